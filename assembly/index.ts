@@ -29,8 +29,9 @@ export function create(
   walker.box.options = options;
 }
 
-export function setOrbital(orbital: i32, x: i32, y: i32, z: i32, phase: i32): void {
-  walker.box.orbitals.set(orbital, x, y, z, phase);
+/** Occupies a wave vector and its opposite, in rising order of their length. */
+export function addOrbitals(x: i32, y: i32, z: i32): void {
+  walker.box.orbitals.addWave(x, y, z);
 }
 
 /** Makes the atoms' determinant a factor of the wave function. */

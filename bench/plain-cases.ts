@@ -35,7 +35,7 @@ export function plainCase(name: BenchmarkName, atoms: number): BenchmarkCase {
     default: {
       const walker = new PlainWalker(model, places);
       // The oracle has no sweep of the shadows alone: a third of a whole one stands in for it.
-      if (name === "shadow-sweep") return { run: () => void walker.sweep(ATOM_STEP, SHADOW_STEP), calls: 3 };
+      if (name.startsWith("shadow-")) return { run: () => void walker.sweep(ATOM_STEP, SHADOW_STEP), calls: 3 };
       const run = (): void => {
         walker.sweep(ATOM_STEP, SHADOW_STEP);
         measure(walker.layers);

@@ -12,6 +12,10 @@ export class Guide {
   sharpness: f32 = 0;
   logFloor: f64 = 0;
 
+  @inline hasFloor(): bool {
+    return this.sharpness != 0;
+  }
+
   /** ln of the factor, over its value at a node. */
   logValue(logDeterminant: f64): f32 {
     const x = <f32>(logDeterminant - this.logFloor) * this.sharpness;
@@ -20,11 +24,11 @@ export class Guide {
   }
 
   @inline logRatio(logDeterminant: f64, change: f32): f32 {
-    if (this.sharpness == 0) return this.power * change;
+    if (!this.hasFloor()) return this.power * change;
     return this.logValue(logDeterminant + change) - this.logValue(logDeterminant);
   }
 
   weight(logDeterminant: f64): f64 {
-    return this.sharpness == 0 ? 1 : Math.exp(-this.logValue(logDeterminant));
+    return this.hasFloor() ? Math.exp(-this.logValue(logDeterminant)) : 1;
   }
 }

@@ -4,7 +4,19 @@ import { Simd } from "../math/simd";
 import { TableIndex } from "../math/table";
 import { STEP_BITS, TABLE_OCTAVES } from "../protocol";
 
-/** exp(−Σ_{i<j} u(r_ij)), with u from a table of steps. Every pair's u is cached, so a proposal looks up one row. */
+/** A strip holds all that a proposal needs of four partners, so that one pointer walks it. These are its vectors, in bytes. */
+const XY = 0;
+const ZW = 16;
+const ADDRESSES = 32;
+const VALUES = 48;
+const STRIP: usize = 64;
+
+/**
+ * exp(−Σ_{i<j} u(r_ij)), with u from a table of steps. Every pair's u is cached, so a proposal looks up one row.
+ *
+ * Proposals come in the order of the particles. The pass that looks up one's pairs works out where the
+ * next one's lie in the table, so that no load waits for its address.
+ */
 @final
 export class PairJastrow {
   private readonly points: Points;
@@ -12,17 +24,19 @@ export class PairJastrow {
   /** The matrix of u, and the bytes in four of its rows. */
   private readonly tiles: usize;
   private readonly bandBytes: usize;
-  /** The last proposal's pairs: first their addresses in the table, then their values. */
-  private readonly row: usize;
+  private readonly strips: usize;
+  private readonly end: usize;
 
   constructor(points: Points, table: usize) {
     // An odd number of tiles to a band keeps a column from falling into one cache set.
     const bandBytes = TILE * (points.vectors | 1);
+    const strips = allocate(STRIP * points.vectors);
     this.points = points;
     this.table = table;
     this.bandBytes = bandBytes;
     this.tiles = allocate(bandBytes * points.vectors);
-    this.row = allocate(16 * points.vectors);
+    this.strips = strips;
+    this.end = strips + STRIP * points.vectors;
   }
 
   static createTable(): usize {
@@ -33,47 +47,75 @@ export class PairJastrow {
     return this.tiles + this.bandBytes * (i >> 2) + (i & 3) * 16;
   }
 
-  /** ln of the factor's ratio for moving particle i to its place among the targets. */
-  @inline logRatio(i: i32, targets: Points): f32 {
-    const table = this.table;
-    const row = this.row;
-    const bytes = <usize>this.points.vectors * 16;
-    const othersXy = changetype<usize>(this.points.xy);
-    const othersZw = changetype<usize>(this.points.zw);
+  /** Where particle i's lane lies in the first of a row of strips or tiles. */
+  @inline private static laneOf(i: i32): usize {
+    return STRIP * (i >> 2) + (i & 3) * 4;
+  }
+
+  /** Writes the table's addresses for the pairs of a probe with a strip. */
+  @inline private static locate(strip: usize, xy: v128, zw: v128, origin: v128): void {
+    const squared = Points.squared(i16x8.sub(xy, v128.load(strip, XY)), i16x8.sub(zw, v128.load(strip, ZW)));
+    v128.store(strip, TableIndex.addresses(origin, TableIndex.clamp(squared), STEP_BITS, 2), ADDRESSES);
+  }
+
+  /** The four table entries that a strip points at. */
+  @inline private static gather(strip: usize): v128 {
+    let values = v128.load32_zero(load<usize>(strip, ADDRESSES));
+    values = v128.load32_lane(load<usize>(strip, ADDRESSES + 4), values, 1);
+    values = v128.load32_lane(load<usize>(strip, ADDRESSES + 8), values, 2);
+    return v128.load32_lane(load<usize>(strip, ADDRESSES + 12), values, 3);
+  }
+
+  /** Readies the proposals from particle i on. */
+  begin(i: i32, targets: Points): void {
+    const points = this.points;
+    const origin = TableIndex.origin(this.table, STEP_BITS, 2);
     const xy = targets.probeXy(i);
     const zw = targets.probeZw(i);
-    let k: usize = 0;
+    let strip = this.strips;
+    let k = 0;
     do {
-      const squared = Points.squared(i16x8.sub(xy, v128.load(othersXy + k)), i16x8.sub(zw, v128.load(othersZw + k)));
-      v128.store(row + k, TableIndex.addresses(table, TableIndex.clamp(squared), STEP_BITS, 2));
-    } while ((k += 16) < bytes);
-    // The particle's own old place is pointed at the table's zero.
-    store<usize>(row + i * 4, table + (TABLE_OCTAVES << STEP_BITS) * 4);
+      v128.store(strip, points.xy.at(k), XY);
+      v128.store(strip, points.zw.at(k++), ZW);
+      PairJastrow.locate(strip, xy, zw, origin);
+    } while ((strip += STRIP) < this.end);
+  }
 
-    let sum = f32x4.splat(0);
+  /** ln of the factor's ratio for moving particle i, whose turn it is, to its place among the targets. */
+  @inline logRatio(i: i32, targets: Points): f32 {
+    const table = this.table;
+    const origin = TableIndex.origin(table, STEP_BITS, 2);
+    const xy = targets.probeXy(i + 1);
+    const zw = targets.probeZw(i + 1);
+    const end = this.end;
+    let strip = this.strips;
+    // The particle's own old place is pointed at the table's zero.
+    store<usize>(strip + PairJastrow.laneOf(i), table + (TABLE_OCTAVES << STEP_BITS) * 4, ADDRESSES);
     let cached = this.cachedRow(i);
-    let next = row;
+    let sum = f32x4.splat(0);
     do {
-      let values = v128.load32_zero(load<usize>(next, 0));
-      values = v128.load32_lane(load<usize>(next, 4), values, 1);
-      values = v128.load32_lane(load<usize>(next, 8), values, 2);
-      values = v128.load32_lane(load<usize>(next, 12), values, 3);
-      v128.store(next, values);
+      const values = PairJastrow.gather(strip);
+      PairJastrow.locate(strip, xy, zw, origin);
+      v128.store(strip, values, VALUES);
       sum = f32x4.add(sum, f32x4.sub(v128.load(cached), values));
       cached += TILE;
-    } while ((next += 16) < row + bytes);
+    } while ((strip += STRIP) < end);
     return Simd.sum(sum);
   }
 
   /** Keeps the pairs of the last proposal, as particle i's row and column. */
-  @inline accept(i: i32): void {
+  @inline accept(i: i32, targets: Points): void {
     const bandBytes = this.bandBytes;
+    const lane = PairJastrow.laneOf(i);
+    const end = this.end;
+    let strip = this.strips;
+    store<i32>(strip + lane, targets.xy.lane<i32>(i), XY);
+    store<i32>(strip + lane, targets.zw.lane<i32>(i), ZW);
+    const own = strip + STRIP * (i >> 2);
     let row = this.cachedRow(i);
-    let column = this.tiles + TILE * (i >> 2) + (i & 3) * 4;
-    let next = this.row;
-    const end = next + this.points.vectors * 16;
+    let column = this.tiles + lane;
     do {
-      const values = v128.load(next);
+      const values = v128.load(strip, VALUES);
       v128.store(row, values);
       v128.store32_lane(column, values, 0, 0);
       v128.store32_lane(column, values, 1, 16);
@@ -81,17 +123,23 @@ export class PairJastrow {
       v128.store32_lane(column, values, 3, 48);
       row += TILE;
       column += bandBytes;
-    } while ((next += 16) < end);
+    } while ((strip += STRIP) < end);
+    // The next proposal was located against the old place.
+    PairJastrow.locate(
+      own,
+      targets.probeXy(i + 1),
+      targets.probeZw(i + 1),
+      TableIndex.origin(this.table, STEP_BITS, 2),
+    );
   }
 
-  /** Looks up particle i's pairs afresh. */
-  refresh(i: i32): void {
-    this.logRatio(i, this.points);
-    this.accept(i);
-  }
-
-  recompute(): void {
-    for (let i = 0; i < this.points.count; i++) this.refresh(i);
+  /** Looks up the pairs of the particles from `first` up to `end` afresh. */
+  refresh(first: i32, end: i32): void {
+    this.begin(first, this.points);
+    for (let i = first; i < end; i++) {
+      this.logRatio(i, this.points);
+      this.accept(i, this.points);
+    }
   }
 
   logValue(): f64 {

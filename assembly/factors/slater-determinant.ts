@@ -1,12 +1,12 @@
 import { Vectors } from "../math/memory";
+import { Orbitals } from "../math/orbitals";
 import { Points } from "../math/points";
 import { Simd } from "../math/simd";
-import { Waves } from "../math/waves";
 import { Box } from "../state/box";
 import { SpinDeterminants } from "./spin-determinants";
 
 /**
- * SD = det [1, cos(k_j · r_i + phase_j)], one per spin: the real plane waves of a closed shell.
+ * SD = det [1, cos k·r_i, sin k·r_i], one per spin: the real plane waves of a closed shell.
  *
  * The last particle of each spin is its anchor. Taking the anchor's row from all others removes it
  * and the constant orbital, so 33 atoms need a matrix of 32 × 32, which fills its vectors.
@@ -14,10 +14,10 @@ import { SpinDeterminants } from "./spin-determinants";
 @final
 export class SlaterDeterminant extends SpinDeterminants {
   private readonly points: Points;
-  private readonly waves: Waves;
-  /** Rows of orbitals less the anchor's: one for each particle's proposed place, and a spare. */
+  private readonly orbitals: Orbitals;
+  /** Rows of orbitals less the anchor's: one for each particle's proposed place, and three to spare. */
   private readonly rows: Vectors;
-  /** The orbitals of the two anchors, and a row of zeros. */
+  /** The orbitals of the two anchors. */
   private readonly anchors: Vectors;
   /** 2π/L, in Å⁻¹ */
   private readonly unit: f64;
@@ -25,18 +25,18 @@ export class SlaterDeterminant extends SpinDeterminants {
   constructor(box: Box, points: Points) {
     super(box.count, box.perSpin, box.workspace(box.perSpin - 1));
     this.points = points;
-    this.waves = box.orbitals;
-    this.rows = Vectors.create((box.count + 1) * box.orbitals.vectors);
-    this.anchors = Vectors.create(3 * box.orbitals.vectors);
+    this.orbitals = box.orbitals;
+    this.rows = Vectors.create((box.count + 3) * box.orbitals.vectors);
+    this.anchors = Vectors.create(2 * box.orbitals.vectors);
     this.unit = (2 * Math.PI) / box.length;
   }
 
   @inline private rowOf(i: i32): Vectors {
-    return this.rows.from(i * this.waves.vectors);
+    return this.rows.from(i * this.orbitals.vectors);
   }
 
   @inline private anchorOf(i: i32): Vectors {
-    return this.anchors.from(i < this.perSpin ? 0 : this.waves.vectors);
+    return this.anchors.from(i < this.perSpin ? 0 : this.orbitals.vectors);
   }
 
   @inline private isAnchor(i: i32): bool {
@@ -44,12 +44,12 @@ export class SlaterDeterminant extends SpinDeterminants {
   }
 
   private placeAnchor(i: i32): void {
-    this.waves.evaluate(this.points, i, i + 1, this.anchors.from(2 * this.waves.vectors), this.anchorOf(i));
+    this.orbitals.evaluateOne(this.points, i, this.orbitals.zeros, this.anchorOf(i));
   }
 
   protected presentRow(i: i32): Vectors {
     const spare = this.rowOf(this.count);
-    this.waves.evaluate(this.points, i, i + 1, this.anchorOf(i), spare);
+    this.orbitals.evaluateOne(this.points, i, this.anchorOf(i), spare);
     return spare;
   }
 
@@ -60,12 +60,12 @@ export class SlaterDeterminant extends SpinDeterminants {
 
   /** Evaluates the orbitals at particle i's target. They hold until its anchor moves, which in a sweep is after it. */
   @inline prepare(targets: Points, i: i32): void {
-    this.waves.evaluate(targets, i, i + 1, this.anchorOf(i), this.rowOf(i));
+    this.orbitals.evaluateOne(targets, i, this.anchorOf(i), this.rowOf(i));
   }
 
   prepareAll(targets: Points): void {
     for (let first = 0; first < this.count; first += this.perSpin) {
-      this.waves.evaluate(targets, first, first + this.perSpin, this.anchorOf(first), this.rowOf(first));
+      this.orbitals.evaluateSpin(targets, first, this.anchorOf(first), this.rowOf(first));
     }
   }
 
@@ -73,7 +73,7 @@ export class SlaterDeterminant extends SpinDeterminants {
   @inline logRatio(i: i32): f32 {
     const inverse = this.inverseOf(i);
     const row = this.rowOf(i);
-    if (this.isAnchor(i)) return this.propose(inverse.askForAll().dot(row, this.waves.vectors) + 1);
+    if (this.isAnchor(i)) return this.propose(inverse.askForAll().dot(row, this.orbitals.vectors) + 1);
     return this.propose(inverse.rowRatio(i - this.firstOf(i), row));
   }
 
@@ -94,37 +94,21 @@ export class SlaterDeterminant extends SpinDeterminants {
     this.sign = -this.sign;
   }
 
-  /** ∇_i ln |SD| for every particle, in Å⁻¹. */
+  /** ∇_i ln |SD| for every particle, in Å⁻¹. It overwrites the prepared rows. */
   gradient(into: Vectors): void {
-    const waves = this.waves;
-    for (let i = 0; i < this.count; i++) {
-      const inverse = this.inverseOf(i);
-      const cofactors = this.isAnchor(i) ? inverse.askForAll() : inverse.ask(i - this.firstOf(i));
-      const xy = this.points.xy.splat(i);
-      const zw = this.points.zw.splat(i);
-      let x = f32x4.splat(0);
-      let y = x;
-      let z = x;
-      let k = 0;
-      do {
-        const waveXy = waves.xy.at(k);
-        const waveZPhase = waves.zPhase.at(k);
-        const term = f32x4.mul(cofactors.at(k), Simd.sin(Waves.angles(waveXy, waveZPhase, xy, zw)));
-        x = Simd.mulAdd(term, Points.low(waveXy), x);
-        y = Simd.mulAdd(term, Points.high(waveXy), y);
-        z = Simd.mulAdd(term, Points.low(waveZPhase), z);
-      } while (++k < waves.vectors);
-      into.set(i, Simd.scale(Simd.sums(x, y, z, f32x4.splat(0)), <f32>-this.unit));
+    const orbitals = this.orbitals;
+    for (let first = 0; first < this.count; first += this.perSpin) {
+      const inverse = this.inverseOf(first);
+      orbitals.evaluateSpin(this.points, first, orbitals.zeros, this.rowOf(first));
+      for (let i = first; i < first + this.perSpin; i++) {
+        const cofactors = this.isAnchor(i) ? inverse.askForAll() : inverse.ask(i - first);
+        into.set(i, Simd.scale(orbitals.gradient(cofactors, this.rowOf(i)), <f32>this.unit));
+      }
     }
   }
 
   /** Σ_i ∇_i² SD / SD = −Σ k², wherever the particles are. */
   laplacian(): f64 {
-    let sum: f64 = 0;
-    for (let k = 0; k < this.waves.vectors; k++) {
-      const xy = this.waves.xy.at(k);
-      sum += Simd.sum(Simd.norm(Points.low(xy), Points.high(xy), Points.low(this.waves.zPhase.at(k))));
-    }
-    return -sum * this.unit * this.unit * (this.count / this.perSpin);
+    return -this.orbitals.squares * this.unit * this.unit * (this.count / this.perSpin);
   }
 }

@@ -1,8 +1,9 @@
+import { Vectors } from "../math/memory";
 import { Points } from "../math/points";
 import { Simd } from "../math/simd";
 import { ShadowSum } from "../measure/shadow-sum";
 import { Box } from "../state/box";
-import { PlainTether } from "./tether";
+import { AtomLink, PlainTether, Tether } from "./tether";
 
 /** Ξ = exp(−C Σ |r_i − s_i|²). Each shadow stays unwrapped beside its atom, which is exact in a periodic box. */
 @final
@@ -24,24 +25,55 @@ export class Spring extends PlainTether {
     this.pull = 2 * C * box.unit;
   }
 
-  @inline private logRatio(anchor: v128, from: v128, to: v128): f32 {
-    const before = f32x4.convert_i32x4_s(i32x4.sub(from, anchor));
-    const after = f32x4.convert_i32x4_s(i32x4.sub(to, anchor));
-    return this.stiffness * Simd.sum(f32x4.mul(f32x4.sub(before, after), f32x4.add(before, after)));
+  /** By how much the squared stretch of spring i falls along each axis, when one end moves. */
+  @inline private static fall(fixed: Vectors, from: Vectors, to: Vectors, i: i32): v128 {
+    const before = f32x4.convert_i32x4_s(i32x4.sub(from.at(i), fixed.at(i)));
+    const after = f32x4.convert_i32x4_s(i32x4.sub(to.at(i), fixed.at(i)));
+    return f32x4.mul(f32x4.sub(before, after), f32x4.add(before, after));
   }
 
-  @inline atomLogRatio(i: i32, targets: Points): f32 {
-    return this.logRatio(this.shadows.at(i), this.atoms.at(i), targets.at(i));
+  private logRatio(fixed: Points, from: Points, to: Points, i: i32): f32 {
+    return this.stiffness * Simd.sum(Spring.fall(fixed.places, from.places, to.places, i));
   }
 
-  @inline shadowLogRatio(i: i32, targets: Points): f32 {
-    return this.logRatio(this.atoms.at(i), this.shadows.at(i), targets.at(i));
+  private charge(fixed: Vectors, from: Vectors, to: Vectors, thresholds: Vectors): void {
+    const stiffness = this.stiffness;
+    const end = thresholds.from(this.atoms.vectors);
+    do {
+      const falls = Simd.sums(
+        Spring.fall(fixed, from, to, 0),
+        Spring.fall(fixed, from, to, 1),
+        Spring.fall(fixed, from, to, 2),
+        Spring.fall(fixed, from, to, 3),
+      );
+      thresholds.add(0, Simd.scale(falls, -stiffness));
+      fixed = fixed.from(4);
+      from = from.from(4);
+      to = to.from(4);
+    } while ((thresholds = thresholds.from(1)) != end);
+  }
+
+  atomLogRatio(i: i32, targets: Points): f32 {
+    return this.logRatio(this.shadows, this.atoms, targets, i);
+  }
+
+  shadowLogRatio(i: i32, targets: Points): f32 {
+    return this.logRatio(this.atoms, this.shadows, targets, i);
+  }
+
+  chargeAtoms(targets: Points, thresholds: Vectors): AtomLink | null {
+    this.charge(this.shadows.places, this.atoms.places, targets.places, thresholds);
+    return null;
+  }
+
+  chargeShadows(targets: Points, thresholds: Vectors): Tether | null {
+    this.charge(this.atoms.places, this.shadows.places, targets.places, thresholds);
+    return null;
   }
 
   logValue(): f64 {
     let total: f64 = 0;
-    for (let i = 0; i < this.atoms.count; i++)
-      total += this.logRatio(this.atoms.at(i), this.atoms.at(i), this.shadows.at(i));
+    for (let i = 0; i < this.atoms.count; i++) total += this.logRatio(this.atoms, this.atoms, this.shadows, i);
     return total;
   }
 

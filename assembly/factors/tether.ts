@@ -1,3 +1,4 @@
+import { Vectors } from "../math/memory";
 import { Points } from "../math/points";
 import { ShadowSum } from "../measure/shadow-sum";
 
@@ -8,6 +9,14 @@ export abstract class AtomLink {
 
   /** Takes the last proposal. The atom has already moved. */
   abstract acceptAtom(i: i32): void;
+
+  /**
+   * If no atom's ratio depends on another's move, takes all ln |ratio| from a sweep's thresholds at once.
+   * Returns the link if it is still to be asked move by move, and otherwise null.
+   */
+  chargeAtoms(_targets: Points, _thresholds: Vectors): AtomLink | null {
+    return this;
+  }
 }
 
 /** The factor Ξ(R, S) that ties one set of shadows to the atoms. */
@@ -15,6 +24,11 @@ export abstract class Tether extends AtomLink {
   abstract shadowLogRatio(i: i32, targets: Points): f32;
 
   abstract acceptShadow(i: i32): void;
+
+  /** As `chargeAtoms`. */
+  chargeShadows(_targets: Points, _thresholds: Vectors): Tether | null {
+    return this;
+  }
 
   abstract recompute(): void;
 

@@ -8,13 +8,18 @@ import { Simd } from "./simd";
  *
  * The last update is left pending, B[j] = tiles[j] − factors[j] × pending, and is carried out in the
  * pass that prepares the next one. That reads the matrix once per update instead of twice.
+ *
+ * A vector holds 2 × 2 entries, and a tile two columns of a band of eight rows. Closed shells have
+ * even sizes, so no lane is idle, and a row's sum is spread over two lanes instead of four.
  */
 @final
 export class Inverse {
   private readonly size: i32;
+  /** In a row. */
   private readonly vectors: i32;
   private readonly tiles: usize;
-  /** A lane per row. */
+  private readonly bandBytes: usize;
+  /** Two lanes per row, both the same. */
   private readonly factors: Vectors;
   private pending: Vectors;
   /** The row of B that was last asked for. */
@@ -22,130 +27,180 @@ export class Inverse {
 
   constructor(size: i32) {
     const vectors = max(vectorsFor(size), 1);
+    const bandBytes = TILE * (2 * vectors);
+    const bands = (vectors + 1) >> 1;
     this.size = size;
     this.vectors = vectors;
-    this.tiles = allocate(<usize>(vectors * vectors) * TILE);
-    this.factors = Vectors.create(vectors);
+    this.bandBytes = bandBytes;
+    this.tiles = allocate(bandBytes * bands);
+    this.factors = Vectors.create(4 * bands);
     this.pending = Vectors.create(vectors);
     this.asked = Vectors.create(vectors);
   }
 
-  @inline private address(row: i32, vector: i32): usize {
-    return this.tiles + <usize>((row >> 2) * this.vectors + vector) * TILE + (row & 3) * 16;
+  @inline private rowAddress(row: i32): usize {
+    return this.tiles + this.bandBytes * (row >> 3) + (row & 7) * 8;
   }
 
   @inline private entry(row: i32, column: i32): usize {
-    return this.address(row, column >> 2) + (column & 3) * 4;
+    return this.rowAddress(row) + TILE * (column >> 1) + (column & 1) * 4;
+  }
+
+  /** Four entries of a row, from two tiles. */
+  @inline private static four(address: usize): v128 {
+    return v128.load64_lane(address, v128.load64_zero(address), 1, TILE);
+  }
+
+  @inline private factor(row: i32): f32 {
+    return this.factors.lane<f32>(2 * row);
+  }
+
+  @inline private setFactor(row: i32, factor: f32): void {
+    v128.store64_lane(changetype<usize>(this.factors) + row * 8, f32x4.splat(factor), 0);
   }
 
   /** Four entries of a row, from column 4 × vector on. */
   @inline at(row: i32, vector: i32): v128 {
-    const update = Simd.scale(this.pending.at(vector), this.factors.lane<f32>(row));
-    return f32x4.sub(v128.load(this.address(row, vector)), update);
+    return f32x4.sub(Inverse.four(this.entry(row, 4 * vector)), Simd.scale(this.pending.at(vector), this.factor(row)));
   }
 
   /** Takes over the inverse of Aᵀ. */
   copy(inverted: GaussJordan): void {
-    this.factors.clear(this.vectors);
     for (let i = 0; i < this.size; i++) {
       const row = inverted.row(i);
       for (let k = 0; k < this.size; k++) store<f32>(this.entry(i, k), <f32>row.at(k));
+      this.setFactor(i, 0);
     }
   }
 
   /** det A′ / det A, where A′ has a new row. */
   @inline rowRatio(row: i32, values: Vectors): f32 {
-    const factor = f32x4.splat(this.factors.lane<f32>(row));
+    const factor = f32x4.splat(this.factor(row));
     const pending = changetype<usize>(this.pending);
     const asked = changetype<usize>(this.asked);
-    const tiles = this.address(row, 0);
+    const tiles = this.rowAddress(row);
     let sum = f32x4.splat(0);
     const bytes = <usize>this.vectors * 16;
     let k: usize = 0;
     do {
-      const entries = f32x4.sub(v128.load(tiles + k * 4), f32x4.mul(factor, v128.load(pending + k)));
+      const entries = f32x4.sub(Inverse.four(tiles + k * 8), f32x4.mul(factor, v128.load(pending + k)));
       v128.store(asked + k, entries);
       sum = Simd.mulAdd(entries, v128.load(changetype<usize>(values) + k), sum);
     } while ((k += 16) < bytes);
     return Simd.sum(sum);
   }
 
+  /** Row B[row], which holds until the next is asked for. */
   @inline ask(row: i32): Vectors {
-    for (let k = 0; k < this.vectors; k++) this.asked.set(k, this.at(row, k));
+    this.rowRatio(row, this.pending);
     return this.asked;
+  }
+
+  /** The sum of a tile's four vectors, or of a band's factors. */
+  @inline private static fold(address: usize): v128 {
+    return f32x4.add(
+      f32x4.add(v128.load(address, 0), v128.load(address, 16)),
+      f32x4.add(v128.load(address, 32), v128.load(address, 48)),
+    );
   }
 
   /** −Σ_j B[j]: the row of B that answers for taking the same values from every row of A. */
   askForAll(): Vectors {
-    const asked = this.asked;
+    const bandBytes = this.bandBytes;
+    const bands = (this.vectors + 1) >> 1;
+    const end = this.tiles + bandBytes * bands;
     let factors = f32x4.splat(0);
-    for (let band = 0; band < this.vectors; band++) factors = f32x4.add(factors, this.factors.at(band));
-    for (let k = 0; k < this.vectors; k++) {
-      let sum = Simd.scale(this.pending.at(k), Simd.sum(factors));
-      for (let row = 0; row < this.size; row += 4) {
-        const tile = this.address(row, k);
-        sum = f32x4.sub(
-          sum,
-          f32x4.add(
-            f32x4.add(v128.load(tile, 0), v128.load(tile, 16)),
-            f32x4.add(v128.load(tile, 32), v128.load(tile, 48)),
-          ),
-        );
-      }
-      asked.set(k, sum);
-    }
-    return asked;
+    let band = 0;
+    do factors = f32x4.add(factors, Inverse.fold(changetype<usize>(this.factors.from(4 * band))));
+    while (++band < bands);
+    const factor = f32x4.splat(Simd.sum(factors) / 2);
+    let k = 0;
+    do {
+      let left = f32x4.splat(0);
+      let right = left;
+      let tile = this.tiles + 2 * TILE * k;
+      do {
+        left = f32x4.add(left, Inverse.fold(tile));
+        right = f32x4.add(right, Inverse.fold(tile + TILE));
+      } while ((tile += bandBytes) < end);
+      const sum = f32x4.add(f64x2.shuffle(left, right, 0, 2), f64x2.shuffle(left, right, 1, 3));
+      this.asked.set(k, f32x4.sub(f32x4.mul(factor, this.pending.at(k)), sum));
+    } while (++k < this.vectors);
+    return this.asked;
   }
 
   /** The update for new values in the row last asked about. */
   @inline replaceRow(row: i32, values: Vectors, ratio: f32): void {
     this.update(values, ratio);
-    this.factors.setLane<f32>(row, <f32>1 - <f32>1 / ratio);
+    this.setFactor(row, <f32>1 - <f32>1 / ratio);
   }
 
   /** Sherman and Morrison's formula: B[j] −= (B[j] · values) asked / ratio. */
   update(values: Vectors, ratio: f32): void {
     const pending = this.pending;
-    const factors = changetype<usize>(this.factors);
-    const bytes = <usize>this.vectors * 16;
-    const reciprocal: f32 = 1 / ratio;
-    let tile = this.tiles;
-    let band = factors;
-    do {
-      const first = v128.load32_splat(band, 0);
-      const second = v128.load32_splat(band, 4);
-      const third = v128.load32_splat(band, 8);
-      const fourth = v128.load32_splat(band, 12);
+    const bytes = <usize>((this.size + 1) >> 1) * 8;
+    const reciprocal = f32x4.splat(1 / ratio);
+    let factors = changetype<usize>(this.factors);
+    const end = factors + 2 * bytes;
+    let band = this.tiles;
+    for (; factors + TILE <= end; factors += TILE, band += this.bandBytes) {
+      const first = v128.load(factors, 0);
+      const second = v128.load(factors, 16);
+      const third = v128.load(factors, 32);
+      const fourth = v128.load(factors, 48);
       let a = f32x4.splat(0);
       let b = a;
       let c = a;
       let d = a;
+      let tile = band;
       let k: usize = 0;
       do {
-        const old = v128.load(changetype<usize>(pending) + k);
-        const value = v128.load(changetype<usize>(values) + k);
-        const rowA = f32x4.sub(v128.load(tile, 0), f32x4.mul(first, old));
-        const rowB = f32x4.sub(v128.load(tile, 16), f32x4.mul(second, old));
-        const rowC = f32x4.sub(v128.load(tile, 32), f32x4.mul(third, old));
-        const rowD = f32x4.sub(v128.load(tile, 48), f32x4.mul(fourth, old));
-        v128.store(tile, rowA, 0);
-        v128.store(tile, rowB, 16);
-        v128.store(tile, rowC, 32);
-        v128.store(tile, rowD, 48);
-        a = Simd.mulAdd(rowA, value, a);
-        b = Simd.mulAdd(rowB, value, b);
-        c = Simd.mulAdd(rowC, value, c);
-        d = Simd.mulAdd(rowD, value, d);
+        const old = v128.load64_splat(changetype<usize>(pending) + k);
+        // V8 keeps this order, and each store beside its load is 3% faster than all four together.
+        const rowsA = f32x4.sub(v128.load(tile, 0), f32x4.mul(first, old));
+        v128.store(tile, rowsA, 0);
+        const rowsB = f32x4.sub(v128.load(tile, 16), f32x4.mul(second, old));
+        v128.store(tile, rowsB, 16);
+        const rowsC = f32x4.sub(v128.load(tile, 32), f32x4.mul(third, old));
+        v128.store(tile, rowsC, 32);
+        const rowsD = f32x4.sub(v128.load(tile, 48), f32x4.mul(fourth, old));
+        v128.store(tile, rowsD, 48);
+        const value = v128.load64_splat(changetype<usize>(values) + k);
+        a = Simd.mulAdd(rowsA, value, a);
+        b = Simd.mulAdd(rowsB, value, b);
+        c = Simd.mulAdd(rowsC, value, c);
+        d = Simd.mulAdd(rowsD, value, d);
         tile += TILE;
-      } while ((k += 16) < bytes);
-      v128.store(band, Simd.scale(Simd.sums(a, b, c, d), reciprocal));
-    } while ((band += 16) < factors + bytes);
+      } while ((k += 8) < bytes);
+      v128.store(factors, Inverse.toFactors(a, reciprocal), 0);
+      v128.store(factors, Inverse.toFactors(b, reciprocal), 16);
+      v128.store(factors, Inverse.toFactors(c, reciprocal), 32);
+      v128.store(factors, Inverse.toFactors(d, reciprocal), 48);
+    }
+    // The rows that fill no band, two at a time.
+    for (; factors < end; factors += 16, band += 16) {
+      const factor = v128.load(factors);
+      let sum = f32x4.splat(0);
+      let tile = band;
+      let k: usize = 0;
+      do {
+        const rows = f32x4.sub(v128.load(tile), f32x4.mul(factor, v128.load64_splat(changetype<usize>(pending) + k)));
+        v128.store(tile, rows);
+        sum = Simd.mulAdd(rows, v128.load64_splat(changetype<usize>(values) + k), sum);
+        tile += TILE;
+      } while ((k += 8) < bytes);
+      v128.store(factors, Inverse.toFactors(sum, reciprocal));
+    }
     this.pending = this.asked;
     this.asked = pending;
   }
 
+  @inline private static toFactors(sums: v128, reciprocal: v128): v128 {
+    return f32x4.mul(f32x4.add(sums, f32x4.shuffle(sums, sums, 1, 0, 3, 2)), reciprocal);
+  }
+
   @inline private entryAt(row: i32, column: i32): f32 {
-    return load<f32>(this.entry(row, column)) - this.factors.lane<f32>(row) * this.pending.lane<f32>(column);
+    return load<f32>(this.entry(row, column)) - this.factor(row) * this.pending.lane<f32>(column);
   }
 
   /** det A′ / det A, where A′ has a new column. */
@@ -162,10 +217,11 @@ export class Inverse {
     for (let j = 0; j < this.size; j++) {
       for (let k = 0; k < this.vectors; k++) {
         const entries = this.at(j, k);
-        v128.store(this.address(j, k), entries);
+        v128.store64_lane(this.entry(j, 4 * k), entries, 0);
+        v128.store64_lane(this.entry(j, 4 * k), entries, 1, TILE);
         mixed.add(k, Simd.scale(entries, values.lane<f32>(j)));
       }
-      this.factors.setLane<f32>(j, load<f32>(this.entry(j, column)) / ratio);
+      this.setFactor(j, load<f32>(this.entry(j, column)) / ratio);
     }
     mixed.setLane<f32>(column, ratio - 1);
     this.asked = this.pending;
@@ -174,13 +230,13 @@ export class Inverse {
 
   /** Follows an exchange of two rows of A. */
   swapRows(first: i32, second: i32): void {
-    for (let k = 0; k < this.vectors; k++) {
-      const kept = v128.load(this.address(first, k));
-      v128.store(this.address(first, k), v128.load(this.address(second, k)));
-      v128.store(this.address(second, k), kept);
+    for (let k = 0; k < this.size; k += 2) {
+      const kept = load<u64>(this.entry(first, k));
+      store<u64>(this.entry(first, k), load<u64>(this.entry(second, k)));
+      store<u64>(this.entry(second, k), kept);
     }
-    const factor = this.factors.lane<f32>(first);
-    this.factors.setLane<f32>(first, this.factors.lane<f32>(second));
-    this.factors.setLane<f32>(second, factor);
+    const factor = this.factor(first);
+    this.setFactor(first, this.factor(second));
+    this.setFactor(second, factor);
   }
 }

@@ -2,7 +2,7 @@ import { Simd } from "./simd";
 
 const CACHE_LINE: usize = 64;
 
-/** Matrices are stored in tiles of 4 × 4 floats, so that a row or a column is walked with one pointer. */
+/** Matrices are stored in tiles of 16 floats, so that a row or a column is walked with one pointer. */
 export const TILE: usize = 64;
 
 /** Zeroed memory on a cache line of its own, with a vector to spare. Only set-up allocates. */

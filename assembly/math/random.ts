@@ -47,23 +47,27 @@ export class Random {
     state.set(3, d);
   }
 
+  /** Draws a vector of bits for each particle. A step needs three lanes, so the fourth becomes its threshold. */
   private drawBits(steps: Vectors): void {
     const thresholds = this.thresholds;
     const vectors = this.vectors;
     this.fill(steps, 4 * vectors);
-    this.fill(thresholds, vectors);
     let k = 0;
-    do thresholds.set(k, Simd.log(Random.toUniform(thresholds.at(k))));
-    while (++k < vectors);
+    do {
+      const bits = Simd.lanesOf(steps.at(0), steps.at(1), steps.at(2), steps.at(3), 3);
+      thresholds.set(k, Simd.log(Random.toUniform(bits)));
+      steps = steps.from(4);
+    } while (++k < vectors);
   }
 
-  /** Draws thresholds, and integer steps that are uniform in a cube of the given side. */
-  drawCubeSteps(steps: Vectors, side: f32): void {
-    this.drawBits(steps);
+  /** Draws thresholds, and integer places that are uniform in cubes of the given side around the centres. */
+  drawInCubes(places: Vectors, centres: Vectors, side: f32): void {
+    this.drawBits(places);
     const scale = f32x4.replace_lane(f32x4.splat((0.25 * side) / <f32>(1 << 30)), 3, 0);
+    const count = 4 * this.vectors;
     let i = 0;
-    do steps.set(i, Simd.round(f32x4.mul(f32x4.convert_i32x4_s(steps.at(i)), scale)));
-    while (++i < 4 * this.vectors);
+    do places.set(i, i32x4.add(centres.at(i), Simd.round(f32x4.mul(f32x4.convert_i32x4_s(places.at(i)), scale))));
+    while (++i < count);
   }
 
   /** Draws thresholds, and normal steps of the given deviation, by Box and Muller's method. */

@@ -29,19 +29,21 @@ export class Simd {
     return f32x4.add(f64x2.shuffle(ab, cd, 0, 2), f64x2.shuffle(ab, cd, 1, 3));
   }
 
+  /** One lane of each of four vectors. Inlined side by side, the calls for all lanes make one transposition. */
+  @inline static lanesOf(a: v128, b: v128, c: v128, d: v128, lane: i32): v128 {
+    const ab = lane < 2 ? f32x4.shuffle(a, b, 0, 4, 1, 5) : f32x4.shuffle(a, b, 2, 6, 3, 7);
+    const cd = lane < 2 ? f32x4.shuffle(c, d, 0, 4, 1, 5) : f32x4.shuffle(c, d, 2, 6, 3, 7);
+    return lane & 1 ? f64x2.shuffle(ab, cd, 1, 3) : f64x2.shuffle(ab, cd, 0, 2);
+  }
+
   /** x² + y² + z², lane by lane. */
   @inline static norm(x: v128, y: v128, z: v128): v128 {
     return Simd.mulAdd(x, x, Simd.mulAdd(y, y, f32x4.mul(z, z)));
   }
 
-  /** x held within ±limit. Scalar `min` and `max` branch, and these branches are unpredictable. */
-  @inline static clamp(x: f32, limit: f32): f32 {
-    return f32x4.extract_lane(f32x4.pmax(f32x4.pmin(f32x4.splat(x), f32x4.splat(limit)), f32x4.splat(-limit)), 0);
-  }
-
-  /** min(x, 0), without a branch. */
-  @inline static negativePart(x: f32): f32 {
-    return (x - abs(x)) / 2;
+  /** The lesser of two numbers. Scalar `min` branches, and unpredictably. */
+  @inline static least(a: f32, b: f32): f32 {
+    return f32x4.extract_lane(f32x4.pmin(f32x4.splat(a), f32x4.splat(b)), 0);
   }
 
   /** All bits set in the first `count` lanes. */

@@ -23,19 +23,9 @@ export class Spline {
     return f32x4.convert_i32x4_s(v128.or(v128.and(clamped, i32x4.splat((1 << 23) - 1)), i32x4.splat(1 << 23)));
   }
 
-  /**
-   * The coefficient of one power for four clamped r². Inlined side by side, the calls for all four
-   * powers share their shuffles and make one 4 × 4 transposition.
-   */
-  @inline static coefficient(a: v128, b: v128, c: v128, d: v128, power: i32): v128 {
-    const ab = power < 2 ? f32x4.shuffle(a, b, 0, 4, 1, 5) : f32x4.shuffle(a, b, 2, 6, 3, 7);
-    const cd = power < 2 ? f32x4.shuffle(c, d, 0, 4, 1, 5) : f32x4.shuffle(c, d, 2, 6, 3, 7);
-    return power & 1 ? f64x2.shuffle(ab, cd, 1, 3) : f64x2.shuffle(ab, cd, 0, 2);
-  }
-
   /** The byte offsets of the pieces for four clamped r², the same in every spline. */
   @inline static offsets(clamped: v128): v128 {
-    return TableIndex.addresses(0, clamped, SPLINE_BITS, 4);
+    return TableIndex.addresses(TableIndex.origin(0, SPLINE_BITS, 4), clamped, SPLINE_BITS, 4);
   }
 
   @inline piece(offset: i32): v128 {
@@ -43,15 +33,15 @@ export class Spline {
   }
 
   @inline static value(a: v128, b: v128, c: v128, d: v128, t: v128): v128 {
-    const high = Simd.mulAdd(Spline.coefficient(a, b, c, d, 3), t, Spline.coefficient(a, b, c, d, 2));
-    return Simd.mulAdd(Simd.mulAdd(high, t, Spline.coefficient(a, b, c, d, 1)), t, Spline.coefficient(a, b, c, d, 0));
+    const high = Simd.mulAdd(Simd.lanesOf(a, b, c, d, 3), t, Simd.lanesOf(a, b, c, d, 2));
+    return Simd.mulAdd(Simd.mulAdd(high, t, Simd.lanesOf(a, b, c, d, 1)), t, Simd.lanesOf(a, b, c, d, 0));
   }
 
   /** The derivative by `fraction`. */
   @inline static slope(a: v128, b: v128, c: v128, d: v128, t: v128): v128 {
-    const cubic = f32x4.mul(Spline.coefficient(a, b, c, d, 3), t);
-    const high = f32x4.add(cubic, Spline.coefficient(a, b, c, d, 2));
-    return Simd.mulAdd(f32x4.add(f32x4.add(high, high), cubic), t, Spline.coefficient(a, b, c, d, 1));
+    const cubic = f32x4.mul(Simd.lanesOf(a, b, c, d, 3), t);
+    const high = f32x4.add(cubic, Simd.lanesOf(a, b, c, d, 2));
+    return Simd.mulAdd(f32x4.add(f32x4.add(high, high), cubic), t, Simd.lanesOf(a, b, c, d, 1));
   }
 
   /** The function at four clamped r². */

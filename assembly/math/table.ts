@@ -16,9 +16,13 @@ export class TableIndex {
     return f32x4.convert_i32x4_s(i32x4.min_u(squared, i32x4.splat((GRID / 2) * (GRID / 2))));
   }
 
-  /** The addresses of the entries for clamped r², in a table whose entries take 2^entryShift bytes. */
-  @inline static addresses(table: usize, clamped: v128, bits: i32, entryShift: i32): v128 {
-    const origin = <i32>table - ((127 << bits) << entryShift);
-    return i32x4.add(i32x4.shl(i32x4.shr_u(clamped, 23 - bits), entryShift), i32x4.splat(origin));
+  /** Where the entry for a float of no bits would lie, in a table whose entries take 2^entryShift bytes. */
+  @inline static origin(table: usize, bits: i32, entryShift: i32): v128 {
+    return i32x4.splat(<i32>table - ((127 << bits) << entryShift));
+  }
+
+  /** The addresses of the entries for clamped r². */
+  @inline static addresses(origin: v128, clamped: v128, bits: i32, entryShift: i32): v128 {
+    return i32x4.add(i32x4.shl(i32x4.shr_u(clamped, 23 - bits), entryShift), origin);
   }
 }

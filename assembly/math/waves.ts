@@ -23,24 +23,16 @@ export class Waves {
     this.zPhase.setLane<i32>(wave, (z & 0xffff) | (phase << 16));
   }
 
-  /** Writes cos(k · r + phase) − offset, a row of `vectors` for each of the places from `first` up to `end`. */
-  evaluate(places: Points, first: i32, end: i32, offset: Vectors, rows: Vectors): void {
+  /** Writes cos(k · r + phase) − offset at place i. */
+  @inline evaluate(places: Points, i: i32, offset: Vectors, row: Vectors): void {
+    const xy = places.xy.splat(i);
+    const zw = places.zw.splat(i);
+    const waveXy = this.xy;
+    const waveZPhase = this.zPhase;
     const vectors = this.vectors;
-    const xy = changetype<usize>(places.xy);
-    const zw = changetype<usize>(places.zw);
     let k = 0;
-    do {
-      const waveXy = this.xy.at(k);
-      const waveZPhase = this.zPhase.at(k);
-      const less = offset.at(k);
-      let address = changetype<usize>(rows.from(k));
-      let lane = <usize>first * 4;
-      do {
-        const angles = Waves.angles(waveXy, waveZPhase, v128.load32_splat(xy + lane), v128.load32_splat(zw + lane));
-        v128.store(address, f32x4.sub(Simd.cos(angles), less));
-        address += vectors * 16;
-      } while ((lane += 4) < <usize>end * 4);
-    } while (++k < vectors);
+    do row.set(k, f32x4.sub(Simd.cos(Waves.angles(waveXy.at(k), waveZPhase.at(k), xy, zw)), offset.at(k)));
+    while (++k < vectors);
   }
 
   /** k · r + phase for four waves and a point's `xy` and `zw`: exact, at 2³² to the turn. */

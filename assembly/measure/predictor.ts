@@ -19,7 +19,7 @@ export class Predictor {
   private readonly shifts: PairField;
   private readonly expected: Points;
   private readonly determinant: SlaterDeterminant;
-  /** One spin's orbitals, and a row of zeros. */
+  /** One spin's orbitals. */
   private readonly rows: Vectors;
   private readonly gram: GaussJordan;
 
@@ -29,7 +29,7 @@ export class Predictor {
     this.expected = expected;
     this.shifts = new PairField(box.count);
     this.gram = box.workspace(box.perSpin);
-    this.rows = Vectors.create((box.perSpin + 1) * box.orbitals.vectors);
+    this.rows = Vectors.create((box.perSpin + 3) * box.orbitals.vectors);
     this.determinant = new SlaterDeterminant(box, expected);
   }
 
@@ -52,13 +52,11 @@ export class Predictor {
     const vectors = this.box.orbitals.vectors;
     const gram = this.gram;
     const rows = this.rows;
-    this.box.orbitals.evaluate(this.expected, first, first + size, rows.from(size * vectors), rows);
-    // The rows lack the constant orbital, but hold a 1 in each lane of their padding.
-    const constants = <f64>(2 * (4 * vectors - (size - 1)) - 1);
+    this.box.orbitals.evaluateSpin(this.expected, first, this.box.orbitals.zeros, rows);
     for (let i = 0; i < size; i++) {
       for (let j = 0; j <= i; j++) {
         const product = <f64>rows.from(i * vectors).dot(rows.from(j * vectors), vectors);
-        const entry = (2 * product - constants) / size + (i == j ? blur : 0);
+        const entry = (2 * product + 1) / size + (i == j ? blur : 0);
         gram.row(i).set(j, entry);
         gram.row(j).set(i, entry);
       }

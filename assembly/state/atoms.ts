@@ -1,5 +1,6 @@
 import { Points } from "../math/points";
 import { Guide } from "../factors/guide";
+import { AtomLink } from "../factors/tether";
 import { Layer } from "./layer";
 
 /** The atoms, with their share of the sampled density: J_p(R)², and their determinant through the guide. */
@@ -14,16 +15,24 @@ export class Atoms {
     this.layer = layer;
   }
 
-  @inline logRatio(i: i32, targets: Points): f32 {
+  /** ln |ratio| of the sampled density for moving atom i. A side's link is null if it has none or has been charged. */
+  @inline logRatio(left: AtomLink | null, right: AtomLink | null, i: i32, targets: Points): f32 {
     const determinant = this.layer.determinant;
+    const pull = (left ? left.atomLogRatio(i, targets) : 0) + (right ? right.atomLogRatio(i, targets) : 0);
     const fermionic = determinant ? this.guide.logRatio(determinant.logAbs, determinant.logRatio(i)) : 0;
-    return fermionic + this.layer.jastrow.logRatio(i, targets);
+    return pull + fermionic + this.layer.jastrow.logRatio(i, targets);
+  }
+
+  @inline accept(left: AtomLink | null, right: AtomLink | null, i: i32, targets: Points): void {
+    this.layer.accept(i, targets);
+    if (left) left.acceptAtom(i);
+    if (right) right.acceptAtom(i);
   }
 
   logValue(): f64 {
     const guide = this.guide;
     const logDeterminant = this.layer.logDeterminant();
-    const fermionic = guide.sharpness == 0 ? guide.power * logDeterminant : guide.logValue(logDeterminant);
+    const fermionic = guide.hasFloor() ? guide.logValue(logDeterminant) : guide.power * logDeterminant;
     return fermionic + this.layer.jastrow.logValue();
   }
 }

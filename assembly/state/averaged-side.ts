@@ -1,5 +1,5 @@
 import { Points } from "../math/points";
-import { AtomLink, Tether } from "../factors/tether";
+import { AtomLink } from "../factors/tether";
 import { Doubles } from "../math/memory";
 import { ShadowSum } from "../measure/shadow-sum";
 import { Column } from "../protocol";
@@ -79,13 +79,13 @@ class CopySum extends AtomLink {
   shadowLogRatio(copy: i32, i: i32, targets: Points): f32 {
     for (let k = 0; k < this.copies.length; k++) this.proposeTerm(k, 0, 1);
     const shadows = this.copies[copy];
-    const logRatio = shadows.logRatio<Tether>(shadows.tether, i, targets);
+    const logRatio = shadows.logRatio(shadows.tether, i, targets);
     this.proposeTerm(copy, logRatio, shadows.layer.ratioSign() * shadows.tether.ratioSign());
     return this.proposedLogRatio();
   }
 
   acceptShadow(copy: i32, i: i32, targets: Points): void {
-    this.copies[copy].accept<Tether>(this.copies[copy].tether, i, targets);
+    this.copies[copy].accept(this.copies[copy].tether, i, targets);
     this.acceptTerms();
   }
 }

@@ -1,8 +1,8 @@
 import { GaussJordan } from "../math/gauss-jordan";
 import { Doubles } from "../math/memory";
+import { Orbitals } from "../math/orbitals";
 import { Points } from "../math/points";
 import { Random } from "../math/random";
-import { Waves } from "../math/waves";
 import { GRID, Option } from "../protocol";
 
 /** What all parts of a walker share: its sizes, orbitals, random numbers and open block. */
@@ -14,8 +14,7 @@ export class Box {
   /** The box length and the grid's spacing, in Å. */
   readonly length: f64;
   readonly unit: f64;
-  /** All but the constant one. */
-  readonly orbitals: Waves;
+  readonly orbitals: Orbitals;
   readonly random: Random;
   /** Where the particles of the layer that is being swept would go. */
   readonly targets: Points;
@@ -29,7 +28,7 @@ export class Box {
     this.perSpin = perSpin;
     this.length = length;
     this.unit = length / GRID;
-    this.orbitals = new Waves(perSpin - 1);
+    this.orbitals = new Orbitals(perSpin);
     this.random = new Random(count);
     this.targets = new Points(count);
     this.block = Doubles.create(columns);

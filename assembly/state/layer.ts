@@ -20,16 +20,15 @@ export class Layer {
   /** Proposes a uniform step for every particle. A particle stays put until its turn, so a sweep's work on its targets is done at once. */
   proposeSteps(box: Box, side: f32): Points {
     const targets = box.targets;
-    const from = this.points.places;
-    const steps = targets.places;
-    box.random.drawCubeSteps(steps, side);
-    for (let i = 0; i < box.count; i++) steps.set(i, i32x4.add(from.at(i), steps.at(i)));
+    box.random.drawInCubes(targets.places, this.points.places, side);
     targets.rewrap();
-    this.prepare(targets);
+    this.prepare(targets, 0);
     return targets;
   }
 
-  prepare(targets: Points): void {
+  /** Readies the factors to be asked about the targets in their order, from `first` on. */
+  prepare(targets: Points, first: i32): void {
+    this.jastrow.begin(first, targets);
     const determinant = this.determinant;
     if (determinant) determinant.prepareAll(targets);
   }
@@ -37,7 +36,7 @@ export class Layer {
   /** Moves particle i to the place that every factor was last asked about. */
   @inline accept(i: i32, targets: Points): void {
     this.points.take(i, targets);
-    this.jastrow.accept(i);
+    this.jastrow.accept(i, targets);
     const determinant = this.determinant;
     if (determinant) determinant.accept(i);
   }
@@ -47,15 +46,15 @@ export class Layer {
     const kept = this.points.at(i);
     this.points.set(i, this.points.at(j));
     this.points.set(j, kept);
-    this.jastrow.refresh(i);
-    this.jastrow.refresh(j);
+    this.jastrow.refresh(i, i + 1);
+    this.jastrow.refresh(j, j + 1);
     const determinant = this.determinant;
     if (determinant) determinant.exchange(i, j);
   }
 
   recompute(): void {
     this.points.rewrap();
-    this.jastrow.recompute();
+    this.jastrow.refresh(0, this.points.count);
     const determinant = this.determinant;
     if (determinant) determinant.recompute();
   }

@@ -1,4 +1,3 @@
-import { Tether } from "../factors/tether";
 import { Piece } from "../protocol";
 import { Walker } from "./walker";
 
@@ -7,22 +6,25 @@ import { Walker } from "./walker";
 /** Makes a move whatever its odds, and returns ln |ratio| of the factors that it touches. */
 export function forceMove(walker: Walker, layer: i32, i: i32, x: i32, y: i32, z: i32): f32 {
   const targets = walker.box.targets;
+  const thresholds = walker.box.random.thresholds;
   targets.set(i, i32x4(x, y, z, 0));
-  walker.layerAt(layer).prepare(targets);
+  thresholds.setLane<f32>(i, 0);
+  walker.layerAt(layer).prepare(targets, i);
+  let logRatio: f32;
   if (layer > 0) {
     const shadows = walker.shadows[layer - 1];
-    const logRatio = shadows.logRatio<Tether>(shadows.tether, i, targets);
-    shadows.accept<Tether>(shadows.tether, i, targets);
-    return logRatio;
+    const tether = shadows.tether.chargeShadows(targets, thresholds);
+    logRatio = shadows.logRatio(tether, i, targets);
+    shadows.accept(tether, i, targets);
+  } else {
+    const leftSide = walker.left;
+    const rightSide = walker.right;
+    const left = leftSide ? leftSide.link().chargeAtoms(targets, thresholds) : null;
+    const right = rightSide ? rightSide.link().chargeAtoms(targets, thresholds) : null;
+    logRatio = walker.atoms.logRatio(left, right, i, targets);
+    walker.atoms.accept(left, right, i, targets);
   }
-  const left = walker.left;
-  const right = walker.right;
-  const pull = left && right ? left.link().atomLogRatio(i, targets) + right.link().atomLogRatio(i, targets) : 0;
-  const logRatio = pull + walker.atoms.logRatio(i, targets);
-  walker.atoms.layer.accept(i, targets);
-  if (left) left.link().acceptAtom(i);
-  if (right) right.link().acceptAtom(i);
-  return logRatio;
+  return logRatio - thresholds.lane<f32>(i);
 }
 
 /** Runs one piece once for each atom, or once for the local energy, and returns a sum of its results. */
@@ -35,7 +37,8 @@ export function exercise(walker: Walker, piece: Piece): f32 {
   }
   // A move to the same place costs what any does, and leaves the walker as it is.
   const targets = layer.points;
-  if (piece != Piece.PairSum) layer.prepare(targets);
+  if (piece == Piece.PairSum) layer.jastrow.begin(0, targets);
+  else if (determinant) determinant.prepareAll(targets);
   let sum: f32 = 0;
   for (let i = 0; i < walker.box.count; i++) {
     if (piece == Piece.PairSum) {

@@ -15,27 +15,26 @@ export class Shadows {
   readonly atoms: Points;
   readonly layer: Layer;
   readonly tether: Tether;
-  readonly kind: TetherKind;
   /** The side of the cube of steps or, when redrawing, the steps' deviation: in grid units. */
   step: f32 = 0;
 
   constructor(box: Box, atoms: Points, layer: Layer, kind: TetherKind, C: f64) {
     this.atoms = atoms;
     this.layer = layer;
-    this.kind = kind;
     this.tether = createTether(kind, box, atoms, layer.points, C);
   }
 
-  /** ln |ratio| of the sampled density for moving shadow i. */
-  @inline logRatio<T extends Tether>(tether: T, i: i32, targets: Points): f32 {
+  /** ln |ratio| of the sampled density for moving shadow i. The tether is null if it has been charged. */
+  @inline logRatio(tether: Tether | null, i: i32, targets: Points): f32 {
     const determinant = this.layer.determinant;
+    const pull = tether ? tether.shadowLogRatio(i, targets) : 0;
     const fermionic = determinant ? determinant.logRatio(i) : 0;
-    return fermionic + tether.shadowLogRatio(i, targets) + this.layer.jastrow.logRatio(i, targets);
+    return pull + fermionic + this.layer.jastrow.logRatio(i, targets);
   }
 
-  @inline accept<T extends Tether>(tether: T, i: i32, targets: Points): void {
+  @inline accept(tether: Tether | null, i: i32, targets: Points): void {
     this.layer.accept(i, targets);
-    tether.acceptShadow(i);
+    if (tether) tether.acceptShadow(i);
   }
 
   recompute(): void {

@@ -1,9 +1,8 @@
-import { Spring } from "../factors/spring";
-import { AtomLink, Tether } from "../factors/tether";
+import { AtomLink } from "../factors/tether";
 import { ShadowSum } from "../measure/shadow-sum";
 import { Exchange } from "../moves/exchange";
 import { moveShadows, redrawShadows } from "../moves/shadow";
-import { Option, TetherKind } from "../protocol";
+import { Option } from "../protocol";
 import { Box } from "./box";
 import { Shadows } from "./shadows";
 
@@ -47,10 +46,7 @@ export class SingleSide extends Side {
     const exchange = this.exchange;
     if (exchange) exchange.attempt(shadows);
     if (this.box.has(Option.Redraw)) redrawShadows(this.box, shadows);
-    // The plain spring gets its own copy of the loop, with no virtual call in it.
-    else if (shadows.kind == TetherKind.Spring)
-      moveShadows<Spring>(this.box, shadows, changetype<Spring>(shadows.tether));
-    else moveShadows<Tether>(this.box, shadows, shadows.tether);
+    else moveShadows(this.box, shadows);
   }
 
   sample(sum: ShadowSum): f64 {

@@ -1,6 +1,4 @@
 import { PairJastrow } from "../factors/pair-jastrow";
-import { Spring } from "../factors/spring";
-import { AtomLink } from "../factors/tether";
 import { LocalEnergy } from "../measure/local-energy";
 import { Measurement } from "../measure/measurement";
 import { moveAtoms } from "../moves/atom";
@@ -81,10 +79,7 @@ export class Walker {
   sweepAtoms(): void {
     const left = this.left;
     const right = this.right;
-    if (!left || !right) return moveAtoms<Spring>(this.box, this.atoms, null, null);
-    // The plain spring gets its own copy of the loop, with no virtual call in it.
-    if (this.shadows[0].kind != TetherKind.Spring) moveAtoms<AtomLink>(this.box, this.atoms, left.link(), right.link());
-    else moveAtoms<Spring>(this.box, this.atoms, changetype<Spring>(left.link()), changetype<Spring>(right.link()));
+    moveAtoms(this.box, this.atoms, left ? left.link() : null, right ? right.link() : null);
   }
 
   sweep(): void {

@@ -35,7 +35,7 @@ export interface Exports extends Operations {
     options: number,
     columns: number,
   ): void;
-  setOrbital(orbital: number, x: number, y: number, z: number, phase: number): void;
+  addOrbitals(x: number, y: number, z: number): void;
   antisymmetrizeAtoms(): void;
   addSide(kind: TetherKind, C: number, hasDeterminant: boolean, copies: number): void;
   addPredictor(): void;

@@ -68,11 +68,7 @@ export class Kernel {
       this.layout.columns,
     );
 
-    // The kernel adds the constant orbital. A sine is a cosine a quarter turn late.
-    occupiedWaves(perSpin).forEach((wave, index) => {
-      wasm.setOrbital(2 * index, ...wave, 0);
-      wasm.setOrbital(2 * index + 1, ...wave, -GRID / 4);
-    });
+    for (const wave of occupiedWaves(perSpin)) wasm.addOrbitals(...wave);
     if (antisymmetric) wasm.antisymmetrizeAtoms();
     if (plan.adaptive) wasm.addPredictor();
 

@@ -23,6 +23,7 @@ interface Benchmark {
 /** Sweeps in one `run`: few enough that the kernel's calls stay short. */
 const SWEEPS = 10;
 const NAIVE: Settings = { technique: "naive" };
+const AUTO: Settings = { technique: "auto" };
 const JSD: Settings = { ...NAIVE, wavefunction: "jsd" };
 
 function piece(which: Piece): Benchmark["create"] {
@@ -60,6 +61,7 @@ export const BENCHMARK_KERNELS = [
   { name: "sweep-swf", label: "SWF sweep, measured", settings: { ...NAIVE, wavefunction: "swf" }, create: wholeSweeps },
   { name: "sweep-fswf", label: "FSWF sweep, measured", settings: NAIVE, create: wholeSweeps },
   { name: "shadow-sweep", label: "One set of shadows at fixed R", settings: NAIVE, create: shadowSweeps },
+  { name: "shadow-redraw", label: "The same, as auto redraws them", settings: AUTO, create: shadowSweeps },
 ] as const satisfies readonly Benchmark[];
 
 export type BenchmarkName = (typeof BENCHMARK_KERNELS)[number]["name"];
@@ -68,7 +70,9 @@ export const BENCHMARK_SIZES: readonly number[] = [14, 38, 66];
 
 /** A tuned and equilibrated kernel for a benchmark. An open shell throws an `InputError`. */
 export function benchmarkKernel(name: BenchmarkName, atoms: number): Kernel {
-  const { config, plan } = createRun({ ...benchmarkNamed(name).settings, atoms, seed: 1 }, 1);
+  const { config, plan: whole } = createRun({ ...benchmarkNamed(name).settings, atoms, seed: 1 }, 1);
+  // No benchmark forecasts the sign, and its pilot is long.
+  const plan = { ...whole, adaptive: false };
   const kernel = new Kernel(config, plan);
   applyTuning(kernel, tune(config, plan));
   kernel.restore(startingSnapshot(kernel, 0));

@@ -14,7 +14,8 @@ import { assertAgrees, assertClose } from "../support/statistics.js";
 
 for (const wavefunction of ["jastrow", "swf", "jsd", "aswf", "fswf"] as const) {
   test(`${wavefunction}: tables and single precision move the energy by under 1e-3 K`, () => {
-    const { shift, nearNodes = 0 } = localEnergyErrors({ wavefunction }, 500);
+    // The FSWF's shift is divided by its average sign, which takes more samples to resolve.
+    const { shift, nearNodes = 0 } = localEnergyErrors({ wavefunction }, wavefunction === "fswf" ? 4000 : 500);
     assert.ok(Math.abs(shift.mean) + 4 * shift.error < 1e-4, JSON.stringify(shift));
     assert.ok(nearNodes < 1e-3, `${nearNodes} K near nodes`);
     // A thousand samples resolve the density's share only for the two without shadows; `npm run validate` has the rest.

@@ -14,7 +14,11 @@ const SWEEPS = 1e5;
 const MILD_GAS = { ...FREE_GAS.settings, C: 1.5 };
 
 test("every technique gives the free Fermi gas", async () => {
-  const results = await runAll(SOUND_TECHNIQUES.map((technique) => ({ ...MILD_GAS, technique, sweeps: SWEEPS / 2 })));
+  // Held in their domains, the shadows seldom change sign, and a tenth of the shorter runs would not resolve it.
+  const sweepsFor = (technique: string) => (technique.includes("rs-domain") ? 2 * SWEEPS : SWEEPS / 2);
+  const results = await runAll(
+    SOUND_TECHNIQUES.map((technique) => ({ ...MILD_GAS, technique, sweeps: sweepsFor(technique) })),
+  );
   for (const { config, energy } of results) assertAgrees(energy, FREE_GAS.energy, config.technique);
   // Without the sign the energy is 0.9 K. Reflections and the guide have heavy tails, and may be too noisy to tell.
   const blunt = results.filter(({ energy }) => agrees(energy, 0.9)).map(({ config }) => config.technique);
