@@ -16,16 +16,22 @@ export class Guide {
     return this.sharpness != 0;
   }
 
-  /** ln of the factor, over its value at a node. */
+  /** ln of the factor over its value at a node, for four ln |SD| / Λ. */
+  @inline private logValues(heights: v128): v128 {
+    const x = Simd.scale(heights, this.sharpness);
+    const softening = Simd.log(f32x4.add(f32x4.splat(1), Simd.exp(f32x4.neg(f32x4.abs(x)))));
+    return Simd.scale(f32x4.add(f32x4.pmax(x, f32x4.splat(0)), softening), this.power / this.sharpness);
+  }
+
   logValue(logDeterminant: f64): f32 {
-    const x = <f32>(logDeterminant - this.logFloor) * this.sharpness;
-    const softening = Simd.log(f32x4.add(f32x4.splat(1), Simd.exp(f32x4.splat(-abs(x)))));
-    return ((max(x, 0) + f32x4.extract_lane(softening, 0)) * this.power) / this.sharpness;
+    return f32x4.extract_lane(this.logValues(f32x4.splat(<f32>(logDeterminant - this.logFloor))), 0);
   }
 
   @inline logRatio(logDeterminant: f64, change: f32): f32 {
     if (!this.hasFloor()) return this.power * change;
-    return this.logValue(logDeterminant + change) - this.logValue(logDeterminant);
+    const height = <f32>(logDeterminant - this.logFloor);
+    const values = this.logValues(f32x4.replace_lane(f32x4.splat(height), 1, height + change));
+    return f32x4.extract_lane(values, 1) - f32x4.extract_lane(values, 0);
   }
 
   weight(logDeterminant: f64): f64 {
