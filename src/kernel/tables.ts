@@ -1,5 +1,5 @@
 import type { Radial } from "../physics/pseudopotentials.js";
-import { clamp } from "../support/arrays.js";
+import { clamp, range } from "../support/arrays.js";
 import { log, powerOfTwo } from "../support/portable-math.js";
 import { SPLINE_BITS, STEP_BITS, TABLE_OCTAVES } from "./protocol.js";
 
@@ -8,40 +8,56 @@ const CLOSEST = 0.05;
 const LARGEST = 1e12;
 /** Beyond this a pseudopotential grows only logarithmically: e^−u is 0 either way, and its row's sum keeps its digits. */
 const SOFT_LIMIT = 1000;
+const PIECES = TABLE_OCTAVES << SPLINE_BITS;
 
-/** The distance, in Å, at a fraction of the way through a table's entry. `unit` is the grid's spacing. */
-function distanceAt(entry: number, fraction: number, bits: number, unit: number): number {
-  const perOctave = 1 << bits;
-  return Math.max(
-    unit * Math.sqrt(powerOfTwo(entry >> bits) * (1 + ((entry % perOctave) + fraction) / perOctave)),
-    CLOSEST,
-  );
+/** The distance, in Å, at a fraction of the way through a piece. `unit` is the grid's spacing. */
+function distanceAt(piece: number, fraction: number, unit: number): number {
+  const perOctave = 1 << SPLINE_BITS;
+  const squared = powerOfTwo(piece >> SPLINE_BITS) * (1 + ((piece % perOctave) + fraction) / perOctave);
+  return Math.max(unit * Math.sqrt(squared), CLOSEST);
 }
 
-/** Fills a pseudopotential's table with its value in the middle of each step. */
+/** For each piece, the four coefficients of the cubic through f at 0, ¼, ¾ and 1 of it, the Chebyshev points. */
+function cubics(unit: number, f: Radial): Float64Array {
+  const coefficients = new Float64Array(4 * PIECES);
+  let start = f(distanceAt(0, 0, unit));
+  for (let piece = 0; piece < PIECES; piece++) {
+    coefficients[4 * piece] = start;
+    if (distanceAt(piece, 1, unit) === CLOSEST) continue;
+    const end = f(distanceAt(piece, 1, unit));
+    const a = f(distanceAt(piece, 0.25, unit)) - start;
+    const b = f(distanceAt(piece, 0.75, unit)) - start;
+    const c = end - start;
+    coefficients[4 * piece + 1] = 8 * a - (8 * b) / 3 + c;
+    coefficients[4 * piece + 2] = (-56 * a + 40 * b - 16 * c) / 3;
+    coefficients[4 * piece + 3] = (32 * (a - b) + 16 * c) / 3;
+    start = end;
+  }
+  return coefficients;
+}
+
+function softened(u: number): number {
+  return u > SOFT_LIMIT ? SOFT_LIMIT * (1 + log(u / SOFT_LIMIT)) : u;
+}
+
+/**
+ * Fills a pseudopotential's table with its value in the middle of each step. The values come from cubics,
+ * which err far less than a step does, since a run's start would wait for so many calls of u.
+ */
 export function fillSteps(memory: ArrayBuffer, address: number, unit: number, u: Radial): void {
-  const table = new Float32Array(memory, address, TABLE_OCTAVES << STEP_BITS);
+  const steps = 1 << (STEP_BITS - SPLINE_BITS);
+  const table = new Float32Array(memory, address, steps * PIECES);
+  const p = cubics(unit, (r) => softened(u(r)));
   for (let entry = 0; entry < table.length; entry++) {
-    const r = distanceAt(entry, 0.5, STEP_BITS, unit);
-    const value = entry > 0 && r === CLOSEST ? undefined : u(r);
-    table[entry] =
-      value === undefined ? table[0] : value > SOFT_LIMIT ? SOFT_LIMIT * (1 + log(value / SOFT_LIMIT)) : value;
+    const k = 4 * Math.floor(entry / steps);
+    const t = ((entry % steps) + 0.5) / steps;
+    table[entry] = p[k] + t * (p[k + 1] + t * (p[k + 2] + t * p[k + 3]));
   }
 }
 
-/** Fills a spline with the cubics through f at 0, ¼, ¾ and 1 of each piece, the Chebyshev points. */
+/** Fills a spline, whose variable is the bits of r² that its index leaves over. */
 export function fillSpline(memory: ArrayBuffer, address: number, unit: number, f: Radial): void {
-  const pieces = TABLE_OCTAVES << SPLINE_BITS;
-  const table = new Float32Array(memory, address, 4 * pieces);
-  const scale = powerOfTwo(SPLINE_BITS - 23);
-  for (let piece = 0; piece < pieces; piece++) {
-    const at = (fraction: number): number =>
-      clamp(f(distanceAt(piece, fraction, SPLINE_BITS, unit)), -LARGEST, LARGEST);
-    const start = at(0);
-    const [a, b, c] = [at(0.25) - start, at(0.75) - start, at(1) - start];
-    table[4 * piece] = start;
-    table[4 * piece + 1] = (8 * a - (8 * b) / 3 + c) * scale;
-    table[4 * piece + 2] = ((-56 * a + 40 * b - 16 * c) / 3) * scale * scale;
-    table[4 * piece + 3] = ((32 * (a - b) + 16 * c) / 3) * scale * scale * scale;
-  }
+  const coefficients = cubics(unit, (r) => clamp(f(r), -LARGEST, LARGEST));
+  const scales = range(4, (degree) => powerOfTwo(degree * (SPLINE_BITS - 23)));
+  new Float32Array(memory, address, 4 * PIECES).set(coefficients.map((value, index) => value * scales[index % 4]));
 }
