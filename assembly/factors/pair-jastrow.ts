@@ -9,7 +9,7 @@ const XY = 0;
 const ZW = 16;
 const ADDRESSES = 32;
 const VALUES = 48;
-const STRIP: usize = 64;
+const STRIP = TILE;
 
 /**
  * exp(−Σ_{i<j} u(r_ij)), with u from a table of steps. Every pair's u is cached, so a proposal looks up one row.

@@ -9,8 +9,8 @@ import { Simd } from "./simd";
  * The last update is left pending, B[j] = tiles[j] − factors[j] × pending, and is carried out in the
  * pass that prepares the next one. That reads the matrix once per update instead of twice.
  *
- * A vector holds 2 × 2 entries, and a tile two columns of a band of eight rows. Closed shells have
- * even sizes, so no lane is idle, and a row's sum is spread over two lanes instead of four.
+ * A vector holds 2 × 2 entries, and a tile two columns of a band of eight rows. A Slater matrix less
+ * its anchor has an even size, so no lane is idle, and a row's sum lies in two lanes instead of four.
  */
 @final
 export class Inverse {
@@ -92,6 +92,7 @@ export class Inverse {
 
   /** Row B[row], which holds until the next is asked for. */
   @inline ask(row: i32): Vectors {
+    // Any values will do, since the ratio is dropped.
     this.rowRatio(row, this.pending);
     return this.asked;
   }

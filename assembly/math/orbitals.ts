@@ -11,7 +11,7 @@ const FIRST_WAVE = 8;
 
 /**
  * The orbitals cos k·r and sin k·r of a closed shell, but for the constant one. A row holds the cosine and
- * the sine of one wave after another, and zeros for padding.
+ * the sine of one wave after another.
  *
  * For a whole spin, each e^{ik·r} is an earlier one times a step along an axis, so a place costs six cosines.
  */
@@ -80,6 +80,7 @@ export class Orbitals {
         return;
       }
     }
+    unreachable();
   }
 
   /** Writes the row for place i, less an offset. Its padding is not zero. */
@@ -87,7 +88,7 @@ export class Orbitals {
     this.waves.evaluate(places, i, offset, row);
   }
 
-  /** Writes a row, less an offset, for each of one spin's places, and up to three rows too many. */
+  /** Writes a row, less an offset, for each of one spin's places, and up to three rows too many. A wave of padding is 0. */
   evaluateSpin(places: Points, first: i32, offset: Vectors, rows: Vectors): void {
     this.setSteps(places, first);
     for (let k = 0; k < this.vectors; k++) this.multiply(k, offset.at(k), changetype<usize>(rows.from(k)));

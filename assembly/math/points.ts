@@ -3,6 +3,8 @@ import { Vectors, vectorsFor } from "./memory";
 
 /** The fourth coordinate of every point, in the high half of `zw`. */
 const W = 1 << 16;
+/** The padding's lies where every pseudopotential has vanished. One step more, and r² to the box's centre would overflow. */
+const PADDING_W = (GRID / 2 - 1) * W;
 
 /**
  * The places of N atoms or shadows on the integer grid. They are kept twice: unwrapped, a vector
@@ -14,7 +16,7 @@ export class Points {
   readonly vectors: i32;
   readonly places: Vectors;
   readonly xy: Vectors;
-  /** z, and a fourth coordinate: 1 for a point, which multiplies a wave's phase; and beyond every cutoff for the padding. */
+  /** z, and a fourth coordinate: 1 for a point, which multiplies a wave's phase. */
   readonly zw: Vectors;
 
   constructor(count: i32) {
@@ -28,7 +30,7 @@ export class Points {
   }
 
   private padding(): void {
-    for (let i = this.count; i < this.count + 4; i++) this.zw.setLane<i32>(i, (GRID / 2) * W);
+    for (let i = this.count; i < this.count + 4; i++) this.zw.setLane<i32>(i, PADDING_W);
   }
 
   /** Point i's wrapped (x, y) in every lane. */

@@ -41,8 +41,8 @@ function softened(u: number): number {
 }
 
 /**
- * Fills a pseudopotential's table with its value in the middle of each step. The values come from cubics,
- * which err far less than a step does, since a run's start would wait for so many calls of u.
+ * Fills a pseudopotential's table with its value in the middle of each step. A run's start would wait for so
+ * many calls of u, so the values come from cubics. Well below the soft limit they err far less than a step does.
  */
 export function fillSteps(memory: ArrayBuffer, address: number, unit: number, u: Radial): void {
   const steps = 1 << (STEP_BITS - SPLINE_BITS);

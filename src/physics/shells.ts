@@ -41,6 +41,12 @@ export function occupiedWaves(perSpin: number): Wave[] {
   return FERMI_SHELLS.flat().slice(0, Math.max(perSpin - 1, 0) / 2);
 }
 
+/** k² of the highest occupied shell, in Å⁻². */
+export function fermiMomentumSquared(system: System): number {
+  const highest = occupiedWaves(atomsPerSpin(system)).at(-1) ?? [0, 0, 0];
+  return squaredLength(highest) * square((2 * Math.PI) / boxLength(system));
+}
+
 /** Σ k² over all atoms' orbitals, in Å⁻². */
 export function totalSquaredMomentum(system: System): number {
   const perSpin = atomsPerSpin(system);

@@ -10,6 +10,7 @@ const REFUSED = [
   [{ technique: "gaussian-determinant,duet" }, /already holds the exchanged term/],
   [{ technique: "gaussian-determinant,permutation-moves" }, /changes nothing/],
   [{ technique: "gaussian-determinant,rs-domain,reflections" }, /leave the domain/],
+  [{ technique: "gaussian-determinant", C: 0.01 }, /loses its digits.*--C 0\.028 or more/],
   [{ technique: "duet,quartet" }, /Leave one of them out/],
   [{ technique: "quartet,reflections" }, /Leave one of them out/],
   [{ technique: "permutation-moves,shadow-average" }, /one set of shadows/],
