@@ -38,14 +38,16 @@ const HARMLESS = 1e-3;
 const SWEEPS = 200_000;
 
 export const drift: Part = {
-  header: ["System and stretch", "Typical ratio", "Worst ratio", "Worst ln SD", "Wrong signs"],
+  header: ["System and stretch", "Typical ratio", "Worst ratio", "Worst odds", "Worst ln SD", "Wrong signs"],
   checks: () =>
     (["jsd", "fswf"] as const).flatMap((wavefunction) =>
       [500, 50_000].map((stretch) => ({
         name: `${nameOf({ wavefunction, atoms: 54 })}, ${formatNumber(stretch)} sweeps`,
         run(): Row {
           const found = inverseDrift({ wavefunction, atoms: 54 }, stretch, SWEEPS / stretch);
-          const sizes = [found.typicalRatio, found.worstRatio, found.worstLog].map((size) => size.toExponential(0));
+          const sizes = [found.typicalRatio, found.worstRatio, found.worstOdds, found.worstLog].map((size) =>
+            size.toExponential(0),
+          );
           return {
             cells: [...sizes, String(found.wrongSigns)],
             passed: found.worstRatio < HARMLESS && found.wrongSigns === 0,

@@ -61,7 +61,7 @@ export const BENCHMARK_KERNELS = [
   { name: "sweep-swf", label: "SWF sweep, measured", settings: { ...NAIVE, wavefunction: "swf" }, create: wholeSweeps },
   { name: "sweep-fswf", label: "FSWF sweep, measured", settings: NAIVE, create: wholeSweeps },
   { name: "shadow-sweep", label: "One set of shadows at fixed R", settings: NAIVE, create: shadowSweeps },
-  { name: "shadow-redraw", label: "The same, as auto redraws them", settings: AUTO, create: shadowSweeps },
+  { name: "shadow-redraw", label: "One set redrawn, as by auto", settings: AUTO, create: shadowSweeps },
 ] as const satisfies readonly Benchmark[];
 
 export type BenchmarkName = (typeof BENCHMARK_KERNELS)[number]["name"];

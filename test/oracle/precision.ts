@@ -90,6 +90,8 @@ export interface Drift {
   /** Of ln |ratio| for the next move: the median and the largest. */
   typicalRatio: number;
   worstRatio: number;
+  /** Of min(1, |ratio|), the odds that the determinant gives that move: the largest. */
+  worstOdds: number;
   /** Of the running ln |SD|. */
   worstLog: number;
   wrongSigns: number;
@@ -109,15 +111,18 @@ export function inverseDrift(settings: Settings, sweeps: number, stretches: numb
     const i = stretch % model.system.atoms;
     const [x, y, z] = layersOf(kernel, model)[signedLayer][i];
     const to: Point = [x + STEP / 4, y - STEP / 4, z + STEP / 4];
+    const before = operations.logDeterminant(signedLayer);
     operations.forceMove(signedLayer, i, ...onGrid(to, model));
     const ratio = Math.abs(logError() - log);
+    const odds = ratio * Math.min(1, Math.exp(operations.logDeterminant(signedLayer) - before));
     kernel.restore(snapshot);
-    return { ratio, log: Math.abs(log), wrongSign };
+    return { ratio, odds, log: Math.abs(log), wrongSign };
   });
   const ratios = ends.map(({ ratio }) => ratio).sort((a, b) => a - b);
   return {
     typicalRatio: ratios[stretches >> 1],
     worstRatio: ratios[stretches - 1],
+    worstOdds: Math.max(...ends.map(({ odds }) => odds)),
     worstLog: Math.max(...ends.map(({ log }) => log)),
     wrongSigns: ends.filter(({ wrongSign }) => wrongSign).length,
   };
