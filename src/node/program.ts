@@ -1,4 +1,3 @@
-import { constants } from "node:os";
 import yargs, { type Argv } from "yargs";
 import { toggle } from "../config/fields.js";
 import { parseValue } from "../config/parse.js";
@@ -6,6 +5,7 @@ import { InputError, messageOf, RunError } from "../support/errors.js";
 import { nearestWord } from "../support/nearest.js";
 import { VERSION } from "../support/version.js";
 import type { Arguments, Command } from "./command.js";
+import { stopOnSignals } from "./signals.js";
 import { note } from "./terminal.js";
 
 declare module "yargs" {
@@ -73,18 +73,6 @@ function lastWins(args: Arguments, { flags }: Command): Arguments {
   return Object.fromEntries(
     Object.entries(args).map(([name, value]) => [name, isRepeated(name, value) ? value.at(-1) : value]),
   );
-}
-
-/** The first SIGINT or SIGTERM asks the command to finish. A launcher may send it twice, so a second changes nothing. */
-function stopOnSignals(): AbortSignal {
-  const controller = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"] as const) {
-    process.on(name, () => {
-      if (!controller.signal.aborted) process.exitCode = 128 + constants.signals[name];
-      controller.abort();
-    });
-  }
-  return controller.signal;
 }
 
 /** yargs takes every value of a switch but "true" for false, so --polarized=yes is read here. */
