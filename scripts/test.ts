@@ -1,49 +1,65 @@
-// npm test [-- AREA…]: runs uvu on each folder of test/, one more at once than there are cores, since tests also wait.
-import { execFile } from "node:child_process";
-import { readdirSync } from "node:fs";
-import { availableParallelism } from "node:os";
+// Runs the test files, one more at once than there are cores, since tests also wait.
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { availableParallelism, constants } from "node:os";
+import { join } from "node:path";
+import yargs from "yargs";
+import { runFile } from "./test/file.js";
 
-const TEST_FILE = "\\.test\\.ts$";
-
-function hasTests(area: string): boolean {
-  return readdirSync(`test/${area}`).some((name) => new RegExp(TEST_FILE).test(name));
+/** Of a file, of a folder, or of a folder of test/. */
+function testFiles(name: string): string[] {
+  const path = [join("test", name), name].find((candidate) => existsSync(candidate));
+  if (path === undefined) return [];
+  const inside = statSync(path).isDirectory() ? readdirSync(path, { recursive: true, encoding: "utf8" }) : [""];
+  return inside.map((file) => join(path, file)).filter((file) => file.endsWith(".test.ts"));
 }
 
-function runArea(area: string): Promise<{ passed: number; failed: number }> {
-  const args = ["--import", "tsx", "node_modules/uvu/bin.js", `test/${area}`, TEST_FILE];
-  const start = performance.now();
-  return new Promise((resolve) => {
-    execFile(
-      process.execPath,
-      args,
-      { env: { ...process.env, NO_COLOR: "1" }, maxBuffer: 1e8 },
-      (error, stdout, stderr) => {
-        const count = (label: string): number => Number(new RegExp(`${label}: +(\\d+)`).exec(stdout)?.[1] ?? 0);
-        const passed = count("Passed");
-        // A crash has no count of its own.
-        const failed = Math.max(count("Total") - passed, error || passed === 0 ? 1 : 0);
-        if (failed > 0) console.log(stdout + stderr);
-        console.log(
-          `${area.padEnd(12)} ${passed} of ${passed + failed} in ${((performance.now() - start) / 1000).toFixed(0)} s`,
-        );
-        resolve({ passed, failed });
-      },
-    );
-  });
-}
+const args = yargs(process.argv.slice(2))
+  .scriptName("npm test --")
+  .usage("$0 [FOLDER or FILE…]")
+  .option("skip", {
+    type: "boolean",
+    default: ["", "0", "false"].includes(process.env.CI ?? ""),
+    defaultDescription: "unless CI is set",
+    describe: "Skip a test whose tool is missing; --no-skip fails it",
+  })
+  .option("limit", { type: "number", default: 180, describe: "Seconds that a test may take" })
+  .check(({ _: names, limit }) => {
+    const empty = names.find((name) => testFiles(String(name)).length === 0);
+    if (empty !== undefined) return `There are no tests in ${empty}.`;
+    return limit > 0 || "--limit must be a positive number.";
+  })
+  .version(false)
+  .strictOptions()
+  .parseSync();
 
-const all = readdirSync("test").filter(hasTests);
-const areas = process.argv.length > 2 ? process.argv.slice(2) : all;
-const total = { passed: 0, failed: 0 };
+const files = (args._.length > 0 ? args._.map(String) : ["."]).flatMap(testFiles).sort();
+const total = { passed: 0, failed: 0, skipped: [] as string[] };
 
 async function work(): Promise<void> {
-  for (let area = areas.shift(); area !== undefined; area = areas.shift()) {
-    const { passed, failed } = await runArea(area);
+  for (let file = files.shift(); file !== undefined; file = files.shift()) {
+    const start = performance.now();
+    const { passed, failed, skipped, output } = await runFile(file, args.limit);
+    const seconds = ((performance.now() - start) / 1000).toFixed(0);
+    console.log(`${file.padEnd(40)} ${passed} of ${passed + failed + skipped.length} in ${seconds} s`);
+    if (failed > 0) console.log(output);
     total.passed += passed;
     total.failed += failed;
+    total.skipped.push(...skipped);
   }
 }
 
+// The files' processes are detached, so only the hook on `exit` ends them.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+
 await Promise.all(Array.from({ length: availableParallelism() + 1 }, work));
-console.log(`${total.passed} passed, ${total.failed} failed`);
-process.exitCode = total.failed > 0 ? 1 : 0;
+
+const { passed, skipped } = total;
+if (skipped.length > 0) {
+  console.log(`\n${args.skip ? "Skipped" : "Failed, since no test may be skipped"}:`);
+  for (const line of skipped.sort()) console.log(`  ${line}`);
+  console.log("On Debian, `npm run test:all` installs the tools and runs every test.\n");
+}
+const failed = total.failed + (args.skip ? 0 : skipped.length);
+console.log(`${passed} passed, ${failed} failed, ${args.skip ? skipped.length : 0} skipped`);
+process.exitCode = failed > 0 ? 1 : 0;

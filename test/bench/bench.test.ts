@@ -8,6 +8,7 @@ import { plainCase } from "../../bench/plain-cases.js";
 import { describeRecord } from "../../bench/record.js";
 import { BENCHMARK_KERNELS, benchmarkCase } from "../../src/studies/microbenchmarks.js";
 import { ROOT, scratch } from "../support/cli.js";
+import { lacks } from "../support/tools.js";
 
 const bench = (...args) =>
   spawnSync(process.execPath, ["--import", "tsx", "bench/cli.ts", ...args], { cwd: ROOT, encoding: "utf8" });
@@ -22,6 +23,7 @@ test("every kernel runs, and so does the oracle's counterpart", () => {
 });
 
 test("a record from Node is compared with a run in Chromium", () => {
+  if (lacks("chromium")) return;
   const path = join(scratch(), "before.json");
   const quick = ["--kernels", "pair-sum", "--atoms", "14", "--seconds", "0.02"];
   assert.match(bench(...quick, "--out", path).stdout, /^Node.*pair-sum +14 +[\d.]+\(.*×/s);

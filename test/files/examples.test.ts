@@ -6,6 +6,7 @@ import * as assert from "uvu/assert";
 import { readFolder } from "../../src/node/folder/read.js";
 import { readSettingsFile } from "../../src/node/settings-file.js";
 import { CLI, ROOT, scratch, startCli } from "../support/cli.js";
+import { lacks } from "../support/tools.js";
 
 const EXAMPLES = join(ROOT, "examples");
 
@@ -33,6 +34,7 @@ test("every example runs with the command in its head", async () => {
 });
 
 test("the Slurm script starts a run, and resumes it when submitted again, under a stand-in for srun", () => {
+  if (lacks("bash")) return;
   const cwd = scratch();
   const program = (name: string, text: string) =>
     writeFileSync(join(cwd, name), `#!/bin/sh\n${text}\n`, { mode: 0o755 });

@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import { readFolder } from "../../src/node/folder/read.js";
 import { coresOfRank, launchOf } from "../../src/node/launcher.js";
 import { assertRefused, CLI, cliJson, startCli } from "../support/cli.js";
+import { lacks, pathOf } from "../support/tools.js";
 import { analyzed, digitsOf, newFolder, runnerFor, savedStates } from "./helpers.js";
 
 const run = runnerFor(test);
@@ -18,8 +19,7 @@ const SRUN = "SLURM_JOB_ID=9 SLURM_STEP_ID=0 SLURM_PROCID=3 SLURM_NTASKS=8 SLURM
 
 function mpirun(args: string) {
   const words = ["--allow-run-as-root", "--oversubscribe", "-np", "2", process.execPath, CLI, ...args.split(" ")];
-  const { error, status, stdout, stderr } = spawnSync("mpirun", [...words, "--json"], { encoding: "utf8" });
-  assert.not.ok(error, "This test needs Open MPI: apt install openmpi-bin");
+  const { status, stdout, stderr } = spawnSync(pathOf("openmpi"), [...words, "--json"], { encoding: "utf8" });
   assert.is(status, 0, stderr);
   return JSON.parse(stdout);
 }
@@ -51,6 +51,7 @@ test("each launcher's variables give the rank, and a process that is alone in an
 });
 
 test("an unseeded mpirun gives the digits of one process with its seed and walkers, and resumes under mpirun too", async () => {
+  if (lacks("openmpi")) return;
   const folder = newFolder();
   const { config, ...first } = mpirun(`run --sweeps 20001 --out ${folder}`);
   assert.is(readFolder(folder).manifest.ranks, 2);

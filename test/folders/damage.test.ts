@@ -10,6 +10,7 @@ import { readFolder } from "../../src/node/folder/read.js";
 import { decodeWalker, encodeWalker } from "../../src/node/folder/walker-file.js";
 import { InputError } from "../../src/support/errors.js";
 import { assertRefused, CLI, cli, scratch } from "../support/cli.js";
+import { lacks } from "../support/tools.js";
 import { contentsOf, copyOf, digitsOf, newFolder, runnerFor, SAMPLE } from "./helpers.js";
 
 const run = runnerFor(test);
@@ -102,6 +103,7 @@ test("a walker's file from another run, or under another's name, is refused; wit
 });
 
 test("a write that the disk refuses halfway stops the run, and leaves what was saved", () => {
+  if (lacks("sh")) return;
   const folder = copyOf(SAMPLE);
   const walkers = () => contentsOf(folder).filter(([name]) => name !== "run.json");
   const before = walkers();
@@ -114,6 +116,7 @@ test("a write that the disk refuses halfway stops the run, and leaves what was s
 });
 
 test("a read-only folder can be analyzed, but not resumed or written in", () => {
+  if (process.getuid() === 0 && lacks("setpriv")) return;
   const folder = copyOf(SAMPLE);
   const before = contentsOf(folder);
   chmodSync(folder, 0o555);

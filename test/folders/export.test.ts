@@ -9,6 +9,7 @@ import { analyzeTableFile } from "../../src/node/table/analysis.js";
 import { runAsExtxyz } from "../../src/run/exports/extxyz.js";
 import { mean, sum } from "../../src/support/arrays.js";
 import { assertRefused, cliJson, scratch } from "../support/cli.js";
+import { lacks, pathOf } from "../support/tools.js";
 import { analyzed, contentsOf, newFolder, runnerFor, SAMPLE } from "./helpers.js";
 
 /** A signed run whose blocks are so short that some have no weight, or a negative one. */
@@ -64,6 +65,7 @@ test("scalar.dat's variance is that of the local energy", async () => {
 });
 
 test("ASE reads the atoms, their spins and their shadows", () => {
+  if (lacks("ase")) return;
   const script = `
 import ase.io, json, sys
 print(json.dumps([{
@@ -73,10 +75,10 @@ print(json.dumps([{
   "closest": sorted(frame.get_all_distances(mic=True).flat)[len(frame)],
   "springs": [((frame.arrays[side] - frame.positions) ** 2).mean() for side in ("shadow_left", "shadow_right")],
 } for frame in ase.io.read(sys.argv[1], ":")]))`;
-  const { stdout, stderr } = spawnSync("/usr/bin/python3", ["-c", script, exported(signed, "walkers.extxyz")], {
+  const { stdout, stderr } = spawnSync(pathOf("ase"), ["-c", script, exported(signed, "walkers.extxyz")], {
     encoding: "utf8",
   });
-  assert.ok(stdout, `This test needs ASE (apt install python3-ase): ${stderr}`);
+  assert.ok(stdout, stderr);
   const frames = JSON.parse(stdout);
   assert.equal(
     frames.map(({ walker }) => walker),

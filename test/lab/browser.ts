@@ -1,20 +1,19 @@
 import { readFileSync } from "node:fs";
-import { suite } from "uvu";
+import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { launchChromium } from "../../scripts/chromium.js";
+import { lacks } from "../support/tools.js";
 
 /**
  * A suite with a browser. `context.open(url, options, prepare)` gives a fresh page, and a test fails if
  * any of its pages logs an error, opens a dialog, or asks for anything but what lies beside it.
  */
-export function browserSuite(name: string) {
-  const test = suite(name);
+export function browserSuite() {
   let browser;
   let pages = [];
   let complaints = [];
 
-  test.before(async (context) => {
-    browser = await launchChromium();
+  test.before((context) => {
     context.open = async (url, options = {}, prepare = undefined) => {
       const page = await browser.newPage({
         reducedMotion: "reduce",
@@ -39,6 +38,8 @@ export function browserSuite(name: string) {
 
   const checked = (title, body) =>
     test(title, async (context) => {
+      if (lacks("chromium", "bash")) return;
+      browser ??= await launchChromium();
       [pages, complaints] = [[], []];
       try {
         await body(context);

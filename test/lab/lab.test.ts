@@ -10,7 +10,7 @@ import { cliJson, scratch } from "../support/cli.js";
 import { browserSuite, download, MARKUP, scrollsSideways } from "./browser.js";
 import { digitsOf, pasted } from "./commands.js";
 
-const test = browserSuite("the lab");
+const test = browserSuite();
 const CLIPBOARD = { permissions: ["clipboard-read", "clipboard-write"] };
 let server;
 let home;

@@ -8,7 +8,7 @@ import { browserSuite, MARKUP, scrollsSideways } from "../lab/browser.js";
 import { digitsOf, pasted } from "../lab/commands.js";
 import { assertRefused, cliJson, scratch } from "../support/cli.js";
 
-const test = browserSuite("report");
+const test = browserSuite();
 const FIXED = "--seed 1 --walkers 2";
 
 function made(command, name = "folder") {

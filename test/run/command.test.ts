@@ -12,6 +12,7 @@ import { createRun } from "../../src/run/state.js";
 import { formatEstimate } from "../../src/support/format.js";
 import { assertRefused, CLI, cli, cliJson, scratch } from "../support/cli.js";
 import { runAll } from "../support/sampling.js";
+import { lacks } from "../support/tools.js";
 
 const QUICK = "run --wavefunction jsd --sweeps 20000 --seed 1 --walkers 4";
 
@@ -138,6 +139,7 @@ test("the library reports progress, and gives the result so far when it is abort
 });
 
 test("a terminal shows a live line, and Ctrl-C prints the result so far", async () => {
+  if (lacks("script")) return;
   const command = `exec "${process.execPath}" "${CLI}" run --seconds 120`;
   const terminal = spawn("script", ["--quiet", "--return", "--command", command, "/dev/null"]);
   const live = /E = −?[\d.]+\([\d.]+\) K +sign [\d.]+\(\d+\) +\d+ s left/;

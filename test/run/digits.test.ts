@@ -13,6 +13,7 @@ import { mean, range, variance } from "../../src/support/arrays.js";
 import { ROOT } from "../support/cli.js";
 import { runAll } from "../support/sampling.js";
 import { assertClose } from "../support/statistics.js";
+import { lacks } from "../support/tools.js";
 
 const CALCULATIONS = [
   { sweeps: 30_001 },
@@ -29,10 +30,13 @@ function digitsOf({ energy, kinetic, potential, sign, sweeps, moves, accepted, g
 const onThreads = async (threads: number) =>
   (await Promise.all(CALCULATIONS.map((settings) => run({ ...settings, threads })))).map(digitsOf);
 
-test("one thread and three give the same digits, and so does Chromium", async () => {
-  const expected = await onThreads(1);
-  assert.equal(await onThreads(3), expected);
+test("one thread and three give the same digits", async () => {
+  assert.equal(await onThreads(3), await onThreads(1));
+});
 
+test("Chromium gives the digits of Node", async () => {
+  if (lacks("chromium")) return;
+  const expected = await onThreads(2);
   const library = readFileSync(join(ROOT, "dist/web/index.js"));
   const server = createServer(({ url }, response) => {
     response.setHeader("Content-Type", `text/${url === "/" ? "html" : "javascript"}; charset=utf-8`);
