@@ -1,9 +1,10 @@
-import { accessSync, constants, existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
 import type { Chart } from "../support/chart.js";
 import { toCsv, type DataTable } from "../support/csv.js";
-import { InputError, messageOf, RunError } from "../support/errors.js";
+import { InputError, messageOf } from "../support/errors.js";
+import { replaceFile } from "./folder/replace-file.js";
 import { readText } from "./read-text.js";
 
 const STUDY_FORMAT_VERSION = 1;
@@ -53,29 +54,18 @@ export function openEmptyFolder(folder: string): void {
     throw new InputError(`${folder} is not empty, and nothing in it is overwritten. Name a new --out.`, "out");
 }
 
-/** A reader finds the old file or the new one, never half of it. */
-export function replaceFile(path: string, text: string): void {
-  const draft = `${path}.${process.pid}.tmp`;
-  try {
-    writeFileSync(draft, text, { flush: true });
-    renameSync(draft, path);
-  } catch (error) {
-    throw new RunError(`Cannot write ${path} (${messageOf(error)}). Check the disk's space and permissions.`);
-  }
-}
-
 export async function writeExhibits(folder: string, { tables = {}, charts = {} }: Exhibits): Promise<void> {
-  for (const [name, table] of Object.entries(tables)) replaceFile(join(folder, `${name}.csv`), toCsv(table));
+  for (const [name, table] of Object.entries(tables)) await replaceFile(join(folder, `${name}.csv`), toCsv(table));
   for (const [name, chart] of Object.entries(charts)) {
     const { chartToSvg } = await import("./svg.js");
-    replaceFile(join(folder, `${name}.svg`), chartToSvg(chart));
+    await replaceFile(join(folder, `${name}.svg`), chartToSvg(chart));
   }
 }
 
 /** Writes or replaces study.json, and then its exhibits. */
 export async function writeStudy(folder: string, kind: StudyKind, document: object, exhibits: Exhibits): Promise<void> {
   const study = { formatVersion: STUDY_FORMAT_VERSION, kind, ...document };
-  replaceFile(join(folder, STUDY_FILE), `${JSON.stringify(study, undefined, 2)}\n`);
+  await replaceFile(join(folder, STUDY_FILE), `${JSON.stringify(study, undefined, 2)}\n`);
   await writeExhibits(folder, exhibits);
 }
 

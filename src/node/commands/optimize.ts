@@ -5,8 +5,9 @@ import { flagName } from "../../config/schema.js";
 import { withPool } from "../../run/pool.js";
 import type { Optimization } from "../../studies/optimize/optimize.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import { replaceFile } from "../folder/replace-file.js";
 import { nodePlatform } from "../platform.js";
-import { openEmptyFolder, replaceFile, writeStudy, type Exhibits } from "../study-folder.js";
+import { openEmptyFolder, writeStudy, type Exhibits } from "../study-folder.js";
 import { print, warn, withStatusLine } from "../terminal.js";
 import {
   bestSettings,
@@ -27,9 +28,9 @@ export const FREE_FLAG: Command["flags"] = {
   },
 };
 
-function keep(folder: string, optimization: Optimization, exhibits: Exhibits = {}): Promise<void> {
+async function keep(folder: string, optimization: Optimization, exhibits: Exhibits = {}): Promise<void> {
   const entries = Object.entries(bestSettings(optimization)).map(([name, value]) => [flagName(name), value]);
-  replaceFile(join(folder, BEST_FILE), toToml(Object.fromEntries(entries)));
+  await replaceFile(join(folder, BEST_FILE), toToml(Object.fromEntries(entries)));
   return writeStudy(folder, "optimize", optimization, exhibits);
 }
 

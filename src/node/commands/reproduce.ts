@@ -7,8 +7,9 @@ import { InputError } from "../../support/errors.js";
 import { formatTable } from "../../support/format.js";
 import { budgetFrom, CPU_SECONDS_FLAG } from "../budget-flag.js";
 import { settingFlags, settingsFrom, type Arguments, type Command } from "../command.js";
+import { replaceFile } from "../folder/replace-file.js";
 import { nodePlatform } from "../platform.js";
-import { openFolder, replaceFile, writeExhibits } from "../study-folder.js";
+import { openFolder, writeExhibits } from "../study-folder.js";
 import { note, print, warn, withStatusLine } from "../terminal.js";
 
 const QUICK_SECONDS = 40;
@@ -32,7 +33,7 @@ async function keep(folder: string, { document, charts }: Reproduced): Promise<v
   const chartName = (stem: string, ending: string): string => (ending ? `${stem}-${ending}` : stem);
   let stem = document.name;
   for (let number = 2; filesOf(stem).some((file) => taken.has(file)); number++) stem = `${document.name}-${number}`;
-  replaceFile(join(folder, `${stem}.json`), `${JSON.stringify(document, undefined, 2)}\n`);
+  await replaceFile(join(folder, `${stem}.json`), `${JSON.stringify(document, undefined, 2)}\n`);
   await writeExhibits(folder, {
     tables: { [stem]: document.table },
     charts: Object.fromEntries(Object.entries(charts).map(([ending, chart]) => [chartName(stem, ending), chart])),

@@ -2,13 +2,10 @@ import { readFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { InputError, messageOf, RunError } from "../../support/errors.js";
 import { VERSION } from "../../support/version.js";
+import { codeOf, IN_USE, rereading } from "./retry.js";
 
 /** Of every file in a run folder: docs/formats.md. */
 export const FOLDER_FORMAT_VERSION = 1;
-
-export function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException | undefined)?.code ?? "";
-}
 
 /** CRC-32, as eight hexadecimal digits. */
 export function checksumOf(data: string | Uint8Array): string {
@@ -35,6 +32,11 @@ const BAD_PLACE: Record<string, string | undefined> = {
 /** Why a place could not be written to, and what to do. */
 export function writeFailure(path: string, error: unknown): RunError {
   if (error instanceof RunError) return error;
+  if (IN_USE.includes(codeOf(error)) && (error as NodeJS.ErrnoException).syscall === "rename") {
+    return new RunError(
+      `Cannot replace ${path}: another program keeps it open, or it is read-only. What was saved before is intact. Close it or make it writable, then try again.`,
+    );
+  }
   const [lack, badPlace] = [LACK_OF_SPACE[codeOf(error)], BAD_PLACE[codeOf(error)]];
   if (badPlace) return new InputError(`Cannot write to ${path}: ${badPlace}.`);
   const remedy = lack ? "Free some space" : "Check the disk";
@@ -46,7 +48,7 @@ export function writeFailure(path: string, error: unknown): RunError {
 /** Makes a read, with a plain message if it fails. */
 export function reading<T>(path: string, read: (path: string) => T): T {
   try {
-    return read(path);
+    return rereading(() => read(path));
   } catch (error) {
     const reason = codeOf(error) === "EACCES" ? "permission denied" : messageOf(error);
     throw new InputError(`Cannot read ${path}: ${reason}. Check the path, and who may read it.`);

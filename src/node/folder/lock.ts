@@ -1,12 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { constants, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { copyFile, link, rename, rm, utimes, writeFile } from "node:fs/promises";
+import { copyFile, link, rename, rm, utimes } from "node:fs/promises";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { clamp } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
-import { codeOf, writeFailure } from "./files.js";
+import { writeFailure } from "./files.js";
+import { replaceFile } from "./replace-file.js";
+import { codeOf } from "./retry.js";
 import { overlap, type Share } from "./share.js";
 
 /** In ms: a holder touches its lock this often, and has died after this long a silence. */
@@ -143,8 +145,7 @@ export class Lock {
     move: (draft: string, target: string) => Promise<void>,
   ): Promise<void> {
     try {
-      await writeFile(join(this.path, name), data, { flush: true });
-      await move(join(this.path, name), join(this.folder, name));
+      await replaceFile(join(this.folder, name), data, { draft: join(this.path, name), move });
     } catch (error) {
       if (existsSync(this.path)) throw writeFailure(this.folder, error);
       throw new RunError(
