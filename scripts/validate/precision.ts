@@ -1,7 +1,7 @@
 import type { Settings } from "../../src/config/schema.js";
 import { formatEstimate, formatNumber } from "../../src/support/format.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
-import { densityShift, inverseDrift, localEnergyErrors } from "../../test/oracle/precision.js";
+import { densityShift, inverseDrift, isHarmless, localEnergyErrors } from "../../test/oracle/precision.js";
 import { nameOf, type Part, type Row } from "./part.js";
 
 /** In K per atom. */
@@ -33,25 +33,38 @@ export const precision: Part = {
     })),
 };
 
-/** Of ln |ratio|: an error this small changes one decision in a thousand, in either direction. */
-const HARMLESS = 1e-3;
 const SWEEPS = 200_000;
 
 export const drift: Part = {
-  header: ["System and stretch", "Typical ratio", "Worst ratio", "Worst odds", "Worst ln SD", "Wrong signs"],
+  header: [
+    "System and stretch",
+    "Typical ratio",
+    "Worst ratio",
+    "Its condition",
+    "Backward",
+    "Backward, fresh",
+    "Worst odds",
+    "Worst ln SD",
+    "Wrong signs",
+  ],
   checks: () =>
     (["jsd", "fswf"] as const).flatMap((wavefunction) =>
       [500, 50_000].map((stretch) => ({
         name: `${nameOf({ wavefunction, atoms: 54 })}, ${formatNumber(stretch)} sweeps`,
         run(): Row {
           const found = inverseDrift({ wavefunction, atoms: 54 }, stretch, SWEEPS / stretch);
-          const sizes = [found.typicalRatio, found.worstRatio, found.worstOdds, found.worstLog].map((size) =>
-            size.toExponential(0),
-          );
-          return {
-            cells: [...sizes, String(found.wrongSigns)],
-            passed: found.worstRatio < HARMLESS && found.wrongSigns === 0,
-          };
+          const { typicalRatio, worstRatio, conditionOfWorst, backward, worstOdds, worstLog } = found;
+          const sizes = [
+            typicalRatio,
+            worstRatio,
+            conditionOfWorst,
+            backward.updated,
+            backward.fresh,
+            worstOdds,
+            worstLog,
+          ];
+          const cells = [...sizes.map((size) => size.toExponential(0).replace("+", "")), String(found.wrongSigns)];
+          return { cells, passed: isHarmless(found) };
         },
       })),
     ),

@@ -7,7 +7,7 @@ import { kernelSample, layersOf, setLayers } from "../oracle/bridge.js";
 import { sampleAt } from "../oracle/estimator.js";
 import { slaterDeterminant } from "../oracle/factors.js";
 import { createModel } from "../oracle/model.js";
-import { densityShift, inverseDrift, localEnergyErrors } from "../oracle/precision.js";
+import { densityShift, inverseDrift, isHarmless, localEnergyErrors } from "../oracle/precision.js";
 import { randomLayers } from "../support/configurations.js";
 import { createRandom } from "../support/random.js";
 import { assertAgrees, assertClose } from "../support/statistics.js";
@@ -47,10 +47,16 @@ test("on the way to a node, the local energy's error times ψ² stays negligible
 
 for (const wavefunction of ["jsd", "fswf"] as const) {
   test(`${wavefunction}: the inverse of 54 atoms stays true for 2,000 sweeps, longer than it is ever kept`, () => {
-    const { worstRatio, worstLog, wrongSigns } = inverseDrift({ wavefunction, atoms: 54 }, 2000, 5);
-    assert.ok(worstRatio < 1e-3 && worstLog < 1e-2, `${worstRatio}, ${worstLog}`);
-    assert.is(wrongSigns, 0);
+    const drift = inverseDrift({ wavefunction, atoms: 54 }, 2000, 5);
+    assert.ok(isHarmless(drift) && drift.worstLog < 1e-2, JSON.stringify(drift));
   });
 }
+
+test("near a node a ratio loses digits by its condition number, and a fresh inverse loses no more than that", () => {
+  const drift = inverseDrift({ wavefunction: "fswf", atoms: 38 }, 5, 400);
+  assert.ok(drift.worstRatio > 30 * drift.typicalRatio && drift.conditionOfWorst > 10, JSON.stringify(drift));
+  // The kernel's cosines are good to 1e-6.
+  assert.ok(drift.backward.fresh < 1e-5, JSON.stringify(drift));
+});
 
 test.run();

@@ -29,6 +29,12 @@ export function rowRatio(inverse: Matrix, i: number, row: readonly number[]): nu
   return ratio;
 }
 
+/** The condition number of ln |rowRatio|: the length of its gradient in the entries of the matrix and of the row. */
+export function ratioCondition(inverse: Matrix, i: number, row: readonly number[]): number {
+  const overlaps = row.map((_, j) => rowRatio(inverse, j, row));
+  return (Math.hypot(...inverse.map((line) => line[i])) * Math.hypot(1, ...overlaps)) / Math.abs(overlaps[i]);
+}
+
 /** Updates an inverse in place for `row` in place of row i, after Sherman and Morrison. */
 export function replaceRow(inverse: Matrix, i: number, row: readonly number[]): void {
   const overlaps = row.map((_, j) => rowRatio(inverse, j, row));

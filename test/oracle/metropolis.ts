@@ -1,5 +1,5 @@
 import { spring, sumOverPairs } from "./factors.js";
-import { invert, replaceRow, rowRatio, type Matrix } from "./matrix.js";
+import { invert, ratioCondition, replaceRow, rowRatio, type Matrix } from "./matrix.js";
 import { distance, dot, type Model, type Point } from "./model.js";
 
 /** Σ_j u(|place − x_j|) over all particles but i. */
@@ -33,15 +33,24 @@ export class Determinant {
     return this.model.orbitals.map(({ k, phase }) => Math.cos(dot(k, place) - phase));
   }
 
+  /** A move as the inverse that it changes, the row's index, and the new row. */
+  private move(i: number, to: Point): [Matrix, number, number[]] {
+    const size = this.model.orbitals.length;
+    return [this.inverses[Math.floor(i / size)], i % size, this.row(to)];
+  }
+
   /** SD with particle i at `to`, over SD as it is. */
   ratio(i: number, to: Point): number {
-    const size = this.model.orbitals.length;
-    return rowRatio(this.inverses[Math.floor(i / size)], i % size, this.row(to));
+    return rowRatio(...this.move(i, to));
+  }
+
+  /** How many times an error of the orbitals is magnified in ln |ratio|. */
+  condition(i: number, to: Point): number {
+    return ratioCondition(...this.move(i, to));
   }
 
   accept(i: number, to: Point): void {
-    const size = this.model.orbitals.length;
-    replaceRow(this.inverses[Math.floor(i / size)], i % size, this.row(to));
+    replaceRow(...this.move(i, to));
   }
 }
 

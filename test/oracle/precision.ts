@@ -8,8 +8,7 @@ import { estimate } from "../../src/statistics/reblocking.js";
 import { range } from "../../src/support/arrays.js";
 import { kernelSample, layersOf, onGrid } from "./bridge.js";
 import { sampleAt } from "./estimator.js";
-import { slaterDeterminant } from "./factors.js";
-import { plainLogDensity } from "./metropolis.js";
+import { Determinant, plainLogDensity } from "./metropolis.js";
 import { createModel, type Model, type Point } from "./model.js";
 
 /** In Å: about half the moves are accepted. */
@@ -87,9 +86,15 @@ export function densityShift(settings: Settings, count: number): Estimate {
 
 /** The errors of an inverse that has only been updated, at the end of each stretch between two recomputations. */
 export interface Drift {
-  /** Of ln |ratio| for the next move: the median and the largest. */
+  /** Of ln |ratio| for the next move: the median, and the largest with that move's condition number. */
   typicalRatio: number;
   worstRatio: number;
+  conditionOfWorst: number;
+  /**
+   * The largest backward error, which is that of ln |ratio| over its condition number: how wrong the orbitals
+   * would have to be to explain it. `fresh` is for the same moves from an inverse that has just been recomputed.
+   */
+  backward: { updated: number; fresh: number };
   /** Of min(1, |ratio|), the odds that the determinant gives that move: the largest. */
   worstOdds: number;
   /** Of the running ln |SD|. */
@@ -97,33 +102,57 @@ export interface Drift {
   wrongSigns: number;
 }
 
-export function inverseDrift(settings: Settings, sweeps: number, stretches: number): Drift {
-  const { kernel, model, signedLayer } = warmChain(settings);
+type MoveErrors = Record<"ratio" | "freshRatio" | "condition" | "odds" | "log", number>;
+
+/** Moves particle i, once from the inverse as it is and once from a fresh one, and puts it back. */
+function errorsOfMove({ kernel, model, signedLayer }: Chain, i: number): MoveErrors {
   const { operations } = kernel;
-  const logError = (): number =>
-    operations.logDeterminant(signedLayer) - slaterDeterminant(model, layersOf(kernel, model)[signedLayer]).log;
-  const ends = range(stretches, (stretch) => {
-    operations.recompute();
-    operations.sweep(sweeps);
-    const { weight } = sampleAt(model, { techniques: [] }, layersOf(kernel, model));
-    const wrongSign = kernelSample(kernel).weight * weight < 0;
-    const [log, snapshot] = [logError(), kernel.snapshot()];
-    const i = stretch % model.system.atoms;
-    const [x, y, z] = layersOf(kernel, model)[signedLayer][i];
-    const to: Point = [x + STEP / 4, y - STEP / 4, z + STEP / 4];
+  const places = (): Point[] => layersOf(kernel, model)[signedLayer];
+  const [snapshot, exact, [x, y, z]] = [kernel.snapshot(), new Determinant(model, places()), places()[i]];
+  const log = Math.abs(operations.logDeterminant(signedLayer) - exact.initialLog);
+  const [updated, fresh] = range(2, () => {
     const before = operations.logDeterminant(signedLayer);
-    operations.forceMove(signedLayer, i, ...onGrid(to, model));
-    const ratio = Math.abs(logError() - log);
-    const odds = ratio * Math.min(1, Math.exp(operations.logDeterminant(signedLayer) - before));
+    operations.forceMove(signedLayer, i, ...onGrid([x + STEP / 4, y - STEP / 4, z + STEP / 4], model));
+    const move = { logRatio: operations.logDeterminant(signedLayer) - before, to: places()[i] };
     kernel.restore(snapshot);
-    return { ratio, odds, log: Math.abs(log), wrongSign };
+    operations.recompute();
+    return move;
   });
-  const ratios = ends.map(({ ratio }) => ratio).sort((a, b) => a - b);
+  const size = Math.abs(exact.ratio(i, updated.to));
+  const [ratio, freshRatio] = [updated, fresh].map(({ logRatio }) => Math.abs(logRatio - Math.log(size)));
+  return { ratio, freshRatio, condition: exact.condition(i, updated.to), odds: ratio * Math.min(1, size), log };
+}
+
+export function inverseDrift(settings: Settings, sweeps: number, stretches: number): Drift {
+  const chain = warmChain(settings);
+  const { kernel, model } = chain;
+  let wrongSigns = 0;
+  kernel.operations.recompute();
+  const moves = range(stretches, (stretch) => {
+    kernel.operations.sweep(sweeps);
+    const { weight } = sampleAt(model, { techniques: [] }, layersOf(kernel, model));
+    if (kernelSample(kernel).weight * weight < 0) wrongSigns++;
+    return errorsOfMove(chain, stretch % model.system.atoms);
+  }).sort((a, b) => a.ratio - b.ratio);
+  const worst = (error: (move: MoveErrors) => number): number => Math.max(...moves.map(error));
   return {
-    typicalRatio: ratios[stretches >> 1],
-    worstRatio: ratios[stretches - 1],
-    worstOdds: Math.max(...ends.map(({ odds }) => odds)),
-    worstLog: Math.max(...ends.map(({ log }) => log)),
-    wrongSigns: ends.filter(({ wrongSign }) => wrongSign).length,
+    typicalRatio: moves[stretches >> 1].ratio,
+    worstRatio: moves[stretches - 1].ratio,
+    conditionOfWorst: moves[stretches - 1].condition,
+    backward: {
+      updated: worst(({ ratio, condition }) => ratio / condition),
+      fresh: worst(({ freshRatio, condition }) => freshRatio / condition),
+    },
+    worstOdds: worst(({ odds }) => odds),
+    worstLog: worst(({ log }) => log),
+    wrongSigns,
   };
+}
+
+/**
+ * The odds may err by one decision in a thousand. The backward error may be what one update costs at worst:
+ * three of single precision's seven digits, since the kernel recomputes after a ratio beyond 10^±3.
+ */
+export function isHarmless({ worstOdds, backward, wrongSigns }: Drift): boolean {
+  return worstOdds < 1e-3 && backward.updated < 1e-4 && wrongSigns === 0;
 }
