@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { formatList } from "../support/format.js";
-import { nearestWord } from "../support/nearest.js";
+import { suggestion } from "../support/nearest.js";
 import { readNumber, readTruth, spelledAs } from "./spelling.js";
 
 /** A kind of value: how it is checked, and what a flag or a form needs to know of it. */
@@ -83,10 +83,10 @@ function remedy({ choices, limits }: Field<unknown, unknown>, value: unknown): s
   const typed = typeof value === "string" ? value : Array.isArray(value) ? value.join(",") : "";
   if (limits && /^\s*[+-]?\d+,\d/.test(typed)) return " Write it with a decimal point and no commas.";
   const wrong = choices && splitList(typed).find((item) => !spelledAs(item, choices));
-  return wrong ? ` Did you mean ${nearestWord(wrong, choices)}?` : "";
+  return wrong ? suggestion(wrong, choices) : "";
 }
 
-/** Why a value was refused, with the nearest choice if it has choices. */
+/** Why a value was refused, with the choice that it is near, if any. */
 export function complaint(field: Field<unknown, unknown>, value: unknown): string {
   // "NaN" would read as a result gone wrong.
   const given = /^"?[+-]?nan"?$/i.test(quoted(value)) ? "and what was given is not a number" : `not ${quoted(value)}`;

@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors.js";
-import { nearestWord } from "../support/nearest.js";
+import { suggestion } from "../support/nearest.js";
 import { complaint, quoted, type Field } from "./fields.js";
 import { flagName, SCHEMA, SETTINGS, type ParsedSettings, type SettingName } from "./schema.js";
 import { spelledAs } from "./spelling.js";
@@ -18,7 +18,8 @@ export function settingNamed(key: string): SettingName {
   const name = spelledAs(key, NAMES);
   if (name) return name;
   const known = key === flagName(key) ? NAMES.map(flagName) : NAMES;
-  throw new InputError(`Unknown setting ${quoted(key)}. Did you mean "${nearestWord(key, known)}"?`);
+  const remedy = suggestion(key, known, quoted) || ' "shadow-vmc run --help" lists the settings.';
+  throw new InputError(`Unknown setting ${quoted(key)}.${remedy}`);
 }
 
 /** Checks settings from outside, one by one. */

@@ -1,10 +1,12 @@
-import yargs, { type Argv } from "yargs";
-import { toggle } from "../config/fields.js";
+import yargs from "yargs";
+import { quoted, toggle } from "../config/fields.js";
 import { parseValue } from "../config/parse.js";
+import { spelledAs } from "../config/spelling.js";
 import { InputError, messageOf, RunError } from "../support/errors.js";
-import { nearestWord } from "../support/nearest.js";
+import { suggestion } from "../support/nearest.js";
 import { VERSION } from "../support/version.js";
 import type { Arguments, Command } from "./command.js";
+import { declare, HELP_WIDTH, PROGRAM } from "./help.js";
 import { stopOnSignals } from "./signals.js";
 import { note } from "./terminal.js";
 
@@ -16,7 +18,8 @@ declare module "yargs" {
   }
 }
 
-const PROGRAM = "shadow-vmc";
+/** yargs loses a "-" that stands alone, so it gets this word, which no command line can hold, in its place. */
+const LONE_DASH = "\0";
 
 /** `run` is often brief and called from scripts, so it does not wait for the other commands to load. */
 const COMMANDS: readonly Command[] =
@@ -28,42 +31,37 @@ function nameOf({ usage }: Command): string {
   return usage.split(" ")[0];
 }
 
+/** The first flag that was typed and is not among the known. One dash is enough before a letter: -b 2.8, -b2.8. */
+function unknownFlag(words: readonly string[], known: readonly string[]): string | undefined {
+  return words
+    .filter((word) => /^--?\p{L}/u.test(word))
+    .map((word) => word.split("=")[0])
+    .find((flag) => !known.includes(/^--(?:no-)?(.*)/s.exec(flag)?.[1] ?? /^-(.)[\d.]*$/.exec(flag)?.[1] ?? ""));
+}
+
 /** Turns what yargs refused into the cause and a remedy. */
 function explain(problem: string, words: readonly string[]): string {
   const command = COMMANDS.find((candidate) => nameOf(candidate) === words[0]);
   if (!command) {
+    const list = `"${PROGRAM} --help" lists them.`;
     if (words.length === 0 || words[0].startsWith("-"))
-      return `Name a command first, such as "${PROGRAM} run". "${PROGRAM} --help" lists them.`;
-    return `Unknown command ${JSON.stringify(words[0])}. Did you mean "${nearestWord(words[0], COMMANDS.map(nameOf))}"?`;
+      return `Name a command first, such as "${PROGRAM} run". ${list}`;
+    const remedy = suggestion(words[0], COMMANDS.map(nameOf), quoted) || ` ${list}`;
+    return `Unknown command ${quoted(words[0])}.${remedy}`;
   }
-  const known = [...Object.keys(command.flags), "json", "help"];
-  const typed = words.filter((word) => /^--?[a-z]/i.test(word)).map((word) => word.split("=")[0]);
-  const unknown = typed.find((flag) => flag !== "-h" && !known.includes(flag.replace(/^--(no-)?/, "")));
-  if (unknown && problem.startsWith("Unknown"))
-    return `Unknown flag ${unknown}. Did you mean --${nearestWord(unknown.replace(/^-+/, ""), known)}?`;
+  const help = ` See "${PROGRAM} ${nameOf(command)} --help".`;
+  const known = [...Object.keys(command.flags), "json", "help", "version"];
+  // An unknown flag takes the next word for its value, so it is the cause of whatever else is then missing.
+  const unknown = unknownFlag(words, [...known, "h"]);
+  if (unknown) {
+    const typed = unknown.replace(/^-+/, "");
+    return `Unknown flag ${unknown}.${suggestion(spelledAs(typed, known) ?? typed, known, (name) => `--${name}`) || help}`;
+  }
   const cause = problem
     .replace(/^Not enough arguments following: (.*)/, "--$1 needs a value")
-    .replace(/^Not enough non-option.*/, `The usage is "${PROGRAM} ${command.usage}"`);
-  return `${cause}. See "${PROGRAM} ${nameOf(command)} --help".`;
-}
-
-function declare(parser: Argv, { positionals = {}, flags, examples }: Command): Argv {
-  for (const [name, describe] of Object.entries(positionals)) parser.positional(name, { describe, type: "string" });
-  for (const [example, purpose] of examples) parser.example(`$0 ${example}`, purpose);
-  for (const [name, flag] of Object.entries(flags)) {
-    // Every value is text to yargs, so its hints of types are hidden, and its hints of defaults go with them.
-    const byDefault = flag.defaultDescription ?? (flag.default as string | undefined);
-    const hints = [
-      flag.choices?.join(", "),
-      byDefault !== undefined && `default: ${byDefault}`,
-      flag.demandOption && "required",
-    ];
-    parser.option(name, {
-      ...flag,
-      describe: [flag.describe, ...hints.filter(Boolean).map((hint) => `[${String(hint)}]`)].join(" "),
-    });
-  }
-  return parser.option("json", { type: "boolean", describe: "Print one JSON document and nothing else" });
+    .replace(/^Not enough non-option.*/, `The usage is "${PROGRAM} ${command.usage}"`)
+    .replaceAll(LONE_DASH, "-");
+  return `${cause}.${help}`;
 }
 
 /** A flag that is given twice counts as its last, unless it takes a list. */
@@ -71,8 +69,12 @@ function lastWins(args: Arguments, { flags }: Command): Arguments {
   const isRepeated = (name: string, value: unknown): value is unknown[] =>
     Array.isArray(value) && name in flags && !flags[name].array;
   return Object.fromEntries(
-    Object.entries(args).map(([name, value]) => [name, isRepeated(name, value) ? value.at(-1) : value]),
+    Object.entries(args).map(([name, value]) => [name, withDashes(isRepeated(name, value) ? value.at(-1) : value)]),
   );
+}
+
+function withDashes(value: unknown): unknown {
+  return Array.isArray(value) ? value.map(withDashes) : value === LONE_DASH ? "-" : value;
 }
 
 /** yargs takes every value of a switch but "true" for false, so --polarized=yes is read here. */
@@ -84,7 +86,7 @@ function withPlainSwitch(word: string): string {
 
 async function main(words: string[]): Promise<void> {
   if (words.includes("--")) throw new InputError('Nothing reads what follows "--". Leave the two dashes out.');
-  const parser = yargs(words)
+  const parser = yargs(words.map((word) => (word === "-" ? LONE_DASH : word)))
     .scriptName(PROGRAM)
     .usage("Variational Monte Carlo for helium with shadow wave functions.\n\n$0 <command> [flags]")
     .locale("en")
@@ -100,7 +102,7 @@ async function main(words: string[]): Promise<void> {
     .demandCommand(1)
     .version(VERSION)
     .alias("help", "h")
-    .wrap(Math.min(process.stdout.columns || 100, 120))
+    .wrap(HELP_WIDTH)
     .exitProcess(false)
     .fail((problem: string | null, error: Error | undefined) => {
       throw error && error.name !== "YError" ? error : new InputError(explain(problem ?? "", words));

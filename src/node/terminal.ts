@@ -1,6 +1,8 @@
 import { SingleBar } from "cli-progress";
 import { describeResult } from "../run/describe.js";
 import type { Result } from "../run/result.js";
+import { describeStructure } from "../studies/structure-tables.js";
+import { wrapText } from "../support/wrap.js";
 import type { Arguments } from "./command.js";
 
 /** Shows one live line on standard error while some work runs: on a terminal, and never in a pipe. */
@@ -17,9 +19,10 @@ export async function withStatusLine<T>(work: (show?: (line: string) => void) =>
   }
 }
 
-/** A remark, on standard error. */
+/** A remark, on standard error. A terminal gets it wrapped, and a log on one line, for grep. */
 export function note(message: string): void {
-  process.stderr.write(`${message}\n`);
+  const { isTTY, columns } = process.stderr;
+  process.stderr.write(`${isTTY ? wrapText(message, columns || undefined) : message}\n`);
 }
 
 export function warn(warnings: readonly string[]): void {
@@ -28,10 +31,10 @@ export function warn(warnings: readonly string[]): void {
 
 /** A command's outcome on standard output: the document under --json, and otherwise the text. */
 export function print({ json }: Arguments, document: unknown, text: string): void {
-  process.stdout.write(`${json === true ? JSON.stringify(document, undefined, 2) : text}\n`);
+  process.stdout.write(`${json === true ? JSON.stringify(document, undefined, 2) : wrapText(text)}\n`);
 }
 
 export function printResult(args: Arguments, result: Result): void {
-  print(args, result, describeResult(result));
+  print(args, result, describeResult(result) + describeStructure(result));
   warn(result.warnings);
 }

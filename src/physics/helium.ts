@@ -12,10 +12,11 @@ export const WAVE_FUNCTIONS = {
 
 export type WaveFunctionName = keyof typeof WAVE_FUNCTIONS;
 
-/** ħ²/m in K Å², the liquid's density in Å⁻³, and good variational parameters without and with shadows. */
+/** The mass in u, ħ²/m in K Å², the liquid's density in Å⁻³, and good variational parameters without and with shadows. */
 export const ISOTOPES = {
   he3: {
     label: "helium-3",
+    mass: 3.01602932,
     hbarSquaredOverMass: 16.0836,
     density: 0.016588,
     b: 2.9,
@@ -23,6 +24,7 @@ export const ISOTOPES = {
   },
   he4: {
     label: "helium-4",
+    mass: 4.00260325,
     hbarSquaredOverMass: 12.1193,
     density: 0.02186,
     b: 3.07,

@@ -7,7 +7,7 @@ import { estimate, reblock } from "../statistics/reblocking.js";
 import { blockCount, totalOf, type Series } from "../statistics/series.js";
 import { DOMINANT, RESOLVED, SUSPICIOUS } from "../statistics/thresholds.js";
 import { clamp, sum } from "../support/arrays.js";
-import { formatDuration, formatEstimate } from "../support/format.js";
+import { formatForecast, formatEstimate } from "../support/format.js";
 import { square } from "../support/portable-math.js";
 import { canBeReliable } from "../techniques/combine.js";
 import { relativeVariance } from "../tuning/tuning.js";
@@ -49,7 +49,7 @@ function timeToResolve(
 
 function unresolvedSign(run: RunState, sign: Estimate, needed: number): string {
   const advice = run.config.technique === "auto" ? "" : " --technique auto needs far less.";
-  return `The average sign, ${formatEstimate(sign)}, is not resolved from zero, so the energy means nothing yet. That takes about ${formatDuration(needed)} of CPU time.${advice}`;
+  return `The average sign, ${formatEstimate(sign)}, is not resolved from zero, so the energy means nothing yet. That takes ${formatForecast(needed)} of CPU time.${advice}`;
 }
 
 function isDrifting(chains: readonly Chain[], reblocking = reblock(chains)): boolean {

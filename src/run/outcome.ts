@@ -1,6 +1,6 @@
 import { hasSignProblem } from "../physics/helium.js";
 import { sum } from "../support/arrays.js";
-import { formatDuration } from "../support/format.js";
+import { formatForecast } from "../support/format.js";
 import { forecastSeconds } from "../tuning/work.js";
 import { RESULT_FORMAT_VERSION, type Result } from "./result.js";
 import { isFinished, seriesOf, type RunState } from "./state.js";
@@ -23,7 +23,7 @@ function emptyResult(run: RunState): Result {
     sign: { mean: 0, error: 1 },
     reliable: false,
     warnings: [
-      `The run ended in its warm-up, so there is no result yet. One takes about ${formatDuration(cpuSecondsNeeded)} of CPU time: give it more --seconds.`,
+      `The run ended in its warm-up, so there is no result yet. One takes ${formatForecast(cpuSecondsNeeded)} of CPU time: give it more --seconds.`,
     ],
     sweeps: 0,
     moves: 0,

@@ -12,6 +12,7 @@ import { square } from "../support/portable-math.js";
 import { caveatsOf } from "../techniques/combine.js";
 import { assess, type Assessment } from "./assessment.js";
 import { estimatorOf } from "./energy.js";
+import { idleSettings } from "./idle-settings.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
 import { movesIn, movesPerSweep, seriesOf, type RunState } from "./state.js";
 import { structureOf } from "./structure.js";
@@ -112,7 +113,7 @@ export function summarize(run: RunState): Result {
     potential: bounded(estimate(potential)),
     sign,
     reliable: assessment.reliable,
-    warnings: [...problems, ...caveatsOf(config)],
+    warnings: [...problems, ...caveatsOf(config), ...idleSettings(config, series)],
     sweeps,
     moves,
     cpuSeconds,

@@ -91,7 +91,7 @@ export function describeComparison(comparison: Comparison): string {
   const legend = efficiencyOf(naive)
     ? `Gain: efficiency over naive's. Less than ${SIGNIFICANT} of its errors from 1, it is within noise.`
     : `No gains, since naive gives no efficiency to compare with: ${objectionTo(naive) || "it is exact"}.`;
-  const table = describeSheet(comparisonSheet(comparison));
+  const table = describeSheet(comparisonSheet(comparison).filter(({ name }) => name !== "gain" || efficiencyOf(naive)));
   return `${describeSystem(config)}; seed ${config.seed}\n\n${table}\n\n${legend}`;
 }
 

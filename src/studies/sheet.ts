@@ -29,10 +29,7 @@ export function sheetTable(sheet: Sheet): DataTable {
 export function describeQuoted(value: Quoted | undefined): string {
   if (!value) return "–";
   const { mean, error } = value;
-  if (!error) return formatNumber(mean);
-  if (error >= 1e-6) return formatEstimate({ mean, error });
-  const exponent = Math.floor(Math.log10(Math.max(Math.abs(mean), error)));
-  return `${formatEstimate({ mean: mean / 10 ** exponent, error: error / 10 ** exponent })}e${exponent}`;
+  return error ? formatEstimate({ mean, error }) : formatNumber(mean);
 }
 
 function describeCell(cell: Cell): string {
@@ -47,7 +44,7 @@ export function describeSheet(sheet: Sheet): string {
       ...("cells" in column ? column.cells.map(describeCell) : column.estimates.map(describeQuoted)),
     ])
     .filter(([, ...cells]) => cells.length === 0 || cells.some((cell) => cell !== ""));
-  return formatTable(transposed(columns)).replace(/^/gm, "  ");
+  return formatTable(transposed(columns)).replace(/^(?=.)/gm, "  ");
 }
 
 /** The values that are known, as a series of a chart. */

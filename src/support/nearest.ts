@@ -1,14 +1,29 @@
 import { distance } from "fastest-levenshtein";
 
-/** The candidate that a mistyped word most likely stands for. */
-export function nearestWord(word: string, candidates: readonly string[]): string {
+/** How far a typed word is from a known one, from 0 to 1; nothing if it is no slip or short form of it. */
+function remoteness(typed: string, known: string): number | undefined {
+  const [shorter, longer] = [Math.min(typed.length, known.length), Math.max(typed.length, known.length)];
+  const edits = distance(typed, known);
+  if (shorter > 2 && (known.includes(typed) || typed.startsWith(known))) return edits / longer / 3;
+  const letters = (word: string): string => word.split("").sort().join("");
+  // Two letters that have changed places are one slip.
+  const slips = edits === 2 && letters(typed) === letters(known) ? 1 : edits;
+  return slips <= Math.max(longer / 3, 1) && slips < longer ? slips / longer : undefined;
+}
+
+/** " Did you mean …?" with the candidate that a mistyped word most likely stands for; or "" if none is near. */
+export function suggestion(
+  word: string,
+  candidates: readonly string[],
+  show: (candidate: string) => string = String,
+): string {
   const typed = word.slice(0, 100).toLowerCase();
-  const cost = (candidate: string): number => {
-    const known = candidate.toLowerCase();
-    const abbreviates = Math.min(typed.length, known.length) > 2 && (known.includes(typed) || typed.includes(known));
-    return distance(typed, known) / Math.max(typed.length, known.length) / (abbreviates ? 3 : 1);
-  };
-  return candidates.reduce((best, candidate) => (cost(candidate) < cost(best) ? candidate : best));
+  const nearest = candidates
+    .map((candidate) => ({ candidate, cost: remoteness(typed, candidate.toLowerCase()) ?? Infinity }))
+    .filter(({ cost }) => cost < Infinity)
+    .sort((a, b) => a.cost - b.cost)
+    .at(0);
+  return nearest ? ` Did you mean ${show(nearest.candidate)}?` : "";
 }
 
 /** The neighbours of a value in an ascending list: one below and one above, where they exist. */

@@ -8,7 +8,7 @@ import { readFolder, stateOf } from "../../src/node/folder/read.js";
 import { analyzeTableFile } from "../../src/node/table/analysis.js";
 import { runAsExtxyz } from "../../src/run/exports/extxyz.js";
 import { mean, sum } from "../../src/support/arrays.js";
-import { assertRefused, cliJson, scratch } from "../support/cli.js";
+import { assertRefused, cli, cliJson, scratch } from "../support/cli.js";
 import { lacks, pathOf } from "../support/tools.js";
 import { analyzed, contentsOf, newFolder, runnerFor, SAMPLE } from "./helpers.js";
 
@@ -64,13 +64,13 @@ test("scalar.dat's variance is that of the local energy", async () => {
   assertClose(Math.sqrt((variance * 2 * diagnostics.autocorrelationSweeps) / 4e4) / energy.error, 1, 0.1);
 });
 
-test("ASE reads the atoms, their spins and their shadows", () => {
+test("ASE reads the atoms, their masses, their spins and their shadows", () => {
   if (lacks("ase")) return;
   const script = `
 import ase.io, json, sys
 print(json.dumps([{
   "formula": frame.get_chemical_formula(), "volume": frame.get_volume(), "periodic": bool(frame.pbc.all()),
-  "walker": int(frame.info["walker"]), "spins": frame.arrays["spin"].tolist(),
+  "walker": int(frame.info["walker"]), "masses": frame.get_masses().tolist(), "spins": frame.arrays["spin"].tolist(),
   "inside": bool((frame.positions >= 0).all() and (frame.positions <= frame.cell[0, 0]).all()),
   "closest": sorted(frame.get_all_distances(mic=True).flat)[len(frame)],
   "springs": [((frame.arrays[side] - frame.positions) ** 2).mean() for side in ("shadow_left", "shadow_right")],
@@ -84,7 +84,8 @@ print(json.dumps([{
     frames.map(({ walker }) => walker),
     [0, 1, 2],
   );
-  for (const { formula, volume, periodic, inside, spins, closest } of frames) {
+  for (const { formula, volume, periodic, inside, spins, closest, masses } of frames) {
+    for (const mass of masses) assertClose(mass, 3.016029, 1e-6);
     assert.equal([formula, periodic, inside, sum(spins), spins[6], spins[7]], ["He14", true, true, 0, 1, -1]);
     assertClose(14 / volume, 0.016588);
     assert.ok(closest > 1.6, "the atoms keep out of each other's cores");
@@ -100,11 +101,23 @@ test("extxyz has a column for each set of shadows, and none for what a system la
     const [, header, atom] = runAsExtxyz(stateOf(readFolder(folder))).split("\n");
     return [/Properties=(\S+)/.exec(header)[1].replace(/:[SRI]:\d/g, ""), atom.split(/ +/).length];
   };
-  assert.equal(await propertiesOf({ wavefunction: "jastrow" }), ["species:pos", 4]);
+  assert.equal(await propertiesOf({ wavefunction: "jastrow" }), ["species:pos:masses", 5]);
   assert.equal(await propertiesOf({ technique: "shadow-average" }), [
-    "species:pos:shadow_left_1:shadow_left_2:shadow_right_1:shadow_right_2:spin",
-    17,
+    "species:pos:shadow_left_1:shadow_left_2:shadow_right_1:shadow_right_2:spin:masses",
+    18,
   ]);
+});
+
+test("export and report say when they replace a file", () => {
+  for (const [command, name] of [
+    ["export", "blocks.csv"],
+    ["report", "page.html"],
+  ]) {
+    const words = [command, SAMPLE, "--to", name];
+    const cwd = scratch();
+    assert.match(cli(words, { cwd }).stdout, `Wrote ${name}`);
+    assert.match(cli(words, { cwd }).stdout, `Replaced ${name}`);
+  }
 });
 
 test("export refuses an unknown format, a bad path and the run's own files", () => {

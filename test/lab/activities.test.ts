@@ -46,8 +46,8 @@ test("a race names a winner only beyond the noise, and only between reliable run
     result: { config: { technique }, energy: { error: 1 }, efficiency, efficiencyError: 0.1 * efficiency, reliable },
   });
   const lead = (...lanes) => describeLead({ lanes });
-  assert.match(lead(lane("naive", 2), lane("auto", 80)), "naive needs 40 ± 5.7 times the CPU time of auto");
-  assert.match(lead(lane("naive", 80), lane("auto", 2)), "auto needs 40 ± 5.7 times the CPU time of naive");
+  assert.match(lead(lane("naive", 2), lane("auto", 80)), "naive needs 40(6) times the CPU time of auto");
+  assert.match(lead(lane("naive", 80), lane("auto", 2)), "auto needs 40(6) times the CPU time of naive");
   assert.match(lead(lane("naive", 2), lane("auto", 2.4)), "A tie");
   assert.match(lead(lane("naive", 2), lane("auto", 80, false)), "Too early");
 });

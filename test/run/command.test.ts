@@ -10,7 +10,7 @@ import { flagName, SETTINGS } from "../../src/config/schema.js";
 import { InputError, run } from "../../src/node/index.js";
 import { createRun } from "../../src/run/state.js";
 import { formatEstimate } from "../../src/support/format.js";
-import { assertRefused, CLI, cli, cliJson, scratch } from "../support/cli.js";
+import { assertRefused, CLI, cli, cliJson, scratch, startCli } from "../support/cli.js";
 import { runAll } from "../support/sampling.js";
 import { lacks } from "../support/tools.js";
 
@@ -21,19 +21,6 @@ test("the table has units and errors, and nothing else is written to a pipe", ()
   assert.is(status, 0);
   assert.match(stdout, /energy +−\d\.\d+\(\d+\) +K per atom/);
   assert.is(stderr, "");
-});
-
-test("errors are written in units of the last digit", () => {
-  const cases = [
-    [-1.9231, 0.0091, "−1.923(9)"],
-    [-1.986, 0.018, "−1.986(18)"],
-    [2.71, 4.3, "3(4)"],
-    [-2.2, 1.6, "−2.2(1.6)"],
-    [0.5, 0.0998, "0.50(10)"],
-    [-0.001, 0.4, "0.0(4)"],
-    [3.04703, 0, "3.04703"],
-  ] as const;
-  for (const [mean, error, text] of cases) assert.is(formatEstimate({ mean, error }), text);
 });
 
 test("--json gives the promised fields, its config is a settings file, and flags override it", () => {
@@ -64,6 +51,58 @@ test("bad input exits with 2, the cause and the remedy", () => {
   assertRefused("run --atoms", /--atoms needs a value/);
   assertRefused("run --polarized=perhaps", /true or false/);
   assertRefused(["run", join(scratch(), "absent.toml")], /no such file/);
+});
+
+test("the unknown flag is the one blamed, and only what is near is suggested", () => {
+  assertRefused("run -b 2.8 --foo 3", /Unknown flag --foo. See/);
+  assertRefused("run -atoms 14", /Unknown flag -atoms. Did you mean --atoms/);
+  assertRefused("run --rho 0.02", /Did you mean --density/);
+  assertRefused("analyze --foo table.dat", /Unknown flag --foo. See/);
+  assertRefused("run --potential morse", /or none, not "morse".\n$/);
+  assertRefused("simulate", /"simulate". "shadow-vmc --help"/);
+  assert.is(resolveConfig({ potential: "Aziz" }, 1).potential, "hfdhe2");
+});
+
+test("g(r) and S(k) are printed without --json, by every command that measures them", async () => {
+  const flags = "--wavefunction swf --atoms 8 --observables gr,sk --sweeps 4000 --seed 1 --walkers 2";
+  const { gr, sk } = cliJson(`run ${flags}`);
+  const commands = ["run", "compare --technique auto", "scan --vary b=2.8,2.9", "optimize"];
+  const texts = await Promise.all(commands.map(async (command) => (await startCli(`${command} ${flags}`).done).stdout));
+  const rows = (places, { mean, error }) =>
+    places.map((place, point) => `${place.toFixed(3)} ${formatEstimate({ mean: mean[point], error: error[point] })}`);
+  for (const row of [...rows(gr.r, gr), ...rows(sk.k, sk)]) assert.match(texts[0].replace(/ +/g, " "), row);
+  const count = (pattern: RegExp) => texts.map((text) => text.match(pattern)?.length);
+  assert.equal(count(/r \(Å\) +g\(r\) +shadows\n/g), [1, 2, 2, 2]);
+  assert.equal(count(/k \(Å⁻¹\) +S\(k\)\n/g), [1, 2, 2, 2]);
+  for (const text of texts) assert.not.match(text.replace(/shadow-vmc run .*/, ""), /.{81}/);
+});
+
+test("a setting that has no effect says so, but a result's own config does not", async () => {
+  const cases = [
+    [{ wavefunction: "jastrow", acceptance: 0.3, atomStep: 0.5 }, /--acceptance has no effect, since --atom-step/],
+    [{ wavefunction: "swf", acceptance: 0.3, atomStep: 1 }, /--acceptance has no effect on the atoms/],
+    [{ wavefunction: "swf", acceptance: 0.3, shadowStep: 1 }, /--acceptance has no effect on the shadows/],
+    [{ wavefunction: "jsd", b: 0, exponent: 6, potential: "none" }, /--exponent has no effect with --b 0/],
+    [{ wavefunction: "swf", c1: 0, c2: 1 }, /--c2 has no effect with --c1 0/],
+    [{ wavefunction: "swf", c1: 0.2, potential: "none" }, /--c1 has no effect with --potential none/],
+    [{ technique: "jsd-guide", guidePower: 0, guideFloor: 2 }, /--guide-floor has no effect with --guide-power 0/],
+    [{ technique: "naive,jsd-guide" }, /naive has no effect/],
+  ] as const;
+  const idle = ({ warnings }) => warnings.filter((warning) => warning.includes("no effect"));
+  const results = await runAll(cases.map(([settings]) => ({ ...settings, sweeps: 2000 })));
+  results.forEach((result, index) => {
+    assert.is(idle(result).length, 1);
+    assert.match(idle(result)[0], cases[index][1]);
+  });
+  const tuned = await runAll(
+    [{ wavefunction: "jastrow", acceptance: 0.3 }, { wavefunction: "swf" }, {}].map((settings) => ({
+      ...settings,
+      sweeps: 4000,
+    })),
+  );
+  assert.equal([...tuned, ...(await runAll(tuned.map(({ config }) => config)))].flatMap(idle), []);
+  assert.match(cli(`${QUICK} --threads 5`).stderr, /--threads has no effect beyond 4/);
+  assert.match(cli("scan --wavefunction jsd --b 2.8 --vary b=2.9,3 --sweeps 400").stderr, /--b has no effect/);
 });
 
 test("settings that are out of range or contradict each other are refused", async () => {

@@ -2,6 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { choice, integer, splitList } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { describeResult } from "../../run/describe.js";
+import { describeStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import type { Arguments, Command } from "../command.js";
@@ -42,7 +43,7 @@ function mergeRunFolders(args: Arguments, folders: readonly string[]): void {
   const result = mergeFolders(folders);
   const seeds = result.runs?.map(({ seed }) => seed);
   const origin = seeds ? `\nMerged from ${seeds.length} runs, with seeds ${formatList(seeds, "and")}` : "";
-  print(args, result, describeResult(result) + origin);
+  print(args, result, describeResult(result) + origin + describeStructure(result));
   warn(result.warnings);
 }
 

@@ -2,6 +2,7 @@ import { settingWords } from "../../config/command-line.js";
 import { withPool } from "../../run/pool.js";
 import { comparisonCharts, comparisonOf, comparisonTable, describeComparison } from "../../studies/comparison.js";
 import { createContenders, USUAL_CONTENDERS } from "../../studies/contenders.js";
+import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { shareTime } from "../../studies/time-sharing.js";
 import { budgetFrom, CPU_SECONDS_FLAG } from "../budget-flag.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
@@ -51,7 +52,8 @@ export const compare: Command = {
       ...settingWords({ ...settings, technique: list, walkers, seed, out: undefined }),
       ...(budget.cpuSeconds === undefined ? [] : ["--cpu-seconds", String(budget.cpuSeconds)]),
     ]);
-    print(args, comparison, describeComparison(comparison));
+    const curves = describeUnkeptStructure(settings.out, comparison.results, ({ config }) => config.technique);
+    print(args, comparison, describeComparison(comparison) + curves);
     warn(comparison.warnings);
     if (settings.out === undefined) return;
     const exhibits = { tables: { comparison: comparisonTable(comparison) }, charts: comparisonCharts(comparison) };

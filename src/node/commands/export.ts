@@ -1,4 +1,3 @@
-import { existsSync, lstatSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { choice } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
@@ -9,9 +8,9 @@ import { summarize } from "../../run/summarize.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import type { Command } from "../command.js";
-import { writeFailure } from "../folder/files.js";
 import { holdsRun } from "../folder/manifest.js";
 import { measuredState, readFolder, shortfallOf } from "../folder/read.js";
+import { describeSaving, saveFile } from "../save-file.js";
 import { print, warn } from "../terminal.js";
 
 const FORMATS = {
@@ -35,18 +34,6 @@ function isRunFile(path: string): boolean {
   return holdsRun(dirname(path)) && /^(run\.json|walker-\d+\.bin)$/.test(basename(path));
 }
 
-/** An earlier export stays whole if this one fails. What is no plain file, such as a pipe, is written to directly. */
-function save(path: string, text: string): void {
-  const draft = existsSync(path) && !lstatSync(path).isFile() ? path : `${path}.${process.pid}.tmp`;
-  try {
-    writeFileSync(draft, text);
-    if (draft !== path) renameSync(draft, path);
-  } catch (error) {
-    if (draft !== path && existsSync(draft)) rmSync(draft);
-    throw writeFailure(path, error);
-  }
-}
-
 export const exportRun: Command = {
   usage: "export <folder>",
   summary: "Write a run for other programs",
@@ -58,14 +45,14 @@ export const exportRun: Command = {
       describe: "csv: blocks, g(r) and S(k); scalar-dat: blocks for QMCPACK's qmca; extxyz: atoms and shadows",
       defaultDescription: "by the file's ending",
     },
-    to: { type: "string", requiresArg: true, demandOption: true, describe: "The file to write" },
+    to: { type: "string", requiresArg: true, demandOption: true, describe: "The file to write or replace" },
   },
   examples: [
     ["export he3-54 --format csv --to blocks.csv", "For pandas, pyblock or a spreadsheet"],
     ["export he3-54 --format scalar-dat --to he3.s000.scalar.dat", "Then: qmca -e 0 -q e he3.s000.scalar.dat"],
     ["export he3-54 --format extxyz --to walkers.extxyz", "Then: ase gui walkers.extxyz"],
   ],
-  execute(args): Promise<void> {
+  async execute(args): Promise<void> {
     const path = String(args.to);
     const format = formatOf(args.format, path);
     if (isRunFile(path)) throw new InputError(`${path} is one of a run's own files. Name another for --to.`);
@@ -74,9 +61,8 @@ export const exportRun: Command = {
     const warnings = [...summarize(run).warnings, ...shortfallOf(stored)];
     if (format === "scalar-dat" && !/\.s\d{3}\.scalar\.dat$/.test(path))
       warnings.push("qmca reads only files whose names end like .s000.scalar.dat.");
-    save(path, FORMATS[format].write(run));
-    print(args, { formatVersion: 1, format, file: path, warnings }, `Wrote ${path}`);
+    const replaced = await saveFile(path, FORMATS[format].write(run));
+    print(args, { formatVersion: 1, format, file: path, replaced, warnings }, describeSaving(path, replaced));
     warn(warnings);
-    return Promise.resolve();
   },
 };

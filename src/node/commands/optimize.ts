@@ -4,6 +4,7 @@ import { commandLine, settingWords } from "../../config/command-line.js";
 import { flagName } from "../../config/schema.js";
 import { withPool } from "../../run/pool.js";
 import type { Optimization } from "../../studies/optimize/optimize.js";
+import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
 import { replaceFile } from "../folder/replace-file.js";
 import { nodePlatform } from "../platform.js";
@@ -71,10 +72,12 @@ export const optimize: Command = {
       ),
     );
     const source = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
+    const { start, best } = optimization;
+    const curves = describeUnkeptStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
     print(
       args,
       optimization,
-      `${describeOptimization(optimization)}\n\nTo use them: ${commandLine(["run", ...source])}`,
+      `${describeOptimization(optimization)}${curves}\n\nTo use them: ${commandLine(["run", ...source])}`,
     );
     warn(optimization.warnings);
     if (out === undefined) return;

@@ -1,9 +1,9 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { InputError } from "../../support/errors.js";
 import type { Arguments, Command } from "../command.js";
-import { writeFailure } from "../folder/files.js";
 import { holdsRun } from "../folder/manifest.js";
+import { describeSaving, saveFile } from "../save-file.js";
 import { readStudy } from "../study-folder.js";
 import { print } from "../terminal.js";
 
@@ -32,13 +32,8 @@ async function execute(args: Arguments): Promise<void> {
   // The ending also keeps a slip from replacing a run's own files.
   if (typeof file !== "string" || !/\.html?$/i.test(file))
     throw new InputError("Name the report's file, ending in .html: for example, --to report.html.", "to");
-  const page = await pageOf(String(args.folder));
-  try {
-    writeFileSync(file, page);
-  } catch (error) {
-    throw writeFailure(file, error);
-  }
-  print(args, { file }, `The report is in ${file}. Open it in a browser.`);
+  const replaced = await saveFile(file, await pageOf(String(args.folder)));
+  print(args, { file, replaced }, `${describeSaving(file, replaced)}\nOpen it in a browser.`);
 }
 
 export const report: Command = {

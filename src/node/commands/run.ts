@@ -1,3 +1,4 @@
+import { idleThreads } from "../../run/idle-settings.js";
 import { resultOf } from "../../run/outcome.js";
 import { driveOn } from "../../run/run.js";
 import { createRun } from "../../run/state.js";
@@ -8,7 +9,7 @@ import { withNewRun } from "../folder/open.js";
 import { launchOf } from "../launcher.js";
 import { nodePlatform } from "../platform.js";
 import { withProgress } from "../progress-line.js";
-import { note, printResult } from "../terminal.js";
+import { note, printResult, warn } from "../terminal.js";
 
 export const run: Command = {
   usage: "run [file]",
@@ -18,7 +19,7 @@ export const run: Command = {
   examples: [
     ["run", "14 helium-3 atoms under the fermionic shadow wave function, for 30 s"],
     ["run --atoms 38 --target-error 0.05", "Until the error is below 0.05 K"],
-    ["run --wavefunction swf --atoms 64 --observables gr,sk --json", "Liquid helium-4 with its structure"],
+    ["run --wavefunction swf --atoms 64 --observables gr,sk", "Liquid helium-4 with its structure"],
     ["run --seed 1 --walkers 4 --sweeps 1e6", "The same digits on any machine"],
     [
       "run --atoms 54 --seconds 86400 --out he3-54",
@@ -28,6 +29,7 @@ export const run: Command = {
   async execute(args, signal): Promise<void> {
     const settings = settingsFrom(args);
     const launch = launchOf(process.env);
+    if (launch.team.rank === 0) warn(idleThreads(settings));
     if (settings.out !== undefined) {
       const seat = seatOf(launch, signal);
       const threads = settings.threads ?? seat.cores;

@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { flagName } from "../../config/schema.js";
-import { planScan, resumeScan, type Scan, type ScanRequest } from "../../studies/scan/plan.js";
+import type { Result } from "../../run/result.js";
+import { planScan, pointLabel, resumeScan, type Scan, type ScanRequest } from "../../studies/scan/plan.js";
 import type { ScanOptions } from "../../studies/scan/scan.js";
 import { parseVariation } from "../../studies/scan/variation.js";
+import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
 import { runInFolder } from "../folder/open.js";
@@ -74,13 +76,16 @@ export const scan: Command = {
     const { out } = settings;
     const optimize = args.optimize === true || args.free !== undefined;
     const request = { settings, vary: parseVariation(vary), optimize, free: args.free };
+    if (args[flagName(request.vary.name)] !== undefined)
+      warn([`--${flagName(request.vary.name)} has no effect, since --vary sets it. Leave it out.`]);
     const planned = out === undefined ? planScan(request, nodePlatform.cores) : await openScan(out, request);
     const { runScan } = await import("../../studies/scan/scan.js");
     const { describeScan, scanCharts, scanTable } = await import("../../studies/scan/exhibits.js");
     const done = await withStatusLine((onStatus) =>
       runScan(nodePlatform, planned, { signal, onStatus, ...(out !== undefined && keptIn(out, planned)) }),
     );
-    print(args, done, describeScan(done));
+    const labelOf = ({ config }: Result): string => pointLabel(done.vary, Number(config[done.vary.name]));
+    print(args, done, describeScan(done) + describeUnkeptStructure(out, done.results, labelOf));
     warn(done.warnings);
     if (out === undefined) return;
     await writeStudy(out, "scan", done, { tables: { scan: scanTable(done) }, charts: scanCharts(done) });

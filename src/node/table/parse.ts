@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
-import { nearestWord } from "../../support/nearest.js";
+import { suggestion } from "../../support/nearest.js";
 import { isBlank, isComment, isNumber, numberIn, quoted, splitLine, type Dialect } from "./cells.js";
 import { findLayout, LONGEST_LINE, refuseLine, type Layout } from "./layout.js";
 
@@ -40,7 +40,7 @@ function placeOf(wanted: string, names: readonly string[]): number {
   const place = names.indexOf(alike.length === 1 ? alike[0] : wanted);
   if (place >= 0) return place;
   if (/^[1-9]\d*$/.test(wanted) && Number(wanted) <= names.length) return Number(wanted) - 1;
-  throw new InputError(`it has no column ${quoted(wanted)}. Did you mean ${quoted(nearestWord(wanted, names))}?`);
+  throw new InputError(`it has no column ${quoted(wanted)}.${suggestion(wanted, names, quoted)}`);
 }
 
 function notANumber({ name }: Collector, line: number, cell: string, { decimal }: Layout): InputError {

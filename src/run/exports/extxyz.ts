@@ -1,6 +1,6 @@
 import { layerCount } from "../../kernel/plan.js";
 import { GRID } from "../../kernel/protocol.js";
-import { atomsPerSpin, boxLength } from "../../physics/helium.js";
+import { atomsPerSpin, boxLength, ISOTOPES } from "../../physics/helium.js";
 import { range } from "../../support/arrays.js";
 import type { RunState } from "../state.js";
 
@@ -23,6 +23,7 @@ export function runAsExtxyz(run: RunState): string {
     "pos:R:3",
     ...shadows.map((name) => `${name}:R:3`),
     ...(perSpin > 0 ? ["spin:I:1"] : []),
+    "masses:R:1",
   ];
   const common = `Lattice="${length} 0 0 0 ${length} 0 0 0 ${length}" Properties=${properties.join(":")} pbc="T T T" isotope=${isotope} wavefunction=${wavefunction} density=${density} seed=${seed}`;
   const inBox = (place: number): number => place - GRID * Math.floor(place / GRID);
@@ -35,7 +36,8 @@ export function runAsExtxyz(run: RunState): string {
         return (((inBox(own) + offset) * length) / GRID).toFixed(8).padStart(13);
       };
       const coordinates = range(1 + shadows.length, (layer) => range(3, (axis) => coordinate(layer, axis)));
-      return ["He", ...coordinates.flat(), ...(perSpin > 0 ? [atom < perSpin ? " 1" : "-1"] : [])].join(" ");
+      const spin = perSpin > 0 ? [atom < perSpin ? " 1" : "-1"] : [];
+      return ["He", ...coordinates.flat(), ...spin, ISOTOPES[isotope].mass].join(" ");
     });
     return [String(atoms), `${common} walker=${index}`, ...lines];
   });

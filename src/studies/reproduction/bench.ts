@@ -3,7 +3,7 @@ import { wallClock } from "../../run/engine.js";
 import { withPool, type Platform } from "../../run/pool.js";
 import { isFinished, movesIn, movesPerSweep, seriesOf, type RunState } from "../../run/state.js";
 import { sum } from "../../support/arrays.js";
-import { formatDuration } from "../../support/format.js";
+import { formatForecast } from "../../support/format.js";
 import { cpuSecondsOf, createIndependentRuns, resultOrReason, shareTime } from "../time-sharing.js";
 import type { SharingOptions } from "../time-sharing.js";
 import type { Bench, Outcome, Request } from "./item.js";
@@ -94,7 +94,7 @@ export class ThreadedBench implements Bench {
     this.hasForecast = true;
     const cores = threads === 1 ? "one idle core" : `${threads} idle cores`;
     this.options.onForecast?.(
-      `The paper's size takes about ${formatDuration(cpuSeconds / threads)} on ${cores}. Ctrl-C or --seconds stops it, with what there is.`,
+      `The paper's size takes ${formatForecast(cpuSeconds / threads)} on ${cores}. Ctrl-C or --seconds stops it, with what there is.`,
     );
   }
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../support/errors.js";
-import { nearestWord } from "../../support/nearest.js";
+import { suggestion } from "../../support/nearest.js";
 import { antitheticIntegral } from "./items/antithetic-integral.js";
 import { blocking } from "./items/blocking.js";
 import { constrainedDomains } from "./items/constrained-domains.js";
@@ -49,6 +49,6 @@ export function findItem(given: string): Item {
   const problem =
     place(given) === "figure3"
       ? "Figure 3 is a sketch, and has no data."
-      : `There is no ${JSON.stringify(given)} to reproduce. Did you mean "${nearestWord(given, names)}"?`;
+      : `There is no ${JSON.stringify(given)} to reproduce.${suggestion(given, names, (name) => `"${name}"`)}`;
   throw new InputError(`${problem} "shadow-vmc reproduce" lists what there is.`);
 }

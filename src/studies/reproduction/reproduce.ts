@@ -40,11 +40,6 @@ function objections(outcomes: readonly Outcome[]): string[] {
   return [`No conclusion is drawn from ${all.length} of ${outcomes.length} runs: ${counts.join(", ")}.`];
 }
 
-/** Lines of at most 100 characters, broken between words. */
-function wrapped(text: string): string {
-  return text.replace(/(.{1,100})(?: |$)/g, "$1\n").trimEnd();
-}
-
 function describeFindings(findings: readonly Finding[]): string {
   const rows = findings.flatMap(({ claim, verdict, evidence }) => [
     [verdict, claim],
@@ -70,7 +65,7 @@ export async function reproduceItem(item: Item, platform: Platform, options: Ben
   const remedy = doubts.length > 0 ? [`${doubts.join(" ")} More --seconds may settle that.`] : [];
   const warnings = [...remedy, ...mergeWarnings([...caveats])];
   const text = [
-    `${source}: ${title}; seed ${seed}\n${wrapped([size, ...doubts].join(" "))}`,
+    `${source}: ${title}; seed ${seed}\n${[size, ...doubts].join(" ")}`,
     describeSheet(sheet),
     `What the paper says, and what these runs say to it:\n\n${describeFindings(findings)}`,
   ].join("\n\n");

@@ -3,7 +3,7 @@ import { parseValue } from "../../config/parse.js";
 import { flagName, SETTINGS, type Config, type SettingName } from "../../config/schema.js";
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { nearestWord } from "../../support/nearest.js";
+import { suggestion } from "../../support/nearest.js";
 
 const MOST_POINTS = 1000;
 const USAGE = "Write --vary NAME=FROM:TO:STEP or --vary NAME=A,B,C, such as --vary b=2.8:3.1:0.05.";
@@ -45,7 +45,7 @@ export function parseVariation(given: unknown): Variation {
         `${typed} is not a number, so it cannot be scanned. Run once for each value; "compare" does it for techniques.`,
       );
     const names = numeric.map(([name]) => flagName(name));
-    refuse(`--vary knows no setting ${JSON.stringify(typed)}. Did you mean ${nearestWord(typed, names)}?`);
+    refuse(`--vary knows no setting ${JSON.stringify(typed)}.${suggestion(typed, names) || ` ${USAGE}`}`);
   }
   const [name, field] = entry;
   const parse = (value: string): number => parseValue(name, field as Field<number>, value);

@@ -1,7 +1,7 @@
 import { paperEnergy } from "../../../physics/paper-energy.js";
 import { ENERGY_AXIS, level, settledDomain } from "../../../plots/run-charts.js";
 import type { Chart, ChartSeries } from "../../../support/chart.js";
-import { formatEstimate, formatNumber } from "../../../support/format.js";
+import { formatEstimate } from "../../../support/format.js";
 import { RACERS, type RaceFrame } from "../work/race.js";
 
 const TIME_LABEL = "CPU time of each (s)";
@@ -81,6 +81,5 @@ export function describeLead(frame?: RaceFrame): string {
   const error = mean * Math.hypot(...[ahead, behind].map((result) => result.efficiencyError / result.efficiency));
   if (mean - 1 < 2 * error)
     return `A tie so far: their efficiencies differ by a factor of ${formatEstimate({ mean, error })}.`;
-  const [gain, margin] = [mean, error].map((value) => formatNumber(Number(value.toPrecision(2))));
-  return `${behind.config.technique} needs ${gain} ± ${margin} times the CPU time of ${ahead.config.technique} for the same error bar.`;
+  return `${behind.config.technique} needs ${formatEstimate({ mean, error })} times the CPU time of ${ahead.config.technique} for the same error bar.`;
 }
