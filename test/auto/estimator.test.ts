@@ -22,12 +22,9 @@ test("both controls have zero mean, and together they lower the error", async ()
     const run = createRun({ seed: 1, walkers: 4, sweeps: 150_000, ...settings }, nodePlatform.cores);
     await driveOn(nodePlatform, run);
     const meanOf = (column) => estimate(chainsOf(seriesOf(run), column, Column.Weight));
-    for (const column of [Column.ShadowControl, Column.AtomControl]) {
-      assertAgrees(meanOf(column), 0, `${settings.wavefunction}, ${Column[column]}`);
-      assert.ok(
-        meanOf(column).error > 0 && meanOf(column).error < 0.1,
-        `${settings.wavefunction} ${meanOf(column).error}`,
-      );
+    for (const [name, ceiling] of Object.entries({ ShadowControl: 0.1, AtomControl: 0.02 })) {
+      assertAgrees(meanOf(Column[name]), 0, ceiling, `${settings.wavefunction}, ${name}`);
+      assert.ok(meanOf(Column[name]).error > 0, `${name} is measured`);
     }
     assert.ok(summarize(run).energy.error < 0.9 * meanOf(Column.Energy).error, settings.wavefunction);
   }
@@ -57,31 +54,40 @@ test("it gives the free Fermi gas at 38 atoms", async () => {
   const [{ energy, reliable }] = await runAll([{ ...FREE_GAS.settings, atoms: 38, C: 1.2, sweeps: 300_000 }]);
   // Each spin fills |n|² = 0, 1 and 2 with 1, 6 and 12 atoms.
   const exact = ((16.0836 / 2) * (6 + 24) * ((2 * Math.PI) / Math.cbrt(38 / 0.016588)) ** 2) / 19;
-  assertAgrees(energy, exact);
-  assert.ok(reliable && energy.error < 0.05, `${energy.error}`);
+  assertAgrees(energy, exact, 0.05);
+  assert.ok(reliable);
 });
 
 test("it gives the 38-atom reference and its naive sign", async () => {
   const reference = REFERENCES.find(({ settings }) => settings.wavefunction === "fswf" && settings.atoms === 38);
   const [{ energy, sign, reliable }] = await runAll([{ atoms: 38, sweeps: 1.2e6 }]);
-  assertAgrees(energy, reference.energy);
-  assertAgrees(sign, reference.sign);
-  assert.ok(reliable && energy.error < 0.1, `${energy.error}`);
+  assertAgrees(energy, reference.energy, 0.1);
+  assertAgrees(sign, reference.sign, 0.0011);
+  assert.ok(reliable);
 });
 
 test("it agrees with naive away from the paper's point", async () => {
-  for (const system of [
-    { atoms: 7, polarized: true },
-    { density: 0.011, C: 0.8 },
-    { density: 0.021, C: 1.5 },
+  for (const [system, ceilings] of [
+    [
+      { atoms: 7, polarized: true },
+      { energy: 0.22, potential: 0.17, sign: 0.022 },
+    ],
+    [
+      { density: 0.011, C: 0.8 },
+      { energy: 0.1, potential: 0.05, sign: 0.018 },
+    ],
+    [
+      { density: 0.021, C: 1.5 },
+      { energy: 0.13, potential: 0.04, sign: 0.022 },
+    ],
   ]) {
     const [auto, naive] = await runAll([
       { ...system, sweeps: 3e5 },
       { ...system, technique: "naive", sweeps: 6e5 },
     ]);
-    for (const name of ["energy", "potential", "sign"])
-      assertAgrees(auto[name], naive[name], `${JSON.stringify(system)}, ${name}`);
-    assert.ok(auto.energy.error < naive.energy.error && naive.energy.error < 0.2);
+    for (const [name, ceiling] of Object.entries(ceilings))
+      assertAgrees(auto[name], naive[name], ceiling, `${JSON.stringify(system)}, ${name}`);
+    assert.ok(auto.sweeps * auto.energy.error ** 2 < naive.sweeps * naive.energy.error ** 2, "less noise per sweep");
   }
 });
 

@@ -43,7 +43,7 @@ test("folders merge in any order to the same digits, with the right energy and a
     merged.runs.map(({ seed }) => seed),
     [1, 2, 3, 4],
   );
-  assertAgrees(merged.energy, FERMI_GAS);
+  assertAgrees(merged.energy, FERMI_GAS, 0.25);
   const errors = ["first", "second", "naive"].map((name) => results[name].energy.error);
   assertNear(merged.energy.error, 1 / Math.hypot(...errors.map((error) => 1 / error)), 0.25);
   assert.is(merged.sk.mean.length, results.first.sk.mean.length);

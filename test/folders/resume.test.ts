@@ -89,7 +89,8 @@ test("the stored sample of format 1 opens whole, gives its stored result, and ca
 
   const extended = cliJson(`resume ${copyOf(SAMPLE)} --sweeps ${2 * expected.config.sweeps} --threads 1`);
   assert.ok(extended.sweeps >= 2 * expected.config.sweeps);
-  for (const field of ["energy", "potential", "sign"]) assertAgrees(extended[field], expected[field], field);
+  for (const [field, ceiling] of Object.entries({ energy: 0.15, potential: 0.13, sign: 0.014 }))
+    assertAgrees(extended[field], expected[field], ceiling, field);
 });
 
 test("the stored sample with g(r), Bragg peaks and a round cut short gives its stored sums", () => {

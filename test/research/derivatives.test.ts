@@ -58,10 +58,10 @@ for (const settings of [
   });
 }
 
-for (const [settings, name, step] of [
-  [{ wavefunction: "jsd", b: 2.6, sweeps: 1e5 }, "b", 0.03],
-  [{ wavefunction: "swf", b: 3.1, c1: 0.1, c2: 0.9, C: 1.5, sweeps: 4e5 }, "c2", 0.04],
-  [{ wavefunction: "fswf", b: 3.2, C: 1.5, sweeps: 3e5 }, "b", 0.06],
+for (const [settings, name, step, ceiling] of [
+  [{ wavefunction: "jsd", b: 2.6, sweeps: 1e5 }, "b", 0.03, 2.1],
+  [{ wavefunction: "swf", b: 3.1, c1: 0.1, c2: 0.9, C: 1.5, sweeps: 4e5 }, "c2", 0.04, 3.2],
+  [{ wavefunction: "fswf", b: 3.2, C: 1.5, sweeps: 3e5 }, "b", 0.06, 2.3],
 ]) {
   test(`the gradient is the slope between two runs: ${settings.wavefunction}, ${name}`, async () => {
     const [gradient] = derivativesOf(await finishedRun(settings, { derivatives: true }), [name]).gradient;
@@ -72,7 +72,7 @@ for (const [settings, name, step] of [
       mean: (above.mean - below.mean) / (2 * step),
       error: Math.hypot(above.error, below.error) / (2 * step),
     };
-    assertAgrees(gradient, slope);
+    assertAgrees(gradient, slope, ceiling);
     assert.ok(
       8 * Math.hypot(gradient.error, slope.error) < Math.abs(slope.mean),
       `a factor 2 would show: ${JSON.stringify([gradient, slope])}`,
@@ -85,9 +85,8 @@ for (const wavefunction of ["aswf", "fswf"]) {
   test(`C has no gradient and no overlap where ψ does not depend on it: free ${wavefunction}`, async () => {
     const run = await finishedRun({ wavefunction, ...FREE, C: 1.5, sweeps: 2e5 }, { derivatives: true });
     const { gradient, overlap } = derivativesOf(run, ["C"]);
-    assertAgrees(gradient[0], 0);
-    assertAgrees(estimate(overlap[0][0]), 0);
-    assert.ok(estimate(overlap[0][0]).error < 0.1);
+    assertAgrees(gradient[0], 0, 0.8);
+    assertAgrees(estimate(overlap[0][0]), 0, 0.01);
   });
 }
 

@@ -7,7 +7,7 @@ import { parseVariation } from "../../src/studies/scan/variation.js";
 import { mean, range, variance } from "../../src/support/arrays.js";
 import { assertRefused, cliJson, scratch, startCli } from "../support/cli.js";
 import { createRandom } from "../support/random.js";
-import { assertAgrees, assertClose } from "../support/statistics.js";
+import { assertClose, assertSharp } from "../support/statistics.js";
 import { until } from "./runs.js";
 
 test("ranges and lists give their values, without the digits of rounding", () => {
@@ -50,17 +50,18 @@ test("the equation of state is unbiased, and its errors and χ² are those of re
   const random = createRandom(1);
   const densities = range(7, (index) => 0.018 + 0.0015 * index);
   const fits = range(1000, () => fitTo(densities, () => random.normal()).equationOfState);
-  for (const [pick, exact] of [
-    [(fit) => fit.equilibriumDensity, LIQUID.density],
-    [(fit) => fit.bindingEnergy, -LIQUID.energy],
-    [(fit) => fit.pressure[5], pressureAt(densities[5])],
+  for (const [pick, exact, ceiling] of [
+    [(fit) => fit.equilibriumDensity, LIQUID.density, 1.2e-4],
+    [(fit) => fit.bindingEnergy, -LIQUID.energy, 0.011],
+    [(fit) => fit.pressure[5], pressureAt(densities[5]), 0.9],
   ]) {
     const pulls = fits.map(pick).map(({ mean, error }) => (mean - exact) / error);
-    assertAgrees({ mean: mean(pulls), error: Math.sqrt(1 / 1000) }, 0);
-    assertAgrees({ mean: variance(pulls), error: Math.sqrt(2 / 1000) }, 1);
+    assertSharp(mean(fits.map((fit) => pick(fit).error)), ceiling);
+    assertClose(mean(pulls), 0, 4 * Math.sqrt(1 / 1000));
+    assertClose(variance(pulls), 1, 4 * Math.sqrt(2 / 1000));
   }
   assert.is(fits[0].degreesOfFreedom, 3);
-  assertAgrees({ mean: mean(fits.map(({ chiSquared }) => chiSquared)), error: Math.sqrt(6 / 1000) }, 3);
+  assertClose(mean(fits.map(({ chiSquared }) => chiSquared)), 3, 4 * Math.sqrt(6 / 1000));
 });
 
 test("a fit says when it is poor, has no minimum or has too few points", () => {

@@ -9,13 +9,15 @@ import { range, sum } from "../../src/support/arrays.js";
 import { layersOf } from "../oracle/bridge.js";
 import { createModel, distance, dot } from "../oracle/model.js";
 import { assertRefused } from "../support/cli.js";
-import { assertAgrees } from "../support/statistics.js";
+import { assertAgrees, assertSharp } from "../support/statistics.js";
 import { FREE, resultOf } from "./runs.js";
 
 const ball = (radius) => (4 * Math.PI * radius ** 3) / 3;
 
-/** Every point within 5 errors, and their mean square as honest errors have it. */
-function assertFollows(curve, exact, label, from = 0) {
+/** Every point within 5 errors, their mean square as honest errors have it, and the median error under a ceiling. */
+function assertFollows(curve, exact, ceiling, label, from = 0) {
+  const errors = curve.error.slice(from).sort((a, b) => a - b);
+  assertSharp(errors[errors.length >> 1], ceiling, label);
   const pulls = curve.mean.slice(from).map((mean, k) => (mean - exact(from + k)) / curve.error[from + k]);
   assert.ok(Math.max(...pulls.map(Math.abs)) < 5, `${label}: ${pulls}`);
   const meanSquare = sum(pulls.map((pull) => pull ** 2)) / pulls.length;
@@ -69,16 +71,16 @@ test("g(r) of one configuration is its count of pairs over exact shell volumes",
 test("free bosons are flat from the first bin, and their S(k) is 1", async () => {
   const settings = { wavefunction: "swf", atoms: 8, density: 0.2, ...FREE, observables: "gr,sk", sweeps: 6e5 };
   const { gr, sk } = await resultOf(settings);
-  assertFollows(gr, () => 1 - 1 / 8, "atoms");
-  assertFollows(gr.shadows, () => 1 - 1 / 8, "shadows");
-  assertFollows(sk, () => 1, "S(k)");
+  assertFollows(gr, () => 1 - 1 / 8, 0.01, "atoms");
+  assertFollows(gr.shadows, () => 1 - 1 / 8, 0.008, "shadows");
+  assertFollows(sk, () => 1, 0.008, "S(k)");
   assert.is(gr.like, undefined);
 });
 
-for (const settings of [
-  { wavefunction: "jsd", sweeps: 3e5 },
-  { wavefunction: "fswf", C: 1.5, technique: "naive", sweeps: 3e5 },
-  { wavefunction: "fswf", C: 1.5, sweeps: 6e5 },
+for (const [settings, ceiling] of [
+  [{ wavefunction: "jsd", sweeps: 3e5 }, 0.018],
+  [{ wavefunction: "fswf", C: 1.5, technique: "naive", sweeps: 3e5 }, 0.04],
+  [{ wavefunction: "fswf", C: 1.5, sweeps: 6e5 }, 0.026],
 ]) {
   test(`free fermions have their exact S(k) and exchange hole: ${Object.values(settings)}`, async () => {
     const { gr, sk, config, sign } = await resultOf({ ...settings, ...FREE, observables: "gr,sk" });
@@ -89,13 +91,13 @@ for (const settings of [
     const axis = range(21, (n) => ((n - 10) * 2 * Math.PI) / length);
     const allSizes = axis.flatMap((x) => axis.flatMap((y) => axis.map((z) => Math.hypot(x, y, z))));
     const count = (list, k) => list.filter((size) => Math.abs(size - k) < 1e-9).length;
-    assertFollows(sk, (shell) => 1 - count(sizes, sk.k[shell]) / count(allSizes, sk.k[shell]) / 7, "S(k)");
+    assertFollows(sk, (shell) => 1 - count(sizes, sk.k[shell]) / count(allSizes, sk.k[shell]) / 7, ceiling, "S(k)");
     assert.ok(sk.mean[0] + 4 * sk.error[0] < 1, "the run tells fermions from bosons");
 
     const hole = (r) => sum(sizes.map((q) => (q === 0 ? 1 : Math.sin(q * r) / (q * r)))) / 49;
     // The innermost bins hold too few pairs for an error bar.
-    assertFollows(gr.like, (bin) => 1 - hole(gr.r[bin]), "like spins", 20);
-    assertFollows(gr.unlike, () => 1, "unlike spins", 10);
+    assertFollows(gr.like, (bin) => 1 - hole(gr.r[bin]), ceiling, "like spins", 20);
+    assertFollows(gr.unlike, () => 1, ceiling, "unlike spins", 10);
   });
 }
 
@@ -113,8 +115,7 @@ for (const settings of [
       mean: tail + sum(weights.map((weight, bin) => weight * gr.mean[bin])),
       error: Math.hypot(...weights.map((weight, bin) => weight * gr.error[bin])),
     };
-    assertAgrees(integral, potential);
-    assert.ok(integral.error < 0.04 * Math.abs(potential.mean), "sharp enough to see a wrong norm");
+    assertAgrees(integral, potential, 0.11);
   });
 }
 
@@ -132,8 +133,7 @@ for (const [start, atoms, peak] of [
 
 test("an ideal gas forgets its lattice: the order is 1/N", async () => {
   const { order } = await resultOf({ wavefunction: "jastrow", atoms: 32, start: "fcc", ...FREE, sweeps: 2e4 });
-  assertAgrees(order, 1 / 32);
-  assert.ok(order.error < 0.001);
+  assertAgrees(order, 1 / 32, 3.5e-4);
 });
 
 test("a count that fits no lattice is refused with the nearest that do", () => {

@@ -12,7 +12,7 @@ import { run } from "../../src/node/index.js";
 import { mean, range, variance } from "../../src/support/arrays.js";
 import { ROOT } from "../support/cli.js";
 import { runAll } from "../support/sampling.js";
-import { assertClose } from "../support/statistics.js";
+import { assertClose, assertSharp } from "../support/statistics.js";
 import { lacks } from "../support/tools.js";
 
 const CALCULATIONS = [
@@ -82,6 +82,7 @@ test("the streams of neighbouring seeds, and of seeds 2³² apart, share no word
 test("neighbouring seeds scatter as their errors say", async () => {
   const results = await runAll(range(60, (seed) => ({ wavefunction: "jsd", sweeps: 4000, seed })));
   const scatter = variance(results.map(({ energy }) => energy.mean));
+  assertSharp(Math.sqrt(scatter), 0.12);
   assertClose(Math.sqrt(scatter / mean(results.map(({ energy }) => energy.error ** 2))), 1, 4 / Math.sqrt(2 * 59));
 });
 

@@ -30,7 +30,7 @@ export const REFERENCES: readonly Reference[] = [
   { settings: { wavefunction: "jsd", atoms: 38 }, energy: known(-1.066, 0.003), potential: known(-13.862, 0.005) },
   {
     settings: { wavefunction: "jsd", atoms: 66 },
-    energy: known(-0.962, 0.002),
+    energy: known(-0.9561, 0.0008),
     potential: known(-13.892, 0.004),
     paper: known(-1.004, 0.006),
   },

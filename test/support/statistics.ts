@@ -2,15 +2,36 @@ import * as assert from "uvu/assert";
 
 const asEstimate = (value) => (typeof value === "number" ? { mean: value, error: 0 } : value);
 
-/** Two estimates, or an estimate and an exact value, agree within 4 combined standard errors. */
-export function agrees(ours, expected) {
+/** Two estimates, or an estimate and an exact value: their distance, its standard error, and both as text. */
+function compare(ours, expected) {
   const other = asEstimate(expected);
-  return Math.abs(ours.mean - other.mean) <= 4 * Math.hypot(ours.error, other.error);
+  return {
+    distance: Math.abs(ours.mean - other.mean),
+    error: Math.hypot(ours.error, other.error),
+    text: `${ours.mean} ± ${ours.error} against ${other.mean} ± ${other.error}`,
+  };
 }
 
-export function assertAgrees(ours, expected, label = "") {
-  const other = asEstimate(expected);
-  assert.ok(agrees(ours, other), `${label} ${ours.mean} ± ${ours.error} is not ${other.mean} ± ${other.error}`);
+/** Without a ceiling on its error, a noisier estimate would pass a statistical test more easily. */
+export function assertSharp(error: number, ceiling: number, label = "") {
+  assert.ok(Number.isFinite(ceiling), "A statistical test needs a ceiling on its standard error.");
+  assert.ok(error <= ceiling, `${label} too noisy: the error ${error} is above its ceiling of ${ceiling}`);
+}
+
+/**
+ * They agree within 4 combined standard errors, and that error is at most `ceiling`. A ceiling of 1.5 times
+ * the usual error leaves room for another seed; weights with heavy tails need 2 or more.
+ */
+export function assertAgrees(ours, expected, ceiling: number, label = "") {
+  const { distance, error, text } = compare(ours, expected);
+  assertSharp(error, ceiling, label);
+  assert.ok(distance <= 4 * error, `${label} biased: ${text}`);
+}
+
+/** They are more than 4 combined standard errors apart, which noise makes harder. */
+export function assertDiffers(ours, expected, label = "") {
+  const { distance, error, text } = compare(ours, expected);
+  assert.ok(distance > 4 * error, `${label} not told apart: ${text}`);
 }
 
 export function assertClose(actual: number, expected: number, tolerance: number, label = "") {

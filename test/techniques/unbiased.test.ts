@@ -1,5 +1,4 @@
 import { test } from "uvu";
-import * as assert from "uvu/assert";
 import { range } from "../../src/support/arrays.js";
 import { takeSamples } from "../../src/tuning/sampler.js";
 import { sweepsPerSample } from "../../src/tuning/tuning.js";
@@ -7,7 +6,7 @@ import { kernelSample, layersOf, setLayers } from "../oracle/bridge.js";
 import { createModel, distance } from "../oracle/model.js";
 import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES } from "../support/references.js";
 import { estimateFrom, runAll, tunedKernel } from "../support/sampling.js";
-import { agrees, assertAgrees } from "../support/statistics.js";
+import { assertAgrees, assertDiffers } from "../support/statistics.js";
 
 const SWEEPS = 1e5;
 /** This spring is stiff enough to keep the sign mild, and soft enough to keep the local energy's noise low. */
@@ -19,22 +18,23 @@ test("every technique gives the free Fermi gas", async () => {
   const results = await runAll(
     SOUND_TECHNIQUES.map((technique) => ({ ...MILD_GAS, technique, sweeps: sweepsFor(technique) })),
   );
-  for (const { config, energy } of results) assertAgrees(energy, FREE_GAS.energy, config.technique);
-  // Without the sign the energy is 0.9 K. Reflections and the guide have heavy tails, and may be too noisy to tell.
-  const blunt = results.filter(({ energy }) => agrees(energy, 0.9)).map(({ config }) => config.technique);
-  assert.ok(
-    blunt.every((technique) => /reflections|jsd-guide/.test(technique)),
-    String(blunt),
-  );
+  // Without the sign the energy is 2.1 K lower. The heavy tails of reflections may hide that.
+  const ceilingFor = (technique: string) =>
+    technique === "auto" ? 0.12 : /reflections/.test(technique) ? 1.5 : /jsd-guide/.test(technique) ? 0.52 : 0.42;
+  for (const { config, energy } of results)
+    assertAgrees(energy, FREE_GAS.energy, ceilingFor(config.technique), config.technique);
 });
 
-test("every technique gives the 14-atom FSWF", async () => {
-  for (const { config, energy, potential, sign } of await runAll(
-    SOUND_TECHNIQUES.map((technique) => ({ technique, sweeps: SWEEPS })),
-  )) {
-    assertAgrees(energy, FSWF_14.energy, config.technique);
-    assertAgrees(potential, FSWF_14.potential, config.technique);
-    assert.ok(sign.mean > 3 * sign.error, `${config.technique} has lost the sign, and would agree with anything`);
+test("the techniques give the 14-atom FSWF", async () => {
+  // Without the sign the energy is 1 K lower. Two need millions of sweeps to see that, which `npm run validate` has.
+  const techniques = SOUND_TECHNIQUES.filter((technique) => !/rs-domain|grouping,jsd-guide/.test(technique));
+  // Groups move the atoms less often.
+  const sweepsFor = (technique: string) => (technique === "grouping" ? 3 * SWEEPS : SWEEPS);
+  const results = await runAll(techniques.map((technique) => ({ technique, sweeps: sweepsFor(technique) })));
+  for (const { config, energy, potential } of results) {
+    const ceiling = config.technique === "auto" ? 0.18 : /r-domain|grouping/.test(config.technique) ? 0.6 : 0.5;
+    assertAgrees(energy, FSWF_14.energy, ceiling, config.technique);
+    assertAgrees(potential, FSWF_14.potential, ceiling, config.technique);
   }
 });
 
@@ -42,8 +42,9 @@ test("the techniques that also serve the ASWF give its energy, which no sign blu
   const aswf = REFERENCES.find(({ settings }) => settings.wavefunction === "aswf");
   const techniques = ["naive", "grouping", "reflections", "shadow-average"];
   for (const result of await runAll(techniques.map((technique) => ({ ...aswf.settings, technique, sweeps: SWEEPS })))) {
-    assertAgrees(result.energy, aswf.energy, result.config.technique);
-    assertAgrees(result.potential, aswf.potential, result.config.technique);
+    const { technique } = result.config;
+    assertAgrees(result.energy, aswf.energy, technique === "grouping" ? 0.16 : 0.1, technique);
+    assertAgrees(result.potential, aswf.potential, technique === "grouping" ? 0.27 : 0.06, technique);
   }
 });
 
@@ -60,9 +61,9 @@ function withWrongWeight(settings, sweeps: number, keepSign: boolean) {
 
 test("a weight without the sign fails those tests", () => {
   const gas = withWrongWeight({ ...MILD_GAS, technique: "naive" }, SWEEPS / 2, false);
-  assert.not(agrees(gas.energy, FREE_GAS.energy), JSON.stringify(gas));
+  assertDiffers(gas.energy, FREE_GAS.energy, "gas");
   const liquid = withWrongWeight({ technique: "naive" }, SWEEPS, false);
-  assert.not(agrees(liquid.energy, FSWF_14.energy), JSON.stringify(liquid));
+  assertDiffers(liquid.energy, FSWF_14.energy, "liquid");
 });
 
 /** The weighted mean of ln |SD(R)|, from a technique's own samples. */
@@ -76,12 +77,14 @@ function meanLogDeterminant(settings, sweeps: number) {
 test("R has the distribution ψ² under every guide and domain, and not if the guide is left in the weight", () => {
   const exact = meanLogDeterminant({ ...FREE_GAS.settings, wavefunction: "jsd" }, SWEEPS);
   const guides = [1, 2, 3, 4].map((guideForm) => ({ technique: "jsd-guide", guideForm }));
-  for (const settings of [...guides, { technique: "auto" }, { technique: "r-domain" }]) {
+  const others = ["auto", "r-domain", "gaussian-determinant,rs-domain"].map((technique) => ({ technique }));
+  for (const settings of [...guides, ...others]) {
     const found = meanLogDeterminant({ ...MILD_GAS, ...settings }, SWEEPS);
-    assertAgrees(found, exact, JSON.stringify(settings));
+    // A guide left in the weight adds 0.5.
+    assertAgrees(found, exact, /guide|rs-domain/.test(settings.technique) ? 0.15 : 0.08, JSON.stringify(settings));
   }
   const wrong = withWrongWeight({ ...MILD_GAS, technique: "jsd-guide" }, SWEEPS, true).logDeterminant;
-  assert.not(agrees(wrong, exact), JSON.stringify(wrong));
+  assertDiffers(wrong, exact);
 });
 
 // The weights of duet and quartet grow as exp(C d²) with the distance d of atoms 0 and 1, so no whole
@@ -99,7 +102,7 @@ function closePair() {
 }
 
 /** Hψ/ψ at one R, from the shadows' sweeps alone. */
-function energyAt(R, settings, groups: number = 200) {
+function energyAt(R, settings, groups: number) {
   const { kernel } = tunedKernel(settings);
   setLayers(
     kernel,
@@ -116,10 +119,10 @@ test("at one R, every way to sample the shadows gives the same Hψ/ψ: duet and 
   const soft = { b: 0, c1: 0.0005 };
   const naive = energyAt(R, { ...soft, technique: "naive" }, 2000);
   for (const technique of ["auto", "duet", "quartet", "permutation-moves", "gaussian-determinant,rs-domain"]) {
-    const [free, interacting] = [energyAt(R, { ...FREE_GAS.settings, technique }), energyAt(R, { ...soft, technique })];
-    assertAgrees(free, FREE_GAS.energy, technique);
-    assertAgrees(interacting, naive, technique);
-    assert.ok(Math.max(free.error, interacting.error) < 0.4, `${technique} is too noisy to mean anything`);
+    const groups = technique === "quartet" ? 600 : 200;
+    const ceiling = technique === "auto" ? 0.16 : 0.45;
+    assertAgrees(energyAt(R, { ...FREE_GAS.settings, technique }, groups), FREE_GAS.energy, ceiling, technique);
+    assertAgrees(energyAt(R, { ...soft, technique }, groups), naive, ceiling, technique);
   }
 });
 
