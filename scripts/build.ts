@@ -4,8 +4,13 @@ import { build, type BuildOptions } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import manifest from "../package.json" with { type: "json" };
+import { noticesOf, packagesIn } from "./licences.js";
 
 const fast = process.argv.includes("--fast");
+
+const NOTICES = "third-party-licences.txt";
+/** Installed beside the package, and so never bundled. */
+const DEPENDENCIES = Object.keys(manifest.dependencies);
 
 const BUNDLE: BuildOptions = { bundle: true, format: "esm", target: "es2022", charset: "utf8", logLevel: "warning" };
 /** A classic script, which loads from a blob or a file as well as from a server. */
@@ -20,9 +25,21 @@ function embed(module: string, name: string, text: string): void {
   writeFileSync(`build/${module}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
 }
 
-async function embedWorker(entryPoint: string, module: string, name: string): Promise<void> {
-  const { outputFiles } = await build({ ...SCRIPT, entryPoints: [entryPoint], write: false });
+/** Returns the packages in the worker. */
+async function embedWorker(entryPoint: string, module: string, name: string): Promise<string[]> {
+  const { outputFiles, metafile } = await build({ ...SCRIPT, entryPoints: [entryPoint], write: false, metafile: true });
   embed(module, name, outputFiles[0].text);
+  return packagesIn(metafile);
+}
+
+/** Builds a folder of dist/, with the notices of the packages in its bundles and in the workers that they carry. */
+async function buildFolder(outdir: string, bundles: BuildOptions[], embedded: string[] = []): Promise<void> {
+  const banner = { js: `/*! The licences of the libraries in this bundle are in ${NOTICES}, beside it. */` };
+  const results = await Promise.all(bundles.map((options) => build({ ...options, outdir, banner, metafile: true })));
+  const packages = [...embedded, ...results.flatMap(({ metafile }) => packagesIn(metafile))];
+  const twice = DEPENDENCIES.find((name) => packages.includes(`node_modules/${name}`));
+  if (twice) throw new Error(`${twice} is bundled in ${outdir}, so it belongs in devDependencies.`);
+  writeFileSync(`${outdir}/${NOTICES}`, noticesOf(packages));
 }
 
 rmSync("dist", { recursive: true, force: true });
@@ -30,26 +47,29 @@ rmSync("dist", { recursive: true, force: true });
 if (!fast) runTool("assemblyscript/bin/asc.js");
 embed("kernel-bytes", "KERNEL_BASE64", readFileSync("build/kernel.wasm", "base64"));
 
-await embedWorker("src/web/worker.ts", "web-worker-source", "WORKER_SOURCE");
-await build({ ...BUNDLE, entryPoints: ["src/web/index.ts"], outdir: "dist/web" });
+const inWorker = await embedWorker("src/web/worker.ts", "web-worker-source", "WORKER_SOURCE");
+await buildFolder("dist/web", [{ ...BUNDLE, entryPoints: ["src/web/index.ts"] }], inWorker);
 
-await embedWorker("src/web/lab/work/analyst.ts", "analyst-source", "ANALYST_SOURCE");
-await embedWorker("src/web/lab/work/worker.ts", "lab-worker-source", "LAB_WORKER_SOURCE");
-await build({ ...SCRIPT, entryPoints: ["src/web/lab/main.ts"], outfile: "dist/lab/lab.js" });
-await build({ ...SCRIPT, entryPoints: ["src/web/lab/styles/lab.css"], outfile: "dist/lab/lab.css" });
+const inLabWorkers = [
+  ...(await embedWorker("src/web/lab/work/analyst.ts", "analyst-source", "ANALYST_SOURCE")),
+  ...(await embedWorker("src/web/lab/work/worker.ts", "lab-worker-source", "LAB_WORKER_SOURCE")),
+];
+const lab = ["src/web/lab/main.ts", "src/web/lab/styles/lab.css"].map((file) => ({ in: file, out: "lab" }));
+await buildFolder("dist/lab", [{ ...SCRIPT, entryPoints: lab }], inLabWorkers);
 for (const file of ["index.html", "icon.svg"]) copyFileSync(`src/web/lab/${file}`, `dist/lab/${file}`);
 
-// What every start needs is bundled, since Node takes longer to find a package's files than to run them.
+// Bundled, since Node takes longer to find a package's files than to run them.
 const node: BuildOptions = {
   ...BUNDLE,
   platform: "node",
-  outdir: "dist/node",
   loader: { ".css": "text" },
   alias: { "string-width": "./src/node/string-width.ts" },
-  external: Object.keys(manifest.dependencies).filter((name) => !["yargs", "zod"].includes(name)),
+  external: DEPENDENCIES,
 };
-await build({ ...node, entryPoints: ["src/node/cli.ts", "src/node/index.ts"], splitting: true });
-await build({ ...node, entryPoints: ["src/node/worker.ts"] });
+await buildFolder("dist/node", [
+  { ...node, entryPoints: ["src/node/cli.ts", "src/node/index.ts"], splitting: true },
+  { ...node, entryPoints: ["src/node/worker.ts"] },
+]);
 chmodSync("dist/node/cli.js", 0o755);
 
 if (!fast) runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");

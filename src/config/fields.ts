@@ -3,10 +3,15 @@ import { formatList } from "../support/format.js";
 import { suggestion } from "../support/nearest.js";
 import { readNumber, readTruth, spelledAs } from "./spelling.js";
 
+/** What is used of a Zod schema. The library's types name this, so that they need no Zod installed. */
+export interface Parser<Output> {
+  safeParse(value: unknown): { success: true; data: Output } | { success: false };
+}
+
 /** A kind of value: how it is checked, and what a flag or a form needs to know of it. */
 export interface Field<Output, Input = Output> {
   kind: "number" | "integer" | "switch" | "choice" | "list" | "text";
-  parser: z.ZodMiniType<Output>;
+  parser: Parser<Output>;
   /** What a valid value is, to follow "must be". */
   expected: string;
   choices?: readonly string[];
@@ -51,9 +56,12 @@ export function text(expected: string): Field<string> {
   return { kind: "text", parser: z.string().check(z.minLength(1)), expected };
 }
 
+function oneOf<T extends string>(choices: readonly T[]): z.ZodMiniType<T> {
+  return fromText((text) => spelledAs(text, choices), z.enum(choices));
+}
+
 export function choice<const T extends string>(choices: readonly T[]): Field<T> {
-  const parser = fromText((text) => spelledAs(text, choices), z.enum(choices));
-  return { kind: "choice", parser, expected: formatList(choices), choices };
+  return { kind: "choice", parser: oneOf(choices), expected: formatList(choices), choices };
 }
 
 export function splitList(list: string = ""): string[] {
@@ -65,7 +73,7 @@ export function splitList(list: string = ""): string[] {
 
 /** Some of the choices, as a comma list or an array. It becomes a comma list in the choices' order. */
 export function list<const T extends string>(choices: readonly T[]): Field<string, string | readonly T[]> {
-  const items = fromText(splitList, z.array(choice(choices).parser).check(z.minLength(1)));
+  const items = fromText(splitList, z.array(oneOf(choices)).check(z.minLength(1)));
   const parser = z.pipe(
     items,
     z.transform((given: T[]) => choices.filter((item) => given.includes(item)).join(",")),
