@@ -74,6 +74,11 @@ export enum Column {
   /** Σ w Z for two terms Z whose exact mean is zero */
   ShadowControl,
   AtomControl,
+  /** Σ w E_L E_R, with the local energies of the left and the right side: ⟨H²⟩ */
+  EnergyProduct,
+  /** Σ w Z for two more terms of zero mean, which test the equilibrium of the atoms and of the shadows */
+  KineticDifference,
+  MomentumProduct,
   AtomMoves,
   AtomAccepts,
   ShadowMoves,

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { checkpointInterval, Checkpoints } from "../src/node/folder/checkpoints.js";
 import { Lock } from "../src/node/folder/lock.js";
+import { createManifest } from "../src/node/folder/manifest.js";
 import { WHOLE } from "../src/node/folder/share.js";
 import { walkerFileName } from "../src/node/folder/walker-file.js";
 import { Engine } from "../src/run/engine.js";
@@ -19,7 +20,7 @@ for (const observables of [undefined, "gr,sk"]) {
   const walkers = run.walkers.map((walker) => engine.advance({ ...run, tuning }, walker, Infinity));
   const folder = mkdtempSync(join(tmpdir(), "checkpoint-cost-"));
   const lock = await Lock.acquire(folder, WHOLE);
-  const checkpoints = new Checkpoints(lock, "", { ...run, tuning, walkers }, new Map(), 0);
+  const checkpoints = new Checkpoints(lock, createManifest(run, 1), { ...run, tuning, walkers }, new Map(), 0);
   const saveOften = async (): Promise<void> => {
     for (let repeat = 0; repeat < REPEATS; repeat++) await checkpoints.finish(true);
   };

@@ -12,8 +12,9 @@ import { references, signs, techniques } from "./validate/energies.js";
 import { writeRow } from "./validate/page.js";
 import type { Part } from "./validate/part.js";
 import { drift, precision } from "./validate/precision.js";
+import { broken, sound } from "./validate/reliability.js";
 
-const PARTS: Record<string, Part> = { references, signs, techniques, calibration, precision, drift };
+const PARTS: Record<string, Part> = { references, signs, techniques, calibration, broken, sound, precision, drift };
 
 function parseArguments(): Arguments {
   return yargs(process.argv.slice(2))

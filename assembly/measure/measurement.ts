@@ -49,13 +49,9 @@ export class Measurement {
     this.right.derivatives = derivatives;
   }
 
-  /** Counts a sample that was not selected. Its weight is 0, and that of its single configurations ±1, but for the guide. */
+  /** Counts a sample that was not selected. Those that were stand in for it, in Σ |w| too, so the sign stays within ±1. */
   skip(): void {
-    this.count(this.guideWeight());
-  }
-
-  private guideWeight(): f64 {
-    return this.atoms.guide.weight(this.atoms.layer.logDeterminant());
+    this.count(0);
   }
 
   private count(absoluteWeight: f64): void {
@@ -72,11 +68,12 @@ export class Measurement {
     const terms = <f64>max(groupSize, 1);
     this.sumSide(left, this.left, groupSize, distribution);
     this.sumSide(right, this.right, groupSize, distribution);
-    const norm = this.guideWeight() / (left ? terms * terms : 1);
-    const factor = weight * norm;
+    const guideWeight = this.atoms.guide.weight(this.atoms.layer.logDeterminant());
+    const factor = weight * (guideWeight / (left ? terms * terms : 1));
 
     this.energy.prepare();
     this.energy.record(this.left, this.right, factor);
+    this.energy.recordIdentities(this.left, this.right, factor, left != null);
     const controls = this.controls;
     if (controls) controls.record(points, this.energy, this.left, this.right, factor);
     if (distribution) distribution.record(points, this.left, this.right, factor);
@@ -86,7 +83,7 @@ export class Measurement {
     }
     const derivatives = this.derivatives;
     if (derivatives) derivatives.record(points, this.energy, this.left, this.right, factor);
-    this.count(norm * this.left.absoluteWeight * this.right.absoluteWeight);
+    this.count(factor * this.left.absoluteWeight * this.right.absoluteWeight);
   }
 
   private sumSide(side: Side | null, sum: ShadowSum, groupSize: i32, distribution: PairDistribution | null): void {

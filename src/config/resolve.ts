@@ -6,11 +6,22 @@ import { formatList } from "../support/format.js";
 import { neighbours } from "../support/nearest.js";
 import { pow } from "../support/portable-math.js";
 import { parseSettings } from "./parse.js";
-import { flagName, MOST_ATOMS, SETTINGS, type Config, type Context } from "./schema.js";
+import { flagName, MOST_ATOMS, SETTINGS, type Config, type Context, type ParsedSettings } from "./schema.js";
+
+/** A stored config, with the defaults of the settings that its release did not have. It is not checked again. */
+export function withDefaults(stored: Config): Config {
+  return fillIn(stored, stored.threads);
+}
 
 /** Checks settings alone and against each other, and fills in the defaults for a machine with so many cores. */
 export function resolveConfig(settings: unknown, cores: number): Config {
-  const given = parseSettings(settings);
+  const config = fillIn(parseSettings(settings), cores);
+  checkAtoms(config);
+  checkCore(config);
+  return config;
+}
+
+function fillIn(given: ParsedSettings, cores: number): Config {
   const resolved: Record<string, unknown> = {};
   for (const [name, setting] of SETTINGS) {
     const context = { ...resolved, cores } as Context;
@@ -26,10 +37,7 @@ export function resolveConfig(settings: unknown, cores: number): Config {
       if (value !== undefined) resolved[name] = value;
     }
   }
-  const config = resolved as unknown as Config;
-  checkAtoms(config);
-  checkCore(config);
-  return config;
+  return resolved as unknown as Config;
 }
 
 function checkAtoms(config: Config): void {

@@ -1,7 +1,8 @@
 import type { Config } from "../config/schema.js";
+import { tailOf } from "../physics/cutoff.js";
 import { atomsPerSpin, boxLength, hasShadows, hasSignProblem, ISOTOPES, WAVE_FUNCTIONS } from "../physics/helium.js";
 import { encounterField } from "../physics/pair-fields.js";
-import { POTENTIALS, tailCorrection } from "../physics/potentials.js";
+import { POTENTIALS } from "../physics/potentials.js";
 import { pseudopotentials, type Radial } from "../physics/pseudopotentials.js";
 import { occupiedWaves } from "../physics/shells.js";
 import { blockLayout, type BlockLayout, type WaveSums } from "./block-layout.js";
@@ -56,13 +57,12 @@ export class Kernel {
     const perSpin = atomsPerSpin(config);
     const antisymmetric = WAVE_FUNCTIONS[config.wavefunction].determinant === "atoms";
     const diffusion = ISOTOPES[config.isotope].hbarSquaredOverMass / 2;
-    const tail = tailCorrection(potential, config.density, length / 2);
     wasm.create(
       config.atoms,
       perSpin,
       length,
       diffusion,
-      tail,
+      tailOf(config),
       antisymmetric || plan.tracksDeterminant,
       plan.options,
       this.layout.columns,

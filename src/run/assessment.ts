@@ -1,105 +1,106 @@
+import { blockLayout } from "../kernel/block-layout.js";
 import { Column } from "../kernel/protocol.js";
-import { hasSignProblem } from "../physics/helium.js";
-import { forecastSign } from "../physics/shells.js";
-import { agreement, drift, largestShare, type Agreement } from "../statistics/diagnostics.js";
-import { chainsOf, type Chain, type Estimate } from "../statistics/ratio.js";
-import { estimate, reblock } from "../statistics/reblocking.js";
-import { blockCount, totalOf, type Series } from "../statistics/series.js";
-import { DOMINANT, RESOLVED, SUSPICIOUS } from "../statistics/thresholds.js";
+import { fewestAtomsForTail } from "../physics/cutoff.js";
+import { boxLength, type System } from "../physics/helium.js";
+import { chainsOf } from "../statistics/ratio.js";
+import { estimate } from "../statistics/reblocking.js";
+import { blockCount, totalOf } from "../statistics/series.js";
 import { clamp, sum } from "../support/arrays.js";
-import { formatForecast, formatEstimate } from "../support/format.js";
-import { square } from "../support/portable-math.js";
 import { canBeReliable } from "../techniques/combine.js";
-import { relativeVariance } from "../tuning/tuning.js";
-import { analyzeEnergy, type EnergyAnalysis } from "./energy.js";
+import { checkMixing, checkPlateau, checkStationarity, watchedSeries } from "./checks/blocks.js";
+import type { Evidence } from "./checks/evidence.js";
+import { checkIdentities } from "./checks/identities.js";
+import { checkMobility, checkWarmup } from "./checks/mobility.js";
+import { crawlingSteps } from "./checks/obstacles.js";
+import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./checks/sign.js";
+import { analyzeEnergy } from "./energy.js";
 import { seriesOf, type RunState } from "./state.js";
+import { unresolvedStructure } from "./structure.js";
+
+/** Reasons not to trust a run, each with its remedy, by what more sweeps would do about them. */
+interface Faults {
+  /** They will cure it. */
+  passing: string[];
+  /** They may. */
+  lasting: string[];
+  /** They will not: the particles do not move. Other faults are then its symptoms, and are not listed. */
+  fatal?: string;
+}
 
 /** The energy, and whether its error bar can be trusted. */
-export interface Assessment {
-  series: Series[];
-  energy: EnergyAnalysis;
-  sign: Estimate;
+export interface Assessment extends Omit<Evidence, "run"> {
   signResolved: boolean;
-  cpuSeconds: number;
   /** The CPU time at which the sign would be resolved, if it is not. */
   cpuSecondsNeeded?: number;
-  walkers: Agreement;
-  /** The error bar has converged: what is left among `problems` would not go away with a few more blocks. */
+  /** The error bar has converged: what is left among `warnings` would not go away with a few more blocks. */
   converged: boolean;
-  /** Each reason not to trust it, with its remedy. */
-  problems: string[];
+  /** It never will, since the particles do not move. */
+  frozen: boolean;
+  /** Each reason not to trust it, with its remedy; and what a user should know even so. */
+  warnings: string[];
   reliable: boolean;
 }
 
-/** The CPU time at which the sign would be twice as sharp as it has to be. */
-function timeToResolve(
-  { config, tuning }: RunState,
-  series: readonly Series[],
-  sign: Estimate,
-  cpuSeconds: number,
-): number {
-  // An unresolved sign is mostly noise, so its forecast stands in for it, as far as the measurement allows.
-  const forecast = hasSignProblem(config) ? forecastSign(config) : sign.error;
-  const likely = clamp(forecast, sign.mean - 2 * sign.error, Math.max(sign.mean, 0) + 2 * sign.error);
-  const measured = likely > 0 ? square(sign.error / likely) : 0;
-  // A run of a few long groups, or none, has not seen its own variance; the pilot has a model of it.
-  const modelled = tuning ? relativeVariance(tuning) / totalOf(series, Column.Samples) : 0;
-  return cpuSeconds * Math.max(2, square(2 * RESOLVED) * Math.max(measured, modelled));
+function checkBox(system: System): string[] {
+  const fewest = fewestAtomsForTail(system);
+  if (system.atoms >= fewest) return [];
+  return [
+    `The box is too small for its tail correction, which takes g(r) = 1 from ${(boxLength(system) / 2).toFixed(2)} Å on, inside the nearest neighbours or the potential's core. Use at least ${fewest} --atoms.`,
+  ];
 }
 
-function unresolvedSign(run: RunState, sign: Estimate, needed: number): string {
-  const advice = run.config.technique === "auto" ? "" : " --technique auto needs far less.";
-  return `The average sign, ${formatEstimate(sign)}, is not resolved from zero, so the energy means nothing yet. That takes ${formatForecast(needed)} of CPU time.${advice}`;
-}
-
-function isDrifting(chains: readonly Chain[], reblocking = reblock(chains)): boolean {
-  return drift(chains, reblocking) > SUSPICIOUS;
+function findFaults(evidence: Evidence): Faults {
+  const { run, series } = evidence;
+  const { jammed, slow } = checkMobility(evidence);
+  const faults: Faults = { passing: slow ? [slow] : [], lasting: [] };
+  if (isSignResolved(evidence)) {
+    const watched = watchedSeries(evidence);
+    const tooShort = [
+      faults.passing,
+      checkSignChanges(evidence),
+      checkPlateau(evidence, watched),
+      checkMixing(evidence, watched),
+    ];
+    faults.passing = [
+      ...(tooShort.find((warnings) => warnings.length > 0) ?? []),
+      ...unresolvedStructure(series, blockLayout(run.config, run.plan)),
+    ];
+    faults.lasting = checkStationarity(evidence, watched);
+    // Weights that no run can sample break the identities too, which would then name a false cause.
+    if (canBeReliable(run.config)) faults.lasting.push(...checkIdentities(evidence));
+  } else {
+    faults.passing.unshift(unresolvedSign(evidence));
+  }
+  const isSound = !jammed && faults.passing.length + faults.lasting.length === 0;
+  const fatal = isSound ? undefined : (crawlingSteps(evidence) ?? jammed);
+  return fatal ? { passing: [], lasting: [], fatal } : faults;
 }
 
 /** Nothing can be said of a run with fewer than two blocks, or whose sums have overflowed. */
 export function assess(run: RunState): Assessment | undefined {
   const series = seriesOf(run);
   if (sum(series.map(blockCount)) < 2 || !Number.isFinite(totalOf(series, Column.EnergySquared))) return undefined;
-  const energy = analyzeEnergy(series, run.plan);
-  const { chains, reblocking } = energy;
-  const sign = estimate(chainsOf(series, Column.Weight, Column.AbsoluteWeight));
-  const cpuSeconds = sum(run.walkers.map((walker) => walker.cpuSeconds));
-  const walkers = agreement(chains, reblocking);
-  // A short run of a signed wave function may not have met the other sign yet.
-  const signResolved =
-    sign.mean > RESOLVED * sign.error && (reblocking.plateau || !hasSignProblem(run.config) || sign.error > 0);
-  const known = { series, energy, sign, signResolved, cpuSeconds, walkers };
-  if (!signResolved) {
-    const cpuSecondsNeeded = timeToResolve(run, series, sign, cpuSeconds);
-    return {
-      ...known,
-      cpuSecondsNeeded,
-      converged: false,
-      reliable: false,
-      problems: [unresolvedSign(run, sign, cpuSecondsNeeded)],
-    };
-  }
-
-  const problems: string[] = [];
-  if (!reblocking.plateau) {
-    problems.push(
-      "The error has no plateau against block length: the run is too short for its autocorrelation. Run at least four times longer.",
-    );
-  } else if (!reblocking.exact && largestShare(chains) > DOMINANT) {
-    problems.push(
-      "One block holds most of the variance: the weights have a heavy tail that the run has hardly seen. Run longer.",
-    );
-  }
-  const converged = problems.length === 0;
-  if (walkers.deviates > SUSPICIOUS) {
-    problems.push(
-      "The walkers disagree by more than their errors allow: some may be stuck, or in another phase. Run longer, or try another --start.",
-    );
-  }
-  if (isDrifting(chains, reblocking) || isDrifting(chainsOf(series, Column.Potential, Column.Weight))) {
-    problems.push(
-      "The energy drifts: early blocks differ from late ones, as when a crystal melts. Run longer, or try another --start.",
-    );
-  }
-  return { ...known, converged, problems, reliable: problems.length === 0 && canBeReliable(run.config) };
+  const { mean, error } = estimate(chainsOf(series, Column.Weight, Column.AbsoluteWeight));
+  const measured = {
+    series,
+    energy: analyzeEnergy(series, run.plan),
+    // In the blocks of format 1, Σ |w| is an estimate that Σ w can exceed.
+    sign: { mean: clamp(mean, -1, 1), error },
+    cpuSeconds: sum(run.walkers.map((walker) => walker.cpuSeconds)),
+  };
+  const evidence = { run, ...measured };
+  const { passing, lasting, fatal } = findFaults(evidence);
+  const warmup = fatal ? undefined : checkWarmup(evidence);
+  if (warmup?.outweighed === false) passing.push(warmup.warning);
+  const problems = [...checkBox(run.config), ...(fatal ? [fatal] : []), ...passing, ...lasting];
+  const signResolved = isSignResolved(evidence);
+  return {
+    ...measured,
+    signResolved,
+    ...(!signResolved && { cpuSecondsNeeded: timeToResolve(evidence) }),
+    converged: !fatal && passing.length === 0,
+    frozen: fatal !== undefined,
+    warnings: [...problems, ...(warmup?.outweighed ? [warmup.warning] : [])],
+    reliable: problems.length === 0 && canBeReliable(run.config),
+  };
 }

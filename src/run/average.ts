@@ -71,6 +71,7 @@ export function averageResults(results: readonly Result[]): Result {
     ),
   );
   const efficiency = weight / total(({ cpuSeconds }) => cpuSeconds);
+  const variances = pick(parts, ({ variance }) => variance);
   const agreed = !disagree(parts, energy);
   const warnings = results.flatMap((result) => {
     const label = `--technique ${result.config.technique}, seed ${result.config.seed}`;
@@ -83,6 +84,7 @@ export function averageResults(results: readonly Result[]): Result {
     energy,
     kinetic: average(({ kinetic }) => kinetic),
     potential: average(({ potential }) => potential),
+    ...(variances.length > 0 && { variance: averageEstimate(variances) }),
     reliable: agreed && counted.every(({ reliable }) => reliable),
     warnings,
     sweeps: total(({ sweeps }) => sweeps),

@@ -1,9 +1,10 @@
 import type { Plan } from "../kernel/plan.js";
 import { Column } from "../kernel/protocol.js";
+import { covariance } from "../statistics/combination.js";
 import { withControls } from "../statistics/control-variates.js";
-import { chainsOf, ratioOf, type Chain } from "../statistics/ratio.js";
-import { reblock, type Reblocking } from "../statistics/reblocking.js";
-import { columnOf, totalOf, type Series } from "../statistics/series.js";
+import { chainsOf, ratioOf, type Chain, type Estimate } from "../statistics/ratio.js";
+import { estimate, reblock, type Reblocking } from "../statistics/reblocking.js";
+import { columnOf, totalOf, withColumn, type Series } from "../statistics/series.js";
 import { square } from "../support/portable-math.js";
 
 export interface EnergyAnalysis {
@@ -47,4 +48,12 @@ export function analyzeEnergy(series: readonly Series[], plan: Pick<Plan, "contr
   // Single samples' variance is known only without the controls. Scale it as the shortest blocks' is.
   const shrinkage = reblock(chains).levels[0].error / (reblocking.levels[0].error || 1);
   return { chains, reblocking: reblock(chains, singleError * shrinkage), autocorrelation };
+}
+
+/** (⟨H²⟩ − ⟨H⟩²)/N, in K², if the blocks have it. With shadows it is that of ψ itself, whatever their own noise. */
+export function varianceOf(series: readonly Series[], atoms: number): Estimate | undefined {
+  const measured = withColumn(series, Column.EnergyProduct);
+  if (measured.length === 0) return undefined;
+  const energy = chainsOf(measured, Column.Energy, Column.Weight);
+  return estimate(covariance(chainsOf(measured, Column.EnergyProduct, Column.Weight), energy, energy, atoms));
 }

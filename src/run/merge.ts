@@ -1,3 +1,4 @@
+import { differingSettings } from "../config/differences.js";
 import { flagName, SETTINGS, type Config, type Setting } from "../config/schema.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
@@ -37,7 +38,8 @@ export function groupedBy<T>(items: readonly T[], keyOf: (item: T) => unknown): 
 
 function checkPhysics([first, ...others]: readonly NamedRun[]): void {
   for (const { name, run } of others) {
-    const differences = PHYSICS.filter((setting) => run.config[setting] !== first.run.config[setting]).map(
+    const differing = differingSettings(run.config, first.run.config);
+    const differences = PHYSICS.filter((setting) => differing.includes(setting)).map(
       (setting) =>
         `--${flagName(setting)} (${String(first.run.config[setting] ?? "none")} and ${String(run.config[setting] ?? "none")})`,
     );

@@ -1,6 +1,8 @@
+import { tailOf } from "../physics/cutoff.js";
 import { hasSignProblem } from "../physics/helium.js";
 import { sum } from "../support/arrays.js";
 import { formatForecast } from "../support/format.js";
+import { VERSION } from "../support/version.js";
 import { forecastSeconds } from "../tuning/work.js";
 import { RESULT_FORMAT_VERSION, type Result } from "./result.js";
 import { isFinished, seriesOf, type RunState } from "./state.js";
@@ -16,10 +18,13 @@ function emptyResult(run: RunState): Result {
   const cpuSecondsNeeded = Math.max(needed, 10 * warmupSeconds, 10 * run.elapsedSeconds);
   return {
     formatVersion: RESULT_FORMAT_VERSION,
+    version: VERSION,
     config: reportedConfig(run),
     energy: { mean: 0, error: UNKNOWN },
     kinetic: { mean: 0, error: UNKNOWN },
     potential: { mean: 0, error: UNKNOWN },
+    tail: tailOf(run.config),
+    variance: { mean: 0, error: UNKNOWN },
     sign: { mean: 0, error: 1 },
     reliable: false,
     warnings: [

@@ -31,8 +31,10 @@ function cautiousError({ energy }: Assessment): number {
   return energy.reblocking.error + energy.reblocking.chosen.errorOfError;
 }
 
+/** Also true of a frozen run, which would never get there: it stops, and says why. */
 export function hasReachedTarget({ config }: RunState, assessment: Assessment | undefined): boolean {
-  if (config.targetError === undefined || !assessment?.converged) return false;
+  if (config.targetError === undefined || !assessment) return false;
+  if (!assessment.converged) return assessment.frozen;
   const { reblocking } = assessment.energy;
   const signIsSharp = assessment.sign.error <= assessment.sign.mean / 10;
   return signIsSharp && reblocking.chosen.blocks >= FEWEST_BLOCKS && cautiousError(assessment) <= config.targetError;

@@ -34,6 +34,8 @@ export interface Diagnostics {
   blockLength: number;
   /** Each walker's own energy. */
   walkers: Estimate[];
+  /** Split R̂ of the energy: near 1 when the walkers have mixed. Missing if they are too short for it. */
+  rHat?: number;
   /** The energy after ever more sweeps. */
   convergence: (Estimate & { sweeps: number })[];
   /** The sign is at least five errors from zero. Until it is, the energies mean nothing. */
@@ -52,14 +54,20 @@ export interface MoveShares {
 /** The outcome of a calculation. Energies are in K per atom. */
 export interface Result {
   formatVersion: number;
+  /** The release of the program that made this result. */
+  version: string;
   /** Every setting, resolved: valid input for another run. */
   config: Config;
   energy: Estimate;
   kinetic: Estimate;
   potential: Estimate;
+  /** The potential's tail correction, which `potential` and `energy` include. */
+  tail: number;
+  /** Of the total local energy, over the number of atoms, in K². Missing if all blocks are from a folder of format 1. */
+  variance?: Estimate;
   /** The mean weight over the mean absolute weight of single samples. */
   sign: Estimate;
-  /** False, with the reason among `warnings`, when the error bar cannot be trusted. */
+  /** False, with the reason among `warnings`, when the chains are not in equilibrium or an error bar cannot be trusted. */
   reliable: boolean;
   warnings: string[];
   sweeps: number;

@@ -8,6 +8,12 @@ import { range } from "../support/arrays.js";
 import { planFor } from "../techniques/combine.js";
 import type { Tuning } from "../tuning/tuning.js";
 
+/** Where a walker's particles were after so many sweeps of its atoms, warm-up included. */
+export interface Landmark {
+  sweeps: number;
+  places: Int32Array;
+}
+
 /** A walker between two rounds: plain data, which any thread or later process can carry on. */
 export interface WalkerState {
   /** Its number, which is also its stream of random numbers. */
@@ -16,6 +22,10 @@ export interface WalkerState {
   snapshot?: Snapshot;
   /** ln of the sampled density along the warm-up; dropped when that is done. */
   warmupTrace?: number[];
+  /** The last two of a sequence at ever doubled sweeps. They tell how far the particles have moved since. */
+  landmarks?: Landmark[];
+  /** The warm-up was given up before the walker had settled. */
+  unsettled?: true;
   warmupSweeps: number;
   warmupSeconds: number;
   /** The production blocks; missing until the warm-up is done. */

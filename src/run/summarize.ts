@@ -1,17 +1,19 @@
 import { SETTINGS, type Config } from "../config/schema.js";
 import { blockLayout } from "../kernel/block-layout.js";
 import { Column, Option } from "../kernel/protocol.js";
-import { portion } from "../statistics/diagnostics.js";
-import { ratioOf, type Estimate } from "../statistics/ratio.js";
+import { tailOf } from "../physics/cutoff.js";
+import { agreement, portion, splitRHat } from "../statistics/diagnostics.js";
+import { ratioOf, unbounded, type Estimate } from "../statistics/ratio.js";
 import { estimate } from "../statistics/reblocking.js";
 import { totalOf, type Series } from "../statistics/series.js";
 import { SMALLEST_ERROR } from "../statistics/thresholds.js";
 import { range, sum } from "../support/arrays.js";
 import { RunError } from "../support/errors.js";
 import { square } from "../support/portable-math.js";
+import { VERSION } from "../support/version.js";
 import { caveatsOf } from "../techniques/combine.js";
 import { assess, type Assessment } from "./assessment.js";
-import { estimatorOf } from "./energy.js";
+import { estimatorOf, varianceOf } from "./energy.js";
 import { idleSettings } from "./idle-settings.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
 import { movesIn, movesPerSweep, seriesOf, type RunState } from "./state.js";
@@ -39,11 +41,9 @@ function shares(series: readonly Series[], counted: Partial<Record<keyof MoveSha
   );
 }
 
-function diagnose(
-  { energy, series, walkers, signResolved, cpuSecondsNeeded }: Assessment,
-  sweeps: number,
-): Diagnostics {
+function diagnose({ energy, series, signResolved, cpuSecondsNeeded }: Assessment, sweeps: number): Diagnostics {
   const { chains, reblocking } = energy;
+  const rHat = reblocking.exact ? undefined : splitRHat(chains);
   const convergence = range(CONVERGENCE_POINTS, (point) => (point + 1) / CONVERGENCE_POINTS).flatMap((share) => {
     const early = portion(chains, 0, share).filter((chain) => chain.samples > 0);
     return early.length === 0
@@ -60,16 +60,12 @@ function diagnose(
     errorOfError: reblocking.chosen.errorOfError,
     blocking: reblocking.levels,
     blockLength: reblocking.chosen.blockLength,
-    walkers: walkers.estimates,
+    walkers: agreement(chains, reblocking).estimates,
+    ...(rHat !== undefined && { rHat }),
     convergence,
     signResolved,
     ...(cpuSecondsNeeded !== undefined && { cpuSecondsNeeded }),
   };
-}
-
-/** A ratio whose denominator may be zero has no finite error. Its linear estimate can look small, so it is raised to the whole value, and to 1 K. */
-function unbounded({ mean, error }: Estimate): Estimate {
-  return { mean, error: Math.max(error, Math.abs(mean), 1) };
 }
 
 function noResult(run: RunState): RunError {
@@ -88,7 +84,7 @@ export function summarize(run: RunState): Result {
   const assessment = assess(run);
   if (!assessment) throw noResult(run);
   const { config, plan } = run;
-  const { series, sign, cpuSeconds, problems } = assessment;
+  const { series, sign, cpuSeconds, warnings } = assessment;
   const { chains, reblocking } = assessment.energy;
   const potential = estimatorOf(series, Column.Potential, plan);
   const kinetic = chains.map((chain, index) => ({
@@ -101,19 +97,23 @@ export function summarize(run: RunState): Result {
   const energy = bounded({ mean: ratioOf(chains), error: reblocking.error });
   const error = Math.max(energy.error, SMALLEST_ERROR);
   const efficiency = 1 / (square(error) * Math.max(cpuSeconds, SHORTEST_TIME));
+  const variance = varianceOf(series, config.atoms);
   const outside = {
     atoms: Column.AtomsOutside,
     ...(plan.options & Option.ShadowDomain && { shadows: Column.ShadowsOutside }),
   };
   return {
     formatVersion: RESULT_FORMAT_VERSION,
+    version: VERSION,
     config: reportedConfig(run),
     energy,
     kinetic: bounded(estimate(kinetic)),
     potential: bounded(estimate(potential)),
+    tail: tailOf(config),
+    ...(variance && { variance: bounded(variance) }),
     sign,
     reliable: assessment.reliable,
-    warnings: [...problems, ...caveatsOf(config), ...idleSettings(config, series)],
+    warnings: [...warnings, ...caveatsOf(config), ...idleSettings(config, series)],
     sweeps,
     moves,
     cpuSeconds,

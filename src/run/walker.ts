@@ -6,11 +6,14 @@ import { addSamples, createSeries, roomInBlock, type Series } from "../statistic
 import { takeSamples } from "../tuning/sampler.js";
 import { sweepsPerSample, type Tuning } from "../tuning/tuning.js";
 import { movesIn, movesPerSweep, type WalkerState } from "./state.js";
+import { atomSweepsOf, leaveLandmark, RENEWED, travelOf } from "./travel.js";
 
 /** The warm-up's trace gets so many points in a round, and is judged between these lengths. */
 const POINTS_PER_ROUND = 10;
 const SHORTEST_TRACE = 40;
 const LONGEST_TRACE = 2000;
+/** From this length on, a warm-up is given up if its particles are too slow to get far enough by the longest. */
+const TELLING_TRACE = 160;
 
 /**
  * A round starts by recomputing every cache from the places. That ends any drift of the inverses,
@@ -27,6 +30,7 @@ export class Walker {
   private readonly roundSamples: number;
   private readonly movesPerSweep: number;
   private movesLeft: number;
+  private atomSweeps: number;
   /** The kernel has gone past the snapshot, into a round that was cut short. */
   private cutShort: boolean = false;
 
@@ -41,6 +45,7 @@ export class Walker {
     this.roundSamples = Math.ceil(this.roundSweeps / sweepsPerSample(tuning, kernel.layers));
     this.movesPerSweep = movesPerSweep(kernel);
     this.movesLeft = sweeps * this.movesPerSweep - movesIn(state.series ? [state.series] : []);
+    this.atomSweeps = atomSweepsOf(state, config.atoms);
     kernel.restore(state.snapshot ?? startingSnapshot(kernel, state.index));
     delete state.remainder;
   }
@@ -52,6 +57,7 @@ export class Walker {
   round(): void {
     const { series } = this.state;
     const { operations, plan, layers } = this.kernel;
+    leaveLandmark(this.state, this.atomSweeps, () => this.kernel.snapshot().places);
     operations.recompute();
     if (!series) {
       this.warmUp();
@@ -76,7 +82,17 @@ export class Walker {
       trace.push(kernel.operations.logDensity());
     }
     state.warmupSweeps += this.roundSweeps;
-    if (trace.length < SHORTEST_TRACE || (trace.length < LONGEST_TRACE && !hasSettled(trace))) return;
+    this.atomSweeps += this.roundSweeps;
+    if (trace.length < SHORTEST_TRACE) return;
+    // A liquid must also have left its start behind: the density of a frozen one settles all the same.
+    const { atoms, start } = kernel.config;
+    const travel = start === "liquid" ? travelOf(state, atoms, kernel.snapshot().places) : undefined;
+    const progress = (travel?.squaredDistance ?? RENEWED) / RENEWED;
+    if (progress < 1 || !hasSettled(trace)) {
+      const isTooSlow = trace.length >= TELLING_TRACE && progress < trace.length / LONGEST_TRACE;
+      if (trace.length < LONGEST_TRACE && !isTooSlow) return;
+      state.unsettled = true;
+    }
     delete state.warmupTrace;
     state.series = createSeries(kernel.layout.columns, kernel.config.walkers);
   }
@@ -86,6 +102,7 @@ export class Walker {
     block.fill(0);
     takeSamples(this.kernel, this.tuning, count);
     this.movesLeft -= block[Column.AtomMoves] + block[Column.ShadowMoves];
+    this.atomSweeps += block[Column.AtomMoves] / this.kernel.config.atoms;
     return block;
   }
 

@@ -1,4 +1,4 @@
-import type { Chain } from "./ratio.js";
+import { ratioOf, type Chain } from "./ratio.js";
 
 /** The blocks of constant + Σ_k factor_k × ratio_k, for ratios over the same weights. They keep the terms' covariance. */
 export function linearCombination(
@@ -12,4 +12,10 @@ export function linearCombination(
       terms.reduce((total, term, k) => total + factors[k] * term[index].numerator[block], constant * weight),
     ),
   }));
+}
+
+/** The blocks of ⟨(A − ⟨A⟩)(B − ⟨B⟩)⟩, times a factor. Their scatter holds the noise of the two means as well. */
+export function covariance(product: Chain[], first: Chain[], second: Chain[], factor: number): Chain[] {
+  const [a, b] = [ratioOf(first), ratioOf(second)];
+  return linearCombination([product, first, second], [factor, -factor * b, -factor * a], factor * a * b);
 }

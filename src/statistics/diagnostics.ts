@@ -1,5 +1,5 @@
-import { range, sum } from "../support/arrays.js";
-import { pow, square } from "../support/portable-math.js";
+import { mean, range, sum, variance } from "../support/arrays.js";
+import { log, pow, square } from "../support/portable-math.js";
 import { ratioOf, residuals, sumOfSquares, mergeBlocks, totalWeight, type Chain, type Estimate } from "./ratio.js";
 import type { Reblocking } from "./reblocking.js";
 
@@ -7,6 +7,11 @@ import type { Reblocking } from "./reblocking.js";
 export function chiSquaredDeviates(chiSquared: number, freedom: number): number {
   const spread = 2 / (9 * freedom);
   return (pow(chiSquared / freedom, 1 / 3) - 1 + spread) / Math.sqrt(spread);
+}
+
+/** |t| with so many degrees of freedom as standard normal deviates, after Wallace. */
+export function studentDeviates(t: number, freedom: number): number {
+  return ((8 * freedom + 1) / (8 * freedom + 3)) * Math.sqrt(freedom * log(1 + Math.min(square(t), 1e100) / freedom));
 }
 
 /** Each chain's residuals at the chosen block length, about the chain's own mean, and their total. */
@@ -61,22 +66,57 @@ export function portion(chains: readonly Chain[], from: number, to: number): Cha
   });
 }
 
+/** Student's t between early and late blocks, with the scatter within the two parts: a drift must not widen its own yardstick. */
+function driftOfBlocks(chains: readonly Float64Array[], share: number): number {
+  const early = chains.flatMap((values) => [...values.subarray(0, Math.round(share * values.length))]);
+  const late = chains.flatMap((values) => [...values.subarray(Math.round(share * values.length))]);
+  if (Math.min(early.length, late.length) < 4) return 0;
+  const freedom = early.length + late.length - 2;
+  const between = square(sum(early)) * (1 / early.length + 1 / late.length);
+  const within = sum(chains.map(sumOfSquares)) - between;
+  return studentDeviates(Math.sqrt((between * freedom) / Math.max(within, 1e-100)), freedom);
+}
+
+/** Student's t of what each chain's early part has over its share of the whole. It needs no independent blocks. */
+function driftOfChains(chains: readonly Float64Array[], share: number): number {
+  const excesses = chains.flatMap((values) => {
+    const early = Math.round(share * values.length);
+    return early === 0 || early === values.length
+      ? []
+      : sum(values.subarray(0, early)) - (early * sum(values)) / values.length;
+  });
+  if (excesses.length < 4) return 0;
+  const error = Math.sqrt(Math.max(variance(excesses), 1e-100) / excesses.length);
+  return studentDeviates(mean(excesses) / error, excesses.length - 1);
+}
+
 /** How far the first quarter or half of the chains lies from the rest, in standard deviations. */
 export function drift(chains: readonly Chain[], { chosen, exact }: Reblocking): number {
   if (exact) return 0;
-  const shares = residuals(chains).map((values, index) =>
-    mergeBlocks(values, chosen.blockLength / chains[index].blockLength),
-  );
-  const deviates = [0.25, 0.5].map((share) => {
-    const early = shares.flatMap((values) => [...values.subarray(0, Math.round(share * values.length))]);
-    const late = shares.flatMap((values) => [...values.subarray(Math.round(share * values.length))]);
-    if (Math.min(early.length, late.length) < 4) return 0;
-    // Student's t, with the scatter within the two parts: a drift must not widen its own yardstick.
-    const between = square(sum(early)) * (1 / early.length + 1 / late.length);
-    const within = sum(shares.map(sumOfSquares)) - between;
-    return Math.sqrt((between * (chosen.blocks - 2)) / Math.max(within, 1e-100));
+  const shares = residuals(chains);
+  const blocks = shares.map((values, index) => mergeBlocks(values, chosen.blockLength / chains[index].blockLength));
+  return Math.max(...[0.25, 0.5].flatMap((share) => [driftOfBlocks(blocks, share), driftOfChains(shares, share)]));
+}
+
+/**
+ * Split R̂ (Gelman et al., Bayesian Data Analysis, 3rd edition, §11.4), with the shortest blocks as draws: the
+ * scatter of all half chains together over that within each. Nothing, if no chain has four blocks.
+ */
+export function splitRHat(chains: readonly Chain[]): number | undefined {
+  const blockLength = Math.max(...chains.map((chain) => chain.blockLength));
+  const halves = residuals(chains).flatMap((values, index) => {
+    const draws = [...mergeBlocks(values, blockLength / chains[index].blockLength)];
+    const half = Math.floor(chains[index].samples / blockLength / 2);
+    return half < 2 ? [] : [draws.slice(0, half), draws.slice(half, 2 * half)];
   });
-  return Math.max(...deviates);
+  if (halves.length === 0) return undefined;
+  // Halves of unequal lengths count by their draws. For equal ones this is the textbook's formula.
+  const draws = sum(halves.map(({ length }) => length));
+  const centre = sum(halves.map(sum)) / draws;
+  const within = sum(halves.map((half) => (half.length - 1) * variance(half))) / (draws - halves.length);
+  const between = sum(halves.map((half) => half.length * square(mean(half) - centre))) / (halves.length - 1);
+  const ratio = between === 0 ? 1 : Math.min(between / within, 1e12);
+  return Math.sqrt(1 + ((ratio - 1) * halves.length) / draws);
 }
 
 /** The share of the variance that the one largest block holds. */

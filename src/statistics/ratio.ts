@@ -8,6 +8,11 @@ export interface Estimate {
   error: number;
 }
 
+/** A ratio whose denominator may be zero has no finite error. Its linear estimate can look small, so it is raised to the whole value, and to 1. */
+export function unbounded({ mean, error }: Estimate): Estimate {
+  return { mean, error: Math.max(error, Math.abs(mean), 1) };
+}
+
 /** Successive blocks of one Markov chain, for the ratio Σ numerator / Σ denominator. The last block may be short. */
 export interface Chain {
   numerator: Float64Array;

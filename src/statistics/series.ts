@@ -56,6 +56,16 @@ function mergeNeighbours(series: Series): void {
   series.blockLength *= 2;
 }
 
+/** The blocks that have a column. A run that an earlier release began may have NaN there, in its first blocks or all. */
+export function withColumn(all: readonly Series[], column: number): Series[] {
+  return all.flatMap((series) => {
+    const first = columnOf(series, column).findIndex((value) => !Number.isNaN(value));
+    if (first < 0) return [];
+    const samples = series.samples - first * series.blockLength;
+    return { ...series, samples, sums: series.sums.subarray(first * series.columns) };
+  });
+}
+
 /** One sum of every block. */
 export function columnOf(series: Series, column: number): Float64Array {
   const values = new Float64Array(blockCount(series));

@@ -13,6 +13,11 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
+/** Of an even count, the upper of the middle two. */
+export function median(values: ArrayLike<number>): number {
+  return Float64Array.from(values).sort()[values.length >> 1];
+}
+
 /** The unbiased sample variance. */
 export function variance(values: readonly number[]): number {
   const centre = mean(values);

@@ -32,7 +32,7 @@ function damaged(bytes: Buffer) {
 }
 
 test("a walker's file gives back every bit that was put in", () => {
-  const [record] = readFolder(SAMPLE).records;
+  const { manifest, records } = readFolder(SAMPLE);
   const walker = fc.record({
     index: fc.nat(4095),
     cpuSeconds: fc.double({ min: 0, max: 1e9, noNaN: true }),
@@ -42,7 +42,7 @@ test("a walker's file gives back every bit that was put in", () => {
   });
   const plain = (value) => JSON.stringify(value, (_, item) => (typeof item === "number" ? String(item) : item));
   const property = fc.property(walker, (state) => {
-    const back = decodeWalker("file", encodeWalker({ ...record, walker: state })).walker;
+    const back = decodeWalker("file", encodeWalker({ ...records[0], walker: state }, manifest)).walker;
     assert.equal(JSON.parse(plain(back)), JSON.parse(plain(state)));
     assert.ok(Array.isArray(back.warmupTrace) && back.snapshot.places instanceof Int32Array);
   });
@@ -73,11 +73,11 @@ test("any cut or flipped bit in run.json is refused, or changes nothing that it 
 });
 
 test("resume names a bad file and its remedy, and touches nothing", () => {
-  const newer = (text) => text.replace(/("formatVersion": ?)1/, "$12");
+  const newer = (text) => text.replace(/("formatVersion": ?)1/, "$19");
   const cases = [
     [WALKER, (text) => text.slice(0, -100), /walker-0001.bin is truncated or corrupted.*move it away/],
-    [WALKER, newer, /walker-0001.bin has format 2, which is newer.*Update/],
-    ["run.json", newer, /run.json has format 2, which is newer.*Update/],
+    [WALKER, newer, /walker-0001.bin has format 9, which is newer.*Update/],
+    ["run.json", newer, /run.json has format 9, which is newer.*Update/],
     ["run.json", (text) => text.replace('"b": 2', '"b": 1'), /run.json is damaged or has been edited/],
   ];
   for (const [name, change, message] of cases) {

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { Column } from "../../src/kernel/protocol.js";
 import { assess } from "../../src/run/assessment.js";
 import { createRun } from "../../src/run/state.js";
-import { hasSettled } from "../../src/statistics/diagnostics.js";
+import { hasSettled, splitRHat } from "../../src/statistics/diagnostics.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
 import { mean, range } from "../../src/support/arrays.js";
 import { createRandom } from "../support/random.js";
@@ -16,18 +16,29 @@ const PHI = 0.6;
 /** Of one walker's mean. */
 const ERROR = Math.sqrt((1 + PHI) / (1 - PHI) / SAMPLES);
 
-/** Assessments of four walkers' correlated noise, with a `shift` added and a `weight` given to each sample. */
-function assessments(count: number, { phi = PHI, shift = () => 0, weight = () => 1, wavefunction = "jsd" } = {}) {
+/** Assessments of walkers' correlated noise, with a `shift` added and a `weight` given to each sample. */
+function assessments(count: number, options = {}) {
+  const {
+    phi = PHI,
+    shift = () => 0,
+    weight = () => 1,
+    wavefunction = "jsd",
+    walkers = 4,
+    samples = SAMPLES,
+    imbalance = 0,
+  } = options;
   const random = createRandom(1);
   return range(count, () => {
-    const run = createRun({ wavefunction, walkers: 4, technique: "naive" }, 1);
+    const run = createRun({ wavefunction, walkers, technique: "naive" }, 1);
     const row = new Float64Array(Column.Count);
     for (const walker of run.walkers) {
       walker.series = createSeries(Column.Count);
       walker.cpuSeconds = 1;
-      autoregressive(random, SAMPLES, phi).forEach((noise, index) => {
+      autoregressive(random, samples, phi).forEach((noise, index) => {
         const [w, energy] = [weight(random), noise + shift(walker.index, index)];
         row[Column.Samples] = 1;
+        row[Column.AtomMoves] = run.config.atoms;
+        row[Column.KineticDifference] = w * (noise + imbalance);
         row[Column.Weight] = w;
         row[Column.AbsoluteWeight] = Math.abs(w);
         row[Column.Energy] = w * energy;
@@ -42,7 +53,7 @@ function assessments(count: number, { phi = PHI, shift = () => 0, weight = () =>
 }
 
 const share = (all, pattern: RegExp) =>
-  mean(all.map(({ problems }) => Number(problems.some((text) => pattern.test(text)))));
+  mean(all.map(({ warnings }) => Number(warnings.some((text) => pattern.test(text)))));
 
 test("a sound run is hardly ever doubted, and its autocorrelation time is found", () => {
   const all = assessments(300);
@@ -50,11 +61,26 @@ test("a sound run is hardly ever doubted, and its autocorrelation time is found"
   assertClose(mean(all.map(({ energy }) => energy.autocorrelation)), (1 + PHI) / (1 - PHI) / 2, 0.15);
 });
 
+test("64 short walkers are hardly ever doubted either", () => {
+  assert.ok(share(assessments(100, { walkers: 64, samples: 100 }), /./) <= 0.01);
+});
+
+test("split R̂ is the textbook's", () => {
+  const chain = (...values) => ({
+    numerator: Float64Array.from(values),
+    denominator: new Float64Array(4).fill(1),
+    blockLength: 1,
+    samples: 4,
+  });
+  // The halves have the variance W = 2, and the means 1, 3, 5 and 7, whose variance is B/n = 20/3.
+  assertClose(splitRHat([chain(0, 2, 2, 4), chain(4, 6, 6, 8)]), Math.sqrt((2 / 2 + 20 / 3) / 2), 1e-12);
+});
+
 const FAULTS = [
   [
     "a walker ten of its errors away",
     { shift: (walker) => (walker === 2 ? 10 * ERROR : 0) },
-    /walkers disagree|no plateau/,
+    /walkers disagree|no plateau|R̂/,
   ],
   [
     "a start that is 1.5 deviations off for a sixth of the run",
@@ -66,6 +92,22 @@ const FAULTS = [
     "one sample that outweighs the rest",
     { shift: (walker, index) => (walker + index === 0 ? 500 : 0) },
     /heavy tail|no plateau/,
+  ],
+  [
+    "64 walkers, each stuck half a deviation off",
+    { walkers: 64, samples: 200, shift: (walker) => (walker % 2) - 0.5 },
+    /R̂ of the energy/,
+  ],
+  [
+    "64 short walkers that share a start",
+    { walkers: 64, samples: 100, shift: (_, index) => Math.exp(-index / 20) },
+    /drifts/,
+  ],
+  ["two forms of the kinetic energy that differ by eight errors", { imbalance: 4 * ERROR }, /two forms of the kinetic/],
+  [
+    "a sign that turns a dozen times",
+    { wavefunction: "fswf", weight: (random) => (random.uniform() < 0.003 ? -1 : 1) },
+    /too rarely/,
   ],
   [
     "a sign of 0.02",

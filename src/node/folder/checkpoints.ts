@@ -3,6 +3,7 @@ import { clamp } from "../../support/arrays.js";
 import { VERSION } from "../../support/version.js";
 import { FOLDER_FORMAT_VERSION } from "./files.js";
 import type { Lock } from "./lock.js";
+import type { Manifest } from "./manifest.js";
 import { encodeWalker, walkerFileName } from "./walker-file.js";
 
 /** In ms. The first checkpoints come sooner, so that a disk that cannot take them is found out at once. */
@@ -25,7 +26,7 @@ export class Checkpoints {
   /** `earlierSeconds` is the wall time that each walker had before. */
   constructor(
     private readonly lock: Lock,
-    private readonly id: string,
+    private readonly manifest: Manifest,
     private readonly run: RunState,
     private readonly earlierSeconds: ReadonlyMap<number, number>,
     private readonly interval: number,
@@ -57,7 +58,7 @@ export class Checkpoints {
     const common = {
       formatVersion: FOLDER_FORMAT_VERSION,
       programVersion: VERSION,
-      id: this.id,
+      id: this.manifest.id,
       tuning,
       tuningSeconds,
     };
@@ -67,7 +68,7 @@ export class Checkpoints {
         const seconds = Math.max(elapsedSeconds, this.earlierSeconds.get(walker.index) ?? 0);
         return this.lock.replace(
           walkerFileName(walker.index),
-          encodeWalker({ ...common, elapsedSeconds: seconds, walker }),
+          encodeWalker({ ...common, elapsedSeconds: seconds, walker }, this.manifest),
         );
       });
       // No write may outlive a failure: the lock is released next.

@@ -5,7 +5,7 @@ import { VERSION } from "../../support/version.js";
 import { codeOf, IN_USE, rereading } from "./retry.js";
 
 /** Of every file in a run folder: docs/formats.md. */
-export const FOLDER_FORMAT_VERSION = 1;
+export const FOLDER_FORMAT_VERSION = 2;
 
 /** CRC-32, as eight hexadecimal digits. */
 export function checksumOf(data: string | Uint8Array): string {
@@ -73,5 +73,5 @@ export function parseHeader(path: string, text: string): Record<string, unknown>
       `${path} has format ${version}, which is newer than the format ${FOLDER_FORMAT_VERSION} that shadow-vmc ${VERSION} reads. Update shadow-vmc.`,
     );
   }
-  return header && version === FOLDER_FORMAT_VERSION ? header : undefined;
+  return header && typeof version === "number" && version >= 1 ? header : undefined;
 }

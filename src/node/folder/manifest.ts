@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { withDefaults } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
 import type { Plan } from "../../kernel/plan.js";
 import { columnNames } from "../../run/column-names.js";
@@ -8,12 +9,13 @@ import type { RunState } from "../../run/state.js";
 import { InputError } from "../../support/errors.js";
 import { VERSION } from "../../support/version.js";
 import { checksumOf, FOLDER_FORMAT_VERSION, parseHeader, readBytes } from "./files.js";
+import { upgradePlan } from "./format-1.js";
+import { restorePlan, storePlan, type StoredPlan } from "./stored-plan.js";
 
 export const MANIFEST_FILE = "run.json";
 
 /** run.json: what all walkers of a run have in common. */
 export interface Manifest {
-  formatVersion: number;
   /** The release that started the run. */
   programVersion: string;
   /** A checksum of all that decides the trajectories. Each walker's file repeats it. */
@@ -22,18 +24,25 @@ export interface Manifest {
   ranks: number;
   config: Config;
   plan: Plan;
+  /** The names of the sums in the walkers' blocks. A folder keeps those that it was started with. */
   columns: string[];
+}
+
+interface StoredManifest extends Omit<Manifest, "plan"> {
+  formatVersion: number;
+  plan: StoredPlan;
 }
 
 export function createManifest(run: Pick<RunState, "config" | "plan">, ranks: number): Manifest {
   const { config, plan } = run;
-  const id = checksumOf(JSON.stringify([withoutSchedule(config), plan]));
+  const id = checksumOf(JSON.stringify([withoutSchedule(config), storePlan(plan)]));
   const columns = columnNames(run);
-  return { formatVersion: FOLDER_FORMAT_VERSION, programVersion: VERSION, id, ranks, config, plan, columns };
+  return { programVersion: VERSION, id, ranks, config, plan, columns };
 }
 
 export function encodeManifest(manifest: Manifest): string {
-  return `${JSON.stringify({ ...manifest, checksum: checksumOf(JSON.stringify(manifest)) }, undefined, 2)}\n`;
+  const stored: StoredManifest = { formatVersion: FOLDER_FORMAT_VERSION, ...manifest, plan: storePlan(manifest.plan) };
+  return `${JSON.stringify({ ...stored, checksum: checksumOf(JSON.stringify(stored)) }, undefined, 2)}\n`;
 }
 
 export function holdsRun(folder: string): boolean {
@@ -61,11 +70,6 @@ export function readManifest(folder: string): Manifest {
       `${path} is damaged or has been edited: it does not match its checksum. Restore it from a copy. To change when a run stops, give "resume" the new total.`,
     );
   }
-  const manifest = fields as unknown as Manifest;
-  if (manifest.columns.join() !== columnNames(manifest).join()) {
-    throw new InputError(
-      `The blocks in ${folder} have other columns than shadow-vmc ${VERSION} knows. Use ${manifest.programVersion}, which wrote them.`,
-    );
-  }
-  return manifest;
+  const { formatVersion, config, plan, ...rest } = fields as unknown as StoredManifest;
+  return { ...rest, config: withDefaults(config), plan: restorePlan(formatVersion === 1 ? upgradePlan(plan) : plan) };
 }

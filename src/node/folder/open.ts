@@ -1,5 +1,6 @@
 import { mkdirSync } from "node:fs";
-import { flagName, SCHEMA, SETTINGS, type ParsedSettings } from "../../config/schema.js";
+import { differingSettings } from "../../config/differences.js";
+import { flagName, SCHEMA, type ParsedSettings } from "../../config/schema.js";
 import type { DriveOptions } from "../../run/drive.js";
 import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result.js";
@@ -45,9 +46,9 @@ async function withLock<T>(folder: string, { share, signal }: Seat, work: (lock:
 function differences({ config }: Manifest, settings: ParsedSettings, counts: (name: string) => boolean): string[] {
   const { seed, walkers } = config;
   const given = createRun({ seed, walkers, ...settings }, 1).config;
-  return SETTINGS.flatMap(([name]) =>
-    name !== "out" && counts(name) && given[name] !== config[name] ? [`--${flagName(name)}`] : [],
-  );
+  return differingSettings(given, config)
+    .filter(counts)
+    .map((name) => `--${flagName(name)}`);
 }
 
 function occupied(folder: string, detail: string = ""): InputError {

@@ -8,8 +8,10 @@ import { summarize } from "../../run/summarize.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import { readBytes, reading } from "./files.js";
+import { walkerUpgrader } from "./format-1.js";
 import { readManifest, type Manifest } from "./manifest.js";
 import { walkersOf, WHOLE } from "./share.js";
+import { restoreColumns } from "./stored-columns.js";
 import { decodeWalker, walkerFileName, type WalkerRecord } from "./walker-file.js";
 
 /** What a run folder holds. A walker that has not been saved has no record. */
@@ -29,6 +31,7 @@ export function savedWalkers(folder: string): number[] {
 }
 
 export function readRecords(folder: string, manifest: Manifest, indices: readonly number[]): WalkerRecord[] {
+  const upgrade = walkerUpgrader(manifest);
   let tuning: string | undefined;
   return indices.map((index) => {
     const path = join(folder, walkerFileName(index));
@@ -38,7 +41,8 @@ export function readRecords(folder: string, manifest: Manifest, indices: readonl
       throw new InputError(`${path} belongs to another run. Move it away.`);
     if (record.walker.index !== index)
       throw new InputError(`${path} is a copy of walker ${record.walker.index}, which would count twice. Remove it.`);
-    return record;
+    const walker = restoreColumns(record.walker, manifest);
+    return { ...record, walker: record.formatVersion === 1 ? upgrade(walker) : walker };
   });
 }
 
@@ -78,6 +82,7 @@ function isWithinTarget(run: RunState): boolean {
   const { targetError } = run.config;
   if (targetError === undefined) return false;
   const assessment = assess(run);
+  if (assessment?.frozen) return true;
   return assessment?.signResolved === true && assessment.energy.reblocking.error <= targetError;
 }
 

@@ -82,7 +82,7 @@ export class Session {
 
   /** Drives the share until a stopping rule is met or the signal fires, and saves it on the way and at the end. */
   async advance(pool: Pool, options: DriveOptions = {}): Promise<void> {
-    const { config, plan, id } = this.manifest;
+    const { config, plan } = this.manifest;
     const unfinished = this.unfinished(this.manifest);
     if (unfinished.length === 0) return;
     // The target error is judged on all walkers. Otherwise those that are done sit out, and the rest get their time.
@@ -99,7 +99,7 @@ export class Session {
     const earlierSeconds = new Map(driven.map(({ walker, elapsedSeconds }) => [walker.index, elapsedSeconds]));
     const checkpoints = new Checkpoints(
       this.lock,
-      id,
+      this.manifest,
       run,
       earlierSeconds,
       checkpointInterval(driven.length / pool.size),

@@ -1,8 +1,9 @@
 import type { WalkerState } from "../../run/state.js";
-import { blockCount } from "../../statistics/series.js";
 import { InputError } from "../../support/errors.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { checksumOf, parseHeader } from "./files.js";
+import type { Manifest } from "./manifest.js";
+import { storeColumns } from "./stored-columns.js";
 
 /** All that one walker needs to go on, beside run.json. */
 export interface WalkerRecord {
@@ -32,20 +33,17 @@ export function walkerFileName(index: number): string {
   return `walker-${String(index).padStart(4, "0")}.bin`;
 }
 
-/** Without the series' spare room; and the trace as doubles, since JSON has no −∞. */
-function packed({ series, warmupTrace, ...rest }: WalkerState): object {
-  return {
-    ...rest,
-    warmupTrace: warmupTrace && Float64Array.from(warmupTrace),
-    series: series && { ...series, sums: series.sums.subarray(0, blockCount(series) * series.columns) },
-  };
-}
-
 /** One line of JSON, its arrays' bytes, and a checksum of both. */
-export function encodeWalker(record: WalkerRecord): Buffer {
+export function encodeWalker(record: WalkerRecord, manifest: Manifest): Buffer {
+  const { warmupTrace } = record.walker;
+  // The trace is kept as doubles, since JSON has no −∞.
+  const walker = {
+    ...storeColumns(record.walker, manifest),
+    warmupTrace: warmupTrace && Float64Array.from(warmupTrace),
+  };
   const arrays: Uint8Array[] = [];
   let offset = 0;
-  const header = JSON.stringify({ ...record, walker: packed(record.walker) }, (_, value: unknown) => {
+  const header = JSON.stringify({ ...record, walker }, (_, value: unknown) => {
     const [type] = Object.entries(ARRAY_TYPES).find(([, constructor]) => value instanceof constructor) ?? [];
     if (!type) return value;
     const { buffer, byteOffset, byteLength, length } = value as Float64Array;
@@ -63,6 +61,7 @@ function isArrayPlace(value: unknown): value is ArrayPlace {
   return typeof value === "object" && value !== null && "type" in value && "offset" in value;
 }
 
+/** The record as its file has it: in its format, and in its folder's columns. */
 export function decodeWalker(path: string, bytes: Buffer): WalkerRecord {
   const start = bytes.indexOf("\n") + 1;
   const header = bytes.toString("utf8", 0, start);

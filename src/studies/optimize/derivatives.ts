@@ -1,9 +1,9 @@
 import { blockLayout } from "../../kernel/block-layout.js";
 import { Column, Parameter } from "../../kernel/protocol.js";
 import { seriesOf, type RunState } from "../../run/state.js";
-import { chainsOf, ratioOf, type Chain, type Estimate } from "../../statistics/ratio.js";
+import { chainsOf, type Chain, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
-import { linearCombination } from "../../statistics/combination.js";
+import { covariance } from "../../statistics/combination.js";
 import type { ParameterName } from "./parameters.js";
 
 /**
@@ -15,12 +15,6 @@ export interface Derivatives {
   gradient: Estimate[];
   /** The blocks of the overlap matrix S_xy = cov(O_x, O_y) / N. */
   overlap: Chain[][][];
-}
-
-/** The blocks of ⟨(A − ⟨A⟩)(B − ⟨B⟩)⟩, times a factor. Their scatter holds the noise of the two means as well. */
-function covariance(product: Chain[], first: Chain[], second: Chain[], factor: number): Chain[] {
-  const [a, b] = [ratioOf(first), ratioOf(second)];
-  return linearCombination([product, first, second], [factor, -factor * b, -factor * a], factor * a * b);
 }
 
 /** From a run whose plan has `derivatives`. The kernel takes the two factors of each product from different shadows. */

@@ -1,4 +1,5 @@
-import { flagName, SETTINGS, type Config, type ParsedSettings } from "../../config/schema.js";
+import { differingSettings } from "../../config/differences.js";
+import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result.js";
 import { isSchedule } from "../../run/schedule.js";
 import { createRun } from "../../run/state.js";
@@ -72,7 +73,7 @@ export function resumeScan(stored: Scan, request: ScanRequest, cores: number, fo
   const flags = differs("vary")
     ? ["vary"]
     : [
-        ...SETTINGS.flatMap(([name]) => (isSchedule(name) || before[name] === now[name] ? [] : [flagName(name)])),
+        ...differingSettings(before, now).flatMap((name) => (isSchedule(name) ? [] : flagName(name))),
         ...(differs("free") ? [stored.free && scan.free ? "free" : "optimize"] : []),
       ];
   if (flags.length > 0) {

@@ -1,0 +1,64 @@
+import type { Settings } from "../../src/config/schema.js";
+import type { Pool } from "../../src/run/pool.js";
+import type { Result } from "../../src/run/result.js";
+import { runIn } from "../../src/run/run.js";
+import { range } from "../../src/support/arrays.js";
+import { formatNumber } from "../../src/support/format.js";
+import { BROKEN, SOUND } from "../../test/support/chains.js";
+import { nameOf, type Part, type Row } from "./part.js";
+
+const SEEDS_OF_BROKEN = 4;
+const SEEDS_OF_SOUND = 12;
+const MOST_FALSE_ALARMS = 0.03;
+
+function runSeeds(pool: Pool, settings: Settings, seeds: number): Promise<Result[]> {
+  return Promise.all(range(seeds, (index) => runIn(pool, { ...settings, seed: (Number(settings.seed) || 1) + index })));
+}
+
+/** Runs that are not in equilibrium, or too short to tell. Each must be called unreliable, for its true cause. */
+export const broken: Part = {
+  header: ["Settings", "Cause", "Runs", "Missed", "Cause not named"],
+  checks: () =>
+    BROKEN.map(([cause, settings]) => ({
+      name: nameOf(settings),
+      async run(pool): Promise<Row> {
+        const results = await runSeeds(pool, settings, SEEDS_OF_BROKEN);
+        const missed = results.filter(({ reliable }) => reliable).length;
+        const unnamed = results.filter(({ warnings }) => !warnings.some((warning) => cause.says.test(warning))).length;
+        return {
+          cells: [cause.name, ...[results.length, missed, unnamed].map(String)],
+          passed: missed + unnamed === 0,
+        };
+      },
+    })),
+};
+
+/** A row passes if its count is within four standard errors of the allowed rate; all together must be under that rate. */
+export const sound: Part = {
+  header: ["Settings", "Runs", "False alarms"],
+  checks() {
+    const made = new Map<Settings, Promise<Result[]>>();
+    const resultsOf = (pool: Pool, settings: Settings): Promise<Result[]> => {
+      const results = made.get(settings) ?? runSeeds(pool, settings, SEEDS_OF_SOUND);
+      made.set(settings, results);
+      return results;
+    };
+    const rowOf = (results: readonly Result[], errors: number): Row => {
+      const alarms = results.filter(({ reliable }) => !reliable).length;
+      const allowed = MOST_FALSE_ALARMS * results.length;
+      const cells = [String(results.length), `${alarms} (${formatNumber((100 * alarms) / results.length)}%)`];
+      return { cells, passed: alarms < allowed + errors * Math.sqrt(allowed) };
+    };
+    return [
+      ...SOUND.map((settings) => ({
+        name: nameOf(settings),
+        run: async (pool: Pool): Promise<Row> => rowOf(await resultsOf(pool, settings), 4),
+      })),
+      {
+        name: "All together",
+        run: async (pool: Pool): Promise<Row> =>
+          rowOf((await Promise.all(SOUND.map((settings) => resultsOf(pool, settings)))).flat(), 0),
+      },
+    ];
+  },
+};

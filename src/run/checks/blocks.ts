@@ -1,0 +1,97 @@
+// Do the blocks look like those of chains in equilibrium?
+import { blockLayout } from "../../kernel/block-layout.js";
+import { Column } from "../../kernel/protocol.js";
+import { hasShadows, hasSignProblem } from "../../physics/helium.js";
+import { agreement, drift, largestShare, splitRHat } from "../../statistics/diagnostics.js";
+import { chainsOf, type Chain } from "../../statistics/ratio.js";
+import { reblock, type Reblocking } from "../../statistics/reblocking.js";
+import { totalOf, withColumn } from "../../statistics/series.js";
+import { DOMINANT, MIXED, SUSPICIOUS } from "../../statistics/thresholds.js";
+import { sum } from "../../support/arrays.js";
+import { square } from "../../support/portable-math.js";
+import type { Evidence } from "./evidence.js";
+
+/** An error bar needs this many independent values. */
+const FEWEST_VALUES = 16;
+/** A part of the energy matters if its error is this share of the whole's. */
+const NOTICEABLE = 1 / 3;
+
+const CENTRE_OF_MASS = "energy of the centre of mass";
+
+interface Watched {
+  name: string;
+  chains: Chain[];
+  reblocking: Reblocking;
+}
+
+/** The energy, and what may show a slow change more clearly. */
+export function watchedSeries({ run: { config, plan }, series, energy }: Evidence): Watched[] {
+  const watch = (name: string, numerator: number, denominator: number): Watched[] => {
+    const chains = chainsOf(withColumn(series, numerator), numerator, denominator);
+    return chains.length > 0 ? [{ name, chains, reblocking: reblock(chains) }] : [];
+  };
+  const { bragg } = blockLayout(config, plan);
+  return [
+    { name: "energy", ...energy },
+    ...watch("potential energy", Column.Potential, Column.Weight),
+    ...(hasSignProblem(config) ? watch("sign", Column.Weight, Column.AbsoluteWeight) : []),
+    ...(bragg ? watch("crystal's order", bragg.column + 1, bragg.column) : []),
+    // The slowest motion of a stiff crystal of shadows is that of the whole against the atoms.
+    ...(hasShadows(config) ? watch(CENTRE_OF_MASS, Column.MomentumProduct, Column.Weight) : []).filter(
+      ({ reblocking }) => reblocking.error > NOTICEABLE * energy.reblocking.error,
+    ),
+  ];
+}
+
+function independentValues({ levels: [shortest], error, exact }: Reblocking): number {
+  return exact || error === 0 ? Infinity : shortest.blocks * square(shortest.error / error);
+}
+
+export function checkPlateau({ energy: { chains, reblocking } }: Evidence, watched: readonly Watched[]): string[] {
+  const remedy = "Run at least four times longer.";
+  if (!reblocking.plateau)
+    return [`The error has no plateau against block length: the run is too short for its autocorrelation. ${remedy}`];
+  const slow = watched.find(({ name, reblocking: own }) => {
+    // A part of the energy with a larger error than the whole shows that the whole's plateau is a false one.
+    const refutes = name === CENTRE_OF_MASS && own.error > reblocking.error;
+    return !own.plateau && (refutes || independentValues(own) < FEWEST_VALUES);
+  });
+  if (slow) return [`The ${slow.name} changes more slowly than the energy, too slowly for so short a run. ${remedy}`];
+  return !reblocking.exact && largestShare(chains) > DOMINANT
+    ? ["One block holds most of the variance: the weights have a heavy tail that the run has hardly seen. Run longer."]
+    : [];
+}
+
+/**
+ * R̂² − 1 is about four autocorrelation times over a walker's production. The warm-up counts towards the length
+ * that a walker needs, twice over, since it has only to forget its start: so the limit grows where production is short.
+ */
+export function checkMixing({ run, series }: Evidence, watched: readonly Watched[]): string[] {
+  const warmup = sum(run.walkers.map(({ series: own, warmupSweeps }) => (own ? warmupSweeps : 0)));
+  const production = totalOf(series, Column.AtomMoves) / run.config.atoms;
+  const limit = Math.sqrt(1 + (square(MIXED) - 1) * (1 + (2 * warmup) / production));
+  for (const { name, chains, reblocking } of watched) {
+    // Among fewer walkers R̂ is too noisy, and the plateau has to do.
+    if (chains.length < 4 || reblocking.exact) continue;
+    const rHat = splitRHat(chains) ?? 1;
+    if (rHat > limit) {
+      return [
+        `The walkers have not mixed: split R̂ of the ${name} is ${rHat.toFixed(2)}, above ${limit.toFixed(2)}. Each is too short to forget its start. Run at least four times longer, or with fewer --walkers.`,
+      ];
+    }
+  }
+  return [];
+}
+
+export function checkStationarity({ energy }: Evidence, watched: readonly Watched[]): string[] {
+  const remedy = "Run longer, or try another --start.";
+  const drifting = watched.find(({ chains, reblocking }) => drift(chains, reblocking) > SUSPICIOUS);
+  return [
+    ...(agreement(energy.chains, energy.reblocking).deviates > SUSPICIOUS
+      ? [`The walkers disagree by more than their errors allow: some may be stuck, or in another phase. ${remedy}`]
+      : []),
+    ...(drifting
+      ? [`The ${drifting.name} drifts: early blocks differ from late ones, as when a crystal melts. ${remedy}`]
+      : []),
+  ];
+}

@@ -1,0 +1,83 @@
+// Have the particles moved?
+import { blockLayout } from "../../kernel/block-layout.js";
+import { Column } from "../../kernel/protocol.js";
+import { meanSpacing } from "../../physics/helium.js";
+import { totalOf } from "../../statistics/series.js";
+import { mean, sum } from "../../support/arrays.js";
+import { formatNumber } from "../../support/format.js";
+import { orderOf } from "../structure.js";
+import { RENEWED, travelOf, type Travel } from "../travel.js";
+import type { Evidence } from "./evidence.js";
+import { hasStiffSprings, remediesForJamming } from "./obstacles.js";
+
+/** A walker that was mobile in its warm-up has frozen since if it has not got this far. So many count for the run. */
+const CAGED = 0.2;
+const TELLING_SHARE = 0.25;
+/** A liquid's error bar must rest on this many independent configurations. */
+const FEWEST_RENEWALS = 16;
+/** Production makes up for a warm-up that was given up once it is this many times as long. */
+const OUTWEIGHED = 10;
+
+export interface Mobility {
+  /** The particles are jammed, and no longer run would free them. */
+  jammed?: string;
+  /** They are too slow for a run of this length. */
+  slow?: string;
+}
+
+/** S(G) of a liquid stays below 2. A crystal's atoms keep to their sites, so the identities judge it instead. */
+function isCrystal({ run: { config, plan }, series }: Evidence): boolean {
+  const order = orderOf(config, series, blockLayout(config, plan));
+  return order !== undefined && order.mean * config.atoms > 2;
+}
+
+function describeStuck({ run: { config } }: Evidence, stuck: readonly Travel[], walkers: number): Mobility {
+  const slowest = stuck.reduce((least, one) => (one.squaredDistance < least.squaredDistance ? one : least));
+  const spacing = meanSpacing(config);
+  const where = stuck.length < walkers ? ` in ${stuck.length} of ${walkers} walkers` : "";
+  const distance = formatNumber(Number((spacing * Math.sqrt(slowest.squaredDistance)).toPrecision(2)));
+  const finding = `in ${formatNumber(Math.round(slowest.sweeps))} sweeps they have moved ${distance} Å, where neighbours are ${spacing.toFixed(1)} Å apart`;
+  const remedies = remediesForJamming(config);
+  if (remedies.length > 0)
+    return {
+      jammed: `The ${slowest.particles} are frozen${where}: ${finding}. More sweeps will not free them: ${remedies.join(", or ")}.`,
+    };
+  const remedy = hasStiffSprings(config) ? "Lower --C, whose springs hold them back, or run" : "Run";
+  return { slow: `The ${slowest.particles} have hardly moved${where}: ${finding}. ${remedy} a hundred times longer.` };
+}
+
+export function checkMobility(evidence: Evidence): Mobility {
+  const { run, series } = evidence;
+  const { atoms } = run.config;
+  const walkers = run.walkers.flatMap((walker) => {
+    const travel = walker.series && travelOf(walker, atoms);
+    return travel ? { ...travel, unsettled: walker.unsettled } : [];
+  });
+  if (walkers.length === 0 || isCrystal(evidence)) return {};
+  const stuck = walkers.filter(({ squaredDistance, unsettled }) => squaredDistance < (unsettled ? RENEWED : CAGED));
+  if (stuck.some(({ unsettled }) => unsettled) || stuck.length >= TELLING_SHARE * walkers.length)
+    return describeStuck(evidence, stuck, walkers.length);
+
+  const renewalSweeps = RENEWED / mean(walkers.map(({ squaredDistance, sweeps }) => squaredDistance / sweeps));
+  const renewals = series.length + totalOf(series, Column.AtomMoves) / atoms / renewalSweeps;
+  if (renewals >= FEWEST_RENEWALS) return {};
+  return {
+    slow: `The run has seen too few independent configurations, about ${Math.floor(renewals)}: the particles take ${formatNumber(Math.round(renewalSweeps))} sweeps to leave their neighbours. Run at least four times longer.`,
+  };
+}
+
+/** Says if any warm-up was given up, and whether production has made up for that. */
+export function checkWarmup({ run, series }: Evidence): { warning: string; outweighed: boolean } | undefined {
+  const unsettled = run.walkers.filter((walker) => walker.unsettled);
+  if (unsettled.length === 0) return undefined;
+  const warmup = sum(unsettled.map(({ warmupSweeps }) => warmupSweeps)) / unsettled.length;
+  const production = totalOf(series, Column.AtomMoves) / run.config.atoms / series.length;
+  const outweighed = production >= OUTWEIGHED * warmup;
+  const remedy = outweighed
+    ? "Their production is long enough to outweigh that."
+    : `Run at least ${Math.ceil((OUTWEIGHED * warmup) / production)} times longer, so that production outweighs their start.`;
+  return {
+    warning: `The warm-up of ${unsettled.length} of ${run.walkers.length} walkers ended at its limit, after ${formatNumber(Math.round(warmup))} sweeps, before they had settled. ${remedy}`,
+    outweighed,
+  };
+}

@@ -1,0 +1,59 @@
+// Which settings keep particles from moving?
+import { SCHEMA, type Config } from "../../config/schema.js";
+import { Column } from "../../kernel/protocol.js";
+import { hasShadows, isFermionic, meanSpacing } from "../../physics/helium.js";
+import { totalOf } from "../../statistics/series.js";
+import { formatNumber } from "../../support/format.js";
+import { square } from "../../support/portable-math.js";
+import type { Evidence } from "./evidence.js";
+
+/** Steps crawl if a sweep's accepted ones add up to less than this, squared, over the squared spacing. Tuned ones reach 0.05. */
+const CRAWL = 1e-3;
+
+const STEPS = [
+  { particles: "atoms", step: "atomStep", flag: "--atom-step", tried: Column.AtomMoves, accepted: Column.AtomAccepts },
+  {
+    particles: "shadows",
+    step: "shadowStep",
+    flag: "--shadow-step",
+    tried: Column.ShadowMoves,
+    accepted: Column.ShadowAccepts,
+  },
+] as const;
+
+/** A warning about steps that the user has chosen and that get nowhere: too short, or hardly ever accepted. */
+export function crawlingSteps({ run: { config, tuning }, series }: Evidence): string | undefined {
+  const spacing = meanSpacing(config);
+  for (const { particles, step, flag, tried, accepted } of STEPS) {
+    const length = tuning?.settings[step];
+    const culprit = config[step] === undefined ? config.acceptance && "--acceptance" : flag;
+    if (!length || !culprit) continue;
+    const share = totalOf(series, accepted) / totalOf(series, tried);
+    if (share * square(Math.min(length / spacing, 1)) < CRAWL)
+      return `The ${particles} hardly move: their steps are ${formatNumber(length)} Å long, and ${formatNumber(100 * share)}% are accepted. Leave out ${culprit}, and the steps are tuned.`;
+  }
+  return undefined;
+}
+
+function usual(name: "b" | "c1" | "c2" | "C" | "density", config: Config): number {
+  return SCHEMA[name].derive?.({ ...config, cores: 1 }) ?? 0;
+}
+
+/** What to do about each setting that packs the particles more tightly than the liquid's defaults do. */
+export function remediesForJamming(config: Config): string[] {
+  const ratio = (name: Parameters<typeof usual>[0]): number =>
+    (config[name] ?? usual(name, config)) / usual(name, config);
+  const lattice = isFermionic(config) ? "bcc" : "fcc";
+  const remedies: [boolean, string][] = [
+    [ratio("c2") < 0.95, `raise --c2 towards ${usual("c2", config)} for smaller cores`],
+    [ratio("c1") > 1.5, `lower --c1 towards ${usual("c1", config)}`],
+    [ratio("b") > 1.1, `lower --b towards ${usual("b", config)}`],
+    [ratio("density") > 1.15 && config.start === "liquid", `start a solid from its lattice, with --start ${lattice}`],
+  ];
+  return remedies.flatMap(([applies, remedy]) => (applies ? remedy : []));
+}
+
+/** Whether atoms and shadows are tied so tightly that they can only creep. */
+export function hasStiffSprings(config: Config): boolean {
+  return hasShadows(config) && (config.C ?? 0) > 4 * usual("C", config);
+}

@@ -1,0 +1,92 @@
+// Runs that must be called unreliable, and runs that must not. `npm test` takes one seed of some; `npm run validate` all.
+import type { Settings } from "../../src/config/schema.js";
+
+const cause = (name: string, says: RegExp) => ({ name, says });
+const CORES = cause("shadows jammed", /shadows are frozen.*More sweeps will not.*--c[12]/);
+const GLASS = cause("glass", /are frozen.*--start (fcc|bcc)/);
+const ATOM_CORES = cause("atoms jammed", /are frozen.*lower --b/);
+const ATOM_STEP = cause("atoms' step", /atoms hardly move.*Leave out --(atom-step|acceptance)/);
+const SHADOW_STEP = cause("shadows' step", /shadows hardly move.*Leave out --shadow-step/);
+const STIFF_CRYSTAL = cause("crystal of shadows stuck", /shadows are not in equilibrium.*--c2/);
+const SPRINGS = cause("stiff springs", /Lower --C|independent configurations|warm-up .* limit/);
+const RARE_SIGN = cause("sign changes rarely", /sign changes too rarely|sign.* not resolved|R̂ of the sign/);
+const NO_SIGN = cause("no sign", /sign.* not resolved/);
+const BOX = cause("box", /too small for its tail/);
+const SHORT = cause("too short", /times longer/);
+const STRUCTURE = cause("few measurements", /too few measurements of S\(k\)/);
+
+const SWF = { wavefunction: "swf", atoms: 32 } as const;
+const JASTROW = { wavefunction: "jastrow", atoms: 32 } as const;
+const SOLID = { ...SWF, start: "fcc", density: 0.0329, c1: 0.14, C: 1 } as const;
+const DOMAINS = { density: 0.019, b: 2.7, C: 0.8, technique: "gaussian-determinant,rs-domain" } as const;
+
+export const BROKEN: [ReturnType<typeof cause>, Settings][] = [
+  [CORES, { ...SWF, c2: 0.6, sweeps: 1e5, walkers: 32 }],
+  [CORES, { ...SWF, c2: 0.3, sweeps: 4e4, walkers: 1, seed: 4 }],
+  [CORES, { ...SWF, c2: 0.7, sweeps: 2e4, walkers: 4 }],
+  [CORES, { ...SWF, atoms: 16, c2: 0.5, sweeps: 25600, walkers: 256 }],
+  [CORES, { ...SWF, c1: 1.5, sweeps: 2e4, walkers: 16 }],
+  [CORES, { ...SWF, c2: 0.6, technique: "naive", sweeps: 2e4, walkers: 16 }],
+  [CORES, { wavefunction: "aswf", b: 2.751, c1: 0.3439, c2: 0.6989, C: 0.3608, sweeps: 64000, walkers: 16 }],
+  [CORES, { c2: 0.55, sweeps: 4e4, walkers: 16 }],
+  [CORES, { c2: 0.55, technique: "gaussian-determinant", sweeps: 2e4, walkers: 2 }],
+  [GLASS, { ...SWF, density: 0.05, sweeps: 4e4, walkers: 1, seed: 2 }],
+  [GLASS, { ...SWF, atoms: 50, density: 0.045, sweeps: 2e4, walkers: 16 }],
+  [CORES, { ...SWF, start: "fcc", c2: 0.3, sweeps: 8000, walkers: 4 }],
+  [GLASS, { wavefunction: "aswf", atoms: 38, density: 0.04, sweeps: 1e4, walkers: 2 }],
+  [ATOM_CORES, { ...JASTROW, atoms: 40, b: 5, exponent: 9, sweeps: 2e4, walkers: 16 }],
+  [ATOM_STEP, { ...JASTROW, atomStep: 0.002, sweeps: 4e4, walkers: 16 }],
+  [ATOM_STEP, { ...JASTROW, atomStep: 0.02, sweeps: 4e4, walkers: 1 }],
+  [ATOM_STEP, { ...SWF, atomStep: 0.005, sweeps: 2e4, walkers: 64 }],
+  [ATOM_STEP, { wavefunction: "jsd", atomStep: 0.003, sweeps: 2e4, walkers: 32 }],
+  [ATOM_STEP, { ...SOLID, atomStep: 0.002, sweeps: 2e4, walkers: 16 }],
+  [ATOM_STEP, { ...SOLID, atomStep: 100, sweeps: 4000, walkers: 16 }],
+  [SHADOW_STEP, { ...SWF, shadowStep: 0.001, sweeps: 2e4, walkers: 16 }],
+  [SHADOW_STEP, { ...SOLID, shadowStep: 0.001, sweeps: 2e4, walkers: 16 }],
+  [SHADOW_STEP, { ...SOLID, shadowStep: 0.004, sweeps: 2e4, walkers: 1 }],
+  [SHADOW_STEP, { technique: "naive", shadowStep: 0.005, sweeps: 4e4, walkers: 4 }],
+  [STIFF_CRYSTAL, { ...SWF, start: "fcc", c2: 0.5, sweeps: 2e4, walkers: 16 }],
+  [SPRINGS, { ...SWF, C: 100, technique: "naive", sweeps: 2e4, walkers: 4 }],
+  [RARE_SIGN, { ...DOMAINS, sweeps: 2.5e5, walkers: 4, seed: 11 }],
+  [RARE_SIGN, { ...DOMAINS, sweeps: 2e4, walkers: 64 }],
+  [RARE_SIGN, { ...DOMAINS, C: 1.5, sweeps: 3e4, walkers: 1 }],
+  [NO_SIGN, { atoms: 54, technique: "naive", sweeps: 1e4, walkers: 16 }],
+  [BOX, { ...JASTROW, atoms: 1, sweeps: 1e4, walkers: 4 }],
+  [BOX, { ...JASTROW, atoms: 2, sweeps: 1e4, walkers: 16 }],
+  [BOX, { wavefunction: "jsd", atoms: 2, sweeps: 1e4, walkers: 4 }],
+  [BOX, { ...SOLID, atoms: 4, sweeps: 1e4, walkers: 4 }],
+  [SHORT, { ...SWF, sweeps: 200, walkers: 1 }],
+  [SHORT, { ...SWF, density: 0.028, sweeps: 2000, walkers: 2 }],
+  [SHORT, { ...SWF, start: "fcc", c2: 0.6, sweeps: 4e4, walkers: 1 }],
+  [STRUCTURE, { ...JASTROW, observables: "sk", sweeps: 2000, walkers: 1 }],
+];
+
+export const SOUND: Settings[] = [
+  { ...JASTROW, sweeps: 2e4, walkers: 1 },
+  { ...JASTROW, sweeps: 6400, walkers: 64 },
+  { ...JASTROW, atoms: 16, sweeps: 25600, walkers: 256 },
+  { ...JASTROW, observables: "gr,sk", sweeps: 2e4, walkers: 4 },
+  { ...SWF, sweeps: 4e4, walkers: 1 },
+  { ...SWF, sweeps: 4e4, walkers: 4 },
+  { ...SWF, sweeps: 2e4, walkers: 16 },
+  { ...SWF, sweeps: 12800, walkers: 64 },
+  { ...SWF, technique: "naive", sweeps: 32000, walkers: 64 },
+  { ...SWF, density: 0.026, sweeps: 4e4, walkers: 4 },
+  { ...SWF, start: "fcc", sweeps: 4e4, walkers: 4 },
+  { ...SOLID, sweeps: 4e4, walkers: 1 },
+  { ...SOLID, sweeps: 2e4, walkers: 16 },
+  { ...SOLID, sweeps: 12800, walkers: 64 },
+  { ...SWF, start: "fcc", density: 0.05, sweeps: 4e4, walkers: 1 },
+  { ...SOLID, atoms: 108, sweeps: 1e4, walkers: 4 },
+  { wavefunction: "jsd", sweeps: 2e4, walkers: 4 },
+  { wavefunction: "jsd", atoms: 19, polarized: true, sweeps: 12800, walkers: 64 },
+  { wavefunction: "jsd", b: 0, potential: "none", sweeps: 2000, walkers: 4 },
+  { wavefunction: "aswf", sweeps: 4e4, walkers: 2 },
+  { wavefunction: "aswf", sweeps: 32000, walkers: 64 },
+  { sweeps: 2e5, walkers: 1 },
+  { sweeps: 2e5, walkers: 16 },
+  { sweeps: 1e5, walkers: 64 },
+  { C: 2, sweeps: 1e5, walkers: 4 },
+  { technique: "naive", sweeps: 2e5, walkers: 4 },
+  { technique: "naive", sweeps: 2e5, walkers: 64 },
+];
