@@ -2,12 +2,13 @@ import { parse as parseToml, TomlError } from "smol-toml";
 import { parseSettings, settingNamed } from "../config/parse.js";
 import { flagName, type ParsedSettings, type SettingName } from "../config/schema.js";
 import { InputError, messageOf } from "../support/errors.js";
-import { readText } from "./read-text.js";
+import { nameOfFile, readText } from "./read-text.js";
 
 const MOST_BYTES = 1e6;
 
 /** A string, a comment, a mark of structure, or a bare word. A comma between digits stays in its word. */
-const TOKEN = /"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|#.*|[\n[\]{},=:]|[^\s"'#[\]{},=:]+(?:,\d+[^\s"'#[\]{},=:]*)*/g;
+const TOKEN =
+  /"""(?:[^\\]|\\[^])*?"{3,5}|'''[^]*?'{3,5}|"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|#.*|[\n[\]{},=:]|[^\s"'#[\]{},=:]+(?:,\d+[^\s"'#[\]{},=:]*)*/g;
 
 interface Token {
   text: string;
@@ -18,7 +19,7 @@ interface Token {
 
 /** An error that names its place in the file. */
 function errorAt(path: string, line: number | undefined, message: string, setting?: string): InputError {
-  return new InputError(`${path}${line === undefined ? "" : `, line ${line}`}: ${message}`, setting);
+  return new InputError(`${nameOfFile(path)}${line === undefined ? "" : `, line ${line}`}: ${message}`, setting);
 }
 
 function tokenize(text: string, isJson: boolean): Token[] {
@@ -28,7 +29,7 @@ function tokenize(text: string, isJson: boolean): Token[] {
     if (token === "[" || token === "{") depth++;
     tokens.push({ text: token, line, depth });
     if (token === "]" || token === "}") depth--;
-    if (token === "\n") line++;
+    line += token.split("\n").length - 1;
   }
   return tokens;
 }
@@ -56,12 +57,17 @@ function locateSettings(path: string, tokens: readonly Token[]): Map<SettingName
   return lines;
 }
 
+/** TOML's own ways to write a number, 1_000.5, 0xE, 0o16 and 0b1110, in plain decimals. Any other word stays. */
+function plainNumber(word: string): string {
+  if (/^0(x[\da-f_]+|o[0-7_]+|b[01_]+)$/i.test(word)) return String(Number(word.replaceAll("_", "")));
+  return /^[+-]?\d[\d_.e+-]*$/i.test(word) ? word.replace(/(?<=\d)_+(?=\d)/g, "") : word;
+}
+
 /** Quotes every bare value, so that the schema judges it: 1.6d-2, .true. and fswf then pass, and 0,016 is explained. */
 function rewrite(tokens: readonly Token[]): string {
   const isBareValue = ({ text, depth }: Token, index: number): boolean =>
     !/^["'#\n[\]{},=:]/.test(text) && (depth > 0 || ["=", ":"].includes(tokens[index - 1]?.text));
-  // Only TOML has 1_000_000.
-  const quote = (word: string): string => JSON.stringify(/^[\d_]+$/.test(word) ? word.replaceAll("_", "") : word);
+  const quote = (word: string): string => JSON.stringify(plainNumber(word));
   return tokens
     .map((token, index) => (isBareValue(token, index) && token.text !== "null" ? quote(token.text) : token.text))
     .join(" ");

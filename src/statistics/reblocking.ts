@@ -5,7 +5,7 @@ import { mergeBlocks, ratioOf, residuals, totalWeight, type Chain, type Estimate
 /** Fewer blocks than this leave the error itself too uncertain to call a plateau. */
 const FEWEST_BLOCKS = 16;
 /** An error this far below the mean is rounding: the estimate is exact. */
-const ROUNDING = 1e-12;
+export const ROUNDING = 1e-12;
 /** Longer blocks refute a plateau from this many standard deviations on. */
 const STILL_RISING = 3;
 

@@ -6,6 +6,7 @@ import * as assert from "uvu/assert";
 import { readSettingsFile } from "../../src/node/settings-file.js";
 import { InputError } from "../../src/support/errors.js";
 import { scratch } from "../support/cli.js";
+import { encodings } from "../files/encodings.js";
 
 const path = join(scratch(), "settings");
 
@@ -18,6 +19,7 @@ const CLEAN = { wavefunction: "jsd", isotope: "he3", atoms: 7, polarized: true, 
 const SPELLINGS = [
   JSON.stringify(CLEAN),
   "wavefunction = \"jsd\" # Å = {\n'isotope' = 'he3'\natoms = 7\npolarized = true\ndensity = 0.016588\nsweeps = 1_000_000",
+  "wavefunction = \"\"\"\njsd\"\"\"\nisotope = '''he3'''\natoms = 0x7\npolarized = true\ndensity = +0.016_588\nsweeps = 1_0e0_5",
   'WaveFunction = J-SD\nISOTOPE = "³He"\nN = 7\nPolarised = .TRUE.\nrho = 1.6588D-2\nsweeps = 1.d6',
   '{"Wave_function": "J–SD", "isotope": "He-3",\n"N": "7", "polarized": True, "ρ": 1.6588d-2, "sweeps"\n: 1E6}',
 ];
@@ -29,7 +31,7 @@ test("every spelling, encoding and line end gives the same settings", () => {
     for (const bytes of [text, windows, wide, wide.subarray(2), Buffer.from(wide).swap16()])
       assert.equal(read(bytes), CLEAN, text);
   }
-  assert.equal(read(Buffer.from(SPELLINGS[2].replace("\n", " # Å\n"), "latin1")), CLEAN);
+  assert.equal(read(Buffer.from(SPELLINGS[3].replace("\n", " # Å\n"), "latin1")), CLEAN);
 });
 
 test("lists may be arrays or text, with the paper's names", () => {
@@ -56,6 +58,7 @@ const REFUSED = [
   [`{"technique": ${"[".repeat(1e5)}`, /do not nest/],
   ["\n", /empty/],
   ['// A note\n{"atoms": 14}', /not valid JSON/],
+  ['out = """a\nb = 1\n"""\natoms = 0xZ', /line 4: --atoms must be a whole number/],
   ["atoms 14", /line 1: not valid TOML.*wavefunction = "fswf"/],
 ] as const;
 
@@ -102,6 +105,75 @@ test("a damaged file gives settings or an InputError, and nothing else", () => {
     },
   );
   fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+/** Each line sets one of these. */
+const LINES = {
+  wavefunction: '"jsd"',
+  atoms: "38",
+  density: "1.6588e-2",
+  observables: '["gr", "sk"]',
+  polarized: "false",
+  seed: "12",
+};
+const WHOLE = { wavefunction: "jsd", atoms: 38, density: 0.016588, observables: "gr,sk", polarized: false, seed: 12 };
+const TOML = Object.entries(LINES)
+  .map(([key, value]) => `${key} = ${value} # Å³\n`)
+  .join("");
+const JSON_TEXT = `{\n${Object.entries(LINES)
+  .map(([key, value]) => `"${key}": ${value}`)
+  .join(",\n")}\n}`;
+
+/** The settings in some bytes; nothing if they are refused, which must be in one plain line. */
+function settingsIn(bytes: Uint8Array) {
+  try {
+    return read(bytes);
+  } catch (error) {
+    if (!(error instanceof InputError) || /\n|NaN/.test(error.message)) throw error;
+    return undefined;
+  }
+}
+
+test("TOML that is cut at any byte gives the settings that are whole, or is refused; JSON is refused", () => {
+  for (const encode of encodings) {
+    const bytes = encode(TOML);
+    const endOf = (text: string) => encode(TOML.slice(0, TOML.indexOf(text) + text.length)).length;
+    for (let length = 0; length <= bytes.length; length++) {
+      const whole = Object.entries(WHOLE).filter(([key]) => endOf(`${key} = ${LINES[key]}`) <= length);
+      const settings = settingsIn(bytes.subarray(0, length));
+      const next = Object.keys(WHOLE)[whole.length];
+      if (whole.length > 0 && (!next || length < endOf(`\n${next}`) - encode(next).length))
+        assert.ok(settings, `${length} bytes`);
+      if (!settings) continue;
+      // What is left of a whole number is valid TOML, which no reader can tell from a number that was meant.
+      const { [next]: stump, ...rest } = settings;
+      assert.equal(rest, Object.fromEntries(whole));
+      assert.ok(stump === undefined || (Number.isInteger(stump) && LINES[next].startsWith(String(stump))));
+    }
+  }
+  const json = Buffer.from(JSON_TEXT);
+  assert.equal(settingsIn(json), WHOLE);
+  for (let length = 0; length < json.length; length++) assert.is(settingsIn(json.subarray(0, length)), undefined);
+});
+
+test("with any byte changed, a file is refused, or every line that the byte has not touched is read right", () => {
+  const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from(`\n"'[]{},=:#\\ _1`)));
+  const property = fc.property(fc.constantFrom(TOML, JSON_TEXT), fc.nat(), byte, (text, at, value) => {
+    const bytes = Buffer.from(text);
+    const place = at % bytes.length;
+    const line = bytes.subarray(0, place).filter((one) => one === 10).length - Number(text === JSON_TEXT);
+    const touched = [line, line + Number(bytes[place] === 10)];
+    bytes[place] = value;
+    const settings = settingsIn(bytes);
+    const others = Object.entries(WHOLE).filter((_, index) => !touched.includes(index));
+    return !settings || others.every(([key, expected]) => settings[key] === expected);
+  });
+  fc.assert(property, { seed: 1, numRuns: 1500 });
+});
+
+test("a long file of open quotes or brackets is refused", () => {
+  for (const piece of ['"', "'", '"""a', "'''a\"", '"""\\', "a,1", "\n", "= "])
+    assert.is(settingsIn(Buffer.from(`b = ${piece.repeat(2e5)}x y`)), undefined, piece);
 });
 
 test.run();

@@ -68,15 +68,20 @@ test("however a table is saved, it gives the same numbers and names", () => {
   fc.assert(property, { seed: 1, numRuns: 600 });
 });
 
-test("one bad cell anywhere is refused with its line, never skipped", () => {
-  const bad = fc.constantFrom("NaN", "1.2.3", "****", "#N/A", "Infinity", "0x10", "1e", "1e999", "12abc");
+test("one bad cell anywhere is refused with its line, or spoils its own column; it is never skipped", () => {
+  const UNDEFINED = ["NaN", "-nan", "****", "#N/A", "NA", "Infinity", "1e999"];
+  const bad = fc.constantFrom(...UNDEFINED, "1.2.3", "0x10", "1e", "12abc");
   const property = fc.property(table, style, bad, fc.nat(), fc.nat(), (rows, saved, cell, row, column) => {
     const cells = rows.map((values) => values.map((value) => value.toFixed(4)));
     cells[row % rows.length][column % rows[0].length] = cell;
     const header = saved.header === "none" ? [] : [NAMES.slice(0, rows[0].length)];
-    const text = [...header, ...cells].map((line) => line.join(saved.marks[0])).join("\n");
+    const text = [...header, ...cells].map((line) => `${line.join(saved.marks[0])}\n`).join("");
     const line = header.length + (row % rows.length) + 1;
-    assert.throws(() => parseTable(text), new RegExp(`^line ${line}: (?!.*NaN)`));
+    if (!UNDEFINED.includes(cell)) return assert.throws(() => parseTable(text), new RegExp(`^line ${line}: `));
+    const others = rows[0].map((_, place) => rows.map((values) => values[place]));
+    others.splice(column % rows[0].length, 1);
+    assert.equal(Object.values(columnsOf(text)), others);
+    assert.match(parseTable(text).warnings.join(), new RegExp(`^Left out.*\\(line ${line} holds (?!.*nan)`, "i"));
   });
   fc.assert(property, { seed: 2, numRuns: 600 });
 });
@@ -123,14 +128,16 @@ test("what is ambiguous or past a limit is refused with its line and cause", () 
     ["a\tb\n1,234\t2\n12,500\t3\n", /line 2: .* decimals or thousands/],
     ["a;b\n1,5;2\n1.5;3\n", /line 3: .* decimal comma/],
     ["a;b\n1,5;2\n1.234,5;3\n2,5;4\n", /line 3: /],
-    ["a b\n1 2\n3 4\n5\n", /line 4: it has 1 of the 2 cells/],
+    ["a b\n1 2\n3 4\n5\n6 7\n", /line 4: it has 1 of the 2 cells/],
     ["a b\n1 2\n3 4\n5 6 7\n", /line 4: it has 3 cells/],
-    ["a,b\n1,2\n3,\n5,6\n", /line 3: column "b" holds nothing/],
-    ["a,b\n1,2\n3,4\n5,\n", /line 4: column "b" holds nothing/],
-    ["a b\n1 2\n3 4\na b\n5 6\n", /line 4: /],
-    ["a,b\n1,NA\n3,4\n5,6\n", /line 2: .* cell 2 holds "NA"/],
+    ["a,b\n1,none yet\n3,4\n5,6\n", /line 2: .* cell 2 holds "none yet"/],
+    ["a\n1\nNaN\n2\n", /"a" has no mean: line 3 holds an undefined value/],
+    ["step energy\n1 2\n2 4\nAverages over the run\n3 3\n", /line 4: .* stands between rows/],
+    ["# step energy\n1 2\n2 4\n# time volume\n3 3\n", /line 4: it names other columns.*--discard 2/],
+    ["#! FIELDS a b c\n1 2\n3 4\n", /line 2: it has 2 cells, and its header 3 names/],
+    ['@ s0 legend "E"\n1 2\n2 4\n&\n1 7\n2 8\n', /line 4: "&" stands between rows/],
     ["1 2\n3 4 5\n6 7 8\n", /line 1: /],
-    ["a a\n1 2\n3 4\n", /line 1: two columns are called "a"/],
+    ["a a\n1 2\n3 4\n", /calls two columns "a"/],
     ["no numbers\nhere\n", /line 2: no row of numbers/],
     ["", /no rows/],
     ["1 ".repeat(10_001), /line 1: .* 10000 columns/],
@@ -141,6 +148,14 @@ test("what is ambiguous or past a limit is refused with its line and cause", () 
   assert.equal(columnsOf("1,5\n2,25\n", { decimal: "." }), { column1: [1, 2], column2: [5, 25] });
 });
 
+test("a column is found without its unit, unless two could be meant", () => {
+  const text = "E (K),e_kin [K],P/bar,V{nm3},T (K),T (eV)\n1,2,3,4,5,6\n1,2,3,4,5,6\n";
+  const found = (...columns: string[]) => Object.keys(columnsOf(text, { columns }));
+  assert.equal(found("E", "E_KIN", "p", "V", "6"), ["E (K)", "e_kin [K]", "P/bar", "V{nm3}", "T (eV)"]);
+  assert.throws(() => found("T"), /"T" could be "T \(K\)" or "T \(eV\)"/);
+  assert.throws(() => found("density"), /no column "density". It has "E \(K\)", /);
+});
+
 test("a correlated series gets its true error, and the mean of all its rows", () => {
   const [{ normal }, memory, count] = [createRandom(1), 0.9, 100_003];
   let value = 0;
@@ -148,7 +163,7 @@ test("a correlated series gets its true error, and the mean of all its rows", ()
   const { x } = analyzeTable(parseTable(`x\n${values.join("\n")}`)).columns;
   assert.ok(Math.abs(x.mean - mean(values)) < 1e-14);
   assert.ok(x.reliable && Math.abs(x.error - 1 / (1 - memory) / Math.sqrt(count)) < 4 * x.errorOfError);
-  const short = analyzeTable(parseTable(`x\n${values.slice(0, 60).join("\n")}`));
+  const short = analyzeTable(parseTable(`x\n${values.slice(0, 60).join("\n")}\n`));
   assert.not.ok(short.columns.x.reliable);
   assert.match(short.warnings[0], /x has no plateau/);
 });
@@ -162,6 +177,11 @@ test("the command weights and discards rows, and names the file when it refuses"
   assertRefused(`analyze ${path} --discard 3`, /--discard 3 leaves fewer than two/);
   assert.throws(() => analyzeTable(parseTable("x w\n1 1\n2 -1\n", { weight: "2" })), /add up to zero/);
   assert.match(analyzeTable(parseTable("x w\n1 1\n2 -1\n3 1\n", { weight: "w" })).warnings.at(-1), /nearly cancel/);
+});
+
+test("- is standard input", () => {
+  assert.is(cliJson("analyze - --columns E", { input: "t,E (K)\n0,1\n1,2\n" }).columns["E (K)"].mean, 1.5);
+  assertRefused("analyze -", /standard input: it has no rows/, { input: "" });
 });
 
 test.run();

@@ -7,6 +7,7 @@ import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import type { Arguments, Command } from "../command.js";
 import { mergeFolders } from "../folder/merge-folders.js";
+import { STANDARD_INPUT } from "../read-text.js";
 import { print, warn } from "../terminal.js";
 
 const forTables = (describe: string): Command["flags"][string] => ({
@@ -20,19 +21,22 @@ const TABLE_FLAGS = {
   weight: forTables("The column that weights each row, by name or by number from 1"),
   discard: forTables("Leave out this many rows at the start"),
   columns: forTables("Read only these columns: a comma list of names or numbers"),
+  header: forTables("The number of the line that names the columns, where that is in doubt"),
   decimal: forTables("The decimal mark, where the file leaves it in doubt (point, comma)"),
 };
 
 async function reblockTable(args: Arguments, path: string): Promise<void> {
-  const { weight, discard, columns, decimal } = args as Record<string, string | undefined>;
+  const { weight, discard, columns, header, decimal } = args as Record<string, string | undefined>;
   const mark = decimal === undefined ? undefined : parseValue("decimal", choice(["point", "comma"]), decimal);
   const picked = splitList(columns);
   const { analyzeTableFile, describeTable } = await import("../table/analysis.js");
-  const analysis = analyzeTableFile(
-    path,
-    { weight, columns: picked.length > 0 ? picked : undefined, decimal: mark && (mark === "comma" ? "," : ".") },
-    parseValue("discard", integer(0, 1e9), discard ?? 0),
-  );
+  const analysis = analyzeTableFile(path, {
+    weight,
+    columns: picked.length > 0 ? picked : undefined,
+    discard: parseValue("discard", integer(0, 1e9), discard ?? 0),
+    header: header === undefined ? undefined : parseValue("header", integer(1, 1e9), header),
+    decimal: mark && (mark === "comma" ? "," : "."),
+  });
   print(args, analysis, describeTable(analysis));
   warn(analysis.warnings);
 }
@@ -50,7 +54,7 @@ function mergeRunFolders(args: Arguments, folders: readonly string[]): void {
 export const analyze: Command = {
   usage: "analyze <paths..>",
   summary: "Merge run folders into one result, or reblock a table of numbers",
-  positionals: { paths: "Run folders of one system; or one table, from any program" },
+  positionals: { paths: "Run folders of one system; or one table, from any program, or - for standard input" },
   flags: TABLE_FLAGS,
   examples: [
     ["analyze he3-54", "The result so far, also while the run goes on"],
@@ -59,7 +63,7 @@ export const analyze: Command = {
   ],
   async execute(args): Promise<void> {
     const paths = args.paths as string[];
-    const file = paths.find((path) => existsSync(path) && !statSync(path).isDirectory());
+    const file = paths.find((path) => path === STANDARD_INPUT || (existsSync(path) && !statSync(path).isDirectory()));
     if (file !== undefined && paths.length > 1)
       throw new InputError(`${file} is a file, and only run folders can be merged. Analyze one table at a time.`);
     if (paths.length === 1 && (file !== undefined || !existsSync(paths[0]))) await reblockTable(args, paths[0]);

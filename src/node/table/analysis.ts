@@ -1,10 +1,11 @@
-import type { Estimate } from "../../statistics/ratio.js";
-import { reblock, type Reblocking } from "../../statistics/reblocking.js";
+import type { Chain, Estimate } from "../../statistics/ratio.js";
+import { reblock } from "../../statistics/reblocking.js";
 import { RESOLVED } from "../../statistics/thresholds.js";
+import { transientLength } from "../../statistics/transient.js";
 import { sum } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { formatEstimate, formatList, formatTable } from "../../support/format.js";
-import { readText } from "../read-text.js";
+import { nameOfFile, readText } from "../read-text.js";
 import { parseTable, type NumberTable, type TableOptions } from "./parse.js";
 
 const TABLE_FORMAT_VERSION = 1;
@@ -13,7 +14,7 @@ export interface ColumnEstimate extends Estimate {
   errorOfError: number;
   /** In rows. */
   blockLength: number;
-  /** The error has a plateau against block length, and the weights do not cancel. */
+  /** The error has a plateau against block length, the start has settled, and the weights do not cancel. */
   reliable: boolean;
 }
 
@@ -25,57 +26,75 @@ export interface TableAnalysis {
   warnings: string[];
 }
 
-/** Σ w x / Σ w over all rows, with its error. */
-function reblockColumn(values: Float64Array, weights: Float64Array): Reblocking {
+/** The rows of Σ w x / Σ w. */
+function chainOf(values: Float64Array, weights: Float64Array): Chain {
   const numerator = values.map((value, row) => value * weights[row]);
-  return reblock([{ numerator, denominator: weights, blockLength: 1, samples: values.length }]);
+  return { numerator, denominator: weights, blockLength: 1, samples: values.length };
 }
 
-/** A column that numbers the rows never has a plateau, and needs no warning. */
+/** A column that numbers or times the rows, even if a restart sets it back, never settles and needs no warning. */
 function countsRows(values: Float64Array): boolean {
-  return values.every((value, row) => row === 0 || value > values[row - 1]) && values.every(Number.isInteger);
+  const steps = values.subarray(1).map((value, row) => value - values[row]);
+  if (steps.every((step) => step >= 0) && values.every(Number.isInteger)) return true;
+  return steps.filter((step) => step > 0).length >= 0.9 * steps.length && steps.length >= 10;
 }
 
-export function analyzeTable({ columns, weight, warnings }: NumberTable, discard: number = 0): TableAnalysis {
-  const all = columns[0].values.length;
-  const rows = all - discard;
-  if (rows < 2) {
-    const remedy =
-      discard > 0 ? `and --discard ${discard} leaves fewer than two. Discard less` : "and an error needs two";
-    throw new InputError(`it has ${all} row${all === 1 ? "" : "s"} of numbers, ${remedy}.`);
-  }
+/** Twice a transient's length, for the tail that the noise hides, rounded up; but no more than half of the rows. */
+function rowsToDiscard(transient: number, rows: number): number {
+  const unit = 10 ** Math.floor(Math.log10(2 * transient));
+  return Math.min(Math.ceil((2 * transient) / unit) * unit, Math.floor(rows / 2));
+}
+
+export function analyzeTable({ columns, weight, discarded, warnings }: NumberTable): TableAnalysis {
+  const rows = columns[0].values.length;
   const ones = new Float64Array(rows).fill(1);
-  const weights = weight?.values.subarray(discard) ?? ones;
+  const weights = weight?.values ?? ones;
   if (!(Math.abs(sum(weights)) > 1e-15 * sum(weights.map(Math.abs))))
     throw new InputError(`the weights in ${weight?.name ?? ""} add up to zero, so there is no mean. Check --weight.`);
-  const meanWeight = weights.some((value) => value < 0) ? reblockColumn(weights, ones) : undefined;
+  const meanWeight = weights.some((value) => value < 0) ? reblock([chainOf(weights, ones)]) : undefined;
   const isResolved = !meanWeight || Math.abs(meanWeight.mean) > RESOLVED * meanWeight.error;
 
-  const unsettled: string[] = [];
+  const rising: string[] = [];
+  const transients = new Map<string, number>();
   const estimates = columns.map((column): [string, ColumnEstimate] => {
-    const kept = column.values.subarray(discard);
-    const { mean, error, chosen, plateau } = reblockColumn(kept, column === weight ? ones : weights);
-    if (!plateau && !countsRows(kept)) unsettled.push(column.name);
+    const { name, values } = column;
+    const chain = chainOf(values, column === weight ? ones : weights);
+    const { mean, error, chosen, plateau } = reblock([chain]);
+    const isCounter = countsRows(values);
+    const transient = isCounter || !isResolved ? 0 : transientLength(chain);
+    if (transient > 0) transients.set(name, transient);
+    else if (!plateau && !isCounter) rising.push(name);
     const { errorOfError, blockLength } = chosen;
-    return [column.name, { mean, error, errorOfError, blockLength, reliable: plateau && isResolved }];
+    return [name, { mean, error, errorOfError, blockLength, reliable: plateau && isResolved && transient === 0 }];
   });
-  const noPlateau = `The error of ${formatList(unsettled, "and")} has no plateau against block length, and may be too small. It needs more rows; or, if the start drifts, --discard.`;
-  const cancelling =
-    "The weights nearly cancel: their mean is not resolved from zero, so the averages mean nothing yet.";
+  const doubts: string[] = [];
+  if (transients.size > 0) {
+    const discard = discarded + rowsToDiscard(Math.max(...transients.values()), rows);
+    doubts.push(
+      `The start of ${formatList([...transients.keys()], "and")} has not settled, and biases the mean. Leave out the first ${discard} rows: --discard ${discard}.`,
+    );
+  }
+  if (rising.length > 0) {
+    doubts.push(
+      `The error of ${formatList(rising, "and")} has no plateau against block length, and may be too small. It needs more rows; or, if the start drifts, --discard.`,
+    );
+  }
+  if (!isResolved)
+    doubts.push("The weights nearly cancel: their mean is not resolved from zero, so the averages mean nothing yet.");
   return {
     formatVersion: TABLE_FORMAT_VERSION,
     rows,
     columns: Object.fromEntries(estimates),
-    warnings: [...warnings, ...(unsettled.length > 0 ? [noPlateau] : []), ...(isResolved ? [] : [cancelling])],
+    warnings: [...warnings, ...doubts],
   };
 }
 
-export function analyzeTableFile(path: string, options: TableOptions, discard?: number): TableAnalysis {
+export function analyzeTableFile(path: string, options: TableOptions): TableAnalysis {
   const text = readText(path);
   try {
-    return analyzeTable(parseTable(text, options), discard);
+    return analyzeTable(parseTable(text, options));
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`${nameOfFile(path)}: ${error.message}`) : error;
   }
 }
 

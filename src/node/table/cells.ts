@@ -1,4 +1,5 @@
 import Papa from "papaparse";
+import { InputError } from "../../support/errors.js";
 
 /** How a table is written. A space stands for any run of white space. */
 export interface Dialect {
@@ -13,7 +14,9 @@ const DECIMAL_COMMA = /^[^.,]*,\d[^.,]*$/;
 /** No number is longer, and a longer cell is not worth matching. */
 const LONGEST_NUMBER = 400;
 
-export function splitLine(line: string, delimiter: Dialect["delimiter"]): string[] {
+/** A line's cells, without a remark after its last number: 1.5 2.5 # restarted. */
+export function splitLine(text: string, delimiter: Dialect["delimiter"]): string[] {
+  const line = text.includes("# ") ? text.replace(/(?<=\d) +# .*/, "") : text;
   if (delimiter === " ") {
     if (!line.includes('"')) return line.trim().split(/\s+/);
     return (line.match(/"[^"]*"|\S+/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, "$1").trim());
@@ -37,9 +40,22 @@ export function isNumber(cell: string): boolean {
   return (numberIn(cell, ".") ?? numberIn(cell, ",")) !== undefined;
 }
 
-/** What was meant for a number, even if it is none: 1.2x, NaN, Fortran's ****, a spreadsheet's #N/A. */
+/** What a program writes in a number's place: NaN, Inf, Fortran's ****, R's NA, a spreadsheet's #N/A, Windows's 1.#IND. */
+export function isUndefined(cell: string): boolean {
+  return (
+    /^[+−-]?(nan[qs]?(\(\w*\))?|inf(inity)?|∞|1\.#\w+)$|^\*+$|^#\S+[!?A]$/i.test(cell) ||
+    /^(NA|N\/A|None|null)$/.test(cell)
+  );
+}
+
+/** A number, or what stands for one. */
+export function isValue(cell: string): boolean {
+  return isNumber(cell) || isUndefined(cell);
+}
+
+/** What was meant for a number, even if it is none, as 1.2x. */
 export function resemblesNumber(cell: string): boolean {
-  return isNumber(cell) || /^[+−-]?([\d.,]*\d[.,]\d|nan$|inf(inity)?$)|^\*+$|^#\S+[!?A]$/i.test(cell);
+  return isValue(cell) || /^[+−-]?[\d.,]*\d[.,]\d/.test(cell.slice(0, LONGEST_NUMBER));
 }
 
 /** An empty row of a spreadsheet still has its delimiters. */
@@ -47,10 +63,15 @@ export function isBlank(line: string): boolean {
   return /^[\s,;"]*$/.test(line);
 }
 
-const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%(?!\w*[,;\t])|!)/;
+/** With @ start the commands of Grace, in an .xvg file. */
+const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%(?!\w*[,;\t])|!|@(\s|$|[A-Za-z]\w* ))/;
 
 export function isComment(line: string): boolean {
   return COMMENT.test(line);
+}
+
+export function refuseLine(index: number, problem: string): InputError {
+  return new InputError(`line ${index + 1}: ${problem}`);
 }
 
 /** A cell as a message shows it. */

@@ -1,8 +1,9 @@
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
-import { suggestion } from "../../support/nearest.js";
-import { isBlank, isComment, isNumber, numberIn, quoted, splitLine, type Dialect } from "./cells.js";
-import { findLayout, LONGEST_LINE, refuseLine, type Layout } from "./layout.js";
+import { isNumber, isUndefined, numberIn, quoted, refuseLine, type Dialect } from "./cells.js";
+import { findLayout, LONGEST_LINE, type Layout, type LayoutOptions } from "./layout.js";
+import { placeOf } from "./pick.js";
+import { RowReader, type NamedRow } from "./rows.js";
 
 /** Sums of squares of products stay finite. */
 const LARGEST_VALUE = 1e75;
@@ -17,64 +18,132 @@ export interface NumberTable {
   columns: TableColumn[];
   /** The weights, if a column was named for them. It is among `columns` too. */
   weight?: TableColumn;
+  /** The rows above them that were left out. */
+  discarded: number;
   warnings: string[];
 }
 
-export interface TableOptions {
-  decimal?: Dialect["decimal"];
+export interface TableOptions extends LayoutOptions {
   /** The columns to read, by name or by number from 1; otherwise all that hold numbers. */
   columns?: readonly string[];
   weight?: string;
+  /** So many rows at the start are not read, whatever they hold. */
+  discard?: number;
 }
 
-/** A column while it is read. `gap` is its first cell without a number: from there on it may have none. */
+/** A cell without a number. `cell` is missing where the header above it has no such column. */
+interface Gap {
+  line: number;
+  row: number;
+  cell?: string;
+}
+
+/** A column while it is read. */
 interface Collector extends TableColumn {
+  /** In the rows under the present header; −1 if they lack it. */
   place: number;
-  isRequired: boolean;
-  gap?: { line: number; row: number; cell: string };
+  isWeight: boolean;
+  /** The header has a name for it, or the user has asked for it. */
+  isExpected: boolean;
+  numbers: number;
+  firstGap?: Gap;
+  lastGap?: Gap;
+  /** The first gap that holds text, which only a column without numbers may. */
+  text?: Gap;
 }
 
-/** The place of a column that the user names: exactly, in any letter case, or by number. */
-function placeOf(wanted: string, names: readonly string[]): number {
-  const alike = names.filter((name) => name.toLowerCase() === wanted.toLowerCase());
-  const place = names.indexOf(alike.length === 1 ? alike[0] : wanted);
-  if (place >= 0) return place;
-  if (/^[1-9]\d*$/.test(wanted) && Number(wanted) <= names.length) return Number(wanted) - 1;
-  throw new InputError(`it has no column ${quoted(wanted)}.${suggestion(wanted, names, quoted)}`);
+function fullNames(names: readonly string[]): string[] {
+  return names.map((name, place) => name || `column${place + 1}`);
 }
 
-function notANumber({ name }: Collector, line: number, cell: string, { decimal }: Layout): InputError {
+function createCollectors(given: readonly string[], options: TableOptions, mostRows: number): Collector[] {
+  const names = fullNames(given);
+  const weightPlace = options.weight === undefined ? undefined : placeOf(options.weight, names);
+  const picked = options.columns?.map((name) => placeOf(name, names));
+  return names.flatMap((name, place): Collector[] => {
+    const isWeight = place === weightPlace;
+    if (picked && !isWeight && !picked.includes(place)) return [];
+    const isExpected = picked !== undefined || given[place] !== "";
+    return [{ name, place, isWeight, isExpected, numbers: 0, values: new Float64Array(mostRows) }];
+  });
+}
+
+function notANumber({ name }: Collector, { line, cell = "" }: Gap, decimal: Dialect["decimal"]): InputError {
   const cause = isNumber(cell)
     ? `but other numbers have a decimal ${decimal === "." ? "point" : "comma"}. Use one mark throughout, and none for thousands`
     : "which is not a number. Correct or remove that row, or pick other --columns";
   return refuseLine(line, `column ${quoted(name)} holds ${quoted(cell)}, ${cause}.`);
 }
 
-function collect(lines: readonly string[], layout: Layout, collectors: readonly Collector[]): number {
-  const { start, delimiter, decimal, names } = layout;
-  let row = 0;
-  for (let line = start; line < lines.length; line++) {
-    if (isBlank(lines[line]) || isComment(lines[line])) continue;
-    const cells = splitLine(lines[line], delimiter);
-    if (cells.length !== names.length && cells.findLastIndex((cell) => cell !== "") >= names.length)
-      throw refuseLine(line, `it has ${cells.length} cells, and the rows above ${names.length}. Correct or remove it.`);
-    for (const collector of collectors) {
-      const cell = cells.at(collector.place);
-      const value = numberIn(cell ?? "", decimal);
-      if (value !== undefined) {
-        if (collector.gap) throw notANumber(collector, collector.gap.line, collector.gap.cell, layout);
-        if (Math.abs(value) > LARGEST_VALUE)
-          throw refuseLine(line, `${quoted(cell ?? "")} is beyond ±1e75, the limit. Remove that row, or rescale.`);
-        collector.values[row] = value;
-      } else if (cell === undefined && !collector.gap) {
-        throw refuseLine(line, `it has ${cells.length} of the ${names.length} cells. Correct or remove it.`);
-      } else if (cell && (collector.gap ? collector.gap.row > 0 || isNumber(cell) : row > 0 || isNumber(cell))) {
-        throw notANumber(collector, line, cell, layout);
-      } else collector.gap ??= { line, row, cell: cell ?? "" };
+function collect(
+  collectors: readonly Collector[],
+  { line, cells, names }: NamedRow,
+  row: number,
+  { decimal }: Layout,
+): void {
+  if (cells.length > names.length && cells.findLastIndex((cell) => cell !== "") >= names.length)
+    throw refuseLine(line, `it has ${cells.length} cells, and the rows above ${names.length}. Correct or remove it.`);
+  for (const collector of collectors) {
+    const { place } = collector;
+    if (place >= cells.length && collector.lastGap?.row !== row - 1)
+      throw refuseLine(line, `it has ${cells.length} of the ${names.length} cells. Correct or remove it.`);
+    const cell = place < 0 ? undefined : (cells.at(place) ?? "");
+    const value = numberIn(cell ?? "", decimal);
+    if (value !== undefined && Math.abs(value) <= LARGEST_VALUE) {
+      collector.values[row] = value;
+      collector.numbers++;
+    } else {
+      const gap = { line, row, cell };
+      collector.firstGap ??= gap;
+      collector.lastGap = gap;
+      if (cell && value === undefined && !isUndefined(cell)) collector.text ??= gap;
     }
-    row++;
+    const { text, numbers } = collector;
+    if (text && (numbers > 0 || isNumber(text.cell ?? ""))) throw notANumber(collector, text, decimal);
   }
-  return row;
+}
+
+function describeGap({ line, cell }: Gap): string {
+  if (cell === undefined) return `the header above line ${line + 1} lacks it`;
+  return `line ${line + 1} holds ${quoted(cell)}${isNumber(cell) ? ", beyond ±1e75" : ""}`;
+}
+
+/** A gap spoils its own column and no other; but the weights are needed for all. */
+function wholeColumns(
+  collectors: readonly Collector[],
+  rows: number,
+  discarded: number,
+): Omit<NumberTable, "discarded"> {
+  const whole = collectors.filter(({ firstGap }) => !firstGap);
+  const spoilt = collectors.flatMap(({ firstGap, lastGap, ...rest }) =>
+    firstGap && lastGap ? [{ ...rest, firstGap, lastGap }] : [],
+  );
+  const early = spoilt.map(({ lastGap }) => lastGap.row + 1).filter((count) => count <= rows / 2);
+  const remedy =
+    early.length > 0 ? ` --discard ${discarded + Math.max(...early)} gets past the gaps at the start.` : "";
+  const needed = whole.some(({ isWeight }) => !isWeight) ? undefined : spoilt.find(({ numbers }) => numbers > 0);
+  const fatal = spoilt.find(({ isWeight }) => isWeight) ?? needed ?? (whole.length === 0 ? spoilt[0] : undefined);
+  if (fatal) {
+    throw new InputError(
+      `column ${quoted(fatal.name)} has no mean: ${describeGap(fatal.firstGap)}.${remedy || " Correct or remove that row, or pick another column."}`,
+    );
+  }
+  const names = new Set<string>();
+  for (const { name } of whole) {
+    if (names.has(name))
+      throw new InputError(`its header calls two columns ${quoted(name)}. Give each a name of its own.`);
+    names.add(name);
+  }
+  const columns = whole.map(({ name, values }) => ({ name, values: values.subarray(0, rows) }));
+  const leftOut = spoilt
+    .filter(({ isExpected, numbers, firstGap }) => isExpected || numbers > 0 || firstGap.cell)
+    .map(({ name, firstGap }) => `${quoted(name)} (${describeGap(firstGap)})`);
+  const omission = `Left out, for not having a plain number in every row: ${formatList(leftOut, "and")}.${remedy}`;
+  return {
+    columns,
+    weight: columns.find((_, index) => whole[index].isWeight),
+    warnings: leftOut.length > 0 ? [omission] : [],
+  };
 }
 
 /** Reads a table of numbers as any program or spreadsheet saves it. What is in doubt is refused, with its line. */
@@ -83,37 +152,36 @@ export function parseTable(text: string, options: TableOptions = {}): NumberTabl
   const overlong = lines.findIndex(({ length }) => length > LONGEST_LINE);
   if (overlong >= 0)
     throw refuseLine(overlong, "it is longer than a million characters. Put each row on its own line.");
-  const layout = findLayout(lines, options.decimal);
-  const names = layout.names.map((name, place) => name || `column${place + 1}`);
-  const weightPlace = options.weight === undefined ? undefined : placeOf(options.weight, names);
-  const picked = options.columns?.map((name) => placeOf(name, names));
-  const mostRows = Math.min(lines.length, Math.ceil(text.length / names.length) + 1);
-  const collectors = names.flatMap((name, place): Collector[] => {
-    const isRequired = place === weightPlace || picked?.includes(place) === true;
-    return picked && !isRequired ? [] : [{ name, place, isRequired, values: new Float64Array(mostRows) }];
-  });
-  const rows = collect(lines, layout, collectors);
-
-  const leftOut: string[] = [];
-  const whole = new Map<string, Collector>();
-  for (const collector of collectors) {
-    const { name, place, gap, isRequired } = collector;
-    // One missing cell at the end is a row that was cut off; more are a shorter column.
-    if (gap && (isRequired || (gap.row > 0 && gap.row === rows - 1)))
-      throw notANumber(collector, gap.line, gap.cell, layout);
-    if (gap) {
-      if (gap.row > 0 || gap.cell || layout.names[place])
-        leftOut.push(`${quoted(name)}${gap.cell ? ` (line ${gap.line + 1} holds ${quoted(gap.cell)})` : ""}`);
-    } else if (whole.has(name)) {
-      throw refuseLine(layout.start - 1, `two columns are called ${quoted(name)}. Give each a name of its own.`);
-    } else whole.set(name, { ...collector, values: collector.values.subarray(0, rows) });
+  const { discard = 0 } = options;
+  const layout = findLayout(lines, options);
+  const reader = new RowReader(lines, layout, discard);
+  const changes: string[] = [];
+  let collectors: Collector[] | undefined;
+  let names: readonly string[] = [];
+  let count = 0;
+  for (const row of reader.rows()) {
+    if (count++ < discard) continue;
+    if (collectors && row.names !== names) {
+      const places = new Map(fullNames(row.names).map((name, place) => [name, place]));
+      for (const collector of collectors) collector.place = places.get(collector.name) ?? -1;
+      changes.push(
+        `From line ${row.line + 1} on, a new header has other columns or another order. They are matched by name with the first.`,
+      );
+    }
+    names = row.names;
+    collectors ??= createCollectors(names, options, Math.min(lines.length, Math.ceil(text.length / names.length) + 1));
+    collect(collectors, row, count - 1 - discard, layout);
   }
-  const columns = [...whole.values()];
-  if (columns.length === 0) throw refuseLine(layout.start, "no column has numbers from here to the end. Fill one.");
-  const omission = `Left out, for not having a plain number in every row: ${formatList(leftOut, "and")}.`;
+  if (!collectors || count - discard < 2) {
+    const remedy =
+      discard > 0 ? `and --discard ${discard} leaves fewer than two. Discard less` : "and an error needs two";
+    throw new InputError(`it has ${count} whole row${count === 1 ? "" : "s"} of numbers, ${remedy}.`);
+  }
+  const { columns, weight, warnings } = wholeColumns(collectors, count - discard, discard);
   return {
     columns,
-    weight: columns.find(({ place }) => place === weightPlace),
-    warnings: [...layout.warnings, ...(leftOut.length > 0 ? [omission] : [])],
+    weight,
+    discarded: discard,
+    warnings: [...layout.warnings, ...changes.slice(0, 1), ...reader.warnings, ...warnings],
   };
 }
