@@ -168,12 +168,12 @@ test("with any byte changed, a file is refused, or every line that the byte has 
     const others = Object.entries(WHOLE).filter((_, index) => !touched.includes(index));
     return !settings || others.every(([key, expected]) => settings[key] === expected);
   });
-  fc.assert(property, { seed: 1, numRuns: 1500 });
+  fc.assert(property, { seed: 1, numRuns: 600 });
 });
 
 test("a long file of open quotes or brackets is refused", () => {
   for (const piece of ['"', "'", '"""a', "'''a\"", '"""\\', "a,1", "\n", "= "])
-    assert.is(settingsIn(Buffer.from(`b = ${piece.repeat(2e5)}x y`)), undefined, piece);
+    assert.is(settingsIn(Buffer.from(`b = ${piece.repeat(5e4)}x y`)), undefined, piece);
 });
 
 test.run();

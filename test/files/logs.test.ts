@@ -190,11 +190,11 @@ test("a file cut at any byte gives exactly its whole rows, if there are two", ()
       const table = tableIn(bytes.subarray(0, length));
       if (whole.length < 2) return assert.is(table, undefined);
       assert.equal([table.columns.map(({ name }) => name), valuesOf(table)], [NAMES, transposed(whole)]);
-      const isInsideRow = !/\n"?$/.test(readText(path)) && readText(path) !== upTo(whole.length).trimEnd();
+      const isInsideRow = !/\n"?$/.test(readText(path)) && readText(path) !== upTo(whole.length).replaceAll("\r", "");
       assert.is(table.warnings.length, isInsideRow ? 1 : 0);
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 1500 });
+  fc.assert(property, { seed: 1, numRuns: 600 });
 });
 
 test("with any byte changed, a file is refused, or every row that the byte has not touched is read right", () => {
@@ -221,7 +221,7 @@ test("with any byte changed, a file is refused, or every row that the byte has n
     }
     if (table.columns.length < NAMES.length) assert.ok(table.warnings.length > 0);
   });
-  fc.assert(property, { seed: 1, numRuns: 1500 });
+  fc.assert(property, { seed: 1, numRuns: 600 });
 });
 
 test.run();

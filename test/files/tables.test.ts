@@ -113,6 +113,7 @@ test("the habits of other programs are read", () => {
     [",E\n0,1.5\n1,2.5\n", { column1: [0, 1], E: [1.5, 2.5] }],
     ['run,E\n"a, b",1.5\nc,2.5\n', { E: [1.5, 2.5] }],
     ["date,E\n2024-01-02,1.5\n2024-01-03,2.5\n", { E: [1.5, 2.5] }],
+    ["\x1b[1m# a b\x1b[0m\n1 \x1b[31m2\x1b[0m\n3 4\n", { a: [1, 3], b: [2, 4] }],
     ["__proto__ E\n1 2\n3 4\n", { ["__proto__"]: [1, 3], E: [2, 4] }],
   ];
   for (const [text, expected] of cases)

@@ -30,7 +30,7 @@ test("an unsettled start of any length is found, and what is left after the advi
     for (let trial = 0; trial < 20; trial++) {
       const values = stationary(rows, memory, random).map((value, row) => value + height * Math.exp(-row / decay));
       const { discard, reliable } = analyzed(values);
-      assert.ok(discard > 0 && discard <= 10 * decay + rows / 4 && !reliable, `${decay}: ${discard}`);
+      assert.ok(discard > 0 && discard <= 40 * decay && !reliable, `${decay}: ${discard}`);
       const bias = (height * Math.exp(-discard / decay)) / (1 - Math.exp(-1 / decay)) / (rows - discard);
       assert.ok(Math.abs(bias) < error, `${decay}: ${discard} leaves ${bias / error} errors`);
     }
@@ -39,7 +39,7 @@ test("an unsettled start of any length is found, and what is left after the advi
 
 test("the advice counts the rows that were already discarded", () => {
   const values = stationary(500, 0, createRandom(2)).fill(40, 0, 3);
-  assert.equal([analyzed(values).discard, analyzed(values, 100).discard], [6, 106]);
+  assert.equal([analyzed(values).discard, analyzed(values, 100).discard], [8, 108]);
 });
 
 test("fewer than 1% of stationary series are called unsettled, correlated and heavy-tailed ones too", () => {

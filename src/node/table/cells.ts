@@ -44,7 +44,7 @@ export function isNumber(cell: string): boolean {
 export function isUndefined(cell: string): boolean {
   return (
     /^[+−-]?(nan[qs]?(\(\w*\))?|inf(inity)?|∞|1\.#\w+)$|^\*+$|^#\S+[!?A]$/i.test(cell) ||
-    /^(NA|N\/A|None|null)$/.test(cell)
+    /^(NA|N\/A|n\/a|None|null|NULL)$/.test(cell)
   );
 }
 

@@ -1,4 +1,3 @@
-import { stripVTControlCharacters } from "node:util";
 import { isBlank, isComment, isValue, quoted, refuseLine, resemblesNumber, splitLine, type Dialect } from "./cells.js";
 import { declaredNames } from "./conventions.js";
 import { areUnits, isSentence, likeness } from "./wording.js";
@@ -33,7 +32,7 @@ function outranks(naming: Naming, other: Naming): boolean {
 }
 
 function printable(name: string): string {
-  return stripVTControlCharacters(name).replace(/\p{Cc}/gu, "");
+  return name.replace(/\p{Cc}/gu, "");
 }
 
 /** A header's names. Between spaces, a unit in brackets belongs to the name before it, or two spaces part names. */

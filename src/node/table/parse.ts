@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import { isNumber, isUndefined, numberIn, quoted, refuseLine, type Dialect } from "./cells.js";
@@ -148,7 +149,7 @@ function wholeColumns(
 
 /** Reads a table of numbers as any program or spreadsheet saves it. What is in doubt is refused, with its line. */
 export function parseTable(text: string, options: TableOptions = {}): NumberTable {
-  const lines = text.split("\n");
+  const lines = (text.includes("\x1b") ? stripVTControlCharacters(text) : text).split("\n");
   const overlong = lines.findIndex(({ length }) => length > LONGEST_LINE);
   if (overlong >= 0)
     throw refuseLine(overlong, "it is longer than a million characters. Put each row on its own line.");

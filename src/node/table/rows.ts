@@ -96,11 +96,10 @@ export class RowReader {
   /** Among rows, a line is text if a word stands in its first number's place, or words in most. */
   private isText({ cells }: Row): boolean {
     const { numeric, names } = this;
-    const isNumberAt = (place: number): boolean => isNumber(cells[place]);
-    if (cells.length === names.length && isNumberAt(numeric[0]) && isNumberAt(numeric[numeric.length - 1]))
-      return false;
+    const isValueAt = (place: number): boolean => isValue(cells[place]);
+    if (cells.length === names.length && isValueAt(numeric[0]) && isValueAt(numeric[numeric.length - 1])) return false;
     if (isWord(cells[Math.min(numeric[0], cells.length - 1)])) return true;
-    const telling = cells.filter((_, place) => place >= names.length || numeric.includes(place));
+    const telling = [...numeric.flatMap((place) => cells.at(place) ?? []), ...cells.slice(names.length)];
     return 2 * telling.filter(isWord).length > telling.length;
   }
 
