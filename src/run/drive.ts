@@ -5,11 +5,22 @@ import type { Pool } from "./pool.js";
 import { hasReachedTarget, progressOf, type RunOptions } from "./progress.js";
 import { isFinished, type RunState, type WalkerState } from "./state.js";
 
-/** In seconds: a walker's shortest and longest turn on a thread, the time between reports, and the wait for turns that overrun. */
+/** In seconds: a walker's shortest and longest turn on a thread, and the time between reports. */
 const SHORTEST_TURN = 0.01;
 const LONGEST_TURN = 0.1;
 const REPORT_INTERVAL = 0.25;
-const GRACE = 0.5;
+/** Reports on very many walkers come less often, so that they take no more than this share of the time. */
+const SHARE_OF_REPORTS = 0.2;
+
+/** In seconds. The way to a borrowed thread is slow, so its turns lengthen with the run, as far as a stop may cost. */
+function longestTurn(isBorrowed: boolean, elapsedSeconds: number): number {
+  return isBorrowed ? clamp(elapsedSeconds / 20, LONGEST_TURN, 2) : LONGEST_TURN;
+}
+
+/** In seconds: how long a turn that overruns a run's time is waited for. */
+function graceAfter(seconds: number): number {
+  return clamp(seconds / 10, 0.2, 0.5);
+}
 
 export interface DriveOptions extends RunOptions {
   /** Called when the tuning is found, and after each turn with the walker that has moved on. It may throw. */
@@ -20,7 +31,7 @@ export interface DriveOptions extends RunOptions {
 
 /**
  * Carries a run on until a stopping rule is met or the signal fires. `run` is updated in place and is
- * whole at every moment, so it can be saved, summarised or driven again.
+ * whole at every moment, so it can be saved, summarised or driven again: also after a `ThreadFailure`.
  */
 export async function drive(
   run: RunState,
@@ -30,21 +41,25 @@ export async function drive(
   const origin = wallClock() - run.elapsedSeconds;
   const seconds = run.config.seconds ?? Infinity;
   const tick = (): number => (run.elapsedSeconds = wallClock() - origin);
-  const cpuSecondsLeft = (): number => cpuSeconds - sum(run.walkers.map((walker) => walker.cpuSeconds));
-  let stopped = signal?.aborted === true || hasReachedTarget(run, assess(run));
-  /** No more turns are started; or, once `abandoned`, taken in. */
-  const isOver = (): boolean => stopped || tick() >= seconds || cpuSecondsLeft() <= 0;
-  let abandoned = false;
+  const hasTarget = run.config.targetError !== undefined;
+  let cpuSecondsLeft = cpuSeconds - sum(run.walkers.map((walker) => walker.cpuSeconds));
+  let stopped = signal?.aborted === true || (hasTarget && hasReachedTarget(run, assess(run)));
+  /** No more turns are started; or, once it has `ended`, taken in. */
+  const isOver = (): boolean => stopped || tick() >= seconds || cpuSecondsLeft <= 0;
+  const end = new AbortController();
+  const ended = end.signal;
 
   async function carry(job: Job, position: number): Promise<void> {
     while (!isOver() && !isFinished(run, run.walkers[position])) {
-      const walker = await pool.use(async (engine) => {
+      const walker = await pool.use(async (engine, isBorrowed) => {
         if (isOver()) return undefined;
         // Near the end the turns shorten, so that every walker gets its share of the time that is left.
-        const share = Math.min((seconds - run.elapsedSeconds) * pool.size, cpuSecondsLeft()) / run.walkers.length / 2;
-        return engine.advance(job, run.walkers[position], clamp(share, SHORTEST_TURN, LONGEST_TURN));
-      });
-      if (!walker || abandoned) return;
+        const share = Math.min((seconds - run.elapsedSeconds) * pool.size, cpuSecondsLeft) / run.walkers.length / 2;
+        const turn = clamp(share, SHORTEST_TURN, longestTurn(isBorrowed, run.elapsedSeconds));
+        return engine.advance(job, run.walkers[position], turn);
+      }, ended);
+      if (!walker || ended.aborted) return;
+      cpuSecondsLeft -= walker.cpuSeconds - run.walkers[position].cpuSeconds;
       run.walkers[position] = walker;
       tick();
       onChange?.(run, walker);
@@ -54,9 +69,9 @@ export async function drive(
   async function work(): Promise<void> {
     const { config, plan } = run;
     if (!run.tuning) {
-      const { tuning, seconds: tuningSeconds } = await pool.use((engine) => engine.tune(config, plan));
-      if (abandoned) return;
-      Object.assign(run, { tuning, tuningSeconds });
+      const found = await pool.use(async (engine) => (isOver() ? undefined : engine.tune(config, plan)), ended);
+      if (!found || ended.aborted) return;
+      Object.assign(run, { tuning: found.tuning, tuningSeconds: found.seconds });
       onChange?.(run);
     }
     const { tuning } = run;
@@ -64,41 +79,48 @@ export async function drive(
   }
 
   function report(): void {
-    if (!onProgress && run.config.targetError === undefined) return;
+    if (!onProgress && !hasTarget) return;
     const assessment = assess(run);
     stopped ||= hasReachedTarget(run, assessment);
     onProgress?.(progressOf(run, assessment));
   }
 
+  /** Reports until the time is up, or the target is met: on that very state, since one more block could lift the error again. */
+  async function watch(): Promise<void> {
+    const deadline = seconds + graceAfter(seconds);
+    for (let interval = REPORT_INTERVAL; !stopped;) {
+      await pause(Math.min(interval, deadline - tick()), ended);
+      const start = tick();
+      if (start >= deadline || ended.aborted) return;
+      report();
+      interval = Math.max(REPORT_INTERVAL, (tick() - start) / SHARE_OF_REPORTS);
+    }
+  }
+
   if (isOver()) return;
-  const cleanUp = new AbortController();
   try {
     await new Promise<void>((resolve, reject) => {
-      const timer = setInterval(() => {
-        if (tick() > seconds + GRACE) resolve();
-        // A run that has met its target ends on that very state: one more block could lift its error again.
-        Promise.resolve()
-          .then(report)
-          .then(() => {
-            if (stopped) resolve();
-          }, reject);
-      }, 1000 * REPORT_INTERVAL);
-      cleanUp.signal.addEventListener("abort", () => {
-        clearInterval(timer);
-      });
-      signal?.addEventListener(
-        "abort",
-        () => {
-          resolve();
-        },
-        { signal: cleanUp.signal },
-      );
-      work().then(resolve, reject);
+      signal?.addEventListener("abort", () => resolve(), { signal: ended });
+      Promise.race([work(), watch()]).then(resolve, reject);
     });
   } finally {
-    stopped = abandoned = true;
-    cleanUp.abort();
+    stopped = true;
+    end.abort();
+    pool.reclaim();
     tick();
   }
   report();
+}
+
+/** Waits so many seconds, or until the signal fires. */
+function pause(seconds: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", finish);
+      resolve();
+    };
+    const timer = setTimeout(finish, 1000 * Math.max(seconds, 0));
+    signal.addEventListener("abort", finish);
+  });
 }

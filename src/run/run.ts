@@ -7,7 +7,7 @@ import { summarize } from "./summarize.js";
 
 /** Drives a run on threads of its own. */
 export function driveOn(platform: Platform, run: RunState, options?: DriveOptions): Promise<void> {
-  return withPool(platform, Math.min(run.config.threads, run.walkers.length), (pool) => drive(run, pool, options));
+  return withPool(platform, run.config, (pool) => drive(run, pool, options));
 }
 
 /** One calculation, from settings to result, on threads of its own. */

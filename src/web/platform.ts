@@ -1,5 +1,6 @@
 import { WORKER_SOURCE } from "../../build/web-worker-source.js";
 import type { Platform, Thread } from "../run/pool.js";
+import { watchLifeline } from "./lifeline.js";
 import { startWorker } from "./start-worker.js";
 
 export const webPlatform: Platform = {
@@ -9,6 +10,8 @@ export const webPlatform: Platform = {
     worker.addEventListener("error", (event) => {
       onFailure(event.message || "the page does not allow blob: workers");
     });
+    worker.addEventListener("messageerror", () => onFailure("its answer could not be read"));
+    watchLifeline(worker, () => onFailure("the browser ended it"));
     return {
       endpoint: worker,
       terminate: () => {
