@@ -5,6 +5,7 @@ import type { Chart } from "../support/chart.js";
 import { toCsv, type DataTable } from "../support/csv.js";
 import { InputError, messageOf } from "../support/errors.js";
 import { replaceFile } from "./folder/replace-file.js";
+import { isExchange } from "./ranks/exchange.js";
 import { readText } from "./read-text.js";
 
 const STUDY_FORMAT_VERSION = 1;
@@ -50,7 +51,7 @@ export function openFolder(folder: string): void {
 /** The same for a study that starts afresh: a folder that holds anything is refused. */
 export function openEmptyFolder(folder: string): void {
   openFolder(folder);
-  if (readdirSync(folder).length > 0)
+  if (!readdirSync(folder).every(isExchange))
     throw new InputError(`${folder} is not empty, and nothing in it is overwritten. Name a new --out.`, "out");
 }
 

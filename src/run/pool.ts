@@ -2,6 +2,7 @@ import { wrap, type Endpoint, type Remote } from "comlink";
 import type { Config } from "../config/schema.js";
 import { messageOf, RunError } from "../support/errors.js";
 import type { Engine } from "./engine.js";
+import type { Result } from "./result.js";
 
 /** A worker that exposes an `Engine`. */
 export interface Thread {
@@ -24,6 +25,9 @@ export interface Platform extends Host {
 
 /** A thread of this process has died. What it was given is lost, and every run is whole without it. */
 export class ThreadFailure extends RunError {
+  /** The result so far, of a run that has one and no folder. */
+  result?: Result;
+
   constructor(reason: string) {
     super(
       `A worker thread failed: ${reason.replace(/\.$/, "")}. If memory is short, try fewer --threads, --atoms or --shadow-copies.`,
@@ -31,8 +35,11 @@ export class ThreadFailure extends RunError {
   }
 }
 
-/** More threads gain nothing, and starve the one that keeps the time. The margin is for a count of cores that is too low. */
-const MOST_THREADS_PER_CORE = 2;
+/** Threads beyond the cores gain nothing, and starve the one that keeps the time. The margin is for a count of cores that is too low. */
+export function usefulThreads(threads: number, { cores }: Host): number {
+  return Math.min(threads, 2 * cores);
+}
+
 /** In ms: a task that nobody waits for may keep its thread this long. */
 const PATIENCE = 200;
 
@@ -63,7 +70,7 @@ export class Pool {
   private readonly idle: Set<Member> = new Set();
   private readonly waiting: Order[] = [];
   private knownLenders: number = 0;
-  private failure?: ThreadFailure;
+  private failure?: RunError;
 
   /** `mostTasks` is how many there can be at once. */
   constructor(
@@ -71,7 +78,7 @@ export class Pool {
     threads: number,
     private readonly mostTasks: number = Infinity,
   ) {
-    this.start(platform, Math.min(threads, MOST_THREADS_PER_CORE * platform.cores));
+    this.start(platform, usefulThreads(threads, platform));
     this.borrow();
   }
 
@@ -115,7 +122,7 @@ export class Pool {
         this.idle.add(member);
       }
     } catch (error) {
-      this.fail(messageOf(error));
+      this.fail(error instanceof RunError ? error : new ThreadFailure(messageOf(error)));
     }
   }
 
@@ -156,12 +163,12 @@ export class Pool {
     if (!this.members.has(member)) return;
     this.dismiss(member);
     if (member.order) this.waiting.unshift(member.order);
-    if (member.host === this.platform) this.fail(reason);
+    if (member.host === this.platform) this.fail(new ThreadFailure(reason));
     else this.dispatch();
   }
 
-  private fail(reason: string): void {
-    const failure = (this.failure ??= new ThreadFailure(reason));
+  private fail(failure: RunError): void {
+    this.failure = failure;
     for (const { order } of this.members) order?.reject(failure);
     for (const order of this.waiting.splice(0)) order.reject(failure);
     this.close();

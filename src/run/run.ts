@@ -1,5 +1,6 @@
+import { assess } from "./assessment.js";
 import { drive, type DriveOptions } from "./drive.js";
-import { withPool, type Platform, type Pool } from "./pool.js";
+import { ThreadFailure, withPool, type Platform, type Pool } from "./pool.js";
 import { resultOf } from "./outcome.js";
 import type { Result } from "./result.js";
 import { createRun, type RunState } from "./state.js";
@@ -13,7 +14,12 @@ export function driveOn(platform: Platform, run: RunState, options?: DriveOption
 /** One calculation, from settings to result, on threads of its own. */
 export async function runOn(platform: Platform, settings: unknown, options?: DriveOptions): Promise<Result> {
   const run = createRun(settings, platform.cores);
-  await driveOn(platform, run, options);
+  try {
+    await driveOn(platform, run, options);
+  } catch (error) {
+    if (error instanceof ThreadFailure && assess(run)) error.result = summarize(run);
+    throw error;
+  }
   return resultOf(run);
 }
 

@@ -34,7 +34,7 @@ test("one thread and three give the same digits", async () => {
   assert.equal(await onThreads(3), await onThreads(1));
 });
 
-test("Chromium gives the digits of Node", async () => {
+test("Chromium gives the digits of Node, and its errors", async () => {
   if (lacks("chromium")) return;
   const expected = await onThreads(2);
   const library = readFileSync(join(ROOT, "dist/web/index.js"));
@@ -55,6 +55,12 @@ test("Chromium gives the digits of Node", async () => {
     const results = await page.evaluate((all) => Promise.all(all.map((one) => self.vmc.run(one))), CALCULATIONS);
     assert.equal(results.map(digitsOf), expected);
     assert.is(await page.evaluate(() => self.vmc.run({ atoms: 16 }).catch((error) => error.name)), "InputError");
+
+    // A worker that closes, like one that the browser ends, raises no event.
+    const closeWorker = () => page.workers().forEach((worker) => worker.evaluate("close()").catch(String));
+    await page.exposeFunction("closeWorker", closeWorker);
+    const doomed = "vmc.run({ sweeps: 1e12, threads: 1 }, { onProgress: ({ sweeps }) => sweeps && closeWorker() })";
+    assert.match(await page.evaluate(`${doomed}.catch((error) => error.message)`), /thread failed: the browser ended/);
   } finally {
     await browser.close();
     server.close();

@@ -51,3 +51,10 @@ process.on("exit", () => rmSync(scratchRoot, { recursive: true, force: true }));
 export function scratch() {
   return mkdtempSync(join(scratchRoot, "case-"));
 }
+
+/** Variables under which each worker thread dies after so many answers: by an "exit", an "error" or for "memory". */
+export const mortalThreads = (death: string, answers: number) => ({
+  DEATH: death,
+  ANSWERS: String(answers),
+  NODE_OPTIONS: `--max-old-space-size=128 --require ${JSON.stringify(join(ROOT, "test/support/mortal-threads.cjs"))}`,
+});

@@ -1,16 +1,32 @@
 import { settingWords } from "../../config/command-line.js";
+import { assess } from "../../run/assessment.js";
 import { withPool } from "../../run/pool.js";
-import { comparisonCharts, comparisonOf, comparisonTable, describeComparison } from "../../studies/comparison.js";
+import {
+  comparisonCharts,
+  comparisonOf,
+  comparisonTable,
+  describeComparison,
+  type Comparison,
+} from "../../studies/comparison.js";
 import { createContenders, USUAL_CONTENDERS } from "../../studies/contenders.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { shareTime } from "../../studies/time-sharing.js";
 import { budgetFrom, CPU_SECONDS_FLAG } from "../budget-flag.js";
-import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
-import { nodePlatform } from "../platform.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
 import { openEmptyFolder, writeStudy } from "../study-folder.js";
+import { conduct } from "../study.js";
 import { print, warn, withStatusLine } from "../terminal.js";
 
 const SETTING_FLAGS = settingFlags();
+
+async function present(args: Arguments, comparison: Comparison, out: string | undefined): Promise<void> {
+  const curves = describeUnkeptStructure(out, comparison.results, ({ config }) => config.technique);
+  print(args, comparison, describeComparison(comparison) + curves);
+  warn(comparison.warnings);
+  if (out === undefined) return;
+  const exhibits = { tables: { comparison: comparisonTable(comparison) }, charts: comparisonCharts(comparison) };
+  await writeStudy(out, "compare", comparison, exhibits);
+}
 
 export const compare: Command = {
   usage: "compare [file]",
@@ -38,25 +54,27 @@ export const compare: Command = {
   async execute(args, signal): Promise<void> {
     const settings = settingsFrom({ ...args, technique: undefined });
     const list = (args.technique as string[] | undefined)?.join(",") ?? settings.technique;
-    const runs = createContenders(settings, list, nodePlatform.cores);
-    const { threads, walkers, seconds, seed } = runs[0].config;
-    const budget = budgetFrom(args, settings, seconds);
-    if (settings.out !== undefined) openEmptyFolder(settings.out);
-    await withStatusLine((onStatus) =>
-      withPool(nodePlatform, Math.min(threads, walkers), (pool) =>
-        shareTime(runs, pool, { ...budget, signal, onStatus }),
-      ),
-    );
-    const comparison = comparisonOf(runs, [
-      "compare",
-      ...settingWords({ ...settings, technique: list, walkers, seed, out: undefined }),
-      ...(budget.cpuSeconds === undefined ? [] : ["--cpu-seconds", String(budget.cpuSeconds)]),
-    ]);
-    const curves = describeUnkeptStructure(settings.out, comparison.results, ({ config }) => config.technique);
-    print(args, comparison, describeComparison(comparison) + curves);
-    warn(comparison.warnings);
-    if (settings.out === undefined) return;
-    const exhibits = { tables: { comparison: comparisonTable(comparison) }, charts: comparisonCharts(comparison) };
-    await writeStudy(settings.out, "compare", comparison, exhibits);
+    await conduct<Comparison>(settings, signal, (site) => {
+      const runs = createContenders({ walkers: site.walkers, ...settings }, list, site.cores);
+      const { config } = runs[0];
+      const { walkers, seconds, seed } = config;
+      const budget = budgetFrom(args, settings, seconds);
+      const words = [
+        "compare",
+        ...settingWords({ ...settings, technique: list, walkers, seed, out: undefined }),
+        ...(budget.cpuSeconds === undefined ? [] : ["--cpu-seconds", String(budget.cpuSeconds)]),
+      ];
+      if (settings.out !== undefined) openEmptyFolder(settings.out);
+      return {
+        async run(): Promise<Comparison> {
+          await withStatusLine((onStatus) =>
+            withPool(site.platform, config, (pool) => shareTime(runs, pool, { ...budget, signal, onStatus })),
+          );
+          return comparisonOf(runs, words);
+        },
+        soFar: () => (runs.some(assess) ? comparisonOf(runs, words) : undefined),
+        present: (comparison) => present(args, comparison, settings.out),
+      };
+    });
   },
 };

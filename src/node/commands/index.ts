@@ -1,4 +1,5 @@
 import type { Command } from "../command.js";
+import { onFirstRank } from "../ranks/roles.js";
 import { analyze } from "./analyze.js";
 import { compare } from "./compare.js";
 import { exportRun } from "./export.js";
@@ -14,12 +15,12 @@ import { serve } from "./serve.js";
 export const COMMANDS: readonly Command[] = [
   run,
   resume,
-  analyze,
-  exportRun,
-  report,
+  onFirstRank(analyze),
+  onFirstRank(exportRun),
+  onFirstRank(report),
   compare,
   scan,
   optimize,
-  reproduce,
-  serve,
+  onFirstRank(reproduce),
+  onFirstRank(serve),
 ];

@@ -5,10 +5,10 @@ import { flagName } from "../../config/schema.js";
 import { withPool } from "../../run/pool.js";
 import type { Optimization } from "../../studies/optimize/optimize.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
-import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
 import { replaceFile } from "../folder/replace-file.js";
-import { nodePlatform } from "../platform.js";
 import { openEmptyFolder, writeStudy, type Exhibits } from "../study-folder.js";
+import { conduct } from "../study.js";
 import { print, warn, withStatusLine } from "../terminal.js";
 import {
   bestSettings,
@@ -35,6 +35,21 @@ async function keep(folder: string, optimization: Optimization, exhibits: Exhibi
   return writeStudy(folder, "optimize", optimization, exhibits);
 }
 
+async function present(args: Arguments, optimization: Optimization, out: string | undefined): Promise<void> {
+  const source = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
+  const { start, best } = optimization;
+  const curves = describeUnkeptStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
+  print(
+    args,
+    optimization,
+    `${describeOptimization(optimization)}${curves}\n\nTo use them: ${commandLine(["run", ...source])}`,
+  );
+  warn(optimization.warnings);
+  if (out === undefined) return;
+  const tables = { iterations: optimizationTable(optimization) };
+  await keep(out, optimization, { tables, charts: optimizationCharts(optimization) });
+}
+
 export const optimize: Command = {
   usage: "optimize [file]",
   summary: "Find the variational parameters of lowest energy",
@@ -59,29 +74,28 @@ export const optimize: Command = {
     const study = await import("../../studies/optimize/optimize.js");
     const settings = settingsFrom(args);
     const { out } = settings;
-    const planned = study.planOptimization(settings, args.free, nodePlatform.cores);
-    const [first, { threads, walkers }] = planned;
-    if (out !== undefined) {
-      openEmptyFolder(out);
-      await keep(out, first);
-    }
-    const onChange = out === undefined ? undefined : (soFar: Optimization) => keep(out, soFar);
-    const optimization = await withStatusLine((onStatus) =>
-      withPool(nodePlatform, Math.min(threads, walkers), (pool) =>
-        study.optimize(pool, planned, { signal, onStatus, onChange }),
-      ),
-    );
-    const source = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
-    const { start, best } = optimization;
-    const curves = describeUnkeptStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
-    print(
-      args,
-      optimization,
-      `${describeOptimization(optimization)}${curves}\n\nTo use them: ${commandLine(["run", ...source])}`,
-    );
-    warn(optimization.warnings);
-    if (out === undefined) return;
-    const tables = { iterations: optimizationTable(optimization) };
-    await keep(out, optimization, { tables, charts: optimizationCharts(optimization) });
+    await conduct<Optimization>(settings, signal, async ({ platform, cores, walkers, isHurried }) => {
+      const planned = study.planOptimization({ ...(walkers && { walkers }), ...settings }, args.free, cores);
+      const [first, config] = planned;
+      if (out !== undefined) {
+        openEmptyFolder(out);
+        await keep(out, first);
+      }
+      let latest: Optimization | undefined;
+      const onChange = async (soFar: Optimization): Promise<void> => {
+        latest = soFar;
+        if (out !== undefined) await keep(out, soFar);
+      };
+      return {
+        run: () =>
+          withStatusLine((onStatus) =>
+            withPool(platform, config, (pool) =>
+              study.optimize(pool, planned, { signal, isHurried, onStatus, onChange }),
+            ),
+          ),
+        soFar: () => latest,
+        present: (optimization) => present(args, optimization, out),
+      };
+    });
   },
 };

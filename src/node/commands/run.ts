@@ -1,15 +1,14 @@
 import { idleThreads } from "../../run/idle-settings.js";
-import { resultOf } from "../../run/outcome.js";
-import { driveOn } from "../../run/run.js";
-import { createRun } from "../../run/state.js";
-import { InputError } from "../../support/errors.js";
+import { ThreadFailure } from "../../run/pool.js";
+import { runOn } from "../../run/run.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
 import { attend, seatOf } from "../folder/attend.js";
 import { withNewRun } from "../folder/open.js";
 import { launchOf } from "../launcher.js";
 import { nodePlatform } from "../platform.js";
 import { withProgress } from "../progress-line.js";
-import { note, printResult, warn } from "../terminal.js";
+import { checkUnshared } from "../ranks/unshared.js";
+import { printResult, warn } from "../terminal.js";
 
 export const run: Command = {
   usage: "run [file]",
@@ -35,15 +34,12 @@ export const run: Command = {
       const threads = settings.threads ?? seat.cores;
       return withNewRun(settings.out, settings, seat, (session) => attend(args, session, launch, threads, signal));
     }
-    if (launch.team.ranks > 1) {
-      throw new InputError(
-        `This is one of ${launch.team.ranks} ranks, which need a folder to share. Add --out DIR; or set SHADOW_VMC_RANKS=1 for separate runs.`,
-        "out",
-      );
+    checkUnshared(launch);
+    try {
+      printResult(args, await withProgress((onProgress) => runOn(nodePlatform, settings, { signal, onProgress })));
+    } catch (error) {
+      if (error instanceof ThreadFailure && error.result) printResult(args, error.result);
+      throw error;
     }
-    const state = createRun(settings, nodePlatform.cores);
-    if (launch.share.ranks > 1) note("Without --out the tasks share no folder, so this one runs all the walkers.");
-    await withProgress((onProgress) => driveOn(nodePlatform, state, { signal, onProgress }));
-    printResult(args, resultOf(state));
   },
 };

@@ -1,6 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { differingSettings } from "../../config/differences.js";
-import { flagName, SCHEMA, type ParsedSettings } from "../../config/schema.js";
+import { flagName, type ParsedSettings } from "../../config/schema.js";
 import type { DriveOptions } from "../../run/drive.js";
 import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result.js";
@@ -20,7 +20,7 @@ import {
 } from "./manifest.js";
 import { resumeCommand, savedWalkers } from "./read.js";
 import { Session } from "./session.js";
-import { WHOLE, type Share } from "./share.js";
+import { evenWalkers, WHOLE, type Share } from "./share.js";
 
 /** Where a process stands: its share, the cores that it may use, and what stops it. */
 export interface Seat {
@@ -28,8 +28,6 @@ export interface Seat {
   cores: number;
   signal?: AbortSignal;
 }
-
-const [, MOST_WALKERS = Infinity] = SCHEMA.walkers.limits ?? [];
 
 type Work<T> = (session: Session) => Promise<T>;
 
@@ -69,9 +67,8 @@ function admit(folder: string, settings: ParsedSettings, { rank, ranks }: Share)
 /** The first rank to come writes run.json. The others take from it the seed and the walkers, if none were given. */
 export function withNewRun<T>(folder: string, settings: ParsedSettings, seat: Seat, work: Work<T>): Promise<T> {
   const { share, cores } = seat;
-  const { threads, walkers } = createRun(settings, cores).config;
-  const evenWalkers = Math.min(share.ranks * Math.max(threads, Math.ceil(walkers / share.ranks)), MOST_WALKERS);
-  const fresh = createManifest(createRun({ walkers: evenWalkers, ...settings }, cores), share.ranks);
+  const walkers = evenWalkers(share.ranks, createRun(settings, cores).config);
+  const fresh = createManifest(createRun({ walkers, ...settings }, cores), share.ranks);
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {

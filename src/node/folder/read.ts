@@ -72,7 +72,7 @@ export function hasWorkLeft(manifest: Manifest, { walker, elapsedSeconds }: Stan
   return !isFinished(manifest, walker) && elapsedSeconds < (manifest.config.seconds ?? Infinity);
 }
 
-function nameSome(noun: string, numbers: readonly number[]): string {
+export function nameSome(noun: string, numbers: readonly number[]): string {
   const shown = numbers.length > 8 ? [...numbers.slice(0, 7), `${numbers.length - 7} more`] : numbers;
   return `${noun}${numbers.length > 1 ? "s" : ""} ${formatList(shown, "and")}`;
 }

@@ -2,7 +2,7 @@ import { assess } from "../../run/assessment.js";
 import { drive, type DriveOptions } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import { resultOf as resultOrBlank } from "../../run/outcome.js";
-import { withPool, type Pool } from "../../run/pool.js";
+import { ThreadFailure, withPool, type Pool } from "../../run/pool.js";
 import { hasReachedTarget } from "../../run/progress.js";
 import type { Result } from "../../run/result.js";
 import { rescheduled, STOPPING_RULES, type Schedule } from "../../run/schedule.js";
@@ -16,6 +16,7 @@ import {
   readFolder,
   readRecords,
   resultOf,
+  resumeCommand,
   savedWalkers,
   shortfallOf,
   stateOf,
@@ -111,14 +112,22 @@ export class Session {
       target.look();
       options.onChange?.(run, walker);
     };
-    await drive(run, pool, { ...options, signal, onChange });
+    await drive(run, pool, { ...options, signal, onChange }).catch(async (error: unknown) => {
+      await checkpoints.finish(false);
+      throw error;
+    });
     await checkpoints.finish(options.signal?.aborted !== true);
   }
 
   /** The same on threads of its own, if there is any work for them. */
   async advanceOn(threads: number, options: DriveOptions): Promise<void> {
     const busy = Math.min(threads, this.unfinished(this.manifest).length);
-    if (busy > 0) await withPool(nodePlatform, busy, (pool) => this.advance(pool, options));
+    try {
+      if (busy > 0) await withPool(nodePlatform, busy, (pool) => this.advance(pool, options));
+    } catch (error) {
+      if (error instanceof ThreadFailure) error.message += ` The work is saved: ${resumeCommand(this.lock.folder)}`;
+      throw error;
+    }
   }
 
   /** A rank sees only its own walkers. So now and then it reads the folder, and stops if all together have the target. */

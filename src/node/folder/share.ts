@@ -1,3 +1,4 @@
+import { SCHEMA, type Config } from "../../config/schema.js";
 import { range } from "../../support/arrays.js";
 
 /** One of the processes that divide a run among them. It has the walkers rank, rank + ranks, … */
@@ -10,6 +11,13 @@ export const WHOLE: Share = { rank: 0, ranks: 1 };
 
 export function walkersOf({ rank, ranks }: Share, walkers: number): number[] {
   return range(walkers, (index) => index).filter((index) => index % ranks === rank);
+}
+
+const [, MOST_WALKERS = Infinity] = SCHEMA.walkers.limits ?? [];
+
+/** At least one rank's usual walkers, and a walker for every thread of every rank: as many for each. */
+export function evenWalkers(ranks: number, { threads, walkers }: Config): number {
+  return Math.min(ranks * Math.max(threads, Math.ceil(walkers / ranks)), MOST_WALKERS);
 }
 
 function greatestDivisor(first: number, second: number): number {

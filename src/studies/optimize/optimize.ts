@@ -40,6 +40,8 @@ export interface Optimization extends Search {
 
 export interface OptimizeOptions {
   signal?: AbortSignal;
+  /** After the signal there is no time for a run at the best point. */
+  isHurried?: boolean;
   onStatus?: (line: string) => void;
   /** Called whenever the best point has changed. */
   onChange?: (optimization: Optimization) => Promise<void>;
@@ -82,7 +84,7 @@ async function drivePatiently(run: RunState, pool: Pool, longest: number, option
 export async function optimize(
   pool: Pool,
   [planned, config]: [Optimization, Config],
-  { signal, onStatus, onChange }: OptimizeOptions = {},
+  { signal, isHurried, onStatus, onChange }: OptimizeOptions = {},
 ): Promise<Optimization> {
   const began = wallClock();
   const total = config.seconds ?? Infinity;
@@ -99,6 +101,7 @@ export async function optimize(
 
   async function measure(name: "start" | "best", parameters: Parameters): Promise<Result | undefined> {
     const isClosing = signal?.aborted === true;
+    if (isClosing && isHurried) return undefined;
     const seed = seedAt(config.seed, name === "best" ? 1 : 0);
     const closing = isClosing && { seconds: CLOSING_SECONDS };
     const run = createRun({ ...part(name), ...parameters, seed, ...closing }, pool.size);

@@ -51,8 +51,12 @@ function pointConfig(scan: Pick<Scan, "settings" | "vary">, index: number, cores
 }
 
 /** A scan that has not started. Every point is checked first, so none fails hours later. */
-export function planScan({ settings: given, vary, optimize, free }: ScanRequest, cores: number): Scan {
-  const { seed, walkers } = createRun({ ...given, [vary.name]: vary.values[0] }, cores).config;
+export function planScan(
+  { settings: given, vary, optimize, free }: ScanRequest,
+  cores: number,
+  usualWalkers?: number,
+): Scan {
+  const { seed, walkers } = createRun({ walkers: usualWalkers, ...given, [vary.name]: vary.values[0] }, cores).config;
   const fixed =
     vary.name === "threads" ? { seed, walkers: given.walkers ?? Math.max(walkers, ...vary.values) } : { seed, walkers };
   const settings = { ...given, ...fixed, [vary.name]: undefined, out: undefined };

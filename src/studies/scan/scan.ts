@@ -1,11 +1,11 @@
 import type { Config, ParsedSettings } from "../../config/schema.js";
 import { describeProgress } from "../../run/describe.js";
 import type { RunOptions } from "../../run/progress.js";
-import { withPool, type Platform, type Pool } from "../../run/pool.js";
+import { ThreadFailure, withPool, type Platform, type Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result.js";
 import { runIn } from "../../run/run.js";
 import { createRun } from "../../run/state.js";
-import { clamp, range } from "../../support/arrays.js";
+import { range } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { mergeWarnings } from "../comparison.js";
 import { shareOf } from "../optimize/budget.js";
@@ -17,6 +17,8 @@ import { pointLabel, pointSettings, type Scan } from "./plan.js";
 
 export interface ScanOptions {
   signal?: AbortSignal;
+  /** Those of the platform's that are this scan's. By default all. */
+  cores?: number;
   onStatus?: (line: string) => void;
   /** Called whenever there is more to keep. */
   onChange?: (scan: Scan) => Promise<void>;
@@ -28,10 +30,10 @@ export interface ScanOptions {
 export async function runScan(
   platform: Platform,
   planned: Scan,
-  { signal, onStatus, onChange, runPoint = runIn }: ScanOptions = {},
+  { signal, cores = platform.cores, onStatus, onChange, runPoint = runIn }: ScanOptions = {},
 ): Promise<Scan> {
   const { vary, free } = planned;
-  const { threads = platform.cores, walkers = Infinity } = planned.settings;
+  const { threads = cores, walkers = Infinity } = planned.settings;
   const searches = { ...planned.searches };
   /** Each point's result, or why it has none. */
   const outcomes = vary.values.map((value): Result | string => {
@@ -88,7 +90,7 @@ export async function runScan(
     try {
       outcomes[index] = await runPoint(pool, { ...settings, ...parameters }, { signal, onProgress }, value);
     } catch (error) {
-      if (!(error instanceof RunError) || error instanceof InputError) throw error;
+      if (!(error instanceof RunError) || error instanceof InputError || error instanceof ThreadFailure) throw error;
       outcomes[index] = error.message;
     }
     await onChange?.(soFar());
@@ -96,16 +98,24 @@ export async function runScan(
 
   let next = 0;
   async function lane(work: (index: number) => Promise<void>): Promise<void> {
-    while (next < outcomes.length && !signal?.aborted) await work(next++);
+    try {
+      while (next < outcomes.length && !signal?.aborted) await work(next++);
+    } finally {
+      // After a failure, no lane starts another point.
+      next = outcomes.length;
+    }
   }
 
-  if (vary.name === "threads")
-    await lane((index) => withPool(platform, vary.values[index], (pool) => measure(pool, index)));
-  else {
-    const lanes = clamp(Math.floor(threads / walkers), 1, outcomes.length);
-    await withPool(platform, Math.min(threads, lanes * walkers), (pool) =>
-      Promise.all(range(lanes, () => lane((index) => measure(pool, index)))),
-    );
+  if (vary.name === "threads") {
+    const alone = { ...platform, lenders: [] };
+    await lane((index) => withPool(alone, vary.values[index], (pool) => measure(pool, index)));
+  } else {
+    await withPool(platform, { threads, walkers: walkers * outcomes.length }, async (pool) => {
+      const lanes = range(Math.max(Math.floor(pool.size / walkers), 1), () => lane((index) => measure(pool, index)));
+      // Every point gets to save, even if one has failed.
+      await Promise.allSettled(lanes);
+      await Promise.all(lanes);
+    });
   }
   const [first] = outcomes;
   if (typeof first === "string" && outcomes.every((outcome) => typeof outcome === "string"))
