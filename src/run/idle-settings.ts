@@ -3,6 +3,7 @@ import { Column } from "../kernel/protocol.js";
 import { hasShadows, ISOTOPES } from "../physics/helium.js";
 import { totalOf, type Series } from "../statistics/series.js";
 import { techniquesOf } from "../techniques/combine.js";
+import { usefulThreads, type Host } from "./pool.js";
 
 /** Tuned steps have their acceptance within this much. */
 const TUNED_WITHIN = 0.03;
@@ -58,7 +59,10 @@ export function idleSettings(config: Config, series: readonly Series[]): string[
 }
 
 /** The same for threads, which are no part of a result: that is the same on any number of them. */
-export function idleThreads({ threads = 1, walkers = Infinity }: Partial<Config>): string[] {
+export function idleThreads({ threads = 1, walkers = Infinity }: Partial<Config>, host: Host): string[] {
+  const useful = usefulThreads(threads, host);
+  if (useful < Math.min(threads, walkers))
+    return [`--threads has no effect beyond ${useful}, twice the cores that this process may use.`];
   if (threads <= walkers) return [];
   return [`--threads has no effect beyond ${walkers}, one for each walker. Give more --walkers to use them all.`];
 }

@@ -28,7 +28,7 @@ export const run: Command = {
   async execute(args, signal): Promise<void> {
     const settings = settingsFrom(args);
     const launch = launchOf(process.env);
-    if (launch.team.rank === 0) warn(idleThreads(settings));
+    if (launch.team.rank === 0) warn(idleThreads(settings, nodePlatform));
     if (settings.out !== undefined) {
       const seat = seatOf(launch, signal);
       const threads = settings.threads ?? seat.cores;

@@ -6,14 +6,15 @@ import { clamp } from "../../support/arrays.js";
 import { writeFailure } from "../folder/files.js";
 import { codeOf, IN_USE, retrying } from "../folder/retry.js";
 
-/** In ms: an end that has nothing to say writes this often, and has died after this long a silence. */
+/** In ms: an end that has nothing to say writes this often. */
 const HEARTBEAT = 1000;
-export const SILENCE = 15_000;
+/** In ms: how long each end bears the other's silence. A lender that gives up may end the job, so it waits longer. */
+export const PATIENCE = { leader: 15_000, lender: 30_000 } as const;
 /** In ms: the time between looks for a letter. Within these limits it is a small share of the wait so far. */
 const [SHORTEST_POLL, LONGEST_POLL] = [2, 100];
 const SHARE_OF_WAIT = 0.05;
 
-type End = "leader" | "lender";
+type End = keyof typeof PATIENCE;
 
 /** Why a channel has closed: its folder was removed, this end has left it, or the other is taken for dead. */
 export type Closure = "removed" | "left" | "silent";
@@ -66,7 +67,7 @@ export class Channel<Sent, Received> {
         // A long gap between looks is this process's own: the whole job may have been suspended.
         silence = letters.length > 0 ? 0 : silence + Math.min(now - before, HEARTBEAT);
         before = now;
-        if (silence > SILENCE) return "silent";
+        if (silence > PATIENCE[this.end]) return "silent";
         const interval = clamp(SHARE_OF_WAIT * (now - this.lastMessage), SHORTEST_POLL, LONGEST_POLL);
         await sleep(interval, undefined, { signal: this.alarm.signal }).catch(() => undefined);
       }

@@ -5,7 +5,7 @@ import type { Host, Thread } from "../../run/pool.js";
 import { messageOf } from "../../support/errors.js";
 import { VERSION } from "../../support/version.js";
 import { writeFailure } from "../folder/files.js";
-import { Channel, SILENCE, type Closure } from "./channel.js";
+import { Channel, PATIENCE, type Closure } from "./channel.js";
 import { namesIn, newExchange, remove, type Order, type Reply } from "./exchange.js";
 
 /** In ms: the time between looks for new ranks, while the study waits for them and once it runs. */
@@ -13,7 +13,7 @@ const EAGER_LOOK = 20;
 const IDLE_LOOK = 1000;
 
 const LOSSES: Record<Closure, string | undefined> = {
-  silent: `has been silent for ${SILENCE / 1000} s`,
+  silent: `has been silent for ${PATIENCE.leader / 1000} s`,
   removed: "has left",
   left: undefined,
 };
@@ -80,7 +80,10 @@ export class Leader {
 
   /** Waits until so many ranks have come, or the signal fires. */
   async muster(ranks: number, signal: AbortSignal): Promise<void> {
-    for (; this.present.size < ranks && !signal.aborted; await sleep(EAGER_LOOK)) this.look();
+    while (this.present.size < ranks && !signal.aborted) {
+      this.look();
+      await sleep(EAGER_LOOK);
+    }
   }
 
   /** Sends the other ranks away. */
@@ -101,7 +104,10 @@ export class Leader {
     const lender = new Lender(channel);
     let name = "A rank";
     const receive = (reply: Reply): void => {
-      if (reply.kind === "answer") return lender.answer(reply.thread, reply.data);
+      if (reply.kind === "answer") {
+        lender.answer(reply.thread, reply.data);
+        return;
+      }
       name = `Rank ${reply.rank}`;
       this.present.add(reply.rank);
       // Its digits could differ.

@@ -4,11 +4,10 @@ import { ThreadFailure, type Thread } from "../../run/pool.js";
 import { RunError } from "../../support/errors.js";
 import { VERSION } from "../../support/version.js";
 import { nodePlatform } from "../platform.js";
-import { Channel, SILENCE, type Closure } from "./channel.js";
+import { Channel, PATIENCE, type Closure } from "./channel.js";
 import { exchangesIn, remove, uniqueName, type Order, type Reply } from "./exchange.js";
 
-/** In ms: how long a leader is looked for, and how often. */
-export const LONGEST_SEARCH = 30_000;
+/** In ms, between looks for a leader. */
 const LOOK = 100;
 
 /** Starts, feeds and stops threads as a leader orders, until the channel closes. */
@@ -60,16 +59,17 @@ export async function lend(folder: string, rank: number, threads: number, signal
     const channel = new Channel<Reply, Order>(join(exchange, uniqueName()), "lender");
     channels.set(exchange, channel);
     channel.send({ kind: "offer", rank, threads, version: VERSION });
-    if ((await serve(channel, leave)) !== "silent") return over.abort();
-    if (!channel.isAnswered) return void channels.delete(exchange);
-    remove(exchange);
-    throw new RunError(
-      `Rank 0 has been silent for ${SILENCE / 1000} s, so rank ${rank} stops. See rank 0's output; what it has saved in ${folder} is intact.`,
-    );
+    if ((await serve(channel, leave)) !== "silent") over.abort();
+    else if (channel.isAnswered) {
+      remove(exchange);
+      throw new RunError(
+        `Rank 0 has been silent for ${PATIENCE.lender / 1000} s, so rank ${rank} stops. See rank 0's output; what it has saved in ${folder} is intact.`,
+      );
+    }
   }
 
   const hasLeader = (): boolean => [...channels.values()].some(({ isAnswered }) => isAnswered);
-  for (let waited = 0; waited < LONGEST_SEARCH && !leave.aborted && !hasLeader(); waited += LOOK) {
+  for (let waited = 0; waited < PATIENCE.lender && !leave.aborted && !hasLeader(); waited += LOOK) {
     for (const exchange of exchangesIn(folder).filter((one) => !channels.has(one))) {
       const visiting = visit(exchange);
       visiting.catch(() => over.abort());

@@ -13,8 +13,9 @@ import { launchOf, type Launch } from "../launcher.js";
 import { nodePlatform } from "../platform.js";
 import { openFolder } from "../study-folder.js";
 import { note, warn } from "../terminal.js";
+import { PATIENCE } from "./channel.js";
 import { Leader } from "./leader.js";
-import { lend, LONGEST_SEARCH } from "./lend.js";
+import { lend } from "./lend.js";
 import { checkUnshared } from "./unshared.js";
 
 /** In ms: how long a study waits for all ranks before it starts. */
@@ -80,7 +81,7 @@ async function assist(folder: string, rank: number, threads: number, signal: Abo
   if (signal.aborted) void linger();
   else signal.addEventListener("abort", () => void linger());
   if (await lend(folder, rank, threads, leaving.signal)) return;
-  const problem = `Rank ${rank} has found no rank 0 at work in ${folder} within ${LONGEST_SEARCH / 1000} s.`;
+  const problem = `Rank ${rank} has found no rank 0 at work in ${folder} within ${PATIENCE.lender / 1000} s.`;
   if (!holdsStudy(folder))
     throw new RunError(`${problem} Start all ranks at once, with --out on a file system that they all see.`);
   note(`${problem} The study there has ended without it.`);
