@@ -21,10 +21,11 @@ export function transientLength(chain: Chain): number {
   if (half < FEWEST_BLOCKS) return 0;
   const late = part(chain, chain.numerator.length - half, chain.numerator.length);
   const { mean, error, levels } = reblock([late]);
+  const lateWeight = totalWeight([late]) || 1;
   /** How far some blocks would move the second half's mean. */
   const pull = (from: number, to: number): number => {
     const blocks = part(chain, from, to);
-    return Math.abs(((ratioOf([blocks]) - mean) * totalWeight([blocks])) / (totalWeight([late]) || 1));
+    return Math.abs(((ratioOf([blocks]) - mean) * totalWeight([blocks])) / lateWeight);
   };
   const deviates = (from: number, to: number): number => {
     const share = (to - from) / half;
@@ -35,7 +36,8 @@ export function transientLength(chain: Chain): number {
 
   let [transient, most] = [0, UNSETTLED];
   for (let blocks = 1; blocks <= half; blocks *= 2) {
-    if (deviates(0, blocks) > most) [transient, most] = [blocks, deviates(0, blocks)];
+    const own = deviates(0, blocks);
+    if (own > most) [transient, most] = [blocks, own];
   }
   if (transient === 0) return 0;
   while (2 * transient <= half && deviates(transient, 2 * transient) > LINGERING) transient *= 2;

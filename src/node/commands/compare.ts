@@ -1,5 +1,6 @@
 import { settingWords } from "../../config/command-line.js";
 import { assess } from "../../run/assessment.js";
+import { idleThreads } from "../../run/idle-settings.js";
 import { withPool } from "../../run/pool.js";
 import {
   comparisonCharts,
@@ -55,6 +56,7 @@ export const compare: Command = {
     const settings = settingsFrom({ ...args, technique: undefined });
     const list = (args.technique as string[] | undefined)?.join(",") ?? settings.technique;
     await conduct<Comparison>(settings, signal, (site) => {
+      warn(idleThreads(settings, site.platform));
       const runs = createContenders({ walkers: site.walkers, ...settings }, list, site.cores);
       const { config } = runs[0];
       const { walkers, seconds, seed } = config;

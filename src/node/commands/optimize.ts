@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { stringify as toToml } from "smol-toml";
 import { commandLine, settingWords } from "../../config/command-line.js";
 import { flagName } from "../../config/schema.js";
+import { idleThreads } from "../../run/idle-settings.js";
 import { withPool } from "../../run/pool.js";
 import type { Optimization } from "../../studies/optimize/optimize.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";

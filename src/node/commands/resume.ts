@@ -1,8 +1,10 @@
+import { idleThreads } from "../../run/idle-settings.js";
 import { isSchedule } from "../../run/schedule.js";
 import { settingFlags, settingsFrom, type Command } from "../command.js";
 import { attend, seatOf } from "../folder/attend.js";
 import { withStoredRun } from "../folder/open.js";
 import { launchOf } from "../launcher.js";
+import { nodePlatform } from "../platform.js";
 import { warn } from "../terminal.js";
 
 export const resume: Command = {
@@ -28,6 +30,7 @@ export const resume: Command = {
       const asksForMore = await session.reschedule(schedule);
       if (!asksForMore)
         warn(["The run has already got that far. --sweeps and --seconds are totals: give a larger one."]);
+      if (launch.share.ranks === 1) warn(idleThreads({ ...schedule, walkers: session.walkers.length }, nodePlatform));
       const threads = asksForMore ? (schedule.threads ?? session.threadsOr(seat.cores)) : 0;
       await attend(args, session, launch, threads, signal);
     });

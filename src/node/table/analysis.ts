@@ -36,7 +36,8 @@ function chainOf(values: Float64Array, weights: Float64Array): Chain {
 function countsRows(values: Float64Array): boolean {
   const steps = values.subarray(1).map((value, row) => value - values[row]);
   if (steps.every((step) => step >= 0) && values.every(Number.isInteger)) return true;
-  return steps.filter((step) => step > 0).length >= 0.9 * steps.length && steps.length >= 10;
+  const rises = steps.reduce((count, step) => count + Number(step > 0), 0);
+  return rises >= 0.9 * steps.length && steps.length >= 10;
 }
 
 /** Twice a transient's length, for the tail that the noise hides, rounded up; but no more than half of the rows. */

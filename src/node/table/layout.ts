@@ -153,8 +153,9 @@ export function findLayout(lines: readonly string[], { decimal, header }: Layout
       reading.line,
       `a table may have ${MOST_COLUMNS} columns at most. Is each row on a line of its own?`,
     );
-  const [first, { names = first.cells.map(() => ""), warnings }] =
+  const [first, { names, warnings }]: [Row, Header] =
     header === undefined ? findStart(lines, reading) : [reading, headerAt(lines, header - 1, reading)];
   const { delimiter, line: start } = first;
-  return { delimiter, decimal: decimal ?? findDecimal(lines, seen, reading), start, names, warnings };
+  const mark = decimal ?? findDecimal(lines, seen, reading);
+  return { delimiter, decimal: mark, start, names: names ?? first.cells.map(() => ""), warnings };
 }
