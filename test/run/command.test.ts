@@ -159,7 +159,7 @@ test("a run that is too short, or whose sign is lost, says so", async () => {
     { atoms: 54, technique: "naive", sweeps: 4000 },
   ]);
   assert.equal([short.reliable, lost.reliable, lost.diagnostics.signResolved], [false, false, false]);
-  assert.match(short.warnings[0], /no plateau.*longer/);
+  assert.match(short.warnings[0], /too few independent.*longer/);
   assert.match(lost.warnings[0], /not resolved from zero.*CPU time/);
 });
 
