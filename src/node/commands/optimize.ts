@@ -76,6 +76,7 @@ export const optimize: Command = {
     const settings = settingsFrom(args);
     const { out } = settings;
     await conduct<Optimization>(settings, signal, async ({ platform, cores, walkers, isHurried }) => {
+      warn(idleThreads(settings, platform));
       const planned = study.planOptimization({ ...(walkers && { walkers }), ...settings }, args.free, cores);
       const [first, config] = planned;
       if (out !== undefined) {
