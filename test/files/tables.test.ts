@@ -10,6 +10,7 @@ import { mean, range } from "../../src/support/arrays.js";
 import { InputError } from "../../src/support/errors.js";
 import { assertRefused, cliJson, scratch } from "../support/cli.js";
 import { createRandom } from "../support/random.js";
+import { assertAgrees } from "../support/statistics.js";
 import { encodings } from "./encodings.js";
 
 const columnsOf = (text: string, options = {}) =>
@@ -163,7 +164,8 @@ test("a correlated series gets its true error, and the mean of all its rows", ()
   const values = range(count, () => (value = memory * value + normal()));
   const { x } = analyzeTable(parseTable(`x\n${values.join("\n")}`)).columns;
   assert.ok(Math.abs(x.mean - mean(values)) < 1e-14);
-  assert.ok(x.reliable && Math.abs(x.error - 1 / (1 - memory) / Math.sqrt(count)) < 4 * x.errorOfError);
+  assert.ok(x.reliable);
+  assertAgrees({ mean: x.error, error: x.errorOfError }, 1 / (1 - memory) / Math.sqrt(count), 0.0025);
   const short = analyzeTable(parseTable(`x\n${values.slice(0, 60).join("\n")}\n`));
   assert.not.ok(short.columns.x.reliable);
   assert.match(short.warnings[0], /x has no plateau/);
