@@ -28,5 +28,7 @@ export function compileKernel(): WebAssembly.Module {
 
 /** A fresh instance, with its own memory. */
 export function instantiate(): Exports {
+  // Where address space is short the program exposes the collector, which by itself sees no need to free an old instance's.
+  globalThis.gc?.();
   return instantiateSync(compileKernel(), {}).exports as unknown as Exports;
 }

@@ -1,6 +1,13 @@
 #!/usr/bin/env node
-import { startSpareThread } from "./platform.js";
+// An old Node must be able to parse this file, so it has no static import and no recent syntax.
+const [major, minor] = process.versions.node.split(".").map(Number);
 
-// A thread takes as long to start as the program to load, so the two go side by side.
-if (process.argv[2] === "run") startSpareThread();
-await import("./program.js");
+if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) {
+  // Unheard, SIGUSR1 opens Node's inspector. So it is held from the first moment, until the program listens.
+  const hold = (name: NodeJS.Signals): void => void started.then(() => process.off(name, hold).emit(name, name));
+  process.on("SIGUSR1", hold);
+  const started = import("./start.js");
+} else {
+  console.error(`shadow-vmc needs Node ^20.19 || >=22.12, and this is ${process.versions.node}. See nodejs.org.`);
+  process.exitCode = 1;
+}

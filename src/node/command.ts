@@ -15,7 +15,7 @@ export interface Command {
   positionals?: Record<string, string>;
   flags: Record<string, Options>;
   examples: [command: string, purpose: string][];
-  /** `signal` fires on SIGINT and SIGTERM: finish quickly, with what there is. */
+  /** `signal` fires on SIGINT, SIGTERM and their like: finish quickly, with what there is. */
   execute(args: Arguments, signal: AbortSignal): Promise<void>;
 }
 

@@ -4,6 +4,7 @@ import type { Settings } from "../config/schema.js";
 import type { RunOptions } from "../run/progress.js";
 import type { Result } from "../run/result.js";
 import { runOn } from "../run/run.js";
+import { explainingLimit } from "./address-space.js";
 import { withNewRun } from "./folder/open.js";
 import { WHOLE } from "./folder/share.js";
 import { nodePlatform } from "./platform.js";
@@ -16,10 +17,10 @@ export * from "../run/api.js";
  */
 export async function run(settings: Settings = {}, { signal, onProgress }: RunOptions = {}): Promise<Result> {
   const given = parseSettings(settings);
-  if (given.out === undefined) return runOn(nodePlatform, given, { signal, onProgress });
+  if (given.out === undefined) return runOn(nodePlatform, given, { signal, onProgress }).catch(explainingLimit);
   const { cores } = nodePlatform;
   return withNewRun(given.out, given, { share: WHOLE, cores, signal }, async (session) => {
     await session.advanceOn(given.threads ?? cores, { signal, onProgress });
     return session.outcome();
-  });
+  }).catch(explainingLimit);
 }

@@ -1,9 +1,9 @@
 import { cpus } from "node:os";
-import { clamp } from "../support/arrays.js";
+import { clamp, range } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
+import { coresOfJob, type Environment } from "./cores.js";
 import { WHOLE, type Share } from "./folder/share.js";
-
-type Environment = Record<string, string | undefined>;
+import { rankInArray } from "./job-array.js";
 
 /** What a launcher has made of this process. */
 export interface Launch {
@@ -12,7 +12,7 @@ export interface Launch {
   team: Share;
 }
 
-/** Slurm numbers the steps that it makes itself, such as the shell of salloc, from here up. */
+/** Slurm numbers the steps that it makes itself, such as a batch script, from here up; or below 0, or by name. */
 const FIRST_SPECIAL_STEP = 0xfffffff0;
 const MOST_RANKS = 1e6;
 
@@ -37,31 +37,39 @@ function shareFrom(environment: Environment, rankName: string, ranksName: string
 
 /** A batch script and an interactive shell have SLURM_PROCID=0 and the job's SLURM_NTASKS too, but are alone. */
 function srunTask(environment: Environment): Share | undefined {
-  const step = wholeNumber(environment, "SLURM_STEP_ID");
-  if (environment.SLURM_PTY_PORT || (step ?? 0) >= FIRST_SPECIAL_STEP) return undefined;
-  const isScript = step === undefined && environment.SLURM_JOB_ID && environment.SLURM_PROCID === "0";
+  const step = (environment.SLURM_STEP_ID ?? environment.SLURM_STEPID)?.trim();
+  const isSpecial = step && !(/^\d+$/.test(step) && Number(step) < FIRST_SPECIAL_STEP);
+  if (environment.SLURM_PTY_PORT || isSpecial) return undefined;
+  const isScript = !step && environment.SLURM_JOB_ID && environment.SLURM_PROCID === "0";
   return (
     shareFrom(environment, "SLURM_PROCID", "SLURM_STEP_NUM_TASKS") ??
     (isScript ? undefined : shareFrom(environment, "SLURM_PROCID", "SLURM_NTASKS"))
   );
 }
 
-function arrayTask(environment: Environment): Share {
-  const read = (name: string): number | undefined => wholeNumber(environment, `SLURM_ARRAY_TASK_${name}`);
-  const [id, first = 0, last, step = 1, count] = ["ID", "MIN", "MAX", "STEP", "COUNT"].map(read);
-  const span = last === undefined ? undefined : Math.floor((last - first) / (step || 1)) + 1;
-  const ranks = count ?? span;
-  if (id === undefined || ranks === undefined) return WHOLE;
-  if (span !== undefined && span !== ranks) {
-    throw new InputError(
-      "The tasks of this job array are not evenly spaced, so their ranks cannot be told. Use a range, such as --array=0-7.",
-    );
-  }
-  return checked((id - first) / (step || 1), ranks, "SLURM_ARRAY_TASK_ID");
+function arrayTask(environment: Environment, folder?: string): Share {
+  const read = (name: string): number | undefined => wholeNumber(environment, `SLURM_ARRAY_${name}`);
+  const [job = 0, id, first = 0] = ["JOB_ID", "TASK_ID", "TASK_MIN"].map(read);
+  const [given, step, last] = ["TASK_COUNT", "TASK_STEP", "TASK_MAX"].map(read);
+  const count = given ?? (last === undefined ? undefined : Math.floor((last - first) / (step || 1)) + 1);
+  if (id === undefined || count === undefined) return WHOLE;
+  const task = { job, id, first, last: last ?? first + (count - 1) * (step || 1), count };
+  return checked(rankInArray(task, folder), count, "SLURM_ARRAY_TASK_ID");
 }
 
-/** The rank that Open MPI, MPICH or Intel MPI, srun and a job array give, alone or nested. */
-export function launchOf(environment: Environment): Launch {
+/** Why the same command may have been here before: a job that Slurm has requeued, or an array's task that is sent again. */
+export type Repetition = "requeued" | "task";
+
+export function repetitionOf(environment: Environment): Repetition | undefined {
+  if (wholeNumber(environment, "SLURM_RESTART_COUNT")) return "requeued";
+  return environment.SLURM_ARRAY_TASK_ID ? "task" : undefined;
+}
+
+/**
+ * The rank that Open MPI, MPICH or Intel MPI, srun and a job array give, alone or nested.
+ * `folder` is the one that the ranks share: the tasks of an array with gaps need it to agree on theirs.
+ */
+export function launchOf(environment: Environment, folder?: string): Launch {
   const ranks = wholeNumber(environment, "SHADOW_VMC_RANKS");
   const rank = wholeNumber(environment, "SHADOW_VMC_RANK");
   if (ranks === 1 && !rank) return { share: WHOLE, team: WHOLE };
@@ -75,13 +83,22 @@ export function launchOf(environment: Environment): Launch {
     shareFrom(environment, "PMI_RANK", "PMI_SIZE") ??
     srunTask(environment) ??
     WHOLE;
-  const task = arrayTask(environment);
+  const task = arrayTask(environment, folder);
   return { share: { rank: task.rank * team.ranks + team.rank, ranks: task.ranks * team.ranks }, team };
 }
 
-/** The cores that are a rank's own: a launcher that does not bind its ranks lets each see them all. */
-export function coresOfRank(environment: Environment, visible: number): number {
+/** The tasks of this srun on this node. Slurm writes 2, 2, 2, 1 as "2(x3),1". */
+function srunNeighbours(environment: Environment): number | undefined {
+  const counts = [...(environment.SLURM_STEP_TASKS_PER_NODE ?? "").matchAll(/(\d+)(?:\(x(\d+)\))?/g)].flatMap(
+    ([, tasks, nodes = "1"]) => range(Number(nodes), () => Number(tasks)),
+  );
+  return counts.at(wholeNumber(environment, "SLURM_NODEID") ?? 0);
+}
+
+/** The cores that are a rank's own: a launcher that does not bind its ranks lets each see all of the job's. */
+export function coresOfRank(environment: Environment, visible: number, quota?: number): number {
   const read = (name: string): number | undefined => wholeNumber(environment, name);
-  const neighbours = read("OMPI_COMM_WORLD_LOCAL_SIZE") ?? read("MPI_LOCALNRANKS") ?? 1;
-  return clamp(read("SLURM_CPUS_PER_TASK") ?? Math.floor((cpus().length || visible) / neighbours), 1, visible);
+  const neighbours = read("OMPI_COMM_WORLD_LOCAL_SIZE") ?? read("MPI_LOCALNRANKS") ?? srunNeighbours(environment) ?? 1;
+  const part = Math.floor(coresOfJob(environment, Math.max(cpus().length, visible), quota) / neighbours);
+  return clamp(Math.min(part, read("SLURM_CPUS_PER_TASK") ?? part), 1, visible);
 }

@@ -7,7 +7,7 @@ import { suggestion } from "../support/nearest.js";
 import { VERSION } from "../support/version.js";
 import type { Arguments, Command } from "./command.js";
 import { declare, HELP_WIDTH, PROGRAM } from "./help.js";
-import { stopOnSignals } from "./signals.js";
+import { stopSignal } from "./signals.js";
 import { note } from "./terminal.js";
 
 declare module "yargs" {
@@ -112,7 +112,7 @@ async function main(words: string[]): Promise<void> {
       command.usage,
       command.summary,
       (inner) => declare(inner, command),
-      (args) => command.execute(lastWins(args, command), stopOnSignals()),
+      (args) => command.execute(lastWins(args, command), stopSignal),
     );
   }
   await parser.parseAsync();

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { isatty } from "node:tty";
 import { InputError, messageOf } from "../support/errors.js";
-import { codeOf } from "./folder/retry.js";
+import { block, codeOf, rereading } from "./folder/retry.js";
 
 /** The path that stands for standard input. */
 export const STANDARD_INPUT = "-";
@@ -51,7 +51,7 @@ function readChunk(file: number, chunk: Buffer): number {
     } catch (error) {
       if (codeOf(error) === "EOF") return 0;
       if (codeOf(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE);
+      block(PAUSE);
     }
   }
 }
@@ -81,7 +81,7 @@ export function readText(path: string, mostBytes: number = 500e6): string {
     throw new InputError('"-" stands for standard input, and nothing is piped to it. Pipe a file in, or name one.');
   let reason = `it is larger than the limit of ${mostBytes / 1e6} MB. Check that it is the right file`;
   try {
-    const bytes = readBytes(path, mostBytes);
+    const bytes = rereading(() => readBytes(path, mostBytes));
     if (bytes) return withoutPadding(decode(bytes)).replace(/\r\n?/g, "\n");
   } catch (error) {
     reason = REASONS[codeOf(error)] ?? messageOf(error);

@@ -32,6 +32,7 @@ export class Engine {
   tune(config: Config, plan: Plan): { tuning: Tuning; seconds: number } {
     const busyShare = this.startShare();
     const start = wallClock();
+    this.prepared = undefined;
     const tuning = tune(config, plan);
     return { tuning, seconds: (wallClock() - start) * busyShare() };
   }
@@ -69,6 +70,8 @@ export class Engine {
   private kernelFor(job: Job): Kernel {
     const key = JSON.stringify({ ...job, config: withoutSchedule(job.config) });
     if (this.prepared?.key !== key) {
+      // A thread has room for one kernel at a time.
+      this.prepared = undefined;
       const kernel = new Kernel(job.config, job.plan, sweepsPerSample(job.tuning, layerCount(job.config, job.plan)));
       applyTuning(kernel, job.tuning);
       this.prepared = { key, kernel };

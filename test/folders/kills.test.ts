@@ -1,4 +1,6 @@
-import { existsSync, readdirSync, watch } from "node:fs";
+import { spawn } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, watch } from "node:fs";
+import { constants } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
@@ -9,8 +11,9 @@ import { createManifest } from "../../src/node/folder/manifest.js";
 import { decodeWalker, encodeWalker } from "../../src/node/folder/walker-file.js";
 import { Engine } from "../../src/run/engine.js";
 import { createRun, createWalker, isFinished, movesIn, seriesOf } from "../../src/run/state.js";
-import { assertRefused, cliJson, startCli } from "../support/cli.js";
+import { assertRefused, CLI, cliJson, startCli } from "../support/cli.js";
 import { createRandom } from "../support/random.js";
+import { lacks } from "../support/tools.js";
 import { analyzed, beside, digitsOf, newFolder, runnerFor, savedSamples, savedStates, until } from "./helpers.js";
 
 const run = runnerFor(test);
@@ -72,6 +75,9 @@ test("a walker that goes through its file after every round, warm-up included, e
 for (const [signal, status] of [
   ["SIGINT", 130],
   ["SIGTERM", 143],
+  ["SIGUSR1", 128 + constants.signals.SIGUSR1],
+  ["SIGUSR2", 128 + constants.signals.SIGUSR2],
+  ["SIGXCPU", 128 + constants.signals.SIGXCPU],
 ] as const) {
   test(`${signal} saves, and prints the result so far and the command that resumes it`, async () => {
     const folder = `${newFolder()} of mine`;
@@ -98,6 +104,19 @@ for (const [signal, status] of [
     });
   });
 }
+
+test("a terminal that is closed saves the run, which ends as it should with nowhere to print", async () => {
+  if (lacks("script", "sh")) return;
+  const folder = newFolder();
+  const command = `"${process.execPath}" "${CLI}" run --wavefunction swf --seconds 1000 --threads 1 --out ${folder}`;
+  // Like a login shell, this one passes the hang-up on.
+  const shell = `${command} & trap 'kill -HUP $!' HUP; wait $!; wait $!; echo $? > ${folder}/ended; mv ${folder}/ended ${folder}/status`;
+  const terminal = spawn("script", ["-qc", shell, "/dev/null"], { env: { ...process.env, SHELL: "sh" } });
+  await until(() => savedSamples(folder) > 100).finally(() => terminal.kill("SIGKILL"));
+  await until(() => existsSync(join(folder, "status")));
+  assert.is(readFileSync(join(folder, "status"), "utf8"), "129\n");
+  assert.equal(JSON.parse(readFileSync(join(folder, "result.json"), "utf8")), analyzed(folder));
+});
 
 test("a signal before there is a result still gives one document, and the way on", async () => {
   const folder = newFolder();

@@ -2,6 +2,7 @@ import { idleThreads } from "../../run/idle-settings.js";
 import { isSchedule } from "../../run/schedule.js";
 import { settingFlags, settingsFrom, type Command } from "../command.js";
 import { attend, seatOf } from "../folder/attend.js";
+import { holdsRun } from "../folder/manifest.js";
 import { withStoredRun } from "../folder/open.js";
 import { launchOf } from "../launcher.js";
 import { nodePlatform } from "../platform.js";
@@ -24,9 +25,10 @@ export const resume: Command = {
   ],
   async execute(args, signal): Promise<void> {
     const schedule = settingsFrom(args);
-    const launch = launchOf(process.env);
+    const folder = String(args.folder);
+    const launch = launchOf(process.env, holdsRun(folder) ? folder : undefined);
     const seat = seatOf(launch, signal);
-    await withStoredRun(String(args.folder), seat, async (session) => {
+    await withStoredRun(folder, seat, async (session) => {
       const asksForMore = await session.reschedule(schedule);
       if (!asksForMore)
         warn(["The run has already got that far. --sweeps and --seconds are totals: give a larger one."]);

@@ -27,7 +27,7 @@ export const run: Command = {
   ],
   async execute(args, signal): Promise<void> {
     const settings = settingsFrom(args);
-    const launch = launchOf(process.env);
+    const launch = launchOf(process.env, settings.out);
     if (launch.team.rank === 0) warn(idleThreads(settings, nodePlatform));
     if (settings.out !== undefined) {
       const seat = seatOf(launch, signal);

@@ -1,60 +1,84 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Arguments } from "../command.js";
-import { coresOfRank, type Launch } from "../launcher.js";
+import { coresOfRank, repetitionOf, type Launch } from "../launcher.js";
 import { nodePlatform } from "../platform.js";
 import { withProgress } from "../progress-line.js";
 import { note, printResult } from "../terminal.js";
 import type { Seat } from "./open.js";
-import { resumeCommand, shortfallOf, type StoredRun } from "./read.js";
+import { resumeCommand, type StoredRun } from "./read.js";
 import type { Session } from "./session.js";
+import { Team } from "./team.js";
 
-/** In ms: how much later than the first rank another may start, and how long the others get to save after a signal. */
-const LATEST_START = 5000;
-const TIME_TO_SAVE = 700;
+/** In ms after a signal: how long the result waits for the other ranks to save, and how long a rank waits to exit. */
+const TIME_TO_SAVE = 500;
+const TIME_TO_LEAVE = 5000;
+/** In ms. */
+const LOOK_INTERVAL = 500;
 
 export function seatOf({ share }: Launch, signal: AbortSignal): Seat {
   const { cores } = nodePlatform;
-  return { share, signal, cores: share.ranks > 1 ? coresOfRank(process.env, cores) : cores };
+  const repetition = repetitionOf(process.env);
+  return { share, signal, repetition, cores: share.ranks > 1 ? coresOfRank(process.env, cores) : cores };
 }
 
-/** The folder, once the other ranks have left it. */
-async function awaitTeam(session: Session, signal: AbortSignal): Promise<StoredRun> {
-  const patience = new AbortController();
-  const hurry = (): void => void setTimeout(() => patience.abort(), TIME_TO_SAVE).unref();
-  if (signal.aborted) hurry();
-  else signal.addEventListener("abort", hurry);
-  for (;;) {
-    const isLastLook = performance.now() > LATEST_START;
-    await session.lock.waitForOthers(patience.signal);
+/** Fires some time after another signal. */
+function delayed(signal: AbortSignal, milliseconds: number): AbortSignal {
+  const controller = new AbortController();
+  const start = (): void => void setTimeout(() => controller.abort(), milliseconds).unref();
+  if (signal.aborted) start();
+  else signal.addEventListener("abort", start);
+  return controller.signal;
+}
+
+/** The folder, once the other ranks have come and left it. */
+async function awaitTeam(session: Session, team: Team, signal: AbortSignal): Promise<StoredRun> {
+  const patience = delayed(signal, TIME_TO_SAVE);
+  for (let looks = 1; ; looks++) {
+    await team.outlast(patience);
     const stored = session.read();
-    if (isLastLook || signal.aborted || shortfallOf(stored).length === 0) return stored;
-    await sleep(100);
+    const behind = session.ranksBehind(stored);
+    // If this rank has stopped short of the run's end, so would one that came late.
+    const late = behind.has(session.share.rank) ? [] : team.expected.filter((rank) => behind.has(rank));
+    if (late.length === 0 || signal.aborted) return stored;
+    if (looks === 10) note(`Waiting for rank ${late[0]}, which has not started.`);
+    await sleep(LOOK_INTERVAL, undefined, { signal }).catch(() => undefined);
   }
 }
 
-/** What `run --out` and `resume` do once the folder is open. Of ranks that share an output, the first speaks for all. */
+/**
+ * What `run --out` and `resume` do once the folder is open. Of ranks that share an output, the first speaks for all.
+ * After a signal none exits until all have saved and the first has spoken: Open MPI then kills the rest.
+ */
 export async function attend(
   args: Arguments,
   session: Session,
-  { share, team }: Launch,
+  launch: Launch,
   threads: number,
   signal: AbortSignal,
 ): Promise<void> {
+  const { share } = launch;
   const { length } = session.walkers;
   const { folder } = session.lock;
+  const team = new Team(folder, launch);
+  const isSpeaker = launch.team.rank === 0;
+  const work = (): Promise<void> => withProgress((onProgress) => session.advanceOn(threads, { signal, onProgress }));
   if (share.ranks > 1) note(`Rank ${share.rank} of ${share.ranks} runs ${length} of the walkers in ${folder}.`);
   try {
-    await withProgress((onProgress) => session.advanceOn(threads, { signal, onProgress }));
+    await (isSpeaker ? team.watchDuring(work) : work());
   } catch (error) {
     // A signal's exit status would say that the work is saved.
     process.exitCode = undefined;
     throw error;
   }
-  if (team.rank > 0) return;
+  if (!isSpeaker) {
+    session.lock.release();
+    if (signal.aborted) await team.outlast(AbortSignal.timeout(TIME_TO_LEAVE), [share.rank - launch.team.rank]);
+    return;
+  }
   try {
-    const stored = team.ranks > 1 ? await awaitTeam(session, signal) : session.read();
-    printResult(args, await session.outcome(stored));
+    printResult(args, await session.outcome(await awaitTeam(session, team, signal)));
   } finally {
     if (signal.aborted) note(`Stopped and saved. To go on: ${resumeCommand(folder)}`);
   }
+  if (signal.aborted) await team.outlast(AbortSignal.timeout(TIME_TO_LEAVE));
 }

@@ -1,66 +1,24 @@
-import { randomBytes } from "node:crypto";
-import { constants, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { copyFile, link, rename, rm, utimes } from "node:fs/promises";
-import { hostname } from "node:os";
+import { constants, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFile, link, rm, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { clamp } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
+import { BEAT_FILE, claimsIn, HEARTBEAT, lockName, type Claim } from "./claim.js";
 import { writeFailure } from "./files.js";
-import { replaceFile } from "./replace-file.js";
-import { codeOf } from "./retry.js";
+import { newHolder } from "./holder.js";
+import { replaceFile, type Drafting } from "./replace-file.js";
+import { codeOf, STALE } from "./retry.js";
 import { overlap, type Share } from "./share.js";
 
-/** In ms: a holder touches its lock this often, and has died after this long a silence. */
-const HEARTBEAT = 500;
-const SILENCE = 15_000;
 const POLL = 50;
-
-const HOST = encodeURIComponent(hostname());
-const LOCK_NAME = /^lock\.(\d+)-of-([1-9]\d*)\.(\d+)\.[\da-f]+\.(.*)$/;
-
-/** Some process's lock, as its name describes it. */
-interface Claim extends Share {
-  path: string;
-  pid: number;
-  host: string;
-}
-
-function claimsIn(folder: string): Claim[] {
-  return readdirSync(folder).flatMap((name) => {
-    const parts = LOCK_NAME.exec(name);
-    if (!parts) return [];
-    const [rank, ranks, pid] = parts.slice(1, 4).map(Number);
-    return { path: join(folder, name), rank, ranks, pid, host: parts[4] };
-  });
-}
-
-/** What this machine knows of a holder. That its number is in use proves nothing: numbers are used again. */
-function fateOf({ pid, host }: Claim): "dead" | "suspended" | "unknown" {
-  if (host !== HOST) return "unknown";
-  try {
-    process.kill(pid, 0);
-    const state = /.*\) (\S)/s.exec(readFileSync(`/proc/${pid}/stat`, "latin1"))?.[1];
-    return state === "Z" ? "dead" : state === "T" ? "suspended" : "unknown";
-  } catch (error) {
-    return codeOf(error) === "ESRCH" ? "dead" : "unknown";
-  }
-}
 
 /** Watches a lock until it shows a sign of life, or has been silent too long. */
 async function isHeld(claim: Claim, signal?: AbortSignal): Promise<boolean> {
-  const lastBeat = (): number | undefined => statSync(claim.path, { throwIfNoEntry: false })?.mtimeMs;
-  const first = lastBeat();
-  if (first === undefined) return false;
-  // Even a lock that looks old gets a few beats: two machines' clocks may differ.
-  const deadline = Date.now() + clamp(first + SILENCE - Date.now(), 4 * HEARTBEAT, SILENCE);
-  while (Date.now() < deadline) {
-    const [fate, beat] = [fateOf(claim), lastBeat()];
-    if (fate === "dead" || beat === undefined) return false;
-    if (fate === "suspended" || beat !== first) return true;
+  for (;;) {
+    const state = claim.look();
+    if (state !== "silent") return state === "alive";
     await sleep(POLL, undefined, { signal });
   }
-  return false;
 }
 
 /**
@@ -70,29 +28,33 @@ async function isHeld(claim: Claim, signal?: AbortSignal): Promise<boolean> {
  */
 export class Lock {
   private readonly heartbeat: NodeJS.Timeout;
+  private beats: number = 0;
+  private beating?: Promise<unknown>;
 
   private constructor(
     readonly folder: string,
     private readonly path: string,
   ) {
     mkdirSync(path);
-    // If the lock is gone, the next write says so.
-    const beat = (): void => void utimes(path, new Date(), new Date()).catch(() => undefined);
-    this.heartbeat = setInterval(beat, HEARTBEAT).unref();
+    writeFileSync(join(path, BEAT_FILE), String(this.beats));
+    this.heartbeat = setInterval(() => {
+      // If the lock is gone, the next write says so.
+      this.beating ??= Promise.allSettled([this.beat()]).then(() => (this.beating = undefined));
+    }, HEARTBEAT).unref();
   }
 
   /** Clears away dead processes' locks on these walkers, and refuses if a live one has any of them. */
   static async acquire(folder: string, share: Share, signal?: AbortSignal): Promise<Lock> {
-    const name = `lock.${share.rank}-of-${share.ranks}.${process.pid}.${randomBytes(4).toString("hex")}.${HOST}`;
-    const path = join(folder, name);
-    const rivals = (): Claim[] => claimsIn(folder).filter((claim) => claim.path !== path && overlap(claim, share));
+    const path = join(folder, lockName(share, newHolder()));
+    const rivals = (): Claim[] =>
+      claimsIn(folder).filter((claim) => claim.path !== path && overlap(claim.share, share));
     const clear = async (rival: Claim): Promise<void> => {
       if (await isHeld(rival, signal)) {
         throw new InputError(
-          `${folder} is in use by process ${rival.pid} on ${rival.host}, which is running these walkers. Wait for it or stop it; "analyze" reads the folder meanwhile.`,
+          `${folder} is in use by process ${rival.holder.pid} on ${rival.holder.host}, which is running these walkers. Wait for it or stop it; "analyze" reads the folder meanwhile.`,
         );
       }
-      await rm(rival.path, { recursive: true, force: true });
+      await rm(rival.path, { recursive: true, force: true, maxRetries: 5 });
     };
     try {
       for (;;) {
@@ -104,23 +66,15 @@ export class Lock {
         await sleep(Math.random() * 4 * POLL);
       }
     } catch (error) {
+      await rm(path, { recursive: true }).catch(() => undefined);
       if (signal?.aborted) throw new RunError(`Stopped while waiting for a lock on ${folder}. Nothing has changed.`);
       throw writeFailure(folder, error);
     }
   }
 
-  /** Waits until no other process is at work in the folder. */
-  async waitForOthers(signal: AbortSignal): Promise<void> {
-    const others = claimsIn(this.folder).filter(({ path }) => path !== this.path);
-    const outlast = async (claim: Claim): Promise<void> => {
-      while (await isHeld(claim, signal)) await sleep(POLL, undefined, { signal });
-    };
-    await Promise.allSettled(others.map(outlast));
-  }
-
   /** Replaces a file of the folder, all at once. */
   replace(name: string, data: string | Uint8Array): Promise<void> {
-    return this.publish(name, data, rename);
+    return this.publish(name, data);
   }
 
   /** Makes a file, all at once, unless it exists. Of several processes that try, one succeeds. */
@@ -139,27 +93,43 @@ export class Lock {
     return created;
   }
 
-  private async publish(
-    name: string,
-    data: string | Uint8Array,
-    move: (draft: string, target: string) => Promise<void>,
-  ): Promise<void> {
+  private async publish(name: string, data: string | Uint8Array, move?: Drafting["move"]): Promise<void> {
     try {
       await replaceFile(join(this.folder, name), data, { draft: join(this.path, name), move });
     } catch (error) {
-      if (existsSync(this.path)) throw writeFailure(this.folder, error);
+      if (!this.isGone()) throw error;
       throw new RunError(
         `The lock on ${this.folder} is gone: the folder was moved, or another process has taken over. This one has stopped writing.`,
       );
     }
   }
 
+  private isGone(): boolean {
+    try {
+      return !readdirSync(this.path).includes(BEAT_FILE);
+    } catch (error) {
+      return ["ENOENT", ...STALE].includes(codeOf(error));
+    }
+  }
+
+  /** In place, so that it needs no room on the disk and cannot bring back a lock that is being removed. */
+  private async beat(): Promise<void> {
+    await writeFile(join(this.path, BEAT_FILE), String(++this.beats), { flag: "r+" });
+    // Release 0.1.0 knows only this sign of life.
+    await utimes(this.path, new Date(), new Date());
+  }
+
   release(): void {
     clearInterval(this.heartbeat);
-    try {
-      rmSync(this.path, { recursive: true, force: true });
-    } catch {
-      // A lock that stays behind blocks nobody.
-    }
+    const remove = (): void => {
+      try {
+        rmSync(this.path, { recursive: true, force: true });
+      } catch {
+        // A lock that stays behind is cleared by the next process.
+      }
+    };
+    remove();
+    // NFS and Windows keep a folder while a file in it is open.
+    void this.beating?.then(remove);
   }
 }

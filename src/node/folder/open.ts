@@ -7,6 +7,7 @@ import type { Result } from "../../run/result.js";
 import { isSchedule } from "../../run/schedule.js";
 import { createRun } from "../../run/state.js";
 import { InputError } from "../../support/errors.js";
+import type { Repetition } from "../launcher.js";
 import { writeFailure } from "./files.js";
 import { Lock } from "./lock.js";
 import {
@@ -18,8 +19,8 @@ import {
   readManifest,
   type Manifest,
 } from "./manifest.js";
-import { resumeCommand, savedWalkers } from "./read.js";
-import { Session } from "./session.js";
+import { readRecords, resumeCommand, savedWalkers } from "./read.js";
+import { Session, unfinishedIn } from "./session.js";
 import { evenWalkers, WHOLE, type Share } from "./share.js";
 
 /** Where a process stands: its share, the cores that it may use, and what stops it. */
@@ -27,6 +28,7 @@ export interface Seat {
   share: Share;
   cores: number;
   signal?: AbortSignal;
+  repetition?: Repetition;
 }
 
 type Work<T> = (session: Session) => Promise<T>;
@@ -54,11 +56,22 @@ function occupied(folder: string, detail: string = ""): InputError {
   return new InputError(`${folder} already holds a run${detail}, and --out never overwrites one. ${remedy}`, "out");
 }
 
-/** Only a rank of the same launch may join a run that exists, and only if its own walkers have not been saved. */
-function admit(folder: string, settings: ParsedSettings, { rank, ranks }: Share): Manifest {
-  if (ranks === 1) throw occupied(folder);
+/** Whether a process is a rank of the launch that began a run, and either new to it or an array's task that was cut short. */
+function belongs(folder: string, { share, repetition }: Seat): boolean {
+  if (share.ranks === 1) return false;
   const manifest = readManifest(folder);
-  if (manifest.ranks !== ranks || savedWalkers(folder).some((index) => index % ranks === rank)) throw occupied(folder);
+  if (manifest.ranks !== share.ranks) return false;
+  const own = savedWalkers(folder).filter((index) => index % share.ranks === share.rank);
+  if (own.length === 0) return true;
+  return (
+    repetition === "task" && unfinishedIn({ manifest, records: readRecords(folder, manifest, own) }, share).length > 0
+  );
+}
+
+/** Only its own ranks and a requeued job may join a run that exists, and only with its settings. */
+function admit(folder: string, settings: ParsedSettings, seat: Seat): Manifest {
+  if (seat.repetition !== "requeued" && !belongs(folder, seat)) throw occupied(folder);
+  const manifest = readManifest(folder);
   const flags = differences(manifest, settings, (name) => name !== "threads");
   if (flags.length > 0) throw occupied(folder, ` with another ${flags.join(", ")}`);
   return manifest;
@@ -75,12 +88,12 @@ export function withNewRun<T>(folder: string, settings: ParsedSettings, seat: Se
     throw writeFailure(folder, error);
   }
   const hasRemains = savedWalkers(folder).length > 0 || holdsStudy(folder);
-  if (holdsRun(folder)) admit(folder, settings, share);
+  if (holdsRun(folder)) admit(folder, settings, seat);
   else if (hasRemains)
     throw new InputError(`${folder} holds files of another calculation. Name a new folder for --out.`, "out");
   return withLock(folder, seat, async (lock) => {
     const isFirst = await lock.create(MANIFEST_FILE, encodeManifest(fresh));
-    return work(new Session(lock, share, isFirst ? fresh : admit(folder, settings, share)));
+    return work(new Session(lock, share, isFirst ? fresh : admit(folder, settings, seat)));
   });
 }
 

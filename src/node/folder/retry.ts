@@ -25,7 +25,12 @@ export async function retrying<T>(codes: readonly string[], attempt: () => Promi
   return attempt();
 }
 
-/** The same for a read, which blocks. A read that is denied stays denied. */
+/** Sleeps without letting anything else run. */
+export function block(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** Tries a read again for a while, and blocks meanwhile. A read that is denied stays denied. */
 export function rereading<T>(attempt: () => T): T {
   for (const pause of PAUSES) {
     try {
@@ -33,7 +38,7 @@ export function rereading<T>(attempt: () => T): T {
     } catch (error) {
       if (![...STALE, "EBUSY"].includes(codeOf(error))) throw error;
     }
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    block(pause);
   }
   return attempt();
 }

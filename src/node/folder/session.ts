@@ -32,6 +32,14 @@ const RESULT_FILE = "result.json";
 const SHORTEST_LOOK_INTERVAL = 2000;
 const SHARE_OF_LOOKS = 0.005;
 
+/** A share's walkers that still have work. Those that were never saved start afresh. */
+export function unfinishedIn({ manifest, records }: Omit<StoredRun, "folder">, share: Share): Standing[] {
+  const saved = new Map(records.map((record) => [record.walker.index, record]));
+  return walkersOf(share, manifest.config.walkers)
+    .map((index) => saved.get(index) ?? { walker: createWalker(index), elapsedSeconds: 0 })
+    .filter((record) => hasWorkLeft(manifest, record));
+}
+
 /** One process's turn at a run folder: it holds the lock on its share of the walkers. */
 export class Session {
   /** The share's saved walkers, as they were at the start. */
@@ -56,17 +64,14 @@ export class Session {
     return walkersOf(this.share, this.manifest.config.walkers);
   }
 
-  /** The stored number of threads if the run is divided as it was at its start, and otherwise the cores. */
+  /** The cores; or fewer, if the run was started on fewer threads and is divided as it was then. */
   threadsOr(cores: number): number {
-    return this.share.ranks === this.manifest.ranks ? this.manifest.config.threads : cores;
+    return this.share.ranks === this.manifest.ranks ? Math.min(this.manifest.config.threads, cores) : cores;
   }
 
-  /** The walkers that still have work under some manifest. Those that were never saved start afresh. */
+  /** This share's walkers that had work at the start, under some manifest. */
   private unfinished(manifest: Manifest): Standing[] {
-    const records = new Map(this.records.map((record) => [record.walker.index, record]));
-    return this.walkers
-      .map((index) => records.get(index) ?? { walker: createWalker(index), elapsedSeconds: 0 })
-      .filter((record) => hasWorkLeft(manifest, record));
+    return unfinishedIn({ manifest, records: this.records }, this.share);
   }
 
   /** Stores a new schedule. If it asks for no more than is done, the old one stays and the answer is false. */
@@ -148,6 +153,12 @@ export class Session {
   /** The whole folder, with the other shares. */
   read(): StoredRun {
     return readFolder(this.lock.folder);
+  }
+
+  /** The ranks of this launch that have work left in the folder. */
+  ranksBehind(stored: StoredRun): Set<number> {
+    const behind = shortfallOf(stored).length > 0 ? unfinishedIn(stored, WHOLE) : [];
+    return new Set(behind.map(({ walker }) => walker.index % this.share.ranks));
   }
 
   /** The whole folder's result, of which a copy stays in it. */
