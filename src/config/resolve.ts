@@ -6,11 +6,17 @@ import { formatList } from "../support/format.js";
 import { neighbours } from "../support/nearest.js";
 import { pow } from "../support/portable-math.js";
 import { parseSettings } from "./parse.js";
-import { flagName, MOST_ATOMS, SETTINGS, type Config, type Context, type ParsedSettings } from "./schema.js";
+import { flagName, MOST_ATOMS, SCHEMA, SETTINGS, type Config, type Context, type ParsedSettings } from "./schema.js";
 
 /** A stored config, with the defaults of the settings that its release did not have. It is not checked again. */
 export function withDefaults(stored: Config): Config {
   return fillIn(stored, stored.threads);
+}
+
+/** What a setting whose default follows from the system would be, had it not been given. */
+export function defaultOf(name: "density" | "b" | "exponent" | "c1" | "c2" | "C", config: Config): number {
+  const { derive, byDefault } = SCHEMA[name];
+  return Number(derive ? derive({ ...config, cores: 1 }) : byDefault);
 }
 
 /** Checks settings alone and against each other, and fills in the defaults for a machine with so many cores. */

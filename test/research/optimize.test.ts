@@ -5,6 +5,7 @@ import * as assert from "uvu/assert";
 import { readSettingsFile } from "../../src/node/settings-file.js";
 import { assertRefused, cliJson, scratch, startCli } from "../support/cli.js";
 import { REFERENCES } from "../support/references.js";
+import { assertDiffers, assertSharp } from "../support/statistics.js";
 import { until } from "./runs.js";
 
 const SEEDED = "--seed 1 --walkers 4";
@@ -15,7 +16,7 @@ test("J-SD finds the minimum that a scan shows, and writes settings that run tak
     `optimize --wavefunction jsd --b 2.1 --sweeps 3e5 ${SEEDED} --out ${out}`,
   );
   const { minimum } = cliJson(`scan --wavefunction jsd --vary b=2.75:3.15:0.1 --sweeps 6e4 ${SEEDED}`);
-  assert.ok(minimum.at.error < 0.01);
+  assertSharp(minimum.at.error, 0.01);
   // The search's own noise, about 0.005 Å at this length, is no larger than the fit's.
   assert.ok(Math.abs(parameters.b - minimum.at.mean) < 4 * Math.hypot(minimum.at.error, 0.005), `${parameters.b}`);
   assert.equal([start.config.b, best.config.b], [2.1, parameters.b]);
@@ -35,14 +36,31 @@ test("from 30% off, with its shadows' cores sinking, the ASWF comes back to the 
   const paper = REFERENCES.find(({ settings }) => settings.wavefunction === "aswf").energy;
   // Left to the gradient, c2 goes on to 1.7.
   assert.ok(best.reliable && best.config.c2 < 1.3, JSON.stringify(best.config));
+  assertSharp(best.energy.error, 0.05);
   assert.ok(best.energy.mean < paper.mean + 4 * Math.hypot(best.energy.error, paper.error), `${best.energy.mean}`);
 });
 
 test("frozen shadows are thawed", () => {
   const start = "--b 3.59 --c1 0.143 --c2 0.616 --C 0.715";
-  const { parameters, iterations } = cliJson(`optimize --wavefunction aswf ${start} --sweeps 4e5 ${SEEDED}`);
+  const { parameters, iterations, best } = cliJson(`optimize --wavefunction aswf ${start} --sweeps 4e5 ${SEEDED}`);
   assert.ok(iterations[0].frozen);
-  assert.ok(parameters.c2 > 0.75, `${parameters.c2}`);
+  assert.ok(best.reliable && parameters.c2 > 0.75, `${parameters.c2}`);
+});
+
+test("a search that stalls where the shadows do nothing says so, and goes on from the defaults", () => {
+  const start = "--b 3 --c1 0.01 --C 0.1";
+  const { best, warnings } = cliJson(`optimize --wavefunction swf --atoms 16 ${start} --sweeps 3e5 ${SEEDED}`);
+  assert.match(warnings.join(), /stalled/);
+  // The plateau is the best Jastrow function, at −5.98 K.
+  assert.ok(best.reliable && best.energy.mean < -5.98);
+  assertDiffers(best.energy, -5.98);
+});
+
+test("a search that ends on its way down says that it has not converged, and one that has arrived says nothing", () => {
+  const warningsFrom = (b) =>
+    cliJson(`optimize --wavefunction jastrow --atoms 16 --b ${b} --sweeps 2e4 ${SEEDED}`).warnings;
+  assert.match(warningsFrom(1.2).join(), /not converged: dE\/d ln b is still −/);
+  assert.not.match(warningsFrom(3.05).join(), /search/);
 });
 
 test("a signed wave function improves, and only its free parameters move", () => {

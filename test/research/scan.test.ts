@@ -64,6 +64,19 @@ test("the equation of state is unbiased, and its errors and χ² are those of re
   assertClose(mean(fits.map(({ chiSquared }) => chiSquared)), 3, 4 * Math.sqrt(6 / 1000));
 });
 
+test("a fit leaves out a point that is not reliable, and says so", () => {
+  const densities = [0.018, 0.02, 0.022, 0.024, 0.026];
+  const pointAt = (density) => ({
+    config: { density },
+    energy: { mean: energyAt(density), error: 0.01 },
+    reliable: true,
+  });
+  const frozen = { config: { density: 0.028 }, energy: { mean: -19.8, error: 0.01 }, reliable: false };
+  const { fit, warnings } = findingsOf("density", [...densities.map(pointAt), frozen]);
+  assert.equal(fit, findingsOf("density", densities.map(pointAt)).fit);
+  assert.match(warnings[0], /not reliable: density = 0.028/);
+});
+
 test("a fit says when it is poor, has no minimum or has too few points", () => {
   const densities = range(7, (index) => 0.018 + 0.0015 * index);
   assert.equal(fitTo(densities).warnings, []);

@@ -1,5 +1,6 @@
 // Which settings keep particles from moving?
-import { SCHEMA, type Config } from "../../config/schema.js";
+import { defaultOf } from "../../config/resolve.js";
+import type { Config } from "../../config/schema.js";
 import { Column } from "../../kernel/protocol.js";
 import { hasShadows, isFermionic, meanSpacing } from "../../physics/helium.js";
 import { totalOf } from "../../statistics/series.js";
@@ -35,19 +36,15 @@ export function crawlingSteps({ run: { config, tuning }, series }: Evidence): st
   return undefined;
 }
 
-function usual(name: "b" | "c1" | "c2" | "C" | "density", config: Config): number {
-  return SCHEMA[name].derive?.({ ...config, cores: 1 }) ?? 0;
-}
-
 /** What to do about each setting that packs the particles more tightly than the liquid's defaults do. */
 export function remediesForJamming(config: Config): string[] {
-  const ratio = (name: Parameters<typeof usual>[0]): number =>
-    (config[name] ?? usual(name, config)) / usual(name, config);
+  const ratio = (name: Parameters<typeof defaultOf>[0]): number =>
+    (config[name] ?? defaultOf(name, config)) / defaultOf(name, config);
   const lattice = isFermionic(config) ? "bcc" : "fcc";
   const remedies: [boolean, string][] = [
-    [ratio("c2") < 0.95, `raise --c2 towards ${usual("c2", config)} for smaller cores`],
-    [ratio("c1") > 1.5, `lower --c1 towards ${usual("c1", config)}`],
-    [ratio("b") > 1.1, `lower --b towards ${usual("b", config)}`],
+    [ratio("c2") < 0.95, `raise --c2 towards ${defaultOf("c2", config)} for smaller cores`],
+    [ratio("c1") > 1.5, `lower --c1 towards ${defaultOf("c1", config)}`],
+    [ratio("b") > 1.1, `lower --b towards ${defaultOf("b", config)}`],
     [ratio("density") > 1.15 && config.start === "liquid", `start a solid from its lattice, with --start ${lattice}`],
   ];
   return remedies.flatMap(([applies, remedy]) => (applies ? remedy : []));
@@ -55,5 +52,5 @@ export function remediesForJamming(config: Config): string[] {
 
 /** Whether atoms and shadows are tied so tightly that they can only creep. */
 export function hasStiffSprings(config: Config): boolean {
-  return hasShadows(config) && (config.C ?? 0) > 4 * usual("C", config);
+  return hasShadows(config) && (config.C ?? 0) > 4 * defaultOf("C", config);
 }

@@ -13,6 +13,7 @@ import { mergeWarnings } from "../comparison.js";
 import { seedAt } from "../seeds.js";
 import { resultOrReason } from "../time-sharing.js";
 import { shareOf } from "./budget.js";
+import { doubtsAbout } from "./doubts.js";
 import { freeParameters, parametersOf, type ParameterName, type Parameters } from "./parameters.js";
 import { describeSearch, search, type Search } from "./search.js";
 
@@ -22,8 +23,6 @@ const SHARES = { start: 0.15, search: 0.6, best: 0.25 } as const;
 const LONGEST_SHARE = 0.4;
 /** After a signal, the best point still gets a run of its own, of this many seconds. */
 const CLOSING_SECONDS = 1;
-/** With fewer iterations a search cannot have settled. */
-const FEWEST_ITERATIONS = 12;
 
 /** What `optimize` prints under --json. */
 export interface Optimization extends Search {
@@ -53,15 +52,6 @@ export function planOptimization(given: ParsedSettings, free: unknown, cores: nu
   const settings = { ...given, seed: config.seed, out: undefined };
   const parameters = parametersOf(config);
   return [{ parameters, settings, free: freeParameters(free, config), iterations: [], warnings: [] }, config];
-}
-
-/** Why a search's best point may be far from the minimum. */
-export function doubtsAbout({ iterations }: Search): string[] {
-  const remedy = "Give it more --seconds or --sweeps";
-  if (iterations.length === 0) return [`No iteration was finished, so the parameters are as they were. ${remedy}.`];
-  if (iterations.length < FEWEST_ITERATIONS)
-    return [`Only ${iterations.length} of its iterations were finished. ${remedy}, or go on from this point.`];
-  return [];
 }
 
 /** Drives a run for its seconds; or, if its tuning and warm-up take those up, until each walker has some blocks. */
@@ -123,7 +113,10 @@ export async function optimize(
       await onChange?.({ ...planned, ...soFar, start, warnings: ["The search is unfinished."] });
     },
   });
-  remarks.push(["search", signal?.aborted ? ["It was stopped; this is its best point so far."] : doubtsAbout(found)]);
+  remarks.push([
+    "search",
+    signal?.aborted ? ["It was stopped; this is its best point so far."] : doubtsAbout(found, config, planned.free),
+  ]);
   const best = await measure("best", found.parameters);
   const change =
     start?.reliable === true && best?.reliable === true ? difference(best.energy, start.energy) : undefined;

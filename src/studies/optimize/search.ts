@@ -1,10 +1,10 @@
 import type { Config } from "../../config/schema.js";
 import type { Pool } from "../../run/pool.js";
-import { agreement } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
 import { derivativesOf, type Derivatives } from "./derivatives.js";
+import { resurfacing, stepsToDefaults, thawing } from "./leaps.js";
 import {
   areValid,
   describeParameters,
@@ -19,13 +19,9 @@ import { Trials, type Trial } from "./trials.js";
 
 /** A search makes about this many iterations, unless they would get too short. */
 const ITERATIONS = 40;
-/** Walkers count as frozen when they disagree by this many standard deviations, within this first share of a search. */
-const FROZEN = 6;
-const THAWING_SHARE = 0.3;
-/** The step in ln c2 that thaws them. */
-const THAW = 0.12;
-/** Shadows count as sunk beyond this c2, within the first half of a search. */
-const SUNK = 1.3;
+/** After this share of a search, if some ln p is this far from its default, the defaults get a trial. */
+const SECOND_OPINION = 0.35;
+const FAR = 0.5;
 
 /** One short run, and the slope that it found. */
 export interface Iteration {
@@ -35,8 +31,10 @@ export interface Iteration {
   /** ∂E/∂p for each free parameter. */
   gradient: Partial<Record<ParameterName, Estimate>>;
   sweeps: number;
-  /** The shadows were jammed, so its numbers mean nothing. */
+  /** The particles were jammed, so its numbers mean nothing. */
   frozen?: true;
+  /** The search had stalled, and went on from here: the default parameters. */
+  restarted?: true;
 }
 
 export interface Search {
@@ -51,24 +49,6 @@ export interface SearchOptions {
   onIteration?: (search: Search, done: number) => Promise<void>;
 }
 
-/**
- * At a small c2 the shadows' cores do not fit in the box, and a liquid's shadows freeze, each walker's in
- * its own way. The gradient then tells nothing, but the remedy is known: smaller cores.
- */
-function isFrozen({ assessment }: Trial): boolean {
-  const { chains, reblocking } = assessment.energy;
-  const chosen = reblocking.levels.findLast(({ blocks }) => blocks >= 8 * chains.length);
-  return chosen !== undefined && agreement(chains, { ...reblocking, chosen }).deviates > FROZEN;
-}
-
-/**
- * At a large c2 the shadows' cores sink inside the atoms', and only their attraction is felt. The gradient
- * then leads on to a plateau where they do nothing. This is the step in ln c2 back to the true potential's core.
- */
-function resurfacing({ c2 = 1 }: Parameters): number | undefined {
-  return c2 > SUNK ? -Math.log(c2) : undefined;
-}
-
 /** Where a step leads, cut back until `run` would take it. A parameter at its limit does not hold up the others. */
 function validStep(config: Config, from: Parameters, free: readonly ParameterName[], step: number[]): Parameters {
   const to = scaledBy(from, free, step);
@@ -77,6 +57,17 @@ function validStep(config: Config, from: Parameters, free: readonly ParameterNam
   const culprits = free.filter((name) => !isValidAlone(name));
   const shorter = step.map((value, p) => (culprits.length === 0 || culprits.includes(free[p]) ? value / 2 : value));
   return Math.hypot(...step) === Math.hypot(...shorter) ? from : validStep(config, from, free, shorter);
+}
+
+/** Of the iterations since any restart, without those that were frozen. */
+export function laterHalf(iterations: readonly Iteration[]): Iteration[] {
+  const since = iterations.slice(
+    Math.max(
+      iterations.findIndex(({ restarted }) => restarted),
+      0,
+    ),
+  );
+  return since.slice(Math.floor(since.length / 2)).filter(({ frozen }) => !frozen);
 }
 
 /**
@@ -89,7 +80,8 @@ function averaged(
   last: Parameters,
   free: readonly ParameterName[],
 ): Parameters {
-  const later = iterations.slice(Math.floor(iterations.length / 2));
+  const later = laterHalf(iterations);
+  if (later.length === 0) return last;
   const reached = [...later.slice(1).map(({ parameters }) => parameters), last];
   const offsets = reached.map((parameters) => stepsBetween(last, parameters, free));
   const sweeps = later.map((iteration) => iteration.sweeps);
@@ -113,7 +105,14 @@ function recordOf(
     sign: assessment.sign,
     gradient: Object.fromEntries(slopes),
     sweeps,
+    ...(assessment.frozen && { frozen: true }),
   };
+}
+
+/** Whether a trial's energy is surely below that of every iteration so far. */
+function beatsAll({ assessment }: Trial, iterations: readonly Iteration[]): boolean {
+  const { mean, error } = assessment.energy.reblocking;
+  return !assessment.frozen && iterations.every(({ energy, frozen }) => frozen ?? mean + 3 * error < energy.mean);
 }
 
 /** One line: "search 40%   E = −1.21(4) K   b 2.76, c1 0.11" */
@@ -136,25 +135,40 @@ export async function search(
   { signal, onIteration }: SearchOptions = {},
 ): Promise<Search> {
   const trials = new Trials(pool, config, signal);
-  const reconfiguration = new Reconfiguration();
   const found: Search = { parameters: parametersOf(config), iterations: [] };
-  const canLeap = free.includes("c2") && config.start === "liquid";
-  let hasResurfaced = false;
-  for (let current = found.parameters; trials.done < 1;) {
-    // Early iterations are short: far from the minimum a rough gradient will do.
-    const trial = await trials.take(current, (0.4 + 1.6 * trials.done) / ITERATIONS);
-    if (!trial) break;
-    const derivatives = derivativesOf(trial.run, free);
-    const frozen = canLeap && trials.done < THAWING_SHARE && isFrozen(trial);
-    found.iterations.push({ ...recordOf(trial, derivatives, free), ...(frozen && { frozen }) });
-    if (frozen) trials.startAfresh();
-    const lift: number | undefined = canLeap && !hasResurfaced && trials.done < 0.5 ? resurfacing(current) : undefined;
+  let reconfiguration = new Reconfiguration();
+  let [hasResurfaced, hasTriedDefaults] = [false, false];
+
+  /** A trial at the default parameters, if the search has strayed far from them and they turn out better. */
+  async function secondOpinion(current: Parameters): Promise<Trial | undefined> {
+    if (hasTriedDefaults || trials.done < SECOND_OPINION) return undefined;
+    hasTriedDefaults = true;
+    const steps = stepsToDefaults(config, current, free);
+    if (steps.every((step) => Math.abs(step) < FAR)) return undefined;
+    const trial = await trials.take(validStep(config, current, free, steps), 2 / ITERATIONS);
+    return trial && beatsAll(trial, found.iterations) ? trial : undefined;
+  }
+
+  function leapFrom(current: Parameters, { assessment }: Trial): number[] | undefined {
+    if (assessment.frozen) {
+      trials.startAfresh();
+      return thawing(config, current, free, found.iterations.findLast(({ frozen }) => !frozen)?.parameters);
+    }
+    const canResurface = config.start === "liquid" && !hasResurfaced && trials.done < 0.5;
+    const lift = canResurface ? resurfacing(current, free) : undefined;
     hasResurfaced ||= lift !== undefined;
-    const leap = frozen ? THAW : lift;
-    current =
-      leap === undefined
-        ? validStep(config, current, free, reconfiguration.step(derivatives))
-        : validStep(config, current, ["c2"], [leap]);
+    return lift;
+  }
+
+  for (let current = found.parameters; trials.done < 1;) {
+    const restart = await secondOpinion(current);
+    // Early iterations are short: far from the minimum a rough gradient will do.
+    const trial = restart ?? (await trials.take(current, (0.4 + 1.6 * trials.done) / ITERATIONS));
+    if (!trial) break;
+    if (restart) [current, reconfiguration] = [parametersOf(restart.run.config), new Reconfiguration()];
+    const derivatives = derivativesOf(trial.run, free);
+    found.iterations.push({ ...recordOf(trial, derivatives, free), ...(restart && { restarted: true }) });
+    current = validStep(config, current, free, leapFrom(current, trial) ?? reconfiguration.step(derivatives));
     found.parameters = averaged(config, found.iterations, current, free);
     await onIteration?.(found, trials.done);
   }

@@ -3,8 +3,7 @@ import { assess, type Assessment } from "../../run/assessment.js";
 import { drive } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
-import { createRun, movesIn, movesPerSweep, type RunState, type WalkerState } from "../../run/state.js";
-import { createSeries } from "../../statistics/series.js";
+import { createRun, createWalker, movesIn, movesPerSweep, type RunState, type WalkerState } from "../../run/state.js";
 import { seedAt } from "../seeds.js";
 import { shareOf } from "./budget.js";
 import { PARAMETER_NAMES, stepsBetween, type Parameters } from "./parameters.js";
@@ -17,17 +16,16 @@ const RETUNE_AFTER = 0.25;
 /** Keeps the trials' random numbers apart from those of a study's runs. */
 const SEED_STRIDE = 1e6;
 
-/** A short run with derivatives, whose sign is resolved. */
+/** A short run with derivatives, whose sign is resolved unless its particles are frozen. */
 export interface Trial {
   run: RunState;
   assessment: Assessment;
   sweeps: number;
 }
 
-/** A walker that goes on from its place, with no blocks and no second warm-up. */
-function carriedOn({ index, snapshot, series, warmupTrace }: WalkerState): WalkerState {
-  const phase = series ? { series: createSeries(series.columns) } : { warmupTrace };
-  return { index, snapshot, ...phase, warmupSweeps: 0, warmupSeconds: 0, cpuSeconds: 0 };
+/** A walker that starts where another has got to. It warms up again, since the parameters have moved. */
+function carriedOn({ index, snapshot }: WalkerState): WalkerState {
+  return { ...createWalker(index), snapshot };
 }
 
 /** A search's runs, within the config's stopping rules. Each takes over the tuning and walkers of the last. */
@@ -79,7 +77,7 @@ export class Trials {
       await drive(run, pool, { signal, cpuSeconds });
       if (signal?.aborted) break;
       const assessment = assess(run);
-      if (assessment?.signResolved) {
+      if (assessment?.signResolved || assessment?.frozen) {
         const sweeps = Math.round(movesIn(assessment.series) / movesPerSweep(run));
         this.sweepsMade += sweeps;
         return { run, assessment, sweeps };

@@ -1,8 +1,8 @@
-import type { SettingName } from "../../config/schema.js";
+import { flagName, type SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { formatNumber } from "../../support/format.js";
+import { formatList, formatNumber } from "../../support/format.js";
 import { isParameter } from "../optimize/parameters.js";
 import { evaluate, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";
 
@@ -42,23 +42,26 @@ export function pressureAt(fit: Polynomial, density: number): Estimate {
 /** Fits the energy against the density or a variational parameter. Other settings have no curve to fit. */
 export function findingsOf(name: SettingName, results: readonly Result[]): Findings {
   if (name !== "density" && !isParameter(name)) return { warnings: [] };
-  const usable = results.filter(({ diagnostics, energy }) => diagnostics.signResolved && energy.error > EXACT);
+  const usable = results.filter(({ reliable, energy }) => reliable && energy.error > EXACT);
+  const unreliable = results.filter(({ reliable }) => !reliable).map(({ config }) => String(config[name]));
+  const warnings =
+    unreliable.length > 0
+      ? [`No fit takes in the points that are not reliable: ${flagName(name)} = ${formatList(unreliable, "and")}.`]
+      : [];
   if (usable.length < 3) {
-    const lack = "An equation of state needs three densities or more whose energies have error bars.";
-    return { warnings: name === "density" ? [lack] : [] };
+    const lack = "An equation of state needs three densities or more whose energies have reliable error bars.";
+    return { warnings: [...warnings, ...(name === "density" ? [lack] : [])] };
   }
   const places = usable.map(({ config }) => config[name] ?? 0);
   const energies = usable.map(({ energy }) => energy);
   const fit = fitPolynomial(places, energies, usable.length < POINTS_FOR_CUBIC ? 2 : 3);
   const { chiSquared, degreesOfFreedom } = fit;
   const minimum = minimumOf(fit);
-  const warnings: string[] = [];
   if (degreesOfFreedom > 0 && chiSquaredDeviates(chiSquared, degreesOfFreedom) > POOR) {
     warnings.push(
       `The fit is poor (χ² = ${formatNumber(chiSquared)} where ${degreesOfFreedom} is expected), so its errors are too small. Scan a narrower range, within one phase.`,
     );
   }
-  if (usable.some(({ reliable }) => !reliable)) warnings.push("The fit rests on error bars that cannot be trusted.");
   if (name !== "density") return { fit, minimum, warnings };
   if (!minimum)
     warnings.push(

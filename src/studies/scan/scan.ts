@@ -9,7 +9,7 @@ import { range } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { mergeWarnings } from "../comparison.js";
 import { shareOf } from "../optimize/budget.js";
-import { doubtsAbout } from "../optimize/optimize.js";
+import { doubtsAbout } from "../optimize/doubts.js";
 import type { ParameterName, Parameters } from "../optimize/parameters.js";
 import { describeSearch, search } from "../optimize/search.js";
 import { findingsOf } from "./fit.js";
@@ -73,7 +73,7 @@ export async function runScan(
       },
     });
     if (signal?.aborted) return found.parameters;
-    const warnings = before > 0.5 ? [] : doubtsAbout(found);
+    const warnings = before > 0.5 ? [] : doubtsAbout(found, config, names);
     searches[value] = { parameters: found.parameters, done: 1, warnings };
     await onChange?.(soFar());
     return found.parameters;

@@ -1,0 +1,72 @@
+// Has a search found the minimum?
+import { defaultOf } from "../../config/resolve.js";
+import type { Config } from "../../config/schema.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { SUSPICIOUS } from "../../statistics/thresholds.js";
+import { sum } from "../../support/arrays.js";
+import { formatEstimate, formatList } from "../../support/format.js";
+import { SUNK } from "./leaps.js";
+import { describeParameters, type ParameterName } from "./parameters.js";
+import { laterHalf, type Iteration, type Search } from "./search.js";
+
+/** With fewer iterations a search cannot have settled. */
+const FEWEST_ITERATIONS = 12;
+/** In K: a slope ∂E/∂ ln p below this gains nothing that a run could measure. */
+const FLAT = 0.02;
+/** Shadows are idle once c1 or C is this share of its default. */
+const IDLE = 0.2;
+
+const MORE = "Give it more --seconds or --sweeps";
+
+/** The mean of ∂E/∂ ln p, by sweeps. About a minimum the slopes cancel, better than their errors promise. */
+function meanSlope(iterations: readonly Iteration[], name: ParameterName): Estimate {
+  const total = sum(iterations.map(({ sweeps }) => sweeps));
+  const terms = (part: keyof Estimate): number[] =>
+    iterations.map(
+      ({ gradient, parameters, sweeps }) => ((gradient[name]?.[part] ?? 0) * (parameters[name] ?? 0) * sweeps) / total,
+    );
+  return { mean: sum(terms("mean")), error: Math.hypot(...terms("error")) };
+}
+
+function unconverged({ iterations }: Search, free: readonly ParameterName[]): string[] {
+  const later = laterHalf(iterations);
+  const slopes = free.flatMap((name) => {
+    const slope = meanSlope(later, name);
+    return Math.abs(slope.mean) > Math.max(SUSPICIOUS * slope.error, FLAT)
+      ? `dE/d ln ${name} is still ${formatEstimate(slope)} K`
+      : [];
+  });
+  if (slopes.length === 0) return [];
+  return [
+    `The search has not converged: ${formatList(slopes, "and")}. Go on from this point, unless the parameter is at its limit.`,
+  ];
+}
+
+/** Weak, loose or sunk shadows leave ψ a Jastrow function, whose energy has no slope to lead the search back. */
+function idleShadows({ parameters }: Search, config: Config, free: readonly ParameterName[]): string[] {
+  const isIdle = (name: ParameterName, value: number = 0): boolean =>
+    name === "c2" ? value > SUNK : (name === "c1" || name === "C") && value < IDLE * defaultOf(name, config);
+  const idle = free.filter((name) => isIdle(name, parameters[name]));
+  if (idle.length === 0 || config.potential === "none") return [];
+  return [
+    `The search has stalled on a plateau: at ${describeParameters(parameters, idle)} the shadows hardly matter, and the energy has no slope to follow. Start nearer the defaults.`,
+  ];
+}
+
+/** Why a search's best point may be far from the minimum. */
+export function doubtsAbout(search: Search, config: Config, free: readonly ParameterName[]): string[] {
+  const { iterations } = search;
+  if (iterations.length === 0) return [`No iteration was finished, so the parameters are as they were. ${MORE}.`];
+  if (laterHalf(iterations).length === 0)
+    return [
+      "The search has not converged: its particles were frozen to the end. Start from other parameters, or from a lattice.",
+    ];
+  if (iterations.filter(({ frozen }) => !frozen).length < FEWEST_ITERATIONS) {
+    return [
+      `The search has not converged: only ${iterations.length} of its iterations were finished. ${MORE}, or go on from this point.`,
+    ];
+  }
+  const restart = iterations.findIndex(({ restarted }) => restarted);
+  const stall = `It stalled near ${formatEstimate(iterations[Math.max(restart - 1, 0)].energy)} K, and went on from the default parameters, whose energy is lower.`;
+  return [...(restart > 0 ? [stall] : []), ...unconverged(search, free), ...idleShadows(search, config, free)];
+}

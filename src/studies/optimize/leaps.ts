@@ -1,0 +1,36 @@
+// Where the gradient tells nothing, or leads astray, a search leaps.
+import { defaultOf } from "../../config/resolve.js";
+import type { Config } from "../../config/schema.js";
+import { stepsBetween, type ParameterName, type Parameters } from "./parameters.js";
+
+/** The least step in ln c2 that thaws shadows. */
+const THAW = 0.12;
+/** Shadows count as sunk beyond this c2. */
+export const SUNK = 1.3;
+
+/** The steps in ln p to the default parameters. */
+export function stepsToDefaults(config: Config, from: Parameters, free: readonly ParameterName[]): number[] {
+  return stepsBetween(from, Object.fromEntries(free.map((name) => [name, defaultOf(name, config)])), free);
+}
+
+/**
+ * From frozen particles: half way back to the last point at which they moved. If there is none, half way
+ * to the defaults, and in any case to smaller cores for the shadows, which then fit in the box.
+ */
+export function thawing(
+  config: Config,
+  from: Parameters,
+  free: readonly ParameterName[],
+  sound?: Parameters,
+): number[] {
+  if (sound) return stepsBetween(from, sound, free).map((step) => step / 2);
+  return stepsToDefaults(config, from, free).map((step, p) => (free[p] === "c2" ? Math.max(step / 2, THAW) : step / 2));
+}
+
+/**
+ * At a large c2 the shadows' cores sink inside the atoms', and only their attraction is felt. The gradient
+ * then leads on to a plateau where they do nothing. These steps lead back to the true potential's core.
+ */
+export function resurfacing({ c2 = 1 }: Parameters, free: readonly ParameterName[]): number[] | undefined {
+  return c2 > SUNK && free.includes("c2") ? free.map((name) => (name === "c2" ? -Math.log(c2) : 0)) : undefined;
+}
