@@ -4,9 +4,12 @@ import { mean, range, variance } from "../../src/support/arrays.js";
 import { formatEstimate, formatNumber } from "../../src/support/format.js";
 import { nameOf, type Part, type Row } from "./part.js";
 
+const WALKERS = [1, 4, 16, 64];
 const USUAL: Settings[] = [
   { technique: "naive", sweeps: 5e5 },
-  { technique: "auto", sweeps: 5e5 },
+  ...WALKERS.map((walkers) => ({ walkers, sweeps: 2e5 })),
+  ...WALKERS.map((walkers) => ({ wavefunction: "swf" as const, atoms: 32, walkers, sweeps: 3e4 })),
+  ...WALKERS.map((walkers) => ({ wavefunction: "jsd" as const, walkers, sweeps: 2e4 })),
 ];
 
 /** The scatter of many seeds' energies over the error that they quote, which is 1 for an honest error bar. */

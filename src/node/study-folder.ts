@@ -1,9 +1,12 @@
 import { accessSync, constants, existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
+import { WAVE_FUNCTIONS } from "../physics/helium.js";
+import { POTENTIALS } from "../physics/potentials.js";
 import type { Chart } from "../support/chart.js";
 import { toCsv, type DataTable } from "../support/csv.js";
 import { InputError, messageOf } from "../support/errors.js";
+import { upgradeStudy } from "./folder/format-1.js";
 import { replaceFile } from "./folder/replace-file.js";
 import { isExchange } from "./ranks/exchange.js";
 import { readText } from "./read-text.js";
@@ -13,7 +16,10 @@ const STUDY_FILE = "study.json";
 
 const ESTIMATE = z.looseObject({ mean: z.number(), error: z.number() });
 const RESULT = z.looseObject({
-  config: z.looseObject({}),
+  config: z.looseObject({
+    wavefunction: z.enum(Object.keys(WAVE_FUNCTIONS)),
+    potential: z.enum(Object.keys(POTENTIALS)),
+  }),
   energy: ESTIMATE,
   sign: ESTIMATE,
   warnings: z.array(z.string()),
@@ -21,7 +27,12 @@ const RESULT = z.looseObject({
 });
 const STUDY = z.discriminatedUnion("kind", [
   z.looseObject({ kind: z.enum(["compare", "scan"]), results: z.array(RESULT) }),
-  z.looseObject({ kind: z.literal("optimize"), parameters: z.looseObject({}) }),
+  z.looseObject({
+    kind: z.literal("optimize"),
+    parameters: z.looseObject({}),
+    start: z.optional(RESULT),
+    best: z.optional(RESULT),
+  }),
 ]);
 
 export type StudyKind = z.infer<typeof STUDY>["kind"];
@@ -85,5 +96,5 @@ export function readStudy(folder: string): StoredStudy | undefined {
   if (typeof study?.formatVersion === "number" && study.formatVersion > STUDY_FORMAT_VERSION)
     throw new InputError(`${path} has the format of a newer shadow-vmc. Update this one.`);
   if (study?.formatVersion !== STUDY_FORMAT_VERSION || !STUDY.safeParse(study).success) throw damaged;
-  return study as StoredStudy;
+  return upgradeStudy(study as StoredStudy);
 }

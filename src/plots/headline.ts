@@ -55,7 +55,9 @@ export function headlineOf(result: Result): Headline {
     ],
     standing: reliable ? "reliable" : "unreliable",
     verdict: reliable ? "Reliable." : "Not reliable.",
-    reasons: reliable ? ["The error has a plateau, the walkers agree, and nothing drifts."] : warnings,
+    reasons: reliable
+      ? ["The particles move, the walkers agree, nothing drifts, and the error has a plateau."]
+      : warnings,
     cautions: reliable ? warnings : [],
   };
 }

@@ -1,6 +1,9 @@
 // What format 1 stored otherwise, or not at all. Its numbers stand here for good, whatever becomes of the kernel's.
+import { withDefaults } from "../../config/resolve.js";
 import { Kernel } from "../../kernel/kernel.js";
 import { startingSnapshot } from "../../kernel/start.js";
+import { tailOf } from "../../physics/cutoff.js";
+import type { Result } from "../../run/result.js";
 import type { WalkerState } from "../../run/state.js";
 import type { Manifest } from "./manifest.js";
 import type { StoredPlan } from "./stored-plan.js";
@@ -30,5 +33,22 @@ export function walkerUpgrader({ config, plan }: Manifest): (walker: WalkerState
       landmarks: [{ sweeps: 0, places }],
       ...(walker.warmupSweeps >= longestWarmup && { unsettled: true }),
     };
+  };
+}
+
+/** The first release's results did not name it, nor their tail. */
+function upgradeResult({ version = "0.1.0", tail, ...rest }: Partial<Result> & Pick<Result, "config">): Result {
+  const config = withDefaults(rest.config);
+  return { ...rest, config, version, tail: tail ?? tailOf(config) } as Result;
+}
+
+/** A stored study, with what this release expects of the results in it. */
+export function upgradeStudy<Study extends object>(study: Study): Study {
+  const { results, start, best } = study as { results?: Result[]; start?: Result; best?: Result };
+  return {
+    ...study,
+    ...(results && { results: results.map(upgradeResult) }),
+    ...(start && { start: upgradeResult(start) }),
+    ...(best && { best: upgradeResult(best) }),
   };
 }

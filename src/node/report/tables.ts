@@ -30,10 +30,13 @@ export function studyTable({ header, rows }: DataTable): Markup {
 }
 
 export function samplingTable(result: Result): Markup {
-  const { diagnostics, accepted, efficiency, efficiencyError } = result;
+  const { diagnostics, accepted, efficiency, efficiencyError, variance } = result;
   const measured = result.reliable && result.energy.error > 1e-9;
   const rows = [
     ["Autocorrelation time", `${formatNumber(diagnostics.autocorrelationSweeps)} sweeps`],
+    ["Split R̂", diagnostics.rHat?.toFixed(3) ?? "–"],
+    ["Variance of the local energy, over N", variance ? `${describeQuoted(variance)} K²` : "–"],
+    ["Tail correction", `${formatNumber(result.tail)} K`],
     ["Block length taken", `${formatNumber(diagnostics.blockLength)} samples`],
     ["Error of the error", `${formatNumber(diagnostics.errorOfError)} K`],
     ["Efficiency", measured ? `${describeQuoted({ mean: efficiency, error: efficiencyError })} K⁻² s⁻¹` : "–"],
