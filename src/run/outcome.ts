@@ -10,12 +10,20 @@ import { reportedConfig, summarize } from "./summarize.js";
 
 /** The error, in K, of an energy of which nothing is known. */
 const UNKNOWN = 1000;
+/** In CPU seconds: some thirty years, which no user will wait for. */
+const HOPELESS = 1e9;
 
 /** A result with no sample behind it: the same fields, and no number that could be mistaken for one. */
 function emptyResult(run: RunState): Result {
   const warmupSeconds = run.tuningSeconds + sum(run.walkers.map((walker) => walker.warmupSeconds));
   const needed = hasSignProblem(run.config) ? forecastSeconds(run.config, run.plan.grouped) : 0;
   const cpuSecondsNeeded = Math.max(needed, 10 * warmupSeconds, 10 * run.elapsedSeconds);
+  const stage = run.walkers.some(({ series }) => series) ? "before its first samples" : "in its warm-up";
+  const remedies = [
+    cpuSecondsNeeded < HOPELESS ? "give it more --seconds" : "use fewer --atoms, a stiffer --C, or --wavefunction aswf",
+    ...(run.config.groupSize === undefined ? [] : ["lower --group-size"]),
+  ];
+  const remedy = remedies.join(", or ");
   return {
     formatVersion: RESULT_FORMAT_VERSION,
     version: VERSION,
@@ -28,7 +36,7 @@ function emptyResult(run: RunState): Result {
     sign: { mean: 0, error: 1 },
     reliable: false,
     warnings: [
-      `The run ended in its warm-up, so there is no result yet. One takes ${formatForecast(cpuSecondsNeeded)} of CPU time: give it more --seconds.`,
+      `The run ended ${stage}, so there is no result yet. One takes ${formatForecast(cpuSecondsNeeded)} of CPU time: ${remedy}.`,
     ],
     sweeps: 0,
     moves: 0,

@@ -9,7 +9,7 @@ test("the tutorial's commands, in short form, lead to an equation of state and e
   const commands = [...page.matchAll(/^shadow-vmc (.*)$/gm)].map(([, words]) => words);
   const cwd = scratch();
   for (const command of commands) {
-    const short = command.replace(/--sweeps \S+/, "--sweeps 3000").replace("--atoms 32", "--atoms 16");
+    const short = command.replace(/--sweeps \S+/, "--sweeps 3e4").replace("--atoms 32", "--atoms 16");
     const { status, stderr } = cli(short, { cwd });
     assert.is(status, 0, `${short}: ${stderr}`);
   }

@@ -97,7 +97,7 @@ test("after the first round every run has samples, and a signal ends it there", 
 
 test("each row is the run of its config, with observables; the folder holds what was printed", () => {
   const folder = join(scratch(), "study");
-  const flags = "--C 2 --sweeps 4e4 --seed 3 --walkers 4 --observables gr --group-size 4";
+  const flags = "--C 1.2 --sweeps 8e4 --seed 3 --walkers 4 --observables gr --group-size 4";
   const document = cliJson(`compare ${flags} --technique grouping --technique jsd-guide+grouping --out ${folder}`);
   const { results, gains } = document;
   assert.equal(

@@ -5,9 +5,10 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { formatEstimate, formatList } from "../../support/format.js";
+import { counts, laterHalf, type Iteration } from "./iteration.js";
 import { SUNK } from "./leaps.js";
 import { describeParameters, type ParameterName } from "./parameters.js";
-import { laterHalf, type Iteration, type Search } from "./search.js";
+import type { Search } from "./search.js";
 
 /** With fewer iterations a search cannot have settled. */
 const FEWEST_ITERATIONS = 12;
@@ -59,11 +60,11 @@ export function doubtsAbout(search: Search, config: Config, free: readonly Param
   if (iterations.length === 0) return [`No iteration was finished, so the parameters are as they were. ${MORE}.`];
   if (laterHalf(iterations).length === 0)
     return [
-      "The search has not converged: its particles were frozen to the end. Start from other parameters, or from a lattice.",
+      "The search has not converged: its particles were frozen, or its crystal melted, to the end. Start from other parameters, or from a lattice.",
     ];
-  if (iterations.filter(({ frozen }) => !frozen).length < FEWEST_ITERATIONS) {
+  if (iterations.filter(counts).length < FEWEST_ITERATIONS) {
     return [
-      `The search has not converged: only ${iterations.length} of its iterations were finished. ${MORE}, or go on from this point.`,
+      `The search has not converged: only ${iterations.filter(counts).length} of its iterations count. ${MORE}, or go on from this point.`,
     ];
   }
   const restart = iterations.findIndex(({ restarted }) => restarted);

@@ -14,10 +14,10 @@ export function stepsToDefaults(config: Config, from: Parameters, free: readonly
 }
 
 /**
- * From frozen particles: half way back to the last point at which they moved. If there is none, half way
+ * From frozen particles or a melted crystal: half way back to a sound point. If there is none, half way
  * to the defaults, and in any case to smaller cores for the shadows, which then fit in the box.
  */
-export function thawing(
+export function retreat(
   config: Config,
   from: Parameters,
   free: readonly ParameterName[],

@@ -1,10 +1,10 @@
 import type { Config } from "../../config/schema.js";
 import type { Pool } from "../../run/pool.js";
-import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
-import { derivativesOf, type Derivatives } from "./derivatives.js";
-import { resurfacing, stepsToDefaults, thawing } from "./leaps.js";
+import { derivativesOf } from "./derivatives.js";
+import { counts, isSurelyBelow, laterHalf, lowestOf, recordOf, type Iteration } from "./iteration.js";
+import { resurfacing, retreat, stepsToDefaults } from "./leaps.js";
 import {
   areValid,
   describeParameters,
@@ -22,20 +22,6 @@ const ITERATIONS = 40;
 /** After this share of a search, if some ln p is this far from its default, the defaults get a trial. */
 const SECOND_OPINION = 0.35;
 const FAR = 0.5;
-
-/** One short run, and the slope that it found. */
-export interface Iteration {
-  parameters: Parameters;
-  energy: Estimate;
-  sign: Estimate;
-  /** ∂E/∂p for each free parameter. */
-  gradient: Partial<Record<ParameterName, Estimate>>;
-  sweeps: number;
-  /** The particles were jammed, so its numbers mean nothing. */
-  frozen?: true;
-  /** The search had stalled, and went on from here: the default parameters. */
-  restarted?: true;
-}
 
 export interface Search {
   /** The best point so far. */
@@ -59,17 +45,6 @@ function validStep(config: Config, from: Parameters, free: readonly ParameterNam
   return Math.hypot(...step) === Math.hypot(...shorter) ? from : validStep(config, from, free, shorter);
 }
 
-/** Of the iterations since any restart, without those that were frozen. */
-export function laterHalf(iterations: readonly Iteration[]): Iteration[] {
-  const since = iterations.slice(
-    Math.max(
-      iterations.findIndex(({ restarted }) => restarted),
-      0,
-    ),
-  );
-  return since.slice(Math.floor(since.length / 2)).filter(({ frozen }) => !frozen);
-}
-
 /**
  * Near the minimum the iterates scatter with the gradient's noise, and their mean is far better than any
  * one of them. So the best point is the mean over the later half, by sweeps, of where each iteration led.
@@ -87,32 +62,6 @@ function averaged(
   const sweeps = later.map((iteration) => iteration.sweeps);
   const mean = free.map((_, p) => sum(offsets.map((offset, k) => sweeps[k] * offset[p])) / sum(sweeps));
   return validStep(config, last, free, mean);
-}
-
-function recordOf(
-  { run, assessment, sweeps }: Trial,
-  { gradient }: Derivatives,
-  free: readonly ParameterName[],
-): Iteration {
-  const slopes = free.map((name, p): [ParameterName, Estimate] => {
-    const value = run.config[name] ?? 1;
-    return [name, { mean: gradient[p].mean / value, error: gradient[p].error / value }];
-  });
-  const { mean, error } = assessment.energy.reblocking;
-  return {
-    parameters: parametersOf(run.config),
-    energy: { mean, error },
-    sign: assessment.sign,
-    gradient: Object.fromEntries(slopes),
-    sweeps,
-    ...(assessment.frozen && { frozen: true }),
-  };
-}
-
-/** Whether a trial's energy is surely below that of every iteration so far. */
-function beatsAll({ assessment }: Trial, iterations: readonly Iteration[]): boolean {
-  const { mean, error } = assessment.energy.reblocking;
-  return !assessment.frozen && iterations.every(({ energy, frozen }) => frozen ?? mean + 3 * error < energy.mean);
 }
 
 /** One line: "search 40%   E = −1.21(4) K   b 2.76, c1 0.11" */
@@ -146,13 +95,15 @@ export async function search(
     const steps = stepsToDefaults(config, current, free);
     if (steps.every((step) => Math.abs(step) < FAR)) return undefined;
     const trial = await trials.take(validStep(config, current, free, steps), 2 / ITERATIONS);
-    return trial && beatsAll(trial, found.iterations) ? trial : undefined;
+    if (!trial) return undefined;
+    const [opinion, lowest] = [recordOf(trial, derivativesOf(trial.run, free), free, []), lowestOf(found.iterations)];
+    return counts(opinion) && (!lowest || isSurelyBelow(opinion, lowest)) ? trial : undefined;
   }
 
-  function leapFrom(current: Parameters, { assessment }: Trial): number[] | undefined {
-    if (assessment.frozen) {
+  function leapFrom(current: Parameters, iteration: Iteration): number[] | undefined {
+    if (!counts(iteration)) {
       trials.startAfresh();
-      return thawing(config, current, free, found.iterations.findLast(({ frozen }) => !frozen)?.parameters);
+      return retreat(config, current, free, lowestOf(found.iterations)?.parameters);
     }
     const canResurface = config.start === "liquid" && !hasResurfaced && trials.done < 0.5;
     const lift = canResurface ? resurfacing(current, free) : undefined;
@@ -167,8 +118,9 @@ export async function search(
     if (!trial) break;
     if (restart) [current, reconfiguration] = [parametersOf(restart.run.config), new Reconfiguration()];
     const derivatives = derivativesOf(trial.run, free);
-    found.iterations.push({ ...recordOf(trial, derivatives, free), ...(restart && { restarted: true }) });
-    current = validStep(config, current, free, leapFrom(current, trial) ?? reconfiguration.step(derivatives));
+    const iteration = recordOf(trial, derivatives, free, found.iterations);
+    found.iterations.push(restart ? { ...iteration, restarted: true } : iteration);
+    current = validStep(config, current, free, leapFrom(current, iteration) ?? reconfiguration.step(derivatives));
     found.parameters = averaged(config, found.iterations, current, free);
     await onIteration?.(found, trials.done);
   }

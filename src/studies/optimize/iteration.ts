@@ -1,0 +1,83 @@
+import { blockLayout } from "../../kernel/block-layout.js";
+import { orderOf } from "../../run/structure.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { SIGNIFICANT } from "../gain.js";
+import type { Derivatives } from "./derivatives.js";
+import { parametersOf, type ParameterName, type Parameters } from "./parameters.js";
+import type { Trial } from "./trials.js";
+
+/** A crystal has melted, in some walkers at least, when its order has fallen to this share. */
+const MELTED = 0.6;
+
+/** One short run, and the slope that it found. */
+export interface Iteration {
+  parameters: Parameters;
+  energy: Estimate;
+  sign: Estimate;
+  /** ∂E/∂p for each free parameter. */
+  gradient: Partial<Record<ParameterName, Estimate>>;
+  sweeps: number;
+  /** From a lattice start: the crystal's order. */
+  order?: number;
+  /** The particles were jammed, so its numbers mean nothing. */
+  frozen?: true;
+  /** A crystal of lower energy had melted, so its slope is that of the wrong phase. */
+  melted?: true;
+  /** The search had stalled, and went on from here: the default parameters. */
+  restarted?: true;
+}
+
+export function counts({ frozen, melted }: Iteration): boolean {
+  return !frozen && !melted;
+}
+
+/** Of those that count, the one whose energy is most surely low. */
+export function lowestOf(iterations: readonly Iteration[]): Iteration | undefined {
+  const bound = ({ energy }: Iteration): number => energy.mean + energy.error;
+  return iterations
+    .filter(counts)
+    .toSorted((a, b) => bound(a) - bound(b))
+    .at(0);
+}
+
+export function isSurelyBelow({ energy: first }: Iteration, { energy: second }: Iteration): boolean {
+  return second.mean - first.mean > SIGNIFICANT * Math.hypot(first.error, second.error);
+}
+
+/** Of the iterations since any restart, those that count. */
+export function laterHalf(iterations: readonly Iteration[]): Iteration[] {
+  const since = iterations.slice(
+    Math.max(
+      iterations.findIndex(({ restarted }) => restarted),
+      0,
+    ),
+  );
+  return since.slice(Math.floor(since.length / 2)).filter(counts);
+}
+
+/** What a trial has found, after the iterations before it. */
+export function recordOf(
+  { run, assessment, sweeps }: Trial,
+  { gradient }: Derivatives,
+  free: readonly ParameterName[],
+  before: readonly Iteration[],
+): Iteration {
+  const slopes = free.map((name, p): [ParameterName, Estimate] => {
+    const value = run.config[name] ?? 1;
+    return [name, { mean: gradient[p].mean / value, error: gradient[p].error / value }];
+  });
+  const { mean, error } = assessment.energy.reblocking;
+  const order = orderOf(run.config, assessment.series, blockLayout(run.config, run.plan))?.mean;
+  const iteration: Iteration = {
+    parameters: parametersOf(run.config),
+    energy: { mean, error },
+    sign: assessment.sign,
+    gradient: Object.fromEntries(slopes),
+    sweeps,
+    ...(order !== undefined && { order }),
+  };
+  if (assessment.frozen) return { ...iteration, frozen: true };
+  const lowest = lowestOf(before);
+  const hasMelted = lowest && (order ?? 0) < MELTED * (lowest.order ?? 0) && isSurelyBelow(lowest, iteration);
+  return hasMelted ? { ...iteration, melted: true } : iteration;
+}
