@@ -49,9 +49,13 @@ export class Measurement {
     this.right.derivatives = derivatives;
   }
 
-  /** Counts a sample that was not selected. Those that were stand in for it, in Σ |w| too, so the sign stays within ±1. */
+  /** Counts a sample that was not selected. Its weight is 0, and that of its single configurations ±1, but for the guide. */
   skip(): void {
-    this.count(0);
+    this.count(this.guideWeight());
+  }
+
+  private guideWeight(): f64 {
+    return this.atoms.guide.weight(this.atoms.layer.logDeterminant());
   }
 
   private count(absoluteWeight: f64): void {
@@ -68,8 +72,8 @@ export class Measurement {
     const terms = <f64>max(groupSize, 1);
     this.sumSide(left, this.left, groupSize, distribution);
     this.sumSide(right, this.right, groupSize, distribution);
-    const guideWeight = this.atoms.guide.weight(this.atoms.layer.logDeterminant());
-    const factor = weight * (guideWeight / (left ? terms * terms : 1));
+    const norm = this.guideWeight() / (left ? terms * terms : 1);
+    const factor = weight * norm;
 
     this.energy.prepare();
     this.energy.record(this.left, this.right, factor);
@@ -83,7 +87,7 @@ export class Measurement {
     }
     const derivatives = this.derivatives;
     if (derivatives) derivatives.record(points, this.energy, this.left, this.right, factor);
-    this.count(factor * this.left.absoluteWeight * this.right.absoluteWeight);
+    this.count(norm * this.left.absoluteWeight * this.right.absoluteWeight);
   }
 
   private sumSide(side: Side | null, sum: ShadowSum, groupSize: i32, distribution: PairDistribution | null): void {

@@ -84,7 +84,7 @@ export function assess(run: RunState): Assessment | undefined {
   const measured = {
     series,
     energy: analyzeEnergy(series, run.plan),
-    // In the blocks of format 1, Σ |w| is an estimate that Σ w can exceed.
+    // Σ |w| counts every candidate for a group, and Σ w only those selected, so their ratio can stray past 1.
     sign: { mean: clamp(mean, -1, 1), error },
     cpuSeconds: sum(run.walkers.map((walker) => walker.cpuSeconds)),
   };

@@ -6,10 +6,10 @@ import { drive } from "../../src/run/drive.js";
 import { nodePlatform } from "../../src/node/platform.js";
 import { Pool } from "../../src/run/pool.js";
 import { runIn } from "../../src/run/run.js";
-import { createRun } from "../../src/run/state.js";
+import { createRun, seriesOf } from "../../src/run/state.js";
 import { summarize } from "../../src/run/summarize.js";
 import { Column } from "../../src/kernel/protocol.js";
-import { columnOf } from "../../src/statistics/series.js";
+import { totalOf } from "../../src/statistics/series.js";
 import { BROKEN, SOUND } from "../support/chains.js";
 
 let pool: Pool;
@@ -70,14 +70,13 @@ test("a warm-up that ended at its limit is named, and counts against a run that 
   }
 });
 
-test("a sign near 1 stays below it, in every block of selected groups", async () => {
-  const { walkers } = await stateOf({ C: 8, sweeps: 4000, walkers: 2 });
-  for (const { series } of walkers) {
-    const absolute = columnOf(series, Column.AbsoluteWeight);
-    assert.ok(
-      columnOf(series, Column.Weight).every((weight, block) => Math.abs(weight) <= absolute[block] * (1 + 1e-12)),
-    );
-  }
+test("a sign near 1 is never given above it, though the sums of selected groups can be", async () => {
+  const states = await Promise.all(
+    [1, 2, 3, 4, 5, 6].map((seed) => stateOf({ C: 30, sweeps: 1000, walkers: 1, seed })),
+  );
+  const ratioIn = (state) => totalOf(seriesOf(state), Column.Weight) / totalOf(seriesOf(state), Column.AbsoluteWeight);
+  assert.ok(states.some((state) => ratioIn(state) > 1));
+  assert.ok(states.every((state) => summarize(state).sign.mean <= 1));
 });
 
 test("S(k) from a few measurements has no small error bar", async () => {

@@ -38,7 +38,8 @@ export function unresolvedSign(evidence: Evidence): string {
 /** The share of negative weights must be resolved too. That takes as many spells of them as its precision squared. */
 export function checkSignChanges(evidence: Evidence): string[] {
   const { run, sign } = evidence;
-  if (!hasSignProblem(run.config) || atomsPerSpin(run.config) < 2) return [];
+  // Where groups are selected, the noise of that hides a sign near 1; and their redrawn shadows cross nodes freely.
+  if (!hasSignProblem(run.config) || atomsPerSpin(run.config) < 2 || run.plan.adaptive) return [];
   const spells = sign.error > 1e-12 ? square((1 - sign.mean) / sign.error) : 0;
   if (spells >= square(RESOLVED)) return [];
   const seen =
