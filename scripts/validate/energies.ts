@@ -9,20 +9,25 @@ import { nameOf, type Check, type Part, type Row } from "./part.js";
 
 /** In combined standard errors. */
 const ALLOWED = 4;
+/** Of the error of a sign, as a share of it. */
+const SIGN_CEILING = 0.12;
+/** In K. */
+const TECHNIQUE_CEILING = 0.4;
 
 function runSeeded(pool: Pool, settings: Settings): Promise<Result> {
   return runIn(pool, { seed: 1, walkers: 4, ...settings });
 }
 
-/** The largest deviation among pairs of ours and the known, and whether it passes. */
-function judge(results: readonly Result[], pairs: readonly [Estimate, Estimate | undefined][]): Row {
+/** The largest deviation among pairs of ours and the known. An error of ours above the ceiling fails too. */
+function judge(results: readonly Result[], pairs: readonly [Estimate, Estimate | undefined][], ceiling: number): Row {
   const deviations = pairs.map(([ours, known]) =>
     known ? Math.abs(ours.mean - known.mean) / Math.hypot(ours.error, known.error) : 0,
   );
   const largest = Math.max(...deviations);
   return {
     cells: [`${largest.toFixed(1)} σ`],
-    passed: largest <= ALLOWED && results.every(({ reliable }) => reliable),
+    passed:
+      largest <= ALLOWED && pairs.every(([ours]) => ours.error <= ceiling) && results.every(({ reliable }) => reliable),
   };
 }
 
@@ -47,6 +52,7 @@ export const references: Part = {
             [energy, reference.energy],
             [potential, reference.potential],
           ],
+          3 * targetFor(reference),
         );
         const values = [energy, reference.energy, reference.paper, potential, reference.potential];
         return { cells: [...values.map(shown), ...cells], passed };
@@ -63,7 +69,7 @@ export const signs: Part = {
         // Beyond 14 atoms a naive run takes too long, and auto reports the same sign.
         const technique = settings.atoms > 14 ? "auto" : "naive";
         const result = await runSeeded(pool, { ...settings, technique, sweeps: settings.atoms > 14 ? 3e6 : 1e7 });
-        const { cells, passed } = judge([], [[result.sign, sign]]);
+        const { cells, passed } = judge([], [[result.sign, sign]], SIGN_CEILING * (sign?.mean ?? 0));
         return { cells: [technique, shown(result.sign), shown(sign), ...cells], passed };
       },
     })),
@@ -82,7 +88,7 @@ export const techniques: Part = {
           [liquid.energy, FSWF_14.energy],
           [liquid.potential, FSWF_14.potential],
         ];
-        const { cells, passed } = judge([], pairs);
+        const { cells, passed } = judge([], pairs, TECHNIQUE_CEILING);
         const doubts = [gas, liquid, liquid].map(({ reliable }) => (reliable ? "" : " †"));
         return { cells: [...pairs.map(([ours], index) => shown(ours) + doubts[index]), ...cells], passed };
       },
