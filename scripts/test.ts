@@ -5,6 +5,9 @@ import { join } from "node:path";
 import yargs from "yargs";
 import { runFile } from "./test/file.js";
 
+/** These start first, so that none of them runs alone at the end. */
+const SLOWEST = /\b(optimize|lab|estimator|ranks|report|unbiased|tutorial)\.test\.ts$/;
+
 /** Of a file, of a folder, or of a folder of test/. */
 function testFiles(name: string): string[] {
   const path = [join("test", name), name].find((candidate) => existsSync(candidate));
@@ -32,7 +35,10 @@ const args = yargs(process.argv.slice(2))
   .strictOptions()
   .parseSync();
 
-const files = (args._.length > 0 ? args._.map(String) : ["."]).flatMap(testFiles).sort();
+const isSlow = (file: string): number => Number(SLOWEST.test(file));
+const files = (args._.length > 0 ? args._.map(String) : ["."])
+  .flatMap(testFiles)
+  .sort((one, other) => isSlow(other) - isSlow(one) || one.localeCompare(other));
 const total = { passed: 0, failed: 0, skipped: [] as string[] };
 
 async function work(): Promise<void> {

@@ -39,12 +39,17 @@ function curveOf(points: readonly Estimate[]): Curve {
   return { mean: points.map(({ mean }) => mean), error: points.map(({ error }) => error) };
 }
 
+function shadowWeightOf({ column, bins }: NonNullable<BlockLayout["pairs"]>): number {
+  return column + 1 + 2 * bins;
+}
+
 /** Normalised by N ρ/2 and exact shell volumes: V/N = (ρ/2) ∫ g V d³r, and free bosons are flat at 1 − 1/N. */
 function pairDistribution(
   config: Config,
   series: readonly Series[],
-  { column, bins }: NonNullable<BlockLayout["pairs"]>,
+  pairs: NonNullable<BlockLayout["pairs"]>,
 ): PairDistribution {
+  const { column, bins } = pairs;
   const width = boxLength(config) / 2 / bins;
   const idealPairs = (bin: number): number =>
     ((config.atoms * config.density) / 2) * (4 * Math.PI * width * square(width) * (bin * (bin + 1) + 1 / 3));
@@ -55,7 +60,7 @@ function pairDistribution(
     });
     return curveOf(bounded(points, series, weight));
   };
-  const [like, unlike, shadowWeight] = [column + 1, column + 1 + bins, column + 1 + 2 * bins];
+  const [like, unlike, shadowWeight] = [column + 1, column + 1 + bins, shadowWeightOf(pairs)];
   return {
     r: range(bins, (bin) => (bin + 0.5) * width),
     ...curve([like, unlike], column, 1),
@@ -79,7 +84,7 @@ export function orderOf(config: Config, series: readonly Series[], { bragg }: Bl
 
 /** A warning that names what has too few measurements, or too little sign, to have an error bar. */
 export function unresolvedStructure(series: readonly Series[], { pairs, structure, bragg }: BlockLayout): string[] {
-  const shadowWeight = pairs && pairs.column + 1 + 2 * pairs.bins;
+  const shadowWeight = pairs && shadowWeightOf(pairs);
   const hasShadowPairs = shadowWeight !== undefined && totalOf(series, shadowWeight) !== 0;
   const weights = {
     "g(r)": pairs?.column,

@@ -40,11 +40,11 @@ test("from 30% off, with its shadows' cores sinking, the ASWF comes back to the 
   assert.ok(best.energy.mean < paper.mean + 4 * Math.hypot(best.energy.error, paper.error), `${best.energy.mean}`);
 });
 
-test("frozen shadows are thawed", () => {
+test("frozen shadows are thawed, and not left in the local minimum at c2 = 0.72", () => {
   const start = "--b 3.59 --c1 0.143 --c2 0.616 --C 0.715";
   const { parameters, iterations, best } = cliJson(`optimize --wavefunction aswf ${start} --sweeps 4e5 ${SEEDED}`);
   assert.ok(iterations[0].frozen);
-  assert.ok(best.reliable && parameters.c2 > 0.75, `${parameters.c2}`);
+  assert.ok(best.reliable && parameters.c2 > 0.8, `${parameters.c2}`);
 });
 
 test("a search that stalls where the shadows do nothing says so, and goes on from the defaults", () => {

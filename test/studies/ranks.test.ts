@@ -13,7 +13,7 @@ import { runOn } from "../../src/run/run.js";
 import { createRun } from "../../src/run/state.js";
 import { summarize } from "../../src/run/summarize.js";
 import { beside, digitsOf, newFolder, SAMPLE, savedSamples, until } from "../folders/helpers.js";
-import { assertRefused, cli, CLI, cliJson, mortalThreads, scratch, startCli } from "../support/cli.js";
+import { cli, CLI, cliJson, mortalThreads, scratch, startCli } from "../support/cli.js";
 import { lacks, pathOf } from "../support/tools.js";
 
 const FLAGS = "--wavefunction jastrow --seed 1 --threads 1";
@@ -27,21 +27,25 @@ const underSrun = (rank: number) => ({
   env: { ...process.env, SLURM_STEP_ID: "0", SLURM_PROCID: String(rank), SLURM_STEP_NUM_TASKS: "3" },
 });
 
-for (const [launcher, study] of [
-  ["openmpi", `optimize ${FLAGS} --sweeps 2e4`],
-  ["mpich", "compare --seed 1 --threads 1 --technique grouping --sweeps 4000"],
+for (const [launcher, study, out] of [
+  ["openmpi", `optimize ${FLAGS} --sweeps 2e4`, " --out ."],
+  ["mpich", "compare --seed 1 --threads 1 --technique grouping --sweeps 4000", ""],
 ] as const) {
-  test(`${launcher}: ${study} prints once, has the digits of one process, and leaves only its files`, () => {
+  test(`${launcher}: ${study}${out} prints once, has the digits of one process, and leaves only its files`, () => {
     if (lacks(launcher)) return;
-    const folder = newFolder();
+    const folder = scratch();
     const permits = launcher === "openmpi" ? ["--allow-run-as-root", "--oversubscribe"] : [];
-    const words = [...permits, "-np", "3", process.execPath, CLI, ...`${study} --out ${folder} --json`.split(" ")];
-    const { status, stdout, stderr } = spawnSync(pathOf(launcher), words, { encoding: "utf8" });
+    const words = [...permits, "-np", "3", process.execPath, CLI, ...`${study}${out} --json`.split(" ")];
+    const { status, stdout, stderr } = spawnSync(pathOf(launcher), words, { encoding: "utf8", cwd: folder });
     assert.is(status, 0, stderr);
+    assert.not.match(stderr, /starts without/);
     const digits = ({ results, parameters, iterations, best }) => digitsOf({ results, parameters, iterations, best });
     // Two walkers for each rank make the usual four or more.
     assert.equal(digits(JSON.parse(stdout)), digits(cliJson(`${study} --walkers 6`)));
-    assert.equal(exchangesIn(folder), []);
+    assert.equal(
+      readdirSync(folder).filter((name) => name.startsWith(".")),
+      [],
+    );
   });
 }
 
@@ -120,10 +124,9 @@ test("a signal to all ranks gives the scan so far, once", async () => {
   assert.equal(exchangesIn(folder), []);
 });
 
-test("rank 0 alone refuses a study without a folder, and runs a command that is not divided", () => {
-  assertRefused("compare", /one of 3 ranks.*--out/, underSrun(0));
+test("rank 0 alone runs a command that is not divided", () => {
   assert.ok(cliJson(`analyze ${SAMPLE}`, underSrun(0)).energy);
-  for (const command of ["compare", `analyze ${SAMPLE}`, "reproduce"]) {
+  for (const command of [`analyze ${SAMPLE}`, "reproduce"]) {
     const { status, stdout, stderr } = cli(command, underSrun(2));
     assert.equal([status, stdout, stderr], [0, "", ""], command);
   }

@@ -20,7 +20,11 @@ const JASTROW = { wavefunction: "jastrow", atoms: 32 } as const;
 const SOLID = { ...SWF, start: "fcc", density: 0.0329, c1: 0.14, C: 1 } as const;
 const DOMAINS = { density: 0.019, b: 2.7, C: 0.8, technique: "gaussian-determinant,rs-domain" } as const;
 
-export const BROKEN: [ReturnType<typeof cause>, Settings][] = [
+/** From a run of 6e6 sweeps. */
+const DOMAINS_ANSWER = { energy: { mean: -1.61, error: 0.05 }, sign: { mean: 0.45, error: 0.02 } };
+
+/** A setting on the border, which some seeds get right, has its answer too. */
+export const BROKEN: [ReturnType<typeof cause>, Settings, answer?: typeof DOMAINS_ANSWER][] = [
   [CORES, { ...SWF, c2: 0.6, sweeps: 1e5, walkers: 32 }],
   [CORES, { ...SWF, c2: 0.3, sweeps: 4e4, walkers: 1, seed: 4 }],
   [CORES, { ...SWF, c2: 0.7, sweeps: 2e4, walkers: 4 }],
@@ -47,7 +51,7 @@ export const BROKEN: [ReturnType<typeof cause>, Settings][] = [
   [SHADOW_STEP, { technique: "naive", shadowStep: 0.005, sweeps: 4e4, walkers: 4 }],
   [STIFF_CRYSTAL, { ...SWF, start: "fcc", c2: 0.5, sweeps: 2e4, walkers: 16 }],
   [SPRINGS, { ...SWF, C: 100, technique: "naive", sweeps: 2e4, walkers: 4 }],
-  [RARE_SIGN, { ...DOMAINS, sweeps: 2.5e5, walkers: 4, seed: 11 }],
+  [RARE_SIGN, { ...DOMAINS, sweeps: 2.5e5, walkers: 4, seed: 11 }, DOMAINS_ANSWER],
   [RARE_SIGN, { ...DOMAINS, sweeps: 2e4, walkers: 64 }],
   [RARE_SIGN, { ...DOMAINS, C: 1.5, sweeps: 3e4, walkers: 1 }],
   [NO_SIGN, { atoms: 54, technique: "naive", sweeps: 1e4, walkers: 16 }],

@@ -3,6 +3,7 @@
 import { randomBytes } from "node:crypto";
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { checksumOf } from "../folder/files.js";
 
 const EXCHANGE_PREFIX = ".ranks-";
 
@@ -15,6 +16,11 @@ export type Reply =
 
 export function uniqueName(): string {
   return randomBytes(6).toString("hex");
+}
+
+/** For a study without a folder: a hidden one in the working directory, which all ranks of one command name alike. */
+export function meetingPlace(): string {
+  return `.shadow-vmc-${checksumOf(process.argv.slice(2).join("\0"))}`;
 }
 
 export function newExchange(folder: string): string {

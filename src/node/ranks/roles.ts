@@ -14,6 +14,7 @@ import { nodePlatform } from "../platform.js";
 import { openFolder } from "../study-folder.js";
 import { note, warn } from "../terminal.js";
 import { PATIENCE } from "./channel.js";
+import { meetingPlace, remove } from "./exchange.js";
 import { Leader } from "./leader.js";
 import { lend } from "./lend.js";
 import { checkUnshared } from "./unshared.js";
@@ -97,18 +98,20 @@ export async function onAllRanks<T>(
   const { share, team } = launch;
   const { rank, ranks } = share;
   const { out } = settings;
-  if (out === undefined && team.rank > 0) return undefined;
-  if (out === undefined) checkUnshared(launch);
+  // The tasks of a launcher that gives each its own output are separate calculations, unless they have one folder.
+  const isAlone = ranks === 1 || (out === undefined && team.ranks === 1);
+  if (isAlone && out === undefined) checkUnshared(launch);
   const { cores } = seatOf(launch, signal);
-  if (ranks === 1 || out === undefined) return work({ platform: nodePlatform, cores, isHurried: false });
+  if (isAlone) return work({ platform: nodePlatform, cores, isHurried: false });
   const usual = resolveConfig({ threads: settings.threads }, cores);
-  openFolder(out);
+  const folder = out ?? meetingPlace();
+  if (rank === 0 || out !== undefined) openFolder(folder);
   if (rank > 0) {
-    await assist(out, rank, usefulThreads(usual.threads, nodePlatform), signal);
+    await assist(folder, rank, usefulThreads(usual.threads, nodePlatform), signal);
     return undefined;
   }
   const walkers = evenWalkers(ranks, usual);
-  return lead(out, ranks, signal, (lenders) =>
+  return lead(folder, ranks, signal, (lenders) =>
     work({ platform: { ...nodePlatform, lenders }, cores, walkers, isHurried: true }),
-  );
+  ).finally(() => out === undefined && remove(folder));
 }

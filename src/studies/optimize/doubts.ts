@@ -5,7 +5,7 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { formatEstimate, formatList } from "../../support/format.js";
-import { counts, laterHalf, type Iteration } from "./iteration.js";
+import { counts, laterHalf, recentEnergy, type Iteration } from "./iteration.js";
 import { SUNK } from "./leaps.js";
 import { describeParameters, type ParameterName } from "./parameters.js";
 import type { Search } from "./search.js";
@@ -68,6 +68,6 @@ export function doubtsAbout(search: Search, config: Config, free: readonly Param
     ];
   }
   const restart = iterations.findIndex(({ restarted }) => restarted);
-  const stall = `It stalled near ${formatEstimate(iterations[Math.max(restart - 1, 0)].energy)} K, and went on from the default parameters, whose energy is lower.`;
+  const stall = `It stalled near ${formatEstimate(recentEnergy(iterations.slice(0, restart)) ?? iterations[0].energy)} K, and went on from the default parameters, whose energy is lower.`;
   return [...(restart > 0 ? [stall] : []), ...unconverged(search, free), ...idleShadows(search, config, free)];
 }

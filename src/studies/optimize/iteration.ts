@@ -1,6 +1,7 @@
 import { blockLayout } from "../../kernel/block-layout.js";
 import { orderOf } from "../../run/structure.js";
 import type { Estimate } from "../../statistics/ratio.js";
+import { sum } from "../../support/arrays.js";
 import { SIGNIFICANT } from "../gain.js";
 import type { Derivatives } from "./derivatives.js";
 import { parametersOf, type ParameterName, type Parameters } from "./parameters.js";
@@ -8,6 +9,7 @@ import type { Trial } from "./trials.js";
 
 /** A crystal has melted, in some walkers at least, when its order has fallen to this share. */
 const MELTED = 0.6;
+const RECENT = 5;
 
 /** One short run, and the slope that it found. */
 export interface Iteration {
@@ -40,7 +42,15 @@ export function lowestOf(iterations: readonly Iteration[]): Iteration | undefine
     .at(0);
 }
 
-export function isSurelyBelow({ energy: first }: Iteration, { energy: second }: Iteration): boolean {
+/** The mean energy of the last few that count. Unlike the lowest, it owes nothing to luck. */
+export function recentEnergy(iterations: readonly Iteration[]): Estimate | undefined {
+  const recent = iterations.filter(counts).slice(-RECENT);
+  if (recent.length === 0) return undefined;
+  const shares = (part: keyof Estimate): number[] => recent.map(({ energy }) => energy[part] / recent.length);
+  return { mean: sum(shares("mean")), error: Math.hypot(...shares("error")) };
+}
+
+export function isSurelyBelow(first: Estimate, second: Estimate): boolean {
   return second.mean - first.mean > SIGNIFICANT * Math.hypot(first.error, second.error);
 }
 
@@ -78,6 +88,7 @@ export function recordOf(
   };
   if (assessment.frozen) return { ...iteration, frozen: true };
   const lowest = lowestOf(before);
-  const hasMelted = lowest && (order ?? 0) < MELTED * (lowest.order ?? 0) && isSurelyBelow(lowest, iteration);
+  const hasMelted =
+    lowest && (order ?? 0) < MELTED * (lowest.order ?? 0) && isSurelyBelow(lowest.energy, iteration.energy);
   return hasMelted ? { ...iteration, melted: true } : iteration;
 }

@@ -1,9 +1,10 @@
 import type { Config } from "../../config/schema.js";
 import type { Pool } from "../../run/pool.js";
+import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
 import { derivativesOf } from "./derivatives.js";
-import { counts, isSurelyBelow, laterHalf, lowestOf, recordOf, type Iteration } from "./iteration.js";
+import { counts, isSurelyBelow, laterHalf, lowestOf, recentEnergy, recordOf, type Iteration } from "./iteration.js";
 import { resurfacing, retreat, stepsToDefaults } from "./leaps.js";
 import {
   areValid,
@@ -96,8 +97,15 @@ export async function search(
     if (steps.every((step) => Math.abs(step) < FAR)) return undefined;
     const trial = await trials.take(validStep(config, current, free, steps), 2 / ITERATIONS);
     if (!trial) return undefined;
-    const [opinion, lowest] = [recordOf(trial, derivativesOf(trial.run, free), free, []), lowestOf(found.iterations)];
-    return counts(opinion) && (!lowest || isSurelyBelow(opinion, lowest)) ? trial : undefined;
+    const [opinion, level] = [
+      recordOf(trial, derivativesOf(trial.run, free), free, []),
+      recentEnergy(found.iterations),
+    ];
+    if (!counts(opinion)) return undefined;
+    // The defaults lie in the liquid's deepest valley, so a draw is theirs. A crystal may melt there.
+    const wins = (ours: Estimate): boolean =>
+      config.start === "liquid" ? opinion.energy.mean < ours.mean : isSurelyBelow(opinion.energy, ours);
+    return !level || wins(level) ? trial : undefined;
   }
 
   function leapFrom(current: Parameters, iteration: Iteration): number[] | undefined {
