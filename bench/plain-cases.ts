@@ -13,27 +13,27 @@ export function plainCase(name: BenchmarkName, atoms: number): BenchmarkCase {
   const kernel = benchmarkKernel(name, atoms);
   const model = createModel(kernel.config);
   const layers = layersOf(kernel, model);
-  const [places] = layers;
+  const [positions] = layers;
   const eachAtom = (call: (i: number) => unknown): BenchmarkCase => ({
-    run: () => places.forEach((_, i) => call(i)),
+    run: () => positions.forEach((_, i) => call(i)),
     calls: atoms,
   });
   const measure = (where: typeof layers): void => void sampleAt(model, { techniques: [] }, where);
   switch (name) {
     case "pair-sum":
-      return eachAtom((i) => pairSum(model, model.upp, places, i, places[i]));
+      return eachAtom((i) => pairSum(model, model.upp, positions, i, positions[i]));
     case "determinant-ratio":
     case "determinant-update": {
-      const determinant = new Determinant(model, places);
+      const determinant = new Determinant(model, positions);
       return eachAtom((i) => {
-        determinant.ratio(i, places[i]);
-        if (name === "determinant-update") determinant.accept(i, places[i]);
+        determinant.ratio(i, positions[i]);
+        if (name === "determinant-update") determinant.accept(i, positions[i]);
       });
     }
     case "local-energy":
       return { run: () => measure(layers), calls: 1 };
     default: {
-      const walker = new PlainWalker(model, places);
+      const walker = new PlainWalker(model, positions);
       // The oracle has no sweep of the shadows alone: a third of a whole one stands in for it.
       if (name.startsWith("shadow-")) return { run: () => void walker.sweep(ATOM_STEP, SHADOW_STEP), calls: 3 };
       const run = (): void => {

@@ -1,10 +1,9 @@
 // npm run bench:sign -- RESULT.json… [PLOT.svg]: what resolved `auto` runs cost, against the naive protocol.
 import { writeFileSync } from "node:fs";
-import { Column } from "../src/kernel/protocol.js";
 import { nodePlatform } from "../src/node/platform.js";
 import { readText } from "../src/node/read-text.js";
 import { chartToSvg } from "../src/node/svg.js";
-import type { Result } from "../src/run/result.js";
+import type { Result } from "../src/run/result/result.js";
 import { driveOn } from "../src/run/run.js";
 import { createRun, seriesOf } from "../src/run/state.js";
 import { chainsOf, type Estimate } from "../src/statistics/ratio.js";
@@ -26,9 +25,9 @@ async function naiveCost({ config, energy, sign }: Result): Promise<Estimate> {
   const system = { wavefunction, isotope, atoms, polarized, density, potential, b, exponent, c1, c2, C };
   const run = createRun({ ...system, technique: "naive", seconds: NAIVE_SECONDS, seed: 1 }, nodePlatform.cores);
   await driveOn(nodePlatform, run);
-  const weights = chainsOf(seriesOf(run), Column.Weight, Column.Samples);
+  const weights = chainsOf(seriesOf(run), "Weight", "Samples");
   const { error, chosen } = reblock(
-    chainsOf(seriesOf(run), Column.Energy, Column.Samples).map((chain, index) => ({
+    chainsOf(seriesOf(run), "Energy", "Samples").map((chain, index) => ({
       ...chain,
       numerator: chain.numerator.map((value, block) => value - energy.mean * weights[index].numerator[block]),
     })),

@@ -1,41 +1,39 @@
-import { Vectors, vectorsFor } from "../math/memory";
-import { PeriodicGaussian } from "../math/periodic-gaussian";
-import { Points } from "../math/points";
+import { Particles } from "../cell/particles";
+import { PeriodicGaussian } from "../cell/periodic-gaussian";
+import { Points } from "../cell/points";
+import { Proposals } from "../cell/proposals";
+import { Description } from "../host/description";
+import { Doubles, Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
-import { ShadowSum } from "../measure/shadow-sum";
-import { Box } from "../state/box";
+import { Derivatives } from "./derivatives";
+import { logDerivativeByC } from "./heat-equation";
 import { SpinDeterminants } from "./spin-determinants";
-import { Tether } from "./tether";
 
-/** The matrices Σ_images exp(−C |r_i − s_j|²), with a row per atom and a column per shadow. */
+/**
+ * GD(R, S) = det Σ_images exp(−C |r_i − s_j|²), with a row per atom and a column per shadow: the spring summed over
+ * all permutations of like spins, with their signs.
+ */
 @final
-class GaussianMatrices extends SpinDeterminants {
-  private readonly atoms: Points;
-  private readonly shadows: Points;
+export class GaussianDeterminant extends SpinDeterminants {
   private readonly gaussian: PeriodicGaussian;
   /** The last proposal's row or column. */
-  private readonly values: Vectors;
+  private readonly values: Vectors = Vectors.create(vectorsFor(this.atoms.cell.perSpin));
+  private readonly scratch: Derivatives = new Derivatives(this.atoms.count);
 
-  constructor(box: Box, atoms: Points, shadows: Points, C: f64) {
-    super(box.count, box.perSpin, box.workspace(box.perSpin));
-    this.atoms = atoms;
-    this.shadows = shadows;
-    this.values = Vectors.create(vectorsFor(box.perSpin));
-    this.gaussian = new PeriodicGaussian(C, box.length);
+  constructor(
+    description: Description,
+    private readonly shadows: Particles,
+    private readonly atoms: Particles,
+  ) {
+    super(description, atoms.cell, atoms.cell.perSpin);
+    this.gaussian = new PeriodicGaussian(description.get("parameters").number("C"), atoms.cell.length);
   }
 
-  /** Fills `values` with the Gaussians between place i and the partners of its spin. */
-  private fill(i: i32, places: Points, partners: Points): void {
-    const gaussian = this.gaussian;
+  /** Fills `values` with the Gaussians between point i and the partners of its spin. */
+  private fill(i: i32, points: Points, partners: Points): void {
     const first = this.firstOf(i);
-    for (let j = 0; j < this.perSpin; j += 4) {
-      const dxy = i16x8.sub(places.probeXy(i), partners.xy.fromLane(first + j));
-      const x = Points.low(dxy);
-      const y = Points.high(dxy);
-      const z = Points.low(i16x8.sub(places.probeZw(i), partners.zw.fromLane(first + j)));
-      const images = gaussian.sumImages3(x, y, z);
-      this.values.set(j >> 2, f32x4.mul(images, Simd.exp(gaussian.logNearest(Simd.norm(x, y, z)))));
-    }
+    for (let j = 0; j < this.perSpin; j += 4)
+      this.values.set(j >> 2, this.gaussian.between(points, i, partners, first + j, false));
   }
 
   protected presentRow(i: i32): Vectors {
@@ -43,26 +41,30 @@ class GaussianMatrices extends SpinDeterminants {
     return this.values;
   }
 
-  atomLogRatio(i: i32, targets: Points): f32 {
-    this.fill(i, targets, this.shadows);
-    return this.propose(this.inverseOf(i).rowRatio(i - this.firstOf(i), this.values));
+  logRatio(i: i32, proposals: Proposals): f32 {
+    const isRow = proposals.from == this.atoms;
+    const inverse = this.inverseOf(i);
+    const index = i - this.firstOf(i);
+    this.fill(i, proposals.to, isRow ? this.shadows : this.atoms);
+    return this.propose(isRow ? inverse.rowRatio(index, this.values) : inverse.columnRatio(index, this.values));
   }
 
-  shadowLogRatio(i: i32, targets: Points): f32 {
-    this.fill(i, targets, this.atoms);
-    return this.propose(this.inverseOf(i).columnRatio(i - this.firstOf(i), this.values));
+  accept(i: i32, proposals: Proposals): void {
+    if (!this.takeRatio()) return;
+    if (proposals.from == this.atoms) this.inverseOf(i).replaceRow(i - this.firstOf(i), this.values, this.ratio);
+    else this.inverseOf(i).replaceColumn(i - this.firstOf(i), this.values, this.ratio);
   }
 
-  acceptAtom(i: i32): void {
-    if (this.takeRatio()) this.inverseOf(i).replaceRow(i - this.firstOf(i), this.values, this.ratio);
+  addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
+    for (let i = 0; i < this.count; i++) this.differentiateRow(i, into, weight);
+    return weight;
   }
 
-  acceptShadow(i: i32): void {
-    if (this.takeRatio()) this.inverseOf(i).replaceColumn(i - this.firstOf(i), this.values, this.ratio);
+  addParameterDerivatives(into: Doubles, weight: f64): void {
+    into.add(0, weight * logDerivativeByC(this, this.gaussian.C, this.scratch));
   }
 
-  /** Adds the determinants' derivatives by atom i, over the determinants. */
-  addDerivatives(i: i32, sum: ShadowSum, weight: f64): void {
+  private differentiateRow(i: i32, into: Derivatives, weight: f64): void {
     const gaussian = this.gaussian;
     const first = this.firstOf(i);
     let gradientX = f32x4.splat(0);
@@ -92,58 +94,7 @@ class GaussianMatrices extends SpinDeterminants {
       gradientZ = Simd.mulAdd(term, slopeZ, gradientZ);
       laplacian = Simd.mulAdd(term, f32x4.add(curvature, Simd.norm(slopeX, slopeY, slopeZ)), laplacian);
     }
-    sum.gradient.add(i, Simd.scale(Simd.sums(gradientX, gradientY, gradientZ, f32x4.splat(0)), <f32>weight));
-    sum.laplacian += weight * Simd.sum(laplacian);
-  }
-}
-
-/** GD(R, S): the spring summed over all permutations of like spins, with their signs. */
-@final
-export class GaussianDeterminant extends Tether {
-  private readonly matrices: GaussianMatrices;
-  private readonly count: i32;
-
-  constructor(box: Box, atoms: Points, shadows: Points, C: f64) {
-    super();
-    this.matrices = new GaussianMatrices(box, atoms, shadows, C);
-    this.count = box.count;
-  }
-
-  atomLogRatio(i: i32, targets: Points): f32 {
-    return this.matrices.atomLogRatio(i, targets);
-  }
-
-  acceptAtom(i: i32): void {
-    this.matrices.acceptAtom(i);
-  }
-
-  shadowLogRatio(i: i32, targets: Points): f32 {
-    return this.matrices.shadowLogRatio(i, targets);
-  }
-
-  acceptShadow(i: i32): void {
-    this.matrices.acceptShadow(i);
-  }
-
-  recompute(): void {
-    this.matrices.recompute();
-  }
-
-  logValue(): f64 {
-    return this.matrices.logAbs;
-  }
-
-  sign(): f32 {
-    return this.matrices.sign;
-  }
-
-  ratioSign(): f32 {
-    return copysign<f32>(1, this.matrices.ratio);
-  }
-
-  addTo(sum: ShadowSum, weight: f64): f64 {
-    const signed = weight * this.matrices.sign;
-    for (let i = 0; i < this.count; i++) this.matrices.addDerivatives(i, sum, signed);
-    return signed;
+    into.gradient.add(i, Simd.scale(Simd.sums(gradientX, gradientY, gradientZ, f32x4.splat(0)), <f32>weight));
+    into.laplacian += weight * Simd.sum(laplacian);
   }
 }

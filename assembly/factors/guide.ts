@@ -1,40 +1,54 @@
+import { Particles } from "../cell/particles";
+import { Proposals } from "../cell/proposals";
+import { Description } from "../host/description";
+import { Doubles } from "../math/memory";
 import { Simd } from "../math/simd";
+import { Factor } from "./factor";
+import { SlaterDeterminant } from "./slater-determinant";
 
-/**
- * How the atoms' determinant enters the sampled density: as (|SD|^p + Λ^p)^(power/p).
- * With no floor Λ and a power of 2 it is the wave function's own; otherwise a guide, which the
- * weight divides out again.
- */
+/** (1 + |SD/Λ|^sharpness)^(power/2 sharpness): no part of Γ, but the atoms are drawn with its square. */
 @final
-export class Guide {
-  power: f32 = 0;
-  /** p; 0 when there is no floor. */
-  sharpness: f32 = 0;
-  logFloor: f64 = 0;
+export class Guide extends Factor {
+  private readonly determinant: SlaterDeterminant;
+  /** The power, the sharpness and ln Λ, which tuning sets. With no sharpness the guide is 1, and only follows SD. */
+  private readonly form: Doubles;
 
-  @inline hasFloor(): bool {
-    return this.sharpness != 0;
+  constructor(description: Description, particles: Particles) {
+    super(description);
+    this.determinant = new SlaterDeterminant(description.get("determinant"), particles);
+    this.form = description.array<Doubles>("form");
   }
 
-  /** ln of the factor over its value at a node, for four ln |SD| / Λ. */
-  @inline private logValues(heights: v128): v128 {
-    const x = Simd.scale(heights, this.sharpness);
+  /** ln of the guide where ln |SD| is as it is now, and in the second lane where it has risen by `change`. */
+  @inline private logValues(change: f32): v128 {
+    const sharpness = <f32>this.form.at(1);
+    const height = <f32>(this.determinant.logAbs - this.form.at(2));
+    const x = Simd.scale(f32x4.replace_lane(f32x4.splat(height), 1, height + change), sharpness);
     const softening = Simd.log(f32x4.add(f32x4.splat(1), Simd.exp(f32x4.neg(f32x4.abs(x)))));
-    return Simd.scale(f32x4.add(f32x4.pmax(x, f32x4.splat(0)), softening), this.power / this.sharpness);
+    return Simd.scale(f32x4.add(f32x4.pmax(x, f32x4.splat(0)), softening), <f32>this.form.at(0) / (2 * sharpness));
   }
 
-  logValue(logDeterminant: f64): f32 {
-    return f32x4.extract_lane(this.logValues(f32x4.splat(<f32>(logDeterminant - this.logFloor))), 0);
+  beginSweep(proposals: Proposals): void {
+    this.determinant.beginSweep(proposals);
   }
 
-  @inline logRatio(logDeterminant: f64, change: f32): f32 {
-    if (!this.hasFloor()) return this.power * change;
-    const height = <f32>(logDeterminant - this.logFloor);
-    const values = this.logValues(f32x4.replace_lane(f32x4.splat(height), 1, height + change));
+  @inline logRatio(i: i32, proposals: Proposals): f32 {
+    const change = this.determinant.logRatio(i, proposals);
+    this.ratio = this.determinant.ratio;
+    if (this.form.at(1) == 0) return 0;
+    const values = this.logValues(change);
     return f32x4.extract_lane(values, 1) - f32x4.extract_lane(values, 0);
   }
 
-  weight(logDeterminant: f64): f64 {
-    return this.hasFloor() ? Math.exp(-this.logValue(logDeterminant)) : 1;
+  @inline accept(i: i32, proposals: Proposals): void {
+    this.determinant.accept(i, proposals);
+  }
+
+  recompute(): void {
+    this.determinant.recompute();
+  }
+
+  logValue(): f64 {
+    return this.form.at(1) == 0 ? 0 : f32x4.extract_lane(this.logValues(0), 0);
   }
 }

@@ -1,8 +1,14 @@
-import { allocate, TILE, Vectors } from "../math/memory";
-import { Points } from "../math/points";
+import { Particles } from "../cell/particles";
+import { Points } from "../cell/points";
+import { Proposals } from "../cell/proposals";
+import { Spline } from "../cell/spline";
+import { TableIndex } from "../cell/table";
+import { STEP_BITS, TABLE_OCTAVES } from "../host/constants";
+import { Description } from "../host/description";
+import { allocate, Doubles, TILE, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
-import { TableIndex } from "../math/table";
-import { STEP_BITS, TABLE_OCTAVES } from "../protocol";
+import { Derivatives } from "./derivatives";
+import { Factor } from "./factor";
 
 /** A strip holds all that a proposal needs of four partners, so that one pointer walks it. These are its vectors, in bytes. */
 const XY = 0;
@@ -18,29 +24,26 @@ const STRIP = TILE;
  * next one's lie in the table, so that no load waits for its address.
  */
 @final
-export class PairJastrow {
-  private readonly points: Points;
-  private readonly table: usize;
-  /** The matrix of u, and the bytes in four of its rows. */
-  private readonly tiles: usize;
-  private readonly bandBytes: usize;
-  private readonly strips: usize;
-  private readonly end: usize;
+export class PairJastrow extends Factor {
+  private readonly table: usize = this.description.array<usize>("steps");
+  /** The matrix of u, and the bytes in four of its rows. An odd number of tiles keeps a column out of one cache set. */
+  private readonly bandBytes: usize = TILE * (this.points.vectors | 1);
+  private readonly tiles: usize = allocate(this.bandBytes * this.points.vectors);
+  private readonly strips: usize = allocate(STRIP * this.points.vectors);
+  private readonly end: usize = this.strips + STRIP * this.points.vectors;
+  /** Room for ∇ ln f. */
+  private readonly field: Vectors = Vectors.create(this.points.count);
+  /** Splines: −u′(r)/r in Å⁻², which only the atoms need, and −∂u/∂p for each entry of the parameters. */
+  private readonly force: Spline | null = this.description.find("force")
+    ? this.description.array<Spline>("force")
+    : null;
+  private readonly byParameter: Description = this.description.get("byParameter");
 
-  constructor(points: Points, table: usize) {
-    // An odd number of tiles to a band keeps a column from falling into one cache set.
-    const bandBytes = TILE * (points.vectors | 1);
-    const strips = allocate(STRIP * points.vectors);
-    this.points = points;
-    this.table = table;
-    this.bandBytes = bandBytes;
-    this.tiles = allocate(bandBytes * points.vectors);
-    this.strips = strips;
-    this.end = strips + STRIP * points.vectors;
-  }
-
-  static createTable(): usize {
-    return TableIndex.allocate(STEP_BITS, 4);
+  constructor(
+    private readonly description: Description,
+    private readonly points: Particles,
+  ) {
+    super(description);
   }
 
   @inline private cachedRow(i: i32): usize {
@@ -66,8 +69,20 @@ export class PairJastrow {
     return v128.load32_lane(load<usize>(strip, ADDRESSES + 12), values, 3);
   }
 
+  @inline beginSweep(proposals: Proposals): void {
+    this.begin(0, proposals.to);
+  }
+
+  @inline logRatio(i: i32, proposals: Proposals): f32 {
+    return this.lookUp(i, proposals.to);
+  }
+
+  @inline accept(i: i32, proposals: Proposals): void {
+    this.keep(i, proposals.to);
+  }
+
   /** Readies the proposals from particle i on. */
-  begin(i: i32, targets: Points): void {
+  private begin(i: i32, targets: Points): void {
     const points = this.points;
     const origin = TableIndex.origin(this.table, STEP_BITS, 2);
     const xy = targets.probeXy(i);
@@ -81,15 +96,14 @@ export class PairJastrow {
     } while ((strip += STRIP) < this.end);
   }
 
-  /** ln of the factor's ratio for moving particle i, whose turn it is, to its place among the targets. */
-  @inline logRatio(i: i32, targets: Points): f32 {
+  @inline private lookUp(i: i32, targets: Points): f32 {
     const table = this.table;
     const origin = TableIndex.origin(table, STEP_BITS, 2);
     const xy = targets.probeXy(i + 1);
     const zw = targets.probeZw(i + 1);
     const end = this.end;
     let strip = this.strips;
-    // The particle's own old place is pointed at the table's zero.
+    // The particle's own old position is pointed at the table's zero.
     store<usize>(strip + PairJastrow.laneOf(i), table + (TABLE_OCTAVES << STEP_BITS) * 4, ADDRESSES);
     let cached = this.cachedRow(i);
     let sum = f32x4.splat(0);
@@ -104,7 +118,7 @@ export class PairJastrow {
   }
 
   /** Keeps the pairs of the last proposal, as particle i's row and column. */
-  @inline accept(i: i32, targets: Points): void {
+  @inline private keep(i: i32, targets: Points): void {
     const bandBytes = this.bandBytes;
     const lane = PairJastrow.laneOf(i);
     const end = this.end;
@@ -124,7 +138,7 @@ export class PairJastrow {
       row += TILE;
       column += bandBytes;
     } while ((strip += STRIP) < end);
-    // The next proposal was located against the old place.
+    // The next proposal was located against the old position.
     PairJastrow.locate(
       own,
       targets.probeXy(i + 1),
@@ -134,12 +148,21 @@ export class PairJastrow {
   }
 
   /** Looks up the pairs of the particles from `first` up to `end` afresh. */
-  refresh(first: i32, end: i32): void {
+  private refresh(first: i32, end: i32): void {
     this.begin(first, this.points);
     for (let i = first; i < end; i++) {
-      this.logRatio(i, this.points);
-      this.accept(i, this.points);
+      this.lookUp(i, this.points);
+      this.keep(i, this.points);
     }
+  }
+
+  exchange(i: i32, j: i32): void {
+    this.refresh(i, i + 1);
+    this.refresh(j, j + 1);
+  }
+
+  recompute(): void {
+    this.refresh(0, this.points.count);
   }
 
   logValue(): f64 {
@@ -151,5 +174,16 @@ export class PairJastrow {
       total += Simd.sum(sum);
     }
     return -total / 2;
+  }
+
+  addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
+    const divergence = this.points.pairs().field(this.force!, <f32>this.points.cell.unit, this.field);
+    into.addFromLogarithm(this.field, divergence, weight);
+    return weight;
+  }
+
+  addParameterDerivatives(into: Doubles, weight: f64): void {
+    for (let p = 0; p < this.byParameter.length; p++)
+      into.add(p, weight * this.byParameter.arrayAt<Spline>(p).pairSum(this.points));
   }
 }

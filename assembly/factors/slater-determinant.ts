@@ -1,8 +1,10 @@
+import { Orbitals } from "../cell/orbitals";
+import { Particles } from "../cell/particles";
+import { Proposals } from "../cell/proposals";
+import { Description } from "../host/description";
 import { Vectors } from "../math/memory";
-import { Orbitals } from "../math/orbitals";
-import { Points } from "../math/points";
 import { Simd } from "../math/simd";
-import { Box } from "../state/box";
+import { Derivatives } from "./derivatives";
 import { SpinDeterminants } from "./spin-determinants";
 
 /**
@@ -13,22 +15,19 @@ import { SpinDeterminants } from "./spin-determinants";
  */
 @final
 export class SlaterDeterminant extends SpinDeterminants {
-  private readonly points: Points;
-  private readonly orbitals: Orbitals;
-  /** Rows of orbitals less the anchor's: one for each particle's proposed place, and three to spare. */
-  private readonly rows: Vectors;
+  private readonly orbitals: Orbitals = this.points.cell.orbitals;
+  /** Rows of orbitals less the anchor's: one for each particle's target, and three to spare. */
+  private readonly rows: Vectors = Vectors.create((this.points.count + 3) * this.orbitals.vectors);
   /** The orbitals of the two anchors. */
-  private readonly anchors: Vectors;
+  private readonly anchors: Vectors = Vectors.create(2 * this.orbitals.vectors);
   /** 2π/L, in Å⁻¹ */
-  private readonly unit: f64;
+  private readonly unit: f64 = (2 * Math.PI) / this.points.cell.length;
 
-  constructor(box: Box, points: Points) {
-    super(box.count, box.perSpin, box.workspace(box.perSpin - 1));
-    this.points = points;
-    this.orbitals = box.orbitals;
-    this.rows = Vectors.create((box.count + 3) * box.orbitals.vectors);
-    this.anchors = Vectors.create(2 * box.orbitals.vectors);
-    this.unit = (2 * Math.PI) / box.length;
+  constructor(
+    description: Description,
+    private readonly points: Particles,
+  ) {
+    super(description, points.cell, points.cell.perSpin - 1);
   }
 
   @inline private rowOf(i: i32): Vectors {
@@ -58,26 +57,26 @@ export class SlaterDeterminant extends SpinDeterminants {
     super.recompute();
   }
 
-  /** Evaluates the orbitals at particle i's target. They hold until its anchor moves, which in a sweep is after it. */
-  @inline prepare(targets: Points, i: i32): void {
-    this.orbitals.evaluateOne(targets, i, this.anchorOf(i), this.rowOf(i));
-  }
-
-  prepareAll(targets: Points): void {
+  /** Evaluates the orbitals at the targets. A row holds until its anchor moves, which in a sweep is after it. */
+  beginSweep(proposals: Proposals): void {
     for (let first = 0; first < this.count; first += this.perSpin) {
-      this.orbitals.evaluateSpin(targets, first, this.anchorOf(first), this.rowOf(first));
+      this.orbitals.evaluateSpin(proposals.to, first, this.anchorOf(first), this.rowOf(first));
     }
   }
 
-  /** ln |ratio| for moving particle i to its prepared target. */
-  @inline logRatio(i: i32): f32 {
+  /** The same for particle i alone, in a sweep that asks about few. */
+  @inline prepare(i: i32, proposals: Proposals): void {
+    this.orbitals.evaluateOne(proposals.to, i, this.anchorOf(i), this.rowOf(i));
+  }
+
+  @inline logRatio(i: i32, _proposals: Proposals): f32 {
     const inverse = this.inverseOf(i);
     const row = this.rowOf(i);
     if (this.isAnchor(i)) return this.propose(inverse.askForAll().dot(row, this.orbitals.vectors) + 1);
     return this.propose(inverse.rowRatio(i - this.firstOf(i), row));
   }
 
-  @inline accept(i: i32): void {
+  @inline accept(i: i32, _proposals: Proposals): void {
     if (!this.takeRatio()) return;
     if (this.isAnchor(i)) {
       this.inverseOf(i).update(this.rowOf(i), this.ratio);
@@ -87,28 +86,25 @@ export class SlaterDeterminant extends SpinDeterminants {
     }
   }
 
-  /** Follows an exchange of two like-spin particles. */
   exchange(i: i32, j: i32): void {
     if (this.isAnchor(i) || this.isAnchor(j)) return this.recompute();
     this.inverseOf(i).swapRows(i - this.firstOf(i), j - this.firstOf(i));
     this.sign = -this.sign;
   }
 
-  /** ∇_i ln |SD| for every particle, in Å⁻¹. It overwrites the prepared rows. */
-  gradient(into: Vectors): void {
+  /** Σ_i ∇_i² SD / SD = −Σ k², wherever the particles are. */
+  addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
     const orbitals = this.orbitals;
+    const scale = <f32>(weight * this.unit);
     for (let first = 0; first < this.count; first += this.perSpin) {
       const inverse = this.inverseOf(first);
       orbitals.evaluateSpin(this.points, first, orbitals.zeros, this.rowOf(first));
       for (let i = first; i < first + this.perSpin; i++) {
         const cofactors = this.isAnchor(i) ? inverse.askForAll() : inverse.ask(i - first);
-        into.set(i, Simd.scale(orbitals.gradient(cofactors, this.rowOf(i)), <f32>this.unit));
+        into.gradient.add(i, Simd.scale(orbitals.gradient(cofactors, this.rowOf(i)), scale));
       }
     }
-  }
-
-  /** Σ_i ∇_i² SD / SD = −Σ k², wherever the particles are. */
-  laplacian(): f64 {
-    return -this.orbitals.squares * this.unit * this.unit * (this.count / this.perSpin);
+    into.laplacian -= weight * orbitals.squares * this.unit * this.unit * (this.count / this.perSpin);
+    return weight;
   }
 }

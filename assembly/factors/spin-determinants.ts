@@ -1,29 +1,29 @@
+import { Cell } from "../cell/cell";
+import { Description } from "../host/description";
 import { GaussJordan } from "../math/gauss-jordan";
 import { Inverse } from "../math/inverse";
 import { Logarithm } from "../math/logarithm";
 import { Vectors } from "../math/memory";
+import { Factor } from "./factor";
 
 /** A product of one determinant per spin, whose rows belong to that spin's first particles. A subclass says what a row holds. */
-export abstract class SpinDeterminants {
-  sign: f32 = 1;
+export abstract class SpinDeterminants extends Factor {
   logAbs: f64 = 0;
-  /** The last proposal's ratio, with its sign. */
-  ratio: f32 = 1;
   protected readonly count: i32;
   protected readonly perSpin: i32;
-  /** Room to invert one matrix. */
   private readonly work: GaussJordan;
   private change: f32 = 0;
   private readonly up: Inverse;
   private readonly down: Inverse;
 
-  constructor(count: i32, perSpin: i32, work: GaussJordan) {
-    const size = work.size;
-    this.count = count;
-    this.perSpin = perSpin;
+  constructor(description: Description, cell: Cell, size: i32) {
+    super(description);
+    this.hasNodes = true;
+    this.count = cell.count;
+    this.perSpin = cell.perSpin;
     this.up = new Inverse(size);
-    this.down = new Inverse(count > perSpin ? size : 0);
-    this.work = work;
+    this.down = new Inverse(cell.count > cell.perSpin ? size : 0);
+    this.work = GaussJordan.shared(size);
   }
 
   /** Particle i's row as it is now. */
@@ -73,5 +73,9 @@ export abstract class SpinDeterminants {
       this.sign *= work.sign;
       this.logAbs += work.logAbs;
     }
+  }
+
+  logValue(): f64 {
+    return this.logAbs;
   }
 }

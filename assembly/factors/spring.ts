@@ -1,28 +1,29 @@
-import { Vectors } from "../math/memory";
-import { Points } from "../math/points";
+import { Particles } from "../cell/particles";
+import { Proposals } from "../cell/proposals";
+import { Description } from "../host/description";
+import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
-import { ShadowSum } from "../measure/shadow-sum";
-import { Box } from "../state/box";
-import { AtomLink, PlainTether, Tether } from "./tether";
+import { Derivatives } from "./derivatives";
+import { Factor } from "./factor";
 
 /** Ξ = exp(−C Σ |r_i − s_i|²). Each shadow stays unwrapped beside its atom, which is exact in a periodic box. */
 @final
-export class Spring extends PlainTether {
-  /** C, per squared grid unit. */
-  readonly stiffness: f32;
-  private readonly atoms: Points;
-  private readonly shadows: Points;
+export class Spring extends Factor {
   private readonly C: f64;
-  /** 2C times the grid unit, in Å⁻¹. */
+  /** C per squared grid unit, and 2C times the grid unit, in Å⁻¹. */
+  private readonly stiffness: f32;
   private readonly pull: f64;
 
-  constructor(box: Box, atoms: Points, shadows: Points, C: f64) {
-    super();
-    this.atoms = atoms;
-    this.shadows = shadows;
-    this.C = C;
-    this.stiffness = <f32>(C * box.unit * box.unit);
-    this.pull = 2 * C * box.unit;
+  constructor(
+    description: Description,
+    private readonly shadows: Particles,
+    private readonly atoms: Particles,
+  ) {
+    super(description);
+    this.isSeparable = true;
+    this.C = description.get("parameters").number("C");
+    this.stiffness = <f32>(this.C * atoms.cell.unit * atoms.cell.unit);
+    this.pull = 2 * this.C * atoms.cell.unit;
   }
 
   /** By how much the squared stretch of spring i falls along each axis, when one end moves. */
@@ -32,11 +33,11 @@ export class Spring extends PlainTether {
     return f32x4.mul(f32x4.sub(before, after), f32x4.add(before, after));
   }
 
-  private logRatio(fixed: Points, from: Points, to: Points, i: i32): f32 {
-    return this.stiffness * Simd.sum(Spring.fall(fixed.places, from.places, to.places, i));
-  }
-
-  private charge(fixed: Vectors, from: Vectors, to: Vectors, thresholds: Vectors): void {
+  beginSweep(proposals: Proposals): void {
+    let fixed = (proposals.from == this.atoms ? this.shadows : this.atoms).positions;
+    let from = proposals.from.positions;
+    let to = proposals.to.positions;
+    let thresholds = proposals.thresholds;
     const stiffness = this.stiffness;
     const end = thresholds.from(this.atoms.vectors);
     do {
@@ -53,35 +54,19 @@ export class Spring extends PlainTether {
     } while ((thresholds = thresholds.from(1)) != end);
   }
 
-  atomLogRatio(i: i32, targets: Points): f32 {
-    return this.logRatio(this.shadows, this.atoms, targets, i);
-  }
-
-  shadowLogRatio(i: i32, targets: Points): f32 {
-    return this.logRatio(this.atoms, this.shadows, targets, i);
-  }
-
-  chargeAtoms(targets: Points, thresholds: Vectors): AtomLink | null {
-    this.charge(this.shadows.places, this.atoms.places, targets.places, thresholds);
-    return null;
-  }
-
-  chargeShadows(targets: Points, thresholds: Vectors): Tether | null {
-    this.charge(this.atoms.places, this.shadows.places, targets.places, thresholds);
-    return null;
-  }
-
   logValue(): f64 {
+    const atoms = this.atoms.positions;
     let total: f64 = 0;
-    for (let i = 0; i < this.atoms.count; i++) total += this.logRatio(this.atoms, this.atoms, this.shadows, i);
+    for (let i = 0; i < this.atoms.count; i++)
+      total += this.stiffness * Simd.sum(Spring.fall(atoms, atoms, this.shadows.positions, i));
     return total;
   }
 
-  addTo(sum: ShadowSum, weight: f64): f64 {
+  addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
     const count = this.atoms.count;
-    const atoms = this.atoms.places;
-    const shadows = this.shadows.places;
-    const gradient = sum.gradient;
+    const atoms = this.atoms.positions;
+    const shadows = this.shadows.positions;
+    const gradient = into.gradient;
     const weightedPull = f32x4.splat(<f32>(weight * this.pull));
     let squares = f32x4.splat(0);
     for (let i = 0; i < count; i++) {
@@ -89,7 +74,11 @@ export class Spring extends PlainTether {
       gradient.add(i, f32x4.mul(stretch, weightedPull));
       squares = Simd.mulAdd(stretch, stretch, squares);
     }
-    sum.laplacian += weight * (this.pull * this.pull * Simd.sum(squares) - 6 * this.C * count);
+    into.laplacian += weight * (this.pull * this.pull * Simd.sum(squares) - 6 * this.C * count);
     return weight;
+  }
+
+  addParameterDerivatives(into: Doubles, weight: f64): void {
+    into.add(0, (weight * this.logValue()) / this.C);
   }
 }

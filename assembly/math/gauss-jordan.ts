@@ -3,6 +3,8 @@ import { Doubles } from "./memory";
 /** A smaller pivot is raised to this, so that a singular matrix gets a large inverse but a finite one. */
 const SMALLEST_PIVOT: f64 = 1e-9;
 
+const shared: GaussJordan[] = [];
+
 /** A square matrix that is inverted in place, in double precision, with partial pivoting. */
 @final
 export class GaussJordan {
@@ -19,6 +21,13 @@ export class GaussJordan {
     this.stride = stride;
     this.entries = Doubles.create(size * stride);
     this.pivotRows = new StaticArray<i32>(size);
+  }
+
+  /** Room for one matrix at a time, which all of its size share. */
+  static shared(size: i32): GaussJordan {
+    for (let k = 0; k < shared.length; k++) if (shared[k].size == size) return shared[k];
+    shared.push(new GaussJordan(size));
+    return shared.at(-1);
   }
 
   @inline row(index: i32): Doubles {

@@ -95,13 +95,6 @@ export class Vectors {
     return Simd.sum(sum);
   }
 
-  /** The sum of the first `count` vectors. */
-  total(count: i32): v128 {
-    let sum = f32x4.splat(0);
-    for (let index = 0; index < count; index++) sum = f32x4.add(sum, this.at(index));
-    return sum;
-  }
-
   clear(count: i32): void {
     for (let index = 0; index < count; index++) this.set(index, i32x4.splat(0));
   }

@@ -1,19 +1,17 @@
-import { Vectors, vectorsFor } from "./memory";
+import { Vectors } from "./memory";
 import { Simd } from "./simd";
 
 /** Four xoshiro128++ generators (Blackman and Vigna), one to a lane, and a sweep's worth of draws. */
 @final
 export class Random {
-  readonly state: Vectors = Vectors.create(4);
   /** A lane per particle: ln u, which a move's log ratio has to exceed. */
-  readonly thresholds: Vectors;
-  private readonly vectors: i32;
+  readonly thresholds: Vectors = Vectors.create(this.vectors);
 
-  constructor(particles: i32) {
-    const vectors = vectorsFor(particles);
-    this.vectors = vectors;
-    this.thresholds = Vectors.create(vectors);
-  }
+  /** A sweep's particles fill so many `vectors`, at four to each. */
+  constructor(
+    private readonly state: Vectors,
+    private readonly vectors: i32,
+  ) {}
 
   @inline private static rotate(x: v128, bits: i32): v128 {
     return v128.or(i32x4.shl(x, bits), i32x4.shr_u(x, 32 - bits));
@@ -60,13 +58,13 @@ export class Random {
     } while (++k < vectors);
   }
 
-  /** Draws thresholds, and integer places that are uniform in cubes of the given side around the centres. */
-  drawInCubes(places: Vectors, centres: Vectors, side: f32): void {
-    this.drawBits(places);
+  /** Draws thresholds, and integer positions that are uniform in cubes of the given side around the centres. */
+  drawInCubes(positions: Vectors, centres: Vectors, side: f32): void {
+    this.drawBits(positions);
     const scale = f32x4.replace_lane(f32x4.splat((0.25 * side) / <f32>(1 << 30)), 3, 0);
     const count = 4 * this.vectors;
     let i = 0;
-    do places.set(i, i32x4.add(centres.at(i), Simd.round(f32x4.mul(f32x4.convert_i32x4_s(places.at(i)), scale))));
+    do positions.set(i, i32x4.add(centres.at(i), Simd.round(f32x4.mul(f32x4.convert_i32x4_s(positions.at(i)), scale))));
     while (++i < count);
   }
 

@@ -1,17 +1,23 @@
-import { ImageSpring } from "../factors/image-spring";
+import { Cell } from "../cell/cell";
+import { Particles } from "../cell/particles";
+import { PeriodicGaussian } from "../cell/periodic-gaussian";
+import { Proposals } from "../cell/proposals";
+import { Layer } from "../chain/layer";
+import { Description } from "../host/description";
 import { Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
-import { Column } from "../protocol";
-import { Box } from "../state/box";
-import { Shadows } from "../state/shadows";
+import { Move } from "./move";
 
 /**
- * The permutation move. Two like-spin shadows are chosen with probability Ξ(P_ij S) / Z(S) and
- * exchanged. J_s and |SD| do not change, so the move is accepted with Z(S) / Z(P_ij S).
+ * The permutation move. Two like-spin shadows are chosen with probability Ξ(P_ij S) / Z(S) and exchanged,
+ * where Ξ is their link, a periodic Gaussian. The modulus of no other factor changes, so the move is accepted with
+ * Z(S) / Z(P_ij S).
  */
 @final
-export class Exchange {
-  private readonly box: Box;
+export class Exchange extends Move {
+  private readonly cell: Cell;
+  private readonly atoms: Particles;
+  private readonly gaussian: PeriodicGaussian;
   /** ln of the spring between each atom and each shadow of its spin. */
   private readonly bonds: Vectors;
   /** A lane per like-spin pair: Ξ(P_ij S) / Ξ(S), over the largest of them. */
@@ -19,20 +25,24 @@ export class Exchange {
   private readonly pairs: i32;
   private total: f64 = 0;
 
-  constructor(box: Box) {
-    const pairs = (box.count * (box.perSpin - 1)) / 2;
-    this.box = box;
+  constructor(description: Description, layer: Layer, proposals: Proposals) {
+    super(description, layer, proposals);
+    const cell = layer.particles.cell;
+    const pairs = (cell.count * (cell.perSpin - 1)) / 2;
+    this.cell = cell;
+    this.atoms = changetype<Layer>(description.get("around").built).particles;
+    this.gaussian = new PeriodicGaussian(description.number("C"), cell.length);
     this.pairs = pairs;
-    this.bonds = Vectors.create(box.count * vectorsFor(box.perSpin));
+    this.bonds = Vectors.create(cell.count * vectorsFor(cell.perSpin));
     this.odds = Vectors.create(vectorsFor(pairs));
   }
 
   private firstOf(i: i32): i32 {
-    return i < this.box.perSpin ? 0 : this.box.perSpin;
+    return i < this.cell.perSpin ? 0 : this.cell.perSpin;
   }
 
   @inline private bond(atom: i32, shadow: i32): i32 {
-    return atom * 4 * vectorsFor(this.box.perSpin) + shadow - this.firstOf(atom);
+    return atom * 4 * vectorsFor(this.cell.perSpin) + shadow - this.firstOf(atom);
   }
 
   /** ln Ξ(P_ij S) / Ξ(S) */
@@ -50,7 +60,7 @@ export class Exchange {
   private weighPairs(): f64 {
     const odds = this.odds;
     let largest: f32 = -f32.MAX_VALUE;
-    for (let i = 0, pair = 0; i < this.box.count; i++) {
+    for (let i = 0, pair = 0; i < this.cell.count; i++) {
       for (let j = this.firstOf(i); j < i; j++, pair++) {
         const logGain = this.logGain(i, j);
         odds.setLane<f32>(pair, logGain);
@@ -65,36 +75,34 @@ export class Exchange {
     return largest + Math.log(this.total);
   }
 
-  attempt(shadows: Shadows): void {
-    const box = this.box;
-    const spring = changetype<ImageSpring>(shadows.tether);
-    for (let i = 0; i < box.count; i++) {
-      for (let j = this.firstOf(i), end = j + box.perSpin; j < end; j += 4) {
-        this.bonds.set(this.bond(i, j) >> 2, spring.logBonds(i, j));
+  attempt(credit: i32): void {
+    const cell = this.cell;
+    for (let i = 0; i < cell.count; i++) {
+      for (let j = this.firstOf(i), end = j + cell.perSpin; j < end; j += 4) {
+        this.bonds.set(this.bond(i, j) >> 2, this.gaussian.between(this.atoms, i, this.layer.particles, j, true));
       }
     }
     const logBefore = this.weighPairs();
-    box.block.add(Column.Exchanges, 1);
-    let left = box.random.uniform() * this.total;
-    for (let i = 0, pair = 0; i < box.count; i++) {
+    this.tried.add(0, 1);
+    let left = this.proposals.random.uniform() * this.total;
+    for (let i = 0, pair = 0; i < cell.count; i++) {
       for (let j = this.firstOf(i); j < i; j++, pair++) {
         left -= this.odds.lane<f32>(pair);
-        if (left < 0) return this.decide(shadows, i, j, logBefore);
+        if (left < 0) return this.decide(i, j, logBefore, credit);
       }
     }
   }
 
-  private decide(shadows: Shadows, i: i32, j: i32, logBefore: f64): void {
-    const box = this.box;
+  private decide(i: i32, j: i32, logBefore: f64, credit: i32): void {
     const bonds = this.bonds;
     const logGain = this.logGain(i, j);
-    for (let atom = this.firstOf(i), end = atom + box.perSpin; atom < end; atom++) {
+    for (let atom = this.firstOf(i), end = atom + this.cell.perSpin; atom < end; atom++) {
       const kept = bonds.lane<f32>(this.bond(atom, i));
       bonds.setLane<f32>(this.bond(atom, i), bonds.lane<f32>(this.bond(atom, j)));
       bonds.setLane<f32>(this.bond(atom, j), kept);
     }
-    if (Math.log(box.random.uniform()) >= logBefore - logGain - this.weighPairs()) return;
-    shadows.layer.exchange(i, j);
-    box.block.add(Column.ExchangeAccepts, 1);
+    if (Math.log(this.proposals.random.uniform()) >= logBefore - logGain - this.weighPairs()) return;
+    this.layer.exchange(i, j);
+    this.accepted.add(0, credit);
   }
 }

@@ -1,10 +1,10 @@
 import type { Settings } from "../../src/config/schema.js";
 import type { Pool } from "../../src/run/pool.js";
-import type { Result } from "../../src/run/result.js";
+import type { Result } from "../../src/run/result/result.js";
 import { runIn } from "../../src/run/run.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import { formatEstimate } from "../../src/support/format.js";
-import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES, type Reference } from "../../test/support/references.js";
+import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES, type Reference } from "../../test/helpers/references.js";
 import { nameOf, type Check, type Part, type Row } from "./part.js";
 
 /** In combined standard errors. */

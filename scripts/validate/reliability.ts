@@ -1,10 +1,10 @@
 import type { Settings } from "../../src/config/schema.js";
 import type { Pool } from "../../src/run/pool.js";
-import type { Result } from "../../src/run/result.js";
+import type { Result } from "../../src/run/result/result.js";
 import { runIn } from "../../src/run/run.js";
 import { range } from "../../src/support/arrays.js";
 import { formatNumber } from "../../src/support/format.js";
-import { BROKEN, SOUND } from "../../test/support/chains.js";
+import { BROKEN, SOUND } from "../../test/helpers/chains.js";
 import { nameOf, type Part, type Row } from "./part.js";
 
 const SEEDS_OF_BROKEN = 4;

@@ -7,7 +7,9 @@ export function essentialSettings(config: Config): ParsedSettings {
   return Object.fromEntries(
     SETTINGS.filter(([name, { derive, byDefault }]) => {
       if (name === "threads" || values[name] === undefined) return false;
-      return name === "walkers" || name === "seed" || values[name] !== (derive ? derive(context) : byDefault);
+      return (
+        name === "walkers" || name === "seed" || String(values[name]) !== String(derive ? derive(context) : byDefault)
+      );
     }).map(([name]) => [name, values[name]]),
   );
 }

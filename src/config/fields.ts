@@ -10,7 +10,7 @@ export interface Parser<Output> {
 
 /** A kind of value: how it is checked, and what a flag or a form needs to know of it. */
 export interface Field<Output, Input = Output> {
-  kind: "number" | "integer" | "switch" | "choice" | "list" | "text";
+  kind: "number" | "integer" | "numbers" | "switch" | "choice" | "list" | "text";
   parser: Parser<Output>;
   /** What a valid value is, to follow "must be". */
   expected: string;
@@ -46,6 +46,14 @@ export function number(lowest: number, highest: number): Field<number> {
 
 export function integer(lowest: number, highest: number): Field<number> {
   return bounded("integer", lowest, highest);
+}
+
+/** An array of any length, or a comma list. */
+export function numbers(lowest: number, highest: number): Field<number[]> {
+  const { parser, expected } = number(lowest, highest);
+  const entries = z.array(parser as z.ZodMiniType<number>).check(z.minLength(1));
+  const listed = z.transform((value: unknown) => (typeof value === "string" ? splitList(value) : [value].flat()));
+  return { kind: "numbers", parser: z.pipe(listed, entries), expected: `a comma list, each ${expected}` };
 }
 
 export function toggle(): Field<boolean> {

@@ -1,3 +1,4 @@
+import type { ParameterName } from "../model/factors/list.js";
 import { hasShadows, isFermionic, meanSpacing } from "../physics/helium.js";
 import { latticeCounts, LATTICES } from "../physics/lattices.js";
 import { CLOSED_SHELLS } from "../physics/shells.js";
@@ -14,9 +15,12 @@ export function withDefaults(stored: Config): Config {
 }
 
 /** What a setting whose default follows from the system would be, had it not been given. */
-export function defaultOf(name: "density" | "b" | "exponent" | "c1" | "c2" | "C", config: Config): number {
+export function defaultOf<Name extends "density" | ParameterName>(
+  name: Name,
+  config: Config,
+): NonNullable<Config[Name]> {
   const { derive, byDefault } = SCHEMA[name];
-  return Number(derive ? derive({ ...config, cores: 1 }) : byDefault);
+  return (derive ? derive({ ...config, cores: 1 }) : byDefault) as NonNullable<Config[Name]>;
 }
 
 /** Checks settings alone and against each other, and fills in the defaults for a machine with so many cores. */

@@ -1,5 +1,6 @@
+import { OBSERVABLE_NAMES } from "../model/estimators/list.js";
+import { PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
 import {
-  hasShadows,
   isFermionic,
   ISOTOPES,
   WAVE_FUNCTIONS,
@@ -9,7 +10,7 @@ import {
 } from "../physics/helium.js";
 import { LATTICES, type LatticeName } from "../physics/lattices.js";
 import { POTENTIALS, type PotentialName } from "../physics/potentials.js";
-import { choice, integer, list, number, text, toggle, type Field } from "./fields.js";
+import { choice, integer, list, number, numbers, text, toggle, type Field } from "./fields.js";
 
 export const MOST_ATOMS = 2000;
 
@@ -56,17 +57,13 @@ function setting<Output, Input>(
   return { ...field, ...rest };
 }
 
-function shadowParameter(name: "c1" | "c2" | "C", field: Field<number>, help: string, unit?: string): Setting<number> {
-  const byDefault = `${ISOTOPES.he3.shadow[name]} for he3, ${ISOTOPES.he4.shadow[name]} for he4`;
-  return setting(field, {
-    group: "Wave function",
-    help,
-    unit,
-    byDefault,
-    needsShadows: true,
-    derive: ({ isotope }) => ISOTOPES[isotope].shadow[name],
-  });
-}
+/** The factors' parameters. */
+const PARAMETER_SETTINGS = Object.fromEntries(
+  Object.entries(PARAMETERS).map(([name, { limits, isArray, ...rest }]) => [
+    name,
+    { ...(isArray ? numbers : number)(...limits), group: "Wave function", ...rest },
+  ]),
+) as { [Name in ParameterName]: Setting<NonNullable<Parameters[Name]>> };
 
 /** A setting that warm-up finds, or a technique fills in, unless it is given. */
 function sampling(field: Field<number>, help: string, byDefault: string = "tuned", unit?: string): Setting<number> {
@@ -120,21 +117,7 @@ export const SCHEMA = {
     byDefault: "liquid",
   }),
 
-  b: setting(number(0, 10), {
-    group: "Wave function",
-    help: "Range of the atoms' pseudopotential (b/r)^exponent",
-    unit: "Å",
-    byDefault: `${ISOTOPES.he3.shadow.b} for he3, ${ISOTOPES.he4.shadow.b} for he4; without shadows ${ISOTOPES.he3.b} and ${ISOTOPES.he4.b}`,
-    derive: (context) => (hasShadows(context) ? ISOTOPES[context.isotope].shadow.b : ISOTOPES[context.isotope].b),
-  }),
-  exponent: setting(number(2, 12), {
-    group: "Wave function",
-    help: "Power of the atoms' pseudopotential",
-    byDefault: 5,
-  }),
-  c1: shadowParameter("c1", number(0, 2), "Strength of the shadows' pseudopotential c1 V(c2 s)", "K⁻¹"),
-  c2: shadowParameter("c2", number(0.3, 3), "Scale of the distance in the shadows' pseudopotential"),
-  C: shadowParameter("C", number(0.01, 100), "Stiffness of the spring between an atom and its shadow", "Å⁻²"),
+  ...PARAMETER_SETTINGS,
 
   technique: setting(list(TECHNIQUE_NAMES), {
     group: "Sampling",
@@ -157,7 +140,7 @@ export const SCHEMA = {
     ...sampling(number(1e-3, 200), "The same for a shadow; under auto, the deviation of its redraw", "tuned", "Å"),
     needsShadows: true,
   },
-  observables: setting(list(["gr", "sk"]), { group: "Sampling", help: "Also measure g(r), S(k) or both: gr,sk" }),
+  observables: setting(list(OBSERVABLE_NAMES), { group: "Sampling", help: "A comma list of what else to measure" }),
 
   sweeps: setting(integer(1, 1e15), { group: "Run", help: "Stop after this many production sweeps, over all walkers" }),
   targetError: setting(number(1e-6, 1e3), {
@@ -209,7 +192,7 @@ export type ParsedSettings = {
 /** A calculation with its defaults filled in. Where it is kept, `out`, is no part of it. */
 export type Config = Omit<ParsedSettings, "out"> &
   System &
-  Required<Pick<ParsedSettings, "start" | "technique" | "threads" | "walkers" | "seed">>;
+  Required<Pick<ParsedSettings, "technique" | "threads" | "walkers" | "seed">>;
 
 export const SETTINGS = Object.entries(SCHEMA) as [SettingName, Setting<unknown, unknown>][];
 

@@ -1,9 +1,9 @@
-import type { Piece, TetherKind } from "./protocol.js";
-
-/** What walkers, tests and benchmarks call. assembly/index.ts says what each does. */
-export interface Operations {
-  setSteps(atoms: number, shadows: number): void;
-  setGuide(power: number, sharpness: number, logFloor: number): void;
+/** The exports of the WebAssembly module: assembly/index.ts says what each does. A part of the model goes by its address. */
+export interface Exports {
+  memory: { buffer: ArrayBuffer };
+  allocate(bytes: number): number;
+  build(model: number): void;
+  positionsAddress(layer: number): number;
 
   recompute(): void;
   setSampleIndex(index: number): void;
@@ -14,39 +14,12 @@ export interface Operations {
   uniform(): number;
 
   logDensity(): number;
-  logDeterminant(layer: number): number;
-  logShadows(layer: number): number;
-  predictSign(blur: number): number;
+  logLayer(layer: number): number;
+  logFactor(factor: number): number;
+  forecastSign(blur: number): number;
   groupWeight(side: number): number;
-  forceMove(layer: number, particle: number, x: number, y: number, z: number): number;
-  exercise(piece: Piece): number;
-}
 
-/** With these, all the exports of the WebAssembly module. */
-export interface Exports extends Operations {
-  memory: { buffer: ArrayBuffer };
-  create(
-    count: number,
-    perSpin: number,
-    length: number,
-    diffusion: number,
-    tail: number,
-    hasDeterminant: boolean,
-    options: number,
-    columns: number,
-  ): void;
-  addOrbitals(x: number, y: number, z: number): void;
-  antisymmetrizeAtoms(): void;
-  addSide(kind: TetherKind, C: number, hasDeterminant: boolean, copies: number): void;
-  addPredictor(): void;
-  addControls(): void;
-  addPairDistribution(column: number, bins: number, stride: number): void;
-  addStructureFactor(column: number, waves: number, stride: number): void;
-  setWave(wave: number, x: number, y: number, z: number, shell: number): void;
-  addDerivatives(column: number, C: number): void;
-
-  tableAddress(table: number): number;
-  placesAddress(layer: number): number;
-  randomAddress(): number;
-  blockAddress(): number;
+  forceMove(model: number, layer: number, particle: number, x: number, y: number, z: number): number;
+  differentiate(factor: number, atoms: number, byAtoms: boolean): number;
+  exercise(model: number, factor: number, accepts: boolean): number;
 }

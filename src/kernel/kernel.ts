@@ -1,147 +1,95 @@
+// One instance of the WebAssembly module, built for one system and one plan.
 import type { Config } from "../config/schema.js";
-import { tailOf } from "../physics/cutoff.js";
-import { atomsPerSpin, boxLength, hasShadows, hasSignProblem, ISOTOPES, WAVE_FUNCTIONS } from "../physics/helium.js";
-import { encounterField } from "../physics/pair-fields.js";
-import { POTENTIALS } from "../physics/potentials.js";
-import { pseudopotentials, type Radial } from "../physics/pseudopotentials.js";
-import { occupiedWaves } from "../physics/shells.js";
-import { blockLayout, type BlockLayout, type WaveSums } from "./block-layout.js";
-import type { Exports, Operations } from "./exports.js";
+import type { Described, TypedArray } from "../model/description.js";
+import { slaterDeterminant } from "../model/factors/determinants.js";
+import { columnsOf, describeModel, type Model, type ModelOptions } from "../model/model.js";
+import type { Plan } from "../model/plan.js";
+import type { LayerModel } from "../model/wave-function.js";
+import { offsetOf, type Column, type Entry } from "../statistics/columns.js";
+import { Encoder } from "./encoder.js";
+import type { Exports } from "./exports.js";
 import { instantiate } from "./instantiate.js";
-import { layerCount, type Plan } from "./plan.js";
-import { GRID, Parameter, Table } from "./protocol.js";
-import { fillSpline, fillSteps } from "./tables.js";
-
-/** Sweeps from one measurement to the next, which keep each under a twentieth of a run's time. */
-const SWEEPS_PER_HISTOGRAM = 10;
-const SWEEPS_PER_STRUCTURE_FACTOR = 200;
-const SWEEPS_PER_BRAGG_PEAK = 5;
 
 /** All that a walker's future depends on. The kernel recomputes the rest. */
 export interface Snapshot {
   /** x, y and z of every particle, in units of L/65536 and unwrapped: the atoms, then each set of shadows. */
-  places: Int32Array;
+  positions: Int32Array;
   /** The 16 words of the random number generators. */
   random: Uint32Array;
 }
 
-/** One instance of the WebAssembly module, set up for one system and one plan. */
 export class Kernel {
-  readonly operations: Operations;
-  readonly layout: BlockLayout;
-  readonly layers: number;
+  readonly operations: Exports = instantiate();
+  readonly model: Model;
+  /** The atoms, then each set of shadows. */
+  readonly layers: LayerModel[];
   /** The sums that sampling adds to. The caller clears them. */
   readonly block: Float64Array;
-  private readonly wasm: Exports = instantiate();
-  private readonly unit: number;
+  readonly columns: Column[];
+  private readonly encoder: Encoder = new Encoder(this.operations);
 
-  /** `sweepsPerSample` is a typical figure, which spaces the measurements of structure. */
   constructor(
     readonly config: Config,
     readonly plan: Plan,
-    sweepsPerSample: number = 1,
+    options: ModelOptions = {},
   ) {
-    this.operations = this.wasm;
-    this.layout = blockLayout(config, plan);
-    this.layers = layerCount(config, plan);
-    this.unit = boxLength(config) / GRID;
-    this.createFactors();
-    this.createObservables((sweeps) => Math.ceil(sweeps / sweepsPerSample));
-    this.block = new Float64Array(this.wasm.memory.buffer, this.wasm.blockAddress(), this.layout.columns);
+    this.model = describeModel(config, plan, options);
+    this.operations.build(this.addressOf(this.model));
+    this.layers = [this.model.atoms, ...this.model.sides.flatMap(({ layers }) => layers)];
+    this.block = this.live(this.model.block);
+    this.columns = columnsOf(config, plan);
   }
 
-  private createFactors(): void {
-    const { config, plan, wasm } = this;
-    const length = boxLength(config);
-    const potential = POTENTIALS[config.potential];
-    const perSpin = atomsPerSpin(config);
-    const antisymmetric = WAVE_FUNCTIONS[config.wavefunction].determinant === "atoms";
-    const diffusion = ISOTOPES[config.isotope].hbarSquaredOverMass / 2;
-    wasm.create(
-      config.atoms,
-      perSpin,
-      length,
-      diffusion,
-      tailOf(config),
-      antisymmetric || plan.tracksDeterminant,
-      plan.options,
-      this.layout.columns,
-    );
-
-    for (const wave of occupiedWaves(perSpin)) wasm.addOrbitals(...wave);
-    if (antisymmetric) wasm.antisymmetrizeAtoms();
-    if (plan.adaptive) wasm.addPredictor();
-
-    const u = pseudopotentials(config);
-    fillSteps(wasm.memory.buffer, wasm.tableAddress(Table.AtomJastrow), this.unit, u.atoms);
-    this.setSpline(Table.Potential, (r) => potential.value(r));
-    this.setSpline(Table.AtomForce, (r) => -u.atomsSlope(r) / (2 * r));
-    if (plan.controlled) {
-      wasm.addControls();
-      this.setSpline(Table.Encounter, encounterField(config));
-    }
-    if (!hasShadows(config)) return;
-    for (const tether of plan.tethers) wasm.addSide(tether, config.C ?? 0, hasSignProblem(config), plan.copies);
-    fillSteps(wasm.memory.buffer, wasm.tableAddress(Table.ShadowJastrow), this.unit, u.shadows);
+  /** By which the exports know a part of the model. */
+  addressOf(part: Described): number {
+    return this.encoder.addressOf(part);
   }
 
-  private createObservables(stride: (sweeps: number) => number): void {
-    const { wasm } = this;
-    const { pairs, structure, bragg, derivatives } = this.layout;
-    if (pairs) wasm.addPairDistribution(pairs.column, pairs.bins, stride(SWEEPS_PER_HISTOGRAM));
-    if (structure) this.addWaveSums(structure, stride(SWEEPS_PER_STRUCTURE_FACTOR));
-    if (bragg) this.addWaveSums(bragg, stride(SWEEPS_PER_BRAGG_PEAK));
-    if (!derivatives) return;
-    wasm.addDerivatives(derivatives.column, this.config.C ?? 0);
-    for (const [name, derivative] of Object.entries(pseudopotentials(this.config).logDerivatives)) {
-      this.setSpline(Table.FirstDerivative + Parameter[name as keyof typeof Parameter], derivative);
-    }
+  /** The kernel's own copy of an array of the model, to read and to write. */
+  live<T extends TypedArray>(array: T): T {
+    const View = array.constructor as new (buffer: ArrayBuffer, offset: number, length: number) => T;
+    return new View(this.operations.memory.buffer, this.encoder.dataOf(array), array.length);
   }
 
-  private addWaveSums({ column, shells }: WaveSums, stride: number): void {
-    const waves = shells.flatMap((shell, index) => shell.map((wave) => ({ wave, index })));
-    this.wasm.addStructureFactor(column, waves.length, stride);
-    waves.forEach(({ wave, index }, number) => {
-      this.wasm.setWave(number, ...wave, index);
-    });
+  /** Of the open block. */
+  sum(entry: Entry): number {
+    return this.block[offsetOf(this.columns, entry)];
   }
 
-  /** Fills a `Table`, or one of those that follow `Table.FirstDerivative`. */
-  setSpline(table: number, f: Radial): void {
-    fillSpline(this.wasm.memory.buffer, this.wasm.tableAddress(table), this.unit, f);
+  /** In Å. */
+  setSteps(atoms: number, shadows: number): void {
+    this.live(this.model.steps).set([atoms, shadows]);
   }
 
-  private placesOf(layer: number): Int32Array {
-    return new Int32Array(this.wasm.memory.buffer, this.wasm.placesAddress(layer), 4 * this.config.atoms);
-  }
-
-  private randomState(): Uint32Array {
-    return new Uint32Array(this.wasm.memory.buffer, this.wasm.randomAddress(), 16);
+  /** ln |SD| of a layer, whether it is a factor there or a guide's; 0 if it has none. */
+  logDeterminant(layer: number): number {
+    const { guides, factors } = this.layers[layer];
+    const determinant = guides.at(0)?.determinant ?? factors.find(({ kind }) => kind === slaterDeterminant.kind);
+    return determinant ? this.operations.logFactor(this.addressOf(determinant)) : 0;
   }
 
   setRandom(random: Uint32Array): void {
-    this.randomState().set(random);
+    this.live(this.model.random).set(random);
   }
 
   /** Takes up a snapshot. Call `recompute` before anything else. */
-  restore({ places, random }: Snapshot): void {
-    const { atoms } = this.config;
-    for (let layer = 0; layer < this.layers; layer++) {
-      const padded = this.placesOf(layer);
-      for (let index = 0; index < 3 * atoms; index++)
-        padded[index + Math.floor(index / 3)] = places[3 * atoms * layer + index];
-    }
+  restore({ positions, random }: Snapshot): void {
+    this.forEachCoordinate((padded, at, index) => (padded[at] = positions[index]));
     this.setRandom(random);
   }
 
   snapshot(): Snapshot {
-    const { atoms } = this.config;
-    const places = new Int32Array(3 * atoms * this.layers);
-    for (let layer = 0; layer < this.layers; layer++) {
-      const padded = this.placesOf(layer);
-      for (let index = 0; index < 3 * atoms; index++)
-        places[3 * atoms * layer + index] = padded[index + Math.floor(index / 3)];
-    }
-    return { places, random: this.randomState().slice() };
+    const positions = new Int32Array(3 * this.config.atoms * this.layers.length);
+    this.forEachCoordinate((padded, at, index) => (positions[index] = padded[at]));
+    return { positions, random: this.live(this.model.random).slice() };
+  }
+
+  /** The kernel keeps four numbers for a particle, and a snapshot three. */
+  private forEachCoordinate(visit: (padded: Int32Array, at: number, index: number) => void): void {
+    const { operations, config } = this;
+    this.layers.forEach((layer, depth) => {
+      const padded = new Int32Array(operations.memory.buffer, operations.positionsAddress(this.addressOf(layer)));
+      for (let k = 0; k < 3 * config.atoms; k++) visit(padded, k + Math.floor(k / 3), 3 * config.atoms * depth + k);
+    });
   }
 }

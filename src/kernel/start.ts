@@ -1,6 +1,6 @@
 import { cellsPerEdge, LATTICES, latticeSites, type Site } from "../physics/lattices.js";
 import type { Kernel, Snapshot } from "./kernel.js";
-import { GRID } from "./protocol.js";
+import { GRID } from "../model/constants.js";
 import { randomStream } from "./streams.js";
 
 /** Simple cubic: far enough apart to start from, and unstable, so it melts at once. */
@@ -14,11 +14,11 @@ export function startingSnapshot(kernel: Kernel, stream: number): Snapshot {
   const shake = (start === "liquid" ? 0.3 : 0.05) / cells;
   const sites = latticeSites(basis, cells);
   kernel.setRandom(randomStream(seed, stream));
-  const places = new Int32Array(3 * atoms * kernel.layers);
+  const positions = new Int32Array(3 * atoms * kernel.layers.length);
   for (let atom = 0; atom < atoms; atom++) {
     const [site] = sites.splice(Math.floor(kernel.operations.uniform() * sites.length), 1);
-    const place = site.map((coordinate) => Math.round(GRID * (coordinate + shake * kernel.operations.uniform())));
-    for (let layer = 0; layer < kernel.layers; layer++) places.set(place, 3 * (atoms * layer + atom));
+    const position = site.map((coordinate) => Math.round(GRID * (coordinate + shake * kernel.operations.uniform())));
+    for (let layer = 0; layer < kernel.layers.length; layer++) positions.set(position, 3 * (atoms * layer + atom));
   }
-  return { places, random: kernel.snapshot().random };
+  return { positions, random: kernel.snapshot().random };
 }

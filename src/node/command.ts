@@ -27,7 +27,7 @@ export const SETTINGS_FILE: Record<string, string> = {
 export function settingFlags(picks: (name: SettingName) => boolean = () => true): Record<string, Options> {
   return Object.fromEntries(
     SETTINGS.filter(([name]) => picks(name)).map(([name, { kind, help, unit, choices, byDefault, group }]) => {
-      const describe = `${help}${unit ? `, in ${unit}` : ""}${choices && name !== "observables" ? ` (${choices.join(", ")})` : ""}`;
+      const describe = `${help}${unit ? `, in ${unit}` : ""}${choices ? ` (${choices.join(", ")})` : ""}`;
       const type = kind === "switch" ? { type: "boolean" as const } : { type: "string" as const, requiresArg: true };
       return [
         flagName(name),

@@ -1,4 +1,4 @@
-import { describeProgress } from "../run/describe.js";
+import { describeProgress } from "../run/result/text.js";
 import type { RunOptions } from "../run/progress.js";
 import { withStatusLine } from "./terminal.js";
 

@@ -6,7 +6,7 @@ import { POTENTIALS } from "../physics/potentials.js";
 import type { Chart } from "../support/chart.js";
 import { toCsv, type DataTable } from "../support/csv.js";
 import { InputError, messageOf } from "../support/errors.js";
-import { upgradeStudy } from "./folder/format-1.js";
+import { upgradeStudy } from "./store/format-1.js";
 import { replaceFile } from "./folder/replace-file.js";
 import { isExchange } from "./ranks/exchange.js";
 import { readText } from "./read-text.js";

@@ -1,6 +1,6 @@
 import { SingleBar } from "cli-progress";
-import { describeResult } from "../run/describe.js";
-import type { Result } from "../run/result.js";
+import { describeResult } from "../run/result/text.js";
+import type { Result } from "../run/result/result.js";
 import { describeStructure } from "../studies/structure-tables.js";
 import { wrapText } from "../support/wrap.js";
 import type { Arguments } from "./command.js";

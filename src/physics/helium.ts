@@ -1,4 +1,5 @@
 import { pow } from "../support/portable-math.js";
+import type { LatticeName } from "./lattices.js";
 import type { PotentialName } from "./potentials.js";
 
 /** Which factors a wave function has beside J_p: shadows, and a Slater determinant of atoms or shadows. */
@@ -34,7 +35,7 @@ export const ISOTOPES = {
 
 export type IsotopeName = keyof typeof ISOTOPES;
 
-/** A Hamiltonian and a trial wave function. c1, c2 and C are there when the wave function has shadows. */
+/** A Hamiltonian, a trial wave function and a first configuration. c1, c2 and C are there when the wave function has shadows. */
 export interface System {
   wavefunction: WaveFunctionName;
   isotope: IsotopeName;
@@ -42,6 +43,7 @@ export interface System {
   polarized: boolean;
   density: number;
   potential: PotentialName;
+  start: "liquid" | LatticeName;
   b: number;
   exponent: number;
   c1?: number;

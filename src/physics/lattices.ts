@@ -1,7 +1,9 @@
 import { range } from "../support/arrays.js";
-import type { Wave } from "./shells.js";
 
-/** A place in the box, in box lengths. */
+/** The integers n of a wave vector k = 2π n / L. */
+export type Wave = readonly [number, number, number];
+
+/** A position in the box, in box lengths. */
 export type Site = readonly [number, number, number];
 
 export interface Lattice {

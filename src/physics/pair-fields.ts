@@ -18,7 +18,7 @@ export function encounterField(system: System): Radial {
 }
 
 /** How a neighbour pushes an atom's shadow aside, but for a factor. It reaches as far as the shadows' core. */
-export function backflowField(system: System): Radial {
+export function shiftField(system: System): Radial {
   const core = 2.3 / (system.c2 ?? 1);
   return faded(system, (r) => exp(-square(r / core) * (r / core)));
 }

@@ -1,9 +1,7 @@
 import { sum } from "../support/arrays.js";
 import { exp, square } from "../support/portable-math.js";
 import { atomsPerSpin, boxLength, type System } from "./helium.js";
-
-/** The integers n of a wave vector k = 2π n / L. */
-export type Wave = readonly [number, number, number];
+import type { Wave } from "./lattices.js";
 
 export function squaredLength([x, y, z]: Wave): number {
   return x * x + y * y + z * z;

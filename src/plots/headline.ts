@@ -1,7 +1,7 @@
 import { hasSignProblem } from "../physics/helium.js";
 import { paperEnergy } from "../physics/paper-energy.js";
-import { describeEstimate } from "../run/describe.js";
-import type { Result } from "../run/result.js";
+import { describeEstimate } from "../run/result/text.js";
+import type { Result } from "../run/result/result.js";
 import { formatDuration, formatEstimate, formatNumber } from "../support/format.js";
 
 /** A number that a page shows large. */

@@ -1,5 +1,6 @@
 import { paperEnergy } from "../physics/paper-energy.js";
-import type { Curve, Result } from "../run/result.js";
+import type { Result } from "../run/result/result.js";
+import type { Curve } from "../statistics/curves.js";
 import type { Estimate } from "../statistics/ratio.js";
 import type { Axis, Chart, ChartPoint, ChartSeries } from "../support/chart.js";
 

@@ -3,4 +3,4 @@ export type { Config, Settings } from "../config/schema.js";
 export type { Estimate } from "../statistics/ratio.js";
 export { InputError } from "../support/errors.js";
 export type { Progress, RunOptions } from "./progress.js";
-export type { Result } from "./result.js";
+export type { Result } from "./result/result.js";

@@ -1,5 +1,5 @@
 import { clamp, sum } from "../support/arrays.js";
-import { assess } from "./assessment.js";
+import { assessReliability } from "./checks/reliability.js";
 import { wallClock, type Job } from "./engine.js";
 import type { Pool } from "./pool.js";
 import { hasReachedTarget, progressOf, type RunOptions } from "./progress.js";
@@ -43,7 +43,7 @@ export async function drive(
   const tick = (): number => (run.elapsedSeconds = wallClock() - origin);
   const hasTarget = run.config.targetError !== undefined;
   let cpuSecondsLeft = cpuSeconds - sum(run.walkers.map((walker) => walker.cpuSeconds));
-  let stopped = signal?.aborted === true || (hasTarget && hasReachedTarget(run, assess(run)));
+  let stopped = signal?.aborted === true || (hasTarget && hasReachedTarget(run, assessReliability(run)));
   /** No more turns are started; or, once it has `ended`, taken in. */
   const isOver = (): boolean => stopped || tick() >= seconds || cpuSecondsLeft <= 0;
   const end = new AbortController();
@@ -80,7 +80,7 @@ export async function drive(
 
   function report(): void {
     if (!onProgress && !hasTarget) return;
-    const assessment = assess(run);
+    const assessment = assessReliability(run);
     stopped ||= hasReachedTarget(run, assessment);
     onProgress?.(progressOf(run, assessment));
   }

@@ -1,7 +1,7 @@
 import type { Config } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
-import { layerCount, type Plan } from "../kernel/plan.js";
-import { tune } from "../tuning/tune.js";
+import { layerCount, type Plan } from "../model/plan.js";
+import { tune } from "../tuning/pilot.js";
 import { applyTuning, sweepsPerSample, type Tuning } from "../tuning/tuning.js";
 import { withoutSchedule } from "./schedule.js";
 import { sweepQuota, type WalkerState } from "./state.js";
@@ -72,7 +72,8 @@ export class Engine {
     if (this.prepared?.key !== key) {
       // A thread has room for one kernel at a time.
       this.prepared = undefined;
-      const kernel = new Kernel(job.config, job.plan, sweepsPerSample(job.tuning, layerCount(job.config, job.plan)));
+      const { config, plan, tuning } = job;
+      const kernel = new Kernel(config, plan, { sweepsPerSample: sweepsPerSample(tuning, layerCount(config, plan)) });
       applyTuning(kernel, job.tuning);
       this.prepared = { key, kernel };
     }

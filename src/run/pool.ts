@@ -2,7 +2,7 @@ import { wrap, type Endpoint, type Remote } from "comlink";
 import type { Config } from "../config/schema.js";
 import { messageOf, RunError } from "../support/errors.js";
 import type { Engine } from "./engine.js";
-import type { Result } from "./result.js";
+import type { Result } from "./result/result.js";
 
 /** A worker that exposes an `Engine`. */
 export interface Thread {

@@ -1,7 +1,7 @@
 import type { Estimate } from "../statistics/ratio.js";
 import { sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
-import type { Assessment } from "./assessment.js";
+import type { Assessment } from "./checks/reliability.js";
 import { movesIn, movesPerSweep, sweepQuota, type RunState } from "./state.js";
 
 export interface Progress {

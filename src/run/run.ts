@@ -1,10 +1,10 @@
-import { assess } from "./assessment.js";
+import { assessReliability } from "./checks/reliability.js";
 import { drive, type DriveOptions } from "./drive.js";
 import { ThreadFailure, withPool, type Platform, type Pool } from "./pool.js";
-import { resultOf } from "./outcome.js";
-import type { Result } from "./result.js";
+import { resultOrEmpty } from "./result/empty.js";
+import type { Result } from "./result/result.js";
 import { createRun, type RunState } from "./state.js";
-import { summarize } from "./summarize.js";
+import { resultOf } from "./result/from-blocks.js";
 
 /** Drives a run on threads of its own. */
 export function driveOn(platform: Platform, run: RunState, options?: DriveOptions): Promise<void> {
@@ -17,15 +17,15 @@ export async function runOn(platform: Platform, settings: unknown, options?: Dri
   try {
     await driveOn(platform, run, options);
   } catch (error) {
-    if (error instanceof ThreadFailure && assess(run)) error.result = summarize(run);
+    if (error instanceof ThreadFailure && assessReliability(run)) error.result = resultOf(run);
     throw error;
   }
-  return resultOf(run);
+  return resultOrEmpty(run);
 }
 
 /** The same on a pool's threads, for studies of many runs. */
 export async function runIn(pool: Pool, settings: unknown, options?: DriveOptions): Promise<Result> {
   const run = createRun(settings, pool.size);
   await drive(run, pool, options);
-  return summarize(run);
+  return resultOf(run);
 }

@@ -1,8 +1,8 @@
 import { resolveConfig } from "../config/resolve.js";
 import type { Config } from "../config/schema.js";
 import type { Snapshot } from "../kernel/kernel.js";
-import { layerCount, type Plan } from "../kernel/plan.js";
-import { Column } from "../kernel/protocol.js";
+import { layerCount, type Plan } from "../model/plan.js";
+import { widthOf } from "../statistics/columns.js";
 import { addSamples, totalOf, type Series } from "../statistics/series.js";
 import { range } from "../support/arrays.js";
 import { planFor } from "../techniques/combine.js";
@@ -11,7 +11,7 @@ import type { Tuning } from "../tuning/tuning.js";
 /** Where a walker's particles were after so many sweeps of its atoms, warm-up included. */
 export interface Landmark {
   sweeps: number;
-  places: Int32Array;
+  positions: Int32Array;
 }
 
 /** A walker between two rounds: plain data, which any thread or later process can carry on. */
@@ -32,7 +32,7 @@ export interface WalkerState {
   series?: Series;
   /**
    * The samples of a round that `sweeps` cut short, a row each. The snapshot is from before them, so a
-   * longer run redoes that round whole, and gets the digits that it would have had without the stop.
+   * longer run redoes that round whole, and is reproduced as if there had been no stop.
    */
   remainder?: Float64Array;
   cpuSeconds: number;
@@ -69,7 +69,7 @@ export function createRun(settings: unknown, cores: number): RunState {
 export function blocksOf({ series, remainder }: WalkerState): Series | undefined {
   if (!series || !remainder) return series;
   const whole = structuredClone(series);
-  for (let start = 0; start < remainder.length; start += series.columns)
+  for (let start = 0; start < remainder.length; start += widthOf(series.columns))
     addSamples(whole, remainder.subarray(start), 1);
   return whole;
 }
@@ -80,7 +80,7 @@ export function seriesOf({ walkers }: Pick<RunState, "walkers">): Series[] {
 }
 
 export function movesIn(series: readonly Series[]): number {
-  return totalOf(series, Column.AtomMoves) + totalOf(series, Column.ShadowMoves);
+  return totalOf(series, "AtomMoves") + totalOf(series, "ShadowMoves");
 }
 
 export function movesPerSweep({ config, plan }: Pick<RunState, "config" | "plan">): number {

@@ -1,5 +1,5 @@
 // How far a walker's particles have moved: in a liquid, the test of whether it has forgotten where it was.
-import { Column, GRID } from "../kernel/protocol.js";
+import { GRID } from "../model/constants.js";
 import { totalOf } from "../statistics/series.js";
 import { mean, median, range, sum } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
@@ -21,14 +21,14 @@ export interface Travel {
 
 /** The sweeps of its atoms that have led to a walker's snapshot. */
 export function atomSweepsOf({ warmupSweeps, series }: WalkerState, atoms: number): number {
-  return warmupSweeps + (series ? totalOf([series], Column.AtomMoves) / atoms : 0);
+  return warmupSweeps + (series ? totalOf([series], "AtomMoves") / atoms : 0);
 }
 
 /** Leaves a landmark whenever the sweeps have doubled. The older one then starts the last half or more of the chain. */
-export function leaveLandmark(state: WalkerState, sweeps: number, places: () => Int32Array): void {
+export function leaveLandmark(state: WalkerState, sweeps: number, positions: () => Int32Array): void {
   const last = state.landmarks?.at(-1);
   if (last && (sweeps === last.sweeps || sweeps < 2 * last.sweeps)) return;
-  state.landmarks = [...(last ? [last] : []), { sweeps, places: places() }];
+  state.landmarks = [...(last ? [last] : []), { sweeps, positions: positions() }];
 }
 
 /** About the centre of mass, which a frozen set of particles is still free to move. */
@@ -44,9 +44,9 @@ function medianSquaredShift(from: Int32Array, to: Int32Array): number {
 }
 
 function travelBetween(from: Landmark, to: Landmark, atoms: number): Travel {
-  const layer = ({ places }: Landmark, index: number): Int32Array =>
-    places.subarray(3 * atoms * index, 3 * atoms * (index + 1));
-  const shifts = range(from.places.length / atoms / 3, (index) =>
+  const layer = ({ positions }: Landmark, index: number): Int32Array =>
+    positions.subarray(3 * atoms * index, 3 * atoms * (index + 1));
+  const shifts = range(from.positions.length / atoms / 3, (index) =>
     medianSquaredShift(layer(from, index), layer(to, index)),
   );
   const squaredDistance = Math.min(...shifts);
@@ -58,9 +58,9 @@ function travelBetween(from: Landmark, to: Landmark, atoms: number): Travel {
 }
 
 /** Since a walker's older landmark. A single atom has no neighbour to move past, and so has no travel. */
-export function travelOf(state: WalkerState, atoms: number, places = state.snapshot?.places): Travel | undefined {
+export function travelOf(state: WalkerState, atoms: number, positions = state.snapshot?.positions): Travel | undefined {
   const from = state.landmarks?.at(0);
-  return from && places && atoms > 1
-    ? travelBetween(from, { sweeps: atomSweepsOf(state, atoms), places }, atoms)
+  return from && positions && atoms > 1
+    ? travelBetween(from, { sweeps: atomSweepsOf(state, atoms), positions }, atoms)
     : undefined;
 }

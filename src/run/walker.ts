@@ -1,5 +1,4 @@
 import type { Kernel } from "../kernel/kernel.js";
-import { Column } from "../kernel/protocol.js";
 import { startingSnapshot } from "../kernel/start.js";
 import { hasSettled } from "../statistics/diagnostics.js";
 import { addSamples, createSeries, roomInBlock, type Series } from "../statistics/series.js";
@@ -16,7 +15,7 @@ const LONGEST_TRACE = 2000;
 const TELLING_TRACE = 160;
 
 /**
- * A round starts by recomputing every cache from the places. That ends any drift of the inverses,
+ * A round starts by recomputing every cache from the positions. That ends any drift of the inverses,
  * and makes the snapshot before it a walker's whole state. Large systems get shorter rounds, so that
  * they can be saved and stopped every second or so.
  */
@@ -42,7 +41,7 @@ export class Walker {
   ) {
     const { config } = kernel;
     this.roundSweeps = sweepsPerRound(config.atoms);
-    this.roundSamples = Math.ceil(this.roundSweeps / sweepsPerSample(tuning, kernel.layers));
+    this.roundSamples = Math.ceil(this.roundSweeps / sweepsPerSample(tuning, kernel.layers.length));
     this.movesPerSweep = movesPerSweep(kernel);
     this.movesLeft = sweeps * this.movesPerSweep - movesIn(state.series ? [state.series] : []);
     this.atomSweeps = atomSweepsOf(state, config.atoms);
@@ -57,14 +56,14 @@ export class Walker {
   round(): void {
     const { series } = this.state;
     const { operations, plan, layers } = this.kernel;
-    leaveLandmark(this.state, this.atomSweeps, () => this.kernel.snapshot().places);
+    leaveLandmark(this.state, this.atomSweeps, () => this.kernel.snapshot().positions);
     operations.recompute();
     if (!series) {
       this.warmUp();
       return;
     }
     operations.setSampleIndex(series.samples);
-    const roundMoves = Math.round(this.roundSamples * sweepsPerSample(this.tuning, layers) * this.movesPerSweep);
+    const roundMoves = Math.round(this.roundSamples * sweepsPerSample(this.tuning, layers.length) * this.movesPerSweep);
     if (plan.adaptive || this.movesLeft >= roundMoves) this.produce(series);
     else this.produceRemainder();
   }
@@ -86,7 +85,7 @@ export class Walker {
     if (trace.length < SHORTEST_TRACE) return;
     // A liquid must also have left its start behind: the density of a frozen one settles all the same.
     const { atoms, start } = kernel.config;
-    const travel = start === "liquid" ? travelOf(state, atoms, kernel.snapshot().places) : undefined;
+    const travel = start === "liquid" ? travelOf(state, atoms, kernel.snapshot().positions) : undefined;
     const progress = (travel?.squaredDistance ?? RENEWED) / RENEWED;
     if (progress < 1 || !hasSettled(trace)) {
       const isTooSlow = trace.length >= TELLING_TRACE && progress < trace.length / LONGEST_TRACE;
@@ -94,16 +93,16 @@ export class Walker {
       state.unsettled = true;
     }
     delete state.warmupTrace;
-    state.series = createSeries(kernel.layout.columns, kernel.config.walkers);
+    state.series = createSeries(kernel.columns, kernel.config.walkers);
   }
 
   private sample(count: number): Float64Array {
-    const { block } = this.kernel;
-    block.fill(0);
-    takeSamples(this.kernel, this.tuning, count);
-    this.movesLeft -= block[Column.AtomMoves] + block[Column.ShadowMoves];
-    this.atomSweeps += block[Column.AtomMoves] / this.kernel.config.atoms;
-    return block;
+    const { kernel } = this;
+    kernel.block.fill(0);
+    takeSamples(kernel, this.tuning, count);
+    this.movesLeft -= kernel.sum("AtomMoves") + kernel.sum("ShadowMoves");
+    this.atomSweeps += kernel.sum("AtomMoves") / kernel.config.atoms;
+    return kernel.block;
   }
 
   private produce(series: Series): void {

@@ -21,7 +21,7 @@ function leastSquares({ aa, ab, bb, ay, by }: Moments): [number, number] {
 }
 
 /**
- * Subtracts from the numerators the multiples of two zero-mean sums that lower the ratio's variance
+ * Subtracts from the numerators the multiples of two control variates that lower the ratio's variance
  * most. Each eighth of the blocks takes its multiples from a fit to the other seven, so no block
  * explains away its own noise, and the mean and the error stay honest.
  */

@@ -1,5 +1,6 @@
 import { sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
+import type { Entry } from "./columns.js";
 import { columnOf, type Series } from "./series.js";
 
 /** A value with its standard error. */
@@ -21,7 +22,7 @@ export interface Chain {
   samples: number;
 }
 
-export function chainsOf(all: readonly Series[], numerator: number, denominator: number): Chain[] {
+export function chainsOf(all: readonly Series[], numerator: Entry, denominator: Entry): Chain[] {
   return all.map((series) => ({
     numerator: columnOf(series, numerator),
     denominator: columnOf(series, denominator),

@@ -1,3 +1,6 @@
+// A walker's blocks: rows of sums in named columns, in bounded memory.
+import { offsetOf, widthOf, type Column, type Entry } from "./columns.js";
+
 export const MOST_BLOCKS = 256;
 const FEWEST_BLOCKS = 4;
 /** For all series of a run together. */
@@ -5,7 +8,7 @@ const MOST_BYTES = 64e6;
 
 /** One walker's blocks, each a row of sums. All hold `blockLength` samples, but for the last, which is open. */
 export interface Series {
-  columns: number;
+  columns: readonly Column[];
   /** When it has this many blocks, neighbours merge. So its memory is bounded. */
   capacity: number;
   blockLength: number;
@@ -15,9 +18,9 @@ export interface Series {
 }
 
 /** One of so many series. Where they are many and wide, each keeps fewer blocks. */
-export function createSeries(columns: number, chains: number = 1): Series {
+export function createSeries(columns: readonly Column[], chains: number = 1): Series {
   let capacity = MOST_BLOCKS;
-  while (capacity > FEWEST_BLOCKS && chains * capacity * columns * Float64Array.BYTES_PER_ELEMENT > MOST_BYTES)
+  while (capacity > FEWEST_BLOCKS && chains * capacity * widthOf(columns) * Float64Array.BYTES_PER_ELEMENT > MOST_BYTES)
     capacity /= 2;
   return { columns, capacity, blockLength: 1, samples: 0, sums: new Float64Array(0) };
 }
@@ -33,51 +36,56 @@ export function roomInBlock({ samples, blockLength }: Series): number {
 
 /** Adds the sums of some samples, no more than there is room for in the block. */
 export function addSamples(series: Series, sums: ArrayLike<number>, samples: number): void {
-  const { columns, capacity } = series;
-  const start = Math.floor(series.samples / series.blockLength) * columns;
+  const { capacity } = series;
+  const width = widthOf(series.columns);
+  const start = Math.floor(series.samples / series.blockLength) * width;
   if (start >= series.sums.length) {
-    const grown = new Float64Array(Math.min(2 * start + columns, capacity * columns));
+    const grown = new Float64Array(Math.min(2 * start + width, capacity * width));
     grown.set(series.sums);
     series.sums = grown;
   }
-  for (let column = 0; column < columns; column++) series.sums[start + column] += sums[column];
+  for (let column = 0; column < width; column++) series.sums[start + column] += sums[column];
   series.samples += samples;
   if (series.samples === capacity * series.blockLength) mergeNeighbours(series);
 }
 
 function mergeNeighbours(series: Series): void {
-  const { columns, capacity, sums } = series;
+  const { capacity, sums } = series;
+  const width = widthOf(series.columns);
   for (let row = 0; row < capacity / 2; row++) {
-    for (let column = 0; column < columns; column++) {
-      sums[row * columns + column] = sums[2 * row * columns + column] + sums[(2 * row + 1) * columns + column];
+    for (let column = 0; column < width; column++) {
+      sums[row * width + column] = sums[2 * row * width + column] + sums[(2 * row + 1) * width + column];
     }
   }
-  sums.fill(0, (capacity / 2) * columns);
+  sums.fill(0, (capacity / 2) * width);
   series.blockLength *= 2;
 }
 
 /** The blocks that have a column. A run that an earlier release began may have NaN there, in its first blocks or all. */
-export function withColumn(all: readonly Series[], column: number): Series[] {
+export function withColumn(all: readonly Series[], name: string): Series[] {
   return all.flatMap((series) => {
-    const first = columnOf(series, column).findIndex((value) => !Number.isNaN(value));
+    if (!series.columns.some((column) => column.name === name)) return [];
+    const first = columnOf(series, name).findIndex((value) => !Number.isNaN(value));
     if (first < 0) return [];
     const samples = series.samples - first * series.blockLength;
-    return { ...series, samples, sums: series.sums.subarray(first * series.columns) };
+    return { ...series, samples, sums: series.sums.subarray(first * widthOf(series.columns)) };
   });
 }
 
 /** One sum of every block. */
-export function columnOf(series: Series, column: number): Float64Array {
+export function columnOf(series: Series, entry: Entry): Float64Array {
+  const [offset, width] = [offsetOf(series.columns, entry), widthOf(series.columns)];
   const values = new Float64Array(blockCount(series));
-  for (let row = 0; row < values.length; row++) values[row] = series.sums[row * series.columns + column];
+  for (let row = 0; row < values.length; row++) values[row] = series.sums[row * width + offset];
   return values;
 }
 
 /** A column's sum over all blocks of all series. */
-export function totalOf(all: readonly Series[], column: number): number {
+export function totalOf(all: readonly Series[], name: string): number {
   let total = 0;
   for (const series of all) {
-    for (let row = 0, rows = blockCount(series); row < rows; row++) total += series.sums[row * series.columns + column];
+    const [offset, width] = [offsetOf(series.columns, name), widthOf(series.columns)];
+    for (let row = 0, rows = blockCount(series); row < rows; row++) total += series.sums[row * width + offset];
   }
   return total;
 }

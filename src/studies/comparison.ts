@@ -1,5 +1,5 @@
-import { describeSystem } from "../run/describe.js";
-import type { Result } from "../run/result.js";
+import { describeSystem } from "../run/result/text.js";
+import type { Result } from "../run/result/result.js";
 import type { RunState } from "../run/state.js";
 import type { Estimate } from "../statistics/ratio.js";
 import type { Chart } from "../support/chart.js";

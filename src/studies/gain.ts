@@ -1,5 +1,5 @@
 import type { Quoted } from "../physics/paper.js";
-import type { Result } from "../run/result.js";
+import type { Result } from "../run/result/result.js";
 import type { Estimate } from "../statistics/ratio.js";
 
 /** A difference counts from this many standard errors on. A table has many rows, so two would be too few. */

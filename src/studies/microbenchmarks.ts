@@ -1,9 +1,8 @@
 import type { Settings } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
-import { Piece } from "../kernel/protocol.js";
 import { startingSnapshot } from "../kernel/start.js";
 import { createRun } from "../run/state.js";
-import { tune } from "../tuning/tune.js";
+import { tune } from "../tuning/pilot.js";
 import { applyTuning } from "../tuning/tuning.js";
 
 /** Something to time: each `run` makes `calls` calls of what is measured. */
@@ -26,13 +25,17 @@ const NAIVE: Settings = { technique: "naive" };
 const AUTO: Settings = { technique: "auto" };
 const JSD: Settings = { ...NAIVE, wavefunction: "jsd" };
 
-function piece(which: Piece): Benchmark["create"] {
-  return ({ operations, config }) => ({
-    run: () => void operations.exercise(which),
-    calls: which === Piece.LocalEnergy ? 1 : config.atoms,
-  });
+function exercise(kind: string, accepts: boolean = false): Benchmark["create"] {
+  return (kernel) => {
+    const { operations, model, config } = kernel;
+    const [whole, factor] = [model, ...model.atoms.factors.filter((one) => one.kind === kind)].map((part) =>
+      kernel.addressOf(part),
+    );
+    return { run: () => void operations.exercise(whole, factor, accepts), calls: config.atoms };
+  };
 }
 
+const localEnergy: Benchmark["create"] = ({ operations }) => ({ run: () => operations.measure(0, 1), calls: 1 });
 const wholeSweeps: Benchmark["create"] = ({ operations }) => ({
   run: () => operations.sample(SWEEPS, 1, 1),
   calls: SWEEPS,
@@ -43,20 +46,20 @@ const shadowSweeps: Benchmark["create"] = ({ operations }) => ({
 });
 
 export const BENCHMARK_KERNELS = [
-  { name: "pair-sum", label: "One particle's pair sum", settings: JSD, create: piece(Piece.PairSum) },
+  { name: "pair-sum", label: "One particle's pair sum", settings: JSD, create: exercise("PairJastrow") },
   {
     name: "determinant-ratio",
     label: "Orbitals and determinant ratio",
     settings: JSD,
-    create: piece(Piece.DeterminantRatio),
+    create: exercise("SlaterDeterminant"),
   },
   {
     name: "determinant-update",
     label: "Ratio and rank-one update",
     settings: JSD,
-    create: piece(Piece.DeterminantUpdate),
+    create: exercise("SlaterDeterminant", true),
   },
-  { name: "local-energy", label: "FSWF local energy", settings: NAIVE, create: piece(Piece.LocalEnergy) },
+  { name: "local-energy", label: "FSWF local energy", settings: NAIVE, create: localEnergy },
   { name: "sweep-jsd", label: "J-SD sweep, measured", settings: JSD, create: wholeSweeps },
   { name: "sweep-swf", label: "SWF sweep, measured", settings: { ...NAIVE, wavefunction: "swf" }, create: wholeSweeps },
   { name: "sweep-fswf", label: "FSWF sweep, measured", settings: NAIVE, create: wholeSweeps },

@@ -1,4 +1,5 @@
-import type { Curve, Result } from "../run/result.js";
+import type { Result } from "../run/result/result.js";
+import type { Curve } from "../statistics/curves.js";
 import type { Chart, ChartSeries } from "../support/chart.js";
 import { seriesFrom } from "./sheet.js";
 

@@ -1,4 +1,5 @@
-import type { Curve, Result } from "../run/result.js";
+import type { Result } from "../run/result/result.js";
+import type { Curve } from "../statistics/curves.js";
 import { describeSheet, type Sheet } from "./sheet.js";
 
 /** A column of places, and one of estimates for each curve that was measured. */

@@ -2,9 +2,9 @@ import type { ParsedSettings } from "../config/schema.js";
 import { drive } from "../run/drive.js";
 import { wallClock } from "../run/engine.js";
 import type { Pool } from "../run/pool.js";
-import type { Result } from "../run/result.js";
+import type { Result } from "../run/result/result.js";
 import { createRun, type RunState } from "../run/state.js";
-import { summarize } from "../run/summarize.js";
+import { resultOf } from "../run/result/from-blocks.js";
 import { sum } from "../support/arrays.js";
 import { RunError } from "../support/errors.js";
 import { formatDuration } from "../support/format.js";
@@ -46,7 +46,7 @@ export function cpuSecondsOf({ walkers }: RunState): number {
 /** A run's result, or why it has none yet. */
 export function resultOrReason(run: RunState): Result | string {
   try {
-    return summarize(run);
+    return resultOf(run);
   } catch (error) {
     if (error instanceof RunError) return error.message;
     throw error;

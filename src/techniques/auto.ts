@@ -1,4 +1,3 @@
-import { Option } from "../kernel/protocol.js";
 import { hasShadows, hasSignProblem } from "../physics/helium.js";
 import { forecastSign } from "../physics/shells.js";
 import { grouping } from "./grouping.js";
@@ -9,7 +8,7 @@ import type { Technique } from "./technique.js";
 const HOPELESS_SIGN = 1e-12;
 
 /**
- * The best that is known, with every knob tuned in warm-up: zero-mean terms in the energy, shadows
+ * The best that is known, with every knob tuned in warm-up: control variates in the energy, shadows
  * redrawn from their springs and, for the FSWF, guided groups sized by a forecast of their sign.
  */
 export const auto: Technique = {
@@ -19,7 +18,7 @@ export const auto: Technique = {
     // Without shadows, nothing here repays its cost.
     if (!hasShadows(config)) return;
     plan.controlled = true;
-    plan.options |= Option.Redraw;
+    plan.redraw = true;
     if (!hasSignProblem(config)) return;
     grouping.apply(plan, config);
     jsdGuide.apply(plan, config);

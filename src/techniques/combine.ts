@@ -1,6 +1,6 @@
 import { splitList } from "../config/fields.js";
 import { flagName, TECHNIQUE_NAMES, type Config, type TechniqueName } from "../config/schema.js";
-import { layerCount, naivePlan, type Plan } from "../kernel/plan.js";
+import { layerCount, naivePlan, type Plan } from "../model/plan.js";
 import { atomsPerSpin, hasShadows, hasSignProblem } from "../physics/helium.js";
 import { InputError } from "../support/errors.js";
 import { auto } from "./auto.js";

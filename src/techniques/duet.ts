@@ -1,4 +1,3 @@
-import { TetherKind } from "../kernel/protocol.js";
 import type { Technique } from "./technique.js";
 
 /** The first side integrates Γ(S) + Γ(PS) for one like-spin exchange P, drawn from √|Γ(S) Γ(PS)|. */
@@ -15,6 +14,6 @@ export const duet: Technique = {
     "The weights of duet and quartet grow exponentially as the exchanged atoms part, so no run sees their full variance: the error bar is too small by an unknown factor. Use --technique auto for a number.",
   unreliable: true,
   apply(plan): void {
-    plan.tethers[0] = TetherKind.PairedSpring;
+    plan.springs[0] = "PairedSpring";
   },
 };

@@ -1,4 +1,3 @@
-import { TetherKind } from "../kernel/protocol.js";
 import { fermiMomentumSquared } from "../physics/shells.js";
 import { InputError } from "../support/errors.js";
 import type { Technique } from "./technique.js";
@@ -24,6 +23,6 @@ export const gaussianDeterminant: Technique = {
         "C",
       );
     }
-    plan.tethers = [TetherKind.GaussianDeterminant, TetherKind.GaussianDeterminant];
+    plan.springs = ["GaussianDeterminant", "GaussianDeterminant"];
   },
 };

@@ -1,4 +1,3 @@
-import { Option } from "../kernel/protocol.js";
 import { wrapShadows, type Technique } from "./technique.js";
 
 /** After each measurement, each side tries to exchange two like-spin shadows, chosen by their springs. */
@@ -7,7 +6,7 @@ export const permutationMoves: Technique = {
   permutes: true,
   excludes: { "shadow-average": "that move balances one set of shadows, not a sum of them" },
   apply(plan): void {
-    plan.options |= Option.Exchange;
+    plan.exchange = true;
     wrapShadows(plan);
   },
 };

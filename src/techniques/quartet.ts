@@ -1,4 +1,3 @@
-import { TetherKind } from "../kernel/protocol.js";
 import { duet } from "./duet.js";
 import type { Technique } from "./technique.js";
 
@@ -7,6 +6,6 @@ export const quartet: Technique = {
   ...duet,
   excludes: { ...duet.excludes, quartet: undefined },
   apply(plan): void {
-    plan.tethers = [TetherKind.PairedSpring, TetherKind.PairedSpring];
+    plan.springs = ["PairedSpring", "PairedSpring"];
   },
 };

@@ -1,4 +1,3 @@
-import { Option } from "../kernel/protocol.js";
 import type { Technique } from "./technique.js";
 
 /** Refuses every move that changes the sign of SD(R). ψ² is symmetric, so either sign's domain gives the whole. */
@@ -6,7 +5,7 @@ export const rDomain: Technique = {
   scope: "fswf",
   excludes: { "rs-domain": "rs-domain already holds the atoms to their domain" },
   apply(plan): void {
-    plan.options |= Option.AtomDomain;
+    plan.atomDomain = true;
     plan.tracksDeterminant = true;
   },
 };

@@ -1,4 +1,3 @@
-import { Option } from "../kernel/protocol.js";
 import type { Technique } from "./technique.js";
 
 /** Each side's weight is (Γ(S) + Γ(S′)) / |Γ(S)|, with the reflected shadows S′ = 2R − S. */
@@ -11,6 +10,6 @@ export const reflections: Technique = {
   caveat:
     "The reflected term's weight diverges wherever Γ(R, S) vanishes, so it has no finite variance: rare large terms may be missing from the error bar.",
   apply(plan): void {
-    plan.options |= Option.Reflect;
+    plan.reflect = true;
   },
 };

@@ -1,4 +1,3 @@
-import { Option } from "../kernel/protocol.js";
 import { rDomain } from "./r-domain.js";
 import type { Technique } from "./technique.js";
 
@@ -12,6 +11,6 @@ export const rsDomain: Technique = {
   excludes: { "shadow-average": "the copies' moves know no domain" },
   apply(plan, config): void {
     rDomain.apply(plan, config);
-    plan.options |= Option.ShadowDomain;
+    plan.shadowDomain = true;
   },
 };

@@ -1,6 +1,5 @@
 import type { Config, SettingName, TechniqueName } from "../config/schema.js";
-import type { Plan } from "../kernel/plan.js";
-import { TetherKind } from "../kernel/protocol.js";
+import type { Plan } from "../model/plan.js";
 
 /** A way to sample: which moves, which weight, and what it combines with. */
 export interface Technique {
@@ -24,6 +23,6 @@ export interface Technique {
 /** Makes the shadows' space the box, for techniques in which a shadow leaves its atom. */
 export function wrapShadows(plan: Plan): void {
   for (const side of [0, 1]) {
-    if (plan.tethers[side] === TetherKind.Spring) plan.tethers[side] = TetherKind.ImageSpring;
+    if (plan.springs[side] === "Spring") plan.springs[side] = "ImageSpring";
   }
 }

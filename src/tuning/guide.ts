@@ -15,8 +15,8 @@ export interface Guide {
   logMean: number;
 }
 
-export function setGuide({ operations }: Kernel, { power, sharpness, floor, logMean }: Guide): void {
-  operations.setGuide(power, sharpness, logMean + log(floor));
+export function setGuide(kernel: Kernel, { power, sharpness, floor, logMean }: Guide): void {
+  kernel.live(kernel.model.atoms.guides[0].form as Float64Array).set([power, sharpness, logMean + log(floor)]);
 }
 
 /** The weight that divides the guide out: 1 at a node, and less elsewhere. */
@@ -26,11 +26,12 @@ export function guideWeight({ power, sharpness, floor, logMean }: Guide, logDete
 }
 
 /** The guide of the config's form, with its floor set from a stretch of the unguided chain. */
-export function measureGuide({ config, plan, operations }: Kernel): Guide {
+export function measureGuide(kernel: Kernel): Guide {
+  const { config, plan, operations } = kernel;
   const { power, sharpness } = GUIDE_FORMS[(config.guideForm ?? 1) - 1];
   const logs = range(sweepsWithin(0.005, config, 16, 1500), () => {
     operations.sweep(3);
-    return operations.logDeterminant(0);
+    return kernel.logDeterminant(0);
   });
   const typical = mean(logs);
   const logMean = typical + log(mean(logs.map((value) => exp(value - typical))));

@@ -1,121 +1,67 @@
-import type { Kernel } from "../kernel/kernel.js";
+import type { Config } from "../config/schema.js";
+import { Kernel } from "../kernel/kernel.js";
+import type { Plan } from "../model/plan.js";
+import { startingSnapshot } from "../kernel/start.js";
+import { hasShadows } from "../physics/helium.js";
 import { forecastSign } from "../physics/shells.js";
-import { clamp, mean, range, sum } from "../support/arrays.js";
-import { pow, square } from "../support/portable-math.js";
-import { allocate, expectedSquare, type Allocation, type Candidate } from "./allocation.js";
-import { closestGuide, guideWeight, measureGuide, overridden, setGuide, type Guide } from "./guide.js";
-import { fitPredictor, setPredictor, type Predictor } from "./predictor.js";
-import { rounded } from "./rounded.js";
-import type { Tuning } from "./tuning.js";
+import { techniquesOf } from "../techniques/combine.js";
+import { measureGuide, overridden } from "./guide.js";
+import { tuneGroups } from "./groups.js";
+import { mostMobileSteps, stepsForAcceptance } from "./steps.js";
+import { applyTuning, type Tuning } from "./tuning.js";
 import { sweepsWithin } from "./work.js";
 
-/** Sweeps between the pilot's candidates, and in each of its groups. */
-const PILOT_SPACING = 8;
-const PILOT_GROUP = 150;
-/** The pilot stops when it knows the forecast's scale this well, or has used about this many seconds. */
-const SCALE_PRECISION = 0.1;
-const PILOT_SECONDS = 0.6;
-/** The share of ⟨Ω²⟩ that no forecast is trusted to rule out. It bounds the weights. */
-const DOUBT = 0.2;
-/** The share of a typical group's work that is spent on moving R between groups. */
-const TRAVEL = 0.35;
-const FEWEST_TRAVEL_SWEEPS = 6;
+const TUNING_STREAM = -1;
+/** The paper's acceptance. */
+const HALF = 0.5;
+/** With no pilot to measure it, a group has this many sweeps over the sign. */
+const GROUP_EFFORT = 15;
 
-function nextCandidate({ operations }: Kernel, { blur }: Predictor): Candidate {
-  operations.recompute();
-  operations.sweep(PILOT_SPACING);
-  return { forecast: operations.predictSign(blur), logDeterminant: operations.logDeterminant(0) };
-}
-
-/** The mean square of the forecast over R, as it would be without the guide. */
-function meanSquare(guide: Guide, candidates: readonly Candidate[]): number {
-  const weights = candidates.map(({ logDeterminant }) => guideWeight(guide, logDeterminant));
-  return Math.max(
-    sum(candidates.map(({ forecast }, index) => weights[index] * square(forecast))) / sum(weights),
-    1e-200,
-  );
-}
-
-function surveyForGuide(kernel: Kernel, predictor: Predictor): { guide: Guide; forecastSquared: number } {
-  const first = measureGuide(kernel);
-  setGuide(kernel, first);
-  const candidates = range(sweepsWithin(0.002, kernel.config, 12, 300), () => nextCandidate(kernel, predictor));
-  const forecastSquared = meanSquare(first, candidates);
-  const wanted = candidates.map(({ forecast, logDeterminant }) => ({
-    logDeterminant,
-    wanted: pow(square(forecast) / forecastSquared + DOUBT, 1.5),
-  }));
-  return { guide: overridden(closestGuide(first, wanted), kernel), forecastSquared };
-}
-
-/** Runs groups on the more promising candidates, to find the forecast's scale and the shadows' pace. */
-function calibrate(
-  kernel: Kernel,
-  predictor: Predictor,
-  forecastSquared: number,
-): { candidates: Candidate[]; scale: number; signTime: number } {
-  const { operations, config } = kernel;
-  const mostSweeps = sweepsWithin(PILOT_SECONDS, config, 12 * PILOT_GROUP, 2e5);
-  const candidates: Candidate[] = [];
-  let [groups, forecasts, products, differences] = [0, 0, 0, 0];
-  const signTime = (): number => (PILOT_GROUP * differences) / (2 * Math.max(groups, 1));
-  const scaleError = (): number => Math.sqrt(signTime() / (2 * PILOT_GROUP * forecasts));
-  const isDone = (): boolean => groups >= 64 && scaleError() <= (SCALE_PRECISION * products) / forecasts;
-  while (!isDone() && 2 * PILOT_GROUP * groups + 4 * PILOT_SPACING * candidates.length < mostSweeps) {
-    const candidate = nextCandidate(kernel, predictor);
-    candidates.push(candidate);
-    if (groups > 0 && square(candidate.forecast) < forecasts / groups / 2) continue;
-    operations.measure(PILOT_GROUP, 1);
-    const [left, right] = [0, 1].map((side) => operations.groupWeight(side) / PILOT_GROUP);
-    groups++;
-    forecasts += square(candidate.forecast) + 1e-200;
-    products += (candidate.forecast * (left + right)) / 2;
-    differences += square(left - right);
-  }
-  // Where the pilot cannot tell, the general forecast of the sign decides.
-  const [measured, error] = [Math.max(products / forecasts, 0), scaleError()];
-  const scale = clamp(Math.sqrt(forecastSign(config) / forecastSquared), measured - error, measured + error);
-  return { candidates, scale: Math.max(scale, 1e-30), signTime: Math.max(signTime(), 1) };
-}
-
-/** Tunes what `auto` does for the FSWF: the guide, the forecast of Ω(R), and the groups that it earns. */
-export function tuneGroups(
-  kernel: Kernel,
-): Required<Pick<Tuning, "guide" | "adaptive">> & { groupSize: number; groupSpacing: number } {
-  const { config } = kernel;
-  const predictor = fitPredictor(kernel);
-  setPredictor(kernel, predictor);
-  const { guide, forecastSquared } = surveyForGuide(kernel, predictor);
-  setGuide(kernel, guide);
-  const { candidates, scale, signTime } = calibrate(kernel, predictor, forecastSquared);
-  const forecast = { scale, doubt: scale * Math.sqrt(DOUBT * forecastSquared) };
-
-  // Candidates get groups as |Ω|³, so the mean group is as long as the one for this Ω².
-  const shares = (power: number): number =>
-    sum(
-      candidates.map(
-        (candidate) => guideWeight(guide, candidate.logDeterminant) * pow(expectedSquare(forecast, candidate), power),
-      ),
-    );
-  const typicalSquare = shares(1.5) / shares(0.5);
-  const longest = sweepsWithin(0.5, config, 100, 1e6);
-  // The optimum is flat around M Ω² = 2t, and its short side has the lighter tails.
-  const groupSize = config.groupSize ?? Math.round(rounded(clamp((1.25 * signTime + 3) / typicalSquare, 1, longest)));
-  const groupSpacing =
-    config.groupSpacing ?? Math.round(rounded(clamp((TRAVEL * 2 * groupSize) / 3, FEWEST_TRAVEL_SWEEPS, 1e5)));
-  const candidateSpacing = Math.round(Math.sqrt(groupSpacing));
-  const allocation: Allocation = {
-    ...forecast,
-    signTime,
-    effort: groupSize * typicalSquare,
-    longestGroup: Math.max(longest, groupSize),
-    candidateSpacing,
-    eagerness: 1,
+function tuneSteps(kernel: Kernel): Tuning["settings"] {
+  const { config, plan } = kernel;
+  const mobile = plan.redraw ? mostMobileSteps(kernel) : undefined;
+  const acceptance = config.acceptance ?? mobile?.acceptance ?? HALF;
+  const stepsAreGiven = config.atomStep !== undefined && config.shadowStep !== undefined;
+  const steps =
+    mobile && (config.acceptance === undefined || stepsAreGiven) ? mobile : stepsForAcceptance(kernel, acceptance);
+  return {
+    acceptance,
+    atomStep: config.atomStep ?? steps.atomStep,
+    ...(hasShadows(config) && { shadowStep: config.shadowStep ?? steps.shadowStep }),
   };
-  const allocations = (): ReturnType<typeof allocate>[] =>
-    candidates.map((candidate) => allocate(allocation, guide, candidate));
-  for (let pass = 0; pass < 4; pass++) {
-    allocation.eagerness *= candidateSpacing / groupSpacing / mean(allocations().map(({ probability }) => probability));
+}
+
+/** The paper's groups, all of one size. */
+function fixedGroups(config: Config): { groupSize: number; groupSpacing: number } {
+  const groupSize =
+    config.groupSize ?? Math.min(Math.round(GROUP_EFFORT / forecastSign(config)), sweepsWithin(0.1, config, 1, 1e5));
+  return { groupSize, groupSpacing: config.groupSpacing ?? Math.ceil(groupSize / 10) };
+}
+
+/**
+ * Runs a pilot chain and returns what all walkers then keep to. It depends on the config alone: it
+ * counts work and reads no clock, and a tuned setting that is given back to it changes nothing.
+ */
+export function tune(config: Config, plan: Plan): Tuning {
+  const kernel = new Kernel({ ...config, observables: undefined }, { ...plan, derivatives: false });
+  kernel.restore(startingSnapshot(kernel, TUNING_STREAM));
+  kernel.operations.recompute();
+  const tuning: Tuning = { settings: tuneSteps(kernel) };
+  applyTuning(kernel, tuning);
+  if (plan.adaptive) {
+    const { guide, adaptive, ...groups } = tuneGroups(kernel);
+    Object.assign(tuning, { guide, adaptive });
+    Object.assign(tuning.settings, groups);
+  } else {
+    if (plan.guided) tuning.guide = overridden(measureGuide(kernel), kernel);
+    if (plan.grouped) Object.assign(tuning.settings, fixedGroups(config));
   }
-  return { guide, groupSize, groupSpacing, adaptive: { predictor, allocation } };
+  if (tuning.guide)
+    Object.assign(tuning.settings, {
+      guideForm: config.guideForm ?? 1,
+      guidePower: tuning.guide.power,
+      guideFloor: tuning.guide.floor,
+    });
+  if (techniquesOf(config).includes("shadow-average")) tuning.settings.shadowCopies = plan.copies;
+  return tuning;
 }

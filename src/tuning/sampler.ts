@@ -1,20 +1,18 @@
 import type { Kernel } from "../kernel/kernel.js";
 import { allocate } from "./allocation.js";
+import { candidateAfter } from "./sign-forecast.js";
 import type { Tuning } from "./tuning.js";
 
 /** Adds so many samples to the kernel's block. Under an adaptive tuning, a sample is a candidate for a group. */
-export function takeSamples({ operations }: Kernel, { settings, guide, adaptive }: Tuning, count: number): void {
+export function takeSamples(kernel: Kernel, { settings, guide, adaptive }: Tuning, count: number): void {
+  const { operations } = kernel;
   if (!adaptive || !guide) {
     operations.sample(count, settings.groupSpacing ?? 1, settings.groupSize ?? 1);
     return;
   }
-  const { predictor, allocation } = adaptive;
+  const { signForecast, allocation } = adaptive;
   for (let taken = 0; taken < count; taken++) {
-    operations.sweep(allocation.candidateSpacing);
-    const candidate = {
-      forecast: operations.predictSign(predictor.blur),
-      logDeterminant: operations.logDeterminant(0),
-    };
+    const candidate = candidateAfter(kernel, allocation.candidateSpacing, signForecast);
     const { size, probability } = allocate(allocation, guide, candidate);
     if (operations.uniform() < probability) operations.measure(size, 1 / probability);
     else operations.skip();

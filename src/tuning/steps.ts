@@ -1,5 +1,4 @@
 import type { Kernel } from "../kernel/kernel.js";
-import { Column, Option } from "../kernel/protocol.js";
 import { boxLength, hasSignProblem, meanSpacing } from "../physics/helium.js";
 import { clamp, range } from "../support/arrays.js";
 import { exp, pow, square } from "../support/portable-math.js";
@@ -26,7 +25,7 @@ function longestSteps({ config, plan }: Kernel): Steps {
   const springWidth = 1 / Math.sqrt(2 * (config.C ?? 1));
   return {
     atomStep: length,
-    shadowStep: plan.options & Option.Redraw ? 1.67 * springWidth : Math.max(length, 4 * springWidth),
+    shadowStep: plan.redraw ? 1.67 * springWidth : Math.max(length, 4 * springWidth),
   };
 }
 
@@ -35,10 +34,10 @@ function guessAtomStep({ config }: Kernel): number {
   return Math.min(meanSpacing(config) / 2, config.C === undefined ? Infinity : 1.4 / Math.sqrt(config.C));
 }
 
-function acceptances({ block }: Kernel): { atoms: number; shadows: number } {
+function acceptances(kernel: Kernel): { atoms: number; shadows: number } {
   return {
-    atoms: block[Column.AtomAccepts] / block[Column.AtomMoves],
-    shadows: block[Column.ShadowAccepts] / (block[Column.ShadowMoves] || 1),
+    atoms: kernel.sum("AtomAccepts") / kernel.sum("AtomMoves"),
+    shadows: kernel.sum("ShadowAccepts") / (kernel.sum("ShadowMoves") || 1),
   };
 }
 
@@ -49,7 +48,7 @@ export function stepsForAcceptance(kernel: Kernel, acceptance: number): Steps {
   let atomStep = guessAtomStep(kernel);
   let shadowStep = Math.min(atomStep, longest.shadowStep);
   for (let round = 0; round < ROUNDS; round++) {
-    operations.setSteps(atomStep, shadowStep);
+    kernel.setSteps(atomStep, shadowStep);
     block.fill(0);
     operations.sweep(Math.ceil(MOVES_PER_ROUND / config.atoms));
     const { atoms, shadows } = acceptances(kernel);
@@ -63,7 +62,7 @@ export function stepsForAcceptance(kernel: Kernel, acceptance: number): Steps {
 /** The squared distance that the first set of shadows travels for its work, with the steps that are set. */
 function mobility(kernel: Kernel): number {
   const { config, block, operations } = kernel;
-  const shadows = (): Int32Array => kernel.snapshot().places.subarray(3 * config.atoms, 6 * config.atoms);
+  const shadows = (): Int32Array => kernel.snapshot().positions.subarray(3 * config.atoms, 6 * config.atoms);
   let travelled = 0;
   block.fill(0);
   for (let moves = 0, before = shadows(); moves < MOVES_PER_RUNG; moves += config.atoms) {
@@ -80,7 +79,7 @@ export function mostMobileSteps(kernel: Kernel): Steps & { acceptance: number } 
   const { atomStep } = stepsForAcceptance(kernel, ATOM_ACCEPTANCE);
   const best = range(RUNGS, (rung) => {
     const shadowStep = rounded(longestSteps(kernel).shadowStep * pow(RUNG_RATIO, -rung));
-    kernel.operations.setSteps(atomStep, shadowStep);
+    kernel.setSteps(atomStep, shadowStep);
     return { shadowStep, mobility: mobility(kernel), acceptance: acceptances(kernel).shadows };
   }).reduce((leader, rung) => (rung.mobility > leader.mobility ? rung : leader));
   return { atomStep, shadowStep: best.shadowStep, acceptance: clamp(rounded(best.acceptance), 0.02, 0.98) };

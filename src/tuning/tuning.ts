@@ -2,7 +2,7 @@ import type { Kernel } from "../kernel/kernel.js";
 import { square } from "../support/portable-math.js";
 import type { Allocation } from "./allocation.js";
 import { setGuide, type Guide } from "./guide.js";
-import { setPredictor, type Predictor } from "./predictor.js";
+import { setSignForecast, type SignForecast } from "./sign-forecast.js";
 
 /** What warm-up finds once for all walkers, and production never changes. Plain JSON. */
 export interface Tuning {
@@ -19,13 +19,13 @@ export interface Tuning {
     shadowCopies?: number;
   };
   guide?: Guide;
-  adaptive?: { predictor: Predictor; allocation: Allocation };
+  adaptive?: { signForecast: SignForecast; allocation: Allocation };
 }
 
 export function applyTuning(kernel: Kernel, { settings, guide, adaptive }: Tuning): void {
-  kernel.operations.setSteps(settings.atomStep, settings.shadowStep ?? 0);
+  kernel.setSteps(settings.atomStep, settings.shadowStep ?? 0);
   if (guide) setGuide(kernel, guide);
-  if (adaptive) setPredictor(kernel, adaptive.predictor);
+  if (adaptive) setSignForecast(kernel, adaptive.signForecast);
 }
 
 /** The sweeps that a sample takes: exactly, or under an adaptive tuning on average. A shadow sweep counts by its moves. */

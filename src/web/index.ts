@@ -2,7 +2,7 @@
 import { parseSettings } from "../config/parse.js";
 import type { Settings } from "../config/schema.js";
 import type { RunOptions } from "../run/progress.js";
-import type { Result } from "../run/result.js";
+import type { Result } from "../run/result/result.js";
 import { runOn } from "../run/run.js";
 import { InputError } from "../support/errors.js";
 import { webPlatform } from "./platform.js";

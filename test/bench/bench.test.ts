@@ -7,8 +7,8 @@ import * as assert from "uvu/assert";
 import { plainCase } from "../../bench/plain-cases.js";
 import { describeRecord } from "../../bench/record.js";
 import { BENCHMARK_KERNELS, benchmarkCase } from "../../src/studies/microbenchmarks.js";
-import { ROOT, scratch } from "../support/cli.js";
-import { lacks } from "../support/tools.js";
+import { ROOT, scratch } from "../helpers/cli.js";
+import { lacks } from "../helpers/tools.js";
 
 const bench = (...args) =>
   spawnSync(process.execPath, ["--import", "tsx", "bench/cli.ts", ...args], { cwd: ROOT, encoding: "utf8" });

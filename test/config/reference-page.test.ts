@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { flagName, SETTINGS } from "../../src/config/schema.js";
 import { COMMANDS } from "../../src/node/commands/index.js";
-import { ROOT } from "../support/cli.js";
+import { ROOT } from "../helpers/cli.js";
 
 const lines = readFileSync(join(ROOT, "docs/reference.md"), "utf8").replace(/ +/g, " ").split("\n");
 

@@ -8,8 +8,8 @@ import { describeQuoted } from "../../src/studies/sheet.js";
 import { formatDuration, formatEstimate, formatForecast, formatTable } from "../../src/support/format.js";
 import { suggestion } from "../../src/support/nearest.js";
 import { wrapText } from "../../src/support/wrap.js";
-import { cli, startCli } from "../support/cli.js";
-import { lacks } from "../support/tools.js";
+import { cli, startCli } from "../helpers/cli.js";
+import { lacks } from "../helpers/tools.js";
 
 const TOO_WIDE = /.{81}/;
 

@@ -1,13 +1,13 @@
 // Carries configurations between the kernel and the oracle.
 import type { Kernel } from "../../src/kernel/kernel.js";
-import { Column, GRID } from "../../src/kernel/protocol.js";
+import { GRID } from "../../src/model/constants.js";
 import type { Model, Point } from "./model.js";
 
-/** The kernel's places in Å: the atoms, then each set of shadows. */
+/** The kernel's positions in Å: the atoms, then each set of shadows. */
 export function layersOf(kernel: Kernel, { length, system }: Model): Point[][] {
-  const { places } = kernel.snapshot();
-  const at = (index: number): number => (places[index] * length) / GRID;
-  return Array.from({ length: kernel.layers }, (_, layer) =>
+  const { positions } = kernel.snapshot();
+  const at = (index: number): number => (positions[index] * length) / GRID;
+  return Array.from({ length: kernel.layers.length }, (_, layer) =>
     Array.from({ length: system.atoms }, (_, i): Point => {
       const first = 3 * (layer * system.atoms + i);
       return [at(first), at(first + 1), at(first + 2)];
@@ -20,25 +20,29 @@ export function onGrid([x, y, z]: Point, { length }: Model): [number, number, nu
   return [Math.round((x * GRID) / length), Math.round((y * GRID) / length), Math.round((z * GRID) / length)];
 }
 
-/** Puts the kernel's particles on the grid points nearest to the given places. */
+/** Puts the kernel's particles on the grid points nearest to the given positions. */
 export function setLayers(kernel: Kernel, model: Model, layers: readonly (readonly Point[])[]): void {
-  const places = Int32Array.from(layers.flat().flatMap((place) => onGrid(place, model)));
-  kernel.restore({ ...kernel.snapshot(), places });
+  const positions = Int32Array.from(layers.flat().flatMap((place) => onGrid(place, model)));
+  kernel.restore({ ...kernel.snapshot(), positions });
   kernel.operations.recompute();
 }
 
+/** Moves particle i of a layer whatever the odds, and returns ln |ratio| of the sampled density. */
+export function forceMove(kernel: Kernel, model: Model, layer: number, i: number, to: Point): number {
+  const [whole, part] = [kernel.model, kernel.layers[layer]].map((one) => kernel.addressOf(one));
+  return kernel.operations.forceMove(whole, part, i, ...onGrid(to, model));
+}
+
 /** What the kernel makes of its present configuration, as the oracle's `sampleAt` gives it. */
-export function kernelSample({
-  block,
-  operations,
-}: Kernel): Record<"logDensity" | "weight" | "energy" | "potential", number> {
+export function kernelSample(kernel: Kernel): Record<"logDensity" | "weight" | "energy" | "potential", number> {
+  const { block, operations } = kernel;
   block.fill(0);
   operations.measure(0, 1);
-  const weight = block[Column.Weight];
+  const weight = kernel.sum("Weight");
   return {
     logDensity: operations.logDensity(),
     weight,
-    energy: block[Column.Energy] / weight,
-    potential: block[Column.Potential] / weight,
+    energy: kernel.sum("Energy") / weight,
+    potential: kernel.sum("Potential") / weight,
   };
 }

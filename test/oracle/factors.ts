@@ -50,9 +50,9 @@ export function atomJastrow(model: Model, R: readonly Point[]): Factor {
 }
 
 /** Σ f(r_ij) over all pairs. */
-export function sumOverPairs({ length }: Model, places: readonly Point[], f: (r: number) => number): number {
+export function sumOverPairs({ length }: Model, positions: readonly Point[], f: (r: number) => number): number {
   let sum = 0;
-  for (let i = 0; i < places.length; i++) for (let j = 0; j < i; j++) sum += f(distance(places[i], places[j], length));
+  for (let i = 0; i < positions.length; i++) for (let j = 0; j < i; j++) sum += f(distance(positions[i], positions[j], length));
   return sum;
 }
 
@@ -129,10 +129,10 @@ export function gaussianDeterminant(model: Model, R: readonly Point[], S: readon
 }
 
 /** SD, of real plane waves, one for each spin. */
-export function slaterDeterminant(model: Model, places: readonly Point[]): Factor {
+export function slaterDeterminant(model: Model, positions: readonly Point[]): Factor {
   return determinants(model, model.spins, (i) =>
     model.orbitals.map(({ k, phase }) => {
-      const angle = dot(k, places[i]) - phase;
+      const angle = dot(k, positions[i]) - phase;
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
       return { value: cos, gradient: k.map((component) => -component * sin), laplacian: -dot(k, k) * cos };
     }),

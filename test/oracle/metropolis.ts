@@ -6,12 +6,12 @@ import { distance, dot, type Model, type Point } from "./model.js";
 export function pairSum(
   model: Model,
   u: (r: number) => number,
-  places: readonly Point[],
+  positions: readonly Point[],
   i: number,
   place: Point,
 ): number {
   let sum = 0;
-  for (let j = 0; j < places.length; j++) if (j !== i) sum += u(distance(place, places[j], model.length));
+  for (let j = 0; j < positions.length; j++) if (j !== i) sum += u(distance(place, positions[j], model.length));
   return sum;
 }
 
@@ -22,9 +22,9 @@ export class Determinant {
   private readonly inverses: Matrix[];
   private readonly model: Model;
 
-  constructor(model: Model, places: readonly Point[]) {
+  constructor(model: Model, positions: readonly Point[]) {
     this.model = model;
-    const spins = model.spins.map((spin) => invert(spin.map((i) => this.row(places[i]))));
+    const spins = model.spins.map((spin) => invert(spin.map((i) => this.row(positions[i]))));
     this.inverses = spins.map(({ inverse }) => inverse);
     this.initialLog = spins.reduce((sum, { log }) => sum + log, 0);
   }
@@ -57,8 +57,8 @@ export class Determinant {
 /** The determinant of each layer that has one. */
 function determinantsOf(model: Model, layers: readonly Point[][]): (Determinant | undefined)[] {
   const onShadows = model.system.wavefunction === "fswf";
-  return layers.map((places, layer) =>
-    model.spins.length > 0 && onShadows === layer > 0 ? new Determinant(model, places) : undefined,
+  return layers.map((positions, layer) =>
+    model.spins.length > 0 && onShadows === layer > 0 ? new Determinant(model, positions) : undefined,
   );
 }
 
@@ -89,11 +89,11 @@ export class PlainWalker {
 
   private logRatio(layer: number, i: number, to: Point): number {
     const { model, layers } = this;
-    const places = layers[layer];
+    const positions = layers[layer];
     const u = layer === 0 ? model.upp : model.uss;
-    let log = pairSum(model, u, places, i, places[i]) - pairSum(model, u, places, i, to);
+    let log = pairSum(model, u, positions, i, positions[i]) - pairSum(model, u, positions, i, to);
     for (const partners of layer === 0 ? layers.slice(1) : [layers[0]]) {
-      log += model.C * (distance2(places[i], partners[i]) - distance2(to, partners[i]));
+      log += model.C * (distance2(positions[i], partners[i]) - distance2(to, partners[i]));
     }
     return log + (layer === 0 ? 2 : 1) * Math.log(Math.abs(this.determinants[layer]?.ratio(i, to) ?? 1));
   }
@@ -101,13 +101,13 @@ export class PlainWalker {
   /** Tries to move every particle once, within a cube of the given side in Å. Returns the share accepted. */
   sweep(atomStep: number, shadowStep: number = atomStep): number {
     let accepted = 0;
-    this.layers.forEach((places, layer) => {
+    this.layers.forEach((positions, layer) => {
       const shifted = (x: number): number => x + (layer === 0 ? atomStep : shadowStep) * (this.random() - 0.5);
-      places.forEach(([x, y, z], i) => {
+      positions.forEach(([x, y, z], i) => {
         const to: Point = [shifted(x), shifted(y), shifted(z)];
         if (Math.log(this.random()) >= this.logRatio(layer, i, to)) return;
         this.determinants[layer]?.accept(i, to);
-        places[i] = to;
+        positions[i] = to;
         accepted++;
       });
     });

@@ -2,9 +2,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { exchanged, forAllSystems, freePlace, randomLayers, shifted } from "../support/configurations.js";
-import { createRandom } from "../support/random.js";
-import { assertClose } from "../support/statistics.js";
+import { exchanged, forAllSystems, freePlace, randomLayers, shifted } from "../helpers/configurations.js";
+import { createRandom } from "../helpers/random.js";
+import { assertClose } from "../helpers/statistics.js";
 import { atomJastrow, gaussianDeterminant, imageSpring, slaterDeterminant, spring } from "./factors.js";
 import { Determinant, PlainWalker } from "./metropolis.js";
 import { createModel, POTENTIALS } from "./model.js";
@@ -12,7 +12,7 @@ import { gamma, localEnergy } from "./wave-function.js";
 
 const modelOf = (settings) => createModel(resolveConfig(settings, 1));
 
-/** Each function of R and S, the system that it is tried on, and its sign when two atoms change places with their shadows. */
+/** Each function of R and S, the system that it is tried on, and its sign when two atoms change positions with their shadows. */
 const FUNCTIONS = [
   ["J_p", atomJastrow, "jastrow", 1],
   ["the spring", spring, "swf", 1],
@@ -45,7 +45,7 @@ for (const [name, f, wavefunction, parity] of FUNCTIONS) {
       const swapped = f(model, exchanged(R), exchanged(S));
       assertClose(swapped.log, log, 1e-9);
       assert.is(swapped.sign, parity * sign);
-      const [farR, farS] = [R, S].map((places) => places.with(1, shifted(places[1], 2, model.length)));
+      const [farR, farS] = [R, S].map((positions) => positions.with(1, shifted(positions[1], 2, model.length)));
       assertClose(f(model, farR, farS).log, log, 1e-9);
     });
   });

@@ -6,7 +6,7 @@ import { createRun } from "../../src/run/state.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import { estimate } from "../../src/statistics/reblocking.js";
 import { range } from "../../src/support/arrays.js";
-import { kernelSample, layersOf, onGrid } from "./bridge.js";
+import { forceMove, kernelSample, layersOf } from "./bridge.js";
 import { sampleAt } from "./estimator.js";
 import { Determinant, plainLogDensity } from "./metropolis.js";
 import { createModel, type Model, type Point } from "./model.js";
@@ -29,7 +29,7 @@ function warmChain(settings: Settings): Chain {
   const kernel = new Kernel(config, plan);
   kernel.restore(startingSnapshot(kernel, 0));
   kernel.operations.recompute();
-  kernel.operations.setSteps(STEP, STEP);
+  kernel.setSteps(STEP, STEP);
   kernel.operations.sweep(1000);
   return { kernel, model: createModel(config), signedLayer: config.wavefunction === "fswf" ? 1 : 0 };
 }
@@ -62,7 +62,7 @@ export function localEnergyErrors(settings: Settings, count: number): LocalEnerg
   const samples = observe(settings, count, ({ kernel, model, signedLayer }, layers) => {
     const { weight, energy } = kernelSample(kernel);
     const error = energy - sampleAt(model, { techniques: [] }, layers).energy;
-    return { weight, error, height: kernel.operations.logDeterminant(signedLayer), fermions: model.spins.length > 0 };
+    return { weight, error, height: kernel.logDeterminant(signedLayer), fermions: model.spins.length > 0 };
   });
   const worst = (some: typeof samples): number => some.reduce((most, { error }) => Math.max(most, Math.abs(error)), 0);
   const nearest = samples.toSorted((a, b) => a.height - b.height).slice(0, Math.ceil(count / 100));
@@ -107,13 +107,13 @@ type MoveErrors = Record<"ratio" | "freshRatio" | "condition" | "odds" | "log", 
 /** Moves particle i, once from the inverse as it is and once from a fresh one, and puts it back. */
 function errorsOfMove({ kernel, model, signedLayer }: Chain, i: number): MoveErrors {
   const { operations } = kernel;
-  const places = (): Point[] => layersOf(kernel, model)[signedLayer];
-  const [snapshot, exact, [x, y, z]] = [kernel.snapshot(), new Determinant(model, places()), places()[i]];
-  const log = Math.abs(operations.logDeterminant(signedLayer) - exact.initialLog);
+  const positions = (): Point[] => layersOf(kernel, model)[signedLayer];
+  const [snapshot, exact, [x, y, z]] = [kernel.snapshot(), new Determinant(model, positions()), positions()[i]];
+  const log = Math.abs(kernel.logDeterminant(signedLayer) - exact.initialLog);
   const [updated, fresh] = range(2, () => {
-    const before = operations.logDeterminant(signedLayer);
-    operations.forceMove(signedLayer, i, ...onGrid([x + STEP / 4, y - STEP / 4, z + STEP / 4], model));
-    const move = { logRatio: operations.logDeterminant(signedLayer) - before, to: places()[i] };
+    const before = kernel.logDeterminant(signedLayer);
+    forceMove(kernel, model, signedLayer, i, [x + STEP / 4, y - STEP / 4, z + STEP / 4]);
+    const move = { logRatio: kernel.logDeterminant(signedLayer) - before, to: positions()[i] };
     kernel.restore(snapshot);
     operations.recompute();
     return move;

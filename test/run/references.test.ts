@@ -1,9 +1,9 @@
 // Short runs against known energies. `npm run validate` makes the long ones.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { FREE_GAS, FSWF_14, REFERENCES } from "../support/references.js";
-import { runAll } from "../support/sampling.js";
-import { assertAgrees, assertClose } from "../support/statistics.js";
+import { FREE_GAS, FSWF_14, REFERENCES } from "../helpers/references.js";
+import { runAll } from "../helpers/sampling.js";
+import { assertAgrees, assertClose } from "../helpers/statistics.js";
 
 test("the free Fermi gas comes out exactly, and is called reliable", async () => {
   const gas = { ...FREE_GAS.settings, wavefunction: "jsd", sweeps: 2000 };

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { until } from "../folders/helpers.js";
-import { ROOT, scratch } from "../support/cli.js";
+import { until } from "../helpers/folders.js";
+import { ROOT, scratch } from "../helpers/cli.js";
 
 const urlOf = (path: string) => JSON.stringify(pathToFileURL(join(ROOT, path)));
 

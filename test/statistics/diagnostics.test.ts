@@ -1,15 +1,14 @@
 // How often a run of synthetic samples is called unreliable: when nothing is wrong, and when something is.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Column } from "../../src/kernel/protocol.js";
-import { assess } from "../../src/run/assessment.js";
+import { assessReliability } from "../../src/run/checks/reliability.js";
 import { createRun } from "../../src/run/state.js";
 import { hasSettled, splitRHat } from "../../src/statistics/diagnostics.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
 import { mean, range } from "../../src/support/arrays.js";
-import { createRandom } from "../support/random.js";
-import { autoregressive } from "../support/series.js";
-import { assertClose } from "../support/statistics.js";
+import { createRandom } from "../helpers/random.js";
+import { autoregressive } from "../helpers/series.js";
+import { assertClose } from "../helpers/statistics.js";
 
 const SAMPLES = 1000;
 const PHI = 0.6;
@@ -30,25 +29,25 @@ function assessments(count: number, options = {}) {
   const random = createRandom(1);
   return range(count, () => {
     const run = createRun({ wavefunction, walkers, technique: "naive" }, 1);
-    const row = new Float64Array(Column.Count);
+    const row = new Float64Array("Count");
     for (const walker of run.walkers) {
-      walker.series = createSeries(Column.Count);
+      walker.series = createSeries("Count");
       walker.cpuSeconds = 1;
       autoregressive(random, samples, phi).forEach((noise, index) => {
         const [w, energy] = [weight(random), noise + shift(walker.index, index)];
-        row[Column.Samples] = 1;
-        row[Column.AtomMoves] = run.config.atoms;
-        row[Column.KineticDifference] = w * (noise + imbalance);
-        row[Column.Weight] = w;
-        row[Column.AbsoluteWeight] = Math.abs(w);
-        row[Column.Energy] = w * energy;
-        row[Column.WeightSquared] = w * w;
-        row[Column.WeightTimesEnergy] = w * w * energy;
-        row[Column.EnergySquared] = (w * energy) ** 2;
+        row["Samples"] = 1;
+        row["AtomMoves"] = run.config.atoms;
+        row["KineticDifference"] = w * (noise + imbalance);
+        row["Weight"] = w;
+        row["AbsoluteWeight"] = Math.abs(w);
+        row["Energy"] = w * energy;
+        row["WeightSquared"] = w * w;
+        row["WeightTimesEnergy"] = w * w * energy;
+        row["EnergySquared"] = (w * energy) ** 2;
         addSamples(walker.series, row, 1);
       });
     }
-    return assess(run);
+    return assessReliability(run);
   });
 }
 

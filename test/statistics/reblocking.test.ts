@@ -14,9 +14,9 @@ import {
   totalOf,
 } from "../../src/statistics/series.js";
 import { mean, range, sum, variance } from "../../src/support/arrays.js";
-import { createRandom } from "../support/random.js";
-import { autoregressive, chainOf } from "../support/series.js";
-import { assertClose } from "../support/statistics.js";
+import { createRandom } from "../helpers/random.js";
+import { autoregressive, chainOf } from "../helpers/series.js";
+import { assertClose } from "../helpers/statistics.js";
 
 /** The root mean square of the deviations from the truth, over their quoted errors. */
 const calibration = (estimates, truth) =>

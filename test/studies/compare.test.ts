@@ -9,7 +9,7 @@ import { comparisonCharts, comparisonTable, describeComparison, gainsOf } from "
 import { createContenders } from "../../src/studies/contenders.js";
 import { cpuSecondsOf, createIndependentRuns, shareTime } from "../../src/studies/time-sharing.js";
 import { toCsv } from "../../src/support/csv.js";
-import { assertRefused, cliJson, ROOT, scratch } from "../support/cli.js";
+import { assertRefused, cliJson, ROOT, scratch } from "../helpers/cli.js";
 
 const SAMPLE = join(ROOT, "test/samples/compare-1");
 const configsOf = (settings, list?) => createContenders(settings, list, 1).map(({ config }) => config);

@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { createRun } from "../../src/run/state.js";
 import { InputError } from "../../src/support/errors.js";
-import { runAll } from "../support/sampling.js";
+import { runAll } from "../helpers/sampling.js";
 
 const REFUSED = [
   [{ technique: "rs-domain" }, /biased.*Add it: --technique gaussian-determinant,rs-domain/],

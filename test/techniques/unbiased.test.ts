@@ -4,9 +4,9 @@ import { takeSamples } from "../../src/tuning/sampler.js";
 import { sweepsPerSample } from "../../src/tuning/tuning.js";
 import { kernelSample, layersOf, setLayers } from "../oracle/bridge.js";
 import { createModel, distance } from "../oracle/model.js";
-import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES } from "../support/references.js";
-import { estimateFrom, runAll, tunedKernel } from "../support/sampling.js";
-import { assertAgrees, assertDiffers } from "../support/statistics.js";
+import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES } from "../helpers/references.js";
+import { estimateFrom, runAll, tunedKernel } from "../helpers/sampling.js";
+import { assertAgrees, assertDiffers } from "../helpers/statistics.js";
 
 const SWEEPS = 1e5;
 /** This spring is stiff enough to keep the sign mild, and soft enough to keep the local energy's noise low. */
@@ -69,7 +69,7 @@ test("a weight without the sign fails those tests", () => {
 /** The weighted mean of ln |SD(R)|, from a technique's own samples. */
 function meanLogDeterminant(settings, sweeps: number) {
   const { kernel, tuning } = tunedKernel(settings);
-  const count = sweeps / sweepsPerSample(tuning, kernel.layers);
+  const count = sweeps / sweepsPerSample(tuning, kernel.layers.length);
   return estimateFrom(kernel, count, () => takeSamples(kernel, tuning, 1)).logDeterminant;
 }
 
@@ -96,7 +96,7 @@ function closePair() {
   const model = createModel(kernel.config);
   const candidates = range(5000, () => {
     kernel.operations.sweep(1);
-    return { R: layersOf(kernel, model)[0], height: kernel.operations.logDeterminant(0) };
+    return { R: layersOf(kernel, model)[0], height: kernel.logDeterminant(0) };
   }).filter(({ R }) => distance(R[0], R[1], model.length) < 1.7);
   return candidates.reduce((best, other) => (other.height > best.height ? other : best)).R;
 }
@@ -107,7 +107,7 @@ function energyAt(R, settings, groups: number) {
   setLayers(
     kernel,
     createModel(kernel.config),
-    range(kernel.layers, () => R),
+    range(kernel.layers.length, () => R),
   );
   kernel.operations.measure(500, 1);
   return estimateFrom(kernel, groups, () => kernel.operations.measure(200, 1)).energy;

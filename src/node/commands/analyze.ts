@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { choice, integer, splitList } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
-import { describeResult } from "../../run/describe.js";
+import { describeResult } from "../../run/result/text.js";
 import { describeStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";

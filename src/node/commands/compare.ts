@@ -1,6 +1,6 @@
 import { settingWords } from "../../config/command-line.js";
-import { assess } from "../../run/assessment.js";
-import { idleThreads } from "../../run/idle-settings.js";
+import { assessReliability } from "../../run/checks/reliability.js";
+import { idleThreads } from "../../run/result/idle-settings.js";
 import { withPool } from "../../run/pool.js";
 import {
   comparisonCharts,
@@ -74,7 +74,7 @@ export const compare: Command = {
           );
           return comparisonOf(runs, words);
         },
-        soFar: () => (runs.some(assess) ? comparisonOf(runs, words) : undefined),
+        soFar: () => (runs.some(assessReliability) ? comparisonOf(runs, words) : undefined),
         present: (comparison) => present(args, comparison, settings.out),
       };
     });

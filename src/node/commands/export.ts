@@ -4,11 +4,11 @@ import { parseValue } from "../../config/parse.js";
 import { runAsCsv } from "../../run/exports/csv.js";
 import { runAsExtxyz } from "../../run/exports/extxyz.js";
 import { runAsScalarDat } from "../../run/exports/scalar-dat.js";
-import { summarize } from "../../run/summarize.js";
+import { resultOf } from "../../run/result/from-blocks.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import type { Command } from "../command.js";
-import { holdsRun } from "../folder/manifest.js";
+import { holdsRun } from "../store/manifest.js";
 import { measuredState, readFolder, shortfallOf } from "../folder/read.js";
 import { describeSaving, saveFile } from "../save-file.js";
 import { print, warn } from "../terminal.js";
@@ -58,7 +58,7 @@ export const exportRun: Command = {
     if (isRunFile(path)) throw new InputError(`${path} is one of a run's own files. Name another for --to.`);
     const stored = readFolder(String(args.folder));
     const run = measuredState(stored);
-    const warnings = [...summarize(run).warnings, ...shortfallOf(stored)];
+    const warnings = [...resultOf(run).warnings, ...shortfallOf(stored)];
     if (format === "scalar-dat" && !/\.s\d{3}\.scalar\.dat$/.test(path))
       warnings.push("qmca reads only files whose names end like .s000.scalar.dat.");
     const replaced = await saveFile(path, FORMATS[format].write(run));

@@ -1,8 +1,10 @@
+import { PARAMETER_NAMES } from "../../model/factors/list.js";
+import { formatList } from "../../support/format.js";
 import { join } from "node:path";
 import { stringify as toToml } from "smol-toml";
 import { commandLine, settingWords } from "../../config/command-line.js";
 import { flagName } from "../../config/schema.js";
-import { idleThreads } from "../../run/idle-settings.js";
+import { idleThreads } from "../../run/result/idle-settings.js";
 import { withPool } from "../../run/pool.js";
 import type { Optimization } from "../../studies/optimize/optimize.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
@@ -25,7 +27,7 @@ export const FREE_FLAG: Command["flags"] = {
   free: {
     type: "string",
     requiresArg: true,
-    describe: "The parameters to optimise: a comma list of b, exponent, c1, c2 and C",
+    describe: `The parameters to optimise: a comma list of ${formatList(PARAMETER_NAMES, "and")}`,
     defaultDescription: "b, and c1, c2 and C with shadows",
   },
 };

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { InputError } from "../../support/errors.js";
 import type { Arguments, Command } from "../command.js";
-import { holdsRun } from "../folder/manifest.js";
+import { holdsRun } from "../store/manifest.js";
 import { describeSaving, saveFile } from "../save-file.js";
 import { readStudy } from "../study-folder.js";
 import { print } from "../terminal.js";

@@ -1,8 +1,8 @@
-import { idleThreads } from "../../run/idle-settings.js";
+import { idleThreads } from "../../run/result/idle-settings.js";
 import { isSchedule } from "../../run/schedule.js";
 import { settingFlags, settingsFrom, type Command } from "../command.js";
 import { attend, seatOf } from "../folder/attend.js";
-import { holdsRun } from "../folder/manifest.js";
+import { holdsRun } from "../store/manifest.js";
 import { withStoredRun } from "../folder/open.js";
 import { launchOf } from "../launcher.js";
 import { nodePlatform } from "../platform.js";

@@ -1,4 +1,4 @@
-import { idleThreads } from "../../run/idle-settings.js";
+import { idleThreads } from "../../run/result/idle-settings.js";
 import { ThreadFailure } from "../../run/pool.js";
 import { runOn } from "../../run/run.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";

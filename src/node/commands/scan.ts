@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { flagName } from "../../config/schema.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import { planScan, pointLabel, resumeScan, type Scan, type ScanRequest } from "../../studies/scan/plan.js";
 import type { ScanOptions } from "../../studies/scan/scan.js";
 import { parseVariation } from "../../studies/scan/variation.js";

@@ -3,8 +3,8 @@ import { clamp } from "../../support/arrays.js";
 import { VERSION } from "../../support/version.js";
 import { FOLDER_FORMAT_VERSION } from "./files.js";
 import type { Lock } from "./lock.js";
-import type { Manifest } from "./manifest.js";
-import { encodeWalker, walkerFileName } from "./walker-file.js";
+import type { Manifest } from "../store/manifest.js";
+import { encodeWalker, walkerFileName } from "../store/walker-file.js";
 
 /** In ms. The first checkpoints come sooner, so that a disk that cannot take them is found out at once. */
 const SHORTEST_INTERVAL = 200;

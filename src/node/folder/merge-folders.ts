@@ -1,5 +1,5 @@
-import { assess } from "../../run/assessment.js";
-import { checkMergeable, groupedBy, mergeRuns, type MergedResult } from "../../run/merge.js";
+import { assessReliability } from "../../run/checks/reliability.js";
+import { checkMergeable, groupedBy, mergeRuns, type MergedResult } from "../../run/merge/merge.js";
 import { withoutSchedule } from "../../run/schedule.js";
 import { measuredState, readFolder, shortfallOf, stateOf, type StoredRun } from "./read.js";
 
@@ -20,7 +20,7 @@ export function mergeFolders(folders: readonly string[]): MergedResult {
     manifest.plan,
     records.at(0)?.tuning,
   ]).map(joined);
-  const measured = runs.filter((stored) => assess(stateOf(stored)));
+  const measured = runs.filter((stored) => assessReliability(stateOf(stored)));
   const result = mergeRuns((measured.length > 0 ? measured : runs).map(measuredState));
   const gaps = runs.flatMap((stored) =>
     measured.includes(stored) ? shortfallOf(stored) : `${stored.folder} holds no result yet, and is left out.`,

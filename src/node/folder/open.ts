@@ -3,7 +3,7 @@ import { differingSettings } from "../../config/differences.js";
 import { flagName, type ParsedSettings } from "../../config/schema.js";
 import type { DriveOptions } from "../../run/drive.js";
 import type { Pool } from "../../run/pool.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import { isSchedule } from "../../run/schedule.js";
 import { createRun } from "../../run/state.js";
 import { InputError } from "../../support/errors.js";
@@ -18,7 +18,7 @@ import {
   MANIFEST_FILE,
   readManifest,
   type Manifest,
-} from "./manifest.js";
+} from "../store/manifest.js";
 import { readRecords, resumeCommand, savedWalkers } from "./read.js";
 import { Session, unfinishedIn } from "./session.js";
 import { evenWalkers, WHOLE, type Share } from "./share.js";

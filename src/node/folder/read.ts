@@ -1,18 +1,18 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { commandLine } from "../../config/command-line.js";
-import { assess } from "../../run/assessment.js";
-import type { Result } from "../../run/result.js";
+import { assessReliability } from "../../run/checks/reliability.js";
+import type { Result } from "../../run/result/result.js";
 import { isFinished, sweepQuota, type RunState } from "../../run/state.js";
-import { summarize } from "../../run/summarize.js";
+import { resultOf } from "../../run/result/from-blocks.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import { readBytes, reading } from "./files.js";
-import { walkerUpgrader } from "./format-1.js";
-import { readManifest, type Manifest } from "./manifest.js";
+import { walkerUpgrader } from "../store/format-1.js";
+import { readManifest, type Manifest } from "../store/manifest.js";
 import { walkersOf, WHOLE } from "./share.js";
-import { restoreColumns } from "./stored-columns.js";
-import { decodeWalker, walkerFileName, type WalkerRecord } from "./walker-file.js";
+import { restoreColumns } from "../store/columns.js";
+import { decodeWalker, walkerFileName, type WalkerRecord } from "../store/walker-file.js";
 
 /** What a run folder holds. A walker that has not been saved has no record. */
 export interface StoredRun {
@@ -81,7 +81,7 @@ export function nameSome(noun: string, numbers: readonly number[]): string {
 function isWithinTarget(run: RunState): boolean {
   const { targetError } = run.config;
   if (targetError === undefined) return false;
-  const assessment = assess(run);
+  const assessment = assessReliability(run);
   if (assessment?.frozen) return true;
   return assessment?.signResolved === true && assessment.energy.reblocking.error <= targetError;
 }
@@ -112,13 +112,13 @@ export function shortfallOf(stored: StoredRun): string[] {
 /** The run, if it has got far enough to have a result. */
 export function measuredState(stored: StoredRun): RunState {
   const run = stateOf(stored);
-  const [shortfall] = assess(run) ? [] : shortfallOf(stored);
+  const [shortfall] = assessReliability(run) ? [] : shortfallOf(stored);
   if (shortfall) throw new RunError(`${stored.folder} holds no result yet. To go on: ${resumeCommand(stored.folder)}`);
   return run;
 }
 
 /** The result of a folder as it stands. */
-export function resultOf(stored: StoredRun): Result {
-  const result = summarize(measuredState(stored));
+export function resultOfFolder(stored: StoredRun): Result {
+  const result = resultOf(measuredState(stored));
   return { ...result, warnings: [...result.warnings, ...shortfallOf(stored)] };
 }

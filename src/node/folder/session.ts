@@ -1,21 +1,21 @@
-import { assess } from "../../run/assessment.js";
+import { assessReliability } from "../../run/checks/reliability.js";
 import { drive, type DriveOptions } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
-import { resultOf as resultOrBlank } from "../../run/outcome.js";
+import { resultOrEmpty } from "../../run/result/empty.js";
 import { ThreadFailure, withPool, type Pool } from "../../run/pool.js";
 import { hasReachedTarget } from "../../run/progress.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import { rescheduled, STOPPING_RULES, type Schedule } from "../../run/schedule.js";
 import { createWalker, type RunState, type WalkerState } from "../../run/state.js";
 import { nodePlatform } from "../platform.js";
 import { checkpointInterval, Checkpoints } from "./checkpoints.js";
 import type { Lock } from "./lock.js";
-import { encodeManifest, MANIFEST_FILE, type Manifest } from "./manifest.js";
+import { encodeManifest, MANIFEST_FILE, type Manifest } from "../store/manifest.js";
 import {
   hasWorkLeft,
   readFolder,
   readRecords,
-  resultOf,
+  resultOfFolder,
   resumeCommand,
   savedWalkers,
   shortfallOf,
@@ -24,7 +24,7 @@ import {
   type StoredRun,
 } from "./read.js";
 import { walkersOf, WHOLE, type Share } from "./share.js";
-import type { WalkerRecord } from "./walker-file.js";
+import type { WalkerRecord } from "../store/walker-file.js";
 
 const RESULT_FILE = "result.json";
 
@@ -144,7 +144,7 @@ export class Session {
       const start = performance.now();
       if (start < due) return;
       const whole = { ...stateOf(this.read()), config: this.manifest.config };
-      if (hasReachedTarget(whole, assess(whole))) reached.abort();
+      if (hasReachedTarget(whole, assessReliability(whole))) reached.abort();
       due = start + Math.max(SHORTEST_LOOK_INTERVAL, (performance.now() - start) / SHARE_OF_LOOKS);
     };
     return { signal: reached.signal, look };
@@ -163,7 +163,7 @@ export class Session {
 
   /** The whole folder's result, of which a copy stays in it. */
   async conclude(stored: StoredRun = this.read()): Promise<Result> {
-    const result = resultOf(stored);
+    const result = resultOfFolder(stored);
     await this.lock.replace(RESULT_FILE, `${JSON.stringify(result, undefined, 2)}\n`);
     return result;
   }
@@ -171,12 +171,12 @@ export class Session {
   /** The same for a user, who gets a result even if the run has stopped in its warm-up: one that says so. */
   async outcome(stored: StoredRun = this.read()): Promise<Result> {
     const run = stateOf(stored);
-    if (assess(run)) return this.conclude(stored);
+    if (assessReliability(run)) return this.conclude(stored);
     const walkers = walkersOf(WHOLE, run.config.walkers).map(
       (index) => run.walkers.find((walker) => walker.index === index) ?? createWalker(index),
     );
     const elapsedSeconds = Math.max(run.elapsedSeconds, wallClock() - this.started);
-    const result = resultOrBlank({ ...run, walkers, elapsedSeconds });
+    const result = resultOrEmpty({ ...run, walkers, elapsedSeconds });
     return { ...result, warnings: [...result.warnings, ...shortfallOf(stored)] };
   }
 }

@@ -6,7 +6,7 @@ import { range } from "../../support/arrays.js";
 import { RunError } from "../../support/errors.js";
 import type { Command } from "../command.js";
 import { seatOf } from "../folder/attend.js";
-import { holdsStudy } from "../folder/manifest.js";
+import { holdsStudy } from "../store/manifest.js";
 import { nameSome } from "../folder/read.js";
 import { evenWalkers } from "../folder/share.js";
 import { launchOf, type Launch } from "../launcher.js";

@@ -1,6 +1,6 @@
 import type { Headline } from "../../plots/headline.js";
 import type { Config } from "../../config/schema.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import type { Chart } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 

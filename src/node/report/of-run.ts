@@ -1,8 +1,8 @@
 import { runCommand } from "../../config/command-line.js";
 import { headlineOf } from "../../plots/headline.js";
-import { describeSystem } from "../../run/describe.js";
+import { describeSystem } from "../../run/result/text.js";
 import { isFinished, movesIn, movesPerSweep, sweepQuota, type RunState, type WalkerState } from "../../run/state.js";
-import { readFolder, resultOf, stateOf } from "../folder/read.js";
+import { readFolder, resultOfFolder, stateOf } from "../folder/read.js";
 import type { Contents } from "./contents.js";
 
 /** Only a total of sweeps, shared out as `run` does it, fixes where each walker stops. */
@@ -16,7 +16,7 @@ function stoppedBySweeps(run: RunState): boolean {
 
 export function contentsOfRun(folder: string): Contents {
   const stored = readFolder(folder);
-  const [run, result] = [stateOf(stored), resultOf(stored)];
+  const [run, result] = [stateOf(stored), resultOfFolder(stored)];
   const exact = stoppedBySweeps(run);
   const sweeps = exact ? run.config.sweeps : result.sweeps;
   const proviso = run.plan.adaptive ? ", unless the run was resumed to a total that a walker had already passed" : "";

@@ -1,8 +1,8 @@
 import { commandPieces, type Headline } from "../../plots/headline.js";
 import { runChart, type RunChartName } from "../../plots/run-charts.js";
 import THEME from "../../plots/theme.css";
-import { describeEstimate } from "../../run/describe.js";
-import type { Result } from "../../run/result.js";
+import { describeEstimate } from "../../run/result/text.js";
+import type { Result } from "../../run/result/result.js";
 import type { Chart } from "../../support/chart.js";
 import { VERSION } from "../../support/version.js";
 import { chartToInlineSvg } from "../svg.js";

@@ -1,5 +1,5 @@
 import { flagName, SETTINGS, type Config, type ParsedSettings } from "../../config/schema.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import { describeQuoted } from "../../studies/sheet.js";
 import type { Cell, DataTable } from "../../support/csv.js";
 import { formatDuration, formatNumber } from "../../support/format.js";

@@ -1,13 +1,14 @@
 // Do the blocks look like those of chains in equilibrium?
-import { blockLayout } from "../../kernel/block-layout.js";
-import { Column } from "../../kernel/protocol.js";
+import { estimatorsOf } from "../../model/estimators/list.js";
 import { hasShadows, hasSignProblem } from "../../physics/helium.js";
+import { isResolved } from "../../statistics/curves.js";
 import { agreement, drift, largestShare, splitRHat } from "../../statistics/diagnostics.js";
 import { chainsOf, type Chain } from "../../statistics/ratio.js";
 import { reblock, type Reblocking } from "../../statistics/reblocking.js";
 import { totalOf, withColumn } from "../../statistics/series.js";
 import { DOMINANT, MIXED, SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
+import { formatList } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
 import type { Evidence } from "./evidence.js";
 
@@ -25,19 +26,18 @@ interface Watched {
 }
 
 /** The energy, and what may show a slow change more clearly. */
-export function watchedSeries({ run: { config, plan }, series, energy }: Evidence): Watched[] {
-  const watch = (name: string, numerator: number, denominator: number): Watched[] => {
+export function watchedSeries({ run: { config }, series, energy }: Evidence): Watched[] {
+  const watch = (name: string, numerator: string, denominator: string): Watched[] => {
     const chains = chainsOf(withColumn(series, numerator), numerator, denominator);
     return chains.length > 0 ? [{ name, chains, reblocking: reblock(chains) }] : [];
   };
-  const { bragg } = blockLayout(config, plan);
   return [
     { name: "energy", ...energy },
-    ...watch("potential energy", Column.Potential, Column.Weight),
-    ...(hasSignProblem(config) ? watch("sign", Column.Weight, Column.AbsoluteWeight) : []),
-    ...(bragg ? watch("crystal's order", bragg.column + 1, bragg.column) : []),
+    ...watch("potential energy", "Potential", "Weight"),
+    ...(hasSignProblem(config) ? watch("sign", "Weight", "AbsoluteWeight") : []),
+    ...watch("crystal's order", "bragg", "bragg.weight"),
     // The slowest motion of a stiff crystal of shadows is that of the whole against the atoms.
-    ...(hasShadows(config) ? watch(CENTRE_OF_MASS, Column.MomentumProduct, Column.Weight) : []).filter(
+    ...(hasShadows(config) ? watch(CENTRE_OF_MASS, "MomentumProduct", "Weight") : []).filter(
       ({ reblocking }) => reblocking.error > NOTICEABLE * energy.reblocking.error,
     ),
   ];
@@ -68,7 +68,7 @@ export function checkPlateau({ energy: { chains, reblocking } }: Evidence, watch
  */
 export function checkMixing({ run, series }: Evidence, watched: readonly Watched[]): string[] {
   const warmup = sum(run.walkers.map(({ series: own, warmupSweeps }) => (own ? warmupSweeps : 0)));
-  const production = totalOf(series, Column.AtomMoves) / run.config.atoms;
+  const production = totalOf(series, "AtomMoves") / run.config.atoms;
   const limit = Math.sqrt(1 + (square(MIXED) - 1) * (1 + (2 * warmup) / production));
   for (const { name, chains, reblocking } of watched) {
     // Among fewer walkers R̂ is too noisy, and the plateau has to do.
@@ -93,5 +93,17 @@ export function checkStationarity({ energy }: Evidence, watched: readonly Watche
     ...(drifting
       ? [`The ${drifting.name} drifts: early blocks differ from late ones, as when a crystal melts. ${remedy}`]
       : []),
+  ];
+}
+
+/** Names what has too few measurements, or too little sign, to have an error bar. */
+export function checkDenominators({ run: { config, plan }, series }: Evidence): string[] {
+  const weights = estimatorsOf(config, plan).flatMap((estimator) =>
+    Object.entries(estimator.denominators?.(config) ?? {}),
+  );
+  const names = weights.flatMap(([name, weight]) => (isResolved(series, weight) ? [] : name));
+  if (names.length === 0) return [];
+  return [
+    `There are too few measurements of ${formatList(names, "and")}: their total weight is not resolved from zero. Run at least four times longer.`,
   ];
 }

@@ -1,11 +1,9 @@
 // Have the particles moved?
-import { blockLayout } from "../../kernel/block-layout.js";
-import { Column } from "../../kernel/protocol.js";
 import { meanSpacing } from "../../physics/helium.js";
 import { totalOf } from "../../statistics/series.js";
 import { mean, sum } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
-import { orderOf } from "../structure.js";
+import { orderOf } from "../../model/estimators/structure-factor.js";
 import { RENEWED, travelOf, type Travel } from "../travel.js";
 import type { Evidence } from "./evidence.js";
 import { hasStiffSprings, remediesForJamming } from "./obstacles.js";
@@ -26,8 +24,8 @@ export interface Mobility {
 }
 
 /** S(G) of a liquid stays below 2. A crystal's atoms keep to their sites, so the identities judge it instead. */
-function isCrystal({ run: { config, plan }, series }: Evidence): boolean {
-  const order = orderOf(config, series, blockLayout(config, plan));
+function isCrystal({ run: { config }, series }: Evidence): boolean {
+  const order = orderOf(series, config);
   return order !== undefined && order.mean * config.atoms > 2;
 }
 
@@ -59,7 +57,7 @@ export function checkMobility(evidence: Evidence): Mobility {
     return describeStuck(evidence, stuck, walkers.length);
 
   const renewalSweeps = RENEWED / mean(walkers.map(({ squaredDistance, sweeps }) => squaredDistance / sweeps));
-  const renewals = series.length + totalOf(series, Column.AtomMoves) / atoms / renewalSweeps;
+  const renewals = series.length + totalOf(series, "AtomMoves") / atoms / renewalSweeps;
   if (renewals >= FEWEST_RENEWALS) return {};
   return {
     slow: `The run has seen too few independent configurations, about ${Math.floor(renewals)}: the particles take ${formatNumber(Math.round(renewalSweeps))} sweeps to leave their neighbours. Run at least four times longer.`,
@@ -71,7 +69,7 @@ export function checkWarmup({ run, series }: Evidence): { warning: string; outwe
   const unsettled = run.walkers.filter((walker) => walker.unsettled);
   if (unsettled.length === 0) return undefined;
   const warmup = sum(unsettled.map(({ warmupSweeps }) => warmupSweeps)) / unsettled.length;
-  const production = totalOf(series, Column.AtomMoves) / run.config.atoms / series.length;
+  const production = totalOf(series, "AtomMoves") / run.config.atoms / series.length;
   const outweighed = production >= OUTWEIGHED * warmup;
   const remedy = outweighed
     ? "Their production is long enough to outweigh that."

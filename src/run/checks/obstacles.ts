@@ -1,7 +1,6 @@
 // Which settings keep particles from moving?
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
-import { Column } from "../../kernel/protocol.js";
 import { hasShadows, isFermionic, meanSpacing } from "../../physics/helium.js";
 import { totalOf } from "../../statistics/series.js";
 import { formatNumber } from "../../support/format.js";
@@ -12,13 +11,13 @@ import type { Evidence } from "./evidence.js";
 const CRAWL = 1e-3;
 
 const STEPS = [
-  { particles: "atoms", step: "atomStep", flag: "--atom-step", tried: Column.AtomMoves, accepted: Column.AtomAccepts },
+  { particles: "atoms", step: "atomStep", flag: "--atom-step", tried: "AtomMoves", accepted: "AtomAccepts" },
   {
     particles: "shadows",
     step: "shadowStep",
     flag: "--shadow-step",
-    tried: Column.ShadowMoves,
-    accepted: Column.ShadowAccepts,
+    tried: "ShadowMoves",
+    accepted: "ShadowAccepts",
   },
 ] as const;
 

@@ -1,5 +1,4 @@
 // Has the sign been measured?
-import { Column } from "../../kernel/protocol.js";
 import { atomsPerSpin, hasSignProblem } from "../../physics/helium.js";
 import { forecastSign } from "../../physics/shells.js";
 import { totalOf } from "../../statistics/series.js";
@@ -27,7 +26,7 @@ export function timeToResolve({ run: { config, tuning }, series, sign, cpuSecond
   const likely = clamp(forecast, sign.mean - 2 * sign.error, Math.max(sign.mean, 0) + 2 * sign.error);
   const measured = likely > 0 ? square(sign.error / likely) : 0;
   // A run of a few long groups, or none, has not seen its own variance; the pilot has a model of it.
-  const modelled = tuning ? relativeVariance(tuning) / totalOf(series, Column.Samples) : 0;
+  const modelled = tuning ? relativeVariance(tuning) / totalOf(series, "Samples") : 0;
   return cpuSeconds * Math.max(2, square(2 * RESOLVED) * Math.max(measured, modelled));
 }
 

@@ -1,7 +1,6 @@
-import { Column } from "../../kernel/protocol.js";
 import { mergeBlocks, ratioOf, residuals, type Chain } from "../../statistics/ratio.js";
 import { columnOf, type Series } from "../../statistics/series.js";
-import { analyzeEnergy, estimatorOf } from "../energy.js";
+import { analyzeEnergy, controlledChains } from "../../model/estimators/energy.js";
 import { seriesOf, type RunState } from "../state.js";
 
 /** A run's blocks as the rows of a table: walker after walker, all at the longest block length that any has. */
@@ -24,12 +23,12 @@ export class BlockRows {
         block,
       })),
     );
-    this.energy = this.linearised(analyzeEnergy(this.series, run.plan).chains);
-    this.potential = this.linearised(estimatorOf(this.series, Column.Potential, run.plan));
+    this.energy = this.linearised(analyzeEnergy(this.series).chains);
+    this.potential = this.linearised(controlledChains(this.series, "Potential"));
   }
 
   /** Each row's sum of a column. */
-  sums(column: Column): number[] {
+  sums(column: string): number[] {
     return this.rowsOf(this.series.map((series) => columnOf(series, column)));
   }
 

@@ -1,9 +1,8 @@
-import { Column } from "../../kernel/protocol.js";
 import { range } from "../../support/arrays.js";
 import { toCsv } from "../../support/csv.js";
-import type { Curve } from "../result.js";
+import type { Curve } from "../../statistics/curves.js";
 import type { RunState } from "../state.js";
-import { summarize } from "../summarize.js";
+import { resultOf } from "../result/from-blocks.js";
 import { BlockRows } from "./blocks.js";
 
 type Columns = Record<string, readonly number[]>;
@@ -15,18 +14,18 @@ function curveColumns(name: string, curve: Curve | undefined): Columns {
 /** A row for each block; and beside them, as far down as they reach, g(r) and S(k). */
 export function runAsCsv(run: RunState): string {
   const rows = new BlockRows(run);
-  const { gr, sk } = summarize(run);
+  const { gr, sk } = resultOf(run);
   const columns: Columns = {
     walker: rows.places.map(({ walker }) => walker),
     block: rows.places.map(({ block }) => block),
     energy: rows.energy,
     kinetic: rows.energy.map((energy, row) => energy - rows.potential[row]),
     potential: rows.potential,
-    samples: rows.sums(Column.Samples),
-    sum_w: rows.sums(Column.Weight),
-    sum_abs_w: rows.sums(Column.AbsoluteWeight),
-    sum_w_energy: rows.sums(Column.Energy),
-    sum_w_potential: rows.sums(Column.Potential),
+    samples: rows.sums("Samples"),
+    sum_w: rows.sums("Weight"),
+    sum_abs_w: rows.sums("AbsoluteWeight"),
+    sum_w_energy: rows.sums("Energy"),
+    sum_w_potential: rows.sums("Potential"),
     ...(gr && { r: gr.r }),
     ...curveColumns("gr", gr),
     ...curveColumns("gr_like", gr?.like),

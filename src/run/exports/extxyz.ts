@@ -1,5 +1,5 @@
-import { layerCount } from "../../kernel/plan.js";
-import { GRID } from "../../kernel/protocol.js";
+import { layerCount } from "../../model/plan.js";
+import { GRID } from "../../model/constants.js";
 import { atomsPerSpin, boxLength, ISOTOPES } from "../../physics/helium.js";
 import { range } from "../../support/arrays.js";
 import type { RunState } from "../state.js";
@@ -31,8 +31,8 @@ export function runAsExtxyz(run: RunState): string {
     if (!snapshot) return [];
     const lines = range(atoms, (atom) => {
       const coordinate = (layer: number, axis: number): string => {
-        const own = snapshot.places[3 * atom + axis];
-        const offset = inBox(snapshot.places[3 * (atoms * layer + atom) + axis] - own + GRID / 2) - GRID / 2;
+        const own = snapshot.positions[3 * atom + axis];
+        const offset = inBox(snapshot.positions[3 * (atoms * layer + atom) + axis] - own + GRID / 2) - GRID / 2;
         return (((inBox(own) + offset) * length) / GRID).toFixed(8).padStart(13);
       };
       const coordinates = range(1 + shadows.length, (layer) => range(3, (axis) => coordinate(layer, axis)));

@@ -1,4 +1,3 @@
-import { Column } from "../../kernel/protocol.js";
 import { mean, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { RunState } from "../state.js";
@@ -8,11 +7,11 @@ const WIDTH = 24;
 
 /** For each block, the mean square of single samples' linearised energies, whose scatter is what qmca calls Variance. */
 function meanSquares(rows: BlockRows): number[] {
-  const [squares, cross, weights] = [Column.EnergySquared, Column.WeightTimesEnergy, Column.WeightSquared].map(
-    (column) => rows.sums(column),
+  const [squares, cross, weights] = ["EnergySquared", "WeightTimesEnergy", "WeightSquared"].map((column) =>
+    rows.sums(column),
   );
   const energy = mean(rows.energy);
-  const scale = (rows.energy.length * sum(rows.sums(Column.Samples))) / square(sum(rows.sums(Column.Weight)) || 1);
+  const scale = (rows.energy.length * sum(rows.sums("Samples"))) / square(sum(rows.sums("Weight")) || 1);
   return rows.energy.map((value, row) => {
     const scatter = squares[row] - 2 * energy * cross[row] + square(energy) * weights[row];
     return energy * (2 * value - energy) + scale * scatter;
@@ -26,14 +25,14 @@ function meanSquares(rows: BlockRows): number[] {
 export function runAsScalarDat(run: RunState): string {
   const rows = new BlockRows(run);
   const everyRow = (total: number): number[] => rows.energy.map(() => total / rows.energy.length);
-  const [atomMoves, shadowMoves] = [rows.sums(Column.AtomMoves), rows.sums(Column.ShadowMoves)];
-  const [atomAccepts, shadowAccepts] = [rows.sums(Column.AtomAccepts), rows.sums(Column.ShadowAccepts)];
+  const [atomMoves, shadowMoves] = [rows.sums("AtomMoves"), rows.sums("ShadowMoves")];
+  const [atomAccepts, shadowAccepts] = [rows.sums("AtomAccepts"), rows.sums("ShadowAccepts")];
   const columns = {
     LocalEnergy: rows.energy,
     LocalEnergy_sq: meanSquares(rows),
     LocalPotential: rows.potential,
     Kinetic: rows.energy.map((energy, row) => energy - rows.potential[row]),
-    BlockWeight: everyRow(sum(rows.sums(Column.Samples))),
+    BlockWeight: everyRow(sum(rows.sums("Samples"))),
     BlockCPU: everyRow(sum(run.walkers.map(({ cpuSeconds }) => cpuSeconds))),
     AcceptRatio: atomMoves.map(
       (moves, row) => (atomAccepts[row] + shadowAccepts[row]) / (moves + shadowMoves[row] || 1),

@@ -1,15 +1,13 @@
-import { blockLayout } from "../../kernel/block-layout.js";
-import { Column, Parameter } from "../../kernel/protocol.js";
+// How the energy and the wave function answer to the free parameters.
+import type { ParameterName } from "../../model/factors/list.js";
+import { parameterEntries } from "../../model/wave-function.js";
 import { seriesOf, type RunState } from "../../run/state.js";
+import { covariance } from "../../statistics/combination.js";
 import { chainsOf, type Chain, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
-import { covariance } from "../../statistics/combination.js";
-import type { ParameterName } from "./parameters.js";
+import { flattened } from "./parameters.js";
 
-/**
- * How the energy and the wave function answer to the free parameters. The variables are x = ln p, in
- * which parameters stay positive and have no units; O_x = ∂ ln |Γ| / ∂x.
- */
+/** The variables are x = ln |p|, in which parameters keep their signs and have no units; O_x = ∂ ln |Γ| / ∂x. */
 export interface Derivatives {
   /** ∂E/∂x = 2 cov(O_x, E), in K per atom. */
   gradient: Estimate[];
@@ -19,19 +17,23 @@ export interface Derivatives {
 
 /** From a run whose plan has `derivatives`. The kernel takes the two factors of each product from different shadows. */
 export function derivativesOf(run: RunState, free: readonly ParameterName[]): Derivatives {
-  const { config } = run;
   const series = seriesOf(run);
-  const first = blockLayout(config, run.plan).derivatives?.column;
-  if (first === undefined) throw new Error("The run did not measure derivatives.");
-  const sums = (row: number, name: ParameterName): Chain[] =>
-    chainsOf(series, first + row * Parameter.Count + Parameter[name], Column.Weight);
-  const valueOf = (name: ParameterName): number => config[name] ?? 0;
-  const energy = chainsOf(series, Column.Energy, Column.Weight);
+  const all = parameterEntries(run.config, run.plan);
+  const indices = free.flatMap((name) => all.flatMap((other, index) => (other === name ? index : [])));
+  const values = flattened<number>(run.config, free);
+  const sums = (column: string, index: number): Chain[] => chainsOf(series, [column, index], "Weight");
   return {
-    gradient: free.map((p) => estimate(covariance(sums(1, p), sums(0, p), energy, 2 * valueOf(p)))),
-    overlap: free.map((p) =>
-      free.map((q) =>
-        covariance(sums(2 + Parameter[p], q), sums(0, p), sums(0, q), (valueOf(p) * valueOf(q)) / config.atoms),
+    gradient: indices.map((p, k) =>
+      estimate(covariance(sums("O.E", p), sums("O", p), sums("Energy", 0), 2 * values[k])),
+    ),
+    overlap: indices.map((p, k) =>
+      indices.map((q, l) =>
+        covariance(
+          sums("O.O", p * all.length + q),
+          sums("O", p),
+          sums("O", q),
+          (values[k] * values[l]) / run.config.atoms,
+        ),
       ),
     ),
   };

@@ -7,7 +7,8 @@ import { sum } from "../../support/arrays.js";
 import { formatEstimate, formatList } from "../../support/format.js";
 import { counts, laterHalf, recentEnergy, type Iteration } from "./iteration.js";
 import { SUNK } from "./leaps.js";
-import { describeParameters, type ParameterName } from "./parameters.js";
+import type { ParameterName } from "../../model/factors/list.js";
+import { describeParameters, flattened, labelsOf } from "./parameters.js";
 import type { Search } from "./search.js";
 
 /** With fewer iterations a search cannot have settled. */
@@ -20,19 +21,20 @@ const IDLE = 0.2;
 const MORE = "Give it more --seconds or --sweeps";
 
 /** The mean of ∂E/∂ ln p, by sweeps. About a minimum the slopes cancel, better than their errors promise. */
-function meanSlope(iterations: readonly Iteration[], name: ParameterName): Estimate {
+function meanSlope(iterations: readonly Iteration[], free: readonly ParameterName[], p: number): Estimate {
   const total = sum(iterations.map(({ sweeps }) => sweeps));
   const terms = (part: keyof Estimate): number[] =>
     iterations.map(
-      ({ gradient, parameters, sweeps }) => ((gradient[name]?.[part] ?? 0) * (parameters[name] ?? 0) * sweeps) / total,
+      ({ gradient, parameters, sweeps }) =>
+        (flattened(gradient, free)[p][part] * flattened<number>(parameters, free)[p] * sweeps) / total,
     );
   return { mean: sum(terms("mean")), error: Math.hypot(...terms("error")) };
 }
 
-function unconverged({ iterations }: Search, free: readonly ParameterName[]): string[] {
+function unconverged({ iterations, parameters }: Search, free: readonly ParameterName[]): string[] {
   const later = laterHalf(iterations);
-  const slopes = free.flatMap((name) => {
-    const slope = meanSlope(later, name);
+  const slopes = labelsOf(parameters, free).flatMap((name, p) => {
+    const slope = meanSlope(later, free, p);
     return Math.abs(slope.mean) > Math.max(SUSPICIOUS * slope.error, FLAT)
       ? `dE/d ln ${name} is still ${formatEstimate(slope)} K`
       : [];
@@ -45,9 +47,11 @@ function unconverged({ iterations }: Search, free: readonly ParameterName[]): st
 
 /** Weak, loose or sunk shadows leave ψ a Jastrow function, whose energy has no slope to lead the search back. */
 function idleShadows({ parameters }: Search, config: Config, free: readonly ParameterName[]): string[] {
-  const isIdle = (name: ParameterName, value: number = 0): boolean =>
-    name === "c2" ? value > SUNK : (name === "c1" || name === "C") && value < IDLE * defaultOf(name, config);
-  const idle = free.filter((name) => isIdle(name, parameters[name]));
+  const isIdle = (name: ParameterName): boolean =>
+    name === "c2"
+      ? (parameters.c2 ?? 0) > SUNK
+      : (name === "c1" || name === "C") && (parameters[name] ?? 0) < IDLE * defaultOf(name, config);
+  const idle = free.filter(isIdle);
   if (idle.length === 0 || config.potential === "none") return [];
   return [
     `The search has stalled on a plateau: at ${describeParameters(parameters, idle)} the shadows hardly matter, and the energy has no slope to follow. Start nearer the defaults.`,

@@ -1,14 +1,15 @@
 import { settingWords } from "../../config/command-line.js";
 import { SETTINGS, type ParsedSettings } from "../../config/schema.js";
 import { hasSignProblem } from "../../physics/helium.js";
-import { describeEstimate, describeSystem } from "../../run/describe.js";
-import type { Result } from "../../run/result.js";
+import { describeEstimate, describeSystem } from "../../run/result/text.js";
+import type { Result } from "../../run/result/result.js";
 import type { Chart } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 import { formatEstimate, formatTable } from "../../support/format.js";
 import { energyOf } from "../gain.js";
 import { seriesFrom, sheetTable } from "../sheet.js";
 import type { Optimization } from "./optimize.js";
+import { flattened, labelsOf } from "./parameters.js";
 
 /** The system and its best parameters, for `run`: without the seed and the stopping rules of the optimisation. */
 export function bestSettings({ settings, parameters }: Optimization): ParsedSettings {
@@ -23,15 +24,19 @@ export function optimizationArguments({ settings, free }: Optimization): string[
 }
 
 /** A row for each iteration. */
-export function optimizationTable({ iterations, free }: Optimization): DataTable {
+export function optimizationTable({ iterations, free, parameters: best }: Optimization): DataTable {
+  const labels = labelsOf(best, free);
   return sheetTable([
     { name: "iteration", cells: iterations.map((_, index) => index + 1) },
-    ...free.map((name) => ({ name, cells: iterations.map(({ parameters }) => parameters[name]) })),
+    ...labels.map((name, p) => ({
+      name,
+      cells: iterations.map(({ parameters }) => flattened<number>(parameters, free)[p]),
+    })),
     { name: "energy (K)", estimates: iterations.map(({ energy, frozen }) => (frozen ? undefined : energy)) },
     { name: "sign", estimates: iterations.map(({ sign }) => sign) },
-    ...free.map((name) => ({
+    ...labels.map((name, p) => ({
       name: `dE/d${name}`,
-      estimates: iterations.map(({ gradient, frozen }) => (frozen ? undefined : gradient[name])),
+      estimates: iterations.map(({ gradient, frozen }) => (frozen ? undefined : flattened(gradient, free)[p])),
     })),
     { name: "sweeps", cells: iterations.map(({ sweeps }) => sweeps) },
   ]);
@@ -59,12 +64,12 @@ export function optimizationCharts({ iterations, free, parameters, best }: Optim
       title: "Parameters along the search",
       x,
       y: { label: "Parameter over its best value" },
-      series: free.map((name) => ({
-        name: `${name}: ${String(parameters[name])}`,
+      series: flattened<number>(parameters, free).map((value, p) => ({
+        name: `${labelsOf(parameters, free)[p]}: ${value}`,
         style: "line",
         points: iterations.map((one, index) => ({
           x: index + 1,
-          y: (one.parameters[name] ?? 1) / (parameters[name] ?? 1),
+          y: flattened<number>(one.parameters, free)[p] / value,
         })),
       })),
     },

@@ -1,10 +1,10 @@
-import { blockLayout } from "../../kernel/block-layout.js";
-import { orderOf } from "../../run/structure.js";
+import { orderOf } from "../../model/estimators/structure-factor.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { SIGNIFICANT } from "../gain.js";
 import type { Derivatives } from "./derivatives.js";
-import { parametersOf, type ParameterName, type Parameters } from "./parameters.js";
+import type { ParameterName, Parameters } from "../../model/factors/list.js";
+import { flattened, parametersOf, shapedLike, type ByParameter } from "./parameters.js";
 import type { Trial } from "./trials.js";
 
 /** A crystal has melted, in some walkers at least, when its order has fallen to this share. */
@@ -17,7 +17,7 @@ export interface Iteration {
   energy: Estimate;
   sign: Estimate;
   /** ∂E/∂p for each free parameter. */
-  gradient: Partial<Record<ParameterName, Estimate>>;
+  gradient: ByParameter<Estimate>;
   sweeps: number;
   /** From a lattice start: the crystal's order. */
   order?: number;
@@ -72,17 +72,17 @@ export function recordOf(
   free: readonly ParameterName[],
   before: readonly Iteration[],
 ): Iteration {
-  const slopes = free.map((name, p): [ParameterName, Estimate] => {
-    const value = run.config[name] ?? 1;
-    return [name, { mean: gradient[p].mean / value, error: gradient[p].error / value }];
-  });
+  const slopes = flattened<number>(run.config, free).map((value, p) => ({
+    mean: gradient[p].mean / value,
+    error: gradient[p].error / Math.abs(value),
+  }));
   const { mean, error } = assessment.energy.reblocking;
-  const order = orderOf(run.config, assessment.series, blockLayout(run.config, run.plan))?.mean;
+  const order = orderOf(assessment.series, run.config)?.mean;
   const iteration: Iteration = {
     parameters: parametersOf(run.config),
     energy: { mean, error },
     sign: assessment.sign,
-    gradient: Object.fromEntries(slopes),
+    gradient: shapedLike(run.config, free, slopes),
     sweeps,
     ...(order !== undefined && { order }),
   };

@@ -1,7 +1,8 @@
 // Where the gradient tells nothing, or leads astray, a search leaps.
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
-import { stepsBetween, type ParameterName, type Parameters } from "./parameters.js";
+import type { ParameterName, Parameters } from "../../model/factors/list.js";
+import { labelsOf, stepsBetween } from "./parameters.js";
 
 /** The least step in ln c2 that thaws shadows. */
 const THAW = 0.12;
@@ -24,13 +25,16 @@ export function retreat(
   sound?: Parameters,
 ): number[] {
   if (sound) return stepsBetween(from, sound, free).map((step) => step / 2);
-  return stepsToDefaults(config, from, free).map((step, p) => (free[p] === "c2" ? Math.max(step / 2, THAW) : step / 2));
+  const labels = labelsOf(from, free);
+  return stepsToDefaults(config, from, free).map((step, p) =>
+    labels[p] === "c2" ? Math.max(step / 2, THAW) : step / 2,
+  );
 }
 
 /**
  * At a large c2 the shadows' cores sink inside the atoms', and only their attraction is felt. The gradient
  * then leads on to a plateau where they do nothing. These steps lead back to the true potential's core.
  */
-export function resurfacing({ c2 = 1 }: Parameters, free: readonly ParameterName[]): number[] | undefined {
-  return c2 > SUNK && free.includes("c2") ? free.map((name) => (name === "c2" ? -Math.log(c2) : 0)) : undefined;
+export function resurfacing(from: Parameters, free: readonly ParameterName[]): number[] | undefined {
+  return (from.c2 ?? 1) > SUNK && free.includes("c2") ? stepsBetween(from, { c2: 1 }, free) : undefined;
 }

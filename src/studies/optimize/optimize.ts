@@ -1,10 +1,10 @@
 import type { Config, ParsedSettings } from "../../config/schema.js";
-import { describeProgress } from "../../run/describe.js";
+import { describeProgress } from "../../run/result/text.js";
 import { drive } from "../../run/drive.js";
 import type { RunOptions } from "../../run/progress.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import { createRun, type RunState } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
@@ -14,7 +14,8 @@ import { seedAt } from "../seeds.js";
 import { resultOrReason } from "../time-sharing.js";
 import { shareOf } from "./budget.js";
 import { doubtsAbout } from "./doubts.js";
-import { freeParameters, parametersOf, type ParameterName, type Parameters } from "./parameters.js";
+import type { ParameterName, Parameters } from "../../model/factors/list.js";
+import { freeParameters, parametersOf } from "./parameters.js";
 import { describeSearch, search, type Search } from "./search.js";
 
 /** How the time or the sweeps are divided. A target error is for the last run. */

@@ -6,15 +6,8 @@ import { formatEstimate } from "../../support/format.js";
 import { derivativesOf } from "./derivatives.js";
 import { counts, isSurelyBelow, laterHalf, lowestOf, recentEnergy, recordOf, type Iteration } from "./iteration.js";
 import { resurfacing, retreat, stepsToDefaults } from "./leaps.js";
-import {
-  areValid,
-  describeParameters,
-  parametersOf,
-  scaledBy,
-  stepsBetween,
-  type ParameterName,
-  type Parameters,
-} from "./parameters.js";
+import type { ParameterName, Parameters } from "../../model/factors/list.js";
+import { areValid, describeParameters, flattened, parametersOf, scaledBy, stepsBetween } from "./parameters.js";
 import { Reconfiguration } from "./reconfiguration.js";
 import { Trials, type Trial } from "./trials.js";
 
@@ -42,7 +35,8 @@ function validStep(config: Config, from: Parameters, free: readonly ParameterNam
   if (areValid(config, to)) return to;
   const isValidAlone = (name: ParameterName): boolean => areValid(config, { ...from, [name]: to[name] });
   const culprits = free.filter((name) => !isValidAlone(name));
-  const shorter = step.map((value, p) => (culprits.length === 0 || culprits.includes(free[p]) ? value / 2 : value));
+  const owners = free.flatMap((name) => flattened<number>(from, [name]).map(() => name));
+  const shorter = step.map((value, p) => (culprits.length === 0 || culprits.includes(owners[p]) ? value / 2 : value));
   return Math.hypot(...step) === Math.hypot(...shorter) ? from : validStep(config, from, free, shorter);
 }
 
@@ -61,7 +55,7 @@ function averaged(
   const reached = [...later.slice(1).map(({ parameters }) => parameters), last];
   const offsets = reached.map((parameters) => stepsBetween(last, parameters, free));
   const sweeps = later.map((iteration) => iteration.sweeps);
-  const mean = free.map((_, p) => sum(offsets.map((offset, k) => sweeps[k] * offset[p])) / sum(sweeps));
+  const mean = offsets[0].map((_, p) => sum(offsets.map((offset, k) => sweeps[k] * offset[p])) / sum(sweeps));
   return validStep(config, last, free, mean);
 }
 

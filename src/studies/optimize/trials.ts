@@ -1,12 +1,13 @@
 import type { Config } from "../../config/schema.js";
-import { assess, type Assessment } from "../../run/assessment.js";
+import { assessReliability, type Assessment } from "../../run/checks/reliability.js";
 import { drive } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
 import { createRun, createWalker, movesIn, movesPerSweep, type RunState, type WalkerState } from "../../run/state.js";
 import { seedAt } from "../seeds.js";
 import { shareOf } from "./budget.js";
-import { PARAMETER_NAMES, stepsBetween, type Parameters } from "./parameters.js";
+import { PARAMETER_NAMES, type Parameters } from "../../model/factors/list.js";
+import { stepsBetween } from "./parameters.js";
 
 /** The shortest trial: in seconds of each thread, and in sweeps of each walker. */
 const SHORTEST_TIME = 0.05;
@@ -76,7 +77,7 @@ export class Trials {
       const cpuSeconds = stretch * pool.size * Math.max(share * this.seconds, SHORTEST_TIME);
       await drive(run, pool, { signal, cpuSeconds });
       if (signal?.aborted) break;
-      const assessment = assess(run);
+      const assessment = assessReliability(run);
       if (assessment?.signResolved || assessment?.frozen) {
         const sweeps = Math.round(movesIn(assessment.series) / movesPerSweep(run));
         this.sweepsMade += sweeps;

@@ -1,5 +1,5 @@
 import type { ParsedSettings } from "../../config/schema.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import type { RunState } from "../../run/state.js";
 import type { Chart } from "../../support/chart.js";
 import type { Sheet } from "../sheet.js";

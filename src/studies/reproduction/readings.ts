@@ -1,5 +1,4 @@
 // What items read from their runs. Each is missing where the run cannot be trusted, and so is all that follows from it.
-import type { Column } from "../../kernel/protocol.js";
 import { seriesOf } from "../../run/state.js";
 import { chainsOf, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
@@ -55,7 +54,7 @@ export function remarks(outcomes: readonly Outcome[]): SheetColumn {
 }
 
 /** One count of moves in percent of another. It has no sign problem. */
-export function percentage({ run, result }: Outcome, counted: Column, tried: Column): Estimate | undefined {
+export function percentage({ run, result }: Outcome, counted: string, tried: string): Estimate | undefined {
   const share = result && estimate(chainsOf(seriesOf(run), counted, tried));
   return share && { mean: 100 * share.mean, error: 100 * share.error };
 }

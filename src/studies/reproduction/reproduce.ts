@@ -1,5 +1,5 @@
 import type { Platform } from "../../run/pool.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import type { Chart } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 import { formatTable } from "../../support/format.js";

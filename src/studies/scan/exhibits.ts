@@ -1,8 +1,8 @@
 import { settingWords } from "../../config/command-line.js";
 import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
 import { hasSignProblem } from "../../physics/helium.js";
-import { describeSystem } from "../../run/describe.js";
-import type { Result } from "../../run/result.js";
+import { describeSystem } from "../../run/result/text.js";
+import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { range } from "../../support/arrays.js";
 import type { Chart, ChartSeries } from "../../support/chart.js";

@@ -1,5 +1,5 @@
 import { flagName, type SettingName } from "../../config/schema.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList, formatNumber } from "../../support/format.js";

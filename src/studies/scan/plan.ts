@@ -1,10 +1,11 @@
 import { differingSettings } from "../../config/differences.js";
 import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
-import type { Result } from "../../run/result.js";
+import type { Result } from "../../run/result/result.js";
 import { isSchedule } from "../../run/schedule.js";
 import { createRun } from "../../run/state.js";
 import { InputError } from "../../support/errors.js";
-import { freeParameters, type ParameterName, type Parameters } from "../optimize/parameters.js";
+import type { ParameterName, Parameters } from "../../model/factors/list.js";
+import { freeParameters } from "../optimize/parameters.js";
 import { seedAt } from "../seeds.js";
 import type { Findings } from "./fit.js";
 import type { Variation } from "./variation.js";

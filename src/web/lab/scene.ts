@@ -1,6 +1,6 @@
 import type { Snapshot } from "../../kernel/kernel.js";
-import { layerCount, type Plan } from "../../kernel/plan.js";
-import { GRID, TetherKind } from "../../kernel/protocol.js";
+import { layerCount, type Plan } from "../../model/plan.js";
+import { GRID } from "../../model/constants.js";
 import { atomsPerSpin, boxLength, hasShadows, type System } from "../../physics/helium.js";
 
 /** One walker's particles, for drawing. */
@@ -11,21 +11,23 @@ export interface Scene {
   /** In Å. */
   boxLength: number;
   /** Each shadow belongs to one atom, which is not so under a Gaussian determinant. */
-  tethered: boolean;
+  hasSprings: boolean;
   /** x, y and z in box lengths, of any periodic image: the atoms, then one set of shadows from each side, if there are any. */
-  places: Float32Array;
+  positions: Float32Array;
 }
 
 export function sceneOf(system: System, plan: Plan, snapshot?: Snapshot): Scene | undefined {
   if (!snapshot) return undefined;
   const { atoms } = system;
   const layers = hasShadows(system) ? [0, 1, layerCount(system, plan) - 1] : [0];
-  const places = layers.flatMap((layer) => [...snapshot.places.subarray(3 * atoms * layer, 3 * atoms * (layer + 1))]);
+  const positions = layers.flatMap((layer) => [
+    ...snapshot.positions.subarray(3 * atoms * layer, 3 * atoms * (layer + 1)),
+  ]);
   return {
     atoms,
     spinUp: atomsPerSpin(system),
     boxLength: boxLength(system),
-    tethered: !plan.tethers.includes(TetherKind.GaussianDeterminant),
-    places: Float32Array.from(places, (place) => (place / GRID) % 1),
+    hasSprings: !plan.springs.includes("GaussianDeterminant"),
+    positions: Float32Array.from(positions, (position) => (position / GRID) % 1),
   };
 }

@@ -1,4 +1,3 @@
-import { Column } from "../../../kernel/protocol.js";
 import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
 import { seriesOf, type RunState } from "../../../run/state.js";
 import { chainsOf, mergeBlocks, type Chain, type Estimate } from "../../../statistics/ratio.js";
@@ -17,7 +16,7 @@ const UNSETTLED = 2;
 
 /** All walkers' whole blocks, end to end, at one length. */
 function joinedChain(run: RunState): Chain {
-  const chains = chainsOf(seriesOf(run), Column.Energy, Column.Weight);
+  const chains = chainsOf(seriesOf(run), "Energy", "Weight");
   const blockLength = Math.max(1, ...chains.map((chain) => chain.blockLength));
   const joined = (part: "numerator" | "denominator"): Float64Array =>
     Float64Array.from(

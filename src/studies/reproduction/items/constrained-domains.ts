@@ -1,4 +1,3 @@
-import { Column } from "../../../kernel/protocol.js";
 import { DOMAIN_TEST as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";
@@ -31,8 +30,8 @@ export const constrainedDomains: Item = {
     const configs = outcomes.map(({ run }) => run.config);
     const errors = outcomes.map((outcome) => errorAt(outcome, PAPER.sweeps));
     const [refusedAtoms, refusedShadows] = [
-      outcomes.map((outcome) => percentage(outcome, Column.AtomsOutside, Column.AtomMoves)),
-      outcomes.map((outcome) => percentage(outcome, Column.ShadowsOutside, Column.ShadowMoves)),
+      outcomes.map((outcome) => percentage(outcome, "AtomsOutside", "AtomMoves")),
+      outcomes.map((outcome) => percentage(outcome, "ShadowsOutside", "ShadowMoves")),
     ];
     const theirs = [PAPER.free, undefined, PAPER.constrained];
     const labels = TECHNIQUES.map(techniqueLabel);

@@ -1,4 +1,3 @@
-import { Column } from "../../../kernel/protocol.js";
 import { PERMUTATION_TEST as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
@@ -22,7 +21,7 @@ export const permutationMoves: Item = {
     const [naive, permuted] = outcomes;
     const ours = outcomes.map(trustedEnergy);
     const theirs = [PAPER.naive, PAPER.permuted];
-    const accepted = percentage(permuted, Column.ExchangeAccepts, Column.Exchanges);
+    const accepted = percentage(permuted, "ExchangeAccepts", "Exchanges");
     return {
       sheet: [
         { name: "technique", cells: TECHNIQUES },

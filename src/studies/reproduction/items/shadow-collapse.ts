@@ -3,7 +3,7 @@ import { startingSnapshot } from "../../../kernel/start.js";
 import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
 import { createRun } from "../../../run/state.js";
 import { range } from "../../../support/arrays.js";
-import { tune } from "../../../tuning/tune.js";
+import { tune } from "../../../tuning/pilot.js";
 import { applyTuning } from "../../../tuning/tuning.js";
 import { seriesFrom } from "../../sheet.js";
 import { isPositive } from "../findings.js";
@@ -23,7 +23,10 @@ function traceCopies(kernel: Kernel, stream: number): number[][] {
   return TIMES.map((time, index) => {
     operations.sweep(time - (index > 0 ? TIMES[index - 1] : 0));
     operations.recompute();
-    return range(PAPER.tracedCopies, (copy) => operations.logShadows(1 + copy) / Math.LN10).sort((a, b) => b - a);
+    return range(
+      PAPER.tracedCopies,
+      (copy) => kernel.operations.logLayer(kernel.addressOf(kernel.layers[1 + copy])) / Math.LN10,
+    ).sort((a, b) => b - a);
   });
 }
 

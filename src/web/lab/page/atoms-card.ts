@@ -13,11 +13,11 @@ const ARROWS: Record<string, [across: number, down: number] | undefined> = {
   ArrowDown: [0, 15],
 };
 
-function legendOf({ atoms, spinUp, places }: Scene): HTMLElement[] {
+function legendOf({ atoms, spinUp, positions }: Scene): HTMLElement[] {
   const keys = [
     ["up", spinUp === 0 ? "atoms" : "spin up"],
     ...(spinUp > 0 && spinUp < atoms ? [["down", "spin down"]] : []),
-    ...(places.length > 3 * atoms ? [["shadow", "shadows"]] : []),
+    ...(positions.length > 3 * atoms ? [["shadow", "shadows"]] : []),
   ];
   return keys.map(([className, name]) => element("span", { className }, name));
 }
@@ -63,8 +63,13 @@ export class AtomsCard {
   show(scene?: Scene): void {
     this.canvas.hidden = this.legend.hidden = !scene;
     if (!scene) return;
-    const glides = this.shown?.places.length === scene.places.length && !matchMedia("(prefers-reduced-motion)").matches;
-    this.glide = { from: glides && this.shown ? this.shown.places : scene.places, to: scene, start: performance.now() };
+    const glides =
+      this.shown?.positions.length === scene.positions.length && !matchMedia("(prefers-reduced-motion)").matches;
+    this.glide = {
+      from: glides && this.shown ? this.shown.positions : scene.positions,
+      to: scene,
+      start: performance.now(),
+    };
     if (!glides) this.glide.start -= GLIDE;
     this.legend.replaceChildren(...legendOf(scene));
     this.schedule();
@@ -94,10 +99,10 @@ export class AtomsCard {
     // A shadow takes its atom's way round the box, so that their tether does not stretch across it.
     const way = (index: number): number => {
       const atom = index % (3 * to.atoms);
-      const common = nearestImage(to.places[atom] - from[atom]);
-      return common + nearestImage(to.places[index] - from[index] - common);
+      const common = nearestImage(to.positions[atom] - from[atom]);
+      return common + nearestImage(to.positions[index] - from[index] - common);
     };
-    this.shown = { ...to, places: from.map((place, index) => nearestImage(place + eased * way(index))) };
+    this.shown = { ...to, positions: from.map((place, index) => nearestImage(place + eased * way(index))) };
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
       Math.round(side * devicePixelRatio),
     );

@@ -1,5 +1,5 @@
 import { headlineOf, type Figure } from "../../../plots/headline.js";
-import type { Result } from "../../../run/result.js";
+import type { Result } from "../../../run/result/result.js";
 import { box, element } from "./dom.js";
 import { withSettingNames } from "./wording.js";
 

@@ -65,18 +65,18 @@ export function paintScene(canvas: HTMLCanvasElement, scene: Scene, { yaw, pitch
   for (let bits = 0; bits < 8; bits++)
     for (const axis of [1, 2, 4]) if (!(bits & axis)) line(corner(bits), corner(bits | axis));
 
-  const { atoms, places, spinUp } = scene;
-  const placeOf = (particle: number): Vector => range(3, (axis) => nearestImage(places[3 * particle + axis]));
+  const { atoms, positions, spinUp } = scene;
+  const placeOf = (particle: number): Vector => range(3, (axis) => nearestImage(positions[3 * particle + axis]));
   const byDepth = range(atoms, (atom) => ({ atom, depth: project(placeOf(atom)).depth }));
   for (const { atom, depth } of byDepth.sort((one, other) => one.depth - other.depth)) {
     const centre = placeOf(atom);
     const colour = spinUp === 0 || atom < spinUp ? up : down;
     const nearness = Math.min(0.9 + 0.55 * depth, 1);
     Object.assign(context, { fillStyle: colour, strokeStyle: colour, globalAlpha: 0.6 * nearness });
-    for (let particle = atom + atoms; particle < places.length / 3; particle += atoms) {
+    for (let particle = atom + atoms; particle < positions.length / 3; particle += atoms) {
       const own = placeOf(particle);
-      const shadow = scene.tethered ? centre.map((value, axis) => value + nearestImage(own[axis] - value)) : own;
-      if (scene.tethered) line(centre, shadow);
+      const shadow = scene.hasSprings ? centre.map((value, axis) => value + nearestImage(own[axis] - value)) : own;
+      if (scene.hasSprings) line(centre, shadow);
       ball(shadow, SHADOW_RADIUS, false);
     }
     context.globalAlpha = nearness;

@@ -1,9 +1,9 @@
 import type { Config, ParsedSettings } from "../../../config/schema.js";
 import { Kernel } from "../../../kernel/kernel.js";
-import { naivePlan } from "../../../kernel/plan.js";
+import { naivePlan } from "../../../model/plan.js";
 import { startingSnapshot } from "../../../kernel/start.js";
 import { runChart, type RunChartName } from "../../../plots/run-charts.js";
-import { describeSystem } from "../../../run/describe.js";
+import { describeSystem } from "../../../run/result/text.js";
 import { AtomsCard } from "../page/atoms-card.js";
 import { ChartCard } from "../page/chart-card.js";
 import { box } from "../page/dom.js";

@@ -1,6 +1,6 @@
 import { SETTINGS, type ParsedSettings } from "../../../config/schema.js";
 import { hasSignProblem } from "../../../physics/helium.js";
-import { describeSystem } from "../../../run/describe.js";
+import { describeSystem } from "../../../run/result/text.js";
 import { formatDuration } from "../../../support/format.js";
 import { ChartCard } from "../page/chart-card.js";
 import { box, element } from "../page/dom.js";

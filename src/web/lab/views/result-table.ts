@@ -1,4 +1,5 @@
-import type { Curve, Result } from "../../../run/result.js";
+import type { Result } from "../../../run/result/result.js";
+import type { Curve } from "../../../statistics/curves.js";
 import type { Cell, DataTable } from "../../../support/csv.js";
 
 /** A result as one long table: a row for each number, and for each point of each curve. */

@@ -1,5 +1,5 @@
 // The entry point of the worker that turns a run into its result, while the walkers go on.
 import { expose } from "comlink";
-import { summarize } from "../../../run/summarize.js";
+import { resultOf } from "../../../run/result/from-blocks.js";
 
-expose(summarize);
+expose(resultOf);

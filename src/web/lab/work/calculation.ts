@@ -1,9 +1,9 @@
 import type { Config } from "../../../config/schema.js";
-import { assess } from "../../../run/assessment.js";
+import { assessReliability } from "../../../run/checks/reliability.js";
 import { drive } from "../../../run/drive.js";
 import { Pool, type Platform } from "../../../run/pool.js";
 import { hasReachedTarget, progressOf } from "../../../run/progress.js";
-import type { Result } from "../../../run/result.js";
+import type { Result } from "../../../run/result/result.js";
 import { createRun, seriesOf, type RunState } from "../../../run/state.js";
 import { clamp, sum } from "../../../support/arrays.js";
 import { sceneOf, type Scene } from "../scene.js";
@@ -39,7 +39,7 @@ export class Calculation implements Activity<CalculationFrame> {
   private sweeps: number;
   private unshown?: Milestone;
 
-  /** `analyze` is `summarize`, on a thread of its own. */
+  /** `analyze` is `resultOf`, on a thread of its own. */
   constructor(
     platform: Platform,
     settings: unknown,
@@ -83,7 +83,7 @@ export class Calculation implements Activity<CalculationFrame> {
       return undefined;
     }
 
-    const assessment = assess(run);
+    const assessment = assessReliability(run);
     const ruled = { ...run, config: { ...run.config, ...rules } };
     const { elapsedSeconds } = run;
     const { secondsLeft, sweeps: made } = progressOf(ruled, assessment);

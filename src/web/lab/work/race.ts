@@ -1,11 +1,11 @@
 import type { Config, ParsedSettings } from "../../../config/schema.js";
-import { assess } from "../../../run/assessment.js";
+import { assessReliability } from "../../../run/checks/reliability.js";
 import { drive } from "../../../run/drive.js";
 import { wallClock } from "../../../run/engine.js";
 import { Pool, type Platform } from "../../../run/pool.js";
-import type { Result } from "../../../run/result.js";
+import type { Result } from "../../../run/result/result.js";
 import { createRun, type RunState } from "../../../run/state.js";
-import { summarize } from "../../../run/summarize.js";
+import { resultOf } from "../../../run/result/from-blocks.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { clamp } from "../../../support/arrays.js";
 import type { Activity, Frame } from "./activity.js";
@@ -61,8 +61,8 @@ export class Race implements Activity<RaceFrame> {
   }
 
   private record(run: RunState, lane: Lane): void {
-    if (!assess(run)) return;
-    const { energy, sign, cpuSeconds, diagnostics } = (lane.result = summarize(run));
+    if (!assessReliability(run)) return;
+    const { energy, sign, cpuSeconds, diagnostics } = (lane.result = resultOf(run));
     if (lane.history.length >= LONGEST_HISTORY) lane.history = lane.history.filter((_, index) => index % 2 === 0);
     lane.history.push({ cpuSeconds, sign, energy: diagnostics.signResolved ? energy : undefined });
   }

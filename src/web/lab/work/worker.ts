@@ -3,7 +3,7 @@
 import { expose, wrap } from "comlink";
 import { ANALYST_SOURCE } from "../../../../build/analyst-source.js";
 import type { ParsedSettings } from "../../../config/schema.js";
-import type { summarize } from "../../../run/summarize.js";
+import type { resultOf } from "../../../run/result/from-blocks.js";
 import { webPlatform } from "../../platform.js";
 import { startWorker } from "../../start-worker.js";
 import type { Activity, Frame } from "./activity.js";
@@ -13,7 +13,7 @@ import { Race } from "./race.js";
 
 const ACTIVITIES = {
   calculation: (settings: ParsedSettings) =>
-    new Calculation(webPlatform, settings, wrap<typeof summarize>(startWorker(ANALYST_SOURCE))),
+    new Calculation(webPlatform, settings, wrap<typeof resultOf>(startWorker(ANALYST_SOURCE))),
   race: (settings: ParsedSettings) => new Race(webPlatform, settings),
   benchmarks: () => new Benchmarks(),
 };

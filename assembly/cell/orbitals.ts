@@ -1,0 +1,176 @@
+import { GRID } from "../host/constants";
+import { Vectors, vectorsFor } from "../math/memory";
+import { Points } from "./points";
+import { Simd } from "../math/simd";
+import { Waves } from "./waves";
+
+/** The slots of e^{ik·r}: a zero, k = 0, a step up and a step down along each axis, and then the waves. */
+const ORIGIN = 1;
+const FIRST_STEP = 2;
+const FIRST_WAVE = 8;
+
+/**
+ * The orbitals cos k·r and sin k·r of a closed shell, but for the constant one. A row holds the cosine and
+ * the sine of one wave after another.
+ *
+ * For a whole spin, each e^{ik·r} is an earlier one times a step along an axis, so a position costs six cosines.
+ */
+@final
+export class Orbitals {
+  /** In a row. */
+  readonly vectors: i32;
+  readonly zeros: Vectors;
+  /** Σ n² over the orbitals, where k = 2π n / L. */
+  squares: f64 = 0;
+  private readonly waves: Waves;
+  /** For each vector of a row, three: the orbitals' n_x, n_y and n_z, negative for the cosines. */
+  private readonly slopes: Vectors;
+  /** For each slot, its n. */
+  private readonly numbers: Vectors;
+  /** For each slot, the real and the imaginary parts at four positions after another. */
+  private readonly slots: Vectors;
+  /** The vectors in a slot. */
+  private readonly stride: i32;
+  /** For each wave, the two slots whose product it is. */
+  private readonly factors: Vectors;
+
+  /** `occupied` has one n of each ±n but 0, in rising order of length. */
+  constructor(perSpin: i32, occupied: Vectors) {
+    const waves = new Waves(perSpin - 1);
+    const vectors = waves.vectors;
+    const stride = 2 * vectorsFor(perSpin);
+    const numbers = Vectors.create(FIRST_WAVE + 2 * vectors);
+    const slots = Vectors.create(stride * (FIRST_WAVE + 2 * vectors));
+    const factors = Vectors.create(vectors);
+    this.vectors = vectors;
+    this.zeros = Vectors.create(vectors);
+    this.waves = waves;
+    this.slopes = Vectors.create(3 * vectors);
+    this.numbers = numbers;
+    this.slots = slots;
+    this.stride = stride;
+    this.factors = factors;
+    for (let k = 0; k < stride; k += 2) slots.set(stride * ORIGIN + k, f32x4.splat(1));
+    for (let step = 0; step < 6; step++) numbers.from(FIRST_STEP + step).setLane<i32>(step >> 1, step & 1 ? -1 : 1);
+    for (let k = 0; k < vectors; k++) factors.set(k, i32x4.splat(changetype<i32>(slots)));
+    for (let wave = 0; 2 * wave < perSpin - 1; wave++) this.addWave(2 * wave, occupied.at(wave));
+  }
+
+  /** Adds the two orbitals of a wave that is one step from 0 or from an earlier wave. */
+  private addWave(cosine: i32, n: v128): void {
+    const slot = FIRST_WAVE + (cosine >> 1);
+    this.squares += 2 * Simd.sum(f32x4.convert_i32x4_s(i32x4.mul(n, n)));
+    this.numbers.set(slot, n);
+    // A sine is a cosine a quarter turn late.
+    this.waves.set(cosine, n, 0);
+    this.waves.set(cosine + 1, n, -GRID / 4);
+    for (let axis = 0; axis < 3; axis++) {
+      const component = <f32>this.numbers.from(slot).lane<i32>(axis);
+      const slopes = this.slopes.from(3 * (cosine >> 2) + axis);
+      slopes.setLane<f32>(cosine & 3, -component);
+      slopes.setLane<f32>((cosine & 3) + 1, component);
+    }
+    for (let earlier = ORIGIN; earlier < slot; earlier++) {
+      for (let step = FIRST_STEP; step < FIRST_WAVE; step++) {
+        if (v128.any_true(v128.xor(n, i32x4.add(this.numbers.at(earlier), this.numbers.at(step))))) continue;
+        this.factors.setLane<Vectors>(cosine, this.slot(earlier));
+        this.factors.setLane<Vectors>(cosine + 1, this.slot(step));
+        return;
+      }
+    }
+    unreachable();
+  }
+
+  /** Writes the row for position i, less an offset. Its padding is not zero. */
+  evaluateOne(positions: Points, i: i32, offset: Vectors, row: Vectors): void {
+    this.waves.evaluate(positions, i, offset, row);
+  }
+
+  /** Writes a row, less an offset, for each of one spin's positions, and up to three rows too many. A wave of padding is 0. */
+  evaluateSpin(positions: Points, first: i32, offset: Vectors, rows: Vectors): void {
+    this.setSteps(positions, first);
+    for (let k = 0; k < this.vectors; k++) this.multiply(k, offset.at(k), changetype<usize>(rows.from(k)));
+  }
+
+  @inline private slot(index: i32): Vectors {
+    return this.slots.from(index * this.stride);
+  }
+
+  private setSteps(positions: Points, first: i32): void {
+    const stride = this.stride;
+    const xy = positions.xy;
+    const zw = positions.zw;
+    let slots = this.slot(FIRST_STEP);
+    const end = slots.from(stride);
+    do {
+      Orbitals.setStep(slots, stride, i32x4.shl(xy.fromLane(first), 16));
+      Orbitals.setStep(slots.from(2 * stride), stride, i32x4.shl(i32x4.shr_u(xy.fromLane(first), 16), 16));
+      Orbitals.setStep(slots.from(4 * stride), stride, i32x4.shl(zw.fromLane(first), 16));
+      first += 4;
+    } while ((slots = slots.from(2)) != end);
+  }
+
+  @inline private static setStep(up: Vectors, stride: i32, angles: v128): void {
+    const cosines = Simd.cos(angles);
+    const sines = Simd.sin(angles);
+    up.set(0, cosines);
+    up.set(1, sines);
+    up.set(stride, cosines);
+    up.set(stride + 1, f32x4.sub(f32x4.splat(0), sines));
+  }
+
+  /** Fills the slots of the two waves in vector k of a row, and that vector of every row. */
+  private multiply(k: i32, offset: v128, row: usize): void {
+    const factors = this.factors.from(k);
+    const bytes = <usize>this.stride * 16;
+    const rowBytes = <usize>this.vectors * 16;
+    const p = factors.lane<usize>(0);
+    const q = factors.lane<usize>(1);
+    const r = factors.lane<usize>(2);
+    const s = factors.lane<usize>(3);
+    const products = changetype<usize>(this.slot(FIRST_WAVE + 2 * k));
+    let j: usize = 0;
+    do {
+      const a = Orbitals.real(p + j, q + j);
+      const b = Orbitals.imaginary(p + j, q + j);
+      v128.store(products + j, a);
+      v128.store(products + j, b, 16);
+      const c = Orbitals.real(r + j, s + j);
+      const d = Orbitals.imaginary(r + j, s + j);
+      v128.store(products + j + bytes, c);
+      v128.store(products + j + bytes, d, 16);
+      v128.store(row, f32x4.sub(Simd.lanesOf(a, b, c, d, 0), offset));
+      v128.store((row += rowBytes), f32x4.sub(Simd.lanesOf(a, b, c, d, 1), offset));
+      v128.store((row += rowBytes), f32x4.sub(Simd.lanesOf(a, b, c, d, 2), offset));
+      v128.store((row += rowBytes), f32x4.sub(Simd.lanesOf(a, b, c, d, 3), offset));
+      row += rowBytes;
+    } while ((j += 32) < bytes);
+  }
+
+  @inline private static real(a: usize, b: usize): v128 {
+    return f32x4.sub(f32x4.mul(v128.load(a), v128.load(b)), f32x4.mul(v128.load(a, 16), v128.load(b, 16)));
+  }
+
+  @inline private static imaginary(a: usize, b: usize): v128 {
+    return Simd.mulAdd(v128.load(a), v128.load(b, 16), f32x4.mul(v128.load(a, 16), v128.load(b)));
+  }
+
+  /** The gradient of Σ_k weights[k] × orbital k, in units of 2π/L, at the position whose row is given. */
+  @inline gradient(weights: Vectors, row: Vectors): v128 {
+    const vectors = this.vectors;
+    let slopes = this.slopes;
+    let x = f32x4.splat(0);
+    let y = x;
+    let z = x;
+    let k = 0;
+    do {
+      const values = row.at(k);
+      const terms = f32x4.mul(weights.at(k), f32x4.shuffle(values, values, 1, 0, 3, 2));
+      x = Simd.mulAdd(terms, slopes.at(0), x);
+      y = Simd.mulAdd(terms, slopes.at(1), y);
+      z = Simd.mulAdd(terms, slopes.at(2), z);
+      slopes = slopes.from(3);
+    } while (++k < vectors);
+    return Simd.sums(x, y, z, f32x4.splat(0));
+  }
+}

@@ -1,0 +1,42 @@
+import { Vectors, vectorsFor } from "../math/memory";
+import { Points } from "./points";
+import { Simd } from "../math/simd";
+
+/** Wave vectors of the box, k = 2π n / L, each with a phase. */
+@final
+export class Waves {
+  readonly vectors: i32;
+  /** A lane per wave: n_x and n_y, 16 bits each. */
+  readonly xy: Vectors;
+  /** A lane per wave: n_z, and the phase at 2¹⁶ to the turn. */
+  readonly zPhase: Vectors;
+
+  constructor(count: i32) {
+    const vectors = max(vectorsFor(count), 1);
+    this.vectors = vectors;
+    this.xy = Vectors.create(vectors);
+    this.zPhase = Vectors.create(vectors);
+  }
+
+  set(wave: i32, n: v128, phase: i32): void {
+    this.xy.setLane<i32>(wave, (i32x4.extract_lane(n, 0) & 0xffff) | (i32x4.extract_lane(n, 1) << 16));
+    this.zPhase.setLane<i32>(wave, (i32x4.extract_lane(n, 2) & 0xffff) | (phase << 16));
+  }
+
+  /** Writes cos(k · r + phase) − offset at position i. */
+  @inline evaluate(positions: Points, i: i32, offset: Vectors, row: Vectors): void {
+    const xy = positions.xy.splat(i);
+    const zw = positions.zw.splat(i);
+    const waveXy = this.xy;
+    const waveZPhase = this.zPhase;
+    const vectors = this.vectors;
+    let k = 0;
+    do row.set(k, f32x4.sub(Simd.cos(Waves.angles(waveXy.at(k), waveZPhase.at(k), xy, zw)), offset.at(k)));
+    while (++k < vectors);
+  }
+
+  /** k · r + phase for four waves and a point's `xy` and `zw`: exact, at 2³² to the turn. */
+  @inline static angles(waveXy: v128, waveZPhase: v128, xy: v128, zw: v128): v128 {
+    return i32x4.shl(i32x4.add(i32x4.dot_i16x8_s(waveXy, xy), i32x4.dot_i16x8_s(waveZPhase, zw)), 16);
+  }
+}

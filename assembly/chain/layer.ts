@@ -1,0 +1,133 @@
+import { Particles } from "../cell/particles";
+import { Proposals } from "../cell/proposals";
+import { Factor } from "../factors/factor";
+import { createFactor } from "../factors/list";
+import { Description } from "../host/description";
+import { Doubles } from "../math/memory";
+
+/** The atoms, or one set of shadows: particles, the factors of them alone, and their links to other layers. */
+@final
+export class Layer {
+  /** Its own factors of Γ; and those together with its guides, which only the sampling has. */
+  readonly factors: Factor[] = [];
+  readonly sampled: Factor[] = [];
+  /** The link towards the atoms, which counts as this layer's. */
+  link: Factor | null = null;
+  /** All links that its moves feel, and those of them that are asked move by move. */
+  private readonly links: Factor[] = [];
+  readonly askedLinks: Factor[] = [];
+
+  /** Its own factors are drawn to a power: 2 for the atoms, which both sides of ⟨ψ|ψ⟩ share. */
+  constructor(
+    readonly particles: Particles,
+    readonly power: f32,
+  ) {}
+
+  static build(description: Description, particles: Particles, atoms: Particles): Layer {
+    const layer = new Layer(particles, <f32>description.number("power"));
+    const guides = description.get("guides");
+    const factors = description.get("factors");
+    const link = description.find("link");
+    for (let k = 0; k < guides.length; k++) layer.sampled.push(createFactor(guides.at(k), particles, atoms));
+    for (let k = 0; k < factors.length; k++) {
+      layer.factors.push(createFactor(factors.at(k), particles, atoms));
+      layer.sampled.push(layer.factors[k]);
+    }
+    if (link) layer.attach((layer.link = createFactor(link, particles, atoms)));
+    description.built = changetype<usize>(layer);
+    return layer;
+  }
+
+  attach(link: Factor): void {
+    this.links.push(link);
+    if (!link.isSeparable) this.askedLinks.push(link);
+  }
+
+  @inline beginLinks(proposals: Proposals): void {
+    for (let k = 0; k < this.links.length; k++) this.links[k].beginSweep(proposals);
+  }
+
+  beginSweep(proposals: Proposals): void {
+    for (let k = 0; k < this.sampled.length; k++) this.sampled[k].beginSweep(proposals);
+    this.beginLinks(proposals);
+  }
+
+  @inline logRatioOfLinks(i: i32, proposals: Proposals): f32 {
+    let sum: f32 = 0;
+    for (let k = 0; k < this.askedLinks.length; k++) sum += this.askedLinks[k].logRatio(i, proposals);
+    return sum;
+  }
+
+  /** ln |ratio| of the sampled density for moving particle i, but for what `beginSweep` took from its threshold. */
+  @inline logRatio(i: i32, proposals: Proposals): f32 {
+    let sum = this.logRatioOfLinks(i, proposals);
+    for (let k = 0; k < this.sampled.length; k++) sum += this.power * this.sampled[k].logRatio(i, proposals);
+    return sum;
+  }
+
+  /** The sign of the last proposal's ratio, without the links. */
+  @inline ratioSign(): f32 {
+    let sign: f32 = 1;
+    for (let k = 0; k < this.sampled.length; k++) sign *= copysign<f32>(1, this.sampled[k].ratio);
+    return sign;
+  }
+
+  accept(i: i32, proposals: Proposals): void {
+    this.particles.take(i, proposals.to);
+    for (let k = 0; k < this.sampled.length; k++) this.sampled[k].accept(i, proposals);
+    this.acceptInLinks(i, proposals);
+  }
+
+  @inline acceptInLinks(i: i32, proposals: Proposals): void {
+    for (let k = 0; k < this.askedLinks.length; k++) this.askedLinks[k].accept(i, proposals);
+  }
+
+  /** Exchanges the positions of two like-spin particles. */
+  exchange(i: i32, j: i32): void {
+    const kept = this.particles.at(i);
+    this.particles.set(i, this.particles.at(j));
+    this.particles.set(j, kept);
+    for (let k = 0; k < this.sampled.length; k++) this.sampled[k].exchange(i, j);
+    for (let k = 0; k < this.links.length; k++) this.links[k].exchange(i, j);
+  }
+
+  recompute(): void {
+    const link = this.link;
+    this.particles.rewrap();
+    for (let k = 0; k < this.sampled.length; k++) this.sampled[k].recompute();
+    if (link) link.recompute();
+  }
+
+  /** ln of its share of the sampled density. */
+  logValue(): f64 {
+    const link = this.link;
+    let sum: f64 = 0;
+    for (let k = 0; k < this.sampled.length; k++) sum += this.power * this.sampled[k].logValue();
+    return link ? sum + link.logValue() : sum;
+  }
+
+  /** The sign of a set of shadows' share of Γ. */
+  @inline sign(): f32 {
+    let sign = this.link!.sign;
+    for (let k = 0; k < this.factors.length; k++) sign *= this.factors[k].sign;
+    return sign;
+  }
+
+  /** The weight that divides its guides out. */
+  @inline guideWeight(): f64 {
+    let weight: f64 = 1;
+    for (let k = 0; k < this.sampled.length - this.factors.length; k++)
+      weight *= Math.exp(-this.power * this.sampled[k].logValue());
+    return weight;
+  }
+
+  /** Adds weight × ∂ ln |Γ| / ∂p for its factors and then its link. */
+  addParameterDerivatives(into: Doubles, weight: f64): void {
+    const link = this.link;
+    for (let k = 0; k < this.factors.length; k++) {
+      this.factors[k].addParameterDerivatives(into, weight);
+      into = into.from(this.factors[k].parameterCount);
+    }
+    if (link) link.addParameterDerivatives(into, weight);
+  }
+}

@@ -1,0 +1,45 @@
+import { Spline } from "../cell/spline";
+import { Description } from "../host/description";
+import { Doubles, Vectors } from "../math/memory";
+import { Estimator } from "./estimator";
+import { Sample } from "./sample";
+
+/**
+ * Two divergences by R, whose integrals vanish but whose noise follows the local energy's.
+ * With ψ = F φ, the first is ∇ · (F² ∇(φ₁φ₂))/2, which trades the springs' Laplacian for their
+ * gradients. The second is ∇ · (F² φ₁φ₂ A), for a pair field A that answers to close encounters.
+ */
+@final
+export class ControlVariates extends Estimator {
+  private readonly shadowControl: Doubles = this.description.column("ShadowControl");
+  private readonly atomControl: Doubles = this.description.column("AtomControl");
+  /** f, in Å⁻², and A_i = Σ_j f (r_i − r_j). */
+  private readonly encounter: Spline = this.description.array<Spline>("encounter");
+  private readonly field: Vectors;
+
+  constructor(
+    private readonly description: Description,
+    sample: Sample,
+  ) {
+    super(description);
+    this.field = Vectors.create(sample.atoms.particles.count);
+  }
+
+  record(sample: Sample): void {
+    const atoms = sample.atoms.particles;
+    const count = atoms.count;
+    const energy = sample.energy;
+    const left = sample.left;
+    const right = sample.right;
+    const scale = sample.factor * energy.diffusion;
+    const springs = left.value * energy.rightLaplacian + right.value * energy.leftLaplacian;
+    this.shadowControl.add(0, scale * (springs / 2 + <f64>left.gradient.dot(right.gradient, count)));
+
+    const field = this.field;
+    const divergence = atoms.pairs().field(this.encounter, <f32>atoms.cell.unit, field);
+    const along =
+      left.value * <f64>field.dot(right.gradient, count) + right.value * <f64>field.dot(left.gradient, count);
+    const spread = divergence + 2 * <f64>field.dot(energy.drift, count);
+    this.atomControl.add(0, scale * (left.value * right.value * spread + along));
+  }
+}

@@ -1,0 +1,34 @@
+import { Description } from "../host/description";
+import { Doubles } from "../math/memory";
+import { Estimator } from "./estimator";
+import { Sample } from "./sample";
+
+/** The local energy E, the mean of the two sides', with the potential V and the products behind their variances. */
+@final
+export class Energy extends Estimator {
+  private readonly weight: Doubles = this.description.column("Weight");
+  private readonly energy: Doubles = this.description.column("Energy");
+  private readonly potential: Doubles = this.description.column("Potential");
+  private readonly weightSquared: Doubles = this.description.column("WeightSquared");
+  private readonly weightTimesEnergy: Doubles = this.description.column("WeightTimesEnergy");
+  private readonly energySquared: Doubles = this.description.column("EnergySquared");
+  private readonly energyProduct: Doubles = this.description.column("EnergyProduct");
+
+  constructor(private readonly description: Description) {
+    super(description);
+  }
+
+  record(sample: Sample): void {
+    const weight = sample.weight;
+    const onLeft = sample.energy.onLeft;
+    const onRight = sample.energy.onRight;
+    const energy = (sample.factor * (sample.left.value * onRight + sample.right.value * onLeft)) / 2;
+    this.weight.add(0, weight);
+    this.energy.add(0, energy);
+    this.potential.add(0, weight * sample.energy.potentialEnergy);
+    this.weightSquared.add(0, weight * weight);
+    this.weightTimesEnergy.add(0, weight * energy);
+    this.energySquared.add(0, energy * energy);
+    this.energyProduct.add(0, sample.factor * onLeft * onRight);
+  }
+}

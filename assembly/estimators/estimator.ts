@@ -1,0 +1,24 @@
+import { Layer } from "../chain/layer";
+import { Description } from "../host/description";
+import { Sample } from "./sample";
+
+/** Adds weighted sums over the samples to the columns that its file in src/model/estimators/ declares. */
+export abstract class Estimator {
+  /** It wants `addShadows` to be called. */
+  watchesShadows: bool = false;
+  /** Samples from one of its measurements to the next. */
+  private readonly stride: i32;
+
+  constructor(description: Description) {
+    this.stride = <i32>description.number("stride");
+  }
+
+  @inline isDue(sample: Sample): bool {
+    return this.stride == 1 || sample.index % this.stride == 0;
+  }
+
+  /** Before `record`: a term that the left side (0) or the right (1) adds to its φ, after so many sweeps of a group. */
+  addShadows(_side: i32, _shadows: Layer, _weight: f64, _sweep: i32): void {}
+
+  abstract record(sample: Sample): void;
+}

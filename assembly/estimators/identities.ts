@@ -1,0 +1,43 @@
+import { Description } from "../host/description";
+import { Doubles } from "../math/memory";
+import { Simd } from "../math/simd";
+import { Estimator } from "./estimator";
+import { Sample } from "./sample";
+
+/**
+ * Two terms whose mean is zero in equilibrium. The first is ∇ · (ψ² ∇ ln J)/2: for a Jastrow function, the
+ * Jackson–Feenberg form of the kinetic energy less the local one. Factors with nodes are left out of its field, which
+ * keeps its variance finite. The second is the kinetic energy of the centre of mass, from the two sides' total momenta.
+ */
+@final
+export class Identities extends Estimator {
+  private readonly kineticDifference: Doubles = this.description.column("KineticDifference");
+  private readonly momentumProduct: Doubles = this.description.column("MomentumProduct");
+
+  constructor(private readonly description: Description) {
+    super(description);
+  }
+
+  record(sample: Sample): void {
+    const left = sample.left;
+    const right = sample.right;
+    const scale = sample.factor * sample.energy.diffusion;
+    let flux = left.value * right.value * sample.energy.ownFlux;
+    if (sample.hasShadows) {
+      const field = sample.energy.J.gradient;
+      let alongLeft = f32x4.splat(0);
+      let alongRight = alongLeft;
+      let totalLeft = alongLeft;
+      let totalRight = alongLeft;
+      for (let i = 0; i < left.count; i++) {
+        alongLeft = Simd.mulAdd(field.at(i), left.gradient.at(i), alongLeft);
+        alongRight = Simd.mulAdd(field.at(i), right.gradient.at(i), alongRight);
+        totalLeft = f32x4.add(totalLeft, left.gradient.at(i));
+        totalRight = f32x4.add(totalRight, right.gradient.at(i));
+      }
+      flux += left.value * Simd.sum(alongRight) + right.value * Simd.sum(alongLeft);
+      this.momentumProduct.add(0, (scale * Simd.sum(f32x4.mul(totalLeft, totalRight))) / left.count);
+    }
+    this.kineticDifference.add(0, (scale * flux) / 2);
+  }
+}

@@ -1,0 +1,59 @@
+import { Proposals } from "../cell/proposals";
+import { Description } from "../host/description";
+import { Doubles } from "../math/memory";
+import { Derivatives } from "./derivatives";
+
+/**
+ * One factor f of the wave function Γ(R, S): a function of one layer's particles, or a link between two layers.
+ * The chain is drawn from |f|, unless a factor says otherwise. What has a body here suits a factor that keeps no cache.
+ */
+export abstract class Factor {
+  /** The sign of f, and the last proposal's ratio if that can be negative. */
+  sign: f32 = 1;
+  ratio: f32 = 1;
+  /** f can pass through zero. */
+  hasNodes: bool = false;
+  /** No ratio depends on another move, so `beginSweep` takes them all from the thresholds, and nothing more is asked. */
+  isSeparable: bool = false;
+  /** The entries of all its parameters. */
+  parameterCount: i32 = 0;
+
+  constructor(description: Description) {
+    const parameters = description.find("parameters");
+    for (let k = 1; parameters && k < parameters.length; k += 2) this.parameterCount += parameters.at(k).length;
+    description.built = changetype<usize>(this);
+  }
+
+  /** A layer is about to be swept. `logRatio` is then asked once for each of its particles, in their order. */
+  beginSweep(_proposals: Proposals): void {}
+
+  /** By how much `logValue` would rise if particle i went to its target. */
+  logRatio(_i: i32, _proposals: Proposals): f32 {
+    return 0;
+  }
+
+  /** Particle i has just gone to the target that was last asked about. */
+  accept(_i: i32, _proposals: Proposals): void {}
+
+  /** Two like-spin particles have just exchanged their positions. */
+  exchange(_i: i32, _j: i32): void {
+    this.recompute();
+  }
+
+  /** Computes every cache from the positions alone. */
+  recompute(): void {}
+
+  /** ln of the factor that the chain is drawn with. */
+  abstract logValue(): f64;
+
+  /**
+   * Adds weight × ∇f/f and weight × ∇²f/f by the atoms, in Å⁻¹ and Å⁻², and returns the weight. A factor that is
+   * drawn from something other than |f| first multiplies the weight by f over that.
+   */
+  addGradientAndLaplacian(_into: Derivatives, weight: f64): f64 {
+    return weight;
+  }
+
+  /** Adds weight × ∂ ln |f| / ∂p for each entry of its parameters, in their order. */
+  addParameterDerivatives(_into: Doubles, _weight: f64): void {}
+}

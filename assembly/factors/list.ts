@@ -1,0 +1,23 @@
+import { Particles } from "../cell/particles";
+import { Description } from "../host/description";
+import { Factor } from "./factor";
+import { GaussianDeterminant } from "./gaussian-determinant";
+import { Guide } from "./guide";
+import { ImageSpring } from "./image-spring";
+import { PairJastrow } from "./pair-jastrow";
+import { PairedSpring } from "./paired-spring";
+import { SlaterDeterminant } from "./slater-determinant";
+import { Spring } from "./spring";
+
+/** Every kind of factor. A link joins its layer's particles to the atoms. */
+export function createFactor(description: Description, particles: Particles, atoms: Particles): Factor {
+  const kind = description.get("kind");
+  if (kind.is("PairJastrow")) return new PairJastrow(description, particles);
+  if (kind.is("SlaterDeterminant")) return new SlaterDeterminant(description, particles);
+  if (kind.is("Guide")) return new Guide(description, particles);
+  if (kind.is("Spring")) return new Spring(description, particles, atoms);
+  if (kind.is("ImageSpring")) return new ImageSpring(description, particles, atoms);
+  if (kind.is("PairedSpring")) return new PairedSpring(description, particles, atoms);
+  if (kind.is("GaussianDeterminant")) return new GaussianDeterminant(description, particles, atoms);
+  throw new Error("assembly/factors/list.ts lacks " + kind.toString());
+}

@@ -1,0 +1,55 @@
+import { Proposals } from "../cell/proposals";
+import { Layer } from "../chain/layer";
+import { Description } from "../host/description";
+import { Doubles } from "../math/memory";
+import { Fused } from "./fused";
+import { Move } from "./move";
+
+/** Metropolis steps, uniform in a cube, for each particle in turn. */
+@final
+export class Displace extends Move {
+  /** The cube's side, in Å. */
+  private readonly step: Doubles;
+  /** If the layer is held to the sign of its determinant: the count of the moves that this refuses. */
+  private readonly outside: Doubles | null;
+  private readonly fused: Fused | null;
+
+  constructor(description: Description, layer: Layer, proposals: Proposals) {
+    super(description, layer, proposals);
+    const keepsSign = description.number("keepsSign") != 0;
+    this.step = description.array<Doubles>("step");
+    this.outside = keepsSign ? description.column("outside") : null;
+    this.fused = keepsSign ? null : Fused.of(description, layer);
+  }
+
+  attempt(credit: i32): void {
+    const proposals = this.proposals;
+    const particles = this.layer.particles;
+    const fused = this.fused;
+    proposals.from = particles;
+    proposals.random.drawInCubes(
+      proposals.to.positions,
+      particles.positions,
+      <f32>(this.step.at(0) / particles.cell.unit),
+    );
+    proposals.to.rewrap();
+    this.tried.add(0, particles.count);
+    this.accepted.add(0, credit * (fused ? fused.displace(proposals) : this.decide(this.layer, proposals)));
+  }
+
+  private decide(layer: Layer, proposals: Proposals): i32 {
+    const outside = this.outside;
+    let accepted = 0;
+    layer.beginSweep(proposals);
+    for (let i = 0; i < layer.particles.count; i++) {
+      const logRatio = layer.logRatio(i, proposals);
+      if (outside && layer.ratioSign() < 0) {
+        outside.add(0, 1);
+      } else if (proposals.thresholds.lane<f32>(i) < logRatio) {
+        layer.accept(i, proposals);
+        accepted++;
+      }
+    }
+    return accepted;
+  }
+}

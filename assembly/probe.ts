@@ -1,0 +1,71 @@
+// Exports that run single operations of a factor or a layer, for tests and microbenchmarks.
+import { Proposals } from "./cell/proposals";
+import { Layer } from "./chain/layer";
+import { Derivatives } from "./factors/derivatives";
+import { Factor } from "./factors/factor";
+import { PairJastrow } from "./factors/pair-jastrow";
+import { SlaterDeterminant } from "./factors/slater-determinant";
+import { Description } from "./host/description";
+import { Doubles } from "./math/memory";
+import { Variational } from "./methods/variational";
+
+/** Makes a move whatever its odds, and returns ln |ratio| of the sampled density. */
+export function forceMove(model: Description, ofLayer: Description, i: i32, x: i32, y: i32, z: i32): f32 {
+  const proposals = changetype<Variational>(model.built).proposals;
+  const layer = changetype<Layer>(ofLayer.built);
+  proposals.from = layer.particles;
+  for (let j = 0; j < layer.particles.count; j++) proposals.to.take(j, layer.particles);
+  proposals.to.set(i, i32x4(x, y, z, 0));
+  proposals.thresholds.setLane<f32>(i, 0);
+  layer.beginSweep(proposals);
+  let logRatio: f32 = 0;
+  for (let j = 0; j <= i; j++) logRatio = layer.logRatio(j, proposals);
+  layer.accept(i, proposals);
+  return logRatio - proposals.thresholds.lane<f32>(i);
+}
+
+/**
+ * Allocates and returns: f over the factor that it is drawn from; ∇²f/f and the coordinates of ∇f/f, if it is a
+ * function of the atoms; and ∂ ln |f|/∂p. They are asked for with a weight of 2, which is divided out again.
+ */
+export function differentiate(ofFactor: Description, ofAtoms: Description, byAtoms: bool): Doubles {
+  const factor = changetype<Factor>(ofFactor.built);
+  const atoms = changetype<Layer>(ofAtoms.built).particles;
+  const sum = new Derivatives(atoms.count);
+  const found = Doubles.create(2 + 3 * atoms.count + factor.parameterCount);
+  const byParameter = found.from(2 + 3 * atoms.count);
+  atoms.pairs().update();
+  const weight = byAtoms ? factor.addGradientAndLaplacian(sum, 2) : 2;
+  found.set(0, (factor.sign * weight) / 2);
+  found.set(1, sum.laplacian / weight);
+  for (let k = 0; k < 3 * atoms.count; k++) found.set(2 + k, sum.gradient.lane<f32>(k + k / 3) / weight);
+  factor.addParameterDerivatives(byParameter, 2);
+  for (let p = 0; p < factor.parameterCount; p++) byParameter.set(p, byParameter.at(p) / 2);
+  return found;
+}
+
+/** Asks a factor of the fused loops about each atom, as they do, and perhaps accepts. Returns a sum of its answers. */
+export function exercise(model: Description, ofFactor: Description, accepts: bool): f32 {
+  const method = changetype<Variational>(model.built);
+  const factor = changetype<Factor>(ofFactor.built);
+  const proposals = method.proposals;
+  const targets = proposals.to;
+  // A move to the same position costs what any does, and leaves the walker as it is.
+  proposals.to = method.atoms.particles;
+  const sum =
+    factor instanceof PairJastrow
+      ? ask(<PairJastrow>factor, proposals, false)
+      : ask(changetype<SlaterDeterminant>(factor), proposals, accepts);
+  proposals.to = targets;
+  return sum;
+}
+
+function ask<Exact extends Factor>(factor: Exact, proposals: Proposals, accepts: bool): f32 {
+  let sum: f32 = 0;
+  factor.beginSweep(proposals);
+  for (let i = 0; i < proposals.to.count; i++) {
+    sum += factor.logRatio(i, proposals);
+    if (accepts) factor.accept(i, proposals);
+  }
+  return sum;
+}

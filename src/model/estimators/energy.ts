@@ -1,0 +1,83 @@
+// The energy: its sums, its control variates, the identities that test its equilibrium, and its analysis.
+import { encounterField } from "../../physics/pair-fields.js";
+import { columnsNamed } from "../../statistics/columns.js";
+import { covariance } from "../../statistics/combination.js";
+import { withControls } from "../../statistics/control-variates.js";
+import { chainsOf, ratioOf, type Chain, type Estimate } from "../../statistics/ratio.js";
+import { estimate, reblock, type Reblocking } from "../../statistics/reblocking.js";
+import { columnOf, totalOf, withColumn, type Series } from "../../statistics/series.js";
+import { square } from "../../support/portable-math.js";
+import { splineOf } from "../tables.js";
+import type { EstimatorDefinition } from "./estimator.js";
+
+/** Σ w, Σ w E, Σ w V and Σ w E_L E_R, which gives ⟨H²⟩; and Σ w², Σ w² E and Σ w² E², for single samples' variance. */
+export const energy: EstimatorDefinition = {
+  kind: "Energy",
+  when: () => true,
+  columns: () => [
+    ...columnsNamed(1, "Weight", "Energy", "Potential", "EnergyProduct"),
+    ...columnsNamed(2, "WeightSquared", "WeightTimesEnergy", "EnergySquared"),
+  ],
+};
+
+export const identities: EstimatorDefinition = {
+  kind: "Identities",
+  when: () => true,
+  columns: () => columnsNamed(1, "KineticDifference", "MomentumProduct"),
+};
+
+export const controlVariates: EstimatorDefinition = {
+  kind: "ControlVariates",
+  when: (_, plan) => plan.controlled,
+  columns: () => columnsNamed(1, "ShadowControl", "AtomControl"),
+  describe: (system) => ({ encounter: splineOf(system, encounterField(system)) }),
+};
+
+export interface EnergyAnalysis {
+  /** The blocks of the estimator, with any control variates. */
+  chains: Chain[];
+  reblocking: Reblocking;
+  /** Integrated, in samples. */
+  autocorrelation: number;
+}
+
+/** The error that the energy would have if samples were independent. */
+function independentError(series: readonly Series[], mean: number): number {
+  const total = (column: string): number => totalOf(series, column);
+  const squares =
+    total("EnergySquared") - 2 * mean * total("WeightTimesEnergy") + square(mean) * total("WeightSquared");
+  return Math.sqrt(Math.max(squares, 0)) / (Math.abs(total("Weight")) || 1);
+}
+
+/** The blocks of a weighted mean, less the control variates if they were measured. */
+export function controlledChains(series: readonly Series[], column: string): Chain[] {
+  const plain = chainsOf(series, column, "Weight");
+  const sums = (control: string): Float64Array[] => series.map((one) => columnOf(one, control));
+  return isControlled(series) ? withControls(plain, sums("ShadowControl"), sums("AtomControl")) : plain;
+}
+
+function isControlled(series: readonly Series[]): boolean {
+  return withColumn(series.slice(0, 1), "AtomControl").length > 0;
+}
+
+export function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
+  const plain = chainsOf(series, "Energy", "Weight");
+  const singleError = independentError(series, ratioOf(plain));
+  const reblocking = reblock(plain, singleError);
+  const inflation = singleError > 0 && !reblocking.exact ? square(reblocking.error / singleError) : 1;
+  const autocorrelation = inflation / 2;
+  if (!isControlled(series) || reblocking.exact) return { chains: plain, reblocking, autocorrelation };
+
+  const chains = controlledChains(series, "Energy");
+  // Single samples' variance is known only without the controls. Scale it as the shortest blocks' is.
+  const shrinkage = reblock(chains).levels[0].error / (reblocking.levels[0].error || 1);
+  return { chains, reblocking: reblock(chains, singleError * shrinkage), autocorrelation };
+}
+
+/** (⟨H²⟩ − ⟨H⟩²)/N, in K², if the blocks have it. With shadows it is that of ψ itself, whatever their own noise. */
+export function varianceOf(series: readonly Series[], atoms: number): Estimate | undefined {
+  const measured = withColumn(series, "EnergyProduct");
+  if (measured.length === 0) return undefined;
+  const chains = chainsOf(measured, "Energy", "Weight");
+  return estimate(covariance(chainsOf(measured, "EnergyProduct", "Weight"), chains, chains, atoms));
+}

@@ -1,0 +1,22 @@
+// What the host knows of an estimator: when it is wanted, the sums that it keeps, and the results that they give.
+import type { System } from "../../physics/helium.js";
+import type { Column } from "../../statistics/columns.js";
+import type { Series } from "../../statistics/series.js";
+import type { Fields } from "../description.js";
+import type { Plan } from "../plan.js";
+
+export interface EstimatorDefinition<Results = object> {
+  /** Its name in assembly/estimators/list.ts. */
+  kind: string;
+  /** The name by which --observables asks for it, or else whether a calculation has it. */
+  when: string | ((system: System, plan: Plan) => boolean);
+  /** From one measurement to the next, to keep it under a twentieth of a run's time. By default, every sample. */
+  sweepsApart?: number;
+  columns(system: System, plan: Plan): Column[];
+  /** What the kernel reads beside `kind`, `stride` and `columns`. */
+  describe?(system: System): Fields;
+  /** Its fields of the result. Merging averages each `{ mean, error }` in them, of numbers or of arrays. */
+  results?(series: readonly Series[], system: System): Results;
+  /** Its own sums of weights, by what a warning calls them. The run is not reliable until each is resolved from zero. */
+  denominators?(system: System): Record<string, string>;
+}

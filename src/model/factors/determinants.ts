@@ -1,0 +1,20 @@
+// The Slater determinant of plane waves: as a factor of Γ, and as the guide of atoms that have none.
+import { WAVE_FUNCTIONS } from "../../physics/helium.js";
+import type { FactorDefinition } from "./factor.js";
+
+export const slaterDeterminant: FactorDefinition<object> = {
+  kind: "SlaterDeterminant",
+  parameters: {},
+  places({ wavefunction }) {
+    const { determinant } = WAVE_FUNCTIONS[wavefunction];
+    return determinant === "none" ? [] : [determinant];
+  },
+};
+
+export const guide: FactorDefinition<object> = {
+  kind: "Guide",
+  parameters: {},
+  places: ({ wavefunction }, plan) =>
+    plan.tracksDeterminant && WAVE_FUNCTIONS[wavefunction].determinant === "shadows" ? ["guide"] : [],
+  describe: () => ({ determinant: { kind: slaterDeterminant.kind }, form: new Float64Array(3) }),
+};

@@ -1,0 +1,38 @@
+// What the host knows of a factor of the wave function: its parameters, its place, and what the kernel needs of it.
+import type { System } from "../../physics/helium.js";
+import type { Fields } from "../description.js";
+import type { Plan } from "../plan.js";
+
+/** A variational parameter: an array of any length, or a number for an array of one. It becomes a setting. */
+export interface Parameter<Value = number | number[]> {
+  help: string;
+  unit?: string;
+  /** Of every entry. */
+  limits: [lowest: number, highest: number];
+  /** The default; or, if `derive` finds it, its description. */
+  byDefault?: string | number;
+  derive?: (system: System) => Value;
+  isArray?: true;
+  needsShadows?: true;
+  /** The optimiser moves it only if --free names it. */
+  isHeld?: true;
+}
+
+/** Among a layer's own factors; in the atoms' sampled density alone; or between the atoms and one side's shadows. */
+export type Place = "atoms" | "shadows" | "guide" | "left" | "right";
+
+export interface FactorDefinition<Values = unknown> {
+  /** Its name in assembly/factors/list.ts. */
+  kind: string;
+  /** In the order of the kernel's derivatives. */
+  parameters: { [Name in keyof Values]-?: Parameter<NonNullable<Values[Name]>> };
+  /** Where it stands in this calculation, if anywhere. */
+  places(system: System & Values, plan: Plan): Place[];
+  /** What the kernel reads beside `kind` and `parameters`. */
+  describe?(system: System & Values, plan: Plan): Fields;
+}
+
+/** The array that a parameter's value stands for. */
+export function entriesOf<T>(value: T | T[] | undefined): T[] {
+  return value === undefined ? [] : Array.isArray(value) ? value : [value];
+}

@@ -1,0 +1,23 @@
+// Every factor, and the parameters that they have between them.
+import type { Intersection } from "../../support/types.js";
+import { atomPairs } from "./atom-pairs.js";
+import { guide, slaterDeterminant } from "./determinants.js";
+import type { FactorDefinition, Parameter } from "./factor.js";
+import { shadowPairs } from "./shadow-pairs.js";
+import { springs } from "./springs.js";
+
+const LIST = [guide, slaterDeterminant, atomPairs, shadowPairs, ...springs] as const;
+
+export const FACTORS: readonly FactorDefinition[] = LIST;
+
+type ValuesOf<Definition> = Definition extends FactorDefinition<infer Values> ? Values : never;
+
+export type Parameters = Partial<Intersection<ValuesOf<(typeof LIST)[number]>>>;
+export type ParameterName = keyof Parameters;
+
+export const PARAMETERS = Object.fromEntries(FACTORS.flatMap(({ parameters }) => Object.entries(parameters))) as Record<
+  ParameterName,
+  Parameter
+>;
+
+export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];

@@ -1,0 +1,54 @@
+// The layers of particles that a calculation samples, each with its factors, as the kernel reads them.
+import { hasShadows, type System } from "../physics/helium.js";
+import { range } from "../support/arrays.js";
+import type { Fields } from "./description.js";
+import { entriesOf, type FactorDefinition, type Place } from "./factors/factor.js";
+import { FACTORS, type ParameterName, type Parameters } from "./factors/list.js";
+import type { Plan } from "./plan.js";
+
+export type FactorModel = Fields & { kind: string; parameters: Record<string, Float64Array> };
+
+/** `link` joins it to the atoms. Its own factors are drawn to the `power`. */
+export type LayerModel = { power: number; factors: FactorModel[]; guides: FactorModel[]; link?: FactorModel };
+
+/** One side of ⟨ψ|H|ψ⟩: its sets of shadows, and room for their reflection. */
+export type SideModel = { layers: LayerModel[]; mirror?: LayerModel };
+
+function standingAt(place: Place, system: System, plan: Plan): FactorDefinition[] {
+  return FACTORS.filter((factor) => factor.places(system, plan).includes(place));
+}
+
+function valuesOf({ parameters }: FactorDefinition, system: Parameters): [ParameterName, number[]][] {
+  return (Object.keys(parameters) as ParameterName[]).map((name) => [name, entriesOf<number>(system[name])]);
+}
+
+/** For each of the kernel's derivatives, in its order, the name of its parameter. */
+export function parameterEntries(system: System, plan: Plan): ParameterName[] {
+  const factors = (["atoms", "shadows", "left"] as const).flatMap((place) => standingAt(place, system, plan));
+  return factors.flatMap((factor) => valuesOf(factor, system)).flatMap(([name, values]) => values.map(() => name));
+}
+
+export function describeLayers(system: System, plan: Plan): { atoms: LayerModel; sides: SideModel[] } {
+  const describedAt = (place: Place): FactorModel[] =>
+    standingAt(place, system, plan).map((factor) => ({
+      kind: factor.kind,
+      parameters: Object.fromEntries(
+        valuesOf(factor, system).map(([name, values]) => [name, Float64Array.from(values)]),
+      ),
+      ...factor.describe?.(system, plan),
+    }));
+  const atoms = { power: 2, factors: describedAt("atoms"), guides: describedAt("guide") };
+  if (!hasShadows(system)) return { atoms, sides: [] };
+  const factors = describedAt("shadows");
+  const sides = [describedAt("left"), describedAt("right")].map(([link]) => {
+    // Each layer has factors of its own, and they share their tables.
+    const shadows = (): LayerModel => ({
+      power: 1,
+      factors: factors.map((one) => ({ ...one })),
+      guides: [],
+      link: { ...link },
+    });
+    return { layers: range(plan.copies, shadows), ...(plan.reflect && { mirror: shadows() }) };
+  });
+  return { atoms, sides };
+}

@@ -1,0 +1,101 @@
+// Whether a run's error bars can be trusted: all checks, weighed against each other.
+import { fewestAtomsForTail } from "../../physics/cutoff.js";
+import { boxLength, type System } from "../../physics/helium.js";
+import { chainsOf } from "../../statistics/ratio.js";
+import { estimate } from "../../statistics/reblocking.js";
+import { blockCount, totalOf } from "../../statistics/series.js";
+import { clamp, sum } from "../../support/arrays.js";
+import { canBeReliable } from "../../techniques/combine.js";
+import { checkDenominators, checkMixing, checkPlateau, checkStationarity, watchedSeries } from "./blocks.js";
+import type { Evidence } from "./evidence.js";
+import { checkIdentities } from "./identities.js";
+import { checkMobility, checkWarmup } from "./mobility.js";
+import { crawlingSteps } from "./obstacles.js";
+import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
+import { analyzeEnergy } from "../../model/estimators/energy.js";
+import { seriesOf, type RunState } from "../state.js";
+
+/** Reasons not to trust a run, each with its remedy, by what more sweeps would do about them. */
+interface Faults {
+  /** They will cure it. */
+  passing: string[];
+  /** They may. */
+  lasting: string[];
+  /** They will not: the particles do not move. Other faults are then its symptoms, and are not listed. */
+  fatal?: string;
+}
+
+/** The energy, and whether its error bar can be trusted. */
+export interface Assessment extends Omit<Evidence, "run"> {
+  signResolved: boolean;
+  /** The CPU time at which the sign would be resolved, if it is not. */
+  cpuSecondsNeeded?: number;
+  /** The error bar has converged: what is left among `warnings` would not go away with a few more blocks. */
+  converged: boolean;
+  /** It never will, since the particles do not move. */
+  frozen: boolean;
+  /** Each reason not to trust it, with its remedy; and what a user should know even so. */
+  warnings: string[];
+  reliable: boolean;
+}
+
+function checkBox(system: System): string[] {
+  const fewest = fewestAtomsForTail(system);
+  if (system.atoms >= fewest) return [];
+  return [
+    `The box is too small for its tail correction, which takes g(r) = 1 from ${(boxLength(system) / 2).toFixed(2)} Å on, inside the nearest neighbours or the potential's core. Use at least ${fewest} --atoms.`,
+  ];
+}
+
+function findFaults(evidence: Evidence): Faults {
+  const { run } = evidence;
+  const { jammed, slow } = checkMobility(evidence);
+  const faults: Faults = { passing: slow ? [slow] : [], lasting: [] };
+  if (isSignResolved(evidence)) {
+    const watched = watchedSeries(evidence);
+    const tooShort = [
+      faults.passing,
+      checkSignChanges(evidence),
+      checkPlateau(evidence, watched),
+      checkMixing(evidence, watched),
+    ];
+    faults.passing = [...(tooShort.find((warnings) => warnings.length > 0) ?? []), ...checkDenominators(evidence)];
+    faults.lasting = checkStationarity(evidence, watched);
+    // Weights that no run can sample break the identities too, which would then name a false cause.
+    if (canBeReliable(run.config)) faults.lasting.push(...checkIdentities(evidence));
+  } else {
+    faults.passing.unshift(unresolvedSign(evidence));
+  }
+  const isSound = !jammed && faults.passing.length + faults.lasting.length === 0;
+  const fatal = isSound ? undefined : (crawlingSteps(evidence) ?? jammed);
+  return fatal ? { passing: [], lasting: [], fatal } : faults;
+}
+
+/** Nothing can be said of a run with fewer than two blocks, or whose sums have overflowed. */
+export function assessReliability(run: RunState): Assessment | undefined {
+  const series = seriesOf(run);
+  if (sum(series.map(blockCount)) < 2 || !Number.isFinite(totalOf(series, "EnergySquared"))) return undefined;
+  const { mean, error } = estimate(chainsOf(series, "Weight", "AbsoluteWeight"));
+  const measured = {
+    series,
+    energy: analyzeEnergy(series),
+    // Σ |w| counts every candidate for a group, and Σ w only those selected, so their ratio can stray past 1.
+    sign: { mean: clamp(mean, -1, 1), error },
+    cpuSeconds: sum(run.walkers.map((walker) => walker.cpuSeconds)),
+  };
+  const evidence = { run, ...measured };
+  const { passing, lasting, fatal } = findFaults(evidence);
+  const warmup = fatal ? undefined : checkWarmup(evidence);
+  if (warmup?.outweighed === false) passing.push(warmup.warning);
+  const problems = [...checkBox(run.config), ...(fatal ? [fatal] : []), ...passing, ...lasting];
+  const signResolved = isSignResolved(evidence);
+  return {
+    ...measured,
+    signResolved,
+    ...(!signResolved && { cpuSecondsNeeded: timeToResolve(evidence) }),
+    converged: !fatal && passing.length === 0,
+    frozen: fatal !== undefined,
+    warnings: [...problems, ...(warmup?.outweighed ? [warmup.warning] : [])],
+    reliable: problems.length === 0 && canBeReliable(run.config),
+  };
+}

@@ -1,0 +1,92 @@
+import { differingSettings } from "../../config/differences.js";
+import { flagName, SETTINGS, type Config, type Setting } from "../../config/schema.js";
+import { InputError } from "../../support/errors.js";
+import { formatList } from "../../support/format.js";
+import { averageResults } from "./across-methods.js";
+import { pooled } from "./within-method.js";
+import type { Result } from "../result/result.js";
+import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
+import { observablesOf, resultOf } from "../result/from-blocks.js";
+
+/** A run, and what to call it in a message. */
+export interface NamedRun {
+  name: string;
+  run: RunState;
+}
+
+/** The result of several runs. Its `config` is that of one of them; `runs` lists them all. */
+export interface MergedResult extends Result {
+  runs?: { seed: number; technique: string; walkers: number; sweeps: number }[];
+}
+
+function settingsIn(...groups: Setting["group"][]): (keyof Config)[] {
+  return SETTINGS.filter(([, { group }]) => groups.includes(group)).map(([name]) => name as keyof Config);
+}
+
+const PHYSICS = settingsIn("System", "Wave function");
+const METHOD = settingsIn("Sampling");
+
+/** The items that have one key, in the order in which the keys first come. */
+export function groupedBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    groups.set(key, [...(groups.get(key) ?? []), item]);
+  }
+  return [...groups.values()];
+}
+
+function checkPhysics([first, ...others]: readonly NamedRun[]): void {
+  for (const { name, run } of others) {
+    const differing = differingSettings(run.config, first.run.config);
+    const differences = PHYSICS.filter((setting) => differing.includes(setting)).map(
+      (setting) =>
+        `--${flagName(setting)} (${String(first.run.config[setting] ?? "none")} and ${String(run.config[setting] ?? "none")})`,
+    );
+    if (differences.length === 0) continue;
+    throw new InputError(
+      `${first.name} and ${name} hold different physics: they differ in ${formatList(differences, "and")}. Analyze each alone.`,
+    );
+  }
+}
+
+/** A seed and a walker's number make a stream of random numbers, whatever else a run does with it. */
+function checkStreams(runs: readonly NamedRun[]): void {
+  const owners = new Map<string, string>();
+  for (const { name, run } of runs) {
+    for (const { index } of run.walkers) {
+      const stream = `walker ${index} of seed ${run.config.seed}`;
+      const owner = owners.get(stream);
+      if (owner !== undefined) {
+        throw new InputError(
+          `${owner} and ${name} both hold ${stream}: the same random stream would count twice, and make the error too small. Leave one out, and give each run its own --seed.`,
+        );
+      }
+      owners.set(stream, name);
+    }
+  }
+}
+
+/** Refuses, by name, runs that do not measure the same thing or are not independent. */
+export function checkMergeable(runs: readonly NamedRun[]): void {
+  checkPhysics(runs);
+  checkStreams(runs);
+}
+
+/** One result from runs that `checkMergeable` has passed, and that each have a result. Their order has no effect. */
+export function mergeRuns(given: readonly RunState[]): MergedResult {
+  const runs = given.toSorted((a, b) => a.config.seed - b.config.seed || a.walkers[0].index - b.walkers[0].index);
+  const methods = groupedBy(runs, ({ config, plan }) => [plan, METHOD.map((setting) => config[setting])]);
+  const parts = methods.map(pooled).map((run) => ({ result: resultOf(run), observables: observablesOf(run) }));
+  const result = parts.length === 1 ? parts[0].result : averageResults(parts);
+  if (runs.length === 1) return result;
+  return {
+    ...result,
+    runs: runs.map((run) => ({
+      seed: run.config.seed,
+      technique: run.config.technique,
+      walkers: run.walkers.length,
+      sweeps: Math.round(movesIn(seriesOf(run)) / movesPerSweep(run)),
+    })),
+  };
+}

@@ -1,0 +1,65 @@
+import { tailOf } from "../../physics/cutoff.js";
+import { hasSignProblem } from "../../physics/helium.js";
+import { sum } from "../../support/arrays.js";
+import { formatForecast } from "../../support/format.js";
+import { VERSION } from "../../support/version.js";
+import { forecastSeconds } from "../../tuning/work.js";
+import { RESULT_FORMAT_VERSION, type Result } from "./result.js";
+import { isFinished, seriesOf, type RunState } from "../state.js";
+import { reportedConfig, resultOf } from "./from-blocks.js";
+
+/** The error, in K, of an energy of which nothing is known. */
+const UNKNOWN = 1000;
+/** In CPU seconds: some thirty years, which no user will wait for. */
+const HOPELESS = 1e9;
+
+/** A result with no sample behind it: the same fields, and no number that could be mistaken for one. */
+function emptyResult(run: RunState): Result {
+  const warmupSeconds = run.tuningSeconds + sum(run.walkers.map((walker) => walker.warmupSeconds));
+  const needed = hasSignProblem(run.config) ? forecastSeconds(run.config, run.plan.grouped) : 0;
+  const cpuSecondsNeeded = Math.max(needed, 10 * warmupSeconds, 10 * run.elapsedSeconds);
+  const stage = run.walkers.some(({ series }) => series) ? "before its first samples" : "in its warm-up";
+  const remedies = [
+    cpuSecondsNeeded < HOPELESS ? "give it more --seconds" : "use fewer --atoms, a stiffer --C, or --wavefunction aswf",
+    ...(run.config.groupSize === undefined ? [] : ["lower --group-size"]),
+  ];
+  const remedy = remedies.join(", or ");
+  return {
+    formatVersion: RESULT_FORMAT_VERSION,
+    version: VERSION,
+    config: reportedConfig(run),
+    energy: { mean: 0, error: UNKNOWN },
+    kinetic: { mean: 0, error: UNKNOWN },
+    potential: { mean: 0, error: UNKNOWN },
+    tail: tailOf(run.config),
+    variance: { mean: 0, error: UNKNOWN },
+    sign: { mean: 0, error: 1 },
+    reliable: false,
+    warnings: [
+      `The run ended ${stage}, so there is no result yet. One takes ${formatForecast(cpuSecondsNeeded)} of CPU time: ${remedy}.`,
+    ],
+    sweeps: 0,
+    moves: 0,
+    cpuSeconds: 0,
+    warmupSeconds,
+    efficiency: 0,
+    efficiencyError: 0,
+    accepted: {},
+    diagnostics: {
+      autocorrelationSweeps: 0,
+      errorOfError: 0,
+      blocking: [],
+      blockLength: 0,
+      walkers: [],
+      convergence: [],
+      signResolved: false,
+      cpuSecondsNeeded,
+    },
+  };
+}
+
+/** What a run that has stopped gives its user, even if it stopped before its second sample. */
+export function resultOrEmpty(run: RunState): Result {
+  const samples = sum(seriesOf(run).map((series) => series.samples));
+  return samples < 2 && !run.walkers.every((walker) => isFinished(run, walker)) ? emptyResult(run) : resultOf(run);
+}

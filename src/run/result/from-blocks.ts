@@ -1,0 +1,130 @@
+// A run's result, from its blocks.
+import { SETTINGS, type Config } from "../../config/schema.js";
+import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
+import { MOVE_COUNTS } from "../../model/model.js";
+import { tailOf } from "../../physics/cutoff.js";
+import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
+import { ratioOf, unbounded, type Estimate } from "../../statistics/ratio.js";
+import { estimate } from "../../statistics/reblocking.js";
+import { totalOf, type Series } from "../../statistics/series.js";
+import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
+import { range, sum } from "../../support/arrays.js";
+import { RunError } from "../../support/errors.js";
+import { square } from "../../support/portable-math.js";
+import { VERSION } from "../../support/version.js";
+import { caveatsOf } from "../../techniques/combine.js";
+import { assessReliability, type Assessment } from "../checks/reliability.js";
+import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
+import { idleSettings } from "./idle-settings.js";
+import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
+import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
+
+const CONVERGENCE_POINTS = 16;
+/** In seconds: a run too short to time keeps an efficiency that is a number. */
+const SHORTEST_TIME = 1e-6;
+
+/** The config with what was tuned, in the schema's order. */
+export function reportedConfig({ config, tuning }: Pick<RunState, "config" | "tuning">): Config {
+  const all: Record<string, unknown> = { ...config, ...tuning?.settings };
+  return Object.fromEntries(
+    SETTINGS.flatMap(([name]) => (all[name] === undefined ? [] : [[name, all[name]]])),
+  ) as unknown as Config;
+}
+
+/** Of the moves that were tried, for each kind that has any. */
+function shares(series: readonly Series[], role: "accepted" | "outside", kinds: (keyof MoveShares)[]): MoveShares {
+  const total = (kind: keyof MoveShares, counted: string): number =>
+    totalOf(series, (MOVE_COUNTS[kind] as Record<string, string>)[counted]);
+  const tried = kinds.filter((kind) => total(kind, "tried") > 0);
+  return Object.fromEntries(tried.map((kind) => [kind, total(kind, role) / total(kind, "tried")]));
+}
+
+export function observablesOf(run: RunState): Observables {
+  const series = seriesOf(run);
+  const each = estimatorsOf(run.config, run.plan).map((estimator) => estimator.results?.(series, run.config));
+  return Object.assign({}, ...each) as Observables;
+}
+
+function diagnose({ energy, series, signResolved, cpuSecondsNeeded }: Assessment, sweeps: number): Diagnostics {
+  const { chains, reblocking } = energy;
+  const rHat = reblocking.exact ? undefined : splitRHat(chains);
+  const convergence = range(CONVERGENCE_POINTS, (point) => (point + 1) / CONVERGENCE_POINTS).flatMap((share) => {
+    const early = portion(chains, 0, share).filter((chain) => chain.samples > 0);
+    return early.length === 0
+      ? []
+      : [
+          {
+            sweeps: Math.round(share * sweeps),
+            ...(share < 1 ? estimate(early) : { mean: reblocking.mean, error: reblocking.error }),
+          },
+        ];
+  });
+  return {
+    autocorrelationSweeps: (energy.autocorrelation * sweeps) / totalOf(series, "Samples"),
+    errorOfError: reblocking.chosen.errorOfError,
+    blocking: reblocking.levels,
+    blockLength: reblocking.chosen.blockLength,
+    walkers: agreement(chains, reblocking).estimates,
+    ...(rHat !== undefined && { rHat }),
+    convergence,
+    signResolved,
+    ...(cpuSecondsNeeded !== undefined && { cpuSecondsNeeded }),
+  };
+}
+
+function noResult(run: RunState): RunError {
+  const series = seriesOf(run);
+  if (series.length === 0)
+    return new RunError("The run ended in its warm-up, so there is no result yet. Give it more --seconds.");
+  if (Number.isFinite(totalOf(series, "EnergySquared")))
+    return new RunError("One sample gives no error bar. Give the run more --sweeps or --seconds.");
+  return new RunError(
+    `The weights of --technique ${run.config.technique} overflow at these parameters. Use --technique auto, or a smaller --C.`,
+  );
+}
+
+/** The result of a run as it stands. Throws a `RunError` if it has none yet. */
+export function resultOf(run: RunState): Result {
+  const assessment = assessReliability(run);
+  if (!assessment) throw noResult(run);
+  const { config, plan } = run;
+  const { series, sign, cpuSeconds, warnings } = assessment;
+  const { chains, reblocking } = assessment.energy;
+  const potential = controlledChains(series, "Potential");
+  const kinetic = chains.map((chain, index) => ({
+    ...chain,
+    numerator: chain.numerator.map((value, block) => value - potential[index].numerator[block]),
+  }));
+  const moves = movesIn(series);
+  const sweeps = Math.round(moves / movesPerSweep(run));
+  const bounded = assessment.signResolved ? (value: Estimate): Estimate => value : unbounded;
+  const energy = bounded({ mean: ratioOf(chains), error: reblocking.error });
+  const error = Math.max(energy.error, SMALLEST_ERROR);
+  const efficiency = 1 / (square(error) * Math.max(cpuSeconds, SHORTEST_TIME));
+  const variance = varianceOf(series, config.atoms);
+  return {
+    formatVersion: RESULT_FORMAT_VERSION,
+    version: VERSION,
+    config: reportedConfig(run),
+    energy,
+    kinetic: bounded(estimate(kinetic)),
+    potential: bounded(estimate(potential)),
+    tail: tailOf(config),
+    ...(variance && { variance: bounded(variance) }),
+    sign,
+    reliable: assessment.reliable,
+    warnings: [...warnings, ...caveatsOf(config), ...idleSettings(config, series)],
+    sweeps,
+    moves,
+    cpuSeconds,
+    warmupSeconds: run.tuningSeconds + sum(run.walkers.map((walker) => walker.warmupSeconds)),
+    efficiency,
+    efficiencyError: (2 * efficiency * reblocking.chosen.errorOfError) / error,
+    accepted: shares(series, "accepted", ["atoms", "shadows", "exchanges"]),
+    ...(plan.atomDomain && {
+      outsideDomain: shares(series, "outside", plan.shadowDomain ? ["atoms", "shadows"] : ["atoms"]),
+    }),
+    diagnostics: diagnose(assessment, sweeps),
+    ...observablesOf(run),
+  };
+}

@@ -1,0 +1,70 @@
+// The fields of a result, as the library returns it and --json prints it.
+import type { Config } from "../../config/schema.js";
+import type { Observables } from "../../model/estimators/list.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import type { BlockingLevel } from "../../statistics/reblocking.js";
+
+export const RESULT_FORMAT_VERSION = 1;
+
+/** What the energy's error bar rests on. */
+export interface Diagnostics {
+  /** Integrated, in sweeps: samples this far apart, times two, are independent. */
+  autocorrelationSweeps: number;
+  /** The standard error of `energy.error`. */
+  errorOfError: number;
+  /** The error against block length, in samples, and the length that was taken. */
+  blocking: BlockingLevel[];
+  blockLength: number;
+  /** Each walker's own energy. */
+  walkers: Estimate[];
+  /** Split R̂ of the energy: near 1 when the walkers have mixed. Missing if they are too short for it. */
+  rHat?: number;
+  /** The energy after ever more sweeps. */
+  convergence: (Estimate & { sweeps: number })[];
+  /** The sign is at least five errors from zero. Until it is, the energies mean nothing. */
+  signResolved: boolean;
+  /** If it is not: about how much CPU time would resolve it. */
+  cpuSecondsNeeded?: number;
+}
+
+/** Shares of the attempted moves. */
+export interface MoveShares {
+  atoms?: number;
+  shadows?: number;
+  exchanges?: number;
+}
+
+/** Energies are in K per atom. The estimators add `gr`, `sk` and `order`. */
+export interface Result extends Observables {
+  formatVersion: number;
+  /** The release of the program that made this result. */
+  version: string;
+  /** Every setting, resolved: valid input for another run. */
+  config: Config;
+  energy: Estimate;
+  kinetic: Estimate;
+  potential: Estimate;
+  /** The potential's tail correction, which `potential` and `energy` include. */
+  tail: number;
+  /** Of the total local energy, over the number of atoms, in K². Missing if all blocks are from a folder of format 1. */
+  variance?: Estimate;
+  /** The mean weight over the mean absolute weight of single samples. */
+  sign: Estimate;
+  /** False, with the reason among `warnings`, when the chains are not in equilibrium or an error bar cannot be trusted. */
+  reliable: boolean;
+  warnings: string[];
+  sweeps: number;
+  /** Attempted production moves. */
+  moves: number;
+  /** Production time, summed over threads. */
+  cpuSeconds: number;
+  /** The same for tuning and warm-up. */
+  warmupSeconds: number;
+  /** 1 / (energy.error² × cpuSeconds), and its standard error. */
+  efficiency: number;
+  efficiencyError: number;
+  accepted: MoveShares;
+  /** Refused for leaving a constrained domain. */
+  outsideDomain?: MoveShares;
+  diagnostics: Diagnostics;
+}

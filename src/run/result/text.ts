@@ -1,0 +1,61 @@
+import type { Config } from "../../config/schema.js";
+import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { formatDuration, formatEstimate, formatNumber, formatTable } from "../../support/format.js";
+import type { Progress } from "../progress.js";
+import type { MoveShares, Result } from "./result.js";
+
+/** "14 helium-3 atoms, fswf, 0.016588 Å⁻³, hfdhe2" */
+export function describeSystem({ atoms, polarized, isotope, wavefunction, density, potential }: Config): string {
+  const particles = `${atoms} ${polarized ? "polarised " : ""}${ISOTOPES[isotope].label} atom${atoms === 1 ? "" : "s"}`;
+  return `${particles}, ${wavefunction}, ${density} Å⁻³, ${potential === "none" ? "no potential" : potential}`;
+}
+
+/** An estimate of a result; or, while its sign is not resolved, no number at all. */
+export function describeEstimate({ diagnostics }: Result, estimate: Estimate): string {
+  return diagnostics.signResolved ? formatEstimate(estimate) : "unresolved";
+}
+
+function describeShares(shares: MoveShares): string {
+  return Object.entries(shares)
+    .map(([kind, share]: [string, number]) => `${formatNumber(100 * share)}% of ${kind}`)
+    .join(", ");
+}
+
+/** The compact table of a result. Its warnings are not in it. */
+export function describeResult(result: Result): string {
+  const { config, order, outsideDomain, diagnostics } = result;
+  const perAtom = (name: string, estimate: Estimate): string[] => {
+    const text = describeEstimate(result, estimate);
+    return [name, `${text.startsWith("−") ? "" : " "}${text}`, diagnostics.signResolved ? "K per atom" : ""];
+  };
+  const rows = [
+    perAtom("energy", result.energy),
+    perAtom("kinetic", result.kinetic),
+    perAtom("potential", result.potential),
+    ...(hasSignProblem(config)
+      ? [["sign", result.sweeps > 0 ? ` ${formatEstimate(result.sign)}` : " unresolved"]]
+      : []),
+    ...(order ? [["order", ` ${describeEstimate(result, order)}`, `at the ${config.start} Bragg peaks`]] : []),
+  ];
+  const efficiency =
+    result.reliable && result.energy.error > 1e-9 ? `, efficiency ${formatNumber(result.efficiency)} K⁻² s⁻¹` : "";
+  return [
+    `${describeSystem(config)}; ${config.technique}, seed ${config.seed}`,
+    "",
+    formatTable(rows).replace(/^/gm, "  "),
+    "",
+    `${formatNumber(result.sweeps)} sweeps in ${formatDuration(result.cpuSeconds)} of CPU time${efficiency}`,
+    ...(outsideDomain ? [`Moves refused at the domain's edge: ${describeShares(outsideDomain)}`] : []),
+    ...(result.reliable ? [] : ["NOT RELIABLE: see the warning"]),
+  ].join("\n");
+}
+
+/** One line: "E = −1.92(3) K  sign 0.207(2)  12 s left" */
+export function describeProgress({ phase, energy, sign, secondsLeft, elapsedSeconds }: Progress): string {
+  const state =
+    phase === "warm-up" ? "warming up" : energy ? `E = ${formatEstimate(energy)} K` : "sign not resolved yet";
+  const time =
+    secondsLeft === undefined ? `${formatDuration(elapsedSeconds)} so far` : `${formatDuration(secondsLeft)} left`;
+  return [state, ...(sign ? [`sign ${formatEstimate(sign)}`] : []), time].join("   ");
+}

@@ -1,0 +1,44 @@
+import { Kernel } from "../../src/kernel/kernel.js";
+import { startingSnapshot } from "../../src/kernel/start.js";
+import { nodePlatform } from "../../src/node/platform.js";
+import { withPool } from "../../src/run/pool.js";
+import { runIn } from "../../src/run/run.js";
+import { createRun } from "../../src/run/state.js";
+import { chainsOf } from "../../src/statistics/ratio.js";
+import { estimate } from "../../src/statistics/reblocking.js";
+import { addSamples, createSeries } from "../../src/statistics/series.js";
+import { tune } from "../../src/tuning/pilot.js";
+import { applyTuning } from "../../src/tuning/tuning.js";
+
+/** Seeded runs, on threads that they share. */
+export function runAll(all: object[]) {
+  return withPool(nodePlatform, nodePlatform.cores, (pool) =>
+    Promise.all(all.map((settings) => runIn(pool, { seed: 1, walkers: 4, ...settings }))),
+  );
+}
+
+/** A tuned kernel in equilibrium, for a test to drive itself. It always tracks the atoms' determinant. */
+export function tunedKernel(settings) {
+  const { config, plan } = createRun({ seed: 1, ...settings }, 1);
+  const kernel = new Kernel(config, { ...plan, tracksDeterminant: true });
+  const tuning = tune(config, plan);
+  applyTuning(kernel, tuning);
+  kernel.restore(startingSnapshot(kernel, 0));
+  kernel.operations.recompute();
+  kernel.operations.sweep(500);
+  return { kernel, tuning };
+}
+
+/** The weighted means of the energy and of ln |SD(R)| over so many calls of `sample`, which adds to the block. */
+export function estimateFrom(kernel: Kernel, count: number, sample: () => void) {
+  const { block, operations } = kernel;
+  const series = createSeries(3);
+  for (let index = 0; index < count; index++) {
+    if (index % 100 === 0) operations.recompute();
+    block.fill(0);
+    sample();
+    const weight = kernel.sum("Weight");
+    addSamples(series, [weight, kernel.sum("Energy"), weight * kernel.logDeterminant(0)], 1);
+  }
+  return { energy: estimate(chainsOf([series], 1, 0)), logDeterminant: estimate(chainsOf([series], 2, 0)) };
+}

@@ -1,0 +1,109 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { mergeFolders } from "../../../src/node/folder/merge-folders.js";
+import { readFolder, stateOf } from "../../../src/node/folder/read.js";
+import { averageResults } from "../../../src/run/merge/across-methods.js";
+import { columnNames } from "../../../src/run/column-names.js";
+import { mergeRuns } from "../../../src/run/merge/merge.js";
+import { blocksOf } from "../../../src/run/state.js";
+import { assertRefused, cliJson } from "../../helpers/cli.js";
+import { assertAgrees } from "../../helpers/statistics.js";
+import { analyzed, copyOf, digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
+
+/** Free fermions under the fswf: signed weights, and an energy that is known exactly. */
+const FREE = { potential: "none", b: 0, C: 1.5, walkers: 2, sweeps: 60_000 };
+const FERMI_GAS = 3.04703;
+const RUNS = {
+  first: { ...FREE, seed: 1, technique: "jsd-guide", observables: "sk" },
+  second: { ...FREE, seed: 2, technique: "jsd-guide", observables: "sk" },
+  brief: { ...FREE, seed: 3, technique: "jsd-guide", observables: "sk", sweeps: 900 },
+  naive: { ...FREE, seed: 4, technique: "naive" },
+  denser: { ...FREE, seed: 5, density: 0.02, sweeps: 2000 },
+};
+const folders = {};
+const results = {};
+
+const run = runnerFor(test);
+test.before(async () => {
+  for (const [name, settings] of Object.entries(RUNS))
+    results[name] = await run(settings, (folders[name] = newFolder()));
+});
+
+const assertNear = (actual: number, expected: number, share: number) =>
+  assert.ok(Math.abs(actual / expected - 1) <= share, `${actual} is not ${expected}`);
+
+test("folders merge in any order to the same digits, with the right energy and a smaller error", () => {
+  const { first, second, brief, naive } = folders;
+  const merged = cliJson(["analyze", first, second, brief, naive]);
+  assert.equal(merged, analyzed(...[naive, brief, second, first].map(copyOf)));
+  assert.is(merged.sweeps, 180_900);
+  assert.equal(
+    merged.runs.map(({ seed }) => seed),
+    [1, 2, 3, 4],
+  );
+  assertAgrees(merged.energy, FERMI_GAS, 0.25);
+  const errors = ["first", "second", "naive"].map((name) => results[name].energy.error);
+  assertNear(merged.energy.error, 1 / Math.hypot(...errors.map((error) => 1 / error)), 0.25);
+  assert.is(merged.sk.mean.length, results.first.sk.mean.length);
+});
+
+test("the scale of a run's weights does not decide its say", () => {
+  const [first, second] = [folders.first, folders.second].map((folder) => stateOf(readFolder(folder)));
+  const names = columnNames(second);
+  const factorOf = (name: string) =>
+    /Squared|Times/.test(name) ? 1e12 : /Samples|Moves|Accepts|Exchanges|Outside/.test(name) ? 1 : 1e6;
+  const walkers = second.walkers.map((walker) => {
+    const series = blocksOf(walker);
+    const sums = series.sums.map((value, index) => value * factorOf(names[index % names.length]));
+    return { ...walker, series: { ...series, sums }, remainder: undefined };
+  });
+  const [plain, heavy] = [mergeRuns([first, second]), mergeRuns([first, { ...second, walkers }])];
+  assertNear(heavy.energy.mean, plain.energy.mean, 1e-9);
+  assertNear(heavy.energy.error, plain.energy.error, 1e-9);
+  assertNear(heavy.diagnostics.autocorrelationSweeps, plain.diagnostics.autocorrelationSweeps, 1e-9);
+  assertNear(heavy.sk.mean[2], plain.sk.mean[2], 1e-9);
+});
+
+test("different methods are weighted by their errors; an unresolved one is left out, and a clash is reported", () => {
+  const like = (mean: number, error: number, signResolved = true) => ({
+    ...results.naive,
+    energy: { mean, error },
+    reliable: signResolved,
+    warnings: [],
+    diagnostics: { ...results.naive.diagnostics, signResolved },
+  });
+  const average = averageResults([like(1, 0.3), like(2, 0.4), like(50, 0.01, false)]);
+  assertNear(average.energy.mean, 1.36, 1e-12);
+  assertNear(average.energy.error, 0.24, 1e-12);
+  assert.ok(average.reliable);
+  assert.match(average.warnings.join(), /not resolved, so it is left out/);
+  const clash = averageResults([like(1, 0.03), like(2, 0.04)]);
+  assert.not.ok(clash.reliable);
+  assert.match(clash.warnings.join(), /runs disagree/);
+});
+
+test("folders that each hold a part of one run give exactly that run", () => {
+  const parts = ["walker-0000.bin", "walker-0001.bin"].map((name) => {
+    const copy = copyOf(folders.first);
+    rmSync(join(copy, name));
+    return copy;
+  });
+  assert.equal(digitsOf(mergeFolders(parts)), digitsOf(results.first));
+});
+
+test("different physics and a stream that would count twice are refused by name", () => {
+  const { first, denser } = folders;
+  assertRefused(["analyze", first, denser], /different physics.*--density \(0\.0\d+ and 0\.0\d+\)/);
+  const copy = copyOf(first);
+  assert.throws(
+    () => mergeFolders([first, copy]),
+    ({ message }) => [first, copy, "walker 0 of seed 1", "twice"].every((part) => message.includes(part)),
+  );
+  assert.throws(() => mergeFolders([first, first]), /count twice/);
+  assertRefused(["analyze", first, join(first, "run.json")], /only run folders can be merged/);
+  assertRefused(["analyze", first, "--discard", "5"], /--discard is for tables/);
+});
+
+test.run();

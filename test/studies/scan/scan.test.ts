@@ -1,0 +1,146 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { findingsOf } from "../../../src/studies/scan/fit.js";
+import { parseVariation } from "../../../src/studies/scan/variation.js";
+import { mean, range, variance } from "../../../src/support/arrays.js";
+import { assertRefused, cliJson, scratch, startCli } from "../../helpers/cli.js";
+import { createRandom } from "../../helpers/random.js";
+import { assertClose, assertSharp } from "../../helpers/statistics.js";
+import { until } from "../../helpers/runs.js";
+
+test("ranges and lists give their values, without the digits of rounding", () => {
+  const valuesOf = (text) => parseVariation(text).values;
+  assert.equal(valuesOf("b=2.8:3.1:0.1"), [2.8, 2.9, 3, 3.1]);
+  assert.equal(valuesOf("b=3:2.75:-0.1"), [3, 2.9, 2.8]);
+  assert.equal(valuesOf("density=0.018:0.022:0.002"), [0.018, 0.02, 0.022]);
+  assert.equal(parseVariation("group-size=10, 1e3"), { name: "groupSize", values: [10, 1000] });
+  for (const [text, message] of [
+    [undefined, /NAME=FROM:TO:STEP/],
+    ["b=1:2", /three numbers/],
+    ["b=1:2:0", /other than 0/],
+    ["b=1:2:1e-9", /more than 1000/],
+    ["b=1,x", /--b must be/],
+    ["b=1,1.0", /twice/],
+    ["atoms=1:2:0.5", /whole number/],
+    ["densty=0.02", /Did you mean density/],
+    ["technique=naive,auto", /not a number/],
+  ])
+    assert.throws(() => parseVariation(text), message);
+});
+
+/** E = E₀ + B x² + C x³, with x = ρ/ρ₀ − 1, and its pressure ρ² dE/dρ in bar. */
+const LIQUID = { density: 0.0219, energy: -7.1, B: 13, C: 8 };
+const strain = (density) => density / LIQUID.density - 1;
+const energyAt = (density) => LIQUID.energy + LIQUID.B * strain(density) ** 2 + LIQUID.C * strain(density) ** 3;
+const pressureAt = (density) =>
+  ((1.380649e-23 * 1e30) / 1e5) * density ** 2 * ((energyAt(density + 1e-7) - energyAt(density - 1e-7)) / 2e-7);
+
+function fitTo(densities, noise: (index: number) => number = () => 0) {
+  const results = densities.map((density, index) => {
+    const error = 0.01 * (1 + index / 4);
+    const energy = { mean: energyAt(density) + error * noise(index), error };
+    return { config: { density }, energy, reliable: true, diagnostics: { signResolved: true } };
+  });
+  return findingsOf("density", results);
+}
+
+test("the equation of state is unbiased, and its errors and χ² are those of repeated fits", () => {
+  const random = createRandom(1);
+  const densities = range(7, (index) => 0.018 + 0.0015 * index);
+  const fits = range(1000, () => fitTo(densities, () => random.normal()).equationOfState);
+  for (const [pick, exact, ceiling] of [
+    [(fit) => fit.equilibriumDensity, LIQUID.density, 1.2e-4],
+    [(fit) => fit.bindingEnergy, -LIQUID.energy, 0.011],
+    [(fit) => fit.pressure[5], pressureAt(densities[5]), 0.9],
+  ]) {
+    const pulls = fits.map(pick).map(({ mean, error }) => (mean - exact) / error);
+    assertSharp(mean(fits.map((fit) => pick(fit).error)), ceiling);
+    assertClose(mean(pulls), 0, 4 * Math.sqrt(1 / 1000));
+    assertClose(variance(pulls), 1, 4 * Math.sqrt(2 / 1000));
+  }
+  assert.is(fits[0].degreesOfFreedom, 3);
+  assertClose(mean(fits.map(({ chiSquared }) => chiSquared)), 3, 4 * Math.sqrt(6 / 1000));
+});
+
+test("a fit leaves out a point that is not reliable, and says so", () => {
+  const densities = [0.018, 0.02, 0.022, 0.024, 0.026];
+  const pointAt = (density) => ({
+    config: { density },
+    energy: { mean: energyAt(density), error: 0.01 },
+    reliable: true,
+  });
+  const frozen = { config: { density: 0.028 }, energy: { mean: -19.8, error: 0.01 }, reliable: false };
+  const { fit, warnings } = findingsOf("density", [...densities.map(pointAt), frozen]);
+  assert.equal(fit, findingsOf("density", densities.map(pointAt)).fit);
+  assert.match(warnings[0], /not reliable: density = 0.028/);
+});
+
+test("a fit says when it is poor, has no minimum or has too few points", () => {
+  const densities = range(7, (index) => 0.018 + 0.0015 * index);
+  assert.equal(fitTo(densities).warnings, []);
+  assert.match(fitTo(densities, (index) => (index === 3 ? 10 : 0)).warnings[0], /fit is poor/);
+  const compressed = fitTo([0.024, 0.025, 0.026, 0.027, 0.028]);
+  assert.is(compressed.equationOfState.equilibriumDensity, undefined);
+  assertClose(compressed.equationOfState.pressure[2].mean, pressureAt(0.026), 1e-4);
+  assert.match(compressed.warnings[0], /no clear minimum/);
+  assert.match(fitTo([0.02, 0.022]).warnings[0], /three densities/);
+});
+
+const withoutTimes = ({ results }) => results.map(({ config, energy, gr }) => ({ b: config.b, energy, gr }));
+
+test("a scan that is killed goes on to the same digits, and each point is a plain run", async () => {
+  const out = join(scratch(), "scan");
+  const command = "scan --wavefunction jsd --vary b=2.8,2.9,3 --observables gr --sweeps 4e4 --walkers 4";
+  const { child, done } = startCli(`${command} --out ${out}`);
+  await until(() => existsSync(join(out, "b-2.9")));
+  child.kill("SIGKILL");
+  await done;
+  assert.not.ok(existsSync(join(out, "scan.csv")));
+  const first = readFileSync(join(out, "b-2.8", "result.json"), "utf8");
+
+  const resumed = cliJson(`${command} --out ${out}`);
+  assert.is(resumed.results[0].cpuSeconds, JSON.parse(first).cpuSeconds, "a finished point is not run again");
+  assert.equal(withoutTimes(resumed), withoutTimes(cliJson(`${command} --seed ${resumed.settings.seed} --threads 8`)));
+  const { seed } = resumed.results[2].config;
+  assert.equal(
+    cliJson(`run --wavefunction jsd --b 3 --sweeps 4e4 --walkers 4 --seed ${seed}`).energy,
+    resumed.results[2].energy,
+  );
+  assert.is(new Set(resumed.results.map(({ config }) => config.seed)).size, 3);
+
+  assert.equal(readdirSync(out), ["b-2.8", "b-2.9", "b-3", "energy.svg", "gr.svg", "scan.csv", "study.json"]);
+  const rows = readFileSync(join(out, "scan.csv"), "utf8").trim().split("\n").slice(1);
+  assert.equal(
+    rows.map((row) => row.split(",").slice(0, 3).map(Number)),
+    resumed.results.map(({ config, energy }) => [config.b, energy.mean, energy.error]),
+  );
+  assertRefused(`${command} --atoms 38 --out ${out}`, /another --atoms/);
+  assertRefused(`${command.replace("2.8,", "")} --out ${out}`, /another --vary/);
+});
+
+test("a scan that is stopped in a search keeps that, and a larger total lengthens its runs", async () => {
+  const out = join(scratch(), "scan");
+  const command = `scan --wavefunction jsd --b 2.3 --vary density=0.016 --optimize --seed 1 --walkers 4 --out ${out}`;
+  const { child, done } = startCli(`${command} --sweeps 3e5`);
+  const stored = () => JSON.parse(readFileSync(join(out, "study.json"), "utf8")).searches["0.016"];
+  await until(() => existsSync(join(out, "study.json")) && stored()?.parameters.b > 2.8);
+  child.kill("SIGTERM");
+  assert.is((await done).status, 143);
+  assert.ok(stored().done < 1);
+  // One iteration from b = 2.3 would not get this far.
+  const [short, long] = [800, 5000].map((sweeps) => cliJson(`${command} --sweeps ${sweeps}`).results[0]);
+  assert.ok(short.config.b > 2.75, String(short.config.b));
+  assert.equal([long.config.b, long.sweeps], [short.config.b, 5000]);
+});
+
+test("every point is checked before any is run", () => {
+  const out = join(scratch(), "scan");
+  assertRefused(`scan --vary atoms=14,16 --out ${out}`, /nearest closed shells/);
+  assert.not.ok(existsSync(out));
+  assertRefused("scan --vary b=2.8,2.9 --free b", /--vary sets it/);
+  assertRefused("scan --vary b=2.8 --vary C=1", /one setting/);
+});
+
+test.run();

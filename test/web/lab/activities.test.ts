@@ -1,0 +1,62 @@
+import { setTimeout } from "node:timers/promises";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { nodePlatform } from "../../../src/node/platform.js";
+import { paperEnergy } from "../../../src/physics/paper-energy.js";
+import { runOn } from "../../../src/run/run.js";
+import { createRun } from "../../../src/run/state.js";
+import { resultOf } from "../../../src/run/result/from-blocks.js";
+import { describeLead } from "../../../src/web/lab/views/race-charts.js";
+import { Calculation } from "../../../src/web/lab/work/calculation.js";
+import { digitsOf } from "../../helpers/commands.js";
+
+/** Steps a calculation on Node's threads until it has finished, and gives its frames. */
+async function framesOf(settings, signalFor) {
+  const [threads, frames] = [[], []];
+  const startThread = (onFailure) => threads[threads.push(nodePlatform.startThread(onFailure)) - 1];
+  const activity = new Calculation({ cores: 2, startThread }, settings, async (run) =>
+    resultOf(await setTimeout(300, run)),
+  );
+  try {
+    for (let step = 0; ; step++) {
+      const frame = await activity.step(signalFor(step));
+      if (frame) frames.push(frame);
+      if (frame?.finished) return frames;
+    }
+  } finally {
+    for (const thread of threads) thread.terminate();
+  }
+}
+
+for (const settings of [
+  { technique: "grouping", groupSize: 700, walkers: 1, seconds: 0.01 },
+  { wavefunction: "jastrow", walkers: 3, targetError: 0.05 },
+]) {
+  test(`legs, some cut short, give the digits of one run: ${JSON.stringify(settings)}`, async () => {
+    const signalFor = (step) => (step % 2 ? AbortSignal.timeout(3) : new AbortController().signal);
+    const frames = await framesOf({ ...settings, seed: 1 }, signalFor);
+    assert.ok(frames.at(-1).result.energy.error <= (settings.targetError ?? Infinity));
+    for (const { config, result } of new Set([frames[0], frames.at(-1)]))
+      assert.equal(digitsOf(await runOn(nodePlatform, config)), digitsOf(result));
+  });
+}
+
+test("a race names a winner only beyond the noise, and only between reliable runs", () => {
+  const lane = (technique, efficiency, reliable = true) => ({
+    result: { config: { technique }, energy: { error: 1 }, efficiency, efficiencyError: 0.1 * efficiency, reliable },
+  });
+  const lead = (...lanes) => describeLead({ lanes });
+  assert.match(lead(lane("naive", 2), lane("auto", 80)), "naive needs 40(6) times the CPU time of auto");
+  assert.match(lead(lane("naive", 80), lane("auto", 2)), "auto needs 40(6) times the CPU time of naive");
+  assert.match(lead(lane("naive", 2), lane("auto", 2.4)), "A tie");
+  assert.match(lead(lane("naive", 2), lane("auto", 80, false)), "Too early");
+});
+
+test("the paper's energy is shown for the paper's system alone", () => {
+  const energyOf = (settings) => paperEnergy(createRun(settings, 1).config)?.mean;
+  assert.is(energyOf({ atoms: 38, technique: "naive" }), -1.949);
+  for (const change of [{ C: 0.6 }, { density: 0.017 }, { isotope: "he4" }, { potential: "hfd-b" }, { atoms: 54 }])
+    assert.is(energyOf({ atoms: 38, ...change }), undefined);
+});
+
+test.run();
