@@ -1,4 +1,5 @@
 import js from "@eslint/js";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
@@ -12,11 +13,16 @@ const LAYERS = [
   "tuning",
   "techniques",
   "kernel",
-  "statistics",
   "config",
+  "model",
+  "statistics",
   "physics",
   "support",
 ];
+/** The same for assembly/, under its exports. Folders in one entry import nothing from each other. */
+const KERNEL_LAYERS = [["methods"], ["estimators", "moves"], ["chain"], ["factors"], ["cell"], ["host"], ["math"]];
+/** In those folders only the factors and these files may name a particular factor. */
+const FUSED = ["assembly/moves/fused.ts"];
 /** What these compute decides a trajectory or a digit. */
 const REPRODUCIBLE = LAYERS.slice(LAYERS.indexOf("run"));
 const ENGINE_DEPENDENT = [
@@ -43,9 +49,34 @@ const layering = LAYERS.map((layer, depth) => {
     { regex: `^(\\.\\./)+(${above.join("|")})/`, message: "A folder imports only from those below it." },
   ];
   if (layer !== "node") patterns.push({ regex: "^node:", message: "Only src/node knows Node." });
-  if (layer !== "kernel") patterns.push({ regex: "/assembly/", message: "Only src/kernel knows the WebAssembly." });
+  patterns.push({ regex: "/assembly/(?!host/constants)", message: "The host shares only constants with the kernel." });
   return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 });
+
+function kernelRules(layer, barred, namesFactors) {
+  const patterns = [
+    {
+      regex: `^\\.\\./(${[...barred, "index", "probe"].join("|")})\\b`,
+      message: "A folder imports only from those below it.",
+    },
+  ];
+  if (!namesFactors)
+    patterns.push({ regex: "/factors/(?!(factor|derivatives|list)$)", message: "Use the protocol, Factor." });
+  return { files: [layer], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+const kernelLayering = KERNEL_LAYERS.flatMap((peers, depth) =>
+  peers.flatMap((layer) => {
+    const barred = KERNEL_LAYERS.slice(0, depth + 1)
+      .flat()
+      .filter((other) => other !== layer);
+    const fused = FUSED.filter((file) => file.includes(`/${layer}/`));
+    return [
+      kernelRules(`assembly/${layer}/**`, barred, false),
+      ...fused.map((file) => kernelRules(file, barred, true)),
+    ];
+  }),
+);
 
 export default defineConfig(
   { ignores: ["build", "dist"] },
@@ -69,6 +100,17 @@ export default defineConfig(
     },
   },
   layering,
+  kernelLayering,
+  {
+    files: ["src/**/*.ts", "assembly/**/*.ts"],
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/resolver-next": [createNodeResolver({ extensions: [".ts"], extensionAlias: { ".js": [".ts"] } })],
+    },
+    rules: { "import-x/no-cycle": ["error", { ignoreExternal: true }] },
+  },
   {
     files: REPRODUCIBLE.map((layer) => `src/${layer}/**`),
     rules: {

@@ -6,7 +6,7 @@ import yargs from "yargs";
 import { runFile } from "./test/file.js";
 
 /** These start first, so that none of them runs alone at the end. */
-const SLOWEST = /\b(optimize|lab|estimator|ranks|report|unbiased|tutorial)\.test\.ts$/;
+const SLOWEST = /\b(lab|ranks|report|unbiased|clusters|references|run)\.test\.ts$/;
 
 /** Of a file, of a folder, or of a folder of test/. */
 function testFiles(name: string): string[] {
@@ -46,7 +46,7 @@ async function work(): Promise<void> {
     const start = performance.now();
     const { passed, failed, skipped, output } = await runFile(file, args.limit);
     const seconds = ((performance.now() - start) / 1000).toFixed(0);
-    console.log(`${file.padEnd(40)} ${passed} of ${passed + failed + skipped.length} in ${seconds} s`);
+    console.log(`${file.padEnd(50)} ${passed} of ${passed + failed + skipped.length} in ${seconds} s`);
     if (failed > 0) console.log(output);
     total.passed += passed;
     total.failed += failed;

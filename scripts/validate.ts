@@ -9,12 +9,23 @@ import { InputError } from "../src/support/errors.js";
 import { formatList } from "../src/support/format.js";
 import { calibration } from "./validate/calibration.js";
 import { references, signs, techniques } from "./validate/energies.js";
+import { long } from "./validate/long-tests.js";
 import { writeRow } from "./validate/page.js";
 import type { Part } from "./validate/part.js";
 import { drift, precision } from "./validate/precision.js";
 import { broken, sound } from "./validate/reliability.js";
 
-const PARTS: Record<string, Part> = { references, signs, techniques, calibration, broken, sound, precision, drift };
+const PARTS: Record<string, Part> = {
+  references,
+  signs,
+  techniques,
+  calibration,
+  broken,
+  sound,
+  precision,
+  drift,
+  long,
+};
 
 function parseArguments(): Arguments {
   return yargs(process.argv.slice(2))

@@ -1,3 +1,4 @@
+// The plane waves that a determinant's rows hold.
 import { GRID } from "../host/constants";
 import { Vectors, vectorsFor } from "../math/memory";
 import { Points } from "./points";
@@ -17,42 +18,31 @@ const FIRST_WAVE = 8;
  */
 @final
 export class Orbitals {
+  private readonly waves: Waves = new Waves(this.perSpin - 1);
   /** In a row. */
-  readonly vectors: i32;
-  readonly zeros: Vectors;
+  readonly vectors: i32 = this.waves.vectors;
+  readonly zeros: Vectors = Vectors.create(this.vectors);
   /** Σ n² over the orbitals, where k = 2π n / L. */
   squares: f64 = 0;
-  private readonly waves: Waves;
   /** For each vector of a row, three: the orbitals' n_x, n_y and n_z, negative for the cosines. */
-  private readonly slopes: Vectors;
+  private readonly slopes: Vectors = Vectors.create(3 * this.vectors);
   /** For each slot, its n. */
-  private readonly numbers: Vectors;
-  /** For each slot, the real and the imaginary parts at four positions after another. */
-  private readonly slots: Vectors;
-  /** The vectors in a slot. */
-  private readonly stride: i32;
+  private readonly numbers: Vectors = Vectors.create(FIRST_WAVE + 2 * this.vectors);
+  /** The vectors in a slot; and for each slot, the real and the imaginary parts at four positions after another. */
+  private readonly stride: i32 = 2 * vectorsFor(this.perSpin);
+  private readonly slots: Vectors = Vectors.create(this.stride * (FIRST_WAVE + 2 * this.vectors));
   /** For each wave, the two slots whose product it is. */
-  private readonly factors: Vectors;
+  private readonly factors: Vectors = Vectors.create(this.vectors);
 
   /** `occupied` has one n of each ±n but 0, in rising order of length. */
-  constructor(perSpin: i32, occupied: Vectors) {
-    const waves = new Waves(perSpin - 1);
-    const vectors = waves.vectors;
-    const stride = 2 * vectorsFor(perSpin);
-    const numbers = Vectors.create(FIRST_WAVE + 2 * vectors);
-    const slots = Vectors.create(stride * (FIRST_WAVE + 2 * vectors));
-    const factors = Vectors.create(vectors);
-    this.vectors = vectors;
-    this.zeros = Vectors.create(vectors);
-    this.waves = waves;
-    this.slopes = Vectors.create(3 * vectors);
-    this.numbers = numbers;
-    this.slots = slots;
-    this.stride = stride;
-    this.factors = factors;
-    for (let k = 0; k < stride; k += 2) slots.set(stride * ORIGIN + k, f32x4.splat(1));
-    for (let step = 0; step < 6; step++) numbers.from(FIRST_STEP + step).setLane<i32>(step >> 1, step & 1 ? -1 : 1);
-    for (let k = 0; k < vectors; k++) factors.set(k, i32x4.splat(changetype<i32>(slots)));
+  constructor(
+    private readonly perSpin: i32,
+    occupied: Vectors,
+  ) {
+    for (let k = 0; k < this.stride; k += 2) this.slot(ORIGIN).set(k, f32x4.splat(1));
+    for (let step = 0; step < 6; step++)
+      this.numbers.from(FIRST_STEP + step).setLane<i32>(step >> 1, step & 1 ? -1 : 1);
+    for (let k = 0; k < this.vectors; k++) this.factors.set(k, i32x4.splat(changetype<i32>(this.slots)));
     for (let wave = 0; 2 * wave < perSpin - 1; wave++) this.addWave(2 * wave, occupied.at(wave));
   }
 

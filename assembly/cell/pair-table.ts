@@ -1,3 +1,4 @@
+// Sums and fields over all pairs of a layer.
 import { Vectors } from "../math/memory";
 import { Points } from "./points";
 import { Simd } from "../math/simd";

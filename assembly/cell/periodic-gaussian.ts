@@ -1,3 +1,4 @@
+// A Gaussian summed over the box's images.
 import { GRID } from "../host/constants";
 import { Simd } from "../math/simd";
 import { Points } from "./points";
@@ -16,18 +17,13 @@ export class PeriodicGaussian {
   slope: v128 = f32x4.splat(0);
   curvature: v128 = f32x4.splat(0);
   /** C L² */
-  private readonly stiffness: f32;
-  private readonly length: f32;
-  private readonly reach: i32;
+  private readonly stiffness: f32 = <f32>(this.C * this.length * this.length);
+  private readonly reach: i32 = <i32>ceil(sqrt(NEGLIGIBLE / this.C) / this.length);
 
   constructor(
     readonly C: f64,
-    length: f64,
-  ) {
-    this.stiffness = <f32>(C * length * length);
-    this.length = <f32>length;
-    this.reach = <i32>ceil(sqrt(NEGLIGIBLE / C) / length);
-  }
+    private readonly length: f64,
+  ) {}
 
   /** −C d², from d² in grid units. */
   @inline logNearest(squared: v128): v128 {
@@ -74,10 +70,10 @@ export class PeriodicGaussian {
     }
     const mean = f32x4.div(first, sum);
     const variance = f32x4.sub(f32x4.div(second, sum), f32x4.mul(mean, mean));
-    const pull = (this.stiffness * 2) / this.length;
+    const pull = (this.stiffness * 2) / <f32>this.length;
     const signs = v128.and(d, f32x4.splat(-0.0));
     this.images = sum;
     this.slope = v128.xor(Simd.scale(f32x4.add(distance, mean), -pull), signs);
-    this.curvature = f32x4.sub(Simd.scale(variance, pull * pull), f32x4.splat(pull / this.length));
+    this.curvature = f32x4.sub(Simd.scale(variance, pull * pull), f32x4.splat(pull / <f32>this.length));
   }
 }

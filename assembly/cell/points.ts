@@ -1,3 +1,4 @@
+// Positions on the box's integer grid.
 import { GRID } from "../host/constants";
 import { Vectors, vectorsFor } from "../math/memory";
 
@@ -11,20 +12,13 @@ const PADDING_W = (GRID / 2 - 1) * W;
  * (x, y, z, 0) each, for the springs; and wrapped to 16 bits, two to a lane, for the pair loops.
  */
 export class Points {
-  readonly count: i32;
-  readonly vectors: i32;
-  readonly positions: Vectors;
-  readonly xy: Vectors;
+  readonly vectors: i32 = vectorsFor(this.count);
+  readonly positions: Vectors = Vectors.create(4 * this.vectors);
+  readonly xy: Vectors = Vectors.create(this.vectors);
   /** z, and a fourth coordinate: 1 for a point, which multiplies a wave's phase. */
-  readonly zw: Vectors;
+  readonly zw: Vectors = Vectors.create(this.vectors);
 
-  constructor(count: i32) {
-    const vectors = vectorsFor(count);
-    this.count = count;
-    this.vectors = vectors;
-    this.positions = Vectors.create(4 * vectors);
-    this.xy = Vectors.create(vectors);
-    this.zw = Vectors.create(vectors);
+  constructor(readonly count: i32) {
     this.padding();
   }
 

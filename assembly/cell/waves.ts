@@ -5,17 +5,19 @@ import { Simd } from "../math/simd";
 /** Wave vectors of the box, k = 2π n / L, each with a phase. */
 @final
 export class Waves {
-  readonly vectors: i32;
+  readonly vectors: i32 = max(vectorsFor(this.count), 1);
   /** A lane per wave: n_x and n_y, 16 bits each. */
-  readonly xy: Vectors;
+  readonly xy: Vectors = Vectors.create(this.vectors);
   /** A lane per wave: n_z, and the phase at 2¹⁶ to the turn. */
-  readonly zPhase: Vectors;
+  readonly zPhase: Vectors = Vectors.create(this.vectors);
 
-  constructor(count: i32) {
-    const vectors = max(vectorsFor(count), 1);
-    this.vectors = vectors;
-    this.xy = Vectors.create(vectors);
-    this.zPhase = Vectors.create(vectors);
+  constructor(private readonly count: i32) {}
+
+  /** With no phase, from a vector n for each. */
+  static of(numbers: Vectors, count: i32): Waves {
+    const waves = new Waves(count);
+    for (let wave = 0; wave < count; wave++) waves.set(wave, numbers.at(wave), 0);
+    return waves;
   }
 
   set(wave: i32, n: v128, phase: i32): void {

@@ -1,3 +1,4 @@
+import { Particles } from "../cell/particles";
 import { Proposals } from "../cell/proposals";
 import { Factor } from "../factors/factor";
 import { Description } from "../host/description";
@@ -20,9 +21,10 @@ export class CopySum extends Factor {
 
   constructor(
     description: Description,
+    atoms: Particles,
     private readonly copies: Layer[],
   ) {
-    super(description);
+    super(description, atoms, atoms);
   }
 
   private logSum(logs: Doubles, signs: Doubles): f64 {

@@ -1,5 +1,4 @@
 import { Spline } from "../cell/spline";
-import { Description } from "../host/description";
 import { Doubles, Vectors } from "../math/memory";
 import { Estimator } from "./estimator";
 import { Sample } from "./sample";
@@ -15,15 +14,7 @@ export class ControlVariates extends Estimator {
   private readonly atomControl: Doubles = this.description.column("AtomControl");
   /** f, in Å⁻², and A_i = Σ_j f (r_i − r_j). */
   private readonly encounter: Spline = this.description.array<Spline>("encounter");
-  private readonly field: Vectors;
-
-  constructor(
-    private readonly description: Description,
-    sample: Sample,
-  ) {
-    super(description);
-    this.field = Vectors.create(sample.atoms.particles.count);
-  }
+  private readonly field: Vectors = Vectors.create(this.sample.atoms.particles.count);
 
   record(sample: Sample): void {
     const atoms = sample.atoms.particles;

@@ -1,4 +1,3 @@
-import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Estimator } from "./estimator";
 import { Sample } from "./sample";
@@ -13,10 +12,6 @@ export class Energy extends Estimator {
   private readonly weightTimesEnergy: Doubles = this.description.column("WeightTimesEnergy");
   private readonly energySquared: Doubles = this.description.column("EnergySquared");
   private readonly energyProduct: Doubles = this.description.column("EnergyProduct");
-
-  constructor(private readonly description: Description) {
-    super(description);
-  }
 
   record(sample: Sample): void {
     const weight = sample.weight;

@@ -7,14 +7,15 @@ export abstract class Estimator {
   /** It wants `addShadows` to be called. */
   watchesShadows: bool = false;
   /** Samples from one of its measurements to the next. */
-  private readonly stride: i32;
+  private readonly stride: i32 = <i32>this.description.number("stride");
 
-  constructor(description: Description) {
-    this.stride = <i32>description.number("stride");
-  }
+  constructor(
+    protected readonly description: Description,
+    protected readonly sample: Sample,
+  ) {}
 
-  @inline isDue(sample: Sample): bool {
-    return this.stride == 1 || sample.index % this.stride == 0;
+  @inline isDue(): bool {
+    return this.stride == 1 || this.sample.index % this.stride == 0;
   }
 
   /** Before `record`: a term that the left side (0) or the right (1) adds to its φ, after so many sweeps of a group. */

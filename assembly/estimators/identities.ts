@@ -1,4 +1,3 @@
-import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Estimator } from "./estimator";
@@ -13,10 +12,6 @@ import { Sample } from "./sample";
 export class Identities extends Estimator {
   private readonly kineticDifference: Doubles = this.description.column("KineticDifference");
   private readonly momentumProduct: Doubles = this.description.column("MomentumProduct");
-
-  constructor(private readonly description: Description) {
-    super(description);
-  }
 
   record(sample: Sample): void {
     const left = sample.left;

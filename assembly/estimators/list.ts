@@ -11,11 +11,11 @@ import { StructureFactor } from "./structure-factor";
 /** Every kind of estimator. `sample` is the one that it will be given each time. */
 export function createEstimator(description: Description, sample: Sample): Estimator {
   const kind = description.get("kind");
-  if (kind.is("Energy")) return new Energy(description);
-  if (kind.is("Identities")) return new Identities(description);
+  if (kind.is("Energy")) return new Energy(description, sample);
+  if (kind.is("Identities")) return new Identities(description, sample);
   if (kind.is("ControlVariates")) return new ControlVariates(description, sample);
-  if (kind.is("PairDistribution")) return new PairDistribution(description);
-  if (kind.is("StructureFactor")) return new StructureFactor(description);
+  if (kind.is("PairDistribution")) return new PairDistribution(description, sample);
+  if (kind.is("StructureFactor")) return new StructureFactor(description, sample);
   if (kind.is("ParameterDerivatives")) return new ParameterDerivatives(description, sample);
   throw new Error("assembly/estimators/list.ts lacks " + kind.toString());
 }

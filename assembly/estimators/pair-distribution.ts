@@ -1,6 +1,6 @@
+// The estimator of g(r).
 import { PairHistogram } from "../cell/pair-histogram";
 import { Layer } from "../chain/layer";
-import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Estimator } from "./estimator";
 import { Sample } from "./sample";
@@ -11,6 +11,7 @@ const SHADOW_STRIDE = 16;
 /** The sums behind g(r): the pairs of like spins and of unlike spins by distance, and those of the shadows. */
 @final
 export class PairDistribution extends Estimator {
+  watchesShadows: bool = true;
   private readonly weight: Doubles = this.description.column("gr.weight");
   private readonly like: Doubles = this.description.column("gr.like");
   private readonly unlike: Doubles = this.description.column("gr.unlike");
@@ -20,11 +21,6 @@ export class PairDistribution extends Estimator {
   private readonly histogram: PairHistogram = new PairHistogram(this.bins);
   /** For each side in this sample: the weight of the terms that were counted, and then their bins. */
   private readonly sides: Doubles[] = [Doubles.create(1 + this.bins), Doubles.create(1 + this.bins)];
-
-  constructor(private readonly description: Description) {
-    super(description);
-    this.watchesShadows = true;
-  }
 
   addShadows(side: i32, shadows: Layer, weight: f64, sweep: i32): void {
     if (sweep % SHADOW_STRIDE != 0) return;

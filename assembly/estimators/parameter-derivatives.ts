@@ -1,5 +1,4 @@
 import { Layer } from "../chain/layer";
-import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Estimator } from "./estimator";
 import { Sample } from "./sample";
@@ -10,22 +9,14 @@ import { Sample } from "./sample";
  */
 @final
 export class ParameterDerivatives extends Estimator {
+  watchesShadows: bool = true;
   private readonly means: Doubles = this.description.column("O");
   private readonly energies: Doubles = this.description.column("O.E");
   private readonly products: Doubles = this.description.column("O.O");
   private readonly count: i32 = this.description.get("columns").get("O").length;
-  private readonly ofAtoms: i32;
+  private readonly ofAtoms: i32 = this.sample.atoms.factors.reduce<i32>((sum, one) => sum + one.parameterCount, 0);
   /** For each side in this sample: ∂(Fφ)/∂p over F. */
   private readonly sides: Doubles[] = [Doubles.create(this.count), Doubles.create(this.count)];
-
-  constructor(
-    private readonly description: Description,
-    sample: Sample,
-  ) {
-    super(description);
-    this.watchesShadows = true;
-    this.ofAtoms = sample.atoms.factors.reduce<i32>((sum, factor) => sum + factor.parameterCount, 0);
-  }
 
   addShadows(side: i32, shadows: Layer, weight: f64, _sweep: i32): void {
     shadows.addParameterDerivatives(this.sides[side].from(this.ofAtoms), weight);

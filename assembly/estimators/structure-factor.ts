@@ -1,5 +1,4 @@
 import { Waves } from "../cell/waves";
-import { Description } from "../host/description";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Estimator } from "./estimator";
@@ -14,12 +13,7 @@ export class StructureFactor extends Estimator {
   /** For each wave vector, its n and then its shell. */
   private readonly numbers: Vectors = this.description.array<Vectors>("waves");
   private readonly count: i32 = this.description.get("waves").length / 4;
-  private readonly waves: Waves = new Waves(this.count);
-
-  constructor(private readonly description: Description) {
-    super(description);
-    for (let wave = 0; wave < this.count; wave++) this.waves.set(wave, this.numbers.at(wave), 0);
-  }
+  private readonly waves: Waves = Waves.of(this.numbers, this.count);
 
   record(sample: Sample): void {
     const atoms = sample.atoms.particles;

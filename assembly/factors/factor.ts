@@ -1,3 +1,4 @@
+import { Particles } from "../cell/particles";
 import { Proposals } from "../cell/proposals";
 import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
@@ -18,10 +19,20 @@ export abstract class Factor {
   /** The entries of all its parameters. */
   parameterCount: i32 = 0;
 
-  constructor(description: Description) {
+  /** `particles` is the layer that it belongs to. A link's other end is the atoms. */
+  constructor(
+    protected readonly description: Description,
+    protected readonly particles: Particles,
+    protected readonly atoms: Particles,
+  ) {
     const parameters = description.find("parameters");
     for (let k = 1; parameters && k < parameters.length; k += 2) this.parameterCount += parameters.at(k).length;
     description.built = changetype<usize>(this);
+  }
+
+  /** The entries of the parameter of this name. */
+  protected parameter(name: string): Doubles {
+    return this.description.get("parameters").array<Doubles>(name);
   }
 
   /** A layer is about to be swept. `logRatio` is then asked once for each of its particles, in their order. */

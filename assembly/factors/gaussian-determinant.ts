@@ -1,8 +1,6 @@
-import { Particles } from "../cell/particles";
 import { PeriodicGaussian } from "../cell/periodic-gaussian";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
-import { Description } from "../host/description";
 import { Doubles, Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
@@ -15,18 +13,13 @@ import { SpinDeterminants } from "./spin-determinants";
  */
 @final
 export class GaussianDeterminant extends SpinDeterminants {
-  private readonly gaussian: PeriodicGaussian;
+  private readonly gaussian: PeriodicGaussian = new PeriodicGaussian(this.parameter("C").at(0), this.atoms.cell.length);
   /** The last proposal's row or column. */
-  private readonly values: Vectors = Vectors.create(vectorsFor(this.atoms.cell.perSpin));
+  private readonly values: Vectors = Vectors.create(vectorsFor(this.perSpin));
   private readonly scratch: Derivatives = new Derivatives(this.atoms.count);
 
-  constructor(
-    description: Description,
-    private readonly shadows: Particles,
-    private readonly atoms: Particles,
-  ) {
-    super(description, atoms.cell, atoms.cell.perSpin);
-    this.gaussian = new PeriodicGaussian(description.get("parameters").number("C"), atoms.cell.length);
+  protected size(): i32 {
+    return this.perSpin;
   }
 
   /** Fills `values` with the Gaussians between point i and the partners of its spin. */
@@ -37,7 +30,7 @@ export class GaussianDeterminant extends SpinDeterminants {
   }
 
   protected presentRow(i: i32): Vectors {
-    this.fill(i, this.atoms, this.shadows);
+    this.fill(i, this.atoms, this.particles);
     return this.values;
   }
 
@@ -45,7 +38,7 @@ export class GaussianDeterminant extends SpinDeterminants {
     const isRow = proposals.from == this.atoms;
     const inverse = this.inverseOf(i);
     const index = i - this.firstOf(i);
-    this.fill(i, proposals.to, isRow ? this.shadows : this.atoms);
+    this.fill(i, proposals.to, isRow ? this.particles : this.atoms);
     return this.propose(isRow ? inverse.rowRatio(index, this.values) : inverse.columnRatio(index, this.values));
   }
 
@@ -72,10 +65,10 @@ export class GaussianDeterminant extends SpinDeterminants {
     let gradientZ = gradientX;
     let laplacian = gradientX;
     for (let j = 0; j < this.perSpin; j += 4) {
-      const dxy = i16x8.sub(this.atoms.probeXy(i), this.shadows.xy.fromLane(first + j));
+      const dxy = i16x8.sub(this.atoms.probeXy(i), this.particles.xy.fromLane(first + j));
       const x = Points.low(dxy);
       const y = Points.high(dxy);
-      const z = Points.low(i16x8.sub(this.atoms.probeZw(i), this.shadows.zw.fromLane(first + j)));
+      const z = Points.low(i16x8.sub(this.atoms.probeZw(i), this.particles.zw.fromLane(first + j)));
       let term = f32x4.mul(this.inverseOf(i).at(i - first, j >> 2), Simd.exp(gaussian.logNearest(Simd.norm(x, y, z))));
       gaussian.differentiate(x);
       const slopeX = gaussian.slope;

@@ -1,6 +1,4 @@
-import { Particles } from "../cell/particles";
 import { Proposals } from "../cell/proposals";
-import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Factor } from "./factor";
@@ -9,15 +7,13 @@ import { SlaterDeterminant } from "./slater-determinant";
 /** (1 + |SD/Λ|^sharpness)^(power/2 sharpness): no part of Γ, but the atoms are drawn with its square. */
 @final
 export class Guide extends Factor {
-  private readonly determinant: SlaterDeterminant;
+  private readonly determinant: SlaterDeterminant = new SlaterDeterminant(
+    this.description.get("of"),
+    this.atoms,
+    this.atoms,
+  );
   /** The power, the sharpness and ln Λ, which tuning sets. With no sharpness the guide is 1, and only follows SD. */
-  private readonly form: Doubles;
-
-  constructor(description: Description, particles: Particles) {
-    super(description);
-    this.determinant = new SlaterDeterminant(description.get("determinant"), particles);
-    this.form = description.array<Doubles>("form");
-  }
+  private readonly form: Doubles = this.description.array<Doubles>("form");
 
   /** ln of the guide where ln |SD| is as it is now, and in the second lane where it has risen by `change`. */
   @inline private logValues(change: f32): v128 {

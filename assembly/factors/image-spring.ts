@@ -1,8 +1,6 @@
-import { Particles } from "../cell/particles";
 import { PeriodicGaussian } from "../cell/periodic-gaussian";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
-import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
@@ -11,17 +9,8 @@ import { logDerivativeByC } from "./heat-equation";
 
 /** Ξ = Π_i Σ_images exp(−C |r_i − s_i|²): the spring for shadows that are wrapped into the box. */
 export class ImageSpring extends Factor {
-  private readonly gaussian: PeriodicGaussian;
+  private readonly gaussian: PeriodicGaussian = new PeriodicGaussian(this.parameter("C").at(0), this.atoms.cell.length);
   private readonly scratch: Derivatives = new Derivatives(this.atoms.count);
-
-  constructor(
-    description: Description,
-    protected readonly shadows: Particles,
-    protected readonly atoms: Particles,
-  ) {
-    super(description);
-    this.gaussian = new PeriodicGaussian(description.get("parameters").number("C"), atoms.cell.length);
-  }
 
   /** ln of one spring's factor. */
   protected logBond(atom: v128, shadow: v128): f32 {
@@ -36,13 +25,13 @@ export class ImageSpring extends Factor {
   }
 
   logRatio(i: i32, proposals: Proposals): f32 {
-    const partners = proposals.from == this.atoms ? this.shadows : this.atoms;
+    const partners = proposals.from == this.atoms ? this.particles : this.atoms;
     return this.logHold(i, proposals.to.at(i), partners) - this.logHold(i, proposals.from.at(i), partners);
   }
 
   logValue(): f64 {
     let total: f64 = 0;
-    for (let i = 0; i < this.atoms.count; i++) total += this.logHold(i, this.atoms.at(i), this.shadows);
+    for (let i = 0; i < this.atoms.count; i++) total += this.logHold(i, this.atoms.at(i), this.particles);
     return total;
   }
 
@@ -51,7 +40,7 @@ export class ImageSpring extends Factor {
     const gaussian = this.gaussian;
     let laplacian = f32x4.splat(0);
     for (let i = 0; i < this.atoms.count; i++) {
-      gaussian.differentiate(Points.low(i32x4.sub(this.atoms.at(i), this.shadows.at(swapped && i < 2 ? 1 - i : i))));
+      gaussian.differentiate(Points.low(i32x4.sub(this.atoms.at(i), this.particles.at(swapped && i < 2 ? 1 - i : i))));
       const slope = f32x4.replace_lane(gaussian.slope, 3, 0);
       into.gradient.add(i, Simd.scale(slope, <f32>weight));
       laplacian = f32x4.add(laplacian, Simd.mulAdd(slope, slope, gaussian.curvature));

@@ -9,12 +9,12 @@ import { PairedSpring } from "./paired-spring";
 import { SlaterDeterminant } from "./slater-determinant";
 import { Spring } from "./spring";
 
-/** Every kind of factor. A link joins its layer's particles to the atoms. */
+/** Every kind of factor. */
 export function createFactor(description: Description, particles: Particles, atoms: Particles): Factor {
   const kind = description.get("kind");
-  if (kind.is("PairJastrow")) return new PairJastrow(description, particles);
-  if (kind.is("SlaterDeterminant")) return new SlaterDeterminant(description, particles);
-  if (kind.is("Guide")) return new Guide(description, particles);
+  if (kind.is("PairJastrow")) return new PairJastrow(description, particles, atoms);
+  if (kind.is("SlaterDeterminant")) return new SlaterDeterminant(description, particles, atoms);
+  if (kind.is("Guide")) return new Guide(description, particles, atoms);
   if (kind.is("Spring")) return new Spring(description, particles, atoms);
   if (kind.is("ImageSpring")) return new ImageSpring(description, particles, atoms);
   if (kind.is("PairedSpring")) return new PairedSpring(description, particles, atoms);

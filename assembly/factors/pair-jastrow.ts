@@ -1,4 +1,4 @@
-import { Particles } from "../cell/particles";
+// The pair Jastrow factor.
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
 import { Spline } from "../cell/spline";
@@ -27,24 +27,17 @@ const STRIP = TILE;
 export class PairJastrow extends Factor {
   private readonly table: usize = this.description.array<usize>("steps");
   /** The matrix of u, and the bytes in four of its rows. An odd number of tiles keeps a column out of one cache set. */
-  private readonly bandBytes: usize = TILE * (this.points.vectors | 1);
-  private readonly tiles: usize = allocate(this.bandBytes * this.points.vectors);
-  private readonly strips: usize = allocate(STRIP * this.points.vectors);
-  private readonly end: usize = this.strips + STRIP * this.points.vectors;
+  private readonly bandBytes: usize = TILE * (this.particles.vectors | 1);
+  private readonly tiles: usize = allocate(this.bandBytes * this.particles.vectors);
+  private readonly strips: usize = allocate(STRIP * this.particles.vectors);
+  private readonly end: usize = this.strips + STRIP * this.particles.vectors;
   /** Room for ∇ ln f. */
-  private readonly field: Vectors = Vectors.create(this.points.count);
+  private readonly field: Vectors = Vectors.create(this.particles.count);
   /** Splines: −u′(r)/r in Å⁻², which only the atoms need, and −∂u/∂p for each entry of the parameters. */
   private readonly force: Spline | null = this.description.find("force")
     ? this.description.array<Spline>("force")
     : null;
   private readonly byParameter: Description = this.description.get("byParameter");
-
-  constructor(
-    private readonly description: Description,
-    private readonly points: Particles,
-  ) {
-    super(description);
-  }
 
   @inline private cachedRow(i: i32): usize {
     return this.tiles + this.bandBytes * (i >> 2) + (i & 3) * 16;
@@ -83,7 +76,7 @@ export class PairJastrow extends Factor {
 
   /** Readies the proposals from particle i on. */
   private begin(i: i32, targets: Points): void {
-    const points = this.points;
+    const points = this.particles;
     const origin = TableIndex.origin(this.table, STEP_BITS, 2);
     const xy = targets.probeXy(i);
     const zw = targets.probeZw(i);
@@ -149,10 +142,10 @@ export class PairJastrow extends Factor {
 
   /** Looks up the pairs of the particles from `first` up to `end` afresh. */
   private refresh(first: i32, end: i32): void {
-    this.begin(first, this.points);
+    this.begin(first, this.particles);
     for (let i = first; i < end; i++) {
-      this.lookUp(i, this.points);
-      this.keep(i, this.points);
+      this.lookUp(i, this.particles);
+      this.keep(i, this.particles);
     }
   }
 
@@ -162,28 +155,28 @@ export class PairJastrow extends Factor {
   }
 
   recompute(): void {
-    this.refresh(0, this.points.count);
+    this.refresh(0, this.particles.count);
   }
 
   logValue(): f64 {
     let total: f64 = 0;
-    for (let band = 0; band < this.points.vectors; band++) {
+    for (let band = 0; band < this.particles.vectors; band++) {
       const entries = changetype<Vectors>(this.tiles + this.bandBytes * band);
       let sum = f32x4.splat(0);
-      for (let k = 0; k < 4 * this.points.vectors; k++) sum = f32x4.add(sum, entries.at(k));
+      for (let k = 0; k < 4 * this.particles.vectors; k++) sum = f32x4.add(sum, entries.at(k));
       total += Simd.sum(sum);
     }
     return -total / 2;
   }
 
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
-    const divergence = this.points.pairs().field(this.force!, <f32>this.points.cell.unit, this.field);
+    const divergence = this.particles.pairs().field(this.force!, <f32>this.particles.cell.unit, this.field);
     into.addFromLogarithm(this.field, divergence, weight);
     return weight;
   }
 
   addParameterDerivatives(into: Doubles, weight: f64): void {
     for (let p = 0; p < this.byParameter.length; p++)
-      into.add(p, weight * this.byParameter.arrayAt<Spline>(p).pairSum(this.points));
+      into.add(p, weight * this.byParameter.arrayAt<Spline>(p).pairSum(this.particles));
   }
 }

@@ -12,7 +12,7 @@ export class PairedSpring extends ImageSpring {
 
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
     const atoms = this.atoms;
-    const shadows = this.shadows;
+    const shadows = this.particles;
     const direct = this.logBond(atoms.at(0), shadows.at(0)) + this.logBond(atoms.at(1), shadows.at(1));
     const crossed = this.logBond(atoms.at(0), shadows.at(1)) + this.logBond(atoms.at(1), shadows.at(0));
     const root = Math.exp((direct - crossed) / 2);

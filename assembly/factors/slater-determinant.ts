@@ -1,7 +1,5 @@
 import { Orbitals } from "../cell/orbitals";
-import { Particles } from "../cell/particles";
 import { Proposals } from "../cell/proposals";
-import { Description } from "../host/description";
 import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
@@ -15,19 +13,16 @@ import { SpinDeterminants } from "./spin-determinants";
  */
 @final
 export class SlaterDeterminant extends SpinDeterminants {
-  private readonly orbitals: Orbitals = this.points.cell.orbitals;
+  private readonly orbitals: Orbitals = this.particles.cell.orbitals;
   /** Rows of orbitals less the anchor's: one for each particle's target, and three to spare. */
-  private readonly rows: Vectors = Vectors.create((this.points.count + 3) * this.orbitals.vectors);
+  private readonly rows: Vectors = Vectors.create((this.particles.count + 3) * this.orbitals.vectors);
   /** The orbitals of the two anchors. */
   private readonly anchors: Vectors = Vectors.create(2 * this.orbitals.vectors);
   /** 2π/L, in Å⁻¹ */
-  private readonly unit: f64 = (2 * Math.PI) / this.points.cell.length;
+  private readonly unit: f64 = (2 * Math.PI) / this.particles.cell.length;
 
-  constructor(
-    description: Description,
-    private readonly points: Particles,
-  ) {
-    super(description, points.cell, points.cell.perSpin - 1);
+  protected size(): i32 {
+    return this.perSpin - 1;
   }
 
   @inline private rowOf(i: i32): Vectors {
@@ -43,12 +38,12 @@ export class SlaterDeterminant extends SpinDeterminants {
   }
 
   private placeAnchor(i: i32): void {
-    this.orbitals.evaluateOne(this.points, i, this.orbitals.zeros, this.anchorOf(i));
+    this.orbitals.evaluateOne(this.particles, i, this.orbitals.zeros, this.anchorOf(i));
   }
 
   protected presentRow(i: i32): Vectors {
     const spare = this.rowOf(this.count);
-    this.orbitals.evaluateOne(this.points, i, this.anchorOf(i), spare);
+    this.orbitals.evaluateOne(this.particles, i, this.anchorOf(i), spare);
     return spare;
   }
 
@@ -98,7 +93,7 @@ export class SlaterDeterminant extends SpinDeterminants {
     const scale = <f32>(weight * this.unit);
     for (let first = 0; first < this.count; first += this.perSpin) {
       const inverse = this.inverseOf(first);
-      orbitals.evaluateSpin(this.points, first, orbitals.zeros, this.rowOf(first));
+      orbitals.evaluateSpin(this.particles, first, orbitals.zeros, this.rowOf(first));
       for (let i = first; i < first + this.perSpin; i++) {
         const cofactors = this.isAnchor(i) ? inverse.askForAll() : inverse.ask(i - first);
         into.gradient.add(i, Simd.scale(orbitals.gradient(cofactors, this.rowOf(i)), scale));

@@ -1,5 +1,3 @@
-import { Cell } from "../cell/cell";
-import { Description } from "../host/description";
 import { GaussJordan } from "../math/gauss-jordan";
 import { Inverse } from "../math/inverse";
 import { Logarithm } from "../math/logarithm";
@@ -8,23 +6,17 @@ import { Factor } from "./factor";
 
 /** A product of one determinant per spin, whose rows belong to that spin's first particles. A subclass says what a row holds. */
 export abstract class SpinDeterminants extends Factor {
+  hasNodes: bool = true;
   logAbs: f64 = 0;
-  protected readonly count: i32;
-  protected readonly perSpin: i32;
-  private readonly work: GaussJordan;
+  protected readonly count: i32 = this.particles.count;
+  protected readonly perSpin: i32 = this.particles.cell.perSpin;
+  private readonly work: GaussJordan = GaussJordan.shared(this.size());
   private change: f32 = 0;
-  private readonly up: Inverse;
-  private readonly down: Inverse;
+  private readonly up: Inverse = new Inverse(this.size());
+  private readonly down: Inverse = new Inverse(this.count > this.perSpin ? this.size() : 0);
 
-  constructor(description: Description, cell: Cell, size: i32) {
-    super(description);
-    this.hasNodes = true;
-    this.count = cell.count;
-    this.perSpin = cell.perSpin;
-    this.up = new Inverse(size);
-    this.down = new Inverse(cell.count > cell.perSpin ? size : 0);
-    this.work = GaussJordan.shared(size);
-  }
+  /** Of one matrix. */
+  protected abstract size(): i32;
 
   /** Particle i's row as it is now. */
   protected abstract presentRow(i: i32): Vectors;

@@ -1,6 +1,4 @@
-import { Particles } from "../cell/particles";
 import { Proposals } from "../cell/proposals";
-import { Description } from "../host/description";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
@@ -9,22 +7,11 @@ import { Factor } from "./factor";
 /** Ξ = exp(−C Σ |r_i − s_i|²). Each shadow stays unwrapped beside its atom, which is exact in a periodic box. */
 @final
 export class Spring extends Factor {
-  private readonly C: f64;
+  isSeparable: bool = true;
+  private readonly C: f64 = this.parameter("C").at(0);
   /** C per squared grid unit, and 2C times the grid unit, in Å⁻¹. */
-  private readonly stiffness: f32;
-  private readonly pull: f64;
-
-  constructor(
-    description: Description,
-    private readonly shadows: Particles,
-    private readonly atoms: Particles,
-  ) {
-    super(description);
-    this.isSeparable = true;
-    this.C = description.get("parameters").number("C");
-    this.stiffness = <f32>(this.C * atoms.cell.unit * atoms.cell.unit);
-    this.pull = 2 * this.C * atoms.cell.unit;
-  }
+  private readonly stiffness: f32 = <f32>(this.C * this.atoms.cell.unit * this.atoms.cell.unit);
+  private readonly pull: f64 = 2 * this.C * this.atoms.cell.unit;
 
   /** By how much the squared stretch of spring i falls along each axis, when one end moves. */
   @inline private static fall(fixed: Vectors, from: Vectors, to: Vectors, i: i32): v128 {
@@ -34,7 +21,7 @@ export class Spring extends Factor {
   }
 
   beginSweep(proposals: Proposals): void {
-    let fixed = (proposals.from == this.atoms ? this.shadows : this.atoms).positions;
+    let fixed = (proposals.from == this.atoms ? this.particles : this.atoms).positions;
     let from = proposals.from.positions;
     let to = proposals.to.positions;
     let thresholds = proposals.thresholds;
@@ -58,14 +45,14 @@ export class Spring extends Factor {
     const atoms = this.atoms.positions;
     let total: f64 = 0;
     for (let i = 0; i < this.atoms.count; i++)
-      total += this.stiffness * Simd.sum(Spring.fall(atoms, atoms, this.shadows.positions, i));
+      total += this.stiffness * Simd.sum(Spring.fall(atoms, atoms, this.particles.positions, i));
     return total;
   }
 
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
     const count = this.atoms.count;
     const atoms = this.atoms.positions;
-    const shadows = this.shadows.positions;
+    const shadows = this.particles.positions;
     const gradient = into.gradient;
     const weightedPull = f32x4.splat(<f32>(weight * this.pull));
     let squares = f32x4.splat(0);

@@ -1,3 +1,4 @@
+// The inverse and determinant of a matrix, from scratch.
 import { Doubles } from "./memory";
 
 /** A smaller pivot is raised to this, so that a singular matrix gets a large inverse but a finite one. */
@@ -10,18 +11,11 @@ const shared: GaussJordan[] = [];
 export class GaussJordan {
   sign: f32 = 1;
   logAbs: f64 = 0;
-  readonly size: i32;
-  private readonly stride: i32;
-  private readonly entries: Doubles;
-  private readonly pivotRows: StaticArray<i32>;
+  private readonly stride: i32 = (this.size + 3) & ~3;
+  private readonly entries: Doubles = Doubles.create(this.size * this.stride);
+  private readonly pivotRows: StaticArray<i32> = new StaticArray<i32>(this.size);
 
-  constructor(size: i32) {
-    const stride = (size + 3) & ~3;
-    this.size = size;
-    this.stride = stride;
-    this.entries = Doubles.create(size * stride);
-    this.pivotRows = new StaticArray<i32>(size);
-  }
+  private constructor(readonly size: i32) {}
 
   /** Room for one matrix at a time, which all of its size share. */
   static shared(size: i32): GaussJordan {

@@ -14,29 +14,17 @@ import { Simd } from "./simd";
  */
 @final
 export class Inverse {
-  private readonly size: i32;
   /** In a row. */
-  private readonly vectors: i32;
-  private readonly tiles: usize;
-  private readonly bandBytes: usize;
+  private readonly vectors: i32 = max(vectorsFor(this.size), 1);
+  private readonly bandBytes: usize = TILE * (2 * this.vectors);
+  private readonly tiles: usize = allocate(this.bandBytes * ((this.vectors + 1) >> 1));
   /** Two lanes per row, both the same. */
-  private readonly factors: Vectors;
-  private pending: Vectors;
+  private readonly factors: Vectors = Vectors.create(4 * ((this.vectors + 1) >> 1));
+  private pending: Vectors = Vectors.create(this.vectors);
   /** The row of B that was last asked for. */
-  private asked: Vectors;
+  private asked: Vectors = Vectors.create(this.vectors);
 
-  constructor(size: i32) {
-    const vectors = max(vectorsFor(size), 1);
-    const bandBytes = TILE * (2 * vectors);
-    const bands = (vectors + 1) >> 1;
-    this.size = size;
-    this.vectors = vectors;
-    this.bandBytes = bandBytes;
-    this.tiles = allocate(bandBytes * bands);
-    this.factors = Vectors.create(4 * bands);
-    this.pending = Vectors.create(vectors);
-    this.asked = Vectors.create(vectors);
-  }
+  constructor(private readonly size: i32) {}
 
   @inline private rowAddress(row: i32): usize {
     return this.tiles + this.bandBytes * (row >> 3) + (row & 7) * 8;

@@ -1,3 +1,4 @@
+// The logarithm of one number, from a table.
 import { Vectors } from "./memory";
 
 const BITS = 8;

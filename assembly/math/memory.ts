@@ -1,3 +1,4 @@
+// Aligned memory, and unchecked arrays in it.
 import { Simd } from "./simd";
 
 const CACHE_LINE: usize = 64;

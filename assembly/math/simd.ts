@@ -1,3 +1,5 @@
+// Sums, shuffles and elementary functions of vectors.
+
 /** Adding 1.5 × 2²³ to a float leaves its nearest integer in the low bits. */
 const ROUNDING: f32 = 12582912;
 

@@ -1,3 +1,4 @@
+// The S-averaged marginal.
 import { Proposals } from "../cell/proposals";
 import { CopySum } from "../chain/copy-sum";
 import { Layer } from "../chain/layer";
@@ -23,7 +24,7 @@ export class AveragedSide extends Side {
     const copies: Layer[] = [];
     for (let k = 0; k < layers.length; k++) copies.push(Side.buildShadows(layers.at(k), sample));
     this.copies = copies;
-    this.density = new CopySum(description, copies);
+    this.density = new CopySum(description, sample.atoms.particles, copies);
     sample.atoms.attach(this.density);
     for (let k = 0; k < layers.length; k++) {
       // A copy's moves feel nothing but the sum.

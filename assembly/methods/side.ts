@@ -1,3 +1,4 @@
+// The integral over one side's shadows.
 import { Particles } from "../cell/particles";
 import { Layer } from "../chain/layer";
 import { Estimator } from "../estimators/estimator";
@@ -40,7 +41,7 @@ export abstract class Side {
     const weight = shadows.link!.addGradientAndLaplacian(this.sum, factor * shadows.sign());
     this.sum.value += weight;
     for (let k = 0; k < this.watchers.length; k++)
-      if (this.watchers[k].isDue(this.sample)) this.watchers[k].addShadows(this.index, shadows, weight, sweep);
+      if (this.watchers[k].isDue()) this.watchers[k].addShadows(this.index, shadows, weight, sweep);
     return weight;
   }
 

@@ -79,8 +79,7 @@ export class Variational {
     sample.factor = weight * norm;
     sample.weight = sample.factor * sample.left.value * sample.right.value;
     sample.energy.compute(sample.left, sample.right);
-    for (let k = 0; k < this.estimators.length; k++)
-      if (this.estimators[k].isDue(sample)) this.estimators[k].record(sample);
+    for (let k = 0; k < this.estimators.length; k++) if (this.estimators[k].isDue()) this.estimators[k].record(sample);
     this.count(absoluteWeight);
   }
 

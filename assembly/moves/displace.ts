@@ -1,6 +1,5 @@
 import { Proposals } from "../cell/proposals";
 import { Layer } from "../chain/layer";
-import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Fused } from "./fused";
 import { Move } from "./move";
@@ -9,29 +8,19 @@ import { Move } from "./move";
 @final
 export class Displace extends Move {
   /** The cube's side, in Å. */
-  private readonly step: Doubles;
+  private readonly step: Doubles = this.description.array<Doubles>("step");
   /** If the layer is held to the sign of its determinant: the count of the moves that this refuses. */
-  private readonly outside: Doubles | null;
-  private readonly fused: Fused | null;
-
-  constructor(description: Description, layer: Layer, proposals: Proposals) {
-    super(description, layer, proposals);
-    const keepsSign = description.number("keepsSign") != 0;
-    this.step = description.array<Doubles>("step");
-    this.outside = keepsSign ? description.column("outside") : null;
-    this.fused = keepsSign ? null : Fused.of(description, layer);
-  }
+  private readonly outside: Doubles | null = this.description.number("keepsSign")
+    ? this.description.column("outside")
+    : null;
+  private readonly fused: Fused | null = this.outside ? null : Fused.of(this.description, this.layer);
 
   attempt(credit: i32): void {
     const proposals = this.proposals;
     const particles = this.layer.particles;
     const fused = this.fused;
     proposals.from = particles;
-    proposals.random.drawInCubes(
-      proposals.to.positions,
-      particles.positions,
-      <f32>(this.step.at(0) / particles.cell.unit),
-    );
+    proposals.random.drawInCubes(proposals.to.positions, particles.positions, <f32>(this.step.at(0) / this.cell.unit));
     proposals.to.rewrap();
     this.tried.add(0, particles.count);
     this.accepted.add(0, credit * (fused ? fused.displace(proposals) : this.decide(this.layer, proposals)));

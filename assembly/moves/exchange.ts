@@ -1,9 +1,6 @@
-import { Cell } from "../cell/cell";
 import { Particles } from "../cell/particles";
 import { PeriodicGaussian } from "../cell/periodic-gaussian";
-import { Proposals } from "../cell/proposals";
 import { Layer } from "../chain/layer";
-import { Description } from "../host/description";
 import { Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Move } from "./move";
@@ -15,27 +12,14 @@ import { Move } from "./move";
  */
 @final
 export class Exchange extends Move {
-  private readonly cell: Cell;
-  private readonly atoms: Particles;
-  private readonly gaussian: PeriodicGaussian;
+  private readonly pairs: i32 = (this.cell.count * (this.cell.perSpin - 1)) / 2;
+  private readonly atoms: Particles = changetype<Layer>(this.description.get("around").built).particles;
+  private readonly gaussian: PeriodicGaussian = new PeriodicGaussian(this.description.number("C"), this.cell.length);
   /** ln of the spring between each atom and each shadow of its spin. */
-  private readonly bonds: Vectors;
+  private readonly bonds: Vectors = Vectors.create(this.cell.count * vectorsFor(this.cell.perSpin));
   /** A lane per like-spin pair: Ξ(P_ij S) / Ξ(S), over the largest of them. */
-  private readonly odds: Vectors;
-  private readonly pairs: i32;
+  private readonly odds: Vectors = Vectors.create(vectorsFor(this.pairs));
   private total: f64 = 0;
-
-  constructor(description: Description, layer: Layer, proposals: Proposals) {
-    super(description, layer, proposals);
-    const cell = layer.particles.cell;
-    const pairs = (cell.count * (cell.perSpin - 1)) / 2;
-    this.cell = cell;
-    this.atoms = changetype<Layer>(description.get("around").built).particles;
-    this.gaussian = new PeriodicGaussian(description.number("C"), cell.length);
-    this.pairs = pairs;
-    this.bonds = Vectors.create(cell.count * vectorsFor(cell.perSpin));
-    this.odds = Vectors.create(vectorsFor(pairs));
-  }
 
   private firstOf(i: i32): i32 {
     return i < this.cell.perSpin ? 0 : this.cell.perSpin;

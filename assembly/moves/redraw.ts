@@ -1,7 +1,7 @@
+// The redraw of shadows from their springs.
 import { Particles } from "../cell/particles";
 import { Proposals } from "../cell/proposals";
 import { Layer } from "../chain/layer";
-import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Fused } from "./fused";
@@ -24,25 +24,17 @@ const LEAST_MEMORY: f32 = -0.9;
 @final
 export class Redraw extends Move {
   /** In Å. */
-  private readonly step: Doubles;
+  private readonly step: Doubles = this.description.array<Doubles>("step");
   /** C, per squared grid unit. */
-  private readonly stiffness: f32;
-  private readonly atoms: Particles;
-  private readonly fused: Fused | null;
-
-  constructor(description: Description, layer: Layer, proposals: Proposals) {
-    super(description, layer, proposals);
-    this.step = description.array<Doubles>("step");
-    this.stiffness = <f32>(description.number("C") * layer.particles.cell.unit * layer.particles.cell.unit);
-    this.atoms = changetype<Layer>(description.get("around").built).particles;
-    this.fused = Fused.of(description, layer);
-  }
+  private readonly stiffness: f32 = <f32>(this.description.number("C") * this.cell.unit * this.cell.unit);
+  private readonly atoms: Particles = changetype<Layer>(this.description.get("around").built).particles;
+  private readonly fused: Fused | null = Fused.of(this.description, this.layer);
 
   attempt(credit: i32): void {
     const proposals = this.proposals;
     const particles = this.layer.particles;
     const count = particles.count;
-    const step = <f32>(this.step.at(0) / particles.cell.unit);
+    const step = <f32>(this.step.at(0) / this.cell.unit);
     const memory = max<f32>(1 - this.stiffness * step * step, LEAST_MEMORY);
     const atoms = this.atoms.positions;
     const from = particles.positions;

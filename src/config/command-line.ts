@@ -1,3 +1,4 @@
+// A config as the command that repeats it.
 import { flagName, SETTINGS, type Config, type Context, type ParsedSettings } from "./schema.js";
 
 /** The settings of a config that its digits depend on and that the defaults would not give on every machine. */
@@ -8,7 +9,9 @@ export function essentialSettings(config: Config): ParsedSettings {
     SETTINGS.filter(([name, { derive, byDefault }]) => {
       if (name === "threads" || values[name] === undefined) return false;
       return (
-        name === "walkers" || name === "seed" || String(values[name]) !== String(derive ? derive(context) : byDefault)
+        name === "walkers" ||
+        name === "seed" ||
+        JSON.stringify(values[name]) !== JSON.stringify(derive ? derive(context) : byDefault)
       );
     }).map(([name]) => [name, values[name]]),
   );

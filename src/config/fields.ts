@@ -1,3 +1,4 @@
+// The kinds of value that a setting may have, and how each is checked.
 import * as z from "zod/mini";
 import { formatList } from "../support/format.js";
 import { suggestion } from "../support/nearest.js";

@@ -1,3 +1,4 @@
+// Checks settings from outside, each by itself.
 import { InputError } from "../support/errors.js";
 import { suggestion } from "../support/nearest.js";
 import { complaint, quoted, type Field } from "./fields.js";

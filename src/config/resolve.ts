@@ -1,3 +1,4 @@
+// From settings to a config: the defaults, and the checks of one setting against another.
 import type { ParameterName } from "../model/factors/list.js";
 import { hasShadows, isFermionic, meanSpacing } from "../physics/helium.js";
 import { latticeCounts, LATTICES } from "../physics/lattices.js";

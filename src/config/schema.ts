@@ -1,3 +1,4 @@
+// Every setting, and the types that follow from them.
 import { OBSERVABLE_NAMES } from "../model/estimators/list.js";
 import { PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
 import {

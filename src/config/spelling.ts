@@ -1,3 +1,5 @@
+// The other ways in which people write names, numbers and truth values.
+
 /** The paper's names, and other common ones, for settings and for their values. */
 const SYNONYMS: ReadonlyMap<string, string> = new Map(
   Object.entries({

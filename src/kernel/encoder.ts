@@ -34,7 +34,7 @@ export class Encoder {
   private contentsOf(value: Described): TypedArray {
     if (typeof value === "string") return Uint16Array.from(value, (letter) => letter.charCodeAt(0));
     if (typeof value !== "object") return Float64Array.of(Number(value));
-    if (ArrayBuffer.isView(value)) return value as TypedArray;
+    if (ArrayBuffer.isView(value)) return value;
     const parts = Array.isArray(value)
       ? value
       : Object.entries(value).flatMap((entry) => (entry[1] === undefined ? [] : entry));

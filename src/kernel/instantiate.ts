@@ -1,3 +1,4 @@
+// Compiles and instantiates the WebAssembly module.
 import { instantiateSync } from "@assemblyscript/loader";
 import { KERNEL_BASE64 } from "../../build/kernel-bytes.js";
 import { RunError } from "../support/errors.js";

@@ -64,7 +64,7 @@ export class Kernel {
   /** ln |SD| of a layer, whether it is a factor there or a guide's; 0 if it has none. */
   logDeterminant(layer: number): number {
     const { guides, factors } = this.layers[layer];
-    const determinant = guides.at(0)?.determinant ?? factors.find(({ kind }) => kind === slaterDeterminant.kind);
+    const determinant = guides.at(0)?.of ?? factors.find(({ kind }) => kind === slaterDeterminant.kind);
     return determinant ? this.operations.logFactor(this.addressOf(determinant)) : 0;
   }
 

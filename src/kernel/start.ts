@@ -1,3 +1,4 @@
+// A walker's first configuration.
 import { cellsPerEdge, LATTICES, latticeSites, type Site } from "../physics/lattices.js";
 import type { Kernel, Snapshot } from "./kernel.js";
 import { GRID } from "../model/constants.js";

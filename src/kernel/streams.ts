@@ -1,3 +1,5 @@
+// Independent streams of random numbers from one seed.
+
 const GOLDEN = 0x9e3779b97f4a7c15n;
 
 /** SplitMix64's output function: a bijection of 64-bit words in which every bit moves every other. */

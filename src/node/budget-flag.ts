@@ -1,3 +1,4 @@
+// The flag --cpu-seconds.
 import type { Options } from "yargs";
 import { parseValue } from "../config/parse.js";
 import { SCHEMA, type ParsedSettings } from "../config/schema.js";

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// An old Node must be able to parse this file, so it has no static import and no recent syntax.
+// Checks Node's version. An old Node must parse this file, so it has no static import and no recent syntax.
 const [major, minor] = process.versions.node.split(".").map(Number);
 
 if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) {

@@ -1,3 +1,4 @@
+// What a command is, and the flags that the settings give it.
 import type { Options } from "yargs";
 import { parseSettings } from "../config/parse.js";
 import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../config/schema.js";

@@ -1,3 +1,4 @@
+// How many cores this process may use.
 import { hostname } from "node:os";
 import { posix } from "node:path";
 import { sum } from "../support/arrays.js";

@@ -1,3 +1,4 @@
+// Lays out a command's help.
 import type { Argv } from "yargs";
 import { PAGE_WIDTH, wrapLine } from "../support/wrap.js";
 import type { Command } from "./command.js";

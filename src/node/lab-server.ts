@@ -1,3 +1,4 @@
+// Serves the lab's files to this machine.
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer, type Server } from "node:http";
 import { extname, join } from "node:path";

@@ -1,3 +1,4 @@
+// Reads from the environment which rank mpirun, srun or a job array has made this process.
 import { cpus } from "node:os";
 import { clamp, range } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";

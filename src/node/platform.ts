@@ -1,3 +1,4 @@
+// Node's worker threads, as the pool needs them.
 import adapter from "comlink/dist/esm/node-adapter.mjs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";

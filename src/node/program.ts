@@ -1,3 +1,4 @@
+// Parses the command line, runs the command and reports its failure.
 import yargs from "yargs";
 import { quoted, toggle } from "../config/fields.js";
 import { parseValue } from "../config/parse.js";

@@ -1,3 +1,4 @@
+// Reads a user's text file, whatever its encoding.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { isatty } from "node:tty";
 import { InputError, messageOf } from "../support/errors.js";

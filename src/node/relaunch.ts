@@ -1,3 +1,4 @@
+// Hands a command over to a Node with other flags.
 import { spawn } from "node:child_process";
 import { statusAfter, stopSignal } from "./signals.js";
 

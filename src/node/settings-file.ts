@@ -1,3 +1,4 @@
+// Reads settings from TOML or JSON, as people write them.
 import { parse as parseToml, TomlError } from "smol-toml";
 import { parseSettings, settingNamed } from "../config/parse.js";
 import { flagName, type ParsedSettings, type SettingName } from "../config/schema.js";

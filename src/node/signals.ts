@@ -1,3 +1,4 @@
+// Stops a run in good order when a signal comes.
 import { closeSync } from "node:fs";
 import { constants } from "node:os";
 import { isatty } from "node:tty";

@@ -1,3 +1,4 @@
+// Starts the program as early as it can: a spare thread first, and another Node if memory is limited.
 import { messageOf } from "../support/errors.js";
 import { IS_LIMITED, lackOfRoom, THRIFTY_FLAGS } from "./address-space.js";
 import { startSpareThread } from "./platform.js";

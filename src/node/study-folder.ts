@@ -1,3 +1,4 @@
+// A study's folder: study.json, its table and its plots.
 import { accessSync, constants, existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";

@@ -1,3 +1,4 @@
+// What the commands for studies have in common.
 import type { ParsedSettings } from "../config/schema.js";
 import { ThreadFailure } from "../run/pool.js";
 import { exchangesIn, remove } from "./ranks/exchange.js";

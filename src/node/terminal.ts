@@ -1,3 +1,4 @@
+// All that is written to the terminal.
 import { SingleBar } from "cli-progress";
 import { describeResult } from "../run/result/text.js";
 import type { Result } from "../run/result/result.js";

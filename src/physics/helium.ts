@@ -1,3 +1,4 @@
+// The isotopes, the wave functions, and the system that they make.
 import { pow } from "../support/portable-math.js";
 import type { LatticeName } from "./lattices.js";
 import type { PotentialName } from "./potentials.js";

@@ -1,3 +1,4 @@
+// The crystals that a run may start from.
 import { range } from "../support/arrays.js";
 
 /** The integers n of a wave vector k = 2π n / L. */

@@ -1,3 +1,4 @@
+// The pair potentials, and their tail correction.
 import { exp, square } from "../support/portable-math.js";
 
 /** A pair potential V(r) in K, and dV/dr in K/Å, for r in Å. */

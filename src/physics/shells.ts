@@ -1,3 +1,4 @@
+// The box's shells of plane waves, and the Fermi sea that fills them.
 import { sum } from "../support/arrays.js";
 import { exp, square } from "../support/portable-math.js";
 import { atomsPerSpin, boxLength, type System } from "./helium.js";

@@ -1,3 +1,4 @@
+// Draws a chart as SVG.
 import * as Plot from "@observablehq/plot";
 import { range } from "../support/arrays.js";
 import type { Axis, Chart } from "../support/chart.js";

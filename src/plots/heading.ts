@@ -1,3 +1,4 @@
+// A chart's title and legend.
 import type { Chart } from "../support/chart.js";
 import { DASHES, styleOf } from "./marks.js";
 import { seriesColour, type Palette } from "./palette.js";

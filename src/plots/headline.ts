@@ -1,3 +1,4 @@
+// The main numbers of a result, as pages show them.
 import { hasSignProblem } from "../physics/helium.js";
 import { paperEnergy } from "../physics/paper-energy.js";
 import { describeEstimate } from "../run/result/text.js";

@@ -1,3 +1,4 @@
+// The lines, points and error bars of a chart's series.
 import * as Plot from "@observablehq/plot";
 import type { Chart, ChartPoint, ChartSeries } from "../support/chart.js";
 import { seriesColour, type Palette } from "./palette.js";

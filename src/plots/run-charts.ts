@@ -1,3 +1,4 @@
+// The charts of one run.
 import { paperEnergy } from "../physics/paper-energy.js";
 import type { Result } from "../run/result/result.js";
 import type { Curve } from "../statistics/curves.js";

@@ -1,3 +1,4 @@
+// Gives a run's walkers their turns on the threads, until a stopping rule is met.
 import { clamp, sum } from "../support/arrays.js";
 import { assessReliability } from "./checks/reliability.js";
 import { wallClock, type Job } from "./engine.js";

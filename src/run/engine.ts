@@ -1,3 +1,4 @@
+// What a thread does: it tunes a run, or advances a walker.
 import type { Config } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
 import { layerCount, type Plan } from "../model/plan.js";

@@ -1,3 +1,4 @@
+// The threads that runs share.
 import { wrap, type Endpoint, type Remote } from "comlink";
 import type { Config } from "../config/schema.js";
 import { messageOf, RunError } from "../support/errors.js";

@@ -1,3 +1,4 @@
+// How far a run has got.
 import type { Estimate } from "../statistics/ratio.js";
 import { sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";

@@ -1,3 +1,4 @@
+// One calculation, from settings to result.
 import { assessReliability } from "./checks/reliability.js";
 import { drive, type DriveOptions } from "./drive.js";
 import { ThreadFailure, withPool, type Platform, type Pool } from "./pool.js";

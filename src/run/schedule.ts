@@ -1,3 +1,4 @@
+// The settings that may change while a run goes on.
 import type { Config } from "../config/schema.js";
 
 export const STOPPING_RULES = ["sweeps", "targetError", "seconds"] as const;

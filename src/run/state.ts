@@ -1,3 +1,4 @@
+// A run and its walkers, as plain data.
 import { resolveConfig } from "../config/resolve.js";
 import type { Config } from "../config/schema.js";
 import type { Snapshot } from "../kernel/kernel.js";

@@ -1,3 +1,4 @@
+// A walker's warm-up and production.
 import type { Kernel } from "../kernel/kernel.js";
 import { startingSnapshot } from "../kernel/start.js";
 import { hasSettled } from "../statistics/diagnostics.js";

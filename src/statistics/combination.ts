@@ -1,3 +1,4 @@
+// Sums and covariances of ratios, block by block.
 import { ratioOf, type Chain } from "./ratio.js";
 
 /** The blocks of constant + Σ_k factor_k × ratio_k, for ratios over the same weights. They keep the terms' covariance. */

@@ -1,3 +1,4 @@
+// Lowers a ratio's variance with control variates.
 import { square } from "../support/portable-math.js";
 import { ratioOf, type Chain } from "./ratio.js";
 

@@ -1,3 +1,4 @@
+// Tests of whether chains agree, drift or have mixed.
 import { mean, range, sum, variance } from "../support/arrays.js";
 import { log, pow, square } from "../support/portable-math.js";
 import { ratioOf, residuals, sumOfSquares, mergeBlocks, totalWeight, type Chain, type Estimate } from "./ratio.js";

@@ -1,3 +1,4 @@
+// Ratios of sums over the blocks of Markov chains.
 import { sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import type { Entry } from "./columns.js";

@@ -1,3 +1,4 @@
+// The error of a ratio, by reblocking.
 import { sum } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
 import { mergeBlocks, ratioOf, residuals, totalWeight, type Chain, type Estimate } from "./ratio.js";

@@ -1,3 +1,4 @@
+// How much of a series' start is not in equilibrium.
 import { ratioOf, totalWeight, type Chain } from "./ratio.js";
 import { reblock, ROUNDING } from "./reblocking.js";
 

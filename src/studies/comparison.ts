@@ -1,3 +1,4 @@
+// Techniques run side by side on one system.
 import { describeSystem } from "../run/result/text.js";
 import type { Result } from "../run/result/result.js";
 import type { RunState } from "../run/state.js";

@@ -1,3 +1,4 @@
+// Which techniques a comparison runs.
 import { splitList } from "../config/fields.js";
 import { parseValue } from "../config/parse.js";
 import { resolveConfig } from "../config/resolve.js";

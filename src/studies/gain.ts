@@ -1,3 +1,4 @@
+// Ratios of efficiencies, and whether they are significant.
 import type { Quoted } from "../physics/paper.js";
 import type { Result } from "../run/result/result.js";
 import type { Estimate } from "../statistics/ratio.js";

@@ -1,3 +1,4 @@
+// The pieces of the kernel that are timed alone.
 import type { Settings } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
 import { startingSnapshot } from "../kernel/start.js";

@@ -1,3 +1,4 @@
+// A study's table, for print and for a file.
 import type { Quoted } from "../physics/paper.js";
 import type { ChartPoint, ChartSeries } from "../support/chart.js";
 import type { Cell, DataTable } from "../support/csv.js";

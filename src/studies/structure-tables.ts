@@ -1,3 +1,4 @@
+// g(r) and S(k) as text.
 import type { Result } from "../run/result/result.js";
 import type { Curve } from "../statistics/curves.js";
 import { describeSheet, type Sheet } from "./sheet.js";

@@ -1,3 +1,4 @@
+// Independent runs that take turns within one budget.
 import type { ParsedSettings } from "../config/schema.js";
 import { drive } from "../run/drive.js";
 import { wallClock } from "../run/engine.js";

@@ -1,3 +1,5 @@
+// Sums and means of arrays.
+
 /** [make(0), …, make(count − 1)] */
 export function range<T>(count: number, make: (index: number) => T): T[] {
   return Array.from({ length: count }, (_, index) => make(index));

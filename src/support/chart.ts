@@ -1,3 +1,5 @@
+// A chart as data.
+
 /** An axis's label carries its unit: "Energy (K per atom)". */
 export interface Axis {
   label: string;

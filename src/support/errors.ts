@@ -1,3 +1,5 @@
+// The errors that a user is shown.
+
 /** A failure that is not a bug. Its message names the cause and the remedy, and is all that a user sees. */
 export class RunError extends Error {
   override name: string = "RunError";

@@ -1,3 +1,5 @@
+// Numbers, durations and lists as text.
+
 export { formatTable } from "./text-table.js";
 
 /** A number as it is printed: with a true minus sign. */

@@ -1,3 +1,4 @@
+// The known word or number that is nearest to a typed one.
 import { distance } from "fastest-levenshtein";
 
 /** How far a typed word is from a known one, from 0 to 1; nothing if it is no slip or short form of it. */

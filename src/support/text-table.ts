@@ -1,3 +1,4 @@
+// Lays out a table for the terminal.
 import { range, sum } from "./arrays.js";
 import { PAGE_WIDTH, wrapLine } from "./wrap.js";
 

@@ -1,3 +1,4 @@
+// The program's release.
 import manifest from "../../package.json" with { type: "json" };
 
 export const VERSION: string = manifest.version;

@@ -1,3 +1,5 @@
+// Wraps text to the terminal's width.
+
 /** The columns that all text is laid out for. */
 export const PAGE_WIDTH = 80;
 

@@ -1,3 +1,4 @@
+// The default technique.
 import { hasShadows, hasSignProblem } from "../physics/helium.js";
 import { forecastSign } from "../physics/shells.js";
 import { grouping } from "./grouping.js";

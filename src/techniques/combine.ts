@@ -1,3 +1,4 @@
+// Adds up techniques to a plan, and refuses those that do not combine.
 import { splitList } from "../config/fields.js";
 import { flagName, TECHNIQUE_NAMES, type Config, type TechniqueName } from "../config/schema.js";
 import { layerCount, naivePlan, type Plan } from "../model/plan.js";

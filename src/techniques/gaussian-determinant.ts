@@ -1,3 +1,4 @@
+// The paper's Gaussian determinant.
 import { fermiMomentumSquared } from "../physics/shells.js";
 import { InputError } from "../support/errors.js";
 import type { Technique } from "./technique.js";

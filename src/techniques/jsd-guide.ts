@@ -1,3 +1,4 @@
+// The paper's J-SD approximation, as a guide.
 import type { Technique } from "./technique.js";
 
 /**

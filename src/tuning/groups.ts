@@ -1,3 +1,4 @@
+// Tunes the groups of `auto`.
 import type { Kernel } from "../kernel/kernel.js";
 import { forecastSign } from "../physics/shells.js";
 import { clamp, mean, range, sum } from "../support/arrays.js";

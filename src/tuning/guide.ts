@@ -1,3 +1,4 @@
+// Tunes the guide.
 import type { Kernel } from "../kernel/kernel.js";
 import { clamp, mean, range, sum } from "../support/arrays.js";
 import { exp, log } from "../support/portable-math.js";

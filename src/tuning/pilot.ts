@@ -1,3 +1,4 @@
+// The pilot chain, which finds a run's tuning.
 import type { Config } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
 import type { Plan } from "../model/plan.js";

@@ -1,3 +1,4 @@
+// Fits the forecast of the shadows' sign, and asks for it.
 import type { Kernel } from "../kernel/kernel.js";
 import { GRID } from "../model/constants.js";
 import { splineOf } from "../model/tables.js";

@@ -1,3 +1,4 @@
+// Tunes the steps.
 import type { Kernel } from "../kernel/kernel.js";
 import { boxLength, hasSignProblem, meanSpacing } from "../physics/helium.js";
 import { clamp, range } from "../support/arrays.js";

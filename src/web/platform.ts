@@ -1,3 +1,4 @@
+// A browser's workers, as the pool needs them.
 import { WORKER_SOURCE } from "../../build/web-worker-source.js";
 import type { Platform, Thread } from "../run/pool.js";
 import { watchLifeline } from "./lifeline.js";

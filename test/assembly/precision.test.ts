@@ -34,7 +34,7 @@ test("on the way to a node, the local energy's error times ψ² stays negligible
   range(12, () => {
     const { gradient } = slaterDeterminant(model, positions);
     const size = 0.5 / gradient.reduce((sum, slope) => sum + slope * slope, 0);
-    positions = positions.map((place, i) => place.map((x, axis) => x - size * gradient[3 * i + axis]));
+    positions = positions.map((position, i) => position.map((x, axis) => x - size * gradient[3 * i + axis]));
     setLayers(kernel, model, [positions]);
     const layers = layersOf(kernel, model);
     const share = Math.exp(2 * (slaterDeterminant(model, layers[0]).log - start.log));

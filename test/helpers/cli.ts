@@ -56,5 +56,5 @@ export function scratch() {
 export const mortalThreads = (death: string, answers: number) => ({
   DEATH: death,
   ANSWERS: String(answers),
-  NODE_OPTIONS: `--max-old-space-size=128 --require ${JSON.stringify(join(ROOT, "test/support/mortal-threads.cjs"))}`,
+  NODE_OPTIONS: `--max-old-space-size=128 --require ${JSON.stringify(join(ROOT, "test/helpers/mortal-threads.cjs"))}`,
 });

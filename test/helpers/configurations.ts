@@ -39,14 +39,14 @@ export function forAllSystems(settings, numRuns: number, check: (config, model: 
   fc.assert(property, { seed: 2014, numRuns, endOnFailure: true, includeErrorInReport: true });
 }
 
-/** A place for particle i, outside the cores of the others: anywhere for an atom, near its atom for a shadow. */
-export function freePlace(model: Model, random: Random, layers: Point[][], layer: number, i: number): Point {
+/** A position for particle i, outside the cores of the others: anywhere for an atom, near its atom for a shadow. */
+export function freePosition(model: Model, random: Random, layers: Point[][], layer: number, i: number): Point {
   const core = layer === 0 ? CORE.atoms : CORE.shadows;
   const centre = layers[0][i];
   for (let width = 0.8; ; width *= 1.02) {
     const along = (axis: number) => (centre ? centre[axis] + width * random.normal() : model.length * random.uniform());
-    const place: Point = [along(0), along(1), along(2)];
-    if (layers[layer].every((other, j) => j === i || distance(place, other, model.length) > core)) return place;
+    const position: Point = [along(0), along(1), along(2)];
+    if (layers[layer].every((other, j) => j === i || distance(position, other, model.length) > core)) return position;
   }
 }
 
@@ -54,13 +54,13 @@ export function freePlace(model: Model, random: Random, layers: Point[][], layer
 export function randomLayers(model: Model, random: Random, count: number): Point[][] {
   const layers: Point[][] = Array.from({ length: count }, () => []);
   layers.forEach((positions, layer) => {
-    for (let i = 0; i < model.system.atoms; i++) positions.push(freePlace(model, random, layers, layer, i));
+    for (let i = 0; i < model.system.atoms; i++) positions.push(freePosition(model, random, layers, layer, i));
   });
   return layers;
 }
 
-export function shifted(place: Point, axis: number, by: number): Point {
-  return place.with(axis, place[axis] + by) as unknown as Point;
+export function shifted(position: Point, axis: number, by: number): Point {
+  return position.with(axis, position[axis] + by) as unknown as Point;
 }
 
 /** The same positions with the first two exchanged. */

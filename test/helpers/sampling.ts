@@ -4,6 +4,7 @@ import { nodePlatform } from "../../src/node/platform.js";
 import { withPool } from "../../src/run/pool.js";
 import { runIn } from "../../src/run/run.js";
 import { createRun } from "../../src/run/state.js";
+import { columnsNamed } from "../../src/statistics/columns.js";
 import { chainsOf } from "../../src/statistics/ratio.js";
 import { estimate } from "../../src/statistics/reblocking.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
@@ -32,7 +33,7 @@ export function tunedKernel(settings) {
 /** The weighted means of the energy and of ln |SD(R)| over so many calls of `sample`, which adds to the block. */
 export function estimateFrom(kernel: Kernel, count: number, sample: () => void) {
   const { block, operations } = kernel;
-  const series = createSeries(3);
+  const series = createSeries(columnsNamed(1, "w", "E", "SD"));
   for (let index = 0; index < count; index++) {
     if (index % 100 === 0) operations.recompute();
     block.fill(0);
@@ -40,5 +41,5 @@ export function estimateFrom(kernel: Kernel, count: number, sample: () => void) 
     const weight = kernel.sum("Weight");
     addSamples(series, [weight, kernel.sum("Energy"), weight * kernel.logDeterminant(0)], 1);
   }
-  return { energy: estimate(chainsOf([series], 1, 0)), logDeterminant: estimate(chainsOf([series], 2, 0)) };
+  return { energy: estimate(chainsOf([series], "E", "w")), logDeterminant: estimate(chainsOf([series], "SD", "w")) };
 }

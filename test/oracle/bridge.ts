@@ -15,14 +15,14 @@ export function layersOf(kernel: Kernel, { length, system }: Model): Point[][] {
   );
 }
 
-/** A place in Å as the kernel's nearest integers. */
+/** A position in Å as the kernel's nearest integers. */
 export function onGrid([x, y, z]: Point, { length }: Model): [number, number, number] {
   return [Math.round((x * GRID) / length), Math.round((y * GRID) / length), Math.round((z * GRID) / length)];
 }
 
 /** Puts the kernel's particles on the grid points nearest to the given positions. */
 export function setLayers(kernel: Kernel, model: Model, layers: readonly (readonly Point[])[]): void {
-  const positions = Int32Array.from(layers.flat().flatMap((place) => onGrid(place, model)));
+  const positions = Int32Array.from(layers.flat().flatMap((position) => onGrid(position, model)));
   kernel.restore({ ...kernel.snapshot(), positions });
   kernel.operations.recompute();
 }

@@ -1,6 +1,6 @@
 import { gaussianDeterminant, imageSpring, slaterDeterminant, spring, type Factor } from "./factors.js";
 import type { Model, Point } from "./model.js";
-import { gamma, kineticEnergy, potentialEnergy, type Tether } from "./wave-function.js";
+import { gamma, kineticEnergy, potentialEnergy, type Spring } from "./wave-function.js";
 
 /** The paper's techniques, by their names, and the guide (1 + |SD(R)/Λ|^sharpness)^(power/sharpness) on R. */
 export interface Protocol {
@@ -19,7 +19,7 @@ export interface Sample {
   cancellation: number;
 }
 
-function tetherOf(has: (name: string) => boolean, paired: boolean): Tether {
+function springOf(has: (name: string) => boolean, paired: boolean): Spring {
   if (has("gaussian-determinant")) return gaussianDeterminant;
   return paired || has("permutation-moves") || has("shadow-average") ? imageSpring : spring;
 }
@@ -34,7 +34,7 @@ function sideOf(
 ): { terms: Factor[]; logDensity: number } {
   const has = (name: string): boolean => techniques.includes(name);
   const paired = has("quartet") || (has("duet") && side === 0);
-  const term = (S: readonly Point[]): Factor => gamma(model, R, S, tetherOf(has, paired));
+  const term = (S: readonly Point[]): Factor => gamma(model, R, S, springOf(has, paired));
   const terms = copies.map(term);
   const [S] = copies;
   if (paired) {

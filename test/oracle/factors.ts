@@ -9,7 +9,7 @@ export interface Factor {
   laplacian: number;
 }
 
-/** A function of one place, with its gradient and Laplacian. */
+/** A function of one position, with its gradient and Laplacian. */
 interface Jet {
   value: number;
   gradient: number[];
@@ -52,7 +52,8 @@ export function atomJastrow(model: Model, R: readonly Point[]): Factor {
 /** Σ f(r_ij) over all pairs. */
 export function sumOverPairs({ length }: Model, positions: readonly Point[], f: (r: number) => number): number {
   let sum = 0;
-  for (let i = 0; i < positions.length; i++) for (let j = 0; j < i; j++) sum += f(distance(positions[i], positions[j], length));
+  for (let i = 0; i < positions.length; i++)
+    for (let j = 0; j < i; j++) sum += f(distance(positions[i], positions[j], length));
   return sum;
 }
 
@@ -104,9 +105,9 @@ function determinants(model: Model, groups: number[][], row: (i: number, group: 
     const { inverse, log, sign } = invert(rows.map((jets) => jets.map((jet) => jet.value)));
     factor.log += log;
     factor.sign *= sign;
-    group.forEach((i, place) => {
+    group.forEach((i, position) => {
       // A determinant is linear in each row, so a derivative by one atom replaces that atom's row.
-      const replaced = (part: (jet: Jet) => number): number => rowRatio(inverse, place, rows[place].map(part));
+      const replaced = (part: (jet: Jet) => number): number => rowRatio(inverse, position, rows[position].map(part));
       factor.laplacian += replaced((jet) => jet.laplacian);
       for (let axis = 0; axis < 3; axis++) {
         factor.gradient[3 * i + axis] = replaced((jet) => jet.gradient[axis]);

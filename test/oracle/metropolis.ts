@@ -2,16 +2,16 @@ import { spring, sumOverPairs } from "./factors.js";
 import { invert, ratioCondition, replaceRow, rowRatio, type Matrix } from "./matrix.js";
 import { distance, dot, type Model, type Point } from "./model.js";
 
-/** Σ_j u(|place − x_j|) over all particles but i. */
+/** Σ_j u(|position − x_j|) over all particles but i. */
 export function pairSum(
   model: Model,
   u: (r: number) => number,
   positions: readonly Point[],
   i: number,
-  place: Point,
+  position: Point,
 ): number {
   let sum = 0;
-  for (let j = 0; j < positions.length; j++) if (j !== i) sum += u(distance(place, positions[j], model.length));
+  for (let j = 0; j < positions.length; j++) if (j !== i) sum += u(distance(position, positions[j], model.length));
   return sum;
 }
 
@@ -29,8 +29,8 @@ export class Determinant {
     this.initialLog = spins.reduce((sum, { log }) => sum + log, 0);
   }
 
-  private row(place: Point): number[] {
-    return this.model.orbitals.map(({ k, phase }) => Math.cos(dot(k, place) - phase));
+  private row(position: Point): number[] {
+    return this.model.orbitals.map(({ k, phase }) => Math.cos(dot(k, position) - phase));
   }
 
   /** A move as the inverse that it changes, the row's index, and the new row. */

@@ -1,7 +1,7 @@
 // The oracle: the physics once more, slow and plain, in double precision. It is written from the
 // formulas and imports nothing from src/, so that a mistake there is not made here too.
 
-/** A place in Å. */
+/** A position in Å. */
 export type Point = readonly [number, number, number];
 
 /** A resolved config has all of these. */

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { exchanged, forAllSystems, freePlace, randomLayers, shifted } from "../helpers/configurations.js";
+import { exchanged, forAllSystems, freePosition, randomLayers, shifted } from "../helpers/configurations.js";
 import { createRandom } from "../helpers/random.js";
 import { assertClose } from "../helpers/statistics.js";
 import { atomJastrow, gaussianDeterminant, imageSpring, slaterDeterminant, spring } from "./factors.js";
@@ -70,7 +70,7 @@ test("a determinant's ratios, after updates, are those of fresh determinants", (
     const determinant = new Determinant(model, R);
     for (const i of [0, config.atoms - 1, 0, config.atoms >> 1]) {
       const before = slaterDeterminant(model, R);
-      R[i] = freePlace(model, random, [R], 0, i);
+      R[i] = freePosition(model, random, [R], 0, i);
       const after = slaterDeterminant(model, R);
       assertClose(determinant.ratio(i, R[i]), after.sign * before.sign * Math.exp(after.log - before.log), 1e-8);
       determinant.accept(i, R[i]);

@@ -10,13 +10,13 @@ import {
 } from "./factors.js";
 import type { Model, Point } from "./model.js";
 
-export type Tether = (model: Model, R: readonly Point[], S: readonly Point[]) => Factor;
+export type Spring = (model: Model, R: readonly Point[], S: readonly Point[]) => Factor;
 
 /** Γ(R, S), or ψ(R) for a wave function without shadows. */
-export function gamma(model: Model, R: readonly Point[], S: readonly Point[], tether: Tether = spring): Factor {
+export function gamma(model: Model, R: readonly Point[], S: readonly Point[], link: Spring = spring): Factor {
   const { wavefunction } = model.system;
   const factors = [atomJastrow(model, R)];
-  if (model.hasShadows) factors.push(tether(model, R, S), shadowJastrow(model, S));
+  if (model.hasShadows) factors.push(link(model, R, S), shadowJastrow(model, S));
   if (wavefunction === "jsd" || wavefunction === "aswf") factors.push(slaterDeterminant(model, R));
   if (wavefunction === "fswf") {
     const { log, sign } = slaterDeterminant(model, S);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { blockLayout } from "../../src/model/model.js";
+import { columnsOf } from "../../src/model/model.js";
 import { runInFolder } from "../../src/node/folder/open.js";
 import { nodePlatform } from "../../src/node/platform.js";
 import { drive } from "../../src/run/drive.js";
@@ -98,7 +98,7 @@ test("a turn that would take many minutes holds up neither its run nor the next,
     const run = createRun({ ...slow, sweeps: 1e12 }, 1);
     // Past the tuning and the warm-up, so that the first turn is the long one.
     run.tuning = { settings: { acceptance: 0.5, atomStep: 1, shadowStep: 1, groupSize: 1e6, groupSpacing: 1 } };
-    run.walkers[0].series = createSeries(blockLayout(run.config, run.plan).columns);
+    run.walkers[0].series = createSeries(columnsOf(run.config, run.plan));
     await drive(run, pool, { signal: AbortSignal.timeout(300) });
     assert.is((await runIn(pool, { ...BOSONS, sweeps: 100 })).sweeps, 100);
     run.config.seconds = run.elapsedSeconds + 0.2;

@@ -16,7 +16,7 @@ function runTests(bodies: string[], flags: string[] = [], env = {}) {
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   const head = `import { spawn } from "node:child_process";
     import { test } from ${urlOf("node_modules/uvu/dist/index.mjs")};
-    import { lacks } from ${urlOf("test/support/tools.ts")};`;
+    import { lacks } from ${urlOf("test/helpers/tools.ts")};`;
   bodies.forEach((body, index) => writeFileSync(join(folder, `${index}.test.ts`), `${head} ${body}; test.run();`));
   return spawnSync(process.execPath, ["--import", "tsx", "scripts/test.ts", folder, ...flags], {
     cwd: ROOT,

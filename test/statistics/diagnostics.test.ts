@@ -4,6 +4,8 @@ import * as assert from "uvu/assert";
 import { assessReliability } from "../../src/run/checks/reliability.js";
 import { createRun } from "../../src/run/state.js";
 import { hasSettled, splitRHat } from "../../src/statistics/diagnostics.js";
+import { columnsOf } from "../../src/model/model.js";
+import { offsetOf, widthOf } from "../../src/statistics/columns.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
 import { mean, range } from "../../src/support/arrays.js";
 import { createRandom } from "../helpers/random.js";
@@ -29,21 +31,22 @@ function assessments(count: number, options = {}) {
   const random = createRandom(1);
   return range(count, () => {
     const run = createRun({ wavefunction, walkers, technique: "naive" }, 1);
-    const row = new Float64Array("Count");
+    const columns = columnsOf(run.config, run.plan);
+    const row = new Float64Array(widthOf(columns));
     for (const walker of run.walkers) {
-      walker.series = createSeries("Count");
+      walker.series = createSeries(columns);
       walker.cpuSeconds = 1;
       autoregressive(random, samples, phi).forEach((noise, index) => {
         const [w, energy] = [weight(random), noise + shift(walker.index, index)];
-        row["Samples"] = 1;
-        row["AtomMoves"] = run.config.atoms;
-        row["KineticDifference"] = w * (noise + imbalance);
-        row["Weight"] = w;
-        row["AbsoluteWeight"] = Math.abs(w);
-        row["Energy"] = w * energy;
-        row["WeightSquared"] = w * w;
-        row["WeightTimesEnergy"] = w * w * energy;
-        row["EnergySquared"] = (w * energy) ** 2;
+        row[offsetOf(columns, "Samples")] = 1;
+        row[offsetOf(columns, "AtomMoves")] = run.config.atoms;
+        row[offsetOf(columns, "KineticDifference")] = w * (noise + imbalance);
+        row[offsetOf(columns, "Weight")] = w;
+        row[offsetOf(columns, "AbsoluteWeight")] = Math.abs(w);
+        row[offsetOf(columns, "Energy")] = w * energy;
+        row[offsetOf(columns, "WeightSquared")] = w * w;
+        row[offsetOf(columns, "WeightTimesEnergy")] = w * w * energy;
+        row[offsetOf(columns, "EnergySquared")] = (w * energy) ** 2;
         addSamples(walker.series, row, 1);
       });
     }

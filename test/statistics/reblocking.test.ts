@@ -5,6 +5,7 @@ import * as assert from "uvu/assert";
 import { withControls } from "../../src/statistics/control-variates.js";
 import { chainsOf } from "../../src/statistics/ratio.js";
 import { estimate, reblock } from "../../src/statistics/reblocking.js";
+import { columnsNamed } from "../../src/statistics/columns.js";
 import {
   addSamples,
   blockCount,
@@ -94,11 +95,11 @@ test("the mean uses every sample, whatever the lengths of the chains", () => {
   });
   const property = fc.property(chains, (all) => {
     const series = all.map((values) => {
-      const one = createSeries(2);
+      const one = createSeries(columnsNamed(1, "value", "weight"));
       for (const value of values) addSamples(one, [value, 1], 1);
       return one;
     });
-    const { mean: found, error } = estimate(chainsOf(series, 0, 1));
+    const { mean: found, error } = estimate(chainsOf(series, "value", "weight"));
     assertClose(found, mean(all.flat()), 1e-12);
     assert.ok(Number.isFinite(error));
   });
@@ -106,11 +107,12 @@ test("the mean uses every sample, whatever the lengths of the chains", () => {
 });
 
 test("memory stays bounded over 10¹² samples, and none is lost", () => {
-  const series = createSeries(1);
+  const series = createSeries(columnsNamed(0, "count"));
   while (series.samples < 1e12) addSamples(series, [roomInBlock(series)], roomInBlock(series));
   assert.ok(series.sums.length <= MOST_BLOCKS && blockCount(series) >= MOST_BLOCKS / 2);
-  assert.is(totalOf([series], 0), series.samples);
-  assert.ok(128 * createSeries(600, 128).capacity * 600 * 8 <= 64e6, "many wide series keep fewer blocks");
+  assert.is(totalOf([series], "count"), series.samples);
+  const wide = [{ name: "bins", power: 1, labels: Array(600).fill(0) }];
+  assert.ok(128 * createSeries(wide, 128).capacity * 600 * 8 <= 64e6, "many wide series keep fewer blocks");
 });
 
 test("weights that cancel, and constant values, give numbers", () => {

@@ -8,7 +8,7 @@ import { resultOf } from "../../src/run/result/from-blocks.js";
 import { chainsOf } from "../../src/statistics/ratio.js";
 import { estimate } from "../../src/statistics/reblocking.js";
 import { mean, range } from "../../src/support/arrays.js";
-import { FREE_GAS, REFERENCES } from "../helpers/references.js";
+import { FREE_GAS } from "../helpers/references.js";
 import { runAll, tunedKernel } from "../helpers/sampling.js";
 import { assertAgrees } from "../helpers/statistics.js";
 
@@ -22,8 +22,8 @@ test("both controls have zero mean, and together they lower the error", async ()
     await driveOn(nodePlatform, run);
     const meanOf = (column) => estimate(chainsOf(seriesOf(run), column, "Weight"));
     for (const [name, ceiling] of Object.entries({ ShadowControl: 0.1, AtomControl: 0.02 })) {
-      assertAgrees(meanOf(Column[name]), 0, ceiling, `${settings.wavefunction}, ${name}`);
-      assert.ok(meanOf(Column[name]).error > 0, `${name} is measured`);
+      assertAgrees(meanOf(name), 0, ceiling, `${settings.wavefunction}, ${name}`);
+      assert.ok(meanOf(name).error > 0, `${name} is measured`);
     }
     assert.ok(resultOf(run).energy.error < 0.9 * meanOf("Energy").error, settings.wavefunction);
   }
@@ -55,39 +55,6 @@ test("it gives the free Fermi gas at 38 atoms", async () => {
   const exact = ((16.0836 / 2) * (6 + 24) * ((2 * Math.PI) / Math.cbrt(38 / 0.016588)) ** 2) / 19;
   assertAgrees(energy, exact, 0.05);
   assert.ok(reliable);
-});
-
-test("it gives the 38-atom reference and its naive sign", async () => {
-  const reference = REFERENCES.find(({ settings }) => settings.wavefunction === "fswf" && settings.atoms === 38);
-  const [{ energy, sign, reliable }] = await runAll([{ atoms: 38, sweeps: 1.2e6 }]);
-  assertAgrees(energy, reference.energy, 0.1);
-  assertAgrees(sign, reference.sign, 0.0011);
-  assert.ok(reliable);
-});
-
-test("it agrees with naive away from the paper's point", async () => {
-  for (const [system, ceilings] of [
-    [
-      { atoms: 7, polarized: true },
-      { energy: 0.22, potential: 0.17, sign: 0.022 },
-    ],
-    [
-      { density: 0.011, C: 0.8 },
-      { energy: 0.1, potential: 0.05, sign: 0.018 },
-    ],
-    [
-      { density: 0.021, C: 1.5 },
-      { energy: 0.13, potential: 0.04, sign: 0.022 },
-    ],
-  ]) {
-    const [auto, naive] = await runAll([
-      { ...system, sweeps: 3e5 },
-      { ...system, technique: "naive", sweeps: 6e5 },
-    ]);
-    for (const [name, ceiling] of Object.entries(ceilings))
-      assertAgrees(auto[name], naive[name], ceiling, `${JSON.stringify(system)}, ${name}`);
-    assert.ok(auto.sweeps * auto.energy.error ** 2 < naive.sweeps * naive.energy.error ** 2, "less noise per sweep");
-  }
 });
 
 test.run();

@@ -16,5 +16,5 @@ export const guide: FactorDefinition<object> = {
   parameters: {},
   places: ({ wavefunction }, plan) =>
     plan.tracksDeterminant && WAVE_FUNCTIONS[wavefunction].determinant === "shadows" ? ["guide"] : [],
-  describe: () => ({ determinant: { kind: slaterDeterminant.kind }, form: new Float64Array(3) }),
+  describe: () => ({ of: { kind: slaterDeterminant.kind }, form: new Float64Array(3) }),
 };

@@ -1,3 +1,4 @@
+// `analyze`: the result of run folders, or the means of a table.
 import { existsSync, statSync } from "node:fs";
 import { choice, integer, splitList } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";

@@ -1,3 +1,4 @@
+// `compare`: techniques side by side.
 import { settingWords } from "../../config/command-line.js";
 import { assessReliability } from "../../run/checks/reliability.js";
 import { idleThreads } from "../../run/result/idle-settings.js";

@@ -1,3 +1,4 @@
+// `export`: a run folder in another program's format.
 import { basename, dirname } from "node:path";
 import { choice } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";

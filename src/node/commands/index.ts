@@ -1,3 +1,4 @@
+// Every command.
 import type { Command } from "../command.js";
 import { onFirstRank } from "../ranks/roles.js";
 import { analyze } from "./analyze.js";

@@ -1,3 +1,4 @@
+// `optimize`: the parameters of lowest energy.
 import { PARAMETER_NAMES } from "../../model/factors/list.js";
 import { formatList } from "../../support/format.js";
 import { join } from "node:path";

@@ -1,3 +1,4 @@
+// `report`: a folder as one HTML page.
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { InputError } from "../../support/errors.js";

@@ -1,3 +1,4 @@
+// `reproduce`: the paper's tables and figures.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { resolveConfig } from "../../config/resolve.js";

@@ -1,3 +1,4 @@
+// `resume`: goes on with a run folder.
 import { idleThreads } from "../../run/result/idle-settings.js";
 import { isSchedule } from "../../run/schedule.js";
 import { settingFlags, settingsFrom, type Command } from "../command.js";

@@ -1,3 +1,4 @@
+// `run`: one calculation.
 import { idleThreads } from "../../run/result/idle-settings.js";
 import { ThreadFailure } from "../../run/pool.js";
 import { runOn } from "../../run/run.js";

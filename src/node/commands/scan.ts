@@ -1,3 +1,4 @@
+// `scan`: runs along one setting.
 import { join } from "node:path";
 import { flagName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";

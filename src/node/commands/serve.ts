@@ -1,3 +1,4 @@
+// `serve`: the lab, from a local server or as files.
 import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";

@@ -1,3 +1,4 @@
+// Takes part in a folder's run, alone or as one of several ranks.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Arguments } from "../command.js";
 import { coresOfRank, repetitionOf, type Launch } from "../launcher.js";

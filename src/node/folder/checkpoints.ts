@@ -1,3 +1,4 @@
+// Saves a run's walkers at intervals.
 import type { RunState } from "../../run/state.js";
 import { clamp } from "../../support/arrays.js";
 import { VERSION } from "../../support/version.js";

@@ -1,3 +1,4 @@
+// How a lock is named, and how it shows that its holder lives.
 import { closeSync, fstatSync, openSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fateOf, type Holder } from "./holder.js";

@@ -1,3 +1,4 @@
+// Reading a folder's files, and what to say when that or a write fails.
 import { readFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { InputError, messageOf, RunError } from "../../support/errors.js";

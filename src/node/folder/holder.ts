@@ -1,3 +1,4 @@
+// Which process holds a lock, and whether it still runs.
 import { createHash, randomBytes } from "node:crypto";
 import { readlinkSync } from "node:fs";
 import { hostname } from "node:os";

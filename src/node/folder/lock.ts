@@ -1,3 +1,4 @@
+// The lock that keeps a second writer from a share of a folder.
 import { constants, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { copyFile, link, rm, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";

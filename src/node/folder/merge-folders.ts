@@ -1,3 +1,4 @@
+// One result from several run folders.
 import { assessReliability } from "../../run/checks/reliability.js";
 import { checkMergeable, groupedBy, mergeRuns, type MergedResult } from "../../run/merge/merge.js";
 import { withoutSchedule } from "../../run/schedule.js";

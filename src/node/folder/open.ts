@@ -1,3 +1,4 @@
+// Opens a new or a stored run folder for writing.
 import { mkdirSync } from "node:fs";
 import { differingSettings } from "../../config/differences.js";
 import { flagName, type ParsedSettings } from "../../config/schema.js";

@@ -1,3 +1,4 @@
+// Reads a run folder as it stands.
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { commandLine } from "../../config/command-line.js";

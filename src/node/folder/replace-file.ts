@@ -1,3 +1,4 @@
+// Replaces a file whole, or not at all.
 import { open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { writeFailure } from "./files.js";

@@ -1,3 +1,4 @@
+// Repeats the file operations that NFS and Windows fail for a moment.
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** NFS: another machine has replaced the file since this one looked it up. */

@@ -1,3 +1,4 @@
+// One process's work on an open run folder.
 import { assessReliability } from "../../run/checks/reliability.js";
 import { drive, type DriveOptions } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";

@@ -1,3 +1,4 @@
+// What a rank knows of the other ranks of its folder.
 import { setTimeout as sleep } from "node:timers/promises";
 import { range } from "../../support/arrays.js";
 import type { Launch } from "../launcher.js";

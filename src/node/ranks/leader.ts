@@ -1,3 +1,4 @@
+// Rank 0 of a study, which borrows the other ranks' threads.
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";

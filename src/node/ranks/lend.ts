@@ -1,3 +1,4 @@
+// Another rank of a study, which lends its threads to rank 0.
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ThreadFailure, type Thread } from "../../run/pool.js";

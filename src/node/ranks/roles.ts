@@ -1,3 +1,4 @@
+// What each rank does in a study.
 import { setTimeout as sleep } from "node:timers/promises";
 import { resolveConfig } from "../../config/resolve.js";
 import type { ParsedSettings } from "../../config/schema.js";

@@ -1,3 +1,4 @@
+// Ranks that have no folder to share their run in.
 import { InputError } from "../../support/errors.js";
 import type { Launch } from "../launcher.js";
 import { note } from "../terminal.js";

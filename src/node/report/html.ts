@@ -1,3 +1,5 @@
+// HTML from templates, escaped.
+
 /** Markup that is safe to put in a page. All other text is escaped on its way in. */
 export class Markup {
   constructor(readonly text: string) {}

@@ -1,3 +1,4 @@
+// What a report says of one run.
 import { runCommand } from "../../config/command-line.js";
 import { headlineOf } from "../../plots/headline.js";
 import { describeSystem } from "../../run/result/text.js";

@@ -1,3 +1,4 @@
+// What a report says of a study.
 import { commandLine } from "../../config/command-line.js";
 import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Figure, Headline } from "../../plots/headline.js";

@@ -1,3 +1,4 @@
+// A report's contents as a page.
 import { commandPieces, type Headline } from "../../plots/headline.js";
 import { runChart, type RunChartName } from "../../plots/run-charts.js";
 import THEME from "../../plots/theme.css";

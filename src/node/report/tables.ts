@@ -1,3 +1,4 @@
+// The tables of a report.
 import { flagName, SETTINGS, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { describeQuoted } from "../../studies/sheet.js";

@@ -1,3 +1,4 @@
+// Reads and writes run.json.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { withDefaults } from "../../config/resolve.js";

@@ -1,3 +1,4 @@
+// Reads and writes a walker's file.
 import type { WalkerState } from "../../run/state.js";
 import { InputError } from "../../support/errors.js";
 import type { Tuning } from "../../tuning/tuning.js";

@@ -1,3 +1,4 @@
+// The means of a table's columns, with reblocked errors.
 import type { Chain, Estimate } from "../../statistics/ratio.js";
 import { reblock } from "../../statistics/reblocking.js";
 import { RESOLVED } from "../../statistics/thresholds.js";

@@ -1,3 +1,4 @@
+// Splits a table's line into cells, and reads their numbers.
 import Papa from "papaparse";
 import { InputError } from "../../support/errors.js";
 

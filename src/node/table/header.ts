@@ -1,3 +1,4 @@
+// Finds the names of a table's columns.
 import { isBlank, isComment, isValue, quoted, refuseLine, resemblesNumber, splitLine, type Dialect } from "./cells.js";
 import { declaredNames } from "./conventions.js";
 import { areUnits, isSentence, likeness } from "./wording.js";

@@ -1,3 +1,4 @@
+// Finds how a table is delimited, and where its numbers start.
 import { InputError } from "../../support/errors.js";
 import {
   isBlank,

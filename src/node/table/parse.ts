@@ -1,3 +1,4 @@
+// A table's text as named columns of numbers.
 import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";

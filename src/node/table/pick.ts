@@ -1,3 +1,4 @@
+// Finds the column that a user names.
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import { suggestion } from "../../support/nearest.js";

@@ -1,3 +1,4 @@
+// Reads a table's rows, and judges those that do not fit.
 import { formatList } from "../../support/format.js";
 import { isBlank, isComment, isNumber, isValue, numberIn, quoted, refuseLine, splitLine } from "./cells.js";
 import { judgeLastCell } from "./cut.js";

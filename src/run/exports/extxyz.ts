@@ -1,3 +1,4 @@
+// A run's configurations as extended XYZ.
 import { layerCount } from "../../model/plan.js";
 import { GRID } from "../../model/constants.js";
 import { atomsPerSpin, boxLength, ISOTOPES } from "../../physics/helium.js";

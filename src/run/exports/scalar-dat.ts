@@ -1,3 +1,4 @@
+// A run's blocks as QMCPACK's scalar.dat.
 import { mean, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { RunState } from "../state.js";

@@ -1,3 +1,4 @@
+// One result from several runs.
 import { differingSettings } from "../../config/differences.js";
 import { flagName, SETTINGS, type Config, type Setting } from "../../config/schema.js";
 import { InputError } from "../../support/errors.js";

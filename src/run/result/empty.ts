@@ -1,3 +1,4 @@
+// The result of a run that has stopped before it had one.
 import { tailOf } from "../../physics/cutoff.js";
 import { hasSignProblem } from "../../physics/helium.js";
 import { sum } from "../../support/arrays.js";

@@ -1,3 +1,4 @@
+// Warnings of settings that have no effect.
 import { flagName, SCHEMA, type Config } from "../../config/schema.js";
 import { hasShadows, ISOTOPES } from "../../physics/helium.js";
 import { totalOf, type Series } from "../../statistics/series.js";

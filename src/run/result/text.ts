@@ -1,3 +1,4 @@
+// A result, and a run's progress, as text.
 import type { Config } from "../../config/schema.js";
 import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
 import type { Estimate } from "../../statistics/ratio.js";

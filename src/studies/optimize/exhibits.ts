@@ -1,3 +1,4 @@
+// An optimisation as text, a table and charts.
 import { settingWords } from "../../config/command-line.js";
 import { SETTINGS, type ParsedSettings } from "../../config/schema.js";
 import { hasSignProblem } from "../../physics/helium.js";

@@ -1,3 +1,4 @@
+// The record of a search's iterations.
 import { orderOf } from "../../model/estimators/structure-factor.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";

@@ -1,3 +1,4 @@
+// An optimisation: a run at the start, a search, and a run at its best point.
 import type { Config, ParsedSettings } from "../../config/schema.js";
 import { describeProgress } from "../../run/result/text.js";
 import { drive } from "../../run/drive.js";

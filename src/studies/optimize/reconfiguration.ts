@@ -1,3 +1,4 @@
+// The step of a search.
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { linearCombination } from "../../statistics/combination.js";
 import { ratioOf, type Chain } from "../../statistics/ratio.js";

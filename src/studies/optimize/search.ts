@@ -1,3 +1,4 @@
+// The search for the lowest energy.
 import type { Config } from "../../config/schema.js";
 import type { Pool } from "../../run/pool.js";
 import type { Estimate } from "../../statistics/ratio.js";

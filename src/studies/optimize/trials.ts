@@ -1,3 +1,4 @@
+// The short runs of a search.
 import type { Config } from "../../config/schema.js";
 import { assessReliability, type Assessment } from "../../run/checks/reliability.js";
 import { drive } from "../../run/drive.js";

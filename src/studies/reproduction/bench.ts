@@ -1,3 +1,4 @@
+// Makes the runs that the paper's items ask for.
 import type { ParsedSettings } from "../../config/schema.js";
 import { wallClock } from "../../run/engine.js";
 import { withPool, type Platform } from "../../run/pool.js";

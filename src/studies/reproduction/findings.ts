@@ -1,3 +1,4 @@
+// The paper's statements, judged by our runs.
 import type { Quoted } from "../../physics/paper.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";

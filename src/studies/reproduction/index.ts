@@ -1,3 +1,4 @@
+// Every table and figure of the paper.
 import { InputError } from "../../support/errors.js";
 import { suggestion } from "../../support/nearest.js";
 import { antitheticIntegral } from "./items/antithetic-integral.js";

@@ -1,3 +1,4 @@
+// What it takes to reproduce one table or figure.
 import type { ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import type { RunState } from "../../run/state.js";

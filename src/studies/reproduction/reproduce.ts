@@ -1,3 +1,4 @@
+// Reproduces one item of the paper.
 import type { Platform } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
 import type { Chart } from "../../support/chart.js";

@@ -1,3 +1,4 @@
+// A scan as text, a table and charts.
 import { settingWords } from "../../config/command-line.js";
 import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
 import { hasSignProblem } from "../../physics/helium.js";

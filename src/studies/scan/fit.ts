@@ -1,3 +1,4 @@
+// The minimum, or the equation of state, that a scan's energies give.
 import { flagName, type SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";

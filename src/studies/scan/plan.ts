@@ -1,3 +1,4 @@
+// A scan as data, and its points' settings.
 import { differingSettings } from "../../config/differences.js";
 import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";

@@ -1,3 +1,4 @@
+// A polynomial fitted by weighted least squares.
 import { inverse, Matrix } from "ml-matrix";
 import type { Estimate } from "../../statistics/ratio.js";
 import { range, sum } from "../../support/arrays.js";

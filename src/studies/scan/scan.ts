@@ -1,3 +1,4 @@
+// Runs the points of a scan.
 import type { Config, ParsedSettings } from "../../config/schema.js";
 import { describeProgress } from "../../run/result/text.js";
 import type { RunOptions } from "../../run/progress.js";

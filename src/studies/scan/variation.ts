@@ -1,3 +1,4 @@
+// Reads --vary.
 import { splitList, type Field } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { flagName, SETTINGS, type Config, type SettingName } from "../../config/schema.js";

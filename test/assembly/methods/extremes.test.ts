@@ -54,7 +54,7 @@ for (const [name, start] of Object.entries(STARTS)) {
   });
 }
 
-test("the centre of the box, which is farthest from the vectors' padding, is a place like any other", () => {
+test("the centre of the box, which is farthest from the vectors' padding, is a position like any other", () => {
   const { config, plan } = createRun({ wavefunction: "jastrow", atoms: 2, seed: 1 }, 1);
   const [kernel, model] = [new Kernel(config, plan), createModel(config)];
   const centre = [0, 1, 2].map(() => model.length / 2);

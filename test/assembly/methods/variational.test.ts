@@ -1,15 +1,16 @@
-// One harness for every wave function and every technique: the kernel against the oracle.
+// Every wave function under every technique, as a whole: the kernel against the oracle.
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
-import { STEP_BITS } from "../../../src/model/constants.js";
 import { planFor } from "../../../src/techniques/combine.js";
 import { GUIDE_FORMS } from "../../../src/techniques/jsd-guide.js";
-import { kernelSample, layersOf, onGrid, setLayers } from "../../oracle/bridge.js";
+import { setGuide } from "../../../src/tuning/guide.js";
+import { forceMove, kernelSample, layersOf, setLayers } from "../../oracle/bridge.js";
 import { sampleAt } from "../../oracle/estimator.js";
-import { slaterDeterminant, sumOverPairs } from "../../oracle/factors.js";
-import { exchanged, forAllSystems, freePlace, randomLayers, shifted } from "../../helpers/configurations.js";
+import { slaterDeterminant } from "../../oracle/factors.js";
+import { exchanged, forAllSystems, freePosition, randomLayers, shifted } from "../../helpers/configurations.js";
+import { ROUNDING, roundingAt, stepError } from "../../helpers/tolerances.js";
 import { assertClose } from "../../helpers/statistics.js";
 
 const CASES = [
@@ -42,20 +43,6 @@ const PAPER_GUIDES = [
   [4, 1 / 4],
 ].map(([sharpness, root]) => ({ sharpness, power: 2 * root * sharpness }));
 
-/** What single precision may do to a logarithm, or to a ratio, away from the nodes. */
-const ROUNDING = 1e-4;
-
-/** Within 1 Å of a node, a determinant loses digits as it gets nearer. */
-function roundingAt(model, layers) {
-  return ROUNDING * Math.max(1, ...layers.flatMap((positions) => slaterDeterminant(model, positions).gradient.map(Math.abs)));
-}
-
-/** A table holds u in the middle of a step of r², which is at most 2^−(STEP_BITS + 2) of r away. */
-function stepError(model, u, positions) {
-  const reach = 2 ** -(STEP_BITS + 2);
-  return sumOverPairs(model, positions, (r) => Math.max(...[-reach, reach].map((by) => Math.abs(u(r * (1 + by)) - u(r)))));
-}
-
 /** A kernel at a random configuration. If `crossed`, two shadows lie by each other's atoms, and exchanged terms lead. */
 function setUp(config, model, random, crossed = false) {
   const kernel = new Kernel(config, planFor(config));
@@ -65,7 +52,7 @@ function setUp(config, model, random, crossed = false) {
   if (kernel.plan.guided) {
     const form = (config.guideForm ?? 1) - 1;
     const logFloor = slaterDeterminant(model, layers[0]).log + random.normal();
-    kernel.operations.setGuide(GUIDE_FORMS[form].power, GUIDE_FORMS[form].sharpness, logFloor);
+    setGuide(kernel, { ...GUIDE_FORMS[form], floor: 1, logMean: logFloor });
     protocol.guide = { ...PAPER_GUIDES[form], logFloor };
   }
   setLayers(kernel, model, layers);
@@ -112,13 +99,14 @@ for (const settings of CASES) {
       const { kernel } = setUp(config, model, random);
       const { operations } = kernel;
       // With several copies, a forced move of a shadow reports its own copy's ratio.
-      const density = (layer) => (layer > 0 ? operations.logShadows(layer) : operations.logDensity());
+      const density = (layer) =>
+        layer > 0 ? operations.logLayer(kernel.addressOf(kernel.layers[layer])) : operations.logDensity();
       for (let layer = 0; layer < kernel.layers.length; layer++) {
         const before = density(layer);
         let [logRatio, rounding] = [0, roundingAt(model, [layersOf(kernel, model)[layer]])];
         for (const i of [0, config.atoms - 1, Math.floor(random.uniform() * config.atoms), 0]) {
-          const to = freePlace(model, random, layersOf(kernel, model), layer, i);
-          logRatio += operations.forceMove(layer, i, ...onGrid(to, model));
+          const to = freePosition(model, random, layersOf(kernel, model), layer, i);
+          logRatio += forceMove(kernel, model, layer, i, to);
           rounding += roundingAt(model, [layersOf(kernel, model)[layer]]);
         }
         operations.recompute();

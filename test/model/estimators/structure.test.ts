@@ -3,7 +3,7 @@ import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
 import { startingSnapshot } from "../../../src/kernel/start.js";
 import { createRun } from "../../../src/run/state.js";
-import { structureOf } from "../../../src/model/estimators/pair-distribution.js";
+import { observablesOf } from "../../../src/run/result/from-blocks.js";
 import { addSamples, createSeries } from "../../../src/statistics/series.js";
 import { range, sum } from "../../../src/support/arrays.js";
 import { layersOf } from "../../oracle/bridge.js";
@@ -37,7 +37,7 @@ function measureOnce(settings, sweeps) {
   const series = createSeries(kernel.columns);
   addSamples(series, kernel.block, 1);
   const model = createModel(config);
-  return { ...structureOf(config, [series], kernel.layout), model, layers: layersOf(kernel, model) };
+  return { ...observablesOf({ config, plan, walkers: [{ series }] }), model, layers: layersOf(kernel, model) };
 }
 
 test("g(r) of one configuration is its count of pairs over exact shell volumes", () => {

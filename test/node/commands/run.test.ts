@@ -69,7 +69,9 @@ test("g(r) and S(k) are printed without --json, by every command that measures t
   const commands = ["run", "compare --technique auto", "scan --vary b=2.8,2.9", "optimize"];
   const texts = await Promise.all(commands.map(async (command) => (await startCli(`${command} ${flags}`).done).stdout));
   const rows = (positions, { mean, error }) =>
-    positions.map((place, point) => `${place.toFixed(3)} ${formatEstimate({ mean: mean[point], error: error[point] })}`);
+    positions.map(
+      (place, point) => `${place.toFixed(3)} ${formatEstimate({ mean: mean[point], error: error[point] })}`,
+    );
   for (const row of [...rows(gr.r, gr), ...rows(sk.k, sk)]) assert.match(texts[0].replace(/ +/g, " "), row);
   const count = (pattern: RegExp) => texts.map((text) => text.match(pattern)?.length);
   assert.equal(count(/r \(Å\) +g\(r\) +shadows\n/g), [1, 2, 2, 2]);

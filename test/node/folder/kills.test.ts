@@ -14,7 +14,16 @@ import { createRun, createWalker, isFinished, movesIn, seriesOf } from "../../..
 import { assertRefused, CLI, cliJson, startCli } from "../../helpers/cli.js";
 import { createRandom } from "../../helpers/random.js";
 import { lacks } from "../../helpers/tools.js";
-import { analyzed, beside, digitsOf, newFolder, runnerFor, savedSamples, savedStates, until } from "../../helpers/folders.js";
+import {
+  analyzed,
+  beside,
+  digitsOf,
+  newFolder,
+  runnerFor,
+  savedSamples,
+  savedStates,
+  until,
+} from "../../helpers/folders.js";
 
 const run = runnerFor(test);
 const hasStarted = (folder: string) => existsSync(join(folder, "run.json"));

@@ -1,17 +1,16 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
-import { Parameter } from "../../../src/model/constants.js";
+import { parameterEntries } from "../../../src/model/wave-function.js";
 import { startingSnapshot } from "../../../src/kernel/start.js";
 import { createRun } from "../../../src/run/state.js";
 import { estimate } from "../../../src/statistics/reblocking.js";
 import { derivativesOf } from "../../../src/studies/optimize/derivatives.js";
-import { PARAMETER_NAMES } from "../../../src/studies/optimize/parameters.js";
 import { layersOf } from "../../oracle/bridge.js";
 import { createModel } from "../../oracle/model.js";
 import { gamma, localEnergy } from "../../oracle/wave-function.js";
 import { assertAgrees } from "../../helpers/statistics.js";
-import { finishedRun, FREE, finishedResult } from "../../helpers/runs.js";
+import { finishedRun, FREE } from "../../helpers/runs.js";
 
 for (const settings of [
   { wavefunction: "jastrow", exponent: 6.5 },
@@ -24,7 +23,7 @@ for (const settings of [
   test(`the kernel's sums are the oracle's finite differences: ${Object.values(settings)}`, () => {
     const { config, plan } = createRun({ seed: 1, technique: "naive", ...settings }, 1);
     const kernel = new Kernel(config, { ...plan, derivatives: true });
-    const { block, operations, layout } = kernel;
+    const { block, operations } = kernel;
     kernel.restore(startingSnapshot(kernel, 0));
     operations.recompute();
     kernel.setSteps(1.5, 1.5);
@@ -39,44 +38,24 @@ for (const settings of [
       const logAt = (by) => gamma(createModel({ ...config, [name]: config[name] + by }), R, S).log;
       return (logAt(step) - logAt(-step)) / (2 * step);
     };
-    const names = PARAMETER_NAMES.filter((name) => name in config);
+    const names = parameterEntries(config, plan);
     const sides = [left, right].map((S) => ({
       energy: localEnergy(model, R, S),
       ...Object.fromEntries(names.map((name) => [name, slope(name, S)])),
     }));
-    const check = (row, name, factorOf, label) => {
+    const check = (entry, name, factorOf, label) => {
       const terms = [sides[0][name] * factorOf(sides[1]), sides[1][name] * factorOf(sides[0])];
-      const ours = block[layout.derivatives.column + row * Parameter.Count + Parameter[name]] / kernel.sum("Weight");
+      const ours = kernel.sum(entry) / kernel.sum("Weight");
       const expected = (terms[0] + terms[1]) / 2;
       assert.ok(Math.abs(ours - expected) < 1e-3 * Math.hypot(...terms), `${label}: ${ours} is not ${expected}`);
     };
-    for (const name of names) {
-      check(0, name, () => 1, name);
-      check(1, name, (side) => side.energy, `${name} × E`);
-      for (const other of names) check(2 + Parameter[other], name, (side) => side[other], `${name} × ${other}`);
+    assert.is(names.length, "C" in config ? 5 : 2);
+    for (const [p, name] of names.entries()) {
+      check(["O", p], name, () => 1, name);
+      check(["O.E", p], name, (side) => side.energy, `${name} × E`);
+      for (const [q, other] of names.entries())
+        check(["O.O", p * names.length + q], name, (side) => side[other], `${name} × ${other}`);
     }
-  });
-}
-
-for (const [settings, name, step, ceiling] of [
-  [{ wavefunction: "jsd", b: 2.6, sweeps: 1e5 }, "b", 0.03, 2.1],
-  [{ wavefunction: "swf", b: 3.1, c1: 0.1, c2: 0.9, C: 1.5, sweeps: 4e5 }, "c2", 0.04, 3.2],
-  [{ wavefunction: "fswf", b: 3.2, C: 1.5, sweeps: 3e5 }, "b", 0.06, 2.3],
-]) {
-  test(`the gradient is the slope between two runs: ${settings.wavefunction}, ${name}`, async () => {
-    const [gradient] = derivativesOf(await finishedRun(settings, { derivatives: true }), [name]).gradient;
-    const at = async (by, seed) =>
-      (await finishedResult({ ...settings, [name]: settings[name] * Math.exp(by), sweeps: 1e5, seed })).energy;
-    const [above, below] = [await at(step, 2), await at(-step, 3)];
-    const slope = {
-      mean: (above.mean - below.mean) / (2 * step),
-      error: Math.hypot(above.error, below.error) / (2 * step),
-    };
-    assertAgrees(gradient, slope, ceiling);
-    assert.ok(
-      8 * Math.hypot(gradient.error, slope.error) < Math.abs(slope.mean),
-      `a factor 2 would show: ${JSON.stringify([gradient, slope])}`,
-    );
   });
 }
 

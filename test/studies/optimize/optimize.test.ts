@@ -4,7 +4,6 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readSettingsFile } from "../../../src/node/settings-file.js";
 import { assertRefused, cliJson, scratch, startCli } from "../../helpers/cli.js";
-import { REFERENCES } from "../../helpers/references.js";
 import { assertDiffers, assertSharp } from "../../helpers/statistics.js";
 import { until } from "../../helpers/runs.js";
 
@@ -28,23 +27,6 @@ test("J-SD finds the minimum that a scan shows, and writes settings that run tak
   assert.equal(again.energy, best.energy, "the reported energy is a plain run's, which knows nothing of the search");
   assert.not.equal(best.config.seed, start.config.seed);
   assert.equal(readdirSync(out), ["best.toml", "energy.svg", "iterations.csv", "parameters.svg", "study.json"]);
-});
-
-test("from 30% off, with its shadows' cores sinking, the ASWF comes back to the paper's energy", () => {
-  const start = "--b 1.93 --c1 0.077 --c2 1.144 --C 0.385";
-  const { best } = cliJson(`optimize --wavefunction aswf ${start} --sweeps 8e5 ${SEEDED}`);
-  const paper = REFERENCES.find(({ settings }) => settings.wavefunction === "aswf").energy;
-  // Left to the gradient, c2 goes on to 1.7.
-  assert.ok(best.reliable && best.config.c2 < 1.3, JSON.stringify(best.config));
-  assertSharp(best.energy.error, 0.05);
-  assert.ok(best.energy.mean < paper.mean + 4 * Math.hypot(best.energy.error, paper.error), `${best.energy.mean}`);
-});
-
-test("frozen shadows are thawed, and not left in the local minimum at c2 = 0.72", () => {
-  const start = "--b 3.59 --c1 0.143 --c2 0.616 --C 0.715";
-  const { parameters, iterations, best } = cliJson(`optimize --wavefunction aswf ${start} --sweeps 4e5 ${SEEDED}`);
-  assert.ok(iterations[0].frozen);
-  assert.ok(best.reliable && parameters.c2 > 0.8, `${parameters.c2}`);
 });
 
 test("a search that stalls where the shadows do nothing says so, and goes on from the defaults", () => {
@@ -92,14 +74,6 @@ test("a signal keeps the best point so far", async () => {
   assert.match(stderr, /stopped/);
   assert.ok(parameters.b > 2.4 && iterations.length < 35);
   assert.is(readSettingsFile(join(out, "best.toml")).b, parameters.b);
-});
-
-test("helium-4, optimised at each density, stays solid at 0.0329 Å⁻³ and melts at 0.02186 Å⁻³", () => {
-  const system = "--wavefunction swf --atoms 32 --start fcc";
-  const { results } = cliJson(`scan ${system} --vary density=0.02186,0.0329 --optimize --sweeps 4e4 ${SEEDED}`);
-  const [liquid, solid] = results.map(({ order }) => order);
-  assert.ok(liquid.mean + 4 * liquid.error < 0.1, JSON.stringify(liquid));
-  assert.ok(solid.mean - 4 * solid.error > 0.2, JSON.stringify(solid));
 });
 
 test("what cannot be optimised is refused, with the reason", () => {

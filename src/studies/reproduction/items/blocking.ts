@@ -1,3 +1,4 @@
+// The energy and its error against the length of a block.
 import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
 import { seriesOf, type RunState } from "../../../run/state.js";
 import { chainsOf, mergeBlocks, type Chain, type Estimate } from "../../../statistics/ratio.js";

@@ -1,3 +1,4 @@
+// The error against the length of a run.
 import { PERMUTATION_TEST, TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { range, sum } from "../../../support/arrays.js";

@@ -1,3 +1,4 @@
+// The Gaussian determinant against the plain spring.
 import { DETERMINANT_FIGURE as PAPER, TECHNIQUE_TABLE } from "../../../physics/paper.js";
 import { ISOTOPES } from "../../../physics/helium.js";
 import { formatNumber } from "../../../support/format.js";

@@ -1,3 +1,4 @@
+// The efficiency against the size of a group.
 import { GROUP_TABLE as PAPER, PERMUTATION_TEST } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { efficiencyOf } from "../../gain.js";

@@ -1,3 +1,4 @@
+// The four J-SD guides.
 import { GUIDE_FIGURE as PAPER } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import type { Chart } from "../../../support/chart.js";

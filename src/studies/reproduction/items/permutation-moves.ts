@@ -1,3 +1,4 @@
+// The energy with and without permutation moves.
 import { PERMUTATION_TEST as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";

@@ -1,3 +1,4 @@
+// How all but one copy of the shadows collapse.
 import { Kernel } from "../../../kernel/kernel.js";
 import { startingSnapshot } from "../../../kernel/start.js";
 import { COPY_TABLE as PAPER } from "../../../physics/paper.js";

@@ -1,3 +1,4 @@
+// The error against the number of copies of the shadows.
 import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";

@@ -1,3 +1,4 @@
+// The efficiency against the number of atoms.
 import { SIZE_TABLE, TECHNIQUE_TABLE } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import type { ChartSeries } from "../../../support/chart.js";

@@ -1,3 +1,4 @@
+// The paper's techniques side by side.
 import { TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";

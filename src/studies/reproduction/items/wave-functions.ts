@@ -1,3 +1,4 @@
+// The energies of the paper's wave functions.
 import { PAPER_ENERGIES, PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { formatNumber } from "../../../support/format.js";

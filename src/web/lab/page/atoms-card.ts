@@ -1,3 +1,4 @@
+// The card that shows a walker's particles.
 import { clamp } from "../../../support/arrays.js";
 import type { Scene } from "../scene.js";
 import { box, element } from "./dom.js";

@@ -1,3 +1,5 @@
+// Makes elements of the page.
+
 type Child = Node | string | undefined;
 
 /** A new element. Text goes in as text, never as markup. */

@@ -1,3 +1,4 @@
+// One setting's row in the form.
 import { splitList } from "../../../config/fields.js";
 import { flagName, type Setting, type SettingName } from "../../../config/schema.js";
 import { box, element } from "./dom.js";

@@ -1,3 +1,4 @@
+// The form of settings.
 import { parseSettings, parseValue } from "../../../config/parse.js";
 import type { Config, ParsedSettings } from "../../../config/schema.js";
 import { hasShadows } from "../../../physics/helium.js";

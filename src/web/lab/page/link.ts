@@ -1,3 +1,4 @@
+// Settings in the page's address.
 import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../../../config/schema.js";
 
 /** Settings as they are typed or linked: text that nothing has checked. Those left out have their defaults. */

@@ -1,3 +1,4 @@
+// Paints particles in their box.
 import { range } from "../../../support/arrays.js";
 import type { Scene } from "../scene.js";
 

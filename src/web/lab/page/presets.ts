@@ -1,3 +1,4 @@
+// The calculations that the lab offers.
 import { LAB_SETTINGS, type Entries } from "./link.js";
 
 interface Preset {

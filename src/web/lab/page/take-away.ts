@@ -1,3 +1,4 @@
+// Buttons that save or copy.
 import { button, element } from "./dom.js";
 
 const TYPES: Record<string, string> = { json: "application/json", csv: "text/csv", svg: "image/svg+xml" };

@@ -1,3 +1,4 @@
+// The controls that run, pause and reset an activity.
 import { wrap, type Remote } from "comlink";
 import { LAB_WORKER_SOURCE } from "../../../../build/lab-worker-source.js";
 import type { ParsedSettings } from "../../../config/schema.js";

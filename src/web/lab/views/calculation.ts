@@ -1,3 +1,4 @@
+// The tab of one calculation.
 import type { Config, ParsedSettings } from "../../../config/schema.js";
 import { Kernel } from "../../../kernel/kernel.js";
 import { naivePlan } from "../../../model/plan.js";

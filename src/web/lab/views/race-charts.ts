@@ -1,3 +1,4 @@
+// The charts of a race.
 import { paperEnergy } from "../../../physics/paper-energy.js";
 import { ENERGY_AXIS, level, settledDomain } from "../../../plots/run-charts.js";
 import type { Chart, ChartSeries } from "../../../support/chart.js";

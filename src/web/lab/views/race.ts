@@ -1,3 +1,4 @@
+// The tab in which two techniques race.
 import { SETTINGS, type ParsedSettings } from "../../../config/schema.js";
 import { hasSignProblem } from "../../../physics/helium.js";
 import { describeSystem } from "../../../run/result/text.js";

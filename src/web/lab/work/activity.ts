@@ -1,3 +1,5 @@
+// What the lab's worker can be set to do.
+
 /** What the page is told after each step of any activity. */
 export interface Frame {
   /** Of the way to the end, from 0 to 1; missing if the end is not known. */

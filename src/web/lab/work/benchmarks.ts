@@ -1,3 +1,4 @@
+// Times the microbenchmarks in the lab's worker.
 import { wallClock } from "../../../run/engine.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import {

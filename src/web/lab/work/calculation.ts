@@ -1,3 +1,4 @@
+// One calculation in the lab's worker.
 import type { Config } from "../../../config/schema.js";
 import { assessReliability } from "../../../run/checks/reliability.js";
 import { drive } from "../../../run/drive.js";

@@ -1,3 +1,4 @@
+// A race in the lab's worker.
 import type { Config, ParsedSettings } from "../../../config/schema.js";
 import { assessReliability } from "../../../run/checks/reliability.js";
 import { drive } from "../../../run/drive.js";

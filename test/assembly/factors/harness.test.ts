@@ -1,0 +1,144 @@
+// One harness for every factor in the list: its value, its updates and all its derivatives, against its oracle.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { Kernel } from "../../../src/kernel/kernel.js";
+import { entriesOf } from "../../../src/model/factors/factor.js";
+import { FACTORS } from "../../../src/model/factors/list.js";
+import { createRun } from "../../../src/run/state.js";
+import { range, sum } from "../../../src/support/arrays.js";
+import { planFor } from "../../../src/techniques/combine.js";
+import { setGuide } from "../../../src/tuning/guide.js";
+import { forAllSystems, freePosition, randomLayers, shifted } from "../../helpers/configurations.js";
+import { assertClose } from "../../helpers/statistics.js";
+import { roundingAt, stepError } from "../../helpers/tolerances.js";
+import { forceMove, layersOf, setLayers } from "../../oracle/bridge.js";
+import { GUIDE, ORACLES } from "../../oracle/list.js";
+import { createModel } from "../../oracle/model.js";
+
+const RUNS = 5;
+/** Of the finite differences: in Å, and as a share of a parameter. */
+const [STEP, PARAMETER_STEP] = [2e-4, 1e-5];
+
+/** A kernel at a random configuration, and the factor in it. */
+function setUp(definition, place, config, model, random) {
+  const kernel = new Kernel(config, { ...planFor(config), derivatives: true });
+  if (kernel.plan.guided) setGuide(kernel, GUIDE);
+  setLayers(kernel, model, randomLayers(model, random, kernel.layers.length));
+  const depth = { atoms: 0, guide: 0, shadows: 1, left: 1, right: 2 }[place];
+  const { factors, guides, link } = kernel.layers[depth];
+  const names = String(Object.keys(definition.parameters));
+  const part = [...factors, ...guides, link].find(
+    (one) => one?.kind === definition.kind && String(Object.keys(one.parameters)) === names,
+  );
+  const [factor, atoms] = [part, kernel.model.atoms].map((one) => kernel.addressOf(one));
+  const byAtoms = place !== "shadows";
+  return {
+    kernel,
+    depth,
+    byAtoms,
+    logValue: () => kernel.operations.logFactor(factor),
+    at(R = layersOf(kernel, model)[0]) {
+      return { R, own: depth === 0 ? R : layersOf(kernel, model)[depth], isAtoms: depth === 0 };
+    },
+    differentiate() {
+      const address = kernel.operations.differentiate(factor, atoms, byAtoms);
+      const [weight, laplacian, ...rest] = new Float64Array(
+        kernel.operations.memory.buffer,
+        address,
+        2 + 3 * config.atoms + sum(Object.values(part.parameters).map(({ length }) => length)),
+      );
+      return {
+        weight,
+        laplacian,
+        gradient: rest.slice(0, 3 * config.atoms),
+        byParameter: rest.slice(3 * config.atoms),
+      };
+    },
+  };
+}
+
+const CHECKS = {
+  "its value and weight are the oracle's"({ at, logValue, differentiate }, oracle, { model, rounding }) {
+    const { log, sign = 1 } = oracle.value(model, at());
+    const sampled = oracle.logSampled?.(model, at()) ?? log;
+    const tables = oracle.stepped ? stepError(model, oracle.stepped(model, at()), at().own) : 0;
+    assertClose(logValue(), sampled, rounding + tables, "ln of what is sampled");
+    // A guide is divided out by its layer, and not here.
+    if (oracle !== ORACLES.Guide)
+      assertClose(differentiate().weight / Math.exp(log - sampled), sign, rounding, "weight");
+  },
+
+  "its ratios and updates are those of recomputed values"({ kernel, depth, logValue, differentiate }, _, context) {
+    const { model, random, config } = context;
+    for (const layer of new Set([0, depth])) {
+      const before = kernel.operations.logDensity();
+      let [logRatio, rounding] = [0, roundingAt(model, layersOf(kernel, model))];
+      for (const i of [0, config.atoms - 1, Math.floor(random.uniform() * config.atoms), 0]) {
+        logRatio += forceMove(kernel, model, layer, i, freePosition(model, random, layersOf(kernel, model), layer, i));
+        rounding += roundingAt(model, layersOf(kernel, model));
+      }
+      const updated = [logValue(), Math.sign(differentiate().weight)];
+      kernel.operations.recompute();
+      assertClose(updated[0], logValue(), rounding, `value, after moves in layer ${layer}`);
+      assert.is(updated[1], Math.sign(differentiate().weight), `sign, after moves in layer ${layer}`);
+      assertClose(logRatio, kernel.operations.logDensity() - before, rounding, `ratio in layer ${layer}`);
+    }
+  },
+
+  "its gradient and Laplacian are finite differences"({ at, byAtoms, differentiate }, oracle, { model, rounding }) {
+    const here = at();
+    const { log, sign = 1 } = oracle.value(model, here);
+    const ratioAt = (k, by) => {
+      const i = Math.floor(k / 3);
+      const R = here.R.with(i, shifted(here.R[i], k % 3, by));
+      const there = oracle.value(model, { ...here, R, ...(here.isAtoms && { own: R }) });
+      return (there.sign ?? 1) * sign * Math.exp(there.log - log);
+    };
+    const ratios = range(3 * here.R.length, (k) => (byAtoms ? [ratioAt(k, STEP), ratioAt(k, -STEP)] : [1, 1]));
+    const curvatures = ratios.map(([up, down]) => (up + down - 2) / STEP ** 2);
+    const slopes = ratios.map(([up, down]) => (up - down) / (2 * STEP));
+    const { gradient, laplacian } = differentiate();
+    const steepest = Math.max(1, ...slopes.map(Math.abs));
+    slopes.forEach((slope, k) => assertClose(gradient[k], slope, rounding * steepest, `coordinate ${k}`));
+    assertClose(laplacian, sum(curvatures), rounding * (10 + sum(curvatures.map(Math.abs))), "Laplacian");
+  },
+
+  "its parameters' derivatives are finite differences"({ at, differentiate }, oracle, context) {
+    const { config, definition, rounding } = context;
+    const slopes = Object.keys(definition.parameters).flatMap((name) =>
+      entriesOf(config[name]).map((value, index) => {
+        const step = PARAMETER_STEP * (Math.abs(value) || 1);
+        const moved = (by) => (Array.isArray(config[name]) ? config[name].with(index, value + by) : value + by);
+        const logAt = (by) => oracle.value(createModel({ ...config, [name]: moved(by) }), at()).log;
+        return (logAt(step) - logAt(-step)) / (2 * step);
+      }),
+    );
+    const { byParameter } = differentiate();
+    assert.is(byParameter.length, slopes.length);
+    slopes.forEach((slope, p) => assertClose(byParameter[p], slope, rounding * (10 + Math.abs(slope)), `entry ${p}`));
+  },
+};
+
+for (const definition of FACTORS) {
+  const oracle = ORACLES[definition.kind];
+  const cases = (oracle?.settings ?? []).flatMap((settings) => {
+    const { config, plan } = createRun({ technique: "naive", ...settings }, 1);
+    return definition.places(config, plan).map((place) => ({ settings, place }));
+  });
+  test(`${definition.kind} has an oracle`, () => {
+    assert.ok(cases.length > 0, "test/oracle/list.ts needs its formula, and settings under which it stands somewhere");
+  });
+  for (const { settings, place } of cases) {
+    for (const [claim, check] of Object.entries(CHECKS)) {
+      test(`${definition.kind} (${place}, ${Object.values(settings).join(" ")}): ${claim}`, () => {
+        forAllSystems(settings, RUNS, (config, model, random) => {
+          const subject = setUp(definition, place, config, model, random);
+          const rounding = roundingAt(model, layersOf(subject.kernel, model));
+          check(subject, oracle, { config, definition, model, random, rounding });
+        });
+      });
+    }
+  }
+}
+
+test.run();

@@ -1,0 +1,66 @@
+// The formula of every kind of factor, for the harness in test/assembly/factors/.
+import { atomJastrow, gaussianDeterminant, imageSpring, shadowJastrow, slaterDeterminant, spring } from "./factors.js";
+import type { Model, Point } from "./model.js";
+
+/** The atoms, the layer that the factor belongs to (R again, or a set of shadows), and whether that is the atoms. */
+interface Arguments {
+  R: readonly Point[];
+  own: readonly Point[];
+  isAtoms: boolean;
+}
+
+export interface FactorOracle {
+  /** Settings under which a wave function has the factor. Each needs a `wavefunction`. */
+  settings: object[];
+  /** ln |f|, and the sign of f if it can be negative. The harness differentiates it. */
+  value(model: Model, at: Arguments): { log: number; sign?: number };
+  /** ln of what the chain is drawn with, if that is not |f|. */
+  logSampled?(model: Model, at: Arguments): number;
+  /** The u(r) that the kernel reads from a table of steps, whose error is then allowed for. */
+  stepped?(model: Model, at: Arguments): (r: number) => number;
+}
+
+/** What the harness gives a guide. */
+export const GUIDE = { power: 1.5, sharpness: 2, floor: 1, logMean: 3 };
+
+/** ln Ξ(S), and ln Ξ(PS) with the first two shadows exchanged. */
+function pairOfSprings(model: Model, { R, own }: Arguments): number[] {
+  return [own, [own[1], own[0], ...own.slice(2)]].map((S) => imageSpring(model, R, S).log);
+}
+
+const fswf = (technique: string): object[] => [{ wavefunction: "fswf", technique }];
+
+export const ORACLES: Record<string, FactorOracle> = {
+  PairJastrow: {
+    settings: [{ wavefunction: "jastrow" }, { wavefunction: "swf" }],
+    value: (model, { own, isAtoms }) => (isAtoms ? atomJastrow : shadowJastrow)(model, own),
+    stepped: (model, { isAtoms }) => (isAtoms ? (r) => model.upp(r) / 2 : model.uss),
+  },
+  SlaterDeterminant: {
+    settings: [{ wavefunction: "jsd" }, ...fswf("naive")],
+    value: (model, { own }) => slaterDeterminant(model, own),
+  },
+  Guide: {
+    settings: fswf("jsd-guide"),
+    value: () => ({ log: 0 }),
+    logSampled(model, { R }) {
+      const { power, sharpness, logMean } = GUIDE;
+      return (power / 2 / sharpness) * Math.log1p(Math.exp(sharpness * (slaterDeterminant(model, R).log - logMean)));
+    },
+  },
+  Spring: { settings: [{ wavefunction: "swf" }], value: (model, { R, own }) => spring(model, R, own) },
+  ImageSpring: { settings: fswf("permutation-moves"), value: (model, { R, own }) => imageSpring(model, R, own) },
+  PairedSpring: {
+    settings: fswf("quartet"),
+    value(model, at) {
+      const [direct, crossed] = pairOfSprings(model, at);
+      const rest = -Math.expm1(crossed - direct);
+      return { log: direct + Math.log(Math.abs(rest)), sign: Math.sign(rest) };
+    },
+    logSampled: (model, at) => pairOfSprings(model, at).reduce((sum, log) => sum + log / 2, 0),
+  },
+  GaussianDeterminant: {
+    settings: fswf("gaussian-determinant"),
+    value: (model, { R, own }) => gaussianDeterminant(model, R, own),
+  },
+};

@@ -1,0 +1,30 @@
+// The gradient against the energies of two runs.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { derivativesOf } from "../../../src/studies/optimize/derivatives.js";
+import { assertAgrees } from "../../helpers/statistics.js";
+import { finishedRun, finishedResult } from "../../helpers/runs.js";
+
+for (const [settings, name, step, ceiling] of [
+  [{ wavefunction: "jsd", b: 2.6, sweeps: 1e5 }, "b", 0.03, 2.1],
+  [{ wavefunction: "swf", b: 3.1, c1: 0.1, c2: 0.9, C: 1.5, sweeps: 4e5 }, "c2", 0.04, 3.2],
+  [{ wavefunction: "fswf", b: 3.2, C: 1.5, sweeps: 3e5 }, "b", 0.06, 2.3],
+]) {
+  test(`the gradient is the slope between two runs: ${settings.wavefunction}, ${name}`, async () => {
+    const [gradient] = derivativesOf(await finishedRun(settings, { derivatives: true }), [name]).gradient;
+    const at = async (by, seed) =>
+      (await finishedResult({ ...settings, [name]: settings[name] * Math.exp(by), sweeps: 1e5, seed })).energy;
+    const [above, below] = [await at(step, 2), await at(-step, 3)];
+    const slope = {
+      mean: (above.mean - below.mean) / (2 * step),
+      error: Math.hypot(above.error, below.error) / (2 * step),
+    };
+    assertAgrees(gradient, slope, ceiling);
+    assert.ok(
+      8 * Math.hypot(gradient.error, slope.error) < Math.abs(slope.mean),
+      `a factor 2 would show: ${JSON.stringify([gradient, slope])}`,
+    );
+  });
+}
+
+test.run();
