@@ -2,7 +2,7 @@
 import { hasShadows, type System } from "../physics/helium.js";
 import { range } from "../support/arrays.js";
 import type { Fields } from "./description.js";
-import { entriesOf, type FactorDefinition, type Place } from "./factors/factor.js";
+import { entriesOf, type FactorDefinition, type Role } from "./factors/factor.js";
 import { FACTORS, type ParameterName, type Parameters } from "./factors/list.js";
 import type { Plan } from "./plan.js";
 
@@ -14,8 +14,8 @@ export type LayerModel = { power: number; factors: FactorModel[]; guides: Factor
 /** One side of ⟨ψ|H|ψ⟩: its sets of shadows, and room for their reflection. */
 export type SideModel = { layers: LayerModel[]; mirror?: LayerModel };
 
-function standingAt(place: Place, system: System, plan: Plan): FactorDefinition[] {
-  return FACTORS.filter((factor) => factor.places(system, plan).includes(place));
+function standingAt(role: Role, system: System, plan: Plan): FactorDefinition[] {
+  return FACTORS.filter((factor) => factor.roles(system, plan).includes(role));
 }
 
 function valuesOf({ parameters }: FactorDefinition, system: Parameters): [ParameterName, number[]][] {
@@ -24,13 +24,13 @@ function valuesOf({ parameters }: FactorDefinition, system: Parameters): [Parame
 
 /** For each of the kernel's derivatives, in its order, the name of its parameter. */
 export function parameterEntries(system: System, plan: Plan): ParameterName[] {
-  const factors = (["atoms", "shadows", "left"] as const).flatMap((place) => standingAt(place, system, plan));
+  const factors = (["atoms", "shadows", "left"] as const).flatMap((role) => standingAt(role, system, plan));
   return factors.flatMap((factor) => valuesOf(factor, system)).flatMap(([name, values]) => values.map(() => name));
 }
 
 export function describeLayers(system: System, plan: Plan): { atoms: LayerModel; sides: SideModel[] } {
-  const describedAt = (place: Place): FactorModel[] =>
-    standingAt(place, system, plan).map((factor) => ({
+  const describedAt = (role: Role): FactorModel[] =>
+    standingAt(role, system, plan).map((factor) => ({
       kind: factor.kind,
       parameters: Object.fromEntries(
         valuesOf(factor, system).map(([name, values]) => [name, Float64Array.from(values)]),

@@ -2,6 +2,7 @@ import { Kernel } from "../../src/kernel/kernel.js";
 import { startingSnapshot } from "../../src/kernel/start.js";
 import { nodePlatform } from "../../src/node/platform.js";
 import { withPool } from "../../src/run/pool.js";
+import { observablesOf } from "../../src/run/result/from-blocks.js";
 import { runIn } from "../../src/run/run.js";
 import { createRun } from "../../src/run/state.js";
 import { columnsNamed } from "../../src/statistics/columns.js";
@@ -10,6 +11,8 @@ import { estimate } from "../../src/statistics/reblocking.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
 import { tune } from "../../src/tuning/pilot.js";
 import { applyTuning } from "../../src/tuning/tuning.js";
+import { layersOf } from "../oracle/bridge.js";
+import { createModel } from "../oracle/model.js";
 
 /** Seeded runs, on threads that they share. */
 export function runAll(all: object[]) {
@@ -42,4 +45,20 @@ export function estimateFrom(kernel: Kernel, count: number, sample: () => void) 
     addSamples(series, [weight, kernel.sum("Energy"), weight * kernel.logDeterminant(0)], 1);
   }
   return { energy: estimate(chainsOf([series], "E", "w")), logDeterminant: estimate(chainsOf([series], "SD", "w")) };
+}
+
+/** The estimators' results for one configuration, after some sweeps; and that configuration, for an oracle. */
+export function measureOnce(settings, sweeps) {
+  const { config, plan } = createRun({ seed: 1, technique: "naive", ...settings }, 1);
+  const kernel = new Kernel(config, plan);
+  kernel.restore(startingSnapshot(kernel, 0));
+  kernel.operations.recompute();
+  kernel.setSteps(2, 2);
+  kernel.operations.sweep(sweeps);
+  kernel.block.fill(0);
+  kernel.operations.measure(0, 1);
+  const series = createSeries(kernel.columns);
+  addSamples(series, kernel.block, 1);
+  const model = createModel(config);
+  return { ...observablesOf({ config, plan, walkers: [{ series }] }), model, layers: layersOf(kernel, model) };
 }

@@ -19,7 +19,7 @@ export const atomPairs: FactorDefinition<{ b: number; exponent: number }> = {
     },
     exponent: { help: "Power of the atoms' pseudopotential", limits: [2, 12], byDefault: 5, isHeld: true },
   },
-  places: () => ["atoms"],
+  roles: () => ["atoms"],
   describe(system, plan) {
     const { b, exponent } = system;
     const length = boxLength(system);

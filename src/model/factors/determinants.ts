@@ -5,7 +5,7 @@ import type { FactorDefinition } from "./factor.js";
 export const slaterDeterminant: FactorDefinition<object> = {
   kind: "SlaterDeterminant",
   parameters: {},
-  places({ wavefunction }) {
+  roles({ wavefunction }) {
     const { determinant } = WAVE_FUNCTIONS[wavefunction];
     return determinant === "none" ? [] : [determinant];
   },
@@ -14,7 +14,7 @@ export const slaterDeterminant: FactorDefinition<object> = {
 export const guide: FactorDefinition<object> = {
   kind: "Guide",
   parameters: {},
-  places: ({ wavefunction }, plan) =>
+  roles: ({ wavefunction }, plan) =>
     plan.tracksDeterminant && WAVE_FUNCTIONS[wavefunction].determinant === "shadows" ? ["guide"] : [],
   describe: () => ({ of: { kind: slaterDeterminant.kind }, form: new Float64Array(3) }),
 };

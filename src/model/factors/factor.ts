@@ -1,4 +1,4 @@
-// What the host knows of a factor of the wave function: its parameters, its place, and what the kernel needs of it.
+// What the host knows of a factor of the wave function: its parameters, its role, and what the kernel needs of it.
 import type { System } from "../../physics/helium.js";
 import type { Fields } from "../description.js";
 import type { Plan } from "../plan.js";
@@ -19,7 +19,7 @@ export interface Parameter<Value = number | number[]> {
 }
 
 /** Among a layer's own factors; in the atoms' sampled density alone; or between the atoms and one side's shadows. */
-export type Place = "atoms" | "shadows" | "guide" | "left" | "right";
+export type Role = "atoms" | "shadows" | "guide" | "left" | "right";
 
 export interface FactorDefinition<Values = unknown> {
   /** Its name in assembly/factors/list.ts. */
@@ -27,7 +27,7 @@ export interface FactorDefinition<Values = unknown> {
   /** In the order of the kernel's derivatives. */
   parameters: { [Name in keyof Values]-?: Parameter<NonNullable<Values[Name]>> };
   /** Where it stands in this calculation, if anywhere. */
-  places(system: System & Values, plan: Plan): Place[];
+  roles(system: System & Values, plan: Plan): Role[];
   /** What the kernel reads beside `kind` and `parameters`. */
   describe?(system: System & Values, plan: Plan): Fields;
 }

@@ -21,7 +21,7 @@ export const shadowPairs: FactorDefinition<{ c1: number; c2: number }> = {
     }),
     c2: shadowParameter("c2", { help: "Scale of the distance in the shadows' pseudopotential", limits: [0.3, 3] }),
   },
-  places: (system) => (hasShadows(system) ? ["shadows"] : []),
+  roles: (system) => (hasShadows(system) ? ["shadows"] : []),
   describe(system, plan) {
     const { c1, c2 } = system;
     const V = POTENTIALS[system.potential];

@@ -9,6 +9,6 @@ const help = "Stiffness of the spring between an atom and its shadow";
 export const springs = SPRINGS.map((kind): FactorDefinition<{ C: number }> => ({
   kind,
   parameters: { C: shadowParameter("C", { help, unit: "Å⁻²", limits: [0.01, 100] }) },
-  places: (system, plan) =>
+  roles: (system, plan) =>
     (["left", "right"] as const).filter((_, side) => hasShadows(system) && plan.springs[side] === kind),
 }));

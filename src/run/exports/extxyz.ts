@@ -27,7 +27,7 @@ export function runAsExtxyz(run: RunState): string {
     "masses:R:1",
   ];
   const common = `Lattice="${length} 0 0 0 ${length} 0 0 0 ${length}" Properties=${properties.join(":")} pbc="T T T" isotope=${isotope} wavefunction=${wavefunction} density=${density} seed=${seed}`;
-  const inBox = (place: number): number => place - GRID * Math.floor(place / GRID);
+  const inBox = (position: number): number => position - GRID * Math.floor(position / GRID);
   const frames = run.walkers.flatMap(({ index, snapshot }) => {
     if (!snapshot) return [];
     const lines = range(atoms, (atom) => {

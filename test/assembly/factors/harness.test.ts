@@ -20,18 +20,18 @@ const RUNS = 5;
 const [STEP, PARAMETER_STEP] = [2e-4, 1e-5];
 
 /** A kernel at a random configuration, and the factor in it. */
-function setUp(definition, place, config, model, random) {
+function setUp(definition, role, config, model, random) {
   const kernel = new Kernel(config, { ...planFor(config), derivatives: true });
   if (kernel.plan.guided) setGuide(kernel, GUIDE);
   setLayers(kernel, model, randomLayers(model, random, kernel.layers.length));
-  const depth = { atoms: 0, guide: 0, shadows: 1, left: 1, right: 2 }[place];
+  const depth = { atoms: 0, guide: 0, shadows: 1, left: 1, right: 2 }[role];
   const { factors, guides, link } = kernel.layers[depth];
   const names = String(Object.keys(definition.parameters));
   const part = [...factors, ...guides, link].find(
     (one) => one?.kind === definition.kind && String(Object.keys(one.parameters)) === names,
   );
   const [factor, atoms] = [part, kernel.model.atoms].map((one) => kernel.addressOf(one));
-  const byAtoms = place !== "shadows";
+  const byAtoms = role !== "shadows";
   return {
     kernel,
     depth,
@@ -123,16 +123,16 @@ for (const definition of FACTORS) {
   const oracle = ORACLES[definition.kind];
   const cases = (oracle?.settings ?? []).flatMap((settings) => {
     const { config, plan } = createRun({ technique: "naive", ...settings }, 1);
-    return definition.places(config, plan).map((place) => ({ settings, place }));
+    return definition.roles(config, plan).map((role) => ({ settings, role }));
   });
   test(`${definition.kind} has an oracle`, () => {
     assert.ok(cases.length > 0, "test/oracle/list.ts needs its formula, and settings under which it stands somewhere");
   });
-  for (const { settings, place } of cases) {
+  for (const { settings, role } of cases) {
     for (const [claim, check] of Object.entries(CHECKS)) {
-      test(`${definition.kind} (${place}, ${Object.values(settings).join(" ")}): ${claim}`, () => {
+      test(`${definition.kind} (${role}, ${Object.values(settings).join(" ")}): ${claim}`, () => {
         forAllSystems(settings, RUNS, (config, model, random) => {
-          const subject = setUp(definition, place, config, model, random);
+          const subject = setUp(definition, role, config, model, random);
           const rounding = roundingAt(model, layersOf(subject.kernel, model));
           check(subject, oracle, { config, definition, model, random, rounding });
         });

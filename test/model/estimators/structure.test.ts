@@ -1,13 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Kernel } from "../../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../../src/kernel/start.js";
-import { createRun } from "../../../src/run/state.js";
-import { observablesOf } from "../../../src/run/result/from-blocks.js";
-import { addSamples, createSeries } from "../../../src/statistics/series.js";
 import { range, sum } from "../../../src/support/arrays.js";
-import { layersOf } from "../../oracle/bridge.js";
 import { createModel, distance, dot } from "../../oracle/model.js";
+import { measureOnce } from "../../helpers/sampling.js";
 import { assertRefused } from "../../helpers/cli.js";
 import { assertAgrees, assertSharp } from "../../helpers/statistics.js";
 import { FREE, finishedResult } from "../../helpers/runs.js";
@@ -22,22 +17,6 @@ function assertFollows(curve, exact, ceiling, label, from = 0) {
   assert.ok(Math.max(...pulls.map(Math.abs)) < 5, `${label}: ${pulls}`);
   const meanSquare = sum(pulls.map((pull) => pull ** 2)) / pulls.length;
   assert.ok(meanSquare > 0.2 && meanSquare < 2.5, `${label}: χ² per point is ${meanSquare}`);
-}
-
-/** What the kernel measures on one configuration: the first, after some sweeps. */
-function measureOnce(settings, sweeps) {
-  const { config, plan } = createRun({ seed: 1, technique: "naive", ...settings }, 1);
-  const kernel = new Kernel(config, plan);
-  kernel.restore(startingSnapshot(kernel, 0));
-  kernel.operations.recompute();
-  kernel.setSteps(2, 2);
-  kernel.operations.sweep(sweeps);
-  kernel.block.fill(0);
-  kernel.operations.measure(0, 1);
-  const series = createSeries(kernel.columns);
-  addSamples(series, kernel.block, 1);
-  const model = createModel(config);
-  return { ...observablesOf({ config, plan, walkers: [{ series }] }), model, layers: layersOf(kernel, model) };
 }
 
 test("g(r) of one configuration is its count of pairs over exact shell volumes", () => {

@@ -97,13 +97,13 @@ export class AtomsCard {
     const { from, to, start } = glide;
     const time = Math.min((performance.now() - start) / GLIDE, 1);
     const eased = time * time * (3 - 2 * time);
-    // A shadow takes its atom's way round the box, so that their tether does not stretch across it.
+    // A shadow takes its atom's way round the box, so that their spring does not stretch across it.
     const way = (index: number): number => {
       const atom = index % (3 * to.atoms);
       const common = nearestImage(to.positions[atom] - from[atom]);
       return common + nearestImage(to.positions[index] - from[index] - common);
     };
-    this.shown = { ...to, positions: from.map((place, index) => nearestImage(place + eased * way(index))) };
+    this.shown = { ...to, positions: from.map((position, index) => nearestImage(position + eased * way(index))) };
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
       Math.round(side * devicePixelRatio),
     );

@@ -22,7 +22,7 @@ export function nearestImage(coordinate: number): number {
   return coordinate - Math.round(coordinate);
 }
 
-/** Paints the box, then atoms, shadows and tethers from back to front. Colours are the canvas's CSS variables. */
+/** Paints the box, then atoms, shadows and springs from back to front. Colours are the canvas's CSS variables. */
 export function paintScene(canvas: HTMLCanvasElement, scene: Scene, { yaw, pitch }: Angles): void {
   const context = canvas.getContext("2d");
   if (!context) return;
@@ -45,8 +45,8 @@ export function paintScene(canvas: HTMLCanvasElement, scene: Scene, { yaw, pitch
     for (const { x, y } of [project(from), project(to)]) context.lineTo(x, y);
     context.stroke();
   };
-  const ball = (place: Vector, radius: number, glossy: boolean): void => {
-    const { x, y, scale } = project(place);
+  const ball = (position: Vector, radius: number, glossy: boolean): void => {
+    const { x, y, scale } = project(position);
     const size = (scale * radius) / scene.boxLength;
     context.beginPath();
     context.arc(x, y, size, 0, 2 * Math.PI);
