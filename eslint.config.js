@@ -39,6 +39,11 @@ const ENGINE_DEPENDENT = [
   "cos",
   "tan",
   "tanh",
+  "sinh",
+  "cosh",
+  "asin",
+  "acos",
+  "atan",
   "atan2",
   "random",
 ];
@@ -118,10 +123,7 @@ export default defineConfig(
         "error",
         ...ENGINE_DEPENDENT.map((property) => ({ object: "Math", property, message: "Use support/portable-math." })),
       ],
-      "no-restricted-syntax": [
-        "error",
-        { selector: "BinaryExpression[operator='**']", message: "Use support/portable-math." },
-      ],
+      "no-restricted-syntax": ["error", { selector: "[operator=/^\\*\\*=?$/]", message: "Use support/portable-math." }],
     },
   },
 );

@@ -11,7 +11,7 @@ export * from "./probe";
 let method: Variational = changetype<Variational>(0);
 let forecast: SignForecast = changetype<SignForecast>(0);
 
-/** Builds everything from the model. Nothing is allocated after this. */
+/** Builds everything from the model. Sampling allocates nothing. */
 export function build(model: Description): void {
   const ofForecast = model.find("forecast");
   method = new Variational(model);

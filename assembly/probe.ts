@@ -9,19 +9,29 @@ import { Description } from "./host/description";
 import { Doubles } from "./math/memory";
 import { Variational } from "./methods/variational";
 
-/** Makes a move whatever its odds, and returns ln |ratio| of the sampled density. */
-export function forceMove(model: Description, ofLayer: Description, i: i32, x: i32, y: i32, z: i32): f32 {
+/** For a sweep that the caller makes: all targets, then `beginSweep`, then `propose` for each particle in turn. */
+export function setTarget(model: Description, i: i32, x: i32, y: i32, z: i32): void {
   const proposals = changetype<Variational>(model.built).proposals;
-  const layer = changetype<Layer>(ofLayer.built);
-  proposals.from = layer.particles;
-  for (let j = 0; j < layer.particles.count; j++) proposals.to.take(j, layer.particles);
   proposals.to.set(i, i32x4(x, y, z, 0));
   proposals.thresholds.setLane<f32>(i, 0);
-  layer.beginSweep(proposals);
-  let logRatio: f32 = 0;
-  for (let j = 0; j <= i; j++) logRatio = layer.logRatio(j, proposals);
-  layer.accept(i, proposals);
+}
+
+export function beginSweep(model: Description, layer: Description): void {
+  const proposals = changetype<Variational>(model.built).proposals;
+  proposals.from = changetype<Layer>(layer.built).particles;
+  changetype<Layer>(layer.built).beginSweep(proposals);
+}
+
+/** Returns ln |ratio| of the sampled density. */
+export function propose(model: Description, layer: Description, i: i32, accepts: bool): f32 {
+  const proposals = changetype<Variational>(model.built).proposals;
+  const logRatio = changetype<Layer>(layer.built).logRatio(i, proposals);
+  if (accepts) changetype<Layer>(layer.built).accept(i, proposals);
   return logRatio - proposals.thresholds.lane<f32>(i);
+}
+
+export function exchange(layer: Description, i: i32, j: i32): void {
+  changetype<Layer>(layer.built).exchange(i, j);
 }
 
 /**

@@ -25,7 +25,9 @@ export class PairTable {
   private readonly y: Vectors = Vectors.create(this.points.vectors);
   private readonly z: Vectors = Vectors.create(this.points.vectors);
 
-  constructor(private readonly points: Points) {}
+  constructor(private readonly points: Points) {
+    this.update();
+  }
 
   private static rows(points: Points): Vectors {
     return Vectors.create(2 * points.vectors * (points.vectors + 1));

@@ -11,7 +11,7 @@ export class Particles extends Points {
     super(cell.count);
   }
 
-  /** The atoms' table is up to date in a measurement. Another layer's is made when first asked for: do that in set-up. */
+  /** Made when first asked for, which must be in set-up. It needs an `update`, which a measurement gives the atoms'. */
   pairs(): PairTable {
     if (!this.table) this.table = new PairTable(this);
     return this.table!;

@@ -6,7 +6,7 @@ import { Derivatives } from "./derivatives";
 
 /**
  * One factor f of the wave function Γ(R, S): a function of one layer's particles, or a link between two layers.
- * The chain is drawn from |f|, unless a factor says otherwise. What has a body here suits a factor that keeps no cache.
+ * The chain is drawn from |f|, unless a factor says otherwise. The bodies here are those of a constant.
  */
 export abstract class Factor {
   /** The sign of f, and the last proposal's ratio if that can be negative. */

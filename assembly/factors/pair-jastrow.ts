@@ -25,7 +25,7 @@ const STRIP = TILE;
  */
 @final
 export class PairJastrow extends Factor {
-  private readonly table: usize = this.description.array<usize>("steps");
+  private readonly table: usize = this.description.array<usize>("table");
   /** The matrix of u, and the bytes in four of its rows. An odd number of tiles keeps a column out of one cache set. */
   private readonly bandBytes: usize = TILE * (this.particles.vectors | 1);
   private readonly tiles: usize = allocate(this.bandBytes * this.particles.vectors);

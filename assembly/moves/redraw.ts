@@ -10,7 +10,7 @@ import { Move } from "./move";
 /** How much of a fall in the first stage's logarithm the second is still asked to make up for. */
 const LEEWAY: f32 = 1;
 /** At ρ = −1 the stretch would only change its sign. */
-const LEAST_MEMORY: f32 = -0.9;
+const LEAST_RHO: f32 = -0.9;
 
 /**
  * Redraws each shadow from its Gaussian link, as the preconditioned Crank–Nicolson move does: its stretch d = s − r
@@ -35,16 +35,16 @@ export class Redraw extends Move {
     const particles = this.layer.particles;
     const count = particles.count;
     const step = <f32>(this.step.at(0) / this.cell.unit);
-    const memory = max<f32>(1 - this.stiffness * step * step, LEAST_MEMORY);
+    const rho = max<f32>(1 - this.stiffness * step * step, LEAST_RHO);
     const atoms = this.atoms.positions;
     const from = particles.positions;
     const to = proposals.to.positions;
     proposals.from = particles;
-    proposals.random.drawNormalSteps(to, sqrt<f32>((1 - memory * memory) / (2 * this.stiffness)));
+    proposals.random.drawNormalSteps(to, sqrt<f32>((1 - rho * rho) / (2 * this.stiffness)));
     let i = 0;
     do {
       const stretch = f32x4.convert_i32x4_s(i32x4.sub(from.at(i), atoms.at(i)));
-      to.set(i, i32x4.add(atoms.at(i), Simd.round(Simd.mulAdd(stretch, f32x4.splat(memory), to.at(i)))));
+      to.set(i, i32x4.add(atoms.at(i), Simd.round(Simd.mulAdd(stretch, f32x4.splat(rho), to.at(i)))));
     } while (++i < count);
     proposals.to.rewrap();
     const fused = this.fused;

@@ -1,5 +1,7 @@
 // From settings to a config: the defaults, and the checks of one setting against another.
-import type { ParameterName } from "../model/factors/list.js";
+import { FACTORS, PARAMETER_NAMES, type ParameterName } from "../model/factors/list.js";
+import { naivePlan } from "../model/plan.js";
+import { rolesOf } from "../model/wave-function.js";
 import { hasShadows, isFermionic, meanSpacing } from "../physics/helium.js";
 import { latticeCounts, LATTICES } from "../physics/lattices.js";
 import { CLOSED_SHELLS } from "../physics/shells.js";
@@ -29,6 +31,7 @@ export function resolveConfig(settings: unknown, cores: number): Config {
   const config = fillIn(parseSettings(settings), cores);
   checkAtoms(config);
   checkCore(config);
+  checkParameters(config);
   return config;
 }
 
@@ -49,6 +52,19 @@ function fillIn(given: ParsedSettings, cores: number): Config {
     }
   }
   return resolved as unknown as Config;
+}
+
+/** A factor needs all its parameters, and a parameter its factor. */
+function checkParameters(config: Config): void {
+  const factors = FACTORS.filter((factor) => rolesOf(factor, config, naivePlan()).length > 0);
+  for (const name of PARAMETER_NAMES) {
+    const isUsed = factors.some(({ parameters }) => name in parameters);
+    if (isUsed === (config[name] !== undefined)) continue;
+    const problem = isUsed
+      ? "is needed with the other parameters of its factor. Give it"
+      : "has no factor here. Leave it out, or give its factor's other settings";
+    throw new InputError(`--${flagName(name)} ${problem}.`, name);
+  }
 }
 
 function checkAtoms(config: Config): void {

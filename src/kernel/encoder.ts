@@ -4,8 +4,15 @@ import type { Exports } from "./exports.js";
 /** Writes a model into the kernel's memory, as assembly/host/description.ts reads it, and remembers where. */
 export class Encoder {
   private readonly addresses = new Map<Described | ArrayBufferLike, number>();
+  private readonly isWritten: boolean = false;
 
-  constructor(private readonly wasm: Exports) {}
+  constructor(
+    private readonly wasm: Exports,
+    model: Described,
+  ) {
+    this.addressOf(model);
+    this.isWritten = true;
+  }
 
   /** Of a value's `Description`. */
   addressOf(value: Described): number {
@@ -26,7 +33,10 @@ export class Encoder {
   }
 
   private once(key: Described | ArrayBufferLike, write: () => number): number {
-    const address = this.addresses.get(key) ?? write();
+    const known = this.addresses.get(key);
+    if (known !== undefined) return known;
+    if (this.isWritten) throw new Error("That is no part of the kernel's model.");
+    const address = write();
     this.addresses.set(key, address);
     return address;
   }

@@ -19,7 +19,10 @@ export interface Exports {
   forecastSign(blur: number): number;
   groupWeight(side: number): number;
 
-  forceMove(model: number, layer: number, particle: number, x: number, y: number, z: number): number;
+  setTarget(model: number, particle: number, x: number, y: number, z: number): void;
+  beginSweep(model: number, layer: number): void;
+  propose(model: number, layer: number, particle: number, accepts: boolean): number;
+  exchange(layer: number, first: number, second: number): void;
   differentiate(factor: number, atoms: number, byAtoms: boolean): number;
   exercise(model: number, factor: number, accepts: boolean): number;
 }

@@ -26,7 +26,7 @@ export class Kernel {
   /** The sums that sampling adds to. The caller clears them. */
   readonly block: Float64Array;
   readonly columns: Column[];
-  private readonly encoder: Encoder = new Encoder(this.operations);
+  private readonly encoder: Encoder;
 
   constructor(
     readonly config: Config,
@@ -34,6 +34,7 @@ export class Kernel {
     options: ModelOptions = {},
   ) {
     this.model = describeModel(config, plan, options);
+    this.encoder = new Encoder(this.operations, this.model);
     this.operations.build(this.addressOf(this.model));
     this.layers = [this.model.atoms, ...this.model.sides.flatMap(({ layers }) => layers)];
     this.block = this.live(this.model.block);

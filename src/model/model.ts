@@ -1,4 +1,4 @@
-// The whole of a calculation as data, from which the kernel builds itself. Below it nothing knows a setting's name.
+// The whole of a calculation as data, from which the kernel builds itself.
 import { tailOf } from "../physics/cutoff.js";
 import { atomsPerSpin, boxLength, ISOTOPES } from "../physics/helium.js";
 import { POTENTIALS } from "../physics/potentials.js";
@@ -62,6 +62,8 @@ export function describeModel(
     const own = Object.entries(counts).map(([role, name]: [string, string]) => [role, sumsOf(name)] as const);
     return { kind, columns: Object.fromEntries(own), fused, ...fields };
   };
+  if (plan.redraw && (plan.shadowDomain || plan.springs.some((kind) => kind !== "Spring")))
+    throw new Error("A redraw balances the plain spring, and knows no domain.");
   const ofShadows = { step: steps.subarray(1), keepsSign: plan.shadowDomain, around: atoms, C: system.C };
   const shadowMoves = [
     ...(plan.exchange ? [move("Exchange", MOVE_COUNTS.exchanges, ofShadows)] : []),

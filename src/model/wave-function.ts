@@ -14,8 +14,13 @@ export type LayerModel = { power: number; factors: FactorModel[]; guides: Factor
 /** One side of ⟨ψ|H|ψ⟩: its sets of shadows, and room for their reflection. */
 export type SideModel = { layers: LayerModel[]; mirror?: LayerModel };
 
+/** Without shadows, only the atoms have factors. */
+export function rolesOf(factor: FactorDefinition, system: System, plan: Plan): Role[] {
+  return factor.roles(system, plan).filter((role) => role === "atoms" || hasShadows(system));
+}
+
 function standingAt(role: Role, system: System, plan: Plan): FactorDefinition[] {
-  return FACTORS.filter((factor) => factor.roles(system, plan).includes(role));
+  return FACTORS.filter((factor) => rolesOf(factor, system, plan).includes(role));
 }
 
 function valuesOf({ parameters }: FactorDefinition, system: Parameters): [ParameterName, number[]][] {
@@ -40,7 +45,8 @@ export function describeLayers(system: System, plan: Plan): { atoms: LayerModel;
   const atoms = { power: 2, factors: describedAt("atoms"), guides: describedAt("guide") };
   if (!hasShadows(system)) return { atoms, sides: [] };
   const factors = describedAt("shadows");
-  const sides = [describedAt("left"), describedAt("right")].map(([link]) => {
+  const sides = [describedAt("left"), describedAt("right")].map(([link, ...others]) => {
+    if (others.length > 0) throw new Error("A set of shadows has one link.");
     // Each layer has factors of its own, and they share their tables.
     const shadows = (): LayerModel => ({
       power: 1,

@@ -27,10 +27,24 @@ export function setLayers(kernel: Kernel, model: Model, layers: readonly (readon
   kernel.operations.recompute();
 }
 
-/** Moves particle i of a layer whatever the odds, and returns ln |ratio| of the sampled density. */
-export function forceMove(kernel: Kernel, model: Model, layer: number, i: number, to: Point): number {
+/** Sweeps a layer, taking the chosen moves whatever their odds. Returns ln |ratio| of the sampled density for them all. */
+export function forceSweep(
+  kernel: Kernel,
+  model: Model,
+  layer: number,
+  targets: readonly Point[],
+  takes: (i: number) => boolean,
+): number {
+  const { operations } = kernel;
   const [whole, part] = [kernel.model, kernel.layers[layer]].map((one) => kernel.addressOf(one));
-  return kernel.operations.forceMove(whole, part, i, ...onGrid(to, model));
+  targets.forEach((to, i) => operations.setTarget(whole, i, ...onGrid(to, model)));
+  operations.beginSweep(whole, part);
+  const logRatios = targets.map((_, i) => operations.propose(whole, part, i, takes(i)));
+  return logRatios.reduce((sum, logRatio, i) => (takes(i) ? sum + logRatio : sum), 0);
+}
+
+export function forceMove(kernel: Kernel, model: Model, layer: number, i: number, to: Point): number {
+  return forceSweep(kernel, model, layer, layersOf(kernel, model)[layer].with(i, to), (other) => other === i);
 }
 
 /** What the kernel makes of its present configuration, as the oracle's `sampleAt` gives it. */

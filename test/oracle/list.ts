@@ -17,7 +17,7 @@ export interface FactorOracle {
   /** ln of what the chain is drawn with, if that is not |f|. */
   logSampled?(model: Model, at: Arguments): number;
   /** The u(r) that the kernel reads from a table of steps, whose error is then allowed for. */
-  stepped?(model: Model, at: Arguments): (r: number) => number;
+  stepped?(model: Model): (r: number) => number;
 }
 
 /** What the harness gives a guide. */
@@ -30,11 +30,17 @@ function pairOfSprings(model: Model, { R, own }: Arguments): number[] {
 
 const fswf = (technique: string): object[] => [{ wavefunction: "fswf", technique }];
 
+/** By a factor's kind and the names of its parameters. */
 export const ORACLES: Record<string, FactorOracle> = {
-  PairJastrow: {
-    settings: [{ wavefunction: "jastrow" }, { wavefunction: "swf" }],
-    value: (model, { own, isAtoms }) => (isAtoms ? atomJastrow : shadowJastrow)(model, own),
-    stepped: (model, { isAtoms }) => (isAtoms ? (r) => model.upp(r) / 2 : model.uss),
+  "PairJastrow b exponent": {
+    settings: [{ wavefunction: "jastrow" }, { wavefunction: "aswf" }],
+    value: (model, { R }) => atomJastrow(model, R),
+    stepped: (model) => (r) => model.upp(r) / 2,
+  },
+  "PairJastrow c1 c2": {
+    settings: [{ wavefunction: "swf" }],
+    value: (model, { own }) => shadowJastrow(model, own),
+    stepped: (model) => model.uss,
   },
   SlaterDeterminant: {
     settings: [{ wavefunction: "jsd" }, ...fswf("naive")],
@@ -48,9 +54,9 @@ export const ORACLES: Record<string, FactorOracle> = {
       return (power / 2 / sharpness) * Math.log1p(Math.exp(sharpness * (slaterDeterminant(model, R).log - logMean)));
     },
   },
-  Spring: { settings: [{ wavefunction: "swf" }], value: (model, { R, own }) => spring(model, R, own) },
-  ImageSpring: { settings: fswf("permutation-moves"), value: (model, { R, own }) => imageSpring(model, R, own) },
-  PairedSpring: {
+  "Spring C": { settings: [{ wavefunction: "swf" }], value: (model, { R, own }) => spring(model, R, own) },
+  "ImageSpring C": { settings: fswf("permutation-moves"), value: (model, { R, own }) => imageSpring(model, R, own) },
+  "PairedSpring C": {
     settings: fswf("quartet"),
     value(model, at) {
       const [direct, crossed] = pairOfSprings(model, at);
@@ -59,7 +65,7 @@ export const ORACLES: Record<string, FactorOracle> = {
     },
     logSampled: (model, at) => pairOfSprings(model, at).reduce((sum, log) => sum + log / 2, 0),
   },
-  GaussianDeterminant: {
+  "GaussianDeterminant C": {
     settings: fswf("gaussian-determinant"),
     value: (model, { R, own }) => gaussianDeterminant(model, R, own),
   },

@@ -26,7 +26,7 @@ export const atomPairs: FactorDefinition<{ b: number; exponent: number }> = {
     const u: Radial = (r) => pow(b / r, exponent) / 2;
     const byParameter: Radial[] = [(r) => (-exponent * u(r)) / b, (r) => -u(r) * log(b / r)];
     return {
-      steps: stepsOf(system, mirrored(system, u)),
+      table: stepsOf(system, mirrored(system, u)),
       force: splineOf(system, (r) => (exponent * (u(r) / r - u(length - r) / (length - r))) / r),
       byParameter: plan.derivatives ? byParameter.map((f) => splineOf(system, b > 0 ? mirrored(system, f) : u)) : [],
     };

@@ -1,5 +1,5 @@
 // J_s = exp(−Σ u_ss), with u_ss = c1 V(c2 s).
-import { hasShadows, ISOTOPES } from "../../physics/helium.js";
+import { ISOTOPES } from "../../physics/helium.js";
 import { POTENTIALS } from "../../physics/potentials.js";
 import { mirrored, type Radial } from "../../physics/pseudopotentials.js";
 import { splineOf, stepsOf } from "../tables.js";
@@ -21,14 +21,14 @@ export const shadowPairs: FactorDefinition<{ c1: number; c2: number }> = {
     }),
     c2: shadowParameter("c2", { help: "Scale of the distance in the shadows' pseudopotential", limits: [0.3, 3] }),
   },
-  roles: (system) => (hasShadows(system) ? ["shadows"] : []),
+  roles: () => ["shadows"],
   describe(system, plan) {
     const { c1, c2 } = system;
     const V = POTENTIALS[system.potential];
     const u: Radial = (s) => c1 * V.value(c2 * s);
     const byParameter: Radial[] = [(s) => -V.value(c2 * s), (s) => -c1 * s * V.slope(c2 * s)];
     return {
-      steps: stepsOf(system, mirrored(system, u)),
+      table: stepsOf(system, mirrored(system, u)),
       byParameter: plan.derivatives ? byParameter.map((f) => splineOf(system, mirrored(system, f))) : [],
     };
   },

@@ -1,5 +1,4 @@
 // Ξ(R, S), the Gaussians between the atoms and their shadows, in each form that a technique may choose.
-import { hasShadows } from "../../physics/helium.js";
 import { SPRINGS } from "../plan.js";
 import type { FactorDefinition } from "./factor.js";
 import { shadowParameter } from "./shadow-pairs.js";
@@ -9,6 +8,5 @@ const help = "Stiffness of the spring between an atom and its shadow";
 export const springs = SPRINGS.map((kind): FactorDefinition<{ C: number }> => ({
   kind,
   parameters: { C: shadowParameter("C", { help, unit: "Å⁻²", limits: [0.01, 100] }) },
-  roles: (system, plan) =>
-    (["left", "right"] as const).filter((_, side) => hasShadows(system) && plan.springs[side] === kind),
+  roles: (_system, plan) => (["left", "right"] as const).filter((_, side) => plan.springs[side] === kind),
 }));

@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
 import { entriesOf } from "../../../src/model/factors/factor.js";
 import { FACTORS } from "../../../src/model/factors/list.js";
+import { rolesOf } from "../../../src/model/wave-function.js";
 import { createRun } from "../../../src/run/state.js";
 import { range, sum } from "../../../src/support/arrays.js";
 import { planFor } from "../../../src/techniques/combine.js";
@@ -11,7 +12,7 @@ import { setGuide } from "../../../src/tuning/guide.js";
 import { forAllSystems, freePosition, randomLayers, shifted } from "../../helpers/configurations.js";
 import { assertClose } from "../../helpers/statistics.js";
 import { roundingAt, stepError } from "../../helpers/tolerances.js";
-import { forceMove, layersOf, setLayers } from "../../oracle/bridge.js";
+import { forceSweep, layersOf, setLayers } from "../../oracle/bridge.js";
 import { GUIDE, ORACLES } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
 
@@ -57,32 +58,61 @@ function setUp(definition, role, config, model, random) {
   };
 }
 
+function assertAsRecomputed({ kernel, logValue, differentiate }, rounding, when) {
+  const [value, sign] = [logValue(), Math.sign(differentiate().weight)];
+  kernel.operations.recompute();
+  assertClose(value, logValue(), rounding, `value ${when}`);
+  assert.is(sign, Math.sign(differentiate().weight), `sign ${when}`);
+}
+
 const CHECKS = {
   "its value and weight are the oracle's"({ at, logValue, differentiate }, oracle, { model, rounding }) {
     const { log, sign = 1 } = oracle.value(model, at());
     const sampled = oracle.logSampled?.(model, at()) ?? log;
-    const tables = oracle.stepped ? stepError(model, oracle.stepped(model, at()), at().own) : 0;
+    const tables = oracle.stepped ? stepError(model, oracle.stepped(model), at().own) : 0;
     assertClose(logValue(), sampled, rounding + tables, "ln of what is sampled");
     // A guide is divided out by its layer, and not here.
     if (oracle !== ORACLES.Guide)
       assertClose(differentiate().weight / Math.exp(log - sampled), sign, rounding, "weight");
   },
 
-  "its ratios and updates are those of recomputed values"({ kernel, depth, logValue, differentiate }, _, context) {
-    const { model, random, config } = context;
+  "a sweep's ratios and updates are those of recomputed values"(subject, _, { model, random }) {
+    const { kernel, depth } = subject;
     for (const layer of new Set([0, depth])) {
-      const before = kernel.operations.logDensity();
-      let [logRatio, rounding] = [0, roundingAt(model, layersOf(kernel, model))];
-      for (const i of [0, config.atoms - 1, Math.floor(random.uniform() * config.atoms), 0]) {
-        logRatio += forceMove(kernel, model, layer, i, freePosition(model, random, layersOf(kernel, model), layer, i));
-        rounding += roundingAt(model, layersOf(kernel, model));
-      }
-      const updated = [logValue(), Math.sign(differentiate().weight)];
-      kernel.operations.recompute();
-      assertClose(updated[0], logValue(), rounding, `value, after moves in layer ${layer}`);
-      assert.is(updated[1], Math.sign(differentiate().weight), `sign, after moves in layer ${layer}`);
+      const [before, layers] = [kernel.operations.logDensity(), layersOf(kernel, model)];
+      const takes = layers[layer].map(() => random.uniform() < 0.5);
+      let rounding = roundingAt(model, layers);
+      const targets = takes.map((isTaken, i) => {
+        const to = freePosition(model, random, layers, layer, i);
+        if (isTaken) layers[layer][i] = to;
+        if (isTaken) rounding += roundingAt(model, [layers[layer]]);
+        return to;
+      });
+      const logRatio = forceSweep(kernel, model, layer, targets, (i) => takes[i]);
+      assertAsRecomputed(subject, rounding, `after a sweep of layer ${layer}`);
       assertClose(logRatio, kernel.operations.logDensity() - before, rounding, `ratio in layer ${layer}`);
     }
+  },
+
+  "it follows an exchange of like spins, which changes only a link's modulus"(subject, _, { config, role, rounding }) {
+    const { kernel, depth, logValue } = subject;
+    const before = logValue();
+    // The smallest boxes have one atom of each spin.
+    if (config.atoms > 2) kernel.operations.exchange(kernel.addressOf(kernel.layers[depth]), 0, 1);
+    assertAsRecomputed(subject, rounding, "after an exchange");
+    if (role !== "left" && role !== "right") assertClose(logValue(), before, rounding, "symmetry");
+  },
+
+  "it has no kink where a pair is half the box apart"({ at }, oracle, { model }) {
+    const here = at();
+    if (here.own.length < 2) return;
+    const logAt = (by) => {
+      const own = here.own.with(1, shifted(here.own[0], 0, model.length / 2 + by));
+      return oracle.value(model, { ...here, own, ...(here.isAtoms && { R: own }) }).log;
+    };
+    const jump = (step) => (logAt(step) + logAt(-step) - 2 * logAt(0)) / step;
+    // This difference of two second differences is left with the jump in the slope alone.
+    assertClose(2 * jump(1e-5) - jump(2e-5), 0, 1e-5 + 1e-9 * Math.abs(logAt(0)), "jump in the slope");
   },
 
   "its gradient and Laplacian are finite differences"({ at, byAtoms, differentiate }, oracle, { model, rounding }) {
@@ -120,13 +150,16 @@ const CHECKS = {
 };
 
 for (const definition of FACTORS) {
-  const oracle = ORACLES[definition.kind];
+  const oracle = ORACLES[[definition.kind, ...Object.keys(definition.parameters)].join(" ")];
   const cases = (oracle?.settings ?? []).flatMap((settings) => {
     const { config, plan } = createRun({ technique: "naive", ...settings }, 1);
-    return definition.roles(config, plan).map((role) => ({ settings, role }));
+    return rolesOf(definition, config, plan).map((role) => ({ settings, role }));
   });
   test(`${definition.kind} has an oracle`, () => {
-    assert.ok(cases.length > 0, "test/oracle/list.ts needs its formula, and settings under which it stands somewhere");
+    assert.ok(
+      cases.length > 0,
+      "test/oracle/list.ts needs its formula under its kind and parameters, and settings that give it a role",
+    );
   });
   for (const { settings, role } of cases) {
     for (const [claim, check] of Object.entries(CHECKS)) {
@@ -134,7 +167,7 @@ for (const definition of FACTORS) {
         forAllSystems(settings, RUNS, (config, model, random) => {
           const subject = setUp(definition, role, config, model, random);
           const rounding = roundingAt(model, layersOf(subject.kernel, model));
-          check(subject, oracle, { config, definition, model, random, rounding });
+          check(subject, oracle, { config, definition, role, model, random, rounding });
         });
       });
     }

@@ -7,6 +7,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Lock } from "../../../src/node/folder/lock.js";
 import { WHOLE } from "../../../src/node/folder/share.js";
+import { restoreColumns } from "../../../src/node/store/columns.js";
 import { createManifest } from "../../../src/node/store/manifest.js";
 import { decodeWalker, encodeWalker } from "../../../src/node/store/walker-file.js";
 import { Engine } from "../../../src/run/engine.js";
@@ -70,8 +71,9 @@ test("a walker that goes through its file after every round, warm-up included, e
   const { config, plan } = createRun({ technique: "naive", seed: 3, walkers: 1, sweeps: 750 }, 1);
   const engine = new Engine();
   const job = { config, plan, tuning: engine.tune(config, plan).tuning };
+  const manifest = createManifest(job, 1);
   const stored = (walker) =>
-    decodeWalker("file", encodeWalker({ formatVersion: 2, walker }, createManifest(job, 1))).walker;
+    restoreColumns(decodeWalker("file", encodeWalker({ formatVersion: 2, walker }, manifest)).walker, manifest);
   let [walker, warmupRounds] = [createWalker(0), 0];
   while (!isFinished(job, walker)) {
     walker = stored(engine.advance(job, walker, 0));

@@ -5,7 +5,7 @@ import * as assert from "uvu/assert";
 import { mergeFolders } from "../../../src/node/folder/merge-folders.js";
 import { readFolder, stateOf } from "../../../src/node/folder/read.js";
 import { averageResults } from "../../../src/run/merge/across-methods.js";
-import { columnNames } from "../../../src/run/column-names.js";
+import { columnNames } from "../../../src/node/store/columns.js";
 import { mergeRuns } from "../../../src/run/merge/merge.js";
 import { blocksOf } from "../../../src/run/state.js";
 import { assertRefused, cliJson } from "../../helpers/cli.js";
