@@ -68,15 +68,23 @@ test("the scale of a run's weights does not decide its say", () => {
 
 test("different methods are weighted by their errors; an unresolved one is left out, and a clash is reported", () => {
   const like = (mean: number, error: number, signResolved = true) => ({
-    ...results.naive,
-    energy: { mean, error },
-    reliable: signResolved,
-    warnings: [],
-    diagnostics: { ...results.naive.diagnostics, signResolved },
+    result: {
+      ...results.naive,
+      energy: { mean, error },
+      reliable: signResolved,
+      warnings: [],
+      diagnostics: { ...results.naive.diagnostics, signResolved },
+    },
+    observables: {
+      order: { mean, error },
+      gr: { r: [7], mean: [mean], error: [error], like: { mean: [2 * mean], error: [0] } },
+    },
   });
   const average = averageResults([like(1, 0.3), like(2, 0.4), like(50, 0.01, false)]);
   assertNear(average.energy.mean, 1.36, 1e-12);
   assertNear(average.energy.error, 0.24, 1e-12);
+  assert.equal([average.order, average.gr.r, average.gr.mean], [average.energy, [7], [average.energy.mean]]);
+  assertNear(average.gr.like.mean[0], 2.72, 1e-12);
   assert.ok(average.reliable);
   assert.match(average.warnings.join(), /not resolved, so it is left out/);
   const clash = averageResults([like(1, 0.03), like(2, 0.04)]);
