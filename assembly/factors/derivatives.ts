@@ -17,7 +17,7 @@ export class Derivatives {
   }
 
   /** Adds weight × ∇f/f and weight × ∇²f/f, given ∇_i ln f and Σ_i ∇_i² ln f. */
-  addFromLogarithm(gradient: Vectors, laplacian: f64, weight: f64): void {
+  @inline addFromLogarithm(gradient: Vectors, laplacian: f64, weight: f64): void {
     const count = this.count;
     const sums = this.gradient;
     let squares = f32x4.splat(0);

@@ -96,7 +96,7 @@ export class Vectors {
     return Simd.sum(sum);
   }
 
-  clear(count: i32): void {
+  @inline clear(count: i32): void {
     for (let index = 0; index < count; index++) this.set(index, i32x4.splat(0));
   }
 }

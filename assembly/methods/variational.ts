@@ -88,7 +88,7 @@ export class Variational {
     this.count(this.atoms.guideWeight());
   }
 
-  private count(absoluteWeight: f64): void {
+  @inline private count(absoluteWeight: f64): void {
     this.samples.add(0, 1);
     this.absoluteWeight.add(0, absoluteWeight);
     this.sample.index++;

@@ -38,7 +38,7 @@ export class Fused {
       : this.displaceAlone(proposals);
   }
 
-  private displaceAlone(proposals: Proposals): i32 {
+  @inline private displaceAlone(proposals: Proposals): i32 {
     const jastrow = this.jastrow;
     const determinant = this.determinant;
     const thresholds = proposals.thresholds;
@@ -82,7 +82,7 @@ export class Fused {
   }
 
   /** Spares the determinant wherever the first stage refuses. */
-  redraw(proposals: Proposals, leeway: f32): i32 {
+  @inline redraw(proposals: Proposals, leeway: f32): i32 {
     const jastrow = this.jastrow;
     const determinant = this.determinant;
     const thresholds = proposals.thresholds;
