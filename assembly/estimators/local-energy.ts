@@ -54,13 +54,15 @@ export class LocalEnergy {
     this.potentialEnergy = this.pairs.sum(this.potential) / count + this.tail;
     this.differentiate(this.factorsOfJ, this.J);
     this.differentiate(this.factorsOfD, this.D);
+    const gradientJ = this.J.gradient;
+    const gradientD = this.D.gradient;
     let squares = f32x4.splat(0);
     let products = squares;
     let alongLeft = squares;
     let alongRight = squares;
     for (let i = 0; i < count; i++) {
-      const ofJ = this.J.gradient.at(i);
-      const ofD = this.D.gradient.at(i);
+      const ofJ = gradientJ.at(i);
+      const ofD = gradientD.at(i);
       const drift = f32x4.add(ofD, ofJ);
       squares = Simd.mulAdd(ofJ, ofJ, squares);
       products = Simd.mulAdd(ofJ, ofD, products);

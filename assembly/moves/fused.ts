@@ -38,7 +38,7 @@ export class Fused {
       : this.displaceAlone(proposals);
   }
 
-  @inline private displaceAlone(proposals: Proposals): i32 {
+  private displaceAlone(proposals: Proposals): i32 {
     const jastrow = this.jastrow;
     const determinant = this.determinant;
     const thresholds = proposals.thresholds;
@@ -52,7 +52,7 @@ export class Fused {
     do {
       const threshold = share * thresholds.lane<f32>(i) - (determinant ? determinant.logRatio(i, proposals) : 0);
       if (threshold < jastrow.logRatio(i, proposals)) {
-        this.accept(i, proposals);
+        Fused.accept(jastrow, determinant, i, proposals);
         accepted++;
       }
     } while (++i < count);
@@ -72,7 +72,7 @@ export class Fused {
         proposals.thresholds.lane<f32>(i) <
         links + layer.power * first + layer.power * this.jastrow.logRatio(i, proposals)
       ) {
-        this.accept(i, proposals);
+        Fused.accept(this.jastrow, determinant, i, proposals);
         if (guide) guide.accept(i, proposals);
         layer.acceptInLinks(i, proposals);
         accepted++;
@@ -96,17 +96,21 @@ export class Fused {
       if (threshold >= first + leeway) continue;
       if (determinant) determinant.prepare(i, proposals);
       if (threshold - Simd.least(first, leeway) < (determinant ? determinant.logRatio(i, proposals) : 0)) {
-        this.accept(i, proposals);
+        Fused.accept(jastrow, determinant, i, proposals);
         accepted++;
       }
     } while (++i < count);
     return accepted;
   }
 
-  @inline private accept(i: i32, proposals: Proposals): void {
-    const determinant = this.determinant;
+  @inline private static accept(
+    jastrow: PairJastrow,
+    determinant: SlaterDeterminant | null,
+    i: i32,
+    proposals: Proposals,
+  ): void {
     proposals.from.take(i, proposals.to);
-    this.jastrow.accept(i, proposals);
+    jastrow.accept(i, proposals);
     if (determinant) determinant.accept(i, proposals);
   }
 }
