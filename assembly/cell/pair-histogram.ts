@@ -1,7 +1,6 @@
 import { Doubles, Vectors } from "../math/memory";
 import { Points } from "./points";
 import { Simd } from "../math/simd";
-import { TableIndex } from "./table";
 import { GRID } from "../host/constants";
 
 /** Counts pairs by distance, in equal bins out to half the box. */
@@ -20,7 +19,7 @@ export class PairHistogram {
     const binsPerUnit = <f32>this.bins / <f32>(GRID / 2);
     const lanes = i32x4.add(i32x4.splat(<i32>counts), i32x4(0, 4, 8, 12));
     for (let j = first; j < end; j += 4) {
-      const squared = TableIndex.clamp(v128.or(points.squaredTo(j, xy, zw), v128.not(Simd.firstLanes(end - j))));
+      const squared = points.clampedTo(j, end, xy, zw);
       const bins = Simd.round(f32x4.floor(Simd.scale(f32x4.sqrt(squared), binsPerUnit)));
       const addresses = i32x4.add(i32x4.shl(bins, 4), lanes);
       increment(i32x4.extract_lane(addresses, 0));

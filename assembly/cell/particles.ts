@@ -7,8 +7,11 @@ import { Points } from "./points";
 export class Particles extends Points {
   private table: PairTable | null = null;
 
-  constructor(readonly cell: Cell) {
-    super(cell.count);
+  constructor(
+    readonly cell: Cell,
+    count: i32 = cell.count,
+  ) {
+    super(count);
   }
 
   /** Made when first asked for, which must be in set-up. It needs an `update`, which a measurement gives the atoms'. */

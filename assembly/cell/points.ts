@@ -1,6 +1,8 @@
 // Positions on the box's integer grid.
 import { GRID } from "../host/constants";
 import { Vectors, vectorsFor } from "../math/memory";
+import { Simd } from "../math/simd";
+import { TableIndex } from "./table";
 
 /** The fourth coordinate of every point, in the high half of `zw`. */
 const W = 1 << 16;
@@ -56,6 +58,11 @@ export class Points {
     return Points.squared(i16x8.sub(xy, this.xy.fromLane(first)), i16x8.sub(zw, this.zw.fromLane(first)));
   }
 
+  /** The same, clamped for a table. Points from `end` on are sent beyond the cutoff. */
+  @inline clampedTo(first: i32, end: i32, xy: v128, zw: v128): v128 {
+    return TableIndex.clamp(v128.or(this.squaredTo(first, xy, zw), v128.not(Simd.firstLanes(end - first))));
+  }
+
   @inline at(i: i32): v128 {
     return this.positions.at(i);
   }
@@ -71,6 +78,12 @@ export class Points {
     this.positions.set(i, others.at(i));
     this.xy.setLane<i32>(i, others.xy.lane<i32>(i));
     this.zw.setLane<i32>(i, others.zw.lane<i32>(i));
+  }
+
+  /** Takes all its points from others, from their `first` on. */
+  takeAll(others: Points, first: i32): void {
+    memory.copy(changetype<usize>(this.positions), changetype<usize>(others.positions.from(first)), 16 * this.count);
+    this.rewrap();
   }
 
   /** Takes up positions that were written directly, four at a time. */

@@ -1,5 +1,4 @@
 import { SPLINE_BITS } from "../host/constants";
-import { Points } from "./points";
 import { Simd } from "../math/simd";
 import { TableIndex } from "./table";
 
@@ -52,19 +51,16 @@ export class Spline {
     );
   }
 
-  /** The sum of the function over all pairs. */
-  pairSum(points: Points): f64 {
-    let total: f64 = 0;
-    for (let i = 1; i < points.count; i++) {
-      const xy = points.probeXy(i);
-      const zw = points.probeZw(i);
-      let sum = f32x4.splat(0);
-      for (let j = 0; j < i; j += 4) {
-        const values = this.at(TableIndex.clamp(points.squaredTo(j, xy, zw)));
-        sum = f32x4.add(sum, v128.and(values, Simd.firstLanes(i - j)));
-      }
-      total += Simd.sum(sum);
-    }
-    return total;
+  /** r df/dr at four clamped r². */
+  @inline logSlopeAt(clamped: v128): v128 {
+    const offsets = Spline.offsets(clamped);
+    const slope = Spline.slope(
+      this.piece(i32x4.extract_lane(offsets, 0)),
+      this.piece(i32x4.extract_lane(offsets, 1)),
+      this.piece(i32x4.extract_lane(offsets, 2)),
+      this.piece(i32x4.extract_lane(offsets, 3)),
+      Spline.fraction(clamped),
+    );
+    return f32x4.mul(f32x4.add(slope, slope), Spline.stretch(clamped));
   }
 }

@@ -121,6 +121,12 @@ export class Layer {
     return weight;
   }
 
+  /** The entries of the parameters of its factors and its link. */
+  parameterCount(): i32 {
+    const link = this.link;
+    return this.factors.reduce<i32>((sum, factor) => sum + factor.parameterCount, link ? link.parameterCount : 0);
+  }
+
   /** Adds weight × ∂ ln |Γ| / ∂p for its factors and then its link. */
   addParameterDerivatives(into: Doubles, weight: f64): void {
     const link = this.link;

@@ -5,6 +5,7 @@ import { Estimator } from "./estimator";
 import { Identities } from "./identities";
 import { PairDistribution } from "./pair-distribution";
 import { ParameterDerivatives } from "./parameter-derivatives";
+import { ParameterStiffness } from "./parameter-stiffness";
 import { Sample } from "./sample";
 import { StructureFactor } from "./structure-factor";
 
@@ -17,5 +18,6 @@ export function createEstimator(description: Description, sample: Sample): Estim
   if (kind.is("PairDistribution")) return new PairDistribution(description, sample);
   if (kind.is("StructureFactor")) return new StructureFactor(description, sample);
   if (kind.is("ParameterDerivatives")) return new ParameterDerivatives(description, sample);
+  if (kind.is("ParameterStiffness")) return new ParameterStiffness(description, sample);
   throw new Error("assembly/estimators/list.ts lacks " + kind.toString());
 }

@@ -1,6 +1,7 @@
 import { Layer } from "../chain/layer";
 import { Derivatives } from "../factors/derivatives";
 import { Description } from "../host/description";
+import { Random } from "../math/random";
 import { LocalEnergy } from "./local-energy";
 
 /** What the estimators see of one configuration R of the atoms. */
@@ -23,5 +24,7 @@ export class Sample {
   constructor(
     private readonly model: Description,
     readonly atoms: Layer,
+    /** The walker's own. */
+    readonly random: Random,
   ) {}
 }

@@ -4,15 +4,19 @@ import { Factor } from "./factor";
 import { GaussianDeterminant } from "./gaussian-determinant";
 import { Guide } from "./guide";
 import { ImageSpring } from "./image-spring";
+import { LikePairs } from "./like-pairs";
 import { PairJastrow } from "./pair-jastrow";
 import { PairedSpring } from "./paired-spring";
 import { SlaterDeterminant } from "./slater-determinant";
 import { Spring } from "./spring";
+import { Triplets } from "./triplets";
 
 /** Every kind of factor. */
 export function createFactor(description: Description, particles: Particles, atoms: Particles): Factor {
   const kind = description.get("kind");
   if (kind.is("PairJastrow")) return new PairJastrow(description, particles, atoms);
+  if (kind.is("LikePairs")) return new LikePairs(description, particles, atoms);
+  if (kind.is("Triplets")) return new Triplets(description, particles, atoms);
   if (kind.is("SlaterDeterminant")) return new SlaterDeterminant(description, particles, atoms);
   if (kind.is("Guide")) return new Guide(description, particles, atoms);
   if (kind.is("Spring")) return new Spring(description, particles, atoms);

@@ -1,10 +1,10 @@
 // The pair Jastrow factor.
+import { PairMoments } from "../cell/pair-moments";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
 import { Spline } from "../cell/spline";
 import { TableIndex } from "../cell/table";
 import { STEP_BITS, TABLE_OCTAVES } from "../host/constants";
-import { Description } from "../host/description";
 import { allocate, Doubles, TILE, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
@@ -37,7 +37,7 @@ export class PairJastrow extends Factor {
   private readonly force: Spline | null = this.description.find("force")
     ? this.description.array<Spline>("force")
     : null;
-  private readonly byParameter: Description = this.description.get("byParameter");
+  private readonly byParameter: PairMoments = new PairMoments(this.description.get("byParameter"));
 
   @inline private cachedRow(i: i32): usize {
     return this.tiles + this.bandBytes * (i >> 2) + (i & 3) * 16;
@@ -75,7 +75,7 @@ export class PairJastrow extends Factor {
   }
 
   /** Readies the proposals from particle i on. */
-  private begin(i: i32, targets: Points): void {
+  begin(i: i32, targets: Points): void {
     const points = this.particles;
     const origin = TableIndex.origin(this.table, STEP_BITS, 2);
     const xy = targets.probeXy(i);
@@ -89,7 +89,8 @@ export class PairJastrow extends Factor {
     } while ((strip += STRIP) < this.end);
   }
 
-  @inline private lookUp(i: i32, targets: Points): f32 {
+  /** ln of the ratio for particle i at its target. */
+  @inline lookUp(i: i32, targets: Points): f32 {
     const table = this.table;
     const origin = TableIndex.origin(table, STEP_BITS, 2);
     const xy = targets.probeXy(i + 1);
@@ -111,7 +112,7 @@ export class PairJastrow extends Factor {
   }
 
   /** Keeps the pairs of the last proposal, as particle i's row and column. */
-  @inline private keep(i: i32, targets: Points): void {
+  @inline keep(i: i32, targets: Points): void {
     const bandBytes = this.bandBytes;
     const lane = PairJastrow.laneOf(i);
     const end = this.end;
@@ -176,7 +177,13 @@ export class PairJastrow extends Factor {
   }
 
   addParameterDerivatives(into: Doubles, weight: f64): void {
-    for (let p = 0; p < this.byParameter.length; p++)
-      into.add(p, weight * this.byParameter.arrayAt<Spline>(p).pairSum(this.particles));
+    const points = this.particles;
+    const moments = this.byParameter;
+    for (let i = 1; i < points.count; i++) {
+      const xy = points.probeXy(i);
+      const zw = points.probeZw(i);
+      for (let j = 0; j < i; j += 4) moments.add(points.clampedTo(j, i, xy, zw), f32x4.splat(1));
+    }
+    moments.flush(into, weight);
   }
 }

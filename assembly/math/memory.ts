@@ -40,6 +40,16 @@ export class Doubles {
     return changetype<Doubles>(changetype<usize>(this) + index * 8);
   }
 
+  /** Adds a multiple of another's first `count` entries. */
+  addScaled(other: Doubles, factor: f64, count: i32): void {
+    for (let index = 0; index < count; index++) this.add(index, factor * other.at(index));
+  }
+
+  /** Adds a multiple of the matrix a_p b_q, for q ≤ p < count, row after row. */
+  addTriangle(a: Doubles, b: Doubles, factor: f64, count: i32): void {
+    for (let p = 0; p < count; p++) this.from((p * (p + 1)) >> 1).addScaled(b, factor * a.at(p), p + 1);
+  }
+
   clear(count: i32): void {
     for (let index = 0; index < count; index++) this.set(index, 0);
   }

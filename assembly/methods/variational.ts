@@ -24,7 +24,7 @@ export class Variational {
     new Random(this.model.array<Vectors>("random"), this.particles.vectors),
     new Points(this.particles.count),
   );
-  readonly sample: Sample = new Sample(this.model, this.atoms);
+  readonly sample: Sample = new Sample(this.model, this.atoms, this.proposals.random);
   private readonly sides: Side[] = [];
   private moves: Move[] = [];
   private readonly estimators: Estimator[] = [];

@@ -73,6 +73,12 @@ export function choice<const T extends string>(choices: readonly T[]): Field<T> 
   return { kind: "choice", parser: oneOf(choices), expected: formatList(choices), choices };
 }
 
+/** One of the choices, or any other text, which then names a file. */
+export function choiceOrFile(choices: readonly string[]): Field<string> {
+  const parser = fromText((text) => spelledAs(text, choices) ?? text, z.string().check(z.minLength(1)));
+  return { kind: "choice", parser, expected: formatList([...choices, "a file's path"]), choices };
+}
+
 export function splitList(list: string = ""): string[] {
   return list
     .split(",")

@@ -1,7 +1,6 @@
 // From settings to a config: the defaults, and the checks of one setting against another.
-import { FACTORS, PARAMETER_NAMES, type ParameterName } from "../model/factors/list.js";
-import { naivePlan } from "../model/plan.js";
-import { rolesOf } from "../model/wave-function.js";
+import { PARAMETER_NAMES, PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
+import { factorsOf } from "../model/wave-function.js";
 import { hasShadows, isFermionic, meanSpacing } from "../physics/helium.js";
 import { latticeCounts, LATTICES } from "../physics/lattices.js";
 import { CLOSED_SHELLS } from "../physics/shells.js";
@@ -9,8 +8,19 @@ import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
 import { neighbours } from "../support/nearest.js";
 import { pow } from "../support/portable-math.js";
+import { quoted } from "./fields.js";
+import { optimizedParameters } from "./optimized.js";
 import { parseSettings } from "./parse.js";
-import { flagName, MOST_ATOMS, SCHEMA, SETTINGS, type Config, type Context, type ParsedSettings } from "./schema.js";
+import {
+  CORRELATIONS,
+  flagName,
+  MOST_ATOMS,
+  SCHEMA,
+  SETTINGS,
+  type Config,
+  type Context,
+  type ParsedSettings,
+} from "./schema.js";
 
 /** A stored config, with the defaults of the settings that its release did not have. It is not checked again. */
 export function withDefaults(stored: Config): Config {
@@ -35,11 +45,24 @@ export function resolveConfig(settings: unknown, cores: number): Config {
   return config;
 }
 
+/** Node has replaced a file's name by its parameters before this. */
+function presetOf(correlations: string = "simple", system: Context): Parameters {
+  if (correlations === "simple") return {};
+  if (correlations === "optimized") return optimizedParameters(system);
+  throw new InputError(
+    `--correlations must be ${formatList(CORRELATIONS)} here, not ${quoted(correlations)}: a browser reads no file. Give the file's parameters as settings.`,
+    "correlations",
+  );
+}
+
 function fillIn(given: ParsedSettings, cores: number): Config {
   const resolved: Record<string, unknown> = {};
+  let preset: ParsedSettings = {};
   for (const [name, setting] of SETTINGS) {
     const context = { ...resolved, cores } as Context;
-    if (setting.needsShadows && !hasShadows(context)) {
+    if (name === "correlations") {
+      preset = presetOf(given.correlations, context);
+    } else if (setting.needsShadows && !hasShadows(context)) {
       if (name in given) {
         throw new InputError(
           `--${flagName(name)} is for shadows, and ${context.wavefunction} has none. Leave it out, or choose swf, aswf or fswf.`,
@@ -47,19 +70,19 @@ function fillIn(given: ParsedSettings, cores: number): Config {
         );
       }
     } else if (name !== "out") {
-      const value = given[name] ?? (setting.derive ? setting.derive(context) : setting.byDefault);
+      const value = given[name] ?? preset[name] ?? (setting.derive ? setting.derive(context) : setting.byDefault);
       if (value !== undefined) resolved[name] = value;
     }
   }
   return resolved as unknown as Config;
 }
 
-/** A factor needs all its parameters, and a parameter its factor. */
+/** A factor needs all its parameters but for a spline, and a parameter its factor. */
 function checkParameters(config: Config): void {
-  const factors = FACTORS.filter((factor) => rolesOf(factor, config, naivePlan()).length > 0);
+  const factors = factorsOf(config);
   for (const name of PARAMETER_NAMES) {
     const isUsed = factors.some(({ parameters }) => name in parameters);
-    if (isUsed === (config[name] !== undefined)) continue;
+    if (config[name] === undefined ? !isUsed || PARAMETERS[name].spline : isUsed) continue;
     const problem = isUsed
       ? "is needed with the other parameters of its factor. Give it"
       : "has no factor here. Leave it out, or give its factor's other settings";

@@ -11,7 +11,7 @@ import {
 } from "../physics/helium.js";
 import { LATTICES, type LatticeName } from "../physics/lattices.js";
 import { POTENTIALS, type PotentialName } from "../physics/potentials.js";
-import { choice, integer, list, number, numbers, text, toggle, type Field } from "./fields.js";
+import { choice, choiceOrFile, integer, list, number, numbers, text, toggle, type Field } from "./fields.js";
 
 export const MOST_ATOMS = 2000;
 
@@ -29,6 +29,9 @@ export const TECHNIQUE_NAMES = [
   "jsd-guide",
   "shadow-average",
 ] as const;
+
+/** The paper's forms, or the best that come with the program. */
+export const CORRELATIONS = ["simple", "optimized"];
 
 export type TechniqueName = (typeof TECHNIQUE_NAMES)[number];
 
@@ -118,6 +121,11 @@ export const SCHEMA = {
     byDefault: "liquid",
   }),
 
+  correlations: setting(choiceOrFile(CORRELATIONS), {
+    group: "Wave function",
+    help: "Where the parameters below come from, unless they are given: a file that optimize wrote, or a preset",
+    byDefault: "simple",
+  }),
   ...PARAMETER_SETTINGS,
 
   technique: setting(list(TECHNIQUE_NAMES), {
@@ -190,8 +198,8 @@ export type ParsedSettings = {
   -readonly [Name in SettingName]?: (typeof SCHEMA)[Name] extends Field<infer Output, unknown> ? Output : never;
 };
 
-/** A calculation with its defaults filled in. Where it is kept, `out`, is no part of it. */
-export type Config = Omit<ParsedSettings, "out"> &
+/** A calculation with its defaults filled in. It has its parameters, and no word of where they came from or where it is kept. */
+export type Config = Omit<ParsedSettings, "correlations" | "out"> &
   System &
   Required<Pick<ParsedSettings, "technique" | "threads" | "walkers" | "seed">>;
 

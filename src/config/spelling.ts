@@ -7,6 +7,7 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map(
     rho: "density",
     ρ: "density",
     polarised: "polarized",
+    optimised: "optimized",
     ms: "groupsize",
     ns: "shadowcopies",
     "3he": "he3",

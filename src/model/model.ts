@@ -85,7 +85,7 @@ export function describeModel(
       kind: estimator.kind,
       stride: Math.max(Math.ceil((estimator.sweepsApart ?? 0) / sweepsPerSample), 1),
       columns: owning(estimator.columns(system, plan)),
-      ...estimator.describe?.(system),
+      ...estimator.describe?.(system, plan),
     })),
     ...(plan.adaptive && {
       forecast: { shift: splineOf(system, () => 0), determinant: { kind: slaterDeterminant.kind } },

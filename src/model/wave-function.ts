@@ -4,7 +4,7 @@ import { range } from "../support/arrays.js";
 import type { Fields } from "./description.js";
 import { entriesOf, type FactorDefinition, type Role } from "./factors/factor.js";
 import { FACTORS, type ParameterName, type Parameters } from "./factors/list.js";
-import type { Plan } from "./plan.js";
+import { naivePlan, type Plan } from "./plan.js";
 
 export type FactorModel = Fields & { kind: string; parameters: Record<string, Float64Array> };
 
@@ -19,6 +19,11 @@ export function rolesOf(factor: FactorDefinition, system: System, plan: Plan): R
   return factor.roles(system, plan).filter((role) => role === "atoms" || hasShadows(system));
 }
 
+/** The factors of a wave function, whatever samples it. */
+export function factorsOf(system: System): FactorDefinition[] {
+  return FACTORS.filter((factor) => rolesOf(factor, system, naivePlan()).length > 0);
+}
+
 function standingAt(role: Role, system: System, plan: Plan): FactorDefinition[] {
   return FACTORS.filter((factor) => rolesOf(factor, system, plan).includes(role));
 }
@@ -27,10 +32,14 @@ function valuesOf({ parameters }: FactorDefinition, system: Parameters): [Parame
   return (Object.keys(parameters) as ParameterName[]).map((name) => [name, entriesOf<number>(system[name])]);
 }
 
-/** For each of the kernel's derivatives, in its order, the name of its parameter. */
-export function parameterEntries(system: System, plan: Plan): ParameterName[] {
-  const factors = (["atoms", "shadows", "left"] as const).flatMap((role) => standingAt(role, system, plan));
-  return factors.flatMap((factor) => valuesOf(factor, system)).flatMap(([name, values]) => values.map(() => name));
+/** For each of the kernel's derivatives, in its order, the name of its parameter: the atoms', and the shadows'. */
+export function parameterEntries(system: System, plan: Plan): { atoms: ParameterName[]; shadows: ParameterName[] } {
+  const entriesAt = (...roles: Role[]): ParameterName[] =>
+    roles
+      .flatMap((role) => standingAt(role, system, plan))
+      .flatMap((factor) => valuesOf(factor, system))
+      .flatMap(([name, values]) => values.map(() => name));
+  return { atoms: entriesAt("atoms"), shadows: entriesAt("shadows", "left") };
 }
 
 export function describeLayers(system: System, plan: Plan): { atoms: LayerModel; sides: SideModel[] } {

@@ -2,6 +2,8 @@
 import type { Options } from "yargs";
 import { parseSettings } from "../config/parse.js";
 import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../config/schema.js";
+import { PARAMETER_NAMES, SPLINE_NAMES } from "../model/factors/list.js";
+import { withCorrelationsFile } from "./correlations-file.js";
 import { readSettingsFile } from "./settings-file.js";
 
 /** What was typed, by the names of flags and positionals. Numbers are still text: the schema's fields read them. */
@@ -46,5 +48,10 @@ export function settingFlags(picks: (name: SettingName) => boolean = () => true)
 /** The settings that were given: the file's, overridden by the flags. */
 export function settingsFrom(args: Arguments): ParsedSettings {
   const flags = parseSettings(Object.fromEntries(SETTINGS.map(([name]) => [name, args[flagName(name)]])));
-  return typeof args.file === "string" ? { ...readSettingsFile(args.file), ...flags } : flags;
+  const file = typeof args.file === "string" ? readSettingsFile(args.file) : {};
+  // The flag for the correlations overrides the file's: its splines for the paper's forms, and otherwise all.
+  const replaced: readonly string[] =
+    flags.correlations === "simple" ? SPLINE_NAMES : flags.correlations ? PARAMETER_NAMES : [];
+  const kept = Object.entries(file).filter(([name]) => !replaced.includes(name));
+  return withCorrelationsFile({ ...Object.fromEntries(kept), ...flags });
 }

@@ -5,6 +5,7 @@ import type { RunOptions } from "../run/progress.js";
 import type { Result } from "../run/result/result.js";
 import { runOn } from "../run/run.js";
 import { explainingLimit } from "./address-space.js";
+import { withCorrelationsFile } from "./correlations-file.js";
 import { withNewRun } from "./folder/open.js";
 import { WHOLE } from "./folder/share.js";
 import { nodePlatform } from "./platform.js";
@@ -16,7 +17,7 @@ export * from "../run/api.js";
  * With `out` the run is kept in that folder, which the command line can resume, analyze and export.
  */
 export async function run(settings: Settings = {}, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-  const given = parseSettings(settings);
+  const given = withCorrelationsFile(parseSettings(settings));
   if (given.out === undefined) return runOn(nodePlatform, given, { signal, onProgress }).catch(explainingLimit);
   const { cores } = nodePlatform;
   return withNewRun(given.out, given, { share: WHOLE, cores, signal }, async (session) => {

@@ -85,6 +85,18 @@ function withPlainSwitch(word: string): string {
   return isSwitch ? `--${name}=${String(parseValue(name, toggle(), value))}` : word;
 }
 
+/** yargs takes a list that starts with a minus sign for flags, so it is joined to its own: --pair=-0.3,0.1. */
+function withSignedValues(words: readonly string[]): string[] {
+  const isJoined = (index: number): boolean =>
+    /^-\.?\d/.test(words[index] ?? "") &&
+    COMMANDS.some(({ flags }) =>
+      Object.keys(flags).some((name) => `--${name}` === words[index - 1] && flags[name].requiresArg),
+    );
+  return words.flatMap((word, index) =>
+    isJoined(index) ? [] : isJoined(index + 1) ? `${word}=${words[index + 1]}` : word,
+  );
+}
+
 async function main(words: string[]): Promise<void> {
   if (words.includes("--")) throw new InputError('Nothing reads what follows "--". Leave the two dashes out.');
   const parser = yargs(words.map((word) => (word === "-" ? LONE_DASH : word)))
@@ -123,7 +135,7 @@ async function main(words: string[]): Promise<void> {
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
 try {
-  await main(process.argv.slice(2).map(withPlainSwitch));
+  await main(withSignedValues(process.argv.slice(2)).map(withPlainSwitch));
 } catch (error) {
   note(
     `${PROGRAM}: ${messageOf(error)}${error instanceof RunError ? "" : "\nThat is unexpected. Please report it, with the command that you ran."}`,

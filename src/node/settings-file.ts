@@ -1,11 +1,13 @@
-// Reads settings from TOML or JSON, as people write them.
-import { parse as parseToml, TomlError } from "smol-toml";
+// Settings files: TOML or JSON, as people write them.
+import { parse as parseToml, stringify as toToml, TomlError } from "smol-toml";
 import { parseSettings, settingNamed } from "../config/parse.js";
 import { flagName, type ParsedSettings, type SettingName } from "../config/schema.js";
 import { InputError, messageOf } from "../support/errors.js";
 import { nameOfFile, readText } from "./read-text.js";
 
 const MOST_BYTES = 1e6;
+const LAST_LINE = "# end";
+const FIRST_LINE = `# Settings for shadow-vmc, down to the line "${LAST_LINE}".`;
 
 /** A string, a comment, a mark of structure, or a bare word. A comma between digits stays in its word. */
 const TOKEN =
@@ -28,7 +30,9 @@ function tokenize(text: string, isJson: boolean): Token[] {
   let [line, depth] = [1, isJson ? -1 : 0];
   for (const [token] of text.matchAll(TOKEN)) {
     if (token === "[" || token === "{") depth++;
-    tokens.push({ text: token, line, depth });
+    // In a list, a comma between digits parts two numbers.
+    const words = depth > 0 && !/^["'#]/.test(token) ? token.split(/(?=,)|(?<=,)/) : [token];
+    tokens.push(...words.map((word) => ({ text: word, line, depth })));
     if (token === "]" || token === "}") depth--;
     line += token.split("\n").length - 1;
   }
@@ -93,9 +97,20 @@ function parseDocument(path: string, text: string, isJson: boolean): unknown {
   }
 }
 
-/** The settings in a TOML or JSON file, which is told by its content. */
+/** Settings as TOML, between two comments by which a file that is cut short can be told. */
+export function formatSettings(settings: ParsedSettings): string {
+  const entries = Object.entries(settings).map(([name, value]) => [flagName(name), value]);
+  return `${FIRST_LINE}\n${toToml(Object.fromEntries(entries)).trimEnd()}\n${LAST_LINE}\n`;
+}
+
 export function readSettingsFile(path: string): ParsedSettings {
-  const text = readText(path, MOST_BYTES);
+  return parseSettingsFile(path, readText(path, MOST_BYTES));
+}
+
+/** The settings in a TOML or JSON file, which is told by its content. */
+export function parseSettingsFile(path: string, text: string): ParsedSettings {
+  if (text.startsWith(FIRST_LINE) && !text.includes(`\n${LAST_LINE}`))
+    throw errorAt(path, undefined, `The file is cut short: it lacks the line "${LAST_LINE}". Restore it from a copy.`);
   if (text.trim() === "") throw errorAt(path, undefined, "The file is empty. To run with the defaults, name no file.");
   const isJson = /^[ \t]*\{/m.test(text);
   const tokens = tokenize(text, isJson);

@@ -4,9 +4,21 @@ import { boxLength, type System } from "./helium.js";
 /** A function of the pair distance, in Å, up to half the box. */
 export type Radial = (r: number) => number;
 
+/** The same with its derivative. */
+export interface Curve {
+  value: Radial;
+  slope: Radial;
+}
+
 /** u(r) + u(L − r) − 2u(L/2), whose value and slope vanish at half the box. */
 export function mirrored(system: System, u: Radial): Radial {
   const length = boxLength(system);
   const edge = 2 * u(length / 2);
   return (r) => u(r) + u(length - r) - edge;
+}
+
+/** The mirrored function's slope, over r. */
+export function mirroredSlopeOverR(system: System, slope: Radial): Radial {
+  const length = boxLength(system);
+  return (r) => (slope(r) - slope(length - r)) / r;
 }

@@ -1,7 +1,7 @@
 // The box's shells of plane waves, and the Fermi sea that fills them.
 import { sum } from "../support/arrays.js";
-import { exp, square } from "../support/portable-math.js";
-import { atomsPerSpin, boxLength, type System } from "./helium.js";
+import { exp, pow, square } from "../support/portable-math.js";
+import { atomsPerSpin, boxLength, ISOTOPES, type System } from "./helium.js";
 import type { Wave } from "./lattices.js";
 
 export function squaredLength([x, y, z]: Wave): number {
@@ -55,8 +55,11 @@ export function totalSquaredMomentum(system: System): number {
 
 /**
  * A rough forecast of the FSWF's naive average sign, for first guesses only. The springs damp each
- * plane wave by exp(−k²/4C); measured signs from 14 to 66 atoms follow the power 0.35 of that.
+ * plane wave by exp(−k²/4C); measured signs from 14 to 66 atoms follow the power 0.35 of that at the paper's C, and a
+ * lesser one on stiffer springs.
  */
 export function forecastSign(system: System): number {
-  return Math.max(exp((-0.35 * totalSquaredMomentum(system)) / (2 * (system.C ?? Infinity))), 1e-100);
+  if (system.C === undefined) return 1;
+  const power = 0.35 * pow(Math.min(ISOTOPES.he3.shadow.C / system.C, 1), 1 / 3);
+  return Math.max(exp((-power * totalSquaredMomentum(system)) / (2 * system.C)), 1e-100);
 }

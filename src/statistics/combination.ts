@@ -1,5 +1,5 @@
 // Sums and covariances of ratios, block by block.
-import { ratioOf, type Chain } from "./ratio.js";
+import { ratioOf, residuals, totalWeight, type Chain } from "./ratio.js";
 
 /** The blocks of constant + Σ_k factor_k × ratio_k, for ratios over the same weights. They keep the terms' covariance. */
 export function linearCombination(
@@ -19,4 +19,14 @@ export function linearCombination(
 export function covariance(product: Chain[], first: Chain[], second: Chain[], factor: number): Chain[] {
   const [a, b] = [ratioOf(first), ratioOf(second)];
   return linearCombination([product, first, second], [factor, -factor * b, -factor * a], factor * a * b);
+}
+
+/** The blocks of the first ratio less the second, times a factor. They share their blocks, but not their weights. */
+export function difference(first: Chain[], second: Chain[], factor: number): Chain[] {
+  const [ratio, deviations, weight] = [ratioOf(second), residuals(second), totalWeight(first)];
+  const reweighted = first.map((chain, index) => ({
+    ...chain,
+    numerator: chain.denominator.map((share, block) => ratio * share + weight * deviations[index][block]),
+  }));
+  return linearCombination([first, reweighted], [factor, -factor]);
 }

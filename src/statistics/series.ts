@@ -3,8 +3,9 @@ import { offsetOf, widthOf, type Column, type Entry } from "./columns.js";
 
 export const MOST_BLOCKS = 256;
 const FEWEST_BLOCKS = 4;
-/** For all series of a run together. */
+/** For all series of a run together; and for one, which is copied to a thread and back at every turn. */
 const MOST_BYTES = 64e6;
+const MOST_BYTES_OF_ONE = 2e6;
 
 /** One walker's blocks, each a row of sums. All hold `blockLength` samples, but for the last, which is open. */
 export interface Series {
@@ -20,7 +21,8 @@ export interface Series {
 /** One of so many series. Where they are many and wide, each keeps fewer blocks. */
 export function createSeries(columns: readonly Column[], chains: number = 1): Series {
   let capacity = MOST_BLOCKS;
-  while (capacity > FEWEST_BLOCKS && chains * capacity * widthOf(columns) * Float64Array.BYTES_PER_ELEMENT > MOST_BYTES)
+  const mostBytes = Math.min(MOST_BYTES / chains, MOST_BYTES_OF_ONE);
+  while (capacity > FEWEST_BLOCKS && capacity * widthOf(columns) * Float64Array.BYTES_PER_ELEMENT > mostBytes)
     capacity /= 2;
   return { columns, capacity, blockLength: 1, samples: 0, sums: new Float64Array(0) };
 }
@@ -81,10 +83,10 @@ export function columnOf(series: Series, entry: Entry): Float64Array {
 }
 
 /** A column's sum over all blocks of all series. */
-export function totalOf(all: readonly Series[], name: string): number {
+export function totalOf(all: readonly Series[], entry: Entry): number {
   let total = 0;
   for (const series of all) {
-    const [offset, width] = [offsetOf(series.columns, name), widthOf(series.columns)];
+    const [offset, width] = [offsetOf(series.columns, entry), widthOf(series.columns)];
     for (let row = 0, rows = blockCount(series); row < rows; row++) total += series.sums[row * width + offset];
   }
   return total;

@@ -3,10 +3,9 @@ import { splitList } from "../config/fields.js";
 import { parseValue } from "../config/parse.js";
 import { resolveConfig } from "../config/resolve.js";
 import { flagName, SCHEMA, TECHNIQUE_NAMES } from "../config/schema.js";
-import type { Config, ParsedSettings, SettingName, TechniqueName } from "../config/schema.js";
-import { hasSignProblem } from "../physics/helium.js";
+import type { Config, ParsedSettings, SettingName } from "../config/schema.js";
 import type { RunState } from "../run/state.js";
-import { planFor, TECHNIQUES, techniquesOf } from "../techniques/combine.js";
+import { planFor, readsSetting, TECHNIQUES, techniquesOf } from "../techniques/combine.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
 import { createIndependentRuns } from "./time-sharing.js";
@@ -49,9 +48,7 @@ function techniquesFor(system: Config, list: string | undefined): string[] {
 }
 
 function reads(system: Config, technique: string, setting: string): boolean {
-  const isReader = (name: TechniqueName): boolean =>
-    (name !== "auto" || hasSignProblem(system)) && TECHNIQUES[name].settings?.includes(setting as SettingName) === true;
-  return !SPECIAL_SETTINGS.includes(setting as SettingName) || techniquesOf({ technique }).some(isReader);
+  return !SPECIAL_SETTINGS.includes(setting as SettingName) || readsSetting({ ...system, technique }, setting);
 }
 
 /**

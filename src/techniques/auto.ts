@@ -1,4 +1,6 @@
 // The default technique.
+import type { Config } from "../config/schema.js";
+import { hasSplines } from "../model/factors/list.js";
 import { hasShadows, hasSignProblem } from "../physics/helium.js";
 import { forecastSign } from "../physics/shells.js";
 import { grouping } from "./grouping.js";
@@ -8,21 +10,25 @@ import type { Technique } from "./technique.js";
 /** Below this sign no computer resolves it, and a pilot would only delay saying so. */
 const HOPELESS_SIGN = 1e-12;
 
+/** The paper's techniques that `auto` builds on, and whose settings it takes. */
+export function partsOfAuto(config: Config): Technique[] {
+  if (hasSignProblem(config)) return [grouping, jsdGuide];
+  // With good correlations most of the noise is the shadows' own, and their sweeps are the cheapest.
+  return hasShadows(config) && hasSplines(config) ? [grouping] : [];
+}
+
 /**
  * The best that is known, with every knob tuned in warm-up: control variates in the energy, shadows
  * redrawn from their springs and, for the FSWF, guided groups sized by a forecast of their sign.
  */
 export const auto: Technique = {
   scope: "all",
-  settings: [...(grouping.settings ?? []), ...(jsdGuide.settings ?? [])],
   apply(plan, config): void {
     // Without shadows, nothing here repays its cost.
     if (!hasShadows(config)) return;
     plan.controlled = true;
     plan.redraw = true;
-    if (!hasSignProblem(config)) return;
-    grouping.apply(plan, config);
-    jsdGuide.apply(plan, config);
-    plan.adaptive = forecastSign(config) > HOPELESS_SIGN;
+    for (const part of partsOfAuto(config)) part.apply(plan, config);
+    plan.adaptive = hasSignProblem(config) && forecastSign(config) > HOPELESS_SIGN;
   },
 };

@@ -4,7 +4,7 @@ import { flagName, TECHNIQUE_NAMES, type Config, type TechniqueName } from "../c
 import { layerCount, naivePlan, type Plan } from "../model/plan.js";
 import { atomsPerSpin, hasShadows, hasSignProblem } from "../physics/helium.js";
 import { InputError } from "../support/errors.js";
-import { auto } from "./auto.js";
+import { auto, partsOfAuto } from "./auto.js";
 import { duet } from "./duet.js";
 import { gaussianDeterminant } from "./gaussian-determinant.js";
 import { grouping } from "./grouping.js";
@@ -69,15 +69,17 @@ function checkTechnique(name: TechniqueName, chosen: readonly TechniqueName[], c
   }
 }
 
-function checkSettings(chosen: readonly TechniqueName[], config: Config): void {
-  const readers = chosen.filter((name) => name !== "auto" || hasSignProblem(config));
-  for (const owner of TECHNIQUE_NAMES.filter((name) => name !== "auto")) {
+/** Whether a config's techniques take a setting that only some do. */
+export function readsSetting(config: Config, setting: string): boolean {
+  return techniquesOf(config)
+    .flatMap((name) => (name === "auto" ? partsOfAuto(config) : TECHNIQUES[name]))
+    .some(({ settings }) => settings?.some((name) => name === setting));
+}
+
+function checkSettings(config: Config): void {
+  for (const owner of TECHNIQUE_NAMES) {
     for (const setting of TECHNIQUES[owner].settings ?? []) {
-      if (
-        config[setting as keyof Config] === undefined ||
-        readers.some((name) => TECHNIQUES[name].settings?.includes(setting))
-      )
-        continue;
+      if (config[setting as keyof Config] === undefined || readsSetting(config, setting)) continue;
       const problem = `--${flagName(setting)} has no effect on ${config.wavefunction} with --technique ${config.technique}.`;
       throw new InputError(`${problem} Leave it out, or use --technique ${owner}.`, setting);
     }
@@ -88,7 +90,7 @@ function checkSettings(chosen: readonly TechniqueName[], config: Config): void {
 export function planFor(config: Config): Plan {
   const chosen = techniquesOf(config);
   for (const name of chosen) checkTechnique(name, chosen, config);
-  checkSettings(chosen, config);
+  checkSettings(config);
   const plan = naivePlan();
   for (const name of chosen) TECHNIQUES[name].apply(plan, config);
   if (layerCount(config, plan) * config.atoms * config.atoms > MOST_PAIRS) {

@@ -1,5 +1,6 @@
 // Tunes the groups of `auto`.
 import type { Kernel } from "../kernel/kernel.js";
+import { hasSplines } from "../model/factors/list.js";
 import { forecastSign } from "../physics/shells.js";
 import { clamp, mean, range, sum } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
@@ -18,8 +19,12 @@ const SCALE_PRECISION = 0.1;
 const PILOT_SECONDS = 0.6;
 /** The share of ⟨Ω²⟩ that no forecast is trusted to rule out. It bounds the weights. */
 const DOUBT = 0.2;
-/** The share of a typical group's work that is spent on moving R between groups. */
-const TRAVEL = 0.35;
+/**
+ * How many times longer a group is than its sign alone would ask, and the share of its sweeps that is spent on moving
+ * R between groups. With good correlations the energy hardly depends on R, and the atoms' sweeps are dear.
+ */
+const SIMPLE = { length: 1, travel: 0.35 };
+const OPTIMIZED = { length: 6, travel: 0.12 };
 const FEWEST_TRAVEL_SWEEPS = 6;
 
 function nextCandidate(kernel: Kernel, signForecast: SignForecast): Candidate {
@@ -100,9 +105,11 @@ export function tuneGroups(
   const typicalSquare = shares(1.5) / shares(0.5);
   const longest = sweepsWithin(0.5, config, 100, 1e6);
   // The optimum is flat around M Ω² = 2t, and its short side has the lighter tails.
-  const groupSize = config.groupSize ?? Math.round(rounded(clamp((1.25 * signTime + 3) / typicalSquare, 1, longest)));
+  const { length, travel } = hasSplines(config) ? OPTIMIZED : SIMPLE;
+  const groupSize =
+    config.groupSize ?? Math.round(rounded(clamp((length * (1.25 * signTime + 3)) / typicalSquare, 1, longest)));
   const groupSpacing =
-    config.groupSpacing ?? Math.round(rounded(clamp((TRAVEL * 2 * groupSize) / 3, FEWEST_TRAVEL_SWEEPS, 1e5)));
+    config.groupSpacing ?? Math.round(rounded(clamp((travel * 2 * groupSize) / 3, FEWEST_TRAVEL_SWEEPS, 1e5)));
   const candidateSpacing = Math.round(Math.sqrt(groupSpacing));
   const allocation: Allocation = {
     ...forecast,

@@ -3,7 +3,7 @@ import type { Config } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
 import type { Plan } from "../model/plan.js";
 import { startingSnapshot } from "../kernel/start.js";
-import { hasShadows } from "../physics/helium.js";
+import { hasShadows, hasSignProblem } from "../physics/helium.js";
 import { forecastSign } from "../physics/shells.js";
 import { techniquesOf } from "../techniques/combine.js";
 import { measureGuide, overridden } from "./guide.js";
@@ -17,6 +17,8 @@ const TUNING_STREAM = -1;
 const HALF = 0.5;
 /** With no pilot to measure it, a group has this many sweeps over the sign. */
 const GROUP_EFFORT = 15;
+/** Without a sign, the efficiency is flat from half to twice these. */
+const REDRAWN = { groupSize: 16, groupSpacing: 2 };
 
 function tuneSteps(kernel: Kernel): Tuning["settings"] {
   const { config, plan } = kernel;
@@ -32,8 +34,13 @@ function tuneSteps(kernel: Kernel): Tuning["settings"] {
   };
 }
 
-/** The paper's groups, all of one size. */
-function fixedGroups(config: Config): { groupSize: number; groupSpacing: number } {
+/** The paper's groups, all of one size. Redrawn shadows forget sooner, and need shorter ones. */
+function fixedGroups(config: Config, plan: Plan): { groupSize: number; groupSpacing: number } {
+  if (plan.redraw && !hasSignProblem(config))
+    return {
+      groupSize: config.groupSize ?? REDRAWN.groupSize,
+      groupSpacing: config.groupSpacing ?? REDRAWN.groupSpacing,
+    };
   const groupSize =
     config.groupSize ?? Math.min(Math.round(GROUP_EFFORT / forecastSign(config)), sweepsWithin(0.1, config, 1, 1e5));
   return { groupSize, groupSpacing: config.groupSpacing ?? Math.ceil(groupSize / 10) };
@@ -55,7 +62,7 @@ export function tune(config: Config, plan: Plan): Tuning {
     Object.assign(tuning.settings, groups);
   } else {
     if (plan.guided) tuning.guide = overridden(measureGuide(kernel), kernel);
-    if (plan.grouped) Object.assign(tuning.settings, fixedGroups(config));
+    if (plan.grouped) Object.assign(tuning.settings, fixedGroups(config, plan));
   }
   if (tuning.guide)
     Object.assign(tuning.settings, {

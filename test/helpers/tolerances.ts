@@ -5,6 +5,9 @@ import { slaterDeterminant, sumOverPairs } from "../oracle/factors.js";
 /** What single precision may do to a logarithm, or to a ratio, away from the nodes. */
 export const ROUNDING = 1e-4;
 
+/** A table's cubic that straddles a B-spline's knot misses the jump in its third derivative. Finer tables cure that. */
+export const KNOTS = 1e-3;
+
 /** Within 1 Å of a node, a determinant loses digits as it gets nearer. */
 export function roundingAt(model, layers) {
   return (

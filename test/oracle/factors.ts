@@ -1,5 +1,5 @@
 import { invert, rowRatio } from "./matrix.js";
-import { distance, dot, separation, type Model, type Point } from "./model.js";
+import { distance, dot, separation, type Model, type Point, type Radial } from "./model.js";
 
 /** A function f of the atoms, as ln |f| and its sign, with ∇ ln |f| (x, y and z of each atom) and Σ ∇² ln |f|. */
 export interface Factor {
@@ -30,22 +30,63 @@ export function product(...factors: Factor[]): Factor {
   }));
 }
 
-/** J_p = exp(−½ Σ u_pp) */
-export function atomJastrow(model: Model, R: readonly Point[]): Factor {
+/** exp(−½ Σ u), over the pairs that count. */
+function pairJastrow(model: Model, R: readonly Point[], u: Radial, counts: (i: number, j: number) => boolean): Factor {
   const factor = constant(model);
   for (let i = 0; i < R.length; i++) {
     for (let j = 0; j < i; j++) {
+      if (!counts(i, j)) continue;
       const d = separation(R[i], R[j], model.length);
       const r = Math.sqrt(dot(d, d));
-      const slope = model.uppSlope(r);
-      factor.log -= model.upp(r) / 2;
-      factor.laplacian -= model.uppCurvature(r) + (2 * slope) / r;
+      const slope = u[1](r);
+      factor.log -= u[0](r) / 2;
+      factor.laplacian -= u[2](r) + (2 * slope) / r;
       for (let axis = 0; axis < 3; axis++) {
         factor.gradient[3 * i + axis] -= (slope * d[axis]) / (2 * r);
         factor.gradient[3 * j + axis] += (slope * d[axis]) / (2 * r);
       }
     }
   }
+  return factor;
+}
+
+/** J_p = exp(−½ Σ u_pp) */
+export function atomJastrow(model: Model, R: readonly Point[]): Factor {
+  return pairJastrow(model, R, [model.upp, model.uppSlope, model.uppCurvature], () => true);
+}
+
+export function likeJastrow(model: Model, R: readonly Point[]): Factor {
+  return pairJastrow(model, R, model.like, (i, j) => model.spins.some((spin) => spin.includes(i) && spin.includes(j)));
+}
+
+/** Σ_i |Σ_j ξ(r_ij) (r_i − r_j)|² */
+export function logTriplets(model: Model, R: readonly Point[]): number {
+  const G = R.map(() => [0, 0, 0]);
+  for (let i = 0; i < R.length; i++) {
+    for (let j = 0; j < i; j++) {
+      const d = separation(R[i], R[j], model.length);
+      const xi = model.xi(Math.sqrt(dot(d, d)));
+      d.forEach((component, axis) => {
+        G[i][axis] += xi * component;
+        G[j][axis] -= xi * component;
+      });
+    }
+  }
+  return G.flat().reduce((sum, component) => sum + component * component, 0);
+}
+
+/** Its derivatives are finite differences, which share no algebra with the kernel's. */
+export function triplets(model: Model, R: readonly Point[]): Factor {
+  const step = 2e-4;
+  const factor = constant(model, logTriplets(model, R));
+  factor.gradient.forEach((_, k) => {
+    const [i, axis] = [Math.floor(k / 3), k % 3];
+    const [up, down] = [step, -step].map((by) =>
+      logTriplets(model, R.with(i, R[i].with(axis, R[i][axis] + by) as unknown as Point)),
+    );
+    factor.gradient[k] = (up - down) / (2 * step);
+    factor.laplacian += (up + down - 2 * factor.log) / step ** 2;
+  });
   return factor;
 }
 

@@ -1,5 +1,14 @@
 // The formula of every kind of factor, for the harness in test/assembly/factors/.
-import { atomJastrow, gaussianDeterminant, imageSpring, shadowJastrow, slaterDeterminant, spring } from "./factors.js";
+import {
+  atomJastrow,
+  gaussianDeterminant,
+  imageSpring,
+  likeJastrow,
+  logTriplets,
+  shadowJastrow,
+  slaterDeterminant,
+  spring,
+} from "./factors.js";
 import type { Model, Point } from "./model.js";
 
 /** The atoms, the layer that the factor belongs to (R again, or a set of shadows), and whether that is the atoms. */
@@ -23,6 +32,14 @@ export interface FactorOracle {
 /** What the harness gives a guide. */
 export const GUIDE = { power: 1.5, sharpness: 2, floor: 1, logMean: 3 };
 
+/** Like the optimised ones, but far from zero at half of a small box, where their mirror images then count. */
+export const SPLINES = {
+  pair: [0.7, 1, 0.6, -0.4, -0.7, -0.6, -0.4, -0.2, 0.1, 0.2, 0.3, 0.2, 0.1],
+  likePair: [-0.6, -0.5, -0.3, -0.2, 0.1, 0.2, 0.1],
+  shadowPair: [0.5, -1, 1.3, 0.6, 0.8, 0.3, 0.1, -0.3, 0.2, 0.1],
+  triplet: [0.5, 0.6, 0.4, 0.25, 0.1, 0.03, -0.03, -0.05, 0.05, 0.05],
+};
+
 /** ln Ξ(S), and ln Ξ(PS) with the first two shadows exchanged. */
 function pairOfSprings(model: Model, { R, own }: Arguments): number[] {
   return [own, [own[1], own[0], ...own.slice(2)]].map((S) => imageSpring(model, R, S).log);
@@ -32,13 +49,22 @@ const fswf = (technique: string): object[] => [{ wavefunction: "fswf", technique
 
 /** By a factor's kind and the names of its parameters. */
 export const ORACLES: Record<string, FactorOracle> = {
-  "PairJastrow b exponent": {
-    settings: [{ wavefunction: "jastrow" }, { wavefunction: "aswf" }],
+  "PairJastrow b exponent pair": {
+    settings: [{ wavefunction: "jastrow" }, { wavefunction: "aswf" }, { wavefunction: "jastrow", pair: SPLINES.pair }],
     value: (model, { R }) => atomJastrow(model, R),
     stepped: (model) => (r) => model.upp(r) / 2,
   },
-  "PairJastrow c1 c2": {
-    settings: [{ wavefunction: "swf" }],
+  "LikePairs likePair": {
+    settings: [14, 38].map((atoms) => ({ wavefunction: "jsd", atoms, polarized: false, likePair: SPLINES.likePair })),
+    value: (model, { R }) => likeJastrow(model, R),
+    stepped: (model) => (r) => model.like[0](r) / 2,
+  },
+  "Triplets triplet": {
+    settings: ["jastrow", "fswf"].map((wavefunction) => ({ wavefunction, triplet: SPLINES.triplet })),
+    value: (model, { R }) => ({ log: logTriplets(model, R) }),
+  },
+  "PairJastrow c1 c2 shadowPair": {
+    settings: [{ wavefunction: "swf" }, { wavefunction: "swf", shadowPair: SPLINES.shadowPair }],
     value: (model, { own }) => shadowJastrow(model, own),
     stepped: (model) => model.uss,
   },

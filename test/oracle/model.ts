@@ -17,7 +17,14 @@ export interface System {
   c1?: number;
   c2?: number;
   C?: number;
+  pair?: number[];
+  likePair?: number[];
+  shadowPair?: number[];
+  triplet?: number[];
 }
+
+/** A function of the distance, then its first and its second derivative. */
+export type Radial = [(r: number) => number, (r: number) => number, (r: number) => number];
 
 /** What the formulas need to know of a system. Lengths are in Å and energies in K. */
 export interface Model {
@@ -33,6 +40,9 @@ export interface Model {
   uppSlope: (r: number) => number;
   uppCurvature: (r: number) => number;
   uss: (r: number) => number;
+  /** What like spins add to u_pp, and the triplets' ξ: mirrored too. */
+  like: Radial;
+  xi: (r: number) => number;
   C: number;
   hasShadows: boolean;
   /** The particles of each spin, by their numbers. Bosons have none. */
@@ -82,13 +92,35 @@ function lowestOrbitals(count: number, length: number): Model["orbitals"] {
     .map(([x, y, z]) => ({ k: [unit * x, unit * y, unit * z], phase: (x || y || z) < 0 ? Math.PI / 2 : 0 }));
 }
 
+/** The centred cubic B-spline, or its derivative of some order, as a sum of truncated powers. */
+function bump(x: number, order: number): number {
+  if (Math.abs(x) >= 2) return 0;
+  const terms = [1, -4, 6, -4].map((factor, k) => (x + 2 - k > 0 ? factor * (x + 2 - k) ** (3 - order) : 0));
+  return (terms[0] + terms[1] + terms[2] + terms[3]) / [6, 2, 1][order];
+}
+
+/** Σ_k c_|k| B(x − k), with x = ln(r/first)/spacing, and constant where x < 0. */
+function spline(first: number, spacing: number, coefficients: number[] = []): Radial {
+  const byX = (r: number, order: number): number => {
+    const x = Math.max(Math.log(r / first) / spacing, 0);
+    const sum = coefficients.reduce((all, c, k) => all + c * (bump(x - k, order) + (k && bump(x + k, order))), 0);
+    return order > 0 && x === 0 ? 0 : sum / spacing ** order;
+  };
+  if (coefficients.length === 0) return [() => 0, () => 0, () => 0];
+  return [(r) => byX(r, 0), (r) => byX(r, 1) / r, (r) => (byX(r, 2) - byX(r, 1)) / (r * r)];
+}
+
 export function createModel(system: System): Model {
   const { wavefunction, atoms, density, b, exponent: n, c1 = 0, c2 = 1, C = 0 } = system;
   const length = Math.cbrt(atoms / density);
   const V = POTENTIALS[system.potential];
   const power = (r: number): number => (b / r) ** n;
-  const mirrored = (u: (r: number) => number, parity: number, edge: number) => (r: number) =>
-    r < length / 2 ? u(r) + parity * u(length - r) - edge : 0;
+  const mirrored = (u: (r: number) => number, order: number = 0) => {
+    const edge = order === 0 ? 2 * u(length / 2) : 0;
+    return (r: number) => (r < length / 2 ? u(r) + (-1) ** order * u(length - r) - edge : 0);
+  };
+  const [pair, shadowPair] = [spline(1.8, 0.1, system.pair), spline(2.4, 0.1, system.shadowPair)];
+  const [chi] = spline(1.8, 0.13, system.triplet);
   const spinCount = wavefunction === "jastrow" || wavefunction === "swf" ? 0 : system.polarized ? 1 : 2;
   const perSpin = spinCount && atoms / spinCount;
   return {
@@ -97,10 +129,12 @@ export function createModel(system: System): Model {
     diffusion: (system.isotope === "he3" ? 16.0836 : 12.1193) / 2,
     V,
     tail: tailOf(V, density, length / 2),
-    upp: mirrored(power, 1, 2 * power(length / 2)),
-    uppSlope: mirrored((r) => (-n * power(r)) / r, -1, 0),
-    uppCurvature: mirrored((r) => (n * (n + 1) * power(r)) / (r * r), 1, 0),
-    uss: mirrored((s) => c1 * V(c2 * s), 1, 2 * c1 * V((c2 * length) / 2)),
+    upp: mirrored((r) => power(r) + pair[0](r)),
+    uppSlope: mirrored((r) => (-n * power(r)) / r + pair[1](r), 1),
+    uppCurvature: mirrored((r) => (n * (n + 1) * power(r)) / (r * r) + pair[2](r), 2),
+    uss: mirrored((s) => c1 * V(c2 * s) + shadowPair[0](s)),
+    like: spline(2, 0.16, system.likePair).map(mirrored) as Radial,
+    xi: mirrored((r) => chi(r) / r),
     C,
     hasShadows: wavefunction.endsWith("swf"),
     spins: Array.from({ length: spinCount }, (_, spin) =>

@@ -1,11 +1,13 @@
 import {
   atomJastrow,
   constant,
+  likeJastrow,
   product,
   shadowJastrow,
   slaterDeterminant,
   spring,
   sumOverPairs,
+  triplets,
   type Factor,
 } from "./factors.js";
 import type { Model, Point } from "./model.js";
@@ -16,6 +18,8 @@ export type Spring = (model: Model, R: readonly Point[], S: readonly Point[]) =>
 export function gamma(model: Model, R: readonly Point[], S: readonly Point[], link: Spring = spring): Factor {
   const { wavefunction } = model.system;
   const factors = [atomJastrow(model, R)];
+  if (model.system.likePair) factors.push(likeJastrow(model, R));
+  if (model.system.triplet) factors.push(triplets(model, R));
   if (model.hasShadows) factors.push(link(model, R, S), shadowJastrow(model, S));
   if (wavefunction === "jsd" || wavefunction === "aswf") factors.push(slaterDeterminant(model, R));
   if (wavefunction === "fswf") {

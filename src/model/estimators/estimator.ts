@@ -14,7 +14,7 @@ export interface EstimatorDefinition<Results = object> {
   sweepsApart?: number;
   columns(system: System, plan: Plan): Column[];
   /** What the kernel reads beside `kind`, `stride` and `columns`. */
-  describe?(system: System): Fields;
+  describe?(system: System, plan: Plan): Fields;
   /** Its fields of the result. Merging averages each `{ mean, error }` in them, of numbers or of arrays. */
   results?(series: readonly Series[], system: System): Results;
   /** Its own sums of weights, by what a warning calls them. The run is not reliable until each is resolved from zero. */

@@ -5,7 +5,7 @@ import type { Plan } from "../plan.js";
 import { controlVariates, energy, identities } from "./energy.js";
 import type { EstimatorDefinition } from "./estimator.js";
 import { pairDistribution } from "./pair-distribution.js";
-import { parameterDerivatives } from "./parameter-derivatives.js";
+import { parameterDerivatives, parameterStiffness } from "./parameter-derivatives.js";
 import { crystalOrder, structureFactor } from "./structure-factor.js";
 
 const LIST = [
@@ -16,6 +16,7 @@ const LIST = [
   structureFactor,
   crystalOrder,
   parameterDerivatives,
+  parameterStiffness,
 ] as const;
 
 type ResultsOf<Definition> = Definition extends EstimatorDefinition<infer Results> ? Results : never;

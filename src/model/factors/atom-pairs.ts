@@ -1,13 +1,26 @@
-// J_p = exp(−½ Σ u_pp), with u_pp = (b/r)^exponent.
-import { boxLength, hasShadows, ISOTOPES } from "../../physics/helium.js";
-import { mirrored, type Radial } from "../../physics/pseudopotentials.js";
+// J_p = exp(−½ Σ u_pp), with u_pp = (b/r)^exponent, and a spline if there is one.
+import { basisOf, bSpline } from "../../physics/b-splines.js";
+import { hasShadows, ISOTOPES, type System } from "../../physics/helium.js";
+import type { Radial } from "../../physics/pseudopotentials.js";
 import { log, pow } from "../../support/portable-math.js";
-import { splineOf, stepsOf } from "../tables.js";
-import type { FactorDefinition } from "./factor.js";
+import { splineParameter, type FactorDefinition } from "./factor.js";
+import { pairFactor, pairTables, type Pseudopotential } from "./pair-tables.js";
 
 const { he3, he4 } = ISOTOPES;
+const SPLINE = { first: 1.8, spacing: 0.1, reach: 10, scale: 2 };
 
-export const atomPairs: FactorDefinition<{ b: number; exponent: number }> = {
+function pseudopotential({ b, exponent, pair }: System & { pair?: number[] }): Pseudopotential {
+  const core: Radial = (r) => pow(b / r, exponent);
+  const spline = bSpline(SPLINE, pair);
+  const ofCore: Radial[] = [(r) => (exponent * core(r)) / b, (r) => core(r) * log(b / r)];
+  return {
+    value: (r) => core(r) + spline.value(r),
+    slope: (r) => (-exponent * core(r)) / r + spline.slope(r),
+    byParameter: [...(b > 0 ? ofCore : [core, core]), ...basisOf(SPLINE, pair)],
+  };
+}
+
+export const atomPairs: FactorDefinition<{ b: number; exponent: number; pair?: number[] }> = {
   kind: "PairJastrow",
   parameters: {
     b: {
@@ -18,17 +31,14 @@ export const atomPairs: FactorDefinition<{ b: number; exponent: number }> = {
       derive: (system) => (hasShadows(system) ? ISOTOPES[system.isotope].shadow : ISOTOPES[system.isotope]).b,
     },
     exponent: { help: "Power of the atoms' pseudopotential", limits: [2, 12], byDefault: 5, isHeld: true },
+    pair: splineParameter("Coefficients of a spline that is added to the atoms' pseudopotential", 30, SPLINE),
   },
   roles: () => ["atoms"],
-  describe(system, plan) {
-    const { b, exponent } = system;
-    const length = boxLength(system);
-    const u: Radial = (r) => pow(b / r, exponent) / 2;
-    const byParameter: Radial[] = [(r) => (-exponent * u(r)) / b, (r) => -u(r) * log(b / r)];
-    return {
-      table: stepsOf(system, mirrored(system, u)),
-      force: splineOf(system, (r) => (exponent * (u(r) / r - u(length - r) / (length - r))) / r),
-      byParameter: plan.derivatives ? byParameter.map((f) => splineOf(system, b > 0 ? mirrored(system, f) : u)) : [],
-    };
+  describe: (system, plan) => pairTables(system, plan, pseudopotential(system), 1 / 2),
+  curve: {
+    name: "atom-pairs",
+    title: "The atoms' pair factor",
+    label: "exp(−u_pp/2)",
+    of: (system) => pairFactor(system, pseudopotential(system).value, 1 / 2),
   },
 };

@@ -1,5 +1,7 @@
 // What the host knows of a factor of the wave function: its parameters, its role, and what the kernel needs of it.
+import type { Knots } from "../../physics/b-splines.js";
 import type { System } from "../../physics/helium.js";
+import type { Radial } from "../../physics/pseudopotentials.js";
 import type { Fields } from "../description.js";
 import type { Plan } from "../plan.js";
 
@@ -16,6 +18,23 @@ export interface Parameter<Value = number | number[]> {
   needsShadows?: true;
   /** The optimiser moves it only if --free names it. */
   isHeld?: true;
+  /** A parameter whose name in --free frees this one too. */
+  freedBy?: string;
+  /** Its entries are a B-spline's coefficients. Its factor can do without it. */
+  spline?: SplineForm;
+}
+
+export interface SplineForm extends Knots {
+  /** In Å: where a new spline ends, unless half the box is nearer. */
+  reach: number;
+  /** What the optimiser gives a new spline at each knot. By default 0. */
+  start?: Radial;
+  /** A change in a coefficient that is as bold as a factor e in another parameter. */
+  scale: number;
+}
+
+export function splineParameter(help: string, limit: number, spline: SplineForm): Parameter<number[]> {
+  return { help, limits: [-limit, limit], isArray: true, isHeld: true, spline };
 }
 
 /** Among a layer's own factors; in the atoms' sampled density alone; or between the atoms and one side's shadows. */
@@ -30,6 +49,8 @@ export interface FactorDefinition<Values = unknown> {
   roles(system: System & Values, plan: Plan): Role[];
   /** What the kernel reads beside `kind` and `parameters`. */
   describe?(system: System & Values, plan: Plan): Fields;
+  /** The function of the distance that shows it in a plot, whose file gets the `name`. */
+  curve?: { name: string; title: string; label: string; of(system: System & Values): Radial };
 }
 
 /** The array that a parameter's value stands for. */

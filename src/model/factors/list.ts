@@ -3,10 +3,12 @@ import type { Intersection } from "../../support/types.js";
 import { atomPairs } from "./atom-pairs.js";
 import { guide, slaterDeterminant } from "./determinants.js";
 import type { FactorDefinition, Parameter } from "./factor.js";
+import { likePairs } from "./like-pairs.js";
 import { shadowPairs } from "./shadow-pairs.js";
 import { springs } from "./springs.js";
+import { triplets } from "./triplets.js";
 
-const LIST = [guide, slaterDeterminant, atomPairs, shadowPairs, ...springs] as const;
+const LIST = [guide, slaterDeterminant, atomPairs, likePairs, triplets, shadowPairs, ...springs] as const;
 
 export const FACTORS: readonly FactorDefinition[] = LIST;
 
@@ -21,3 +23,17 @@ export const PARAMETERS = Object.fromEntries(FACTORS.flatMap(({ parameters }) =>
 >;
 
 export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
+
+export const SPLINE_NAMES = PARAMETER_NAMES.filter((name) => PARAMETERS[name].spline);
+
+/** Whether a wave function goes beyond the paper's forms. */
+export function hasSplines(parameters: Parameters): boolean {
+  return SPLINE_NAMES.some((name) => parameters[name] !== undefined);
+}
+
+/** All that the wave function has. */
+export function parametersOf(config: Parameters): Parameters {
+  return Object.fromEntries(
+    PARAMETER_NAMES.flatMap((name) => (config[name] === undefined ? [] : [[name, config[name]]])),
+  );
+}

@@ -1,9 +1,22 @@
-// J_s = exp(−Σ u_ss), with u_ss = c1 V(c2 s).
-import { ISOTOPES } from "../../physics/helium.js";
+// J_s = exp(−Σ u_ss), with u_ss = c1 V(c2 s), and a spline if there is one.
+import { basisOf, bSpline } from "../../physics/b-splines.js";
+import { ISOTOPES, type System } from "../../physics/helium.js";
 import { POTENTIALS } from "../../physics/potentials.js";
-import { mirrored, type Radial } from "../../physics/pseudopotentials.js";
-import { splineOf, stepsOf } from "../tables.js";
-import type { FactorDefinition, Parameter } from "./factor.js";
+import { splineParameter, type FactorDefinition, type Parameter } from "./factor.js";
+import { pairFactor, pairTables, type Pseudopotential } from "./pair-tables.js";
+
+const SPLINE = { first: 2.4, spacing: 0.1, reach: 10, scale: 2 };
+
+type Values = { c1: number; c2: number; shadowPair?: number[] };
+
+function pseudopotential({ potential, c1, c2, shadowPair }: System & Values): Pseudopotential {
+  const V = POTENTIALS[potential];
+  const spline = bSpline(SPLINE, shadowPair);
+  return {
+    value: (s) => c1 * V.value(c2 * s) + spline.value(s),
+    byParameter: [(s) => V.value(c2 * s), (s) => c1 * s * V.slope(c2 * s), ...basisOf(SPLINE, shadowPair)],
+  };
+}
 
 /** One that only a shadow wave function has, with its isotope's default. */
 export function shadowParameter(name: "c1" | "c2" | "C", rest: Parameter<number>): Parameter<number> {
@@ -11,7 +24,7 @@ export function shadowParameter(name: "c1" | "c2" | "C", rest: Parameter<number>
   return { ...rest, byDefault, needsShadows: true, derive: ({ isotope }) => ISOTOPES[isotope].shadow[name] };
 }
 
-export const shadowPairs: FactorDefinition<{ c1: number; c2: number }> = {
+export const shadowPairs: FactorDefinition<Values> = {
   kind: "PairJastrow",
   parameters: {
     c1: shadowParameter("c1", {
@@ -20,16 +33,17 @@ export const shadowPairs: FactorDefinition<{ c1: number; c2: number }> = {
       limits: [0, 2],
     }),
     c2: shadowParameter("c2", { help: "Scale of the distance in the shadows' pseudopotential", limits: [0.3, 3] }),
+    shadowPair: {
+      ...splineParameter("Coefficients of a spline that is added to the shadows' pseudopotential", 30, SPLINE),
+      needsShadows: true,
+    },
   },
   roles: () => ["shadows"],
-  describe(system, plan) {
-    const { c1, c2 } = system;
-    const V = POTENTIALS[system.potential];
-    const u: Radial = (s) => c1 * V.value(c2 * s);
-    const byParameter: Radial[] = [(s) => -V.value(c2 * s), (s) => -c1 * s * V.slope(c2 * s)];
-    return {
-      table: stepsOf(system, mirrored(system, u)),
-      byParameter: plan.derivatives ? byParameter.map((f) => splineOf(system, mirrored(system, f))) : [],
-    };
+  describe: (system, plan) => pairTables(system, plan, pseudopotential(system), 1),
+  curve: {
+    name: "shadow-pairs",
+    title: "The shadows' pair factor",
+    label: "exp(−u_ss)",
+    of: (system) => pairFactor(system, pseudopotential(system).value, 1),
   },
 };

@@ -13,7 +13,7 @@ import type { Site } from "../ranks/roles.js";
 import { openEmptyFolder, openFolder, readStudy, writeStudy } from "../study-folder.js";
 import { conduct } from "../study.js";
 import { note, print, warn, withStatusLine } from "../terminal.js";
-import { FREE_FLAG } from "./optimize.js";
+import { GOAL_FLAGS, goalFrom } from "./optimize.js";
 
 const SETTING_FLAGS = settingFlags();
 
@@ -50,7 +50,7 @@ export const scan: Command = {
       type: "boolean",
       describe: "Optimise the parameters at each point first, for as long again as its run",
     },
-    ...FREE_FLAG,
+    ...GOAL_FLAGS,
     ...SETTING_FLAGS,
     sweeps: { ...SETTING_FLAGS.sweeps, describe: "Stop each point after this many production sweeps" },
     "target-error": { ...SETTING_FLAGS["target-error"], describe: "Stop each point at this error, in K" },
@@ -73,8 +73,8 @@ export const scan: Command = {
     if (others.length > 0) throw new InputError("A scan varies one setting. Give --vary once.", "vary");
     const settings = settingsFrom(args);
     const { out } = settings;
-    const optimize = args.optimize === true || args.free !== undefined;
-    const request = { settings, vary: parseVariation(vary), optimize, free: args.free };
+    const optimize = args.optimize === true || args.free !== undefined || args["sign-cost"] !== undefined;
+    const request = { settings, vary: parseVariation(vary), optimize, ...goalFrom(args) };
     const { runScan } = await import("../../studies/scan/scan.js");
     const { describeScan, scanCharts, scanTable } = await import("../../studies/scan/exhibits.js");
     await conduct<Scan>(settings, signal, async (site) => {

@@ -1,5 +1,6 @@
 // What a report says of a study.
 import { commandLine } from "../../config/command-line.js";
+import { differingSettings } from "../../config/differences.js";
 import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Figure, Headline } from "../../plots/headline.js";
 import { runChart } from "../../plots/run-charts.js";
@@ -7,7 +8,12 @@ import { describeEstimate, describeSystem } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
 import { comparisonCharts, comparisonTable, type Comparison } from "../../studies/comparison.js";
 import { techniqueLabel } from "../../studies/gain.js";
-import { optimizationArguments, optimizationCharts, optimizationTable } from "../../studies/optimize/exhibits.js";
+import {
+  freeNumbers,
+  optimizationArguments,
+  optimizationCharts,
+  optimizationTable,
+} from "../../studies/optimize/exhibits.js";
 import type { Optimization } from "../../studies/optimize/optimize.js";
 import { describeFit, describeScan, scanArguments, scanCharts, scanTable } from "../../studies/scan/exhibits.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
@@ -28,10 +34,9 @@ function headlineFor(runs: Runs, figures: Figure[], warnings: string[], remarks:
 }
 
 function sharedSettings(runs: Runs): Partial<Config> {
-  const configs = runs.map(([, { config }]): Record<string, unknown> => ({ ...config }));
-  return Object.fromEntries(
-    Object.entries(configs.at(0) ?? {}).filter(([name, value]) => configs.every((other) => other[name] === value)),
-  );
+  const configs = runs.map(([, { config }]) => config);
+  const differing: string[] = configs.flatMap((other) => differingSettings(configs[0], other));
+  return Object.fromEntries(Object.entries(configs.at(0) ?? {}).filter(([name]) => !differing.includes(name)));
 }
 
 /** The parts that every study has. `complete`: no run is missing. */
@@ -106,7 +111,8 @@ function ofScan(scan: Scan): Contents {
 }
 
 function ofOptimization(optimization: Optimization): Contents {
-  const { start, best, free, parameters, change, warnings } = optimization;
+  const { start, best, parameters, change, converged, warnings } = optimization;
+  const free = freeNumbers(optimization);
   const runs = Object.entries({ start, best }).flatMap(([name, result]): Runs => (result ? [[name, result]] : []));
   const energy = best && {
     name: "Energy at the best point",
@@ -122,9 +128,14 @@ function ofOptimization(optimization: Optimization): Contents {
   return {
     kind: "Optimisation",
     title: runs.length > 0 ? describeSystem(runs[0][1].config) : "An unfinished search",
-    headline: headlineFor(runs, [...(energy ? [energy] : []), ...found], warnings),
+    headline: headlineFor(
+      runs,
+      [...(energy ? [energy] : []), ...found],
+      warnings,
+      converged ? ["The search has converged."] : [],
+    ),
     study: {
-      table: optimizationTable(optimization),
+      table: optimizationTable({ ...optimization, free }),
       charts: [...Object.values(optimizationCharts(optimization)), ...structure],
     },
     ...common(runs, optimizationArguments(optimization), runs.length === 2),

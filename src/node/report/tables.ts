@@ -57,7 +57,7 @@ export function settingsTables(config: Partial<Config>): Markup[] {
   return [...new Set(given.map(([, { group }]) => group))].map((title) => {
     const rows = given
       .filter(([, { group }]) => group === title)
-      .map(([name, { unit }]) => row([flagName(name), `${String(values[name])}${unit ? ` ${unit}` : ""}`]));
+      .map(([name, { unit }]) => row([flagName(name), `${[values[name]].flat().join(", ")}${unit ? ` ${unit}` : ""}`]));
     return markup`<div class="card"><h3>${title}</h3><table><tbody>${rows}</tbody></table></div>`;
   });
 }

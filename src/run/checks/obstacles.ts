@@ -37,7 +37,7 @@ export function crawlingSteps({ run: { config, tuning }, series }: Evidence): st
 
 /** What to do about each setting that packs the particles more tightly than the liquid's defaults do. */
 export function remediesForJamming(config: Config): string[] {
-  const ratio = (name: Parameters<typeof defaultOf>[0]): number =>
+  const ratio = (name: "b" | "c1" | "c2" | "density"): number =>
     (config[name] ?? defaultOf(name, config)) / defaultOf(name, config);
   const lattice = isFermionic(config) ? "bcc" : "fcc";
   const remedies: [boolean, string][] = [

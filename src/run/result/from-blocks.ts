@@ -1,12 +1,13 @@
 // A run's result, from its blocks.
+import { borrowedCorrelations } from "../../config/optimized.js";
 import { SETTINGS, type Config } from "../../config/schema.js";
 import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
 import { MOVE_COUNTS } from "../../model/model.js";
 import { tailOf } from "../../physics/cutoff.js";
 import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
-import { ratioOf, unbounded, type Estimate } from "../../statistics/ratio.js";
+import { chainsOf, ratioOf, unbounded, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
-import { totalOf, type Series } from "../../statistics/series.js";
+import { totalOf, withColumn, type Series } from "../../statistics/series.js";
 import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
 import { range, sum } from "../../support/arrays.js";
 import { RunError } from "../../support/errors.js";
@@ -59,6 +60,7 @@ function diagnose({ energy, series, signResolved, cpuSecondsNeeded }: Assessment
           },
         ];
   });
+  const identities = withColumn(series, "KineticDifference");
   return {
     autocorrelationSweeps: (energy.autocorrelation * sweeps) / totalOf(series, "Samples"),
     errorOfError: reblocking.chosen.errorOfError,
@@ -66,6 +68,8 @@ function diagnose({ energy, series, signResolved, cpuSecondsNeeded }: Assessment
     blockLength: reblocking.chosen.blockLength,
     walkers: agreement(chains, reblocking).estimates,
     ...(rHat !== undefined && { rHat }),
+    ...(signResolved &&
+      identities.length > 0 && { kineticDifference: estimate(chainsOf(identities, "KineticDifference", "Weight")) }),
     convergence,
     signResolved,
     ...(cpuSecondsNeeded !== undefined && { cpuSecondsNeeded }),
@@ -113,7 +117,7 @@ export function resultOf(run: RunState): Result {
     ...(variance && { variance: bounded(variance) }),
     sign,
     reliable: assessment.reliable,
-    warnings: [...warnings, ...caveatsOf(config), ...idleSettings(config, series)],
+    warnings: [...warnings, ...caveatsOf(config), ...borrowedCorrelations(config), ...idleSettings(config, series)],
     sweeps,
     moves,
     cpuSeconds,

@@ -19,6 +19,8 @@ export interface Diagnostics {
   walkers: Estimate[];
   /** Split R̂ of the energy: near 1 when the walkers have mixed. Missing if they are too short for it. */
   rHat?: number;
+  /** A second form of the kinetic energy, Jackson and Feenberg's for the factors without nodes, less the first: 0 in equilibrium. */
+  kineticDifference?: Estimate;
   /** The energy after ever more sweeps. */
   convergence: (Estimate & { sweeps: number })[];
   /** The sign is at least five errors from zero. Until it is, the energies mean nothing. */

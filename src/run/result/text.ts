@@ -1,5 +1,6 @@
 // A result, and a run's progress, as text.
 import type { Config } from "../../config/schema.js";
+import { hasSplines } from "../../model/factors/list.js";
 import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatDuration, formatEstimate, formatNumber, formatTable } from "../../support/format.js";
@@ -7,7 +8,9 @@ import type { Progress } from "../progress.js";
 import type { MoveShares, Result } from "./result.js";
 
 /** "14 helium-3 atoms, fswf, 0.016588 Å⁻³, hfdhe2" */
-export function describeSystem({ atoms, polarized, isotope, wavefunction, density, potential }: Config): string {
+export function describeSystem(config: Config): string {
+  const { atoms, polarized, isotope, density, potential } = config;
+  const wavefunction = `${config.wavefunction}${hasSplines(config) ? " with splines" : ""}`;
   const particles = `${atoms} ${polarized ? "polarised " : ""}${ISOTOPES[isotope].label} atom${atoms === 1 ? "" : "s"}`;
   return `${particles}, ${wavefunction}, ${density} Å⁻³, ${potential === "none" ? "no potential" : potential}`;
 }

@@ -1,27 +1,47 @@
 // An optimisation as text, a table and charts.
 import { settingWords } from "../../config/command-line.js";
-import { SETTINGS, type ParsedSettings } from "../../config/schema.js";
+import { resolveConfig } from "../../config/resolve.js";
+import { flagName, SETTINGS, type ParsedSettings } from "../../config/schema.js";
+import { hasSplines, type ParameterName } from "../../model/factors/list.js";
 import { hasSignProblem } from "../../physics/helium.js";
 import { describeEstimate, describeSystem } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
 import type { Chart } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
-import { formatEstimate, formatTable } from "../../support/format.js";
+import { formatEstimate, formatNumber, formatTable } from "../../support/format.js";
 import { energyOf } from "../gain.js";
 import { seriesFrom, sheetTable } from "../sheet.js";
+import { functionCharts } from "./function-charts.js";
+import type { Goal } from "./objective.js";
 import type { Optimization } from "./optimize.js";
 import { flattened, labelsOf } from "./parameters.js";
 
 /** The system and its best parameters, for `run`: without the seed and the stopping rules of the optimisation. */
 export function bestSettings({ settings, parameters }: Optimization): ParsedSettings {
   const given: ParsedSettings = { ...settings, ...parameters };
-  const kept = SETTINGS.filter(([name, { group }]) => group !== "Run" && given[name] !== undefined);
+  const kept = SETTINGS.filter(
+    ([name, { group }]) => group !== "Run" && name !== "correlations" && given[name] !== undefined,
+  );
   return Object.fromEntries(kept.map(([name]) => [name, given[name]]));
 }
 
+export function goalWords({ free, signCost }: Goal): string[] {
+  return ["--free", free.map(flagName).join(","), ...(signCost === undefined ? [] : ["--sign-cost", String(signCost)])];
+}
+
+/** "2.76", or "12 coefficients" for a spline. */
+export function describeValue(value: number | number[] | undefined): string {
+  return Array.isArray(value) ? `${value.length} coefficient${value.length === 1 ? "" : "s"}` : String(value ?? "none");
+}
+
 /** The words after "shadow-vmc" that repeat it. */
-export function optimizationArguments({ settings, free }: Optimization): string[] {
-  return ["optimize", ...settingWords(settings), "--free", free.join(",")];
+export function optimizationArguments(optimization: Optimization): string[] {
+  return ["optimize", ...settingWords(optimization.settings), ...goalWords(optimization)];
+}
+
+/** The free parameters that are one number each. */
+export function freeNumbers({ free, parameters }: Optimization): ParameterName[] {
+  return free.filter((name) => typeof parameters[name] === "number");
 }
 
 /** A row for each iteration. */
@@ -44,7 +64,9 @@ export function optimizationTable({ iterations, free, parameters: best }: Optimi
 }
 
 /** By their files' names. */
-export function optimizationCharts({ iterations, free, parameters, best }: Optimization): Record<string, Chart> {
+export function optimizationCharts(optimization: Optimization): Record<string, Chart> {
+  const { iterations, settings, parameters, start, best } = optimization;
+  const free = freeNumbers(optimization);
   if (iterations.length === 0) return {};
   const numbers = iterations.map((_, index) => index + 1);
   const energies = iterations.map(({ energy, frozen }) => (frozen ? undefined : energy));
@@ -61,19 +83,22 @@ export function optimizationCharts({ iterations, free, parameters, best }: Optim
           : []),
       ],
     },
-    parameters: {
-      title: "Parameters along the search",
-      x,
-      y: { label: "Parameter over its best value" },
-      series: flattened<number>(parameters, free).map((value, p) => ({
-        name: `${labelsOf(parameters, free)[p]}: ${value}`,
-        style: "line",
-        points: iterations.map((one, index) => ({
-          x: index + 1,
-          y: flattened<number>(one.parameters, free)[p] / value,
+    ...(free.length > 0 && {
+      parameters: {
+        title: "Parameters along the search",
+        x,
+        y: { label: "Parameter over its best value" },
+        series: flattened<number>(parameters, free).map((value, p) => ({
+          name: `${labelsOf(parameters, free)[p]}: ${value}`,
+          style: "line",
+          points: iterations.map((one, index) => ({
+            x: index + 1,
+            y: flattened<number>(one.parameters, free)[p] / value,
+          })),
         })),
-      })),
-    },
+      },
+    }),
+    ...(hasSplines(parameters) && functionCharts(resolveConfig({ ...settings, ...parameters }, 1), start?.config)),
   };
 }
 
@@ -85,8 +110,10 @@ export function describeOptimization({
   start,
   best,
   change,
+  converged,
 }: Optimization): string {
   const config = (best ?? start)?.config;
+  const signCost = iterations.at(-1)?.signCost;
   const row = (name: string, show: (result: Result) => string | undefined, unit: string = ""): string[] => [
     name,
     ...[start, best].map((result) => (result && show(result)) ?? "–"),
@@ -95,9 +122,9 @@ export function describeOptimization({
   const rows = [
     ["", "start", "best"],
     ...free.map((name) => [
-      name,
-      String((start?.config ?? iterations.at(0)?.parameters ?? parameters)[name]),
-      String(parameters[name]),
+      flagName(name),
+      describeValue((start?.config ?? iterations.at(0)?.parameters ?? parameters)[name]),
+      describeValue(parameters[name]),
     ]),
     row("energy", (result) => describeEstimate(result, result.energy), "K per atom"),
     ...(config && hasSignProblem(config) ? [row("sign", ({ sign }) => formatEstimate(sign))] : []),
@@ -108,5 +135,7 @@ export function describeOptimization({
     "",
     formatTable(rows).replace(/^/gm, "  "),
     ...(change ? ["", `The energy changed by ${formatEstimate(change)} K, between two independent runs.`] : []),
+    ...(signCost ? [`The search counted ${formatNumber(signCost)} K for each factor e in the sign.`] : []),
+    ...(converged ? ["The search has converged."] : []),
   ].join("\n");
 }

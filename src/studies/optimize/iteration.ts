@@ -3,21 +3,25 @@ import { orderOf } from "../../model/estimators/structure-factor.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { SIGNIFICANT } from "../gain.js";
-import type { Derivatives } from "./derivatives.js";
-import type { ParameterName, Parameters } from "../../model/factors/list.js";
-import { flattened, parametersOf, shapedLike, type ByParameter } from "./parameters.js";
+import { parametersOf, type Parameters } from "../../model/factors/list.js";
+import { objectiveOf, type Goal } from "./objective.js";
+import { shapedLike, unitsOf, type ByParameter } from "./parameters.js";
 import type { Trial } from "./trials.js";
 
 /** A crystal has melted, in some walkers at least, when its order has fallen to this share. */
 const MELTED = 0.6;
 const RECENT = 5;
+/** After so many steps in a row have been rejected, it is the point before them that was lucky. */
+const MOST_REJECTIONS = 2;
 
 /** One short run, and the slope that it found. */
 export interface Iteration {
   parameters: Parameters;
   energy: Estimate;
   sign: Estimate;
-  /** ∂E/∂p for each free parameter. */
+  /** μ, if the search lowers E − μ ln sign and not E. */
+  signCost?: number;
+  /** The slope of that by each free parameter. */
   gradient: ByParameter<Estimate>;
   sweeps: number;
   /** From a lattice start: the crystal's order. */
@@ -26,12 +30,14 @@ export interface Iteration {
   frozen?: true;
   /** A crystal of lower energy had melted, so its slope is that of the wrong phase. */
   melted?: true;
+  /** The step that led here made things surely worse, and was taken back by half. */
+  rejected?: true;
   /** The search had stalled, and went on from here: the default parameters. */
   restarted?: true;
 }
 
-export function counts({ frozen, melted }: Iteration): boolean {
-  return !frozen && !melted;
+export function counts({ frozen, melted, rejected }: Iteration): boolean {
+  return !frozen && !melted && !rejected;
 }
 
 /** Of those that count, the one whose energy is most surely low. */
@@ -66,16 +72,16 @@ export function laterHalf(iterations: readonly Iteration[]): Iteration[] {
   return since.slice(Math.floor(since.length / 2)).filter(counts);
 }
 
-/** What a trial has found, after the iterations before it. */
+/** What a trial has found, with its slopes by the search's variables, after the iterations before it. */
 export function recordOf(
   { run, assessment, sweeps }: Trial,
-  { gradient }: Derivatives,
-  free: readonly ParameterName[],
+  gradient: readonly Estimate[],
+  { free, signCost }: Goal,
   before: readonly Iteration[],
 ): Iteration {
-  const slopes = flattened<number>(run.config, free).map((value, p) => ({
-    mean: gradient[p].mean / value,
-    error: gradient[p].error / Math.abs(value),
+  const slopes = unitsOf(run.config, free).map((unit, p) => ({
+    mean: gradient[p].mean / unit,
+    error: gradient[p].error / Math.abs(unit),
   }));
   const { mean, error } = assessment.energy.reblocking;
   const order = orderOf(assessment.series, run.config)?.mean;
@@ -83,6 +89,7 @@ export function recordOf(
     parameters: parametersOf(run.config),
     energy: { mean, error },
     sign: assessment.sign,
+    ...(signCost && { signCost }),
     gradient: shapedLike(run.config, free, slopes),
     sweeps,
     ...(order !== undefined && { order }),
@@ -91,5 +98,8 @@ export function recordOf(
   const lowest = lowestOf(before);
   const hasMelted =
     lowest && (order ?? 0) < MELTED * (lowest.order ?? 0) && isSurelyBelow(lowest.energy, iteration.energy);
-  return hasMelted ? { ...iteration, melted: true } : iteration;
+  if (hasMelted) return { ...iteration, melted: true };
+  const origin = before.slice(-MOST_REJECTIONS).findLast(counts);
+  const isWorse = origin && isSurelyBelow(objectiveOf(origin, signCost), objectiveOf(iteration, signCost));
+  return isWorse ? { ...iteration, rejected: true } : iteration;
 }

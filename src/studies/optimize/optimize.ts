@@ -14,9 +14,11 @@ import { mergeWarnings } from "../comparison.js";
 import { seedAt } from "../seeds.js";
 import { resultOrReason } from "../time-sharing.js";
 import { shareOf } from "./budget.js";
-import { doubtsAbout } from "./doubts.js";
-import type { ParameterName, Parameters } from "../../model/factors/list.js";
-import { freeParameters, parametersOf } from "./parameters.js";
+import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
+import { doubtsAbout, restartOf } from "./doubts.js";
+import { checkGoal, objectiveOf, type Goal } from "./objective.js";
+import { parametersOf, type Parameters } from "../../model/factors/list.js";
+import { freeParameters } from "./free.js";
 import { describeSearch, search, type Search } from "./search.js";
 
 /** How the time or the sweeps are divided. A target error is for the last run. */
@@ -27,10 +29,13 @@ const LONGEST_SHARE = 0.4;
 const CLOSING_SECONDS = 1;
 
 /** What `optimize` prints under --json. */
-export interface Optimization extends Search {
+export interface Optimization extends Search, Goal {
   /** As they were given, with the seed. */
   settings: ParsedSettings;
-  free: ParameterName[];
+  /** Until it has run to its end: the share of its search that is done. */
+  unfinished?: { done: number };
+  /** Its search has ended, and left no doubt of being at a minimum. */
+  converged?: boolean;
   /** Independent runs at the first parameters and at the best. Each is missing until it has a result. */
   start?: Result;
   best?: Result;
@@ -48,12 +53,40 @@ export interface OptimizeOptions {
   onChange?: (optimization: Optimization) => Promise<void>;
 }
 
+/** The settings, and the values of --free and --sign-cost. */
+export interface OptimizationRequest {
+  settings: ParsedSettings;
+  free?: unknown;
+  signCost?: number;
+}
+
 /** An optimisation that has not started, and its config. Bad input throws an `InputError`. */
-export function planOptimization(given: ParsedSettings, free: unknown, cores: number): [Optimization, Config] {
+export function planOptimization(
+  { settings: given, free, signCost }: OptimizationRequest,
+  cores: number,
+): [Optimization, Config] {
   const { config } = createRun(given, cores);
   const settings = { ...given, seed: config.seed, out: undefined };
+  const goal = { free: freeParameters(free, config), signCost };
+  checkGoal(goal, config);
   const parameters = parametersOf(config);
-  return [{ parameters, settings, free: freeParameters(free, config), iterations: [], warnings: [] }, config];
+  return [{ parameters, settings, ...goal, iterations: [], unfinished: { done: 0 }, warnings: [] }, config];
+}
+
+/** A stored one, to go on under the request's stopping rules and walkers. Any other difference is refused. */
+export function resumeOptimization(
+  stored: Optimization,
+  request: OptimizationRequest,
+  cores: number,
+  folder: string,
+): [Optimization, Config] {
+  const settings = { seed: stored.settings.seed, ...request.settings };
+  const [planned, config] = planOptimization({ ...request, settings }, cores);
+  const before = createRun({ ...stored.settings, walkers: config.walkers }, cores).config;
+  const changed = [...changedSettings(before, config), ...changedFields(stored, planned, "free", "signCost")];
+  refuseChanges(folder, "an optimisation", changed);
+  const { parameters, iterations, unfinished, start } = stored;
+  return [{ ...planned, parameters, iterations, unfinished, start }, config];
 }
 
 /** Drives a run for its seconds; or, if its tuning and warm-up take those up, until each walker has some blocks. */
@@ -107,26 +140,43 @@ export async function optimize(
     return typeof outcome === "string" ? undefined : outcome;
   }
 
-  const start = await measure("start", planned.parameters);
-  const found = await search(pool, part("search"), planned.free, {
+  const done = planned.unfinished?.done ?? 0;
+  if (done > 0 && planned.start) remarks.push(["start", planned.start.warnings]);
+  const start = done > 0 ? planned.start : await measure("start", planned.parameters);
+  let unfinished = { done };
+  const found = await search(pool, part("search"), planned, {
     signal,
-    async onIteration(soFar, done): Promise<void> {
-      onStatus?.(describeSearch(soFar, planned.free, done));
-      await onChange?.({ ...planned, ...soFar, start, warnings: ["The search is unfinished."] });
+    earlier: { ...planned, done },
+    async onIteration(soFar, share): Promise<void> {
+      unfinished = { done: share };
+      onStatus?.(describeSearch(soFar, planned.free, share));
+      await onChange?.({ ...planned, ...soFar, unfinished, start, warnings: ["The search is unfinished."] });
     },
   });
-  remarks.push([
-    "search",
-    signal?.aborted ? ["It was stopped; this is its best point so far."] : doubtsAbout(found, config, planned.free),
-  ]);
+  const doubts = signal?.aborted
+    ? ["It was stopped; this is its best point so far."]
+    : doubtsAbout(found, config, planned.free);
+  remarks.push(["search", [...restartOf(found), ...doubts]]);
   const best = await measure("best", found.parameters);
-  const change =
-    start?.reliable === true && best?.reliable === true ? difference(best.energy, start.energy) : undefined;
-  if (change && change.mean > 3 * change.error + 1e-6) {
+  const ends = start?.reliable === true && best?.reliable === true ? [best, start] : undefined;
+  const [change, loss] = [0, found.iterations.at(-1)?.signCost].map(
+    (signCost) => ends && difference(objectiveOf(ends[0], signCost), objectiveOf(ends[1], signCost)),
+  );
+  const hasFailed = change && loss && loss.mean > 3 * loss.error + 1e-6;
+  if (hasFailed) {
     const rise = `The energy is ${formatEstimate(change)} K above the start's: the gradients were too noisy.`;
     remarks.push(["best", [`${rise} Keep the first parameters, or give it more --seconds.`]]);
   }
-  return { ...planned, ...found, start, best, change, warnings: mergeWarnings(remarks) };
+  return {
+    ...planned,
+    ...found,
+    unfinished: signal?.aborted ? unfinished : undefined,
+    converged: doubts.length === 0 && !hasFailed,
+    start,
+    best,
+    change,
+    warnings: mergeWarnings(remarks),
+  };
 }
 
 function difference(first: Estimate, second: Estimate): Estimate {

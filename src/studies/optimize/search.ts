@@ -7,9 +7,11 @@ import { formatEstimate } from "../../support/format.js";
 import { derivativesOf } from "./derivatives.js";
 import { counts, isSurelyBelow, laterHalf, lowestOf, recentEnergy, recordOf, type Iteration } from "./iteration.js";
 import { resurfacing, retreat, stepsToDefaults } from "./leaps.js";
-import type { ParameterName, Parameters } from "../../model/factors/list.js";
-import { areValid, describeParameters, flattened, parametersOf, scaledBy, stepsBetween } from "./parameters.js";
-import { Reconfiguration } from "./reconfiguration.js";
+import { parametersOf, hasSplines, type ParameterName, type Parameters } from "../../model/factors/list.js";
+import { signCostIn, slopesOf, type Goal } from "./objective.js";
+import { areValid, describeParameters, flattened, movedBy, stepsBetween } from "./parameters.js";
+import { Newton } from "./newton.js";
+import { startingParameters } from "./free.js";
 import { Trials, type Trial } from "./trials.js";
 
 /** A search makes about this many iterations, unless they would get too short. */
@@ -26,13 +28,15 @@ export interface Search {
 
 export interface SearchOptions {
   signal?: AbortSignal;
+  /** A search that was stopped, and the share of it that was done. */
+  earlier?: Search & { done: number };
   /** Called after each iteration, with the share of the search that is done. */
   onIteration?: (search: Search, done: number) => Promise<void>;
 }
 
 /** Where a step leads, cut back until `run` would take it. A parameter at its limit does not hold up the others. */
 function validStep(config: Config, from: Parameters, free: readonly ParameterName[], step: number[]): Parameters {
-  const to = scaledBy(from, free, step);
+  const to = movedBy(from, free, step);
   if (areValid(config, to)) return to;
   const isValidAlone = (name: ParameterName): boolean => areValid(config, { ...from, [name]: to[name] });
   const culprits = free.filter((name) => !isValidAlone(name));
@@ -72,38 +76,43 @@ export function describeSearch(
   return [`search ${Math.round(100 * done)}%`, ...energies, describeParameters(parameters, free)].join("   ");
 }
 
-/** Lowers the energy over the free parameters, within the config's stopping rules. */
+/** Lowers the objective over the free parameters, within the config's stopping rules. */
 export async function search(
   pool: Pool,
   config: Config,
-  free: readonly ParameterName[],
-  { signal, onIteration }: SearchOptions = {},
+  goal: Goal,
+  { signal, earlier, onIteration }: SearchOptions = {},
 ): Promise<Search> {
-  const trials = new Trials(pool, config, signal);
-  const found: Search = { parameters: parametersOf(config), iterations: [] };
-  let reconfiguration = new Reconfiguration();
-  let [hasResurfaced, hasTriedDefaults] = [false, false];
+  const { free } = goal;
+  const { parameters, iterations, done } = earlier ?? { parameters: parametersOf(config), iterations: [], done: 0 };
+  const found: Search = { parameters, iterations: [...iterations] };
+  let current = iterations.findLast(counts)?.parameters ?? startingParameters({ ...config, ...parameters }, free);
+  const before = { done, iterations: iterations.length };
+  const trials = new Trials(pool, config, { variables: flattened(current, free).length, before, signal });
+  let newton = new Newton();
+  // Beside a spline, the other parameters' defaults mean nothing.
+  let [hasResurfaced, hasTriedDefaults] = [hasSplines(current), hasSplines(current) || done >= SECOND_OPINION];
 
   /** A trial at the default parameters, if the search has strayed far from them and they turn out better. */
-  async function secondOpinion(current: Parameters): Promise<Trial | undefined> {
+  async function secondOpinion(): Promise<Trial | undefined> {
     if (hasTriedDefaults || trials.done < SECOND_OPINION) return undefined;
     hasTriedDefaults = true;
     const steps = stepsToDefaults(config, current, free);
     if (steps.every((step) => Math.abs(step) < FAR)) return undefined;
     const trial = await trials.take(validStep(config, current, free, steps), 2 / ITERATIONS);
-    if (!trial) return undefined;
-    const [opinion, level] = [
-      recordOf(trial, derivativesOf(trial.run, free), free, []),
-      recentEnergy(found.iterations),
-    ];
-    if (!counts(opinion)) return undefined;
+    if (!trial || trial.assessment.frozen) return undefined;
+    const [opinion, level] = [trial.assessment.energy.reblocking, recentEnergy(found.iterations)];
     // The defaults lie in the liquid's deepest valley, so a draw is theirs. A crystal may melt there.
     const wins = (ours: Estimate): boolean =>
-      config.start === "liquid" ? opinion.energy.mean < ours.mean : isSurelyBelow(opinion.energy, ours);
+      config.start === "liquid" ? opinion.mean < ours.mean : isSurelyBelow(opinion, ours);
     return !level || wins(level) ? trial : undefined;
   }
 
-  function leapFrom(current: Parameters, iteration: Iteration): number[] | undefined {
+  function leapFrom(iteration: Iteration): number[] | undefined {
+    if (iteration.rejected) {
+      newton.shorten();
+      return retreat(config, current, free, found.iterations.findLast(counts)?.parameters);
+    }
     if (!counts(iteration)) {
       trials.startAfresh();
       return retreat(config, current, free, lowestOf(found.iterations)?.parameters);
@@ -114,16 +123,17 @@ export async function search(
     return lift;
   }
 
-  for (let current = found.parameters; trials.done < 1;) {
-    const restart = await secondOpinion(current);
+  while (trials.done < 1) {
+    const restart = await secondOpinion();
     // Early iterations are short: far from the minimum a rough gradient will do.
     const trial = restart ?? (await trials.take(current, (0.4 + 1.6 * trials.done) / ITERATIONS));
     if (!trial) break;
-    if (restart) [current, reconfiguration] = [parametersOf(restart.run.config), new Reconfiguration()];
-    const derivatives = derivativesOf(trial.run, free);
-    const iteration = recordOf(trial, derivatives, free, found.iterations);
+    if (restart) [current, newton] = [parametersOf(restart.run.config), new Newton()];
+    const [derivatives, signCost] = [derivativesOf(trial.run, free), signCostIn(trial, goal)];
+    const slopes = slopesOf(derivatives, signCost);
+    const iteration = recordOf(trial, slopes, { free, signCost }, restart ? [] : found.iterations);
     found.iterations.push(restart ? { ...iteration, restarted: true } : iteration);
-    current = validStep(config, current, free, leapFrom(current, iteration) ?? reconfiguration.step(derivatives));
+    current = validStep(config, current, free, leapFrom(iteration) ?? newton.step(derivatives, slopes, trial.sweeps));
     found.parameters = averaged(config, found.iterations, current, free);
     await onIteration?.(found, trials.done);
   }

@@ -5,6 +5,7 @@ import { drive } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
 import { createRun, createWalker, movesIn, movesPerSweep, type RunState, type WalkerState } from "../../run/state.js";
+import { totalOf } from "../../statistics/series.js";
 import { seedAt } from "../seeds.js";
 import { shareOf } from "./budget.js";
 import { PARAMETER_NAMES, type Parameters } from "../../model/factors/list.js";
@@ -13,6 +14,8 @@ import { stepsBetween } from "./parameters.js";
 /** The shortest trial: in seconds of each thread, and in sweeps of each walker. */
 const SHORTEST_TIME = 0.05;
 const FEWEST_SWEEPS = 200;
+/** With fewer samples for each variable, a trial's matrices have modes that are mere noise. */
+const SHAKES_PER_VARIABLE = 8;
 /** Once some ln p has moved this far, the steps are tuned again and the walkers start afresh. */
 const RETUNE_AFTER = 0.25;
 /** Keeps the trials' random numbers apart from those of a study's runs. */
@@ -23,6 +26,16 @@ export interface Trial {
   run: RunState;
   assessment: Assessment;
   sweeps: number;
+  /** Of the whole search. */
+  share: number;
+}
+
+export interface TrialOptions {
+  /** The entries of the free parameters. */
+  variables: number;
+  /** The share of the search that earlier processes have done, and in how many iterations. */
+  before: { done: number; iterations: number };
+  signal?: AbortSignal;
 }
 
 /** A walker that starts where another has got to. It warms up again, since the parameters have moved. */
@@ -35,18 +48,22 @@ export class Trials {
   private readonly seconds: number;
   private readonly sweeps: number;
   private readonly deadline: number;
-  private count: number = 0;
-  private sweepsMade: number = 0;
-  private sharesTaken: number = 0;
+  private count: number;
+  private sweepsMade: number;
+  private sharesTaken: number;
   private last?: { run: RunState; tunedAt: Parameters };
 
   constructor(
     private readonly pool: Pool,
     private readonly config: Config,
-    private readonly signal?: AbortSignal,
+    private readonly options: TrialOptions,
   ) {
     const { seconds = Infinity, sweeps = Infinity } = config;
-    [this.seconds, this.sweeps, this.deadline] = [seconds, sweeps, wallClock() + seconds];
+    const { done, iterations } = options.before;
+    [this.seconds, this.sweeps] = [seconds, sweeps];
+    this.deadline = wallClock() + (config.seconds === undefined ? Infinity : (1 - done) * seconds);
+    // One trial of a search may have made no iteration.
+    [this.count, this.sweepsMade, this.sharesTaken] = [iterations && iterations + 1, done * (config.sweeps ?? 0), done];
   }
 
   /** The share of the search that is used up, by whichever rule is nearest. */
@@ -62,11 +79,12 @@ export class Trials {
     this.last = undefined;
   }
 
-  /** Runs for a share of the search, and on until the sign is resolved. Nothing, if the search ends before that. */
+  /** Runs for a share of the search, and on until it has enough samples and its sign is resolved. Nothing, if the search ends before that. */
   async take(parameters: Parameters, share: number): Promise<Trial | undefined> {
-    const { config, pool, signal } = this;
+    const { config, pool, done } = this;
+    const { signal, variables } = this.options;
     const run = this.createRun(parameters);
-    const sweepsLeft = this.sweeps - this.sweepsMade;
+    const sweepsLeft = Math.ceil(this.sweeps - this.sweepsMade);
     this.sharesTaken += share;
     for (let stretch = 1; wallClock() < this.deadline; stretch *= 1.5) {
       const wanted = Math.ceil(stretch * Math.max(share * this.sweeps, FEWEST_SWEEPS * config.walkers));
@@ -79,10 +97,11 @@ export class Trials {
       await drive(run, pool, { signal, cpuSeconds });
       if (signal?.aborted) break;
       const assessment = assessReliability(run);
-      if (assessment?.signResolved || assessment?.frozen) {
+      const isEnough = totalOf(assessment?.series ?? [], "Shakes") >= SHAKES_PER_VARIABLE * variables;
+      if (assessment?.frozen || (assessment?.signResolved && isEnough)) {
         const sweeps = Math.round(movesIn(assessment.series) / movesPerSweep(run));
         this.sweepsMade += sweeps;
-        return { run, assessment, sweeps };
+        return { run, assessment, sweeps, share: this.done - done };
       }
       if (run.config.sweeps === sweepsLeft) break;
     }

@@ -1,6 +1,7 @@
 // A scan as text, a table and charts.
 import { settingWords } from "../../config/command-line.js";
 import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
+import { PARAMETERS } from "../../model/factors/list.js";
 import { hasSignProblem } from "../../physics/helium.js";
 import { describeSystem } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
@@ -9,6 +10,7 @@ import { range } from "../../support/arrays.js";
 import type { Chart, ChartSeries } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 import { formatEstimate, formatNumber, formatTable } from "../../support/format.js";
+import { goalWords } from "../optimize/exhibits.js";
 import { describeSheet, seriesFrom, sheetTable, type Sheet } from "../sheet.js";
 import { structureCharts } from "../structure-charts.js";
 import { pressureAt } from "./fit.js";
@@ -33,14 +35,15 @@ function measured({ results }: Scan, pick: (result: Result) => Estimate | undefi
 }
 
 /** The words after "shadow-vmc" that repeat it. */
-export function scanArguments({ settings, vary, free }: Scan): string[] {
-  const search = free ? ["--optimize", "--free", free.join(",")] : [];
+export function scanArguments({ settings, vary, free, signCost }: Scan): string[] {
+  const search = free ? ["--optimize", ...goalWords({ free, signCost })] : [];
   return ["scan", ...settingWords(settings), "--vary", `${flagName(vary.name)}=${vary.values.join(",")}`, ...search];
 }
 
 /** `show` turns a setting's value into its cell. */
 function scanSheet(scan: Scan, show: (value: number) => string | number): Sheet {
-  const { vary, free = [], results, equationOfState } = scan;
+  const { vary, results, equationOfState } = scan;
+  const free = (scan.free ?? []).filter((name) => !PARAMETERS[name].isArray);
   const pressureOf = ({ config }: Result): Estimate | undefined =>
     equationOfState?.pressure.find(({ density }) => density === config.density);
   return [

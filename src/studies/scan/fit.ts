@@ -53,7 +53,7 @@ export function findingsOf(name: SettingName, results: readonly Result[]): Findi
     const lack = "An equation of state needs three densities or more whose energies have reliable error bars.";
     return { warnings: [...warnings, ...(name === "density" ? [lack] : [])] };
   }
-  const places = usable.map(({ config }) => config[name] ?? 0);
+  const places = usable.map(({ config }) => Number(config[name]));
   const energies = usable.map(({ energy }) => energy);
   const fit = fitPolynomial(places, energies, usable.length < POINTS_FOR_CUBIC ? 2 : 3);
   const { chiSquared, degreesOfFreedom } = fit;

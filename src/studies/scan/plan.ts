@@ -1,12 +1,11 @@
 // A scan as data, and its points' settings.
-import { differingSettings } from "../../config/differences.js";
 import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
-import { isSchedule } from "../../run/schedule.js";
 import { createRun } from "../../run/state.js";
-import { InputError } from "../../support/errors.js";
 import type { ParameterName, Parameters } from "../../model/factors/list.js";
-import { freeParameters } from "../optimize/parameters.js";
+import { freeParameters } from "../optimize/free.js";
+import { checkGoal } from "../optimize/objective.js";
+import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
 import { seedAt } from "../seeds.js";
 import type { Findings } from "./fit.js";
 import type { Variation } from "./variation.js";
@@ -25,6 +24,7 @@ export interface Scan extends Findings {
   settings: ParsedSettings;
   /** The parameters that are optimised at each point, if any are, and the searches by their points' values. */
   free?: ParameterName[];
+  signCost?: number;
   searches?: Partial<Record<string, PointSearch>>;
   /** In the order of the values. A point that has no result yet is missing. */
   results: Result[];
@@ -33,9 +33,10 @@ export interface Scan extends Findings {
 export interface ScanRequest {
   settings: ParsedSettings;
   vary: Variation;
-  /** Whether to optimise at each point, and the value of --free. */
+  /** Whether to optimise at each point, and the values of --free and --sign-cost. */
   optimize: boolean;
   free?: unknown;
+  signCost?: number;
 }
 
 /** "b = 2.9" */
@@ -54,7 +55,7 @@ function pointConfig(scan: Pick<Scan, "settings" | "vary">, index: number, cores
 
 /** A scan that has not started. Every point is checked first, so none fails hours later. */
 export function planScan(
-  { settings: given, vary, optimize, free }: ScanRequest,
+  { settings: given, vary, optimize, free, signCost }: ScanRequest,
   cores: number,
   usualWalkers?: number,
 ): Scan {
@@ -67,7 +68,9 @@ export function planScan(
   if (!optimize) return scan;
   // What can move at every point: a scan of c1 from 0 leaves c2 alone.
   const movable = configs.map((config) => freeParameters(free, config, vary.name));
-  return { ...scan, free: movable[0].filter((name) => movable.every((names) => names.includes(name))), searches: {} };
+  const goal = { free: movable[0].filter((name) => movable.every((names) => names.includes(name))), signCost };
+  checkGoal(goal, configs[0]);
+  return { ...scan, ...goal, searches: {} };
 }
 
 /** A stored scan, to go on under the request's stopping rules. Any other difference is refused. */
@@ -75,18 +78,8 @@ export function resumeScan(stored: Scan, request: ScanRequest, cores: number, fo
   const { seed, walkers } = stored.settings;
   const scan = planScan({ ...request, settings: { seed, walkers, ...request.settings } }, cores);
   const [before, now] = [stored, scan].map((one): ParsedSettings => pointConfig(one, 0, cores));
-  const differs = (key: "vary" | "free"): boolean => JSON.stringify(stored[key]) !== JSON.stringify(scan[key]);
-  const flags = differs("vary")
-    ? ["vary"]
-    : [
-        ...differingSettings(before, now).flatMap((name) => (isSchedule(name) ? [] : flagName(name))),
-        ...(differs("free") ? [stored.free && scan.free ? "free" : "optimize"] : []),
-      ];
-  if (flags.length > 0) {
-    throw new InputError(
-      `${folder} holds a scan with another --${flags.join(", --")}. Repeat its command to go on with it, or name a new --out.`,
-      "out",
-    );
-  }
+  refuseChanges(folder, "a scan", changedFields(stored, scan, "vary"));
+  const ofSearch = !stored.free === !scan.free ? changedFields(stored, scan, "free", "signCost") : ["optimize"];
+  refuseChanges(folder, "a scan", [...changedSettings(before, now), ...ofSearch]);
   return { ...scan, searches: stored.searches, results: stored.results };
 }

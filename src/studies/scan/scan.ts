@@ -10,7 +10,7 @@ import { range } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { mergeWarnings } from "../comparison.js";
 import { shareOf } from "../optimize/budget.js";
-import { doubtsAbout } from "../optimize/doubts.js";
+import { doubtsAbout, restartOf } from "../optimize/doubts.js";
 import type { ParameterName, Parameters } from "../../model/factors/list.js";
 import { describeSearch, search } from "../optimize/search.js";
 import { findingsOf } from "./fit.js";
@@ -33,7 +33,7 @@ export async function runScan(
   planned: Scan,
   { signal, cores = platform.cores, onStatus, onChange, runPoint = runIn }: ScanOptions = {},
 ): Promise<Scan> {
-  const { vary, free } = planned;
+  const { vary, free, signCost } = planned;
   const { threads = cores, walkers = Infinity } = planned.settings;
   const searches = { ...planned.searches };
   /** Each point's result, or why it has none. */
@@ -65,16 +65,21 @@ export async function runScan(
   ): Promise<Parameters> {
     const { parameters, done: before } = searches[value] ?? { parameters: {}, done: 0 };
     if (before >= 1) return parameters;
-    const found = await search(pool, { ...config, ...parameters, ...shareOf(config, 1 - before) }, names, {
-      signal,
-      async onIteration(partial, done): Promise<void> {
-        show?.(describeSearch(partial, names, done));
-        searches[value] = { parameters: partial.parameters, done: before + (1 - before) * done, warnings: [] };
-        await onChange?.(soFar());
+    const found = await search(
+      pool,
+      { ...config, ...parameters, ...shareOf(config, 1 - before) },
+      { free: names, signCost },
+      {
+        signal,
+        async onIteration(partial, done): Promise<void> {
+          show?.(describeSearch(partial, names, done));
+          searches[value] = { parameters: partial.parameters, done: before + (1 - before) * done, warnings: [] };
+          await onChange?.(soFar());
+        },
       },
-    });
+    );
     if (signal?.aborted) return found.parameters;
-    const warnings = before > 0.5 ? [] : doubtsAbout(found, config, names);
+    const warnings = before > 0.5 ? [] : [...restartOf(found), ...doubtsAbout(found, config, names)];
     searches[value] = { parameters: found.parameters, done: 1, warnings };
     await onChange?.(soFar());
     return found.parameters;

@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
 import { entriesOf } from "../../../src/model/factors/factor.js";
-import { FACTORS } from "../../../src/model/factors/list.js";
+import { FACTORS, hasSplines } from "../../../src/model/factors/list.js";
 import { rolesOf } from "../../../src/model/wave-function.js";
 import { createRun } from "../../../src/run/state.js";
 import { range, sum } from "../../../src/support/arrays.js";
@@ -11,7 +11,7 @@ import { planFor } from "../../../src/techniques/combine.js";
 import { setGuide } from "../../../src/tuning/guide.js";
 import { forAllSystems, freePosition, randomLayers, shifted } from "../../helpers/configurations.js";
 import { assertClose } from "../../helpers/statistics.js";
-import { roundingAt, stepError } from "../../helpers/tolerances.js";
+import { KNOTS, roundingAt, stepError } from "../../helpers/tolerances.js";
 import { forceSweep, layersOf, setLayers } from "../../oracle/bridge.js";
 import { GUIDE, ORACLES } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
@@ -115,7 +115,9 @@ const CHECKS = {
     assertClose(2 * jump(1e-5) - jump(2e-5), 0, 1e-5 + 1e-9 * Math.abs(logAt(0)), "jump in the slope");
   },
 
-  "its gradient and Laplacian are finite differences"({ at, byAtoms, differentiate }, oracle, { model, rounding }) {
+  "its gradient and Laplacian are finite differences"({ at, byAtoms, differentiate }, oracle, context) {
+    const { model, config } = context;
+    const rounding = context.rounding + (hasSplines(config) ? KNOTS : 0);
     const here = at();
     const { log, sign = 1 } = oracle.value(model, here);
     const ratioAt = (k, by) => {

@@ -1,72 +1,137 @@
+// The optimiser's sums, against the oracle and against exact cases.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
-import { parameterEntries } from "../../../src/model/wave-function.js";
 import { startingSnapshot } from "../../../src/kernel/start.js";
+import { triangleIndex } from "../../../src/model/estimators/parameter-derivatives.js";
+import { parameterEntries } from "../../../src/model/wave-function.js";
 import { createRun } from "../../../src/run/state.js";
-import { estimate } from "../../../src/statistics/reblocking.js";
 import { derivativesOf } from "../../../src/studies/optimize/derivatives.js";
+import { mean, range, sum, variance } from "../../../src/support/arrays.js";
+import { shifted } from "../../helpers/configurations.js";
+import { finishedResult, finishedRun, FREE } from "../../helpers/runs.js";
+import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
 import { layersOf } from "../../oracle/bridge.js";
+import { SPLINES } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
 import { gamma, localEnergy } from "../../oracle/wave-function.js";
-import { assertAgrees } from "../../helpers/statistics.js";
-import { finishedRun, FREE } from "../../helpers/runs.js";
 
-for (const settings of [
-  { wavefunction: "jastrow", exponent: 6.5 },
-  { wavefunction: "swf", atoms: 21, potential: "lennard-jones" },
-  { wavefunction: "jsd" },
-  { wavefunction: "aswf", potential: "hfd-b" },
-  { wavefunction: "fswf" },
-  { wavefunction: "fswf", atoms: 38, exponent: 4 },
+/** A kernel with derivatives at one configuration, and O there for each entry of the parameters. */
+function settled(settings) {
+  const { config, plan } = createRun({ seed: 1, technique: "naive", ...settings }, 1);
+  const kernel = new Kernel(config, { ...plan, derivatives: true });
+  kernel.restore(startingSnapshot(kernel, 0));
+  kernel.operations.recompute();
+  kernel.setSteps(1.5, 1.5);
+  kernel.operations.sweep(300);
+  kernel.block.fill(0);
+  const { atoms, shadows } = parameterEntries(config, plan);
+  const names = [...atoms, ...shadows];
+  const slopes = names.map((name, p) => {
+    const [step, index] = [1e-5, p - names.indexOf(name)];
+    const moved = (by) =>
+      Array.isArray(config[name]) ? config[name].with(index, config[name][index] + by) : config[name] + by;
+    const [up, down] = [step, -step].map((by) => createModel({ ...config, [name]: moved(by) }));
+    return (R, S) => (gamma(up, R, S).log - gamma(down, R, S).log) / (2 * step);
+  });
+  return { kernel, model: createModel(config), slopes, ofAtoms: atoms.length };
+}
+
+for (const [settings, count] of [
+  [{ wavefunction: "jastrow", exponent: 6.5 }, 2],
+  [{ wavefunction: "swf", atoms: 21, potential: "lennard-jones" }, 5],
+  [{ wavefunction: "jsd" }, 2],
+  [{ wavefunction: "aswf", potential: "hfd-b" }, 5],
+  [{ wavefunction: "fswf" }, 5],
+  [{ wavefunction: "fswf", atoms: 38, exponent: 4 }, 5],
+  [{ wavefunction: "fswf", ...SPLINES }, 45],
 ]) {
-  test(`the kernel's sums are the oracle's finite differences: ${Object.values(settings)}`, () => {
-    const { config, plan } = createRun({ seed: 1, technique: "naive", ...settings }, 1);
-    const kernel = new Kernel(config, { ...plan, derivatives: true });
-    const { block, operations } = kernel;
-    kernel.restore(startingSnapshot(kernel, 0));
-    operations.recompute();
-    kernel.setSteps(1.5, 1.5);
-    operations.sweep(300);
-    block.fill(0);
-    operations.measure(0, 1);
-
-    const model = createModel(config);
+  test(`the kernel's sums are the oracle's finite differences: ${Object.values(settings).slice(0, 2)}`, () => {
+    const { kernel, model, slopes } = settled(settings);
+    kernel.operations.measure(0, 1);
     const [R, left = [], right = []] = layersOf(kernel, model);
-    const slope = (name, S) => {
-      const step = 1e-5;
-      const logAt = (by) => gamma(createModel({ ...config, [name]: config[name] + by }), R, S).log;
-      return (logAt(step) - logAt(-step)) / (2 * step);
-    };
-    const names = parameterEntries(config, plan);
     const sides = [left, right].map((S) => ({
       energy: localEnergy(model, R, S),
-      ...Object.fromEntries(names.map((name) => [name, slope(name, S)])),
+      O: [1, ...slopes.map((slope) => slope(R, S))],
     }));
-    const check = (entry, name, factorOf, label) => {
-      const terms = [sides[0][name] * factorOf(sides[1]), sides[1][name] * factorOf(sides[0])];
-      const ours = kernel.sum(entry) / kernel.sum("Weight");
-      const expected = (terms[0] + terms[1]) / 2;
-      assert.ok(Math.abs(ours - expected) < 1e-3 * Math.hypot(...terms), `${label}: ${ours} is not ${expected}`);
+    const check = (column, index, p, factorOf, weight = "Weight") => {
+      const terms = [sides[0].O[p] * factorOf(sides[1]), sides[1].O[p] * factorOf(sides[0])];
+      const [ours, expected] = [kernel.sum([column, index]) / kernel.sum(weight), mean(terms)];
+      // A coefficient that hardly any pair feels has next to no derivative.
+      const floor = "pair" in settings ? 0.1 * (1 + Math.abs(factorOf(sides[0])) + Math.abs(sides[0].O[p])) : 0;
+      const tolerance = 1e-3 * Math.hypot(...terms, floor);
+      assert.ok(Math.abs(ours - expected) < tolerance, `${column}[${index}]: ${ours} is not ${expected}`);
     };
-    assert.is(names.length, "C" in config ? 5 : 2);
-    for (const [p, name] of names.entries()) {
-      check(["O", p], name, () => 1, name);
-      check(["O.E", p], name, (side) => side.energy, `${name} × E`);
-      for (const [q, other] of names.entries())
-        check(["O.O", p * names.length + q], name, (side) => side[other], `${name} × ${other}`);
+    assert.is(slopes.length, count);
+    for (const p of sides[0].O.keys()) {
+      check("O", p, p, () => 1);
+      check("O.Unsigned", p, p, () => 1, "AbsoluteWeight");
+      check("O.E", p, p, (side) => side.energy);
+      for (let q = 0; q <= p; q++) check("O.O", triangleIndex(p, q), p, (side) => side.O[q]);
     }
   });
 }
 
+test("shakes give ∇O · ∇O′ in each layer, and leave the walker where it was", () => {
+  const { kernel, model, slopes, ofAtoms } = settled({ wavefunction: "swf", atoms: 8, triplet: [0.5, 0.6, 0.4] });
+  const before = kernel.snapshot().positions;
+  const [R, S] = layersOf(kernel, model);
+  const step = 1e-3;
+  const gradientOf = (slope, isOfAtoms) =>
+    range(3 * R.length, (k) => {
+      const moved = (points, by) => points.with(Math.floor(k / 3), shifted(points[Math.floor(k / 3)], k % 3, by));
+      const at = (by) => (isOfAtoms ? slope(moved(R, by), S) : slope(R, moved(S, by)));
+      return (at(step) - at(-step)) / (2 * step);
+    });
+  const blocks = range(4000, () => {
+    kernel.block.fill(0);
+    kernel.operations.setSampleIndex(0);
+    kernel.operations.measure(0, 1);
+    return kernel.block.slice();
+  });
+  assert.equal(kernel.snapshot().positions, before);
+  for (const [column, p, q] of [
+    ["AtomStiffness", 0, 0],
+    ["AtomStiffness", 4, 4],
+    ["AtomStiffness", 4, 0],
+    ["ShadowStiffness", 1, 1],
+    ["ShadowStiffness", 2, 2],
+  ]) {
+    const isOfAtoms = column === "AtomStiffness";
+    const [first, second] = [p, q].map((index) => gradientOf(slopes[isOfAtoms ? index : ofAtoms + index], isOfAtoms));
+    const samples = blocks.map((block) => {
+      kernel.block.set(block);
+      return kernel.sum([column, triangleIndex(p, q)]);
+    });
+    const ours = { mean: mean(samples), error: Math.sqrt(variance(samples) / samples.length) };
+    const ceiling = 0.03 * Math.hypot(...first) * Math.hypot(...second);
+    assertAgrees(ours, sum(first.map((value, k) => value * second[k])), ceiling, `${column} ${p} ${q}`);
+  }
+});
+
 for (const wavefunction of ["aswf", "fswf"]) {
   // Γ depends on C, and one shadow's O_C has the variance 3/2 per atom. The integral over the shadows does not.
   test(`C has no gradient and no overlap where ψ does not depend on it: free ${wavefunction}`, async () => {
-    const run = await finishedRun({ wavefunction, ...FREE, C: 1.5, sweeps: 2e5 }, { derivatives: true });
-    const { gradient, overlap } = derivativesOf(run, ["C"]);
-    assertAgrees(gradient[0], 0, 0.8);
-    assertAgrees(estimate(overlap[0][0]), 0, 0.01);
+    const overlaps = [];
+    for (let seed = 1; seed <= 10; seed++) {
+      const run = await finishedRun({ wavefunction, ...FREE, C: 1.5, sweeps: 3e4, seed }, { derivatives: true });
+      const { gradient, overlap } = derivativesOf(run, ["C"]);
+      assertAgrees(gradient[0], 0, 0.8 * Math.sqrt(2e5 / 3e4));
+      overlaps.push(overlap.get(0, 0));
+    }
+    assertAgrees({ mean: mean(overlaps), error: Math.sqrt(variance(overlaps) / overlaps.length) }, 0, 0.01);
   });
 }
+
+test("the sign's gradient is the slope between two runs", async () => {
+  const [C, step] = [1, 0.1];
+  const { signGradient } = derivativesOf(await finishedRun({ C, sweeps: 3e5 }, { derivatives: true }), ["C"]);
+  const at = async (by, seed) => (await finishedResult({ C: C * Math.exp(by), sweeps: 3e5, seed })).sign;
+  const [above, below] = [await at(step, 2), await at(-step, 3)];
+  const error = Math.hypot(above.error / above.mean, below.error / below.mean) / (2 * step);
+  const slope = { mean: Math.log(above.mean / below.mean) / (2 * step), error };
+  assertAgrees(signGradient[0], slope, 0.1);
+  assertDiffers({ mean: signGradient[0].mean / 2, error: signGradient[0].error / 2 }, slope);
+});
 
 test.run();

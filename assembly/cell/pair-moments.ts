@@ -1,0 +1,43 @@
+import { SPLINE_BITS, TABLE_OCTAVES } from "../host/constants";
+import { Description } from "../host/description";
+import { Doubles, Vectors } from "../math/memory";
+import { Simd } from "../math/simd";
+import { Spline } from "./spline";
+
+const PIECES = TABLE_OCTAVES << SPLINE_BITS;
+
+/**
+ * Σ_pairs w f(r) for many splines f at once. It gathers Σ w (1, t, t², t³) in each piece, where t is the cubics'
+ * variable, so that a spline costs a product for each piece and nothing for each pair.
+ */
+@final
+export class PairMoments {
+  /** A vector for each piece, and one for half the box and beyond. */
+  private readonly moments: Vectors = Vectors.create(this.splines.length > 0 ? PIECES + 1 : 0);
+
+  constructor(private readonly splines: Description) {}
+
+  /** Takes four pairs, by their clamped r². */
+  @inline add(clamped: v128, weights: v128): void {
+    const t = Spline.fraction(clamped);
+    const first = f32x4.mul(weights, t);
+    const second = f32x4.mul(first, t);
+    const third = f32x4.mul(second, t);
+    const pieces = i32x4.shr_u(Spline.offsets(clamped), 4);
+    const moments = this.moments;
+    moments.add(i32x4.extract_lane(pieces, 0), Simd.lanesOf(weights, first, second, third, 0));
+    moments.add(i32x4.extract_lane(pieces, 1), Simd.lanesOf(weights, first, second, third, 1));
+    moments.add(i32x4.extract_lane(pieces, 2), Simd.lanesOf(weights, first, second, third, 2));
+    moments.add(i32x4.extract_lane(pieces, 3), Simd.lanesOf(weights, first, second, third, 3));
+  }
+
+  /** Adds each spline's sum, times a factor, and starts afresh. */
+  flush(into: Doubles, factor: f64): void {
+    let first = 0;
+    while (first < PIECES && !v128.any_true(this.moments.at(first))) first++;
+    const used = this.moments.from(first);
+    for (let p = 0; p < this.splines.length; p++)
+      into.add(p, factor * used.dot(this.splines.arrayAt<Vectors>(p).from(first), PIECES - first));
+    used.clear(PIECES + 1 - first);
+  }
+}

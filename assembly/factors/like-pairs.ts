@@ -1,0 +1,88 @@
+import { Particles } from "../cell/particles";
+import { Points } from "../cell/points";
+import { Proposals } from "../cell/proposals";
+import { Description } from "../host/description";
+import { Doubles } from "../math/memory";
+import { Derivatives } from "./derivatives";
+import { Factor } from "./factor";
+import { PairJastrow } from "./pair-jastrow";
+
+/** A copy of the particles of one spin, from the `first` on, with their targets and their own pair Jastrow. */
+@final
+class Spin {
+  readonly particles: Particles = new Particles(this.all.cell, this.all.cell.perSpin);
+  readonly targets: Points = new Points(this.particles.count);
+  readonly jastrow: PairJastrow = new PairJastrow(this.description, this.particles, this.all);
+
+  constructor(
+    private readonly description: Description,
+    private readonly all: Particles,
+    readonly first: i32,
+  ) {
+    this.particles.pairs();
+  }
+}
+
+/** exp(−Σ u(r_ij)) over the pairs of like spins. */
+@final
+export class LikePairs extends Factor {
+  private readonly perSpin: i32 = this.particles.cell.perSpin;
+  private readonly spins: Spin[] = [
+    new Spin(this.description.get("ofSpin"), this.particles, 0),
+    new Spin(this.description.get("ofSpin"), this.particles, this.perSpin),
+  ];
+  private readonly scratch: Derivatives = new Derivatives(this.perSpin);
+
+  @inline private spinOf(i: i32): Spin {
+    return unchecked(this.spins[<i32>(i >= this.perSpin)]);
+  }
+
+  beginSweep(proposals: Proposals): void {
+    for (let k = 0; k < this.spins.length; k++) {
+      const spin = this.spins[k];
+      spin.targets.takeAll(proposals.to, spin.first);
+      spin.jastrow.begin(0, spin.targets);
+    }
+  }
+
+  logRatio(i: i32, _proposals: Proposals): f32 {
+    const spin = this.spinOf(i);
+    return spin.jastrow.lookUp(i - spin.first, spin.targets);
+  }
+
+  accept(i: i32, _proposals: Proposals): void {
+    const spin = this.spinOf(i);
+    spin.particles.take(i - spin.first, spin.targets);
+    spin.jastrow.keep(i - spin.first, spin.targets);
+  }
+
+  recompute(): void {
+    for (let k = 0; k < this.spins.length; k++) {
+      const spin = this.spins[k];
+      spin.particles.takeAll(this.particles, spin.first);
+      spin.jastrow.recompute();
+    }
+  }
+
+  logValue(): f64 {
+    return this.spins[0].jastrow.logValue() + this.spins[1].jastrow.logValue();
+  }
+
+  /** The spins share no atom, so their product has no cross term. */
+  addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
+    const own = this.scratch;
+    for (let k = 0; k < this.spins.length; k++) {
+      const spin = this.spins[k];
+      own.clear();
+      spin.particles.pairs().update();
+      spin.jastrow.addGradientAndLaplacian(own, weight);
+      into.laplacian += own.laplacian;
+      for (let i = 0; i < own.count; i++) into.gradient.add(spin.first + i, own.gradient.at(i));
+    }
+    return weight;
+  }
+
+  addParameterDerivatives(into: Doubles, weight: f64): void {
+    for (let k = 0; k < this.spins.length; k++) this.spins[k].jastrow.addParameterDerivatives(into, weight);
+  }
+}

@@ -1,0 +1,111 @@
+// Makes the sets behind --correlations optimized: all families, or those that are named. The digits are reproducible.
+import { readFileSync, writeFileSync } from "node:fs";
+import { format } from "prettier";
+import type { Family } from "../src/config/optimized.js";
+import { resolveConfig } from "../src/config/resolve.js";
+import type { Settings } from "../src/config/schema.js";
+import { SPLINE_NAMES, type Parameters } from "../src/model/factors/list.js";
+import { nodePlatform } from "../src/node/platform.js";
+import { withPool, type Pool } from "../src/run/pool.js";
+import { doubtsAbout } from "../src/studies/optimize/doubts.js";
+import { freeParameters } from "../src/studies/optimize/free.js";
+import { describeSearch, search } from "../src/studies/optimize/search.js";
+import { formatList } from "../src/support/format.js";
+
+const FILE = "src/config/optimized-sets.json";
+
+interface Recipe {
+  /** With the parameters to start from, if those are not the defaults. */
+  system: Settings;
+  /** In Å⁻³. The first gets every parameter optimised, and each other one its splines, from the first's. */
+  densities: number[];
+  /** Of each search in turn at the first density; and of the one at each other. */
+  sweeps: { first: number[]; others: number };
+  signCost?: number;
+  fromAtoms?: number;
+}
+
+/** From below the liquids' equilibrium to their freezing, and from the solid's melting to some 400 bar. */
+const HELIUM_3 = [0.0165, 0.013, 0.0235];
+const HELIUM_4 = [0.02186, 0.018, 0.0262];
+const SOLID = [0.0329, 0.029, 0.04];
+
+const WITHOUT_SHADOWS = { first: [3e5], others: 1.5e5 };
+const ASWF = { first: [1e6, 2e6], others: 1e6 };
+
+const RECIPES: Record<string, Recipe> = {
+  jastrow: { system: { wavefunction: "jastrow", atoms: 64 }, densities: HELIUM_4, sweeps: WITHOUT_SHADOWS },
+  swf: { system: { wavefunction: "swf", atoms: 64 }, densities: HELIUM_4, sweeps: { first: [2e6, 7e6], others: 2e6 } },
+  "swf-solid": {
+    system: { wavefunction: "swf", atoms: 108, start: "fcc", b: 2.75, c1: 0.14, c2: 0.92, C: 1 },
+    densities: SOLID,
+    sweeps: { first: [7e5, 1.5e6], others: 1e6 },
+  },
+  jsd: { system: { wavefunction: "jsd", atoms: 66 }, densities: HELIUM_3, sweeps: WITHOUT_SHADOWS },
+  "jsd-polarized": {
+    system: { wavefunction: "jsd", atoms: 57, polarized: true },
+    densities: HELIUM_3,
+    sweeps: WITHOUT_SHADOWS,
+  },
+  aswf: { system: { wavefunction: "aswf", atoms: 66 }, densities: HELIUM_3, sweeps: ASWF },
+  "aswf-polarized": { system: { wavefunction: "aswf", atoms: 57, polarized: true }, densities: HELIUM_3, sweeps: ASWF },
+  // The sign is mild in a small box, so these are made there, with the sign's cost of the sizes that they serve.
+  fswf: {
+    system: { atoms: 38, C: 1 },
+    densities: HELIUM_3,
+    sweeps: { first: [5e6, 2e7], others: 5e6 },
+    signCost: 0.02,
+  },
+  "fswf-large": {
+    system: { atoms: 38, C: 1.5 },
+    densities: HELIUM_3,
+    sweeps: { first: [3e6, 7e6], others: 3e6 },
+    signCost: 0.2,
+    fromAtoms: 162,
+  },
+  "fswf-polarized": {
+    system: { atoms: 33, polarized: true, C: 1.5 },
+    densities: HELIUM_3,
+    sweeps: { first: [3e6, 6e6], others: 3e6 },
+    signCost: 0.04,
+  },
+};
+
+async function makeFamily(pool: Pool, name: string): Promise<Family> {
+  const { system, densities, sweeps, signCost, fromAtoms } = RECIPES[name];
+  let seed = 0;
+  async function improve(from: Parameters, density: number, sweeps: number, splinesOnly: boolean): Promise<Parameters> {
+    const config = resolveConfig({ ...system, ...from, density, sweeps, walkers: 2, seed: ++seed }, pool.size);
+    const free = freeParameters("all", config).filter((name) => !splinesOnly || SPLINE_NAMES.includes(name));
+    const found = await search(pool, config, { free, signCost });
+    console.log(`${name}, ${density} Å⁻³: ${describeSearch(found, free, 1)}`, ...doubtsAbout(found, config, free));
+    return found.parameters;
+  }
+  const [first, ...others] = densities;
+  let parameters: Parameters = {};
+  for (const length of sweeps.first) parameters = await improve(parameters, first, length, false);
+  const sets = [{ density: first, parameters }];
+  // The energy is nearly quadratic in the splines, so sets that differ only there can be interpolated.
+  for (const density of others)
+    sets.push({ density, parameters: await improve(parameters, density, sweeps.others, true) });
+  const { wavefunction, isotope, polarized, start } = resolveConfig(system, 1);
+  const phase = start === "liquid" ? "liquid" : "solid";
+  return { wavefunction, isotope, polarized, phase, fromAtoms, sets: sets.sort((a, b) => a.density - b.density) };
+}
+
+async function keep(name: string, family: Family): Promise<void> {
+  const stored = JSON.parse(readFileSync(FILE, "utf8")) as Partial<Record<string, Family>>;
+  const all = Object.keys(RECIPES).map((other) => [other, other === name ? family : stored[other]]);
+  writeFileSync(FILE, await format(JSON.stringify(Object.fromEntries(all)), { parser: "json", printWidth: 120 }));
+}
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RECIPES);
+const unknown = names.find((name) => !(name in RECIPES));
+if (unknown === undefined) {
+  await withPool(nodePlatform, Math.min(nodePlatform.cores, 2), async (pool) => {
+    for (const name of names) await keep(name, await makeFamily(pool, name));
+  });
+} else {
+  console.error(`There is no family ${unknown}. Name ${formatList(Object.keys(RECIPES))}, or none for all.`);
+  process.exitCode = 2;
+}

@@ -1,0 +1,80 @@
+// --correlations FILE: the parameters that an optimisation has found.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { parseSettings } from "../config/parse.js";
+import { withDefaults } from "../config/resolve.js";
+import { CORRELATIONS, flagName, type Config, type ParsedSettings } from "../config/schema.js";
+import { PARAMETER_NAMES, parametersOf, PARAMETERS } from "../model/factors/list.js";
+import { hasShadows } from "../physics/helium.js";
+import { InputError, messageOf } from "../support/errors.js";
+import { formatList } from "../support/format.js";
+import { suggestion } from "../support/nearest.js";
+import { nameOfFile, readText, STANDARD_INPUT } from "./read-text.js";
+import { parseSettingsFile } from "./settings-file.js";
+
+/** In an optimisation's folder. */
+export const BEST_FILE = "best.toml";
+
+/** Correlations carry over to another size, density or potential, but not to another of these. */
+const BINDING = ["wavefunction", "isotope", "polarized"] as const;
+
+function refuse(message: string): never {
+  throw new InputError(message, "correlations");
+}
+
+/** Those of a result or an optimisation in JSON, if the text is one. */
+function settingsOfOutput(text: string): object | undefined {
+  try {
+    const { config, settings, parameters } = JSON.parse(text) as Partial<Record<string, object>>;
+    return parameters ? { ...settings, ...parameters } : config;
+  } catch {
+    return undefined;
+  }
+}
+
+function readCorrelations(given: string): ParsedSettings {
+  if (given !== STANDARD_INPUT && !existsSync(given)) {
+    const remedy = suggestion(given, CORRELATIONS) || " Check its path.";
+    refuse(`--correlations must be ${CORRELATIONS.join(", ")} or a file, and there is no file ${given}.${remedy}`);
+  }
+  const path = existsSync(join(given, BEST_FILE)) ? join(given, BEST_FILE) : given;
+  const text = readText(path);
+  if (text.trim() === "") refuse(`${nameOfFile(path)} is empty. Name the ${BEST_FILE} that "optimize --out" wrote.`);
+  const output = settingsOfOutput(text);
+  if (!output) return parseSettingsFile(path, text);
+  try {
+    return parseSettings(output);
+  } catch (error) {
+    return refuse(`${nameOfFile(path)} is damaged: ${messageOf(error)}`);
+  }
+}
+
+function bindingOf({ wavefunction, isotope, polarized }: ParsedSettings): Config {
+  return withDefaults({ wavefunction, isotope, polarized, threads: 1 } as Config);
+}
+
+/** Settings in which a file's name has given way to its parameters. Those that were given stay. */
+export function withCorrelationsFile(settings: ParsedSettings): ParsedSettings {
+  const { correlations: path, ...rest } = settings;
+  if (path === undefined || CORRELATIONS.includes(path)) return settings;
+  const stored = readCorrelations(path);
+  const [theirs, ours] = [stored, rest].map(bindingOf);
+  const needed = PARAMETER_NAMES.filter(
+    (name) => !PARAMETERS[name].isArray && (hasShadows(theirs) || !PARAMETERS[name].needsShadows),
+  );
+  const missing = needed.filter((name) => stored[name] === undefined).map(flagName);
+  if (missing.length > 0) {
+    refuse(
+      `${nameOfFile(path)} holds no whole wave function: it lacks ${formatList(missing, "and")}. Name the ${BEST_FILE} that "optimize --out" wrote.`,
+    );
+  }
+  const differing = BINDING.find((name) => theirs[name] !== ours[name]);
+  if (differing) {
+    const flag = (config: Config): string =>
+      `--${differing}${differing === "polarized" ? "=" : " "}${config[differing]}`;
+    refuse(
+      `${nameOfFile(path)} holds correlations for ${flag(theirs)}, and this is ${flag(ours)}. Give ${flag(theirs)}, or name another file.`,
+    );
+  }
+  return { ...parametersOf(stored), ...rest };
+}

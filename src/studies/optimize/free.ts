@@ -1,0 +1,73 @@
+// Which parameters a search moves, and where its new splines start.
+import { list, splitList } from "../../config/fields.js";
+import { parseValue } from "../../config/parse.js";
+import { flagName, type Config } from "../../config/schema.js";
+import { entriesOf } from "../../model/factors/factor.js";
+import {
+  parametersOf,
+  PARAMETER_NAMES,
+  PARAMETERS,
+  type ParameterName,
+  type Parameters,
+} from "../../model/factors/list.js";
+import { countWithin, knotAt } from "../../physics/b-splines.js";
+import { boxLength, hasShadows } from "../../physics/helium.js";
+import { range } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+import { formatList } from "../../support/format.js";
+import { techniquesOf } from "../../techniques/combine.js";
+import { areValid } from "./parameters.js";
+
+/** These sample Γ itself, with the plain spring: their gradients have a finite variance. */
+const DIFFERENTIABLE = ["auto", "naive", "grouping", "jsd-guide"];
+
+export const FREE_NAMES = [...PARAMETER_NAMES.map(flagName), "all"];
+
+/** The config's parameters, with a new spline for each that is free and missing. */
+export function startingParameters(config: Config, free: readonly ParameterName[]): Parameters {
+  const fresh = free.flatMap((name) => {
+    const { spline } = PARAMETERS[name];
+    if (!spline) return [];
+    const count = countWithin(spline, Math.min(boxLength(config) / 2, spline.reach));
+    return [[name, range(count, (k) => Number((spline.start?.(knotAt(spline, k)) ?? 0).toFixed(4)))]];
+  });
+  return parametersOf({ ...(Object.fromEntries(fresh) as Parameters), ...parametersOf(config) });
+}
+
+/** Why a search cannot move a parameter, with the remedy. */
+function obstacle(name: ParameterName, config: Config): string | undefined {
+  if (PARAMETERS[name].needsShadows && !hasShadows(config))
+    return `${config.wavefunction} has no shadows. Leave it out of --free, or choose swf, aswf or fswf`;
+  if (PARAMETERS[name].spline)
+    return areValid(config, startingParameters(config, [name]))
+      ? undefined
+      : "this system has no such factor. Leave it out of --free";
+  if ((name === "c1" || name === "c2") && config.potential === "none")
+    return "it has no effect with --potential none. Leave it out of --free";
+  if (config[name] === undefined) return `it has no value to start from. Give --${flagName(name)}`;
+  const strength = name === "exponent" ? "b" : name === "c2" ? "c1" : name;
+  if (!entriesOf(config[strength]).includes(0)) return undefined;
+  return `the search scales ${strength}, and 0 stays 0. Start from --${flagName(strength)} above 0`;
+}
+
+/** The parameters that `--free` names; by default, all that can move and are not held. `held` is a scan's. */
+export function freeParameters(given: unknown, config: Config, held?: string): ParameterName[] {
+  if (!techniquesOf(config).every((name) => DIFFERENTIABLE.includes(name))) {
+    throw new InputError(
+      `The optimiser has no derivatives for --technique ${config.technique}. Use ${formatList(DIFFERENTIABLE)}: the best parameters are the same for every technique.`,
+      "technique",
+    );
+  }
+  const movable = PARAMETER_NAMES.filter((name) => name !== held && !obstacle(name, config));
+  const usual = movable.filter((name) => !PARAMETERS[name].isHeld);
+  const words = given === undefined ? undefined : splitList(parseValue("free", list(FREE_NAMES), given));
+  const isNamed = (name: ParameterName): boolean =>
+    words?.includes(flagName(name)) === true ||
+    (movable.includes(name) && words?.some((word) => word === "all" || word === PARAMETERS[name].freedBy) === true);
+  const free = words ? PARAMETER_NAMES.filter(isNamed) : usual.length > 0 ? usual : (["b"] as const);
+  for (const name of free) {
+    const reason = name === held ? "--vary sets it. Name others in --free" : obstacle(name, config);
+    if (reason) throw new InputError(`Cannot optimise ${flagName(name)}: ${reason}.`, "free");
+  }
+  return [...free];
+}
