@@ -6,7 +6,7 @@ import { withDefaults } from "../config/resolve.js";
 import { CORRELATIONS, flagName, type Config, type ParsedSettings } from "../config/schema.js";
 import { PARAMETER_NAMES, parametersOf, PARAMETERS } from "../model/factors/list.js";
 import { hasShadows } from "../physics/helium.js";
-import { InputError, messageOf } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
 import { suggestion } from "../support/nearest.js";
 import { nameOfFile, readText, STANDARD_INPUT } from "./read-text.js";
@@ -22,13 +22,15 @@ function refuse(message: string): never {
   throw new InputError(message, "correlations");
 }
 
-/** Those of a result or an optimisation in JSON, if the text is one. */
-function settingsOfOutput(text: string): object | undefined {
+/** The settings of a result or an optimisation in JSON. */
+function settingsOfOutput(path: string, text: string): ParsedSettings {
   try {
     const { config, settings, parameters } = JSON.parse(text) as Partial<Record<string, object>>;
-    return parameters ? { ...settings, ...parameters } : config;
-  } catch {
-    return undefined;
+    return parseSettings(config ?? { ...settings, ...parameters });
+  } catch (error) {
+    const cause =
+      error instanceof InputError ? `damaged: ${error.message}` : "damaged or cut short. Restore it from a copy.";
+    return refuse(`${nameOfFile(path)} is ${cause}`);
   }
 }
 
@@ -40,13 +42,9 @@ function readCorrelations(given: string): ParsedSettings {
   const path = existsSync(join(given, BEST_FILE)) ? join(given, BEST_FILE) : given;
   const text = readText(path);
   if (text.trim() === "") refuse(`${nameOfFile(path)} is empty. Name the ${BEST_FILE} that "optimize --out" wrote.`);
-  const output = settingsOfOutput(text);
-  if (!output) return parseSettingsFile(path, text);
-  try {
-    return parseSettings(output);
-  } catch (error) {
-    return refuse(`${nameOfFile(path)} is damaged: ${messageOf(error)}`);
-  }
+  return /"(formatVersion|config|parameters)"\s*:/.test(text)
+    ? settingsOfOutput(path, text)
+    : parseSettingsFile(path, text);
 }
 
 function bindingOf({ wavefunction, isotope, polarized }: ParsedSettings): Config {

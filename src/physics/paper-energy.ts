@@ -3,6 +3,8 @@ import { PAPER_ENERGIES } from "./paper.js";
 
 /** The paper's energy of a system, if it has one for this very Hamiltonian and wave function. */
 export function paperEnergy(system: System): { mean: number; error: number } | undefined {
+  // The paper has no spline, and only a spline is an array.
+  if (Object.values(system).some(Array.isArray)) return undefined;
   const { density, b, shadow } = ISOTOPES.he3;
   const papers: Partial<System> = {
     isotope: "he3",

@@ -1,4 +1,4 @@
-import { spring, sumOverPairs } from "./factors.js";
+import { likeJastrow, logTriplets, spring, sumOverPairs } from "./factors.js";
 import { invert, ratioCondition, replaceRow, rowRatio, type Matrix } from "./matrix.js";
 import { distance, dot, type Model, type Point } from "./model.js";
 
@@ -66,6 +66,8 @@ function determinantsOf(model: Model, layers: readonly Point[][]): (Determinant 
 export function plainLogDensity(model: Model, layers: readonly Point[][]): number {
   const [R, ...shadows] = layers;
   let log = -sumOverPairs(model, R, model.upp);
+  if (model.system.likePair) log += 2 * likeJastrow(model, R).log;
+  if (model.system.triplet) log += 2 * logTriplets(model, R);
   for (const S of shadows) log += spring(model, R, S).log - sumOverPairs(model, S, model.uss);
   determinantsOf(model, layers).forEach((one, layer) => (log += (layer === 0 ? 2 : 1) * (one?.initialLog ?? 0)));
   return log;

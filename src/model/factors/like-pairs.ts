@@ -10,7 +10,7 @@ export const likePairs: FactorDefinition<{ likePair?: number[] }> = {
   kind: "LikePairs",
   parameters: {
     likePair: {
-      ...splineParameter("The same for like spins alone, among unpolarised fermions", 30, SPLINE),
+      ...splineParameter("The same for a spline that only like spins feel, among unpolarised fermions", 30, SPLINE),
       freedBy: "pair",
     },
   },

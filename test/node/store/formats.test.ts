@@ -103,6 +103,14 @@ test("stored scans go on, and stored studies are reported", () => {
   }
 });
 
+test("a stored optimisation that was killed goes on", () => {
+  const before = readJson(sample("optimize-1-splines"), "study.json");
+  const folder = copyOf(sample("optimize-1-splines"));
+  const { iterations, best } = cliJson(`optimize --wavefunction jsd --free all --sweeps 2e4 --out ${folder}`);
+  assert.equal(iterations.slice(0, before.iterations.length), before.iterations);
+  assert.ok(iterations.length > before.iterations.length && best.config.triplet);
+});
+
 test("a folder holds names, not the kernel's numbers, and its columns are found by name", async () => {
   const folder = newFolder();
   const technique = "gaussian-determinant,rs-domain";

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { derivativesOf } from "../../../src/studies/optimize/derivatives.js";
-import { assertAgrees } from "../../helpers/statistics.js";
+import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
 import { finishedRun, finishedResult } from "../../helpers/runs.js";
 
 for (const [settings, name, step, ceiling] of [
@@ -26,5 +26,16 @@ for (const [settings, name, step, ceiling] of [
     );
   });
 }
+
+test("the sign's gradient is the slope between two runs", async () => {
+  const [C, step, sweeps] = [1, 0.15, 1e6];
+  const { signGradient } = derivativesOf(await finishedRun({ C, sweeps }, { derivatives: true }), ["C"]);
+  const at = async (by, seed) => (await finishedResult({ C: C * Math.exp(by), sweeps, seed })).sign;
+  const [above, below] = [await at(step, 2), await at(-step, 3)];
+  const error = Math.hypot(above.error / above.mean, below.error / below.mean) / (2 * step);
+  const slope = { mean: Math.log(above.mean / below.mean) / (2 * step), error };
+  assertAgrees(signGradient[0], slope, 0.08);
+  assertDiffers({ mean: signGradient[0].mean / 2, error: signGradient[0].error / 2 }, slope, "a factor 2");
+});
 
 test.run();

@@ -9,8 +9,8 @@ import { createRun } from "../../../src/run/state.js";
 import { derivativesOf } from "../../../src/studies/optimize/derivatives.js";
 import { mean, range, sum, variance } from "../../../src/support/arrays.js";
 import { shifted } from "../../helpers/configurations.js";
-import { finishedResult, finishedRun, FREE } from "../../helpers/runs.js";
-import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
+import { finishedRun, FREE } from "../../helpers/runs.js";
+import { assertAgrees } from "../../helpers/statistics.js";
 import { layersOf } from "../../oracle/bridge.js";
 import { SPLINES } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
@@ -122,16 +122,5 @@ for (const wavefunction of ["aswf", "fswf"]) {
     assertAgrees({ mean: mean(overlaps), error: Math.sqrt(variance(overlaps) / overlaps.length) }, 0, 0.01);
   });
 }
-
-test("the sign's gradient is the slope between two runs", async () => {
-  const [C, step] = [1, 0.1];
-  const { signGradient } = derivativesOf(await finishedRun({ C, sweeps: 3e5 }, { derivatives: true }), ["C"]);
-  const at = async (by, seed) => (await finishedResult({ C: C * Math.exp(by), sweeps: 3e5, seed })).sign;
-  const [above, below] = [await at(step, 2), await at(-step, 3)];
-  const error = Math.hypot(above.error / above.mean, below.error / below.mean) / (2 * step);
-  const slope = { mean: Math.log(above.mean / below.mean) / (2 * step), error };
-  assertAgrees(signGradient[0], slope, 0.1);
-  assertDiffers({ mean: signGradient[0].mean / 2, error: signGradient[0].error / 2 }, slope);
-});
 
 test.run();

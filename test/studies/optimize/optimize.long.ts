@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { cliJson } from "../../helpers/cli.js";
 import { REFERENCES } from "../../helpers/references.js";
-import { assertSharp } from "../../helpers/statistics.js";
+import { assertDiffers, assertSharp } from "../../helpers/statistics.js";
 
 const SEEDED = "--seed 1 --walkers 4";
 
@@ -30,6 +30,26 @@ test("helium-4, optimised at each density, stays solid at 0.0329 Å⁻³ and mel
   const [liquid, solid] = results.map(({ order }) => order);
   assert.ok(liquid.mean + 4 * liquid.error < 0.1, JSON.stringify(liquid));
   assert.ok(solid.mean - 4 * solid.error > 0.2, JSON.stringify(solid));
+});
+
+test("a hundred parameters, with signed weights, get as far from the paper's as the usual forty", () => {
+  const zeros = (count) => Array(count).fill(0);
+  const splines = `--pair ${zeros(30)} --like-pair ${zeros(20)} --shadow-pair ${zeros(25)} --triplet 0.2,0.2,0.2,0.1,${zeros(16)}`;
+  const [usual, many] = ["", splines].map((flags) => cliJson(`optimize ${flags} --free all --sweeps 5e6 ${SEEDED}`));
+  assert.is(Object.values(many.parameters).flat().length, 100);
+  for (const { best } of [usual, many]) {
+    assertSharp(best.energy.error, 0.03);
+    assert.ok(best.reliable && best.energy.mean < -2.25, `${best.energy.mean}`);
+  }
+});
+
+test("the sign's cost stiffens the springs, and is counted unless the energy alone is asked for", () => {
+  const [alone, dear] = [0, 1].map((cost) => cliJson(`optimize --free b,C --sign-cost ${cost} --sweeps 6e5 ${SEEDED}`));
+  assert.ok(dear.parameters.C > 1.5 * alone.parameters.C, `${dear.parameters.C} and ${alone.parameters.C}`);
+  assertDiffers(dear.best.sign, alone.best.sign);
+  const costOf = (flags) => cliJson(`optimize ${flags} --sweeps 1e5 ${SEEDED}`).iterations.at(-1).signCost;
+  assert.ok(costOf("--free pair") > 0);
+  assert.equal([costOf("--free pair --sign-cost 0"), costOf("--free b")], [undefined, undefined]);
 });
 
 test.run();

@@ -9,6 +9,9 @@ import { until } from "../../helpers/runs.js";
 
 const SEEDED = "--seed 1 --walkers 4";
 
+const keptIn = (out) =>
+  existsSync(join(out, "study.json")) && JSON.parse(readFileSync(join(out, "study.json"), "utf8"));
+
 test("J-SD finds the minimum that a scan shows, and writes settings that run takes", () => {
   const out = join(scratch(), "jsd");
   const { parameters, start, best, iterations } = cliJson(
@@ -65,8 +68,7 @@ test("a parameter that is pushed against its limit stays valid, and the same see
 test("a signal keeps the best point so far", async () => {
   const out = join(scratch(), "stopped");
   const { child, done } = startCli(`optimize --wavefunction jsd --b 2.2 --sweeps 1e6 ${SEEDED} --out ${out} --json`);
-  const kept = () => existsSync(join(out, "study.json")) && JSON.parse(readFileSync(join(out, "study.json"), "utf8"));
-  await until(() => kept()?.iterations?.length >= 2);
+  await until(() => keptIn(out)?.iterations?.length >= 2);
   child.kill("SIGINT");
   const { status, stdout, stderr } = await done;
   const { parameters, iterations } = JSON.parse(stdout);
@@ -76,11 +78,33 @@ test("a signal keeps the best point so far", async () => {
   assert.is(readSettingsFile(join(out, "best.toml")).b, parameters.b);
 });
 
+test("--free all goes on after a kill, finds splines far below the paper's forms, and plots them", async () => {
+  const out = join(scratch(), "all");
+  const command = `optimize --wavefunction jastrow --atoms 32 --free all --sweeps 1.5e5 --walkers 4 --out ${out}`;
+  const { child, done } = startCli(`${command} --seed 1`);
+  await until(() => keptIn(out)?.iterations?.length >= 4);
+  assertRefused(command, /in use by process/);
+  child.kill("SIGKILL");
+  await done;
+  const killed = keptIn(out);
+  assertRefused(`${command} --density 0.02`, /holds an optimisation with another --density/);
+  const { start, best, iterations, converged, unfinished, settings } = cliJson(command);
+  assert.equal(iterations.slice(0, killed.iterations.length), killed.iterations);
+  assert.equal([start, settings.seed, converged, unfinished], [killed.start, 1, true, undefined]);
+  assert.ok(iterations.reduce((total, { sweeps }) => total + sweeps, start.sweeps + best.sweeps) <= 1.5e5);
+  assertSharp(best.energy.error, 0.01);
+  // The best pair function alone reaches −6.1 K, and the exact energy is −7.115(15) K.
+  assert.ok(best.reliable && best.energy.mean < -6.8 && best.energy.mean > -7.1, `${best.energy.mean}`);
+  assert.match(readFileSync(join(out, "triplets.svg"), "utf8"), "triplet function");
+  assertRefused(command, /not empty/);
+});
+
 test("what cannot be optimised is refused, with the reason", () => {
   assertRefused("optimize --wavefunction jsd --free b,C", /jsd has no shadows/);
   assertRefused("optimize --free c3", /Did you mean c/);
   assertRefused("optimize --technique duet", /no derivatives.*auto/);
   assertRefused("optimize --c1 0 --free c2", /--c1 above 0/);
+  assertRefused("optimize --wavefunction aswf --sign-cost 0.1", /aswf has no sign problem/);
   const out = scratch();
   writeFileSync(join(out, "best.toml"), "b = 3\n");
   assertRefused(`optimize --out ${out}`, /not empty/);

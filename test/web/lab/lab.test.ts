@@ -107,7 +107,7 @@ test("has every setting, and every preset can be run", async ({ open }) => {
     LAB_SETTINGS.map(([name, { unit }]) => `${flagName(name)}${unit ? ` ${unit}` : ""}`),
   );
   const presets = await page.locator("#presets button").all();
-  assert.is(presets.length, 6);
+  assert.is(presets.length, 8);
   for (const preset of presets) {
     await preset.click();
     assert.is(await preset.getAttribute("aria-pressed"), "true");

@@ -10,22 +10,23 @@ interface Preset {
 /** The lab opens on the first. */
 export const PRESETS: readonly Preset[] = [
   { name: "Liquid ³He, FSWF", remark: "Fermionic shadows", entries: {} },
+  {
+    name: "Liquid ³He, optimised",
+    remark: "Splines and triplets",
+    entries: { atoms: "38", correlations: "optimized" },
+  },
   { name: "Liquid ³He, ASWF", remark: "Antisymmetric atoms", entries: { wavefunction: "aswf", atoms: "66" } },
   { name: "Liquid ³He, J-SD", remark: "No shadows", entries: { wavefunction: "jsd", atoms: "66" } },
   { name: "Liquid ⁴He", remark: "Bosons with shadows", entries: { wavefunction: "swf", atoms: "64" } },
   {
+    name: "Liquid ⁴He, optimised",
+    remark: "All but exact",
+    entries: { wavefunction: "swf", atoms: "64", correlations: "optimized" },
+  },
+  {
     name: "Solid ⁴He",
     remark: "Shadows keep a crystal",
-    entries: {
-      wavefunction: "swf",
-      atoms: "108",
-      density: "0.0329",
-      start: "fcc",
-      b: "2.75",
-      c1: "0.14",
-      c2: "0.92",
-      C: "1",
-    },
+    entries: { wavefunction: "swf", atoms: "108", density: "0.0329", start: "fcc", correlations: "optimized" },
   },
   { name: "The sign problem", remark: "38 atoms, naively", entries: { atoms: "38", technique: "naive" } },
 ];

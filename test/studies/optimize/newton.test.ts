@@ -1,0 +1,70 @@
+// The step and its verdict, on a problem whose answer is known.
+import { Matrix } from "ml-matrix";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { recordOf } from "../../../src/studies/optimize/iteration.js";
+import { Newton } from "../../../src/studies/optimize/newton.js";
+import { range } from "../../../src/support/arrays.js";
+import { createRandom } from "../../helpers/random.js";
+
+/**
+ * The shadows' variables change ψ as a mixture of the atoms' does, but for a hundredth. Modes have stiffnesses from 1
+ * to 1000 K. Returns the energy above the minimum, at first and after some steps.
+ */
+function descend(atoms: number, shadows: number, steps: number) {
+  const random = createRandom(1);
+  const count = atoms + shadows;
+  const modes = Matrix.eye(count);
+  for (let p = 0; p < atoms; p++) for (let q = atoms; q < count; q++) modes.set(p, q, random.normal() / atoms ** 0.5);
+  const form = (diagonal) =>
+    modes
+      .transpose()
+      .mmul(Matrix.diag(range(count, diagonal)))
+      .mmul(modes);
+  const stiffness = (p) => (p < atoms ? 1000 ** (p / atoms) : 1);
+  const [hessian, overlap] = [form(stiffness), form((p) => stiffness(p) / (p < atoms ? 100 : 40))];
+  const derivatives = {
+    isOfAtoms: range(count, (p) => p < atoms),
+    overlap,
+    stiffness: Matrix.diag(range(count, (p) => (p < atoms ? stiffness(p) : 30))),
+    noise: Matrix.zeros(count, count),
+  };
+  const x = Matrix.columnVector(range(count, () => 0.2 * random.normal()));
+  const first = x.dot(hessian.mmul(x));
+  const newton = new Newton();
+  for (let step = 0; step < steps; step++) {
+    const slopes = hessian
+      .mmul(x)
+      .to1DArray()
+      .map((half) => ({ mean: 2 * half, error: 0 }));
+    x.add(Matrix.columnVector(newton.step(derivatives, slopes, 1)));
+  }
+  return [first, x.dot(hessian.mmul(x))];
+}
+
+for (const [atoms, shadows] of [
+  [2, 2],
+  [70, 30],
+]) {
+  test(`${atoms + shadows} variables reach the bottom of a narrow valley in 25 steps`, () => {
+    const [first, last] = descend(atoms, shadows, 25);
+    assert.ok(last < 1e-9 * first, `${last} K is left of ${first} K`);
+  });
+}
+
+test("a step is rejected if the next run finds it surely worse, counting the sign, but not three times in a row", () => {
+  const verdicts = (signCost, ...points) => {
+    const iterations = [];
+    for (const [mean, sign] of points) {
+      const assessment = { energy: { reblocking: { mean, error: 0.01 } }, sign: { mean: sign, error: 0 }, series: [] };
+      const trial = { run: { config: { b: 3, start: "liquid" } }, assessment, sweeps: 1 };
+      iterations.push(recordOf(trial, [{ mean: 0, error: 1 }], { free: ["b"], signCost }, iterations));
+    }
+    return iterations.map(({ rejected }) => (rejected ? "no" : "yes")).join(" ");
+  };
+  assert.is(verdicts(0, [-2, 1], [-1.99, 1], [-1.8, 1], [-2.1, 1]), "yes yes no yes");
+  assert.is(verdicts(0, [-2, 1], [-1.8, 1], [-1.8, 1], [-1.8, 1]), "yes no no yes");
+  assert.is(verdicts(0.2, [-2, 0.1], [-1.8, 0.5], [-1.9, 0.1]), "yes yes no");
+});
+
+test.run();
