@@ -10,6 +10,7 @@ import { formatList } from "../src/support/format.js";
 import { calibration } from "./validate/calibration.js";
 import { references, signs, techniques } from "./validate/energies.js";
 import { long } from "./validate/long-tests.js";
+import { optimized, optimizedNaive } from "./validate/optimized.js";
 import { writeRow } from "./validate/page.js";
 import type { Part } from "./validate/part.js";
 import { drift, precision } from "./validate/precision.js";
@@ -19,6 +20,8 @@ const PARTS: Record<string, Part> = {
   references,
   signs,
   techniques,
+  optimized,
+  "optimized-naive": optimizedNaive,
   calibration,
   broken,
   sound,

@@ -10,6 +10,10 @@ const USUAL: Settings[] = [
   ...WALKERS.map((walkers) => ({ walkers, sweeps: 2e5 })),
   ...WALKERS.map((walkers) => ({ wavefunction: "swf" as const, atoms: 32, walkers, sweeps: 3e4 })),
   ...WALKERS.map((walkers) => ({ wavefunction: "jsd" as const, walkers, sweeps: 2e4 })),
+  { atoms: 38, correlations: "optimized", sweeps: 2e5 },
+  ...[1, 64].map((walkers) => ({ correlations: "optimized", walkers, sweeps: 3e5 })),
+  { wavefunction: "swf", atoms: 32, correlations: "optimized", sweeps: 8e4 },
+  { wavefunction: "jsd", atoms: 38, correlations: "optimized", sweeps: 1e4 },
 ];
 
 /** The scatter of many seeds' energies over the error that they quote, which is 1 for an honest error bar. */

@@ -8,13 +8,13 @@ import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES, type Reference } from 
 import { nameOf, type Check, type Part, type Row } from "./part.js";
 
 /** In combined standard errors. */
-const ALLOWED = 4;
+export const ALLOWED = 4;
 /** Of the error of a sign, as a share of it. */
 const SIGN_CEILING = 0.12;
 /** In K. */
 const TECHNIQUE_CEILING = 0.4;
 
-function runSeeded(pool: Pool, settings: Settings): Promise<Result> {
+export function runSeeded(pool: Pool, settings: Settings): Promise<Result> {
   return runIn(pool, { seed: 1, walkers: 4, ...settings });
 }
 
@@ -31,7 +31,7 @@ function judge(results: readonly Result[], pairs: readonly [Estimate, Estimate |
   };
 }
 
-const shown = (estimate: Estimate | undefined): string => (estimate ? formatEstimate(estimate) : "");
+export const shown = (estimate: Estimate | undefined): string => (estimate ? formatEstimate(estimate) : "");
 
 /** In K. The largest FSWF is run only to the reference's own error. */
 function targetFor({ settings, energy }: Reference): number {

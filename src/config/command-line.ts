@@ -23,7 +23,7 @@ export function settingWords(settings: ParsedSettings): string[] {
     const [flag, value] = [`--${flagName(name)}`, settings[name]];
     if (value === undefined || value === false) return [];
     if (value === true) return [flag];
-    return String(value).startsWith("-") ? [`${flag}=${value}`] : [flag, String(value)];
+    return String(value).startsWith("-") ? [`${flag}=${String(value)}`] : [flag, String(value)];
   });
 }
 

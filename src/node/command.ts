@@ -2,7 +2,7 @@
 import type { Options } from "yargs";
 import { parseSettings } from "../config/parse.js";
 import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../config/schema.js";
-import { PARAMETER_NAMES, SPLINE_NAMES } from "../model/factors/list.js";
+import { hasSplines, PARAMETERS } from "../model/factors/list.js";
 import { withCorrelationsFile } from "./correlations-file.js";
 import { readSettingsFile } from "./settings-file.js";
 
@@ -49,9 +49,8 @@ export function settingFlags(picks: (name: SettingName) => boolean = () => true)
 export function settingsFrom(args: Arguments): ParsedSettings {
   const flags = parseSettings(Object.fromEntries(SETTINGS.map(([name]) => [name, args[flagName(name)]])));
   const file = typeof args.file === "string" ? readSettingsFile(args.file) : {};
-  // The flag for the correlations overrides the file's: its splines for the paper's forms, and otherwise all.
-  const replaced: readonly string[] =
-    flags.correlations === "simple" ? SPLINE_NAMES : flags.correlations ? PARAMETER_NAMES : [];
-  const kept = Object.entries(file).filter(([name]) => !replaced.includes(name));
+  // The flag overrides a file's correlations as a whole. Without splines, they are the simple forms already.
+  const isOverridden = flags.correlations !== undefined && (flags.correlations !== "simple" || hasSplines(file));
+  const kept = Object.entries(file).filter(([name]) => !(isOverridden && name in PARAMETERS));
   return withCorrelationsFile({ ...Object.fromEntries(kept), ...flags });
 }

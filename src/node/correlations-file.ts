@@ -1,5 +1,5 @@
 // --correlations FILE: the parameters that an optimisation has found.
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parseSettings } from "../config/parse.js";
 import { withDefaults } from "../config/resolve.js";
@@ -26,7 +26,7 @@ function refuse(message: string): never {
 function settingsOfOutput(path: string, text: string): ParsedSettings {
   try {
     const { config, settings, parameters } = JSON.parse(text) as Partial<Record<string, object>>;
-    return parseSettings(config ?? { ...settings, ...parameters });
+    return parseSettings(config ?? (parameters ? { ...settings, ...parameters } : {}));
   } catch (error) {
     const cause =
       error instanceof InputError ? `damaged: ${error.message}` : "damaged or cut short. Restore it from a copy.";
@@ -39,7 +39,7 @@ function readCorrelations(given: string): ParsedSettings {
     const remedy = suggestion(given, CORRELATIONS) || " Check its path.";
     refuse(`--correlations must be ${CORRELATIONS.join(", ")} or a file, and there is no file ${given}.${remedy}`);
   }
-  const path = existsSync(join(given, BEST_FILE)) ? join(given, BEST_FILE) : given;
+  const path = statSync(given, { throwIfNoEntry: false })?.isDirectory() ? join(given, BEST_FILE) : given;
   const text = readText(path);
   if (text.trim() === "") refuse(`${nameOfFile(path)} is empty. Name the ${BEST_FILE} that "optimize --out" wrote.`);
   return /"(formatVersion|config|parameters)"\s*:/.test(text)

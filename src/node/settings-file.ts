@@ -1,7 +1,8 @@
 // Settings files: TOML or JSON, as people write them.
+import { dirname, isAbsolute, join } from "node:path";
 import { parse as parseToml, stringify as toToml, TomlError } from "smol-toml";
 import { parseSettings, settingNamed } from "../config/parse.js";
-import { flagName, type ParsedSettings, type SettingName } from "../config/schema.js";
+import { CORRELATIONS, flagName, type ParsedSettings, type SettingName } from "../config/schema.js";
 import { InputError, messageOf } from "../support/errors.js";
 import { nameOfFile, readText } from "./read-text.js";
 
@@ -103,15 +104,19 @@ export function formatSettings(settings: ParsedSettings): string {
   return `${FIRST_LINE}\n${toToml(Object.fromEntries(entries)).trimEnd()}\n${LAST_LINE}\n`;
 }
 
+/** A file of correlations that it names is looked for beside it. */
 export function readSettingsFile(path: string): ParsedSettings {
-  return parseSettingsFile(path, readText(path, MOST_BYTES));
+  const settings = parseSettingsFile(path, readText(path, MOST_BYTES));
+  const { correlations = "simple" } = settings;
+  if (CORRELATIONS.includes(correlations) || isAbsolute(correlations)) return settings;
+  return { ...settings, correlations: join(dirname(path), correlations) };
 }
 
 /** The settings in a TOML or JSON file, which is told by its content. */
 export function parseSettingsFile(path: string, text: string): ParsedSettings {
-  if (text.startsWith(FIRST_LINE) && !text.includes(`\n${LAST_LINE}`))
-    throw errorAt(path, undefined, `The file is cut short: it lacks the line "${LAST_LINE}". Restore it from a copy.`);
   if (text.trim() === "") throw errorAt(path, undefined, "The file is empty. To run with the defaults, name no file.");
+  if (FIRST_LINE.startsWith(text.slice(0, FIRST_LINE.length)) && !text.includes(`\n${LAST_LINE}`))
+    throw errorAt(path, undefined, `The file is cut short: it lacks the line "${LAST_LINE}". Restore it from a copy.`);
   const isJson = /^[ \t]*\{/m.test(text);
   const tokens = tokenize(text, isJson);
   const lines = locateSettings(path, tokens);

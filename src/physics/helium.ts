@@ -14,13 +14,17 @@ export const WAVE_FUNCTIONS = {
 
 export type WaveFunctionName = keyof typeof WAVE_FUNCTIONS;
 
-/** The mass in u, ħ²/m in K Å², the liquid's density in Å⁻³, and good variational parameters without and with shadows. */
+/**
+ * The mass in u, ħ²/m in K Å², the default density in Å⁻³, the real liquid at zero pressure with its energy in K per
+ * atom, and good variational parameters without and with shadows.
+ */
 export const ISOTOPES = {
   he3: {
     label: "helium-3",
     mass: 3.01602932,
     hbarSquaredOverMass: 16.0836,
     density: 0.016588,
+    measured: { density: 0.01635, energy: -2.47 },
     b: 2.9,
     shadow: { b: 2.76, c1: 0.11, c2: 0.88, C: 0.55 },
   },
@@ -29,6 +33,7 @@ export const ISOTOPES = {
     mass: 4.00260325,
     hbarSquaredOverMass: 12.1193,
     density: 0.02186,
+    measured: { density: 0.02186, energy: -7.17 },
     b: 3.07,
     shadow: { b: 2.863, c1: 0.095, c2: 0.915, C: 0.842 },
   },

@@ -51,6 +51,17 @@ export const REFERENCES: readonly Reference[] = [
   { settings: { wavefunction: "fswf", atoms: 54 }, energy: known(-2.0, 0.08), sign: known(0.002, 0.0001) },
 ];
 
+/**
+ * Diffusion Monte Carlo by a separate program, extrapolated to a zero time step: lower bounds on a variational energy.
+ * The fermions' hold only for functions with the plane waves' nodes. Densities are the defaults, but 0.016355 Å⁻³ for 66.
+ */
+export const DIFFUSION = {
+  bosons32: known(-7.115, 0.015),
+  bosons64: known(-7.13, 0.015),
+  fermions38: known(-2.195, 0.013),
+  fermions66: known(-2.097, 0.013),
+} as const;
+
 /** With no potential and no J_p, every fermionic wave function is the Slater determinant, whatever C is. */
 export const FREE_GAS = { settings: { atoms: 14, potential: "none", b: 0 }, energy: 3.04703 } as const;
 

@@ -1,5 +1,5 @@
 // --correlations FILE
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -36,7 +36,14 @@ test("an optimisation's folder and its study.json will do, and a given parameter
 test("the flag overrides a settings file's correlations", () => {
   assert.equal(parametersOf(settingsFrom({ file: BEST })), parameters);
   assert.equal(parametersOf(settingsFrom({ file: BEST, correlations: "optimised" })), {});
-  assert.equal(Object.keys(parametersOf(settingsFrom({ file: BEST, correlations: "simple" }))), ["b", "exponent"]);
+  assert.equal(parametersOf(settingsFrom({ file: BEST, correlations: "simple" })), {});
+  assert.equal(parametersOf(settingsFrom({ file: written("b = 3"), correlations: "simple" })), { b: 3 });
+});
+
+test("a settings file's correlations are looked for beside it", () => {
+  const file = written('wavefunction = "jsd"\ncorrelations = "best.toml"');
+  copyFileSync(BEST, join(file, "../best.toml"));
+  assert.equal(parametersOf(settingsFrom({ file })), parameters);
 });
 
 test("a list is read as it is typed, with a minus sign first or no spaces", () => {
@@ -53,7 +60,7 @@ test("a file that is cut short anywhere is refused", () => {
     writeFileSync(path, text.slice(0, length));
     assert.throws(
       () => read(path),
-      (error) => error instanceof InputError && /cut short|is empty|no whole wave function/.test(error.message),
+      (error) => error instanceof InputError && /cut short|is empty/.test(error.message),
       `${length} characters`,
     );
   }
@@ -69,6 +76,8 @@ test("a damaged, foreign or missing file is refused with its cause", () => {
   assert.throws(() => read(BEST, { polarized: true }), /for --polarized=false, and this is --polarized=true/);
   assert.throws(() => read(BEST, { isotope: "he4" }), /for --isotope he3, and this is --isotope he4/);
   assertRefused(`run --correlations ${BEST}`, /for --wavefunction jsd, and this is --wavefunction fswf/);
+  assert.throws(() => read(join(FOLDER, "../scan-1/study.json")), /no whole wave function/);
+  assert.throws(() => read(scratch()), /best.toml: there is no such file/);
   assertRefused("run --correlations optimize", /no file optimize. Did you mean optimized/);
 });
 

@@ -58,7 +58,7 @@ export function readManifest(folder: string): Manifest {
   if (!holdsRun(folder)) {
     if (holdsStudy(folder)) {
       throw new InputError(
-        `${folder} holds a study, not one run. "report" shows it. A scan goes on when its command is repeated, and has a run folder inside for each point.`,
+        `${folder} holds a study, not one run. "report" shows it. A scan or an optimisation goes on when its command is repeated, and a scan has a run folder inside for each point.`,
       );
     }
     const problem = existsSync(folder) ? `is no run folder: it has no ${MANIFEST_FILE}` : "does not exist";

@@ -23,15 +23,21 @@ const DIFFERENTIABLE = ["auto", "naive", "grouping", "jsd-guide"];
 
 export const FREE_NAMES = [...PARAMETER_NAMES.map(flagName), "all"];
 
-/** The config's parameters, with a new spline for each that is free and missing. */
+/**
+ * The config's parameters, with each free spline ready to move. One that is missing or all zeros gets its start, and
+ * one that ends more than a knot too soon for the box is lengthened.
+ */
 export function startingParameters(config: Config, free: readonly ParameterName[]): Parameters {
-  const fresh = free.flatMap((name) => {
+  const readied = free.flatMap((name) => {
     const { spline } = PARAMETERS[name];
     if (!spline) return [];
-    const count = countWithin(spline, Math.min(boxLength(config) / 2, spline.reach));
-    return [[name, range(count, (k) => Number((spline.start?.(knotAt(spline, k)) ?? 0).toFixed(4)))]];
+    const given = entriesOf<number>(config[name]);
+    const wanted = countWithin(spline, Math.min(boxLength(config) / 2, spline.reach));
+    const count = given.length > 0 && given.length >= wanted - 1 ? given.length : wanted;
+    const start = (k: number): number => Number((spline.start?.(knotAt(spline, k)) ?? 0).toFixed(4));
+    return [[name, range(count, given.some((value) => value !== 0) ? (k) => given[k] ?? 0 : start)]];
   });
-  return parametersOf({ ...(Object.fromEntries(fresh) as Parameters), ...parametersOf(config) });
+  return parametersOf({ ...config, ...(Object.fromEntries(readied) as Parameters) });
 }
 
 /** Why a search cannot move a parameter, with the remedy. */

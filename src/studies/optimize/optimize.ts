@@ -159,12 +159,13 @@ export async function optimize(
   remarks.push(["search", [...restartOf(found), ...doubts]]);
   const best = await measure("best", found.parameters);
   const ends = start?.reliable === true && best?.reliable === true ? [best, start] : undefined;
-  const [change, loss] = [0, found.iterations.at(-1)?.signCost].map(
-    (signCost) => ends && difference(objectiveOf(ends[0], signCost), objectiveOf(ends[1], signCost)),
+  const signCost = found.iterations.at(-1)?.signCost;
+  const [change, loss] = [0, signCost].map(
+    (cost) => ends && difference(objectiveOf(ends[0], cost), objectiveOf(ends[1], cost)),
   );
-  const hasFailed = change && loss && loss.mean > 3 * loss.error + 1e-6;
+  const hasFailed = loss && loss.mean > 3 * loss.error + 1e-6;
   if (hasFailed) {
-    const rise = `The energy is ${formatEstimate(change)} K above the start's: the gradients were too noisy.`;
+    const rise = `The energy${signCost ? ", with the sign's cost," : ""} is ${formatEstimate(loss)} K above the start's: the gradients were too noisy.`;
     remarks.push(["best", [`${rise} Keep the first parameters, or give it more --seconds.`]]);
   }
   return {

@@ -2,7 +2,7 @@
 import { settingWords } from "../../config/command-line.js";
 import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
 import { PARAMETERS } from "../../model/factors/list.js";
-import { hasSignProblem } from "../../physics/helium.js";
+import { hasSignProblem, isFermionic, ISOTOPES } from "../../physics/helium.js";
 import { describeSystem } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
@@ -102,6 +102,16 @@ function curveOf(name: string, { centre, halfWidth }: Polynomial, at: (x: number
   return seriesFrom(name, places, places.map(at), "line");
 }
 
+/** The real liquid at zero pressure, if the scan is of its equation of state and passes through that density. */
+function experimentIn({ vary, results }: Scan): ChartSeries[] {
+  const config = results.at(0)?.config;
+  if (vary.name !== "density" || !config || config.polarized || config.potential === "none") return [];
+  const { density, energy } = ISOTOPES[config.isotope].measured;
+  const isReal = isFermionic(config) === (config.isotope === "he3");
+  const isWithin = Math.min(...vary.values) <= density && density <= Math.max(...vary.values);
+  return isReal && isWithin ? [seriesFrom("experiment", [density], [{ mean: energy }])] : [];
+}
+
 /** By their files' names. A chart with nothing to show is left out. */
 export function scanCharts(scan: Scan): Record<string, Chart> {
   const { vary, results, fit, equationOfState } = scan;
@@ -120,6 +130,7 @@ export function scanCharts(scan: Scan): Record<string, Chart> {
       seriesFrom("runs", places, energies(true)),
       seriesFrom("runs that are not reliable", places, energies(false)),
       ...(fit ? [curveOf("fit", fit, (x) => evaluate(fit, x))] : []),
+      ...experimentIn(scan),
     ]),
     pressure: chart(
       "Pressure",

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { numbers } from "../../../src/config/fields.js";
 import { parseValue } from "../../../src/config/parse.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
-import { freeParameters } from "../../../src/studies/optimize/free.js";
+import { freeParameters, startingParameters } from "../../../src/studies/optimize/free.js";
 import { flattened, labelsOf, movedBy, shapedLike, stepsBetween } from "../../../src/studies/optimize/parameters.js";
 
 test("an array is read from a comma list, an array or one number, and each entry is checked", () => {
@@ -40,6 +40,14 @@ test("--free all is what the wave function has, and --free pair goes by spin", (
   assert.is(free(undefined, { correlations: "optimized" }), "b,c1,c2,C");
   assert.throws(() => free("like-pair", { wavefunction: "swf" }), /like-pair: this system has no such factor/);
   assert.throws(() => free("shadow-pair", { wavefunction: "jsd" }), /jsd has no shadows/);
+});
+
+test("a free spline is lengthened for its box, and does not start where the energy has no slope", () => {
+  const start = (settings) =>
+    startingParameters(resolveConfig({ wavefunction: "jastrow", atoms: 32, ...settings }, 1), ["pair", "triplet"]);
+  assert.equal(start({ pair: [0.5] }).pair, [0.5, ...Array(10).fill(0)]);
+  assert.equal(start({ triplet: [0, 0] }), start({}));
+  assert.ok(start({}).triplet[1] > 0.1);
 });
 
 test.run();
