@@ -45,7 +45,7 @@ test("--free all is what the wave function has, and --free pair goes by spin", (
 test("a free spline is lengthened for its box, and does not start where the energy has no slope", () => {
   const start = (settings) =>
     startingParameters(resolveConfig({ wavefunction: "jastrow", atoms: 32, ...settings }, 1), ["pair", "triplet"]);
-  assert.equal(start({ pair: [0.5] }).pair, [0.5, ...Array(10).fill(0)]);
+  assert.equal(start({ pair: [0.5] }).pair, [0.5, ...Array(9).fill(0)]);
   assert.equal(start({ triplet: [0, 0] }), start({}));
   assert.ok(start({}).triplet[1] > 0.1);
 });
