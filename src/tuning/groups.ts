@@ -20,11 +20,12 @@ const PILOT_SECONDS = 0.6;
 /** The share of ⟨Ω²⟩ that no forecast is trusted to rule out. It bounds the weights. */
 const DOUBT = 0.2;
 /**
- * How many times longer a group is than its sign alone would ask, and the share of its sweeps that is spent on moving
- * R between groups. With good correlations the energy hardly depends on R, and the atoms' sweeps are dear.
+ * A typical group has `length` times the sweeps that its sign alone would ask, and `extra` more; `travel` is the share
+ * of its sweeps that is spent on moving R. With good correlations the energy's noise is the shadows' and not R's, and
+ * the atoms' sweeps are dear.
  */
-const SIMPLE = { length: 1, travel: 0.35 };
-const OPTIMIZED = { length: 6, travel: 0.12 };
+const SIMPLE = { length: 1, extra: 0, travel: 0.35 };
+const OPTIMIZED = { length: 2, extra: 50, travel: 0.12 };
 const FEWEST_TRAVEL_SWEEPS = 6;
 
 function nextCandidate(kernel: Kernel, signForecast: SignForecast): Candidate {
@@ -105,9 +106,10 @@ export function tuneGroups(
   const typicalSquare = shares(1.5) / shares(0.5);
   const longest = sweepsWithin(0.5, config, 100, 1e6);
   // The optimum is flat around M Ω² = 2t, and its short side has the lighter tails.
-  const { length, travel } = hasSplines(config) ? OPTIMIZED : SIMPLE;
+  const { length, extra, travel } = hasSplines(config) ? OPTIMIZED : SIMPLE;
   const groupSize =
-    config.groupSize ?? Math.round(rounded(clamp((length * (1.25 * signTime + 3)) / typicalSquare, 1, longest)));
+    config.groupSize ??
+    Math.round(rounded(clamp((length * (1.25 * signTime + 3)) / typicalSquare + extra, 1, longest)));
   const groupSpacing =
     config.groupSpacing ?? Math.round(rounded(clamp((travel * 2 * groupSize) / 3, FEWEST_TRAVEL_SWEEPS, 1e5)));
   const candidateSpacing = Math.round(Math.sqrt(groupSpacing));
