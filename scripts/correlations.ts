@@ -61,7 +61,7 @@ const RECIPES: Record<string, Recipe> = {
     densities: HELIUM_3,
     sweeps: { first: [3e6, 7e6], others: 3e6 },
     signCost: 0.2,
-    fromAtoms: 162,
+    fromAtoms: 246,
   },
   "fswf-polarized": {
     system: { atoms: 33, polarized: true, C: 1.5 },
