@@ -4,20 +4,23 @@ import { format } from "prettier";
 import type { Family } from "../src/config/optimized.js";
 import { resolveConfig } from "../src/config/resolve.js";
 import type { Settings } from "../src/config/schema.js";
-import { SPLINE_NAMES, type Parameters } from "../src/model/factors/list.js";
+import { PARAMETERS, SPLINE_NAMES, type ParameterName, type Parameters } from "../src/model/factors/list.js";
 import { nodePlatform } from "../src/node/platform.js";
 import { withPool, type Pool } from "../src/run/pool.js";
 import { doubtsAbout } from "../src/studies/optimize/doubts.js";
 import { freeParameters } from "../src/studies/optimize/free.js";
+import { counts } from "../src/studies/optimize/iteration.js";
 import { describeSearch, search } from "../src/studies/optimize/search.js";
 import { formatList } from "../src/support/format.js";
 
 const FILE = "src/config/optimized-sets.json";
+/** The least order of a solid. */
+const CRYSTAL = 0.25;
 
 interface Recipe {
   /** With the parameters to start from, if those are not the defaults. */
   system: Settings;
-  /** In Å⁻³. The first gets every parameter optimised, and each other one its splines, from the first's. */
+  /** In Å⁻³. The first gets every parameter optimised, and each other one its splines, from the first's: the energy is nearly quadratic in those, so the sets can be interpolated. */
   densities: number[];
   /** Of each search in turn at the first density; and of the one at each other. */
   sweeps: { first: number[]; others: number };
@@ -71,23 +74,42 @@ const RECIPES: Record<string, Recipe> = {
   },
 };
 
+/** The shadows' pseudopotential, nearly, with all its lengths times a factor. */
+function stretched({ c2 = 1, shadowPair = [], ...rest }: Parameters, factor: number): Parameters {
+  const knots = Math.log(factor) / (PARAMETERS.shadowPair.spline?.spacing ?? 1);
+  const shifted = shadowPair.map((value, k) => value + knots * (shadowPair[Math.abs(k - 1)] - value));
+  const short = (value: number): number => Number(value.toFixed(4));
+  return { ...rest, c2: short(c2 / factor), shadowPair: shifted.map(short) };
+}
+
 async function makeFamily(pool: Pool, name: string): Promise<Family> {
   const { system, densities, sweeps, signCost, fromAtoms } = RECIPES[name];
   let seed = 0;
-  async function improve(from: Parameters, density: number, sweeps: number, splinesOnly: boolean): Promise<Parameters> {
+  async function improve(
+    from: Parameters,
+    density: number,
+    sweeps: number,
+    only?: ParameterName[],
+  ): Promise<Parameters> {
     const config = resolveConfig({ ...system, ...from, density, sweeps, walkers: 2, seed: ++seed }, pool.size);
-    const free = freeParameters("all", config).filter((name) => !splinesOnly || SPLINE_NAMES.includes(name));
+    const free = freeParameters("all", config).filter((name) => only?.includes(name) ?? true);
     const found = await search(pool, config, { free, signCost });
     console.log(`${name}, ${density} Å⁻³: ${describeSearch(found, free, 1)}`, ...doubtsAbout(found, config, free));
+    if ((found.iterations.findLast(counts)?.order ?? 1) < CRYSTAL) throw new Error("The crystal has melted.");
     return found.parameters;
   }
   const [first, ...others] = densities;
   let parameters: Parameters = {};
-  for (const length of sweeps.first) parameters = await improve(parameters, first, length, false);
+  for (const length of sweeps.first) parameters = await improve(parameters, first, length);
   const sets = [{ density: first, parameters }];
-  // The energy is nearly quadratic in the splines, so sets that differ only there can be interpolated.
-  for (const density of others)
-    sets.push({ density, parameters: await improve(parameters, density, sweeps.others, true) });
+  for (const density of others) {
+    // Near melting, the shadows of lowest energy barely hold the crystal. So there they are only scaled with the lattice.
+    const found =
+      system.start && density < first
+        ? improve(stretched(parameters, Math.cbrt(first / density)), density, sweeps.others, ["pair", "triplet"])
+        : improve(parameters, density, sweeps.others, SPLINE_NAMES);
+    sets.push({ density, parameters: await found });
+  }
   const { wavefunction, isotope, polarized, start } = resolveConfig(system, 1);
   const phase = start === "liquid" ? "liquid" : "solid";
   return { wavefunction, isotope, polarized, phase, fromAtoms, sets: sets.sort((a, b) => a.density - b.density) };

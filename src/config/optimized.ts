@@ -6,7 +6,7 @@ import { clamp, range } from "../support/arrays.js";
 import { formatList } from "../support/format.js";
 import stored from "./optimized-sets.json" with { type: "json" };
 
-/** The sets of one wave function and phase, by rising density. They differ only in their splines. */
+/** The sets of one wave function and phase, by rising density. */
 export interface Family {
   wavefunction: WaveFunctionName;
   isotope: IsotopeName;

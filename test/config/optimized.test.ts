@@ -25,7 +25,7 @@ test("each family's own systems get its sets as they are, and no warning", () =>
   }
 });
 
-test("between two sets the splines are interpolated, and nothing else differs", () => {
+test("between two sets the splines are interpolated", () => {
   for (const family of FAMILIES) {
     const [, below, above] = family.sets;
     const config = optimized({ ...systemOf(family), density: 0.75 * below.density + 0.25 * above.density });
