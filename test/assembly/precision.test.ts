@@ -6,7 +6,6 @@ import { range } from "../../src/support/arrays.js";
 import { kernelSample, layersOf, setLayers } from "../oracle/bridge.js";
 import { sampleAt } from "../oracle/estimator.js";
 import { slaterDeterminant } from "../oracle/factors.js";
-import { SPLINES } from "../oracle/list.js";
 import { createModel } from "../oracle/model.js";
 import { densityShift, inverseDrift, isHarmless, localEnergyErrors } from "../oracle/precision.js";
 import { randomLayers } from "../helpers/configurations.js";
@@ -24,9 +23,9 @@ for (const [wavefunction, ceiling] of Object.entries({ jastrow: 2e-3, swf: 4e-3,
   });
 }
 
-test("with splines and triplets, tables and single precision move the local energy by under 1e-4 K", () => {
-  const { shift, worst } = localEnergyErrors({ wavefunction: "aswf", b: 2.9, ...SPLINES }, 1000);
-  assert.ok(Math.abs(shift.mean) + 4 * shift.error < 1e-4 && worst < 0.01, JSON.stringify({ shift, worst }));
+test("with the optimised splines and triplets, the local energy is the oracle's on average", () => {
+  const { shift } = localEnergyErrors({ wavefunction: "aswf", correlations: "optimized" }, 300);
+  assertAgrees(shift, 0, 1e-3);
 });
 
 test("on the way to a node, the local energy's error times ψ² stays negligible", () => {

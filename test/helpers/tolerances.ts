@@ -1,12 +1,15 @@
 // How far the kernel may lie from the oracle.
-import { STEP_BITS } from "../../src/model/constants.js";
+import { SPLINE_BITS, STEP_BITS } from "../../src/model/constants.js";
 import { slaterDeterminant, sumOverPairs } from "../oracle/factors.js";
 
 /** What single precision may do to a logarithm, or to a ratio, away from the nodes. */
 export const ROUNDING = 1e-4;
 
-/** A table's cubic that straddles a B-spline's knot misses the jump in its third derivative. Finer tables cure that. */
-export const KNOTS = 1e-3;
+/**
+ * A table's cubic that straddles a B-spline's knot misses the jump in its third derivative. That costs the curvature a
+ * twentieth of the piece's width in ln r, over the knots' spacing.
+ */
+export const KNOTS = 2 ** -(SPLINE_BITS + 1) / 0.1 / 20;
 
 /** Within 1 Å of a node, a determinant loses digits as it gets nearer. */
 export function roundingAt(model, layers) {

@@ -32,12 +32,15 @@ export interface FactorOracle {
 /** What the harness gives a guide. */
 export const GUIDE = { power: 1.5, sharpness: 2, floor: 1, logMean: 3 };
 
-/** Like the optimised ones, but far from zero at half of a small box, where their mirror images then count. */
+/**
+ * Like the optimised ones, but far from zero at half of a small box, where their mirror images then count. The atoms'
+ * start level: otherwise the curvature jumps at the first knot, and a table has that right only on average.
+ */
 export const SPLINES = {
-  pair: [0.7, 1, 0.6, -0.4, -0.7, -0.6, -0.4, -0.2, 0.1, 0.2, 0.3, 0.2, 0.1],
-  likePair: [-0.6, -0.5, -0.3, -0.2, 0.1, 0.2, 0.1],
+  pair: [1, 1, 0.6, -0.4, -0.7, -0.6, -0.4, -0.2, 0.1, 0.2, 0.3, 0.2, 0.1],
+  likePair: [-0.5, -0.5, -0.3, -0.2, 0.1, 0.2, 0.1],
   shadowPair: [0.5, -1, 1.3, 0.6, 0.8, 0.3, 0.1, -0.3, 0.2, 0.1],
-  triplet: [0.5, 0.6, 0.4, 0.25, 0.1, 0.03, -0.03, -0.05, 0.05, 0.05],
+  triplet: [0.6, 0.6, 0.4, 0.25, 0.1, 0.03, -0.03, -0.05, 0.05, 0.05],
 };
 
 /** ln Ξ(S), and ln Ξ(PS) with the first two shadows exchanged. */

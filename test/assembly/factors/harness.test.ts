@@ -165,7 +165,9 @@ for (const definition of FACTORS) {
   });
   for (const { settings, role } of cases) {
     for (const [claim, check] of Object.entries(CHECKS)) {
-      test(`${definition.kind} (${role}, ${Object.values(settings).join(" ")}): ${claim}`, () => {
+      test(`${definition.kind} (${role}, ${Object.entries(settings)
+        .map(([name, value]) => (Array.isArray(value) ? name : value))
+        .join(" ")}): ${claim}`, () => {
         forAllSystems(settings, RUNS, (config, model, random) => {
           const subject = setUp(definition, role, config, model, random);
           const rounding = roundingAt(model, layersOf(subject.kernel, model));
