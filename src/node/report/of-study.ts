@@ -127,7 +127,7 @@ function ofOptimization(optimization: Optimization): Contents {
   }));
   return {
     kind: "Optimisation",
-    title: runs.length > 0 ? describeSystem(runs[0][1].config) : "An unfinished search",
+    title: runs.length > 0 ? describeSystem(runs[runs.length - 1][1].config) : "An unfinished search",
     headline: headlineFor(
       runs,
       [...(energy ? [energy] : []), ...found],
