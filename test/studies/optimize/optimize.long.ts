@@ -45,7 +45,10 @@ test("a hundred parameters, with signed weights, get as far from the paper's as 
 
 test("the sign's cost stiffens the springs, and is counted unless the energy alone is asked for", () => {
   const [alone, dear] = [0, 1].map((cost) => cliJson(`optimize --free b,C --sign-cost ${cost} --sweeps 6e5 ${SEEDED}`));
-  assert.ok(dear.parameters.C > 1.5 * alone.parameters.C, `${dear.parameters.C} and ${alone.parameters.C}`);
+  assert.ok(
+    dear.parameters.C > alone.parameters.C && dear.best.sign.mean > alone.best.sign.mean,
+    `${dear.parameters.C} and ${alone.parameters.C}`,
+  );
   assertDiffers(dear.best.sign, alone.best.sign);
   const costOf = (flags) => cliJson(`optimize ${flags} --sweeps 1e5 ${SEEDED}`).iterations.at(-1).signCost;
   assert.ok(costOf("--free pair") > 0);
