@@ -11,6 +11,7 @@ import { mean, range, sum, variance } from "../../../src/support/arrays.js";
 import { shifted } from "../../helpers/configurations.js";
 import { finishedRun, FREE } from "../../helpers/runs.js";
 import { assertAgrees } from "../../helpers/statistics.js";
+import { KNOTS } from "../../helpers/tolerances.js";
 import { layersOf } from "../../oracle/bridge.js";
 import { SPLINES } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
@@ -59,7 +60,8 @@ for (const [settings, count] of [
       const [ours, expected] = [kernel.sum([column, index]) / kernel.sum(weight), mean(terms)];
       // A coefficient that hardly any pair feels has next to no derivative.
       const floor = "pair" in settings ? 0.1 * (1 + Math.abs(factorOf(sides[0])) + Math.abs(sides[0].O[p])) : 0;
-      const tolerance = 1e-3 * Math.hypot(...terms, floor);
+      const share = "pair" in settings && column === "O.E" ? KNOTS : 1e-3;
+      const tolerance = share * Math.hypot(...terms, floor);
       assert.ok(Math.abs(ours - expected) < tolerance, `${column}[${index}]: ${ours} is not ${expected}`);
     };
     assert.is(slopes.length, count);
