@@ -2,6 +2,7 @@
 import { Layer } from "./chain/layer";
 import { Factor } from "./factors/factor";
 import { Description } from "./host/description";
+import { Complex } from "./math/complex";
 import { SignForecast } from "./methods/sign-forecast";
 import { Variational } from "./methods/variational";
 
@@ -21,6 +22,11 @@ export function build(model: Description): void {
 
 export function positionsAddress(layer: Description): usize {
   return changetype<usize>(changetype<Layer>(layer.built).particles.positions);
+}
+
+/** Takes up the twist and the waves that the host has written. Call `recompute` next. */
+export function occupy(): void {
+  method.atoms.particles.cell.sea.occupy();
 }
 
 export function recompute(): void {
@@ -73,7 +79,13 @@ export function forecastSign(blur: f64): f64 {
   return forecast.predict(blur);
 }
 
-/** The sum of the weights in the last group, on the left side (0) or the right (1). */
-export function groupWeight(side: i32): f64 {
-  return (side == 0 ? method.sample.left : method.sample.right).value;
+/**
+ * The sum of the weights in the last group, on the left side (0) or the right (1): its part along the last forecast's
+ * phase (0), or across it (1).
+ */
+export function groupWeight(side: i32, part: i32): f64 {
+  const parts = method.sample.parts;
+  const sum = Complex.of(<f32>parts[0].side(side).value, parts.length > 1 ? <f32>parts[1].side(side).value : 0);
+  const turned = Complex.multiply(sum, Complex.conjugate(forecast.phase()));
+  return part == 0 ? f32x4.extract_lane(turned, 0) : f32x4.extract_lane(turned, 1);
 }

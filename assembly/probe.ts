@@ -6,6 +6,7 @@ import { Factor } from "./factors/factor";
 import { PairJastrow } from "./factors/pair-jastrow";
 import { SlaterDeterminant } from "./factors/slater-determinant";
 import { Description } from "./host/description";
+import { Inverse } from "./math/inverse";
 import { Doubles } from "./math/memory";
 import { Variational } from "./methods/variational";
 
@@ -35,20 +36,22 @@ export function exchange(layer: Description, i: i32, j: i32): void {
 }
 
 /**
- * Allocates and returns: f over the factor that it is drawn from; ∇²f/f and the coordinates of ∇f/f, if it is a
- * function of the atoms; and ∂ ln |f|/∂p. They are asked for with a weight of 2, which is divided out again.
+ * Allocates and returns: f over the factor that it is drawn from, in two parts; Re ∇²f/f and the coordinates of
+ * Re ∇f/f, if it is a function of the atoms; and ∂ ln |f|/∂p. They are asked for with a weight of 2, which is divided
+ * out again.
  */
 export function differentiate(ofFactor: Description, ofAtoms: Description, byAtoms: bool): Doubles {
   const factor = changetype<Factor>(ofFactor.built);
   const atoms = changetype<Layer>(ofAtoms.built).particles;
   const sum = new Derivatives(atoms.count);
-  const found = Doubles.create(2 + 3 * atoms.count + factor.parameterCount);
-  const byParameter = found.from(2 + 3 * atoms.count);
+  const found = Doubles.create(3 + 3 * atoms.count + factor.parameterCount);
+  const byParameter = found.from(3 + 3 * atoms.count);
   atoms.pairs().update();
   const weight = byAtoms ? factor.addGradientAndLaplacian(sum, 2) : 2;
-  found.set(0, (factor.sign * weight) / 2);
-  found.set(1, sum.laplacian / weight);
-  for (let k = 0; k < 3 * atoms.count; k++) found.set(2 + k, sum.gradient.lane<f32>(k + k / 3) / weight);
+  found.set(0, (f32x4.extract_lane(factor.phase(), 0) * weight) / 2);
+  found.set(1, (f32x4.extract_lane(factor.phase(), 1) * weight) / 2);
+  found.set(2, sum.laplacian / weight);
+  for (let k = 0; k < 3 * atoms.count; k++) found.set(3 + k, sum.gradient.lane<f32>(k + k / 3) / weight);
   factor.addParameterDerivatives(byParameter, 2);
   for (let p = 0; p < factor.parameterCount; p++) byParameter.set(p, byParameter.at(p) / 2);
   return found;
@@ -65,7 +68,7 @@ export function exercise(model: Description, ofFactor: Description, accepts: boo
   const sum =
     factor instanceof PairJastrow
       ? ask(<PairJastrow>factor, proposals, false)
-      : ask(changetype<SlaterDeterminant>(factor), proposals, accepts);
+      : ask(changetype<SlaterDeterminant<Inverse>>(factor), proposals, accepts);
   proposals.to = targets;
   return sum;
 }

@@ -11,45 +11,48 @@ const FIRST_STEP = 2;
 const FIRST_WAVE = 8;
 
 /**
- * The orbitals cos k·r and sin k·r of a closed shell, but for the constant one. A row holds the cosine and
- * the sine of one wave after another.
+ * The waves e^{2πi n·r/L} of one spin, but for the constant one. A row holds the cosine and the sine of one after
+ * another: two real orbitals of a closed shell, or one complex orbital.
  *
- * For a whole spin, each e^{ik·r} is an earlier one times a step along an axis, so a position costs six cosines.
+ * For a whole spin, each wave is an earlier one times a step along an axis, so a position costs six cosines.
  */
 @final
 export class Orbitals {
-  private readonly waves: Waves = new Waves(this.perSpin - 1);
+  private readonly waves: Waves = new Waves(2 * this.waveCount);
   /** In a row. */
   readonly vectors: i32 = this.waves.vectors;
   readonly zeros: Vectors = Vectors.create(this.vectors);
-  /** Σ n² over the orbitals, where k = 2π n / L. */
-  squares: f64 = 0;
   /** For each vector of a row, three: the orbitals' n_x, n_y and n_z, negative for the cosines. */
   private readonly slopes: Vectors = Vectors.create(3 * this.vectors);
   /** For each slot, its n. */
   private readonly numbers: Vectors = Vectors.create(FIRST_WAVE + 2 * this.vectors);
   /** The vectors in a slot; and for each slot, the real and the imaginary parts at four positions after another. */
-  private readonly stride: i32 = 2 * vectorsFor(this.perSpin);
+  private readonly stride: i32 = 2 * vectorsFor(this.particles);
   private readonly slots: Vectors = Vectors.create(this.stride * (FIRST_WAVE + 2 * this.vectors));
   /** For each wave, the two slots whose product it is. */
   private readonly factors: Vectors = Vectors.create(this.vectors);
 
-  /** `occupied` has one n of each ±n but 0, in rising order of length. */
+  /** `occupied` has the waves' n, in rising order of k. Rows lie `rowVectors` apart. */
   constructor(
-    private readonly perSpin: i32,
-    occupied: Vectors,
+    private readonly particles: i32,
+    private readonly occupied: Vectors,
+    private readonly waveCount: i32,
+    private readonly rowVectors: i32,
   ) {
     for (let k = 0; k < this.stride; k += 2) this.slot(ORIGIN).set(k, f32x4.splat(1));
     for (let step = 0; step < 6; step++)
       this.numbers.from(FIRST_STEP + step).setLane<i32>(step >> 1, step & 1 ? -1 : 1);
     for (let k = 0; k < this.vectors; k++) this.factors.set(k, i32x4.splat(changetype<i32>(this.slots)));
-    for (let wave = 0; 2 * wave < perSpin - 1; wave++) this.addWave(2 * wave, occupied.at(wave));
+  }
+
+  /** Takes up the waves that `occupied` now has. */
+  occupy(): void {
+    for (let wave = 0; wave < this.waveCount; wave++) this.addWave(2 * wave, this.occupied.at(wave));
   }
 
   /** Adds the two orbitals of a wave that is one step from 0 or from an earlier wave. */
   private addWave(cosine: i32, n: v128): void {
     const slot = FIRST_WAVE + (cosine >> 1);
-    this.squares += 2 * Simd.sum(f32x4.convert_i32x4_s(i32x4.mul(n, n)));
     this.numbers.set(slot, n);
     // A sine is a cosine a quarter turn late.
     this.waves.set(cosine, n, 0);
@@ -113,7 +116,7 @@ export class Orbitals {
   private multiply(k: i32, offset: v128, row: usize): void {
     const factors = this.factors.from(k);
     const bytes = <usize>this.stride * 16;
-    const rowBytes = <usize>this.vectors * 16;
+    const rowBytes = <usize>this.rowVectors * 16;
     const p = factors.lane<usize>(0);
     const q = factors.lane<usize>(1);
     const r = factors.lane<usize>(2);
@@ -145,7 +148,7 @@ export class Orbitals {
     return Simd.mulAdd(v128.load(a), v128.load(b, 16), f32x4.mul(v128.load(a, 16), v128.load(b)));
   }
 
-  /** The gradient of Σ_k weights[k] × orbital k, in units of 2π/L, at the position whose row is given. */
+  /** The gradient of Σ_k weights[k] × orbital k, in units of 2π/L along each axis, at the position whose row is given. */
   @inline gradient(weights: Vectors, row: Vectors): v128 {
     const vectors = this.vectors;
     let slopes = this.slopes;

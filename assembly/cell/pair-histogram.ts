@@ -1,9 +1,9 @@
 import { Doubles, Vectors } from "../math/memory";
-import { Points } from "./points";
+import { Particles } from "./particles";
 import { Simd } from "../math/simd";
 import { GRID } from "../host/constants";
 
-/** Counts pairs by distance, in equal bins out to half the box. */
+/** Counts pairs by distance, in equal bins out to the cutoff. */
 @final
 export class PairHistogram {
   /** A count per bin and lane, so that lanes never wait for each other; the last bin is all that lies beyond. */
@@ -12,7 +12,7 @@ export class PairHistogram {
   constructor(readonly bins: i32) {}
 
   /** Counts the pairs of particle i with those from `first` up to `end`. */
-  count(points: Points, i: i32, first: i32, end: i32): void {
+  count(points: Particles, i: i32, first: i32, end: i32): void {
     const counts = changetype<usize>(this.counts);
     const xy = points.probeXy(i);
     const zw = points.probeZw(i);

@@ -12,7 +12,7 @@ const PIECES = TABLE_OCTAVES << SPLINE_BITS;
  */
 @final
 export class PairMoments {
-  /** A vector for each piece, and one for half the box and beyond. */
+  /** A vector for each piece, and one for the cutoff and beyond. */
   private readonly moments: Vectors = Vectors.create(this.splines.length > 0 ? PIECES + 1 : 0);
 
   constructor(private readonly splines: Description) {}

@@ -1,9 +1,10 @@
 // Sums and fields over all pairs of a layer.
 import { Vectors } from "../math/memory";
+import { Cell } from "./cell";
+import { Metric } from "./metric";
 import { Points } from "./points";
 import { Simd } from "../math/simd";
 import { Spline } from "./spline";
-import { TableIndex } from "./table";
 
 /** So many vectors are summed in single precision. A longer sum would round the far pairs away. */
 const BATCH = 32;
@@ -25,7 +26,7 @@ export class PairTable {
   private readonly y: Vectors = Vectors.create(this.points.vectors);
   private readonly z: Vectors = Vectors.create(this.points.vectors);
 
-  constructor(private readonly points: Points) {
+  constructor(private readonly points: Points, private readonly cell: Cell) {
     this.update();
   }
 
@@ -37,6 +38,7 @@ export class PairTable {
     const points = this.points;
     const pairs = this.pairs;
     const offsets = this.offsets;
+    const metric = this.cell.metric;
     const othersXy = points.xy;
     const othersZw = points.zw;
     let next = 0;
@@ -46,9 +48,8 @@ export class PairTable {
       const zw = points.probeZw(i);
       let k = 0;
       do {
-        const squared = Points.squared(i16x8.sub(xy, othersXy.at(k)), i16x8.sub(zw, othersZw.at(k)));
-        // Lanes from i on are sent beyond the cutoff.
-        const clamped = TableIndex.clamp(v128.or(squared, v128.not(Simd.firstLanes(i - 4 * k))));
+        const beyond = v128.not(Simd.firstLanes(i - 4 * k));
+        const clamped = Metric.clampedBut(beyond, metric, i16x8.sub(xy, othersXy.at(k)), i16x8.sub(zw, othersZw.at(k)));
         pairs.set(next, clamped);
         offsets.set(next++, Spline.offsets(clamped));
       } while (4 * ++k < i);
@@ -81,13 +82,13 @@ export class PairTable {
     return changetype<Vectors>(min(changetype<usize>(start.from(BATCH)), changetype<usize>(end)));
   }
 
-  /** Writes F_i = Σ_j f(r_ij) (r_i − r_j), with `unit` for a step of the grid, and returns Σ_i ∇_i · F_i. */
-  field(f: Spline, unit: f32, into: Vectors): f64 {
+  /** Writes F_i = Σ_j f(r_ij) (r_i − r_j), with `units` for a step along each axis, and returns Σ_i ∇_i · F_i. */
+  field(f: Spline, units: v128, into: Vectors): f64 {
     const divergence = this.evaluate(f);
     this.addForces(into);
     for (let i = 0; i < this.points.count; i++) {
       const reaction = f32x4(this.x.lane<f32>(i), this.y.lane<f32>(i), this.z.lane<f32>(i), 0);
-      into.set(i, Simd.scale(f32x4.sub(into.at(i), reaction), unit));
+      into.set(i, f32x4.mul(f32x4.sub(into.at(i), reaction), units));
     }
     return divergence;
   }
@@ -97,6 +98,7 @@ export class PairTable {
     let pairs = this.pairs;
     let offsets = this.offsets;
     let values = this.values;
+    const halfDimensions = f32x4.splat(<f32>this.cell.dimensions / 2);
     let total: f64 = 0;
     do {
       const stop = PairTable.endOfBatch(pairs, end);
@@ -108,8 +110,8 @@ export class PairTable {
         const c = f.piece(offsets.lane<i32>(2));
         const d = f.piece(offsets.lane<i32>(3));
         const value = Spline.value(a, b, c, d, t);
-        // ∇ · (f r) = 3 f + 2 r² df/dr², halved here and counted for both particles below.
-        const half = Simd.mulAdd(Spline.slope(a, b, c, d, t), Spline.stretch(pairs.at(0)), Simd.scale(value, 1.5));
+        // ∇ · (f r) = d f + 2 r² df/dr² in d dimensions, halved here and counted for both particles below.
+        const half = Simd.mulAdd(Spline.slope(a, b, c, d, t), Spline.stretch(pairs.at(0)), f32x4.mul(value, halfDimensions));
         divergence = f32x4.add(divergence, half);
         values.set(0, value);
         offsets = offsets.from(1);

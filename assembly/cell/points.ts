@@ -1,8 +1,6 @@
 // Positions on the box's integer grid.
 import { GRID } from "../host/constants";
 import { Vectors, vectorsFor } from "../math/memory";
-import { Simd } from "../math/simd";
-import { TableIndex } from "./table";
 
 /** The fourth coordinate of every point, in the high half of `zw`. */
 const W = 1 << 16;
@@ -38,11 +36,6 @@ export class Points {
     return i32x4.splat(load<u16>(changetype<usize>(this.zw) + i * 4));
   }
 
-  /** Unsigned r² from four differences of wrapped coordinates. */
-  @inline static squared(dxy: v128, dzw: v128): v128 {
-    return i32x4.add(i32x4.dot_i16x8_s(dxy, dxy), i32x4.dot_i16x8_s(dzw, dzw));
-  }
-
   /** The low 16 bits of each lane, as signed floats: x, z, or the minimum image of a difference. */
   @inline static low(lanes: v128): v128 {
     return Points.high(i32x4.shl(lanes, 16));
@@ -51,16 +44,6 @@ export class Points {
   /** The high 16 bits of each lane, as signed floats: y. */
   @inline static high(lanes: v128): v128 {
     return f32x4.convert_i32x4_s(i32x4.shr_s(lanes, 16));
-  }
-
-  /** r² from a probe to the four points from `first` on. */
-  @inline squaredTo(first: i32, xy: v128, zw: v128): v128 {
-    return Points.squared(i16x8.sub(xy, this.xy.fromLane(first)), i16x8.sub(zw, this.zw.fromLane(first)));
-  }
-
-  /** The same, clamped for a table. Points from `end` on are sent beyond the cutoff. */
-  @inline clampedTo(first: i32, end: i32, xy: v128, zw: v128): v128 {
-    return TableIndex.clamp(v128.or(this.squaredTo(first, xy, zw), v128.not(Simd.firstLanes(end - first))));
   }
 
   @inline at(i: i32): v128 {

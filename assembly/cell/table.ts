@@ -1,16 +1,9 @@
-import { GRID } from "../host/constants";
-
 /**
  * The indexing that all tables of r² share. The leading bits of r² as a float are the index, so the
- * relative resolution is the same at every distance and in every box. The last entry, for half the
- * box and beyond, stays zero.
+ * relative resolution is the same at every distance and in every box. The last entry, for the
+ * cutoff and beyond, stays zero.
  */
 export class TableIndex {
-  /** Unsigned integer r² as floats, held at half the box. */
-  @inline static clamp(squared: v128): v128 {
-    return f32x4.convert_i32x4_s(i32x4.min_u(squared, i32x4.splat((GRID / 2) * (GRID / 2))));
-  }
-
   /** Where the entry for a float of no bits would lie, in a table whose entries take 2^entryShift bytes. */
   @inline static origin(table: usize, bits: i32, entryShift: i32): v128 {
     return i32x4.splat(<i32>table - ((127 << bits) << entryShift));

@@ -3,6 +3,7 @@ import { Proposals } from "../cell/proposals";
 import { Factor } from "../factors/factor";
 import { createFactor } from "../factors/list";
 import { Description } from "../host/description";
+import { Complex } from "../math/complex";
 import { Doubles } from "../math/memory";
 
 /** The atoms, or one set of shadows: particles, the factors of them alone, and their links to other layers. */
@@ -111,6 +112,13 @@ export class Layer {
     let sign = this.link!.sign;
     for (let k = 0; k < this.factors.length; k++) sign *= this.factors[k].sign;
     return sign;
+  }
+
+  /** The same as a `Complex` phase. */
+  phase(): v128 {
+    let phase = this.link!.phase();
+    for (let k = 0; k < this.factors.length; k++) phase = Complex.multiply(phase, this.factors[k].phase());
+    return phase;
   }
 
   /** The weight that divides its guides out. */

@@ -20,17 +20,18 @@ export class ControlVariates extends Estimator {
     const atoms = sample.atoms.particles;
     const count = atoms.count;
     const energy = sample.energy;
-    const left = sample.left;
-    const right = sample.right;
     const scale = sample.factor * energy.diffusion;
-    const springs = left.value * energy.rightLaplacian + right.value * energy.leftLaplacian;
-    this.shadowControl.add(0, scale * (springs / 2 + <f64>left.gradient.dot(right.gradient, count)));
-
     const field = this.field;
-    const divergence = atoms.pairs().field(this.encounter, <f32>atoms.cell.unit, field);
-    const along =
-      left.value * <f64>field.dot(right.gradient, count) + right.value * <f64>field.dot(left.gradient, count);
-    const spread = divergence + 2 * <f64>field.dot(energy.drift, count);
-    this.atomControl.add(0, scale * (left.value * right.value * spread + along));
+    const divergence = atoms.pairs().field(this.encounter, atoms.cell.units, field);
+    this.atomControl.add(0, sample.weight * energy.diffusion * (divergence + 2 * <f64>field.dot(energy.drift, count)));
+    for (let p = 0; p < sample.parts.length; p++) {
+      const part = sample.parts[p];
+      const left = part.left;
+      const right = part.right;
+      const springs = left.value * part.rightLaplacian + right.value * part.leftLaplacian;
+      const along = left.value * <f64>field.dot(right.gradient, count) + right.value * <f64>field.dot(left.gradient, count);
+      this.shadowControl.add(0, scale * (springs / 2 + <f64>left.gradient.dot(right.gradient, count)));
+      this.atomControl.add(0, scale * along);
+    }
   }
 }

@@ -15,15 +15,19 @@ export class Energy extends Estimator {
 
   record(sample: Sample): void {
     const weight = sample.weight;
-    const onLeft = sample.energy.onLeft;
-    const onRight = sample.energy.onRight;
-    const energy = (sample.factor * (sample.left.value * onRight + sample.right.value * onLeft)) / 2;
+    let energy: f64 = 0;
+    let product: f64 = 0;
+    for (let p = 0; p < sample.parts.length; p++) {
+      const part = sample.parts[p];
+      energy += (sample.factor * (part.left.value * part.onRight + part.right.value * part.onLeft)) / 2;
+      product += part.onLeft * part.onRight + sample.energy.imaginaryProduct(part);
+    }
     this.weight.add(0, weight);
     this.energy.add(0, energy);
     this.potential.add(0, weight * sample.energy.potentialEnergy);
     this.weightSquared.add(0, weight * weight);
     this.weightTimesEnergy.add(0, weight * energy);
     this.energySquared.add(0, energy * energy);
-    this.energyProduct.add(0, sample.factor * onLeft * onRight);
+    this.energyProduct.add(0, sample.factor * product);
   }
 }

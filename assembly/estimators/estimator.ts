@@ -1,5 +1,6 @@
 import { Layer } from "../chain/layer";
 import { Description } from "../host/description";
+import { Doubles } from "../math/memory";
 import { Sample } from "./sample";
 
 /** Adds weighted sums over the samples to the columns that its file in src/model/estimators/ declares. */
@@ -18,8 +19,11 @@ export abstract class Estimator {
     return this.stride == 1 || this.sample.index % this.stride == 0;
   }
 
-  /** Before `record`: a term that the left side (0) or the right (1) adds to its φ, after so many sweeps of a group. */
-  addShadows(_side: i32, _shadows: Layer, _weight: f64, _sweep: i32): void {}
+  /**
+   * Before `record`: a term that the left side (0) or the right (1) adds to its φ, after so many sweeps of a group.
+   * `weights` has its real and its imaginary part.
+   */
+  addShadows(_side: i32, _shadows: Layer, _weights: Doubles, _sweep: i32): void {}
 
   abstract record(sample: Sample): void;
 }

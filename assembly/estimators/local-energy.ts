@@ -6,6 +6,7 @@ import { Factor } from "../factors/factor";
 import { Description } from "../host/description";
 import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
+import { Part } from "./part";
 
 /** H applied to ψ = F(R) φ(R), where F is the atoms' own factors and φ the integral over the shadows. */
 @final
@@ -22,22 +23,21 @@ export class LocalEnergy {
   readonly J: Derivatives = new Derivatives(this.count);
   private readonly D: Derivatives = new Derivatives(this.count);
   private readonly scratch: Derivatives = new Derivatives(this.count);
-  /** ∇ ln F */
+  /** ∇ ln |F| */
   readonly drift: Vectors = Vectors.create(this.count);
-  /** V, and H ψ / F with each side's φ, in K per atom. */
+  /** V, and Re H F / F, in K per atom. */
   potentialEnergy: f64 = 0;
-  onLeft: f64 = 0;
-  onRight: f64 = 0;
-  /** What each side's φ adds to ∇²ψ / F. */
-  leftLaplacian: f64 = 0;
-  rightLaplacian: f64 = 0;
+  private ownEnergy: f64 = 0;
   /** ∇ · (F² ∇ ln J) / F² */
   ownFlux: f64 = 0;
 
   constructor(
     private readonly hamiltonian: Description,
     private readonly atoms: Layer,
-  ) {}
+    private readonly hasShadows: bool,
+  ) {
+    if (atoms.particles.cell.sea.isTwisted && this.factorsOfD.length > 0) this.D.phaseGradient = Vectors.create(this.count);
+  }
 
   @inline private differentiate(factors: Factor[], product: Derivatives): void {
     for (let k = 0; k < factors.length; k++) {
@@ -48,7 +48,7 @@ export class LocalEnergy {
     }
   }
 
-  compute(left: Derivatives, right: Derivatives): void {
+  compute(): void {
     const count = this.count;
     this.pairs.update();
     this.potentialEnergy = this.pairs.sum(this.potential) / count + this.tail;
@@ -58,24 +58,38 @@ export class LocalEnergy {
     const gradientD = this.D.gradient;
     let squares = f32x4.splat(0);
     let products = squares;
-    let alongLeft = squares;
-    let alongRight = squares;
     for (let i = 0; i < count; i++) {
       const ofJ = gradientJ.at(i);
       const ofD = gradientD.at(i);
-      const drift = f32x4.add(ofD, ofJ);
       squares = Simd.mulAdd(ofJ, ofJ, squares);
       products = Simd.mulAdd(ofJ, ofD, products);
-      alongLeft = Simd.mulAdd(drift, left.gradient.at(i), alongLeft);
-      alongRight = Simd.mulAdd(drift, right.gradient.at(i), alongRight);
-      this.drift.set(i, drift);
+      this.drift.set(i, f32x4.add(ofD, ofJ));
     }
     const laplacian = this.J.laplacian + 2 * <f64>Simd.sum(products);
-    const ownEnergy = this.potentialEnergy - this.diffusion * (laplacian + this.D.laplacian);
+    this.ownEnergy = this.potentialEnergy - this.diffusion * (laplacian + this.D.laplacian);
     this.ownFlux = laplacian + Simd.sum(squares);
-    this.leftLaplacian = 2 * <f64>Simd.sum(alongLeft) + left.laplacian;
-    this.rightLaplacian = 2 * <f64>Simd.sum(alongRight) + right.laplacian;
-    this.onLeft = left.value * ownEnergy - this.diffusion * this.leftLaplacian;
-    this.onRight = right.value * ownEnergy - this.diffusion * this.rightLaplacian;
+  }
+
+  @inline applyTo(part: Part): void {
+    const left = part.left;
+    const right = part.right;
+    part.leftLaplacian = left.laplacian;
+    part.rightLaplacian = right.laplacian;
+    if (this.hasShadows) {
+      part.leftLaplacian += 2 * <f64>this.drift.dot(left.gradient, this.count);
+      part.rightLaplacian += 2 * <f64>this.drift.dot(right.gradient, this.count);
+    }
+    part.onLeft = left.value * this.ownEnergy - this.diffusion * part.leftLaplacian;
+    part.onRight = right.value * this.ownEnergy - this.diffusion * part.rightLaplacian;
+  }
+
+  /** The product of the two sides' Im H ψ / F, which is there if the atoms' determinant is twisted. */
+  @inline imaginaryProduct(part: Part): f64 {
+    const phaseGradient = this.D.phaseGradient;
+    if (!phaseGradient) return 0;
+    const ofJ = <f64>phaseGradient.dot(this.J.gradient, this.count);
+    const left = part.left.value * ofJ + phaseGradient.dot(part.left.gradient, this.count);
+    const right = part.right.value * ofJ + phaseGradient.dot(part.right.gradient, this.count);
+    return 4 * this.diffusion * this.diffusion * left * right;
   }
 }

@@ -2,6 +2,7 @@
 import { Points } from "../cell/points";
 import { Layer } from "../chain/layer";
 import { Doubles } from "../math/memory";
+import { Simd } from "../math/simd";
 import { Estimator } from "./estimator";
 import { Sample } from "./sample";
 
@@ -29,7 +30,7 @@ export class ParameterStiffness extends Estimator {
     this.change.clear(count);
     layer.addParameterDerivatives(this.change, -1);
     this.kept.takeAll(particles, 0);
-    this.sample.random.drawInCubes(particles.positions, this.kept.positions, <f32>(SHAKE / particles.cell.unit));
+    this.sample.random.drawInBoxes(particles.positions, this.kept.positions, Simd.scale(particles.cell.perUnit, <f32>SHAKE));
     particles.rewrap();
     ParameterStiffness.refresh(layer);
     layer.addParameterDerivatives(this.change, 1);
@@ -43,7 +44,7 @@ export class ParameterStiffness extends Estimator {
       if (layer.factors[k].parameterCount > 0) layer.factors[k].recompute();
   }
 
-  addShadows(side: i32, shadows: Layer, _weight: f64, sweep: i32): void {
+  addShadows(side: i32, shadows: Layer, _weights: Doubles, sweep: i32): void {
     if (side == 0 && sweep == 0) this.shake(shadows, this.ofShadows);
   }
 

@@ -1,30 +1,40 @@
 import { Layer } from "../chain/layer";
-import { Derivatives } from "../factors/derivatives";
 import { Description } from "../host/description";
 import { Random } from "../math/random";
 import { LocalEnergy } from "./local-energy";
+import { Part } from "./part";
 
 /** What the estimators see of one configuration R of the atoms. */
 @final
 export class Sample {
   /** How many came before it. */
   index: i64 = 0;
-  /**
-   * Each side's estimate of φ(R) = ∫ Ξ J_s SD dS, up to a common factor; 1 without shadows. Every technique is a way
-   * to add terms to these.
-   */
-  readonly left: Derivatives = new Derivatives(this.atoms.particles.count);
-  readonly right: Derivatives = new Derivatives(this.atoms.particles.count);
-  /** The sample's weight w, and the factor that makes it of φ_L φ_R. */
+  /** φ has an imaginary part if the shadows' determinant is twisted. */
+  readonly parts: StaticArray<Part> = new StaticArray<Part>(<i32>this.model.number("parts"));
+  /** The sample's weight w, and the factor that makes it of Re φ_L* φ_R. */
   weight: f64 = 1;
   factor: f64 = 1;
   readonly hasShadows: bool = this.model.get("sides").length > 0;
-  readonly energy: LocalEnergy = new LocalEnergy(this.model.get("hamiltonian"), this.atoms);
+  readonly energy: LocalEnergy = new LocalEnergy(this.model.get("hamiltonian"), this.atoms, this.hasShadows);
 
   constructor(
     private readonly model: Description,
     readonly atoms: Layer,
     /** The walker's own. */
     readonly random: Random,
-  ) {}
+  ) {
+    for (let p = 0; p < this.parts.length; p++) this.parts[p] = new Part(atoms.particles.count);
+  }
+
+  /** Once the sides have summed their φ. */
+  @inline complete(factor: f64): void {
+    this.factor = factor;
+    this.weight = 0;
+    this.energy.compute();
+    for (let p = 0; p < this.parts.length; p++) {
+      const part = this.parts[p];
+      this.weight += factor * part.left.value * part.right.value;
+      this.energy.applyTo(part);
+    }
+  }
 }

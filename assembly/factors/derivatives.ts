@@ -7,6 +7,8 @@ export class Derivatives {
   value: f64 = 1;
   readonly gradient: Vectors = Vectors.create(this.count);
   laplacian: f64 = 0;
+  /** If it is set, a complex factor writes ∇ arg f there. All else takes only the real parts. */
+  phaseGradient: Vectors | null = null;
 
   constructor(readonly count: i32) {}
 

@@ -1,6 +1,7 @@
 import { Particles } from "../cell/particles";
 import { Proposals } from "../cell/proposals";
 import { Description } from "../host/description";
+import { Complex } from "../math/complex";
 import { Doubles } from "../math/memory";
 import { Derivatives } from "./derivatives";
 
@@ -56,6 +57,11 @@ export abstract class Factor {
 
   /** ln of the factor that the chain is drawn with. */
   abstract logValue(): f64;
+
+  /** f/|f| as a `Complex`, but for a phase that depends on the atoms alone. */
+  phase(): v128 {
+    return Complex.of(this.sign, 0);
+  }
 
   /**
    * Adds weight × ∇f/f and weight × ∇²f/f by the atoms, in Å⁻¹ and Å⁻², and returns the weight. A factor that is

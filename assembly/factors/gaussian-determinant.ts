@@ -1,6 +1,8 @@
-import { PeriodicGaussian } from "../cell/periodic-gaussian";
+import { Spin } from "../cell/fermi-sea";
+import { GaussianBonds } from "../cell/periodic-gaussian";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
+import { Inverse } from "../math/inverse";
 import { Doubles, Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
@@ -12,20 +14,20 @@ import { SpinDeterminants } from "./spin-determinants";
  * all permutations of like spins, with their signs.
  */
 @final
-export class GaussianDeterminant extends SpinDeterminants {
-  private readonly gaussian: PeriodicGaussian = new PeriodicGaussian(this.parameter("C").at(0), this.atoms.cell.length);
+export class GaussianDeterminant extends SpinDeterminants<Inverse> {
+  private readonly gaussian: GaussianBonds = new GaussianBonds(this.parameter("C").at(0), this.atoms.cell);
   /** The last proposal's row or column. */
-  private readonly values: Vectors = Vectors.create(vectorsFor(this.perSpin));
+  private readonly values: Vectors = Vectors.create(vectorsFor(this.count));
   private readonly scratch: Derivatives = new Derivatives(this.atoms.count);
 
-  protected size(): i32 {
-    return this.perSpin;
+  protected sizeOf(spin: Spin): i32 {
+    return spin.count;
   }
 
   /** Fills `values` with the Gaussians between point i and the partners of its spin. */
   private fill(i: i32, points: Points, partners: Points): void {
     const first = this.firstOf(i);
-    for (let j = 0; j < this.perSpin; j += 4)
+    for (let j = 0; j < this.sea.spinOf(i).count; j += 4)
       this.values.set(j >> 2, this.gaussian.between(points, i, partners, first + j, false));
   }
 
@@ -54,7 +56,7 @@ export class GaussianDeterminant extends SpinDeterminants {
   }
 
   addParameterDerivatives(into: Doubles, weight: f64): void {
-    into.add(0, weight * logDerivativeByC(this, this.gaussian.C, this.scratch));
+    into.add(0, weight * logDerivativeByC(this, this.gaussian.C, this.atoms.cell.dimensions, this.scratch));
   }
 
   private differentiateRow(i: i32, into: Derivatives, weight: f64): void {
@@ -64,24 +66,24 @@ export class GaussianDeterminant extends SpinDeterminants {
     let gradientY = gradientX;
     let gradientZ = gradientX;
     let laplacian = gradientX;
-    for (let j = 0; j < this.perSpin; j += 4) {
+    for (let j = 0; j < this.sea.spinOf(i).count; j += 4) {
       const dxy = i16x8.sub(this.atoms.probeXy(i), this.particles.xy.fromLane(first + j));
       const x = Points.low(dxy);
       const y = Points.high(dxy);
       const z = Points.low(i16x8.sub(this.atoms.probeZw(i), this.particles.zw.fromLane(first + j)));
-      let term = f32x4.mul(this.inverseOf(i).at(i - first, j >> 2), Simd.exp(gaussian.logNearest(Simd.norm(x, y, z))));
-      gaussian.differentiate(x);
-      const slopeX = gaussian.slope;
-      let curvature = gaussian.curvature;
-      term = f32x4.mul(term, gaussian.images);
-      gaussian.differentiate(y);
-      const slopeY = gaussian.slope;
-      curvature = f32x4.add(curvature, gaussian.curvature);
-      term = f32x4.mul(term, gaussian.images);
-      gaussian.differentiate(z);
-      const slopeZ = gaussian.slope;
-      curvature = f32x4.add(curvature, gaussian.curvature);
-      term = f32x4.mul(term, gaussian.images);
+      let term = f32x4.mul(this.inverseOf(i).at(i - first, j >> 2), Simd.exp(gaussian.logNearest(x, y, z)));
+      gaussian.x.differentiate(x);
+      const slopeX = gaussian.x.slope;
+      let curvature = gaussian.x.curvature;
+      term = f32x4.mul(term, gaussian.x.images);
+      gaussian.y.differentiate(y);
+      const slopeY = gaussian.y.slope;
+      curvature = f32x4.add(curvature, gaussian.y.curvature);
+      term = f32x4.mul(term, gaussian.y.images);
+      gaussian.z.differentiate(z);
+      const slopeZ = gaussian.z.slope;
+      curvature = f32x4.add(curvature, gaussian.z.curvature);
+      term = f32x4.mul(term, gaussian.z.images);
       gradientX = Simd.mulAdd(term, slopeX, gradientX);
       gradientY = Simd.mulAdd(term, slopeY, gradientY);
       gradientZ = Simd.mulAdd(term, slopeZ, gradientZ);

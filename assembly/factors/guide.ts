@@ -6,8 +6,8 @@ import { SlaterDeterminant } from "./slater-determinant";
 
 /** (1 + |SD/Λ|^sharpness)^(power/2 sharpness): no part of Γ, but the atoms are drawn with its square. */
 @final
-export class Guide extends Factor {
-  private readonly determinant: SlaterDeterminant = new SlaterDeterminant(
+export class Guide<I> extends Factor {
+  private readonly determinant: SlaterDeterminant<I> = new SlaterDeterminant<I>(
     this.description.get("of"),
     this.atoms,
     this.atoms,

@@ -9,14 +9,13 @@ import { logDerivativeByC } from "./heat-equation";
 
 /** Ξ = Π_i Σ_images exp(−C |r_i − s_i|²): the spring for shadows that are wrapped into the box. */
 export class ImageSpring extends Factor {
-  private readonly gaussian: PeriodicGaussian = new PeriodicGaussian(this.parameter("C").at(0), this.atoms.cell.length);
+  private readonly gaussian: PeriodicGaussian = new PeriodicGaussian(this.parameter("C").at(0), this.atoms.cell, this.atoms.cell.units);
   private readonly scratch: Derivatives = new Derivatives(this.atoms.count);
 
   /** ln of one spring's factor. */
   protected logBond(atom: v128, shadow: v128): f32 {
     const d = Points.low(i32x4.sub(atom, shadow));
-    const logs = f32x4.add(this.gaussian.logNearest(f32x4.mul(d, d)), Simd.log(this.gaussian.sumImages(d)));
-    return Simd.sum(f32x4.replace_lane(logs, 3, 0));
+    return Simd.sum(f32x4.add(this.gaussian.logNearest(d), Simd.log(this.gaussian.sumImages(d))));
   }
 
   /** ln of the sampled factor that a particle at `position` has with the partners of index i. */
@@ -41,11 +40,11 @@ export class ImageSpring extends Factor {
     let laplacian = f32x4.splat(0);
     for (let i = 0; i < this.atoms.count; i++) {
       gaussian.differentiate(Points.low(i32x4.sub(this.atoms.at(i), this.particles.at(swapped && i < 2 ? 1 - i : i))));
-      const slope = f32x4.replace_lane(gaussian.slope, 3, 0);
+      const slope = gaussian.slope;
       into.gradient.add(i, Simd.scale(slope, <f32>weight));
       laplacian = f32x4.add(laplacian, Simd.mulAdd(slope, slope, gaussian.curvature));
     }
-    into.laplacian += weight * Simd.sum(f32x4.replace_lane(laplacian, 3, 0));
+    into.laplacian += weight * Simd.sum(laplacian);
   }
 
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
@@ -54,6 +53,6 @@ export class ImageSpring extends Factor {
   }
 
   addParameterDerivatives(into: Doubles, weight: f64): void {
-    into.add(0, weight * logDerivativeByC(this, this.gaussian.C, this.scratch));
+    into.add(0, weight * logDerivativeByC(this, this.gaussian.C, this.atoms.cell.dimensions, this.scratch));
   }
 }

@@ -1,3 +1,4 @@
+import { Spin } from "../cell/fermi-sea";
 import { Particles } from "../cell/particles";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
@@ -7,17 +8,19 @@ import { Derivatives } from "./derivatives";
 import { Factor } from "./factor";
 import { PairJastrow } from "./pair-jastrow";
 
-/** A copy of the particles of one spin, from the `first` on, with their targets and their own pair Jastrow. */
+/** A copy of the particles of one spin, with their targets and their own pair Jastrow. */
 @final
-class Spin {
-  readonly particles: Particles = new Particles(this.all.cell, this.all.cell.perSpin);
+class SpinCopy {
+  readonly first: i32 = this.spin.first;
+  readonly particles: Particles = new Particles(this.all.cell, this.spin.count);
   readonly targets: Points = new Points(this.particles.count);
   readonly jastrow: PairJastrow = new PairJastrow(this.description, this.particles, this.all);
+  readonly scratch: Derivatives = new Derivatives(this.particles.count);
 
   constructor(
     private readonly description: Description,
     private readonly all: Particles,
-    readonly first: i32,
+    private readonly spin: Spin,
   ) {
     this.particles.pairs();
   }
@@ -26,15 +29,15 @@ class Spin {
 /** exp(−Σ u(r_ij)) over the pairs of like spins. */
 @final
 export class LikePairs extends Factor {
-  private readonly perSpin: i32 = this.particles.cell.perSpin;
-  private readonly spins: Spin[] = [
-    new Spin(this.description.get("ofSpin"), this.particles, 0),
-    new Spin(this.description.get("ofSpin"), this.particles, this.perSpin),
-  ];
-  private readonly scratch: Derivatives = new Derivatives(this.perSpin);
+  private readonly firstDown: i32 = this.particles.cell.sea.firstDown;
+  private readonly spins: SpinCopy[] = [this.copyOf(0), this.copyOf(1)];
 
-  @inline private spinOf(i: i32): Spin {
-    return unchecked(this.spins[<i32>(i >= this.perSpin)]);
+  private copyOf(spin: i32): SpinCopy {
+    return new SpinCopy(this.description.get("ofSpin"), this.particles, this.particles.cell.sea.spins[spin]);
+  }
+
+  @inline private spinOf(i: i32): SpinCopy {
+    return this.spins[<i32>(i >= this.firstDown)];
   }
 
   beginSweep(proposals: Proposals): void {
@@ -70,9 +73,9 @@ export class LikePairs extends Factor {
 
   /** The spins share no atom, so their product has no cross term. */
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
-    const own = this.scratch;
     for (let k = 0; k < this.spins.length; k++) {
       const spin = this.spins[k];
+      const own = spin.scratch;
       own.clear();
       spin.particles.pairs().update();
       spin.jastrow.addGradientAndLaplacian(own, weight);

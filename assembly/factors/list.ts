@@ -1,5 +1,7 @@
 import { Particles } from "../cell/particles";
 import { Description } from "../host/description";
+import { ComplexInverse } from "../math/complex-inverse";
+import { Inverse } from "../math/inverse";
 import { Factor } from "./factor";
 import { GaussianDeterminant } from "./gaussian-determinant";
 import { Guide } from "./guide";
@@ -14,11 +16,14 @@ import { Triplets } from "./triplets";
 /** Every kind of factor. */
 export function createFactor(description: Description, particles: Particles, atoms: Particles): Factor {
   const kind = description.get("kind");
+  const isTwisted = atoms.cell.sea.isTwisted;
   if (kind.is("PairJastrow")) return new PairJastrow(description, particles, atoms);
   if (kind.is("LikePairs")) return new LikePairs(description, particles, atoms);
   if (kind.is("Triplets")) return new Triplets(description, particles, atoms);
-  if (kind.is("SlaterDeterminant")) return new SlaterDeterminant(description, particles, atoms);
-  if (kind.is("Guide")) return new Guide(description, particles, atoms);
+  if (kind.is("SlaterDeterminant") && isTwisted) return new SlaterDeterminant<ComplexInverse>(description, particles, atoms);
+  if (kind.is("SlaterDeterminant")) return new SlaterDeterminant<Inverse>(description, particles, atoms);
+  if (kind.is("Guide") && isTwisted) return new Guide<ComplexInverse>(description, particles, atoms);
+  if (kind.is("Guide")) return new Guide<Inverse>(description, particles, atoms);
   if (kind.is("Spring")) return new Spring(description, particles, atoms);
   if (kind.is("ImageSpring")) return new ImageSpring(description, particles, atoms);
   if (kind.is("PairedSpring")) return new PairedSpring(description, particles, atoms);

@@ -1,4 +1,5 @@
 // The pair Jastrow factor.
+import { Metric } from "../cell/metric";
 import { PairMoments } from "../cell/pair-moments";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
@@ -26,6 +27,7 @@ const STRIP = TILE;
 @final
 export class PairJastrow extends Factor {
   private readonly table: usize = this.description.array<usize>("table");
+  private readonly metric: Metric | null = this.particles.metric;
   /** The matrix of u, and the bytes in four of its rows. An odd number of tiles keeps a column out of one cache set. */
   private readonly bandBytes: usize = TILE * (this.particles.vectors | 1);
   private readonly tiles: usize = allocate(this.bandBytes * this.particles.vectors);
@@ -49,9 +51,9 @@ export class PairJastrow extends Factor {
   }
 
   /** Writes the table's addresses for the pairs of a probe with a strip. */
-  @inline private static locate(strip: usize, xy: v128, zw: v128, origin: v128): void {
-    const squared = Points.squared(i16x8.sub(xy, v128.load(strip, XY)), i16x8.sub(zw, v128.load(strip, ZW)));
-    v128.store(strip, TableIndex.addresses(origin, TableIndex.clamp(squared), STEP_BITS, 2), ADDRESSES);
+  @inline private static locate(strip: usize, xy: v128, zw: v128, origin: v128, metric: Metric | null): void {
+    const squared = Metric.clamped(metric, i16x8.sub(xy, v128.load(strip, XY)), i16x8.sub(zw, v128.load(strip, ZW)));
+    v128.store(strip, TableIndex.addresses(origin, squared, STEP_BITS, 2), ADDRESSES);
   }
 
   /** The four table entries that a strip points at. */
@@ -85,12 +87,17 @@ export class PairJastrow extends Factor {
     do {
       v128.store(strip, points.xy.at(k), XY);
       v128.store(strip, points.zw.at(k++), ZW);
-      PairJastrow.locate(strip, xy, zw, origin);
+      PairJastrow.locate(strip, xy, zw, origin, this.metric);
     } while ((strip += STRIP) < this.end);
   }
 
   /** ln of the ratio for particle i at its target. */
   @inline lookUp(i: i32, targets: Points): f32 {
+    // A loop of its own keeps a cube from asking for its metric at every strip.
+    return this.metric ? this.lookUpWith(i, targets, this.metric) : this.lookUpWith(i, targets, null);
+  }
+
+  @inline private lookUpWith(i: i32, targets: Points, metric: Metric | null): f32 {
     const table = this.table;
     const origin = TableIndex.origin(table, STEP_BITS, 2);
     const xy = targets.probeXy(i + 1);
@@ -103,7 +110,7 @@ export class PairJastrow extends Factor {
     let sum = f32x4.splat(0);
     do {
       const values = PairJastrow.gather(strip);
-      PairJastrow.locate(strip, xy, zw, origin);
+      PairJastrow.locate(strip, xy, zw, origin, metric);
       v128.store(strip, values, VALUES);
       sum = f32x4.add(sum, f32x4.sub(v128.load(cached), values));
       cached += TILE;
@@ -138,6 +145,7 @@ export class PairJastrow extends Factor {
       targets.probeXy(i + 1),
       targets.probeZw(i + 1),
       TableIndex.origin(this.table, STEP_BITS, 2),
+      this.metric,
     );
   }
 
@@ -171,7 +179,7 @@ export class PairJastrow extends Factor {
   }
 
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
-    const divergence = this.particles.pairs().field(this.force!, <f32>this.particles.cell.unit, this.field);
+    const divergence = this.particles.pairs().field(this.force!, this.particles.cell.units, this.field);
     into.addFromLogarithm(this.field, divergence, weight);
     return weight;
   }

@@ -1,74 +1,84 @@
+import { Spin } from "../cell/fermi-sea";
 import { Orbitals } from "../cell/orbitals";
 import { Proposals } from "../cell/proposals";
+import { GRID } from "../host/constants";
+import { Complex } from "../math/complex";
+import { ComplexInverse } from "../math/complex-inverse";
 import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
 import { SpinDeterminants } from "./spin-determinants";
 
 /**
- * SD = det [1, cos k·r_i, sin k·r_i], one per spin: the real plane waves of a closed shell.
+ * SD, one determinant per spin: det [1, cos k·r_i, sin k·r_i] for a closed shell, and det [e^{ik·r_i}] at a twist. That is
+ * the determinant of the periodic waves, times the common factor exp(2πi θ · Σ r/L).
  *
  * The last particle of each spin is its anchor. Taking the anchor's row from all others removes it
  * and the constant orbital, so 33 atoms need a matrix of 32 × 32, which fills its vectors.
  */
 @final
-export class SlaterDeterminant extends SpinDeterminants {
-  private readonly orbitals: Orbitals = this.particles.cell.orbitals;
+export class SlaterDeterminant<I> extends SpinDeterminants<I> {
+  private readonly rowVectors: i32 = this.sea.rowVectors;
+  private readonly upOrbitals: Orbitals = this.sea.spins[0].orbitals;
+  private readonly downOrbitals: Orbitals = this.sea.spins.at(-1).orbitals;
   /** Rows of orbitals less the anchor's: one for each particle's target, and three to spare. */
-  private readonly rows: Vectors = Vectors.create((this.particles.count + 3) * this.orbitals.vectors);
+  private readonly rows: Vectors = Vectors.create((this.count + 3) * this.rowVectors);
   /** The orbitals of the two anchors. */
-  private readonly anchors: Vectors = Vectors.create(2 * this.orbitals.vectors);
-  /** 2π/L, in Å⁻¹ */
-  private readonly unit: f64 = (2 * Math.PI) / this.particles.cell.length;
+  private readonly anchors: Vectors = Vectors.create(2 * this.rowVectors);
 
-  protected size(): i32 {
-    return this.perSpin - 1;
+  protected sizeOf(spin: Spin): i32 {
+    return spin.count - 1;
+  }
+
+  @inline private orbitalsOf(i: i32): Orbitals {
+    return i < this.firstDown ? this.upOrbitals : this.downOrbitals;
   }
 
   @inline private rowOf(i: i32): Vectors {
-    return this.rows.from(i * this.orbitals.vectors);
+    return this.rows.from(i * this.rowVectors);
   }
 
   @inline private anchorOf(i: i32): Vectors {
-    return this.anchors.from(i < this.perSpin ? 0 : this.orbitals.vectors);
+    return this.anchors.from(i < this.firstDown ? 0 : this.rowVectors);
   }
 
   @inline private isAnchor(i: i32): bool {
-    return i - this.firstOf(i) == this.perSpin - 1;
+    return i + 1 == (i < this.firstDown ? this.firstDown : this.count);
   }
 
   private placeAnchor(i: i32): void {
-    this.orbitals.evaluateOne(this.particles, i, this.orbitals.zeros, this.anchorOf(i));
+    this.orbitalsOf(i).evaluateOne(this.particles, i, this.orbitalsOf(i).zeros, this.anchorOf(i));
   }
 
   protected presentRow(i: i32): Vectors {
     const spare = this.rowOf(this.count);
-    this.orbitals.evaluateOne(this.particles, i, this.anchorOf(i), spare);
+    this.orbitalsOf(i).evaluateOne(this.particles, i, this.anchorOf(i), spare);
     return spare;
   }
 
   recompute(): void {
-    for (let i = this.perSpin - 1; i < this.count; i += this.perSpin) this.placeAnchor(i);
+    this.placeAnchor(this.firstDown - 1);
+    this.placeAnchor(this.count - 1);
     super.recompute();
   }
 
   /** Evaluates the orbitals at the targets. A row holds until its anchor moves, which in a sweep is after it. */
   beginSweep(proposals: Proposals): void {
-    for (let first = 0; first < this.count; first += this.perSpin) {
-      this.orbitals.evaluateSpin(proposals.to, first, this.anchorOf(first), this.rowOf(first));
+    for (let k = 0; k < this.sea.spins.length; k++) {
+      const first = this.sea.spins[k].first;
+      this.orbitalsOf(first).evaluateSpin(proposals.to, first, this.anchorOf(first), this.rowOf(first));
     }
   }
 
   /** The same for particle i alone, in a sweep that asks about few. */
   @inline prepare(i: i32, proposals: Proposals): void {
-    this.orbitals.evaluateOne(proposals.to, i, this.anchorOf(i), this.rowOf(i));
+    this.orbitalsOf(i).evaluateOne(proposals.to, i, this.anchorOf(i), this.rowOf(i));
   }
 
   @inline logRatio(i: i32, _proposals: Proposals): f32 {
     const inverse = this.inverseOf(i);
     const row = this.rowOf(i);
-    if (this.isAnchor(i)) return this.propose(inverse.askForAll().dot(row, this.orbitals.vectors) + 1);
-    return this.propose(inverse.rowRatio(i - this.firstOf(i), row));
+    return this.propose(this.isAnchor(i) ? inverse.ratioForAll(row) : inverse.rowRatio(i - this.firstOf(i), row));
   }
 
   @inline accept(i: i32, _proposals: Proposals): void {
@@ -87,19 +97,40 @@ export class SlaterDeterminant extends SpinDeterminants {
     this.sign = -this.sign;
   }
 
+  /** The common factor is taken over the atoms', so that only unwrapped differences meet the twist. */
+  phase(): v128 {
+    if (!this.sea.isTwisted) return super.phase();
+    let shift = i32x4.splat(0);
+    for (let i = 0; i < this.count; i++) shift = i32x4.add(shift, i32x4.sub(this.particles.at(i), this.atoms.at(i)));
+    const angles = i32x4.mul(shift, Simd.round(Simd.scale(this.sea.twist.at(0), <f32>GRID)));
+    const angle = i32x4.extract_lane(angles, 0) + i32x4.extract_lane(angles, 1) + i32x4.extract_lane(angles, 2);
+    let phase = Simd.scale(Complex.ofAngle(angle), this.sign);
+    for (let k = 0; k < this.sea.spins.length; k++)
+      phase = Complex.multiply(phase, changetype<ComplexInverse>(this.inverseOf(this.sea.spins[k].first)).phase);
+    return phase;
+  }
+
   /** Σ_i ∇_i² SD / SD = −Σ k², wherever the particles are. */
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
-    const orbitals = this.orbitals;
-    const scale = <f32>(weight * this.unit);
-    for (let first = 0; first < this.count; first += this.perSpin) {
+    const units = this.particles.cell.waveUnits;
+    const scale = Simd.scale(units, <f32>weight);
+    const phaseGradient = into.phaseGradient;
+    for (let k = 0; k < this.sea.spins.length; k++) {
+      const first = this.sea.spins[k].first;
+      const end = first + this.sea.spins[k].count;
+      const orbitals = this.orbitalsOf(first);
       const inverse = this.inverseOf(first);
       orbitals.evaluateSpin(this.particles, first, orbitals.zeros, this.rowOf(first));
-      for (let i = first; i < first + this.perSpin; i++) {
-        const cofactors = this.isAnchor(i) ? inverse.askForAll() : inverse.ask(i - first);
-        into.gradient.add(i, Simd.scale(orbitals.gradient(cofactors, this.rowOf(i)), scale));
+      for (let i = first; i < end; i++) {
+        const cofactors = i == end - 1 ? inverse.askForAll() : inverse.ask(i - first);
+        into.gradient.add(i, f32x4.mul(orbitals.gradient(cofactors, this.rowOf(i)), scale));
+        if (!phaseGradient) continue;
+        for (let v = 0; v < orbitals.vectors; v++) cofactors.set(v, Complex.timesI(cofactors.at(v)));
+        const slope = f32x4.add(orbitals.gradient(cofactors, this.rowOf(i)), this.sea.twist.at(0));
+        phaseGradient.set(i, f32x4.mul(slope, units));
       }
     }
-    into.laplacian -= weight * orbitals.squares * this.unit * this.unit * (this.count / this.perSpin);
+    into.laplacian -= weight * this.sea.momenta.at(0);
     return weight;
   }
 }

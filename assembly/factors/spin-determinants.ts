@@ -1,33 +1,42 @@
+import { FermiSea, Spin } from "../cell/fermi-sea";
 import { GaussJordan } from "../math/gauss-jordan";
-import { Inverse } from "../math/inverse";
 import { Logarithm } from "../math/logarithm";
 import { Vectors } from "../math/memory";
 import { Factor } from "./factor";
 
-/** A product of one determinant per spin, whose rows belong to that spin's first particles. A subclass says what a row holds. */
-export abstract class SpinDeterminants extends Factor {
+/**
+ * A product of one determinant per spin, whose rows belong to that spin's first particles. A subclass says what a row
+ * holds. `I` is `Inverse`, or at a twist `ComplexInverse`.
+ */
+export abstract class SpinDeterminants<I> extends Factor {
   hasNodes: bool = true;
   logAbs: f64 = 0;
   protected readonly count: i32 = this.particles.count;
-  protected readonly perSpin: i32 = this.particles.cell.perSpin;
-  private readonly work: GaussJordan = GaussJordan.shared(this.size());
+  protected readonly sea: FermiSea = this.particles.cell.sea;
+  protected readonly firstDown: i32 = this.sea.firstDown;
   private change: f32 = 0;
-  private readonly up: Inverse = new Inverse(this.size());
-  private readonly down: Inverse = new Inverse(this.count > this.perSpin ? this.size() : 0);
+  private readonly up: I = this.createInverse(this.sizeOf(this.sea.spins[0]));
+  private readonly down: I = this.createInverse(this.sea.spins.length > 1 ? this.sizeOf(this.sea.spins[1]) : 0);
 
-  /** Of one matrix. */
-  protected abstract size(): i32;
+  /** Of a spin's matrix. */
+  protected abstract sizeOf(spin: Spin): i32;
+
+  private createInverse(size: i32): I {
+    // Only set-up may allocate the room for inverting it.
+    GaussJordan.shared(size, this.sea.isTwisted);
+    return instantiate<I>(size);
+  }
 
   /** Particle i's row as it is now. */
   protected abstract presentRow(i: i32): Vectors;
 
   /** The first particle with the spin of particle i. */
   @inline protected firstOf(i: i32): i32 {
-    return i < this.perSpin ? 0 : this.perSpin;
+    return i < this.firstDown ? 0 : this.firstDown;
   }
 
-  @inline protected inverseOf(i: i32): Inverse {
-    return i < this.perSpin ? this.up : this.down;
+  @inline protected inverseOf(i: i32): I {
+    return i < this.firstDown ? this.up : this.down;
   }
 
   /** Keeps a proposal's ratio, and returns ln |ratio|. */
@@ -52,14 +61,12 @@ export abstract class SpinDeterminants extends Factor {
   }
 
   recompute(): void {
-    const work = this.work;
     this.sign = 1;
     this.logAbs = 0;
-    for (let first = 0; first < this.count; first += this.perSpin) {
-      for (let i = 0; i < work.size; i++) {
-        const values = this.presentRow(first + i);
-        for (let k = 0; k < work.size; k++) work.row(k).set(i, values.lane<f32>(k));
-      }
+    for (let k = 0; k < this.sea.spins.length; k++) {
+      const first = this.sea.spins[k].first;
+      const work = GaussJordan.shared(this.sizeOf(this.sea.spins[k]), this.sea.isTwisted);
+      for (let i = 0; i < work.size; i++) work.setColumn(i, this.presentRow(first + i));
       work.invert();
       this.inverseOf(first).copy(work);
       this.sign *= work.sign;

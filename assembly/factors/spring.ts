@@ -9,15 +9,15 @@ import { Factor } from "./factor";
 export class Spring extends Factor {
   isSeparable: bool = true;
   private readonly C: f64 = this.parameter("C").at(0);
-  /** C per squared grid unit, and 2C times the grid unit, in Å⁻¹. */
-  private readonly stiffness: f32 = <f32>(this.C * this.atoms.cell.unit * this.atoms.cell.unit);
-  private readonly pull: f64 = 2 * this.C * this.atoms.cell.unit;
+  /** Along each axis: C per squared step, and 2C times a step, in Å⁻¹. */
+  private readonly pull: v128 = Simd.scale(this.atoms.cell.units, <f32>(2 * this.C));
+  private readonly stiffness: v128 = Simd.scale(f32x4.mul(this.pull, this.atoms.cell.units), 0.5);
 
-  /** By how much the squared stretch of spring i falls along each axis, when one end moves. */
-  @inline private static fall(fixed: Vectors, from: Vectors, to: Vectors, i: i32): v128 {
+  /** By how much C times the squared stretch of spring i rises along each axis, when one end moves. */
+  @inline private static rise(stiffness: v128, fixed: Vectors, from: Vectors, to: Vectors, i: i32): v128 {
     const before = f32x4.convert_i32x4_s(i32x4.sub(from.at(i), fixed.at(i)));
     const after = f32x4.convert_i32x4_s(i32x4.sub(to.at(i), fixed.at(i)));
-    return f32x4.mul(f32x4.sub(before, after), f32x4.add(before, after));
+    return f32x4.mul(f32x4.mul(f32x4.sub(after, before), f32x4.add(before, after)), stiffness);
   }
 
   beginSweep(proposals: Proposals): void {
@@ -28,13 +28,13 @@ export class Spring extends Factor {
     const stiffness = this.stiffness;
     const end = thresholds.from(this.atoms.vectors);
     do {
-      const falls = Simd.sums(
-        Spring.fall(fixed, from, to, 0),
-        Spring.fall(fixed, from, to, 1),
-        Spring.fall(fixed, from, to, 2),
-        Spring.fall(fixed, from, to, 3),
+      const rises = Simd.sums(
+        Spring.rise(stiffness, fixed, from, to, 0),
+        Spring.rise(stiffness, fixed, from, to, 1),
+        Spring.rise(stiffness, fixed, from, to, 2),
+        Spring.rise(stiffness, fixed, from, to, 3),
       );
-      thresholds.add(0, Simd.scale(falls, -stiffness));
+      thresholds.add(0, rises);
       fixed = fixed.from(4);
       from = from.from(4);
       to = to.from(4);
@@ -45,7 +45,7 @@ export class Spring extends Factor {
     const atoms = this.atoms.positions;
     let total: f64 = 0;
     for (let i = 0; i < this.atoms.count; i++)
-      total += this.stiffness * Simd.sum(Spring.fall(atoms, atoms, this.particles.positions, i));
+      total -= Simd.sum(Spring.rise(this.stiffness, atoms, atoms, this.particles.positions, i));
     return total;
   }
 
@@ -54,14 +54,15 @@ export class Spring extends Factor {
     const atoms = this.atoms.positions;
     const shadows = this.particles.positions;
     const gradient = into.gradient;
-    const weightedPull = f32x4.splat(<f32>(weight * this.pull));
+    const pull = this.pull;
+    const weights = f32x4.splat(<f32>weight);
     let squares = f32x4.splat(0);
     for (let i = 0; i < count; i++) {
-      const stretch = f32x4.convert_i32x4_s(i32x4.sub(shadows.at(i), atoms.at(i)));
-      gradient.add(i, f32x4.mul(stretch, weightedPull));
-      squares = Simd.mulAdd(stretch, stretch, squares);
+      const force = f32x4.mul(f32x4.convert_i32x4_s(i32x4.sub(shadows.at(i), atoms.at(i))), pull);
+      gradient.add(i, f32x4.mul(force, weights));
+      squares = Simd.mulAdd(force, force, squares);
     }
-    into.laplacian += weight * (this.pull * this.pull * Simd.sum(squares) - 6 * this.C * count);
+    into.laplacian += weight * (Simd.sum(squares) - 2 * this.C * this.atoms.cell.dimensions * count);
     return weight;
   }
 

@@ -1,10 +1,10 @@
 // The three-body factor.
+import { Metric } from "../cell/metric";
 import { PairMoments } from "../cell/pair-moments";
 import { PairTable } from "../cell/pair-table";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
 import { Spline } from "../cell/spline";
-import { TableIndex } from "../cell/table";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
@@ -12,7 +12,7 @@ import { Factor } from "./factor";
 
 /**
  * exp(Σ_i |G_i|²), with G_i = Σ_j ξ(r_ij) (r_i − r_j): Schmidt, Kalos, Lee and Chester, Phys. Rev. Lett. 45, 573.
- * A move changes each G_j by one term, so it takes O(N). Separations are in steps of the grid.
+ * A move changes each G_j by one term, so it takes O(N). Separations are in steps of the shortest side.
  */
 @final
 export class Triplets extends Factor {
@@ -22,6 +22,7 @@ export class Triplets extends Factor {
   /** ∂ξ/∂p for each entry of the parameters. */
   private readonly byParameter: PairMoments = new PairMoments(this.description.get("byParameter"));
   private readonly unit: f64 = this.particles.cell.unit;
+  private readonly stretch: Vectors = Triplets.spread(this.particles.cell.stretch);
   /** Makes ln f of Σ |G|². */
   private readonly strength: f32 = <f32>(this.unit * this.unit);
   /** G, now and after the last proposal: x, y and z of four particles, then of the next four. */
@@ -47,9 +48,22 @@ export class Triplets extends Factor {
     return f32x4.sub(this.G.splat(Triplets.laneOf(i, axis)), this.G.at(3 * k + axis));
   }
 
-  /** Clamped r² of four separations, but beyond the cutoff in the given lane. */
-  @inline private static clampedBut(lane: i32, dxy: v128, dzw: v128): v128 {
-    return TableIndex.clamp(v128.or(Points.squared(dxy, dzw), i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(lane))));
+  /** Each of the first three lanes as a vector of its own. */
+  private static spread(lanes: v128): Vectors {
+    const vectors = Vectors.create(3);
+    vectors.set(0, f32x4.shuffle(lanes, lanes, 0, 0, 0, 0));
+    vectors.set(1, f32x4.shuffle(lanes, lanes, 1, 1, 1, 1));
+    vectors.set(2, f32x4.shuffle(lanes, lanes, 2, 2, 2, 2));
+    return vectors;
+  }
+
+  /** From steps of an axis to steps of the shortest side. */
+  @inline private stretched(axis: i32, steps: v128, metric: Metric | null): v128 {
+    return metric ? f32x4.mul(steps, this.stretch.at(axis)) : steps;
+  }
+
+  @inline private static only(lane: i32): v128 {
+    return i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(lane));
   }
 
   /** Proposes a change for one vector of G, and returns the change in its squares. */
@@ -61,8 +75,12 @@ export class Triplets extends Factor {
   }
 
   logRatio(i: i32, proposals: Proposals): f32 {
+    const metric = this.particles.metric;
+    return metric ? this.logRatioWith(i, proposals.to, metric) : this.logRatioWith(i, proposals.to, null);
+  }
+
+  @inline private logRatioWith(i: i32, targets: Points, metric: Metric | null): f32 {
     const points = this.particles;
-    const targets = proposals.to;
     const xi = this.xi;
     let rise = f32x4.splat(0);
     let sumX = rise;
@@ -73,11 +91,11 @@ export class Triplets extends Factor {
       const oldZw = i16x8.sub(points.zw.at(k), points.probeZw(i));
       const newXy = i16x8.sub(points.xy.at(k), targets.probeXy(i));
       const newZw = i16x8.sub(points.zw.at(k), targets.probeZw(i));
-      const before = xi.at(TableIndex.clamp(Points.squared(oldXy, oldZw)));
-      const after = xi.at(Triplets.clampedBut(i - 4 * k, newXy, newZw));
-      const x = f32x4.sub(f32x4.mul(after, Points.low(newXy)), f32x4.mul(before, Points.low(oldXy)));
-      const y = f32x4.sub(f32x4.mul(after, Points.high(newXy)), f32x4.mul(before, Points.high(oldXy)));
-      const z = f32x4.sub(f32x4.mul(after, Points.low(newZw)), f32x4.mul(before, Points.low(oldZw)));
+      const before = xi.at(Metric.clamped(metric, oldXy, oldZw));
+      const after = xi.at(Metric.clampedBut(Triplets.only(i - 4 * k), metric, newXy, newZw));
+      const x = this.stretched(0, f32x4.sub(f32x4.mul(after, Points.low(newXy)), f32x4.mul(before, Points.low(oldXy))), metric);
+      const y = this.stretched(1, f32x4.sub(f32x4.mul(after, Points.high(newXy)), f32x4.mul(before, Points.high(oldXy))), metric);
+      const z = this.stretched(2, f32x4.sub(f32x4.mul(after, Points.low(newZw)), f32x4.mul(before, Points.low(oldZw))), metric);
       rise = f32x4.add(f32x4.add(rise, this.change(3 * k, x)), this.change(3 * k + 1, y));
       rise = f32x4.add(rise, this.change(3 * k + 2, z));
       sumX = f32x4.add(sumX, x);
@@ -101,7 +119,7 @@ export class Triplets extends Factor {
 
   recompute(): void {
     this.pairs.update();
-    this.pairs.field(this.xi, 1, this.field);
+    this.pairs.field(this.xi, this.particles.cell.stretch, this.field);
     for (let i = 0; i < this.particles.count; i++) Triplets.put(this.G, i, this.field.at(i));
   }
 
@@ -118,10 +136,11 @@ export class Triplets extends Factor {
 
   /**
    * With d = r_i − r_j, g = G_i − G_j and the matrix M = ξ + η d dᵀ, writes ∇_i ln f = 2 Σ_j M g to `field`. Returns
-   * ½ ∇_i² ln f = |Σ_j M|² + Σ_j (|M|² + (5η + r η′) d · g).
+   * ½ ∇_i² ln f = |Σ_j M|² + Σ_j (|M|² + ((D + 2) η + r η′) d · g), in D dimensions.
    */
   private differentiateBy(i: i32): f32 {
     const points = this.particles;
+    const dimensions = <f32>points.cell.dimensions;
     let sum = f32x4.splat(0);
     let forceX = sum;
     let forceY = sum;
@@ -135,12 +154,12 @@ export class Triplets extends Factor {
     for (let k = 0; k < points.vectors; k++) {
       const dxy = i16x8.sub(points.probeXy(i), points.xy.at(k));
       const dzw = i16x8.sub(points.probeZw(i), points.zw.at(k));
-      const squared = Triplets.clampedBut(i - 4 * k, dxy, dzw);
+      const squared = Metric.clampedBut(Triplets.only(i - 4 * k), points.metric, dxy, dzw);
       const xi = this.xi.at(squared);
       const eta = this.eta.at(squared);
-      const x = Points.low(dxy);
-      const y = Points.high(dxy);
-      const z = Points.low(dzw);
+      const x = f32x4.mul(Points.low(dxy), this.stretch.at(0));
+      const y = f32x4.mul(Points.high(dxy), this.stretch.at(1));
+      const z = f32x4.mul(Points.low(dzw), this.stretch.at(2));
       const gx = this.difference(i, k, 0);
       const gy = this.difference(i, k, 1);
       const gz = this.difference(i, k, 2);
@@ -157,12 +176,13 @@ export class Triplets extends Factor {
       xy = Simd.mulAdd(etaX, y, xy);
       yz = Simd.mulAdd(etaY, z, yz);
       zx = Simd.mulAdd(etaZ, x, zx);
-      // M has the eigenvalues ξ, ξ and ξ + η r².
-      sum = f32x4.add(sum, Simd.norm(xi, xi, Simd.mulAdd(eta, squared, xi)));
-      sum = Simd.mulAdd(Simd.mulAdd(eta, f32x4.splat(5), this.eta.logSlopeAt(squared)), along, sum);
+      // M has the eigenvalue ξ + η r² along d, and ξ across it.
+      const radial = Simd.mulAdd(eta, squared, xi);
+      sum = Simd.mulAdd(Simd.scale(xi, dimensions - 1), xi, Simd.mulAdd(radial, radial, sum));
+      sum = Simd.mulAdd(Simd.mulAdd(eta, f32x4.splat(dimensions + 2), this.eta.logSlopeAt(squared)), along, sum);
     }
     const zero = f32x4.splat(0);
-    const diagonal = Simd.sums(xx, yy, zz, zero);
+    const diagonal = v128.and(Simd.sums(xx, yy, zz, zero), points.cell.axes);
     const offDiagonal = Simd.sums(xy, yz, zx, zero);
     this.field.set(i, Simd.scale(Simd.sums(forceX, forceY, forceZ, zero), <f32>(2 * this.unit)));
     return Simd.sum(f32x4.add(sum, Simd.norm(diagonal, offDiagonal, offDiagonal)));
@@ -176,9 +196,10 @@ export class Triplets extends Factor {
       const zw = points.probeZw(i);
       for (let k = 0; 4 * k < i; k++) {
         const dxy = i16x8.sub(xy, points.xy.at(k));
-        let along = f32x4.mul(Points.low(dxy), this.difference(i, k, 0));
-        along = Simd.mulAdd(Points.high(dxy), this.difference(i, k, 1), along);
-        along = Simd.mulAdd(Points.low(i16x8.sub(zw, points.zw.at(k))), this.difference(i, k, 2), along);
+        let along = f32x4.mul(this.stretched(0, Points.low(dxy), points.metric), this.difference(i, k, 0));
+        along = Simd.mulAdd(this.stretched(1, Points.high(dxy), points.metric), this.difference(i, k, 1), along);
+        const dzw = i16x8.sub(zw, points.zw.at(k));
+        along = Simd.mulAdd(this.stretched(2, Points.low(dzw), points.metric), this.difference(i, k, 2), along);
         this.byParameter.add(points.clampedTo(4 * k, i, xy, zw), along);
       }
     }

@@ -1,6 +1,6 @@
 // The constants that the kernel and its TypeScript host share. Both compilers read this file.
 
-/** Coordinates are integers, this many to a box length, so a 16-bit difference is a minimum image. */
+/** Coordinates are integers, this many to each side of the box, so a 16-bit difference is a minimum image. */
 export const GRID = 65536;
 
 /** Tables cover r² from 1 to (GRID/2)² grid units, which is this many octaves. */

@@ -118,6 +118,11 @@ export class Inverse {
     return this.asked;
   }
 
+  /** det A′ / det A, where A′ has the values taken from every row. */
+  @inline ratioForAll(values: Vectors): f32 {
+    return this.askForAll().dot(values, this.vectors) + 1;
+  }
+
   /** The update for new values in the row last asked about. */
   @inline replaceRow(row: i32, values: Vectors, ratio: f32): void {
     this.update(values, ratio);

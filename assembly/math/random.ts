@@ -58,26 +58,25 @@ export class Random {
     } while (++k < vectors);
   }
 
-  /** Draws thresholds, and integer positions that are uniform in cubes of the given side around the centres. */
-  drawInCubes(positions: Vectors, centres: Vectors, side: f32): void {
+  /** Draws thresholds, and integer positions that are uniform in boxes of the given sides around the centres. */
+  drawInBoxes(positions: Vectors, centres: Vectors, sides: v128): void {
     this.drawBits(positions);
-    const scale = f32x4.replace_lane(f32x4.splat((0.25 * side) / <f32>(1 << 30)), 3, 0);
+    const scale = Simd.scale(sides, 0.25 / <f32>(1 << 30));
     const count = 4 * this.vectors;
     let i = 0;
     do positions.set(i, i32x4.add(centres.at(i), Simd.round(f32x4.mul(f32x4.convert_i32x4_s(positions.at(i)), scale))));
     while (++i < count);
   }
 
-  /** Draws thresholds, and normal steps of the given deviation, by Box and Muller's method. */
-  drawNormalSteps(steps: Vectors, deviation: f32): void {
+  /** Draws thresholds, and normal steps of the given deviations, by Box and Muller's method. */
+  drawNormalSteps(steps: Vectors, deviations: v128): void {
     this.drawBits(steps);
-    const scale = f32x4.replace_lane(f32x4.splat(deviation), 3, 0);
     let i = 0;
     do {
       const radius = f32x4.sqrt(Simd.scale(Simd.log(Random.toUniform(steps.at(i))), -2));
       const angle = steps.at(i + 1);
-      steps.set(i, f32x4.mul(f32x4.mul(radius, scale), Simd.cos(angle)));
-      steps.set(i + 1, f32x4.mul(f32x4.mul(radius, scale), Simd.sin(angle)));
+      steps.set(i, f32x4.mul(f32x4.mul(radius, deviations), Simd.cos(angle)));
+      steps.set(i + 1, f32x4.mul(f32x4.mul(radius, deviations), Simd.sin(angle)));
     } while ((i += 2) < 4 * this.vectors);
   }
 

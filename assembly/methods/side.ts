@@ -3,8 +3,8 @@ import { Particles } from "../cell/particles";
 import { Layer } from "../chain/layer";
 import { Estimator } from "../estimators/estimator";
 import { Sample } from "../estimators/sample";
-import { Derivatives } from "../factors/derivatives";
 import { Description } from "../host/description";
+import { Doubles } from "../math/memory";
 
 /** Within a group: sweeps between recomputations of the shadows' caches. */
 const RECOMPUTE_STRIDE = 500;
@@ -13,7 +13,8 @@ const RECOMPUTE_STRIDE = 500;
 export abstract class Side {
   /** The estimators that watch the shadows. */
   readonly watchers: Estimator[] = [];
-  private readonly sum: Derivatives = this.index == 0 ? this.sample.left : this.sample.right;
+  /** The last term's, in its parts. */
+  private readonly weights: Doubles = Doubles.create(2);
 
   constructor(
     private readonly index: i32,
@@ -36,19 +37,33 @@ export abstract class Side {
     return Layer.build(description, new Particles(atoms.cell), atoms);
   }
 
-  /** Adds a set of shadows' share of Γ over its sampled density, times a factor, to φ. Returns what it added. */
+  /** Adds a set of shadows' share of Γ over its sampled density, times a factor, to φ. Returns that, or a complex one's modulus. */
   @inline protected addTerm(shadows: Layer, factor: f64, sweep: i32): f64 {
-    const weight = shadows.link!.addGradientAndLaplacian(this.sum, factor * shadows.sign());
-    this.sum.value += weight;
+    let weight = factor;
+    if (this.sample.parts.length == 1) {
+      weight = this.addToPart(0, shadows, factor * shadows.sign());
+    } else {
+      const phase = shadows.phase();
+      this.addToPart(0, shadows, factor * f32x4.extract_lane(phase, 0));
+      this.addToPart(1, shadows, factor * f32x4.extract_lane(phase, 1));
+    }
     for (let k = 0; k < this.watchers.length; k++)
-      if (this.watchers[k].isDue()) this.watchers[k].addShadows(this.index, shadows, weight, sweep);
+      if (this.watchers[k].isDue()) this.watchers[k].addShadows(this.index, shadows, this.weights, sweep);
+    return weight;
+  }
+
+  @inline private addToPart(part: i32, shadows: Layer, factor: f64): f64 {
+    const sum = this.sample.parts[part].side(this.index);
+    const weight = shadows.link!.addGradientAndLaplacian(sum, factor);
+    sum.value += weight;
+    this.weights.set(part, weight);
     return weight;
   }
 
   /** Estimates φ from a group of so many sweeps, or with none from the shadows as they are. Returns Σ |w|. */
   integrate(groupSize: i32): f64 {
     let absoluteWeight: f64 = 0;
-    this.sum.clear();
+    for (let p = 0; p < this.sample.parts.length; p++) this.sample.parts[p].side(this.index).clear();
     for (let sweep = 0; sweep < max(groupSize, 1); sweep++) {
       if (groupSize > 0) this.sweep();
       if (sweep % RECOMPUTE_STRIDE == RECOMPUTE_STRIDE - 1) this.recompute();

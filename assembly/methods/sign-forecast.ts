@@ -1,15 +1,17 @@
 import { Cell } from "../cell/cell";
+import { Spin } from "../cell/fermi-sea";
 import { Particles } from "../cell/particles";
 import { Spline } from "../cell/spline";
 import { Factor } from "../factors/factor";
 import { createFactor } from "../factors/list";
 import { Description } from "../host/description";
+import { Complex } from "../math/complex";
 import { GaussJordan } from "../math/gauss-jordan";
 import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 
 /**
- * Forecasts Ω(R), the shadows' mean sign at fixed R, up to a constant. Take the orbital matrix at the
+ * Forecasts Ω(R), the shadows' mean sign or phase at fixed R, up to a constant. Take the orbital matrix at the
  * shadows' expected positions, with rows of unit length. Each of its singular values σ keeps its sign
  * against the shadows' jitter to the degree σ/√(σ² + blur), and the forecast is the product of these.
  */
@@ -21,45 +23,59 @@ export class SignForecast {
   private readonly shifts: Vectors = Vectors.create(this.cell.count);
   private readonly expected: Particles = new Particles(this.cell);
   private readonly determinant: Factor = createFactor(this.description.get("determinant"), this.expected, this.atoms);
-  /** One spin's orbitals. */
-  private readonly rows: Vectors = Vectors.create((this.cell.perSpin + 3) * this.cell.orbitals.vectors);
-  private readonly gram: GaussJordan = GaussJordan.shared(this.cell.perSpin);
+  /** One spin's orbitals, and i times one of their rows. */
+  private readonly rows: Vectors = Vectors.create((this.cell.count + 3) * this.cell.sea.rowVectors);
+  private readonly turned: Vectors = Vectors.create(this.cell.sea.rowVectors);
+  private readonly grams: GaussJordan[] = [];
 
   constructor(
     private readonly description: Description,
     private readonly atoms: Particles,
-  ) {}
-
-  predict(blur: f64): f64 {
-    const atoms = this.atoms;
-    const perSpin = this.cell.perSpin;
-    atoms.pairs().update();
-    atoms.pairs().field(this.shift, 1, this.shifts);
-    for (let i = 0; i < atoms.count; i++) this.expected.set(i, i32x4.add(atoms.at(i), Simd.round(this.shifts.at(i))));
-    this.determinant.recompute();
-    // Π σ/√(σ² + blur) = det A / √det(A Aᵀ + blur), where A is the orbitals times √(2/n), but the constant one times √(1/n).
-    let logSize = this.determinant.logValue();
-    for (let first = 0; first < atoms.count; first += perSpin) {
-      logSize += (<f64>perSpin * Math.log(2.0 / perSpin) - Math.LN2 - this.logGram(first, blur)) / 2;
-    }
-    return this.determinant.sign * Math.exp(logSize);
+  ) {
+    const sea = atoms.cell.sea;
+    for (let k = 0; k < sea.spins.length; k++) this.grams.push(GaussJordan.shared(sea.spins[k].count, sea.isTwisted));
   }
 
-  private logGram(first: i32, blur: f64): f64 {
-    const size = this.cell.perSpin;
-    const vectors = this.cell.orbitals.vectors;
-    const gram = this.gram;
-    const rows = this.rows;
-    this.cell.orbitals.evaluateSpin(this.expected, first, this.cell.orbitals.zeros, rows);
+  /** Returns the forecast's modulus. */
+  predict(blur: f64): f64 {
+    const atoms = this.atoms;
+    atoms.pairs().update();
+    atoms.pairs().field(this.shift, f32x4.splat(1), this.shifts);
+    for (let i = 0; i < atoms.count; i++) this.expected.set(i, i32x4.add(atoms.at(i), Simd.round(this.shifts.at(i))));
+    this.determinant.recompute();
+    let logSize = this.determinant.logValue();
+    for (let k = 0; k < this.grams.length; k++) logSize += this.logScale(this.cell.sea.spins[k], this.grams[k], blur);
+    return Math.exp(logSize);
+  }
+
+  /** The last forecast's, as a `Complex`. */
+  phase(): v128 {
+    return this.determinant.phase();
+  }
+
+  /**
+   * Π σ/√(σ² + blur) = det A / √det(A A† + blur), where A is the orbitals over √n, and the real ones but the constant
+   * times √2. This is ln of that over the determinant of the orbitals.
+   */
+  private logScale(spin: Spin, gram: GaussJordan, blur: f64): f64 {
+    const size = spin.count;
+    const isTwisted = this.cell.sea.isTwisted;
+    const norm: f64 = isTwisted ? 1 : 2;
+    const stride = this.cell.sea.rowVectors;
+    const vectors = spin.orbitals.vectors;
+    spin.orbitals.evaluateSpin(this.expected, spin.first, spin.orbitals.zeros, this.rows);
     for (let i = 0; i < size; i++) {
+      const row = this.rows.from(i * stride);
+      for (let k = 0; isTwisted && k < vectors; k++) this.turned.set(k, Complex.timesI(row.at(k)));
       for (let j = 0; j <= i; j++) {
-        const product = <f64>rows.from(i * vectors).dot(rows.from(j * vectors), vectors);
-        const entry = (2 * product + 1) / size + (i == j ? blur : 0);
-        gram.row(i).set(j, entry);
-        gram.row(j).set(i, entry);
+        const other = this.rows.from(j * stride);
+        const real = (norm * row.dot(other, vectors) + 1) / size + (i == j ? blur : 0);
+        const imaginary = isTwisted ? <f64>this.turned.dot(other, vectors) / size : 0;
+        gram.set(i, j, real, imaginary);
+        gram.set(j, i, real, -imaginary);
       }
     }
     gram.invert();
-    return gram.logAbs;
+    return (<f64>size * Math.log(norm / size) - Math.log(norm) - gram.logAbs) / 2;
   }
 }

@@ -76,9 +76,7 @@ export class Variational {
     const norm = this.atoms.guideWeight() / (terms * terms);
     let absoluteWeight = norm;
     for (let k = 0; k < this.sides.length; k++) absoluteWeight *= this.sides[k].integrate(groupSize);
-    sample.factor = weight * norm;
-    sample.weight = sample.factor * sample.left.value * sample.right.value;
-    sample.energy.compute(sample.left, sample.right);
+    sample.complete(weight * norm);
     for (let k = 0; k < this.estimators.length; k++) if (this.estimators[k].isDue()) this.estimators[k].record(sample);
     this.count(absoluteWeight);
   }

@@ -1,7 +1,8 @@
 import { Proposals } from "../cell/proposals";
 import { Layer } from "../chain/layer";
 import { Doubles } from "../math/memory";
-import { Fused } from "./fused";
+import { Simd } from "../math/simd";
+import { Fused, fuse } from "./fused";
 import { Move } from "./move";
 
 /** Metropolis steps, uniform in a cube, for each particle in turn. */
@@ -13,14 +14,15 @@ export class Displace extends Move {
   private readonly outside: Doubles | null = this.description.number("keepsSign")
     ? this.description.column("outside")
     : null;
-  private readonly fused: Fused | null = this.outside ? null : Fused.of(this.description, this.layer);
+  private readonly fused: Fused | null = this.outside ? null : fuse(this.description, this.layer);
 
   attempt(credit: i32): void {
     const proposals = this.proposals;
     const particles = this.layer.particles;
     const fused = this.fused;
+    const sides = Simd.scale(this.cell.perUnit, <f32>this.step.at(0));
     proposals.from = particles;
-    proposals.random.drawInCubes(proposals.to.positions, particles.positions, <f32>(this.step.at(0) / this.cell.unit));
+    proposals.random.drawInBoxes(proposals.to.positions, particles.positions, sides);
     proposals.to.rewrap();
     this.tried.add(0, particles.count);
     this.accepted.add(0, credit * (fused ? fused.displace(proposals) : this.decide(this.layer, proposals)));

@@ -1,5 +1,5 @@
 import { Particles } from "../cell/particles";
-import { PeriodicGaussian } from "../cell/periodic-gaussian";
+import { GaussianBonds } from "../cell/periodic-gaussian";
 import { Layer } from "../chain/layer";
 import { Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
@@ -12,21 +12,22 @@ import { Move } from "./move";
  */
 @final
 export class Exchange extends Move {
-  private readonly pairs: i32 = (this.cell.count * (this.cell.perSpin - 1)) / 2;
+  private readonly pairs: i32 = this.cell.sea.spins.reduce<i32>((sum, spin) => sum + (spin.count * (spin.count - 1)) / 2, 0);
+  private readonly firstDown: i32 = this.cell.sea.firstDown;
   private readonly atoms: Particles = changetype<Layer>(this.description.get("around").built).particles;
-  private readonly gaussian: PeriodicGaussian = new PeriodicGaussian(this.description.number("C"), this.cell.length);
+  private readonly gaussian: GaussianBonds = new GaussianBonds(this.description.number("C"), this.cell);
   /** ln of the spring between each atom and each shadow of its spin. */
-  private readonly bonds: Vectors = Vectors.create(this.cell.count * vectorsFor(this.cell.perSpin));
+  private readonly bonds: Vectors = Vectors.create(this.cell.count * vectorsFor(this.cell.count));
   /** A lane per like-spin pair: Ξ(P_ij S) / Ξ(S), over the largest of them. */
   private readonly odds: Vectors = Vectors.create(vectorsFor(this.pairs));
   private total: f64 = 0;
 
   private firstOf(i: i32): i32 {
-    return i < this.cell.perSpin ? 0 : this.cell.perSpin;
+    return i < this.firstDown ? 0 : this.firstDown;
   }
 
   @inline private bond(atom: i32, shadow: i32): i32 {
-    return atom * 4 * vectorsFor(this.cell.perSpin) + shadow - this.firstOf(atom);
+    return atom * 4 * vectorsFor(this.cell.count) + shadow - this.firstOf(atom);
   }
 
   /** ln Ξ(P_ij S) / Ξ(S) */
@@ -62,7 +63,7 @@ export class Exchange extends Move {
   attempt(credit: i32): void {
     const cell = this.cell;
     for (let i = 0; i < cell.count; i++) {
-      for (let j = this.firstOf(i), end = j + cell.perSpin; j < end; j += 4) {
+      for (let j = this.firstOf(i), end = j + cell.sea.spinOf(i).count; j < end; j += 4) {
         this.bonds.set(this.bond(i, j) >> 2, this.gaussian.between(this.atoms, i, this.layer.particles, j, true));
       }
     }
@@ -80,7 +81,7 @@ export class Exchange extends Move {
   private decide(i: i32, j: i32, logBefore: f64, credit: i32): void {
     const bonds = this.bonds;
     const logGain = this.logGain(i, j);
-    for (let atom = this.firstOf(i), end = atom + this.cell.perSpin; atom < end; atom++) {
+    for (let atom = this.firstOf(i), end = atom + this.cell.sea.spinOf(i).count; atom < end; atom++) {
       const kept = bonds.lane<f32>(this.bond(atom, i));
       bonds.setLane<f32>(this.bond(atom, i), bonds.lane<f32>(this.bond(atom, j)));
       bonds.setLane<f32>(this.bond(atom, j), kept);

@@ -5,34 +5,45 @@ import { Guide } from "../factors/guide";
 import { PairJastrow } from "../factors/pair-jastrow";
 import { SlaterDeterminant } from "../factors/slater-determinant";
 import { Description } from "../host/description";
+import { ComplexInverse } from "../math/complex-inverse";
+import { Inverse } from "../math/inverse";
 import { Simd } from "../math/simd";
 
 /**
  * The hot loops for the commonest layer: a pair Jastrow, after a Slater determinant or a guide or neither. They decide
  * as the moves' own loops do, but make no virtual call to these, and so keep their values in registers.
  */
+export abstract class Fused {
+  /** Each returns the number of moves taken. */
+  abstract displace(proposals: Proposals): i32;
+  abstract redraw(proposals: Proposals, leeway: f32): i32;
+}
+
+/** The shortcut for a layer, if it has one and the move may take it. */
+export function fuse(move: Description, layer: Layer): Fused | null {
+  const factors = layer.sampled;
+  if (move.number("fused") == 0 || factors.length == 0 || !(factors.at(-1) instanceof PairJastrow)) return null;
+  return layer.particles.cell.sea.isTwisted ? new Loops<ComplexInverse>(layer).ifWhole() : new Loops<Inverse>(layer).ifWhole();
+}
+
 @final
-export class Fused {
+class Loops<I> extends Fused {
   private readonly first: Factor = this.layer.sampled[0];
-  private readonly determinant: SlaterDeterminant | null =
-    this.first instanceof SlaterDeterminant ? <SlaterDeterminant>this.first : null;
-  private readonly guide: Guide | null = this.first instanceof Guide ? <Guide>this.first : null;
+  private readonly determinant: SlaterDeterminant<I> | null =
+    this.first instanceof SlaterDeterminant<I> ? <SlaterDeterminant<I>>this.first : null;
+  private readonly guide: Guide<I> | null = this.first instanceof Guide<I> ? <Guide<I>>this.first : null;
+  private readonly jastrow: PairJastrow = <PairJastrow>this.layer.sampled.at(-1);
 
-  private constructor(
-    private readonly layer: Layer,
-    private readonly jastrow: PairJastrow,
-  ) {}
-
-  /** The shortcut for a layer, if it has one and the move may take it. */
-  static of(move: Description, layer: Layer): Fused | null {
-    const factors = layer.sampled;
-    if (move.number("fused") == 0 || factors.length == 0 || !(factors.at(-1) instanceof PairJastrow)) return null;
-    const fused = new Fused(layer, <PairJastrow>factors.at(-1));
-    return factors.length == (fused.determinant || fused.guide ? 2 : 1) ? fused : null;
+  constructor(private readonly layer: Layer) {
+    super();
   }
 
-  /** Returns the number of moves taken. */
-  @inline displace(proposals: Proposals): i32 {
+  /** Nothing, if the layer has factors that these loops do not know. */
+  ifWhole(): Fused | null {
+    return this.layer.sampled.length == (this.determinant || this.guide ? 2 : 1) ? this : null;
+  }
+
+  displace(proposals: Proposals): i32 {
     return this.guide || this.layer.askedLinks.length > 0
       ? this.displaceAsking(proposals)
       : this.displaceAlone(proposals);
@@ -52,7 +63,7 @@ export class Fused {
     do {
       const threshold = share * thresholds.lane<f32>(i) - (determinant ? determinant.logRatio(i, proposals) : 0);
       if (threshold < jastrow.logRatio(i, proposals)) {
-        Fused.accept(jastrow, determinant, i, proposals);
+        this.accept(jastrow, determinant, i, proposals);
         accepted++;
       }
     } while (++i < count);
@@ -72,7 +83,7 @@ export class Fused {
         proposals.thresholds.lane<f32>(i) <
         links + layer.power * first + layer.power * this.jastrow.logRatio(i, proposals)
       ) {
-        Fused.accept(this.jastrow, determinant, i, proposals);
+        this.accept(this.jastrow, determinant, i, proposals);
         if (guide) guide.accept(i, proposals);
         layer.acceptInLinks(i, proposals);
         accepted++;
@@ -82,7 +93,7 @@ export class Fused {
   }
 
   /** Spares the determinant wherever the first stage refuses. */
-  @inline redraw(proposals: Proposals, leeway: f32): i32 {
+  redraw(proposals: Proposals, leeway: f32): i32 {
     const jastrow = this.jastrow;
     const determinant = this.determinant;
     const thresholds = proposals.thresholds;
@@ -96,16 +107,16 @@ export class Fused {
       if (threshold >= first + leeway) continue;
       if (determinant) determinant.prepare(i, proposals);
       if (threshold - Simd.least(first, leeway) < (determinant ? determinant.logRatio(i, proposals) : 0)) {
-        Fused.accept(jastrow, determinant, i, proposals);
+        this.accept(jastrow, determinant, i, proposals);
         accepted++;
       }
     } while (++i < count);
     return accepted;
   }
 
-  @inline private static accept(
+  @inline private accept(
     jastrow: PairJastrow,
-    determinant: SlaterDeterminant | null,
+    determinant: SlaterDeterminant<I> | null,
     i: i32,
     proposals: Proposals,
   ): void {

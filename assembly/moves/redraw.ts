@@ -4,7 +4,7 @@ import { Proposals } from "../cell/proposals";
 import { Layer } from "../chain/layer";
 import { Doubles } from "../math/memory";
 import { Simd } from "../math/simd";
-import { Fused } from "./fused";
+import { Fused, fuse } from "./fused";
 import { Move } from "./move";
 
 /** How much of a fall in the first stage's logarithm the second is still asked to make up for. */
@@ -25,22 +25,21 @@ const LEAST_RHO: f32 = -0.9;
 export class Redraw extends Move {
   /** In Å. */
   private readonly step: Doubles = this.description.array<Doubles>("step");
-  /** C, per squared grid unit. */
-  private readonly stiffness: f32 = <f32>(this.description.number("C") * this.cell.unit * this.cell.unit);
+  private readonly C: f32 = <f32>this.description.number("C");
   private readonly atoms: Particles = changetype<Layer>(this.description.get("around").built).particles;
-  private readonly fused: Fused | null = Fused.of(this.description, this.layer);
+  private readonly fused: Fused | null = fuse(this.description, this.layer);
 
   attempt(credit: i32): void {
     const proposals = this.proposals;
     const particles = this.layer.particles;
     const count = particles.count;
-    const step = <f32>(this.step.at(0) / this.cell.unit);
-    const rho = max<f32>(1 - this.stiffness * step * step, LEAST_RHO);
+    const step = <f32>this.step.at(0);
+    const rho = max<f32>(1 - this.C * step * step, LEAST_RHO);
     const atoms = this.atoms.positions;
     const from = particles.positions;
     const to = proposals.to.positions;
     proposals.from = particles;
-    proposals.random.drawNormalSteps(to, sqrt<f32>((1 - rho * rho) / (2 * this.stiffness)));
+    proposals.random.drawNormalSteps(to, Simd.scale(this.cell.perUnit, sqrt<f32>((1 - rho * rho) / (2 * this.C))));
     let i = 0;
     do {
       const stretch = f32x4.convert_i32x4_s(i32x4.sub(from.at(i), atoms.at(i)));

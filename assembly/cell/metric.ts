@@ -1,0 +1,47 @@
+// Distances in the box.
+import { GRID } from "../host/constants";
+import { Simd } from "../math/simd";
+
+const CUTOFF_SQUARED = (GRID / 2) * (GRID / 2);
+
+/**
+ * Every side has GRID steps, so in a box that is no cube a step's length depends on its axis. Squared distances are
+ * in steps of the shortest side, and are clamped at half of it. A cube has no metric, and skips its arithmetic.
+ */
+@final
+export class Metric {
+  /** The squares of the sides over the shortest, each in all lanes. */
+  private readonly xx: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 0) ** 2);
+  private readonly yy: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 1) ** 2);
+  private readonly zz: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 2) ** 2);
+  private readonly limit: v128 = f32x4.splat(<f32>CUTOFF_SQUARED);
+
+  private constructor(private readonly stretch: v128) {}
+
+  /** From the sides over the shortest, in the first three lanes, and 1 in the fourth. */
+  static of(stretch: v128): Metric | null {
+    return i32x4.all_true(f32x4.eq(stretch, f32x4.splat(1))) ? null : new Metric(stretch);
+  }
+
+  /** r² as floats, from four differences of wrapped coordinates. */
+  @inline static clamped(metric: Metric | null, dxy: v128, dzw: v128): v128 {
+    if (metric) return f32x4.pmin(metric.squared(dxy, dzw), metric.limit);
+    const squared = i32x4.add(i32x4.dot_i16x8_s(dxy, dxy), i32x4.dot_i16x8_s(dzw, dzw));
+    return f32x4.convert_i32x4_s(i32x4.min_u(squared, i32x4.splat(CUTOFF_SQUARED)));
+  }
+
+  /** The same, but the lanes of a mask are sent to the cutoff. Positive floats compare as their bits do. */
+  @inline static clampedBut(beyond: v128, metric: Metric | null, dxy: v128, dzw: v128): v128 {
+    if (metric) return i32x4.min_u(v128.or(metric.squared(dxy, dzw), beyond), metric.limit);
+    const squared = i32x4.add(i32x4.dot_i16x8_s(dxy, dxy), i32x4.dot_i16x8_s(dzw, dzw));
+    return f32x4.convert_i32x4_s(i32x4.min_u(v128.or(squared, beyond), i32x4.splat(CUTOFF_SQUARED)));
+  }
+
+  @inline private squared(dxy: v128, dzw: v128): v128 {
+    const x = i32x4.shl(dxy, 16);
+    const xx = i32x4.dot_i16x8_s(x, x);
+    const yy = i32x4.sub(i32x4.dot_i16x8_s(dxy, dxy), xx);
+    const zz = f32x4.mul(f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(dzw, dzw)), this.zz);
+    return Simd.mulAdd(f32x4.convert_i32x4_s(yy), this.yy, Simd.mulAdd(f32x4.convert_i32x4_s(xx), this.xx, zz));
+  }
+}
