@@ -2,7 +2,8 @@
 import { settingWords } from "../../config/command-line.js";
 import { resolveConfig } from "../../config/resolve.js";
 import { flagName, SETTINGS, type ParsedSettings } from "../../config/schema.js";
-import { hasSplines, type ParameterName } from "../../model/factors/list.js";
+import { entriesOf } from "../../model/factors/factor.js";
+import { hasSplines, PARAMETERS, type ParameterName } from "../../model/factors/list.js";
 import { hasSignProblem } from "../../physics/helium.js";
 import { describeEstimate, describeSystem } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
@@ -29,9 +30,11 @@ export function goalWords({ free, signCost }: Goal): string[] {
   return ["--free", free.map(flagName).join(","), ...(signCost === undefined ? [] : ["--sign-cost", String(signCost)])];
 }
 
-/** "2.76", or "12 coefficients" for a spline. */
-export function describeValue(value: number | number[] | undefined): string {
-  return Array.isArray(value) ? `${value.length} coefficient${value.length === 1 ? "" : "s"}` : String(value ?? "none");
+/** "2.76", "0.3,0.1", or "12 coefficients" for a spline. */
+function describeValue(name: ParameterName, value: number | number[] | undefined): string {
+  const count = entriesOf(value).length;
+  if (count === 0) return "none";
+  return PARAMETERS[name].spline ? `${count} coefficient${count === 1 ? "" : "s"}` : String(value);
 }
 
 /** The words after "shadow-vmc" that repeat it. */
@@ -123,8 +126,8 @@ export function describeOptimization({
     ["", "start", "best"],
     ...free.map((name) => [
       flagName(name),
-      describeValue((start?.config ?? iterations.at(0)?.parameters ?? parameters)[name]),
-      describeValue(parameters[name]),
+      describeValue(name, (start?.config ?? iterations.at(0)?.parameters ?? parameters)[name]),
+      describeValue(name, parameters[name]),
     ]),
     row("energy", (result) => describeEstimate(result, result.energy), "K per atom"),
     ...(config && hasSignProblem(config) ? [row("sign", ({ sign }) => formatEstimate(sign))] : []),
