@@ -6,6 +6,7 @@ import { resolveConfig } from "../src/config/resolve.js";
 import type { Settings } from "../src/config/schema.js";
 import { PARAMETERS, SPLINE_NAMES, type ParameterName, type Parameters } from "../src/model/factors/list.js";
 import { nodePlatform } from "../src/node/platform.js";
+import { densityUnit } from "../src/physics/box.js";
 import { withPool, type Pool } from "../src/run/pool.js";
 import { doubtsAbout } from "../src/studies/optimize/doubts.js";
 import { freeParameters } from "../src/studies/optimize/free.js";
@@ -20,7 +21,7 @@ const CRYSTAL = 0.25;
 interface Recipe {
   /** With the parameters to start from, if those are not the defaults. */
   system: Settings;
-  /** In Å⁻³. The first gets every parameter optimised, and each other one its splines, from the first's: the energy is nearly quadratic in those, so the sets can be interpolated. */
+  /** The first gets every parameter optimised, and each other one its splines, from the first's: the energy is nearly quadratic in those, so the sets can be interpolated. */
   densities: number[];
   /** Of each search in turn at the first density; and of the one at each other. */
   sweeps: { first: number[]; others: number };
@@ -32,6 +33,9 @@ interface Recipe {
 const HELIUM_3 = [0.0165, 0.013, 0.0235];
 const HELIUM_4 = [0.02186, 0.018, 0.0262];
 const SOLID = [0.0329, 0.029, 0.04];
+/** The same in two dimensions, in Å⁻². */
+const FILM = [0.055, 0.04, 0.068];
+const SOLID_FILM = [0.08, 0.072, 0.095];
 
 const WITHOUT_SHADOWS = { first: [3e5], others: 1.5e5 };
 const ASWF = { first: [1e6, 2e6], others: 1e6 };
@@ -43,6 +47,21 @@ const RECIPES: Record<string, Recipe> = {
     system: { wavefunction: "swf", atoms: 108, start: "fcc", b: 2.75, c1: 0.14, c2: 0.92, C: 1 },
     densities: SOLID,
     sweeps: { first: [7e5, 1.5e6], others: 1e6 },
+  },
+  "jastrow-2d": {
+    system: { wavefunction: "jastrow", atoms: 40, dimensions: 2 },
+    densities: FILM,
+    sweeps: { first: [5e5], others: 3e5 },
+  },
+  "swf-2d": {
+    system: { wavefunction: "swf", atoms: 40, dimensions: 2 },
+    densities: FILM,
+    sweeps: { first: [3e6, 8e6], others: 3e6 },
+  },
+  "swf-2d-solid": {
+    system: { wavefunction: "swf", atoms: 56, start: "triangular", b: 2.8, c1: 0.14, c2: 0.87, C: 0.8 },
+    densities: SOLID_FILM,
+    sweeps: { first: [1.5e6, 4e6], others: 2e6 },
   },
   jsd: { system: { wavefunction: "jsd", atoms: 66 }, densities: HELIUM_3, sweeps: WITHOUT_SHADOWS },
   "jsd-polarized": {
@@ -84,6 +103,7 @@ function stretched({ c2 = 1, shadowPair = [], ...rest }: Parameters, factor: num
 
 async function makeFamily(pool: Pool, name: string): Promise<Family> {
   const { system, densities, sweeps, signCost, fromAtoms } = RECIPES[name];
+  const { wavefunction, isotope, polarized, dimensions, start } = resolveConfig(system, 1);
   let seed = 0;
   async function improve(
     from: Parameters,
@@ -94,7 +114,10 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
     const config = resolveConfig({ ...system, ...from, density, sweeps, walkers: 2, seed: ++seed }, pool.size);
     const free = freeParameters("all", config).filter((name) => only?.includes(name) ?? true);
     const found = await search(pool, config, { free, signCost });
-    console.log(`${name}, ${density} Å⁻³: ${describeSearch(found, free, 1)}`, ...doubtsAbout(found, config, free));
+    console.log(
+      `${name}, ${density} ${densityUnit(config)}: ${describeSearch(found, free, 1)}`,
+      ...doubtsAbout(found, config, free),
+    );
     if ((found.iterations.findLast(counts)?.order ?? 1) < CRYSTAL) throw new Error("The crystal has melted.");
     return found.parameters;
   }
@@ -106,13 +129,23 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
     // Near melting, the shadows of lowest energy barely hold the crystal. So there they are only scaled with the lattice.
     const found =
       system.start && density < first
-        ? improve(stretched(parameters, Math.cbrt(first / density)), density, sweeps.others, ["pair", "triplet"])
+        ? improve(stretched(parameters, (first / density) ** (1 / dimensions)), density, sweeps.others, [
+            "pair",
+            "triplet",
+          ])
         : improve(parameters, density, sweeps.others, SPLINE_NAMES);
     sets.push({ density, parameters: await found });
   }
-  const { wavefunction, isotope, polarized, start } = resolveConfig(system, 1);
   const phase = start === "liquid" ? "liquid" : "solid";
-  return { wavefunction, isotope, polarized, phase, fromAtoms, sets: sets.sort((a, b) => a.density - b.density) };
+  return {
+    wavefunction,
+    isotope,
+    polarized,
+    dimensions,
+    phase,
+    fromAtoms,
+    sets: sets.sort((a, b) => a.density - b.density),
+  };
 }
 
 async function keep(name: string, family: Family): Promise<void> {

@@ -26,7 +26,10 @@ export class PairTable {
   private readonly y: Vectors = Vectors.create(this.points.vectors);
   private readonly z: Vectors = Vectors.create(this.points.vectors);
 
-  constructor(private readonly points: Points, private readonly cell: Cell) {
+  constructor(
+    private readonly points: Points,
+    private readonly cell: Cell,
+  ) {
     this.update();
   }
 
@@ -111,7 +114,11 @@ export class PairTable {
         const d = f.piece(offsets.lane<i32>(3));
         const value = Spline.value(a, b, c, d, t);
         // ∇ · (f r) = d f + 2 r² df/dr² in d dimensions, halved here and counted for both particles below.
-        const half = Simd.mulAdd(Spline.slope(a, b, c, d, t), Spline.stretch(pairs.at(0)), f32x4.mul(value, halfDimensions));
+        const half = Simd.mulAdd(
+          Spline.slope(a, b, c, d, t),
+          Spline.stretch(pairs.at(0)),
+          f32x4.mul(value, halfDimensions),
+        );
         divergence = f32x4.add(divergence, half);
         values.set(0, value);
         offsets = offsets.from(1);

@@ -20,7 +20,7 @@ export class PeriodicGaussian {
   private readonly hasAxis: v128 = f32x4.gt(this.units, f32x4.splat(0));
   /** 2 C L, and C L² */
   private readonly pull: v128 = Simd.scale(this.units, <f32>(2 * this.C * GRID));
-  private readonly stiffness: v128 = Simd.scale(f32x4.mul(this.pull, this.units), GRID / 2);
+  private readonly stiffness: v128 = Simd.scale(f32x4.mul(this.pull, this.units), <f32>GRID / 2);
   private readonly reach: i32 = <i32>ceil(sqrt(NEGLIGIBLE / this.C) / (GRID * this.cell.unit));
 
   /** `units` is a step of the grid in each lane, in Å. */

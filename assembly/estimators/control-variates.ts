@@ -29,7 +29,8 @@ export class ControlVariates extends Estimator {
       const left = part.left;
       const right = part.right;
       const springs = left.value * part.rightLaplacian + right.value * part.leftLaplacian;
-      const along = left.value * <f64>field.dot(right.gradient, count) + right.value * <f64>field.dot(left.gradient, count);
+      const along =
+        left.value * <f64>field.dot(right.gradient, count) + right.value * <f64>field.dot(left.gradient, count);
       this.shadowControl.add(0, scale * (springs / 2 + <f64>left.gradient.dot(right.gradient, count)));
       this.atomControl.add(0, scale * along);
     }

@@ -33,7 +33,10 @@ export class Identities extends Estimator {
         totalLeft = f32x4.add(totalLeft, left.gradient.at(i));
         totalRight = f32x4.add(totalRight, right.gradient.at(i));
       }
-      this.kineticDifference.add(0, (scale * (left.value * Simd.sum(alongRight) + right.value * Simd.sum(alongLeft))) / 2);
+      this.kineticDifference.add(
+        0,
+        (scale * (left.value * Simd.sum(alongRight) + right.value * Simd.sum(alongLeft))) / 2,
+      );
       this.momentumProduct.add(0, (scale * Simd.sum(f32x4.mul(totalLeft, totalRight))) / count);
     }
     if (sample.parts.length > 1)

@@ -36,7 +36,8 @@ export class LocalEnergy {
     private readonly atoms: Layer,
     private readonly hasShadows: bool,
   ) {
-    if (atoms.particles.cell.sea.isTwisted && this.factorsOfD.length > 0) this.D.phaseGradient = Vectors.create(this.count);
+    if (atoms.particles.cell.sea.isTwisted && this.factorsOfD.length > 0)
+      this.D.phaseGradient = Vectors.create(this.count);
   }
 
   @inline private differentiate(factors: Factor[], product: Derivatives): void {

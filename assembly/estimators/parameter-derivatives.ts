@@ -16,7 +16,10 @@ class SideSums {
   terms: f64 = 0;
   taken: f64 = 0;
 
-  constructor(private readonly count: i32, private readonly parts: i32) {}
+  constructor(
+    private readonly count: i32,
+    private readonly parts: i32,
+  ) {}
 
   signed(part: i32): Doubles {
     return this.sums.from(part * this.count);

@@ -30,7 +30,11 @@ export class ParameterStiffness extends Estimator {
     this.change.clear(count);
     layer.addParameterDerivatives(this.change, -1);
     this.kept.takeAll(particles, 0);
-    this.sample.random.drawInBoxes(particles.positions, this.kept.positions, Simd.scale(particles.cell.perUnit, <f32>SHAKE));
+    this.sample.random.drawInBoxes(
+      particles.positions,
+      this.kept.positions,
+      Simd.scale(particles.cell.perUnit, <f32>SHAKE),
+    );
     particles.rewrap();
     ParameterStiffness.refresh(layer);
     layer.addParameterDerivatives(this.change, 1);

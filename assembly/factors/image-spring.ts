@@ -9,7 +9,11 @@ import { logDerivativeByC } from "./heat-equation";
 
 /** Ξ = Π_i Σ_images exp(−C |r_i − s_i|²): the spring for shadows that are wrapped into the box. */
 export class ImageSpring extends Factor {
-  private readonly gaussian: PeriodicGaussian = new PeriodicGaussian(this.parameter("C").at(0), this.atoms.cell, this.atoms.cell.units);
+  private readonly gaussian: PeriodicGaussian = new PeriodicGaussian(
+    this.parameter("C").at(0),
+    this.atoms.cell,
+    this.atoms.cell.units,
+  );
   private readonly scratch: Derivatives = new Derivatives(this.atoms.count);
 
   /** ln of one spring's factor. */

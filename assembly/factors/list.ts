@@ -20,7 +20,8 @@ export function createFactor(description: Description, particles: Particles, ato
   if (kind.is("PairJastrow")) return new PairJastrow(description, particles, atoms);
   if (kind.is("LikePairs")) return new LikePairs(description, particles, atoms);
   if (kind.is("Triplets")) return new Triplets(description, particles, atoms);
-  if (kind.is("SlaterDeterminant") && isTwisted) return new SlaterDeterminant<ComplexInverse>(description, particles, atoms);
+  if (kind.is("SlaterDeterminant") && isTwisted)
+    return new SlaterDeterminant<ComplexInverse>(description, particles, atoms);
   if (kind.is("SlaterDeterminant")) return new SlaterDeterminant<Inverse>(description, particles, atoms);
   if (kind.is("Guide") && isTwisted) return new Guide<ComplexInverse>(description, particles, atoms);
   if (kind.is("Guide")) return new Guide<Inverse>(description, particles, atoms);

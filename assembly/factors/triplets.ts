@@ -93,9 +93,21 @@ export class Triplets extends Factor {
       const newZw = i16x8.sub(points.zw.at(k), targets.probeZw(i));
       const before = xi.at(Metric.clamped(metric, oldXy, oldZw));
       const after = xi.at(Metric.clampedBut(Triplets.only(i - 4 * k), metric, newXy, newZw));
-      const x = this.stretched(0, f32x4.sub(f32x4.mul(after, Points.low(newXy)), f32x4.mul(before, Points.low(oldXy))), metric);
-      const y = this.stretched(1, f32x4.sub(f32x4.mul(after, Points.high(newXy)), f32x4.mul(before, Points.high(oldXy))), metric);
-      const z = this.stretched(2, f32x4.sub(f32x4.mul(after, Points.low(newZw)), f32x4.mul(before, Points.low(oldZw))), metric);
+      const x = this.stretched(
+        0,
+        f32x4.sub(f32x4.mul(after, Points.low(newXy)), f32x4.mul(before, Points.low(oldXy))),
+        metric,
+      );
+      const y = this.stretched(
+        1,
+        f32x4.sub(f32x4.mul(after, Points.high(newXy)), f32x4.mul(before, Points.high(oldXy))),
+        metric,
+      );
+      const z = this.stretched(
+        2,
+        f32x4.sub(f32x4.mul(after, Points.low(newZw)), f32x4.mul(before, Points.low(oldZw))),
+        metric,
+      );
       rise = f32x4.add(f32x4.add(rise, this.change(3 * k, x)), this.change(3 * k + 1, y));
       rise = f32x4.add(rise, this.change(3 * k + 2, z));
       sumX = f32x4.add(sumX, x);

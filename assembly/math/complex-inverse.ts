@@ -56,7 +56,11 @@ export class ComplexInverse {
     const asked = this.asked;
     const vectors = this.vectors;
     let k = 0;
-    do asked.set(k, ComplexInverse.updated(entries.at(2 * k), real, imaginary, operands.at(4 * k), operands.at(4 * k + 1)));
+    do
+      asked.set(
+        k,
+        ComplexInverse.updated(entries.at(2 * k), real, imaginary, operands.at(4 * k), operands.at(4 * k + 1)),
+      );
     while (++k < vectors);
     return asked;
   }

@@ -103,7 +103,10 @@ export class GaussJordan {
     }
     const a = real / squared;
     const b = -imaginary / squared;
-    this.phase = Complex.multiply(this.phase, Complex.of(<f32>(real / sqrt(squared)), <f32>(imaginary / sqrt(squared))));
+    this.phase = Complex.multiply(
+      this.phase,
+      Complex.of(<f32>(real / sqrt(squared)), <f32>(imaginary / sqrt(squared))),
+    );
     for (let k = 0; k < this.size; k++) {
       const x = a * row.at(2 * k) - b * row.at(2 * k + 1);
       const y = a * row.at(2 * k + 1) + b * row.at(2 * k);

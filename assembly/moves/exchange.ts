@@ -12,7 +12,10 @@ import { Move } from "./move";
  */
 @final
 export class Exchange extends Move {
-  private readonly pairs: i32 = this.cell.sea.spins.reduce<i32>((sum, spin) => sum + (spin.count * (spin.count - 1)) / 2, 0);
+  private readonly pairs: i32 = this.cell.sea.spins.reduce<i32>(
+    (sum, spin) => sum + (spin.count * (spin.count - 1)) / 2,
+    0,
+  );
   private readonly firstDown: i32 = this.cell.sea.firstDown;
   private readonly atoms: Particles = changetype<Layer>(this.description.get("around").built).particles;
   private readonly gaussian: GaussianBonds = new GaussianBonds(this.description.number("C"), this.cell);

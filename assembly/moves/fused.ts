@@ -23,7 +23,9 @@ export abstract class Fused {
 export function fuse(move: Description, layer: Layer): Fused | null {
   const factors = layer.sampled;
   if (move.number("fused") == 0 || factors.length == 0 || !(factors.at(-1) instanceof PairJastrow)) return null;
-  return layer.particles.cell.sea.isTwisted ? new Loops<ComplexInverse>(layer).ifWhole() : new Loops<Inverse>(layer).ifWhole();
+  return layer.particles.cell.sea.isTwisted
+    ? new Loops<ComplexInverse>(layer).ifWhole()
+    : new Loops<Inverse>(layer).ifWhole();
 }
 
 @final

@@ -50,11 +50,20 @@ export function integer(lowest: number, highest: number): Field<number> {
 }
 
 /** An array of any length, or a comma list. */
-export function numbers(lowest: number, highest: number): Field<number[]> {
+export function numbers(lowest: number, highest: number): Field<number[], number[] | string> {
   const { parser, expected } = number(lowest, highest);
   const entries = z.array(parser as z.ZodMiniType<number>).check(z.minLength(1));
   const listed = z.transform((value: unknown) => (typeof value === "string" ? splitList(value) : [value].flat()));
   return { kind: "numbers", parser: z.pipe(listed, entries), expected: `a comma list, each ${expected}` };
+}
+
+/** The same, or one word in their place. */
+export function numbersOr<const Word extends string>(
+  word: Word,
+  list: Field<number[], unknown>,
+): Field<number[] | Word, number[] | string> {
+  const parser = z.union([oneOf([word]), list.parser as z.ZodMiniType<number[]>]);
+  return { kind: "numbers", parser, expected: `${word}, or ${list.expected}` };
 }
 
 export function toggle(): Field<boolean> {

@@ -1,22 +1,21 @@
 // From settings to a config: the defaults, and the checks of one setting against another.
 import { PARAMETER_NAMES, PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
 import { factorsOf } from "../model/wave-function.js";
-import { hasShadows, isFermionic, meanSpacing } from "../physics/helium.js";
-import { latticeCounts, LATTICES } from "../physics/lattices.js";
-import { CLOSED_SHELLS } from "../physics/shells.js";
+import { meanSpacing } from "../physics/box.js";
+import { hasShadows } from "../physics/helium.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
-import { neighbours } from "../support/nearest.js";
 import { pow } from "../support/portable-math.js";
+import { checkSystem } from "./check-system.js";
 import { quoted } from "./fields.js";
 import { optimizedParameters } from "./optimized.js";
 import { parseSettings } from "./parse.js";
 import {
   CORRELATIONS,
   flagName,
-  MOST_ATOMS,
   SCHEMA,
   SETTINGS,
+  TWISTS,
   type Config,
   type Context,
   type ParsedSettings,
@@ -38,11 +37,10 @@ export function defaultOf<Name extends "density" | ParameterName>(
 
 /** Checks settings alone and against each other, and fills in the defaults for a machine with so many cores. */
 export function resolveConfig(settings: unknown, cores: number): Config {
-  const config = fillIn(parseSettings(settings), cores);
-  checkAtoms(config);
+  const config = fillIn(parseSettings(settings), cores, checkSystem);
   checkCore(config);
   checkParameters(config);
-  return config;
+  return config.twist === "average" ? { ...config, walkers: Math.max(config.walkers, TWISTS.fewest) } : config;
 }
 
 /** Node has replaced a file's name by its parameters before this. */
@@ -55,12 +53,14 @@ function presetOf(correlations: string = "simple", system: Context): Parameters 
   );
 }
 
-function fillIn(given: ParsedSettings, cores: number): Config {
+/** `check` sees the system before any parameter is derived from it. */
+function fillIn(given: ParsedSettings, cores: number, check?: (system: Context) => void): Config {
   const resolved: Record<string, unknown> = {};
   let preset: ParsedSettings = {};
   for (const [name, setting] of SETTINGS) {
-    const context = { ...resolved, cores } as Context;
+    const context = { ...given, ...resolved, cores } as Context;
     if (name === "correlations") {
+      check?.(context);
       preset = presetOf(given.correlations, context);
     } else if (setting.needsShadows && !hasShadows(context)) {
       if (name in given) {
@@ -87,36 +87,6 @@ function checkParameters(config: Config): void {
       ? "is needed with the other parameters of its factor. Give it"
       : "has no factor here. Leave it out, or give its factor's other settings";
     throw new InputError(`--${flagName(name)} ${problem}.`, name);
-  }
-}
-
-function checkAtoms(config: Config): void {
-  const { atoms, polarized, start, wavefunction } = config;
-  if (polarized && !isFermionic(config)) {
-    throw new InputError(
-      `--polarized is for fermions, and ${wavefunction} describes bosons. Leave it out, or choose jsd, aswf or fswf.`,
-      "polarized",
-    );
-  }
-  const closed = CLOSED_SHELLS.map((count) => count * (polarized ? 1 : 2)).filter((count) => count <= MOST_ATOMS);
-  if (start !== "liquid") {
-    const fitting = latticeCounts(LATTICES[start], MOST_ATOMS).filter(
-      (count) => !isFermionic(config) || closed.includes(count),
-    );
-    if (fitting.includes(atoms)) return;
-    const problem = `${atoms} atoms do not fill ${isFermionic(config) ? "both closed shells and " : ""}a cube of the ${start} lattice.`;
-    const remedy =
-      fitting.length > 0
-        ? `The nearest that do: --atoms ${formatList(neighbours(atoms, fitting))}.`
-        : "No count does: for fermions use --start bcc, unpolarised, with --atoms 54.";
-    throw new InputError(`${problem} ${remedy}`, "atoms");
-  }
-  if (isFermionic(config) && !closed.includes(atoms)) {
-    const kind = polarized ? "polarised" : "unpolarised";
-    throw new InputError(
-      `${atoms} ${kind} atoms leave a shell of plane waves open. The nearest closed shells: --atoms ${formatList(neighbours(atoms, closed))}.`,
-      "atoms",
-    );
   }
 }
 

@@ -9,11 +9,15 @@ import {
   type System,
   type WaveFunctionName,
 } from "../physics/helium.js";
-import { LATTICES, type LatticeName } from "../physics/lattices.js";
-import { POTENTIALS, type PotentialName } from "../physics/potentials.js";
-import { choice, choiceOrFile, integer, list, number, numbers, text, toggle, type Field } from "./fields.js";
+import { latticeNamed, LATTICES, ownBox } from "../physics/lattices.js";
+import { POTENTIAL_NAMES } from "../physics/potentials.js";
+import { clamp } from "../support/arrays.js";
+import { square } from "../support/portable-math.js";
+import { choice, choiceOrFile, integer, list, number, numbers, numbersOr, text, toggle, type Field } from "./fields.js";
 
 export const MOST_ATOMS = 2000;
+/** A twist average has a walker for each twist. Its error bar needs so many; and one twist misses it by about this much, in K. */
+export const TWISTS = { fewest: 16, usual: 32, scatter: 0.02 };
 
 export const TECHNIQUE_NAMES = [
   "auto",
@@ -33,9 +37,12 @@ export const TECHNIQUE_NAMES = [
 /** The paper's forms, or the best that come with the program. */
 export const CORRELATIONS = ["simple", "optimized"];
 
+/** What --potential and --start become once their files have been read. */
+export const FILE_CHOICES = ["table", "positions"];
+
 export type TechniqueName = (typeof TECHNIQUE_NAMES)[number];
 
-/** What a default may depend on: the settings above it in the schema, and the machine. */
+/** What a default may depend on: the settings above it in the schema, those that were given, and the machine. */
 export interface Context extends System {
   sweeps?: number;
   targetError?: number;
@@ -52,6 +59,8 @@ export interface Setting<Output = unknown, Input = Output> extends Field<Output,
   derive?: (context: Context) => Output | undefined;
   /** The wave function must have shadows. */
   needsShadows?: true;
+  /** It holds the numbers of a file that another setting named, so no form asks for it. */
+  isFileData?: true;
 }
 
 function setting<Output, Input>(
@@ -74,6 +83,17 @@ function sampling(field: Field<number>, help: string, byDefault: string = "tuned
   return setting(field, { group: "Sampling", help, unit, byDefault, derive: () => undefined });
 }
 
+function fileData<Input>(field: Field<number[], Input>, help: string, unit?: string): Setting<number[], Input> {
+  return setting(field, { group: "System", help, unit, isFileData: true });
+}
+
+function usualWalkers({ threads, twist, targetError = Infinity }: Context): number {
+  const twists = clamp(Math.ceil(square(TWISTS.scatter / targetError)), TWISTS.usual, 1024);
+  return Math.max(threads, twist === "average" ? twists : 4);
+}
+
+const { he3, he4 } = ISOTOPES;
+
 /** 53 bits of the system's entropy. */
 function freshSeed(): number {
   const [high, low] = crypto.getRandomValues(new Uint32Array(2));
@@ -93,9 +113,10 @@ export const SCHEMA = {
     byDefault: "he3 for fermions, he4 for bosons",
     derive: (context) => (isFermionic(context) ? "he3" : "he4"),
   }),
+  mass: setting(number(0.1, 1000), { group: "System", help: "An atom's mass, in place of the isotope's", unit: "u" }),
   atoms: setting(integer(1, MOST_ATOMS), {
     group: "System",
-    help: "Atoms in the periodic cube; fermions fill closed shells: 2, 14, 38, 54, 66, …",
+    help: "Atoms in the periodic box; without a twist, fermions fill closed shells: 2, 14, 38, 54, 66, …",
     byDefault: 14,
   }),
   polarized: setting(toggle(), {
@@ -103,23 +124,54 @@ export const SCHEMA = {
     help: "One spin species: 1, 7, 19, 27, 33, … atoms",
     byDefault: false,
   }),
+  spinUp: setting(integer(0, MOST_ATOMS), {
+    group: "System",
+    help: "Atoms with spin up",
+    byDefault: "half; all with --polarized",
+    derive: () => undefined,
+  }),
+  twist: setting(numbersOr("average", numbers(-1000, 1000)), {
+    group: "System",
+    help: "For fermions, in turns: X,Y,Z or X,Y. Or average, over as many twists as there are walkers",
+  }),
+  dimensions: setting(integer(2, 3), {
+    group: "System",
+    help: "2 or 3. In two, the density is in Å⁻²",
+    byDefault: "3; 2 with --start triangular",
+    derive: ({ start }) => latticeNamed(start)?.cell.length ?? 3,
+  }),
   density: setting(number(0.001, 0.2), {
     group: "System",
     help: "Number density",
     unit: "Å⁻³",
-    byDefault: `${ISOTOPES.he3.density} for he3, ${ISOTOPES.he4.density} for he4`,
-    derive: ({ isotope }) => ISOTOPES[isotope].density,
+    byDefault: `${he3.density} for he3, ${he4.density} for he4; in two dimensions ${he3.filmDensity} and ${he4.filmDensity}`,
+    derive: ({ isotope, dimensions }) => ISOTOPES[isotope][dimensions === 2 ? "filmDensity" : "density"],
   }),
-  potential: setting(choice(Object.keys(POTENTIALS) as PotentialName[]), {
+  box: setting(numbers(1e-6, 1e6), {
     group: "System",
-    help: "Pair potential",
+    help: "The sides' ratios, A,B,C or A,B; the density sets their scale",
+    byDefault: "a cube or a square; a lattice's own",
+    derive({ start, atoms }) {
+      const lattice = latticeNamed(start);
+      return lattice && ownBox(lattice, atoms);
+    },
+  }),
+  potential: setting(choiceOrFile(POTENTIAL_NAMES), {
+    group: "System",
+    help: "Pair potential: by name, or a file of r in Å and V in K",
     byDefault: "hfdhe2",
   }),
-  start: setting(choice(["liquid", ...(Object.keys(LATTICES) as LatticeName[])]), {
+  potentialR: fileData(numbers(-1e4, 1e4), "The distances of --potential table", "Å"),
+  potentialV: fileData(numbers(-1e75, 1e75), "Its values", "K"),
+  start: setting(choiceOrFile(["liquid", ...Object.keys(LATTICES), "positions"]), {
     group: "System",
-    help: "First configuration; a lattice also reports its Bragg-peak order",
+    help: "First configuration: by name, or a file in extended XYZ. A crystal also reports its Bragg-peak order",
     byDefault: "liquid",
   }),
+  startPositions: fileData(
+    numbers(-1000, 1000),
+    "The coordinates of --start positions, atom after atom, in sides of the box",
+  ),
 
   correlations: setting(choiceOrFile(CORRELATIONS), {
     group: "Wave function",
@@ -173,8 +225,8 @@ export const SCHEMA = {
   walkers: setting(integer(1, 4096), {
     group: "Run",
     help: "Independent Markov chains",
-    byDefault: "one per thread, at least 4",
-    derive: ({ threads }) => Math.max(threads, 4),
+    byDefault: `one per thread, at least 4; at least ${TWISTS.usual} with --twist average`,
+    derive: usualWalkers,
   }),
   seed: setting(integer(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER), {
     group: "Run",
@@ -199,7 +251,7 @@ export type ParsedSettings = {
 };
 
 /** A calculation with its defaults filled in. It has its parameters, and no word of where they came from or where it is kept. */
-export type Config = Omit<ParsedSettings, "correlations" | "out"> &
+export type Config = Omit<ParsedSettings, "correlations" | "out" | keyof System> &
   System &
   Required<Pick<ParsedSettings, "technique" | "threads" | "walkers" | "seed">>;
 

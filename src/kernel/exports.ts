@@ -5,6 +5,7 @@ export interface Exports {
   build(model: number): void;
   positionsAddress(layer: number): number;
 
+  occupy(): void;
   recompute(): void;
   setSampleIndex(index: number): void;
   sweep(count: number): void;
@@ -17,7 +18,7 @@ export interface Exports {
   logLayer(layer: number): number;
   logFactor(factor: number): number;
   forecastSign(blur: number): number;
-  groupWeight(side: number): number;
+  groupWeight(side: number, part: number): number;
 
   setTarget(model: number, particle: number, x: number, y: number, z: number): void;
   beginSweep(model: number, layer: number): void;

@@ -1,5 +1,6 @@
 // One instance of the WebAssembly module, built for one system and one plan.
 import type { Config } from "../config/schema.js";
+import { describeSea } from "../model/cell.js";
 import type { Described, TypedArray } from "../model/description.js";
 import { slaterDeterminant } from "../model/factors/determinants.js";
 import { columnsOf, describeModel, type Model, type ModelOptions } from "../model/model.js";
@@ -12,7 +13,7 @@ import { instantiate } from "./instantiate.js";
 
 /** All that a walker's future depends on. The kernel recomputes the rest. */
 export interface Snapshot {
-  /** x, y and z of every particle, in units of L/65536 and unwrapped: the atoms, then each set of shadows. */
+  /** x, y and z of every particle, in 65536ths of its side and unwrapped: the atoms, then each set of shadows. */
   positions: Int32Array;
   /** The 16 words of the random number generators. */
   random: Uint32Array;
@@ -67,6 +68,15 @@ export class Kernel {
     const { guides, factors } = this.layers[layer];
     const determinant = guides.at(0)?.of ?? factors.find(({ kind }) => kind === slaterDeterminant.kind);
     return determinant ? this.operations.logFactor(this.addressOf(determinant)) : 0;
+  }
+
+  /** Takes up another twist than the model's, which must have one. Call `recompute` before anything else. */
+  setTwist(twist: readonly number[]): void {
+    const [own, given] = [this.model.cell.sea, describeSea(this.config, twist)];
+    this.live(own.twist).set(given.twist);
+    this.live(own.momenta).set(given.momenta);
+    own.spins.forEach(({ waves }, spin) => this.live(waves).set(given.spins[spin].waves));
+    this.operations.occupy();
   }
 
   setRandom(random: Uint32Array): void {

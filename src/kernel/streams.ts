@@ -10,7 +10,7 @@ function mix(word: bigint): bigint {
   return x ^ (x >> 31n);
 }
 
-/** The generators' first state for one stream of a seed. Walkers have the streams from 0 up, and tuning has −1. */
+/** The generators' first state for one stream of a seed. Walkers have the streams from 0 up, tuning has −1, and twists those below. */
 export function randomStream(seed: number, stream: number): Uint32Array {
   const key = mix(mix(BigInt(seed) + GOLDEN) + BigInt(stream) * GOLDEN);
   return Uint32Array.from({ length: 16 }, (_, word) => Number(mix(key + BigInt(word + 1) * GOLDEN) >> 32n));

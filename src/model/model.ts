@@ -1,9 +1,9 @@
 // The whole of a calculation as data, from which the kernel builds itself.
 import { tailOf } from "../physics/cutoff.js";
-import { atomsPerSpin, boxLength, ISOTOPES } from "../physics/helium.js";
-import { POTENTIALS } from "../physics/potentials.js";
-import { occupiedWaves } from "../physics/shells.js";
+import { diffusionOf, hasSignProblem } from "../physics/helium.js";
+import { potentialOf } from "../physics/potentials.js";
 import { columnsNamed, offsetOf, widthOf, type Column } from "../statistics/columns.js";
+import { describeCell } from "./cell.js";
 import type { Described, Fields } from "./description.js";
 import { estimatorsOf, type Observed } from "./estimators/list.js";
 import { slaterDeterminant } from "./factors/determinants.js";
@@ -24,6 +24,7 @@ export const MOVE_COUNTS = {
 /** Its arrays are the kernel's too: `Kernel.live` finds them there. */
 export type Model = {
   readonly [part: string]: Described | undefined;
+  cell: ReturnType<typeof describeCell>;
   atoms: LayerModel;
   sides: SideModel[];
   block: Float64Array;
@@ -69,13 +70,13 @@ export function describeModel(
     ...(plan.exchange ? [move("Exchange", MOVE_COUNTS.exchanges, ofShadows)] : []),
     move(plan.redraw ? "Redraw" : "Displace", MOVE_COUNTS.shadows, ofShadows),
   ];
-  const perSpin = atomsPerSpin(system);
-  const occupied = Int32Array.from(occupiedWaves(perSpin).flatMap((wave) => [...wave, 0]));
+  const [cell, V] = [describeCell(system), potentialOf(system)];
   return {
-    cell: { count: system.atoms, perSpin, length: boxLength(system), occupied },
+    cell,
+    parts: cell.sea.isTwisted && hasSignProblem(system) ? 2 : 1,
     hamiltonian: {
-      diffusion: ISOTOPES[system.isotope].hbarSquaredOverMass / 2,
-      potential: splineOf(system, (r) => POTENTIALS[system.potential].value(r)),
+      diffusion: diffusionOf(system),
+      potential: splineOf(system, (r) => V.value(r)),
       tail: tailOf(system),
     },
     atoms,

@@ -1,5 +1,6 @@
 // Functions of the pair distance as the kernel's tables, which end in a zero for half the box and beyond.
-import { boxLength, type System } from "../physics/helium.js";
+import { shortestSide } from "../physics/box.js";
+import type { System } from "../physics/helium.js";
 import type { Radial } from "../physics/pseudopotentials.js";
 import { clamp, range } from "../support/arrays.js";
 import { log, powerOfTwo } from "../support/portable-math.js";
@@ -21,7 +22,7 @@ function distanceAt(piece: number, fraction: number, unit: number): number {
 
 /** For each piece, the four coefficients of the cubic through f at 0, ¼, ¾ and 1 of it, the Chebyshev points. */
 function cubics(system: System, f: Radial): Float64Array {
-  const unit = boxLength(system) / GRID;
+  const unit = shortestSide(system) / GRID;
   const coefficients = new Float64Array(4 * (PIECES + 1));
   let start = f(distanceAt(0, 0, unit));
   for (let piece = 0; piece < PIECES; piece++) {

@@ -3,8 +3,9 @@ import type { Options } from "yargs";
 import { parseSettings } from "../config/parse.js";
 import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../config/schema.js";
 import { hasSplines, PARAMETERS } from "../model/factors/list.js";
-import { withCorrelationsFile } from "./correlations-file.js";
+import { besideFile, withFiles } from "./named-files.js";
 import { readSettingsFile } from "./settings-file.js";
+import { warn } from "./terminal.js";
 
 /** What was typed, by the names of flags and positionals. Numbers are still text: the schema's fields read them. */
 export type Arguments = Record<string, unknown>;
@@ -48,9 +49,14 @@ export function settingFlags(picks: (name: SettingName) => boolean = () => true)
 /** The settings that were given: the file's, overridden by the flags. */
 export function settingsFrom(args: Arguments): ParsedSettings {
   const flags = parseSettings(Object.fromEntries(SETTINGS.map(([name]) => [name, args[flagName(name)]])));
-  const file = typeof args.file === "string" ? readSettingsFile(args.file) : {};
+  const file = typeof args.file === "string" ? besideFile(readSettingsFile(args.file), args.file) : {};
   // The flag overrides a file's correlations as a whole. Without splines, they are the simple forms already.
   const isOverridden = flags.correlations !== undefined && (flags.correlations !== "simple" || hasSplines(file));
-  const kept = Object.entries(file).filter(([name]) => !(isOverridden && name in PARAMETERS));
-  return withCorrelationsFile({ ...Object.fromEntries(kept), ...flags });
+  const replaced = [
+    ...(isOverridden ? Object.keys(PARAMETERS) : []),
+    ...(flags.potential === undefined || flags.potential === "table" ? [] : ["potentialR", "potentialV"]),
+    ...(flags.start === undefined || flags.start === "positions" ? [] : ["startPositions"]),
+  ];
+  const kept = Object.entries(file).filter(([name]) => !replaced.includes(name));
+  return withFiles({ ...Object.fromEntries(kept), ...flags }, warn);
 }

@@ -1,22 +1,21 @@
 // --correlations FILE: the parameters that an optimisation has found.
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { parseSettings } from "../config/parse.js";
 import { withDefaults } from "../config/resolve.js";
-import { CORRELATIONS, flagName, type Config, type ParsedSettings } from "../config/schema.js";
+import { flagName, type Config, type ParsedSettings } from "../config/schema.js";
 import { PARAMETER_NAMES, parametersOf, PARAMETERS } from "../model/factors/list.js";
 import { hasShadows } from "../physics/helium.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
-import { suggestion } from "../support/nearest.js";
-import { nameOfFile, readText, STANDARD_INPUT } from "./read-text.js";
+import { nameOfFile, readText } from "./read-text.js";
 import { parseSettingsFile } from "./settings-file.js";
 
 /** In an optimisation's folder. */
 export const BEST_FILE = "best.toml";
 
-/** Correlations carry over to another size, density or potential, but not to another of these. */
-const BINDING = ["wavefunction", "isotope", "polarized"] as const;
+/** Correlations carry over to another size, box, twist, density or potential, but not to another of these. */
+const BINDING = ["wavefunction", "isotope", "polarized", "dimensions"] as const;
 
 function refuse(message: string): never {
   throw new InputError(message, "correlations");
@@ -34,11 +33,7 @@ function settingsOfOutput(path: string, text: string): ParsedSettings {
   }
 }
 
-function readCorrelations(given: string): ParsedSettings {
-  if (given !== STANDARD_INPUT && !existsSync(given)) {
-    const remedy = suggestion(given, CORRELATIONS) || " Check its path.";
-    refuse(`--correlations must be ${CORRELATIONS.join(", ")} or a file, and there is no file ${given}.${remedy}`);
-  }
+function settingsAt(given: string): ParsedSettings {
   const path = statSync(given, { throwIfNoEntry: false })?.isDirectory() ? join(given, BEST_FILE) : given;
   const text = readText(path);
   if (text.trim() === "") refuse(`${nameOfFile(path)} is empty. Name the ${BEST_FILE} that "optimize --out" wrote.`);
@@ -47,15 +42,14 @@ function readCorrelations(given: string): ParsedSettings {
     : parseSettingsFile(path, text);
 }
 
-function bindingOf({ wavefunction, isotope, polarized }: ParsedSettings): Config {
-  return withDefaults({ wavefunction, isotope, polarized, threads: 1 } as Config);
+function bindingOf({ wavefunction, isotope, polarized, dimensions, start, atoms, spinUp }: ParsedSettings): Config {
+  const config = withDefaults({ wavefunction, isotope, polarized, dimensions, start, atoms, threads: 1 } as Config);
+  return { ...config, polarized: config.polarized || spinUp === 0 || spinUp === config.atoms };
 }
 
-/** Settings in which a file's name has given way to its parameters. Those that were given stay. */
-export function withCorrelationsFile(settings: ParsedSettings): ParsedSettings {
-  const { correlations: path, ...rest } = settings;
-  if (path === undefined || CORRELATIONS.includes(path)) return settings;
-  const stored = readCorrelations(path);
+/** The settings with a file's parameters. Those that were given stay. */
+export function readCorrelations(path: string, rest: ParsedSettings): ParsedSettings {
+  const stored = settingsAt(path);
   const [theirs, ours] = [stored, rest].map(bindingOf);
   const needed = PARAMETER_NAMES.filter(
     (name) => !PARAMETERS[name].isArray && (hasShadows(theirs) || !PARAMETERS[name].needsShadows),

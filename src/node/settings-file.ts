@@ -1,8 +1,7 @@
 // Settings files: TOML or JSON, as people write them.
-import { dirname, isAbsolute, join } from "node:path";
 import { parse as parseToml, stringify as toToml, TomlError } from "smol-toml";
 import { parseSettings, settingNamed } from "../config/parse.js";
-import { CORRELATIONS, flagName, type ParsedSettings, type SettingName } from "../config/schema.js";
+import { flagName, type ParsedSettings, type SettingName } from "../config/schema.js";
 import { InputError, messageOf } from "../support/errors.js";
 import { nameOfFile, readText } from "./read-text.js";
 
@@ -104,12 +103,8 @@ export function formatSettings(settings: ParsedSettings): string {
   return `${FIRST_LINE}\n${toToml(Object.fromEntries(entries)).trimEnd()}\n${LAST_LINE}\n`;
 }
 
-/** A file of correlations that it names is looked for beside it. */
 export function readSettingsFile(path: string): ParsedSettings {
-  const settings = parseSettingsFile(path, readText(path, MOST_BYTES));
-  const { correlations = "simple" } = settings;
-  if (CORRELATIONS.includes(correlations) || isAbsolute(correlations)) return settings;
-  return { ...settings, correlations: join(dirname(path), correlations) };
+  return parseSettingsFile(path, readText(path, MOST_BYTES));
 }
 
 /** The settings in a TOML or JSON file, which is told by its content. */

@@ -3,7 +3,7 @@ import { accessSync, constants, existsSync, mkdirSync, readdirSync } from "node:
 import { join } from "node:path";
 import * as z from "zod/mini";
 import { WAVE_FUNCTIONS } from "../physics/helium.js";
-import { POTENTIALS } from "../physics/potentials.js";
+import { POTENTIAL_NAMES } from "../physics/potentials.js";
 import type { Chart } from "../support/chart.js";
 import { toCsv, type DataTable } from "../support/csv.js";
 import { InputError, messageOf } from "../support/errors.js";
@@ -19,7 +19,7 @@ const ESTIMATE = z.looseObject({ mean: z.number(), error: z.number() });
 const RESULT = z.looseObject({
   config: z.looseObject({
     wavefunction: z.enum(Object.keys(WAVE_FUNCTIONS)),
-    potential: z.enum(Object.keys(POTENTIALS)),
+    potential: z.enum(POTENTIAL_NAMES),
   }),
   energy: ESTIMATE,
   sign: ESTIMATE,

@@ -1,19 +1,31 @@
-// Pairs are summed up to half the box. Beyond it, the tail correction takes g(r) = 1.
-import { boxLength, type System } from "./helium.js";
-import { POTENTIALS, tailCorrection } from "./potentials.js";
+// Pairs are summed up to half the box's shortest side. Beyond it, the tail correction takes g(r) = 1.
+import { meanSpacing, shortestSide, surfaceOf } from "./box.js";
+import type { System } from "./helium.js";
+import { potentialOf } from "./potentials.js";
 
-/** With fewer atoms, half the box ends short of an atom's nearest neighbours. */
-const FEWEST_ATOMS = 7;
+/** In mean spacings. With a shorter side, half the box ends short of an atom's nearest neighbours. */
+const SHORTEST_SIDE = 1.9;
+const INTERVALS = 2000;
 
-/** In K per atom. */
+/** (ρ/2) ∫ V over all space beyond the cutoff, in K per atom: Simpson's rule in x = cutoff/r. */
 export function tailOf(system: System): number {
-  return tailCorrection(POTENTIALS[system.potential], system.density, boxLength(system) / 2);
+  const [V, cutoff] = [potentialOf(system), shortestSide(system) / 2];
+  let total = 0;
+  for (let step = 1; step <= INTERVALS; step++) {
+    const r = (cutoff * INTERVALS) / step;
+    const weight = step === INTERVALS ? 1 : step % 2 === 1 ? 4 : 2;
+    total += (weight * V.value(r) * surfaceOf(system, r) * r * r) / cutoff;
+  }
+  return (system.density * total) / (6 * INTERVALS);
 }
 
-/** The smallest box in which the tail correction means something: it starts outside the potential's core, too. */
-export function fewestAtomsForTail({ potential, density }: System): number {
-  if (potential === "none") return 1;
-  let atoms = FEWEST_ATOMS;
-  while (POTENTIALS[potential].slope(boxLength({ atoms, density }) / 2) < 0) atoms++;
+/** The smallest box of this shape in which the tail correction means something: it starts outside a repulsive core, too. */
+export function fewestAtomsForTail(system: System): number {
+  if (system.potential === "none") return 1;
+  const V = potentialOf(system);
+  const isTooSmall = (side: number): boolean =>
+    side < SHORTEST_SIDE * meanSpacing(system) || (V.slope(side / 2) < 0 && Math.abs(V.value(side / 2)) > 1);
+  let atoms = 1;
+  while (isTooSmall(shortestSide({ ...system, atoms }))) atoms++;
   return atoms;
 }

@@ -1,7 +1,7 @@
 // The isotopes, the wave functions, and the system that they make.
-import { pow } from "../support/portable-math.js";
+import type { Box } from "./box.js";
 import type { LatticeName } from "./lattices.js";
-import type { PotentialName } from "./potentials.js";
+import type { Interaction } from "./potentials.js";
 
 /** Which factors a wave function has beside J_p: shadows, and a Slater determinant of atoms or shadows. */
 export const WAVE_FUNCTIONS = {
@@ -15,8 +15,8 @@ export const WAVE_FUNCTIONS = {
 export type WaveFunctionName = keyof typeof WAVE_FUNCTIONS;
 
 /**
- * The mass in u, ħ²/m in K Å², the default density in Å⁻³, the real liquid at zero pressure with its energy in K per
- * atom, and good variational parameters without and with shadows.
+ * The mass in u, ħ²/m in K Å², the default density in Å⁻³ and that of a film in Å⁻², the real liquid at zero pressure
+ * with its energy in K per atom, and good variational parameters without and with shadows.
  */
 export const ISOTOPES = {
   he3: {
@@ -24,6 +24,7 @@ export const ISOTOPES = {
     mass: 3.01602932,
     hbarSquaredOverMass: 16.0836,
     density: 0.016588,
+    filmDensity: 0.045,
     measured: { density: 0.01635, energy: -2.47 },
     b: 2.9,
     shadow: { b: 2.76, c1: 0.11, c2: 0.88, C: 0.55 },
@@ -33,6 +34,7 @@ export const ISOTOPES = {
     mass: 4.00260325,
     hbarSquaredOverMass: 12.1193,
     density: 0.02186,
+    filmDensity: 0.0436,
     measured: { density: 0.02186, energy: -7.17 },
     b: 3.07,
     shadow: { b: 2.863, c1: 0.095, c2: 0.915, C: 0.842 },
@@ -42,14 +44,18 @@ export const ISOTOPES = {
 export type IsotopeName = keyof typeof ISOTOPES;
 
 /** A Hamiltonian, a trial wave function and a first configuration. c1, c2 and C are there when the wave function has shadows. */
-export interface System {
+export interface System extends Box, Interaction {
   wavefunction: WaveFunctionName;
   isotope: IsotopeName;
-  atoms: number;
+  /** In u, in place of the isotope's. */
+  mass?: number;
   polarized: boolean;
-  density: number;
-  potential: PotentialName;
-  start: "liquid" | LatticeName;
+  spinUp?: number;
+  /** In turns. */
+  twist?: number[] | "average";
+  start: "liquid" | LatticeName | "positions";
+  /** Atom after atom, in sides of the box. */
+  startPositions?: number[];
   b: number;
   exponent: number;
   c1?: number;
@@ -69,17 +75,23 @@ export function hasSignProblem({ wavefunction }: Pick<System, "wavefunction">): 
   return WAVE_FUNCTIONS[wavefunction].determinant === "shadows";
 }
 
-/** The size of each determinant; 0 for bosons. */
-export function atomsPerSpin(system: System): number {
-  return isFermionic(system) ? system.atoms / (system.polarized ? 1 : 2) : 0;
+type Spins = Pick<System, "wavefunction" | "atoms" | "polarized" | "spinUp">;
+
+/** The first so many atoms have spin up, and the rest spin down. */
+export function spinUpOf({ atoms, polarized, spinUp }: Spins): number {
+  return spinUp ?? (polarized ? atoms : Math.ceil(atoms / 2));
 }
 
-/** In Å. */
-export function boxLength({ atoms, density }: Pick<System, "atoms" | "density">): number {
-  return pow(atoms / density, 1 / 3);
+/** The size of each determinant: none for bosons, and one if all spins are alike. */
+export function spinCounts(system: Spins): number[] {
+  const up = spinUpOf(system);
+  return isFermionic(system) ? [up, system.atoms - up].filter((count) => count > 0) : [];
 }
 
-/** ρ^−⅓, in Å. */
-export function meanSpacing({ density }: Pick<System, "density">): number {
-  return boxLength({ atoms: 1, density });
+/** ħ²/u, in K Å². */
+const HBAR_SQUARED = 48.50873;
+
+/** D = ħ²/2m, in K Å². */
+export function diffusionOf({ isotope, mass }: Pick<System, "isotope" | "mass">): number {
+  return (mass === undefined ? ISOTOPES[isotope].hbarSquaredOverMass : HBAR_SQUARED / mass) / 2;
 }

@@ -1,12 +1,13 @@
 // The shapes f(r) of two pair fields Σ_j f(r_ij) (r_i − r_j). Neither enters a wave function: any
 // continuous shape gives the right energy, and a good one gives it sooner.
 import { exp, pow, square } from "../support/portable-math.js";
-import { boxLength, type System } from "./helium.js";
+import { shortestSide } from "./box.js";
+import type { System } from "./helium.js";
 import type { Radial } from "./pseudopotentials.js";
 
 /** Takes a shape to zero at half the box. */
 function faded(system: System, shape: Radial): Radial {
-  const cutoff = boxLength(system) / 2;
+  const cutoff = shortestSide(system) / 2;
   return (r) => shape(r) * square(1 - square(square(square(r / cutoff))));
 }
 

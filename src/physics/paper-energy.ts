@@ -3,13 +3,17 @@ import { PAPER_ENERGIES } from "./paper.js";
 
 /** The paper's energy of a system, if it has one for this very Hamiltonian and wave function. */
 export function paperEnergy(system: System): { mean: number; error: number } | undefined {
-  // The paper has no spline, and only a spline is an array.
+  // The paper has no setting that is a list: no spline, no other box than a cube, and no twist.
   if (Object.values(system).some(Array.isArray)) return undefined;
   const { density, b, shadow } = ISOTOPES.he3;
   const papers: Partial<System> = {
     isotope: "he3",
     polarized: false,
     density,
+    dimensions: 3,
+    mass: undefined,
+    spinUp: undefined,
+    twist: undefined,
     potential: "hfdhe2",
     exponent: 5,
     ...(hasShadows(system) ? shadow : { b }),

@@ -1,5 +1,7 @@
-// The pair potentials, and their tail correction.
+// The pair potentials.
 import { exp, square } from "../support/portable-math.js";
+import { interpolated } from "./potential-table.js";
+import { przybytek } from "./przybytek.js";
 
 /** A pair potential V(r) in K, and dV/dr in K/Å, for r in Å. */
 export interface Potential {
@@ -49,6 +51,12 @@ function lennardJones(epsilon: number, sigma: number): Potential {
   };
 }
 
+/** For a potential whose slope has no handy formula. */
+function differentiated(value: (r: number) => number): Potential {
+  const step = 1e-5;
+  return { value, slope: (r) => (value(r * (1 + step)) - value(r * (1 - step))) / (2 * step * r) };
+}
+
 export const POTENTIALS = {
   hfdhe2: aziz({
     epsilon: 10.8,
@@ -72,20 +80,33 @@ export const POTENTIALS = {
     C8: 0.42123807,
     C10: 0.17473318,
   }),
+  "hfd-b3": aziz({
+    epsilon: 10.956,
+    minimum: 2.9683,
+    A: 186924.404,
+    alpha: 10.5717543,
+    beta: -2.07758779,
+    D: 1.438,
+    C6: 1.35186623,
+    C8: 0.41495143,
+    C10: 0.17151143,
+  }),
+  przybytek: differentiated(przybytek),
   "lennard-jones": lennardJones(10.22, 2.556),
   none: { value: () => 0, slope: () => 0 },
 } satisfies Record<string, Potential>;
 
-export type PotentialName = keyof typeof POTENTIALS;
+export type PotentialName = keyof typeof POTENTIALS | "table";
 
-/** 2πρ ∫ V r² dr from the cutoff to infinity, in K per atom: Simpson's rule in x = cutoff/r. */
-export function tailCorrection(potential: Potential, density: number, cutoff: number): number {
-  const intervals = 2000;
-  let total = 0;
-  for (let step = 1; step <= intervals; step++) {
-    const r = (cutoff * intervals) / step;
-    const weight = step === intervals ? 1 : step % 2 === 1 ? 4 : 2;
-    total += (weight * potential.value(r) * square(r * r)) / cutoff;
-  }
-  return (2 * Math.PI * density * total) / (3 * intervals);
+export const POTENTIAL_NAMES = [...Object.keys(POTENTIALS), "table"] as PotentialName[];
+
+export interface Interaction {
+  potential: PotentialName;
+  /** A table's distances, in Å, and its values, in K. */
+  potentialR?: number[];
+  potentialV?: number[];
+}
+
+export function potentialOf({ potential, potentialR = [], potentialV = [] }: Interaction): Potential {
+  return potential === "table" ? differentiated(interpolated({ r: potentialR, V: potentialV })) : POTENTIALS[potential];
 }

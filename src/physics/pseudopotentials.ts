@@ -1,5 +1,6 @@
 // How a pseudopotential ends at half the box.
-import { boxLength, type System } from "./helium.js";
+import { shortestSide } from "./box.js";
+import type { System } from "./helium.js";
 
 /** A function of the pair distance, in Å, up to half the box. */
 export type Radial = (r: number) => number;
@@ -12,13 +13,13 @@ export interface Curve {
 
 /** u(r) + u(L − r) − 2u(L/2), whose value and slope vanish at half the box. */
 export function mirrored(system: System, u: Radial): Radial {
-  const length = boxLength(system);
+  const length = shortestSide(system);
   const edge = 2 * u(length / 2);
   return (r) => u(r) + u(length - r) - edge;
 }
 
 /** The mirrored function's slope, over r. */
 export function mirroredSlopeOverR(system: System, slope: Radial): Radial {
-  const length = boxLength(system);
+  const length = shortestSide(system);
   return (r) => (slope(r) - slope(length - r)) / r;
 }

@@ -1,7 +1,7 @@
 // The main numbers of a result, as pages show them.
 import { hasSignProblem } from "../physics/helium.js";
 import { paperEnergy } from "../physics/paper-energy.js";
-import { describeEstimate } from "../run/result/text.js";
+import { describePeaks, describeEstimate } from "../run/result/text.js";
 import type { Result } from "../run/result/result.js";
 import { formatDuration, formatEstimate, formatNumber } from "../support/format.js";
 
@@ -42,7 +42,7 @@ export function headlineOf(result: Result): Headline {
         remark: paper ? `${perAtom}; the paper has ${formatEstimate(paper)}` : perAtom,
       },
       order && !hasSignProblem(config)
-        ? { name: "Crystal order", value: formatEstimate(order), remark: `at the ${config.start} Bragg peaks` }
+        ? { name: "Crystal order", value: formatEstimate(order), remark: describePeaks(config) }
         : { name: "Average sign", value: formatEstimate(result.sign), remark: describeCancellation(result) },
       { name: "Kinetic", value: describeEstimate(result, result.kinetic), remark: perAtom },
       { name: "Potential", value: describeEstimate(result, result.potential), remark: perAtom },

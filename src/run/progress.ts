@@ -3,6 +3,7 @@ import type { Estimate } from "../statistics/ratio.js";
 import { sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import type { Assessment } from "./checks/reliability.js";
+import { twistsLimitError } from "./checks/twists.js";
 import { movesIn, movesPerSweep, sweepQuota, type RunState } from "./state.js";
 
 export interface Progress {
@@ -29,14 +30,15 @@ const FEWEST_BLOCKS = 48;
 
 /** The error, raised by its own uncertainty: a lucky estimate does not pass for the target. */
 function cautiousError({ energy }: Assessment): number {
-  return energy.reblocking.error + energy.reblocking.chosen.errorOfError;
+  return energy.reblocking.error + energy.reblocking.errorOfError;
 }
 
-/** Also true of a frozen run, which would never get there: it stops, and says why. */
+/** Also true of a run that would never get there, being frozen or short of twists: it stops, and says why. */
 export function hasReachedTarget({ config }: RunState, assessment: Assessment | undefined): boolean {
   if (config.targetError === undefined || !assessment) return false;
   if (!assessment.converged) return assessment.frozen;
   const { reblocking } = assessment.energy;
+  if (twistsLimitError(config, assessment).length > 0) return true;
   const signIsSharp = assessment.sign.error <= assessment.sign.mean / 10;
   return signIsSharp && reblocking.chosen.blocks >= FEWEST_BLOCKS && cautiousError(assessment) <= config.targetError;
 }

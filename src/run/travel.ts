@@ -1,8 +1,9 @@
 // How far a walker's particles have moved: in a liquid, the test of whether it has forgotten where it was.
 import { GRID } from "../model/constants.js";
+import { meanSpacing, sidesOf, type Box } from "../physics/box.js";
 import { totalOf } from "../statistics/series.js";
 import { mean, median, range, sum } from "../support/arrays.js";
-import { pow, square } from "../support/portable-math.js";
+import { square } from "../support/portable-math.js";
 import type { Landmark, WalkerState } from "./state.js";
 
 /**
@@ -32,22 +33,22 @@ export function leaveLandmark(state: WalkerState, sweeps: number, positions: () 
 }
 
 /** About the centre of mass, which a frozen set of particles is still free to move. */
-function medianSquaredShift(from: Int32Array, to: Int32Array): number {
-  const count = from.length / 3;
-  const shifts = range(3, (axis) => {
-    const along = range(count, (particle) => (to[3 * particle + axis] - from[3 * particle + axis]) | 0);
+function medianSquaredShift(from: Int32Array, to: Int32Array, box: Box): number {
+  const shifts = sidesOf(box).map((side, axis) => {
+    const along = range(box.atoms, (particle) => (to[3 * particle + axis] - from[3 * particle + axis]) | 0);
     const centre = mean(along);
-    return along.map((shift) => shift - centre);
+    return along.map((shift) => side * (shift - centre));
   });
-  const squares = range(count, (particle) => sum(shifts.map((along) => square(along[particle]))));
-  return (median(squares) * pow(count, 2 / 3)) / square(GRID);
+  const squares = range(box.atoms, (particle) => sum(shifts.map((along) => square(along[particle]))));
+  return median(squares) / square(GRID * meanSpacing(box));
 }
 
-function travelBetween(from: Landmark, to: Landmark, atoms: number): Travel {
+function travelBetween(from: Landmark, to: Landmark, box: Box): Travel {
+  const { atoms } = box;
   const layer = ({ positions }: Landmark, index: number): Int32Array =>
     positions.subarray(3 * atoms * index, 3 * atoms * (index + 1));
   const shifts = range(from.positions.length / atoms / 3, (index) =>
-    medianSquaredShift(layer(from, index), layer(to, index)),
+    medianSquaredShift(layer(from, index), layer(to, index), box),
   );
   const squaredDistance = Math.min(...shifts);
   return {
@@ -58,9 +59,9 @@ function travelBetween(from: Landmark, to: Landmark, atoms: number): Travel {
 }
 
 /** Since a walker's older landmark. A single atom has no neighbour to move past, and so has no travel. */
-export function travelOf(state: WalkerState, atoms: number, positions = state.snapshot?.positions): Travel | undefined {
+export function travelOf(state: WalkerState, box: Box, positions = state.snapshot?.positions): Travel | undefined {
   const from = state.landmarks?.at(0);
-  return from && positions && atoms > 1
-    ? travelBetween(from, { sweeps: atomSweepsOf(state, atoms), positions }, atoms)
+  return from && positions && box.atoms > 1
+    ? travelBetween(from, { sweeps: atomSweepsOf(state, box.atoms), positions }, box)
     : undefined;
 }

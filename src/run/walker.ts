@@ -1,12 +1,14 @@
 // A walker's warm-up and production.
 import type { Kernel } from "../kernel/kernel.js";
 import { startingSnapshot } from "../kernel/start.js";
+import { startsAsCrystal } from "../physics/crystal.js";
 import { hasSettled } from "../statistics/diagnostics.js";
 import { addSamples, createSeries, roomInBlock, type Series } from "../statistics/series.js";
 import { takeSamples } from "../tuning/sampler.js";
 import { sweepsPerSample, type Tuning } from "../tuning/tuning.js";
 import { movesIn, movesPerSweep, type WalkerState } from "./state.js";
 import { atomSweepsOf, leaveLandmark, RENEWED, travelOf } from "./travel.js";
+import { drawnTwist, stratumAt } from "./twists.js";
 
 /** The warm-up's trace gets so many points in a round, and is judged between these lengths. */
 const POINTS_PER_ROUND = 10;
@@ -29,6 +31,7 @@ export class Walker {
   private readonly roundSweeps: number;
   private readonly roundSamples: number;
   private readonly movesPerSweep: number;
+  private readonly twist?: number[];
   private movesLeft: number;
   private atomSweeps: number;
   /** The kernel has gone past the snapshot, into a round that was cut short. */
@@ -46,6 +49,8 @@ export class Walker {
     this.movesPerSweep = movesPerSweep(kernel);
     this.movesLeft = sweeps * this.movesPerSweep - movesIn(state.series ? [state.series] : []);
     this.atomSweeps = atomSweepsOf(state, config.atoms);
+    this.twist = drawnTwist(config, state.index);
+    if (this.twist) kernel.setTwist(this.twist);
     kernel.restore(state.snapshot ?? startingSnapshot(kernel, state.index));
     delete state.remainder;
   }
@@ -85,8 +90,8 @@ export class Walker {
     this.atomSweeps += this.roundSweeps;
     if (trace.length < SHORTEST_TRACE) return;
     // A liquid must also have left its start behind: the density of a frozen one settles all the same.
-    const { atoms, start } = kernel.config;
-    const travel = start === "liquid" ? travelOf(state, atoms, kernel.snapshot().positions) : undefined;
+    const { config } = kernel;
+    const travel = startsAsCrystal(config) ? undefined : travelOf(state, config, kernel.snapshot().positions);
     const progress = (travel?.squaredDistance ?? RENEWED) / RENEWED;
     if (progress < 1 || !hasSettled(trace)) {
       const isTooSlow = trace.length >= TELLING_TRACE && progress < trace.length / LONGEST_TRACE;
@@ -94,7 +99,8 @@ export class Walker {
       state.unsettled = true;
     }
     delete state.warmupTrace;
-    state.series = createSeries(kernel.columns, kernel.config.walkers);
+    state.series = createSeries(kernel.columns, config.walkers);
+    if (this.twist) state.series.stratum = stratumAt(config, this.twist);
   }
 
   private sample(count: number): Float64Array {

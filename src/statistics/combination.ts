@@ -1,5 +1,6 @@
 // Sums and covariances of ratios, block by block.
 import { ratioOf, residuals, totalWeight, type Chain } from "./ratio.js";
+import { poolsOf } from "./strata.js";
 
 /** The blocks of constant + Σ_k factor_k × ratio_k, for ratios over the same weights. They keep the terms' covariance. */
 export function linearCombination(
@@ -15,18 +16,30 @@ export function linearCombination(
   }));
 }
 
+/** Combines ratios within each stratum, where they have strata. */
+function byPool(terms: readonly Chain[][], combine: (...own: Chain[][]) => Chain[]): Chain[] {
+  const pools = terms.map((chains) => poolsOf(chains));
+  return pools[0]
+    .flatMap((_, index) => combine(...pools.map((ofTerm) => ofTerm[index])))
+    .map((chain, index) => ({ ...chain, stratum: terms[0][index].stratum }));
+}
+
 /** The blocks of ⟨(A − ⟨A⟩)(B − ⟨B⟩)⟩, times a factor. Their scatter holds the noise of the two means as well. */
-export function covariance(product: Chain[], first: Chain[], second: Chain[], factor: number): Chain[] {
-  const [a, b] = [ratioOf(first), ratioOf(second)];
-  return linearCombination([product, first, second], [factor, -factor * b, -factor * a], factor * a * b);
+export function covariance(ofProduct: Chain[], ofFirst: Chain[], ofSecond: Chain[], factor: number): Chain[] {
+  return byPool([ofProduct, ofFirst, ofSecond], (product, first, second) => {
+    const [a, b] = [ratioOf(first), ratioOf(second)];
+    return linearCombination([product, first, second], [factor, -factor * b, -factor * a], factor * a * b);
+  });
 }
 
 /** The blocks of the first ratio less the second, times a factor. They share their blocks, but not their weights. */
-export function difference(first: Chain[], second: Chain[], factor: number): Chain[] {
-  const [ratio, deviations, weight] = [ratioOf(second), residuals(second), totalWeight(first)];
-  const reweighted = first.map((chain, index) => ({
-    ...chain,
-    numerator: chain.denominator.map((share, block) => ratio * share + weight * deviations[index][block]),
-  }));
-  return linearCombination([first, reweighted], [factor, -factor]);
+export function difference(ofFirst: Chain[], ofSecond: Chain[], factor: number): Chain[] {
+  return byPool([ofFirst, ofSecond], (first, second) => {
+    const [ratio, deviations, weight] = [ratioOf(second), residuals(second), totalWeight(first)];
+    const reweighted = first.map((chain, index) => ({
+      ...chain,
+      numerator: chain.denominator.map((share, block) => ratio * share + weight * deviations[index][block]),
+    }));
+    return linearCombination([first, reweighted], [factor, -factor]);
+  });
 }

@@ -1,6 +1,6 @@
 // Lowers a ratio's variance with control variates.
 import { square } from "../support/portable-math.js";
-import { ratioOf, type Chain } from "./ratio.js";
+import { leveragesOf, residuals, type Chain } from "./ratio.js";
 
 const FOLDS = 8;
 /** With fewer blocks the fit adds more noise than it removes. */
@@ -32,13 +32,13 @@ export function withControls(
   second: readonly Float64Array[],
 ): Chain[] {
   if (chains.reduce((blocks, chain) => blocks + chain.numerator.length, 0) < FEWEST_BLOCKS) return [...chains];
-  const ratio = ratioOf(chains);
+  const leverages = leveragesOf(chains);
   const foldOf = (chain: number, block: number): number =>
     (chain + Math.floor((block * FOLDS) / chains[chain].numerator.length)) % FOLDS;
   const others = Array.from({ length: FOLDS }, (): Moments => ({ aa: 0, ab: 0, bb: 0, ay: 0, by: 0 }));
-  chains.forEach(({ numerator, denominator }, chain) => {
-    numerator.forEach((value, block) => {
-      const [y, a, b] = [value - ratio * denominator[block], first[chain][block], second[chain][block]];
+  residuals(chains).forEach((shares, chain) => {
+    shares.forEach((y, block) => {
+      const [a, b] = [leverages[chain] * first[chain][block], leverages[chain] * second[chain][block]];
       for (const moments of others) {
         if (moments === others[foldOf(chain, block)]) continue;
         moments.aa += a * a;

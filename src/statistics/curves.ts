@@ -3,6 +3,7 @@ import type { Entry } from "./columns.js";
 import { chainsOf, unbounded, type Estimate } from "./ratio.js";
 import { estimate } from "./reblocking.js";
 import type { Series } from "./series.js";
+import { poolsOf } from "./strata.js";
 import { RESOLVED } from "./thresholds.js";
 
 /** Values and their errors, point by point. */
@@ -11,10 +12,11 @@ export interface Curve {
   error: number[];
 }
 
-/** Those few samples' weights can cancel though all samples' do not. */
-export function isResolved(series: readonly Series[], weight: string): boolean {
-  const { mean, error } = estimate(chainsOf(series, weight, "Samples"));
-  return mean > RESOLVED * error;
+/** Whether a sum of weights is told from zero, in every stratum. A few samples' can cancel though all samples' do not. */
+export function isResolved(series: readonly Series[], weight: string, count: string = "Samples"): boolean {
+  return poolsOf(chainsOf(series, weight, count))
+    .map(estimate)
+    .every(({ mean, error }) => mean > RESOLVED * error);
 }
 
 /** For each point, the weighted mean of its entries' sum, over its norm. The errors say so if the weight is not resolved. */

@@ -1,8 +1,9 @@
 // Tests of whether chains agree, drift or have mixed.
 import { mean, range, sum, variance } from "../support/arrays.js";
 import { log, pow, square } from "../support/portable-math.js";
-import { ratioOf, residuals, sumOfSquares, mergeBlocks, totalWeight, type Chain, type Estimate } from "./ratio.js";
+import { leveragesOf, mergeBlocks, ratioOf, residuals, sumOfSquares, type Chain, type Estimate } from "./ratio.js";
 import type { Reblocking } from "./reblocking.js";
+import { isStratified } from "./strata.js";
 
 /** χ² with so many degrees of freedom as standard normal deviates, after Wilson and Hilferty. */
 export function chiSquaredDeviates(chiSquared: number, freedom: number): number {
@@ -42,12 +43,14 @@ export function agreement(chains: readonly Chain[], reblocking: Reblocking): Agr
   const variances = spreads.map(({ scatter, blocks, total }) =>
     freedom > 0 ? Math.max(perBlock, blocks > 1 ? scatter / (blocks - 1) : 0) * blocks : square(total),
   );
-  const weight = totalWeight(chains);
+  const leverages = leveragesOf(chains);
   const estimates = chains.map((chain, index) => ({
     mean: ratioOf([chain]),
-    error: Math.sqrt(variances[index]) * Math.abs(weight / (sum(chain.denominator) || 1)),
+    error: Math.sqrt(variances[index]) / Math.abs(leverages[index] * (sum(chain.denominator) || 1)),
   }));
-  if (chains.length < 2 || freedom < chains.length || reblocking.exact) return { estimates, deviates: 0 };
+  // Strata are meant to differ.
+  if (chains.length < 2 || freedom < chains.length || reblocking.exact || isStratified(chains))
+    return { estimates, deviates: 0 };
   const chiSquared = sum(
     spreads.map(({ total }, index) => square(total) / Math.max(variances[index], Number.MIN_VALUE)),
   );
@@ -56,13 +59,14 @@ export function agreement(chains: readonly Chain[], reblocking: Reblocking): Agr
 
 /** The part of every chain from one share of its blocks to another. */
 export function portion(chains: readonly Chain[], from: number, to: number): Chain[] {
-  return chains.map(({ numerator, denominator, blockLength }) => {
+  return chains.map(({ numerator, denominator, blockLength, stratum }) => {
     const [start, end] = [Math.round(from * numerator.length), Math.round(to * numerator.length)];
     return {
       numerator: numerator.subarray(start, end),
       denominator: denominator.subarray(start, end),
       blockLength,
       samples: (end - start) * blockLength,
+      stratum,
     };
   });
 }

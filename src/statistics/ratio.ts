@@ -2,7 +2,11 @@
 import { sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import type { Entry } from "./columns.js";
-import { columnOf, type Series } from "./series.js";
+import { columnOf, type Series, type Stratum } from "./series.js";
+import { fitStrata, isStratified, poolsOf, sharesOf, type StrataFit } from "./strata.js";
+
+/** The bias of a stratum's ratio is taken from so many parts of it, which are long enough to be independent. */
+const PARTS = 8;
 
 /** A value with its standard error. */
 export interface Estimate {
@@ -21,6 +25,7 @@ export interface Chain {
   denominator: Float64Array;
   blockLength: number;
   samples: number;
+  stratum?: Stratum;
 }
 
 export function chainsOf(all: readonly Series[], numerator: Entry, denominator: Entry): Chain[] {
@@ -29,6 +34,7 @@ export function chainsOf(all: readonly Series[], numerator: Entry, denominator: 
     denominator: columnOf(series, denominator),
     blockLength: series.blockLength,
     samples: series.samples,
+    stratum: series.stratum,
   }));
 }
 
@@ -44,22 +50,52 @@ export function totalWeight(chains: readonly Chain[]): number {
   return sum(chains.map((chain) => sum(chain.denominator)));
 }
 
-/** The ratio of sums, over every sample. It is 0 if the weights cancel exactly. */
-export function ratioOf(chains: readonly Chain[]): number {
+/** It is 0 if the weights cancel exactly. */
+function ratioOfSums(chains: readonly Chain[]): number {
   const weight = totalWeight(chains);
   return weight === 0 ? 0 : sum(chains.map((chain) => sum(chain.numerator))) / weight;
 }
 
+/** A ratio is low by its covariance with the relative weight. That is of second order, but a mean over strata does not shrink it. */
+function unbiasedRatio(pool: Chain[]): number {
+  const [{ denominator }] = pool;
+  const length = Math.ceil(denominator.length / PARTS);
+  const [shares, weights] = [residuals(pool)[0], denominator].map((values) => mergeBlocks(values, length));
+  const covariance = sum(shares.map((share, part) => share * weights[part])) / (totalWeight(pool) || 1);
+  return ratioOfSums(pool) + (covariance * shares.length) / Math.max(shares.length - 1, 1);
+}
+
+/** For chains that are strata. */
+export function fitOf(chains: readonly Chain[]): StrataFit {
+  return fitStrata(chains, poolsOf(chains).map(unbiasedRatio));
+}
+
+/** The ratio of sums over every sample; or, of strata, the mean of their own. */
+export function ratioOf(chains: readonly Chain[]): number {
+  return isStratified(chains) ? fitOf(chains).mean : ratioOfSums(chains);
+}
+
+/** For each chain, by how much the ratio moves with its numerator. */
+export function leveragesOf(chains: readonly Chain[]): number[] {
+  const shares = sharesOf(chains);
+  return poolsOf(chains).flatMap((pool, index) => {
+    const leverage = shares[index] / (totalWeight(pool) || 1);
+    return pool.map(() => leverage);
+  });
+}
+
 /**
- * Each block's first-order share of the ratio's deviation, (y − ratio × w) / Σ w. The shares sum to
- * zero, and their spread carries the covariance of numerator and denominator.
+ * Each block's first-order share of the ratio's deviation, (y − ratio × w) / Σ w. The shares sum to zero, in each
+ * stratum if there are any, and their spread carries the covariance of numerator and denominator.
  */
 export function residuals(chains: readonly Chain[]): Float64Array[] {
-  const ratio = ratioOf(chains);
-  const weight = totalWeight(chains) || 1;
-  return chains.map(({ numerator, denominator }) =>
-    numerator.map((value, block) => (value - ratio * denominator[block]) / weight),
-  );
+  const shares = sharesOf(chains);
+  return poolsOf(chains).flatMap((pool, index) => {
+    const [ratio, weight] = [ratioOfSums(pool), (totalWeight(pool) || 1) / shares[index]];
+    return pool.map(({ numerator, denominator }) =>
+      numerator.map((value, block) => (value - ratio * denominator[block]) / weight),
+    );
+  });
 }
 
 export function sumOfSquares(values: Float64Array): number {

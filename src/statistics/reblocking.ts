@@ -1,7 +1,8 @@
 // The error of a ratio, by reblocking.
 import { sum } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
-import { mergeBlocks, ratioOf, residuals, totalWeight, type Chain, type Estimate } from "./ratio.js";
+import { fitOf, leveragesOf, mergeBlocks, ratioOf, residuals, type Chain, type Estimate } from "./ratio.js";
+import { isStratified } from "./strata.js";
 
 /** Fewer blocks than this leave the error itself too uncertain to call a plateau. */
 const FEWEST_BLOCKS = 16;
@@ -21,8 +22,9 @@ export interface BlockingLevel {
 
 export interface Reblocking extends Estimate {
   levels: BlockingLevel[];
-  /** The level that gives `error`. */
+  /** The level that gives `error`, unless strata scatter more than that. */
   chosen: BlockingLevel;
+  errorOfError: number;
   plateau: boolean;
   /** No sample differs from the mean. */
   exact: boolean;
@@ -40,30 +42,35 @@ function sumOver(all: readonly Blocks[], term: (r: number, v: number) => number)
   return total;
 }
 
-function measureLevel(blockLength: number, all: readonly Blocks[]): BlockingLevel {
+/** The residuals sum to zero in each of so many pools. */
+function measureLevel(blockLength: number, all: readonly Blocks[], pools: number): BlockingLevel {
   const blocks = sum(all.map(({ r }) => r.length));
   const second = sumOver(all, square);
-  if (blocks < 2 || second === 0) return { blockLength, blocks, error: 0, errorOfError: 0 };
-  const error = Math.sqrt((second * blocks) / (blocks - 1));
+  if (blocks <= pools || second === 0) return { blockLength, blocks, error: 0, errorOfError: 0 };
+  const error = Math.sqrt((second * blocks) / (blocks - pools));
   // A block moves ln(error) through its own square, the total weight, and the ratio that all residuals refer to.
   // With a small sign, the last two count most. The influences sum to ½ − 1 − 0.
   const slope = sumOver(all, (r, v) => r * v) / second;
   const spread = sumOver(all, (r, v) => square(square(r) / (2 * second) - v - slope * r + 0.5 / blocks));
-  return { blockLength, blocks, error, errorOfError: error * Math.sqrt(Math.max(spread, 0.5 / (blocks - 1))) };
+  return { blockLength, blocks, error, errorOfError: error * Math.sqrt(Math.max(spread, 0.5 / (blocks - pools))) };
 }
 
 /** The error against block length, doubling from the longest that any chain has, down to two blocks. */
 export function blockingLevels(chains: readonly Chain[]): BlockingLevel[] {
   const merged = ({ r, v }: Blocks, count: number): Blocks => ({ r: mergeBlocks(r, count), v: mergeBlocks(v, count) });
-  const weight = totalWeight(chains) || 1;
+  const leverages = leveragesOf(chains);
+  const pools = isStratified(chains) ? chains.length : 1;
   let blockLength = Math.max(...chains.map((chain) => chain.blockLength));
   let all = residuals(chains).map((r, index) =>
-    merged({ r, v: chains[index].denominator.map((value) => value / weight) }, blockLength / chains[index].blockLength),
+    merged(
+      { r, v: chains[index].denominator.map((value) => value * leverages[index]) },
+      blockLength / chains[index].blockLength,
+    ),
   );
   const levels: BlockingLevel[] = [];
   for (; ; blockLength *= 2) {
-    const level = measureLevel(blockLength, all);
-    if (level.blocks < 2 && levels.length > 0) return levels;
+    const level = measureLevel(blockLength, all, pools);
+    if (level.blocks <= pools && levels.length > 0) return levels;
     levels.push(level);
     if (level.blocks <= chains.length) return levels;
     all = all.map((blocks) => merged(blocks, 2));
@@ -86,7 +93,7 @@ function rise(level: BlockingLevel, longer: BlockingLevel): number {
  * σ_1 is the error if samples were independent. If it is not known, the shortest blocks stand in for samples.
  * The criterion assumes one autocorrelation time, so a level is passed over if longer blocks show a second.
  */
-export function reblock(chains: readonly Chain[], independentError?: number): Reblocking {
+function reblockWithin(chains: readonly Chain[], independentError?: number): Reblocking {
   const mean = ratioOf(chains);
   const levels = blockingLevels(chains);
   const [first] = levels;
@@ -104,7 +111,31 @@ export function reblock(chains: readonly Chain[], independentError?: number): Re
   const isLevel = (level: BlockingLevel): boolean => !levels.some((longer) => rise(level, longer) > STILL_RISING);
   const onPlateau = exact ? first : levels.filter(isLongEnough).find(isLevel);
   const chosen = onPlateau ?? levels.find(isLongEnough) ?? mostCautious(levels);
-  return { mean, error: chosen.error, levels, chosen, plateau: onPlateau !== undefined, exact };
+  return {
+    mean,
+    error: chosen.error,
+    errorOfError: chosen.errorOfError,
+    levels,
+    chosen,
+    plateau: onPlateau !== undefined,
+    exact,
+  };
+}
+
+/**
+ * The scatter of strata gives the whole error, as that of independent chains does, but is itself uncertain. The error
+ * within them is sharper, and a lower limit.
+ */
+export function reblock(chains: readonly Chain[], independentError?: number): Reblocking {
+  const within = reblockWithin(chains, independentError);
+  if (!isStratified(chains)) return within;
+  const { error, freedom, controlError } = fitOf(chains);
+  return {
+    ...within,
+    error: Math.sqrt(square(Math.max(within.error, error)) + square(controlError)),
+    errorOfError: error > within.error ? error / Math.sqrt(2 * freedom) : within.errorOfError,
+    plateau: within.plateau || chains.length >= FEWEST_BLOCKS,
+  };
 }
 
 /** With no plateau: the largest error among the levels that have a few blocks. */

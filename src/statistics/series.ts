@@ -7,6 +7,18 @@ const FEWEST_BLOCKS = 4;
 const MOST_BYTES = 64e6;
 const MOST_BYTES_OF_ONE = 2e6;
 
+/**
+ * A series that has a distribution of its own, drawn at random, as each twist of a twist average has. What is wanted is
+ * then the mean of the series' ratios, and never the ratio of their pooled sums.
+ */
+export interface Stratum {
+  /** What was drawn. */
+  label: number[];
+  /** A function of that whose mean over all strata is zero, within `controlError`. */
+  control: number;
+  controlError: number;
+}
+
 /** One walker's blocks, each a row of sums. All hold `blockLength` samples, but for the last, which is open. */
 export interface Series {
   columns: readonly Column[];
@@ -16,6 +28,7 @@ export interface Series {
   samples: number;
   /** Row after row. */
   sums: Float64Array;
+  stratum?: Stratum;
 }
 
 /** One of so many series. Where they are many and wide, each keeps fewer blocks. */

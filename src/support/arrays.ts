@@ -11,6 +11,10 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
+export function product(values: readonly number[]): number {
+  return values.reduce((total, value) => total * value, 1);
+}
+
 export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }

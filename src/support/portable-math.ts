@@ -38,6 +38,14 @@ export function pow(x: number, y: number): number {
   return x === 0 ? 0 : exp(y * log(x));
 }
 
+/** cos 2πx */
+export function cosTurns(x: number): number {
+  const squared = square(2 * Math.PI * (x - Math.round(x)));
+  let sum = 1;
+  for (let n = 28; n > 0; n -= 2) sum = 1 - (sum * squared) / (n * (n - 1));
+  return sum;
+}
+
 export function square(x: number): number {
   return x * x;
 }

@@ -2,7 +2,7 @@
 import type { Config } from "../config/schema.js";
 import { hasSplines } from "../model/factors/list.js";
 import { hasShadows, hasSignProblem } from "../physics/helium.js";
-import { forecastSign } from "../physics/shells.js";
+import { forecastSign } from "../physics/fermi-sea.js";
 import { grouping } from "./grouping.js";
 import { jsdGuide } from "./jsd-guide.js";
 import type { Technique } from "./technique.js";

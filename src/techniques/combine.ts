@@ -2,7 +2,8 @@
 import { splitList } from "../config/fields.js";
 import { flagName, TECHNIQUE_NAMES, type Config, type TechniqueName } from "../config/schema.js";
 import { layerCount, naivePlan, type Plan } from "../model/plan.js";
-import { atomsPerSpin, hasShadows, hasSignProblem } from "../physics/helium.js";
+import { spinCounts, hasShadows, hasSignProblem } from "../physics/helium.js";
+import { twistOf } from "../physics/twists.js";
 import { InputError } from "../support/errors.js";
 import { auto, partsOfAuto } from "./auto.js";
 import { duet } from "./duet.js";
@@ -45,7 +46,7 @@ function refuse(message: string): never {
 }
 
 function checkTechnique(name: TechniqueName, chosen: readonly TechniqueName[], config: Config): void {
-  const { scope, permutes, needs, excludes } = TECHNIQUES[name];
+  const { scope, permutes, needsRealSign, needs, excludes } = TECHNIQUES[name];
   const { wavefunction } = config;
   if (name === "auto" && chosen.length > 1)
     refuse(
@@ -59,7 +60,9 @@ function checkTechnique(name: TechniqueName, chosen: readonly TechniqueName[], c
     refuse(
       `${name} works on shadows, and ${wavefunction} has none. Use --wavefunction swf, aswf or fswf, or --technique auto.`,
     );
-  if (permutes && atomsPerSpin(config) < 2)
+  if (needsRealSign && hasSignProblem(config) && twistOf(config))
+    refuse(`${name} does not work at a twist: ${needsRealSign}. Use --technique auto, or leave out --twist.`);
+  if (permutes && Math.min(...spinCounts(config)) < 2)
     refuse(`${name} exchanges two atoms of one spin, and there is only one. Use more --atoms.`);
   if (needs && !chosen.includes(needs.technique))
     refuse(`${name} alone is biased: ${needs.because}. Add it: --technique ${needs.technique},${config.technique}.`);

@@ -1,8 +1,9 @@
-import type { Technique } from "./technique.js";
+import { WRAPS_SHADOWS, type Technique } from "./technique.js";
 
 /** The first side integrates Γ(S) + Γ(PS) for one like-spin exchange P, drawn from √|Γ(S) Γ(PS)|. */
 export const duet: Technique = {
   scope: "fswf",
+  needsRealSign: WRAPS_SHADOWS,
   permutes: true,
   excludes: {
     quartet: "quartet is duet on both sides",

@@ -4,6 +4,7 @@ import type { Technique } from "./technique.js";
 /** Holds the atoms to one sign of SD(R), and the shadows to one sign of SD(S). */
 export const rsDomain: Technique = {
   scope: "fswf",
+  needsRealSign: rDomain.needsRealSign,
   needs: {
     technique: "gaussian-determinant",
     because: "the shadows' two domains give the same integral only when their permutations are summed",

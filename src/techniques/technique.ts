@@ -9,6 +9,8 @@ export interface Technique {
   settings?: readonly SettingName[];
   /** It exchanges like-spin shadows, so there must be two. */
   permutes?: true;
+  /** Why it cannot work on the FSWF at a twist. */
+  needsRealSign?: string;
   /** The technique that it is biased without, and why. */
   needs?: { technique: TechniqueName; because: string };
   /** Techniques that it makes no sense with, and why. Each pair is listed once. */
@@ -19,6 +21,8 @@ export interface Technique {
   unreliable?: true;
   apply(plan: Plan, config: Config): void;
 }
+
+export const WRAPS_SHADOWS = "it wraps the shadows into the box, where the springs' images would carry phases";
 
 /** Makes the shadows' space the box, for techniques in which a shadow leaves its atom. */
 export function wrapShadows(plan: Plan): void {

@@ -1,7 +1,7 @@
 // Tunes the groups of `auto`.
 import type { Kernel } from "../kernel/kernel.js";
 import { hasSplines } from "../model/factors/list.js";
-import { forecastSign } from "../physics/shells.js";
+import { forecastSign } from "../physics/fermi-sea.js";
 import { clamp, mean, range, sum } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
 import { allocate, expectedSquare, type Allocation, type Candidate } from "./allocation.js";
@@ -72,11 +72,13 @@ function calibrate(
     candidates.push(candidate);
     if (groups > 0 && square(candidate.forecast) < forecasts / groups / 2) continue;
     operations.measure(PILOT_GROUP, 1);
-    const [left, right] = [0, 1].map((side) => operations.groupWeight(side) / PILOT_GROUP);
+    const [[left, right], across] = [0, 1].map((part) =>
+      [0, 1].map((side) => operations.groupWeight(side, part) / PILOT_GROUP),
+    );
     groups++;
     forecasts += square(candidate.forecast) + 1e-200;
     products += (candidate.forecast * (left + right)) / 2;
-    differences += square(left - right);
+    differences += square(left - right) + square(across[0] - across[1]);
   }
   // Where the pilot cannot tell, the general forecast of the sign decides.
   const [measured, error] = [Math.max(products / forecasts, 0), scaleError()];

@@ -4,7 +4,7 @@ import { Kernel } from "../kernel/kernel.js";
 import type { Plan } from "../model/plan.js";
 import { startingSnapshot } from "../kernel/start.js";
 import { hasShadows, hasSignProblem } from "../physics/helium.js";
-import { forecastSign } from "../physics/shells.js";
+import { forecastSign } from "../physics/fermi-sea.js";
 import { techniquesOf } from "../techniques/combine.js";
 import { measureGuide, overridden } from "./guide.js";
 import { tuneGroups } from "./groups.js";

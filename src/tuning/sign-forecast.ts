@@ -2,9 +2,10 @@
 import type { Kernel } from "../kernel/kernel.js";
 import { GRID } from "../model/constants.js";
 import { splineOf } from "../model/tables.js";
-import { atomsPerSpin, boxLength } from "../physics/helium.js";
+import { sidesOf } from "../physics/box.js";
+import { spinCounts } from "../physics/helium.js";
 import { shiftField } from "../physics/pair-fields.js";
-import { totalSquaredMomentum } from "../physics/shells.js";
+import { fermiSeaOf } from "../physics/fermi-sea.js";
 import { square } from "../support/portable-math.js";
 import type { Candidate } from "./allocation.js";
 
@@ -37,35 +38,38 @@ export function candidateAfter(kernel: Kernel, sweeps: number, { blur }: SignFor
 export function fitSignForecast(kernel: Kernel): SignForecast {
   const { config, operations } = kernel;
   const { atoms } = config;
-  const unit = boxLength(config) / GRID;
+  const units = sidesOf(config).map((side) => side / GRID);
   const shape = shiftField(config);
-  let [fieldSquared, product, stretchSquared, count] = [0, 0, 0, 0];
+  let [fieldSquared, product, stretchSquared, shadows] = [0, 0, 0, 0];
   for (let fitted = 0; fitted < FITTED_ATOMS; fitted += atoms) {
     operations.sweep(5);
     const { positions } = kernel.snapshot();
-    const field = pairField(positions, atoms, unit, shape);
-    for (let index = 3 * atoms; index < positions.length; index++, count++) {
+    const field = pairField(positions, atoms, units, shape);
+    for (let index = 3 * atoms; index < positions.length; index++) {
       const own = index % (3 * atoms);
-      const stretch = unit * (positions[index] - positions[own]);
+      const stretch = (units[index % 3] ?? 0) * (positions[index] - positions[own]);
       fieldSquared += square(field[own]);
       product += field[own] * stretch;
       stretchSquared += square(stretch);
     }
+    shadows += positions.length / 3 - atoms;
   }
   // The 1 keeps the fit at zero in a gas too thin to have neighbours.
   const shift = product / (fieldSquared + 1);
-  const jitter = ((stretchSquared - shift * product) / count) * (totalSquaredMomentum(config) / atoms);
-  return { shift: OVERSHOOT * shift, blur: Math.max((BLUR * square(jitter)) / atomsPerSpin(config), 1e-5) };
+  const jitter =
+    ((stretchSquared - shift * product) / (units.length * shadows)) * (fermiSeaOf(config).sumOfSquares / atoms);
+  return { shift: OVERSHOOT * shift, blur: Math.max((BLUR * square(jitter)) / Math.max(...spinCounts(config)), 1e-5) };
 }
 
-function pairField(positions: Int32Array, atoms: number, unit: number, shape: (r: number) => number): Float64Array {
+function pairField(positions: Int32Array, atoms: number, units: number[], shape: (r: number) => number): Float64Array {
   const field = new Float64Array(3 * atoms);
-  const nearest = (i: number, j: number): number => unit * (((positions[i] - positions[j]) << 16) >> 16);
+  const cutoff = (Math.min(...units) * GRID) / 2;
+  const nearest = (i: number, j: number): number => (units[i % 3] ?? 0) * (((positions[i] - positions[j]) << 16) >> 16);
   for (let i = 0; i < 3 * atoms; i += 3) {
     for (let j = 0; j < i; j += 3) {
       const [x, y, z] = [nearest(i, j), nearest(i + 1, j + 1), nearest(i + 2, j + 2)];
       const r = Math.sqrt(x * x + y * y + z * z);
-      if (r >= (unit * GRID) / 2) continue;
+      if (r >= cutoff) continue;
       const f = shape(r);
       [x, y, z].forEach((component, axis) => {
         field[i + axis] += f * component;

@@ -1,6 +1,7 @@
 // Tunes the steps.
 import type { Kernel } from "../kernel/kernel.js";
-import { boxLength, hasSignProblem, meanSpacing } from "../physics/helium.js";
+import { meanSpacing, shortestSide, sidesOf } from "../physics/box.js";
+import { hasSignProblem } from "../physics/helium.js";
 import { clamp, range } from "../support/arrays.js";
 import { exp, pow, square } from "../support/portable-math.js";
 import { rounded } from "./rounded.js";
@@ -22,7 +23,7 @@ export interface Steps {
 
 /** Longer steps add nothing: an atom's cover the box, and a redraw's would mostly mirror the spring. */
 function longestSteps({ config, plan }: Kernel): Steps {
-  const length = boxLength(config);
+  const length = shortestSide(config);
   const springWidth = 1 / Math.sqrt(2 * (config.C ?? 1));
   return {
     atomStep: length,
@@ -64,12 +65,14 @@ export function stepsForAcceptance(kernel: Kernel, acceptance: number): Steps {
 function mobility(kernel: Kernel): number {
   const { config, block, operations } = kernel;
   const shadows = (): Int32Array => kernel.snapshot().positions.subarray(3 * config.atoms, 6 * config.atoms);
+  const sides = sidesOf(config);
   let travelled = 0;
   block.fill(0);
   for (let moves = 0, before = shadows(); moves < MOVES_PER_RUNG; moves += config.atoms) {
     operations.sweep(1);
     const after = shadows();
-    for (let index = 0; index < after.length; index++) travelled += square(after[index] - before[index]);
+    for (let index = 0; index < after.length; index++)
+      travelled += square((sides[index % 3] ?? 0) * (after[index] - before[index]));
     before = after;
   }
   return travelled / moveCost(config, hasSignProblem(config), acceptances(kernel).shadows);

@@ -1,13 +1,15 @@
 // Tuning weighs variance against cost, but a clock would make it differ from run to run. So it counts
 // moves, and prices them with this model of the kernel, in nanoseconds of a present processor.
-import { atomsPerSpin, type System } from "../physics/helium.js";
-import { forecastSign } from "../physics/shells.js";
+import { spinCounts, type System } from "../physics/helium.js";
+import { forecastSign } from "../physics/fermi-sea.js";
+import { twistOf } from "../physics/twists.js";
 import { clamp } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 
 /** The cost of one move, in a layer with or without a determinant. */
 export function moveCost(system: System, hasDeterminant: boolean, acceptance: number): number {
-  const size = hasDeterminant ? atomsPerSpin(system) : 0;
+  // A complex matrix is like a real one with √3 times as many rows.
+  const size = hasDeterminant ? Math.max(0, ...spinCounts(system)) * (twistOf(system) ? Math.sqrt(3) : 1) : 0;
   return 25 + 0.35 * system.atoms + 0.3 * size + acceptance * (20 + 0.3 * system.atoms + 0.12 * square(size));
 }
 

@@ -6,6 +6,8 @@ import { withControls } from "../../statistics/control-variates.js";
 import { chainsOf, ratioOf, type Chain, type Estimate } from "../../statistics/ratio.js";
 import { estimate, reblock, type Reblocking } from "../../statistics/reblocking.js";
 import { columnOf, totalOf, withColumn, type Series } from "../../statistics/series.js";
+import { poolsOf, sharesOf } from "../../statistics/strata.js";
+import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import { splineOf } from "../tables.js";
 import type { EstimatorDefinition } from "./estimator.js";
@@ -42,11 +44,16 @@ export interface EnergyAnalysis {
 }
 
 /** The error that the energy would have if samples were independent. */
-function independentError(series: readonly Series[], mean: number): number {
-  const total = (column: string): number => totalOf(series, column);
-  const squares =
-    total("EnergySquared") - 2 * mean * total("WeightTimesEnergy") + square(mean) * total("WeightSquared");
-  return Math.sqrt(Math.max(squares, 0)) / (Math.abs(total("Weight")) || 1);
+function independentError(series: readonly Series[]): number {
+  const shares = sharesOf(series);
+  const variances = poolsOf(series).map((pool, index) => {
+    const total = (column: string): number => totalOf(pool, column);
+    const mean = ratioOf(chainsOf(pool, "Energy", "Weight"));
+    const squares =
+      total("EnergySquared") - 2 * mean * total("WeightTimesEnergy") + square(mean) * total("WeightSquared");
+    return Math.max(squares, 0) * square(shares[index] / (total("Weight") || 1));
+  });
+  return Math.sqrt(sum(variances));
 }
 
 /** The blocks of a weighted mean, less the control variates if they were measured. */
@@ -62,9 +69,9 @@ function isControlled(series: readonly Series[]): boolean {
 
 export function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
   const plain = chainsOf(series, "Energy", "Weight");
-  const singleError = independentError(series, ratioOf(plain));
+  const singleError = independentError(series);
   const reblocking = reblock(plain, singleError);
-  const inflation = singleError > 0 && !reblocking.exact ? square(reblocking.error / singleError) : 1;
+  const inflation = singleError > 0 && !reblocking.exact ? square(reblocking.chosen.error / singleError) : 1;
   const autocorrelation = inflation / 2;
   if (!isControlled(series) || reblocking.exact) return { chains: plain, reblocking, autocorrelation };
 

@@ -1,5 +1,6 @@
-// g(r), normalised by N ρ/2 and exact shell volumes: V/N = (ρ/2) ∫ g V d³r, and free bosons are flat at 1 − 1/N.
-import { atomsPerSpin, boxLength, hasShadows, type System } from "../../physics/helium.js";
+// g(r), normalised by N ρ/2 and exact shell volumes: V/N = (ρ/2) ∫ g V over all space, and free bosons are flat at 1 − 1/N.
+import { shortestSide, surfaceOf } from "../../physics/box.js";
+import { hasShadows, spinCounts, type System } from "../../physics/helium.js";
 import { columnsNamed, type Column, type Entry } from "../../statistics/columns.js";
 import { curveOf, meansOf, type Curve } from "../../statistics/curves.js";
 import { clamp, range } from "../../support/arrays.js";
@@ -18,7 +19,7 @@ export interface PairDistribution extends Curve {
 }
 
 function binsOf(system: System): number[] {
-  return range(clamp(Math.round(boxLength(system) / 2 / BIN_WIDTH), 16, 160), (bin) => bin);
+  return range(clamp(Math.round(shortestSide(system) / 2 / BIN_WIDTH), 16, 160), (bin) => bin);
 }
 
 export const pairDistribution: EstimatorDefinition<{ gr: PairDistribution }> = {
@@ -36,19 +37,21 @@ export const pairDistribution: EstimatorDefinition<{ gr: PairDistribution }> = {
   }),
   results(series, system) {
     const bins = binsOf(system);
-    const width = boxLength(system) / 2 / bins.length;
+    const width = shortestSide(system) / 2 / bins.length;
+    const volumeWithin = (r: number): number => (surfaceOf(system, r) * r) / system.dimensions;
     const idealPairs = (bin: number): number =>
-      ((system.atoms * system.density) / 2) * (4 * Math.PI * width * square(width) * (bin * (bin + 1) + 1 / 3));
+      ((system.atoms * system.density) / 2) * (volumeWithin((bin + 1) * width) - volumeWithin(bin * width));
     const curve = (names: string[], share: number, weight: string = "gr.weight"): Curve => {
       const entriesAt = (bin: number): Entry[] => names.map((name) => [name, bin]);
       const points = bins.map((bin) => ({ entries: entriesAt(bin), norm: share * idealPairs(bin) }));
       return curveOf(meansOf(series, weight, points));
     };
-    const hasTwoSpins = 2 * atomsPerSpin(system) === system.atoms;
+    const [up = 0, down = 0] = spinCounts(system);
+    const unlike = (2 * up * down) / square(system.atoms);
     const gr = {
       r: bins.map((bin) => (bin + 0.5) * width),
       ...curve(["gr.like", "gr.unlike"], 1),
-      ...(hasTwoSpins && { like: curve(["gr.like"], 0.5), unlike: curve(["gr.unlike"], 0.5) }),
+      ...(unlike > 0 && { like: curve(["gr.like"], 1 - unlike), unlike: curve(["gr.unlike"], unlike) }),
       ...(hasShadows(system) && { shadows: curve(["gr.shadows"], 1, "gr.shadows.weight") }),
     };
     return { gr };

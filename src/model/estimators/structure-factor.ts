@@ -1,16 +1,20 @@
 // ⟨|ρ_k|²⟩ over shells of wave vectors: S(k), and the order of a crystal.
-import { boxLength, meanSpacing, type System } from "../../physics/helium.js";
-import { braggWaves, LATTICES, type Wave } from "../../physics/lattices.js";
-import { squaredLength, waveShells } from "../../physics/shells.js";
+import { aspectOf, meanSpacing, sidesOf } from "../../physics/box.js";
+import { braggPeaks, startsAsCrystal } from "../../physics/crystal.js";
+import type { System } from "../../physics/helium.js";
+import { halfShellsWithin, squaredLength, waveVector, type Wave } from "../../physics/waves.js";
 import type { Entry } from "../../statistics/columns.js";
 import { curveOf, meansOf, type Curve } from "../../statistics/curves.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import type { Series } from "../../statistics/series.js";
+import { mean, range } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { EstimatorDefinition } from "./estimator.js";
 
-/** S(k) reaches k = 15 ρ^⅓, about twice its first peak. */
+/** S(k) reaches this k, over the mean spacing: about twice its first peak. */
 const LARGEST_WAVE_NUMBER = 15;
+/** Unequal sides split the shells. Where that makes more than this, they are joined in so many equal steps of k. */
+const MOST_SHELLS = 400;
 
 /** S(k), averaged over each shell of the box's wave vectors, in Å⁻¹. */
 export interface StructureFactor extends Curve {
@@ -18,14 +22,20 @@ export interface StructureFactor extends Curve {
 }
 
 function liquidShells(system: System): Wave[][] {
-  return waveShells((LARGEST_WAVE_NUMBER * boxLength(system)) / meanSpacing(system) / (2 * Math.PI));
+  const [sides, largest] = [sidesOf(system), LARGEST_WAVE_NUMBER / meanSpacing(system)];
+  const shells = halfShellsWithin(largest, sides);
+  if (aspectOf(sides) === 1 || shells.length <= MOST_SHELLS) return shells.map(({ waves }) => waves);
+  const joined = range(MOST_SHELLS + 1, (): Wave[] => []);
+  for (const { squared, waves } of shells)
+    joined[Math.floor((MOST_SHELLS * Math.sqrt(squared)) / largest)].push(...waves);
+  return joined.filter((waves) => waves.length > 0);
 }
 
-function braggShells({ start, atoms }: System): Wave[][] {
-  return start === "liquid" ? [] : [braggWaves(LATTICES[start], atoms)];
+function braggShells(system: System): Wave[][] {
+  return [braggPeaks(system).waves];
 }
 
-/** A sum for each shell, labelled by its n². */
+/** A sum for each shell, labelled by its n² where the sides are equal, and otherwise by its number. */
 function overShells(
   name: string,
   title: string,
@@ -35,7 +45,13 @@ function overShells(
     kind: "StructureFactor",
     columns: (system) => [
       { name: `${name}.weight`, power: 1 },
-      { name, power: 1, labels: shellsOf(system).map(([wave]) => squaredLength(wave)) },
+      {
+        name,
+        power: 1,
+        labels: shellsOf(system).map(([wave], index) =>
+          aspectOf(sidesOf(system)) === 1 ? squaredLength(wave) : index,
+        ),
+      },
     ],
     describe: (system) => ({
       name,
@@ -56,21 +72,21 @@ export const structureFactor: EstimatorDefinition<{ sk: StructureFactor }> = {
   sweepsApart: 200,
   results(series, system) {
     const shells = liquidShells(system);
-    const k = shells.map(([wave]) => ((2 * Math.PI) / boxLength(system)) * Math.sqrt(squaredLength(wave)));
+    const sides = sidesOf(system);
+    const k = shells.map((waves) => mean(waves.map((wave) => Math.sqrt(squaredLength(waveVector(wave, sides))))));
     return { sk: { k, ...curveOf(shellMeans(series, "sk", shells, system.atoms)) } };
   },
 };
 
-/** From a lattice start: S(G)/N at its first Bragg peaks, 1 for a perfect crystal and about 1/N for a liquid. */
+/** From a crystal: S(G) at its first Bragg peaks, over a perfect one's. For a liquid that is about 1/N. */
 export function orderOf(series: readonly Series[], system: System): Estimate | undefined {
-  return system.start === "liquid"
-    ? undefined
-    : shellMeans(series, "bragg", braggShells(system), square(system.atoms))[0];
+  if (!startsAsCrystal(system)) return undefined;
+  return shellMeans(series, "bragg", braggShells(system), braggPeaks(system).strength * square(system.atoms))[0];
 }
 
 export const crystalOrder: EstimatorDefinition<{ order?: Estimate }> = {
   ...overShells("bragg", "the crystal's order", braggShells),
-  when: ({ start }) => start !== "liquid",
+  when: startsAsCrystal,
   sweepsApart: 5,
   results: (series, system) => ({ order: orderOf(series, system) }),
 };

@@ -1,6 +1,6 @@
 // exp(−½ Σ u) over the pairs of like spins: what their pseudopotential has beyond that of unlike spins.
 import { basisOf, bSpline } from "../../physics/b-splines.js";
-import { isFermionic } from "../../physics/helium.js";
+import { spinCounts } from "../../physics/helium.js";
 import { splineParameter, type FactorDefinition } from "./factor.js";
 import { pairFactor, pairTables } from "./pair-tables.js";
 
@@ -10,11 +10,11 @@ export const likePairs: FactorDefinition<{ likePair?: number[] }> = {
   kind: "LikePairs",
   parameters: {
     likePair: {
-      ...splineParameter("The same for a spline that only like spins feel, among unpolarised fermions", 30, SPLINE),
+      ...splineParameter("The same for a spline that only like spins feel, where there are both spins", 30, SPLINE),
       freedBy: "pair",
     },
   },
-  roles: (system) => (system.likePair && isFermionic(system) && !system.polarized ? ["atoms"] : []),
+  roles: (system) => (system.likePair && spinCounts(system).length === 2 ? ["atoms"] : []),
   describe(system, plan) {
     const u = { ...bSpline(SPLINE, system.likePair), byParameter: basisOf(SPLINE, system.likePair) };
     return { ofSpin: pairTables(system, plan, u, 1 / 2) };

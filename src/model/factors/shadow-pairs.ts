@@ -1,7 +1,7 @@
 // J_s = exp(−Σ u_ss), with u_ss = c1 V(c2 s), and a spline if there is one.
 import { basisOf, bSpline } from "../../physics/b-splines.js";
 import { ISOTOPES, type System } from "../../physics/helium.js";
-import { POTENTIALS } from "../../physics/potentials.js";
+import { potentialOf } from "../../physics/potentials.js";
 import { splineParameter, type FactorDefinition, type Parameter } from "./factor.js";
 import { pairFactor, pairTables, type Pseudopotential } from "./pair-tables.js";
 
@@ -9,8 +9,9 @@ const SPLINE = { first: 2.4, spacing: 0.1, reach: 10, scale: 2 };
 
 type Values = { c1: number; c2: number; shadowPair?: number[] };
 
-function pseudopotential({ potential, c1, c2, shadowPair }: System & Values): Pseudopotential {
-  const V = POTENTIALS[potential];
+function pseudopotential(system: System & Values): Pseudopotential {
+  const { c1, c2, shadowPair } = system;
+  const V = potentialOf(system);
   const spline = bSpline(SPLINE, shadowPair);
   return {
     value: (s) => c1 * V.value(c2 * s) + spline.value(s),

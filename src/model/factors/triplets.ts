@@ -1,6 +1,6 @@
 // exp(Σ_i |Σ_j χ(r_ij) n_ij|²), where n_ij is the unit vector from atom j to atom i, and χ = r ξ a spline.
 import { basisOf, bSpline } from "../../physics/b-splines.js";
-import { boxLength } from "../../physics/helium.js";
+import { shortestSide } from "../../physics/box.js";
 import { mirrored, mirroredSlopeOverR, type Radial } from "../../physics/pseudopotentials.js";
 import { exp, square } from "../../support/portable-math.js";
 import { GRID } from "../constants.js";
@@ -29,7 +29,7 @@ export const triplets: FactorDefinition<{ triplet?: number[] }> = {
     const chi = bSpline(SPLINE, system.triplet);
     const xi = overR(chi.value);
     const eta = mirroredSlopeOverR(system, (r) => (chi.slope(r) - xi(r)) / r);
-    const squaredStep = square(boxLength(system) / GRID);
+    const squaredStep = square(shortestSide(system) / GRID);
     return {
       xi: splineOf(system, mirrored(system, xi)),
       eta: splineOf(system, (r) => squaredStep * eta(r)),

@@ -1,7 +1,7 @@
 // `compare`: techniques side by side.
 import { settingWords } from "../../config/command-line.js";
 import { assessReliability } from "../../run/checks/reliability.js";
-import { idleThreads } from "../../run/result/idle-settings.js";
+import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { withPool } from "../../run/pool.js";
 import {
   comparisonCharts,
@@ -57,7 +57,7 @@ export const compare: Command = {
     const settings = settingsFrom({ ...args, technique: undefined });
     const list = (args.technique as string[] | undefined)?.join(",") ?? settings.technique;
     await conduct<Comparison>(settings, signal, (site) => {
-      warn(idleThreads(settings, site.platform));
+      warn(notesOnWorkers(settings, site.platform));
       const runs = createContenders({ walkers: site.walkers, ...settings }, list, site.cores);
       const { config } = runs[0];
       const { walkers, seconds, seed } = config;

@@ -6,7 +6,7 @@ import { commandLine, settingWords } from "../../config/command-line.js";
 import { number } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { flagName } from "../../config/schema.js";
-import { idleThreads } from "../../run/result/idle-settings.js";
+import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { withPool } from "../../run/pool.js";
 import type { Optimization, OptimizationRequest } from "../../studies/optimize/optimize.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
@@ -106,7 +106,7 @@ export const optimize: Command = {
     const settings = settingsFrom(args);
     const { out } = settings;
     await conduct<Optimization>(settings, signal, async ({ platform, cores, walkers, isHurried }) => {
-      warn(idleThreads(settings, platform));
+      warn(notesOnWorkers(settings, platform));
       const request = { settings: { ...(walkers && { walkers }), ...settings }, ...goalFrom(args) };
       const stored = out === undefined ? undefined : unfinishedIn(out);
       const planned =

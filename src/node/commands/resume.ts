@@ -1,5 +1,5 @@
 // `resume`: goes on with a run folder.
-import { idleThreads } from "../../run/result/idle-settings.js";
+import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { isSchedule } from "../../run/schedule.js";
 import { settingFlags, settingsFrom, type Command } from "../command.js";
 import { attend, seatOf } from "../folder/attend.js";
@@ -33,7 +33,8 @@ export const resume: Command = {
       const asksForMore = await session.reschedule(schedule);
       if (!asksForMore)
         warn(["The run has already got that far. --sweeps and --seconds are totals: give a larger one."]);
-      if (launch.share.ranks === 1) warn(idleThreads({ ...schedule, walkers: session.walkers.length }, nodePlatform));
+      if (launch.share.ranks === 1)
+        warn(notesOnWorkers({ ...schedule, walkers: session.walkers.length }, nodePlatform));
       const threads = asksForMore ? (schedule.threads ?? session.threadsOr(seat.cores)) : 0;
       await attend(args, session, launch, threads, signal);
     });

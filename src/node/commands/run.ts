@@ -1,5 +1,5 @@
 // `run`: one calculation.
-import { idleThreads } from "../../run/result/idle-settings.js";
+import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { ThreadFailure } from "../../run/pool.js";
 import { runOn } from "../../run/run.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
@@ -29,7 +29,7 @@ export const run: Command = {
   async execute(args, signal): Promise<void> {
     const settings = settingsFrom(args);
     const launch = launchOf(process.env, settings.out);
-    if (launch.team.rank === 0) warn(idleThreads(settings, nodePlatform));
+    if (launch.team.rank === 0) warn(notesOnWorkers(settings, nodePlatform));
     if (settings.out !== undefined) {
       const seat = seatOf(launch, signal);
       const threads = settings.threads ?? seat.cores;

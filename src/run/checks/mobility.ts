@@ -1,5 +1,6 @@
 // Have the particles moved?
-import { meanSpacing } from "../../physics/helium.js";
+import { meanSpacing } from "../../physics/box.js";
+import { braggPeaks } from "../../physics/crystal.js";
 import { totalOf } from "../../statistics/series.js";
 import { mean, sum } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
@@ -26,7 +27,7 @@ export interface Mobility {
 /** S(G) of a liquid stays below 2. A crystal's atoms keep to their sites, so the identities judge it instead. */
 function isCrystal({ run: { config }, series }: Evidence): boolean {
   const order = orderOf(series, config);
-  return order !== undefined && order.mean * config.atoms > 2;
+  return order !== undefined && order.mean * braggPeaks(config).strength * config.atoms > 2;
 }
 
 function describeStuck({ run: { config } }: Evidence, stuck: readonly Travel[], walkers: number): Mobility {
@@ -48,7 +49,7 @@ export function checkMobility(evidence: Evidence): Mobility {
   const { run, series } = evidence;
   const { atoms } = run.config;
   const walkers = run.walkers.flatMap((walker) => {
-    const travel = walker.series && travelOf(walker, atoms);
+    const travel = walker.series && travelOf(walker, run.config);
     return travel ? { ...travel, unsettled: walker.unsettled } : [];
   });
   if (walkers.length === 0 || isCrystal(evidence)) return {};

@@ -1,7 +1,9 @@
 // Which settings keep particles from moving?
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
-import { hasShadows, isFermionic, meanSpacing } from "../../physics/helium.js";
+import { meanSpacing } from "../../physics/box.js";
+import { startsAsCrystal } from "../../physics/crystal.js";
+import { hasShadows, isFermionic } from "../../physics/helium.js";
 import { totalOf } from "../../statistics/series.js";
 import { formatNumber } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
@@ -39,12 +41,12 @@ export function crawlingSteps({ run: { config, tuning }, series }: Evidence): st
 export function remediesForJamming(config: Config): string[] {
   const ratio = (name: "b" | "c1" | "c2" | "density"): number =>
     (config[name] ?? defaultOf(name, config)) / defaultOf(name, config);
-  const lattice = isFermionic(config) ? "bcc" : "fcc";
+  const lattice = config.dimensions === 2 ? "triangular" : isFermionic(config) ? "bcc" : "hcp or fcc";
   const remedies: [boolean, string][] = [
     [ratio("c2") < 0.95, `raise --c2 towards ${defaultOf("c2", config)} for smaller cores`],
     [ratio("c1") > 1.5, `lower --c1 towards ${defaultOf("c1", config)}`],
     [ratio("b") > 1.1, `lower --b towards ${defaultOf("b", config)}`],
-    [ratio("density") > 1.15 && config.start === "liquid", `start a solid from its lattice, with --start ${lattice}`],
+    [ratio("density") > 1.15 && !startsAsCrystal(config), `start a solid from its lattice, with --start ${lattice}`],
   ];
   return remedies.flatMap(([applies, remedy]) => (applies ? remedy : []));
 }

@@ -1,6 +1,7 @@
 // Whether a run's error bars can be trusted: all checks, weighed against each other.
 import { fewestAtomsForTail } from "../../physics/cutoff.js";
-import { boxLength, type System } from "../../physics/helium.js";
+import { shortestSide } from "../../physics/box.js";
+import type { System } from "../../physics/helium.js";
 import { chainsOf } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import { blockCount, totalOf } from "../../statistics/series.js";
@@ -12,6 +13,7 @@ import { checkIdentities } from "./identities.js";
 import { checkMobility, checkWarmup } from "./mobility.js";
 import { crawlingSteps } from "./obstacles.js";
 import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
+import { checkTwistCount } from "./twists.js";
 import { analyzeEnergy } from "../../model/estimators/energy.js";
 import { seriesOf, type RunState } from "../state.js";
 
@@ -43,7 +45,7 @@ function checkBox(system: System): string[] {
   const fewest = fewestAtomsForTail(system);
   if (system.atoms >= fewest) return [];
   return [
-    `The box is too small for its tail correction, which takes g(r) = 1 from ${(boxLength(system) / 2).toFixed(2)} Å on, inside the nearest neighbours or the potential's core. Use at least ${fewest} --atoms.`,
+    `The box is too small for its tail correction, which takes g(r) = 1 from ${(shortestSide(system) / 2).toFixed(2)} Å on, inside the nearest neighbours or the potential's core. Use at least ${fewest} --atoms.`,
   ];
 }
 
@@ -54,6 +56,7 @@ function findFaults(evidence: Evidence): Faults {
   if (isSignResolved(evidence)) {
     const watched = watchedSeries(evidence);
     const tooShort = [
+      checkTwistCount(evidence),
       faults.passing,
       checkSignChanges(evidence),
       checkPlateau(evidence, watched),

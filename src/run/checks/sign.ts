@@ -1,7 +1,10 @@
 // Has the sign been measured?
-import { atomsPerSpin, hasSignProblem } from "../../physics/helium.js";
-import { forecastSign } from "../../physics/shells.js";
+import { spinCounts, hasSignProblem } from "../../physics/helium.js";
+import { forecastSign } from "../../physics/fermi-sea.js";
+import { twistOf } from "../../physics/twists.js";
+import { isResolved } from "../../statistics/curves.js";
 import { totalOf } from "../../statistics/series.js";
+import { isStratified, poolsOf } from "../../statistics/strata.js";
 import { RESOLVED } from "../../statistics/thresholds.js";
 import { clamp } from "../../support/arrays.js";
 import { formatEstimate, formatForecast } from "../../support/format.js";
@@ -13,10 +16,10 @@ function autoAdvice({ run }: Evidence): string {
   return run.config.technique === "auto" ? "" : " --technique auto needs far less.";
 }
 
-export function isSignResolved({ run, energy, sign }: Evidence): boolean {
+export function isSignResolved({ run, series, energy, sign }: Evidence): boolean {
   // A short run of a signed wave function may not have met the other sign yet.
   const isMeasured = energy.reblocking.plateau || !hasSignProblem(run.config) || sign.error > 0;
-  return isMeasured && sign.mean > RESOLVED * sign.error;
+  return isMeasured && isResolved(series, "Weight", "AbsoluteWeight");
 }
 
 /** The CPU time at which the sign would be twice as sharp as it has to be. */
@@ -27,18 +30,26 @@ export function timeToResolve({ run: { config, tuning }, series, sign, cpuSecond
   const measured = likely > 0 ? square(sign.error / likely) : 0;
   // A run of a few long groups, or none, has not seen its own variance; the pilot has a model of it.
   const modelled = tuning ? relativeVariance(tuning) / totalOf(series, "Samples") : 0;
-  return cpuSeconds * Math.max(2, square(2 * RESOLVED) * Math.max(measured, modelled));
+  return cpuSeconds * Math.max(2, poolsOf(series).length * square(2 * RESOLVED) * Math.max(measured, modelled));
 }
 
 export function unresolvedSign(evidence: Evidence): string {
-  return `The average sign, ${formatEstimate(evidence.sign)}, is not resolved from zero, so the energy means nothing yet. That takes ${formatForecast(timeToResolve(evidence))} of CPU time.${autoAdvice(evidence)}`;
+  const where = isStratified(evidence.series) ? " at every twist" : "";
+  return `The average sign, ${formatEstimate(evidence.sign)}, is not resolved from zero${where}, so the energy means nothing yet. That takes ${formatForecast(timeToResolve(evidence))} of CPU time.${autoAdvice(evidence)}`;
 }
 
 /** The share of negative weights must be resolved too. That takes as many spells of them as its precision squared. */
 export function checkSignChanges(evidence: Evidence): string[] {
   const { run, sign } = evidence;
   // Where groups are selected, the noise of that hides a sign near 1; and their redrawn shadows cross nodes freely.
-  if (!hasSignProblem(run.config) || atomsPerSpin(run.config) < 2 || run.plan.adaptive) return [];
+  // A phase changes at every move.
+  if (
+    !hasSignProblem(run.config) ||
+    Math.max(...spinCounts(run.config)) < 2 ||
+    run.plan.adaptive ||
+    twistOf(run.config)
+  )
+    return [];
   const spells = sign.error > 1e-12 ? square((1 - sign.mean) / sign.error) : 0;
   if (spells >= square(RESOLVED)) return [];
   const seen =

@@ -1,5 +1,6 @@
-import { mergeBlocks, ratioOf, residuals, type Chain } from "../../statistics/ratio.js";
+import { fitOf, mergeBlocks, ratioOf, residuals, type Chain } from "../../statistics/ratio.js";
 import { columnOf, type Series } from "../../statistics/series.js";
+import { isStratified } from "../../statistics/strata.js";
 import { analyzeEnergy, controlledChains } from "../../model/estimators/energy.js";
 import { seriesOf, type RunState } from "../state.js";
 
@@ -41,9 +42,14 @@ export class BlockRows {
   /**
    * E + (y − E w)/w̄ for a block's sums y and w, with E = Σy/Σw. The blocks' own ratios y/w are biased
    * when w changes sign. These have E as their plain mean, and scatter as the error of E demands.
+   * A twist's blocks share what its own energy has beyond the free gas's trend.
    */
   private linearised(chains: readonly Chain[]): number[] {
     const ratio = ratioOf(chains);
-    return this.rowsOf(residuals(chains)).map((share) => ratio + share * this.places.length);
+    const misfits = isStratified(chains) ? fitOf(chains).misfits : [];
+    const shares = residuals(chains).map((own, chain) =>
+      own.map((share) => share + (misfits.at(chain) ?? 0) / own.length),
+    );
+    return this.rowsOf(shares).map((share) => ratio + share * this.places.length);
   }
 }

@@ -37,12 +37,17 @@ export function groupedBy<T>(items: readonly T[], keyOf: (item: T) => unknown): 
   return [...groups.values()];
 }
 
+function shown(value: Config[keyof Config]): string {
+  return Array.isArray(value) && value.length > 3
+    ? `${value.length} numbers from ${value[0]}`
+    : String(value ?? "none");
+}
+
 function checkPhysics([first, ...others]: readonly NamedRun[]): void {
   for (const { name, run } of others) {
     const differing = differingSettings(run.config, first.run.config);
     const differences = PHYSICS.filter((setting) => differing.includes(setting)).map(
-      (setting) =>
-        `--${flagName(setting)} (${String(first.run.config[setting] ?? "none")} and ${String(run.config[setting] ?? "none")})`,
+      (setting) => `--${flagName(setting)} (${shown(first.run.config[setting])} and ${shown(run.config[setting])})`,
     );
     if (differences.length === 0) continue;
     throw new InputError(

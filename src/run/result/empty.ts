@@ -1,4 +1,5 @@
 // The result of a run that has stopped before it had one.
+import { sidesOf } from "../../physics/box.js";
 import { tailOf } from "../../physics/cutoff.js";
 import { hasSignProblem } from "../../physics/helium.js";
 import { sum } from "../../support/arrays.js";
@@ -33,6 +34,7 @@ function emptyResult(run: RunState): Result {
     kinetic: { mean: 0, error: UNKNOWN },
     potential: { mean: 0, error: UNKNOWN },
     tail: tailOf(run.config),
+    sides: sidesOf(run.config),
     variance: { mean: 0, error: UNKNOWN },
     sign: { mean: 0, error: 1 },
     reliable: false,

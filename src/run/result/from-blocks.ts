@@ -3,11 +3,13 @@ import { borrowedCorrelations } from "../../config/optimized.js";
 import { SETTINGS, type Config } from "../../config/schema.js";
 import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
 import { MOVE_COUNTS } from "../../model/model.js";
+import { sidesOf } from "../../physics/box.js";
 import { tailOf } from "../../physics/cutoff.js";
 import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
 import { chainsOf, ratioOf, unbounded, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import { totalOf, withColumn, type Series } from "../../statistics/series.js";
+import { isStratified } from "../../statistics/strata.js";
 import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
 import { range, sum } from "../../support/arrays.js";
 import { RunError } from "../../support/errors.js";
@@ -15,6 +17,7 @@ import { square } from "../../support/portable-math.js";
 import { VERSION } from "../../support/version.js";
 import { caveatsOf } from "../../techniques/combine.js";
 import { assessReliability, type Assessment } from "../checks/reliability.js";
+import { checkTies, twistsLimitError } from "../checks/twists.js";
 import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
 import { idleSettings } from "./idle-settings.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
@@ -63,10 +66,11 @@ function diagnose({ energy, series, signResolved, cpuSecondsNeeded }: Assessment
   const identities = withColumn(series, "KineticDifference");
   return {
     autocorrelationSweeps: (energy.autocorrelation * sweeps) / totalOf(series, "Samples"),
-    errorOfError: reblocking.chosen.errorOfError,
+    errorOfError: reblocking.errorOfError,
     blocking: reblocking.levels,
     blockLength: reblocking.chosen.blockLength,
     walkers: agreement(chains, reblocking).estimates,
+    ...(isStratified(series) && { twists: series.map(({ stratum }) => stratum?.label ?? []) }),
     ...(rHat !== undefined && { rHat }),
     ...(signResolved &&
       identities.length > 0 && { kineticDifference: estimate(chainsOf(identities, "KineticDifference", "Weight")) }),
@@ -114,16 +118,24 @@ export function resultOf(run: RunState): Result {
     kinetic: bounded(estimate(kinetic)),
     potential: bounded(estimate(potential)),
     tail: tailOf(config),
+    sides: sidesOf(config),
     ...(variance && { variance: bounded(variance) }),
     sign,
     reliable: assessment.reliable,
-    warnings: [...warnings, ...caveatsOf(config), ...borrowedCorrelations(config), ...idleSettings(config, series)],
+    warnings: [
+      ...warnings,
+      ...twistsLimitError(config, assessment),
+      ...checkTies(config),
+      ...caveatsOf(config),
+      ...borrowedCorrelations(config),
+      ...idleSettings(config, series),
+    ],
     sweeps,
     moves,
     cpuSeconds,
     warmupSeconds: run.tuningSeconds + sum(run.walkers.map((walker) => walker.warmupSeconds)),
     efficiency,
-    efficiencyError: (2 * efficiency * reblocking.chosen.errorOfError) / error,
+    efficiencyError: (2 * efficiency * reblocking.errorOfError) / error,
     accepted: shares(series, "accepted", ["atoms", "shadows", "exchanges"]),
     ...(plan.atomDomain && {
       outsideDomain: shares(series, "outside", plan.shadowDomain ? ["atoms", "shadows"] : ["atoms"]),

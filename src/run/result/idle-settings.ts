@@ -1,5 +1,5 @@
 // Warnings of settings that have no effect.
-import { flagName, SCHEMA, type Config } from "../../config/schema.js";
+import { flagName, SCHEMA, TWISTS, type Config, type ParsedSettings } from "../../config/schema.js";
 import { hasShadows, ISOTOPES } from "../../physics/helium.js";
 import { totalOf, type Series } from "../../statistics/series.js";
 import { techniquesOf } from "../../techniques/combine.js";
@@ -59,10 +59,20 @@ export function idleSettings(config: Config, series: readonly Series[]): string[
 }
 
 /** The same for threads, which are no part of a result: that is the same on any number of them. */
-export function idleThreads({ threads = 1, walkers = Infinity }: Partial<Config>, host: Host): string[] {
+function idleThreads({ threads = 1, walkers = Infinity }: Partial<Config>, host: Host): string[] {
   const useful = usefulThreads(threads, host);
   if (useful < Math.min(threads, walkers))
     return [`--threads has no effect beyond ${useful}, twice the cores that this process may use.`];
   if (threads <= walkers) return [];
   return [`--threads has no effect beyond ${walkers}, one for each walker. Give more --walkers to use them all.`];
+}
+
+/** What becomes of the threads and the walkers that were asked for. */
+export function notesOnWorkers(settings: Pick<ParsedSettings, "threads" | "walkers" | "twist">, host: Host): string[] {
+  const { twist, walkers = Infinity } = settings;
+  if (twist !== "average" || walkers >= TWISTS.fewest) return idleThreads(settings, host);
+  return [
+    `--twist average has a walker for each twist, and needs ${TWISTS.fewest}. So it runs that many, not ${walkers}.`,
+    ...idleThreads({ ...settings, walkers: TWISTS.fewest }, host),
+  ];
 }

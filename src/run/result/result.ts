@@ -17,6 +17,8 @@ export interface Diagnostics {
   blockLength: number;
   /** Each walker's own energy. */
   walkers: Estimate[];
+  /** In a twist average, each one's twist. */
+  twists?: number[][];
   /** Split R̂ of the energy: near 1 when the walkers have mixed. Missing if they are too short for it. */
   rHat?: number;
   /** A second form of the kinetic energy, Jackson and Feenberg's for the factors without nodes, less the first: 0 in equilibrium. */
@@ -48,6 +50,8 @@ export interface Result extends Observables {
   potential: Estimate;
   /** The potential's tail correction, which `potential` and `energy` include. */
   tail: number;
+  /** The box's, in Å. */
+  sides: number[];
   /** Of the total local energy, over the number of atoms, in K². Missing if all blocks are from a folder of format 1. */
   variance?: Estimate;
   /** The mean weight over the mean absolute weight of single samples. */

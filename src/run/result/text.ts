@@ -1,23 +1,40 @@
 // A result, and a run's progress, as text.
 import type { Config } from "../../config/schema.js";
 import { hasSplines } from "../../model/factors/list.js";
+import { densityUnit } from "../../physics/box.js";
 import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatDuration, formatEstimate, formatNumber, formatTable } from "../../support/format.js";
 import type { Progress } from "../progress.js";
 import type { MoveShares, Result } from "./result.js";
 
+/** What sets a system apart from the isotope in a periodic cube. */
+function particulars(config: Config): string[] {
+  const { mass, spinUp, box, twist } = config;
+  return [
+    ...(mass === undefined ? [] : [`mass ${mass} u`]),
+    ...(spinUp === undefined ? [] : [`${spinUp} spins up`]),
+    ...(box ? [`box ${box.map(formatNumber).join(" : ")}`] : []),
+    ...(twist ? [twist === "average" ? "twist-averaged" : `twist ${twist.join(",")}`] : []),
+  ];
+}
+
 /** "14 helium-3 atoms, fswf, 0.016588 Å⁻³, hfdhe2" */
 export function describeSystem(config: Config): string {
   const { atoms, polarized, isotope, density, potential } = config;
   const wavefunction = `${config.wavefunction}${hasSplines(config) ? " with splines" : ""}`;
   const particles = `${atoms} ${polarized ? "polarised " : ""}${ISOTOPES[isotope].label} atom${atoms === 1 ? "" : "s"}`;
-  return `${particles}, ${wavefunction}, ${density} Å⁻³, ${potential === "none" ? "no potential" : potential}`;
+  const interaction = potential === "none" ? "no potential" : potential === "table" ? "tabulated potential" : potential;
+  return [particles, wavefunction, `${density} ${densityUnit(config)}`, interaction, ...particulars(config)].join(", ");
 }
 
 /** An estimate of a result; or, while its sign is not resolved, no number at all. */
 export function describeEstimate({ diagnostics }: Result, estimate: Estimate): string {
   return diagnostics.signResolved ? formatEstimate(estimate) : "unresolved";
+}
+
+export function describePeaks({ start }: Config): string {
+  return `at the ${start === "positions" ? "start's" : start} Bragg peaks`;
 }
 
 function describeShares(shares: MoveShares): string {
@@ -40,7 +57,7 @@ export function describeResult(result: Result): string {
     ...(hasSignProblem(config)
       ? [["sign", result.sweeps > 0 ? ` ${formatEstimate(result.sign)}` : " unresolved"]]
       : []),
-    ...(order ? [["order", ` ${describeEstimate(result, order)}`, `at the ${config.start} Bragg peaks`]] : []),
+    ...(order ? [["order", ` ${describeEstimate(result, order)}`, describePeaks(config)]] : []),
   ];
   const efficiency =
     result.reliable && result.energy.error > 1e-9 ? `, efficiency ${formatNumber(result.efficiency)} K⁻² s⁻¹` : "";

@@ -3,7 +3,7 @@ import { Matrix } from "ml-matrix";
 import { triangleIndex } from "../../model/estimators/parameter-derivatives.js";
 import type { ParameterName } from "../../model/factors/list.js";
 import { parameterEntries } from "../../model/wave-function.js";
-import { ISOTOPES } from "../../physics/helium.js";
+import { diffusionOf } from "../../physics/helium.js";
 import { seriesOf, type RunState } from "../../run/state.js";
 import { covariance, difference } from "../../statistics/combination.js";
 import { chainsOf, mergeBlocks, residuals, type Chain, type Estimate } from "../../statistics/ratio.js";
@@ -57,7 +57,7 @@ export function derivativesOf(run: RunState, free: readonly ParameterName[]): De
   const product = (p: number, q: number): number => totalOf(series, ["O.O", triangleIndex(p + 1, q + 1)]) / weight;
   const means = all.map((_, p) => product(p, -1));
   const shaken = (column: string, p: number, q: number): number =>
-    ((ISOTOPES[config.isotope].hbarSquaredOverMass / 2) * totalOf(series, [column, triangleIndex(p, q)])) / shakes;
+    (diffusionOf(config) * totalOf(series, [column, triangleIndex(p, q)])) / shakes;
   const slopes = indices.map((p, k) => covariance(sums("O.E", p), sums("O", p), sums("O.E", -1), 2 * units[k]));
   return {
     isOfAtoms: indices.map((p) => p < atoms.length),

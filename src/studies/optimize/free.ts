@@ -11,7 +11,8 @@ import {
   type Parameters,
 } from "../../model/factors/list.js";
 import { countWithin, knotAt } from "../../physics/b-splines.js";
-import { boxLength, hasShadows } from "../../physics/helium.js";
+import { shortestSide } from "../../physics/box.js";
+import { hasShadows } from "../../physics/helium.js";
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
@@ -32,7 +33,7 @@ export function startingParameters(config: Config, free: readonly ParameterName[
     const { spline } = PARAMETERS[name];
     if (!spline) return [];
     const given = entriesOf<number>(config[name]);
-    const wanted = countWithin(spline, Math.min(boxLength(config) / 2, spline.reach));
+    const wanted = countWithin(spline, Math.min(shortestSide(config) / 2, spline.reach));
     const count = given.length > 0 && given.length >= wanted - 1 ? given.length : wanted;
     const start = (k: number): number => Number((spline.start?.(knotAt(spline, k)) ?? 0).toFixed(4));
     return [[name, range(count, given.some((value) => value !== 0) ? (k) => given[k] ?? 0 : start)]];

@@ -2,7 +2,7 @@
 import type { Config } from "../../config/schema.js";
 import type { FactorDefinition } from "../../model/factors/factor.js";
 import { factorsOf } from "../../model/wave-function.js";
-import { boxLength } from "../../physics/helium.js";
+import { shortestSide } from "../../physics/box.js";
 import { range } from "../../support/arrays.js";
 import type { Chart, ChartSeries } from "../../support/chart.js";
 
@@ -12,7 +12,7 @@ const POINTS = 120;
 
 function seriesOf(factor: FactorDefinition, config: Config, name: string, style: ChartSeries["style"]): ChartSeries[] {
   const f = factorsOf(config).includes(factor) ? factor.curve?.of(config) : undefined;
-  const end = boxLength(config) / 2;
+  const end = shortestSide(config) / 2;
   const first = Math.min(NEAREST, end / 2);
   const places = range(POINTS + 1, (point) => first + ((end - first) * point) / POINTS);
   return f ? [{ name, style, points: places.map((x) => ({ x, y: f(x) })) }] : [];

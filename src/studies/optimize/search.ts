@@ -1,5 +1,6 @@
 // The search for the lowest energy.
 import type { Config } from "../../config/schema.js";
+import { startsAsCrystal } from "../../physics/crystal.js";
 import type { Pool } from "../../run/pool.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
@@ -104,7 +105,7 @@ export async function search(
     const [opinion, level] = [trial.assessment.energy.reblocking, recentEnergy(found.iterations)];
     // The defaults lie in the liquid's deepest valley, so a draw is theirs. A crystal may melt there.
     const wins = (ours: Estimate): boolean =>
-      config.start === "liquid" ? opinion.mean < ours.mean : isSurelyBelow(opinion, ours);
+      !startsAsCrystal(config) ? opinion.mean < ours.mean : isSurelyBelow(opinion, ours);
     return !level || wins(level) ? trial : undefined;
   }
 
@@ -117,7 +118,7 @@ export async function search(
       trials.startAfresh();
       return retreat(config, current, free, lowestOf(found.iterations)?.parameters);
     }
-    const canResurface = config.start === "liquid" && !hasResurfaced && trials.done < 0.5;
+    const canResurface = !startsAsCrystal(config) && !hasResurfaced && trials.done < 0.5;
     const lift = canResurface ? resurfacing(current, free) : undefined;
     hasResurfaced ||= lift !== undefined;
     return lift;

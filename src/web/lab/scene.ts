@@ -1,18 +1,19 @@
 import type { Snapshot } from "../../kernel/kernel.js";
 import { layerCount, type Plan } from "../../model/plan.js";
 import { GRID } from "../../model/constants.js";
-import { atomsPerSpin, boxLength, hasShadows, type System } from "../../physics/helium.js";
+import { sidesOf } from "../../physics/box.js";
+import { hasShadows, isFermionic, spinUpOf, type System } from "../../physics/helium.js";
 
 /** One walker's particles, for drawing. */
 export interface Scene {
   atoms: number;
-  /** The first so many atoms have spin up, and the rest spin down; 0 for bosons. */
-  spinUp: number;
+  /** The first so many atoms have spin up, and the rest spin down. Bosons have none. */
+  spinUp?: number;
   /** In Å. */
-  boxLength: number;
+  sides: number[];
   /** Each shadow belongs to one atom, which is not so under a Gaussian determinant. */
   hasSprings: boolean;
-  /** x, y and z in box lengths, of any periodic image: the atoms, then one set of shadows from each side, if there are any. */
+  /** x, y and z in the box's sides, of any periodic image: the atoms, then one set of shadows from each side, if there are any. */
   positions: Float32Array;
 }
 
@@ -25,8 +26,8 @@ export function sceneOf(system: System, plan: Plan, snapshot?: Snapshot): Scene 
   ]);
   return {
     atoms,
-    spinUp: atomsPerSpin(system),
-    boxLength: boxLength(system),
+    spinUp: isFermionic(system) ? spinUpOf(system) : undefined,
+    sides: sidesOf(system),
     hasSprings: !plan.springs.includes("GaussianDeterminant"),
     positions: Float32Array.from(positions, (position) => (position / GRID) % 1),
   };

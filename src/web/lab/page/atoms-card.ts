@@ -16,8 +16,8 @@ const ARROWS: Record<string, [across: number, down: number] | undefined> = {
 
 function legendOf({ atoms, spinUp, positions }: Scene): HTMLElement[] {
   const keys = [
-    ["up", spinUp === 0 ? "atoms" : "spin up"],
-    ...(spinUp > 0 && spinUp < atoms ? [["down", "spin down"]] : []),
+    ...(spinUp === 0 ? [] : [["up", spinUp === undefined ? "atoms" : "spin up"]]),
+    ...((spinUp ?? atoms) < atoms ? [["down", "spin down"]] : []),
     ...(positions.length > 3 * atoms ? [["shadow", "shadows"]] : []),
   ];
   return keys.map(([className, name]) => element("span", { className }, name));
@@ -31,6 +31,7 @@ export class AtomsCard {
     role: "img",
     ariaLabel: "The atoms and their shadows in the periodic box. The arrow keys turn it.",
   });
+  private readonly hint: HTMLElement = element("span", { className: "muted" }, "drag to turn");
   private readonly legend: HTMLElement = box("legend");
   private readonly angles: Angles = { yaw: 0.45, pitch: 0.3 };
   private shown?: Scene;
@@ -39,8 +40,7 @@ export class AtomsCard {
 
   constructor() {
     const { canvas } = this;
-    const hint = element("span", { className: "muted" }, "drag to turn");
-    this.element = box("card atoms", element("h3", {}, "One walker", hint), this.legend, box("stage", canvas));
+    this.element = box("card atoms", element("h3", {}, "One walker", this.hint), this.legend, box("stage", canvas));
     let last = { clientX: 0, clientY: 0 };
     canvas.onpointerdown = (event) => {
       canvas.setPointerCapture(event.pointerId);
@@ -64,6 +64,7 @@ export class AtomsCard {
   show(scene?: Scene): void {
     this.canvas.hidden = this.legend.hidden = !scene;
     if (!scene) return;
+    this.hint.hidden = scene.sides.length === 2;
     const glides =
       this.shown?.positions.length === scene.positions.length && !matchMedia("(prefers-reduced-motion)").matches;
     this.glide = {

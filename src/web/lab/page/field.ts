@@ -1,6 +1,6 @@
 // One setting's row in the form.
 import { splitList } from "../../../config/fields.js";
-import { flagName, type Setting, type SettingName } from "../../../config/schema.js";
+import { FILE_CHOICES, flagName, type Setting, type SettingName } from "../../../config/schema.js";
 import { box, element } from "./dom.js";
 import { withSettingNames } from "./wording.js";
 
@@ -25,7 +25,7 @@ function textControl(): Control {
 
 function choiceControl({ choices = [], byDefault, derive }: Setting): Control {
   const standard = element("option", { value: "" }, String(byDefault));
-  const others = choices.filter((choice) => choice !== byDefault);
+  const others = choices.filter((choice) => choice !== byDefault && !FILE_CHOICES.includes(choice));
   const select = element("select");
   return {
     element: select,
