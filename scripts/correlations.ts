@@ -35,7 +35,7 @@ const HELIUM_4 = [0.02186, 0.018, 0.0262];
 const SOLID = [0.0329, 0.029, 0.04];
 /** The same in two dimensions, in Å⁻². */
 const FILM = [0.055, 0.04, 0.068];
-const SOLID_FILM = [0.08, 0.072, 0.095];
+const SOLID_FILM = [0.085, 0.075, 0.095];
 
 const WITHOUT_SHADOWS = { first: [3e5], others: 1.5e5 };
 const ASWF = { first: [1e6, 2e6], others: 1e6 };
@@ -61,7 +61,7 @@ const RECIPES: Record<string, Recipe> = {
   "swf-2d-solid": {
     system: { wavefunction: "swf", atoms: 56, start: "triangular", b: 2.8, c1: 0.14, c2: 0.87, C: 0.8 },
     densities: SOLID_FILM,
-    sweeps: { first: [1.5e6, 4e6], others: 2e6 },
+    sweeps: { first: [1e6, 2e6], others: 1e6 },
   },
   jsd: { system: { wavefunction: "jsd", atoms: 66 }, densities: HELIUM_3, sweeps: WITHOUT_SHADOWS },
   "jsd-polarized": {

@@ -14,6 +14,9 @@ const USUAL: Settings[] = [
   ...[1, 64].map((walkers) => ({ correlations: "optimized", walkers, sweeps: 3e5 })),
   { wavefunction: "swf", atoms: 32, correlations: "optimized", sweeps: 8e4 },
   { wavefunction: "jsd", atoms: 38, correlations: "optimized", sweeps: 1e4 },
+  ...[16, 64].map((walkers) => ({ wavefunction: "jsd" as const, atoms: 11, twist: "average", walkers, sweeps: 1e5 })),
+  { atoms: 9, twist: "average", C: 1, walkers: 16, sweeps: 4e5 },
+  { atoms: 9, twist: [0.25, 0.11, 0.37], sweeps: 2e5 },
 ];
 
 /** The scatter of many seeds' energies over the error that they quote, which is 1 for an honest error bar. */

@@ -35,7 +35,7 @@ export const shown = (estimate: Estimate | undefined): string => (estimate ? for
 
 /** In K. The largest FSWF is run only to the reference's own error. */
 function targetFor({ settings, energy }: Reference): number {
-  return settings.wavefunction === "fswf" ? Math.max(0.02, energy.error) : 0.01;
+  return settings.wavefunction === "fswf" && settings.atoms > 38 ? energy.error : 0.01;
 }
 
 export const references: Part = {

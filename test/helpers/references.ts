@@ -1,9 +1,9 @@
 import type { Settings } from "../../src/config/schema.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 
-/** A system at its default parameters, and what is known of it in K per atom. */
+/** A system, and what is known of it in K per atom. */
 export interface Reference {
-  settings: Required<Pick<Settings, "wavefunction" | "atoms">>;
+  settings: Settings & Required<Pick<Settings, "wavefunction" | "atoms">>;
   energy: Estimate;
   potential?: Estimate;
   /** Under the naive technique. */
@@ -49,6 +49,28 @@ export const REFERENCES: readonly Reference[] = [
     paper: known(-1.949, 0.016),
   },
   { settings: { wavefunction: "fswf", atoms: 54 }, energy: known(-2.0, 0.08), sign: known(0.002, 0.0001) },
+  {
+    settings: { wavefunction: "jsd", atoms: 26, twist: [0.25, 0.11, 0.37] },
+    energy: known(-1.004, 0.003),
+    potential: known(-13.889, 0.006),
+  },
+  { settings: { wavefunction: "jsd", atoms: 38, twist: "average" }, energy: known(-0.945, 0.004) },
+  { settings: { wavefunction: "jsd", atoms: 66, twist: "average" }, energy: known(-0.954, 0.005) },
+  {
+    settings: { wavefunction: "jsd", atoms: 26, dimensions: 2 },
+    energy: known(1.569, 0.004),
+    potential: known(-4.379, 0.006),
+  },
+  {
+    settings: { wavefunction: "jastrow", atoms: 40, box: [1, 1.2, 1.5] },
+    energy: known(-5.836, 0.005),
+    potential: known(-20.949, 0.007),
+  },
+  {
+    settings: { wavefunction: "jastrow", atoms: 30, dimensions: 2, box: [5, 5.196152], density: 0.05, b: 3 },
+    energy: known(-0.346, 0.003),
+    potential: known(-5.62, 0.005),
+  },
 ];
 
 /**

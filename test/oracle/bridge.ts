@@ -4,9 +4,9 @@ import { GRID } from "../../src/model/constants.js";
 import type { Model, Point } from "./model.js";
 
 /** The kernel's positions in Å: the atoms, then each set of shadows. */
-export function layersOf(kernel: Kernel, { length, system }: Model): Point[][] {
+export function layersOf(kernel: Kernel, { sides, system }: Model): Point[][] {
   const { positions } = kernel.snapshot();
-  const at = (index: number): number => (positions[index] * length) / GRID;
+  const at = (index: number): number => (positions[index] * sides[index % 3]) / GRID;
   return Array.from({ length: kernel.layers.length }, (_, layer) =>
     Array.from({ length: system.atoms }, (_, i): Point => {
       const first = 3 * (layer * system.atoms + i);
@@ -16,8 +16,8 @@ export function layersOf(kernel: Kernel, { length, system }: Model): Point[][] {
 }
 
 /** A position in Å as the kernel's nearest integers. */
-export function onGrid([x, y, z]: Point, { length }: Model): [number, number, number] {
-  return [Math.round((x * GRID) / length), Math.round((y * GRID) / length), Math.round((z * GRID) / length)];
+export function onGrid([x, y, z]: Point, { sides }: Model): [number, number, number] {
+  return [Math.round((x * GRID) / sides[0]), Math.round((y * GRID) / sides[1]), Math.round((z * GRID) / sides[2])];
 }
 
 /** Puts the kernel's particles on the grid points nearest to the given positions. */

@@ -15,7 +15,7 @@ export interface Sample {
   /** In K per atom. */
   energy: number;
   potential: number;
-  /** Σ |terms| / |Σ terms| of each side, multiplied: how much the weight magnifies a term's error. */
+  /** Σ |terms| of both sides, multiplied, over the weight: how much the weight magnifies a term's error. */
   cancellation: number;
 }
 
@@ -62,19 +62,23 @@ export function sampleAt(model: Model, protocol: Protocol, layers: readonly (rea
   const [left, right] = [0, 1].map((side) => {
     const copies = half > 0 ? shadows.slice(side * half, (side + 1) * half) : [[]];
     const { terms, logDensity } = sideOf(model, protocol, side, R, copies);
-    const sum = (f: (term: Factor) => number): number =>
-      terms.reduce((total, term) => total + term.sign * Math.exp(term.log - logDensity) * f(term), 0);
-    const weight = sum(() => 1);
-    const kinetic = sum((term) => kineticEnergy(model, term)) / weight;
-    return { logDensity, weight, kinetic, cancellation: sum((term) => term.sign) / Math.abs(weight) };
+    return { logDensity, terms };
   });
+  const pairs = left.terms.flatMap((a) =>
+    right.terms.map((b) => {
+      const size = Math.exp(a.log - left.logDensity + b.log - right.logDensity);
+      const weight = size * a.sign * b.sign * Math.cos((b.angle ?? 0) - (a.angle ?? 0));
+      return { size, weight, kinetic: (weight * (kineticEnergy(model, a) + kineticEnergy(model, b))) / 2 };
+    }),
+  );
+  const total = (name: "size" | "weight" | "kinetic"): number => pairs.reduce((sum, pair) => sum + pair[name], 0);
   const guide = logGuide(model, protocol, R);
   const potential = potentialEnergy(model, R);
   return {
     logDensity: left.logDensity + right.logDensity + guide,
-    weight: left.weight * right.weight * Math.exp(-guide),
-    energy: (left.kinetic + right.kinetic) / 2 + potential,
+    weight: total("weight") * Math.exp(-guide),
+    energy: total("kinetic") / total("weight") + potential,
     potential,
-    cancellation: left.cancellation * right.cancellation,
+    cancellation: total("size") / Math.abs(total("weight")),
   };
 }

@@ -1,10 +1,12 @@
-import { invert, rowRatio } from "./matrix.js";
+import { complexLogDeterminant, invert, rowRatio } from "./matrix.js";
 import { distance, dot, separation, type Model, type Point, type Radial } from "./model.js";
 
 /** A function f of the atoms, as ln |f| and its sign, with ∇ ln |f| (x, y and z of each atom) and Σ ∇² ln |f|. */
 export interface Factor {
   log: number;
   sign: number;
+  /** Of a complex factor, of which a product has one at most. Its `laplacian` is less |∇ angle|², and so gives Re ∇²f/f. */
+  angle?: number;
   gradient: number[];
   laplacian: number;
 }
@@ -25,6 +27,7 @@ export function product(...factors: Factor[]): Factor {
   return factors.reduce((a, b) => ({
     log: a.log + b.log,
     sign: a.sign * b.sign,
+    angle: a.angle ?? b.angle,
     gradient: a.gradient.map((value, index) => value + b.gradient[index]),
     laplacian: a.laplacian + b.laplacian,
   }));
@@ -36,11 +39,11 @@ function pairJastrow(model: Model, R: readonly Point[], u: Radial, counts: (i: n
   for (let i = 0; i < R.length; i++) {
     for (let j = 0; j < i; j++) {
       if (!counts(i, j)) continue;
-      const d = separation(R[i], R[j], model.length);
+      const d = separation(R[i], R[j], model.sides);
       const r = Math.sqrt(dot(d, d));
       const slope = u[1](r);
       factor.log -= u[0](r) / 2;
-      factor.laplacian -= u[2](r) + (2 * slope) / r;
+      factor.laplacian -= u[2](r) + ((model.system.dimensions - 1) * slope) / r;
       for (let axis = 0; axis < 3; axis++) {
         factor.gradient[3 * i + axis] -= (slope * d[axis]) / (2 * r);
         factor.gradient[3 * j + axis] += (slope * d[axis]) / (2 * r);
@@ -64,7 +67,7 @@ export function logTriplets(model: Model, R: readonly Point[]): number {
   const G = R.map(() => [0, 0, 0]);
   for (let i = 0; i < R.length; i++) {
     for (let j = 0; j < i; j++) {
-      const d = separation(R[i], R[j], model.length);
+      const d = separation(R[i], R[j], model.sides);
       const xi = model.xi(Math.sqrt(dot(d, d)));
       d.forEach((component, axis) => {
         G[i][axis] += xi * component;
@@ -75,26 +78,37 @@ export function logTriplets(model: Model, R: readonly Point[]): number {
   return G.flat().reduce((sum, component) => sum + component * component, 0);
 }
 
-/** Its derivatives are finite differences, which share no algebra with the kernel's. */
-export function triplets(model: Model, R: readonly Point[]): Factor {
+/** With finite differences for its derivatives, which share no algebra with the kernel's. */
+function differenced(
+  model: Model,
+  R: readonly Point[],
+  f: (R: readonly Point[]) => { log: number; angle?: number },
+): Factor {
   const step = 2e-4;
-  const factor = constant(model, logTriplets(model, R));
+  const here = f(R);
+  const factor = { ...constant(model), ...here };
   factor.gradient.forEach((_, k) => {
     const [i, axis] = [Math.floor(k / 3), k % 3];
-    const [up, down] = [step, -step].map((by) =>
-      logTriplets(model, R.with(i, R[i].with(axis, R[i][axis] + by) as unknown as Point)),
-    );
+    if (axis >= model.system.dimensions) return;
+    const [up, down] = [step, -step].map((by) => {
+      const { log, angle = 0 } = f(R.with(i, R[i].with(axis, R[i][axis] + by) as unknown as Point));
+      return Math.exp(log - here.log) * Math.cos(angle - (here.angle ?? 0));
+    });
     factor.gradient[k] = (up - down) / (2 * step);
-    factor.laplacian += (up + down - 2 * factor.log) / step ** 2;
+    factor.laplacian += (up + down - 2) / step ** 2 - factor.gradient[k] ** 2;
   });
   return factor;
 }
 
+export function triplets(model: Model, R: readonly Point[]): Factor {
+  return differenced(model, R, (moved) => ({ log: logTriplets(model, moved) }));
+}
+
 /** Σ f(r_ij) over all pairs. */
-export function sumOverPairs({ length }: Model, positions: readonly Point[], f: (r: number) => number): number {
+export function sumOverPairs({ sides }: Model, positions: readonly Point[], f: (r: number) => number): number {
   let sum = 0;
   for (let i = 0; i < positions.length; i++)
-    for (let j = 0; j < i; j++) sum += f(distance(positions[i], positions[j], length));
+    for (let j = 0; j < i; j++) sum += f(distance(positions[i], positions[j], sides));
   return sum;
 }
 
@@ -107,7 +121,7 @@ export function shadowJastrow(model: Model, S: readonly Point[]): Factor {
 export function spring(model: Model, R: readonly Point[], S: readonly Point[]): Factor {
   const factor = constant(model);
   for (let i = 0; i < R.length; i++) {
-    for (let axis = 0; axis < 3; axis++) {
+    for (let axis = 0; axis < model.system.dimensions; axis++) {
       const d = R[i][axis] - S[i][axis];
       factor.log -= model.C * d * d;
       factor.gradient[3 * i + axis] = -2 * model.C * d;
@@ -118,9 +132,11 @@ export function spring(model: Model, R: readonly Point[], S: readonly Point[]): 
 }
 
 /** Σ exp(−C |r − s + nL|²) over the images n, which is a product over the axes. */
-function imageGaussian({ C, length }: Model, r: Point, s: Point): Jet {
-  const reach = Math.ceil(Math.sqrt(40 / C) / length);
-  const [x, y, z] = separation(r, s, length).map((nearest) => {
+function imageGaussian({ C, sides, system }: Model, r: Point, s: Point): Jet {
+  const [x, y, z] = separation(r, s, sides).map((nearest, axis) => {
+    if (axis >= system.dimensions) return [1, 0, 0];
+    const length = sides[axis];
+    const reach = Math.ceil(Math.sqrt(40 / C) / length);
     const sums = [0, 0, 0];
     for (let n = -reach; n <= reach; n++) {
       const d = nearest + n * length;
@@ -170,10 +186,19 @@ export function gaussianDeterminant(model: Model, R: readonly Point[], S: readon
   return determinants(model, model.spins, (i, spin) => spin.map((j) => imageGaussian(model, R[i], S[j])));
 }
 
-/** SD, of real plane waves, one for each spin. */
+/** ln |SD| and arg SD at a twist, of positions that are not wrapped. */
+export function twistedDeterminant(model: Model, positions: readonly Point[]): { log: number; angle: number } {
+  const spins = model.spins.map((spin) =>
+    complexLogDeterminant(spin.map((i) => model.orbitals.slice(0, spin.length).map(({ k }) => dot(k, positions[i])))),
+  );
+  return spins.reduce((a, b) => ({ log: a.log + b.log, angle: a.angle + b.angle }));
+}
+
+/** SD, of plane waves, one for each spin. */
 export function slaterDeterminant(model: Model, positions: readonly Point[]): Factor {
-  return determinants(model, model.spins, (i) =>
-    model.orbitals.map(({ k, phase }) => {
+  if (model.system.twist) return differenced(model, positions, (moved) => twistedDeterminant(model, moved));
+  return determinants(model, model.spins, (i, spin) =>
+    model.orbitals.slice(0, spin.length).map(({ k, phase }) => {
       const angle = dot(k, positions[i]) - phase;
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
       return { value: cos, gradient: k.map((component) => -component * sin), laplacian: -dot(k, k) * cos };

@@ -8,6 +8,7 @@ import {
   shadowJastrow,
   slaterDeterminant,
   spring,
+  twistedDeterminant,
 } from "./factors.js";
 import type { Model, Point } from "./model.js";
 
@@ -21,8 +22,8 @@ interface Arguments {
 export interface FactorOracle {
   /** Settings under which a wave function has the factor. Each needs a `wavefunction`. */
   settings: object[];
-  /** ln |f|, and the sign of f if it can be negative. The harness differentiates it. */
-  value(model: Model, at: Arguments): { log: number; sign?: number };
+  /** ln |f|, and the sign of f if it can be negative, or its angle if it is complex. The harness differentiates it. */
+  value(model: Model, at: Arguments): { log: number; sign?: number; angle?: number };
   /** ln of what the chain is drawn with, if that is not |f|. */
   logSampled?(model: Model, at: Arguments): number;
   /** The u(r) that the kernel reads from a table of steps, whose error is then allowed for. */
@@ -58,7 +59,16 @@ export const ORACLES: Record<string, FactorOracle> = {
     stepped: (model) => (r) => model.upp(r) / 2,
   },
   "LikePairs likePair": {
-    settings: [14, 38].map((atoms) => ({ wavefunction: "jsd", atoms, polarized: false, likePair: SPLINES.likePair })),
+    settings: [
+      { atoms: 14, spinUp: 4 },
+      { atoms: 38, spinUp: 19 },
+    ].map((spins) => ({
+      wavefunction: "jsd",
+      ...spins,
+      twist: "random",
+      polarized: false,
+      likePair: SPLINES.likePair,
+    })),
     value: (model, { R }) => likeJastrow(model, R),
     stepped: (model) => (r) => model.like[0](r) / 2,
   },
@@ -72,11 +82,15 @@ export const ORACLES: Record<string, FactorOracle> = {
     stepped: (model) => model.uss,
   },
   SlaterDeterminant: {
-    settings: [{ wavefunction: "jsd" }, ...fswf("naive")],
-    value: (model, { own }) => slaterDeterminant(model, own),
+    settings: [
+      { wavefunction: "jsd" },
+      ...fswf("naive"),
+      ...["jsd", "fswf"].map((wavefunction) => ({ wavefunction, twist: "random" })),
+    ],
+    value: (model, { own }) => (model.system.twist ? twistedDeterminant : slaterDeterminant)(model, own),
   },
   Guide: {
-    settings: fswf("jsd-guide"),
+    settings: [...fswf("jsd-guide"), { wavefunction: "fswf", technique: "jsd-guide", twist: "random" }],
     value: () => ({ log: 0 }),
     logSampled(model, { R }) {
       const { power, sharpness, logMean } = GUIDE;

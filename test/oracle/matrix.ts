@@ -44,3 +44,26 @@ export function replaceRow(inverse: Matrix, i: number, row: readonly number[]): 
     line[i] = scaled;
   }
 }
+
+/** ln |det| and arg det of the matrix exp(i angles), by elimination with row pivoting. */
+export function complexLogDeterminant(angles: Matrix): { log: number; angle: number } {
+  const rows = angles.map((row) => ({ re: row.map(Math.cos), im: row.map(Math.sin) }));
+  let [log, angle] = [0, 0];
+  for (let column = 0; rows.length > 0; column++) {
+    const sizes = rows.map(({ re, im }) => Math.hypot(re[column], im[column]));
+    const best = sizes.indexOf(Math.max(...sizes));
+    const [pivot] = rows.splice(best, 1);
+    const [x, y] = [pivot.re[column], pivot.im[column]];
+    log += Math.log(sizes[best]);
+    angle += Math.atan2(y, x) + Math.PI * best;
+    for (const { re, im } of rows) {
+      const a = (re[column] * x + im[column] * y) / sizes[best] ** 2;
+      const b = (im[column] * x - re[column] * y) / sizes[best] ** 2;
+      for (let j = column; j < re.length; j++) {
+        re[j] -= a * pivot.re[j] - b * pivot.im[j];
+        im[j] -= a * pivot.im[j] + b * pivot.re[j];
+      }
+    }
+  }
+  return { log, angle };
+}

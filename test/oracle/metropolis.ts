@@ -11,7 +11,7 @@ export function pairSum(
   position: Point,
 ): number {
   let sum = 0;
-  for (let j = 0; j < positions.length; j++) if (j !== i) sum += u(distance(position, positions[j], model.length));
+  for (let j = 0; j < positions.length; j++) if (j !== i) sum += u(distance(position, positions[j], model.sides));
   return sum;
 }
 
@@ -24,19 +24,20 @@ export class Determinant {
 
   constructor(model: Model, positions: readonly Point[]) {
     this.model = model;
-    const spins = model.spins.map((spin) => invert(spin.map((i) => this.row(positions[i]))));
+    const spins = model.spins.map((spin) => invert(spin.map((i) => this.row(positions[i], spin.length))));
     this.inverses = spins.map(({ inverse }) => inverse);
     this.initialLog = spins.reduce((sum, { log }) => sum + log, 0);
   }
 
-  private row(position: Point): number[] {
-    return this.model.orbitals.map(({ k, phase }) => Math.cos(dot(k, position) - phase));
+  private row(position: Point, size: number): number[] {
+    return this.model.orbitals.slice(0, size).map(({ k, phase }) => Math.cos(dot(k, position) - phase));
   }
 
   /** A move as the inverse that it changes, the row's index, and the new row. */
   private move(i: number, to: Point): [Matrix, number, number[]] {
-    const size = this.model.orbitals.length;
-    return [this.inverses[Math.floor(i / size)], i % size, this.row(to)];
+    const spin = i < this.model.spins[0].length ? 0 : 1;
+    const own = this.model.spins[spin];
+    return [this.inverses[spin], i - own[0], this.row(to, own.length)];
   }
 
   /** SD with particle i at `to`, over SD as it is. */

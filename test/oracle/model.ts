@@ -9,9 +9,14 @@ export interface System {
   wavefunction: "jastrow" | "swf" | "jsd" | "aswf" | "fswf";
   isotope: "he3" | "he4";
   atoms: number;
+  mass?: number;
   polarized: boolean;
+  spinUp?: number;
+  twist?: number[] | "average";
+  dimensions: number;
   density: number;
-  potential: "hfdhe2" | "hfd-b" | "lennard-jones" | "none";
+  box?: number[];
+  potential: string;
   b: number;
   exponent: number;
   c1?: number;
@@ -29,7 +34,10 @@ export type Radial = [(r: number) => number, (r: number) => number, (r: number) 
 /** What the formulas need to know of a system. Lengths are in Å and energies in K. */
 export interface Model {
   system: System;
-  length: number;
+  /** In two dimensions every z is 0, and the third side means nothing. */
+  sides: Point;
+  /** Half the shortest side. */
+  cutoff: number;
   /** ħ²/2m */
   diffusion: number;
   V: (r: number) => number;
@@ -47,7 +55,7 @@ export interface Model {
   hasShadows: boolean;
   /** The particles of each spin, by their numbers. Bosons have none. */
   spins: number[][];
-  /** Each orbital is cos(k · r − phase). */
+  /** By rising k, as many as any spin needs. Each is cos(k · r − phase), or at a twist exp(i k · r). */
   orbitals: { k: Point; phase: number }[];
 }
 
@@ -62,34 +70,38 @@ function aziz([epsilon, rm, A, alpha, beta, D, C6, C8, C10]: number[]): (r: numb
   };
 }
 
-export const POTENTIALS: Record<System["potential"], (r: number) => number> = {
+export const POTENTIALS: Record<string, (r: number) => number> = {
   hfdhe2: aziz([10.8, 2.9673, 544850.4, 13.353384, 0, 1.241314, 1.3732412, 0.4253785, 0.1781]),
   "hfd-b": aziz([10.948, 2.963, 184431.01, 10.43329537, -2.27965105, 1.4826, 1.36745214, 0.42123807, 0.17473318]),
+  "hfd-b3": aziz([10.956, 2.9683, 186924.404, 10.5717543, -2.07758779, 1.438, 1.35186623, 0.41495143, 0.17151143]),
   "lennard-jones": (r) => 4 * 10.22 * ((2.556 / r) ** 12 - (2.556 / r) ** 6),
   none: () => 0,
 };
 
-/** 2πρ ∫ V r² dr from the cutoff on, by the midpoint rule in ln r. */
-function tailOf(V: (r: number) => number, density: number, cutoff: number): number {
+/** 2πρ ∫ V r² dr from the cutoff on, or πρ ∫ V r dr in a plane, by the midpoint rule in ln r. */
+function tailOf(V: (r: number) => number, { density, dimensions }: System, cutoff: number): number {
   const step = 5e-4;
   let integral = 0;
   for (let t = step / 2; t < 8; t += step) {
     const r = cutoff * Math.exp(t);
-    integral += V(r) * r * r * r * step;
+    integral += V(r) * r ** dimensions * step;
   }
-  return 2 * Math.PI * density * integral;
+  return (dimensions - 1) * Math.PI * density * integral;
 }
 
 /** The `count` lowest plane waves: of each ±k, one gives the cosine and the other the sine. */
-function lowestOrbitals(count: number, length: number): Model["orbitals"] {
-  const reach = Math.ceil(Math.cbrt(count));
-  const axis = Array.from({ length: 2 * reach + 1 }, (_, index) => index - reach);
-  const all = axis.flatMap((x) => axis.flatMap((y) => axis.map((z): Point => [x, y, z])));
-  const unit = (2 * Math.PI) / length;
-  return all
+function lowestOrbitals({ dimensions, twist }: System, count: number, sides: Point): Model["orbitals"] {
+  const turns = Array.isArray(twist) ? twist : [];
+  const reachOfK = 8 * ((count + 4) / sides.slice(0, dimensions).reduce((a, b) => a * b)) ** (1 / dimensions);
+  const [xs, ys, zs] = sides.map((side, axis) => {
+    const reach = axis < dimensions ? Math.ceil((reachOfK * side) / (2 * Math.PI) + Math.abs(turns[axis] ?? 0)) : 0;
+    return Array.from({ length: 2 * reach + 1 }, (_, n) => (2 * Math.PI * (n - reach + (turns[axis] ?? 0))) / side);
+  });
+  return xs
+    .flatMap((x) => ys.flatMap((y) => zs.map((z): Point => [x, y, z])))
     .sort((first, second) => dot(first, first) - dot(second, second))
     .slice(0, count)
-    .map(([x, y, z]) => ({ k: [unit * x, unit * y, unit * z], phase: (x || y || z) < 0 ? Math.PI / 2 : 0 }));
+    .map((k) => ({ k, phase: (k[0] || k[1] || k[2]) < 0 ? Math.PI / 2 : 0 }));
 }
 
 /** The centred cubic B-spline, or its derivative of some order, as a sum of truncated powers. */
@@ -112,7 +124,10 @@ function spline(first: number, spacing: number, coefficients: number[] = []): Ra
 
 export function createModel(system: System): Model {
   const { wavefunction, atoms, density, b, exponent: n, c1 = 0, c2 = 1, C = 0 } = system;
-  const length = Math.cbrt(atoms / density);
+  const [x, y, z = 1] = system.box ?? [1, 1, 1];
+  const scale = (atoms / density / (x * y * z)) ** (1 / system.dimensions);
+  const sides: Point = [scale * x, scale * y, scale * z];
+  const length = Math.min(...sides.slice(0, system.dimensions));
   const V = POTENTIALS[system.potential];
   const power = (r: number): number => (b / r) ** n;
   const mirrored = (u: (r: number) => number, order: number = 0) => {
@@ -121,14 +136,15 @@ export function createModel(system: System): Model {
   };
   const [pair, shadowPair] = [spline(1.8, 0.1, system.pair), spline(2.4, 0.1, system.shadowPair)];
   const [chi] = spline(1.8, 0.13, system.triplet);
-  const spinCount = wavefunction === "jastrow" || wavefunction === "swf" ? 0 : system.polarized ? 1 : 2;
-  const perSpin = spinCount && atoms / spinCount;
+  const up = system.spinUp ?? (system.polarized ? atoms : Math.ceil(atoms / 2));
+  const all = Array.from({ length: wavefunction === "jastrow" || wavefunction === "swf" ? 0 : atoms }, (_, i) => i);
   return {
     system,
-    length,
-    diffusion: (system.isotope === "he3" ? 16.0836 : 12.1193) / 2,
+    sides,
+    cutoff: length / 2,
+    diffusion: (system.mass ? 48.50873 / system.mass : system.isotope === "he3" ? 16.0836 : 12.1193) / 2,
     V,
-    tail: tailOf(V, density, length / 2),
+    tail: tailOf(V, system, length / 2),
     upp: mirrored((r) => power(r) + pair[0](r)),
     uppSlope: mirrored((r) => (-n * power(r)) / r + pair[1](r), 1),
     uppCurvature: mirrored((r) => (n * (n + 1) * power(r)) / (r * r) + pair[2](r), 2),
@@ -137,10 +153,8 @@ export function createModel(system: System): Model {
     xi: mirrored((r) => chi(r) / r),
     C,
     hasShadows: wavefunction.endsWith("swf"),
-    spins: Array.from({ length: spinCount }, (_, spin) =>
-      Array.from({ length: perSpin }, (_, i) => spin * perSpin + i),
-    ),
-    orbitals: lowestOrbitals(perSpin, length),
+    spins: [all.slice(0, up), all.slice(up)].filter((spin) => spin.length > 0),
+    orbitals: lowestOrbitals(system, all.length && Math.max(up, atoms - up), sides),
   };
 }
 
@@ -153,10 +167,18 @@ function wrap(d: number, length: number): number {
 }
 
 /** The minimum image of a − b. */
-export function separation(a: Point, b: Point, length: number): Point {
-  return [wrap(a[0] - b[0], length), wrap(a[1] - b[1], length), wrap(a[2] - b[2], length)];
+export function separation(a: Point, b: Point, sides: Point): Point {
+  return [wrap(a[0] - b[0], sides[0]), wrap(a[1] - b[1], sides[1]), wrap(a[2] - b[2], sides[2])];
 }
 
-export function distance(a: Point, b: Point, length: number): number {
-  return Math.sqrt(wrap(a[0] - b[0], length) ** 2 + wrap(a[1] - b[1], length) ** 2 + wrap(a[2] - b[2], length) ** 2);
+export function distance(a: Point, b: Point, sides: Point): number {
+  return Math.sqrt(
+    wrap(a[0] - b[0], sides[0]) ** 2 + wrap(a[1] - b[1], sides[1]) ** 2 + wrap(a[2] - b[2], sides[2]) ** 2,
+  );
+}
+
+/** The free Fermi gas's energy, in K per atom. */
+export function freeGasEnergy({ spins, orbitals, diffusion, system }: Model): number {
+  const occupied = spins.flatMap((spin) => orbitals.slice(0, spin.length));
+  return (diffusion * occupied.reduce((sum, { k }) => sum + dot(k, k), 0)) / system.atoms;
 }

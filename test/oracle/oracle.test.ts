@@ -28,26 +28,31 @@ const FUNCTIONS = [
 
 for (const [name, f, wavefunction, parity] of FUNCTIONS) {
   test(`${name}: derivatives match finite differences, and the symmetries hold`, () => {
-    const size = parity < 0 || wavefunction === "fswf" ? { atoms: 14, polarized: false } : { atoms: 5 };
-    forAllSystems({ wavefunction, ...size }, 4, (_, model, random) => {
-      const [R, S] = randomLayers(model, random, 2);
-      const { log, sign, gradient, laplacian } = f(model, R, S);
-      const h = 1e-4;
-      let curvature = 0;
-      gradient.forEach((slope, index) => {
-        const i = Math.floor(index / 3);
-        const [below, above] = [-h, h].map((by) => f(model, R.with(i, shifted(R[i], index % 3, by)), S).log);
-        assertClose((above - below) / (2 * h), slope, 1e-5 * (1 + Math.abs(slope)), "gradient");
-        curvature += (above + below - 2 * log) / (h * h);
-      });
-      assertClose(curvature, laplacian, 1e-4 * (1 + Math.abs(laplacian)), "Laplacian");
+    // A technique brings two atoms of one spin.
+    forAllSystems(
+      { wavefunction, technique: "naive", ...(parity > 0 && wavefunction !== "fswf" && { atoms: 5 }) },
+      4,
+      (_, model, random) => {
+        const [R, S] = randomLayers(model, random, 2);
+        const { log, sign, gradient, laplacian } = f(model, R, S);
+        const h = 1e-4;
+        let curvature = 0;
+        gradient.forEach((slope, index) => {
+          if (index % 3 >= model.system.dimensions) return;
+          const i = Math.floor(index / 3);
+          const [below, above] = [-h, h].map((by) => f(model, R.with(i, shifted(R[i], index % 3, by)), S).log);
+          assertClose((above - below) / (2 * h), slope, 1e-5 * (1 + Math.abs(slope)), "gradient");
+          curvature += (above + below - 2 * log) / (h * h);
+        });
+        assertClose(curvature, laplacian, 1e-4 * (1 + Math.abs(laplacian)), "Laplacian");
 
-      const swapped = f(model, exchanged(R), exchanged(S));
-      assertClose(swapped.log, log, 1e-9);
-      assert.is(swapped.sign, parity * sign);
-      const [farR, farS] = [R, S].map((positions) => positions.with(1, shifted(positions[1], 2, model.length)));
-      assertClose(f(model, farR, farS).log, log, 1e-9);
-    });
+        const swapped = f(model, exchanged(R), exchanged(S));
+        assertClose(swapped.log, log, 1e-9);
+        assert.is(swapped.sign, parity * sign);
+        const [farR, farS] = [R, S].map((positions) => positions.with(1, shifted(positions[1], 1, model.sides[1])));
+        assertClose(f(model, farR, farS).log, log, 1e-9);
+      },
+    );
   });
 }
 

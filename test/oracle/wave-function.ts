@@ -23,15 +23,14 @@ export function gamma(model: Model, R: readonly Point[], S: readonly Point[], li
   if (model.hasShadows) factors.push(link(model, R, S), shadowJastrow(model, S));
   if (wavefunction === "jsd" || wavefunction === "aswf") factors.push(slaterDeterminant(model, R));
   if (wavefunction === "fswf") {
-    const { log, sign } = slaterDeterminant(model, S);
-    factors.push(constant(model, log, sign));
+    factors.push({ ...slaterDeterminant(model, S), gradient: constant(model).gradient, laplacian: 0 });
   }
   return product(...factors);
 }
 
 /** In K per atom, with the tail. */
 export function potentialEnergy(model: Model, R: readonly Point[]): number {
-  return sumOverPairs(model, R, (r) => (r < model.length / 2 ? model.V(r) : 0)) / R.length + model.tail;
+  return sumOverPairs(model, R, (r) => (r < model.cutoff ? model.V(r) : 0)) / R.length + model.tail;
 }
 
 /** −(ħ²/2m) Σ ∇² f / f, in K per atom. */

@@ -14,7 +14,9 @@ test("the free Fermi gas comes out exactly, and is called reliable", async () =>
 });
 
 test("the sign-free wave functions give their reference energies", async () => {
-  const signFree = REFERENCES.filter(({ settings }) => settings.wavefunction !== "fswf");
+  const signFree = REFERENCES.filter(
+    ({ settings }) => settings.wavefunction !== "fswf" && settings.twist !== "average",
+  );
   const results = await runAll(
     signFree.map(({ settings }) => ({ ...settings, sweeps: settings.atoms > 14 ? 4e4 : 2e5 })),
   );

@@ -38,7 +38,7 @@ test("the forecast explains most of Ω(R), and has the scale that the pilot foun
     operations.sweep(20);
     const forecast = allocation.scale * operations.forecastSign(signForecast.blur);
     operations.measure(300, 1);
-    return { forecast, left: operations.groupWeight(0) / 300, right: operations.groupWeight(1) / 300 };
+    return { forecast, left: operations.groupWeight(0, 0) / 300, right: operations.groupWeight(1, 0) / 300 };
   });
   const product = mean(groups.map(({ forecast, left, right }) => (forecast * (left + right)) / 2));
   const forecasts = mean(groups.map(({ forecast }) => forecast ** 2));

@@ -97,7 +97,7 @@ function closePair() {
   const candidates = range(5000, () => {
     kernel.operations.sweep(1);
     return { R: layersOf(kernel, model)[0], height: kernel.logDeterminant(0) };
-  }).filter(({ R }) => distance(R[0], R[1], model.length) < 1.7);
+  }).filter(({ R }) => distance(R[0], R[1], model.sides) < 1.7);
   return candidates.reduce((best, other) => (other.height > best.height ? other : best)).R;
 }
 

@@ -1,5 +1,5 @@
 // g(r), normalised by N ρ/2 and exact shell volumes: V/N = (ρ/2) ∫ g V over all space, and free bosons are flat at 1 − 1/N.
-import { shortestSide, surfaceOf } from "../../physics/box.js";
+import { shortestSide } from "../../physics/box.js";
 import { hasShadows, spinCounts, type System } from "../../physics/helium.js";
 import { columnsNamed, type Column, type Entry } from "../../statistics/columns.js";
 import { curveOf, meansOf, type Curve } from "../../statistics/curves.js";
@@ -38,9 +38,11 @@ export const pairDistribution: EstimatorDefinition<{ gr: PairDistribution }> = {
   results(series, system) {
     const bins = binsOf(system);
     const width = shortestSide(system) / 2 / bins.length;
-    const volumeWithin = (r: number): number => (surfaceOf(system, r) * r) / system.dimensions;
-    const idealPairs = (bin: number): number =>
-      ((system.atoms * system.density) / 2) * (volumeWithin((bin + 1) * width) - volumeWithin(bin * width));
+    const shellVolume = (bin: number): number =>
+      system.dimensions === 2
+        ? Math.PI * square(width) * (2 * bin + 1)
+        : 4 * Math.PI * width * square(width) * (bin * (bin + 1) + 1 / 3);
+    const idealPairs = (bin: number): number => ((system.atoms * system.density) / 2) * shellVolume(bin);
     const curve = (names: string[], share: number, weight: string = "gr.weight"): Curve => {
       const entriesAt = (bin: number): Entry[] => names.map((name) => [name, bin]);
       const points = bins.map((bin) => ({ entries: entriesAt(bin), norm: share * idealPairs(bin) }));

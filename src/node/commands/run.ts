@@ -20,6 +20,7 @@ export const run: Command = {
     ["run", "14 helium-3 atoms under the fermionic shadow wave function, for 30 s"],
     ["run --atoms 38 --target-error 0.05", "Until the error is below 0.05 K"],
     ["run --wavefunction swf --atoms 64 --observables gr,sk", "Liquid helium-4 with its structure"],
+    ["run --atoms 40 --twist average --correlations optimized", "Any number of fermions, nearer to the bulk"],
     ["run --seed 1 --walkers 4 --sweeps 1e6", "Reproducible on any machine"],
     [
       "run --atoms 54 --seconds 86400 --out he3-54",

@@ -37,7 +37,7 @@ function pointsIn(folder: string, { vary }: Scan): ScanOptions["runPoint"] {
 
 export const scan: Command = {
   usage: "scan [file]",
-  summary: "Vary one setting; over density, fit the equation of state",
+  summary: "Vary one setting; fit the equation of state over density, and the bulk over atoms",
   positionals: SETTINGS_FILE,
   flags: {
     vary: {
@@ -66,7 +66,7 @@ export const scan: Command = {
       "scan --wavefunction swf --atoms 64 --vary density=0.018:0.026:0.002 --optimize --out eos",
       "The equation of state of liquid helium-4",
     ],
-    ["scan --wavefunction aswf --vary atoms=14,38,54,66 --target-error 0.02", "The effect of the box's size"],
+    ["scan --wavefunction jsd --twist average --vary atoms=30,46,66,100 --target-error 0.01", "The bulk's energy"],
   ],
   async execute(args, signal): Promise<void> {
     const [vary, ...others] = (args.vary ?? []) as string[];

@@ -2,6 +2,7 @@
 import { settingWords } from "../../config/command-line.js";
 import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
 import { PARAMETERS } from "../../model/factors/list.js";
+import { densityUnit } from "../../physics/box.js";
 import { hasSignProblem, isFermionic, ISOTOPES } from "../../physics/helium.js";
 import { describeSystem } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
@@ -9,20 +10,37 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { range } from "../../support/arrays.js";
 import type { Chart, ChartSeries } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
-import { formatEstimate, formatNumber, formatTable } from "../../support/format.js";
+import { formatEstimate, formatTable } from "../../support/format.js";
 import { goalWords } from "../optimize/exhibits.js";
 import { describeSheet, seriesFrom, sheetTable, type Sheet } from "../sheet.js";
 import { structureCharts } from "../structure-charts.js";
-import { pressureAt } from "./fit.js";
+import { shellEffect, type Bulk } from "./bulk.js";
+import { pressureAt, PRESSURES } from "./fit.js";
+import { describeQuality, valueAt } from "./least-squares.js";
 import { pointLabel, type Scan } from "./plan.js";
 import { evaluate, type Polynomial } from "./polynomial.js";
 
 const CURVE_POINTS = 61;
+/** Where the description of a system has these settings. */
+const VARIED: Partial<Record<SettingName, RegExp>> = {
+  density: /, [^,]+Å⁻[²³]/,
+  atoms: /^\d+ |, box [^,]+/g,
+  spinUp: /, \d+ spins up/,
+  mass: /, mass [^,]+/,
+};
+
+function dimensionsOf({ results }: Scan): number {
+  return results.at(0)?.config.dimensions ?? 3;
+}
+
+function unitOf(scan: Scan, name: SettingName): string {
+  return name === "density" ? densityUnit({ dimensions: dimensionsOf(scan) }) : (SCHEMA[name].unit ?? "");
+}
 
 /** "density (Å⁻³)" */
-function titleOf(name: SettingName): string {
-  const { unit } = SCHEMA[name];
-  return `${flagName(name)}${unit ? ` (${unit})` : ""}`;
+function titleOf(scan: Scan, name: SettingName): string {
+  const unit = unitOf(scan, name);
+  return `${flagName(name)}${unit && ` (${unit})`}`;
 }
 
 function settingOf({ results }: Scan, name: keyof Config): number[] {
@@ -47,7 +65,7 @@ function scanSheet(scan: Scan, show: (value: number) => string | number): Sheet 
   const pressureOf = ({ config }: Result): Estimate | undefined =>
     equationOfState?.pressure.find(({ density }) => density === config.density);
   return [
-    ...[vary.name, ...free].map((name) => ({ name: titleOf(name), cells: settingOf(scan, name).map(show) })),
+    ...[vary.name, ...free].map((name) => ({ name: titleOf(scan, name), cells: settingOf(scan, name).map(show) })),
     ...(["energy", "kinetic", "potential"] as const).map((name) => ({
       name: `${name} (K)`,
       estimates: measured(scan, (result) => result[name]),
@@ -56,7 +74,9 @@ function scanSheet(scan: Scan, show: (value: number) => string | number): Sheet 
       ? [{ name: "sign", estimates: results.map(({ sign }) => sign) }]
       : []),
     ...(results.some(({ order }) => order) ? [{ name: "order", estimates: measured(scan, ({ order }) => order) }] : []),
-    ...(equationOfState ? [{ name: "pressure (bar)", estimates: results.map(pressureOf) }] : []),
+    ...(equationOfState
+      ? [{ name: `pressure (${PRESSURES[dimensionsOf(scan)].unit})`, estimates: results.map(pressureOf) }]
+      : []),
     { name: "reliable", cells: results.map(({ reliable }) => (reliable ? "yes" : "no")) },
   ];
 }
@@ -65,17 +85,24 @@ export function scanTable(scan: Scan): DataTable {
   return sheetTable(scanSheet(scan, Number));
 }
 
+function describeBulk(bulk: Bulk): string[] {
+  const { energy, slope, shellFactor, reliable } = bulk;
+  const rows = [
+    ["bulk energy", `${formatEstimate(energy)} K per atom${reliable ? "" : ", NOT RELIABLE: see the warning"}`],
+    ["a", `${formatEstimate(slope)} K`],
+    ...(shellFactor ? [["b", formatEstimate(shellFactor)]] : []),
+  ];
+  const form = `E∞ + a/N${shellFactor ? " + b (T_N − T∞), with the free gas's T" : ""}`;
+  return [`Fit of ${form}: ${describeQuality(bulk)}`, formatTable(rows).replace(/^/gm, "  ")];
+}
+
 /** What the fit says, in a few lines. None without a fit. */
-export function describeFit({ vary, fit, minimum, equationOfState }: Scan): string[] {
-  if (!fit) return [];
-  const { coefficients, chiSquared, degreesOfFreedom: freedom } = fit;
-  const quality =
-    freedom === 0
-      ? "no point is left over to test it"
-      : `χ² = ${formatNumber(chiSquared)} for ${freedom} degree${freedom === 1 ? "" : "s"} of freedom`;
-  const heading = `${coefficients.length > 3 ? "Cubic" : "Parabolic"} fit: ${quality}`;
+export function describeFit(scan: Scan): string[] {
+  const { vary, fit, minimum, equationOfState, bulk } = scan;
+  if (!fit) return bulk ? describeBulk(bulk) : [];
+  const heading = `${fit.coefficients.length > 3 ? "Cubic" : "Parabolic"} fit: ${describeQuality(fit)}`;
   if (!minimum) return [`${heading}; no clear minimum among these points`];
-  const at = `${formatEstimate(minimum.at)} ${SCHEMA[vary.name].unit ?? ""}`;
+  const at = `${formatEstimate(minimum.at)} ${unitOf(scan, vary.name)}`;
   const rows = [
     [equationOfState ? "equilibrium density" : `lowest at ${vary.name}`, at],
     [
@@ -89,10 +116,7 @@ export function describeFit({ vary, fit, minimum, equationOfState }: Scan): stri
 export function describeScan(scan: Scan): string {
   const { vary, settings, results } = scan;
   // The varied setting has no one value.
-  const system = describeSystem(results[0].config).replace(
-    vary.name === "density" ? /, [^,]+Å⁻³/ : vary.name === "atoms" ? /^\d+ / : /^/,
-    "",
-  );
+  const system = describeSystem(results[0].config).replace(VARIED[vary.name] ?? /^/, "");
   const heading = `${system}${settings.seed === undefined ? "" : `; seed ${settings.seed}`}`;
   return [heading, describeSheet(scanSheet(scan, String)), describeFit(scan).join("\n")].join("\n\n").trimEnd();
 }
@@ -106,10 +130,42 @@ function curveOf(name: string, { centre, halfWidth }: Polynomial, at: (x: number
 function experimentIn({ vary, results }: Scan): ChartSeries[] {
   const config = results.at(0)?.config;
   if (vary.name !== "density" || !config || config.polarized || config.potential === "none") return [];
+  if (config.dimensions === 2 || (config.mass ?? config.spinUp) !== undefined) return [];
   const { density, energy } = ISOTOPES[config.isotope].measured;
   const isReal = isFermionic(config) === (config.isotope === "he3");
   const isWithin = Math.min(...vary.values) <= density && density <= Math.max(...vary.values);
   return isReal && isWithin ? [seriesFrom("experiment", [density], [{ mean: energy }])] : [];
+}
+
+/** Against 1/N, where the fit is a straight line. */
+function bulkChart({ results }: Scan, bulk: Bulk): Chart {
+  const fitted = results.filter(({ config }) => bulk.atoms.includes(config.atoms));
+  const places = fitted.map(({ config }) => 1 / config.atoms);
+  const levelled = fitted.map(({ config, energy: { mean, error } }) => ({
+    mean: mean - (bulk.shellFactor?.mean ?? 0) * (shellEffect(config) ?? 0),
+    error,
+  }));
+  const line = range(CURVE_POINTS, (index) => index / (CURVE_POINTS - 1) / bulk.atoms[0]);
+  return {
+    title: "The way to the bulk",
+    x: { label: "1/N" },
+    y: { label: "Energy (K per atom)" },
+    series: [
+      seriesFrom(
+        "runs",
+        places,
+        fitted.map(({ energy }) => energy),
+      ),
+      ...(bulk.shellFactor ? [seriesFrom("less the shell effect", places, levelled)] : []),
+      seriesFrom(
+        "fit",
+        line,
+        line.map((x) => valueAt(bulk, [1, x])),
+        "line",
+      ),
+      seriesFrom("bulk", [0], [bulk.energy]),
+    ],
+  };
 }
 
 /** By their files' names. A chart with nothing to show is left out. */
@@ -118,7 +174,7 @@ export function scanCharts(scan: Scan): Record<string, Chart> {
   const places = settingOf(scan, vary.name);
   const chart = (subject: string, label: string, series: ChartSeries[]): Chart => ({
     title: `${subject} against ${flagName(vary.name)}`,
-    x: { label: titleOf(vary.name) },
+    x: { label: titleOf(scan, vary.name) },
     y: { label },
     series: series.filter(({ points }) => points.length > 0),
   });
@@ -132,13 +188,14 @@ export function scanCharts(scan: Scan): Record<string, Chart> {
       ...(fit ? [curveOf("fit", fit, (x) => evaluate(fit, x))] : []),
       ...experimentIn(scan),
     ]),
+    ...(scan.bulk && { bulk: bulkChart(scan, scan.bulk) }),
     pressure: chart(
       "Pressure",
-      "Pressure (bar)",
-      fit && equationOfState ? [curveOf("from the fit", fit, (x) => pressureAt(fit, x))] : [],
+      `Pressure (${PRESSURES[dimensionsOf(scan)].unit})`,
+      fit && equationOfState ? [curveOf("from the fit", fit, (x) => pressureAt(fit, x, dimensionsOf(scan)))] : [],
     ),
     sign: chart("Average sign", "Average sign", [seriesFrom("runs", places, signs)]),
-    order: chart("Crystalline order", "S(G)/N at the Bragg peaks", [
+    order: chart("Crystalline order", "Order at the Bragg peaks", [
       seriesFrom(
         "runs",
         places,

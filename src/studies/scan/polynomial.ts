@@ -1,16 +1,12 @@
 // A polynomial fitted by weighted least squares.
-import { inverse, Matrix } from "ml-matrix";
 import type { Estimate } from "../../statistics/ratio.js";
-import { range, sum } from "../../support/arrays.js";
+import { range } from "../../support/arrays.js";
+import { fitLinear, valueAt, type LinearFit } from "./least-squares.js";
 
 /** E(x) = Σ coefficients[n] tⁿ, with t = (x − centre) / halfWidth, from a weighted least-squares fit. */
-export interface Polynomial {
+export interface Polynomial extends LinearFit {
   centre: number;
   halfWidth: number;
-  coefficients: number[];
-  covariance: number[][];
-  chiSquared: number;
-  degreesOfFreedom: number;
 }
 
 /** Where a fit is lowest, and its value there. */
@@ -29,32 +25,18 @@ function basis(terms: number, t: number, order: number): number[] {
 export function fitPolynomial(places: readonly number[], values: readonly Estimate[], degree: number): Polynomial {
   const [low, high] = [Math.min(...places), Math.max(...places)];
   const [centre, halfWidth] = [(low + high) / 2, (high - low) / 2];
-  const rows = places.map((x, k) =>
-    basis(degree + 1, (x - centre) / halfWidth, 0).map((term) => term / values[k].error),
-  );
-  const design = new Matrix(rows);
-  const scaled = Matrix.columnVector(values.map(({ mean, error }) => mean / error));
-  const covariance = inverse(design.transpose().mmul(design), true);
-  const coefficients = covariance.mmul(design.transpose()).mmul(scaled);
-  return {
-    centre,
-    halfWidth,
-    coefficients: coefficients.to1DArray(),
-    covariance: covariance.to2DArray(),
-    chiSquared: design.mmul(coefficients).sub(scaled).norm() ** 2,
-    degreesOfFreedom: places.length - degree - 1,
-  };
+  const rows = places.map((x) => basis(degree + 1, (x - centre) / halfWidth, 0));
+  return { centre, halfWidth, ...fitLinear(rows, values) };
 }
 
-/** The fit or one of its derivatives by x, with the error that the coefficients' covariance gives it. */
-export function evaluate(
-  { centre, halfWidth, coefficients, covariance }: Polynomial,
-  x: number,
-  order: number = 0,
-): Estimate {
-  const terms = basis(coefficients.length, (x - centre) / halfWidth, order).map((term) => term / halfWidth ** order);
-  const along = (vector: readonly number[]): number => sum(terms.map((term, power) => term * vector[power]));
-  return { mean: along(coefficients), error: Math.sqrt(Math.max(along(covariance.map(along)), 0)) };
+/** The fit, or one of its derivatives by x. */
+export function evaluate(fit: Polynomial, x: number, order: number = 0): Estimate {
+  const { centre, halfWidth, coefficients } = fit;
+  const terms = basis(coefficients.length, (x - centre) / halfWidth, order);
+  return valueAt(
+    fit,
+    terms.map((term) => term / halfWidth ** order),
+  );
 }
 
 /** The minimum of a parabola or a cubic, if it lies among the points and the curvature there is resolved. */

@@ -9,7 +9,7 @@ import { createRun } from "../../../src/run/state.js";
 import { range, sum } from "../../../src/support/arrays.js";
 import { planFor } from "../../../src/techniques/combine.js";
 import { setGuide } from "../../../src/tuning/guide.js";
-import { forAllSystems, freePosition, randomLayers, shifted } from "../../helpers/configurations.js";
+import { canExchange, forAllSystems, freePosition, randomLayers, shifted } from "../../helpers/configurations.js";
 import { assertClose } from "../../helpers/statistics.js";
 import { KNOTS, roundingAt, stepError } from "../../helpers/tolerances.js";
 import { forceSweep, layersOf, setLayers } from "../../oracle/bridge.js";
@@ -43,13 +43,13 @@ function setUp(definition, role, config, model, random) {
     },
     differentiate() {
       const address = kernel.operations.differentiate(factor, atoms, byAtoms);
-      const [weight, laplacian, ...rest] = new Float64Array(
+      const [real, imaginary, laplacian, ...rest] = new Float64Array(
         kernel.operations.memory.buffer,
         address,
-        2 + 3 * config.atoms + sum(Object.values(part.parameters).map(({ length }) => length)),
+        3 + 3 * config.atoms + sum(Object.values(part.parameters).map(({ length }) => length)),
       );
       return {
-        weight,
+        weight: [real, imaginary],
         laplacian,
         gradient: rest.slice(0, 3 * config.atoms),
         byParameter: rest.slice(3 * config.atoms),
@@ -59,10 +59,11 @@ function setUp(definition, role, config, model, random) {
 }
 
 function assertAsRecomputed({ kernel, logValue, differentiate }, rounding, when) {
-  const [value, sign] = [logValue(), Math.sign(differentiate().weight)];
+  const [value, { weight }] = [logValue(), differentiate()];
   kernel.operations.recompute();
   assertClose(value, logValue(), rounding, `value ${when}`);
-  assert.is(sign, Math.sign(differentiate().weight), `sign ${when}`);
+  const angleOf = ([real, imaginary]) => Math.atan2(imaginary, real);
+  assertClose(Math.sin((angleOf(weight) - angleOf(differentiate().weight)) / 2), 0, rounding, `phase ${when}`);
 }
 
 const CHECKS = {
@@ -71,9 +72,11 @@ const CHECKS = {
     const sampled = oracle.logSampled?.(model, at()) ?? log;
     const tables = oracle.stepped ? stepError(model, oracle.stepped(model), at().own) : 0;
     assertClose(logValue(), sampled, rounding + tables, "ln of what is sampled");
-    // A guide is divided out by its layer, and not here.
-    if (oracle !== ORACLES.Guide)
-      assertClose(differentiate().weight / Math.exp(log - sampled), sign, rounding, "weight");
+    // A guide is divided out by its layer, and not here. The order of the orbitals sets a determinant's phase.
+    if (oracle === ORACLES.Guide) return;
+    const [real, imaginary] = differentiate().weight.map((part) => part / Math.exp(log - sampled));
+    if (oracle === ORACLES.SlaterDeterminant) assertClose(Math.hypot(real, imaginary), 1, rounding, "weight");
+    else assertClose(real, sign, rounding, "weight");
   },
 
   "a sweep's ratios and updates are those of recomputed values"(subject, _, { model, random }) {
@@ -94,11 +97,10 @@ const CHECKS = {
     }
   },
 
-  "it follows an exchange of like spins, which changes only a link's modulus"(subject, _, { config, role, rounding }) {
+  "it follows an exchange of like spins, which changes only a link's modulus"(subject, _, { model, role, rounding }) {
     const { kernel, depth, logValue } = subject;
     const before = logValue();
-    // The smallest boxes have one atom of each spin.
-    if (config.atoms > 2) kernel.operations.exchange(kernel.addressOf(kernel.layers[depth]), 0, 1);
+    if (canExchange(model)) kernel.operations.exchange(kernel.addressOf(kernel.layers[depth]), 0, 1);
     assertAsRecomputed(subject, rounding, "after an exchange");
     if (role !== "left" && role !== "right") assertClose(logValue(), before, rounding, "symmetry");
   },
@@ -107,9 +109,11 @@ const CHECKS = {
     const here = at();
     if (here.own.length < 2) return;
     const logAt = (by) => {
-      const own = here.own.with(1, shifted(here.own[0], 0, model.length / 2 + by));
+      const own = here.own.with(1, shifted(here.own[0], model.sides.indexOf(2 * model.cutoff), model.cutoff + by));
       return oracle.value(model, { ...here, own, ...(here.isAtoms && { R: own }) }).log;
     };
+    // Where no occupied wave runs along that side, the pair is on a node.
+    if (!(logAt(0) > oracle.value(model, here).log - 8) && model.spins.length > 0 && !oracle.stepped) return;
     const jump = (step) => (logAt(step) + logAt(-step) - 2 * logAt(0)) / step;
     // This difference of two second differences is left with the jump in the slope alone.
     assertClose(2 * jump(1e-5) - jump(2e-5), 0, 1e-5 + 1e-9 * Math.abs(logAt(0)), "jump in the slope");
@@ -119,14 +123,16 @@ const CHECKS = {
     const { model, config } = context;
     const rounding = context.rounding + (hasSplines(config) ? KNOTS : 0);
     const here = at();
-    const { log, sign = 1 } = oracle.value(model, here);
+    const { log, sign = 1, angle = 0 } = oracle.value(model, here);
     const ratioAt = (k, by) => {
       const i = Math.floor(k / 3);
       const R = here.R.with(i, shifted(here.R[i], k % 3, by));
       const there = oracle.value(model, { ...here, R, ...(here.isAtoms && { own: R }) });
-      return (there.sign ?? 1) * sign * Math.exp(there.log - log);
+      return (there.sign ?? 1) * sign * Math.cos((there.angle ?? 0) - angle) * Math.exp(there.log - log);
     };
-    const ratios = range(3 * here.R.length, (k) => (byAtoms ? [ratioAt(k, STEP), ratioAt(k, -STEP)] : [1, 1]));
+    const ratios = range(3 * here.R.length, (k) =>
+      byAtoms && k % 3 < config.dimensions ? [ratioAt(k, STEP), ratioAt(k, -STEP)] : [1, 1],
+    );
     const curvatures = ratios.map(([up, down]) => (up + down - 2) / STEP ** 2);
     const slopes = ratios.map(([up, down]) => (up - down) / (2 * STEP));
     const { gradient, laplacian } = differentiate();
@@ -154,7 +160,7 @@ const CHECKS = {
 for (const definition of FACTORS) {
   const oracle = ORACLES[[definition.kind, ...Object.keys(definition.parameters)].join(" ")];
   const cases = (oracle?.settings ?? []).flatMap((settings) => {
-    const { config, plan } = createRun({ technique: "naive", ...settings }, 1);
+    const { config, plan } = createRun({ technique: "naive", ...settings, twist: settings.twist && "average" }, 1);
     return rolesOf(definition, config, plan).map((role) => ({ settings, role }));
   });
   test(`${definition.kind} has an oracle`, () => {

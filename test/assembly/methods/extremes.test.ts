@@ -57,7 +57,7 @@ for (const [name, start] of Object.entries(STARTS)) {
 test("the centre of the box, which is farthest from the vectors' padding, is a position like any other", () => {
   const { config, plan } = createRun({ wavefunction: "jastrow", atoms: 2, seed: 1 }, 1);
   const [kernel, model] = [new Kernel(config, plan), createModel(config)];
-  const centre = [0, 1, 2].map(() => model.length / 2);
+  const centre = [0, 1, 2].map(() => model.cutoff);
   setLayers(kernel, model, [[centre, shifted(centre, 0, 2)]]);
   const exact = sampleAt(model, { techniques: [] }, layersOf(kernel, model));
   assertClose(kernelSample(kernel).logDensity, exact.logDensity, 0.01);

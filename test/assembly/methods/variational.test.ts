@@ -9,7 +9,14 @@ import { setGuide } from "../../../src/tuning/guide.js";
 import { forceMove, kernelSample, layersOf, setLayers } from "../../oracle/bridge.js";
 import { sampleAt } from "../../oracle/estimator.js";
 import { slaterDeterminant } from "../../oracle/factors.js";
-import { exchanged, forAllSystems, freePosition, randomLayers, shifted } from "../../helpers/configurations.js";
+import {
+  canExchange,
+  exchanged,
+  forAllSystems,
+  freePosition,
+  randomLayers,
+  shifted,
+} from "../../helpers/configurations.js";
 import { ROUNDING, roundingAt, stepError } from "../../helpers/tolerances.js";
 import { assertClose } from "../../helpers/statistics.js";
 
@@ -33,6 +40,9 @@ const CASES = [
   ].map((technique) => ({ wavefunction: "fswf", technique })),
   { wavefunction: "fswf", technique: "gaussian-determinant,shadow-average", shadowCopies: 3 },
   ...[1, 2, 3, 4].map((guideForm) => ({ wavefunction: "fswf", technique: "jsd-guide", guideForm })),
+  ...["jsd", "aswf", "fswf"].map((wavefunction) => ({ wavefunction, twist: "random" })),
+  ...["reflections", "jsd-guide"].map((technique) => ({ wavefunction: "fswf", technique, twist: "random" })),
+  { wavefunction: "aswf", technique: "shadow-average", twist: "random" },
 ];
 
 /** The paper's four factors on Γ are (SD² + Λ²)^¼, SD² + Λ², (SD² + Λ²)^½ and (SD⁴ + Λ⁴)^¼. R gets their squares. */
@@ -47,7 +57,7 @@ const PAPER_GUIDES = [
 function setUp(config, model, random, crossed = false) {
   const kernel = new Kernel(config, planFor(config));
   const layers = randomLayers(model, random, kernel.layers.length);
-  if (crossed && kernel.layers.length > 1 && config.atoms > 2) layers[1] = exchanged(layers[1]);
+  if (crossed && kernel.layers.length > 1 && canExchange(model)) layers[1] = exchanged(layers[1]);
   const protocol = { techniques: config.technique.split(","), guide: undefined };
   if (kernel.plan.guided) {
     const form = (config.guideForm ?? 1) - 1;
@@ -81,7 +91,7 @@ function assertMatchesOracle(kernel, model, protocol) {
 
 for (const settings of CASES) {
   const name = Object.values(settings).join(" ");
-  const runs = "technique" in settings ? 12 : 40;
+  const runs = "technique" in settings || "twist" in settings ? 12 : 40;
 
   test(`${name}: density, weight and local energy are the oracle's, afresh and after moves`, () => {
     forAllSystems(settings, runs, (config, model, random) => {
@@ -128,9 +138,10 @@ for (const settings of CASES) {
         assertClose(energy, original.energy, ROUNDING * (10 + Math.abs(energy)), label);
       };
       const boxes = Math.ceil(1000 * random.uniform());
-      const far = layers.map((positions) => positions.with(0, shifted(positions[0], boxes % 3, -boxes * model.length)));
+      const axis = boxes % config.dimensions;
+      const far = layers.map((positions) => positions.with(0, shifted(positions[0], axis, -boxes * model.sides[axis])));
       assertUnchanged(far, 1, `${boxes} boxes away:`);
-      if (config.atoms > 2) assertUnchanged(layers.map(exchanged), 1, "both sides exchanged:");
+      if (canExchange(model)) assertUnchanged(layers.map(exchanged), 1, "both sides exchanged:");
       if (!config.technique.includes("gaussian-determinant") || config.technique.includes("reflections")) return;
       assertUnchanged(layers.with(1, exchanged(layers[1])), 1, "two shadows exchanged:");
     });

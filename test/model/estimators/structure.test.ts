@@ -4,7 +4,7 @@ import { range, sum } from "../../../src/support/arrays.js";
 import { createModel, distance, dot } from "../../oracle/model.js";
 import { measureOnce } from "../../helpers/sampling.js";
 import { assertRefused } from "../../helpers/cli.js";
-import { assertAgrees, assertSharp } from "../../helpers/statistics.js";
+import { assertAgrees, assertClose, assertSharp } from "../../helpers/statistics.js";
 import { FREE, finishedResult } from "../../helpers/runs.js";
 
 const ball = (radius) => (4 * Math.PI * radius ** 3) / 3;
@@ -21,12 +21,12 @@ function assertFollows(curve, exact, ceiling, label, from = 0) {
 
 test("g(r) of one configuration is its count of pairs over exact shell volumes", () => {
   const { gr, model, layers } = measureOnce({ wavefunction: "aswf", atoms: 54, ...FREE, observables: "gr" }, 200);
-  const width = model.length / 2 / gr.r.length;
+  const width = model.cutoff / gr.r.length;
   const direct = (positions, counts: (i: number, j: number) => boolean = () => true) => {
     const g = gr.r.map(() => 0);
     for (let i = 0; i < 54; i++) {
       for (let j = 0; j < i; j++) {
-        const bin = Math.floor(distance(positions[i], positions[j], model.length) / width);
+        const bin = Math.floor(distance(positions[i], positions[j], model.sides) / width);
         const shell = ball((bin + 1) * width) - ball(bin * width);
         if (bin < g.length && counts(i, j)) g[bin] += 2 / (54 * model.system.density * shell);
       }
@@ -64,7 +64,10 @@ for (const [settings, ceiling] of [
   test(`free fermions have their exact S(k) and exchange hole: ${Object.values(settings)}`, async () => {
     const { gr, sk, config, sign } = await finishedResult({ ...settings, ...FREE, observables: "gr,sk" });
     assert.is(sign.mean < 0.9, settings.wavefunction === "fswf");
-    const { length, orbitals } = createModel(config);
+    const {
+      sides: [length],
+      orbitals,
+    } = createModel(config);
     const transfers = orbitals.flatMap(({ k }) => orbitals.map((other) => k.map((x, axis) => x - other.k[axis])));
     const sizes = transfers.map((q) => Math.sqrt(dot(q, q)));
     const axis = range(21, (n) => ((n - 10) * 2 * Math.PI) / length);
@@ -98,17 +101,33 @@ for (const settings of [
   });
 }
 
-for (const [start, atoms, peak] of [
+for (const [start, atoms, peak, box] of [
   ["fcc", 32, [2, 2, 2]],
   ["bcc", 54, [3, 3, 0]],
+  ["fcc", 48, [3, 2, 2], [3, 2, 2]],
+  ["hcp", 48, [0, 4, 0]],
+  ["triangular", 30, [0, 6]],
 ]) {
-  test(`a ${start} start is ordered, at the lattice's own wave number`, () => {
-    const { order, sk, model } = measureOnce({ wavefunction: "swf", atoms, start, observables: "sk" }, 0);
-    assert.ok(order.mean > 0.95 && order.mean <= 1, String(order.mean));
+  test(`a ${start} start of ${atoms} atoms is ordered, at the lattice's own wave number`, () => {
+    const { order, sk, model } = measureOnce({ wavefunction: "swf", atoms, start, box, observables: "sk" }, 0);
+    assert.ok(order.mean > 0.95 && order.mean <= 1.01, String(order.mean));
     const first = sk.k[sk.mean.findIndex((value) => value > 2)];
-    assert.ok(Math.abs(first - (2 * Math.PI * Math.hypot(...peak)) / model.length) < 1e-9);
+    assertClose(first, 2 * Math.PI * Math.hypot(...peak.map((n, axis) => n / model.sides[axis])), 1e-9);
   });
 }
+
+test("free bosons are flat in a rectangle, and in a box whose shells of waves are joined", async () => {
+  for (const settings of [
+    { atoms: 8, dimensions: 2, box: [1, 1.7] },
+    { atoms: 72, box: [1, 1.13, 1.37] },
+  ]) {
+    const free = { wavefunction: "jastrow", ...FREE, ...settings, observables: "gr,sk", sweeps: 6e4 };
+    const { gr, sk } = await finishedResult(free);
+    assertFollows(gr, () => 1 - 1 / settings.atoms, 0.045, "g(r)", 8);
+    assertFollows(sk, () => 1, 0.07, "S(k)");
+    assert.ok(sk.k.length <= 401 && sk.k.every((k, index) => index === 0 || k > sk.k[index - 1]));
+  }
+});
 
 test("an ideal gas forgets its lattice: the order is 1/N", async () => {
   const { order } = await finishedResult({ wavefunction: "jastrow", atoms: 32, start: "fcc", ...FREE, sweeps: 2e4 });
