@@ -126,9 +126,10 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
   for (const length of sweeps.first) parameters = await improve(parameters, first, length);
   const sets = [{ density: first, parameters }];
   for (const density of others) {
-    // Near melting, the shadows of lowest energy barely hold the crystal. So there they are only scaled with the lattice.
+    // Near melting, and in a plane, the shadows of lowest energy barely hold the crystal.
+    // So there they are only scaled with the lattice.
     const found =
-      system.start && density < first
+      system.start && (density < first || dimensions === 2)
         ? improve(stretched(parameters, (first / density) ** (1 / dimensions)), density, sweeps.others, [
             "pair",
             "triplet",

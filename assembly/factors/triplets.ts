@@ -1,10 +1,9 @@
 // The three-body factor.
 import { Metric } from "../cell/metric";
-import { PairMoments } from "../cell/pair-moments";
+import { Groups, PairField, Partner } from "../cell/pair-field";
 import { PairTable } from "../cell/pair-table";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
-import { Spline } from "../cell/spline";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
@@ -16,55 +15,17 @@ import { Factor } from "./factor";
  */
 @final
 export class Triplets extends Factor {
-  /** ξ in Å⁻¹; and η = ξ′/r, in Å⁻¹ per squared step. */
-  private readonly xi: Spline = this.description.array<Spline>("xi");
-  private readonly eta: Spline = this.description.array<Spline>("eta");
-  /** ∂ξ/∂p for each entry of the parameters. */
-  private readonly byParameter: PairMoments = new PairMoments(this.description.get("byParameter"));
+  /** ξ is in Å⁻¹. */
+  private readonly terms: PairField = new PairField(this.description, this.particles);
   private readonly unit: f64 = this.particles.cell.unit;
-  private readonly stretch: Vectors = Triplets.spread(this.particles.cell.stretch);
   /** Makes ln f of Σ |G|². */
   private readonly strength: f32 = <f32>(this.unit * this.unit);
-  /** G, now and after the last proposal: x, y and z of four particles, then of the next four. */
-  private G: Vectors = Vectors.create(3 * this.particles.vectors);
-  private proposed: Vectors = Vectors.create(3 * this.particles.vectors);
+  /** G, now and after the last proposal, in `Groups`. */
+  private G: Vectors = Groups.create(this.particles);
+  private proposed: Vectors = Groups.create(this.particles);
   private readonly pairs: PairTable = this.particles.pairs();
   /** Room for a vector for each particle. */
   private readonly field: Vectors = Vectors.create(this.particles.count);
-
-  /** Where an axis of particle i lies among the lanes of G. */
-  @inline private static laneOf(i: i32, axis: i32): i32 {
-    return 12 * (i >> 2) + 4 * axis + (i & 3);
-  }
-
-  private static put(G: Vectors, i: i32, value: v128): void {
-    G.setLane<f32>(Triplets.laneOf(i, 0), f32x4.extract_lane(value, 0));
-    G.setLane<f32>(Triplets.laneOf(i, 1), f32x4.extract_lane(value, 1));
-    G.setLane<f32>(Triplets.laneOf(i, 2), f32x4.extract_lane(value, 2));
-  }
-
-  /** One axis of G_i − G_j, for the four j from 4k on. */
-  @inline private difference(i: i32, k: i32, axis: i32): v128 {
-    return f32x4.sub(this.G.splat(Triplets.laneOf(i, axis)), this.G.at(3 * k + axis));
-  }
-
-  /** Each of the first three lanes as a vector of its own. */
-  private static spread(lanes: v128): Vectors {
-    const vectors = Vectors.create(3);
-    vectors.set(0, f32x4.shuffle(lanes, lanes, 0, 0, 0, 0));
-    vectors.set(1, f32x4.shuffle(lanes, lanes, 1, 1, 1, 1));
-    vectors.set(2, f32x4.shuffle(lanes, lanes, 2, 2, 2, 2));
-    return vectors;
-  }
-
-  /** From steps of an axis to steps of the shortest side. */
-  @inline private stretched(axis: i32, steps: v128, metric: Metric | null): v128 {
-    return metric ? f32x4.mul(steps, this.stretch.at(axis)) : steps;
-  }
-
-  @inline private static only(lane: i32): v128 {
-    return i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(lane));
-  }
 
   /** Proposes a change for one vector of G, and returns the change in its squares. */
   @inline private change(index: i32, by: v128): v128 {
@@ -74,6 +35,11 @@ export class Triplets extends Factor {
     return f32x4.mul(by, f32x4.add(before, after));
   }
 
+  /** a b − c d */
+  @inline private static less(a: v128, b: v128, c: v128, d: v128): v128 {
+    return f32x4.sub(f32x4.mul(a, b), f32x4.mul(c, d));
+  }
+
   logRatio(i: i32, proposals: Proposals): f32 {
     const metric = this.particles.metric;
     return metric ? this.logRatioWith(i, proposals.to, metric) : this.logRatioWith(i, proposals.to, null);
@@ -81,7 +47,8 @@ export class Triplets extends Factor {
 
   @inline private logRatioWith(i: i32, targets: Points, metric: Metric | null): f32 {
     const points = this.particles;
-    const xi = this.xi;
+    const terms = this.terms;
+    const xi = terms.xi;
     let rise = f32x4.splat(0);
     let sumX = rise;
     let sumY = rise;
@@ -92,22 +59,10 @@ export class Triplets extends Factor {
       const newXy = i16x8.sub(points.xy.at(k), targets.probeXy(i));
       const newZw = i16x8.sub(points.zw.at(k), targets.probeZw(i));
       const before = xi.at(Metric.clamped(metric, oldXy, oldZw));
-      const after = xi.at(Metric.clampedBut(Triplets.only(i - 4 * k), metric, newXy, newZw));
-      const x = this.stretched(
-        0,
-        f32x4.sub(f32x4.mul(after, Points.low(newXy)), f32x4.mul(before, Points.low(oldXy))),
-        metric,
-      );
-      const y = this.stretched(
-        1,
-        f32x4.sub(f32x4.mul(after, Points.high(newXy)), f32x4.mul(before, Points.high(oldXy))),
-        metric,
-      );
-      const z = this.stretched(
-        2,
-        f32x4.sub(f32x4.mul(after, Points.low(newZw)), f32x4.mul(before, Points.low(oldZw))),
-        metric,
-      );
+      const after = xi.at(Metric.clampedBut(Groups.only(i, k), metric, newXy, newZw));
+      const x = terms.stretched(0, Triplets.less(after, Points.low(newXy), before, Points.low(oldXy)), metric);
+      const y = terms.stretched(1, Triplets.less(after, Points.high(newXy), before, Points.high(oldXy)), metric);
+      const z = terms.stretched(2, Triplets.less(after, Points.low(newZw), before, Points.low(oldZw)), metric);
       rise = f32x4.add(f32x4.add(rise, this.change(3 * k, x)), this.change(3 * k + 1, y));
       rise = f32x4.add(rise, this.change(3 * k + 2, z));
       sumX = f32x4.add(sumX, x);
@@ -115,11 +70,9 @@ export class Triplets extends Factor {
       sumZ = f32x4.add(sumZ, z);
     }
     // Σ G = 0, so G_i takes up the others' changes.
-    const G = this.G;
-    const lane = Triplets.laneOf(i, 0);
-    const before = f32x4(G.lane<f32>(lane), G.lane<f32>(lane + 4), G.lane<f32>(lane + 8), 0);
+    const before = Groups.get(this.G, i);
     const after = f32x4.sub(before, Simd.sums(sumX, sumY, sumZ, f32x4.splat(0)));
-    Triplets.put(this.proposed, i, after);
+    Groups.put(this.proposed, i, after);
     return this.strength * Simd.sum(Simd.mulAdd(f32x4.sub(after, before), f32x4.add(after, before), rise));
   }
 
@@ -131,8 +84,8 @@ export class Triplets extends Factor {
 
   recompute(): void {
     this.pairs.update();
-    this.pairs.field(this.xi, this.particles.cell.stretch, this.field);
-    for (let i = 0; i < this.particles.count; i++) Triplets.put(this.G, i, this.field.at(i));
+    this.pairs.field(this.terms.xi, this.particles.cell.stretch, this.field);
+    for (let i = 0; i < this.particles.count; i++) Groups.put(this.G, i, this.field.at(i));
   }
 
   logValue(): f64 {
@@ -163,18 +116,17 @@ export class Triplets extends Factor {
     let xy = sum;
     let yz = sum;
     let zx = sum;
-    for (let k = 0; k < points.vectors; k++) {
-      const dxy = i16x8.sub(points.probeXy(i), points.xy.at(k));
-      const dzw = i16x8.sub(points.probeZw(i), points.zw.at(k));
-      const squared = Metric.clampedBut(Triplets.only(i - 4 * k), points.metric, dxy, dzw);
-      const xi = this.xi.at(squared);
-      const eta = this.eta.at(squared);
-      const x = f32x4.mul(Points.low(dxy), this.stretch.at(0));
-      const y = f32x4.mul(Points.high(dxy), this.stretch.at(1));
-      const z = f32x4.mul(Points.low(dzw), this.stretch.at(2));
-      const gx = this.difference(i, k, 0);
-      const gy = this.difference(i, k, 1);
-      const gz = this.difference(i, k, 2);
+    const G = this.G;
+    let partner = this.terms.rowOf(i);
+    for (let k = 0; k < points.vectors; k++, partner = partner.from(Partner.Size)) {
+      const xi = partner.at(Partner.Xi);
+      const eta = partner.at(Partner.Eta);
+      const x = partner.at(Partner.X);
+      const y = partner.at(Partner.Y);
+      const z = partner.at(Partner.Z);
+      const gx = Groups.difference(G, i, k, 0);
+      const gy = Groups.difference(G, i, k, 1);
+      const gz = Groups.difference(G, i, k, 2);
       const along = Simd.mulAdd(x, gx, Simd.mulAdd(y, gy, f32x4.mul(z, gz)));
       const etaX = f32x4.mul(eta, x);
       const etaY = f32x4.mul(eta, y);
@@ -189,9 +141,9 @@ export class Triplets extends Factor {
       yz = Simd.mulAdd(etaY, z, yz);
       zx = Simd.mulAdd(etaZ, x, zx);
       // M has the eigenvalue ξ + η r² along d, and ξ across it.
-      const radial = Simd.mulAdd(eta, squared, xi);
+      const radial = Simd.mulAdd(eta, partner.at(Partner.Squared), xi);
       sum = Simd.mulAdd(Simd.scale(xi, dimensions - 1), xi, Simd.mulAdd(radial, radial, sum));
-      sum = Simd.mulAdd(Simd.mulAdd(eta, f32x4.splat(dimensions + 2), this.eta.logSlopeAt(squared)), along, sum);
+      sum = Simd.mulAdd(partner.at(Partner.Bend), along, sum);
     }
     const zero = f32x4.splat(0);
     const diagonal = v128.and(Simd.sums(xx, yy, zz, zero), points.cell.axes);
@@ -200,21 +152,7 @@ export class Triplets extends Factor {
     return Simd.sum(f32x4.add(sum, Simd.norm(diagonal, offDiagonal, offDiagonal)));
   }
 
-  /** ∂ ln f/∂p = 2 Σ_{i>j} ∂ξ/∂p d · g */
   addParameterDerivatives(into: Doubles, weight: f64): void {
-    const points = this.particles;
-    for (let i = 1; i < points.count; i++) {
-      const xy = points.probeXy(i);
-      const zw = points.probeZw(i);
-      for (let k = 0; 4 * k < i; k++) {
-        const dxy = i16x8.sub(xy, points.xy.at(k));
-        let along = f32x4.mul(this.stretched(0, Points.low(dxy), points.metric), this.difference(i, k, 0));
-        along = Simd.mulAdd(this.stretched(1, Points.high(dxy), points.metric), this.difference(i, k, 1), along);
-        const dzw = i16x8.sub(zw, points.zw.at(k));
-        along = Simd.mulAdd(this.stretched(2, Points.low(dzw), points.metric), this.difference(i, k, 2), along);
-        this.byParameter.add(points.clampedTo(4 * k, i, xy, zw), along);
-      }
-    }
-    this.byParameter.flush(into, 2 * weight * this.strength);
+    this.terms.addParameterDerivatives(this.G, into, 2 * weight * this.strength);
   }
 }

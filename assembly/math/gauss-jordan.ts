@@ -5,6 +5,9 @@ import { Doubles, Vectors } from "./memory";
 /** A smaller pivot is raised to this, so that a singular matrix gets a large inverse but a finite one. */
 const SMALLEST_PIVOT: f64 = 1e-9;
 
+/** Enough for the number of any row. */
+const ROW_BITS = 2047;
+
 const shared: GaussJordan[] = [];
 
 /** A square matrix, real or complex, that is inverted in place, in double precision, with partial pivoting. */
@@ -14,9 +17,13 @@ export class GaussJordan {
   sign: f32 = 1;
   phase: v128 = Complex.of(1, 0);
   logAbs: f64 = 0;
+  /** The product of the squared pivots that `logAbs` does not have yet. */
+  private squares: f64 = 1;
   private readonly stride: i32 = (this.parts * this.size + 3) & ~3;
-  /** With a row to spare, for i times the pivot's. */
+  /** With a row of zeros below, so that rows can go in pairs. */
   private readonly entries: Doubles = Doubles.create((this.size + 1) * this.stride);
+  /** The pivot's row over the pivot, and i times that. */
+  private readonly divided: Doubles = Doubles.create(2 * this.stride);
   private readonly pivotRows: StaticArray<i32> = new StaticArray<i32>(this.size);
 
   /** An entry has one part, or a real and an imaginary one. */
@@ -66,90 +73,142 @@ export class GaussJordan {
       this.dividePivotRow(column);
       this.eliminate(column);
     }
-    for (let column = this.size - 1; column >= 0; column--) {
-      const other = this.pivotRows[column];
-      for (let r = 0; other != column && r < this.size; r++)
-        swap(this.row(r).from(parts * column), this.row(r).from(parts * other), parts);
+    this.takeLogarithm();
+    for (let column = this.size - 1; column >= 0; column--)
+      if (this.pivotRows[column] != column) this.swapColumns(parts * column, parts * this.pivotRows[column]);
+  }
+
+  private swapColumns(first: i32, second: i32): void {
+    const stride = this.stride;
+    const end = this.size * stride;
+    for (let part = 0; part < this.parts; part++) {
+      const a = this.entries.from(first + part);
+      const b = this.entries.from(second + part);
+      for (let k = 0; k < end; k += stride) {
+        const kept = a.at(k);
+        a.set(k, b.at(k));
+        b.set(k, kept);
+      }
     }
   }
 
   private choosePivot(column: i32): void {
-    let best = column;
-    let largest: f64 = 0;
-    for (let r = column; r < this.size; r++) {
-      const size = abs(this.real(r, column)) + abs(this.imaginary(r, column));
-      if (size <= largest) continue;
-      largest = size;
-      best = r;
-    }
+    const stride = this.stride;
+    const last = this.parts - 1;
+    let entry = this.row(column).from(this.parts * column);
+    // A positive float orders as its bits do, and has its row in the lowest: so the largest is found without a branch.
+    let largest = 0;
+    for (let r = column; r < this.size; r++, entry = entry.from(stride))
+      largest = max(largest, (reinterpret<i32>(<f32>(abs(entry.at(0)) + abs(entry.at(last)))) & ~ROW_BITS) | r);
+    const best = largest & ROW_BITS;
     this.pivotRows[column] = best;
-    if (largest < SMALLEST_PIVOT) this.set(best, column, copysign(SMALLEST_PIVOT, this.real(best, column)), 0);
-    if (best == column) return;
-    this.sign = -this.sign;
-    swap(this.row(best), this.row(column), this.stride);
+    if (reinterpret<f32>(largest) < SMALLEST_PIVOT)
+      this.set(best, column, copysign(SMALLEST_PIVOT, this.real(best, column)), 0);
+    if (best != column) this.sign = -this.sign;
   }
 
+  /** Fills `divided` from the pivot's row, whose place the row of this column takes. */
   private dividePivotRow(column: i32): void {
-    const row = this.row(column);
-    const real = this.real(column, column);
-    const imaginary = this.imaginary(column, column);
+    const best = this.pivotRows[column];
+    const real = this.real(best, column);
+    const imaginary = this.imaginary(best, column);
     const squared = real * real + imaginary * imaginary;
-    this.logAbs += Math.log(squared) / 2;
-    this.set(column, column, 1, 0);
+    this.takePivot(real, imaginary, squared);
+    this.set(best, column, 1, 0);
+    const a = f64x2.splat(real / squared);
+    const b = f64x2.splat(-imaginary / squared);
+    const pivotRow = changetype<usize>(this.row(best));
+    const ownRow = changetype<usize>(this.row(column));
+    const divided = changetype<usize>(this.divided);
+    const bytes = <usize>this.stride * 8;
+    for (let k: usize = 0; k < bytes; k += 16) {
+      const entries = v128.load(pivotRow + k);
+      const quotients = f64x2.add(f64x2.mul(a, entries), f64x2.mul(b, GaussJordan.timesI(entries)));
+      v128.store(divided + k, quotients);
+      v128.store(divided + bytes + k, GaussJordan.timesI(quotients));
+      v128.store(pivotRow + k, v128.load(ownRow + k));
+    }
+  }
+
+  /** Multiplies the determinant by it. */
+  @inline private takePivot(real: f64, imaginary: f64, squared: f64): void {
+    this.squares *= squared;
+    if (this.squares > 1e200 || this.squares < 1e-200) this.takeLogarithm();
     if (this.parts == 1) {
-      if (real < 0) this.sign = -this.sign;
-      for (let k = 0; k < this.size; k++) row.set(k, row.at(k) * (1 / real));
+      this.sign *= <f32>copysign(1, real);
       return;
     }
-    const a = real / squared;
-    const b = -imaginary / squared;
-    this.phase = Complex.multiply(
-      this.phase,
-      Complex.of(<f32>(real / sqrt(squared)), <f32>(imaginary / sqrt(squared))),
-    );
-    for (let k = 0; k < this.size; k++) {
-      const x = a * row.at(2 * k) - b * row.at(2 * k + 1);
-      const y = a * row.at(2 * k + 1) + b * row.at(2 * k);
-      this.set(column, k, x, y);
-      this.set(this.size, k, -y, x);
-    }
+    const size = sqrt(squared);
+    this.phase = Complex.multiply(this.phase, Complex.of(<f32>(real / size), <f32>(imaginary / size)));
   }
 
+  private takeLogarithm(): void {
+    this.logAbs += Math.log(this.squares) / 2;
+    this.squares = 1;
+  }
+
+  /** With 1 more in this column of `divided`, the same subtraction leaves the inverse's entry there. */
   private eliminate(column: i32): void {
-    const inverseReal = this.real(column, column);
-    const inverseImaginary = this.imaginary(column, column);
-    for (let r = 0; r < this.size; r++) {
-      if (r == column) continue;
-      const real = this.real(r, column);
-      const imaginary = this.imaginary(r, column);
-      this.subtract(r, real, column);
-      if (this.parts == 2) this.subtract(r, imaginary, this.size);
-      this.set(
-        r,
-        column,
-        imaginary * inverseImaginary - real * inverseReal,
-        -real * inverseImaginary - imaginary * inverseReal,
-      );
+    const lane = this.parts * column;
+    const divided = this.divided;
+    const turned = divided.from(this.stride);
+    const reciprocal = divided.at(lane);
+    divided.add(lane, 1);
+    if (this.parts == 2) {
+      turned.add(lane + 1, 1);
+      this.subtractComplex(lane);
+    } else {
+      this.subtractReal(lane);
     }
+    memory.copy(changetype<usize>(this.row(column)), changetype<usize>(divided), 8 * this.stride);
+    this.row(column).set(lane, reciprocal);
   }
 
-  /** Takes a multiple of another row from a row. */
-  @inline private subtract(row: i32, factor: f64, other: i32): void {
-    const factors = f64x2.splat(factor);
-    const target = changetype<usize>(this.row(row));
-    const source = changetype<usize>(this.row(other));
+  /** Takes `divided` from every row, times the row's entry in a lane. */
+  private subtractReal(lane: i32): void {
     const bytes = <usize>this.stride * 8;
-    for (let k: usize = 0; k < bytes; k += 32) {
-      v128.store(target + k, f64x2.sub(v128.load(target + k), f64x2.mul(factors, v128.load(source + k))));
-      v128.store(target + k, f64x2.sub(v128.load(target + k, 16), f64x2.mul(factors, v128.load(source + k, 16))), 16);
-    }
+    const divided = changetype<usize>(this.divided);
+    const end = changetype<usize>(this.row(this.size));
+    let row = changetype<usize>(this.entries);
+    do {
+      const next = row + bytes;
+      const first = v128.load64_splat(row + 8 * lane);
+      const second = v128.load64_splat(next + 8 * lane);
+      let k: usize = 0;
+      do {
+        const low = v128.load(divided + k);
+        const high = v128.load(divided + k, 16);
+        v128.store(row + k, f64x2.sub(v128.load(row + k), f64x2.mul(first, low)));
+        v128.store(row + k, f64x2.sub(v128.load(row + k, 16), f64x2.mul(first, high)), 16);
+        v128.store(next + k, f64x2.sub(v128.load(next + k), f64x2.mul(second, low)));
+        v128.store(next + k, f64x2.sub(v128.load(next + k, 16), f64x2.mul(second, high)), 16);
+      } while ((k += 32) < bytes);
+    } while ((row += 2 * bytes) < end);
   }
-}
 
-function swap(first: Doubles, second: Doubles, count: i32): void {
-  for (let k = 0; k < count; k++) {
-    const kept = first.at(k);
-    first.set(k, second.at(k));
-    second.set(k, kept);
+  private subtractComplex(lane: i32): void {
+    const bytes = <usize>this.stride * 8;
+    const divided = changetype<usize>(this.divided);
+    const turned = divided + bytes;
+    const end = changetype<usize>(this.row(this.size));
+    let row = changetype<usize>(this.entries);
+    do {
+      const real = v128.load64_splat(row + 8 * lane);
+      const imaginary = v128.load64_splat(row + 8 * lane, 8);
+      let k: usize = 0;
+      do {
+        const low = f64x2.add(f64x2.mul(real, v128.load(divided + k)), f64x2.mul(imaginary, v128.load(turned + k)));
+        const high = f64x2.add(
+          f64x2.mul(real, v128.load(divided + k, 16)),
+          f64x2.mul(imaginary, v128.load(turned + k, 16)),
+        );
+        v128.store(row + k, f64x2.sub(v128.load(row + k), low));
+        v128.store(row + k, f64x2.sub(v128.load(row + k, 16), high), 16);
+      } while ((k += 32) < bytes);
+    } while ((row += bytes) < end);
+  }
+
+  @inline private static timesI(number: v128): v128 {
+    return v128.xor(f64x2.shuffle(number, number, 1, 0), f64x2(-0.0, 0));
   }
 }
