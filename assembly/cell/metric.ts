@@ -11,10 +11,10 @@ const CUTOFF_SQUARED = (GRID / 2) * (GRID / 2);
 @final
 export class Metric {
   /** The squares of the sides over the shortest, each in all lanes. */
-  private readonly xx: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 0) ** 2);
-  private readonly yy: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 1) ** 2);
-  private readonly zz: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 2) ** 2);
-  private readonly limit: v128 = f32x4.splat(<f32>CUTOFF_SQUARED);
+  readonly xx: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 0) ** 2);
+  readonly yy: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 1) ** 2);
+  readonly zz: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 2) ** 2);
+  readonly limit: v128 = f32x4.splat(<f32>CUTOFF_SQUARED);
 
   private constructor(private readonly stretch: v128) {}
 
@@ -37,11 +37,16 @@ export class Metric {
     return f32x4.convert_i32x4_s(i32x4.min_u(v128.or(squared, beyond), i32x4.splat(CUTOFF_SQUARED)));
   }
 
-  @inline private squared(dxy: v128, dzw: v128): v128 {
+  /** r² in a box, unclamped, for a hot loop that keeps the metric's fields in its registers. */
+  @inline static weighted(dxy: v128, dzw: v128, ofX: v128, ofY: v128, ofZ: v128): v128 {
     const x = i32x4.shl(dxy, 16);
     const xx = i32x4.dot_i16x8_s(x, x);
     const yy = i32x4.sub(i32x4.dot_i16x8_s(dxy, dxy), xx);
-    const zz = f32x4.mul(f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(dzw, dzw)), this.zz);
-    return Simd.mulAdd(f32x4.convert_i32x4_s(yy), this.yy, Simd.mulAdd(f32x4.convert_i32x4_s(xx), this.xx, zz));
+    const zz = f32x4.mul(f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(dzw, dzw)), ofZ);
+    return Simd.mulAdd(f32x4.convert_i32x4_s(yy), ofY, Simd.mulAdd(f32x4.convert_i32x4_s(xx), ofX, zz));
+  }
+
+  @inline private squared(dxy: v128, dzw: v128): v128 {
+    return Metric.weighted(dxy, dzw, this.xx, this.yy, this.zz);
   }
 }

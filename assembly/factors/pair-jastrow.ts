@@ -94,10 +94,11 @@ export class PairJastrow extends Factor {
   /** ln of the ratio for particle i at its target. */
   @inline lookUp(i: i32, targets: Points): f32 {
     // A loop of its own keeps a cube from asking for its metric at every strip.
-    return this.metric ? this.lookUpWith(i, targets, this.metric) : this.lookUpWith(i, targets, null);
+    return this.metric ? this.lookUpWith(i, targets, true) : this.lookUpWith(i, targets, false);
   }
 
-  @inline private lookUpWith(i: i32, targets: Points, metric: Metric | null): f32 {
+  @inline private lookUpWith(i: i32, targets: Points, isBox: bool): f32 {
+    const metric = isBox ? this.metric : null;
     const table = this.table;
     const origin = TableIndex.origin(table, STEP_BITS, 2);
     const xy = targets.probeXy(i + 1);
@@ -108,9 +109,18 @@ export class PairJastrow extends Factor {
     store<usize>(strip + PairJastrow.laneOf(i), table + (TABLE_OCTAVES << STEP_BITS) * 4, ADDRESSES);
     let cached = this.cachedRow(i);
     let sum = f32x4.splat(0);
+    const ofX = metric ? metric.xx : sum;
+    const ofY = metric ? metric.yy : sum;
+    const ofZ = metric ? metric.zz : sum;
+    const limit = metric ? metric.limit : sum;
     do {
       const values = PairJastrow.gather(strip);
-      PairJastrow.locate(strip, xy, zw, origin, metric);
+      const dxy = i16x8.sub(xy, v128.load(strip, XY));
+      const dzw = i16x8.sub(zw, v128.load(strip, ZW));
+      const next = isBox
+        ? i32x4.min_u(Metric.weighted(dxy, dzw, ofX, ofY, ofZ), limit)
+        : Metric.clamped(null, dxy, dzw);
+      v128.store(strip, TableIndex.addresses(origin, next, STEP_BITS, 2), ADDRESSES);
       v128.store(strip, values, VALUES);
       sum = f32x4.add(sum, f32x4.sub(v128.load(cached), values));
       cached += TILE;
