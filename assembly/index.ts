@@ -3,6 +3,7 @@ import { Layer } from "./chain/layer";
 import { Factor } from "./factors/factor";
 import { Description } from "./host/description";
 import { Complex } from "./math/complex";
+import { Diffusion } from "./methods/diffusion";
 import { SignForecast } from "./methods/sign-forecast";
 import { Variational } from "./methods/variational";
 
@@ -11,13 +12,16 @@ export * from "./probe";
 
 let method: Variational = changetype<Variational>(0);
 let forecast: SignForecast = changetype<SignForecast>(0);
+let diffusion: Diffusion = changetype<Diffusion>(0);
 
 /** Builds everything from the model. Sampling allocates nothing. */
 export function build(model: Description): void {
   const ofForecast = model.find("forecast");
+  const ofDiffusion = model.find("diffusion");
   method = new Variational(model);
   model.built = changetype<usize>(method);
   if (ofForecast) forecast = new SignForecast(ofForecast, method.atoms.particles);
+  if (ofDiffusion) diffusion = new Diffusion(ofDiffusion, method.sample);
 }
 
 export function positionsAddress(layer: Description): usize {
@@ -56,6 +60,14 @@ export function measure(groupSize: i32, weight: f64): void {
 
 export function skip(): void {
   method.skip();
+}
+
+export function evaluateRecords(first: i32, count: i32): void {
+  diffusion.evaluate(first, count);
+}
+
+export function diffuse(record: i32, steps: i32, timeStep: f64, effective: f64, reference: f64, limit: f64): void {
+  diffusion.advance(record, steps, timeStep, effective, reference, limit);
 }
 
 export function uniform(): f64 {

@@ -35,8 +35,8 @@ export class Orbitals {
   /** `occupied` has the waves' n, in rising order of k. Rows lie `rowVectors` apart. */
   constructor(
     private readonly particles: i32,
-    private readonly occupied: Vectors,
-    private readonly waveCount: i32,
+    readonly occupied: Vectors,
+    readonly waveCount: i32,
     private readonly rowVectors: i32,
   ) {
     for (let k = 0; k < this.stride; k += 2) this.slot(ORIGIN).set(k, f32x4.splat(1));

@@ -5,6 +5,7 @@ import { createFactor } from "../factors/list";
 import { Description } from "../host/description";
 import { Complex } from "../math/complex";
 import { Doubles } from "../math/memory";
+import { Slopes } from "./slopes";
 
 /** The atoms, or one set of shadows: particles, the factors of them alone, and their links to other layers. */
 @final
@@ -17,6 +18,7 @@ export class Layer {
   /** All links that its moves feel, and those of them that are asked move by move. */
   private readonly links: Factor[] = [];
   readonly askedLinks: Factor[] = [];
+  private ownSlopes: Slopes | null = null;
 
   /** Its own factors are drawn to a power: 2 for the atoms, which both sides of ⟨ψ|ψ⟩ share. */
   constructor(
@@ -42,6 +44,21 @@ export class Layer {
   attach(link: Factor): void {
     this.links.push(link);
     if (!link.isSeparable) this.askedLinks.push(link);
+  }
+
+  /** Made when first asked for, which must be in set-up. Only the atoms have them. */
+  slopes(): Slopes {
+    if (!this.ownSlopes) this.ownSlopes = new Slopes(this.factors, this.particles);
+    return this.ownSlopes!;
+  }
+
+  /** After all particles have moved: ln of its own factors' share of the sampled density, ready for `slopes`. */
+  evaluate(): f64 {
+    let sum: f64 = 0;
+    this.particles.rewrap();
+    this.particles.pairs().update();
+    for (let k = 0; k < this.factors.length; k++) sum += this.factors[k].evaluate();
+    return this.power * sum;
   }
 
   @inline beginLinks(proposals: Proposals): void {
@@ -107,14 +124,15 @@ export class Layer {
     return link ? sum + link.logValue() : sum;
   }
 
-  /** The sign of a set of shadows' share of Γ. */
+  /** The sign of its share of Γ. */
   @inline sign(): f32 {
-    let sign = this.link!.sign;
+    const link = this.link;
+    let sign: f32 = link ? link.sign : 1;
     for (let k = 0; k < this.factors.length; k++) sign *= this.factors[k].sign;
     return sign;
   }
 
-  /** The same as a `Complex` phase. */
+  /** The same for a set of shadows, as a `Complex` phase. */
   phase(): v128 {
     let phase = this.link!.phase();
     for (let k = 0; k < this.factors.length; k++) phase = Complex.multiply(phase, this.factors[k].phase());

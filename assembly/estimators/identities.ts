@@ -18,8 +18,8 @@ export class Identities extends Estimator {
     const count = sample.atoms.particles.count;
     const diffusion = sample.energy.diffusion;
     const scale = sample.factor * diffusion;
-    const field = sample.energy.J.gradient;
-    this.kineticDifference.add(0, (sample.weight * diffusion * sample.energy.ownFlux) / 2);
+    const field = sample.energy.slopes.J.gradient;
+    this.kineticDifference.add(0, (sample.weight * diffusion * sample.energy.slopes.flux) / 2);
     for (let p = 0; sample.hasShadows && p < sample.parts.length; p++) {
       const left = sample.parts[p].left;
       const right = sample.parts[p].right;

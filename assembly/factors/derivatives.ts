@@ -9,6 +9,8 @@ export class Derivatives {
   laplacian: f64 = 0;
   /** If it is set, a complex factor writes ∇ arg f there. All else takes only the real parts. */
   phaseGradient: Vectors | null = null;
+  /** If not, a factor may leave out a dear Laplacian. */
+  wantsLaplacian: bool = true;
 
   constructor(readonly count: i32) {}
 

@@ -55,6 +55,15 @@ export abstract class Factor {
   /** Computes every cache from the positions alone. */
   recompute(): void {}
 
+  /**
+   * The same, but only for what its sign and derivatives need, and returns `logValue`. It is for a move of all atoms at
+   * once, whose pairs are up to date.
+   */
+  evaluate(): f64 {
+    this.recompute();
+    return this.logValue();
+  }
+
   /** ln of the factor that the chain is drawn with. */
   abstract logValue(): f64;
 

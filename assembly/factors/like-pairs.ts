@@ -67,6 +67,17 @@ export class LikePairs extends Factor {
     }
   }
 
+  evaluate(): f64 {
+    let sum: f64 = 0;
+    for (let k = 0; k < this.spins.length; k++) {
+      const spin = this.spins[k];
+      spin.particles.takeAll(this.particles, spin.first);
+      spin.particles.pairs().update();
+      sum += spin.jastrow.evaluate();
+    }
+    return sum;
+  }
+
   logValue(): f64 {
     return this.spins[0].jastrow.logValue() + this.spins[1].jastrow.logValue();
   }

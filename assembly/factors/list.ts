@@ -2,6 +2,7 @@ import { Particles } from "../cell/particles";
 import { Description } from "../host/description";
 import { ComplexInverse } from "../math/complex-inverse";
 import { Inverse } from "../math/inverse";
+import { Backflow } from "./backflow";
 import { Factor } from "./factor";
 import { GaussianDeterminant } from "./gaussian-determinant";
 import { Guide } from "./guide";
@@ -25,6 +26,7 @@ export function createFactor(description: Description, particles: Particles, ato
   if (kind.is("SlaterDeterminant")) return new SlaterDeterminant<Inverse>(description, particles, atoms);
   if (kind.is("Guide") && isTwisted) return new Guide<ComplexInverse>(description, particles, atoms);
   if (kind.is("Guide")) return new Guide<Inverse>(description, particles, atoms);
+  if (kind.is("Backflow")) return new Backflow(description, particles, atoms);
   if (kind.is("Spring")) return new Spring(description, particles, atoms);
   if (kind.is("ImageSpring")) return new ImageSpring(description, particles, atoms);
   if (kind.is("PairedSpring")) return new PairedSpring(description, particles, atoms);

@@ -35,11 +35,14 @@ export class PairJastrow extends Factor {
   private readonly end: usize = this.strips + STRIP * this.particles.vectors;
   /** Room for ∇ ln f. */
   private readonly field: Vectors = Vectors.create(this.particles.count);
-  /** Splines: −u′(r)/r in Å⁻², which only the atoms need, and −∂u/∂p for each entry of the parameters. */
-  private readonly force: Spline | null = this.description.find("force")
-    ? this.description.array<Spline>("force")
-    : null;
+  /** Splines: −u and −u′(r)/r in Å⁻², which only the atoms need, and −∂u/∂p for each entry of the parameters. */
+  private readonly value: Spline | null = this.spline("value");
+  private readonly force: Spline | null = this.spline("force");
   private readonly byParameter: PairMoments = new PairMoments(this.description.get("byParameter"));
+
+  private spline(name: string): Spline | null {
+    return this.description.find(name) ? this.description.array<Spline>(name) : null;
+  }
 
   @inline private cachedRow(i: i32): usize {
     return this.tiles + this.bandBytes * (i >> 2) + (i & 3) * 16;
@@ -175,6 +178,10 @@ export class PairJastrow extends Factor {
 
   recompute(): void {
     this.refresh(0, this.particles.count);
+  }
+
+  evaluate(): f64 {
+    return this.particles.pairs().sum(this.value!);
   }
 
   logValue(): f64 {

@@ -84,8 +84,13 @@ export class Triplets extends Factor {
 
   recompute(): void {
     this.pairs.update();
+    this.evaluate();
+  }
+
+  evaluate(): f64 {
     this.pairs.field(this.terms.xi, this.particles.cell.stretch, this.field);
     for (let i = 0; i < this.particles.count; i++) Groups.put(this.G, i, this.field.at(i));
+    return this.logValue();
   }
 
   logValue(): f64 {

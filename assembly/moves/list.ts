@@ -2,6 +2,7 @@ import { Proposals } from "../cell/proposals";
 import { Layer } from "../chain/layer";
 import { Description } from "../host/description";
 import { Displace } from "./displace";
+import { Drift } from "./drift";
 import { Exchange } from "./exchange";
 import { Move } from "./move";
 import { Redraw } from "./redraw";
@@ -13,6 +14,7 @@ export function createMoves(descriptions: Description, layer: Layer, proposals: 
     const description = descriptions.at(k);
     const kind = description.get("kind");
     if (kind.is("Displace")) moves.push(new Displace(description, layer, proposals));
+    else if (kind.is("Drift")) moves.push(new Drift(description, layer, proposals));
     else if (kind.is("Redraw")) moves.push(new Redraw(description, layer, proposals));
     else if (kind.is("Exchange")) moves.push(new Exchange(description, layer, proposals));
     else throw new Error("assembly/moves/list.ts lacks " + kind.toString());

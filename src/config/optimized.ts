@@ -16,6 +16,7 @@ export interface Family {
   polarized: boolean;
   dimensions: number;
   phase: "liquid" | "solid";
+  backflow?: true;
   /** It is for so many atoms or more, whose sign needs stiffer springs. */
   fromAtoms?: number;
   sets: { density: number; parameters: Parameters }[];
@@ -46,6 +47,7 @@ function familyOf(system: System): Family {
     ({ wavefunction, fromAtoms = 0 }) => wavefunction === system.wavefunction && fromAtoms <= system.atoms,
   )
     .filter(({ polarized }) => polarized === (spinCounts(system).length === 1))
+    .filter(({ backflow = false }) => backflow === system.backflow)
     .filter(({ phase }) => phase === "liquid" || startsAsCrystal(system))
     .toSorted((a, b) => gap(a) - gap(b) || (b.fromAtoms ?? 0) - (a.fromAtoms ?? 0))[0];
 }

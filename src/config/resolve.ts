@@ -6,6 +6,7 @@ import { hasShadows } from "../physics/helium.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
 import { pow } from "../support/portable-math.js";
+import { checkMethod } from "./check-method.js";
 import { checkSystem } from "./check-system.js";
 import { quoted } from "./fields.js";
 import { optimizedParameters } from "./optimized.js";
@@ -37,7 +38,10 @@ export function defaultOf<Name extends "density" | ParameterName>(
 
 /** Checks settings alone and against each other, and fills in the defaults for a machine with so many cores. */
 export function resolveConfig(settings: unknown, cores: number): Config {
-  const config = fillIn(parseSettings(settings), cores, checkSystem);
+  const config = fillIn(parseSettings(settings), cores, (context) => {
+    checkMethod(context);
+    checkSystem(context);
+  });
   checkCore(config);
   checkParameters(config);
   return config.twist === "average" ? { ...config, walkers: Math.max(config.walkers, TWISTS.fewest) } : config;
@@ -61,7 +65,7 @@ function fillIn(given: ParsedSettings, cores: number, check?: (system: Context) 
     const context = { ...given, ...resolved, cores } as Context;
     if (name === "correlations") {
       check?.(context);
-      preset = presetOf(given.correlations, context);
+      preset = presetOf(given.correlations ?? SCHEMA.correlations.derive?.(context), context);
     } else if (setting.needsShadows && !hasShadows(context)) {
       if (name in given) {
         throw new InputError(

@@ -51,7 +51,7 @@ export interface Context extends System {
 }
 
 export interface Setting<Output = unknown, Input = Output> extends Field<Output, Input> {
-  group: "System" | "Wave function" | "Sampling" | "Run";
+  group: "Method" | "System" | "Wave function" | "Sampling" | "Run";
   help: string;
   unit?: string;
   /** The default; or, if it depends on other settings or is found in warm-up, its description. */
@@ -87,6 +87,10 @@ function fileData<Input>(field: Field<number[], Input>, help: string, unit?: str
   return setting(field, { group: "System", help, unit, isFileData: true });
 }
 
+export function usualWaveFunction({ method, isotope }: Partial<Pick<System, "method" | "isotope">>): WaveFunctionName {
+  return method !== "dmc" ? "fswf" : isotope === "he4" ? "jastrow" : "jsd";
+}
+
 function usualWalkers({ threads, twist, targetError = Infinity }: Context): number {
   const twists = clamp(Math.ceil(square(TWISTS.scatter / targetError)), TWISTS.usual, 1024);
   return Math.max(threads, twist === "average" ? twists : 4);
@@ -102,10 +106,24 @@ function freshSeed(): number {
 
 /** Every setting: its type, limits, default and help. Flags, files, the lab's form and the library all read this. */
 export const SCHEMA = {
+  method: setting(choice(["vmc", "dmc"]), {
+    group: "Method",
+    help: "Variational Monte Carlo, or diffusion with the wave function as its guide",
+    byDefault: "vmc",
+  }),
+  timeStep: setting(number(1e-6, 0.1), {
+    group: "Method",
+    help: "The step of diffusion in imaginary time",
+    unit: "K⁻¹",
+    byDefault: "three, extrapolated to zero",
+    derive: () => undefined,
+  }),
+
   wavefunction: setting(choice(Object.keys(WAVE_FUNCTIONS) as WaveFunctionName[]), {
     group: "System",
     help: "Trial wave function: jastrow and swf are for bosons, the rest for fermions",
-    byDefault: "fswf",
+    byDefault: "fswf; under dmc jsd, or jastrow with --isotope he4",
+    derive: usualWaveFunction,
   }),
   isotope: setting(choice(Object.keys(ISOTOPES) as IsotopeName[]), {
     group: "System",
@@ -173,10 +191,17 @@ export const SCHEMA = {
     "The coordinates of --start positions, atom after atom, in sides of the box",
   ),
 
+  backflow: setting(toggle(), {
+    group: "Wave function",
+    help: "For jsd: a determinant of backflow coordinates",
+    byDefault: "false, unless --eta is given",
+    derive: (context) => "eta" in context && context.eta !== undefined,
+  }),
   correlations: setting(choiceOrFile(CORRELATIONS), {
     group: "Wave function",
     help: "Where the parameters below come from, unless they are given: a file that optimize wrote, or a preset",
-    byDefault: "simple",
+    byDefault: "simple; under dmc optimized, unless --b is given",
+    derive: ({ method, b }: Partial<System>) => (method === "dmc" && b === undefined ? "optimized" : "simple"),
   }),
   ...PARAMETER_SETTINGS,
 
@@ -196,11 +221,12 @@ export const SCHEMA = {
     "Share of accepted moves that the steps are tuned to",
     "0.5; tuned under auto",
   ),
-  atomStep: sampling(number(1e-3, 200), "Side of the cube of an atom's steps", "tuned", "Å"),
+  atomStep: sampling(number(1e-3, 200), "Side of the cube of an atom's steps; with backflow, their deviation", "tuned", "Å"),
   shadowStep: {
     ...sampling(number(1e-3, 200), "The same for a shadow; under auto, the deviation of its redraw", "tuned", "Å"),
     needsShadows: true,
   },
+  population: sampling(integer(2, 1e5), "Configurations in each walker of diffusion, at each time step"),
   observables: setting(list(OBSERVABLE_NAMES), { group: "Sampling", help: "A comma list of what else to measure" }),
 
   sweeps: setting(integer(1, 1e15), { group: "Run", help: "Stop after this many production sweeps, over all walkers" }),

@@ -12,6 +12,8 @@ export interface Exports {
   sample(count: number, spacing: number, groupSize: number): void;
   measure(groupSize: number, weight: number): void;
   skip(): void;
+  evaluateRecords(first: number, count: number): void;
+  diffuse(record: number, steps: number, timeStep: number, effective: number, reference: number, limit: number): void;
   uniform(): number;
 
   logDensity(): number;

@@ -85,8 +85,13 @@ export class Kernel {
 
   /** Takes up a snapshot. Call `recompute` before anything else. */
   restore({ positions, random }: Snapshot): void {
-    this.forEachCoordinate((padded, at, index) => (padded[at] = positions[index]));
+    this.place(positions);
     this.setRandom(random);
+  }
+
+  /** The same for its positions alone. */
+  place(positions: Int32Array): void {
+    this.forEachCoordinate((padded, at, index) => (padded[at] = positions[index]));
   }
 
   snapshot(): Snapshot {

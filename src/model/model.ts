@@ -4,6 +4,7 @@ import { diffusionOf, hasSignProblem } from "../physics/helium.js";
 import { potentialOf } from "../physics/potentials.js";
 import { columnsNamed, offsetOf, widthOf, type Column } from "../statistics/columns.js";
 import { describeCell } from "./cell.js";
+import { RECORD_NUMBERS, Tally } from "./constants.js";
 import type { Described, Fields } from "./description.js";
 import { estimatorsOf, type Observed } from "./estimators/list.js";
 import { slaterDeterminant } from "./factors/determinants.js";
@@ -31,14 +32,22 @@ export type Model = {
   random: Uint32Array;
   /** The atoms' and the shadows', in Å. */
   steps: Float64Array;
+  diffusion?: { records: Float64Array; tallies: Float64Array };
   forecast?: Fields & { shift: Float32Array };
 };
 
 export interface ModelOptions {
   /** A typical figure, which spaces the dearer measurements. */
   sweepsPerSample?: number;
+  /** Room for so many diffusing configurations. */
+  records?: number;
   /** False keeps the moves from their fused loops. */
   fused?: boolean;
+}
+
+/** The doubles that a diffusing configuration takes: its numbers, then a vector for each atom's position and drift. */
+export function recordLength(atoms: number): number {
+  return RECORD_NUMBERS + 4 * atoms;
 }
 
 export function columnsOf(system: Observed, plan: Plan): Column[] {
@@ -49,7 +58,7 @@ export function columnsOf(system: Observed, plan: Plan): Column[] {
 export function describeModel(
   system: Observed,
   plan: Plan,
-  { sweepsPerSample = 1, fused = true }: ModelOptions,
+  { sweepsPerSample = 1, records = 1, fused = true }: ModelOptions,
 ): Model {
   const columns = columnsOf(system, plan);
   const block = new Float64Array(widthOf(columns));
@@ -80,9 +89,9 @@ export function describeModel(
       tail: tailOf(system),
     },
     atoms,
-    moves: [move("Displace", MOVE_COUNTS.atoms, { step: steps, keepsSign: plan.atomDomain })],
+    moves: [move(system.backflow ? "Drift" : "Displace", MOVE_COUNTS.atoms, { step: steps, keepsSign: plan.atomDomain })],
     sides: sides.map((side) => ({ ...side, moves: shadowMoves })),
-    estimators: estimatorsOf(system, plan).map((estimator) => ({
+    estimators: estimatorsOf(system, plan).filter(({ kind }) => kind).map((estimator) => ({
       kind: estimator.kind,
       stride: Math.max(Math.ceil((estimator.sweepsApart ?? 0) / sweepsPerSample), 1),
       columns: owning(estimator.columns(system, plan)),
@@ -90,6 +99,9 @@ export function describeModel(
     })),
     ...(plan.adaptive && {
       forecast: { shift: splineOf(system, () => 0), determinant: { kind: slaterDeterminant.kind } },
+    }),
+    ...(system.method === "dmc" && {
+      diffusion: { records: new Float64Array(records * recordLength(system.atoms)), tallies: new Float64Array(Tally.Count) },
     }),
     columns: owning(SAMPLES),
     block,

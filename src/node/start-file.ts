@@ -1,7 +1,7 @@
 // --start FILE: a first configuration, with its box.
-import { MOST_ATOMS, SCHEMA, type ParsedSettings } from "../config/schema.js";
+import { MOST_ATOMS, SCHEMA, usualWaveFunction, type ParsedSettings } from "../config/schema.js";
 import { aspectOf } from "../physics/box.js";
-import { isFermionic, type WaveFunctionName } from "../physics/helium.js";
+import { isFermionic } from "../physics/helium.js";
 import { product, sum } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { formatNumber } from "../support/format.js";
@@ -60,7 +60,7 @@ function settingsOf(frame: Frame, given: ParsedSettings): ParsedSettings {
       `its density is ${formatNumber(density)}, and must be ${SCHEMA.density.expected}. Check that it is in Å, or give --density.`,
     );
   const { atoms, spinUp } = bySpin(frame);
-  const wavefunction = given.wavefunction ?? (SCHEMA.wavefunction.byDefault as WaveFunctionName);
+  const wavefunction = given.wavefunction ?? usualWaveFunction(given);
   const setsSpins =
     spinUp !== undefined && isFermionic({ wavefunction }) && !given.polarized && spinUp !== Math.ceil(count / 2);
   return {

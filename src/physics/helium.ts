@@ -43,8 +43,9 @@ export const ISOTOPES = {
 
 export type IsotopeName = keyof typeof ISOTOPES;
 
-/** A Hamiltonian, a trial wave function and a first configuration. c1, c2 and C are there when the wave function has shadows. */
+/** A method, a Hamiltonian, a trial wave function and a first configuration. c1, c2 and C are there when the wave function has shadows. */
 export interface System extends Box, Interaction {
+  method: "vmc" | "dmc";
   wavefunction: WaveFunctionName;
   isotope: IsotopeName;
   /** In u, in place of the isotope's. */
@@ -56,6 +57,7 @@ export interface System extends Box, Interaction {
   start: "liquid" | LatticeName | "positions";
   /** Atom after atom, in sides of the box. */
   startPositions?: number[];
+  backflow: boolean;
   b: number;
   exponent: number;
   c1?: number;

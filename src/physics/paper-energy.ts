@@ -7,6 +7,7 @@ export function paperEnergy(system: System): { mean: number; error: number } | u
   if (Object.values(system).some(Array.isArray)) return undefined;
   const { density, b, shadow } = ISOTOPES.he3;
   const papers: Partial<System> = {
+    method: "vmc",
     isotope: "he3",
     polarized: false,
     density,

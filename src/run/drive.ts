@@ -14,8 +14,10 @@ const REPORT_INTERVAL = 0.25;
 const SHARE_OF_REPORTS = 0.2;
 
 /** In seconds. The way to a borrowed thread is slow, so its turns lengthen with the run, as far as a stop may cost. */
-function longestTurn(isBorrowed: boolean, elapsedSeconds: number): number {
-  return isBorrowed ? clamp(elapsedSeconds / 20, LONGEST_TURN, 2) : LONGEST_TURN;
+function longestTurn(isBorrowed: boolean, { config, elapsedSeconds }: RunState): number {
+  // Each turn of diffusion starts by evaluating its populations.
+  const usual = LONGEST_TURN * (config.method === "dmc" ? 5 : 1);
+  return isBorrowed ? clamp(elapsedSeconds / 20, usual, 2) : usual;
 }
 
 /** In seconds: how long a turn that overruns a run's time is waited for. */
@@ -56,7 +58,7 @@ export async function drive(
         if (isOver()) return undefined;
         // Near the end the turns shorten, so that every walker gets its share of the time that is left.
         const share = Math.min((seconds - run.elapsedSeconds) * pool.size, cpuSecondsLeft) / run.walkers.length / 2;
-        const turn = clamp(share, SHORTEST_TURN, longestTurn(isBorrowed, run.elapsedSeconds));
+        const turn = clamp(share, SHORTEST_TURN, longestTurn(isBorrowed, run));
         return engine.advance(job, run.walkers[position], turn);
       }, ended);
       if (!walker || ended.aborted) return;

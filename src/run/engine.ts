@@ -3,7 +3,8 @@ import type { Config } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
 import { layerCount, type Plan } from "../model/plan.js";
 import { tune } from "../tuning/pilot.js";
-import { applyTuning, sweepsPerSample, type Tuning } from "../tuning/tuning.js";
+import { applyTuning, modelOptions, type Tuning } from "../tuning/tuning.js";
+import { DiffusionWalker } from "./diffusion/walker.js";
 import { withoutSchedule } from "./schedule.js";
 import { sweepQuota, type WalkerState } from "./state.js";
 import { Walker } from "./walker.js";
@@ -42,7 +43,10 @@ export class Engine {
   advance(job: Job, state: WalkerState, seconds: number): WalkerState {
     const busyShare = this.startShare();
     const start = wallClock();
-    const walker = new Walker(this.kernelFor(job), job.tuning, state, sweepQuota(job.config, state.index));
+    const [kernel, sweeps, { tuning }] = [this.kernelFor(job), sweepQuota(job.config, state.index), job];
+    const walker = tuning.diffusion
+      ? new DiffusionWalker(kernel, tuning, tuning.diffusion, state, sweeps)
+      : new Walker(kernel, tuning, state, sweeps);
     let now = wallClock();
     let productionStart = now;
     do {
@@ -74,7 +78,7 @@ export class Engine {
       // A thread has room for one kernel at a time.
       this.prepared = undefined;
       const { config, plan, tuning } = job;
-      const kernel = new Kernel(config, plan, { sweepsPerSample: sweepsPerSample(tuning, layerCount(config, plan)) });
+      const kernel = new Kernel(config, plan, modelOptions(tuning, layerCount(config, plan)));
       applyTuning(kernel, job.tuning);
       this.prepared = { key, kernel };
     }

@@ -8,11 +8,22 @@ import { addSamples, totalOf, type Series } from "../statistics/series.js";
 import { range } from "../support/arrays.js";
 import { planFor } from "../techniques/combine.js";
 import type { Tuning } from "../tuning/tuning.js";
+import type { Mark } from "./diffusion/forward-walking.js";
+import type { PopulationState } from "./diffusion/population.js";
 
 /** Where a walker's particles were after so many sweeps of its atoms, warm-up included. */
 export interface Landmark {
   sweeps: number;
   positions: Int32Array;
+}
+
+export interface DiffusionState {
+  /** From the longest time step down. Until it has settled, there is only the first. */
+  populations: PopulationState[];
+  /** Of the last population. */
+  marks: Mark[];
+  /** The first's mixed energy in each interval of the equilibration. */
+  relaxation: number[];
 }
 
 /** A walker between two rounds: plain data, which any thread or later process can carry on. */
@@ -25,6 +36,8 @@ export interface WalkerState {
   warmupTrace?: number[];
   /** The last two of a sequence at ever doubled sweeps. They tell how far the particles have moved since. */
   landmarks?: Landmark[];
+  /** Under diffusion, once the variational warm-up is done. */
+  diffusion?: DiffusionState;
   /** The warm-up was given up before the walker had settled. */
   unsettled?: true;
   warmupSweeps: number;

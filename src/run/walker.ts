@@ -32,15 +32,15 @@ export class Walker {
   private readonly roundSamples: number;
   private readonly movesPerSweep: number;
   private readonly twist?: number[];
-  private movesLeft: number;
+  protected movesLeft: number;
   private atomSweeps: number;
   /** The kernel has gone past the snapshot, into a round that was cut short. */
   private cutShort: boolean = false;
 
   constructor(
-    private readonly kernel: Kernel,
-    private readonly tuning: Tuning,
-    private readonly state: WalkerState,
+    protected readonly kernel: Kernel,
+    protected readonly tuning: Tuning,
+    protected readonly state: WalkerState,
     sweeps: number,
   ) {
     const { config } = kernel;
@@ -99,8 +99,13 @@ export class Walker {
       state.unsettled = true;
     }
     delete state.warmupTrace;
-    state.series = createSeries(kernel.columns, config.walkers);
-    if (this.twist) state.series.stratum = stratumAt(config, this.twist);
+    this.endWarmup();
+  }
+
+  protected endWarmup(): void {
+    const { kernel, state, twist } = this;
+    state.series = createSeries(kernel.columns, kernel.config.walkers);
+    if (twist) state.series.stratum = stratumAt(kernel.config, twist);
   }
 
   private sample(count: number): Float64Array {

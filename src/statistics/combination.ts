@@ -32,14 +32,17 @@ export function covariance(ofProduct: Chain[], ofFirst: Chain[], ofSecond: Chain
   });
 }
 
-/** The blocks of the first ratio less the second, times a factor. They share their blocks, but not their weights. */
-export function difference(ofFirst: Chain[], ofSecond: Chain[], factor: number): Chain[] {
-  return byPool([ofFirst, ofSecond], (first, second) => {
-    const [ratio, deviations, weight] = [ratioOf(second), residuals(second), totalWeight(first)];
-    const reweighted = first.map((chain, index) => ({
-      ...chain,
-      numerator: chain.denominator.map((share, block) => ratio * share + weight * deviations[index][block]),
-    }));
-    return linearCombination([first, reweighted], [factor, -factor]);
+/** The blocks of Σ_k factor_k × ratio_k, for ratios that share their blocks but not their weights. They get the first's. */
+export function combinedRatios(terms: readonly Chain[][], factors: readonly number[]): Chain[] {
+  return byPool(terms, (first, ...others) => {
+    const weight = totalWeight(first);
+    const reweighted = others.map((other) => {
+      const [ratio, deviations] = [ratioOf(other), residuals(other)];
+      return first.map((chain, index) => ({
+        ...chain,
+        numerator: chain.denominator.map((share, block) => ratio * share + weight * deviations[index][block]),
+      }));
+    });
+    return linearCombination([first, ...reweighted], factors);
   });
 }

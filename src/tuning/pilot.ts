@@ -6,6 +6,7 @@ import { startingSnapshot } from "../kernel/start.js";
 import { hasShadows, hasSignProblem } from "../physics/helium.js";
 import { forecastSign } from "../physics/fermi-sea.js";
 import { techniquesOf } from "../techniques/combine.js";
+import { tuneDiffusion } from "./diffusion.js";
 import { measureGuide, overridden } from "./guide.js";
 import { tuneGroups } from "./groups.js";
 import { mostMobileSteps, stepsForAcceptance } from "./steps.js";
@@ -56,6 +57,10 @@ export function tune(config: Config, plan: Plan): Tuning {
   kernel.operations.recompute();
   const tuning: Tuning = { settings: tuneSteps(kernel) };
   applyTuning(kernel, tuning);
+  if (config.method === "dmc") {
+    const { diffusion, population } = tuneDiffusion(kernel);
+    return { settings: { ...tuning.settings, population }, diffusion };
+  }
   if (plan.adaptive) {
     const { guide, adaptive, ...groups } = tuneGroups(kernel);
     Object.assign(tuning, { guide, adaptive });

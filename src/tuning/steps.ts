@@ -33,6 +33,7 @@ function longestSteps({ config, plan }: Kernel): Steps {
 
 /** A step for the atoms that about half of their moves survive. */
 function guessAtomStep({ config }: Kernel): number {
+  if (config.backflow) return meanSpacing(config) / 20;
   return Math.min(meanSpacing(config) / 2, config.C === undefined ? Infinity : 1.4 / Math.sqrt(config.C));
 }
 

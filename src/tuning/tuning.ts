@@ -1,6 +1,8 @@
 import type { Kernel } from "../kernel/kernel.js";
+import type { ModelOptions } from "../model/model.js";
 import { square } from "../support/portable-math.js";
 import type { Allocation } from "./allocation.js";
+import type { DiffusionTuning } from "./diffusion.js";
 import { setGuide, type Guide } from "./guide.js";
 import { setSignForecast, type SignForecast } from "./sign-forecast.js";
 
@@ -17,9 +19,11 @@ export interface Tuning {
     guidePower?: number;
     guideFloor?: number;
     shadowCopies?: number;
+    population?: number;
   };
   guide?: Guide;
   adaptive?: { signForecast: SignForecast; allocation: Allocation };
+  diffusion?: DiffusionTuning;
 }
 
 export function applyTuning(kernel: Kernel, { settings, guide, adaptive }: Tuning): void {
@@ -33,6 +37,13 @@ export function sweepsPerSample({ settings, adaptive }: Tuning, layers: number):
   const { groupSpacing = 1, groupSize = 1 } = settings;
   const perGroup = groupSpacing + ((groupSize - 1) * (layers - 1)) / layers;
   return adaptive ? (perGroup * adaptive.allocation.candidateSpacing) / groupSpacing : perGroup;
+}
+
+/** What a kernel needs to know of a tuning before it is built. Forward walking measures few configurations, and so all. */
+export function modelOptions(tuning: Tuning, layers: number): ModelOptions {
+  const { diffusion, settings } = tuning;
+  if (!diffusion) return { sweepsPerSample: sweepsPerSample(tuning, layers) };
+  return { sweepsPerSample: Infinity, records: diffusion.timeSteps.length * (settings.population ?? 1) };
 }
 
 /** The variance of one sample's weight over its squared mean, as an adaptive tuning expects it; otherwise 0. */

@@ -10,6 +10,7 @@ import { poolsOf, sharesOf } from "../../statistics/strata.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import { splineOf } from "../tables.js";
+import { diffusionChains, isDiffusion, mixedVariance } from "./diffusion.js";
 import type { EstimatorDefinition } from "./estimator.js";
 
 /** Σ w, Σ w E, Σ w V and Σ w E_L E_R, which gives ⟨H²⟩; and Σ w², Σ w² E and Σ w² E², for single samples' variance. */
@@ -24,7 +25,7 @@ export const energy: EstimatorDefinition = {
 
 export const identities: EstimatorDefinition = {
   kind: "Identities",
-  when: () => true,
+  when: ({ method }) => method === "vmc",
   columns: () => columnsNamed(1, "KineticDifference", "MomentumProduct"),
 };
 
@@ -67,7 +68,15 @@ function isControlled(series: readonly Series[]): boolean {
   return withColumn(series.slice(0, 1), "AtomControl").length > 0;
 }
 
+function analyzeDiffusion(series: readonly Series[]): EnergyAnalysis {
+  const chains = diffusionChains(series);
+  const reblocking = reblock(chains);
+  const [{ error, blockLength }] = reblocking.levels;
+  return { chains, reblocking, autocorrelation: (blockLength * (error > 0 ? square(reblocking.chosen.error / error) : 1)) / 2 };
+}
+
 export function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
+  if (isDiffusion(series)) return analyzeDiffusion(series);
   const plain = chainsOf(series, "Energy", "Weight");
   const singleError = independentError(series);
   const reblocking = reblock(plain, singleError);
@@ -83,6 +92,7 @@ export function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
 
 /** (⟨H²⟩ − ⟨H⟩²)/N, in K², if the blocks have it. With shadows it is that of ψ itself, whatever their own noise. */
 export function varianceOf(series: readonly Series[], atoms: number): Estimate | undefined {
+  if (isDiffusion(series)) return mixedVariance(series, atoms);
   const measured = withColumn(series, "EnergyProduct");
   if (measured.length === 0) return undefined;
   const chains = chainsOf(measured, "Energy", "Weight");

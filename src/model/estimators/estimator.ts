@@ -6,8 +6,8 @@ import type { Fields } from "../description.js";
 import type { Plan } from "../plan.js";
 
 export interface EstimatorDefinition<Results = object> {
-  /** Its name in assembly/estimators/list.ts. */
-  kind: string;
+  /** Its name in assembly/estimators/list.ts. Without one, the host fills its columns. */
+  kind?: string;
   /** The name by which --observables asks for it, or else whether a calculation has it. */
   when: string | ((system: System, plan: Plan) => boolean);
   /** From one measurement to the next, to keep it under a twentieth of a run's time. By default, every sample. */

@@ -2,6 +2,7 @@
 import type { System } from "../../physics/helium.js";
 import type { Intersection } from "../../support/types.js";
 import type { Plan } from "../plan.js";
+import { diffusion } from "./diffusion.js";
 import { controlVariates, energy, identities } from "./energy.js";
 import type { EstimatorDefinition } from "./estimator.js";
 import { pairDistribution } from "./pair-distribution.js";
@@ -12,6 +13,7 @@ const LIST = [
   energy,
   identities,
   controlVariates,
+  diffusion,
   pairDistribution,
   structureFactor,
   crystalOrder,
@@ -26,7 +28,7 @@ export type Observables = Partial<Intersection<ResultsOf<(typeof LIST)[number]>>
 export const OBSERVABLE_NAMES = LIST.flatMap(({ when }) => (typeof when === "string" ? when : []));
 
 /** A system, and the comma list of what is to be measured beside the energy. */
-export type Observed = System & { observables?: string };
+export type Observed = System & { observables?: string; timeStep?: number };
 
 export function estimatorsOf(system: Observed, plan: Plan): EstimatorDefinition[] {
   return LIST.filter(({ when }) =>

@@ -5,9 +5,9 @@ import type { FactorDefinition } from "./factor.js";
 export const slaterDeterminant: FactorDefinition<object> = {
   kind: "SlaterDeterminant",
   parameters: {},
-  roles({ wavefunction }) {
+  roles({ wavefunction, backflow }) {
     const { determinant } = WAVE_FUNCTIONS[wavefunction];
-    return determinant === "none" ? [] : [determinant];
+    return determinant === "none" || backflow ? [] : [determinant];
   },
 };
 

@@ -13,13 +13,15 @@ export interface Parameter<Value = number | number[]> {
   limits: [lowest: number, highest: number];
   /** The default; or, if `derive` finds it, its description. */
   byDefault?: string | number;
-  derive?: (system: System) => Value;
+  derive?: (system: System) => Value | undefined;
   isArray?: true;
   needsShadows?: true;
   /** The optimiser moves it only if --free names it. */
   isHeld?: true;
   /** A parameter whose name in --free frees this one too. */
   freedBy?: string;
+  /** It moves the atoms' nodes, where its derivatives diverge. */
+  movesNodes?: true;
   /** Its entries are a B-spline's coefficients. Its factor can do without it. */
   spline?: SplineForm;
 }

@@ -1,6 +1,7 @@
 // Every factor, and the parameters that they have between them.
 import type { Intersection } from "../../support/types.js";
 import { atomPairs } from "./atom-pairs.js";
+import { backflow } from "./backflow.js";
 import { guide, slaterDeterminant } from "./determinants.js";
 import type { FactorDefinition, Parameter } from "./factor.js";
 import { likePairs } from "./like-pairs.js";
@@ -8,7 +9,7 @@ import { shadowPairs } from "./shadow-pairs.js";
 import { springs } from "./springs.js";
 import { triplets } from "./triplets.js";
 
-const LIST = [guide, slaterDeterminant, atomPairs, likePairs, triplets, shadowPairs, ...springs] as const;
+const LIST = [guide, slaterDeterminant, atomPairs, likePairs, triplets, backflow, shadowPairs, ...springs] as const;
 
 export const FACTORS: readonly FactorDefinition[] = LIST;
 

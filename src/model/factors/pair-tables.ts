@@ -1,13 +1,15 @@
 // What the kernel's factors read of a function of the distance.
+import { shortestSide } from "../../physics/box.js";
 import type { System } from "../../physics/helium.js";
-import { mirrored, mirroredSlopeOverR, type Radial } from "../../physics/pseudopotentials.js";
-import { exp } from "../../support/portable-math.js";
+import { mirrored, mirroredSlopeOverR, type Curve, type Radial } from "../../physics/pseudopotentials.js";
+import { exp, square } from "../../support/portable-math.js";
+import { GRID } from "../constants.js";
 import type { Fields } from "../description.js";
 import type { Plan } from "../plan.js";
 import { splineOf, stepsOf } from "../tables.js";
 
 /** The derivatives of a function by each entry of its parameters, if an optimiser wants them. */
-export function parameterSplines(system: System, plan: Plan, derivatives: Radial[], factor: number): Float32Array[] {
+function parameterSplines(system: System, plan: Plan, derivatives: Radial[], factor: number): Float32Array[] {
   if (!plan.derivatives) return [];
   return derivatives.map((f) => mirrored(system, f)).map((f) => splineOf(system, (r) => factor * f(r)));
 }
@@ -22,17 +24,27 @@ export interface Pseudopotential {
 /** For the `PairJastrow` exp(−share × Σ u). */
 export function pairTables(system: System, plan: Plan, u: Pseudopotential, share: number): Fields {
   const slope = u.slope && mirroredSlopeOverR(system, u.slope);
+  const ended = mirrored(system, u.value);
   return {
-    table: stepsOf(
-      system,
-      mirrored(system, (r) => share * u.value(r)),
-    ),
+    table: stepsOf(system, mirrored(system, (r) => share * u.value(r))),
+    value: slope && splineOf(system, (r) => -share * ended(r)),
     force: slope && splineOf(system, (r) => -share * slope(r)),
     byParameter: parameterSplines(system, plan, u.byParameter, -share),
   };
 }
 
-/** What that makes of one pair. */
+/** For the `PairField` Σ_j ξ(r_ij) (r_i − r_j). */
+export function fieldTables(system: System, plan: Plan, xi: Curve, byParameter: Radial[]): Fields {
+  const eta = mirroredSlopeOverR(system, xi.slope);
+  const squaredStep = square(shortestSide(system) / GRID);
+  return {
+    xi: splineOf(system, mirrored(system, xi.value)),
+    eta: splineOf(system, (r) => squaredStep * eta(r)),
+    byParameter: parameterSplines(system, plan, byParameter, 1),
+  };
+}
+
+/** What a pseudopotential makes of one pair. */
 export function pairFactor(system: System, u: Radial, share: number): Radial {
   const ended = mirrored(system, u);
   return (r) => exp(-share * ended(r));

@@ -1,12 +1,9 @@
 // exp(Σ_i |Σ_j χ(r_ij) n_ij|²), where n_ij is the unit vector from atom j to atom i, and χ = r ξ a spline.
 import { basisOf, bSpline } from "../../physics/b-splines.js";
-import { shortestSide } from "../../physics/box.js";
-import { mirrored, mirroredSlopeOverR, type Radial } from "../../physics/pseudopotentials.js";
+import { mirrored, type Radial } from "../../physics/pseudopotentials.js";
 import { exp, square } from "../../support/portable-math.js";
-import { GRID } from "../constants.js";
-import { splineOf } from "../tables.js";
 import { splineParameter, type FactorDefinition, type SplineForm } from "./factor.js";
-import { parameterSplines } from "./pair-tables.js";
+import { fieldTables } from "./pair-tables.js";
 
 const SPLINE: SplineForm = {
   first: 1.8,
@@ -28,13 +25,8 @@ export const triplets: FactorDefinition<{ triplet?: number[] }> = {
   describe(system, plan) {
     const chi = bSpline(SPLINE, system.triplet);
     const xi = overR(chi.value);
-    const eta = mirroredSlopeOverR(system, (r) => (chi.slope(r) - xi(r)) / r);
-    const squaredStep = square(shortestSide(system) / GRID);
-    return {
-      xi: splineOf(system, mirrored(system, xi)),
-      eta: splineOf(system, (r) => squaredStep * eta(r)),
-      byParameter: parameterSplines(system, plan, basisOf(SPLINE, system.triplet).map(overR), 1),
-    };
+    const slope: Radial = (r) => (chi.slope(r) - xi(r)) / r;
+    return fieldTables(system, plan, { value: xi, slope }, basisOf(SPLINE, system.triplet).map(overR));
   },
   curve: {
     name: "triplets",

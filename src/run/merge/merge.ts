@@ -24,7 +24,7 @@ function settingsIn(...groups: Setting["group"][]): (keyof Config)[] {
   return SETTINGS.filter(([, { group }]) => groups.includes(group)).map(([name]) => name as keyof Config);
 }
 
-const PHYSICS = settingsIn("System", "Wave function");
+const PHYSICS = settingsIn("Method", "System", "Wave function");
 const METHOD = settingsIn("Sampling");
 
 /** The items that have one key, in the order in which the keys first come. */

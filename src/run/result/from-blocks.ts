@@ -5,6 +5,7 @@ import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
 import { MOVE_COUNTS } from "../../model/model.js";
 import { sidesOf } from "../../physics/box.js";
 import { tailOf } from "../../physics/cutoff.js";
+import { combinedRatios } from "../../statistics/combination.js";
 import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
 import { chainsOf, ratioOf, unbounded, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
@@ -99,10 +100,7 @@ export function resultOf(run: RunState): Result {
   const { series, sign, cpuSeconds, warnings } = assessment;
   const { chains, reblocking } = assessment.energy;
   const potential = controlledChains(series, "Potential");
-  const kinetic = chains.map((chain, index) => ({
-    ...chain,
-    numerator: chain.numerator.map((value, block) => value - potential[index].numerator[block]),
-  }));
+  const kinetic = combinedRatios([chains, potential], [1, -1]);
   const moves = movesIn(series);
   const sweeps = Math.round(moves / movesPerSweep(run));
   const bounded = assessment.signResolved ? (value: Estimate): Estimate => value : unbounded;

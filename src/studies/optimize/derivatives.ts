@@ -1,11 +1,11 @@
 // How the energy, the sign and the wave function answer to the free parameters.
 import { Matrix } from "ml-matrix";
 import { triangleIndex } from "../../model/estimators/parameter-derivatives.js";
-import type { ParameterName } from "../../model/factors/list.js";
+import { PARAMETERS, type ParameterName } from "../../model/factors/list.js";
 import { parameterEntries } from "../../model/wave-function.js";
 import { diffusionOf } from "../../physics/helium.js";
 import { seriesOf, type RunState } from "../../run/state.js";
-import { covariance, difference } from "../../statistics/combination.js";
+import { combinedRatios, covariance } from "../../statistics/combination.js";
 import { chainsOf, mergeBlocks, residuals, type Chain, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import { totalOf } from "../../statistics/series.js";
@@ -13,10 +13,12 @@ import { unitsOf } from "./parameters.js";
 
 /** The gradient's covariance is from at most so many blocks, which are then long enough. */
 const NOISE_BLOCKS = 100;
+/** In K: what stands in for the stiffness of a parameter that moves the nodes, over its overlap. */
+const NODAL_STIFFNESS = 100;
 
 /** By the search's variables x, one for each free entry, with O_x = ∂ ln |Γ| / ∂x. */
 export interface Derivatives {
-  /** Whether each is a parameter of the atoms' factors, and not of the shadows'. */
+  /** Whether each is a parameter of the atoms' factors that leaves their nodes alone. The others go with the shadows'. */
   isOfAtoms: boolean[];
   /** ∂E/∂x = 2 cov(O_x, E), in K per atom. */
   gradient: Estimate[];
@@ -47,6 +49,7 @@ export function derivativesOf(run: RunState, free: readonly ParameterName[]): De
   const { atoms, shadows } = parameterEntries(config, run.plan);
   const all = [...atoms, ...shadows];
   const indices = free.flatMap((name) => all.flatMap((other, index) => (other === name ? index : [])));
+  const movesNodes = (p: number): boolean => PARAMETERS[all[p]].movesNodes === true;
   const units = unitsOf(config, free);
   const perAtom = (entryOf: (p: number, q: number) => number): Matrix =>
     new Matrix(indices.map((p, k) => indices.map((q, l) => (entryOf(p, q) * units[k] * units[l]) / config.atoms)));
@@ -60,15 +63,17 @@ export function derivativesOf(run: RunState, free: readonly ParameterName[]): De
     (diffusionOf(config) * totalOf(series, [column, triangleIndex(p, q)])) / shakes;
   const slopes = indices.map((p, k) => covariance(sums("O.E", p), sums("O", p), sums("O.E", -1), 2 * units[k]));
   return {
-    isOfAtoms: indices.map((p) => p < atoms.length),
+    isOfAtoms: indices.map((p) => p < atoms.length && !movesNodes(p)),
     gradient: slopes.map(estimate),
     noise: errorCovariance(slopes),
     signGradient: indices.map((p, k) => {
-      const shift = difference(sums("O", p), sums("O.Unsigned", p, "O.Unsigned"), 2 * units[k]);
+      const shift = combinedRatios([sums("O", p), sums("O.Unsigned", p, "O.Unsigned")], [2 * units[k], -2 * units[k]]);
       return estimate(shift);
     }),
     overlap: perAtom((p, q) => product(p, q) - means[p] * means[q]),
     stiffness: perAtom((p, q) => {
+      // At a node the stiffness has no mean.
+      if (movesNodes(p) || movesNodes(q)) return p === q ? NODAL_STIFFNESS * (product(p, p) - means[p] ** 2) : 0;
       if (Math.max(p, q) < atoms.length) return shaken("AtomStiffness", p, q);
       return Math.min(p, q) < atoms.length ? 0 : shaken("ShadowStiffness", p - atoms.length, q - atoms.length);
     }),

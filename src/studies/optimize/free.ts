@@ -13,6 +13,7 @@ import {
 import { countWithin, knotAt } from "../../physics/b-splines.js";
 import { shortestSide } from "../../physics/box.js";
 import { hasShadows } from "../../physics/helium.js";
+import { twistOf } from "../../physics/twists.js";
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
@@ -22,7 +23,7 @@ import { areValid } from "./parameters.js";
 /** These sample Γ itself, with the plain spring: their gradients have a finite variance. */
 const DIFFERENTIABLE = ["auto", "naive", "grouping", "jsd-guide"];
 
-export const FREE_NAMES = [...PARAMETER_NAMES.map(flagName), "all"];
+export const FREE_NAMES = [...PARAMETER_NAMES.map(flagName), "backflow", "all"];
 
 /**
  * The config's parameters, with each free spline ready to move. One that is missing or all zeros gets its start, and
@@ -45,6 +46,9 @@ export function startingParameters(config: Config, free: readonly ParameterName[
 function obstacle(name: ParameterName, config: Config): string | undefined {
   if (PARAMETERS[name].needsShadows && !hasShadows(config))
     return `${config.wavefunction} has no shadows. Leave it out of --free, or choose swf, aswf or fswf`;
+  if (PARAMETERS[name].movesNodes && !config.backflow) return "it needs --backflow, with --wavefunction jsd";
+  if (PARAMETERS[name].movesNodes && twistOf(config))
+    return "at a twist it moves the phase, which the search does not follow. Optimise it at a closed shell, and give that file to --correlations";
   if (PARAMETERS[name].spline)
     return areValid(config, startingParameters(config, [name]))
       ? undefined
@@ -59,6 +63,8 @@ function obstacle(name: ParameterName, config: Config): string | undefined {
 
 /** The parameters that `--free` names; by default, all that can move and are not held. `held` is a scan's. */
 export function freeParameters(given: unknown, config: Config, held?: string): ParameterName[] {
+  if (config.method !== "vmc")
+    throw new InputError("The optimiser lowers the variational energy. Leave out --method, and give its result to the diffusion run as --correlations.", "method");
   if (!techniquesOf(config).every((name) => DIFFERENTIABLE.includes(name))) {
     throw new InputError(
       `The optimiser has no derivatives for --technique ${config.technique}. Use ${formatList(DIFFERENTIABLE)}: the best parameters are the same for every technique.`,
@@ -69,7 +75,7 @@ export function freeParameters(given: unknown, config: Config, held?: string): P
   const usual = movable.filter((name) => !PARAMETERS[name].isHeld);
   const words = given === undefined ? undefined : splitList(parseValue("free", list(FREE_NAMES), given));
   const isNamed = (name: ParameterName): boolean =>
-    words?.includes(flagName(name)) === true ||
+    words?.includes(name === "eta" && !words.includes(name) ? "backflow" : flagName(name)) === true ||
     (movable.includes(name) && words?.some((word) => word === "all" || word === PARAMETERS[name].freedBy) === true);
   const free = words ? PARAMETER_NAMES.filter(isNamed) : usual.length > 0 ? usual : (["b"] as const);
   for (const name of free) {

@@ -1,0 +1,88 @@
+// Chooses the time steps, the population and the memory of a diffusion run.
+import { MOST_DIFFUSING } from "../config/check-method.js";
+import type { Config } from "../config/schema.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { Records } from "../kernel/records.js";
+import { Slot, Tally } from "../model/constants.js";
+import { STEP_RATIOS } from "../model/estimators/diffusion.js";
+import { meanSpacing, sidesOf } from "../physics/box.js";
+import { diffusionOf } from "../physics/helium.js";
+import { clamp, mean, range, variance } from "../support/arrays.js";
+import { pow, square } from "../support/portable-math.js";
+
+/** The share of the longest steps that is refused, which grows as τ^(3/2). Beyond it the energy is not linear in τ. */
+const REFUSED = 0.12;
+/** These times are in units of a²/D, for the mean spacing a. That is 2.1 K⁻¹ in liquid helium-4. */
+const LONGEST_STEP = 0.002;
+/** ∫ ⟨δE_loc(0) δE_loc(τ)⟩ dτ over the variance, as the gap from the variational to the exact energy has it. */
+const CORRELATION_TIME = 0.0045;
+/** The longest phonon's decay, for each spacing of the longest side. */
+const MEMORY = 0.036;
+/** Configurations for each unit of variance that the logarithm of their weights gains within the memory. */
+const CROWDING = 7;
+const POPULATION = { fewest: 32, most: 1000 };
+/** Steps are taken from this series, so that most seeds have the same. */
+const PREFERRED = [1, 1.2, 1.4, 1.6, 2, 2.4, 2.8, 3.2, 4, 4.8, 5.6, 6.4, 8];
+
+/** Times are in K⁻¹. */
+export interface DiffusionTuning {
+  /** From the longest down. */
+  timeSteps: number[];
+  /** From one branching to the next. */
+  interval: number;
+  /** The intervals for which dropped weights are carried, and for which forward walking goes on. */
+  memory: number;
+  /** The guide's energy, in K per atom, and the variance of its total over the number of atoms, in K². */
+  reference: number;
+  variance: number;
+  /** The step that it would have chosen, and the population. */
+  safeStep: number;
+  safePopulation: number;
+}
+
+/** a²/D, in K⁻¹. */
+export function timeUnit(config: Config): number {
+  return square(meanSpacing(config)) / diffusionOf(config);
+}
+
+function preferred(value: number): number {
+  const series = range(14, (decade) => PREFERRED.map((digits) => Number(`${digits}e${decade - 9}`))).flat();
+  return series.findLast((one) => one <= 1.08 * value) ?? series[0];
+}
+
+/** Goes on with the pilot's atoms, which must be in equilibrium, in Langevin steps without weights. */
+export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; population: number } {
+  const { config } = kernel;
+  const unit = timeUnit(config);
+  const records = new Records(kernel);
+  records.load(0, kernel.snapshot().positions);
+  const energies: number[] = [];
+  let step = (LONGEST_STEP * unit) / pow(Math.max(config.atoms / 8, 1), 1 / 3);
+  for (const steps of [100, 100, 300, 1000]) {
+    records.tallies.fill(0);
+    for (let made = 0; made < steps; made += 2) {
+      kernel.operations.diffuse(0, 2, step, 0, 0, 0);
+      energies.push(records.number(0, Slot.Energy));
+    }
+    const refused = Math.max(1 - records.tallies[Tally.Accepted] / steps, REFUSED / 8);
+    step = Math.min(step * pow(REFUSED / refused, 2 / 3), LONGEST_STEP * unit);
+  }
+  const safeStep = preferred(step);
+  const spread = config.atoms * variance(energies);
+  const memory = (MEMORY * unit * Math.max(...sidesOf(config))) / meanSpacing(config);
+  const growth = 2 * config.atoms * spread * CORRELATION_TIME * unit * memory;
+  const safePopulation = Math.round(preferred(Math.max(CROWDING * growth, POPULATION.fewest)));
+  const interval = config.timeStep === undefined ? 2 * safeStep : config.timeStep * Math.ceil((2 * safeStep) / config.timeStep);
+  return {
+    diffusion: {
+      timeSteps: config.timeStep === undefined ? STEP_RATIOS.map((ratio) => ratio * safeStep) : [config.timeStep],
+      interval,
+      memory: clamp(Math.round(memory / interval), 4, 2000),
+      reference: mean(energies),
+      variance: spread,
+      safeStep,
+      safePopulation,
+    },
+    population: config.population ?? Math.min(safePopulation, POPULATION.most, Math.floor(MOST_DIFFUSING / config.atoms)),
+  };
+}
