@@ -38,6 +38,7 @@ const FILM = [0.055, 0.04, 0.068];
 const SOLID_FILM = [0.085, 0.075, 0.095];
 
 const WITHOUT_SHADOWS = { first: [3e5], others: 1.5e5 };
+const BACKFLOW = { first: [1.2e5], others: 4e4 };
 const ASWF = { first: [1e6, 2e6], others: 1e6 };
 
 const RECIPES: Record<string, Recipe> = {
@@ -68,6 +69,12 @@ const RECIPES: Record<string, Recipe> = {
     system: { wavefunction: "jsd", atoms: 57, polarized: true },
     densities: HELIUM_3,
     sweeps: WITHOUT_SHADOWS,
+  },
+  "jsd-backflow": { system: { wavefunction: "jsd", atoms: 66, backflow: true }, densities: HELIUM_3, sweeps: BACKFLOW },
+  "jsd-backflow-polarized": {
+    system: { wavefunction: "jsd", atoms: 33, polarized: true, backflow: true },
+    densities: HELIUM_3,
+    sweeps: BACKFLOW,
   },
   aswf: { system: { wavefunction: "aswf", atoms: 66 }, densities: HELIUM_3, sweeps: ASWF },
   "aswf-polarized": { system: { wavefunction: "aswf", atoms: 57, polarized: true }, densities: HELIUM_3, sweeps: ASWF },
@@ -103,7 +110,7 @@ function stretched({ c2 = 1, shadowPair = [], ...rest }: Parameters, factor: num
 
 async function makeFamily(pool: Pool, name: string): Promise<Family> {
   const { system, densities, sweeps, signCost, fromAtoms } = RECIPES[name];
-  const { wavefunction, isotope, polarized, dimensions, start } = resolveConfig(system, 1);
+  const { wavefunction, isotope, polarized, dimensions, backflow, start } = resolveConfig(system, 1);
   let seed = 0;
   async function improve(
     from: Parameters,

@@ -4,6 +4,7 @@ import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Metric } from "./metric";
 import { PairMoments } from "./pair-moments";
+import { PairTable } from "./pair-table";
 import { Particles } from "./particles";
 import { Points } from "./points";
 import { Spline } from "./spline";
@@ -42,18 +43,6 @@ export class Groups {
   }
 }
 
-/** What a row holds of four partners, in vectors: d = r_i − r_j, ξ, η, the Laplacian's factor, and r². */
-export const enum Partner {
-  X,
-  Y,
-  Z,
-  Xi,
-  Eta,
-  Bend,
-  Squared,
-  Size,
-}
-
 /**
  * G_i = Σ_j ξ(r_ij) d, with d = r_i − r_j in steps of the shortest side. One term's Jacobian is ξ + η d dᵀ with
  * η = ξ′/r, and in D dimensions its Laplacian is ((D + 2) η + r η′) d.
@@ -66,13 +55,17 @@ export class PairField {
   private readonly byParameter: PairMoments = new PairMoments(this.description.get("byParameter"));
   /** Each side over the shortest, in all lanes. */
   private readonly stretch: Vectors = Vectors.create(3);
-  private readonly row: Vectors = Vectors.create(Partner.Size * this.particles.vectors);
+  /** In the rows of the particles' `PairTable`, after `tabulate`: ξ, η, and the Laplacian's factor. */
+  readonly xis: Vectors = PairTable.rows(this.particles);
+  readonly etas: Vectors = PairTable.rows(this.particles);
+  readonly bends: Vectors = PairTable.rows(this.particles);
 
   constructor(
     private readonly description: Description,
     private readonly particles: Particles,
   ) {
     const stretch = particles.cell.stretch;
+    particles.pairs();
     this.stretch.set(0, f32x4.shuffle(stretch, stretch, 0, 0, 0, 0));
     this.stretch.set(1, f32x4.shuffle(stretch, stretch, 1, 1, 1, 1));
     this.stretch.set(2, f32x4.shuffle(stretch, stretch, 2, 2, 2, 2));
@@ -83,53 +76,34 @@ export class PairField {
     return metric ? f32x4.mul(steps, this.stretch.at(axis)) : steps;
   }
 
-  /** Particle i's terms: a `Partner` for each group. They hold until the next call. */
-  rowOf(i: i32): Vectors {
+  /** One axis of d, for the four j of group k. */
+  @inline separation(i: i32, k: i32, axis: i32): v128 {
     const points = this.particles;
-    const metric = points.metric;
-    const xy = points.probeXy(i);
-    const zw = points.probeZw(i);
-    const trace = f32x4.splat(<f32>(points.cell.dimensions + 2));
-    let partner = this.row;
-    let k = 0;
-    do {
-      const dxy = i16x8.sub(xy, points.xy.at(k));
-      const dzw = i16x8.sub(zw, points.zw.at(k));
-      partner.set(Partner.Squared, Metric.clampedBut(Groups.only(i, k), metric, dxy, dzw));
-      partner.set(Partner.X, this.stretched(0, Points.low(dxy), metric));
-      partner.set(Partner.Y, this.stretched(1, Points.high(dxy), metric));
-      partner.set(Partner.Z, this.stretched(2, Points.low(dzw), metric));
-      partner = partner.from(Partner.Size);
-    } while (++k < points.vectors);
-    const end = partner;
-    const xi = this.xi;
-    const eta = this.eta;
-    partner = this.row;
-    do {
-      const squared = partner.at(Partner.Squared);
-      const value = eta.withSlopeAt(squared, partner.from(Partner.Bend));
-      partner.set(Partner.Eta, value);
-      partner.add(Partner.Bend, f32x4.mul(value, trace));
-      partner.set(Partner.Xi, xi.at(squared));
-    } while ((partner = partner.from(Partner.Size)) != end);
-    return this.row;
+    const wrapped =
+      axis == 2 ? i16x8.sub(points.probeZw(i), points.zw.at(k)) : i16x8.sub(points.probeXy(i), points.xy.at(k));
+    return f32x4.mul(axis == 1 ? Points.high(wrapped) : Points.low(wrapped), this.stretch.at(axis));
+  }
+
+  /** d · (g_i − g_j), for `Groups` g. */
+  @inline along(g: Vectors, i: i32, k: i32): v128 {
+    const x = f32x4.mul(this.separation(i, k, 0), Groups.difference(g, i, k, 0));
+    const xy = Simd.mulAdd(this.separation(i, k, 1), Groups.difference(g, i, k, 1), x);
+    return Simd.mulAdd(this.separation(i, k, 2), Groups.difference(g, i, k, 2), xy);
+  }
+
+  /** The pairs must be up to date. */
+  tabulate(): void {
+    this.particles.pairs().tabulate(this.xi, this.xis);
+    this.particles.pairs().tabulateBent(this.eta, this.etas, this.bends);
   }
 
   /** Adds a factor times Σ_i g_i · ∂G_i/∂p = Σ_{i>j} ∂ξ/∂p d · (g_i − g_j), for each entry of the parameters. */
   addParameterDerivatives(g: Vectors, into: Doubles, factor: f64): void {
     const points = this.particles;
-    const metric = points.metric;
     for (let i = 1; i < points.count; i++) {
       const xy = points.probeXy(i);
       const zw = points.probeZw(i);
-      for (let k = 0; 4 * k < i; k++) {
-        const dxy = i16x8.sub(xy, points.xy.at(k));
-        const dzw = i16x8.sub(zw, points.zw.at(k));
-        let along = f32x4.mul(this.stretched(0, Points.low(dxy), metric), Groups.difference(g, i, k, 0));
-        along = Simd.mulAdd(this.stretched(1, Points.high(dxy), metric), Groups.difference(g, i, k, 1), along);
-        along = Simd.mulAdd(this.stretched(2, Points.low(dzw), metric), Groups.difference(g, i, k, 2), along);
-        this.byParameter.add(points.clampedTo(4 * k, i, xy, zw), along);
-      }
+      for (let k = 0; 4 * k < i; k++) this.byParameter.add(points.clampedTo(4 * k, i, xy, zw), this.along(g, i, k));
     }
     this.byParameter.flush(into, factor);
   }

@@ -16,7 +16,7 @@ const BATCH = 32;
 @final
 export class PairTable {
   /** For each particle, a row of whole vectors for those before it: clamped r², where its cubic lies, and its value. */
-  private readonly pairs: Vectors = PairTable.rows(this.points);
+  readonly pairs: Vectors = PairTable.rows(this.points);
   private readonly offsets: Vectors = PairTable.rows(this.points);
   private readonly values: Vectors = PairTable.rows(this.points);
   /** How many vectors the rows fill. */
@@ -33,7 +33,8 @@ export class PairTable {
     this.update();
   }
 
-  private static rows(points: Points): Vectors {
+  /** Room for a lane for each pair. */
+  static rows(points: Points): Vectors {
     return Vectors.create(2 * points.vectors * (points.vectors + 1));
   }
 
@@ -70,10 +71,7 @@ export class PairTable {
       const stop = PairTable.endOfBatch(pairs, end);
       let sum = f32x4.splat(0);
       do {
-        const a = f.piece(offsets.lane<i32>(0));
-        const b = f.piece(offsets.lane<i32>(1));
-        const c = f.piece(offsets.lane<i32>(2));
-        sum = f32x4.add(sum, Spline.value(a, b, c, f.piece(offsets.lane<i32>(3)), Spline.fraction(pairs.at(0))));
+        sum = f32x4.add(sum, PairTable.valueAt(f, pairs, offsets));
         offsets = offsets.from(1);
       } while ((pairs = pairs.from(1)) != stop);
       total += Simd.sum(sum);
@@ -83,6 +81,39 @@ export class PairTable {
 
   @inline private static endOfBatch(start: Vectors, end: Vectors): Vectors {
     return changetype<Vectors>(min(changetype<usize>(start.from(BATCH)), changetype<usize>(end)));
+  }
+
+  /** Writes f for every pair, in its place in the rows. */
+  tabulate(f: Spline, values: Vectors): void {
+    const end = this.pairs.from(this.filled);
+    let pairs = this.pairs;
+    let offsets = this.offsets;
+    do {
+      values.set(0, PairTable.valueAt(f, pairs, offsets));
+      offsets = offsets.from(1);
+      values = values.from(1);
+    } while ((pairs = pairs.from(1)) != end);
+  }
+
+  @inline private static valueAt(f: Spline, pairs: Vectors, offsets: Vectors): v128 {
+    const a = f.piece(offsets.lane<i32>(0));
+    const b = f.piece(offsets.lane<i32>(1));
+    const c = f.piece(offsets.lane<i32>(2));
+    return Spline.value(a, b, c, f.piece(offsets.lane<i32>(3)), Spline.fraction(pairs.at(0)));
+  }
+
+  /** The same, and (D + 2) f + r f′ in D dimensions. */
+  tabulateBent(f: Spline, values: Vectors, bends: Vectors): void {
+    const end = this.pairs.from(this.filled);
+    const trace = f32x4.splat(<f32>(this.cell.dimensions + 2));
+    let pairs = this.pairs;
+    do {
+      const value = f.withSlopeAt(pairs.at(0), bends);
+      values.set(0, value);
+      bends.add(0, f32x4.mul(value, trace));
+      values = values.from(1);
+      bends = bends.from(1);
+    } while ((pairs = pairs.from(1)) != end);
   }
 
   /** Writes F_i = Σ_j f(r_ij) (r_i − r_j), with `units` for a step along each axis, and returns Σ_i ∇_i · F_i. */

@@ -23,7 +23,10 @@ export class ControlVariates extends Estimator {
     const scale = sample.factor * energy.diffusion;
     const field = this.field;
     const divergence = atoms.pairs().field(this.encounter, atoms.cell.units, field);
-    this.atomControl.add(0, sample.weight * energy.diffusion * (divergence + 2 * <f64>field.dot(energy.slopes.drift, count)));
+    this.atomControl.add(
+      0,
+      sample.weight * energy.diffusion * (divergence + 2 * <f64>field.dot(energy.slopes.drift, count)),
+    );
     for (let p = 0; p < sample.parts.length; p++) {
       const part = sample.parts[p];
       const left = part.left;

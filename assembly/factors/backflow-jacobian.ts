@@ -1,7 +1,7 @@
 // The derivatives of the backflow coordinates by the positions.
-import { Groups, PairField, Partner } from "../cell/pair-field";
+import { PairField } from "../cell/pair-field";
 import { Particles } from "../cell/particles";
-import { Vectors } from "../math/memory";
+import { Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
 
 /**
@@ -11,11 +11,9 @@ import { Simd } from "../math/simd";
 @final
 export class BackflowJacobian {
   private readonly count: i32 = this.particles.count;
-  /** The vectors in a panel. */
-  private readonly size: i32 = 9 * this.count;
+  /** The vectors in a panel. The rows beyond the last particle's are zeros. */
+  private readonly size: i32 = 36 * this.particles.vectors;
   private readonly panels: Vectors = Vectors.create(this.size * this.particles.vectors);
-  /** Σ_k ∇_k² x_i, in Å⁻¹. */
-  readonly laplacians: Vectors = Vectors.create(this.count);
   /** The last block of AᵀA that was asked for. */
   readonly block: Vectors = Vectors.create(9);
 
@@ -28,60 +26,76 @@ export class BackflowJacobian {
     return this.panels.from(group * this.size);
   }
 
+  /** The particles' pairs must be up to date. */
   update(): void {
-    for (let i = 0; i < this.count; i++) this.fillRows(i);
+    this.terms.tabulate();
+    for (let i = 1, first = 1; i < this.count; first += vectorsFor(i++)) this.fillRows(i, first);
+    for (let group = 0; group < this.particles.vectors; group++) this.mirror(group);
+    for (let i = 0; i < this.count; i++) this.fillOwnBlock(i);
   }
 
-  private fillRows(i: i32): void {
-    const zero = f32x4.splat(0);
-    let partner = this.terms.rowOf(i);
-    let bendX = zero;
-    let bendY = zero;
-    let bendZ = zero;
-    let xx = zero;
-    let yy = zero;
-    let zz = zero;
-    let xy = zero;
-    let yz = zero;
-    let zx = zero;
-    for (let k = 0; k < this.particles.vectors; k++, partner = partner.from(Partner.Size)) {
-      const x = partner.at(Partner.X);
-      const y = partner.at(Partner.Y);
-      const z = partner.at(Partner.Z);
-      const xi = f32x4.sub(zero, partner.at(Partner.Xi));
-      const eta = f32x4.sub(zero, partner.at(Partner.Eta));
+  /** The blocks of particle i with those before it, whose row in the pairs' table starts at `first`. */
+  private fillRows(i: i32, first: i32): void {
+    const terms = this.terms;
+    for (let k = 0; 4 * k < i; k++) {
+      const x = terms.separation(i, k, 0);
+      const y = terms.separation(i, k, 1);
+      const z = terms.separation(i, k, 2);
+      const xi = f32x4.neg(terms.xis.at(first + k));
+      const eta = f32x4.neg(terms.etas.at(first + k));
       const rows = this.panel(k).from(9 * i);
-      xx = BackflowJacobian.put(rows, 0, 0, Simd.mulAdd(f32x4.mul(eta, x), x, xi), xx);
-      yy = BackflowJacobian.put(rows, 1, 1, Simd.mulAdd(f32x4.mul(eta, y), y, xi), yy);
-      zz = BackflowJacobian.put(rows, 2, 2, Simd.mulAdd(f32x4.mul(eta, z), z, xi), zz);
-      xy = BackflowJacobian.put(rows, 0, 1, f32x4.mul(f32x4.mul(eta, x), y), xy);
-      yz = BackflowJacobian.put(rows, 1, 2, f32x4.mul(f32x4.mul(eta, y), z), yz);
-      zx = BackflowJacobian.put(rows, 2, 0, f32x4.mul(f32x4.mul(eta, z), x), zx);
-      bendX = Simd.mulAdd(partner.at(Partner.Bend), x, bendX);
-      bendY = Simd.mulAdd(partner.at(Partner.Bend), y, bendY);
-      bendZ = Simd.mulAdd(partner.at(Partner.Bend), z, bendZ);
+      BackflowJacobian.put(rows, 0, 0, Simd.mulAdd(f32x4.mul(eta, x), x, xi));
+      BackflowJacobian.put(rows, 1, 1, Simd.mulAdd(f32x4.mul(eta, y), y, xi));
+      BackflowJacobian.put(rows, 2, 2, Simd.mulAdd(f32x4.mul(eta, z), z, xi));
+      BackflowJacobian.put(rows, 0, 1, f32x4.mul(f32x4.mul(eta, x), y));
+      BackflowJacobian.put(rows, 1, 2, f32x4.mul(f32x4.mul(eta, y), z));
+      BackflowJacobian.put(rows, 2, 0, f32x4.mul(f32x4.mul(eta, z), x));
     }
-    // Moving all particles alike moves x_i alike, so its own block takes up the rest.
-    const rows = this.panel(i >> 2).from(9 * i);
-    const own = Groups.only(i, i >> 2);
-    BackflowJacobian.mend(rows, 0, 0, own, 1 - Simd.sum(xx));
-    BackflowJacobian.mend(rows, 1, 1, own, 1 - Simd.sum(yy));
-    BackflowJacobian.mend(rows, 2, 2, own, 1 - Simd.sum(zz));
-    BackflowJacobian.mend(rows, 0, 1, own, -Simd.sum(xy));
-    BackflowJacobian.mend(rows, 1, 2, own, -Simd.sum(yz));
-    BackflowJacobian.mend(rows, 2, 0, own, -Simd.sum(zx));
-    this.laplacians.set(i, Simd.scale(Simd.sums(bendX, bendY, bendZ, zero), <f32>(2 / this.particles.cell.unit)));
   }
 
-  /** Writes two entries of four symmetric blocks, and returns their running sum. */
-  @inline private static put(rows: Vectors, a: i32, b: i32, entries: v128, sum: v128): v128 {
+  @inline private static put(rows: Vectors, a: i32, b: i32, entries: v128): void {
     rows.set(3 * a + b, entries);
     if (a != b) rows.set(3 * b + a, entries);
-    return f32x4.add(sum, entries);
   }
 
-  @inline private static mend(rows: Vectors, a: i32, b: i32, lane: v128, entry: f32): void {
-    BackflowJacobian.put(rows, a, b, v128.bitselect(f32x4.splat(entry), rows.at(3 * a + b), lane), lane);
+  /** Fills a panel's rows for the particles before each of its own, by symmetry. */
+  private mirror(group: i32): void {
+    for (let k = 0; k <= group; k++) {
+      let from = this.panel(k).from(36 * group);
+      let to = this.panel(group).from(36 * k);
+      for (let entry = 0; entry < 9; entry++, from = from.from(1), to = to.from(1)) {
+        const a = k < group ? from.at(0) : f32x4.splat(0);
+        const b = from.at(9);
+        const c = from.at(18);
+        const d = from.at(27);
+        // Within a group the rows already have their earlier half.
+        const kept = i32x4.splat(k < group ? 0 : -1);
+        to.set(0, Simd.lanesOf(a, b, c, d, 0));
+        to.set(9, f32x4.add(Simd.lanesOf(a, b, c, d, 1), v128.and(b, kept)));
+        to.set(18, f32x4.add(Simd.lanesOf(a, b, c, d, 2), v128.and(c, kept)));
+        to.set(27, f32x4.add(Simd.lanesOf(a, b, c, d, 3), v128.and(d, kept)));
+      }
+    }
+  }
+
+  /** Moving all particles alike moves x_i alike, so its own block takes up the rest of its rows. */
+  private fillOwnBlock(i: i32): void {
+    const own = this.panel(i >> 2).from(9 * i);
+    for (let entry = 0; entry < 9; entry++) {
+      let sum = f32x4.splat(0);
+      for (let k = 0; k < this.particles.vectors; k++) sum = f32x4.add(sum, this.panel(k).at(9 * i + entry));
+      own.from(entry).setLane<f32>(i & 3, f32(entry % 4 == 0) - Simd.sum(sum));
+    }
+  }
+
+  /** Σ_i g_i · Σ_k ∇_k² x_i, for `Groups` g, with lengths in Å. */
+  bend(g: Vectors): f64 {
+    const terms = this.terms;
+    let sum = f32x4.splat(0);
+    for (let i = 1, pair = 1; i < this.count; i++) {
+      for (let k = 0; 4 * k < i; k++) sum = Simd.mulAdd(terms.bends.at(pair++), terms.along(g, i, k), sum);
+    }
+    return (2 * Simd.sum(sum)) / this.particles.cell.unit;
   }
 
   /** Writes the gradient by the positions, a vector each, of a function whose gradient by x is given as `Groups`. */
@@ -108,7 +122,7 @@ export class BackflowJacobian {
   multiply(j: i32, group: i32): void {
     let own = changetype<usize>(this.panel(j >> 2)) + 4 * (j & 3);
     let row = this.panel(group);
-    const end = row.from(this.size);
+    const end = row.from(9 * this.count);
     let xx = f32x4.splat(0);
     let xy = xx;
     let xz = xx;

@@ -36,7 +36,6 @@ export class Backflow extends Factor {
     const spins: BackflowSpin[] = [];
     const sea = this.particles.cell.sea;
     for (let k = 0; k < sea.spins.length; k++) spins.push(new BackflowSpin(sea.spins[k], this.particles));
-    this.particles.pairs();
     return spins;
   }
 
@@ -101,8 +100,7 @@ export class Backflow extends Factor {
       laplacian -= phaseGradient.dot(phaseGradient, this.count);
     }
     this.gradient(0, this.field);
-    for (let i = 0; into.wantsLaplacian && i < this.count; i++)
-      laplacian += Simd.sum(f32x4.mul(Groups.get(this.byX, i), this.jacobian.laplacians.at(i)));
+    if (into.wantsLaplacian) laplacian += this.jacobian.bend(this.byX);
     for (let k = 0; into.wantsLaplacian && k < this.spins.length; k++) laplacian += this.secondOrder(this.spins[k]);
     into.addFromLogarithm(this.field, laplacian, weight);
     return weight;

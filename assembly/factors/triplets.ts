@@ -1,10 +1,10 @@
 // The three-body factor.
 import { Metric } from "../cell/metric";
-import { Groups, PairField, Partner } from "../cell/pair-field";
+import { Groups, PairField } from "../cell/pair-field";
 import { PairTable } from "../cell/pair-table";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
-import { Doubles, Vectors } from "../math/memory";
+import { Doubles, Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
 import { Factor } from "./factor";
@@ -24,6 +24,10 @@ export class Triplets extends Factor {
   private G: Vectors = Groups.create(this.particles);
   private proposed: Vectors = Groups.create(this.particles);
   private readonly pairs: PairTable = this.particles.pairs();
+  /** `Groups`: Σ_j M g, and the diagonal and the rest of Σ_j M. */
+  private readonly forces: Vectors = Groups.create(this.particles);
+  private readonly diagonals: Vectors = Groups.create(this.particles);
+  private readonly corners: Vectors = Groups.create(this.particles);
   /** Room for a vector for each particle. */
   private readonly field: Vectors = Vectors.create(this.particles.count);
 
@@ -97,64 +101,107 @@ export class Triplets extends Factor {
     return this.strength * this.G.dot(this.G, 3 * this.particles.vectors);
   }
 
+  /**
+   * With d = r_i − r_j, g = G_i − G_j and the matrix M = ξ + η d dᵀ: ∇_i ln f = 2 Σ_j M g, and in D dimensions
+   * ½ ∇_i² ln f = |Σ_j M|² + Σ_j (|M|² + ((D + 2) η + r η′) d · g).
+   */
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
+    const points = this.particles;
+    this.terms.tabulate();
+    this.forces.clear(3 * points.vectors);
+    this.diagonals.clear(3 * points.vectors);
+    this.corners.clear(3 * points.vectors);
     let laplacian: f64 = 0;
-    for (let i = 0; i < this.particles.count; i++) laplacian += this.differentiateBy(i);
+    for (let i = 1, first = 1; i < points.count; first += vectorsFor(i++)) {
+      laplacian += 2 * this.addForces(i, first);
+      this.addMatrices(i, first);
+    }
+    for (let i = 0; i < points.count; i++) {
+      const corners = Groups.get(this.corners, i);
+      laplacian += Simd.sum(Simd.norm(v128.and(Groups.get(this.diagonals, i), points.cell.axes), corners, corners));
+      this.field.set(i, Simd.scale(Groups.get(this.forces, i), <f32>(2 * this.unit)));
+    }
     into.addFromLogarithm(this.field, 2 * laplacian, weight);
     return weight;
   }
 
-  /**
-   * With d = r_i − r_j, g = G_i − G_j and the matrix M = ξ + η d dᵀ, writes ∇_i ln f = 2 Σ_j M g to `field`. Returns
-   * ½ ∇_i² ln f = |Σ_j M|² + Σ_j (|M|² + ((D + 2) η + r η′) d · g), in D dimensions.
-   */
-  private differentiateBy(i: i32): f32 {
-    const points = this.particles;
-    const dimensions = <f32>points.cell.dimensions;
+  /** For the pairs of particle i with those before it, whose row starts at `first`. Returns their own share of the Laplacian. */
+  private addForces(i: i32, first: i32): f32 {
+    const terms = this.terms;
+    const G = this.G;
+    const squares = this.pairs.pairs;
+    const across = f32x4.splat(<f32>(this.particles.cell.dimensions - 1));
+    let forces = this.forces;
     let sum = f32x4.splat(0);
     let forceX = sum;
     let forceY = sum;
     let forceZ = sum;
-    let xx = sum;
-    let yy = sum;
-    let zz = sum;
-    let xy = sum;
-    let yz = sum;
-    let zx = sum;
-    const G = this.G;
-    let partner = this.terms.rowOf(i);
-    for (let k = 0; k < points.vectors; k++, partner = partner.from(Partner.Size)) {
-      const xi = partner.at(Partner.Xi);
-      const eta = partner.at(Partner.Eta);
-      const x = partner.at(Partner.X);
-      const y = partner.at(Partner.Y);
-      const z = partner.at(Partner.Z);
+    let k = 0;
+    do {
+      const xi = terms.xis.at(first + k);
+      const eta = terms.etas.at(first + k);
+      const x = terms.separation(i, k, 0);
+      const y = terms.separation(i, k, 1);
+      const z = terms.separation(i, k, 2);
       const gx = Groups.difference(G, i, k, 0);
       const gy = Groups.difference(G, i, k, 1);
       const gz = Groups.difference(G, i, k, 2);
       const along = Simd.mulAdd(x, gx, Simd.mulAdd(y, gy, f32x4.mul(z, gz)));
-      const etaX = f32x4.mul(eta, x);
-      const etaY = f32x4.mul(eta, y);
-      const etaZ = f32x4.mul(eta, z);
-      forceX = Simd.mulAdd(xi, gx, Simd.mulAdd(etaX, along, forceX));
-      forceY = Simd.mulAdd(xi, gy, Simd.mulAdd(etaY, along, forceY));
-      forceZ = Simd.mulAdd(xi, gz, Simd.mulAdd(etaZ, along, forceZ));
-      xx = f32x4.add(xx, Simd.mulAdd(etaX, x, xi));
-      yy = f32x4.add(yy, Simd.mulAdd(etaY, y, xi));
-      zz = f32x4.add(zz, Simd.mulAdd(etaZ, z, xi));
-      xy = Simd.mulAdd(etaX, y, xy);
-      yz = Simd.mulAdd(etaY, z, yz);
-      zx = Simd.mulAdd(etaZ, x, zx);
+      const pull = f32x4.mul(eta, along);
+      forceX = Triplets.oppose(forces, 0, Simd.mulAdd(xi, gx, f32x4.mul(pull, x)), forceX);
+      forceY = Triplets.oppose(forces, 1, Simd.mulAdd(xi, gy, f32x4.mul(pull, y)), forceY);
+      forceZ = Triplets.oppose(forces, 2, Simd.mulAdd(xi, gz, f32x4.mul(pull, z)), forceZ);
       // M has the eigenvalue ξ + η r² along d, and ξ across it.
-      const radial = Simd.mulAdd(eta, partner.at(Partner.Squared), xi);
-      sum = Simd.mulAdd(Simd.scale(xi, dimensions - 1), xi, Simd.mulAdd(radial, radial, sum));
-      sum = Simd.mulAdd(partner.at(Partner.Bend), along, sum);
-    }
+      const radial = Simd.mulAdd(eta, squares.at(first + k), xi);
+      sum = Simd.mulAdd(f32x4.mul(xi, across), xi, Simd.mulAdd(radial, radial, sum));
+      sum = Simd.mulAdd(terms.bends.at(first + k), along, sum);
+      forces = forces.from(3);
+    } while (4 * ++k < i);
+    const totals = Simd.sums(forceX, forceY, forceZ, sum);
+    Groups.put(this.forces, i, totals);
+    return f32x4.extract_lane(totals, 3);
+  }
+
+  private addMatrices(i: i32, first: i32): void {
+    const terms = this.terms;
     const zero = f32x4.splat(0);
-    const diagonal = v128.and(Simd.sums(xx, yy, zz, zero), points.cell.axes);
-    const offDiagonal = Simd.sums(xy, yz, zx, zero);
-    this.field.set(i, Simd.scale(Simd.sums(forceX, forceY, forceZ, zero), <f32>(2 * this.unit)));
-    return Simd.sum(f32x4.add(sum, Simd.norm(diagonal, offDiagonal, offDiagonal)));
+    let diagonals = this.diagonals;
+    let corners = this.corners;
+    let xx = zero;
+    let yy = zero;
+    let zz = zero;
+    let xy = zero;
+    let yz = zero;
+    let zx = zero;
+    let k = 0;
+    do {
+      const xi = terms.xis.at(first + k);
+      const eta = terms.etas.at(first + k);
+      const x = terms.separation(i, k, 0);
+      const y = terms.separation(i, k, 1);
+      const z = terms.separation(i, k, 2);
+      xx = Triplets.share(diagonals, 0, Simd.mulAdd(f32x4.mul(eta, x), x, xi), xx);
+      yy = Triplets.share(diagonals, 1, Simd.mulAdd(f32x4.mul(eta, y), y, xi), yy);
+      zz = Triplets.share(diagonals, 2, Simd.mulAdd(f32x4.mul(eta, z), z, xi), zz);
+      xy = Triplets.share(corners, 0, f32x4.mul(f32x4.mul(eta, x), y), xy);
+      yz = Triplets.share(corners, 1, f32x4.mul(f32x4.mul(eta, y), z), yz);
+      zx = Triplets.share(corners, 2, f32x4.mul(f32x4.mul(eta, z), x), zx);
+      diagonals = diagonals.from(3);
+      corners = corners.from(3);
+    } while (4 * ++k < i);
+    Groups.put(this.diagonals, i, Simd.sums(xx, yy, zz, zero));
+    Groups.put(this.corners, i, Simd.sums(xy, yz, zx, zero));
+  }
+
+  /** Gives four partners their pairs' terms, or the opposite, and returns the particle's own running sum. */
+  @inline private static share(group: Vectors, axis: i32, terms: v128, sum: v128): v128 {
+    group.add(axis, terms);
+    return f32x4.add(sum, terms);
+  }
+
+  @inline private static oppose(group: Vectors, axis: i32, terms: v128, sum: v128): v128 {
+    group.set(axis, f32x4.sub(group.at(axis), terms));
+    return f32x4.add(sum, terms);
   }
 
   addParameterDerivatives(into: Doubles, weight: f64): void {

@@ -11,9 +11,15 @@ const MOST_WITH_BACKFLOW = 500;
 function checkBackflow({ backflow, wavefunction, atoms }: System): void {
   if (!backflow) return;
   if (wavefunction !== "jsd")
-    throw new InputError(`--backflow is for jsd, not ${wavefunction}. Give --wavefunction jsd, or leave it out.`, "backflow");
+    throw new InputError(
+      `--backflow is for jsd, not ${wavefunction}. Give --wavefunction jsd, or leave it out.`,
+      "backflow",
+    );
   if (atoms > MOST_WITH_BACKFLOW)
-    throw new InputError(`--backflow takes ${MOST_WITH_BACKFLOW} atoms at most, since a step costs N³. Give fewer --atoms.`, "atoms");
+    throw new InputError(
+      `--backflow takes ${MOST_WITH_BACKFLOW} atoms at most, since a step costs N³. Give fewer --atoms.`,
+      "atoms",
+    );
 }
 
 export function checkMethod(config: System & Pick<Config, "timeStep" | "population">): void {

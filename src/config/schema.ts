@@ -221,7 +221,12 @@ export const SCHEMA = {
     "Share of accepted moves that the steps are tuned to",
     "0.5; tuned under auto",
   ),
-  atomStep: sampling(number(1e-3, 200), "Side of the cube of an atom's steps; with backflow, their deviation", "tuned", "Å"),
+  atomStep: sampling(
+    number(1e-3, 200),
+    "Side of the cube of an atom's steps; with backflow, their deviation",
+    "tuned",
+    "Å",
+  ),
   shadowStep: {
     ...sampling(number(1e-3, 200), "The same for a shadow; under auto, the deviation of its redraw", "tuned", "Å"),
     needsShadows: true,

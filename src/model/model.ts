@@ -89,19 +89,26 @@ export function describeModel(
       tail: tailOf(system),
     },
     atoms,
-    moves: [move(system.backflow ? "Drift" : "Displace", MOVE_COUNTS.atoms, { step: steps, keepsSign: plan.atomDomain })],
+    moves: [
+      move(system.backflow ? "Drift" : "Displace", MOVE_COUNTS.atoms, { step: steps, keepsSign: plan.atomDomain }),
+    ],
     sides: sides.map((side) => ({ ...side, moves: shadowMoves })),
-    estimators: estimatorsOf(system, plan).filter(({ kind }) => kind).map((estimator) => ({
-      kind: estimator.kind,
-      stride: Math.max(Math.ceil((estimator.sweepsApart ?? 0) / sweepsPerSample), 1),
-      columns: owning(estimator.columns(system, plan)),
-      ...estimator.describe?.(system, plan),
-    })),
+    estimators: estimatorsOf(system, plan)
+      .filter(({ kind }) => kind)
+      .map((estimator) => ({
+        kind: estimator.kind,
+        stride: Math.max(Math.ceil((estimator.sweepsApart ?? 0) / sweepsPerSample), 1),
+        columns: owning(estimator.columns(system, plan)),
+        ...estimator.describe?.(system, plan),
+      })),
     ...(plan.adaptive && {
       forecast: { shift: splineOf(system, () => 0), determinant: { kind: slaterDeterminant.kind } },
     }),
     ...(system.method === "dmc" && {
-      diffusion: { records: new Float64Array(records * recordLength(system.atoms)), tallies: new Float64Array(Tally.Count) },
+      diffusion: {
+        records: new Float64Array(records * recordLength(system.atoms)),
+        tallies: new Float64Array(Tally.Count),
+      },
     }),
     columns: owning(SAMPLES),
     block,

@@ -42,8 +42,26 @@ function settingsAt(given: string): ParsedSettings {
     : parseSettingsFile(path, text);
 }
 
-function bindingOf({ method, wavefunction, isotope, polarized, dimensions, start, atoms, spinUp }: ParsedSettings): Config {
-  const config = withDefaults({ method, wavefunction, isotope, polarized, dimensions, start, atoms, threads: 1 } as Config);
+function bindingOf({
+  method,
+  wavefunction,
+  isotope,
+  polarized,
+  dimensions,
+  start,
+  atoms,
+  spinUp,
+}: ParsedSettings): Config {
+  const config = withDefaults({
+    method,
+    wavefunction,
+    isotope,
+    polarized,
+    dimensions,
+    start,
+    atoms,
+    threads: 1,
+  } as Config);
   return { ...config, polarized: config.polarized || spinUp === 0 || spinUp === config.atoms };
 }
 

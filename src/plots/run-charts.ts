@@ -1,7 +1,7 @@
 // The charts of one run.
 import { paperEnergy } from "../physics/paper-energy.js";
 import type { Result } from "../run/result/result.js";
-import type { Curve } from "../statistics/curves.js";
+import { curveOf, type Curve } from "../statistics/curves.js";
 import type { Estimate } from "../statistics/ratio.js";
 import type { Axis, Chart, ChartPoint, ChartSeries } from "../support/chart.js";
 
@@ -115,7 +115,35 @@ function structureChart(result?: Result): Chart {
   };
 }
 
+function relaxationChart(result?: Result): Chart {
+  const relaxation = result?.diagnostics.relaxation;
+  const falling = curveSeries("equilibration", "points", relaxation?.time, relaxation);
+  return {
+    title: "Energy against imaginary time",
+    x: { label: "Imaginary time (K⁻¹)", log: true },
+    y: ENERGY_AXIS,
+    series: [...falling, ...(result ? falling.map(({ points }) => level("result", result.energy, points)) : [])],
+  };
+}
+
+function timeStepChart(result?: Result): Chart {
+  const points = (result?.timeSteps ?? []).map(({ timeStep, energy }) => ({
+    x: timeStep,
+    y: energy.mean,
+    error: energy.error,
+  }));
+  const limit = result && points.length > 1 ? curveSeries("extrapolated", "points", [0], curveOf([result.energy])) : [];
+  return {
+    title: "Energy against the time step",
+    x: { label: "Time step (K⁻¹)" },
+    y: ENERGY_AXIS,
+    series: [{ name: "each step", style: "points", points }, ...limit],
+  };
+}
+
 const CHARTS = {
+  relaxation: relaxationChart,
+  "time-step": timeStepChart,
   energy: convergenceChart,
   blocking: blockingChart,
   walkers: walkersChart,
@@ -124,6 +152,8 @@ const CHARTS = {
 };
 
 export type RunChartName = keyof typeof CHARTS;
+
+export const DIFFUSION_CHARTS: readonly RunChartName[] = ["relaxation", "time-step"];
 
 /** A chart of a run. With no result yet, it has a title and no points. */
 export function runChart(name: RunChartName, result?: Result): Chart {

@@ -15,7 +15,7 @@ const REFUSED = 0.12;
 /** These times are in units of a²/D, for the mean spacing a. That is 2.1 K⁻¹ in liquid helium-4. */
 const LONGEST_STEP = 0.002;
 /** ∫ ⟨δE_loc(0) δE_loc(τ)⟩ dτ over the variance, as the gap from the variational to the exact energy has it. */
-const CORRELATION_TIME = 0.0045;
+export const CORRELATION_TIME = 0.0045;
 /** The longest phonon's decay, for each spacing of the longest side. */
 const MEMORY = 0.036;
 /** Configurations for each unit of variance that the logarithm of their weights gains within the memory. */
@@ -72,7 +72,8 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
   const memory = (MEMORY * unit * Math.max(...sidesOf(config))) / meanSpacing(config);
   const growth = 2 * config.atoms * spread * CORRELATION_TIME * unit * memory;
   const safePopulation = Math.round(preferred(Math.max(CROWDING * growth, POPULATION.fewest)));
-  const interval = config.timeStep === undefined ? 2 * safeStep : config.timeStep * Math.ceil((2 * safeStep) / config.timeStep);
+  const interval =
+    config.timeStep === undefined ? 2 * safeStep : config.timeStep * Math.ceil((2 * safeStep) / config.timeStep);
   return {
     diffusion: {
       timeSteps: config.timeStep === undefined ? STEP_RATIOS.map((ratio) => ratio * safeStep) : [config.timeStep],
@@ -83,6 +84,7 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
       safeStep,
       safePopulation,
     },
-    population: config.population ?? Math.min(safePopulation, POPULATION.most, Math.floor(MOST_DIFFUSING / config.atoms)),
+    population:
+      config.population ?? Math.min(safePopulation, POPULATION.most, Math.floor(MOST_DIFFUSING / config.atoms)),
   };
 }

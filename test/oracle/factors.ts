@@ -62,27 +62,34 @@ export function likeJastrow(model: Model, R: readonly Point[]): Factor {
   return pairJastrow(model, R, model.like, (i, j) => model.spins.some((spin) => spin.includes(i) && spin.includes(j)));
 }
 
-/** Σ_i |Σ_j ξ(r_ij) (r_i − r_j)|² */
-export function logTriplets(model: Model, R: readonly Point[]): number {
+/** Σ_j f(r_ij) (r_i − r_j), for each i. */
+function pairField(model: Model, R: readonly Point[], f: (r: number) => number): number[][] {
   const G = R.map(() => [0, 0, 0]);
   for (let i = 0; i < R.length; i++) {
     for (let j = 0; j < i; j++) {
       const d = separation(R[i], R[j], model.sides);
-      const xi = model.xi(Math.sqrt(dot(d, d)));
+      const xi = f(Math.sqrt(dot(d, d)));
       d.forEach((component, axis) => {
         G[i][axis] += xi * component;
         G[j][axis] -= xi * component;
       });
     }
   }
-  return G.flat().reduce((sum, component) => sum + component * component, 0);
+  return G;
+}
+
+/** Σ_i |Σ_j ξ(r_ij) (r_i − r_j)|² */
+export function logTriplets(model: Model, R: readonly Point[]): number {
+  return pairField(model, R, model.xi)
+    .flat()
+    .reduce((sum, component) => sum + component * component, 0);
 }
 
 /** With finite differences for its derivatives, which share no algebra with the kernel's. */
 function differenced(
   model: Model,
   R: readonly Point[],
-  f: (R: readonly Point[]) => { log: number; angle?: number },
+  f: (R: readonly Point[]) => { log: number; sign?: number; angle?: number },
 ): Factor {
   const step = 2e-4;
   const here = f(R);
@@ -91,8 +98,8 @@ function differenced(
     const [i, axis] = [Math.floor(k / 3), k % 3];
     if (axis >= model.system.dimensions) return;
     const [up, down] = [step, -step].map((by) => {
-      const { log, angle = 0 } = f(R.with(i, R[i].with(axis, R[i][axis] + by) as unknown as Point));
-      return Math.exp(log - here.log) * Math.cos(angle - (here.angle ?? 0));
+      const { log, sign = 1, angle = 0 } = f(R.with(i, R[i].with(axis, R[i][axis] + by) as unknown as Point));
+      return sign * factor.sign * Math.exp(log - here.log) * Math.cos(angle - (here.angle ?? 0));
     });
     factor.gradient[k] = (up - down) / (2 * step);
     factor.laplacian += (up + down - 2) / step ** 2 - factor.gradient[k] ** 2;
@@ -204,4 +211,16 @@ export function slaterDeterminant(model: Model, positions: readonly Point[]): Fa
       return { value: cos, gradient: k.map((component) => -component * sin), laplacian: -dot(k, k) * cos };
     }),
   );
+}
+
+/** SD at r_i + Σ_j η(r_ij) (r_i − r_j). */
+export function backflowValue(model: Model, R: readonly Point[]): { log: number; sign?: number; angle?: number } {
+  const X = pairField(model, R, model.eta).map(([x, y, z], i): Point => [R[i][0] + x, R[i][1] + y, R[i][2] + z]);
+  if (model.system.twist) return twistedDeterminant(model, X);
+  const { log, sign } = slaterDeterminant(model, X);
+  return { log, sign };
+}
+
+export function backflow(model: Model, R: readonly Point[]): Factor {
+  return differenced(model, R, (moved) => backflowValue(model, moved));
 }

@@ -1,6 +1,7 @@
 // The formula of every kind of factor, for the harness in test/assembly/factors/.
 import {
   atomJastrow,
+  backflowValue,
   gaussianDeterminant,
   imageSpring,
   likeJastrow,
@@ -26,6 +27,8 @@ export interface FactorOracle {
   value(model: Model, at: Arguments): { log: number; sign?: number; angle?: number };
   /** ln of what the chain is drawn with, if that is not |f|. */
   logSampled?(model: Model, at: Arguments): number;
+  /** The factor on its parameters' derivatives, where |∇ ln f| is so steep. */
+  damping?(steepness: number): number;
   /** The u(r) that the kernel reads from a table of steps, whose error is then allowed for. */
   stepped?(model: Model): (r: number) => number;
 }
@@ -41,6 +44,7 @@ export const SPLINES = {
   pair: [1, 1, 0.6, -0.4, -0.7, -0.6, -0.4, -0.2, 0.1, 0.2, 0.3, 0.2, 0.1],
   likePair: [-0.5, -0.5, -0.3, -0.2, 0.1, 0.2, 0.1],
   shadowPair: [0.5, -1, 1.3, 0.6, 0.8, 0.3, 0.1, -0.3, 0.2, 0.1],
+  eta: [0.2, 0.2, 0.12, 0.08, 0.03, 0.04, 0.02, 0.01],
   triplet: [0.6, 0.6, 0.4, 0.25, 0.1, 0.03, -0.03, -0.05, 0.05, 0.05],
 };
 
@@ -88,6 +92,14 @@ export const ORACLES: Record<string, FactorOracle> = {
       ...["jsd", "fswf"].map((wavefunction) => ({ wavefunction, twist: "random" })),
     ],
     value: (model, { own }) => (model.system.twist ? twistedDeterminant : slaterDeterminant)(model, own),
+  },
+  "Backflow eta": {
+    settings: [{}, { twist: "random" }].map((twist) => ({ wavefunction: "jsd", eta: SPLINES.eta, ...twist })),
+    value: (model, { R }) => backflowValue(model, R),
+    damping(steepness) {
+      const x = Math.min(1 / (0.03 * steepness) ** 2, 1);
+      return 7 * x ** 3 - 15 * x ** 2 + 9 * x;
+    },
   },
   Guide: {
     settings: [...fswf("jsd-guide"), { wavefunction: "fswf", technique: "jsd-guide", twist: "random" }],

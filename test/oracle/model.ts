@@ -26,6 +26,7 @@ export interface System {
   likePair?: number[];
   shadowPair?: number[];
   triplet?: number[];
+  eta?: number[];
 }
 
 /** A function of the distance, then its first and its second derivative. */
@@ -48,9 +49,10 @@ export interface Model {
   uppSlope: (r: number) => number;
   uppCurvature: (r: number) => number;
   uss: (r: number) => number;
-  /** What like spins add to u_pp, and the triplets' ξ: mirrored too. */
+  /** What like spins add to u_pp, the triplets' ξ and backflow's η: mirrored too. */
   like: Radial;
   xi: (r: number) => number;
+  eta: (r: number) => number;
   C: number;
   hasShadows: boolean;
   /** The particles of each spin, by their numbers. Bosons have none. */
@@ -151,6 +153,7 @@ export function createModel(system: System): Model {
     uss: mirrored((s) => c1 * V(c2 * s) + shadowPair[0](s)),
     like: spline(2, 0.16, system.likePair).map(mirrored) as Radial,
     xi: mirrored((r) => chi(r) / r),
+    eta: mirrored(spline(1.8, 0.15, system.eta)[0]),
     C,
     hasShadows: wavefunction.endsWith("swf"),
     spins: [all.slice(0, up), all.slice(up)].filter((spin) => spin.length > 0),

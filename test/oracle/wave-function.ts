@@ -1,5 +1,6 @@
 import {
   atomJastrow,
+  backflow,
   constant,
   likeJastrow,
   product,
@@ -21,7 +22,8 @@ export function gamma(model: Model, R: readonly Point[], S: readonly Point[], li
   if (model.system.likePair) factors.push(likeJastrow(model, R));
   if (model.system.triplet) factors.push(triplets(model, R));
   if (model.hasShadows) factors.push(link(model, R, S), shadowJastrow(model, S));
-  if (wavefunction === "jsd" || wavefunction === "aswf") factors.push(slaterDeterminant(model, R));
+  if (wavefunction === "jsd" || wavefunction === "aswf")
+    factors.push((model.system.eta ? backflow : slaterDeterminant)(model, R));
   if (wavefunction === "fswf") {
     factors.push({ ...slaterDeterminant(model, S), gradient: constant(model).gradient, laplacian: 0 });
   }

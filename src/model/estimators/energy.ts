@@ -72,7 +72,11 @@ function analyzeDiffusion(series: readonly Series[]): EnergyAnalysis {
   const chains = diffusionChains(series);
   const reblocking = reblock(chains);
   const [{ error, blockLength }] = reblocking.levels;
-  return { chains, reblocking, autocorrelation: (blockLength * (error > 0 ? square(reblocking.chosen.error / error) : 1)) / 2 };
+  return {
+    chains,
+    reblocking,
+    autocorrelation: (blockLength * (error > 0 ? square(reblocking.chosen.error / error) : 1)) / 2,
+  };
 }
 
 export function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {

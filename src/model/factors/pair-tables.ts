@@ -26,7 +26,10 @@ export function pairTables(system: System, plan: Plan, u: Pseudopotential, share
   const slope = u.slope && mirroredSlopeOverR(system, u.slope);
   const ended = mirrored(system, u.value);
   return {
-    table: stepsOf(system, mirrored(system, (r) => share * u.value(r))),
+    table: stepsOf(
+      system,
+      mirrored(system, (r) => share * u.value(r)),
+    ),
     value: slope && splineOf(system, (r) => -share * ended(r)),
     force: slope && splineOf(system, (r) => -share * slope(r)),
     byParameter: parameterSplines(system, plan, u.byParameter, -share),

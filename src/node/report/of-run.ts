@@ -1,16 +1,21 @@
 // What a report says of one run.
 import { runCommand } from "../../config/command-line.js";
 import { headlineOf } from "../../plots/headline.js";
-import { describeSystem } from "../../run/result/text.js";
+import { describeMethod, describeSystem } from "../../run/result/text.js";
 import { isFinished, movesIn, movesPerSweep, sweepQuota, type RunState, type WalkerState } from "../../run/state.js";
 import { readFolder, resultOfFolder, stateOf } from "../folder/read.js";
 import type { Contents } from "./contents.js";
 
+/** Adaptive groups and a population's intervals pass their total of sweeps in any case. */
+function overshoots({ config, plan }: RunState): boolean {
+  return plan.adaptive || config.method === "dmc";
+}
+
 /** Only a total of sweeps, shared out as `run` does it, fixes where each walker stops. */
 function stoppedBySweeps(run: RunState): boolean {
-  // A run may have been resumed to a total that a walker had passed. Adaptive groups pass it in any case.
+  // A run may have been resumed to a total that a walker had passed.
   const hasPassed = ({ index, series }: WalkerState): boolean =>
-    !run.plan.adaptive && movesIn(series ? [series] : []) > sweepQuota(run.config, index) * movesPerSweep(run);
+    !overshoots(run) && movesIn(series ? [series] : []) > sweepQuota(run.config, index) * movesPerSweep(run);
   const { walkers, config } = run;
   return walkers.length === config.walkers && walkers.every((walker) => isFinished(run, walker) && !hasPassed(walker));
 }
@@ -20,10 +25,10 @@ export function contentsOfRun(folder: string): Contents {
   const [run, result] = [stateOf(stored), resultOfFolder(stored)];
   const exact = stoppedBySweeps(run);
   const sweeps = exact ? run.config.sweeps : result.sweeps;
-  const proviso = run.plan.adaptive ? ", unless the run was resumed to a total that a walker had already passed" : "";
+  const proviso = overshoots(run) ? ", unless the run was resumed to a total that a walker had already passed" : "";
   return {
     kind: "Run",
-    title: `${describeSystem(result.config)}; ${result.config.technique}`,
+    title: `${describeSystem(result.config)}; ${describeMethod(result.config)}`,
     headline: headlineOf(result),
     runs: [["", result]],
     settings: result.config,

@@ -8,12 +8,14 @@ import { blockCount, totalOf } from "../../statistics/series.js";
 import { clamp, sum } from "../../support/arrays.js";
 import { canBeReliable } from "../../techniques/combine.js";
 import { checkDenominators, checkMixing, checkPlateau, checkStationarity, watchedSeries } from "./blocks.js";
+import { checkDuration, checkLinearity, checkPopulation, poorGuide } from "./diffusion.js";
 import type { Evidence } from "./evidence.js";
 import { checkIdentities } from "./identities.js";
-import { checkMobility, checkWarmup } from "./mobility.js";
+import { checkMobility, checkWarmup, type Mobility } from "./mobility.js";
 import { crawlingSteps } from "./obstacles.js";
 import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
 import { checkTwistCount } from "./twists.js";
+import { isDiffusion } from "../../model/estimators/diffusion.js";
 import { analyzeEnergy } from "../../model/estimators/energy.js";
 import { seriesOf, type RunState } from "../state.js";
 
@@ -23,7 +25,7 @@ interface Faults {
   passing: string[];
   /** They may. */
   lasting: string[];
-  /** They will not: the particles do not move. Other faults are then its symptoms, and are not listed. */
+  /** They will not: the particles do not move, or the guide is too poor. Other faults are then its symptoms, and are not listed. */
   fatal?: string;
 }
 
@@ -51,23 +53,29 @@ function checkBox(system: System): string[] {
 
 function findFaults(evidence: Evidence): Faults {
   const { run } = evidence;
-  const { jammed, slow } = checkMobility(evidence);
+  const poor = poorGuide(run);
+  if (poor) return { passing: [], lasting: [], fatal: poor };
+  // A diffusing population has no one path to follow.
+  const { jammed, slow }: Mobility = run.config.method === "dmc" ? {} : checkMobility(evidence);
   const faults: Faults = { passing: slow ? [slow] : [], lasting: [] };
   if (isSignResolved(evidence)) {
     const watched = watchedSeries(evidence);
     const tooShort = [
       checkTwistCount(evidence),
+      checkDuration(evidence),
       faults.passing,
       checkSignChanges(evidence),
       checkPlateau(evidence, watched),
       checkMixing(evidence, watched),
     ];
     faults.passing = [...(tooShort.find((warnings) => warnings.length > 0) ?? []), ...checkDenominators(evidence)];
-    faults.lasting = checkStationarity(evidence, watched);
+    const unhealthy = checkPopulation(evidence);
+    faults.lasting =
+      unhealthy.length > 0 ? unhealthy : [...checkStationarity(evidence, watched), ...checkLinearity(evidence)];
     // Weights that no run can sample break the identities too, which would then name a false cause.
     if (canBeReliable(run.config)) faults.lasting.push(...checkIdentities(evidence));
   } else {
-    faults.passing.unshift(unresolvedSign(evidence));
+    faults.passing.unshift(checkDuration(evidence).at(0) ?? unresolvedSign(evidence));
   }
   const isSound = !jammed && faults.passing.length + faults.lasting.length === 0;
   const fatal = isSound ? undefined : (crawlingSteps(evidence) ?? jammed);
@@ -78,7 +86,9 @@ function findFaults(evidence: Evidence): Faults {
 export function assessReliability(run: RunState): Assessment | undefined {
   const series = seriesOf(run);
   if (sum(series.map(blockCount)) < 2 || !Number.isFinite(totalOf(series, "EnergySquared"))) return undefined;
-  const { mean, error } = estimate(chainsOf(series, "Weight", "AbsoluteWeight"));
+  const { mean, error } = isDiffusion(series)
+    ? { mean: 1, error: 0 }
+    : estimate(chainsOf(series, "Weight", "AbsoluteWeight"));
   const measured = {
     series,
     energy: analyzeEnergy(series),

@@ -26,8 +26,18 @@ function measure(kernel: Kernel, { positions, ancestors }: Mark, weight: number)
 }
 
 /** The marks after a branching. One that has waited for `lag` intervals is measured, with the weight of twice as many. */
-export function walkForward(kernel: Kernel, population: Population, marks: readonly Mark[], parents: Int32Array, lag: number): Mark[] {
-  const aged = marks.map((mark) => ({ ...mark, age: mark.age + 1, ancestors: parents.map((parent) => mark.ancestors[parent]) }));
+export function walkForward(
+  kernel: Kernel,
+  population: Population,
+  marks: readonly Mark[],
+  parents: Int32Array,
+  lag: number,
+): Mark[] {
+  const aged = marks.map((mark) => ({
+    ...mark,
+    age: mark.age + 1,
+    ancestors: parents.map((parent) => mark.ancestors[parent]),
+  }));
   for (const mark of aged) if (mark.age >= lag) measure(kernel, mark, population.carried(2 * lag));
   const waiting = aged.filter(({ age }) => age < lag);
   if ((waiting.at(-1)?.age ?? Infinity) < lag / MARKS) return waiting;

@@ -44,7 +44,8 @@ export function comb(weights: readonly number[], offset: number): Int32Array {
   let [reach, taken] = [0, 0];
   weights.forEach((weight, index) => {
     reach += weight;
-    const teeth = index === weights.length - 1 ? weights.length : Math.min(Math.floor(reach / tooth + offset), weights.length);
+    const teeth =
+      index === weights.length - 1 ? weights.length : Math.min(Math.floor(reach / tooth + offset), weights.length);
     if (teeth === taken) vacant.push(index);
     for (let copy = taken + 1; copy < teeth; copy++) spare.push(index);
     taken = teeth;

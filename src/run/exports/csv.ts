@@ -11,6 +11,15 @@ function curveColumns(name: string, curve: Curve | undefined): Columns {
   return curve ? { [name]: curve.mean, [`${name}_error`]: curve.error } : {};
 }
 
+function rawSums(rows: BlockRows): Columns {
+  return {
+    sum_w: rows.sums("Weight"),
+    sum_abs_w: rows.sums("AbsoluteWeight"),
+    sum_w_energy: rows.sums("Energy"),
+    sum_w_potential: rows.sums("Potential"),
+  };
+}
+
 /** A row for each block; and beside them, as far down as they reach, g(r) and S(k). */
 export function runAsCsv(run: RunState): string {
   const rows = new BlockRows(run);
@@ -22,10 +31,7 @@ export function runAsCsv(run: RunState): string {
     kinetic: rows.energy.map((energy, row) => energy - rows.potential[row]),
     potential: rows.potential,
     samples: rows.sums("Samples"),
-    sum_w: rows.sums("Weight"),
-    sum_abs_w: rows.sums("AbsoluteWeight"),
-    sum_w_energy: rows.sums("Energy"),
-    sum_w_potential: rows.sums("Potential"),
+    ...(run.config.method === "vmc" && rawSums(rows)),
     ...(gr && { r: gr.r }),
     ...curveColumns("gr", gr),
     ...curveColumns("gr_like", gr?.like),

@@ -1,17 +1,22 @@
 // A run's blocks as QMCPACK's scalar.dat.
+import { mixedVariance } from "../../model/estimators/diffusion.js";
 import { mean, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
-import type { RunState } from "../state.js";
+import { seriesOf, type RunState } from "../state.js";
 import { BlockRows } from "./blocks.js";
 
 const WIDTH = 24;
 
 /** For each block, the mean square of single samples' linearised energies, whose scatter is what qmca calls Variance. */
-function meanSquares(rows: BlockRows): number[] {
+function meanSquares(rows: BlockRows, run: RunState): number[] {
+  const energy = mean(rows.energy);
+  if (run.config.method === "dmc") {
+    const scatter = mixedVariance(seriesOf(run), 1).mean;
+    return rows.energy.map((value) => energy * (2 * value - energy) + scatter);
+  }
   const [squares, cross, weights] = ["EnergySquared", "WeightTimesEnergy", "WeightSquared"].map((column) =>
     rows.sums(column),
   );
-  const energy = mean(rows.energy);
   const scale = (rows.energy.length * sum(rows.sums("Samples"))) / square(sum(rows.sums("Weight")) || 1);
   return rows.energy.map((value, row) => {
     const scatter = squares[row] - 2 * energy * cross[row] + square(energy) * weights[row];
@@ -30,7 +35,7 @@ export function runAsScalarDat(run: RunState): string {
   const [atomAccepts, shadowAccepts] = [rows.sums("AtomAccepts"), rows.sums("ShadowAccepts")];
   const columns = {
     LocalEnergy: rows.energy,
-    LocalEnergy_sq: meanSquares(rows),
+    LocalEnergy_sq: meanSquares(rows, run),
     LocalPotential: rows.potential,
     Kinetic: rows.energy.map((energy, row) => energy - rows.potential[row]),
     BlockWeight: everyRow(sum(rows.sums("Samples"))),

@@ -6,6 +6,7 @@ import { sum } from "../../support/arrays.js";
 import { formatForecast } from "../../support/format.js";
 import { VERSION } from "../../support/version.js";
 import { forecastSeconds } from "../../tuning/work.js";
+import { poorGuide } from "../checks/diffusion.js";
 import { RESULT_FORMAT_VERSION, type Result } from "./result.js";
 import { isFinished, seriesOf, type RunState } from "../state.js";
 import { reportedConfig, resultOf } from "./from-blocks.js";
@@ -39,6 +40,7 @@ function emptyResult(run: RunState): Result {
     sign: { mean: 0, error: 1 },
     reliable: false,
     warnings: [
+      ...[poorGuide(run) ?? []].flat(),
       `The run ended ${stage}, so there is no result yet. One takes ${formatForecast(cpuSecondsNeeded)} of CPU time: ${remedy}.`,
     ],
     sweeps: 0,

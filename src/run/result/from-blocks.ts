@@ -17,10 +17,12 @@ import { RunError } from "../../support/errors.js";
 import { square } from "../../support/portable-math.js";
 import { VERSION } from "../../support/version.js";
 import { caveatsOf } from "../../techniques/combine.js";
+import { biasWarnings } from "../checks/diffusion.js";
 import { assessReliability, type Assessment } from "../checks/reliability.js";
 import { checkTies, twistsLimitError } from "../checks/twists.js";
 import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
 import { idleSettings } from "./idle-settings.js";
+import { relaxationOf } from "./relaxation.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
 import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
 
@@ -122,6 +124,7 @@ export function resultOf(run: RunState): Result {
     reliable: assessment.reliable,
     warnings: [
       ...warnings,
+      ...biasWarnings(run, energy.error),
       ...twistsLimitError(config, assessment),
       ...checkTies(config),
       ...caveatsOf(config),
@@ -138,7 +141,7 @@ export function resultOf(run: RunState): Result {
     ...(plan.atomDomain && {
       outsideDomain: shares(series, "outside", plan.shadowDomain ? ["atoms", "shadows"] : ["atoms"]),
     }),
-    diagnostics: diagnose(assessment, sweeps),
+    diagnostics: { ...diagnose(assessment, sweeps), ...relaxationOf(run) },
     ...observablesOf(run),
   };
 }

@@ -3,6 +3,7 @@ import type { Config } from "../../config/schema.js";
 import type { Observables } from "../../model/estimators/list.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import type { BlockingLevel } from "../../statistics/reblocking.js";
+import type { Relaxation } from "./relaxation.js";
 
 export const RESULT_FORMAT_VERSION = 1;
 
@@ -25,6 +26,8 @@ export interface Diagnostics {
   kineticDifference?: Estimate;
   /** The energy after ever more sweeps. */
   convergence: (Estimate & { sweeps: number })[];
+  /** Under diffusion: how the energy fell from the guide's. */
+  relaxation?: Relaxation;
   /** The sign is at least five errors from zero. Until it is, the energies mean nothing. */
   signResolved: boolean;
   /** If it is not: about how much CPU time would resolve it. */
@@ -38,7 +41,7 @@ export interface MoveShares {
   exchanges?: number;
 }
 
-/** Energies are in K per atom. The estimators add `gr`, `sk` and `order`. */
+/** Energies are in K per atom. The estimators add `gr`, `sk`, `order` and `timeSteps`. */
 export interface Result extends Observables {
   formatVersion: number;
   /** The release of the program that made this result. */

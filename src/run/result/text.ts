@@ -22,10 +22,15 @@ function particulars(config: Config): string[] {
 /** "14 helium-3 atoms, fswf, 0.016588 Å⁻³, hfdhe2" */
 export function describeSystem(config: Config): string {
   const { atoms, polarized, isotope, density, potential } = config;
-  const wavefunction = `${config.wavefunction}${hasSplines(config) ? " with splines" : ""}`;
+  const wavefunction = `${config.wavefunction}${config.backflow ? " with backflow" : hasSplines(config) ? " with splines" : ""}`;
   const particles = `${atoms} ${polarized ? "polarised " : ""}${ISOTOPES[isotope].label} atom${atoms === 1 ? "" : "s"}`;
   const interaction = potential === "none" ? "no potential" : potential === "table" ? "tabulated potential" : potential;
   return [particles, wavefunction, `${density} ${densityUnit(config)}`, interaction, ...particulars(config)].join(", ");
+}
+
+/** "auto", or "diffusion" */
+export function describeMethod({ method, technique }: Config): string {
+  return method === "dmc" ? "diffusion" : technique;
 }
 
 /** An estimate of a result; or, while its sign is not resolved, no number at all. */
@@ -45,13 +50,14 @@ function describeShares(shares: MoveShares): string {
 
 /** The compact table of a result. Its warnings are not in it. */
 export function describeResult(result: Result): string {
-  const { config, order, outsideDomain, diagnostics } = result;
+  const { config, order, outsideDomain, diagnostics, timeSteps = [] } = result;
   const perAtom = (name: string, estimate: Estimate): string[] => {
     const text = describeEstimate(result, estimate);
     return [name, `${text.startsWith("−") ? "" : " "}${text}`, diagnostics.signResolved ? "K per atom" : ""];
   };
   const rows = [
     perAtom("energy", result.energy),
+    ...(timeSteps.length > 1 ? timeSteps.map(({ timeStep, energy }) => perAtom(`  at ${timeStep} K⁻¹`, energy)) : []),
     perAtom("kinetic", result.kinetic),
     perAtom("potential", result.potential),
     ...(hasSignProblem(config)
@@ -62,7 +68,7 @@ export function describeResult(result: Result): string {
   const efficiency =
     result.reliable && result.energy.error > 1e-9 ? `, efficiency ${formatNumber(result.efficiency)} K⁻² s⁻¹` : "";
   return [
-    `${describeSystem(config)}; ${config.technique}, seed ${config.seed}`,
+    `${describeSystem(config)}; ${describeMethod(config)}, seed ${config.seed}`,
     "",
     formatTable(rows).replace(/^/gm, "  "),
     "",

@@ -64,7 +64,10 @@ function obstacle(name: ParameterName, config: Config): string | undefined {
 /** The parameters that `--free` names; by default, all that can move and are not held. `held` is a scan's. */
 export function freeParameters(given: unknown, config: Config, held?: string): ParameterName[] {
   if (config.method !== "vmc")
-    throw new InputError("The optimiser lowers the variational energy. Leave out --method, and give its result to the diffusion run as --correlations.", "method");
+    throw new InputError(
+      "The optimiser lowers the variational energy. Leave out --method, and give its result to the diffusion run as --correlations.",
+      "method",
+    );
   if (!techniquesOf(config).every((name) => DIFFERENTIABLE.includes(name))) {
     throw new InputError(
       `The optimiser has no derivatives for --technique ${config.technique}. Use ${formatList(DIFFERENTIABLE)}: the best parameters are the same for every technique.`,

@@ -75,7 +75,8 @@ const CHECKS = {
     // A guide is divided out by its layer, and not here. The order of the orbitals sets a determinant's phase.
     if (oracle === ORACLES.Guide) return;
     const [real, imaginary] = differentiate().weight.map((part) => part / Math.exp(log - sampled));
-    if (oracle === ORACLES.SlaterDeterminant) assertClose(Math.hypot(real, imaginary), 1, rounding, "weight");
+    if (oracle === ORACLES.SlaterDeterminant || oracle.damping)
+      assertClose(Math.hypot(real, imaginary), 1, rounding, "weight");
     else assertClose(real, sign, rounding, "weight");
   },
 
@@ -151,7 +152,8 @@ const CHECKS = {
         return (logAt(step) - logAt(-step)) / (2 * step);
       }),
     );
-    const { byParameter } = differentiate();
+    const { byParameter: damped, gradient } = differentiate();
+    const byParameter = damped.map((slope) => slope / (oracle.damping?.(Math.hypot(...gradient)) ?? 1));
     assert.is(byParameter.length, slopes.length);
     slopes.forEach((slope, p) => assertClose(byParameter[p], slope, rounding * (10 + Math.abs(slope)), `entry ${p}`));
   },

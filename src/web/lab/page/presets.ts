@@ -28,6 +28,11 @@ export const PRESETS: readonly Preset[] = [
     remark: "Shadows keep a crystal",
     entries: { wavefunction: "swf", atoms: "108", density: "0.0329", start: "fcc", correlations: "optimized" },
   },
+  {
+    name: "Liquid ⁴He, exactly",
+    remark: "Diffusion",
+    entries: { method: "dmc", wavefunction: "jastrow", atoms: "32" },
+  },
   { name: "The sign problem", remark: "38 atoms, naively", entries: { atoms: "38", technique: "naive" } },
 ];
 

@@ -3,8 +3,8 @@ import type { Config, ParsedSettings } from "../../../config/schema.js";
 import { Kernel } from "../../../kernel/kernel.js";
 import { naivePlan } from "../../../model/plan.js";
 import { startingSnapshot } from "../../../kernel/start.js";
-import { runChart, type RunChartName } from "../../../plots/run-charts.js";
-import { describeSystem } from "../../../run/result/text.js";
+import { DIFFUSION_CHARTS, runChart, type RunChartName } from "../../../plots/run-charts.js";
+import { describeMethod, describeSystem } from "../../../run/result/text.js";
 import { AtomsCard } from "../page/atoms-card.js";
 import { ChartCard } from "../page/chart-card.js";
 import { box } from "../page/dom.js";
@@ -18,7 +18,7 @@ import { Subject } from "./subject.js";
 import type { Submit, View } from "./view.js";
 
 const FIGURES = ["Energy", "Average sign", "Kinetic", "Potential", "Sweeps"];
-const CHARTS: readonly RunChartName[] = ["energy", "blocking", "gr", "sk"];
+const CHARTS: readonly RunChartName[] = ["energy", "relaxation", "time-step", "blocking", "gr", "sk"];
 /** A larger system's kernel takes too long to set up at every keystroke. */
 const LARGEST_PREVIEW = 500;
 
@@ -34,7 +34,7 @@ export class CalculationView implements View {
   readonly element: HTMLElement;
   readonly subject: Subject = new Subject((config) => {
     this.atoms.show(previewOf(config));
-    return `${describeSystem(config)}; ${config.technique}`;
+    return `${describeSystem(config)}; ${describeMethod(config)}`;
   });
   readonly transport: Transport<CalculationFrame>;
   private readonly headline: HeadlineCard = new HeadlineCard(FIGURES);
@@ -70,7 +70,11 @@ export class CalculationView implements View {
       : "Press Run. The whole calculation happens in this browser, on all its cores.";
     this.headline.show(frame?.result, hint);
     this.grid.classList.toggle("unreliable", frame?.result.reliable === false);
-    CHARTS.forEach((name, index) => this.charts[index].show(runChart(name, frame?.result)));
+    CHARTS.forEach((name, index) => {
+      const card = this.charts[index];
+      card.element.hidden = DIFFUSION_CHARTS.includes(name) && !frame?.result.timeSteps;
+      card.show(runChart(name, frame?.result));
+    });
     if (frame) this.atoms.show(frame.scene);
     this.result.show(frame);
   }

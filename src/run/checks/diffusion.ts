@@ -1,0 +1,120 @@
+// Is a diffusion run long enough, its population healthy, and its time step short enough?
+import { MOST_DIFFUSING } from "../../config/check-method.js";
+import type { Config } from "../../config/schema.js";
+import { curvatureChains } from "../../model/estimators/diffusion.js";
+import { hasSplines } from "../../model/factors/list.js";
+import { studentDeviates } from "../../statistics/diagnostics.js";
+import { reblock } from "../../statistics/reblocking.js";
+import { totalOf, type Series } from "../../statistics/series.js";
+import { poolsOf } from "../../statistics/strata.js";
+import { SUSPICIOUS } from "../../statistics/thresholds.js";
+import { mean } from "../../support/arrays.js";
+import { formatNumber } from "../../support/format.js";
+import { square } from "../../support/portable-math.js";
+import { CORRELATION_TIME, timeUnit, type DiffusionTuning } from "../../tuning/diffusion.js";
+import type { RunState } from "../state.js";
+import type { Evidence } from "./evidence.js";
+
+/** A run needs so many memories of imaginary time, over all walkers. */
+const FEWEST_MEMORIES = 12;
+/** A guide is too poor from this variance on, in units of (D/a²)². Optimised ones have 120, and (b/r)⁵ at its best 600. */
+const LARGEST_VARIANCE = 3000;
+/** The shares of the population that one branching may lose, and of the samples that their carried weights must be worth. */
+const MOST_LOST = 0.5;
+const LEAST_WORTH = 0.15;
+/** The share of the steps that may be stuck, or below the weights' limit. */
+const MOST_STRAYING = 1e-3;
+/** The energy's slope by the time step is up to this share of the guide's variance. */
+const SLOPE = 0.25;
+
+function largerPopulation({ atoms }: Config, { safePopulation }: DiffusionTuning, population: number): string {
+  const wanted = Math.max(safePopulation, 4 * population);
+  return wanted * atoms <= MOST_DIFFUSING ? `Give --population ${wanted}` : "Use fewer --atoms, or a better guide";
+}
+
+/** No run mends a guide that lets atoms into the potential's wall. The pilot has seen that already. */
+export function poorGuide({ config, tuning }: Pick<RunState, "config" | "tuning">): string | undefined {
+  const variance = tuning?.diffusion?.variance ?? 0;
+  if (variance * square(timeUnit(config)) <= LARGEST_VARIANCE) return undefined;
+  const remedy = hasSplines(config)
+    ? 'Improve it with "optimize --free all"'
+    : "Leave out --b, for the optimised guide";
+  return `The guide is too poor, as when its core is too weak for the potential's wall: its local energy has a variance of ${formatNumber(variance)} K² per atom, so the weights explode or die out. ${remedy}.`;
+}
+
+export function checkDuration({ run: { tuning }, series }: Evidence): string[] {
+  if (!tuning?.diffusion) return [];
+  const [time, memory] = [totalOf(series, "dmc.time"), tuning.diffusion.memory * tuning.diffusion.interval];
+  if (time >= FEWEST_MEMORIES * memory) return [];
+  return [
+    `The run covers ${formatNumber(time)} K⁻¹ of imaginary time, too little for its correlation time of up to ${formatNumber(memory)} K⁻¹. Run at least ${Math.ceil((2 * FEWEST_MEMORIES * memory) / time)} times longer.`,
+  ];
+}
+
+/** The share of their number that the samples are worth, given their carried weights. */
+function worthOf(series: readonly Series[], lastStep: number): number {
+  const worth = (pool: Series[]): number =>
+    square(totalOf(pool, ["dmc.weight", lastStep])) / totalOf(pool, "dmc.weightSquared") / totalOf(pool, "Samples");
+  return mean(poolsOf(series).map(worth));
+}
+
+export function checkPopulation({ run: { config, tuning }, series }: Evidence): string[] {
+  if (!tuning?.diffusion) return [];
+  const {
+    diffusion,
+    settings: { population = 0 },
+  } = tuning;
+  const steps = totalOf(series, "AtomMoves") / config.atoms;
+  const percent = (share: number): string => `${formatNumber(100 * share)}%`;
+  const shorter = `Give a --time-step under ${Math.min(diffusion.safeStep, diffusion.timeSteps[0] / 2)}`;
+  const [stuck, sunk] = ["dmc.stuck", "dmc.sunk"].map((column) => totalOf(series, column) / steps);
+  const lost = totalOf(series, "dmc.lost") / totalOf(series, "Samples");
+  const worth = worthOf(series, diffusion.timeSteps.length - 1);
+  if (stuck > MOST_STRAYING)
+    return [`The population sticks: ${percent(stuck)} of it has long had all its steps refused. ${shorter}.`];
+  if (sunk > MOST_STRAYING)
+    return [
+      `The population explodes: ${percent(sunk)} of it is in holes of the local energy. ${shorter}, or a better guide.`,
+    ];
+  if (lost > MOST_LOST)
+    return [`The population dies out: each branching loses ${percent(lost)} of it. ${shorter}, or a better guide.`];
+  if (worth >= LEAST_WORTH) return [];
+  return [
+    `The population of ${population} is too small: its total weight explodes and dies out in turn, so that the samples are worth ${percent(worth)} of their number. ${largerPopulation(config, diffusion, population)}.`,
+  ];
+}
+
+export function checkLinearity({ run: { tuning }, series }: Evidence): string[] {
+  const chains = tuning?.diffusion && curvatureChains(series);
+  if (!chains) return [];
+  const { mean: curvature, error, chosen } = reblock(chains);
+  if (Math.abs(curvature) < 1e-4 || studentDeviates(curvature / error, Math.max(chosen.blocks - 1, 1)) <= SUSPICIOUS)
+    return [];
+  return [
+    'The energy is not linear in the time step, so its extrapolation is biased. Scan shorter steps, with "scan --vary time-step=…".',
+  ];
+}
+
+/** Of a time step or a population that the user has chosen, where it exceeds the error. */
+export function biasWarnings({ config, tuning }: RunState, error: number): string[] {
+  if (!tuning?.diffusion) return [];
+  const { variance, safePopulation } = tuning.diffusion;
+  const { timeStep = 0, population = Infinity } = config;
+  const rounded = (bias: number): string => formatNumber(Number(bias.toPrecision(1)));
+  const ofStep = SLOPE * variance * timeStep;
+  // The carried weights undo the bias of a population that is large enough for them to be sampled.
+  const gain = variance * CORRELATION_TIME * timeUnit(config);
+  const ofPopulation = gain * Math.max(1 / population - 1 / safePopulation, 0);
+  return [
+    ...(ofStep > Math.max(error, 1e-6)
+      ? [
+          `--time-step ${timeStep} may bias the energy by up to ${rounded(ofStep)} K, more than its error. Leave it out, and the run extrapolates to zero.`,
+        ]
+      : []),
+    ...(ofPopulation > Math.max(error, 1e-6)
+      ? [
+          `--population ${population} may bias the energy by up to ${rounded(ofPopulation)} K, more than its error. Leave it out, or give ${safePopulation}.`,
+        ]
+      : []),
+  ];
+}
