@@ -38,7 +38,7 @@ const FILM = [0.055, 0.04, 0.068];
 const SOLID_FILM = [0.085, 0.075, 0.095];
 
 const WITHOUT_SHADOWS = { first: [3e5], others: 1.5e5 };
-const BACKFLOW = { first: [1.2e5], others: 4e4 };
+const BACKFLOW = { first: [1.6e5], others: 3e4 };
 const ASWF = { first: [1e6, 2e6], others: 1e6 };
 
 const RECIPES: Record<string, Recipe> = {
@@ -151,6 +151,7 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
     polarized,
     dimensions,
     phase,
+    backflow: backflow || undefined,
     fromAtoms,
     sets: sets.sort((a, b) => a.density - b.density),
   };

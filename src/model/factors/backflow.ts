@@ -6,7 +6,7 @@ import { fieldTables } from "./pair-tables.js";
 
 const SPLINE = { first: 1.8, spacing: 0.15, reach: 10, scale: 0.15 };
 /** Near the best for liquid helium-3. */
-const USUAL = [0.3, 0.24, 0.16, 0.09, 0.045, 0.02, 0.01, 0.005];
+const USUAL = [0.31, 0.28, 0.21, 0.13, 0.07, 0.025];
 /** In Å. A few samples in a hundred lie nearer to a node. */
 const NEAR_NODE = 0.03;
 

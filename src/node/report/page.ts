@@ -1,6 +1,6 @@
 // A report's contents as a page.
 import { commandPieces, type Headline } from "../../plots/headline.js";
-import { runChart, type RunChartName } from "../../plots/run-charts.js";
+import { DIFFUSION_CHARTS, runChart, type RunChartName } from "../../plots/run-charts.js";
 import THEME from "../../plots/theme.css";
 import { describeEstimate } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
@@ -45,6 +45,7 @@ function runSections(result: Result): (Markup | undefined)[] {
   const structure = (["gr", "sk"] as const).filter((name) => result[name]);
   return [
     section("What the error bar rests on", `two ${standingOf(result)}`, [...cards(CHECKS), samplingTable(result)]),
+    section("Diffusion", `two ${standingOf(result)}`, cards(result.timeSteps ? DIFFUSION_CHARTS : [])),
     section("Structure", `two ${standingOf(result)}`, cards(structure)),
   ];
 }

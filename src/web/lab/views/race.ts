@@ -22,7 +22,7 @@ const HINTS = {
 /** Each technique makes its own choices of sampling, and only the clock ends a race. */
 function raceSettings(settings: ParsedSettings): ParsedSettings {
   const kept = SETTINGS.filter(
-    ([name, { group }]) => group !== "Sampling" && name !== "sweeps" && name !== "targetError",
+    ([name, { group }]) => group !== "Method" && group !== "Sampling" && name !== "sweeps" && name !== "targetError",
   );
   return Object.fromEntries(kept.map(([name]) => [name, settings[name]]));
 }
