@@ -10,18 +10,18 @@ const TARGET = 0.015;
 const TARGET_OF_SIMPLE = 0.05;
 
 const SYSTEMS: [Settings, bound?: Estimate][] = [
-  [{ wavefunction: "jastrow", atoms: 32 }, DIFFUSION.bosons32],
+  [{ wavefunction: "jastrow", atoms: 32 }, DIFFUSION.bosons32.energy],
   [{ wavefunction: "jastrow", atoms: 256 }],
-  [{ wavefunction: "swf", atoms: 32 }, DIFFUSION.bosons32],
-  [{ wavefunction: "swf", atoms: 64 }, DIFFUSION.bosons64],
+  [{ wavefunction: "swf", atoms: 32 }, DIFFUSION.bosons32.energy],
+  [{ wavefunction: "swf", atoms: 64 }, DIFFUSION.bosons64.energy],
   [{ wavefunction: "swf", atoms: 200 }],
   [{ wavefunction: "swf", atoms: 32, start: "fcc", density: 0.036 }],
   [{ wavefunction: "swf", atoms: 256, start: "fcc", density: 0.031 }],
-  [{ wavefunction: "jsd", atoms: 38 }, DIFFUSION.fermions38],
+  [{ wavefunction: "jsd", atoms: 38 }, DIFFUSION.fermions38.energy],
   [{ wavefunction: "jsd", atoms: 162, density: 0.02 }],
   [{ wavefunction: "jsd", atoms: 33, polarized: true }],
-  [{ wavefunction: "aswf", atoms: 38 }, DIFFUSION.fermions38],
-  [{ wavefunction: "aswf", atoms: 66, density: 0.016355 }, DIFFUSION.fermions66],
+  [{ wavefunction: "aswf", atoms: 38 }, DIFFUSION.fermions38.energy],
+  [{ wavefunction: "aswf", atoms: 66, density: 0.016355 }, DIFFUSION.fermions66.energy],
   [{ wavefunction: "aswf", atoms: 33, polarized: true }],
   [{ wavefunction: "fswf", atoms: 33, polarized: true, C: 1 }],
 ];

@@ -73,16 +73,24 @@ export const REFERENCES: readonly Reference[] = [
   },
 ];
 
+const BOSONS = { wavefunction: "jastrow" } as const;
+
 /**
- * Diffusion Monte Carlo by a separate program, extrapolated to a zero time step: lower bounds on a variational energy.
- * The fermions' hold only for functions with the plane waves' nodes. Densities are the defaults, but 0.016355 Å⁻³ for 66.
+ * Diffusion Monte Carlo by a separate program, extrapolated to a zero time step, with rough pure potential energies.
+ * The fermions have the plane waves' nodes.
  */
 export const DIFFUSION = {
-  bosons32: known(-7.115, 0.015),
-  bosons64: known(-7.13, 0.015),
-  fermions38: known(-2.195, 0.013),
-  fermions66: known(-2.097, 0.013),
-} as const;
+  bosons32: { settings: { ...BOSONS, atoms: 32 }, energy: known(-7.115, 0.015), potential: known(-21.45, 0.1) },
+  bosons64: { settings: { ...BOSONS, atoms: 64 }, energy: known(-7.13, 0.015), potential: known(-21.47, 0.1) },
+  film30: {
+    settings: { ...BOSONS, atoms: 30, dimensions: 2, box: [5, 5.196152], density: 0.05 },
+    energy: known(-0.801, 0.005),
+    potential: known(-5.84, 0.05),
+  },
+  fermions14: { settings: { wavefunction: "jsd", atoms: 14 }, energy: known(-2.286, 0.008), potential: known(-14.91, 0.05) },
+  fermions38: { settings: { wavefunction: "jsd", atoms: 38 }, energy: known(-2.195, 0.013) },
+  fermions66: { settings: { wavefunction: "jsd", atoms: 66, density: 0.016355 }, energy: known(-2.097, 0.013) },
+} satisfies Record<string, Reference>;
 
 /** With no potential and no J_p, every fermionic wave function is the Slater determinant, whatever C is. */
 export const FREE_GAS = { settings: { atoms: 14, potential: "none", b: 0 }, energy: 3.04703 } as const;

@@ -44,7 +44,7 @@ test("every stored run has the plan of its techniques, and gives its stored mean
     // A rank's copy of the result may be from before the other rank had finished.
     if (stored.manifest.ranks > 1) assert.is(result.sweeps, 60);
     else {
-      assert.equal(result.config, { dimensions: 3, ...expected.config }, name);
+      assert.equal(result.config, { method: "vmc", dimensions: 3, backflow: false, ...expected.config }, name);
       for (const field of ["sweeps", "moves", "accepted"]) assert.equal(result[field], expected[field], name);
       for (const field of ["energy", "potential", "order", "gr", "sk"])
         assert.equal(result[field]?.mean, expected[field]?.mean, `${name}: ${field}`);
