@@ -1,33 +1,61 @@
-// npm run bench:boxes: what a box, a twist and many atoms cost. Each ratio is the median of five, with its two sides back to back.
-import { run, type Result, type Settings } from "../src/node/index.js";
-import { formatTable } from "../src/support/format.js";
+// npm run bench:boxes: what a box, a twist and many atoms cost, each against the periodic cube in the same run.
+import { Kernel } from "../src/kernel/kernel.js";
+import { startingSnapshot } from "../src/kernel/start.js";
+import { run, type Settings } from "../src/node/index.js";
+import { createRun } from "../src/run/state.js";
+import { median as middle, range } from "../src/support/arrays.js";
+import { formatNumber, formatTable } from "../src/support/format.js";
+import { tune } from "../src/tuning/pilot.js";
+import { takeSamples } from "../src/tuning/sampler.js";
+import { applyTuning } from "../src/tuning/tuning.js";
 import { isolated, median } from "./repeats.js";
 
-const TWIST = { twist: [0.25, 0.11, 0.37] };
+const TWIST: Settings = { twist: [0.25, 0.11, 0.37] };
 /** Near enough to a cube for the same shells to be closed, and the same moves to be accepted. */
-const BOX = { box: [1, 1.02, 1.05] };
+const BOX: Settings = { box: [1, 1.02, 1.05] };
+/** Bursts of a few milliseconds take turns, so that both sides meet the same load on the machine. */
+const BURSTS = 300;
 
-const perMove = ({ cpuSeconds, moves }: Result): number => cpuSeconds / moves;
-const perPrecision = ({ efficiency }: Result): number => 1 / efficiency;
-
-const CASES: [name: string, base: Settings, change: Settings, cost: (result: Result) => number][] = [
-  ["box, a move of jastrow at 64", { wavefunction: "jastrow", atoms: 64, sweeps: 1e5 }, BOX, perMove],
-  ["box, a move of swf at 64", { wavefunction: "swf", atoms: 64, sweeps: 6e4 }, BOX, perMove],
-  ["box, a move of jsd at 66", { wavefunction: "jsd", atoms: 66, sweeps: 5e4 }, BOX, perMove],
-  ["box, a move of fswf at 38", { atoms: 38, sweeps: 1e5 }, BOX, perMove],
-  ["twist, a move of jsd at 38", { wavefunction: "jsd", atoms: 38, sweeps: 1e5 }, TWIST, perMove],
-  ["twist, a move of jsd at 66", { wavefunction: "jsd", atoms: 66, sweeps: 5e4 }, TWIST, perMove],
-  ["twist, error² × time of fswf at 38", { atoms: 38, sweeps: 1e6 }, TWIST, perPrecision],
-  ["twist, the same, optimised", { atoms: 38, correlations: "optimized", sweeps: 5e5 }, TWIST, perPrecision],
-];
-
-const rows: string[][] = [];
-let seed = 0;
-for (const [name, base, change, cost] of CASES) {
-  const measure = async (settings: Settings): Promise<number> =>
-    cost(await run({ ...base, ...settings, seed: ++seed, walkers: 2, threads: 1 }));
-  rows.push([name, await median(async () => (await measure(change)) / (await measure({})))]);
+/** Makes a burst, and gives its time for a move. */
+function burstsOf(settings: Settings): () => number {
+  const { config, plan } = createRun({ ...settings, seed: 1 }, 1);
+  const [kernel, tuning] = [new Kernel(config, plan), tune(config, plan)];
+  applyTuning(kernel, tuning);
+  kernel.restore(startingSnapshot(kernel, 0));
+  return () => {
+    kernel.operations.recompute();
+    kernel.block.fill(0);
+    const start = performance.now();
+    takeSamples(kernel, tuning, plan.grouped ? 10 : 60);
+    return (performance.now() - start) / (kernel.sum("AtomMoves") + kernel.sum("ShadowMoves"));
+  };
 }
-console.log(formatTable([["", "cost over the periodic cube's"], ...rows]));
-const sizes = [125, 250, 500, 1000, 2000].map((atoms) => isolated("swf", atoms));
-console.log(`\n${formatTable([["SWF atoms", "ns per move", "peak MB"], ...sizes])}`);
+
+function moveRatio(base: Settings, change: Settings): string {
+  const [plain, changed] = [base, { ...base, ...change }].map(burstsOf);
+  return formatNumber(middle(range(BURSTS, () => changed() / plain())));
+}
+
+const SYSTEMS: Settings[] = [
+  { wavefunction: "jastrow", atoms: 64 },
+  { wavefunction: "swf", atoms: 64 },
+  { wavefunction: "jsd", atoms: 38 },
+  { wavefunction: "jsd", atoms: 66 },
+  { wavefunction: "fswf", atoms: 38, technique: "naive" },
+];
+const moves = SYSTEMS.map((system) => [
+  `${String(system.wavefunction)}, ${String(system.atoms)}`,
+  moveRatio(system, BOX),
+  system.atoms === 64 ? "" : moveRatio(system, TWIST),
+]);
+console.log(formatTable([["time of a move", "in a box", "at a twist"], ...moves]));
+
+if (process.argv.includes("--runs")) {
+  let seed = 0;
+  const efficiency = async (change: Settings): Promise<number> =>
+    (await run({ atoms: 38, sweeps: 1e6, ...change, seed: ++seed, walkers: 2 })).efficiency;
+  const cost = await median(async () => (await efficiency({})) / (await efficiency(TWIST)));
+  const sizes = [125, 250, 500, 1000, 2000].map((atoms) => isolated("swf", atoms));
+  console.log(`\nerror² × time of the FSWF at a twist, 38 atoms: ${cost}\n`);
+  console.log(formatTable([["SWF atoms", "ns per move", "peak MB"], ...sizes]));
+}

@@ -15,8 +15,8 @@ import { describeSearch, search } from "../src/studies/optimize/search.js";
 import { formatList } from "../src/support/format.js";
 
 const FILE = "src/config/optimized-sets.json";
-/** The least order of a solid. */
-const CRYSTAL = 0.25;
+/** The least order of a solid, by the number of dimensions. In a plane the atoms stray further from their sites. */
+const CRYSTAL: Record<number, number> = { 2: 0.12, 3: 0.25 };
 
 interface Recipe {
   /** With the parameters to start from, if those are not the defaults. */
@@ -118,7 +118,8 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
       `${name}, ${density} ${densityUnit(config)}: ${describeSearch(found, free, 1)}`,
       ...doubtsAbout(found, config, free),
     );
-    if ((found.iterations.findLast(counts)?.order ?? 1) < CRYSTAL) throw new Error("The crystal has melted.");
+    const order = found.iterations.findLast(counts)?.order ?? 1;
+    if (order < CRYSTAL[dimensions]) throw new Error(`The crystal has melted: its order is ${order}.`);
     return found.parameters;
   }
   const [first, ...others] = densities;

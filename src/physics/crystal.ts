@@ -9,7 +9,7 @@ import { halfShellsWithin, type Wave } from "./waves.js";
 /** The first peaks of the close-packed lattices and of bcc lie below this, over the mean spacing. */
 const FIRST_PEAKS = 7.7;
 /** One configuration of a crystal has S(G) above this share of its atoms, and of a liquid hardly ever above this height. */
-const BRAGG = { share: 0.2, height: 10 };
+const BRAGG = { share: 0.1, height: 10 };
 
 export interface BraggPeaks {
   /** As waves of the box, one of each ±G. A liquid has none. */
