@@ -4,7 +4,14 @@ import type { Result } from "../../src/run/result/result.js";
 import { runIn } from "../../src/run/run.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import { formatEstimate } from "../../src/support/format.js";
-import { DIFFUSION, FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES, type Reference } from "../../test/helpers/references.js";
+import {
+  DIFFUSION,
+  FREE_GAS,
+  FSWF_14,
+  REFERENCES,
+  SOUND_TECHNIQUES,
+  type Reference,
+} from "../../test/helpers/references.js";
 import { nameOf, type Check, type Part, type Row } from "./part.js";
 
 /** In combined standard errors. */
@@ -70,7 +77,9 @@ export const diffusion: Part = {
       name: nameOf(settings),
       async run(pool): Promise<Row> {
         const result = await runSeeded(pool, { ...settings, method: "dmc", walkers: 2, targetError: 0.01 });
-        const rows = (["energy", "potential"] as const).map((name) => judge([result], [[result[name], known[name]]], DIFFUSION_CEILING[name]));
+        const rows = (["energy", "potential"] as const).map((name) =>
+          judge([result], [[result[name], known[name]]], DIFFUSION_CEILING[name]),
+        );
         const values = [result.energy, known.energy, result.potential, known.potential];
         return {
           cells: [...values.map(shown), rows.flatMap(({ cells }) => cells).join(", ")],

@@ -11,7 +11,7 @@ import { clamp, mean, range, variance } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
 
 /** The share of the longest steps that is refused, which grows as τ^(3/2). Beyond it the energy is not linear in τ. */
-const REFUSED = 0.12;
+const REFUSED = 0.19;
 /** These times are in units of a²/D, for the mean spacing a. That is 2.1 K⁻¹ in liquid helium-4. */
 const LONGEST_STEP = 0.002;
 /** ∫ ⟨δE_loc(0) δE_loc(τ)⟩ dτ over the variance, as the gap from the variational to the exact energy has it. */

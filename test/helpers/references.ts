@@ -87,7 +87,11 @@ export const DIFFUSION = {
     energy: known(-0.801, 0.005),
     potential: known(-5.84, 0.05),
   },
-  fermions14: { settings: { wavefunction: "jsd", atoms: 14 }, energy: known(-2.286, 0.008), potential: known(-14.91, 0.05) },
+  fermions14: {
+    settings: { wavefunction: "jsd", atoms: 14 },
+    energy: known(-2.286, 0.008),
+    potential: known(-14.91, 0.05),
+  },
   fermions38: { settings: { wavefunction: "jsd", atoms: 38 }, energy: known(-2.195, 0.013) },
   fermions66: { settings: { wavefunction: "jsd", atoms: 66, density: 0.016355 }, energy: known(-2.097, 0.013) },
 } satisfies Record<string, Reference>;

@@ -5,7 +5,9 @@ import { combinedRatios, covariance } from "../../statistics/combination.js";
 import { chainsOf, type Chain, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import { totalOf, type Series } from "../../statistics/series.js";
-import { range } from "../../support/arrays.js";
+import { poolsOf } from "../../statistics/strata.js";
+import { range, sum } from "../../support/arrays.js";
+import { square } from "../../support/portable-math.js";
 import type { EstimatorDefinition } from "./estimator.js";
 
 /** The time steps of a run that extrapolates, over the longest. Each runs for the same imaginary time. */
@@ -39,6 +41,18 @@ export function diffusionChains(series: readonly Series[]): Chain[] {
   return each.length === 1 ? each[0] : combinedRatios(each.toReversed(), AT_ZERO.toReversed());
 }
 
+/** The same from one sample's energy at each step. */
+export function singleEnergy(energies: readonly number[]): number {
+  return energies.length === 1 ? energies[0] : sum(energies.map((energy, step) => AT_ZERO[step] * energy));
+}
+
+/** The error that the energy would have if samples were independent. */
+export function independentDiffusionError(series: readonly Series[]): number {
+  const scatter = (pool: Series[]): number =>
+    totalOf(pool, "dmc.singleSquared") - square(totalOf(pool, "dmc.single")) / totalOf(pool, "Samples");
+  return Math.sqrt(Math.max(sum(poolsOf(series).map(scatter)), 0)) / totalOf(series, "Samples");
+}
+
 /** Zero, if the energy is linear in the time step. */
 export function curvatureChains(series: readonly Series[]): Chain[] | undefined {
   return stepCount(series) > 1 ? combinedRatios(mixedChains(series), CURVATURE) : undefined;
@@ -52,7 +66,7 @@ export function mixedVariance(series: readonly Series[], atoms: number): Estimat
 
 /**
  * For each time step Σ w, Σ w E, Σ w E² and the step itself, where w has the population's carried weight. The rest is for
- * the checks: at the shortest step, that weight's square and the energy without it; over all steps, the share of the
+ * the checks: that weight's square at the shortest step; a single sample's energy, and its square; the share of the
  * population that branching loses, and the steps that were sunk or stuck; and the imaginary time.
  */
 export const diffusion: EstimatorDefinition<{ timeSteps: TimeStepEnergy[] }> = {
@@ -63,7 +77,7 @@ export const diffusion: EstimatorDefinition<{ timeSteps: TimeStepEnergy[] }> = {
       ...["dmc.weight", "dmc.energy", "dmc.squared"].map((name): Column => ({ name, power: 1, labels })),
       { name: "dmc.timeStep", power: 0, labels },
       { name: "dmc.weightSquared", power: 2 },
-      ...columnsNamed(0, "dmc.plainWeight", "dmc.plainEnergy", "dmc.lost", "dmc.sunk", "dmc.stuck", "dmc.time"),
+      ...columnsNamed(0, "dmc.single", "dmc.singleSquared", "dmc.lost", "dmc.sunk", "dmc.stuck", "dmc.time"),
     ];
   },
   results: (series) => ({

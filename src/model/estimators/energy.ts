@@ -10,7 +10,7 @@ import { poolsOf, sharesOf } from "../../statistics/strata.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import { splineOf } from "../tables.js";
-import { diffusionChains, isDiffusion, mixedVariance } from "./diffusion.js";
+import { diffusionChains, independentDiffusionError, isDiffusion, mixedVariance } from "./diffusion.js";
 import type { EstimatorDefinition } from "./estimator.js";
 
 /** Σ w, Σ w E, Σ w V and Σ w E_L E_R, which gives ⟨H²⟩; and Σ w², Σ w² E and Σ w² E², for single samples' variance. */
@@ -68,21 +68,10 @@ function isControlled(series: readonly Series[]): boolean {
   return withColumn(series.slice(0, 1), "AtomControl").length > 0;
 }
 
-function analyzeDiffusion(series: readonly Series[]): EnergyAnalysis {
-  const chains = diffusionChains(series);
-  const reblocking = reblock(chains);
-  const [{ error, blockLength }] = reblocking.levels;
-  return {
-    chains,
-    reblocking,
-    autocorrelation: (blockLength * (error > 0 ? square(reblocking.chosen.error / error) : 1)) / 2,
-  };
-}
-
 export function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
-  if (isDiffusion(series)) return analyzeDiffusion(series);
-  const plain = chainsOf(series, "Energy", "Weight");
-  const singleError = independentError(series);
+  const diffuses = isDiffusion(series);
+  const plain = diffuses ? diffusionChains(series) : chainsOf(series, "Energy", "Weight");
+  const singleError = diffuses ? independentDiffusionError(series) : independentError(series);
   const reblocking = reblock(plain, singleError);
   const inflation = singleError > 0 && !reblocking.exact ? square(reblocking.chosen.error / singleError) : 1;
   const autocorrelation = inflation / 2;

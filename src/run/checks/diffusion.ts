@@ -22,10 +22,11 @@ const LARGEST_VARIANCE = 3000;
 /** The shares of the population that one branching may lose, and of the samples that their carried weights must be worth. */
 const MOST_LOST = 0.5;
 const LEAST_WORTH = 0.15;
-/** The share of the steps that may be stuck, or below the weights' limit. */
-const MOST_STRAYING = 1e-3;
-/** The energy's slope by the time step is up to this share of the guide's variance. */
-const SLOPE = 0.25;
+/** The shares of the steps that may be stuck, and below the weights' limit. Under (b/r)⁵ a thousandth always is. */
+const MOST_STUCK = 1e-3;
+const MOST_SUNK = 1e-2;
+/** The energy's slope by the time step is up to this share of the guide's variance, and more for each step refused. */
+const SLOPE = { least: 0.05, refused: 0.3 };
 
 function largerPopulation({ atoms }: Config, { safePopulation }: DiffusionTuning, population: number): string {
   const wanted = Math.max(safePopulation, 4 * population);
@@ -70,9 +71,9 @@ export function checkPopulation({ run: { config, tuning }, series }: Evidence): 
   const [stuck, sunk] = ["dmc.stuck", "dmc.sunk"].map((column) => totalOf(series, column) / steps);
   const lost = totalOf(series, "dmc.lost") / totalOf(series, "Samples");
   const worth = worthOf(series, diffusion.timeSteps.length - 1);
-  if (stuck > MOST_STRAYING)
+  if (stuck > MOST_STUCK)
     return [`The population sticks: ${percent(stuck)} of it has long had all its steps refused. ${shorter}.`];
-  if (sunk > MOST_STRAYING)
+  if (sunk > MOST_SUNK)
     return [
       `The population explodes: ${percent(sunk)} of it is in holes of the local energy. ${shorter}, or a better guide.`,
     ];
@@ -96,12 +97,13 @@ export function checkLinearity({ run: { tuning }, series }: Evidence): string[] 
 }
 
 /** Of a time step or a population that the user has chosen, where it exceeds the error. */
-export function biasWarnings({ config, tuning }: RunState, error: number): string[] {
+export function biasWarnings({ config, tuning }: RunState, series: readonly Series[], error: number): string[] {
   if (!tuning?.diffusion) return [];
   const { variance, safePopulation } = tuning.diffusion;
   const { timeStep = 0, population = Infinity } = config;
   const rounded = (bias: number): string => formatNumber(Number(bias.toPrecision(1)));
-  const ofStep = SLOPE * variance * timeStep;
+  const refused = 1 - totalOf(series, "AtomAccepts") / totalOf(series, "AtomMoves");
+  const ofStep = (SLOPE.least + SLOPE.refused * refused) * variance * timeStep;
   // The carried weights undo the bias of a population that is large enough for them to be sampled.
   const gain = variance * CORRELATION_TIME * timeUnit(config);
   const ofPopulation = gain * Math.max(1 / population - 1 / safePopulation, 0);

@@ -2,6 +2,7 @@
 import type { Kernel } from "../../kernel/kernel.js";
 import { Records } from "../../kernel/records.js";
 import { Tally } from "../../model/constants.js";
+import { singleEnergy } from "../../model/estimators/diffusion.js";
 import { offsetOf, type Entry } from "../../statistics/columns.js";
 import { addSamples } from "../../statistics/series.js";
 import { mean, sum } from "../../support/arrays.js";
@@ -109,12 +110,13 @@ export class DiffusionWalker extends Walker {
       set(["dmc.timeStep", step], timeSteps[step]);
       if (step < populations.length - 1) return found;
       set("dmc.weightSquared", carried * weight * carried * weight);
-      set("dmc.plainWeight", weight);
-      set("dmc.plainEnergy", energy);
       state.marks = walkForward(kernel, population, state.marks, found.parents, memory);
       return found;
     });
     const total = (tally: Tally): number => sum(intervals.map(({ means, steps }) => means[tally] * steps));
+    const single = singleEnergy(intervals.map(({ means }) => means[Tally.Energy] / means[Tally.Weight]));
+    set("dmc.single", single);
+    set("dmc.singleSquared", single * single);
     set("Samples", 1);
     set("AbsoluteWeight", kernel.sum("Weight"));
     set("AtomMoves", kernel.config.atoms * sum(intervals.map(({ steps }) => steps)));

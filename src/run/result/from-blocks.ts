@@ -124,7 +124,7 @@ export function resultOf(run: RunState): Result {
     reliable: assessment.reliable,
     warnings: [
       ...warnings,
-      ...biasWarnings(run, energy.error),
+      ...biasWarnings(run, series, energy.error),
       ...twistsLimitError(config, assessment),
       ...checkTies(config),
       ...caveatsOf(config),

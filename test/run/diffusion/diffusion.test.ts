@@ -24,7 +24,10 @@ test("from a poor guide, 14 fermions fall to their fixed-node energy, and to the
   // The mixed estimate lies half way to the variational −13.96 K.
   assertDiffers(potential, -14.43);
   assertClose(kinetic.mean + potential.mean, energy.mean, 1e-9);
-  assert.equal(timeSteps.map(({ timeStep }) => timeStep / timeSteps[2].timeStep), [4, 2, 1]);
+  assert.equal(
+    timeSteps.map(({ timeStep }) => timeStep / timeSteps[2].timeStep),
+    [4, 2, 1],
+  );
   assert.ok(diagnostics.relaxation.mean[0] > diagnostics.relaxation.mean.at(-1) + 0.3);
   assert.ok(reliable);
 });
@@ -64,7 +67,13 @@ test("what spoils a run is named", async () => {
 });
 
 test("a time step and a population that are given are taken, with a warning of their bias", async () => {
-  const { timeSteps, config, warnings } = await run({ ...SMALL, b: 3.07, timeStep: 0.004, population: 12, sweeps: 3e5 });
+  const { timeSteps, config, warnings } = await run({
+    ...SMALL,
+    b: 3.07,
+    timeStep: 0.004,
+    population: 12,
+    sweeps: 3e5,
+  });
   assert.equal([timeSteps.map(({ timeStep }) => timeStep), config.population], [[0.004], 12]);
   assert.match(warnings.join(" "), /--time-step 0.004 may bias.*--population 12 may bias/);
 });

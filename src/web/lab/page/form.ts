@@ -36,7 +36,12 @@ export class SettingsForm {
   constructor(private readonly onChange: () => void) {
     const groups = [...new Set(this.rows.map(({ setting }) => setting.group))].map((group) => {
       const rows = this.rows.filter(({ setting }) => setting.group === group).map((row) => row.element);
-      return element("details", { open: group === "Method" || group === "System" }, element("summary", {}, group), ...rows);
+      return element(
+        "details",
+        { open: group === "Method" || group === "System" },
+        element("summary", {}, group),
+        ...rows,
+      );
     });
     // With a submit button, Enter in any field submits.
     const submit = element("button", { type: "submit", hidden: true });
