@@ -1,6 +1,7 @@
 // Lowers a ratio's variance with control variates.
 import { square } from "../support/portable-math.js";
-import { leveragesOf, residuals, type Chain } from "./ratio.js";
+import { leveragesOf, ratioOf, type Chain } from "./ratio.js";
+import { poolsOf } from "./strata.js";
 
 const FOLDS = 8;
 /** With fewer blocks the fit adds more noise than it removes. */
@@ -33,12 +34,15 @@ export function withControls(
 ): Chain[] {
   if (chains.reduce((blocks, chain) => blocks + chain.numerator.length, 0) < FEWEST_BLOCKS) return [...chains];
   const leverages = leveragesOf(chains);
+  const ratios = poolsOf(chains).flatMap((pool) => Array<number>(pool.length).fill(ratioOf(pool)));
   const foldOf = (chain: number, block: number): number =>
     (chain + Math.floor((block * FOLDS) / chains[chain].numerator.length)) % FOLDS;
   const others = Array.from({ length: FOLDS }, (): Moments => ({ aa: 0, ab: 0, bb: 0, ay: 0, by: 0 }));
-  residuals(chains).forEach((shares, chain) => {
-    shares.forEach((y, block) => {
-      const [a, b] = [leverages[chain] * first[chain][block], leverages[chain] * second[chain][block]];
+  chains.forEach(({ numerator, denominator }, chain) => {
+    const scale = leverages[chain] / leverages[0];
+    numerator.forEach((value, block) => {
+      const y = scale * (value - ratios[chain] * denominator[block]);
+      const [a, b] = [scale * first[chain][block], scale * second[chain][block]];
       for (const moments of others) {
         if (moments === others[foldOf(chain, block)]) continue;
         moments.aa += a * a;

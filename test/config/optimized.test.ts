@@ -9,13 +9,14 @@ import { assertClose } from "../helpers/statistics.js";
 
 const optimized = (settings) => resolveConfig({ correlations: "optimized", seed: 1, ...settings }, 1);
 
-function systemOf({ wavefunction, isotope, polarized, phase, fromAtoms }) {
-  const atoms = fromAtoms ?? (phase === "solid" || isotope === "he4" ? 32 : polarized ? 33 : 38);
-  return { wavefunction, polarized, atoms, start: phase === "solid" ? "fcc" : "liquid" };
+function systemOf({ wavefunction, isotope, polarized, dimensions, phase, backflow, fromAtoms }) {
+  const atoms = fromAtoms ?? (dimensions === 2 ? 30 : isotope === "he4" ? 32 : polarized ? 33 : 38);
+  const lattice = dimensions === 2 ? "triangular" : "fcc";
+  return { wavefunction, polarized, dimensions, backflow, atoms, start: phase === "solid" ? lattice : "liquid" };
 }
 
 test("each family's own systems get its sets as they are, and no warning", () => {
-  assert.is(FAMILIES.length, 10);
+  assert.is(FAMILIES.length, 15);
   for (const family of FAMILIES) {
     for (const { density, parameters } of family.sets) {
       const config = optimized({ ...systemOf(family), density });
@@ -30,7 +31,7 @@ test("between two sets the splines are interpolated", () => {
     const [, below, above] = family.sets;
     const config = optimized({ ...systemOf(family), density: 0.75 * below.density + 0.25 * above.density });
     for (const [name, value] of Object.entries(below.parameters)) {
-      if (!Array.isArray(value)) assert.equal([config[name], above.parameters[name]], [value, value]);
+      if (!Array.isArray(value)) assertClose(config[name], 0.75 * value + 0.25 * above.parameters[name], 1e-5);
       else value.forEach((one, k) => assertClose(config[name][k], 0.75 * one + 0.25 * above.parameters[name][k], 1e-5));
     }
     assert.equal(borrowedCorrelations(config), []);

@@ -11,6 +11,9 @@ import { ROOT, scratch } from "./cli.js";
 
 export const SAMPLE = join(ROOT, "test/samples/run-1");
 
+/** What a stored config gains, if its release did not have them. */
+export const LATER_SETTINGS = { method: "vmc", dimensions: 3, backflow: false };
+
 export const newFolder = () => join(scratch(), "run");
 
 /** Runs in this process, on threads that last as long as a file's tests: much cheaper than a command each. */

@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parametersOf } from "../../src/model/factors/list.js";
 import { settingsFrom } from "../../src/node/command.js";
-import { withCorrelationsFile } from "../../src/node/correlations-file.js";
+import { withFiles } from "../../src/node/named-files.js";
 import { InputError } from "../../src/support/errors.js";
 import { assertRefused, cliJson, ROOT, scratch } from "../helpers/cli.js";
 
@@ -19,7 +19,8 @@ function written(text: string) {
   return path;
 }
 
-const read = (correlations, settings = {}) => withCorrelationsFile({ wavefunction: "jsd", correlations, ...settings });
+const read = (correlations, settings = {}) =>
+  withFiles({ wavefunction: "jsd", correlations, ...settings }, assert.unreachable);
 
 test("a run at another size has the file's correlations in its config, and not its name", () => {
   const { config } = cliJson(`run --wavefunction jsd --atoms 38 --correlations ${BEST} --sweeps 100 --walkers 1`);

@@ -44,9 +44,9 @@ export const SPLINES = {
   pair: [1, 1, 0.6, -0.4, -0.7, -0.6, -0.4, -0.2, 0.1, 0.2, 0.3, 0.2, 0.1],
   likePair: [-0.5, -0.5, -0.3, -0.2, 0.1, 0.2, 0.1],
   shadowPair: [0.5, -1, 1.3, 0.6, 0.8, 0.3, 0.1, -0.3, 0.2, 0.1],
-  eta: [0.2, 0.2, 0.12, 0.08, 0.03, 0.04, 0.02, 0.01],
   triplet: [0.6, 0.6, 0.4, 0.25, 0.1, 0.03, -0.03, -0.05, 0.05, 0.05],
 };
+const ETA = [0.2, 0.2, 0.12, 0.08, 0.03, 0.04, 0.02, 0.01];
 
 /** ln Ξ(S), and ln Ξ(PS) with the first two shadows exchanged. */
 function pairOfSprings(model: Model, { R, own }: Arguments): number[] {
@@ -94,7 +94,7 @@ export const ORACLES: Record<string, FactorOracle> = {
     value: (model, { own }) => (model.system.twist ? twistedDeterminant : slaterDeterminant)(model, own),
   },
   "Backflow eta": {
-    settings: [{}, { twist: "random" }].map((twist) => ({ wavefunction: "jsd", eta: SPLINES.eta, ...twist })),
+    settings: [{}, { twist: "random" }].map((twist) => ({ wavefunction: "jsd", eta: ETA, ...twist })),
     value: (model, { R }) => backflowValue(model, R),
     damping(steepness) {
       const x = Math.min(1 / (0.03 * steepness) ** 2, 1);

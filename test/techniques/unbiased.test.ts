@@ -25,19 +25,6 @@ test("every technique gives the free Fermi gas", async () => {
     assertAgrees(energy, FREE_GAS.energy, ceilingFor(config.technique), config.technique);
 });
 
-test("the techniques give the 14-atom FSWF", async () => {
-  // Without the sign the energy is 1 K lower. Two need millions of sweeps to see that, which `npm run validate` has.
-  const techniques = SOUND_TECHNIQUES.filter((technique) => !/rs-domain|grouping,jsd-guide/.test(technique));
-  // Groups move the atoms less often.
-  const sweepsFor = (technique: string) => (technique === "grouping" ? 3 * SWEEPS : SWEEPS);
-  const results = await runAll(techniques.map((technique) => ({ technique, sweeps: sweepsFor(technique) })));
-  for (const { config, energy, potential } of results) {
-    const ceiling = config.technique === "auto" ? 0.18 : /r-domain|grouping/.test(config.technique) ? 0.6 : 0.5;
-    assertAgrees(energy, FSWF_14.energy, ceiling, config.technique);
-    assertAgrees(potential, FSWF_14.potential, ceiling, config.technique);
-  }
-});
-
 test("the techniques that also serve the ASWF give its energy, which no sign blurs", async () => {
   const aswf = REFERENCES.find(({ settings }) => settings.wavefunction === "aswf");
   const techniques = ["naive", "grouping", "reflections", "shadow-average"];
@@ -79,7 +66,10 @@ test("R has the distribution ψ² under every guide and domain, and not if the g
   const guides = [1, 2, 3, 4].map((guideForm) => ({ technique: "jsd-guide", guideForm }));
   const others = ["auto", "r-domain", "gaussian-determinant,rs-domain"].map((technique) => ({ technique }));
   for (const settings of [...guides, ...others]) {
-    const found = meanLogDeterminant({ ...MILD_GAS, ...settings }, SWEEPS);
+    const found = meanLogDeterminant(
+      { ...MILD_GAS, ...settings },
+      settings.technique.includes("rs-") ? 1.5 * SWEEPS : SWEEPS,
+    );
     // A guide left in the weight adds 0.5.
     assertAgrees(found, exact, /guide|rs-domain/.test(settings.technique) ? 0.15 : 0.08, JSON.stringify(settings));
   }

@@ -58,7 +58,7 @@ test("the unknown flag is the one blamed, and only what is near is suggested", (
   assertRefused("run -atoms 14", /Unknown flag -atoms. Did you mean --atoms/);
   assertRefused("run --rho 0.02", /Did you mean --density/);
   assertRefused("analyze --foo table.dat", /Unknown flag --foo. See/);
-  assertRefused("run --potential morse", /or none, not "morse".\n$/);
+  assertRefused("run --potential morse", /there is no file morse. Check its path.\n$/);
   assertRefused("simulate", /"simulate". "shadow-vmc --help"/);
   assert.is(resolveConfig({ potential: "Aziz" }, 1).potential, "hfdhe2");
 });

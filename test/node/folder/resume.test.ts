@@ -6,7 +6,16 @@ import { readFolder, resultOfFolder } from "../../../src/node/folder/read.js";
 import * as library from "../../../src/node/index.js";
 import { assertRefused, cli, cliJson } from "../../helpers/cli.js";
 import { assertAgrees } from "../../helpers/statistics.js";
-import { contentsOf, copyOf, digitsOf, newFolder, runnerFor, SAMPLE, savedStates } from "../../helpers/folders.js";
+import {
+  contentsOf,
+  copyOf,
+  LATER_SETTINGS,
+  digitsOf,
+  newFolder,
+  runnerFor,
+  SAMPLE,
+  savedStates,
+} from "../../helpers/folders.js";
 
 const run = runnerFor(test);
 const storedResult = (folder: string) => JSON.parse(readFileSync(join(folder, "result.json"), "utf8"));
@@ -79,7 +88,8 @@ test("the stored sample of format 1 opens whole, gives its stored result, and ca
   const [stored, expected] = [readFolder(SAMPLE), storedResult(SAMPLE)];
   assert.is(stored.records.length, expected.config.walkers);
   const result = resultOfFolder(stored);
-  for (const field of ["config", "sweeps", "moves", "cpuSeconds", "accepted"])
+  assert.equal(result.config, { ...LATER_SETTINGS, ...expected.config });
+  for (const field of ["sweeps", "moves", "cpuSeconds", "accepted"])
     assert.equal(result[field], expected[field], field);
   for (const field of ["energy", "kinetic", "potential", "sign"]) {
     assert.ok(Math.abs(result[field].mean - expected[field].mean) < 1e-9, field);

@@ -11,7 +11,7 @@ import { decodeWalker } from "../../../src/node/store/walker-file.js";
 import { runAsCsv } from "../../../src/run/exports/csv.js";
 import { planFor } from "../../../src/techniques/combine.js";
 import { cli, cliJson, ROOT, scratch } from "../../helpers/cli.js";
-import { copyOf, digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
+import { copyOf, LATER_SETTINGS, digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
 
 const run = runnerFor(test);
 const sample = (name: string) => join(ROOT, "test/samples", name);
@@ -44,7 +44,7 @@ test("every stored run has the plan of its techniques, and gives its stored mean
     // A rank's copy of the result may be from before the other rank had finished.
     if (stored.manifest.ranks > 1) assert.is(result.sweeps, 60);
     else {
-      assert.equal(result.config, { method: "vmc", dimensions: 3, backflow: false, ...expected.config }, name);
+      assert.equal(result.config, { ...LATER_SETTINGS, ...expected.config }, name);
       for (const field of ["sweeps", "moves", "accepted"]) assert.equal(result[field], expected[field], name);
       for (const field of ["energy", "potential", "order", "gr", "sk"])
         assert.equal(result[field]?.mean, expected[field]?.mean, `${name}: ${field}`);

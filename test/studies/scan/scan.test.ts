@@ -41,7 +41,7 @@ function fitTo(densities, noise: (index: number) => number = () => 0) {
   const results = densities.map((density, index) => {
     const error = 0.01 * (1 + index / 4);
     const energy = { mean: energyAt(density) + error * noise(index), error };
-    return { config: { density }, energy, reliable: true, diagnostics: { signResolved: true } };
+    return { config: { density, dimensions: 3 }, energy, reliable: true, diagnostics: { signResolved: true } };
   });
   return findingsOf("density", results);
 }
@@ -67,11 +67,11 @@ test("the equation of state is unbiased, and its errors and χ² are those of re
 test("a fit leaves out a point that is not reliable, and says so", () => {
   const densities = [0.018, 0.02, 0.022, 0.024, 0.026];
   const pointAt = (density) => ({
-    config: { density },
+    config: { density, dimensions: 3 },
     energy: { mean: energyAt(density), error: 0.01 },
     reliable: true,
   });
-  const frozen = { config: { density: 0.028 }, energy: { mean: -19.8, error: 0.01 }, reliable: false };
+  const frozen = { config: { density: 0.028, dimensions: 3 }, energy: { mean: -19.8, error: 0.01 }, reliable: false };
   const { fit, warnings } = findingsOf("density", [...densities.map(pointAt), frozen]);
   assert.equal(fit, findingsOf("density", densities.map(pointAt)).fit);
   assert.match(warnings[0], /not reliable: density = 0.028/);

@@ -107,7 +107,7 @@ test("has every setting, and every preset can be run", async ({ open }) => {
     LAB_SETTINGS.map(([name, { unit }]) => `${flagName(name)}${unit ? ` ${unit}` : ""}`),
   );
   const presets = await page.locator("#presets button").all();
-  assert.is(presets.length, 8);
+  assert.is(presets.length, 10);
   for (const preset of presets) {
     await preset.click();
     assert.is(await preset.getAttribute("aria-pressed"), "true");
@@ -137,8 +137,12 @@ test("text from a link stays text", async ({ open }) => {
   await press(page, "Run");
   assert.is(await page.inputValue("#setting-atoms"), MARKUP);
   assert.is(await page.inputValue("#setting-potential"), MARKUP);
-  for (const id of ["setting-atoms-error", "setting-potential-error", "setting-technique-error", "notice"])
+  for (const id of ["setting-atoms-error", "setting-technique-error", "notice"])
     assert.match(await page.textContent(`#${id}`), JSON.stringify(MARKUP));
+  // Any text may be a file's path, so a potential is judged only with the whole.
+  const other = await open(`${home}?${new URLSearchParams({ potential: MARKUP })}`);
+  assert.match(await other.textContent("#setting-potential-error"), JSON.stringify(MARKUP));
+  assert.is(await other.locator("#planted").count(), 0);
   assert.is(await page.locator("#planted").count(), 0);
   assert.is(await command(page), "");
 });

@@ -33,6 +33,11 @@ export const PRESETS: readonly Preset[] = [
     remark: "Diffusion",
     entries: { method: "dmc", wavefunction: "jastrow", atoms: "32" },
   },
+  {
+    name: "Solid ⁴He in a plane",
+    remark: "A triangular crystal",
+    entries: { wavefunction: "swf", atoms: "56", density: "0.085", start: "triangular", correlations: "optimized" },
+  },
   { name: "The sign problem", remark: "38 atoms, naively", entries: { atoms: "38", technique: "naive" } },
 ];
 
