@@ -101,7 +101,7 @@ async function main(words: string[]): Promise<void> {
   if (words.includes("--")) throw new InputError('Nothing reads what follows "--". Leave the two dashes out.');
   const parser = yargs(words.map((word) => (word === "-" ? LONE_DASH : word)))
     .scriptName(PROGRAM)
-    .usage("Variational Monte Carlo for helium with shadow wave functions.\n\n$0 <command> [flags]")
+    .usage("Quantum Monte Carlo for helium with shadow wave functions.\n\n$0 <command> [flags]")
     .locale("en")
     .parserConfiguration({
       "camel-case-expansion": false,

@@ -119,7 +119,7 @@ function relaxationChart(result?: Result): Chart {
   const relaxation = result?.diagnostics.relaxation;
   const falling = curveSeries("equilibration", "points", relaxation?.time, relaxation);
   return {
-    title: "Energy against imaginary time",
+    title: "In imaginary time",
     x: { label: "Imaginary time (K⁻¹)", log: true },
     y: ENERGY_AXIS,
     series: [...falling, ...(result ? falling.map(({ points }) => level("result", result.energy, points)) : [])],
@@ -134,7 +134,7 @@ function timeStepChart(result?: Result): Chart {
   }));
   const limit = result && points.length > 1 ? curveSeries("extrapolated", "points", [0], curveOf([result.energy])) : [];
   return {
-    title: "Energy against the time step",
+    title: "By time step",
     x: { label: "Time step (K⁻¹)" },
     y: ENERGY_AXIS,
     series: [{ name: "each step", style: "points", points }, ...limit],

@@ -21,6 +21,8 @@ const MEMORY = 0.036;
 /** Configurations for each unit of variance that the logarithm of their weights gains within the memory. */
 const CROWDING = 7;
 const POPULATION = { fewest: 32, most: 1000 };
+/** A guide is too poor from this variance on, in units of (D/a²)². Optimised ones have 120, and (b/r)⁵ at its best 600. */
+const LARGEST_VARIANCE = 3000;
 /** Steps are taken from this series, so that most seeds have the same. */
 const PREFERRED = [1, 1.2, 1.4, 1.6, 2, 2.4, 2.8, 3.2, 4, 4.8, 5.6, 6.4, 8];
 
@@ -43,6 +45,10 @@ export interface DiffusionTuning {
 /** a²/D, in K⁻¹. */
 export function timeUnit(config: Config): number {
   return square(meanSpacing(config)) / diffusionOf(config);
+}
+
+export function isTooPoor(config: Config, variance: number): boolean {
+  return variance * square(timeUnit(config)) > LARGEST_VARIANCE;
 }
 
 function preferred(value: number): number {
@@ -72,6 +78,8 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
   const memory = (MEMORY * unit * Math.max(...sidesOf(config))) / meanSpacing(config);
   const growth = 2 * config.atoms * spread * CORRELATION_TIME * unit * memory;
   const safePopulation = Math.round(preferred(Math.max(CROWDING * growth, POPULATION.fewest)));
+  // No population mends such a guide, and a small one says so sooner.
+  const most = isTooPoor(config, spread) ? POPULATION.fewest : POPULATION.most;
   const interval =
     config.timeStep === undefined ? 2 * safeStep : config.timeStep * Math.ceil((2 * safeStep) / config.timeStep);
   return {
@@ -84,7 +92,6 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
       safeStep,
       safePopulation,
     },
-    population:
-      config.population ?? Math.min(safePopulation, POPULATION.most, Math.floor(MOST_DIFFUSING / config.atoms)),
+    population: config.population ?? Math.min(safePopulation, most, Math.floor(MOST_DIFFUSING / config.atoms)),
   };
 }

@@ -21,6 +21,7 @@ export const run: Command = {
     ["run --atoms 38 --target-error 0.05", "Until the error is below 0.05 K"],
     ["run --wavefunction swf --atoms 64 --observables gr,sk", "Liquid helium-4 with its structure"],
     ["run --atoms 40 --twist average --correlations optimized", "Any number of fermions, nearer to the bulk"],
+    ["run --method dmc --isotope he4 --atoms 64", "The exact energy of helium-4, by diffusion"],
     ["run --seed 1 --walkers 4 --sweeps 1e6", "Reproducible on any machine"],
     [
       "run --atoms 54 --seconds 86400 --out he3-54",

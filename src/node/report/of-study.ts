@@ -1,7 +1,7 @@
 // What a report says of a study.
 import { commandLine } from "../../config/command-line.js";
 import { differingSettings } from "../../config/differences.js";
-import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
+import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Figure, Headline } from "../../plots/headline.js";
 import { runChart } from "../../plots/run-charts.js";
 import { describeEstimate, describeSystem } from "../../run/result/text.js";
@@ -15,7 +15,14 @@ import {
   optimizationTable,
 } from "../../studies/optimize/exhibits.js";
 import type { Optimization } from "../../studies/optimize/optimize.js";
-import { describeFit, describeScan, scanArguments, scanCharts, scanTable } from "../../studies/scan/exhibits.js";
+import {
+  describeFit,
+  describeScan,
+  scanArguments,
+  scanCharts,
+  scanTable,
+  unitOf,
+} from "../../studies/scan/exhibits.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import { formatEstimate } from "../../support/format.js";
 import type { StoredStudy } from "../study-folder.js";
@@ -76,14 +83,16 @@ function ofComparison(comparison: Comparison): Contents {
   };
 }
 
-function minimumOf({ vary, minimum, equationOfState }: Scan): Figure[] {
+function figuresOf(scan: Scan): Figure[] {
+  const { vary, minimum, equationOfState, bulk } = scan;
+  if (bulk) return [{ name: "Bulk energy", value: formatEstimate(bulk.energy), remark: PER_ATOM }];
   if (!minimum) return [];
   const binding = equationOfState?.bindingEnergy;
   return [
     {
       name: equationOfState ? "Equilibrium density" : `Best ${flagName(vary.name)}`,
       value: formatEstimate(minimum.at),
-      remark: SCHEMA[vary.name].unit ?? "",
+      remark: unitOf(scan, vary.name),
     },
     {
       name: binding ? "Binding energy" : "Energy there",
@@ -104,7 +113,7 @@ function ofScan(scan: Scan): Contents {
   return {
     kind: "Scan",
     title: [system, `energy against ${flagName(vary.name)}`].filter(Boolean).join(": "),
-    headline: headlineFor(runs, minimumOf(scan), scan.warnings, quality),
+    headline: headlineFor(runs, figuresOf(scan), scan.warnings, quality),
     study: { table: scanTable(scan), charts: Object.values(scanCharts(scan)) },
     ...common(runs, scanArguments(scan), results.length === vary.values.length),
   };

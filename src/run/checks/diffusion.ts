@@ -11,14 +11,12 @@ import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { mean } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
-import { CORRELATION_TIME, timeUnit, type DiffusionTuning } from "../../tuning/diffusion.js";
+import { CORRELATION_TIME, isTooPoor, timeUnit, type DiffusionTuning } from "../../tuning/diffusion.js";
 import type { RunState } from "../state.js";
 import type { Evidence } from "./evidence.js";
 
 /** A run needs so many memories of imaginary time, over all walkers. */
 const FEWEST_MEMORIES = 12;
-/** A guide is too poor from this variance on, in units of (D/a²)². Optimised ones have 120, and (b/r)⁵ at its best 600. */
-const LARGEST_VARIANCE = 3000;
 /** The shares of the population that one branching may lose, and of the samples that their carried weights must be worth. */
 const MOST_LOST = 0.5;
 const LEAST_WORTH = 0.15;
@@ -36,7 +34,7 @@ function largerPopulation({ atoms }: Config, { safePopulation }: DiffusionTuning
 /** No run mends a guide that lets atoms into the potential's wall. The pilot has seen that already. */
 export function poorGuide({ config, tuning }: Pick<RunState, "config" | "tuning">): string | undefined {
   const variance = tuning?.diffusion?.variance ?? 0;
-  if (variance * square(timeUnit(config)) <= LARGEST_VARIANCE) return undefined;
+  if (!isTooPoor(config, variance)) return undefined;
   const remedy = hasSplines(config)
     ? 'Improve it with "optimize --free all"'
     : "Leave out --b, for the optimised guide";

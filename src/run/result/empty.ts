@@ -40,8 +40,8 @@ function emptyResult(run: RunState): Result {
     sign: { mean: 0, error: 1 },
     reliable: false,
     warnings: [
-      ...[poorGuide(run) ?? []].flat(),
-      `The run ended ${stage}, so there is no result yet. One takes ${formatForecast(cpuSecondsNeeded)} of CPU time: ${remedy}.`,
+      poorGuide(run) ??
+        `The run ended ${stage}, so there is no result yet. One takes ${formatForecast(cpuSecondsNeeded)} of CPU time: ${remedy}.`,
     ],
     sweeps: 0,
     moves: 0,

@@ -33,7 +33,7 @@ function dimensionsOf({ results }: Scan): number {
   return results.at(0)?.config.dimensions ?? 3;
 }
 
-function unitOf(scan: Scan, name: SettingName): string {
+export function unitOf(scan: Scan, name: SettingName): string {
   return name === "density" ? densityUnit({ dimensions: dimensionsOf(scan) }) : (SCHEMA[name].unit ?? "");
 }
 

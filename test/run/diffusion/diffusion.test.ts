@@ -50,7 +50,7 @@ test("a folder goes on to the digits of an unbroken run on other threads, and ex
   assertClose(analyzeTableFile(table, {}).columns.LocalEnergy.mean, whole.energy.mean, 1e-9);
   const page = join(scratch(), "report.html");
   cliJson(`report ${folder} --to ${page}`);
-  assert.match(readFileSync(page, "utf8"), /Energy against imaginary time/);
+  assert.match(readFileSync(page, "utf8"), /In imaginary time/);
 });
 
 test("what spoils a run is named", async () => {

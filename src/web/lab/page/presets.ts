@@ -11,7 +11,7 @@ interface Preset {
 export const PRESETS: readonly Preset[] = [
   { name: "Liquid ³He, FSWF", remark: "Fermionic shadows", entries: {} },
   {
-    name: "Liquid ³He, optimised",
+    name: "Optimised ³He",
     remark: "Splines and triplets",
     entries: { atoms: "38", correlations: "optimized" },
   },
@@ -19,7 +19,7 @@ export const PRESETS: readonly Preset[] = [
   { name: "Liquid ³He, J-SD", remark: "No shadows", entries: { wavefunction: "jsd", atoms: "66" } },
   { name: "Liquid ⁴He", remark: "Bosons with shadows", entries: { wavefunction: "swf", atoms: "64" } },
   {
-    name: "Liquid ⁴He, optimised",
+    name: "Optimised ⁴He",
     remark: "All but exact",
     entries: { wavefunction: "swf", atoms: "64", correlations: "optimized" },
   },
