@@ -7,7 +7,7 @@ import { Slot, Tally } from "../model/constants.js";
 import { STEP_RATIOS } from "../model/estimators/diffusion.js";
 import { meanSpacing, sidesOf } from "../physics/box.js";
 import { diffusionOf } from "../physics/helium.js";
-import { clamp, mean, range, variance } from "../support/arrays.js";
+import { clamp, mean, median, range, variance } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
 
 /** The share of the longest steps that is refused, which grows as τ^(3/2). Beyond it the energy is not linear in τ. */
@@ -20,6 +20,7 @@ export const CORRELATION_TIME = 0.0045;
 const MEMORY = 0.036;
 /** Configurations for each unit of variance that the logarithm of their weights gains within the memory. */
 const CROWDING = 7;
+const OUTLYING = 8;
 const POPULATION = { fewest: 32, most: 1000 };
 /** A guide is too poor from this variance on, in units of (D/a²)². Optimised ones have 120, and (b/r)⁵ at its best 600. */
 const LARGEST_VARIANCE = 3000;
@@ -51,6 +52,13 @@ export function isTooPoor(config: Config, variance: number): boolean {
   return variance * square(timeUnit(config)) > LARGEST_VARIANCE;
 }
 
+/** A short chain's variance is ruled by its one largest value. So each is held within a few median deviations. */
+function steadyVariance(values: readonly number[]): number {
+  const centre = median(values);
+  const reach = OUTLYING * median(values.map((value) => Math.abs(value - centre)));
+  return variance(values.map((value) => clamp(value, centre - reach, centre + reach)));
+}
+
 function preferred(value: number): number {
   const series = range(14, (decade) => PREFERRED.map((digits) => Number(`${digits}e${decade - 9}`))).flat();
   return series.findLast((one) => one <= 1.08 * value) ?? series[0];
@@ -74,7 +82,7 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
     step = Math.min(step * pow(REFUSED / refused, 2 / 3), LONGEST_STEP * unit);
   }
   const safeStep = preferred(step);
-  const spread = config.atoms * variance(energies);
+  const spread = config.atoms * steadyVariance(energies);
   const memory = (MEMORY * unit * Math.max(...sidesOf(config))) / meanSpacing(config);
   const growth = 2 * config.atoms * spread * CORRELATION_TIME * unit * memory;
   const safePopulation = Math.round(preferred(Math.max(CROWDING * growth, POPULATION.fewest)));

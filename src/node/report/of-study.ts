@@ -1,7 +1,7 @@
 // What a report says of a study.
 import { commandLine } from "../../config/command-line.js";
 import { differingSettings } from "../../config/differences.js";
-import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
+import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Figure, Headline } from "../../plots/headline.js";
 import { runChart } from "../../plots/run-charts.js";
 import { describeEstimate, describeSystem } from "../../run/result/text.js";
