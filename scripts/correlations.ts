@@ -4,6 +4,7 @@ import { format } from "prettier";
 import type { Family } from "../src/config/optimized.js";
 import { resolveConfig } from "../src/config/resolve.js";
 import type { Settings } from "../src/config/schema.js";
+import { entriesOf } from "../src/model/factors/factor.js";
 import { PARAMETERS, SPLINE_NAMES, type ParameterName, type Parameters } from "../src/model/factors/list.js";
 import { nodePlatform } from "../src/node/platform.js";
 import { densityUnit } from "../src/physics/box.js";
@@ -12,6 +13,7 @@ import { doubtsAbout } from "../src/studies/optimize/doubts.js";
 import { freeParameters } from "../src/studies/optimize/free.js";
 import { counts } from "../src/studies/optimize/iteration.js";
 import { describeSearch, search } from "../src/studies/optimize/search.js";
+import { range } from "../src/support/arrays.js";
 import { formatList } from "../src/support/format.js";
 
 const FILE = "src/config/optimized-sets.json";
@@ -108,6 +110,18 @@ function stretched({ c2 = 1, shadowPair = [], ...rest }: Parameters, factor: num
   return { ...rest, c2: short(c2 / factor), shadowPair: shifted.map(short) };
 }
 
+/** A larger box may have lengthened a spline. Zeros make the others as long, so that the sets can be interpolated. */
+function padded(sets: Family["sets"]): Family["sets"] {
+  return sets.map(({ density, parameters }) => {
+    const splines = SPLINE_NAMES.filter((name) => parameters[name]).map((name) => {
+      const entriesIn = (set: Parameters): number[] => entriesOf<number>(set[name]);
+      const longest = Math.max(...sets.map((set) => entriesIn(set.parameters).length));
+      return [name, range(longest, (k) => entriesIn(parameters).at(k) ?? 0)] as const;
+    });
+    return { density, parameters: { ...parameters, ...Object.fromEntries(splines) } };
+  });
+}
+
 async function makeFamily(pool: Pool, name: string): Promise<Family> {
   const { system, densities, sweeps, signCost, fromAtoms } = RECIPES[name];
   const { wavefunction, isotope, polarized, dimensions, backflow, start } = resolveConfig(system, 1);
@@ -154,7 +168,7 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
     phase,
     backflow: backflow || undefined,
     fromAtoms,
-    sets: sets.sort((a, b) => a.density - b.density),
+    sets: padded(sets).sort((a, b) => a.density - b.density),
   };
 }
 
