@@ -66,7 +66,7 @@ export function mixedVariance(series: readonly Series[], atoms: number): Estimat
 
 /**
  * For each time step Σ w, Σ w E, Σ w E² and the step itself, where w has the population's carried weight. The rest is for
- * the checks: that weight's square at the shortest step; a single sample's energy, and its square; the share of the
+ * the checks: Σ w² at each step; a single sample's energy, and its square; the share of the
  * population that branching loses, and the steps that were sunk or stuck; and the imaginary time.
  */
 export const diffusion: EstimatorDefinition<{ timeSteps: TimeStepEnergy[] }> = {
@@ -76,7 +76,7 @@ export const diffusion: EstimatorDefinition<{ timeSteps: TimeStepEnergy[] }> = {
     return [
       ...["dmc.weight", "dmc.energy", "dmc.squared"].map((name): Column => ({ name, power: 1, labels })),
       { name: "dmc.timeStep", power: 0, labels },
-      { name: "dmc.weightSquared", power: 2 },
+      { name: "dmc.weightSquared", power: 2, labels },
       ...columnsNamed(0, "dmc.single", "dmc.singleSquared", "dmc.lost", "dmc.sunk", "dmc.stuck", "dmc.time"),
     ];
   },

@@ -51,9 +51,9 @@ export function checkDuration({ run: { tuning }, series }: Evidence): string[] {
 }
 
 /** The share of their number that the samples are worth, given their carried weights. */
-function worthOf(series: readonly Series[], lastStep: number): number {
+function worthOf(series: readonly Series[], step: number): number {
   const worth = (pool: Series[]): number =>
-    square(totalOf(pool, ["dmc.weight", lastStep])) / totalOf(pool, "dmc.weightSquared") / totalOf(pool, "Samples");
+    square(totalOf(pool, ["dmc.weight", step])) / totalOf(pool, ["dmc.weightSquared", step]) / totalOf(pool, "Samples");
   return mean(poolsOf(series).map(worth));
 }
 
@@ -68,7 +68,7 @@ export function checkPopulation({ run: { config, tuning }, series }: Evidence): 
   const shorter = `Give a --time-step under ${Math.min(diffusion.safeStep, diffusion.timeSteps[0] / 2)}`;
   const [stuck, sunk] = ["dmc.stuck", "dmc.sunk"].map((column) => totalOf(series, column) / steps);
   const lost = totalOf(series, "dmc.lost") / totalOf(series, "Samples");
-  const worth = worthOf(series, diffusion.timeSteps.length - 1);
+  const worth = Math.min(...diffusion.timeSteps.map((_, step) => worthOf(series, step)));
   if (stuck > MOST_STUCK)
     return [`The population sticks: ${percent(stuck)} of it has long had all its steps refused. ${shorter}.`];
   if (sunk > MOST_SUNK)

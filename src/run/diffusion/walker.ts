@@ -108,9 +108,9 @@ export class DiffusionWalker extends Walker {
       set(["dmc.energy", step], carried * energy);
       set(["dmc.squared", step], carried * squared);
       set(["dmc.timeStep", step], timeSteps[step]);
-      if (step < populations.length - 1) return found;
-      set("dmc.weightSquared", carried * weight * carried * weight);
-      state.marks = walkForward(kernel, population, state.marks, found.parents, memory);
+      set(["dmc.weightSquared", step], carried * weight * carried * weight);
+      if (step === populations.length - 1)
+        state.marks = walkForward(kernel, population, state.marks, found.parents, memory);
       return found;
     });
     const total = (tally: Tally): number => sum(intervals.map(({ means, steps }) => means[tally] * steps));
