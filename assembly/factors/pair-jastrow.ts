@@ -35,7 +35,7 @@ export class PairJastrow extends Factor {
   private readonly end: usize = this.strips + STRIP * this.particles.vectors;
   /** Room for ∇ ln f. */
   private readonly field: Vectors = Vectors.create(this.particles.count);
-  /** Splines: −u and −u′(r)/r in Å⁻², which only the atoms need, and −∂u/∂p for each entry of the parameters. */
+  /** Splines: −u for moves of all atoms at once, −u′(r)/r in Å⁻² for the atoms, and −∂u/∂p for each parameter's entry. */
   private readonly value: Spline | null = this.spline("value");
   private readonly force: Spline | null = this.spline("force");
   private readonly byParameter: PairMoments = new PairMoments(this.description.get("byParameter"));

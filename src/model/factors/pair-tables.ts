@@ -25,12 +25,13 @@ export interface Pseudopotential {
 export function pairTables(system: System, plan: Plan, u: Pseudopotential, share: number): Fields {
   const slope = u.slope && mirroredSlopeOverR(system, u.slope);
   const ended = mirrored(system, u.value);
+  const movesAllAtOnce = system.method === "dmc" || system.backflow;
   return {
     table: stepsOf(
       system,
       mirrored(system, (r) => share * u.value(r)),
     ),
-    value: slope && splineOf(system, (r) => -share * ended(r)),
+    value: movesAllAtOnce ? splineOf(system, (r) => -share * ended(r)) : undefined,
     force: slope && splineOf(system, (r) => -share * slope(r)),
     byParameter: parameterSplines(system, plan, u.byParameter, -share),
   };
