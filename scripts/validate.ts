@@ -8,7 +8,7 @@ import { withPool } from "../src/run/pool.js";
 import { InputError } from "../src/support/errors.js";
 import { formatList } from "../src/support/format.js";
 import { calibration } from "./validate/calibration.js";
-import { diffusion, references, signs, techniques } from "./validate/energies.js";
+import { diffusion, references, signs, techniques, unbiased } from "./validate/energies.js";
 import { long } from "./validate/long-tests.js";
 import { optimized, optimizedNaive } from "./validate/optimized.js";
 import { writeRow } from "./validate/page.js";
@@ -19,6 +19,7 @@ import { broken, sound } from "./validate/reliability.js";
 const PARTS: Record<string, Part> = {
   references,
   diffusion,
+  "diffusion-bias": unbiased,
   signs,
   techniques,
   optimized,

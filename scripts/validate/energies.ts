@@ -89,6 +89,28 @@ export const diffusion: Part = {
     })),
 };
 
+/** In K. */
+const SAME_ENERGY = 0.01;
+const BOSONS = { ...DIFFUSION.bosons32.settings, method: "dmc", walkers: 2 } as const;
+
+/** What a default run of bosons must not depend on. */
+export const unbiased: Part = {
+  header: ["Against a default run", "Energy", "Default", "Deviation"],
+  checks() {
+    let usual: Promise<Result> | undefined;
+    const others: Settings[] = [{ b: 3.07 }, { timeStep: 0.0004, population: 500 }];
+    return others.map((settings): Check => ({
+      name: nameOf({ ...DIFFUSION.bosons32.settings, ...settings }),
+      async run(pool): Promise<Row> {
+        const known = await (usual ??= runSeeded(pool, { ...BOSONS, targetError: SAME_ENERGY / 3 }));
+        const result = await runSeeded(pool, { ...BOSONS, ...settings, targetError: 0.007 });
+        const { cells, passed } = judge([result, known], [[result.energy, known.energy]], SAME_ENERGY);
+        return { cells: [shown(result.energy), shown(known.energy), ...cells], passed };
+      },
+    }));
+  },
+};
+
 export const signs: Part = {
   header: ["System", "Technique", "Sign", "Reference", "Deviation"],
   checks: () =>
