@@ -1,4 +1,5 @@
 // The exports. One instance of the module is one walker; src/kernel/exports.ts has their types.
+import { Cell } from "./cell/cell";
 import { Layer } from "./chain/layer";
 import { Factor } from "./factors/factor";
 import { Description } from "./host/description";
@@ -18,7 +19,7 @@ let diffusion: Diffusion = changetype<Diffusion>(0);
 export function build(model: Description): void {
   const ofForecast = model.find("forecast");
   const ofDiffusion = model.find("diffusion");
-  method = new Variational(model);
+  method = new Variational(model, new Cell(model.get("cell")));
   model.built = changetype<usize>(method);
   if (ofForecast) forecast = new SignForecast(ofForecast, method.atoms.particles);
   if (ofDiffusion) diffusion = new Diffusion(ofDiffusion, method.sample);

@@ -13,6 +13,7 @@ import { long } from "./validate/long-tests.js";
 import { optimized, optimizedNaive } from "./validate/optimized.js";
 import { writeRow } from "./validate/page.js";
 import type { Part } from "./validate/part.js";
+import { condensate, paths } from "./validate/paths.js";
 import { drift, precision } from "./validate/precision.js";
 import { broken, sound } from "./validate/reliability.js";
 
@@ -20,6 +21,8 @@ const PARTS: Record<string, Part> = {
   references,
   diffusion,
   "diffusion-bias": unbiased,
+  paths,
+  condensate,
   signs,
   techniques,
   optimized,

@@ -1,6 +1,9 @@
 // The spins, and the plane waves that each occupies.
+import { GRID } from "../host/constants";
 import { Description } from "../host/description";
+import { Complex } from "../math/complex";
 import { Doubles, Vectors, vectorsFor } from "../math/memory";
+import { Simd } from "../math/simd";
 import { Orbitals } from "./orbitals";
 
 /** The particles of one spin, which are numbered one after another. */
@@ -47,6 +50,14 @@ export class FermiSea {
 
   occupy(): void {
     for (let k = 0; k < this.spins.length; k++) this.spins[k].orbitals.occupy();
+  }
+
+  /** exp(2πi θ · shift/L) as a `Complex`, for an unwrapped shift on the grid. */
+  twistOver(shift: v128): v128 {
+    const angles = i32x4.mul(shift, Simd.round(Simd.scale(this.twist.at(0), <f32>GRID)));
+    return Complex.ofAngle(
+      i32x4.extract_lane(angles, 0) + i32x4.extract_lane(angles, 1) + i32x4.extract_lane(angles, 2),
+    );
   }
 
   spinOf(i: i32): Spin {

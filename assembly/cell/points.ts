@@ -56,6 +56,18 @@ export class Points {
     this.zw.setLane<i32>(i, (i32x4.extract_lane(position, 2) & 0xffff) | W);
   }
 
+  /** Σ_i (r_i − the others' r_i), unwrapped. */
+  shiftFrom(others: Points): v128 {
+    let shift = i32x4.splat(0);
+    for (let i = 0; i < this.count; i++) shift = i32x4.add(shift, i32x4.sub(this.at(i), others.at(i)));
+    return shift;
+  }
+
+  /** The minimum image of a difference of positions. */
+  @inline static nearest(difference: v128): v128 {
+    return i32x4.shr_s(i32x4.shl(difference, 16), 16);
+  }
+
   /** Takes point i from other points. */
   @inline take(i: i32, others: Points): void {
     this.positions.set(i, others.at(i));

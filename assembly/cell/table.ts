@@ -13,4 +13,12 @@ export class TableIndex {
   @inline static addresses(origin: v128, clamped: v128, bits: i32, entryShift: i32): v128 {
     return i32x4.add(i32x4.shl(i32x4.shr_u(clamped, 23 - bits), entryShift), origin);
   }
+
+  /** The four steps that a stored vector of addresses points at. */
+  @inline static gather(addresses: usize): v128 {
+    let values = v128.load32_zero(load<usize>(addresses));
+    values = v128.load32_lane(load<usize>(addresses, 4), values, 1);
+    values = v128.load32_lane(load<usize>(addresses, 8), values, 2);
+    return v128.load32_lane(load<usize>(addresses, 12), values, 3);
+  }
 }

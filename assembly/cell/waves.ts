@@ -37,6 +37,24 @@ export class Waves {
     while (++k < vectors);
   }
 
+  /** Writes ρ_k = Σ_j e^{ik·r_j}: for each four waves, a vector of real parts and one of imaginary parts. */
+  densities(points: Points, into: Vectors): void {
+    for (let k = 0; k < this.vectors; k++) {
+      const waveXy = this.xy.at(k);
+      const waveZPhase = this.zPhase.at(k);
+      let real = f32x4.splat(0);
+      let imaginary = real;
+      let i = 0;
+      do {
+        const angles = Waves.angles(waveXy, waveZPhase, points.xy.splat(i), points.zw.splat(i));
+        real = f32x4.add(real, Simd.cos(angles));
+        imaginary = f32x4.add(imaginary, Simd.sin(angles));
+      } while (++i < points.count);
+      into.set(2 * k, real);
+      into.set(2 * k + 1, imaginary);
+    }
+  }
+
   /** k · r + phase for four waves and a point's `xy` and `zw`: exact, at 2³² to the turn. */
   @inline static angles(waveXy: v128, waveZPhase: v128, xy: v128, zw: v128): v128 {
     return i32x4.shl(i32x4.add(i32x4.dot_i16x8_s(waveXy, xy), i32x4.dot_i16x8_s(waveZPhase, zw)), 16);

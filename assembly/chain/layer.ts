@@ -4,15 +4,17 @@ import { Factor } from "../factors/factor";
 import { createFactor } from "../factors/list";
 import { Description } from "../host/description";
 import { Complex } from "../math/complex";
-import { Doubles } from "../math/memory";
+import { Doubles, Vectors } from "../math/memory";
+import { Simd } from "../math/simd";
 import { Slopes } from "./slopes";
 
-/** The atoms, or one set of shadows: particles, the factors of them alone, and their links to other layers. */
+/** The atoms, one set of shadows or one time slice of a path: particles, the factors of them alone, and their links to other layers. */
 @final
 export class Layer {
-  /** Its own factors of Γ; and those together with its guides, which only the sampling has. */
+  /** Its own factors of Γ; and those together with its guides and a path's action, which only the sampling has. */
   readonly factors: Factor[] = [];
   readonly sampled: Factor[] = [];
+  private guideCount: i32 = 0;
   /** The link towards the atoms, which counts as this layer's. */
   link: Factor | null = null;
   /** All links that its moves feel, and those of them that are asked move by move. */
@@ -31,14 +33,24 @@ export class Layer {
     const guides = description.get("guides");
     const factors = description.get("factors");
     const link = description.find("link");
+    const action = description.find("action");
+    layer.guideCount = guides.length;
     for (let k = 0; k < guides.length; k++) layer.sampled.push(createFactor(guides.at(k), particles, atoms));
     for (let k = 0; k < factors.length; k++) {
       layer.factors.push(createFactor(factors.at(k), particles, atoms));
       layer.sampled.push(layer.factors[k]);
     }
+    if (action) layer.sampled.push(createFactor(action, particles, atoms));
     if (link) layer.attach((layer.link = createFactor(link, particles, atoms)));
     description.built = changetype<usize>(layer);
     return layer;
+  }
+
+  /** Those that a description lists, which have been built. */
+  static listed(descriptions: Description): Layer[] {
+    const layers: Layer[] = [];
+    for (let k = 0; k < descriptions.length; k++) layers.push(changetype<Layer>(descriptions.at(k).built));
+    return layers;
   }
 
   attach(link: Factor): void {
@@ -132,18 +144,34 @@ export class Layer {
     return sign;
   }
 
-  /** The same for a set of shadows, as a `Complex` phase. */
+  /** The same as a `Complex` phase. */
   phase(): v128 {
-    let phase = this.link!.phase();
+    const link = this.link;
+    let phase = link ? link.phase() : Complex.of(1, 0);
     for (let k = 0; k < this.factors.length; k++) phase = Complex.multiply(phase, this.factors[k].phase());
     return phase;
+  }
+
+  /** Writes, for each particle, the `Complex` ratio of its own factors if that one alone went to its target. */
+  ratios(proposals: Proposals, into: Vectors): void {
+    const factors = this.factors;
+    proposals.from = this.particles;
+    for (let k = 0; k < factors.length; k++) factors[k].beginSweep(proposals);
+    for (let i = 0; i < this.particles.count; i++) {
+      let logRatio: f32 = 0;
+      let phase = Complex.of(1, 0);
+      for (let k = 0; k < factors.length; k++) {
+        logRatio += factors[k].logRatio(i, proposals);
+        if (factors[k].hasNodes) phase = Complex.multiply(phase, factors[k].ratioPhase(i, proposals));
+      }
+      into.set(i, f32x4.mul(phase, Simd.exp(f32x4.splat(Simd.least(logRatio, 40)))));
+    }
   }
 
   /** The weight that divides its guides out. */
   @inline guideWeight(): f64 {
     let weight: f64 = 1;
-    for (let k = 0; k < this.sampled.length - this.factors.length; k++)
-      weight *= Math.exp(-this.power * this.sampled[k].logValue());
+    for (let k = 0; k < this.guideCount; k++) weight *= Math.exp(-this.power * this.sampled[k].logValue());
     return weight;
   }
 

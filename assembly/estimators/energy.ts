@@ -20,7 +20,7 @@ export class Energy extends Estimator {
     for (let p = 0; p < sample.parts.length; p++) {
       const part = sample.parts[p];
       energy += (sample.factor * (part.left.value * part.onRight + part.right.value * part.onLeft)) / 2;
-      product += part.onLeft * part.onRight + sample.energy.imaginaryProduct(part);
+      product += part.onLeft * part.onRight + sample.energy.imaginary(part.left) * sample.energy.imaginary(part.right);
     }
     this.weight.add(0, weight);
     this.energy.add(0, energy);

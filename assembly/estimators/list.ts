@@ -1,8 +1,11 @@
 import { Description } from "../host/description";
 import { ControlVariates } from "./control-variates";
+import { DensityCorrelation } from "./density-correlation";
+import { DisplacedAtoms } from "./displaced-atoms";
 import { Energy } from "./energy";
 import { Estimator } from "./estimator";
 import { Identities } from "./identities";
+import { OpenPath } from "./open-path";
 import { PairDistribution } from "./pair-distribution";
 import { ParameterDerivatives } from "./parameter-derivatives";
 import { ParameterStiffness } from "./parameter-stiffness";
@@ -17,6 +20,9 @@ export function createEstimator(description: Description, sample: Sample): Estim
   if (kind.is("ControlVariates")) return new ControlVariates(description, sample);
   if (kind.is("PairDistribution")) return new PairDistribution(description, sample);
   if (kind.is("StructureFactor")) return new StructureFactor(description, sample);
+  if (kind.is("DensityCorrelation")) return new DensityCorrelation(description, sample);
+  if (kind.is("DisplacedAtoms")) return new DisplacedAtoms(description, sample);
+  if (kind.is("OpenPath")) return new OpenPath(description, sample);
   if (kind.is("ParameterDerivatives")) return new ParameterDerivatives(description, sample);
   if (kind.is("ParameterStiffness")) return new ParameterStiffness(description, sample);
   throw new Error("assembly/estimators/list.ts lacks " + kind.toString());

@@ -2,6 +2,7 @@ import { PairTable } from "../cell/pair-table";
 import { Spline } from "../cell/spline";
 import { Layer } from "../chain/layer";
 import { Slopes } from "../chain/slopes";
+import { Derivatives } from "../factors/derivatives";
 import { Description } from "../host/description";
 import { Part } from "./part";
 
@@ -50,13 +51,11 @@ export class LocalEnergy {
     part.onRight = right.value * this.ownEnergy - this.diffusion * part.rightLaplacian;
   }
 
-  /** The product of the two sides' Im H ψ / F, which is there if the atoms' determinant is twisted. */
-  @inline imaginaryProduct(part: Part): f64 {
+  /** Im H ψ / F with one side's φ, which is there if the atoms' determinant is twisted. */
+  @inline imaginary(side: Derivatives): f64 {
     const phaseGradient = this.slopes.D.phaseGradient;
     if (!phaseGradient) return 0;
     const ofJ = <f64>phaseGradient.dot(this.slopes.J.gradient, this.count);
-    const left = part.left.value * ofJ + phaseGradient.dot(part.left.gradient, this.count);
-    const right = part.right.value * ofJ + phaseGradient.dot(part.right.gradient, this.count);
-    return 4 * this.diffusion * this.diffusion * left * right;
+    return -2 * this.diffusion * (side.value * ofJ + phaseGradient.dot(side.gradient, this.count));
   }
 }

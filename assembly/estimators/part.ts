@@ -22,4 +22,17 @@ export class Part {
   @inline side(index: i32): Derivatives {
     return index == 0 ? this.left : this.right;
   }
+
+  @inline clear(index: i32): void {
+    this.side(index).clear();
+    if (index == 0) this.onLeft = 0;
+    else this.onRight = 0;
+  }
+
+  /** For a side that applies H itself. */
+  @inline add(index: i32, value: f64, applied: f64): void {
+    this.side(index).value += value;
+    if (index == 0) this.onLeft += applied;
+    else this.onRight += applied;
+  }
 }

@@ -15,6 +15,8 @@ export class Sample {
   weight: f64 = 1;
   factor: f64 = 1;
   readonly hasShadows: bool = this.model.get("sides").length > 0;
+  /** The atoms are the middle of a path, whose halves apply H at their ends. */
+  readonly isProjected: bool = this.model.find("isProjected") != null;
   readonly energy: LocalEnergy = new LocalEnergy(this.model.get("hamiltonian"), this.atoms, this.hasShadows);
 
   constructor(
@@ -34,7 +36,7 @@ export class Sample {
     for (let p = 0; p < this.parts.length; p++) {
       const part = this.parts[p];
       this.weight += factor * part.left.value * part.right.value;
-      this.energy.applyTo(part);
+      if (!this.isProjected) this.energy.applyTo(part);
     }
   }
 }

@@ -1,6 +1,7 @@
 // The backflow determinant.
 import { Groups, PairField } from "../cell/pair-field";
 import { Proposals } from "../cell/proposals";
+import { Complex } from "../math/complex";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { BackflowJacobian } from "./backflow-jacobian";
@@ -19,6 +20,9 @@ const SYMMETRIC: StaticArray<i32> = [0, 4, 8, 1, 5, 6];
 export class Backflow extends Factor {
   hasNodes: bool = true;
   private logAbs: f64 = 0;
+  /** Its phase and that of the last ratio, but for the twist's. */
+  private periodic: v128 = Complex.of(1, 0);
+  private turn: v128 = Complex.of(1, 0);
   private readonly count: i32 = this.particles.count;
   private readonly terms: PairField = new PairField(this.description, this.particles);
   private readonly jacobian: BackflowJacobian = new BackflowJacobian(this.terms, this.particles);
@@ -45,10 +49,17 @@ export class Backflow extends Factor {
     this.recompute();
     const logAbs = this.logAbs;
     const sign = this.sign;
+    const phase = this.periodic;
     this.particles.set(i, position);
     this.recompute();
+    this.turn = Complex.multiply(phase, Complex.conjugate(this.periodic));
     this.ratio = sign * this.sign;
     return <f32>(logAbs - this.logAbs);
+  }
+
+  ratioPhase(i: i32, proposals: Proposals): v128 {
+    const step = i32x4.sub(proposals.to.at(i), this.particles.at(i));
+    return Complex.multiply(this.turn, this.particles.cell.sea.twistOver(step));
   }
 
   accept(_i: i32, _proposals: Proposals): void {
@@ -68,11 +79,13 @@ export class Backflow extends Factor {
       Groups.put(this.coordinates, i, i32x4.shl(fine, 8));
     }
     this.sign = 1;
+    this.periodic = Complex.of(1, 0);
     this.logAbs = 0;
     for (let k = 0; k < this.spins.length; k++) {
       const spin = this.spins[k];
       spin.invert(this.coordinates);
       if (spin.parts == 1) this.sign *= spin.matrix.sign;
+      this.periodic = Complex.multiply(this.periodic, Simd.scale(spin.matrix.phase, spin.matrix.sign));
       this.logAbs += spin.matrix.logAbs;
     }
     return this.logAbs;

@@ -44,6 +44,11 @@ export abstract class Factor {
     return 0;
   }
 
+  /** The `Complex` phase of the ratio that was last asked about. */
+  ratioPhase(_i: i32, _proposals: Proposals): v128 {
+    return Complex.of(copysign<f32>(1, this.ratio), 0);
+  }
+
   /** Particle i has just gone to the target that was last asked about. */
   accept(_i: i32, _proposals: Proposals): void {}
 

@@ -12,9 +12,9 @@ import { Derivatives } from "./derivatives";
 import { Factor } from "./factor";
 
 /** A strip holds all that a proposal needs of four partners, so that one pointer walks it. These are its vectors, in bytes. */
-const XY = 0;
-const ZW = 16;
-const ADDRESSES = 32;
+const ADDRESSES = 0;
+const XY = 16;
+const ZW = 32;
 const VALUES = 48;
 const STRIP = TILE;
 
@@ -57,14 +57,6 @@ export class PairJastrow extends Factor {
   @inline private static locate(strip: usize, xy: v128, zw: v128, origin: v128, metric: Metric | null): void {
     const squared = Metric.clamped(metric, i16x8.sub(xy, v128.load(strip, XY)), i16x8.sub(zw, v128.load(strip, ZW)));
     v128.store(strip, TableIndex.addresses(origin, squared, STEP_BITS, 2), ADDRESSES);
-  }
-
-  /** The four table entries that a strip points at. */
-  @inline private static gather(strip: usize): v128 {
-    let values = v128.load32_zero(load<usize>(strip, ADDRESSES));
-    values = v128.load32_lane(load<usize>(strip, ADDRESSES + 4), values, 1);
-    values = v128.load32_lane(load<usize>(strip, ADDRESSES + 8), values, 2);
-    return v128.load32_lane(load<usize>(strip, ADDRESSES + 12), values, 3);
   }
 
   @inline beginSweep(proposals: Proposals): void {
@@ -117,7 +109,7 @@ export class PairJastrow extends Factor {
     const ofZ = metric ? metric.zz : sum;
     const limit = metric ? metric.limit : sum;
     do {
-      const values = PairJastrow.gather(strip);
+      const values = TableIndex.gather(strip);
       const dxy = i16x8.sub(xy, v128.load(strip, XY));
       const dzw = i16x8.sub(zw, v128.load(strip, ZW));
       const next = isBox

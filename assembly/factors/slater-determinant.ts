@@ -1,7 +1,6 @@
 import { Spin } from "../cell/fermi-sea";
 import { Orbitals } from "../cell/orbitals";
 import { Proposals } from "../cell/proposals";
-import { GRID } from "../host/constants";
 import { Complex } from "../math/complex";
 import { ComplexInverse } from "../math/complex-inverse";
 import { Vectors } from "../math/memory";
@@ -81,6 +80,12 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
     return this.propose(this.isAnchor(i) ? inverse.ratioForAll(row) : inverse.rowRatio(i - this.firstOf(i), row));
   }
 
+  ratioPhase(i: i32, proposals: Proposals): v128 {
+    if (!this.sea.isTwisted) return super.ratioPhase(i, proposals);
+    const periodic = changetype<ComplexInverse>(this.inverseOf(i)).ratioPhase();
+    return Complex.multiply(periodic, this.sea.twistOver(i32x4.sub(proposals.to.at(i), this.particles.at(i))));
+  }
+
   @inline accept(i: i32, _proposals: Proposals): void {
     if (!this.takeRatio()) return;
     if (this.isAnchor(i)) {
@@ -100,11 +105,7 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
   /** The common factor is taken over the atoms', so that only unwrapped differences meet the twist. */
   phase(): v128 {
     if (!this.sea.isTwisted) return super.phase();
-    let shift = i32x4.splat(0);
-    for (let i = 0; i < this.count; i++) shift = i32x4.add(shift, i32x4.sub(this.particles.at(i), this.atoms.at(i)));
-    const angles = i32x4.mul(shift, Simd.round(Simd.scale(this.sea.twist.at(0), <f32>GRID)));
-    const angle = i32x4.extract_lane(angles, 0) + i32x4.extract_lane(angles, 1) + i32x4.extract_lane(angles, 2);
-    let phase = Simd.scale(Complex.ofAngle(angle), this.sign);
+    let phase = Simd.scale(this.sea.twistOver(this.particles.shiftFrom(this.atoms)), this.sign);
     for (let k = 0; k < this.sea.spins.length; k++)
       phase = Complex.multiply(phase, changetype<ComplexInverse>(this.inverseOf(this.sea.spins[k].first)).phase);
     return phase;

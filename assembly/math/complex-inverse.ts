@@ -105,6 +105,11 @@ export class ComplexInverse {
     return Complex.modulus((this.ratio = Simd.sums(real, imaginary, real, imaginary)));
   }
 
+  /** Of the last ratio. */
+  ratioPhase(): v128 {
+    return Simd.scale(Complex.conjugate(this.ratio), 1 / max<f32>(Complex.modulus(this.ratio), 1e-30));
+  }
+
   /** The update for new values in the row last asked about. */
   @inline replaceRow(row: i32, values: Vectors, modulus: f32): void {
     this.update(values, modulus);

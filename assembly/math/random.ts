@@ -23,6 +23,11 @@ export class Random {
     return Simd.scale(f32x4.convert_i32x4_s(odd), 0.5 / <f32>(1 << 30));
   }
 
+  /** √(−2 ln u) */
+  @inline private static radius(bits: v128): v128 {
+    return f32x4.sqrt(Simd.scale(Simd.log(Random.toUniform(bits)), -2));
+  }
+
   private fill(bits: Vectors, count: i32): void {
     const state = this.state;
     let a = state.at(0);
@@ -73,11 +78,25 @@ export class Random {
     this.drawBits(steps);
     let i = 0;
     do {
-      const radius = f32x4.sqrt(Simd.scale(Simd.log(Random.toUniform(steps.at(i))), -2));
+      const radius = Random.radius(steps.at(i));
       const angle = steps.at(i + 1);
       steps.set(i, f32x4.mul(f32x4.mul(radius, deviations), Simd.cos(angle)));
       steps.set(i + 1, f32x4.mul(f32x4.mul(radius, deviations), Simd.sin(angle)));
     } while ((i += 2) < 4 * this.vectors);
+  }
+
+  /** One normal step of the given deviations. It overwrites the first thresholds. */
+  normal(deviations: v128): v128 {
+    const bits = this.thresholds;
+    this.fill(bits, 1);
+    const radius = Random.radius(bits.at(0));
+    this.fill(bits, 1);
+    return f32x4.mul(f32x4.mul(radius, deviations), Simd.cos(bits.at(0)));
+  }
+
+  /** An integer from 0 up to a count, as `uniform` draws it. */
+  below(count: i32): i32 {
+    return <i32>(this.uniform() * count);
   }
 
   /** One number, uniform on (0, 1). It overwrites the first thresholds. */

@@ -7,6 +7,8 @@ import { Configuration, Langevin } from "../moves/langevin";
 
 /** Refused so many times in a row, a configuration counts as stuck. */
 const OLD = 40;
+/** While it stays put, it gains no more weight than so many steps at the limit would. By a node it could else breed faster than it leaves. */
+const MOST_BRED = 2;
 
 /**
  * The steps of diffusion Monte Carlo: each configuration of a population drifts and diffuses with the guide ψ, never
@@ -37,8 +39,7 @@ export class Diffusion {
 
   /**
    * Carries one record on from a weight of 1. A refused step takes no time, so the weights have the `effective` step.
-   * Their energies are held within `limit` of the reference, and ever closer while it stays put: else one that sits by
-   * a node, with a low energy, could breed faster than it leaves. Times are in K⁻¹, and energies in K per atom.
+   * Their energies are held within `limit` of the reference. Times are in K⁻¹, and energies in K per atom.
    */
   advance(index: i32, steps: i32, timeStep: f64, effective: f64, reference: f64, limit: f64): void {
     const count = this.count;
@@ -60,10 +61,8 @@ export class Diffusion {
         numbers.set(Slot.Energy, there);
       }
       const after = numbers.at(Slot.Energy);
-      const age = numbers.at(Slot.Age);
-      const reach = limit / (1 + age * age);
-      const excess = min(max(before - reference, -reach), reach) + min(max(after - reference, -reach), reach);
-      weight *= Math.exp((-effective * count * excess) / 2);
+      const excess = min(max(before - reference, -limit), limit) + min(max(after - reference, -limit), limit);
+      if (-excess * numbers.at(Slot.Age) < 2 * MOST_BRED * limit) weight *= Math.exp((-effective * count * excess) / 2);
       tallies.add(Tally.Weight, weight);
       tallies.add(Tally.Energy, weight * after);
       tallies.add(Tally.Squared, weight * after * after);

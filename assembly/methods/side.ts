@@ -17,7 +17,7 @@ export abstract class Side {
   private readonly weights: Doubles = Doubles.create(2);
 
   constructor(
-    private readonly index: i32,
+    protected readonly index: i32,
     protected readonly sample: Sample,
   ) {}
 
@@ -63,7 +63,7 @@ export abstract class Side {
   /** Estimates φ from a group of so many sweeps, or with none from the shadows as they are. Returns Σ |w|. */
   integrate(groupSize: i32): f64 {
     let absoluteWeight: f64 = 0;
-    for (let p = 0; p < this.sample.parts.length; p++) this.sample.parts[p].side(this.index).clear();
+    for (let p = 0; p < this.sample.parts.length; p++) this.sample.parts[p].clear(this.index);
     for (let sweep = 0; sweep < max(groupSize, 1); sweep++) {
       if (groupSize > 0) this.sweep();
       if (sweep % RECOMPUTE_STRIDE == RECOMPUTE_STRIDE - 1) this.recompute();

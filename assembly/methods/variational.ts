@@ -12,13 +12,17 @@ import { Random } from "../math/random";
 import { createMoves } from "../moves/list";
 import { Move } from "../moves/move";
 import { AveragedSide } from "./averaged-side";
+import { PathSide } from "./path-side";
 import { Side } from "./side";
 import { SingleSide } from "./single-side";
 
-/** Variational Monte Carlo: one Markov chain of the atoms and, for a shadow wave function, two sides of shadows. */
+/**
+ * Variational Monte Carlo: one Markov chain of the atoms and, for a shadow wave function, two sides of shadows. For a path
+ * integral the sides are the path's halves, and other paths go along with it, as its companions.
+ */
 @final
 export class Variational {
-  private readonly particles: Particles = new Particles(new Cell(this.model.get("cell")));
+  private readonly particles: Particles = new Particles(this.cell);
   readonly atoms: Layer = Layer.build(this.model.get("atoms"), this.particles, this.particles);
   readonly proposals: Proposals = new Proposals(
     new Random(this.model.array<Vectors>("random"), this.particles.vectors),
@@ -30,13 +34,23 @@ export class Variational {
   private readonly estimators: Estimator[] = [];
   private readonly samples: Doubles = this.model.column("Samples");
   private readonly absoluteWeight: Doubles = this.model.column("AbsoluteWeight");
+  private readonly companions: Variational[] = [];
+  /** As a companion, it is measured with one of so many samples. */
+  private readonly stride: i32 = <i32>this.model.number("stride");
+  /** Its last move is cheap and leaves the weight as it is, so it is made and measured so many times more. */
+  private readonly retakes: i32 = this.model.find("retakes") ? <i32>this.model.number("retakes") : 0;
 
-  constructor(private readonly model: Description) {
+  constructor(
+    private readonly model: Description,
+    private readonly cell: Cell,
+  ) {
+    const companions = model.get("companions");
     const sides = model.get("sides");
     const estimators = model.get("estimators");
     for (let k = 0; k < sides.length; k++) {
       const side = sides.at(k);
-      if (side.get("layers").length > 1) this.sides.push(new AveragedSide(side, k, this.sample, this.proposals));
+      if (side.find("slices")) this.sides.push(new PathSide(side, k, this.sample, this.proposals));
+      else if (side.get("layers").length > 1) this.sides.push(new AveragedSide(side, k, this.sample, this.proposals));
       else this.sides.push(new SingleSide(side, k, this.sample, this.proposals));
     }
     this.moves = createMoves(model.get("moves"), this.atoms, this.proposals);
@@ -46,12 +60,14 @@ export class Variational {
       for (let side = 0; estimator.watchesShadows && side < sides.length; side++)
         this.sides[side].watchers.push(estimator);
     }
+    for (let k = 0; k < companions.length; k++) this.companions.push(new Variational(companions.at(k), cell));
   }
 
   /** Computes every cache from the positions alone, the inverses in double precision. */
   recompute(): void {
     this.atoms.recompute();
     for (let k = 0; k < this.sides.length; k++) this.sides[k].recompute();
+    for (let k = 0; k < this.companions.length; k++) this.companions[k].recompute();
   }
 
   /** ln of the sampled density, up to a constant. */
@@ -67,6 +83,7 @@ export class Variational {
   sweep(): void {
     this.sweepAtoms();
     for (let k = 0; k < this.sides.length; k++) this.sides[k].sweep();
+    for (let k = 0; k < this.companions.length; k++) this.companions[k].sweep();
   }
 
   /** Takes a sample at the present R, which was selected with the probability 1/weight, with a group on each side. */
@@ -77,8 +94,23 @@ export class Variational {
     let absoluteWeight = norm;
     for (let k = 0; k < this.sides.length; k++) absoluteWeight *= this.sides[k].integrate(groupSize);
     sample.complete(weight * norm);
-    for (let k = 0; k < this.estimators.length; k++) if (this.estimators[k].isDue()) this.estimators[k].record(sample);
+    this.record();
+    for (let k = 0; k < this.retakes; k++) {
+      this.moves.at(-1).attempt(1);
+      this.record();
+    }
+    for (let k = 0; k < this.companions.length; k++) {
+      const companion = this.companions[k];
+      if (sample.index % companion.stride != 0) continue;
+      companion.sweepAtoms();
+      companion.measure(groupSize, 1);
+    }
     this.count(absoluteWeight);
+  }
+
+  @inline private record(): void {
+    const estimators = this.estimators;
+    for (let k = 0; k < estimators.length; k++) if (estimators[k].isDue()) estimators[k].record(this.sample);
   }
 
   /** Counts a sample that was not selected. Its weight is 0, and that of its single configurations ±1, but for the guide. */

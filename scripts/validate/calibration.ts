@@ -17,7 +17,9 @@ const USUAL: Settings[] = [
   ...[16, 64].map((walkers) => ({ wavefunction: "jsd" as const, atoms: 11, twist: "average", walkers, sweeps: 1e5 })),
   { atoms: 9, twist: "average", C: 1, walkers: 16, sweeps: 4e5 },
   { atoms: 9, twist: [0.25, 0.11, 0.37], sweeps: 2e5 },
-  { wavefunction: "jastrow", atoms: 32, method: "dmc", walkers: 2, sweeps: 4e5 },
+  { wavefunction: "jastrow", atoms: 32, method: "dmc", walkers: 1, sweeps: 4e5 },
+  { wavefunction: "swf", atoms: 16, method: "pigs", walkers: 1, sweeps: 2e4 },
+  { wavefunction: "jsd", method: "dmc", walkers: 1, sweeps: 4e5 },
 ];
 
 /** The scatter of many seeds' energies over the error that they quote, which is 1 for an honest error bar. */

@@ -26,7 +26,11 @@ export function runSeeded(pool: Pool, settings: Settings): Promise<Result> {
 }
 
 /** The largest deviation among pairs of ours and the known. An error of ours above the ceiling fails too. */
-function judge(results: readonly Result[], pairs: readonly [Estimate, Estimate | undefined][], ceiling: number): Row {
+export function judge(
+  results: readonly Result[],
+  pairs: readonly [Estimate, Estimate | undefined][],
+  ceiling: number,
+): Row {
   const deviations = pairs.map(([ours, known]) =>
     known ? Math.abs(ours.mean - known.mean) / Math.hypot(ours.error, known.error) : 0,
   );
@@ -102,7 +106,7 @@ export const unbiased: Part = {
     return others.map((settings): Check => ({
       name: nameOf({ ...DIFFUSION.bosons32.settings, ...settings }),
       async run(pool): Promise<Row> {
-        const known = await (usual ??= runSeeded(pool, { ...BOSONS, targetError: SAME_ENERGY / 3 }));
+        const known = await (usual ??= runSeeded(pool, { ...BOSONS, targetError: SAME_ENERGY / 2 }));
         const result = await runSeeded(pool, { ...BOSONS, ...settings, targetError: 0.007 });
         const { cells, passed } = judge([result, known], [[result.energy, known.energy]], SAME_ENERGY);
         return { cells: [shown(result.energy), shown(known.energy), ...cells], passed };

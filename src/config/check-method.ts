@@ -1,6 +1,7 @@
 // Whether the method and backflow fit the wave function and the other settings.
-import { hasShadows, isFermionic, type System } from "../physics/helium.js";
+import { hasShadows, isFermionic, observes, type System } from "../physics/helium.js";
 import { InputError } from "../support/errors.js";
+import { formatList } from "../support/format.js";
 import { flagName, type Config } from "./schema.js";
 
 /** Population × atoms. A walker then takes some 60 MB, mostly for the ancestors of its forward walking. */
@@ -22,14 +23,43 @@ function checkBackflow({ backflow, wavefunction, atoms }: System): void {
     );
 }
 
-export function checkMethod(config: System & Pick<Config, "timeStep" | "population">): void {
-  const { method, wavefunction, atoms, population = 0 } = config;
+/** The settings that only some methods read. */
+const METHODS_OF = { timeStep: ["dmc", "pigs"], population: ["dmc"], projectionTime: ["pigs"] } as const;
+
+function checkObservables(system: System): void {
+  const refuse = (message: string): never => {
+    throw new InputError(message, "observables");
+  };
+  if (observes(system, "fkt") && (system.method !== "pigs" || system.projectionTime === 0))
+    refuse("--observables fkt is measured along a path. Give --method pigs, with a --projection-time above 0.");
+  if (observes(system, "fkt") && isFermionic(system))
+    refuse(
+      "--observables fkt needs a longer path than the sign of fermions allows. Give --isotope he4, or leave it out.",
+    );
+  if (!observes(system, "nk")) return;
+  if (system.method === "dmc")
+    refuse("--observables nk has no pure estimate in diffusion. Use --method pigs for bosons, or vmc.");
+  if (system.method === "pigs" && system.projectionTime !== 0 && isFermionic(system))
+    refuse("--observables nk under pigs is for bosons: an open path of fermions loses its sign. Use --method vmc.");
+  if (system.twist === "average")
+    refuse("--observables nk needs one set of wave vectors, and each twist has its own. Give one --twist, as X,Y,Z.");
+}
+
+export function checkMethod(config: System & Pick<Config, "population">): void {
   checkBackflow(config);
-  if (method !== "dmc") {
-    const idle = (["timeStep", "population"] as const).find((name) => config[name] !== undefined);
-    if (idle) throw new InputError(`--${flagName(idle)} is for diffusion. Give --method dmc, or leave it out.`, idle);
-    return;
+  for (const [name, methods] of Object.entries(METHODS_OF) as [keyof typeof METHODS_OF, readonly string[]][]) {
+    if (config[name] !== undefined && !methods.includes(config.method))
+      throw new InputError(
+        `--${flagName(name)} has no effect under ${config.method}. Give --method ${formatList(methods)}, or leave it out.`,
+        name,
+      );
   }
+  checkObservables(config);
+  if (config.method === "dmc") checkDiffusion(config);
+}
+
+function checkDiffusion(config: System & Pick<Config, "population">): void {
+  const { wavefunction, atoms, population = 0 } = config;
   if (hasShadows(config)) {
     const instead = isFermionic(config) ? "jsd, best with --backflow" : "jastrow, whose result is exact all the same";
     throw new InputError(

@@ -1,7 +1,7 @@
 // A config as the command that repeats it.
 import { flagName, SETTINGS, type Config, type Context, type ParsedSettings } from "./schema.js";
 
-/** The settings of a config that its digits depend on and that the defaults would not give on every machine. Diffusion's depend on which are given. */
+/** The settings of a config that its digits depend on and that the defaults would not give on every machine. A projection's depend on which are given. */
 export function essentialSettings(config: Config): ParsedSettings {
   const values: Record<string, unknown> = { ...config };
   const context: Context = { ...config, cores: config.threads };
@@ -11,7 +11,7 @@ export function essentialSettings(config: Config): ParsedSettings {
       return (
         name === "walkers" ||
         name === "seed" ||
-        (config.method === "dmc" && (name === "wavefunction" || name === "b")) ||
+        (config.method !== "vmc" && (name === "wavefunction" || name === "b")) ||
         JSON.stringify(values[name]) !== JSON.stringify(derive ? derive(context) : byDefault)
       );
     }).map(([name]) => [name, values[name]]),

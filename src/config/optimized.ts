@@ -90,10 +90,11 @@ export function borrowedCorrelations(config: System & Parameters): string[] {
   ];
   const madeFor = misfits.flatMap(([isMisfit, words]) => (isMisfit ? words : []));
   if (madeFor.length === 0) return [];
-  const effect =
-    config.method === "dmc"
-      ? 'Diffusion makes up for all but its nodes, and "optimize --free all" may give a faster guide.'
-      : 'The energy is still an upper bound, and "optimize --free all" may lower it.';
+  const effect = {
+    vmc: 'The energy is still an upper bound, and "optimize --free all" may lower it.',
+    dmc: 'Diffusion makes up for all but its nodes, and "optimize --free all" may give a faster guide.',
+    pigs: 'A long enough projection makes up for that, and "optimize --free all" may give better ends.',
+  }[config.method];
   return [
     `No optimised correlations were made for this system, so it has the nearest set: that for ${formatList(madeFor, "and")}. ${effect}`,
   ];

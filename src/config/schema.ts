@@ -1,6 +1,6 @@
 // Every setting, and the types that follow from them.
 import { OBSERVABLE_NAMES } from "../model/estimators/list.js";
-import { PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
+import { hasSplines, PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
 import {
   isFermionic,
   ISOTOPES,
@@ -10,6 +10,7 @@ import {
   type WaveFunctionName,
 } from "../physics/helium.js";
 import { latticeNamed, LATTICES, ownBox } from "../physics/lattices.js";
+import { usualProjectionTime, usualTimeStep } from "../physics/path.js";
 import { POTENTIAL_NAMES } from "../physics/potentials.js";
 import { clamp } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
@@ -88,7 +89,8 @@ function fileData<Input>(field: Field<number[], Input>, help: string, unit?: str
 }
 
 export function usualWaveFunction({ method, isotope }: Partial<Pick<System, "method" | "isotope">>): WaveFunctionName {
-  return method !== "dmc" ? "fswf" : isotope === "he4" ? "jastrow" : "jsd";
+  if (method === "dmc") return isotope === "he4" ? "jastrow" : "jsd";
+  return method === "pigs" && isotope === "he4" ? "swf" : "fswf";
 }
 
 function usualWalkers({ threads, twist, targetError = Infinity }: Context): number {
@@ -106,23 +108,16 @@ function freshSeed(): number {
 
 /** Every setting: its type, limits, default and help. Flags, files, the lab's form and the library all read this. */
 export const SCHEMA = {
-  method: setting(choice(["vmc", "dmc"]), {
+  method: setting(choice(["vmc", "dmc", "pigs"]), {
     group: "Method",
-    help: "Variational Monte Carlo, or diffusion with the wave function as its guide",
+    help: "Variational Monte Carlo; diffusion, with the wave function as its guide; or a path integral, with it at the ends",
     byDefault: "vmc",
-  }),
-  timeStep: setting(number(1e-6, 0.1), {
-    group: "Method",
-    help: "The step of diffusion in imaginary time",
-    unit: "K⁻¹",
-    byDefault: "three, extrapolated to zero",
-    derive: () => undefined,
   }),
 
   wavefunction: setting(choice(Object.keys(WAVE_FUNCTIONS) as WaveFunctionName[]), {
     group: "System",
     help: "Trial wave function: jastrow and swf are for bosons, the rest for fermions",
-    byDefault: "fswf; under dmc jsd, or jastrow with --isotope he4",
+    byDefault: "fswf, or under dmc jsd. With --isotope he4: jastrow under dmc, swf under pigs",
     derive: usualWaveFunction,
   }),
   isotope: setting(choice(Object.keys(ISOTOPES) as IsotopeName[]), {
@@ -200,10 +195,26 @@ export const SCHEMA = {
   correlations: setting(choiceOrFile(CORRELATIONS), {
     group: "Wave function",
     help: "Where the parameters below come from, unless they are given: a file that optimize wrote, or a preset",
-    byDefault: "simple; under dmc optimized, unless --b is given",
-    derive: ({ method, b }: Partial<System>) => (method === "dmc" && b === undefined ? "optimized" : "simple"),
+    byDefault: "simple; under dmc and pigs optimized, unless --b, --c1, --c2 or --C is given",
+    derive: ({ method, b, c1, c2, C }: Partial<System>) =>
+      method !== "vmc" && (b ?? c1 ?? c2 ?? C) === undefined ? "optimized" : "simple",
   }),
   ...PARAMETER_SETTINGS,
+
+  timeStep: setting(number(1e-6, 0.1), {
+    group: "Method",
+    help: "The step in imaginary time",
+    unit: "K⁻¹",
+    byDefault: "under dmc three, extrapolated to zero; under pigs 0.0048 for helium-4",
+    derive: (context) => (context.method === "pigs" ? usualTimeStep(context) : undefined),
+  }),
+  projectionTime: setting(number(0, 100), {
+    group: "Method",
+    help: "For pigs: the imaginary time from each end of the path to its middle",
+    unit: "K⁻¹",
+    byDefault: "long enough for bosons; what the sign allows for fermions",
+    derive: (context) => (context.method === "pigs" ? usualProjectionTime(context, hasSplines(context)) : undefined),
+  }),
 
   technique: setting(list(TECHNIQUE_NAMES), {
     group: "Sampling",
@@ -232,7 +243,10 @@ export const SCHEMA = {
     needsShadows: true,
   },
   population: sampling(integer(2, 1e5), "Configurations in each walker of diffusion, at each time step"),
-  observables: setting(list(OBSERVABLE_NAMES), { group: "Sampling", help: "A comma list of what else to measure" }),
+  observables: setting(list(OBSERVABLE_NAMES), {
+    group: "Sampling",
+    help: "A comma list of what else to measure: g(r), S(k), n(k) with the condensate, F(k, τ) with the excitations",
+  }),
 
   sweeps: setting(integer(1, 1e15), { group: "Run", help: "Stop after this many production sweeps, over all walkers" }),
   targetError: setting(number(1e-6, 1e3), {

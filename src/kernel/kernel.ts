@@ -1,9 +1,10 @@
 // One instance of the WebAssembly module, built for one system and one plan.
 import type { Config } from "../config/schema.js";
 import { describeSea } from "../model/cell.js";
+import type { ModelOptions } from "../model/chain.js";
 import type { Described, TypedArray } from "../model/description.js";
 import { slaterDeterminant } from "../model/factors/determinants.js";
-import { columnsOf, describeModel, type Model, type ModelOptions } from "../model/model.js";
+import { columnsOf, describeModel, type Model } from "../model/model.js";
 import type { Plan } from "../model/plan.js";
 import type { LayerModel } from "../model/wave-function.js";
 import { offsetOf, type Column, type Entry } from "../statistics/columns.js";
@@ -13,7 +14,7 @@ import { instantiate } from "./instantiate.js";
 
 /** All that a walker's future depends on. The kernel recomputes the rest. */
 export interface Snapshot {
-  /** x, y and z of every particle, in 65536ths of its side and unwrapped: the atoms, then each set of shadows. */
+  /** x, y and z of every particle, in 65536ths of its side and unwrapped, layer after layer. */
   positions: Int32Array;
   /** The 16 words of the random number generators. */
   random: Uint32Array;
@@ -22,7 +23,7 @@ export interface Snapshot {
 export class Kernel {
   readonly operations: Exports = instantiate();
   readonly model: Model;
-  /** The atoms, then each set of shadows. */
+  /** The atoms, then each set of shadows; or a path's middle, its outermost layers, and all others. */
   readonly layers: LayerModel[];
   /** The sums that sampling adds to. The caller clears them. */
   readonly block: Float64Array;
@@ -37,7 +38,7 @@ export class Kernel {
     this.model = describeModel(config, plan, options);
     this.encoder = new Encoder(this.operations, this.model);
     this.operations.build(this.addressOf(this.model));
-    this.layers = [this.model.atoms, ...this.model.sides.flatMap(({ layers }) => layers)];
+    this.layers = this.model.layers;
     this.block = this.live(this.model.block);
     this.columns = columnsOf(config, plan);
   }
@@ -61,6 +62,10 @@ export class Kernel {
   /** In Å. */
   setSteps(atoms: number, shadows: number): void {
     this.live(this.model.steps).set([atoms, shadows]);
+  }
+
+  setBridge(slices: number): void {
+    this.live(this.model.steps)[2] = slices;
   }
 
   /** ln |SD| of a layer, whether it is a factor there or a guide's; 0 if it has none. */

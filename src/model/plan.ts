@@ -1,5 +1,7 @@
 // How a system is to be sampled: what its techniques add up to.
-import { hasShadows, type System } from "../physics/helium.js";
+import { hasPath, hasShadows, type System } from "../physics/helium.js";
+import { checkingPaths, hasOpenPath, pathOf } from "../physics/path.js";
+import { sum } from "../support/arrays.js";
 
 /** The forms of Ξ(R, S), by their names in the kernel. */
 export const SPRINGS = ["Spring", "ImageSpring", "PairedSpring", "GaussianDeterminant"] as const;
@@ -39,7 +41,10 @@ export function naivePlan(): Plan {
   return { springs: ["Spring", "Spring"], copies: 1, ...moves, ...groups, controlled: false, derivatives: false };
 }
 
-/** The atoms, and every set of shadows. */
+/** The atoms and every set of shadows; or all slices and shadows of all paths. */
 export function layerCount(system: System, plan: Plan): number {
-  return hasShadows(system) ? 1 + 2 * plan.copies : 1;
+  const own = hasShadows(system) ? 1 + 2 * plan.copies : 1;
+  if (!hasPath(system)) return own;
+  const [main, ...checking] = [pathOf(system), ...checkingPaths(system)].map(({ links }) => own + 2 * links);
+  return main + sum(checking) + (hasOpenPath(system) ? main + 1 : 0);
 }

@@ -8,15 +8,21 @@ import { naivePlan, type Plan } from "./plan.js";
 
 export type FactorModel = Fields & { kind: string; parameters: Record<string, Float64Array> };
 
-/** `link` joins it to the atoms. Its own factors are drawn to the `power`. */
-export type LayerModel = { power: number; factors: FactorModel[]; guides: FactorModel[]; link?: FactorModel };
+/** `link` joins it to the atoms. Its own factors are drawn to the `power`, and so is a time slice's `action`. */
+export type LayerModel = {
+  power: number;
+  factors: FactorModel[];
+  guides: FactorModel[];
+  link?: FactorModel;
+  action?: Fields;
+};
 
 /** One side of ⟨ψ|H|ψ⟩: its sets of shadows, and room for their reflection. */
 export type SideModel = { layers: LayerModel[]; mirror?: LayerModel };
 
-/** Without shadows, only the atoms have factors. */
+/** Without shadows, only the atoms have factors and guides. */
 export function rolesOf(factor: FactorDefinition, system: System, plan: Plan): Role[] {
-  return factor.roles(system, plan).filter((role) => role === "atoms" || hasShadows(system));
+  return factor.roles(system, plan).filter((role) => role === "atoms" || role === "guide" || hasShadows(system));
 }
 
 /** The factors of a wave function, whatever samples it. */

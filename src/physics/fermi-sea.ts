@@ -62,10 +62,11 @@ export function bulkFreeEnergy(system: System): number {
 /**
  * A rough forecast of the FSWF's naive average sign, for first guesses only. The springs damp each
  * plane wave by exp(−k²/4C); measured signs from 14 to 66 atoms follow the power 0.35 of that at the paper's C, and a
- * lesser one on stiffer springs.
+ * lesser one on stiffer springs. Half a path damps it by exp(−τDk²).
  */
 export function forecastSign(system: System): number {
-  if (system.C === undefined) return 1;
-  const power = 0.35 * pow(Math.min(ISOTOPES.he3.shadow.C / system.C, 1), 1 / 3);
-  return Math.max(exp((-power * fermiSeaOf(system).sumOfSquares) / (2 * system.C)), 1e-100);
+  const { C = Infinity, projectionTime = 0 } = system;
+  const ofSprings = pow(Math.min(ISOTOPES.he3.shadow.C / C, 1), 1 / 3) / (2 * C);
+  const damping = 0.35 * (ofSprings + 2 * diffusionOf(system) * projectionTime);
+  return Math.max(exp(-damping * fermiSeaOf(system).sumOfSquares), 1e-100);
 }

@@ -1,5 +1,6 @@
 // The isotopes, the wave functions, and the system that they make.
-import type { Box } from "./box.js";
+import { square } from "../support/portable-math.js";
+import { meanSpacing, type Box } from "./box.js";
 import type { LatticeName } from "./lattices.js";
 import type { Interaction } from "./potentials.js";
 
@@ -45,7 +46,12 @@ export type IsotopeName = keyof typeof ISOTOPES;
 
 /** A method, a Hamiltonian, a trial wave function and a first configuration. c1, c2 and C are there when the wave function has shadows. */
 export interface System extends Box, Interaction {
-  method: "vmc" | "dmc";
+  method: "vmc" | "dmc" | "pigs";
+  /** In K⁻¹. A path integral has both. */
+  timeStep?: number;
+  projectionTime?: number;
+  /** A comma list of what is measured beside the energy. */
+  observables?: string;
   wavefunction: WaveFunctionName;
   isotope: IsotopeName;
   /** In u, in place of the isotope's. */
@@ -73,8 +79,23 @@ export function isFermionic({ wavefunction }: Pick<System, "wavefunction">): boo
   return WAVE_FUNCTIONS[wavefunction].determinant !== "none";
 }
 
-export function hasSignProblem({ wavefunction }: Pick<System, "wavefunction">): boolean {
-  return WAVE_FUNCTIONS[wavefunction].determinant === "shadows";
+/** Without any projection, a path integral is the variational calculation. */
+export function hasPath({ method, projectionTime = 0 }: Partial<Pick<System, "method" | "projectionTime">>): boolean {
+  return method === "pigs" && projectionTime > 0;
+}
+
+/** The bra's determinant and the ket's are of different positions. */
+export function hasSignProblem(system: Pick<System, "wavefunction"> & Partial<System>): boolean {
+  return hasPath(system) ? isFermionic(system) : WAVE_FUNCTIONS[system.wavefunction].determinant === "shadows";
+}
+
+export function observes({ observables }: Pick<System, "observables">, name: string): boolean {
+  return observables?.split(",").includes(name) === true;
+}
+
+/** The variational calculation with the same wave function. */
+export function variational<T extends System>(system: T): T {
+  return { ...system, method: "vmc", timeStep: undefined, projectionTime: undefined };
 }
 
 type Spins = Pick<System, "wavefunction" | "atoms" | "polarized" | "spinUp">;
@@ -96,4 +117,9 @@ const HBAR_SQUARED = 48.50873;
 /** D = ħ²/2m, in K Å². */
 export function diffusionOf({ isotope, mass }: Pick<System, "isotope" | "mass">): number {
   return (mass === undefined ? ISOTOPES[isotope].hbarSquaredOverMass : HBAR_SQUARED / mass) / 2;
+}
+
+/** a²/D for the mean spacing a, in K⁻¹. That is 2.1 K⁻¹ in liquid helium-4. */
+export function timeUnit(system: Box & Pick<System, "isotope" | "mass">): number {
+  return square(meanSpacing(system)) / diffusionOf(system);
 }

@@ -39,7 +39,11 @@ export function headlineOf(result: Result): Headline {
       {
         name: "Energy",
         value: describeEstimate(result, result.energy),
-        remark: paper ? `${perAtom}; the paper has ${formatEstimate(paper)}` : perAtom,
+        remark: result.upperBound
+          ? `${perAtom}, an upper bound`
+          : paper
+            ? `${perAtom}; the paper has ${formatEstimate(paper)}`
+            : perAtom,
       },
       order && !hasSignProblem(config)
         ? { name: "Crystal order", value: formatEstimate(order), remark: describePeaks(config) }

@@ -1,9 +1,18 @@
 // The charts of one run.
 import { paperEnergy } from "../physics/paper-energy.js";
 import type { Result } from "../run/result/result.js";
-import { curveOf, type Curve } from "../statistics/curves.js";
+import { curveOf } from "../statistics/curves.js";
 import type { Estimate } from "../statistics/ratio.js";
 import type { Axis, Chart, ChartPoint, ChartSeries } from "../support/chart.js";
+import {
+  correlationChart,
+  curveSeries,
+  densityMatrixChart,
+  dispersionChart,
+  momentumChart,
+  pairChart,
+  structureChart,
+} from "./observable-charts.js";
 
 export const ENERGY_AXIS: Axis = { label: "Energy (K per atom)" };
 /** Levels with fewer blocks say next to nothing about the error. */
@@ -87,34 +96,6 @@ function walkersChart(result?: Result): Chart {
   };
 }
 
-function curveSeries(name: string, style: ChartSeries["style"], xs: number[] = [], curve?: Curve): ChartSeries[] {
-  return curve ? [{ name, style, points: xs.map((x, at) => ({ x, y: curve.mean[at], error: curve.error[at] })) }] : [];
-}
-
-function pairChart(result?: Result): Chart {
-  const gr = result?.gr;
-  return {
-    title: "Pair distribution",
-    x: { label: "r (Å)" },
-    y: { label: "g(r)" },
-    series: [
-      ...curveSeries(gr?.like ? "like spins" : "atoms", "line", gr?.r, gr?.like ?? gr),
-      ...curveSeries("unlike", "line", gr?.r, gr?.unlike),
-      ...curveSeries("shadows", "dashed", gr?.r, gr?.shadows),
-    ],
-  };
-}
-
-function structureChart(result?: Result): Chart {
-  return {
-    title: "Structure factor",
-    x: { label: "k (Å⁻¹)" },
-    // A crystal's Bragg peaks are hundreds of times the rest.
-    y: { label: "S(k)", log: result?.sk?.mean.some((value) => value > 8) },
-    series: curveSeries("atoms, by shell of k", "points", result?.sk?.k, result?.sk),
-  };
-}
-
 function relaxationChart(result?: Result): Chart {
   const relaxation = result?.diagnostics.relaxation;
   const falling = curveSeries("equilibration", "points", relaxation?.time, relaxation);
@@ -132,7 +113,10 @@ function timeStepChart(result?: Result): Chart {
     y: energy.mean,
     error: energy.error,
   }));
-  const limit = result && points.length > 1 ? curveSeries("extrapolated", "points", [0], curveOf([result.energy])) : [];
+  const limit =
+    result?.config.method === "dmc" && points.length > 1
+      ? curveSeries("extrapolated", "points", [0], curveOf([result.energy]))
+      : [];
   return {
     title: "By time step",
     x: { label: "Time step (K⁻¹)" },
@@ -141,21 +125,53 @@ function timeStepChart(result?: Result): Chart {
   };
 }
 
+function projectionChart(result?: Result): Chart {
+  const projections = result?.projections ?? [];
+  const energies = curveOf(projections.map(({ energy }) => energy));
+  return {
+    title: "By projection time",
+    x: { label: "Projection time (K⁻¹)" },
+    y: ENERGY_AXIS,
+    series: curveSeries(
+      "each path",
+      "points",
+      projections.map(({ projectionTime }) => projectionTime),
+      energies,
+    ),
+  };
+}
+
 const CHARTS = {
   relaxation: relaxationChart,
+  projection: projectionChart,
   "time-step": timeStepChart,
   energy: convergenceChart,
   blocking: blockingChart,
   walkers: walkersChart,
   gr: pairChart,
   sk: structureChart,
+  obdm: densityMatrixChart,
+  nk: momentumChart,
+  fkt: correlationChart,
+  dispersion: dispersionChart,
 };
 
 export type RunChartName = keyof typeof CHARTS;
 
-export const DIFFUSION_CHARTS: readonly RunChartName[] = ["relaxation", "time-step"];
+/** Those that only some results have anything for. */
+export const PROJECTION_CHARTS: readonly RunChartName[] = ["relaxation", "projection", "time-step"];
+export const OBSERVABLE_CHARTS: readonly RunChartName[] = ["gr", "sk", "obdm", "nk", "fkt", "dispersion"];
+
+export function hasPoints({ series }: Chart): boolean {
+  return series.some(({ points }) => points.length > 0);
+}
 
 /** A chart of a run. With no result yet, it has a title and no points. */
 export function runChart(name: RunChartName, result?: Result): Chart {
   return { ...CHARTS[name](result), note: doubt(result) };
+}
+
+/** Those of some charts that a result has anything for. */
+export function runCharts(names: readonly RunChartName[], result?: Result): Chart[] {
+  return names.map((name) => runChart(name, result)).filter(hasPoints);
 }

@@ -2,10 +2,11 @@
 import { resolveConfig } from "../config/resolve.js";
 import type { Config } from "../config/schema.js";
 import type { Snapshot } from "../kernel/kernel.js";
+import { MOVE_COUNTS } from "../model/chain.js";
 import { layerCount, type Plan } from "../model/plan.js";
-import { widthOf } from "../statistics/columns.js";
+import { widthOf, type Column } from "../statistics/columns.js";
 import { addSamples, totalOf, type Series } from "../statistics/series.js";
-import { range } from "../support/arrays.js";
+import { range, sum } from "../support/arrays.js";
 import { planFor } from "../techniques/combine.js";
 import type { Tuning } from "../tuning/tuning.js";
 import type { Mark } from "./diffusion/forward-walking.js";
@@ -93,8 +94,14 @@ export function seriesOf({ walkers }: Pick<RunState, "walkers">): Series[] {
   return walkers.flatMap((walker) => blocksOf(walker) ?? []).filter((series) => series.samples > 0);
 }
 
+/** Those that count a move of one particle in one layer. */
+export function moveColumns(columns: readonly Column[]): string[] {
+  const { atoms, shadows, bridges } = MOVE_COUNTS;
+  return [atoms.tried, shadows.tried, bridges.tried].filter((tried) => columns.some(({ name }) => name === tried));
+}
+
 export function movesIn(series: readonly Series[]): number {
-  return totalOf(series, "AtomMoves") + totalOf(series, "ShadowMoves");
+  return sum(series.flatMap((one) => moveColumns(one.columns).map((name) => totalOf([one], name))));
 }
 
 export function movesPerSweep({ config, plan }: Pick<RunState, "config" | "plan">): number {

@@ -1,6 +1,7 @@
 // How far a walker's particles have moved: in a liquid, the test of whether it has forgotten where it was.
 import { GRID } from "../model/constants.js";
 import { meanSpacing, sidesOf, type Box } from "../physics/box.js";
+import { hasPath, type System } from "../physics/helium.js";
 import { totalOf } from "../statistics/series.js";
 import { mean, median, range, sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
@@ -14,7 +15,7 @@ export const RENEWED = 0.5;
 
 /** The median squared displacement, over the squared mean spacing, of the set of particles that has moved least. */
 export interface Travel {
-  particles: "atoms" | "shadows";
+  particles: "atoms" | "shadows" | "paths";
   squaredDistance: number;
   /** The sweeps of the atoms that it took. */
   sweeps: number;
@@ -43,23 +44,24 @@ function medianSquaredShift(from: Int32Array, to: Int32Array, box: Box): number 
   return median(squares) / square(GRID * meanSpacing(box));
 }
 
-function travelBetween(from: Landmark, to: Landmark, box: Box): Travel {
+function travelBetween(from: Landmark, to: Landmark, box: System): Travel {
   const { atoms } = box;
   const layer = ({ positions }: Landmark, index: number): Int32Array =>
     positions.subarray(3 * atoms * index, 3 * atoms * (index + 1));
-  const shifts = range(from.positions.length / atoms / 3, (index) =>
+  // A path's middle and its ends stand for all its slices.
+  const shifts = range(hasPath(box) ? 3 : from.positions.length / atoms / 3, (index) =>
     medianSquaredShift(layer(from, index), layer(to, index), box),
   );
   const squaredDistance = Math.min(...shifts);
   return {
-    particles: shifts[0] === squaredDistance ? "atoms" : "shadows",
+    particles: hasPath(box) ? "paths" : shifts[0] === squaredDistance ? "atoms" : "shadows",
     squaredDistance,
     sweeps: to.sweeps - from.sweeps,
   };
 }
 
 /** Since a walker's older landmark. A single atom has no neighbour to move past, and so has no travel. */
-export function travelOf(state: WalkerState, box: Box, positions = state.snapshot?.positions): Travel | undefined {
+export function travelOf(state: WalkerState, box: System, positions = state.snapshot?.positions): Travel | undefined {
   const from = state.landmarks?.at(0);
   return from && positions && box.atoms > 1
     ? travelBetween(from, { sweeps: atomSweepsOf(state, box.atoms), positions }, box)

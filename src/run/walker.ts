@@ -4,9 +4,10 @@ import { startingSnapshot } from "../kernel/start.js";
 import { startsAsCrystal } from "../physics/crystal.js";
 import { hasSettled } from "../statistics/diagnostics.js";
 import { addSamples, createSeries, roomInBlock, type Series } from "../statistics/series.js";
+import { sum } from "../support/arrays.js";
 import { takeSamples } from "../tuning/sampler.js";
 import { sweepsPerSample, type Tuning } from "../tuning/tuning.js";
-import { movesIn, movesPerSweep, type WalkerState } from "./state.js";
+import { moveColumns, movesIn, movesPerSweep, type WalkerState } from "./state.js";
 import { atomSweepsOf, leaveLandmark, RENEWED, travelOf } from "./travel.js";
 import { drawnTwist, stratumAt } from "./twists.js";
 
@@ -112,7 +113,7 @@ export class Walker {
     const { kernel } = this;
     kernel.block.fill(0);
     takeSamples(kernel, this.tuning, count);
-    this.movesLeft -= kernel.sum("AtomMoves") + kernel.sum("ShadowMoves");
+    this.movesLeft -= sum(moveColumns(kernel.columns).map((name) => kernel.sum(name)));
     this.atomSweeps += kernel.sum("AtomMoves") / kernel.config.atoms;
     return kernel.block;
   }

@@ -13,7 +13,7 @@ export interface Curve {
 }
 
 /** Whether a sum of weights is told from zero, in every stratum. A few samples' can cancel though all samples' do not. */
-export function isResolved(series: readonly Series[], weight: string, count: string = "Samples"): boolean {
+export function isResolved(series: readonly Series[], weight: Entry, count: string = "Samples"): boolean {
   return poolsOf(chainsOf(series, weight, count))
     .map(estimate)
     .every(({ mean, error }) => mean > RESOLVED * error);

@@ -1,4 +1,4 @@
-// g(r) and S(k) as text.
+// A result's curves as text.
 import type { Result } from "../run/result/result.js";
 import type { Curve } from "../statistics/curves.js";
 import { describeSheet, type Sheet } from "./sheet.js";
@@ -13,8 +13,8 @@ function curveSheet(name: string, places: readonly number[], curves: Record<stri
   ];
 }
 
-/** The tables of g(r) and S(k) that follow a result's text; nothing if it has neither. `label` tells it from others. */
-export function describeStructure({ gr, sk, diagnostics }: Result, label?: string): string {
+/** The tables that follow a result's text; nothing if it has no curve. `label` tells it from others. */
+export function describeStructure({ gr, sk, nk, obdm, dispersion, diagnostics }: Result, label?: string): string {
   const section = (title: string, sheet: Sheet): string => {
     const table = diagnostics.signResolved ? `\n\n${describeSheet(sheet)}` : ": unresolved";
     return `\n\n${title}${label === undefined ? "" : `, ${label}`}${table}`;
@@ -23,6 +23,13 @@ export function describeStructure({ gr, sk, diagnostics }: Result, label?: strin
   return [
     gr && section("Pair distribution", curveSheet("r (Å)", gr.r, { "g(r)": gr, ...parts })),
     sk && section("Structure factor", curveSheet("k (Å⁻¹)", sk.k, { "S(k)": sk })),
+    obdm && section("One-body density matrix", curveSheet("r (Å)", obdm.r, { "n(r)": obdm })),
+    nk && section("Momentum distribution", curveSheet("k (Å⁻¹)", nk.k, { "n(k)": nk })),
+    dispersion &&
+      section(
+        "Excitations, as upper bounds",
+        curveSheet("k (Å⁻¹)", dispersion.k, { "from F(k, τ) (K)": dispersion, "Feynman's (K)": dispersion.feynman }),
+      ),
   ].join("");
 }
 

@@ -1,7 +1,7 @@
 // The default technique.
 import type { Config } from "../config/schema.js";
 import { hasSplines } from "../model/factors/list.js";
-import { hasShadows, hasSignProblem } from "../physics/helium.js";
+import { hasPath, hasShadows, hasSignProblem } from "../physics/helium.js";
 import { forecastSign } from "../physics/fermi-sea.js";
 import { grouping } from "./grouping.js";
 import { jsdGuide } from "./jsd-guide.js";
@@ -14,7 +14,7 @@ const HOPELESS_SIGN = 1e-12;
 export function partsOfAuto(config: Config): Technique[] {
   if (hasSignProblem(config)) return [grouping, jsdGuide];
   // With good correlations most of the noise is the shadows' own, and their sweeps are the cheapest.
-  return hasShadows(config) && hasSplines(config) ? [grouping] : [];
+  return hasShadows(config) && hasSplines(config) && !hasPath(config) ? [grouping] : [];
 }
 
 /**
@@ -24,10 +24,9 @@ export function partsOfAuto(config: Config): Technique[] {
 export const auto: Technique = {
   scope: "all",
   apply(plan, config): void {
-    // Without shadows, nothing here repays its cost.
-    if (!hasShadows(config)) return;
-    plan.controlled = true;
-    plan.redraw = true;
+    plan.redraw = hasShadows(config);
+    // Without shadows the control variates do not repay their cost, and a path's gradients are too noisy for them.
+    plan.controlled = hasShadows(config) && !hasPath(config);
     for (const part of partsOfAuto(config)) part.apply(plan, config);
     plan.adaptive = hasSignProblem(config) && forecastSign(config) > HOPELESS_SIGN;
   },

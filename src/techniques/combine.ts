@@ -2,7 +2,7 @@
 import { splitList } from "../config/fields.js";
 import { flagName, TECHNIQUE_NAMES, type Config, type TechniqueName } from "../config/schema.js";
 import { layerCount, naivePlan, type Plan } from "../model/plan.js";
-import { spinCounts, hasShadows, hasSignProblem } from "../physics/helium.js";
+import { hasPath, hasShadows, hasSignProblem, observes, spinCounts } from "../physics/helium.js";
 import { twistOf } from "../physics/twists.js";
 import { InputError } from "../support/errors.js";
 import { auto, partsOfAuto } from "./auto.js";
@@ -11,6 +11,7 @@ import { gaussianDeterminant } from "./gaussian-determinant.js";
 import { grouping } from "./grouping.js";
 import { jsdGuide } from "./jsd-guide.js";
 import { naive } from "./naive.js";
+import { checkPath } from "./path.js";
 import { permutationMoves } from "./permutation-moves.js";
 import { quartet } from "./quartet.js";
 import { rDomain } from "./r-domain.js";
@@ -89,14 +90,23 @@ function checkSettings(config: Config): void {
   }
 }
 
+function hasPlainShadows({ springs, copies, reflect, shadowDomain }: Plan): boolean {
+  return springs.every((kind) => kind === "Spring") && copies === 1 && !reflect && !shadowDomain;
+}
+
 /** Adds up the config's techniques. A combination that would be biased or meaningless is refused. */
 export function planFor(config: Config): Plan {
   const chosen = techniquesOf(config);
+  if (hasPath(config)) checkPath(config, naivePlan());
   for (const name of chosen) checkTechnique(name, chosen, config);
   checkSettings(config);
   const plan = naivePlan();
   for (const name of chosen) TECHNIQUES[name].apply(plan, config);
-  if (layerCount(config, plan) * config.atoms * config.atoms > MOST_PAIRS) {
+  if (observes(config, "nk") && !hasPlainShadows(plan))
+    refuse(
+      `--observables nk takes each atom's own shadow along, which ${config.technique} does not allow. Use --technique auto.`,
+    );
+  if (!hasPath(config) && layerCount(config, plan) * config.atoms * config.atoms > MOST_PAIRS) {
     const most = Math.floor((MOST_PAIRS / config.atoms / config.atoms - 1) / 2);
     throw new InputError(
       `${plan.copies} copies of ${config.atoms} shadows need too much memory. Use --shadow-copies ${most} or fewer.`,

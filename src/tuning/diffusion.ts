@@ -6,13 +6,14 @@ import { Records } from "../kernel/records.js";
 import { Slot, Tally } from "../model/constants.js";
 import { STEP_RATIOS } from "../model/estimators/diffusion.js";
 import { meanSpacing, sidesOf } from "../physics/box.js";
-import { diffusionOf } from "../physics/helium.js";
-import { clamp, mean, median, range, variance } from "../support/arrays.js";
+import { timeUnit } from "../physics/helium.js";
+import { clamp, mean, median, variance } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
+import { preferred } from "../support/preferred.js";
 
 /** The share of the longest steps that is refused, which grows as τ^(3/2). Beyond it the energy is not linear in τ. */
 const REFUSED = 0.19;
-/** These times are in units of a²/D, for the mean spacing a. That is 2.1 K⁻¹ in liquid helium-4. */
+/** These times are in units of a²/D, for the mean spacing a. */
 const LONGEST_STEP = 0.002;
 /** ∫ ⟨δE_loc(0) δE_loc(τ)⟩ dτ over the variance, as the gap from the variational to the exact energy has it. */
 export const CORRELATION_TIME = 0.0045;
@@ -24,8 +25,6 @@ const OUTLYING = 8;
 const POPULATION = { fewest: 32, most: 1000 };
 /** A guide is too poor from this variance on, in units of (D/a²)². Optimised ones have 120, and (b/r)⁵ at its best 600. */
 const LARGEST_VARIANCE = 3000;
-/** Steps are taken from this series, so that most seeds have the same. */
-const PREFERRED = [1, 1.2, 1.4, 1.6, 2, 2.4, 2.8, 3.2, 4, 4.8, 5.6, 6.4, 8];
 
 /** Times are in K⁻¹. */
 export interface DiffusionTuning {
@@ -43,11 +42,6 @@ export interface DiffusionTuning {
   safePopulation: number;
 }
 
-/** a²/D, in K⁻¹. */
-export function timeUnit(config: Config): number {
-  return square(meanSpacing(config)) / diffusionOf(config);
-}
-
 export function isTooPoor(config: Config, variance: number): boolean {
   return variance * square(timeUnit(config)) > LARGEST_VARIANCE;
 }
@@ -57,11 +51,6 @@ function steadyVariance(values: readonly number[]): number {
   const centre = median(values);
   const reach = OUTLYING * median(values.map((value) => Math.abs(value - centre)));
   return variance(values.map((value) => clamp(value, centre - reach, centre + reach)));
-}
-
-function preferred(value: number): number {
-  const series = range(14, (decade) => PREFERRED.map((digits) => Number(`${digits}e${decade - 9}`))).flat();
-  return series.findLast((one) => one <= 1.08 * value) ?? series[0];
 }
 
 /** Goes on with the pilot's atoms, which must be in equilibrium, in Langevin steps without weights. */

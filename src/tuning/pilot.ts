@@ -1,15 +1,15 @@
 // The pilot chain, which finds a run's tuning.
 import type { Config } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
-import type { Plan } from "../model/plan.js";
+import { naivePlan, type Plan } from "../model/plan.js";
 import { startingSnapshot } from "../kernel/start.js";
-import { hasShadows, hasSignProblem } from "../physics/helium.js";
+import { hasPath, hasShadows, hasSignProblem, variational } from "../physics/helium.js";
 import { forecastSign } from "../physics/fermi-sea.js";
 import { techniquesOf } from "../techniques/combine.js";
 import { tuneDiffusion } from "./diffusion.js";
 import { measureGuide, overridden } from "./guide.js";
 import { tuneGroups } from "./groups.js";
-import { mostMobileSteps, stepsForAcceptance } from "./steps.js";
+import { mostMobileSteps, stepsForAcceptance, tuneBridge } from "./steps.js";
 import { applyTuning, type Tuning } from "./tuning.js";
 import { sweepsWithin } from "./work.js";
 
@@ -35,6 +35,22 @@ function tuneSteps(kernel: Kernel): Tuning["settings"] {
   };
 }
 
+function startPilot(config: Config, plan: Plan): Kernel {
+  const kernel = new Kernel({ ...config, observables: undefined }, { ...plan, derivatives: false }, { alone: true });
+  kernel.restore(startingSnapshot(kernel, TUNING_STREAM));
+  kernel.operations.recompute();
+  return kernel;
+}
+
+/** A redraw's best step depends on its spring and the shadows' cores, and hardly on what holds the atom. */
+function tunePath(kernel: Kernel): Tuning {
+  const { config, plan } = kernel;
+  const ofEnds = (): Kernel => startPilot(variational(config), { ...naivePlan(), redraw: plan.redraw });
+  const settings = hasShadows(config) ? { shadowStep: config.shadowStep ?? mostMobileSteps(ofEnds()).shadowStep } : {};
+  applyTuning(kernel, { settings });
+  return { settings, bridge: tuneBridge(kernel) };
+}
+
 /** The paper's groups, all of one size. Redrawn shadows forget sooner, and need shorter ones. */
 function fixedGroups(config: Config, plan: Plan): { groupSize: number; groupSpacing: number } {
   if (plan.redraw && !hasSignProblem(config))
@@ -52,10 +68,8 @@ function fixedGroups(config: Config, plan: Plan): { groupSize: number; groupSpac
  * counts work and reads no clock, and a tuned setting that is given back to it changes nothing.
  */
 export function tune(config: Config, plan: Plan): Tuning {
-  const kernel = new Kernel({ ...config, observables: undefined }, { ...plan, derivatives: false });
-  kernel.restore(startingSnapshot(kernel, TUNING_STREAM));
-  kernel.operations.recompute();
-  const tuning: Tuning = { settings: tuneSteps(kernel) };
+  const kernel = startPilot(config, plan);
+  const tuning: Tuning = hasPath(config) ? tunePath(kernel) : { settings: tuneSteps(kernel) };
   applyTuning(kernel, tuning);
   if (config.method === "dmc") {
     const { diffusion, population } = tuneDiffusion(kernel);

@@ -34,7 +34,7 @@ export function candidateAfter(kernel: Kernel, sweeps: number, { blur }: SignFor
   return { forecast: kernel.operations.forecastSign(blur), logDeterminant: kernel.logDeterminant(0) };
 }
 
-/** Fits the shadows' displacements from their atoms to the shift's shape, by least squares. */
+/** Fits the displacements of the two sides' shadows, or of a path's ends, from the atoms to the shift's shape, by least squares. */
 export function fitSignForecast(kernel: Kernel): SignForecast {
   const { config, operations } = kernel;
   const { atoms } = config;
@@ -43,7 +43,7 @@ export function fitSignForecast(kernel: Kernel): SignForecast {
   let [fieldSquared, product, stretchSquared, shadows] = [0, 0, 0, 0];
   for (let fitted = 0; fitted < FITTED_ATOMS; fitted += atoms) {
     operations.sweep(5);
-    const { positions } = kernel.snapshot();
+    const positions = kernel.snapshot().positions.subarray(0, 3 * 3 * atoms);
     const field = pairField(positions, atoms, units, shape);
     for (let index = 3 * atoms; index < positions.length; index++) {
       const own = index % (3 * atoms);

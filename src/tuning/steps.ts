@@ -1,7 +1,9 @@
 // Tunes the steps.
 import type { Kernel } from "../kernel/kernel.js";
+import { LONGEST_BRIDGE } from "../model/path.js";
 import { meanSpacing, shortestSide, sidesOf } from "../physics/box.js";
 import { hasSignProblem } from "../physics/helium.js";
+import { pathOf } from "../physics/path.js";
 import { clamp, range } from "../support/arrays.js";
 import { exp, pow, square } from "../support/portable-math.js";
 import { rounded } from "./rounded.js";
@@ -14,6 +16,8 @@ const RUNG_RATIO = 1.45;
 const MOVES_PER_RUNG = 6000;
 /** The energy forgets fastest near this acceptance of the atoms, though longer steps carry them farther. */
 const ATOM_ACCEPTANCE = 0.35;
+const BRIDGE_ACCEPTANCE = 0.35;
+const BRIDGE_ROUNDS = 12;
 
 /** In Å. */
 export interface Steps {
@@ -88,4 +92,18 @@ export function mostMobileSteps(kernel: Kernel): Steps & { acceptance: number } 
     return { shadowStep, mobility: mobility(kernel), acceptance: acceptances(kernel).shadows };
   }).reduce((leader, rung) => (rung.mobility > leader.mobility ? rung : leader));
   return { atomStep, shadowStep: best.shadowStep, acceptance: clamp(rounded(best.acceptance), 0.02, 0.98) };
+}
+
+/** The length of a path's bridges. Their acceptance falls about exponentially with it. */
+export function tuneBridge(kernel: Kernel): number {
+  const { config, block, operations } = kernel;
+  const longest = Math.min(2 * pathOf(config).links, LONGEST_BRIDGE);
+  let slices = Math.min(4, longest);
+  for (let round = 0; round < BRIDGE_ROUNDS; round++) {
+    kernel.setBridge(Math.round(slices));
+    block.fill(0);
+    operations.sweep(Math.ceil(MOVES_PER_ROUND / 2 / config.atoms));
+    slices = clamp(slices * exp(acceptances(kernel).atoms - BRIDGE_ACCEPTANCE), 1, longest);
+  }
+  return Math.round(slices);
 }

@@ -1,5 +1,5 @@
 import type { Kernel } from "../kernel/kernel.js";
-import type { ModelOptions } from "../model/model.js";
+import type { ModelOptions } from "../model/chain.js";
 import { square } from "../support/portable-math.js";
 import type { Allocation } from "./allocation.js";
 import type { DiffusionTuning } from "./diffusion.js";
@@ -10,8 +10,8 @@ import { setSignForecast, type SignForecast } from "./sign-forecast.js";
 export interface Tuning {
   /** The tuned settings, as a result's config reports them. */
   settings: {
-    acceptance: number;
-    atomStep: number;
+    acceptance?: number;
+    atomStep?: number;
     shadowStep?: number;
     groupSize?: number;
     groupSpacing?: number;
@@ -24,10 +24,13 @@ export interface Tuning {
   guide?: Guide;
   adaptive?: { signForecast: SignForecast; allocation: Allocation };
   diffusion?: DiffusionTuning;
+  /** The slices that one move of a path redraws. */
+  bridge?: number;
 }
 
-export function applyTuning(kernel: Kernel, { settings, guide, adaptive }: Tuning): void {
-  kernel.setSteps(settings.atomStep, settings.shadowStep ?? 0);
+export function applyTuning(kernel: Kernel, { settings, guide, adaptive, bridge }: Tuning): void {
+  kernel.setSteps(settings.atomStep ?? 0, settings.shadowStep ?? 0);
+  if (bridge) kernel.setBridge(bridge);
   if (guide) setGuide(kernel, guide);
   if (adaptive) setSignForecast(kernel, adaptive.signForecast);
 }

@@ -6,6 +6,7 @@ export interface Reference {
   settings: Settings & Required<Pick<Settings, "wavefunction" | "atoms">>;
   energy: Estimate;
   potential?: Estimate;
+  condensate?: Estimate;
   /** Under the naive technique. */
   sign?: Estimate;
   /** The paper's energy. */
@@ -24,7 +25,12 @@ export const FSWF_14 = {
 
 /** From a separate implementation of the same formulas, in double precision. */
 export const REFERENCES: readonly Reference[] = [
-  { settings: { wavefunction: "jastrow", atoms: 64 }, energy: known(-5.734, 0.003), potential: known(-20.86, 0.005) },
+  {
+    settings: { wavefunction: "jastrow", atoms: 64 },
+    energy: known(-5.734, 0.003),
+    potential: known(-20.86, 0.005),
+    condensate: known(0.101, 0.0007),
+  },
   { settings: { wavefunction: "swf", atoms: 64 }, energy: known(-6.557, 0.009), potential: known(-21.23, 0.005) },
   { settings: { wavefunction: "jsd", atoms: 14 }, energy: known(-1.096, 0.003), potential: known(-13.964, 0.005) },
   { settings: { wavefunction: "jsd", atoms: 38 }, energy: known(-1.066, 0.003), potential: known(-13.862, 0.005) },
@@ -65,11 +71,13 @@ export const REFERENCES: readonly Reference[] = [
     settings: { wavefunction: "jastrow", atoms: 40, box: [1, 1.2, 1.5] },
     energy: known(-5.836, 0.005),
     potential: known(-20.949, 0.007),
+    condensate: known(0.1088, 0.0003),
   },
   {
     settings: { wavefunction: "jastrow", atoms: 30, dimensions: 2, box: [5, 5.196152], density: 0.05, b: 3 },
     energy: known(-0.346, 0.003),
     potential: known(-5.62, 0.005),
+    condensate: known(0.2353, 0.0004),
   },
 ];
 

@@ -1,5 +1,4 @@
 // The mixed energy of diffusion Monte Carlo at each time step, and its limit at none.
-import type { System } from "../../physics/helium.js";
 import { columnsNamed, type Column } from "../../statistics/columns.js";
 import { combinedRatios, covariance } from "../../statistics/combination.js";
 import { chainsOf, type Chain, type Estimate } from "../../statistics/ratio.js";
@@ -71,7 +70,7 @@ export function mixedVariance(series: readonly Series[], atoms: number): Estimat
  */
 export const diffusion: EstimatorDefinition<{ timeSteps: TimeStepEnergy[] }> = {
   when: ({ method }) => method === "dmc",
-  columns(system: System & { timeStep?: number }) {
+  columns(system) {
     const labels = range(system.timeStep === undefined ? STEP_RATIOS.length : 1, (step) => step);
     return [
       ...["dmc.weight", "dmc.energy", "dmc.squared"].map((name): Column => ({ name, power: 1, labels })),

@@ -1,4 +1,5 @@
 // The energy: its sums, its control variates, the identities that test its equilibrium, and its analysis.
+import { hasPath } from "../../physics/helium.js";
 import { encounterField } from "../../physics/pair-fields.js";
 import { columnsNamed } from "../../statistics/columns.js";
 import { covariance } from "../../statistics/combination.js";
@@ -16,7 +17,6 @@ import type { EstimatorDefinition } from "./estimator.js";
 /** Σ w, Σ w E, Σ w V and Σ w E_L E_R, which gives ⟨H²⟩; and Σ w², Σ w² E and Σ w² E², for single samples' variance. */
 export const energy: EstimatorDefinition = {
   kind: "Energy",
-  when: () => true,
   columns: () => [
     ...columnsNamed(1, "Weight", "Energy", "Potential", "EnergyProduct"),
     ...columnsNamed(2, "WeightSquared", "WeightTimesEnergy", "EnergySquared"),
@@ -25,7 +25,7 @@ export const energy: EstimatorDefinition = {
 
 export const identities: EstimatorDefinition = {
   kind: "Identities",
-  when: ({ method }) => method === "vmc",
+  when: (system) => system.method !== "dmc" && !hasPath(system),
   columns: () => columnsNamed(1, "KineticDifference", "MomentumProduct"),
 };
 

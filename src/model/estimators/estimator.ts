@@ -8,8 +8,9 @@ import type { Plan } from "../plan.js";
 export interface EstimatorDefinition<Results = object> {
   /** Its name in assembly/estimators/list.ts. Without one, the host fills its columns. */
   kind?: string;
-  /** The name by which --observables asks for it, or else whether a calculation has it. */
-  when: string | ((system: System, plan: Plan) => boolean);
+  /** The name by which --observables has to ask for it, if any; and whether a calculation can have it, if not all can. */
+  name?: string;
+  when?: (system: System, plan: Plan) => boolean;
   /** From one measurement to the next, to keep it under a twentieth of a run's time. By default, every sample. */
   sweepsApart?: number;
   columns(system: System, plan: Plan): Column[];

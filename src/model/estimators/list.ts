@@ -1,12 +1,15 @@
 // Every estimator, and the fields that they add to a result.
-import type { System } from "../../physics/helium.js";
+import { observes, type System } from "../../physics/helium.js";
 import type { Intersection } from "../../support/types.js";
 import type { Plan } from "../plan.js";
+import { densityCorrelation } from "./density-correlation.js";
 import { diffusion } from "./diffusion.js";
 import { controlVariates, energy, identities } from "./energy.js";
 import type { EstimatorDefinition } from "./estimator.js";
+import { displacedAtoms, openPath } from "./momentum.js";
 import { pairDistribution } from "./pair-distribution.js";
 import { parameterDerivatives, parameterStiffness } from "./parameter-derivatives.js";
+import { pathChecks } from "./path-checks.js";
 import { crystalOrder, structureFactor } from "./structure-factor.js";
 
 const LIST = [
@@ -14,9 +17,13 @@ const LIST = [
   identities,
   controlVariates,
   diffusion,
+  pathChecks,
   pairDistribution,
   structureFactor,
   crystalOrder,
+  displacedAtoms,
+  openPath,
+  densityCorrelation,
   parameterDerivatives,
   parameterStiffness,
 ] as const;
@@ -25,13 +32,8 @@ type ResultsOf<Definition> = Definition extends EstimatorDefinition<infer Result
 
 export type Observables = Partial<Intersection<ResultsOf<(typeof LIST)[number]>>>;
 
-export const OBSERVABLE_NAMES = LIST.flatMap(({ when }) => (typeof when === "string" ? when : []));
+export const OBSERVABLE_NAMES = [...new Set(LIST.flatMap(({ name }) => name ?? []))];
 
-/** A system, and the comma list of what is to be measured beside the energy. */
-export type Observed = System & { observables?: string; timeStep?: number };
-
-export function estimatorsOf(system: Observed, plan: Plan): EstimatorDefinition[] {
-  return LIST.filter(({ when }) =>
-    typeof when === "string" ? system.observables?.split(",").includes(when) : when(system, plan),
-  );
+export function estimatorsOf(system: System, plan: Plan): EstimatorDefinition[] {
+  return LIST.filter(({ name, when }) => (!name || observes(system, name)) && (when?.(system, plan) ?? true));
 }

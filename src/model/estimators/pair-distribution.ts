@@ -1,6 +1,6 @@
 // g(r), normalised by N ρ/2 and exact shell volumes: V/N = (ρ/2) ∫ g V over all space, and free bosons are flat at 1 − 1/N.
 import { shortestSide } from "../../physics/box.js";
-import { hasShadows, spinCounts, type System } from "../../physics/helium.js";
+import { hasPath, hasShadows, spinCounts, type System } from "../../physics/helium.js";
 import { columnsNamed, type Column, type Entry } from "../../statistics/columns.js";
 import { curveOf, meansOf, type Curve } from "../../statistics/curves.js";
 import { clamp, range } from "../../support/arrays.js";
@@ -18,13 +18,18 @@ export interface PairDistribution extends Curve {
   shadows?: Curve;
 }
 
+/** Those at a path's ends are not the measured atoms'. */
+function hasOwnShadows(system: System): boolean {
+  return hasShadows(system) && !hasPath(system);
+}
+
 function binsOf(system: System): number[] {
   return range(clamp(Math.round(shortestSide(system) / 2 / BIN_WIDTH), 16, 160), (bin) => bin);
 }
 
 export const pairDistribution: EstimatorDefinition<{ gr: PairDistribution }> = {
   kind: "PairDistribution",
-  when: "gr",
+  name: "gr",
   sweepsApart: 10,
   columns: (system) => [
     ...columnsNamed(1, "gr.weight", "gr.shadows.weight"),
@@ -33,7 +38,7 @@ export const pairDistribution: EstimatorDefinition<{ gr: PairDistribution }> = {
   describe: (system) => ({ bins: binsOf(system).length }),
   denominators: (system) => ({
     "g(r)": "gr.weight",
-    ...(hasShadows(system) && { "the shadows' g(r)": "gr.shadows.weight" }),
+    ...(hasOwnShadows(system) && { "the shadows' g(r)": "gr.shadows.weight" }),
   }),
   results(series, system) {
     const bins = binsOf(system);
@@ -54,7 +59,7 @@ export const pairDistribution: EstimatorDefinition<{ gr: PairDistribution }> = {
       r: bins.map((bin) => (bin + 0.5) * width),
       ...curve(["gr.like", "gr.unlike"], 1),
       ...(unlike > 0 && { like: curve(["gr.like"], 1 - unlike), unlike: curve(["gr.unlike"], unlike) }),
-      ...(hasShadows(system) && { shadows: curve(["gr.shadows"], 1, "gr.shadows.weight") }),
+      ...(hasOwnShadows(system) && { shadows: curve(["gr.shadows"], 1, "gr.shadows.weight") }),
     };
     return { gr };
   },

@@ -2,14 +2,14 @@
 import { aspectOf, meanSpacing, sidesOf } from "../../physics/box.js";
 import { braggPeaks, startsAsCrystal } from "../../physics/crystal.js";
 import type { System } from "../../physics/helium.js";
-import { halfShellsWithin, squaredLength, waveVector, type Wave } from "../../physics/waves.js";
+import { halfShellsWithin, squaredLength, type Wave } from "../../physics/waves.js";
 import type { Entry } from "../../statistics/columns.js";
 import { curveOf, meansOf, type Curve } from "../../statistics/curves.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import type { Series } from "../../statistics/series.js";
-import { mean, range } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { EstimatorDefinition } from "./estimator.js";
+import { describeShells, joinedShells, waveNumbersOf } from "./shells.js";
 
 /** S(k) reaches this k, over the mean spacing: about twice its first peak. */
 const LARGEST_WAVE_NUMBER = 15;
@@ -25,10 +25,7 @@ function liquidShells(system: System): Wave[][] {
   const [sides, largest] = [sidesOf(system), LARGEST_WAVE_NUMBER / meanSpacing(system)];
   const shells = halfShellsWithin(largest, sides);
   if (aspectOf(sides) === 1 || shells.length <= MOST_SHELLS) return shells.map(({ waves }) => waves);
-  const joined = range(MOST_SHELLS + 1, (): Wave[] => []);
-  for (const { squared, waves } of shells)
-    joined[Math.floor((MOST_SHELLS * Math.sqrt(squared)) / largest)].push(...waves);
-  return joined.filter((waves) => waves.length > 0);
+  return joinedShells(shells, largest, MOST_SHELLS);
 }
 
 function braggShells(system: System): Wave[][] {
@@ -36,11 +33,7 @@ function braggShells(system: System): Wave[][] {
 }
 
 /** A sum for each shell, labelled by its n² where the sides are equal, and otherwise by its number. */
-function overShells(
-  name: string,
-  title: string,
-  shellsOf: (system: System) => Wave[][],
-): Omit<EstimatorDefinition, "when"> {
+function overShells(name: string, title: string, shellsOf: (system: System) => Wave[][]): EstimatorDefinition {
   return {
     kind: "StructureFactor",
     columns: (system) => [
@@ -53,10 +46,7 @@ function overShells(
         ),
       },
     ],
-    describe: (system) => ({
-      name,
-      waves: Int32Array.from(shellsOf(system).flatMap((shell, index) => shell.flatMap((wave) => [...wave, index]))),
-    }),
+    describe: (system) => ({ name, ...describeShells(shellsOf(system)) }),
     denominators: () => ({ [title]: `${name}.weight` }),
   };
 }
@@ -68,13 +58,11 @@ function shellMeans(series: readonly Series[], name: string, shells: Wave[][], n
 
 export const structureFactor: EstimatorDefinition<{ sk: StructureFactor }> = {
   ...overShells("sk", "S(k)", liquidShells),
-  when: "sk",
+  name: "sk",
   sweepsApart: 200,
   results(series, system) {
     const shells = liquidShells(system);
-    const sides = sidesOf(system);
-    const k = shells.map((waves) => mean(waves.map((wave) => Math.sqrt(squaredLength(waveVector(wave, sides))))));
-    return { sk: { k, ...curveOf(shellMeans(series, "sk", shells, system.atoms)) } };
+    return { sk: { k: waveNumbersOf(shells, system), ...curveOf(shellMeans(series, "sk", shells, system.atoms)) } };
   },
 };
 

@@ -1,5 +1,5 @@
 // The Slater determinant of plane waves: as a factor of Γ, and as the guide of atoms that have none.
-import { WAVE_FUNCTIONS } from "../../physics/helium.js";
+import { hasSignProblem, WAVE_FUNCTIONS } from "../../physics/helium.js";
 import type { FactorDefinition } from "./factor.js";
 
 export const slaterDeterminant: FactorDefinition<object> = {
@@ -14,7 +14,6 @@ export const slaterDeterminant: FactorDefinition<object> = {
 export const guide: FactorDefinition<object> = {
   kind: "Guide",
   parameters: {},
-  roles: ({ wavefunction }, plan) =>
-    plan.tracksDeterminant && WAVE_FUNCTIONS[wavefunction].determinant === "shadows" ? ["guide"] : [],
+  roles: (system, plan) => (plan.tracksDeterminant && hasSignProblem(system) ? ["guide"] : []),
   describe: () => ({ of: { kind: slaterDeterminant.kind }, form: new Float64Array(3) }),
 };

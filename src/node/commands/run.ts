@@ -22,6 +22,7 @@ export const run: Command = {
     ["run --wavefunction swf --atoms 64 --observables gr,sk", "Liquid helium-4 with its structure"],
     ["run --atoms 40 --twist average --correlations optimized", "Any number of fermions, nearer to the bulk"],
     ["run --method dmc --isotope he4 --atoms 64", "The exact energy of helium-4, by diffusion"],
+    ["run --method pigs --isotope he4 --atoms 64 --observables fkt --seconds 300", "Its roton, by a path integral"],
     ["run --seed 1 --walkers 4 --sweeps 1e6", "Reproducible on any machine"],
     [
       "run --atoms 54 --seconds 86400 --out he3-54",

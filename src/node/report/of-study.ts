@@ -3,7 +3,7 @@ import { commandLine } from "../../config/command-line.js";
 import { differingSettings } from "../../config/differences.js";
 import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Figure, Headline } from "../../plots/headline.js";
-import { runChart } from "../../plots/run-charts.js";
+import { OBSERVABLE_CHARTS, runCharts } from "../../plots/run-charts.js";
 import { describeEstimate, describeSystem } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
 import { comparisonCharts, comparisonTable, type Comparison } from "../../studies/comparison.js";
@@ -128,7 +128,7 @@ function ofOptimization(optimization: Optimization): Contents {
     value: describeEstimate(best, best.energy),
     remark: change ? `${PER_ATOM}; ${formatEstimate(change)} from the start` : PER_ATOM,
   };
-  const structure = (["gr", "sk"] as const).filter((name) => best?.[name]).map((name) => runChart(name, best));
+  const structure = runCharts(OBSERVABLE_CHARTS, best);
   const found = free.map((name) => ({
     name: [name, SCHEMA[name].unit].filter(Boolean).join(", in "),
     value: String(parameters[name]),

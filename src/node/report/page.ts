@@ -1,6 +1,12 @@
 // A report's contents as a page.
 import { commandPieces, type Headline } from "../../plots/headline.js";
-import { DIFFUSION_CHARTS, runChart, type RunChartName } from "../../plots/run-charts.js";
+import {
+  OBSERVABLE_CHARTS,
+  PROJECTION_CHARTS,
+  runChart,
+  runCharts,
+  type RunChartName,
+} from "../../plots/run-charts.js";
 import THEME from "../../plots/theme.css";
 import { describeEstimate } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
@@ -41,12 +47,14 @@ function standingOf({ reliable }: Result): string {
 
 /** The only run, at full size. */
 function runSections(result: Result): (Markup | undefined)[] {
-  const cards = (names: readonly RunChartName[]): Markup[] => names.map((name) => chartCard(runChart(name, result)));
-  const structure = (["gr", "sk"] as const).filter((name) => result[name]);
+  const cards = (names: readonly RunChartName[]): Markup[] => runCharts(names, result).map((chart) => chartCard(chart));
   return [
-    section("What the error bar rests on", `two ${standingOf(result)}`, [...cards(CHECKS), samplingTable(result)]),
-    section("Diffusion", `two ${standingOf(result)}`, cards(result.timeSteps ? DIFFUSION_CHARTS : [])),
-    section("Structure", `two ${standingOf(result)}`, cards(structure)),
+    section("What the error bar rests on", `two ${standingOf(result)}`, [
+      ...CHECKS.map((name) => chartCard(runChart(name, result))),
+      samplingTable(result),
+    ]),
+    section("Projection", `two ${standingOf(result)}`, cards(PROJECTION_CHARTS)),
+    section("Structure", `two ${standingOf(result)}`, cards(OBSERVABLE_CHARTS)),
   ];
 }
 

@@ -3,6 +3,7 @@ import { MOST_DIFFUSING } from "../../config/check-method.js";
 import type { Config } from "../../config/schema.js";
 import { curvatureChains } from "../../model/estimators/diffusion.js";
 import { hasSplines } from "../../model/factors/list.js";
+import { timeUnit } from "../../physics/helium.js";
 import { studentDeviates } from "../../statistics/diagnostics.js";
 import { reblock } from "../../statistics/reblocking.js";
 import { totalOf, type Series } from "../../statistics/series.js";
@@ -11,7 +12,7 @@ import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { mean } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
-import { CORRELATION_TIME, isTooPoor, timeUnit, type DiffusionTuning } from "../../tuning/diffusion.js";
+import { CORRELATION_TIME, isTooPoor, type DiffusionTuning } from "../../tuning/diffusion.js";
 import type { RunState } from "../state.js";
 import type { Evidence } from "./evidence.js";
 

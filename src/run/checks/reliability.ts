@@ -13,6 +13,7 @@ import type { Evidence } from "./evidence.js";
 import { checkIdentities } from "./identities.js";
 import { checkMobility, checkWarmup, type Mobility } from "./mobility.js";
 import { crawlingSteps } from "./obstacles.js";
+import { checkTimeStep } from "./path.js";
 import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
 import { checkTwistCount } from "./twists.js";
 import { isDiffusion } from "../../model/estimators/diffusion.js";
@@ -71,7 +72,9 @@ function findFaults(evidence: Evidence): Faults {
     faults.passing = [...(tooShort.find((warnings) => warnings.length > 0) ?? []), ...checkDenominators(evidence)];
     const unhealthy = checkPopulation(evidence);
     faults.lasting =
-      unhealthy.length > 0 ? unhealthy : [...checkStationarity(evidence, watched), ...checkLinearity(evidence)];
+      unhealthy.length > 0
+        ? unhealthy
+        : [...checkStationarity(evidence, watched), ...checkLinearity(evidence), ...checkTimeStep(evidence)];
     // Weights that no run can sample break the identities too, which would then name a false cause.
     if (canBeReliable(run.config)) faults.lasting.push(...checkIdentities(evidence));
   } else {

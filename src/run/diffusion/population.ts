@@ -2,9 +2,10 @@
 import type { Kernel } from "../../kernel/kernel.js";
 import type { Records } from "../../kernel/records.js";
 import { Slot, Tally } from "../../model/constants.js";
+import { timeUnit } from "../../physics/helium.js";
 import { range, sum } from "../../support/arrays.js";
 import { exp, log, square } from "../../support/portable-math.js";
-import { timeUnit, type DiffusionTuning } from "../../tuning/diffusion.js";
+import type { DiffusionTuning } from "../../tuning/diffusion.js";
 
 /** In units of D/a². A weight's total energy is held within √(N × this / τ) of the reference, after Zen et al., Phys. Rev. B 93, 241118. */
 const ENERGY_SCALE = 20;

@@ -20,10 +20,10 @@ function rawSums(rows: BlockRows): Columns {
   };
 }
 
-/** A row for each block; and beside them, as far down as they reach, g(r) and S(k). */
+/** A row for each block; and beside them, as far down as they reach, the curves that were measured. */
 export function runAsCsv(run: RunState): string {
   const rows = new BlockRows(run);
-  const { gr, sk } = resultOf(run);
+  const { gr, sk, nk, obdm, dispersion } = resultOf(run);
   const columns: Columns = {
     walker: rows.places.map(({ walker }) => walker),
     block: rows.places.map(({ block }) => block),
@@ -31,7 +31,7 @@ export function runAsCsv(run: RunState): string {
     kinetic: rows.energy.map((energy, row) => energy - rows.potential[row]),
     potential: rows.potential,
     samples: rows.sums("Samples"),
-    ...(run.config.method === "vmc" && rawSums(rows)),
+    ...(run.config.method !== "dmc" && rawSums(rows)),
     ...(gr && { r: gr.r }),
     ...curveColumns("gr", gr),
     ...curveColumns("gr_like", gr?.like),
@@ -39,6 +39,12 @@ export function runAsCsv(run: RunState): string {
     ...curveColumns("gr_shadows", gr?.shadows),
     ...(sk && { k: sk.k }),
     ...curveColumns("sk", sk),
+    ...(nk && { nk_k: nk.k, nk_states: nk.states }),
+    ...curveColumns("nk", nk),
+    ...(obdm && { obdm_r: obdm.r }),
+    ...curveColumns("obdm", obdm),
+    ...(dispersion && { dispersion_k: dispersion.k }),
+    ...curveColumns("dispersion", dispersion),
   };
   const values = Object.values(columns);
   const longest = Math.max(...values.map(({ length }) => length));

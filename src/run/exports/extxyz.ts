@@ -1,15 +1,14 @@
 // A run's configurations as extended XYZ.
-import { layerCount } from "../../model/plan.js";
 import { GRID } from "../../model/constants.js";
 import { sidesOf } from "../../physics/box.js";
-import { isFermionic, ISOTOPES, spinUpOf } from "../../physics/helium.js";
+import { hasShadows, isFermionic, ISOTOPES, spinUpOf } from "../../physics/helium.js";
 import { range } from "../../support/arrays.js";
 import type { RunState } from "../state.js";
 import { drawnTwist } from "../twists.js";
 
 /** The sets of shadows, in a snapshot's order. */
 function shadowNames({ config, plan }: RunState): string[] {
-  if (layerCount(config, plan) === 1) return [];
+  if (!hasShadows(config)) return [];
   return ["left", "right"].flatMap((side) =>
     range(plan.copies, (copy) => `shadow_${side}${plan.copies > 1 ? `_${copy + 1}` : ""}`),
   );

@@ -1,6 +1,6 @@
 // Results of different methods as one, weighted by their errors.
 import type { Observables } from "../../model/estimators/list.js";
-import { curveOf, type Curve } from "../../statistics/curves.js";
+import type { Curve } from "../../statistics/curves.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { SMALLEST_ERROR, SUSPICIOUS } from "../../statistics/thresholds.js";
@@ -29,6 +29,21 @@ function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** An estimate, a curve, or rows of curves. */
+interface Values {
+  mean: unknown;
+  error: unknown;
+}
+
+function averageValues(parts: Weighted<Values>): Values {
+  const { mean: first } = parts[0].value;
+  if (!Array.isArray(first)) return averageEstimate(parts as Weighted<Estimate>);
+  const points = first.map((_, point) =>
+    averageValues(pick(parts as Weighted<Curve>, ({ mean, error }) => ({ mean: mean[point], error: error[point] }))),
+  );
+  return { mean: points.map(({ mean }) => mean), error: points.map(({ error }) => error) };
+}
+
 /** Field by field, over the parts that have it: each `{ mean, error }` is averaged, and all else is the first's. */
 function averageFields(parts: Weighted<Record<string, unknown>>): Record<string, unknown> {
   const first = parts[0].value;
@@ -36,11 +51,7 @@ function averageFields(parts: Weighted<Record<string, unknown>>): Record<string,
   const field = (name: string): Weighted<Record<string, unknown>> =>
     pick(parts, (value) => value[name] as typeof value);
   const fields = { ...first, ...Object.fromEntries(inner.map((name) => [name, averageFields(field(name))])) };
-  if (typeof first.mean === "number") return { ...fields, ...averageEstimate(parts as unknown as Weighted<Estimate>) };
-  if (!Array.isArray(first.mean)) return fields;
-  const at = (point: number): Weighted<Estimate> =>
-    pick(parts as unknown as Weighted<Curve>, ({ mean, error }) => ({ mean: mean[point], error: error[point] }));
-  return { ...fields, ...curveOf(first.mean.map((_, point) => averageEstimate(at(point)))) };
+  return "mean" in first ? { ...fields, ...averageValues(parts as unknown as Weighted<Values>) } : fields;
 }
 
 /** A result, and those of its fields that its estimators gave. */

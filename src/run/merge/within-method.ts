@@ -16,7 +16,7 @@ function reweighted(series: Series, factor: number): Series {
 /** The steps change how fast a chain moves. All else in a tuning, such as a guide's floor, may change its weights. */
 function scaleOf({ tuning }: RunState): string {
   const steps: Partial<Tuning["settings"]> = { acceptance: 0, atomStep: 0, shadowStep: 0 };
-  return JSON.stringify({ ...tuning, settings: { ...tuning?.settings, ...steps } });
+  return JSON.stringify({ ...tuning, bridge: 0, settings: { ...tuning?.settings, ...steps } });
 }
 
 /**

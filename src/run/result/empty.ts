@@ -1,7 +1,7 @@
 // The result of a run that has stopped before it had one.
 import { sidesOf } from "../../physics/box.js";
 import { tailOf } from "../../physics/cutoff.js";
-import { hasSignProblem } from "../../physics/helium.js";
+import { hasPath, hasSignProblem } from "../../physics/helium.js";
 import { sum } from "../../support/arrays.js";
 import { formatForecast } from "../../support/format.js";
 import { VERSION } from "../../support/version.js";
@@ -22,8 +22,9 @@ function emptyResult(run: RunState): Result {
   const needed = hasSignProblem(run.config) ? forecastSeconds(run.config, run.plan.grouped) : 0;
   const cpuSecondsNeeded = Math.max(needed, 10 * warmupSeconds, 10 * run.elapsedSeconds);
   const stage = run.walkers.some(({ series }) => series) ? "before its first samples" : "in its warm-up";
+  const milder = hasPath(run.config) ? "or a shorter --projection-time" : "a stiffer --C, or --wavefunction aswf";
   const remedies = [
-    cpuSecondsNeeded < HOPELESS ? "give it more --seconds" : "use fewer --atoms, a stiffer --C, or --wavefunction aswf",
+    cpuSecondsNeeded < HOPELESS ? "give it more --seconds" : `use fewer --atoms, ${milder}`,
     ...(run.config.groupSize === undefined ? [] : ["lower --group-size"]),
   ];
   const remedy = remedies.join(", or ");

@@ -2,9 +2,10 @@
 import { borrowedCorrelations } from "../../config/optimized.js";
 import { SETTINGS, type Config } from "../../config/schema.js";
 import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
-import { MOVE_COUNTS } from "../../model/model.js";
+import { MOVE_COUNTS } from "../../model/chain.js";
 import { sidesOf } from "../../physics/box.js";
 import { tailOf } from "../../physics/cutoff.js";
+import { hasPath } from "../../physics/helium.js";
 import { combinedRatios } from "../../statistics/combination.js";
 import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
 import { chainsOf, ratioOf, unbounded, type Estimate } from "../../statistics/ratio.js";
@@ -18,6 +19,7 @@ import { square } from "../../support/portable-math.js";
 import { VERSION } from "../../support/version.js";
 import { caveatsOf } from "../../techniques/combine.js";
 import { biasWarnings } from "../checks/diffusion.js";
+import { upperBoundOf } from "../checks/path.js";
 import { assessReliability, type Assessment } from "../checks/reliability.js";
 import { checkTies, twistsLimitError } from "../checks/twists.js";
 import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
@@ -110,6 +112,7 @@ export function resultOf(run: RunState): Result {
   const error = Math.max(energy.error, SMALLEST_ERROR);
   const efficiency = 1 / (square(error) * Math.max(cpuSeconds, SHORTEST_TIME));
   const variance = varianceOf(series, config.atoms);
+  const upperBound = assessment.signResolved ? upperBoundOf({ run, ...assessment }) : undefined;
   return {
     formatVersion: RESULT_FORMAT_VERSION,
     version: VERSION,
@@ -122,8 +125,10 @@ export function resultOf(run: RunState): Result {
     ...(variance && { variance: bounded(variance) }),
     sign,
     reliable: assessment.reliable,
+    ...(config.method === "pigs" && { upperBound: upperBound !== undefined || !assessment.signResolved }),
     warnings: [
       ...warnings,
+      ...(upperBound ? [upperBound] : []),
       ...biasWarnings(run, series, energy.error),
       ...twistsLimitError(config, assessment),
       ...checkTies(config),
@@ -137,7 +142,12 @@ export function resultOf(run: RunState): Result {
     warmupSeconds: run.tuningSeconds + sum(run.walkers.map((walker) => walker.warmupSeconds)),
     efficiency,
     efficiencyError: (2 * efficiency * reblocking.errorOfError) / error,
-    accepted: shares(series, "accepted", ["atoms", "shadows", "exchanges"]),
+    accepted: shares(series, "accepted", [
+      "atoms",
+      "shadows",
+      "exchanges",
+      ...(hasPath(config) ? ["bridges" as const] : []),
+    ]),
     ...(plan.atomDomain && {
       outsideDomain: shares(series, "outside", plan.shadowDomain ? ["atoms", "shadows"] : ["atoms"]),
     }),

@@ -39,9 +39,11 @@ export interface MoveShares {
   atoms?: number;
   shadows?: number;
   exchanges?: number;
+  /** Of a path's slices; `atoms` is then those in its middle. */
+  bridges?: number;
 }
 
-/** Energies are in K per atom. The estimators add `gr`, `sk`, `order` and `timeSteps`. */
+/** Energies are in K per atom. The estimators add their own fields, such as `gr` and `timeSteps`. */
 export interface Result extends Observables {
   formatVersion: number;
   /** The release of the program that made this result. */
@@ -61,6 +63,8 @@ export interface Result extends Observables {
   sign: Estimate;
   /** False, with the reason among `warnings`, when the chains are not in equilibrium or an error bar cannot be trusted. */
   reliable: boolean;
+  /** Under pigs: the energy has not been shown to have stopped falling with the projection time. */
+  upperBound?: boolean;
   warnings: string[];
   sweeps: number;
   /** Attempted production moves. */

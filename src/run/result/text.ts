@@ -28,9 +28,9 @@ export function describeSystem(config: Config): string {
   return [particles, wavefunction, `${density} ${densityUnit(config)}`, interaction, ...particulars(config)].join(", ");
 }
 
-/** "auto", or "diffusion" */
+/** "auto", "diffusion" or "path integral" */
 export function describeMethod({ method, technique }: Config): string {
-  return method === "dmc" ? "diffusion" : technique;
+  return { vmc: technique, dmc: "diffusion", pigs: "path integral" }[method];
 }
 
 /** An estimate of a result; or, while its sign is not resolved, no number at all. */
@@ -48,22 +48,33 @@ function describeShares(shares: MoveShares): string {
     .join(", ");
 }
 
+/** Those of a path's checks, or those that diffusion extrapolates. Each name ends in a time. */
+function otherEnergies({ timeSteps = [], projections }: Result): [name: string, energy: Estimate][] {
+  if (!projections)
+    return timeSteps.length > 1 ? timeSteps.map(({ timeStep, energy }) => [`at ${timeStep}`, energy]) : [];
+  return [
+    [`projected for only ${formatNumber(projections[0].projectionTime)}`, projections[0].energy],
+    [`with steps of ${formatNumber(timeSteps[0].timeStep)}`, timeSteps[0].energy],
+  ];
+}
+
 /** The compact table of a result. Its warnings are not in it. */
 export function describeResult(result: Result): string {
-  const { config, order, outsideDomain, diagnostics, timeSteps = [] } = result;
+  const { config, order, outsideDomain, diagnostics, condensate } = result;
   const perAtom = (name: string, estimate: Estimate): string[] => {
     const text = describeEstimate(result, estimate);
     return [name, `${text.startsWith("−") ? "" : " "}${text}`, diagnostics.signResolved ? "K per atom" : ""];
   };
   const rows = [
-    perAtom("energy", result.energy),
-    ...(timeSteps.length > 1 ? timeSteps.map(({ timeStep, energy }) => perAtom(`  at ${timeStep} K⁻¹`, energy)) : []),
+    perAtom(result.upperBound ? "energy, at most" : "energy", result.energy),
+    ...otherEnergies(result).map(([name, energy]) => perAtom(`  ${name} K⁻¹`, energy)),
     perAtom("kinetic", result.kinetic),
     perAtom("potential", result.potential),
     ...(hasSignProblem(config)
       ? [["sign", result.sweeps > 0 ? ` ${formatEstimate(result.sign)}` : " unresolved"]]
       : []),
     ...(order ? [["order", ` ${describeEstimate(result, order)}`, describePeaks(config)]] : []),
+    ...(condensate ? [["condensate", ` ${describeEstimate(result, condensate)}`, "of the atoms"]] : []),
   ];
   const efficiency =
     result.reliable && result.energy.error > 1e-9 ? `, efficiency ${formatNumber(result.efficiency)} K⁻² s⁻¹` : "";

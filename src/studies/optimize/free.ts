@@ -65,7 +65,7 @@ function obstacle(name: ParameterName, config: Config): string | undefined {
 export function freeParameters(given: unknown, config: Config, held?: string): ParameterName[] {
   if (config.method !== "vmc")
     throw new InputError(
-      "The optimiser lowers the variational energy. Leave out --method, and give its result to the diffusion run as --correlations.",
+      `The optimiser lowers the variational energy. Leave out --method, and give its result to the ${config.method} run as --correlations.`,
       "method",
     );
   if (!techniquesOf(config).every((name) => DIFFERENTIABLE.includes(name))) {

@@ -1,5 +1,5 @@
 import type { Snapshot } from "../../kernel/kernel.js";
-import { layerCount, type Plan } from "../../model/plan.js";
+import type { Plan } from "../../model/plan.js";
 import { GRID } from "../../model/constants.js";
 import { sidesOf } from "../../physics/box.js";
 import { hasShadows, isFermionic, spinUpOf, type System } from "../../physics/helium.js";
@@ -20,7 +20,7 @@ export interface Scene {
 export function sceneOf(system: System, plan: Plan, snapshot?: Snapshot): Scene | undefined {
   if (!snapshot) return undefined;
   const { atoms } = system;
-  const layers = hasShadows(system) ? [0, 1, layerCount(system, plan) - 1] : [0];
+  const layers = hasShadows(system) ? [0, 1, 1 + plan.copies] : [0];
   const positions = layers.flatMap((layer) => [
     ...snapshot.positions.subarray(3 * atoms * layer, 3 * atoms * (layer + 1)),
   ]);

@@ -4,10 +4,8 @@ import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../..
 /** Settings as they are typed or linked: text that nothing has checked. Those left out have their defaults. */
 export type Entries = Partial<Record<SettingName, string>>;
 
-/** A browser keeps no run folder and reads no file, and the lab always measures the structure. */
-export const LAB_SETTINGS = SETTINGS.filter(
-  ([name, { isFileData }]) => name !== "out" && name !== "observables" && !isFileData,
-);
+/** A browser keeps no run folder and reads no file. */
+export const LAB_SETTINGS = SETTINGS.filter(([name, { isFileData }]) => name !== "out" && !isFileData);
 
 /** The settings in a URL's query, by their flags' names, and the keys that are none of the lab's. */
 export function readQuery(query: string): { entries: Entries; ignored: string[] } {

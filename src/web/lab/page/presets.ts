@@ -34,6 +34,11 @@ export const PRESETS: readonly Preset[] = [
     entries: { method: "dmc", wavefunction: "jastrow", atoms: "32" },
   },
   {
+    name: "The roton",
+    remark: "A path integral",
+    entries: { method: "pigs", wavefunction: "jastrow", atoms: "32", observables: "fkt" },
+  },
+  {
     name: "Solid ⁴He in a plane",
     remark: "A triangular crystal",
     entries: { wavefunction: "swf", atoms: "56", density: "0.085", start: "triangular", correlations: "optimized" },

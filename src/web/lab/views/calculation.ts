@@ -3,7 +3,14 @@ import type { Config, ParsedSettings } from "../../../config/schema.js";
 import { Kernel } from "../../../kernel/kernel.js";
 import { naivePlan } from "../../../model/plan.js";
 import { startingSnapshot } from "../../../kernel/start.js";
-import { DIFFUSION_CHARTS, runChart, type RunChartName } from "../../../plots/run-charts.js";
+import { variational } from "../../../physics/helium.js";
+import {
+  hasPoints,
+  OBSERVABLE_CHARTS,
+  PROJECTION_CHARTS,
+  runChart,
+  type RunChartName,
+} from "../../../plots/run-charts.js";
 import { describeMethod, describeSystem } from "../../../run/result/text.js";
 import { AtomsCard } from "../page/atoms-card.js";
 import { ChartCard } from "../page/chart-card.js";
@@ -18,7 +25,10 @@ import { Subject } from "./subject.js";
 import type { Submit, View } from "./view.js";
 
 const FIGURES = ["Energy", "Average sign", "Kinetic", "Potential", "Sweeps"];
-const CHARTS: readonly RunChartName[] = ["energy", "relaxation", "time-step", "blocking", "gr", "sk"];
+const CHARTS: readonly RunChartName[] = ["energy", ...PROJECTION_CHARTS, "blocking", ...OBSERVABLE_CHARTS];
+/** Every run measures these. The other charts appear once they have points. */
+const MEASURED = ["gr", "sk"];
+const STANDING = ["energy", "blocking", ...MEASURED];
 /** A larger system's kernel takes too long to set up at every keystroke. */
 const LARGEST_PREVIEW = 500;
 
@@ -26,7 +36,11 @@ const LARGEST_PREVIEW = 500;
 function previewOf(config: Config): Scene | undefined {
   if (config.atoms > LARGEST_PREVIEW) return undefined;
   const plan = naivePlan();
-  return sceneOf(config, plan, startingSnapshot(new Kernel({ ...config, seed: 1 }, plan), 0));
+  return sceneOf(
+    config,
+    plan,
+    startingSnapshot(new Kernel({ ...variational(config), observables: undefined, seed: 1 }, plan), 0),
+  );
 }
 
 /** One calculation, live. */
@@ -61,7 +75,8 @@ export class CalculationView implements View {
     if (!checked) return undefined;
     this.subject.start(checked);
     this.show();
-    return { ...checked.settings, observables: "gr,sk" };
+    const asked = checked.config.observables?.split(",") ?? [];
+    return { ...checked.settings, observables: [...new Set([...MEASURED, ...asked])].join() };
   }
 
   private show(frame?: CalculationFrame): void {
@@ -72,8 +87,9 @@ export class CalculationView implements View {
     this.grid.classList.toggle("unreliable", frame?.result.reliable === false);
     CHARTS.forEach((name, index) => {
       const card = this.charts[index];
-      card.element.hidden = DIFFUSION_CHARTS.includes(name) && !frame?.result.timeSteps;
-      card.show(runChart(name, frame?.result));
+      const chart = runChart(name, frame?.result);
+      card.element.hidden = !STANDING.includes(name) && !hasPoints(chart);
+      card.show(chart);
     });
     if (frame) this.atoms.show(frame.scene);
     this.result.show(frame);

@@ -4,11 +4,13 @@ import type { Cell, DataTable } from "../../../support/csv.js";
 
 /** A result as one long table: a row for each number, and for each point of each curve. */
 export function resultTable(result: Result): DataTable {
-  const { gr, sk, reliable } = result;
-  const numbers = (["energy", "kinetic", "potential", "sign", "order"] as const).flatMap((name): Cell[][] => {
-    const estimate = result[name];
-    return estimate ? [[name, undefined, estimate.mean, estimate.error, reliable]] : [];
-  });
+  const { gr, sk, obdm, nk, dispersion, reliable } = result;
+  const numbers = (["energy", "kinetic", "potential", "sign", "order", "condensate"] as const).flatMap(
+    (name): Cell[][] => {
+      const estimate = result[name];
+      return estimate ? [[name, undefined, estimate.mean, estimate.error, reliable]] : [];
+    },
+  );
   const curve = (name: string, places: number[] = [], values?: Curve): Cell[][] =>
     values ? places.map((at, point) => [name, at, values.mean[point], values.error[point], reliable]) : [];
   return {
@@ -18,6 +20,9 @@ export function resultTable(result: Result): DataTable {
       ...curve("gr", gr?.r, gr),
       ...(["like", "unlike", "shadows"] as const).flatMap((part) => curve(`gr.${part}`, gr?.r, gr?.[part])),
       ...curve("sk", sk?.k, sk),
+      ...curve("obdm", obdm?.r, obdm),
+      ...curve("nk", nk?.k, nk),
+      ...curve("dispersion", dispersion?.k, dispersion),
     ],
   };
 }

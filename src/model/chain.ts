@@ -1,0 +1,95 @@
+// One Markov chain of layers as the kernel reads it, and the parts that every kind of chain is made of.
+import { tailOf } from "../physics/cutoff.js";
+import { diffusionOf, hasSignProblem, type System } from "../physics/helium.js";
+import { potentialOf } from "../physics/potentials.js";
+import { twistOf } from "../physics/twists.js";
+import { offsetOf, widthOf, type Column, type Entry } from "../statistics/columns.js";
+import type { Fields } from "./description.js";
+import type { EstimatorDefinition } from "./estimators/estimator.js";
+import type { Plan } from "./plan.js";
+import { splineOf } from "./tables.js";
+import type { LayerModel } from "./wave-function.js";
+
+/** The moves' own sums: those that were tried, accepted, and refused for leaving a constrained domain. */
+export const MOVE_COUNTS = {
+  atoms: { tried: "AtomMoves", accepted: "AtomAccepts", outside: "AtomsOutside" },
+  shadows: { tried: "ShadowMoves", accepted: "ShadowAccepts", outside: "ShadowsOutside" },
+  exchanges: { tried: "Exchanges", accepted: "ExchangeAccepts" },
+  bridges: { tried: "BridgeMoves", accepted: "BridgeAccepts" },
+} as const;
+
+export interface ModelOptions {
+  /** A typical figure, which spaces the dearer measurements. */
+  sweepsPerSample?: number;
+  /** Room for so many diffusing configurations. */
+  records?: number;
+  /** False keeps the moves from their fused loops. */
+  fused?: boolean;
+  /** A path goes without its companions. */
+  alone?: boolean;
+}
+
+/** `layers` lists all that it has, as a snapshot does: the atoms, each side's outermost, and then any others. */
+export type Chain = Fields & { atoms: LayerModel; layers: LayerModel[] };
+
+/** What all chains of one kernel share, and the descriptions that refer to it. */
+export class Common {
+  readonly block: Float64Array;
+  readonly random: Uint32Array = new Uint32Array(16);
+  /** The atoms' and the shadows', in Å; and the slices of a bridge. */
+  readonly steps: Float64Array = Float64Array.of(0, 0, 1);
+  private readonly hamiltonian: Fields;
+
+  constructor(
+    readonly system: System,
+    readonly plan: Plan,
+    private readonly columns: Column[],
+    readonly options: ModelOptions,
+  ) {
+    const V = potentialOf(system);
+    this.block = new Float64Array(widthOf(columns));
+    this.hamiltonian = {
+      diffusion: diffusionOf(system),
+      potential: splineOf(system, (r) => V.value(r)),
+      tail: tailOf(system),
+    };
+  }
+
+  /** What the kernel's `Sample` reads beside `sides`, for a system whose φ it is. */
+  sample(system: System): Fields {
+    return { hamiltonian: this.hamiltonian, parts: twistOf(system) && hasSignProblem(system) ? 2 : 1 };
+  }
+
+  /** The block's sums, by the names that the kernel has for them. What has no entry is summed, and thrown away. */
+  sums(entries: Record<string, Entry | undefined>): Fields {
+    const sumsOf = (entry?: Entry): Float64Array =>
+      entry === undefined ? new Float64Array(1) : this.block.subarray(offsetOf(this.columns, entry));
+    return Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, sumsOf(entry)]));
+  }
+
+  move(kind: string, counts: Record<string, string | undefined>, fields: Fields): Fields {
+    return { kind, columns: this.sums(counts), fused: this.options.fused ?? true, ...fields };
+  }
+
+  /** Of shadows that are linked to a layer. */
+  shadowMoves(around: LayerModel): Fields[] {
+    const { plan, steps, system } = this;
+    if (plan.redraw && (plan.shadowDomain || plan.springs.some((kind) => kind !== "Spring")))
+      throw new Error("A redraw balances the plain spring, and knows no domain.");
+    const fields = { step: steps.subarray(1), keepsSign: plan.shadowDomain, around, C: system.C };
+    return [
+      ...(plan.exchange ? [this.move("Exchange", MOVE_COUNTS.exchanges, fields)] : []),
+      this.move(plan.redraw ? "Redraw" : "Displace", MOVE_COUNTS.shadows, fields),
+    ];
+  }
+
+  estimator(definition: EstimatorDefinition): Fields {
+    const { system, plan, options } = this;
+    return {
+      kind: definition.kind,
+      stride: Math.max(Math.ceil((definition.sweepsApart ?? 0) / (options.sweepsPerSample ?? 1)), 1),
+      columns: this.sums(Object.fromEntries(definition.columns(system, plan).map(({ name }) => [name, name]))),
+      ...definition.describe?.(system, plan),
+    };
+  }
+}

@@ -1,0 +1,175 @@
+// A path integral as chains of layers: the path itself, two that check its convergence, and one that is cut open for n(k).
+import { diffusionOf, variational } from "../physics/helium.js";
+import { pairAction } from "../physics/pair-action.js";
+import { checkingPaths, hasOpenPath, pathOf, type PathShape } from "../physics/path.js";
+import type { Radial } from "../physics/pseudopotentials.js";
+import { range } from "../support/arrays.js";
+import { MOVE_COUNTS, type Chain, type Common } from "./chain.js";
+import type { Fields } from "./description.js";
+import { densityCorrelation, slicesCorrelated } from "./estimators/density-correlation.js";
+import { energy } from "./estimators/energy.js";
+import { estimatorsOf } from "./estimators/list.js";
+import { OPEN_PATH, openPath, separationsOf } from "./estimators/momentum.js";
+import { stepsOf } from "./tables.js";
+import { describeLayers, type LayerModel } from "./wave-function.js";
+
+/** The checks need less precision than the result, and get one sample in so many. */
+const CHECK_STRIDE = 3;
+/** The sweeps of an end's shadows for each measurement there. */
+export const END_GROUP = 16;
+/** Of a bridge, in slices. */
+export const LONGEST_BRIDGE = 64;
+
+/** A half's slices, from the middle outwards; and all its layers. */
+interface Half {
+  slices: LayerModel[];
+  layers: LayerModel[];
+  side: Fields;
+}
+
+/** Describes paths of one shape, which share their tables. */
+class Paths {
+  private readonly action: Radial[];
+  private readonly tables = new Map<string, Float32Array>();
+  /** Of a link along an axis, in Å². */
+  private readonly variance: number;
+
+  constructor(
+    private readonly common: Common,
+    private readonly shape: PathShape,
+    private readonly wave: ReturnType<typeof describeLayers>,
+  ) {
+    this.action = pairAction(common.system, shape.step);
+    this.variance = 2 * diffusionOf(common.system) * shape.step;
+  }
+
+  /** The slice so many links from an end. An end has half its action, and so has each side's share of the middle. */
+  private slice(fromEnd: number): LayerModel {
+    const { system } = this.common;
+    const share = fromEnd === 0 || fromEnd === this.shape.links ? 1 / 2 : 1;
+    const key = `${fromEnd % 2} ${share}`;
+    const table = this.tables.get(key) ?? stepsOf(system, (r) => share * this.action[fromEnd % 2](r));
+    this.tables.set(key, table);
+    const factors = fromEnd === 0 ? this.wave.atoms.factors.map((factor) => ({ ...factor })) : [];
+    return { power: 1, factors, guides: [], action: { kind: "PairAction", table } };
+  }
+
+  private bridge(line: LayerModel[], fields: Fields = {}, inMiddle?: typeof MOVE_COUNTS.atoms): Fields {
+    const counts = { ...MOVE_COUNTS.bridges, triedInMiddle: inMiddle?.tried, acceptedInMiddle: inMiddle?.accepted };
+    return this.common.move("Bridge", counts, {
+      line,
+      middle: 0,
+      variances: new Float64Array(line.length).fill(this.variance),
+      length: this.bridgeLength(),
+      longest: Math.min(line.length, LONGEST_BRIDGE),
+      isOpen: false,
+      ...fields,
+    });
+  }
+
+  private bridgeLength(): Float64Array {
+    return this.common.steps.subarray(2);
+  }
+
+  /** The kernel builds one middle as the atoms. A second belongs to its half. */
+  private half(middle: LayerModel, endGroup: number, ownsMiddle: boolean = false): Half {
+    const { common, shape } = this;
+    const slices = [middle, ...range(shape.links, (link) => this.slice(shape.links - 1 - link))];
+    const shadows = this.wave.sides.slice(0, 1).map(({ layers: [{ factors, link, ...rest }] }) => ({
+      ...rest,
+      factors: factors.map((factor) => ({ ...factor })),
+      link: link && { ...link },
+    }));
+    const sides = shadows.map((layer) => ({ layers: [layer], moves: common.shadowMoves(slices[shape.links]) }));
+    const side = {
+      slices: slices.slice(ownsMiddle ? 0 : 1),
+      end: { ...common.sample(variational(common.system)), sides },
+      endGroup,
+      moves: [this.bridge(slices)],
+    };
+    return { slices, layers: [...slices, ...shadows], side };
+  }
+
+  private chain(halves: Half[], fields: Fields): Chain {
+    const { common } = this;
+    const outermost = halves.flatMap(({ layers }) => layers.slice(-1));
+    const [atoms] = halves[0].slices;
+    return {
+      ...common.sample(common.system),
+      isProjected: true,
+      atoms,
+      layers: [...new Set([atoms, ...outermost, ...halves.flatMap(({ layers }) => layers)])],
+      sides: halves.map(({ side }) => side),
+      companions: [],
+      columns: common.sums({ Samples: undefined, AbsoluteWeight: undefined }),
+      random: common.random,
+      stride: 1,
+      ...fields,
+    };
+  }
+
+  /** `estimatorsOn` gets its slices, from end to end. */
+  closed(estimatorsOn: (line: LayerModel[]) => Fields[], isMain: boolean): Chain {
+    const { links } = this.shape;
+    const middle = { ...this.slice(links), power: 2, guides: isMain ? this.wave.atoms.guides : [] };
+    const halves = range(2, () => this.half(middle, END_GROUP));
+    const line = [...halves[0].slices.toReversed(), ...halves[1].slices.slice(1)];
+    const crossing = this.bridge(line, { middle: links }, isMain ? MOVE_COUNTS.atoms : undefined);
+    return this.chain(halves, { moves: [crossing], estimators: estimatorsOn(line) });
+  }
+
+  /** Each half has its own copy of the middle, and a link of no length joins them. */
+  open(): Chain {
+    const { common, variance } = this;
+    const { links } = this.shape;
+    const halves = range(2, (side) => this.half(this.slice(links), 0, side === 1));
+    const line = [...halves[0].slices.toReversed(), ...halves[1].slices];
+    const variances = Float64Array.from(line, (_, slice) => (slice === links + 1 ? 0 : variance));
+    const ends = {
+      halves: halves.map(({ layers }) => layers),
+      links,
+      variance,
+      length: this.bridgeLength(),
+      closed: OPEN_PATH.closed,
+      separations: separationsOf(common.system),
+    };
+    return this.chain(halves, {
+      moves: [
+        this.bridge(line, { middle: links, variances, isOpen: true }),
+        common.move("OpenEnds", { tried: undefined, accepted: undefined }, ends),
+      ],
+      retakes: Math.ceil(common.system.atoms / 2),
+      estimators: [{ ...common.estimator(openPath), other: halves[1].slices[0] }],
+    });
+  }
+}
+
+/** A checking path keeps its energy alone. */
+function energyOfCheck(common: Common, check: number): Fields {
+  const unkept = energy.columns(common.system, common.plan).map(({ name }) => [name, undefined] as const);
+  const entries = { Weight: ["checks.weight", check], Energy: ["checks.energy", check] } as const;
+  return { ...common.estimator(energy), columns: common.sums({ ...Object.fromEntries(unkept), ...entries }) };
+}
+
+export function describePaths(common: Common): Chain {
+  const { system, plan, options } = common;
+  const wave = describeLayers(system, plan);
+  const paths = new Paths(common, pathOf(system), wave);
+  const estimatorsOn = (line: LayerModel[]): Fields[] =>
+    estimatorsOf(system, plan)
+      .filter((one) => one.kind && one !== openPath)
+      .map((one) => ({
+        ...common.estimator(one),
+        ...(one === densityCorrelation && { slices: slicesCorrelated(system).map((slice) => line[slice]) }),
+      }));
+  const main = paths.closed(estimatorsOn, true);
+  if (options.alone) return main;
+  const companions = [
+    ...checkingPaths(system).map((shape, check) => ({
+      ...new Paths(common, shape, wave).closed(() => [energyOfCheck(common, check)], false),
+      stride: CHECK_STRIDE,
+    })),
+    ...(hasOpenPath(system) ? [paths.open()] : []),
+  ];
+  return { ...main, companions, layers: [main, ...companions].flatMap(({ layers }) => layers) };
+}
