@@ -14,13 +14,18 @@ export class Metric {
   readonly xx: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 0) ** 2);
   readonly yy: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 1) ** 2);
   readonly zz: v128 = f32x4.splat(f32x4.extract_lane(this.stretch, 2) ** 2);
-  readonly limit: v128 = f32x4.splat(<f32>CUTOFF_SQUARED);
+  readonly limit: v128 = Metric.cutoff();
 
   private constructor(private readonly stretch: v128) {}
 
   /** From the sides over the shortest, in the first three lanes, and 1 in the fourth. */
   static of(stretch: v128): Metric | null {
     return i32x4.all_true(f32x4.eq(stretch, f32x4.splat(1))) ? null : new Metric(stretch);
+  }
+
+  /** The largest clamped r². */
+  @inline static cutoff(): v128 {
+    return f32x4.splat(<f32>CUTOFF_SQUARED);
   }
 
   /** r² as floats, from four differences of wrapped coordinates. */
@@ -35,6 +40,11 @@ export class Metric {
     if (metric) return i32x4.min_u(v128.or(metric.squared(dxy, dzw), beyond), metric.limit);
     const squared = i32x4.add(i32x4.dot_i16x8_s(dxy, dxy), i32x4.dot_i16x8_s(dzw, dzw));
     return f32x4.convert_i32x4_s(i32x4.min_u(v128.or(squared, beyond), i32x4.splat(CUTOFF_SQUARED)));
+  }
+
+  /** From steps of an axis to steps of the shortest side. */
+  @inline static stretched(axis: i32, steps: v128, metric: Metric | null): v128 {
+    return metric ? f32x4.mul(steps, v128.load32_splat(changetype<usize>(metric) + 4 * axis, offsetof<Metric>("stretch"))) : steps;
   }
 
   /** r² in a box, unclamped, for a hot loop that keeps the metric's fields in its registers. */

@@ -2,50 +2,14 @@
 import { Description } from "../host/description";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
-import { Metric } from "./metric";
 import { PairMoments } from "./pair-moments";
 import { PairTable } from "./pair-table";
 import { Particles } from "./particles";
-import { Points } from "./points";
 import { Spline } from "./spline";
 
-/** Vectors of particles, in groups: x, y and z of four particles, then of the next four. */
-export class Groups {
-  static create(particles: Particles): Vectors {
-    return Vectors.create(3 * particles.vectors);
-  }
-
-  /** Where an axis of particle i lies among the lanes. */
-  @inline static laneOf(i: i32, axis: i32): i32 {
-    return 12 * (i >> 2) + 4 * axis + (i & 3);
-  }
-
-  @inline static get(groups: Vectors, i: i32): v128 {
-    const lane = Groups.laneOf(i, 0);
-    return f32x4(groups.lane<f32>(lane), groups.lane<f32>(lane + 4), groups.lane<f32>(lane + 8), 0);
-  }
-
-  @inline static put(groups: Vectors, i: i32, value: v128): void {
-    const lane = Groups.laneOf(i, 0);
-    groups.setLane<f32>(lane, f32x4.extract_lane(value, 0));
-    groups.setLane<f32>(lane + 4, f32x4.extract_lane(value, 1));
-    groups.setLane<f32>(lane + 8, f32x4.extract_lane(value, 2));
-  }
-
-  /** One axis of g_i − g_j, for the four j of group k. */
-  @inline static difference(groups: Vectors, i: i32, k: i32, axis: i32): v128 {
-    return f32x4.sub(groups.splat(Groups.laneOf(i, axis)), groups.at(3 * k + axis));
-  }
-
-  /** All bits set in particle i's lane, if it is in group k. */
-  @inline static only(i: i32, k: i32): v128 {
-    return i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(i - 4 * k));
-  }
-}
-
 /**
- * G_i = Σ_j ξ(r_ij) d, with d = r_i − r_j in steps of the shortest side. One term's Jacobian is ξ + η d dᵀ with
- * η = ξ′/r, and in D dimensions its Laplacian is ((D + 2) η + r η′) d.
+ * G_i = Σ_j ξ(r_ij) d, with d = r_i − r_j in steps of the shortest side. One term's Jacobian is M = ξ + η d dᵀ with
+ * η = ξ′/r, and in D dimensions its Laplacian is ((D + 2) η + r η′) d. The particles' pairs must be up to date.
  */
 @final
 export class PairField {
@@ -53,58 +17,134 @@ export class PairField {
   private readonly eta: Spline = this.description.array<Spline>("eta");
   /** ∂ξ/∂p for each entry of the parameters. */
   private readonly byParameter: PairMoments = new PairMoments(this.description.get("byParameter"));
-  /** Each side over the shortest, in all lanes. */
-  private readonly stretch: Vectors = Vectors.create(3);
-  /** In the rows of the particles' `PairTable`, after `tabulate`: ξ, η, and the Laplacian's factor. */
-  readonly xis: Vectors = PairTable.rows(this.particles);
-  readonly etas: Vectors = PairTable.rows(this.particles);
-  readonly bends: Vectors = PairTable.rows(this.particles);
+  readonly table: PairTable = this.particles.pairs();
+  /** Makes d of a pair's steps. */
+  readonly stretch: v128 = v128.and(this.particles.cell.stretch, this.particles.cell.axes);
+  /** In each pair's lane: ξ, and after `tabulate` η and the Laplacian's factor. */
+  readonly xis: Vectors = this.table.createLanes();
+  readonly etas: Vectors = this.table.createLanes();
+  private readonly bends: Vectors = this.table.createLanes();
+  /** Of the table, for which `xis` holds. */
+  private edition: u32 = 0;
+  /** After `sumJacobians`, for each particle: xx, yy and zz of Σ_j M; and its xy, yz and zx. */
+  readonly diagonals: Vectors = Vectors.create(this.particles.count);
+  readonly corners: Vectors = Vectors.create(this.particles.count);
 
   constructor(
     private readonly description: Description,
     private readonly particles: Particles,
-  ) {
-    const stretch = particles.cell.stretch;
-    particles.pairs();
-    this.stretch.set(0, f32x4.shuffle(stretch, stretch, 0, 0, 0, 0));
-    this.stretch.set(1, f32x4.shuffle(stretch, stretch, 1, 1, 1, 1));
-    this.stretch.set(2, f32x4.shuffle(stretch, stretch, 2, 2, 2, 2));
+  ) {}
+
+  private tabulateXi(): void {
+    if (this.edition != this.table.edition) this.table.tabulate(this.xi, this.xis);
+    this.edition = this.table.edition;
   }
 
-  /** From steps of an axis to steps of the shortest side. */
-  @inline stretched(axis: i32, steps: v128, metric: Metric | null): v128 {
-    return metric ? f32x4.mul(steps, this.stretch.at(axis)) : steps;
+  /** Writes G, with `units` for a step along each axis. */
+  evaluate(units: v128, into: Vectors): void {
+    this.tabulateXi();
+    this.table.gather(this.xis, units, into);
   }
 
-  /** One axis of d, for the four j of group k. */
-  @inline separation(i: i32, k: i32, axis: i32): v128 {
-    const points = this.particles;
-    const wrapped =
-      axis == 2 ? i16x8.sub(points.probeZw(i), points.zw.at(k)) : i16x8.sub(points.probeXy(i), points.xy.at(k));
-    return f32x4.mul(axis == 1 ? Points.high(wrapped) : Points.low(wrapped), this.stretch.at(axis));
-  }
-
-  /** d · (g_i − g_j), for `Groups` g. */
-  @inline along(g: Vectors, i: i32, k: i32): v128 {
-    const x = f32x4.mul(this.separation(i, k, 0), Groups.difference(g, i, k, 0));
-    const xy = Simd.mulAdd(this.separation(i, k, 1), Groups.difference(g, i, k, 1), x);
-    return Simd.mulAdd(this.separation(i, k, 2), Groups.difference(g, i, k, 2), xy);
-  }
-
-  /** The pairs must be up to date. */
+  /** For all that follows. */
   tabulate(): void {
-    this.particles.pairs().tabulate(this.xi, this.xis);
-    this.particles.pairs().tabulateBent(this.eta, this.etas, this.bends);
+    this.tabulateXi();
+    this.table.tabulateWithSlope(this.eta, <f32>(this.particles.cell.dimensions + 2), this.etas, this.bends);
+  }
+
+  /** Writes ∇_i Σ_k g_k · G_k = Σ_j M (g_i − g_j) for constant g, and returns the sum of its Laplacians. */
+  pullBack(g: Vectors, into: Vectors): f64 {
+    const pairs = this.table.pairs;
+    const stretch = this.stretch;
+    const xis = this.xis;
+    const etas = this.etas;
+    const bends = this.bends;
+    let laplacian: f64 = 0;
+    for (let i = 0, pair = 0; i < this.particles.count; i++) {
+      const here = g.at(i);
+      let own = f32x4.splat(0);
+      let bent = own;
+      for (const end = this.table.endOf(i); pair < end; pair++) {
+        const d = f32x4.mul(pairs.steps(pair), stretch);
+        const difference = f32x4.sub(here, pairs.partner(pair, g).at(0));
+        const along = Simd.spreadSum(f32x4.mul(d, difference));
+        const term = Simd.mulAdd(f32x4.mul(etas.splat(pair), d), along, f32x4.mul(xis.splat(pair), difference));
+        own = f32x4.add(own, term);
+        bent = Simd.mulAdd(bends.splat(pair), along, bent);
+        pairs.partner(pair, into).subtract(0, term);
+      }
+      into.set(i, own);
+      laplacian += 2 * f32x4.extract_lane(bent, 0);
+    }
+    return laplacian;
+  }
+
+  /** Of one pair's M, from d and η d. The diagonal has ξ in its spare lanes. */
+  @inline static diagonal(d: v128, scaled: v128, xi: v128): v128 {
+    return Simd.mulAdd(scaled, d, xi);
+  }
+
+  @inline static corner(d: v128, scaled: v128): v128 {
+    return f32x4.mul(scaled, f32x4.shuffle(d, d, 1, 2, 0, 3));
+  }
+
+  sumJacobians(): void {
+    const pairs = this.table.pairs;
+    const stretch = this.stretch;
+    const xis = this.xis;
+    const etas = this.etas;
+    const diagonals = this.diagonals;
+    const corners = this.corners;
+    for (let i = 0, pair = 0; i < this.particles.count; i++) {
+      let ownDiagonal = f32x4.splat(0);
+      let ownCorner = ownDiagonal;
+      for (const end = this.table.endOf(i); pair < end; pair++) {
+        const d = f32x4.mul(pairs.steps(pair), stretch);
+        const scaled = f32x4.mul(etas.splat(pair), d);
+        const diagonal = PairField.diagonal(d, scaled, xis.splat(pair));
+        const corner = PairField.corner(d, scaled);
+        const partnerDiagonal = pairs.partner(pair, diagonals);
+        const partnerCorner = pairs.partner(pair, corners);
+        ownDiagonal = f32x4.add(ownDiagonal, diagonal);
+        ownCorner = f32x4.add(ownCorner, corner);
+        partnerDiagonal.add(0, diagonal);
+        partnerCorner.add(0, corner);
+      }
+      diagonals.set(i, ownDiagonal);
+      corners.set(i, ownCorner);
+    }
+  }
+
+  /** Σ_ik |∂G_k/∂r_i|², summed over the axes of both. */
+  squaredJacobian(): f64 {
+    const cell = this.particles.cell;
+    const across = f32x4.splat(<f32>(cell.dimensions - 1));
+    let sum = f32x4.splat(0);
+    for (let k = 0; k < this.table.vectors; k++) {
+      // M has the eigenvalue ξ + η r² along d, and ξ across it.
+      const xi = this.xis.at(k);
+      const radial = Simd.mulAdd(this.etas.at(k), this.table.squares.at(k), xi);
+      sum = f32x4.add(sum, Simd.mulAdd(f32x4.mul(xi, across), xi, f32x4.mul(radial, radial)));
+    }
+    this.sumJacobians();
+    let own = f32x4.splat(0);
+    for (let i = 0; i < this.particles.count; i++)
+      own = f32x4.add(own, Simd.norm(v128.and(this.diagonals.at(i), cell.axes), this.corners.at(i), this.corners.at(i)));
+    return 2 * <f64>Simd.sum(sum) + Simd.sum(own);
   }
 
   /** Adds a factor times Σ_i g_i · ∂G_i/∂p = Σ_{i>j} ∂ξ/∂p d · (g_i − g_j), for each entry of the parameters. */
   addParameterDerivatives(g: Vectors, into: Doubles, factor: f64): void {
-    const points = this.particles;
-    for (let i = 1; i < points.count; i++) {
-      const xy = points.probeXy(i);
-      const zw = points.probeZw(i);
-      for (let k = 0; 4 * k < i; k++) this.byParameter.add(points.clampedTo(4 * k, i, xy, zw), this.along(g, i, k));
+    const table = this.table;
+    const pairs = table.pairs;
+    const alongs = this.bends;
+    for (let i = 0, pair = 0; i < this.particles.count; i++) {
+      for (; pair < table.endOf(i); pair++) {
+        const difference = f32x4.sub(g.at(i), pairs.partner(pair, g).at(0));
+        alongs.setLane<f32>(pair, Simd.sum(f32x4.mul(f32x4.mul(pairs.steps(pair), this.stretch), difference)));
+      }
     }
+    for (let k = 0; k < table.vectors; k++) this.byParameter.add(table.squares.at(k), alongs.at(k));
     this.byParameter.flush(into, factor);
   }
 }

@@ -1,30 +1,36 @@
 // Sums and fields over all pairs of a layer.
-import { Vectors } from "../math/memory";
+import { Vectors, vectorsFor } from "../math/memory";
+import { Packing } from "../math/packing";
+import { Simd } from "../math/simd";
 import { Cell } from "./cell";
 import { Metric } from "./metric";
 import { Points } from "./points";
-import { Simd } from "../math/simd";
 import { Spline } from "./spline";
 
 /** So many vectors are summed in single precision. A longer sum would round the far pairs away. */
 const BATCH = 32;
+/** Where a partner's number stands in the lane that it shares with z: in the high half, and as a vector's byte offset. */
+const PARTNER_SHIFT = 20;
 
 /**
- * The distances of all pairs of some points, ready for any spline: sums over pairs, and the fields that they make.
- * Each pass goes over all pairs: within one short row, the next would wait for the last one's results.
+ * The pairs of some points that lie within the cutoff, which in a cube is half of them: row after row, each particle's
+ * with those before it. A spline takes four pairs at a time, whatever their rows, and gives each a lane. Geometry takes
+ * one pair at a time, with an axis in each lane.
  */
 @final
 export class PairTable {
-  /** For each particle, a row of whole vectors for those before it: clamped r², where its cubic lies, and its value. */
-  readonly pairs: Vectors = PairTable.rows(this.points);
-  private readonly offsets: Vectors = PairTable.rows(this.points);
-  private readonly values: Vectors = PairTable.rows(this.points);
-  /** How many vectors the rows fill. */
-  private filled: i32 = 0;
-  /** The reactions to a field, a lane per particle. */
-  private readonly x: Vectors = Vectors.create(this.points.vectors);
-  private readonly y: Vectors = Vectors.create(this.points.vectors);
-  private readonly z: Vectors = Vectors.create(this.points.vectors);
+  /** A lane for each pair: r², and where its cubic lies in a spline. The last vector is filled up with the cutoff. */
+  readonly squares: Vectors = this.createLanes();
+  private readonly offsets: Vectors = this.createLanes();
+  private readonly values: Vectors = this.createLanes();
+  /** Four 16-bit numbers for each pair: r_i − r_j, and j. */
+  private readonly links: Vectors = Vectors.create(2 * this.capacity);
+  /** For each particle, the number of pairs up to its row's end. */
+  private readonly ends: Vectors = Vectors.create(this.points.vectors);
+  /** That the pairs fill. */
+  vectors: i32 = 0;
+  /** Counts the updates. */
+  edition: u32 = 0;
 
   constructor(
     private readonly points: Points,
@@ -33,49 +39,88 @@ export class PairTable {
     this.update();
   }
 
+  private get capacity(): i32 {
+    return vectorsFor((this.points.count * (this.points.count - 1)) >> 1) + 1;
+  }
+
   /** Room for a lane for each pair. */
-  static rows(points: Points): Vectors {
-    return Vectors.create(2 * points.vectors * (points.vectors + 1));
+  createLanes(): Vectors {
+    return Vectors.create(this.capacity);
+  }
+
+  /** Where particle i's row ends, and the next one starts. */
+  @inline endOf(i: i32): i32 {
+    return this.ends.lane<i32>(i);
+  }
+
+  @inline get pairs(): Pairs {
+    return changetype<Pairs>(this.links);
   }
 
   update(): void {
-    const points = this.points;
-    const pairs = this.pairs;
-    const offsets = this.offsets;
     const metric = this.cell.metric;
+    const count = metric ? this.collect(metric) : this.collect(null);
+    const squares = this.squares;
+    const offsets = this.offsets;
+    const vectors = max(vectorsFor(count), 1);
+    squares.setFromLane(count, Metric.cutoff());
+    let k = 0;
+    do offsets.set(k, Spline.offsets(squares.at(k)));
+    while (++k < vectors);
+    this.vectors = vectors;
+    this.edition++;
+  }
+
+  /** Returns the number of pairs. */
+  @inline private collect(metric: Metric | null): i32 {
+    const points = this.points;
+    const squares = this.squares;
+    const links = this.links;
     const othersXy = points.xy;
     const othersZw = points.zw;
-    let next = 0;
+    const packing = Packing.shared();
+    let count = 0;
     let i = 0;
     do {
       const xy = points.probeXy(i);
       const zw = points.probeZw(i);
+      const own = i32x4.splat(i << PARTNER_SHIFT);
+      let partners = i32x4.shl(i32x4(0, 1, 2, 3), PARTNER_SHIFT);
       let k = 0;
       do {
-        const beyond = v128.not(Simd.firstLanes(i - 4 * k));
-        const clamped = Metric.clampedBut(beyond, metric, i16x8.sub(xy, othersXy.at(k)), i16x8.sub(zw, othersZw.at(k)));
-        pairs.set(next, clamped);
-        offsets.set(next++, Spline.offsets(clamped));
+        const dxy = i16x8.sub(xy, othersXy.at(k));
+        const dzw = i16x8.sub(zw, othersZw.at(k));
+        const clamped = Metric.clamped(metric, dxy, dzw);
+        const kept = i32x4.bitmask(v128.and(f32x4.lt(clamped, Metric.cutoff()), i32x4.lt_s(partners, own)));
+        const order = packing.of(kept);
+        const first = i8x16.swizzle(dxy, order);
+        const second = i8x16.swizzle(i16x8.shuffle(dzw, partners, 0, 9, 2, 11, 4, 13, 6, 15), order);
+        squares.setFromLane(count, i8x16.swizzle(clamped, order));
+        links.setFromLane(2 * count, i32x4.shuffle(first, second, 0, 4, 1, 5));
+        links.setFromLane(2 * count + 4, i32x4.shuffle(first, second, 2, 6, 3, 7));
+        count += popcnt(kept);
+        partners = i32x4.add(partners, i32x4.splat(4 << PARTNER_SHIFT));
       } while (4 * ++k < i);
+      this.ends.setLane<i32>(i, count);
     } while (++i < points.count);
-    this.filled = next;
+    return count;
   }
 
   /** Σ_{i<j} f(r_ij) */
   sum(f: Spline): f64 {
-    const end = this.pairs.from(this.filled);
-    let pairs = this.pairs;
+    const end = this.squares.from(this.vectors);
+    let squares = this.squares;
     let offsets = this.offsets;
     let total: f64 = 0;
     do {
-      const stop = PairTable.endOfBatch(pairs, end);
+      const stop = PairTable.endOfBatch(squares, end);
       let sum = f32x4.splat(0);
       do {
-        sum = f32x4.add(sum, PairTable.valueAt(f, pairs, offsets));
+        sum = f32x4.add(sum, PairTable.valueAt(f, squares, offsets));
         offsets = offsets.from(1);
-      } while ((pairs = pairs.from(1)) != stop);
+      } while ((squares = squares.from(1)) != stop);
       total += Simd.sum(sum);
-    } while (pairs != end);
+    } while (squares != end);
     return total;
   }
 
@@ -83,117 +128,99 @@ export class PairTable {
     return changetype<Vectors>(min(changetype<usize>(start.from(BATCH)), changetype<usize>(end)));
   }
 
-  /** Writes f for every pair, in its place in the rows. */
+  /** Writes f in each pair's lane. */
   tabulate(f: Spline, values: Vectors): void {
-    const end = this.pairs.from(this.filled);
-    let pairs = this.pairs;
+    const end = this.squares.from(this.vectors);
+    let squares = this.squares;
     let offsets = this.offsets;
     do {
-      values.set(0, PairTable.valueAt(f, pairs, offsets));
+      values.set(0, PairTable.valueAt(f, squares, offsets));
       offsets = offsets.from(1);
       values = values.from(1);
-    } while ((pairs = pairs.from(1)) != end);
+    } while ((squares = squares.from(1)) != end);
   }
 
-  @inline private static valueAt(f: Spline, pairs: Vectors, offsets: Vectors): v128 {
+  @inline private static valueAt(f: Spline, squares: Vectors, offsets: Vectors): v128 {
     const a = f.piece(offsets.lane<i32>(0));
     const b = f.piece(offsets.lane<i32>(1));
     const c = f.piece(offsets.lane<i32>(2));
-    return Spline.value(a, b, c, f.piece(offsets.lane<i32>(3)), Spline.fraction(pairs.at(0)));
+    return Spline.value(a, b, c, f.piece(offsets.lane<i32>(3)), Spline.fraction(squares.at(0)));
   }
 
-  /** The same, and (D + 2) f + r f′ in D dimensions. */
-  tabulateBent(f: Spline, values: Vectors, bends: Vectors): void {
-    const end = this.pairs.from(this.filled);
-    const trace = f32x4.splat(<f32>(this.cell.dimensions + 2));
-    let pairs = this.pairs;
-    do {
-      const value = f.withSlopeAt(pairs.at(0), bends);
-      values.set(0, value);
-      bends.add(0, f32x4.mul(value, trace));
-      values = values.from(1);
-      bends = bends.from(1);
-    } while ((pairs = pairs.from(1)) != end);
-  }
-
-  /** Writes F_i = Σ_j f(r_ij) (r_i − r_j), with `units` for a step along each axis, and returns Σ_i ∇_i · F_i. */
-  field(f: Spline, units: v128, into: Vectors): f64 {
-    const divergence = this.evaluate(f);
-    this.addForces(into);
-    for (let i = 0; i < this.points.count; i++) {
-      const reaction = f32x4(this.x.lane<f32>(i), this.y.lane<f32>(i), this.z.lane<f32>(i), 0);
-      into.set(i, f32x4.mul(f32x4.sub(into.at(i), reaction), units));
-    }
-    return divergence;
-  }
-
-  private evaluate(f: Spline): f64 {
-    const end = this.pairs.from(this.filled);
-    let pairs = this.pairs;
+  /** Writes f, and n f + r f′ unless there is no room for it. Returns the sum of that. */
+  @inline tabulateWithSlope(f: Spline, n: f32, values: Vectors, mixed: Vectors | null): f64 {
+    const end = this.squares.from(this.vectors);
+    const half = f32x4.splat(n / 2);
+    let squares = this.squares;
     let offsets = this.offsets;
-    let values = this.values;
-    const halfDimensions = f32x4.splat(<f32>this.cell.dimensions / 2);
     let total: f64 = 0;
+    let k = 0;
     do {
-      const stop = PairTable.endOfBatch(pairs, end);
-      let divergence = f32x4.splat(0);
+      const stop = PairTable.endOfBatch(squares, end);
+      let sum = f32x4.splat(0);
       do {
-        const t = Spline.fraction(pairs.at(0));
+        const t = Spline.fraction(squares.at(0));
         const a = f.piece(offsets.lane<i32>(0));
         const b = f.piece(offsets.lane<i32>(1));
         const c = f.piece(offsets.lane<i32>(2));
         const d = f.piece(offsets.lane<i32>(3));
         const value = Spline.value(a, b, c, d, t);
-        // ∇ · (f r) = d f + 2 r² df/dr² in d dimensions, halved here and counted for both particles below.
-        const half = Simd.mulAdd(
-          Spline.slope(a, b, c, d, t),
-          Spline.stretch(pairs.at(0)),
-          f32x4.mul(value, halfDimensions),
-        );
-        divergence = f32x4.add(divergence, half);
-        values.set(0, value);
+        // r f′ is 2 r² df/dr².
+        const terms = Simd.mulAdd(Spline.slope(a, b, c, d, t), Spline.stretch(squares.at(0)), f32x4.mul(value, half));
+        sum = f32x4.add(sum, terms);
+        if (mixed) mixed.set(k, f32x4.add(terms, terms));
+        values.set(k++, value);
         offsets = offsets.from(1);
-        values = values.from(1);
-      } while ((pairs = pairs.from(1)) != stop);
-      total += 4 * Simd.sum(divergence);
-    } while (pairs != end);
+      } while ((squares = squares.from(1)) != stop);
+      total += 2 * Simd.sum(sum);
+    } while (squares != end);
     return total;
   }
 
-  private addForces(into: Vectors): void {
-    const points = this.points;
-    const othersXy = points.xy;
-    const othersZw = points.zw;
-    const reactionX = this.x;
-    const reactionY = this.y;
-    const reactionZ = this.z;
-    reactionX.clear(points.vectors);
-    reactionY.clear(points.vectors);
-    reactionZ.clear(points.vectors);
-    let values = this.values;
-    let i = 0;
-    do {
-      const xy = points.probeXy(i);
-      const zw = points.probeZw(i);
-      let x = f32x4.splat(0);
-      let y = x;
-      let z = x;
-      let k = 0;
-      do {
-        const value = values.at(0);
-        const dxy = i16x8.sub(xy, othersXy.at(k));
-        const pairX = f32x4.mul(value, Points.low(dxy));
-        const pairY = f32x4.mul(value, Points.high(dxy));
-        const pairZ = f32x4.mul(value, Points.low(i16x8.sub(zw, othersZw.at(k))));
-        x = f32x4.add(x, pairX);
-        y = f32x4.add(y, pairY);
-        z = f32x4.add(z, pairZ);
-        reactionX.add(k, pairX);
-        reactionY.add(k, pairY);
-        reactionZ.add(k, pairZ);
-        values = values.from(1);
-      } while (4 * ++k < i);
-      into.set(i, Simd.sums(x, y, z, f32x4.splat(0)));
-    } while (++i < points.count);
+  /** Writes F_i = Σ_j f(r_ij) (r_i − r_j), with `units` for a step along each axis, and returns Σ_i ∇_i · F_i. */
+  field(f: Spline, units: v128, into: Vectors): f64 {
+    const divergence = this.tabulateWithSlope(f, <f32>this.cell.dimensions, this.values, null);
+    this.gather(this.values, units, into);
+    return 2 * divergence;
+  }
+
+  /** The same field, from f in each pair's lane. */
+  gather(values: Vectors, units: v128, into: Vectors): void {
+    const count = this.points.count;
+    const pairs = this.pairs;
+    for (let i = 0, pair = 0; i < count; i++) {
+      let own = f32x4.splat(0);
+      for (const end = this.endOf(i); pair < end; pair++) {
+        const term = f32x4.mul(values.splat(pair), pairs.steps(pair));
+        own = f32x4.add(own, term);
+        pairs.partner(pair, into).subtract(0, term);
+      }
+      into.set(i, own);
+    }
+    const scale = v128.and(units, this.cell.axes);
+    for (let i = 0; i < count; i++) into.set(i, f32x4.mul(into.at(i), scale));
+  }
+}
+
+/** The geometry of a table's pairs. */
+@final
+@unmanaged
+export class Pairs {
+  /** r_i − r_j, in steps of each axis. The fourth lane is not 0. */
+  @inline steps(pair: i32): v128 {
+    return f32x4.convert_i32x4_s(v128.load16x4_s(changetype<usize>(this) + 8 * pair));
+  }
+
+  /** An array of the particles' vectors, from j's on. */
+  @inline partner(pair: i32, vectors: Vectors): Vectors {
+    return changetype<Vectors>(changetype<usize>(vectors) + this.partnerOffset(pair));
+  }
+
+  @inline partnerNumber(pair: i32): i32 {
+    return this.partnerOffset(pair) >> 4;
+  }
+
+  @inline private partnerOffset(pair: i32): i32 {
+    return load<u16>(changetype<usize>(this) + 8 * pair, 6);
   }
 }

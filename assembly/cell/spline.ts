@@ -1,5 +1,4 @@
 import { SPLINE_BITS } from "../host/constants";
-import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { TableIndex } from "./table";
 
@@ -50,18 +49,5 @@ export class Spline {
       this.piece(i32x4.extract_lane(offsets, 3)),
       Spline.fraction(clamped),
     );
-  }
-
-  /** The same, and r df/dr into the first of `logSlope`. */
-  @inline withSlopeAt(clamped: v128, logSlope: Vectors): v128 {
-    const offsets = Spline.offsets(clamped);
-    const t = Spline.fraction(clamped);
-    const a = this.piece(i32x4.extract_lane(offsets, 0));
-    const b = this.piece(i32x4.extract_lane(offsets, 1));
-    const c = this.piece(i32x4.extract_lane(offsets, 2));
-    const d = this.piece(i32x4.extract_lane(offsets, 3));
-    const slope = Spline.slope(a, b, c, d, t);
-    logSlope.set(0, f32x4.mul(f32x4.add(slope, slope), Spline.stretch(clamped)));
-    return Spline.value(a, b, c, d, t);
   }
 }

@@ -28,10 +28,11 @@ export class Slopes {
     atoms.pairs();
   }
 
-  @inline private differentiate(factors: Factor[], product: Derivatives): void {
+  @inline private differentiate(factors: Factor[], product: Derivatives, wantsLaplacian: bool): void {
     for (let k = 0; k < factors.length; k++) {
       const into = k == 0 ? product : this.scratch;
       into.clear();
+      into.wantsLaplacian = wantsLaplacian;
       factors[k].addGradientAndLaplacian(into, 1);
       if (k > 0) product.multiply(into);
     }
@@ -40,9 +41,8 @@ export class Slopes {
   /** The atoms' pairs must be up to date. If no Laplacian is wanted, only `drift` is right afterwards. */
   compute(wantsLaplacian: bool): void {
     const count = this.count;
-    this.D.wantsLaplacian = wantsLaplacian;
-    this.differentiate(this.factorsOfJ, this.J);
-    this.differentiate(this.factorsOfD, this.D);
+    this.differentiate(this.factorsOfJ, this.J, wantsLaplacian);
+    this.differentiate(this.factorsOfD, this.D, wantsLaplacian);
     const gradientJ = this.J.gradient;
     const gradientD = this.D.gradient;
     let squares = f32x4.splat(0);

@@ -1,19 +1,30 @@
 // The derivatives of the backflow coordinates by the positions.
 import { PairField } from "../cell/pair-field";
 import { Particles } from "../cell/particles";
-import { Vectors, vectorsFor } from "../math/memory";
+import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 
+/** Where a symmetric block has its entries, in bytes, and how many those are. */
+const XX = 0;
+const YY = 16;
+const ZZ = 32;
+const XY = 48;
+const YZ = 64;
+const ZX = 80;
+const BLOCK = 96;
+
 /**
- * The symmetric matrix A = ∂x/∂r, for x_i = r_i + Σ_j η(r_ij) (r_i − r_j). It is kept in panels, one for each group of
- * four x_j: a panel has a row of their three axes for each coordinate of r.
+ * The symmetric matrix A = ∂x/∂r, for x_i = r_i + Σ_j η(r_ij) (r_i − r_j), in 3 × 3 blocks that are symmetric too. It is
+ * kept in panels, one for each group of four x_j: a panel has their blocks with each r_i, a lane each.
  */
 @final
 export class BackflowJacobian {
   private readonly count: i32 = this.particles.count;
-  /** The vectors in a panel. The rows beyond the last particle's are zeros. */
-  private readonly size: i32 = 36 * this.particles.vectors;
-  private readonly panels: Vectors = Vectors.create(this.size * this.particles.vectors);
+  private readonly panelBytes: usize = BLOCK * this.count;
+  private readonly panels: usize = changetype<usize>(Vectors.create((BLOCK / 16) * this.count * this.particles.vectors));
+  /** For each x_j: where a panel has the blocks of the r_i that move it, and how many those are. */
+  private readonly movers: Vectors = Vectors.create(this.count * this.particles.vectors);
+  private readonly moverCounts: Vectors = Vectors.create(this.particles.vectors);
   /** The last block of AᵀA that was asked for. */
   readonly block: Vectors = Vectors.create(9);
 
@@ -22,107 +33,56 @@ export class BackflowJacobian {
     private readonly particles: Particles,
   ) {}
 
-  @inline private panel(group: i32): Vectors {
-    return this.panels.from(group * this.size);
+  /** The address of x_j's lane. */
+  @inline private columnOf(j: i32): usize {
+    return this.panels + this.panelBytes * (j >> 2) + 4 * (j & 3);
   }
 
-  /** The particles' pairs must be up to date. */
+  @inline private moversOf(j: i32): Vectors {
+    return this.movers.from(j * this.particles.vectors);
+  }
+
+  /** The terms must be tabulated. */
   update(): void {
-    this.terms.tabulate();
-    for (let i = 1, first = 1; i < this.count; first += vectorsFor(i++)) this.fillRows(i, first);
-    for (let group = 0; group < this.particles.vectors; group++) this.mirror(group);
-    for (let i = 0; i < this.count; i++) this.fillOwnBlock(i);
-  }
-
-  /** The blocks of particle i with those before it, whose row in the pairs' table starts at `first`. */
-  private fillRows(i: i32, first: i32): void {
     const terms = this.terms;
-    for (let k = 0; 4 * k < i; k++) {
-      const x = terms.separation(i, k, 0);
-      const y = terms.separation(i, k, 1);
-      const z = terms.separation(i, k, 2);
-      const xi = f32x4.neg(terms.xis.at(first + k));
-      const eta = f32x4.neg(terms.etas.at(first + k));
-      const rows = this.panel(k).from(9 * i);
-      BackflowJacobian.put(rows, 0, 0, Simd.mulAdd(f32x4.mul(eta, x), x, xi));
-      BackflowJacobian.put(rows, 1, 1, Simd.mulAdd(f32x4.mul(eta, y), y, xi));
-      BackflowJacobian.put(rows, 2, 2, Simd.mulAdd(f32x4.mul(eta, z), z, xi));
-      BackflowJacobian.put(rows, 0, 1, f32x4.mul(f32x4.mul(eta, x), y));
-      BackflowJacobian.put(rows, 1, 2, f32x4.mul(f32x4.mul(eta, y), z));
-      BackflowJacobian.put(rows, 2, 0, f32x4.mul(f32x4.mul(eta, z), x));
-    }
-  }
-
-  @inline private static put(rows: Vectors, a: i32, b: i32, entries: v128): void {
-    rows.set(3 * a + b, entries);
-    if (a != b) rows.set(3 * b + a, entries);
-  }
-
-  /** Fills a panel's rows for the particles before each of its own, by symmetry. */
-  private mirror(group: i32): void {
-    for (let k = 0; k <= group; k++) {
-      let from = this.panel(k).from(36 * group);
-      let to = this.panel(group).from(36 * k);
-      for (let entry = 0; entry < 9; entry++, from = from.from(1), to = to.from(1)) {
-        const a = k < group ? from.at(0) : f32x4.splat(0);
-        const b = from.at(9);
-        const c = from.at(18);
-        const d = from.at(27);
-        // Within a group the rows already have their earlier half.
-        const kept = i32x4.splat(k < group ? 0 : -1);
-        to.set(0, Simd.lanesOf(a, b, c, d, 0));
-        to.set(9, f32x4.add(Simd.lanesOf(a, b, c, d, 1), v128.and(b, kept)));
-        to.set(18, f32x4.add(Simd.lanesOf(a, b, c, d, 2), v128.and(c, kept)));
-        to.set(27, f32x4.add(Simd.lanesOf(a, b, c, d, 3), v128.and(d, kept)));
+    const pairs = terms.table.pairs;
+    memory.fill(this.panels, 0, this.panelBytes * this.particles.vectors);
+    this.moverCounts.clear(this.particles.vectors);
+    terms.sumJacobians();
+    for (let i = 0, pair = 0; i < this.count; i++) {
+      this.put(i, i, f32x4.add(terms.diagonals.at(i), f32x4.splat(1)), terms.corners.at(i));
+      for (const end = terms.table.endOf(i); pair < end; pair++) {
+        const j = pairs.partnerNumber(pair);
+        const d = f32x4.mul(pairs.steps(pair), terms.stretch);
+        const scaled = f32x4.mul(terms.etas.splat(pair), d);
+        const diagonal = f32x4.neg(PairField.diagonal(d, scaled, terms.xis.splat(pair)));
+        const corner = f32x4.neg(PairField.corner(d, scaled));
+        this.put(i, j, diagonal, corner);
+        this.put(j, i, diagonal, corner);
       }
     }
   }
 
-  /** Moving all particles alike moves x_i alike, so its own block takes up the rest of its rows. */
-  private fillOwnBlock(i: i32): void {
-    const own = this.panel(i >> 2).from(9 * i);
-    for (let entry = 0; entry < 9; entry++) {
-      let sum = f32x4.splat(0);
-      for (let k = 0; k < this.particles.vectors; k++) sum = f32x4.add(sum, this.panel(k).at(9 * i + entry));
-      own.from(entry).setLane<f32>(i & 3, f32(entry % 4 == 0) - Simd.sum(sum));
-    }
-  }
-
-  /** Σ_i g_i · Σ_k ∇_k² x_i, for `Groups` g, with lengths in Å. */
-  bend(g: Vectors): f64 {
-    const terms = this.terms;
-    let sum = f32x4.splat(0);
-    for (let i = 1, pair = 1; i < this.count; i++) {
-      for (let k = 0; 4 * k < i; k++) sum = Simd.mulAdd(terms.bends.at(pair++), terms.along(g, i, k), sum);
-    }
-    return (2 * Simd.sum(sum)) / this.particles.cell.unit;
-  }
-
-  /** Writes the gradient by the positions, a vector each, of a function whose gradient by x is given as `Groups`. */
-  pullBack(byX: Vectors, into: Vectors): void {
-    for (let i = 0; i < this.count; i++) {
-      let x = f32x4.splat(0);
-      let y = x;
-      let z = x;
-      for (let k = 0; k < this.particles.vectors; k++) {
-        const rows = this.panel(k).from(9 * i);
-        x = f32x4.add(x, BackflowJacobian.dot(rows, byX.from(3 * k)));
-        y = f32x4.add(y, BackflowJacobian.dot(rows.from(3), byX.from(3 * k)));
-        z = f32x4.add(z, BackflowJacobian.dot(rows.from(6), byX.from(3 * k)));
-      }
-      into.set(i, Simd.sums(x, y, z, f32x4.splat(0)));
-    }
-  }
-
-  @inline private static dot(a: Vectors, b: Vectors): v128 {
-    return Simd.mulAdd(a.at(0), b.at(0), Simd.mulAdd(a.at(1), b.at(1), f32x4.mul(a.at(2), b.at(2))));
+  /** ∂x_j/∂r_i */
+  @inline private put(i: i32, j: i32, diagonal: v128, corner: v128): void {
+    const block = this.columnOf(j) + BLOCK * i;
+    const movers = this.moverCounts.lane<i32>(j);
+    v128.store32_lane(block, diagonal, 0, XX);
+    v128.store32_lane(block, diagonal, 1, YY);
+    v128.store32_lane(block, diagonal, 2, ZZ);
+    v128.store32_lane(block, corner, 0, XY);
+    v128.store32_lane(block, corner, 1, YZ);
+    v128.store32_lane(block, corner, 2, ZX);
+    this.moversOf(j).setLane<i32>(movers, BLOCK * i);
+    this.moverCounts.setLane<i32>(j, movers + 1);
   }
 
   /** Fills `block` with ∇x_j^α · ∇x_k^β at 3α + β, for the four k of a group. */
   multiply(j: i32, group: i32): void {
-    let own = changetype<usize>(this.panel(j >> 2)) + 4 * (j & 3);
-    let row = this.panel(group);
-    const end = row.from(9 * this.count);
+    const column = this.columnOf(j);
+    const panel = this.columnOf(4 * group);
+    const movers = this.moversOf(j);
+    const count = this.moverCounts.lane<i32>(j);
     let xx = f32x4.splat(0);
     let xy = xx;
     let xz = xx;
@@ -132,24 +92,56 @@ export class BackflowJacobian {
     let zx = xx;
     let zy = xx;
     let zz = xx;
+    let k = 0;
     do {
-      const x = row.at(0);
-      const y = row.at(1);
-      const z = row.at(2);
-      let entry = v128.load32_splat(own);
+      const own = column + movers.lane<usize>(k);
+      const other = panel + movers.lane<usize>(k);
+      let x = v128.load(other, XX);
+      let y = v128.load(other, XY);
+      let z = v128.load(other, ZX);
+      let entry = v128.load32_splat(own, XX);
       xx = Simd.mulAdd(entry, x, xx);
       xy = Simd.mulAdd(entry, y, xy);
       xz = Simd.mulAdd(entry, z, xz);
-      entry = v128.load32_splat(own, 16);
+      entry = v128.load32_splat(own, XY);
       yx = Simd.mulAdd(entry, x, yx);
       yy = Simd.mulAdd(entry, y, yy);
       yz = Simd.mulAdd(entry, z, yz);
-      entry = v128.load32_splat(own, 32);
+      entry = v128.load32_splat(own, ZX);
       zx = Simd.mulAdd(entry, x, zx);
       zy = Simd.mulAdd(entry, y, zy);
       zz = Simd.mulAdd(entry, z, zz);
-      own += 48;
-    } while ((row = row.from(3)) != end);
+      x = v128.load(other, XY);
+      y = v128.load(other, YY);
+      z = v128.load(other, YZ);
+      entry = v128.load32_splat(own, XY);
+      xx = Simd.mulAdd(entry, x, xx);
+      xy = Simd.mulAdd(entry, y, xy);
+      xz = Simd.mulAdd(entry, z, xz);
+      entry = v128.load32_splat(own, YY);
+      yx = Simd.mulAdd(entry, x, yx);
+      yy = Simd.mulAdd(entry, y, yy);
+      yz = Simd.mulAdd(entry, z, yz);
+      entry = v128.load32_splat(own, YZ);
+      zx = Simd.mulAdd(entry, x, zx);
+      zy = Simd.mulAdd(entry, y, zy);
+      zz = Simd.mulAdd(entry, z, zz);
+      x = v128.load(other, ZX);
+      y = v128.load(other, YZ);
+      z = v128.load(other, ZZ);
+      entry = v128.load32_splat(own, ZX);
+      xx = Simd.mulAdd(entry, x, xx);
+      xy = Simd.mulAdd(entry, y, xy);
+      xz = Simd.mulAdd(entry, z, xz);
+      entry = v128.load32_splat(own, YZ);
+      yx = Simd.mulAdd(entry, x, yx);
+      yy = Simd.mulAdd(entry, y, yy);
+      yz = Simd.mulAdd(entry, z, yz);
+      entry = v128.load32_splat(own, ZZ);
+      zx = Simd.mulAdd(entry, x, zx);
+      zy = Simd.mulAdd(entry, y, zy);
+      zz = Simd.mulAdd(entry, z, zz);
+    } while (++k < count);
     const block = this.block;
     block.set(0, xx);
     block.set(1, xy);

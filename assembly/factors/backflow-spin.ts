@@ -1,6 +1,6 @@
 // One spin's determinant of plane waves at the backflow coordinates, with its derivatives by them.
 import { Spin } from "../cell/fermi-sea";
-import { Groups } from "../cell/pair-field";
+import { Groups } from "../cell/groups";
 import { Particles } from "../cell/particles";
 import { GaussJordan } from "../math/gauss-jordan";
 import { Vectors, vectorsFor } from "../math/memory";

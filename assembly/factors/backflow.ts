@@ -1,5 +1,6 @@
 // The backflow determinant.
-import { Groups, PairField } from "../cell/pair-field";
+import { Groups } from "../cell/groups";
+import { PairField } from "../cell/pair-field";
 import { Proposals } from "../cell/proposals";
 import { Complex } from "../math/complex";
 import { Doubles, Vectors } from "../math/memory";
@@ -29,9 +30,10 @@ export class Backflow extends Factor {
   private readonly spins: BackflowSpin[] = this.createSpins();
   /** Within this distance of a node, in Å, the derivatives by the parameters are damped. */
   private readonly nearNode: f64 = this.description.number("nearNode");
-  /** `Groups`: x at 2³² to the side, and one part of ∇ ln SD by it. */
+  /** `Groups`: x at 2³² to the side, and one part of ∇ ln SD by it. And the latter as a vector for each particle. */
   private readonly coordinates: Vectors = Groups.create(this.particles);
-  private readonly byX: Vectors = Groups.create(this.particles);
+  private readonly groupsByX: Vectors = Groups.create(this.particles);
+  private readonly byX: Vectors = Vectors.create(this.count);
   /** Room for a vector for each particle, and for the blocks ∇x_j · ∇x_j of a group. */
   private readonly field: Vectors = Vectors.create(this.count);
   private readonly ownBlocks: Vectors = Vectors.create(6);
@@ -73,7 +75,7 @@ export class Backflow extends Factor {
 
   evaluate(): f64 {
     // A shift goes in 256ths of a step, which leaves it room for many sides.
-    this.particles.pairs().field(this.terms.xi, f32x4.splat(256), this.field);
+    this.terms.evaluate(f32x4.splat(256), this.field);
     for (let i = 0; i < this.count; i++) {
       const fine = i32x4.add(i32x4.shl(this.particles.at(i), 8), i32x4.trunc_sat_f32x4_s(this.field.at(i)));
       Groups.put(this.coordinates, i, i32x4.shl(fine, 8));
@@ -95,25 +97,28 @@ export class Backflow extends Factor {
     return this.logAbs;
   }
 
-  /** Fills `byX`, and writes that part of ∇ ln SD by the positions, but for the twist's. */
-  private gradient(part: i32, into: Vectors): void {
-    this.byX.clear(3 * this.particles.vectors);
-    for (let k = 0; k < this.spins.length; k++) this.spins[k].addGradient(part, this.byX);
-    this.jacobian.pullBack(this.byX, into);
+  /** Fills `byX`, writes that part of ∇ ln SD by the positions but for the twist's, and returns Σ_k `byX`_k · ∇²x_k. */
+  private gradient(part: i32, into: Vectors): f64 {
+    this.groupsByX.clear(3 * this.particles.vectors);
+    for (let k = 0; k < this.spins.length; k++) this.spins[k].addGradient(part, this.groupsByX);
+    Groups.unpack(this.groupsByX, this.count, this.byX);
+    const bend = this.terms.pullBack(this.byX, into);
+    for (let i = 0; i < this.count; i++) into.add(i, this.byX.at(i));
+    return bend / this.particles.cell.unit;
   }
 
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
     const cell = this.particles.cell;
     let laplacian: f64 = 0;
-    this.jacobian.update();
+    this.terms.tabulate();
     if (cell.sea.isTwisted && into.wantsLaplacian) {
       const phaseGradient = into.phaseGradient ? into.phaseGradient! : this.field;
       this.gradient(1, phaseGradient);
       for (let i = 0; i < this.count; i++) phaseGradient.add(i, f32x4.mul(cell.sea.twist.at(0), cell.waveUnits));
       laplacian -= phaseGradient.dot(phaseGradient, this.count);
     }
-    this.gradient(0, this.field);
-    if (into.wantsLaplacian) laplacian += this.jacobian.bend(this.byX);
+    laplacian += this.gradient(0, this.field);
+    if (into.wantsLaplacian) this.jacobian.update();
     for (let k = 0; into.wantsLaplacian && k < this.spins.length; k++) laplacian += this.secondOrder(this.spins[k]);
     into.addFromLogarithm(this.field, laplacian, weight);
     return weight;
@@ -156,7 +161,7 @@ export class Backflow extends Factor {
    * Wagner, AIP Advances 10, 085213, gives it one, at a bias of third order in `nearNode`.
    */
   addParameterDerivatives(into: Doubles, weight: f64): void {
-    this.jacobian.update();
+    this.terms.tabulate();
     this.gradient(0, this.field);
     const x = min(1 / (this.nearNode * this.nearNode * this.field.dot(this.field, this.count)), 1);
     const damping = x * (9 + x * (7 * x - 15));

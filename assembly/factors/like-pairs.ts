@@ -1,4 +1,5 @@
 import { Spin } from "../cell/fermi-sea";
+import { PairTable } from "../cell/pair-table";
 import { Particles } from "../cell/particles";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
@@ -16,6 +17,8 @@ class SpinCopy {
   readonly targets: Points = new Points(this.particles.count);
   readonly jastrow: PairJastrow = new PairJastrow(this.description, this.particles, this.all);
   readonly scratch: Derivatives = new Derivatives(this.particles.count);
+  /** Of the table of all particles' pairs, when its own were last updated. */
+  edition: u32 = 0;
 
   constructor(
     private readonly description: Description,
@@ -31,6 +34,7 @@ class SpinCopy {
 export class LikePairs extends Factor {
   private readonly firstDown: i32 = this.particles.cell.sea.firstDown;
   private readonly spins: SpinCopy[] = [this.copyOf(0), this.copyOf(1)];
+  private readonly pairs: PairTable = this.particles.pairs();
 
   private copyOf(spin: i32): SpinCopy {
     return new SpinCopy(this.description.get("ofSpin"), this.particles, this.particles.cell.sea.spins[spin]);
@@ -38,6 +42,13 @@ export class LikePairs extends Factor {
 
   @inline private spinOf(i: i32): SpinCopy {
     return this.spins[<i32>(i >= this.firstDown)];
+  }
+
+  /** Once for each update of all particles' pairs. */
+  private updatePairs(spin: SpinCopy): void {
+    const edition = this.pairs.edition;
+    if (spin.edition != edition) spin.particles.pairs().update();
+    spin.edition = edition;
   }
 
   beginSweep(proposals: Proposals): void {
@@ -72,7 +83,7 @@ export class LikePairs extends Factor {
     for (let k = 0; k < this.spins.length; k++) {
       const spin = this.spins[k];
       spin.particles.takeAll(this.particles, spin.first);
-      spin.particles.pairs().update();
+      this.updatePairs(spin);
       sum += spin.jastrow.evaluate();
     }
     return sum;
@@ -88,7 +99,7 @@ export class LikePairs extends Factor {
       const spin = this.spins[k];
       const own = spin.scratch;
       own.clear();
-      spin.particles.pairs().update();
+      this.updatePairs(spin);
       spin.jastrow.addGradientAndLaplacian(own, weight);
       into.laplacian += own.laplacian;
       for (let i = 0; i < own.count; i++) into.gradient.add(spin.first + i, own.gradient.at(i));

@@ -76,6 +76,10 @@ export class Vectors {
     this.set(index, f32x4.add(this.at(index), value));
   }
 
+  @inline subtract(index: i32, value: v128): void {
+    this.set(index, f32x4.sub(this.at(index), value));
+  }
+
   @inline from(index: i32): Vectors {
     return changetype<Vectors>(changetype<usize>(this) + index * 16);
   }
@@ -97,6 +101,10 @@ export class Vectors {
   /** Four lanes from any lane on. */
   @inline fromLane(index: i32): v128 {
     return v128.load(changetype<usize>(this) + index * 4);
+  }
+
+  @inline setFromLane(index: i32, value: v128): void {
+    v128.store(changetype<usize>(this) + index * 4, value);
   }
 
   /** The sum of the products of all lanes of the first `count` vectors. */

@@ -24,6 +24,12 @@ export class Simd {
     return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
   }
 
+  /** The sum, in all lanes. */
+  @inline static spreadSum(a: v128): v128 {
+    const pairs = f32x4.add(a, f32x4.shuffle(a, a, 2, 3, 0, 1));
+    return f32x4.add(pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2));
+  }
+
   /** The sums of four vectors, one to a lane. */
   @inline static sums(a: v128, b: v128, c: v128, d: v128): v128 {
     const ab = f32x4.add(f32x4.shuffle(a, b, 0, 4, 1, 5), f32x4.shuffle(a, b, 2, 6, 3, 7));

@@ -88,9 +88,11 @@ function fileData<Input>(field: Field<number[], Input>, help: string, unit?: str
   return setting(field, { group: "System", help, unit, isFileData: true });
 }
 
-export function usualWaveFunction({ method, isotope }: Partial<Pick<System, "method" | "isotope">>): WaveFunctionName {
-  if (method === "dmc") return isotope === "he4" ? "jastrow" : "jsd";
-  return method === "pigs" && isotope === "he4" ? "swf" : "fswf";
+/** A liquid's path ends on the Jastrow function, whose energy has none of the shadows' noise. A crystal's needs shadows. */
+export function usualWaveFunction(system: Partial<Pick<System, "method" | "isotope" | "start">>): WaveFunctionName {
+  const { method = "vmc", isotope, start = "liquid" } = system;
+  if (method === "vmc" || isotope !== "he4") return method === "dmc" ? "jsd" : "fswf";
+  return method === "pigs" && start !== "liquid" ? "swf" : "jastrow";
 }
 
 function usualWalkers({ threads, twist, targetError = Infinity }: Context): number {
@@ -117,7 +119,7 @@ export const SCHEMA = {
   wavefunction: setting(choice(Object.keys(WAVE_FUNCTIONS) as WaveFunctionName[]), {
     group: "System",
     help: "Trial wave function: jastrow and swf are for bosons, the rest for fermions",
-    byDefault: "fswf, or under dmc jsd. With --isotope he4: jastrow under dmc, swf under pigs",
+    byDefault: "fswf, or under dmc jsd. Under dmc and pigs with --isotope he4: jastrow, or swf for a path with a --start",
     derive: usualWaveFunction,
   }),
   isotope: setting(choice(Object.keys(ISOTOPES) as IsotopeName[]), {
