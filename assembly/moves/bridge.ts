@@ -6,12 +6,18 @@ import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Move } from "./move";
 
+/** How much of a fall in the logarithm the slices that are yet to be asked may make up for. */
+const LEEWAY: f32 = 1.5;
+
 /**
  * Redraws each atom's positions in a window of time slices from the free propagators, which so drop out of the ratio: as
  * a Brownian bridge between the slices on either side, or as a random walk where the window takes in an end.
  *
  * Its line of slices is a whole path, and then one window covers the `middle`; or one half, from the middle outwards,
  * and then the windows cover all but that.
+ *
+ * Most bridges run into a core, so acceptance is delayed: the odds are the least of those of the whole, and of any first
+ * or last part of the slices with a leeway. The reverse move has the opposite parts, which keeps the balance.
  */
 @final
 export class Bridge extends Move {
@@ -28,6 +34,8 @@ export class Bridge extends Move {
   private readonly acceptedInMiddle: Doubles = this.description.column("acceptedInMiddle");
   /** For each slice of a window, and one for the last link. */
   private readonly targets: Proposals[] = this.createTargets(<i32>this.description.number("longest") + 1);
+  /** A window's slices, in the order in which they are asked. */
+  private readonly order: StaticArray<i32> = new StaticArray<i32>(this.targets.length);
 
   private createTargets(count: i32): Proposals[] {
     const targets: Proposals[] = [];
@@ -63,22 +71,46 @@ export class Bridge extends Move {
   private redraw(first: i32, end: i32, firstAtom: i32): i32 {
     const line = this.line;
     const targets = this.targets;
-    const thresholds = this.proposals.thresholds;
     this.draw(first, end);
-    if (firstAtom > 0) thresholds.setLane<f32>(0, f32.POSITIVE_INFINITY);
+    if (firstAtom > 0) this.proposals.thresholds.setLane<f32>(0, f32.POSITIVE_INFINITY);
     for (let slice = first; slice < end; slice++) {
       targets[slice - first].from = line[slice].particles;
       line[slice].beginSweep(targets[slice - first]);
     }
+    const leading = this.arrange(first, end);
     let accepted = 0;
     for (let i = 0; i < this.cell.count; i++) {
-      let logRatio: f32 = 0;
-      for (let slice = first; slice < end; slice++) logRatio += line[slice].logRatio(i, targets[slice - first]);
-      if (!(thresholds.lane<f32>(i) < logRatio)) continue;
+      if (!this.accepts(i, first, end, leading)) continue;
       for (let slice = first; slice < end; slice++) line[slice].accept(i, targets[slice - first]);
       accepted++;
     }
     return accepted;
+  }
+
+  /** Slices with a factor of ψ or a guide must be asked about every atom, and lead. Returns their number. */
+  private arrange(first: i32, end: i32): i32 {
+    let leading = 0;
+    for (let slice = first; slice < end; slice++) if (this.line[slice].sampled.length > 1) this.order[leading++] = slice;
+    // The others go from the centre outwards, where a bridge strays less.
+    for (let k = 0, next = leading; k < end - first; k++) {
+      const slice = ((first + end) >> 1) + (k & 1 ? -((k + 1) >> 1) : k >> 1);
+      if (this.line[slice].sampled.length == 1) this.order[next++] = slice;
+    }
+    return leading;
+  }
+
+  @inline private accepts(i: i32, first: i32, end: i32, leading: i32): bool {
+    const threshold = this.proposals.thresholds.lane<f32>(i);
+    let logRatio: f32 = 0;
+    let highest: f32 = 0;
+    for (let k = 0; k < end - first; k++) {
+      const slice = this.order[k];
+      logRatio += this.line[slice].logRatio(i, this.targets[slice - first]);
+      if (k + 1 < leading) continue;
+      if (!(threshold < logRatio + LEEWAY)) return false;
+      highest = -Simd.least(-highest, -logRatio);
+    }
+    return threshold < logRatio + Simd.least(LEEWAY - highest, 0);
   }
 
   /** A walk goes on from a fixed slice. If there is one on its other side too, each link takes up its share of the miss. */
