@@ -20,7 +20,9 @@ export class PathSide extends Side {
   /** The last slice, as the atoms of ψ. Its left side is its shadows'. */
   private readonly end: Sample;
   private readonly shadows: SingleSide | null;
-  /** The shadows' sweeps for each term. With none, no term is wanted. */
+  /** The terms of a sample, between which the path's tip moves; and the shadows' sweeps for each. */
+  private readonly terms: i32;
+  private readonly tip: Move;
   private readonly endGroup: i32;
   private readonly moves: Move[];
 
@@ -36,6 +38,8 @@ export class PathSide extends Side {
     const end = new Sample(ofEnd, last, proposals.random);
     this.end = end;
     this.shadows = end.hasShadows ? new SingleSide(ofEnd.get("sides").at(0), 0, end, proposals) : null;
+    this.terms = <i32>description.number("terms");
+    this.tip = createMoves(description.get("tip"), sample.atoms, proposals)[0];
     this.endGroup = <i32>description.number("endGroup");
     this.moves = createMoves(description.get("moves"), sample.atoms, proposals);
     this.slices = Layer.listed(ofSlices);
@@ -48,10 +52,18 @@ export class PathSide extends Side {
   }
 
   protected addTerms(_sweep: i32): f64 {
-    if (this.endGroup == 0) return 1;
+    let absoluteWeight: f64 = this.terms > 0 ? 0 : 1;
+    for (let k = 0; k < this.terms; k++) {
+      if (k > 0) this.tip.attempt(1);
+      absoluteWeight += this.addEnd();
+    }
+    return absoluteWeight;
+  }
+
+  private addEnd(): f64 {
     const end = this.end;
     const shadows = this.shadows;
-    const terms: f64 = shadows ? this.endGroup : 1;
+    const terms: f64 = this.terms * (shadows ? this.endGroup : 1);
     const absoluteWeight = shadows ? shadows.integrate(this.endGroup) : 1;
     end.complete(1);
     const own = end.parts[0];

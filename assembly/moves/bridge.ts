@@ -29,6 +29,8 @@ export class Bridge extends Move {
   private readonly length: Doubles = this.description.array<Doubles>("length");
   /** The first atom's path is cut in the middle, and has a move of its own there. */
   private readonly isOpen: bool = this.description.number("isOpen") != 0;
+  /** The line is only the last few slices of a half, which all go at once. */
+  private readonly isTip: bool = this.description.number("isTip") != 0;
   /** The middle slice's moves count as the atoms'. */
   private readonly triedInMiddle: Doubles = this.description.column("triedInMiddle");
   private readonly acceptedInMiddle: Doubles = this.description.column("acceptedInMiddle");
@@ -55,6 +57,7 @@ export class Bridge extends Move {
       this.count(length - 1, accepted);
       return;
     }
+    if (this.isTip) return this.count(last, this.redraw(1, last + 1, 0));
     // A free end strays as far as a bridge of four times its length.
     for (let end = last + 1, size = 1 + random.below((length + 1) / 2); end > 1; end -= size, size = length) {
       size = min(size, end - 1);
@@ -91,7 +94,7 @@ export class Bridge extends Move {
   private arrange(first: i32, end: i32): i32 {
     let leading = 0;
     for (let slice = first; slice < end; slice++) if (this.line[slice].sampled.length > 1) this.order[leading++] = slice;
-    // The others go from the centre outwards, where a bridge strays less.
+    // The others go from the centre, where a bridge strays farthest.
     for (let k = 0, next = leading; k < end - first; k++) {
       const slice = ((first + end) >> 1) + (k & 1 ? -((k + 1) >> 1) : k >> 1);
       if (this.line[slice].sampled.length == 1) this.order[next++] = slice;

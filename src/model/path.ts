@@ -15,7 +15,9 @@ import { describeLayers, type LayerModel } from "./wave-function.js";
 
 /** The checks need less precision than the result, and get one sample in so many. */
 const CHECK_STRIDE = 3;
-/** The sweeps of an end's shadows for each measurement there. */
+/** The energy forgets within a few slices of an end, so a sample takes so many terms there, and redraws them in between. */
+const TIP = { terms: 3, links: 4 };
+/** The sweeps of an end's shadows for each term. */
 export const END_GROUP = 16;
 /** Of a bridge, in slices. */
 export const LONGEST_BRIDGE = 64;
@@ -63,6 +65,7 @@ class Paths {
       length: this.bridgeLength(),
       longest: Math.min(line.length, LONGEST_BRIDGE),
       isOpen: false,
+      isTip: false,
       ...fields,
     });
   }
@@ -72,7 +75,7 @@ class Paths {
   }
 
   /** The kernel builds one middle as the atoms. A second belongs to its half. */
-  private half(middle: LayerModel, endGroup: number, ownsMiddle: boolean = false): Half {
+  private half(middle: LayerModel, terms: number, ownsMiddle: boolean = false): Half {
     const { common, shape } = this;
     const slices = [middle, ...range(shape.links, (link) => this.slice(shape.links - 1 - link))];
     const shadows = this.wave.sides.slice(0, 1).map(({ layers: [{ factors, link, ...rest }] }) => ({
@@ -84,7 +87,9 @@ class Paths {
     const side = {
       slices: slices.slice(ownsMiddle ? 0 : 1),
       end: { ...common.sample(variational(common.system)), sides },
-      endGroup,
+      terms,
+      endGroup: END_GROUP,
+      tip: [this.bridge(slices.slice(-1 - TIP.links), { isTip: true })],
       moves: [this.bridge(slices)],
     };
     return { slices, layers: [...slices, ...shadows], side };
@@ -112,7 +117,9 @@ class Paths {
   closed(estimatorsOn: (line: LayerModel[]) => Fields[], isMain: boolean): Chain {
     const { links } = this.shape;
     const middle = { ...this.slice(links), power: 2, guides: isMain ? this.wave.atoms.guides : [] };
-    const halves = range(2, () => this.half(middle, END_GROUP));
+    // Observables are measured in the middle, which gains nothing from the tips.
+    const terms = this.common.system.observables ? 1 : TIP.terms;
+    const halves = range(2, () => this.half(middle, terms));
     const line = [...halves[0].slices.toReversed(), ...halves[1].slices.slice(1)];
     const crossing = this.bridge(line, { middle: links }, isMain ? MOVE_COUNTS.atoms : undefined);
     return this.chain(halves, { moves: [crossing], estimators: estimatorsOn(line) });
