@@ -26,7 +26,7 @@ export class PairField {
   private readonly bends: Vectors = this.table.createLanes();
   /** Of the table, for which `xis` holds. */
   private edition: u32 = 0;
-  /** After `sumJacobians`, for each particle: xx, yy and zz of Σ_j M; and its xy, yz and zx. */
+  /** After `pullBack`, for each particle: xx, yy and zz of Σ_j M; and its xy, yz and zx. */
   readonly diagonals: Vectors = Vectors.create(this.particles.count);
   readonly corners: Vectors = Vectors.create(this.particles.count);
 
@@ -52,28 +52,51 @@ export class PairField {
     this.table.tabulateWithSlope(this.eta, <f32>(this.particles.cell.dimensions + 2), this.etas, this.bends);
   }
 
-  /** Writes ∇_i Σ_k g_k · G_k = Σ_j M (g_i − g_j) for constant g, and returns the sum of its Laplacians. */
-  pullBack(g: Vectors, into: Vectors): f64 {
+  /**
+   * Writes ∇_i Σ_k g_k · G_k = Σ_j M (g_i − g_j) for constant g. If Laplacians are wanted, it returns the sum of that
+   * function's, and fills `diagonals` and `corners`.
+   */
+  pullBack(g: Vectors, into: Vectors, wantsLaplacian: bool): f64 {
+    return wantsLaplacian ? this.pullBackWith(g, into, true) : this.pullBackWith(g, into, false);
+  }
+
+  @inline private pullBackWith(g: Vectors, into: Vectors, wantsLaplacian: bool): f64 {
     const pairs = this.table.pairs;
     const stretch = this.stretch;
     const xis = this.xis;
     const etas = this.etas;
     const bends = this.bends;
+    const diagonals = this.diagonals;
+    const corners = this.corners;
     let laplacian: f64 = 0;
     for (let i = 0, pair = 0; i < this.particles.count; i++) {
       const here = g.at(i);
       let own = f32x4.splat(0);
+      let ownDiagonal = own;
+      let ownCorner = own;
       let bent = own;
       for (const end = this.table.endOf(i); pair < end; pair++) {
+        const j = pairs.partner(pair);
+        const xi = xis.splat(pair);
         const d = f32x4.mul(pairs.steps(pair), stretch);
-        const difference = f32x4.sub(here, pairs.partner(pair, g).at(0));
+        const scaled = f32x4.mul(etas.splat(pair), d);
+        const difference = f32x4.sub(here, g.fromByte(j).at(0));
         const along = Simd.spreadSum(f32x4.mul(d, difference));
-        const term = Simd.mulAdd(f32x4.mul(etas.splat(pair), d), along, f32x4.mul(xis.splat(pair), difference));
+        const term = Simd.mulAdd(scaled, along, f32x4.mul(xi, difference));
         own = f32x4.add(own, term);
+        into.fromByte(j).subtract(0, term);
+        if (!wantsLaplacian) continue;
+        const diagonal = PairField.diagonal(d, scaled, xi);
+        const corner = PairField.corner(d, scaled);
         bent = Simd.mulAdd(bends.splat(pair), along, bent);
-        pairs.partner(pair, into).subtract(0, term);
+        ownDiagonal = f32x4.add(ownDiagonal, diagonal);
+        ownCorner = f32x4.add(ownCorner, corner);
+        diagonals.fromByte(j).add(0, diagonal);
+        corners.fromByte(j).add(0, corner);
       }
       into.set(i, own);
+      diagonals.set(i, ownDiagonal);
+      corners.set(i, ownCorner);
       laplacian += 2 * f32x4.extract_lane(bent, 0);
     }
     return laplacian;
@@ -88,34 +111,7 @@ export class PairField {
     return f32x4.mul(scaled, f32x4.shuffle(d, d, 1, 2, 0, 3));
   }
 
-  sumJacobians(): void {
-    const pairs = this.table.pairs;
-    const stretch = this.stretch;
-    const xis = this.xis;
-    const etas = this.etas;
-    const diagonals = this.diagonals;
-    const corners = this.corners;
-    for (let i = 0, pair = 0; i < this.particles.count; i++) {
-      let ownDiagonal = f32x4.splat(0);
-      let ownCorner = ownDiagonal;
-      for (const end = this.table.endOf(i); pair < end; pair++) {
-        const d = f32x4.mul(pairs.steps(pair), stretch);
-        const scaled = f32x4.mul(etas.splat(pair), d);
-        const diagonal = PairField.diagonal(d, scaled, xis.splat(pair));
-        const corner = PairField.corner(d, scaled);
-        const partnerDiagonal = pairs.partner(pair, diagonals);
-        const partnerCorner = pairs.partner(pair, corners);
-        ownDiagonal = f32x4.add(ownDiagonal, diagonal);
-        ownCorner = f32x4.add(ownCorner, corner);
-        partnerDiagonal.add(0, diagonal);
-        partnerCorner.add(0, corner);
-      }
-      diagonals.set(i, ownDiagonal);
-      corners.set(i, ownCorner);
-    }
-  }
-
-  /** Σ_ik |∂G_k/∂r_i|², summed over the axes of both. */
+  /** Σ_ik |∂G_k/∂r_i|², summed over the axes of both, after `pullBack`. */
   squaredJacobian(): f64 {
     const cell = this.particles.cell;
     const across = f32x4.splat(<f32>(cell.dimensions - 1));
@@ -126,7 +122,6 @@ export class PairField {
       const radial = Simd.mulAdd(this.etas.at(k), this.table.squares.at(k), xi);
       sum = f32x4.add(sum, Simd.mulAdd(f32x4.mul(xi, across), xi, f32x4.mul(radial, radial)));
     }
-    this.sumJacobians();
     let own = f32x4.splat(0);
     for (let i = 0; i < this.particles.count; i++)
       own = f32x4.add(own, Simd.norm(v128.and(this.diagonals.at(i), cell.axes), this.corners.at(i), this.corners.at(i)));
@@ -140,7 +135,7 @@ export class PairField {
     const alongs = this.bends;
     for (let i = 0, pair = 0; i < this.particles.count; i++) {
       for (; pair < table.endOf(i); pair++) {
-        const difference = f32x4.sub(g.at(i), pairs.partner(pair, g).at(0));
+        const difference = f32x4.sub(g.at(i), g.fromByte(pairs.partner(pair)).at(0));
         alongs.setLane<f32>(pair, Simd.sum(f32x4.mul(f32x4.mul(pairs.steps(pair), this.stretch), difference)));
       }
     }

@@ -193,7 +193,7 @@ export class PairTable {
       for (const end = this.endOf(i); pair < end; pair++) {
         const term = f32x4.mul(values.splat(pair), pairs.steps(pair));
         own = f32x4.add(own, term);
-        pairs.partner(pair, into).subtract(0, term);
+        into.fromByte(pairs.partner(pair)).subtract(0, term);
       }
       into.set(i, own);
     }
@@ -211,16 +211,8 @@ export class Pairs {
     return f32x4.convert_i32x4_s(v128.load16x4_s(changetype<usize>(this) + 8 * pair));
   }
 
-  /** An array of the particles' vectors, from j's on. */
-  @inline partner(pair: i32, vectors: Vectors): Vectors {
-    return changetype<Vectors>(changetype<usize>(vectors) + this.partnerOffset(pair));
-  }
-
-  @inline partnerNumber(pair: i32): i32 {
-    return this.partnerOffset(pair) >> 4;
-  }
-
-  @inline private partnerOffset(pair: i32): i32 {
+  /** 16 j: where j's vector lies in an array. */
+  @inline partner(pair: i32): usize {
     return load<u16>(changetype<usize>(this) + 8 * pair, 6);
   }
 }

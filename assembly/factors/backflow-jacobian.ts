@@ -42,17 +42,16 @@ export class BackflowJacobian {
     return this.movers.from(j * this.particles.vectors);
   }
 
-  /** The terms must be tabulated. */
+  /** After a `pullBack` of the terms, with Laplacians. */
   update(): void {
     const terms = this.terms;
     const pairs = terms.table.pairs;
     memory.fill(this.panels, 0, this.panelBytes * this.particles.vectors);
     this.moverCounts.clear(this.particles.vectors);
-    terms.sumJacobians();
     for (let i = 0, pair = 0; i < this.count; i++) {
       this.put(i, i, f32x4.add(terms.diagonals.at(i), f32x4.splat(1)), terms.corners.at(i));
       for (const end = terms.table.endOf(i); pair < end; pair++) {
-        const j = pairs.partnerNumber(pair);
+        const j = <i32>(pairs.partner(pair) >> 4);
         const d = f32x4.mul(pairs.steps(pair), terms.stretch);
         const scaled = f32x4.mul(terms.etas.splat(pair), d);
         const diagonal = f32x4.neg(PairField.diagonal(d, scaled, terms.xis.splat(pair)));

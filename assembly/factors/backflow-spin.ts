@@ -27,8 +27,9 @@ export class BackflowSpin {
   private readonly cofactors: Vectors = Vectors.create(this.parts * this.size);
   /** For each part and each particle j of the groups, F_jk as `Groups`. */
   private readonly F: Vectors = Vectors.create(this.parts * 4 * this.groups * 3 * this.groups);
-  /** For one particle, the gradient of each cosine and each sine. */
-  private readonly slopes: Vectors = Vectors.create(2 * this.waves);
+  /** For each wave: its k, and one particle's cosine and sine. */
+  private readonly waveVectors: Vectors = Vectors.create(this.waves);
+  private readonly terms: Vectors = Vectors.create(this.waves);
   readonly matrix: GaussJordan = GaussJordan.shared(this.spin.count, this.parts == 2);
 
   constructor(
@@ -129,12 +130,12 @@ export class BackflowSpin {
   /** Computes all of F. */
   differentiate(): void {
     const groups = this.groups;
-    const slopes = this.slopes;
+    for (let wave = 0; wave < this.waves; wave++) this.waveVectors.set(wave, this.waveVector(wave));
     for (let j = this.first; j < this.end; j++) {
       for (let wave = 0; wave < this.waves; wave++) {
-        const lane = 8 * wave * groups + j - 4 * this.firstGroup;
-        slopes.set(2 * wave, Simd.scale(this.waveVector(wave), -this.values.from(groups).lane<f32>(lane)));
-        slopes.set(2 * wave + 1, Simd.scale(this.waveVector(wave), this.values.lane<f32>(lane)));
+        const own = this.values.from(2 * wave * groups).fromByte(4 * (j - 4 * this.firstGroup));
+        this.terms.from(wave).setLane<f32>(0, own.lane<f32>(0));
+        this.terms.from(wave).setLane<f32>(1, own.from(groups).lane<f32>(0));
       }
       for (let part = 0; part < this.parts; part++)
         for (let g = 0; g < groups; g++)
@@ -144,14 +145,16 @@ export class BackflowSpin {
 
   @inline private sumRows(cofactors: Vectors, into: Vectors): void {
     const groups = this.groups;
-    const end = this.slopes.from(2 * this.waves);
+    const end = this.terms.from(this.waves);
+    let k = this.waveVectors;
     let x = f32x4.splat(0);
     let y = x;
     let z = x;
-    for (let slope = this.slopes; slope != end; slope = slope.from(1), cofactors = cofactors.from(groups)) {
-      x = Simd.mulAdd(slope.splat(0), cofactors.at(0), x);
-      y = Simd.mulAdd(slope.splat(1), cofactors.at(0), y);
-      z = Simd.mulAdd(slope.splat(2), cofactors.at(0), z);
+    for (let own = this.terms; own != end; own = own.from(1), k = k.from(1), cofactors = cofactors.from(2 * groups)) {
+      const slope = f32x4.sub(f32x4.mul(own.splat(0), cofactors.at(groups)), f32x4.mul(own.splat(1), cofactors.at(0)));
+      x = Simd.mulAdd(k.splat(0), slope, x);
+      y = Simd.mulAdd(k.splat(1), slope, y);
+      z = Simd.mulAdd(k.splat(2), slope, z);
     }
     into.set(0, x);
     into.set(1, y);

@@ -98,11 +98,11 @@ export class Backflow extends Factor {
   }
 
   /** Fills `byX`, writes that part of ∇ ln SD by the positions but for the twist's, and returns Σ_k `byX`_k · ∇²x_k. */
-  private gradient(part: i32, into: Vectors): f64 {
+  private gradient(part: i32, into: Vectors, wantsLaplacian: bool = false): f64 {
     this.groupsByX.clear(3 * this.particles.vectors);
     for (let k = 0; k < this.spins.length; k++) this.spins[k].addGradient(part, this.groupsByX);
     Groups.unpack(this.groupsByX, this.count, this.byX);
-    const bend = this.terms.pullBack(this.byX, into);
+    const bend = this.terms.pullBack(this.byX, into, wantsLaplacian);
     for (let i = 0; i < this.count; i++) into.add(i, this.byX.at(i));
     return bend / this.particles.cell.unit;
   }
@@ -117,7 +117,7 @@ export class Backflow extends Factor {
       for (let i = 0; i < this.count; i++) phaseGradient.add(i, f32x4.mul(cell.sea.twist.at(0), cell.waveUnits));
       laplacian -= phaseGradient.dot(phaseGradient, this.count);
     }
-    laplacian += this.gradient(0, this.field);
+    laplacian += this.gradient(0, this.field, into.wantsLaplacian);
     if (into.wantsLaplacian) this.jacobian.update();
     for (let k = 0; into.wantsLaplacian && k < this.spins.length; k++) laplacian += this.secondOrder(this.spins[k]);
     into.addFromLogarithm(this.field, laplacian, weight);

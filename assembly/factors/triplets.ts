@@ -102,7 +102,7 @@ export class Triplets extends Factor {
     const gradient = this.gradient;
     Groups.unpack(this.G, count, this.field);
     this.terms.tabulate();
-    const bend = this.terms.pullBack(this.field, gradient);
+    const bend = this.terms.pullBack(this.field, gradient, into.wantsLaplacian);
     for (let i = 0; i < count; i++) gradient.set(i, Simd.scale(gradient.at(i), <f32>(2 * this.unit)));
     into.addFromLogarithm(gradient, into.wantsLaplacian ? 2 * (this.terms.squaredJacobian() + bend) : 0, weight);
     return weight;

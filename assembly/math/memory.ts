@@ -84,6 +84,10 @@ export class Vectors {
     return changetype<Vectors>(changetype<usize>(this) + index * 16);
   }
 
+  @inline fromByte(offset: usize): Vectors {
+    return changetype<Vectors>(changetype<usize>(this) + offset);
+  }
+
   /** The array read as single lanes. */
   @inline lane<T>(index: i32): T {
     return load<T>(changetype<usize>(this) + index * 4);
