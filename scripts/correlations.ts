@@ -7,7 +7,7 @@ import type { Settings } from "../src/config/schema.js";
 import { entriesOf } from "../src/model/factors/factor.js";
 import { PARAMETERS, SPLINE_NAMES, type ParameterName, type Parameters } from "../src/model/factors/list.js";
 import { nodePlatform } from "../src/node/platform.js";
-import { densityUnit } from "../src/physics/box.js";
+import { densityUnit, shortestSide } from "../src/physics/box.js";
 import { withPool, type Pool } from "../src/run/pool.js";
 import { doubtsAbout } from "../src/studies/optimize/doubts.js";
 import { freeParameters } from "../src/studies/optimize/free.js";
@@ -122,6 +122,12 @@ function padded(sets: Family["sets"]): Family["sets"] {
   });
 }
 
+/** In a larger box the bosons' shadows keep the range that they were made with, so that a move concerns few of them. */
+function ranged(system: Settings, { density, parameters }: Family["sets"][number]): Family["sets"][number] {
+  const shadowRange = Math.ceil(5 * shortestSide(resolveConfig({ ...system, density }, 1))) / 10;
+  return { density, parameters: system.wavefunction === "swf" ? { ...parameters, shadowRange } : parameters };
+}
+
 async function makeFamily(pool: Pool, name: string): Promise<Family> {
   const { system, densities, sweeps, signCost, fromAtoms } = RECIPES[name];
   const { wavefunction, isotope, polarized, dimensions, backflow, start } = resolveConfig(system, 1);
@@ -168,7 +174,9 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
     phase,
     backflow: backflow || undefined,
     fromAtoms,
-    sets: padded(sets).sort((a, b) => a.density - b.density),
+    sets: padded(sets)
+      .map((set) => ranged(system, set))
+      .sort((a, b) => a.density - b.density),
   };
 }
 

@@ -3,8 +3,9 @@ import { Particles } from "./particles";
 
 /** Vectors of particles, in groups: x, y and z of four particles, then of the next four. */
 export class Groups {
+  /** With room for the particles' padding. */
   static create(particles: Particles): Vectors {
-    return Vectors.create(3 * particles.vectors);
+    return Vectors.create(3 * (particles.vectors + 1));
   }
 
   /** Where an axis of particle i lies among the lanes. */

@@ -44,7 +44,9 @@ export class Metric {
 
   /** From steps of an axis to steps of the shortest side. */
   @inline static stretched(axis: i32, steps: v128, metric: Metric | null): v128 {
-    return metric ? f32x4.mul(steps, v128.load32_splat(changetype<usize>(metric) + 4 * axis, offsetof<Metric>("stretch"))) : steps;
+    return metric
+      ? f32x4.mul(steps, v128.load32_splat(changetype<usize>(metric) + 4 * axis, offsetof<Metric>("stretch")))
+      : steps;
   }
 
   /** r² in a box, unclamped, for a hot loop that keeps the metric's fields in its registers. */

@@ -17,14 +17,18 @@ export class PairField {
   private readonly eta: Spline = this.description.array<Spline>("eta");
   /** ∂ξ/∂p for each entry of the parameters. */
   private readonly byParameter: PairMoments = new PairMoments(this.description.get("byParameter"));
-  readonly table: PairTable = this.particles.pairs();
+  private readonly allPairs: PairTable = this.particles.pairs();
+  /** A function with a `reach` has a table of its own. */
+  readonly table: PairTable = this.description.find("reach")
+    ? new PairTable(this.particles, this.particles.cell, this.description.number("reach"))
+    : this.allPairs;
   /** Makes d of a pair's steps. */
   readonly stretch: v128 = v128.and(this.particles.cell.stretch, this.particles.cell.axes);
   /** In each pair's lane: ξ, and after `tabulate` η and the Laplacian's factor. */
   readonly xis: Vectors = this.table.createLanes();
   readonly etas: Vectors = this.table.createLanes();
   private readonly bends: Vectors = this.table.createLanes();
-  /** Of the table, for which `xis` holds. */
+  /** Of `allPairs`, for which `xis` holds. */
   private edition: u32 = 0;
   /** After `pullBack`, for each particle: xx, yy and zz of Σ_j M; and its xy, yz and zx. */
   readonly diagonals: Vectors = Vectors.create(this.particles.count);
@@ -36,8 +40,10 @@ export class PairField {
   ) {}
 
   private tabulateXi(): void {
-    if (this.edition != this.table.edition) this.table.tabulate(this.xi, this.xis);
-    this.edition = this.table.edition;
+    if (this.edition == this.allPairs.edition) return;
+    this.edition = this.allPairs.edition;
+    if (this.table != this.allPairs) this.table.update();
+    this.table.tabulate(this.xi, this.xis);
   }
 
   /** Writes G, with `units` for a step along each axis. */
@@ -124,7 +130,10 @@ export class PairField {
     }
     let own = f32x4.splat(0);
     for (let i = 0; i < this.particles.count; i++)
-      own = f32x4.add(own, Simd.norm(v128.and(this.diagonals.at(i), cell.axes), this.corners.at(i), this.corners.at(i)));
+      own = f32x4.add(
+        own,
+        Simd.norm(v128.and(this.diagonals.at(i), cell.axes), this.corners.at(i), this.corners.at(i)),
+      );
     return 2 * <f64>Simd.sum(sum) + Simd.sum(own);
   }
 

@@ -32,9 +32,11 @@ export class PairTable {
   /** Counts the updates. */
   edition: u32 = 0;
 
+  /** The `reach`, in Å, leaves out more pairs than the cutoff does. */
   constructor(
     private readonly points: Points,
     private readonly cell: Cell,
+    private readonly reach: f64 = Infinity,
   ) {
     this.update();
   }
@@ -79,6 +81,7 @@ export class PairTable {
     const othersXy = points.xy;
     const othersZw = points.zw;
     const packing = Packing.shared();
+    const limit = f32x4.pmin(Metric.cutoff(), f32x4.splat(<f32>((this.reach / this.cell.unit) ** 2)));
     let count = 0;
     let i = 0;
     do {
@@ -91,7 +94,7 @@ export class PairTable {
         const dxy = i16x8.sub(xy, othersXy.at(k));
         const dzw = i16x8.sub(zw, othersZw.at(k));
         const clamped = Metric.clamped(metric, dxy, dzw);
-        const kept = i32x4.bitmask(v128.and(f32x4.lt(clamped, Metric.cutoff()), i32x4.lt_s(partners, own)));
+        const kept = i32x4.bitmask(v128.and(f32x4.lt(clamped, limit), i32x4.lt_s(partners, own)));
         const order = packing.of(kept);
         const first = i8x16.swizzle(dxy, order);
         const second = i8x16.swizzle(i16x8.shuffle(dzw, partners, 0, 9, 2, 11, 4, 13, 6, 15), order);

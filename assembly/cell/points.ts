@@ -36,6 +36,15 @@ export class Points {
     return i32x4.splat(load<u16>(changetype<usize>(this.zw) + i * 4));
   }
 
+  /** The same two, of a position. */
+  @inline static xyProbeAt(position: v128): v128 {
+    return i16x8.shuffle(position, position, 0, 2, 0, 2, 0, 2, 0, 2);
+  }
+
+  @inline static zwProbeAt(position: v128): v128 {
+    return i32x4.splat(i16x8.extract_lane_u(position, 4));
+  }
+
   /** The low 16 bits of each lane, as signed floats: x, z, or the minimum image of a difference. */
   @inline static low(lanes: v128): v128 {
     return Points.high(i32x4.shl(lanes, 16));

@@ -21,7 +21,9 @@ const BLOCK = 96;
 export class BackflowJacobian {
   private readonly count: i32 = this.particles.count;
   private readonly panelBytes: usize = BLOCK * this.count;
-  private readonly panels: usize = changetype<usize>(Vectors.create((BLOCK / 16) * this.count * this.particles.vectors));
+  private readonly panels: usize = changetype<usize>(
+    Vectors.create((BLOCK / 16) * this.count * this.particles.vectors),
+  );
   /** For each x_j: where a panel has the blocks of the r_i that move it, and how many those are. */
   private readonly movers: Vectors = Vectors.create(this.count * this.particles.vectors);
   private readonly moverCounts: Vectors = Vectors.create(this.particles.vectors);

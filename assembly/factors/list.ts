@@ -8,8 +8,8 @@ import { GaussianDeterminant } from "./gaussian-determinant";
 import { Guide } from "./guide";
 import { ImageSpring } from "./image-spring";
 import { LikePairs } from "./like-pairs";
-import { PairAction } from "./pair-action";
 import { PairJastrow } from "./pair-jastrow";
+import { PairSums } from "./pair-sums";
 import { PairedSpring } from "./paired-spring";
 import { SlaterDeterminant } from "./slater-determinant";
 import { Spring } from "./spring";
@@ -20,7 +20,7 @@ export function createFactor(description: Description, particles: Particles, ato
   const kind = description.get("kind");
   const isTwisted = atoms.cell.sea.isTwisted;
   if (kind.is("PairJastrow")) return new PairJastrow(description, particles, atoms);
-  if (kind.is("PairAction")) return new PairAction(description, particles, atoms);
+  if (kind.is("PairSums")) return new PairSums(description, particles, atoms);
   if (kind.is("LikePairs")) return new LikePairs(description, particles, atoms);
   if (kind.is("Triplets")) return new Triplets(description, particles, atoms);
   if (kind.is("SlaterDeterminant") && isTwisted)

@@ -107,6 +107,13 @@ export class Vectors {
     return v128.load(changetype<usize>(this) + index * 4);
   }
 
+  /** Any four lanes. */
+  @inline lanesAt(a: i32, b: i32, c: i32, d: i32): v128 {
+    const start = changetype<usize>(this);
+    const low = v128.load32_lane(start + 4 * b, v128.load32_zero(start + 4 * a), 1);
+    return v128.load32_lane(start + 4 * d, v128.load32_lane(start + 4 * c, low, 2), 3);
+  }
+
   @inline setFromLane(index: i32, value: v128): void {
     v128.store(changetype<usize>(this) + index * 4, value);
   }

@@ -93,7 +93,8 @@ export class Bridge extends Move {
   /** Slices with a factor of ψ or a guide must be asked about every atom, and lead. Returns their number. */
   private arrange(first: i32, end: i32): i32 {
     let leading = 0;
-    for (let slice = first; slice < end; slice++) if (this.line[slice].sampled.length > 1) this.order[leading++] = slice;
+    for (let slice = first; slice < end; slice++)
+      if (this.line[slice].sampled.length > 1) this.order[leading++] = slice;
     // The others go from the centre, where a bridge strays farthest.
     for (let k = 0, next = leading; k < end - first; k++) {
       const slice = ((first + end) >> 1) + (k & 1 ? -((k + 1) >> 1) : k >> 1);

@@ -18,6 +18,7 @@ const USUAL: Settings[] = [
   { atoms: 9, twist: "average", C: 1, walkers: 16, sweeps: 4e5 },
   { atoms: 9, twist: [0.25, 0.11, 0.37], sweeps: 2e5 },
   { wavefunction: "jastrow", atoms: 32, method: "dmc", walkers: 1, sweeps: 4e5 },
+  { wavefunction: "jastrow", atoms: 32, method: "pigs", walkers: 1, sweeps: 1e4 },
   { wavefunction: "swf", atoms: 16, method: "pigs", walkers: 1, sweeps: 2e4 },
   { wavefunction: "jsd", method: "dmc", walkers: 1, sweeps: 4e5 },
 ];

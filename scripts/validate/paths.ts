@@ -9,6 +9,7 @@ const CEILING = { energy: 0.015, potential: 0.12, kinetic: 1 };
 /** By how much the condensate may differ between ends. */
 const SAME_CONDENSATE = 0.004;
 const ENDS: Settings[] = [{ wavefunction: "swf" }, { wavefunction: "jastrow", b: 3.07 }];
+const USUAL: Settings = { correlations: "optimized" };
 
 function together(values: string[], rows: Row[]): Row {
   return {
@@ -24,7 +25,7 @@ export const paths: Part = {
     [DIFFUSION.bosons32, DIFFUSION.film30].flatMap(({ settings }) => {
       const common = { ...settings, walkers: 2, targetError: settings.atoms === 30 ? 0.005 : 0.01 };
       let diffusing: Promise<Result> | undefined;
-      return ENDS.map((ends): Check => ({
+      return [USUAL, ...ENDS].map((ends): Check => ({
         name: nameOf({ ...settings, ...ends }),
         async run(pool): Promise<Row> {
           const exact = await (diffusing ??= runSeeded(pool, { ...common, method: "dmc" }));

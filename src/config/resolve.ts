@@ -1,5 +1,5 @@
 // From settings to a config: the defaults, and the checks of one setting against another.
-import { PARAMETER_NAMES, PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
+import { isOptional, PARAMETER_NAMES, type ParameterName, type Parameters } from "../model/factors/list.js";
 import { factorsOf } from "../model/wave-function.js";
 import { meanSpacing } from "../physics/box.js";
 import { hasShadows } from "../physics/helium.js";
@@ -81,12 +81,12 @@ function fillIn(given: ParsedSettings, cores: number, check?: (system: Context) 
   return resolved as unknown as Config;
 }
 
-/** A factor needs all its parameters but for a spline, and a parameter its factor. */
+/** A factor needs all its parameters but for the optional, and a parameter its factor. */
 function checkParameters(config: Config): void {
   const factors = factorsOf(config);
   for (const name of PARAMETER_NAMES) {
     const isUsed = factors.some(({ parameters }) => name in parameters);
-    if (config[name] === undefined ? !isUsed || PARAMETERS[name].spline : isUsed) continue;
+    if (config[name] === undefined ? !isUsed || isOptional(name) : isUsed) continue;
     const problem = isUsed
       ? "is needed with the other parameters of its factor. Give it"
       : "has no factor here. Leave it out, or give its factor's other settings";

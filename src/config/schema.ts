@@ -89,7 +89,9 @@ function fileData<Input>(field: Field<number[], Input>, help: string, unit?: str
 }
 
 /** A liquid's path ends on the Jastrow function, whose energy has none of the shadows' noise. A crystal's needs shadows. */
-export function usualWaveFunction(system: Partial<Pick<System, "method" | "isotope" | "start">>): WaveFunctionName {
+export function usualWaveFunction(
+  system: Partial<Pick<System, "method" | "isotope">> & { start?: string },
+): WaveFunctionName {
   const { method = "vmc", isotope, start = "liquid" } = system;
   if (method === "vmc" || isotope !== "he4") return method === "dmc" ? "jsd" : "fswf";
   return method === "pigs" && start !== "liquid" ? "swf" : "jastrow";
@@ -119,7 +121,8 @@ export const SCHEMA = {
   wavefunction: setting(choice(Object.keys(WAVE_FUNCTIONS) as WaveFunctionName[]), {
     group: "System",
     help: "Trial wave function: jastrow and swf are for bosons, the rest for fermions",
-    byDefault: "fswf, or under dmc jsd. Under dmc and pigs with --isotope he4: jastrow, or swf for a path with a --start",
+    byDefault:
+      "fswf, or under dmc jsd. Under dmc and pigs with --isotope he4: jastrow, or swf for a path with a --start",
     derive: usualWaveFunction,
   }),
   isotope: setting(choice(Object.keys(ISOTOPES) as IsotopeName[]), {

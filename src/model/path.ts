@@ -53,7 +53,7 @@ class Paths {
     const table = this.tables.get(key) ?? stepsOf(system, (r) => share * this.action[fromEnd % 2](r));
     this.tables.set(key, table);
     const factors = fromEnd === 0 ? this.wave.atoms.factors.map((factor) => ({ ...factor })) : [];
-    return { power: 1, factors, guides: [], action: { kind: "PairAction", table } };
+    return { power: 1, factors, guides: [], action: { kind: "PairSums", table } };
   }
 
   private bridge(line: LayerModel[], fields: Fields = {}, inMiddle?: typeof MOVE_COUNTS.atoms): Fields {

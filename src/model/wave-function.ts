@@ -3,7 +3,7 @@ import { hasShadows, type System } from "../physics/helium.js";
 import { range } from "../support/arrays.js";
 import type { Fields } from "./description.js";
 import { entriesOf, type FactorDefinition, type Role } from "./factors/factor.js";
-import { FACTORS, type ParameterName, type Parameters } from "./factors/list.js";
+import { FACTORS, PARAMETERS, type ParameterName, type Parameters } from "./factors/list.js";
 import { naivePlan, type Plan } from "./plan.js";
 
 export type FactorModel = Fields & { kind: string; parameters: Record<string, Float64Array> };
@@ -34,8 +34,12 @@ function standingAt(role: Role, system: System, plan: Plan): FactorDefinition[] 
   return FACTORS.filter((factor) => rolesOf(factor, system, plan).includes(role));
 }
 
+/** The entries that have derivatives. */
 function valuesOf({ parameters }: FactorDefinition, system: Parameters): [ParameterName, number[]][] {
-  return (Object.keys(parameters) as ParameterName[]).map((name) => [name, entriesOf<number>(system[name])]);
+  return (Object.keys(parameters) as ParameterName[]).map((name) => [
+    name,
+    PARAMETERS[name].isFixed ? [] : entriesOf<number>(system[name]),
+  ]);
 }
 
 /** For each of the kernel's derivatives, in its order, the name of its parameter: the atoms', and the shadows'. */

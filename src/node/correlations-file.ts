@@ -42,26 +42,10 @@ function settingsAt(given: string): ParsedSettings {
     : parseSettingsFile(path, text);
 }
 
-function bindingOf({
-  method,
-  wavefunction,
-  isotope,
-  polarized,
-  dimensions,
-  start,
-  atoms,
-  spinUp,
-}: ParsedSettings): Config {
-  const config = withDefaults({
-    method,
-    wavefunction,
-    isotope,
-    polarized,
-    dimensions,
-    start,
-    atoms,
-    threads: 1,
-  } as Config);
+function bindingOf(settings: ParsedSettings): Config {
+  const { spinUp } = settings;
+  const deciding = (["method", "start", "atoms", ...BINDING] as const).map((name) => [name, settings[name]]);
+  const config = withDefaults({ ...Object.fromEntries(deciding), threads: 1 } as Config);
   return { ...config, polarized: config.polarized || spinUp === 0 || spinUp === config.atoms };
 }
 
@@ -70,7 +54,8 @@ export function readCorrelations(path: string, rest: ParsedSettings): ParsedSett
   const stored = settingsAt(path);
   const [theirs, ours] = [stored, rest].map(bindingOf);
   const needed = PARAMETER_NAMES.filter(
-    (name) => !PARAMETERS[name].isArray && (hasShadows(theirs) || !PARAMETERS[name].needsShadows),
+    (name) =>
+      !PARAMETERS[name].isArray && !PARAMETERS[name].isFixed && (hasShadows(theirs) || !PARAMETERS[name].needsShadows),
   );
   const missing = needed.filter((name) => stored[name] === undefined).map(flagName);
   if (missing.length > 0) {

@@ -21,13 +21,18 @@ export function countWithin({ first, spacing }: Knots, reach: number): number {
   return Math.max(Math.round(log(reach / first) / spacing) - 1, 1);
 }
 
+/** In Å. */
+export function endOf(knots: Knots, coefficients: readonly number[] = []): number {
+  return coefficients.length === 0 ? 0 : knotAt(knots, coefficients.length + 1);
+}
+
 /**
  * It is even about the first knot, and constant below. It ends two knots beyond its last coefficient, where its
  * value, slope and curvature vanish. Without coefficients it is 0.
  */
 export function bSpline({ first, spacing }: Knots, coefficients: readonly number[] = []): Curve {
   const at = (index: number): number => coefficients[Math.abs(index)] ?? 0;
-  const end = coefficients.length === 0 ? 0 : knotAt({ first, spacing }, coefficients.length + 1);
+  const end = endOf({ first, spacing }, coefficients);
   const piecewise =
     (cubic: (a: number, b: number, c: number, d: number, t: number, r: number) => number): Radial =>
     (r) => {

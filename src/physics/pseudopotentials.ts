@@ -18,6 +18,12 @@ export function mirrored(system: System, u: Radial): Radial {
   return (r) => u(r) + u(length - r) - edge;
 }
 
+/** The same about a shorter distance, beyond which it is 0. */
+export function endedAt(end: number, u: Radial): Radial {
+  const edge = 2 * u(end);
+  return (r) => (r < end ? u(r) + u(2 * end - r) - edge : 0);
+}
+
 /** The mirrored function's slope, over r. */
 export function mirroredSlopeOverR(system: System, slope: Radial): Radial {
   const length = shortestSide(system);

@@ -80,8 +80,12 @@ export const ORACLES: Record<string, FactorOracle> = {
     settings: ["jastrow", "fswf"].map((wavefunction) => ({ wavefunction, triplet: SPLINES.triplet })),
     value: (model, { R }) => ({ log: logTriplets(model, R) }),
   },
-  "PairJastrow c1 c2 shadowPair": {
-    settings: [{ wavefunction: "swf" }, { wavefunction: "swf", shadowPair: SPLINES.shadowPair }],
+  "PairJastrow c1 c2 shadowPair shadowRange": {
+    settings: [
+      { wavefunction: "swf" },
+      { wavefunction: "swf", shadowRange: 3.5 },
+      { wavefunction: "swf", shadowPair: SPLINES.shadowPair },
+    ],
     value: (model, { own }) => shadowJastrow(model, own),
     stepped: (model) => model.uss,
   },

@@ -25,6 +25,7 @@ export interface System {
   pair?: number[];
   likePair?: number[];
   shadowPair?: number[];
+  shadowRange?: number;
   triplet?: number[];
   eta?: number[];
 }
@@ -132,9 +133,9 @@ export function createModel(system: System): Model {
   const length = Math.min(...sides.slice(0, system.dimensions));
   const V = POTENTIALS[system.potential];
   const power = (r: number): number => (b / r) ** n;
-  const mirrored = (u: (r: number) => number, order: number = 0) => {
-    const edge = order === 0 ? 2 * u(length / 2) : 0;
-    return (r: number) => (r < length / 2 ? u(r) + (-1) ** order * u(length - r) - edge : 0);
+  const mirrored = (u: (r: number) => number, order: number = 0, end: number = length / 2) => {
+    const edge = order === 0 ? 2 * u(end) : 0;
+    return (r: number) => (r < end ? u(r) + (-1) ** order * u(2 * end - r) - edge : 0);
   };
   const [pair, shadowPair] = [spline(1.8, 0.1, system.pair), spline(2.4, 0.1, system.shadowPair)];
   const [chi] = spline(1.8, 0.13, system.triplet);
@@ -150,8 +151,8 @@ export function createModel(system: System): Model {
     upp: mirrored((r) => power(r) + pair[0](r)),
     uppSlope: mirrored((r) => (-n * power(r)) / r + pair[1](r), 1),
     uppCurvature: mirrored((r) => (n * (n + 1) * power(r)) / (r * r) + pair[2](r), 2),
-    uss: mirrored((s) => c1 * V(c2 * s) + shadowPair[0](s)),
-    like: spline(2, 0.16, system.likePair).map(mirrored) as Radial,
+    uss: mirrored((s) => c1 * V(c2 * s) + shadowPair[0](s), 0, Math.min(system.shadowRange ?? Infinity, length / 2)),
+    like: spline(2, 0.16, system.likePair).map((u, order) => mirrored(u, order)) as Radial,
     xi: mirrored((r) => chi(r) / r),
     eta: mirrored(spline(1.8, 0.15, system.eta)[0]),
     C,

@@ -18,6 +18,8 @@ export interface Parameter<Value = number | number[]> {
   needsShadows?: true;
   /** The optimiser moves it only if --free names it. */
   isHeld?: true;
+  /** It is optional, has no derivative, and stays as it is given. */
+  isFixed?: true;
   /** A parameter whose name in --free frees this one too. */
   freedBy?: string;
   /** It moves the atoms' nodes, where its derivatives diverge. */
@@ -29,6 +31,8 @@ export interface Parameter<Value = number | number[]> {
 export interface SplineForm extends Knots {
   /** In Å: where a new spline ends, unless half the box is nearer. */
   reach: number;
+  /** The parameter that can end it sooner yet. */
+  endsAt?: "shadowRange";
   /** What the optimiser gives a new spline at each knot. By default 0. */
   start?: Radial;
   /** A change in a coefficient that is as bold as a factor e in another parameter. */

@@ -27,6 +27,11 @@ export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
 
 export const SPLINE_NAMES = PARAMETER_NAMES.filter((name) => PARAMETERS[name].spline);
 
+/** Its factor can do without it. */
+export function isOptional(name: ParameterName): boolean {
+  return PARAMETERS[name].spline !== undefined || PARAMETERS[name].isFixed === true;
+}
+
 /** Whether a wave function goes beyond the paper's forms. */
 export function hasSplines(parameters: Parameters): boolean {
   return SPLINE_NAMES.some((name) => parameters[name] !== undefined);

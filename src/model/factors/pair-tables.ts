@@ -1,5 +1,5 @@
 // What the kernel's factors read of a function of the distance.
-import { shortestSide } from "../../physics/box.js";
+import { shortestSide, sidesOf } from "../../physics/box.js";
 import type { System } from "../../physics/helium.js";
 import { mirrored, mirroredSlopeOverR, type Curve, type Radial } from "../../physics/pseudopotentials.js";
 import { exp, square } from "../../support/portable-math.js";
@@ -12,6 +12,17 @@ import { splineOf, stepsOf } from "../tables.js";
 function parameterSplines(system: System, plan: Plan, derivatives: Radial[], factor: number): Float32Array[] {
   if (!plan.derivatives) return [];
   return derivatives.map((f) => mirrored(system, f)).map((f) => splineOf(system, (r) => factor * f(r)));
+}
+
+/** A search for neighbours pays if a cube around them takes less than this share of the box. */
+const NEIGHBOURHOOD = 0.15;
+/** A table's last piece goes on for this much past its function's end. */
+const OVERHANG = 1.02;
+
+/** For a function that ends at a distance, in Å: the reach of the kernel's search, if one pays. The optimiser makes none. */
+export function reachOf(system: System, plan: Plan, end: number = Infinity): number | undefined {
+  const share = sidesOf(system).reduce((product, side) => product * Math.min((2 * end) / side, 1), 1);
+  return !plan.derivatives && share < NEIGHBOURHOOD && 2 * end < shortestSide(system) ? OVERHANG * end : undefined;
 }
 
 /** A pseudopotential u with its derivatives. Only the atoms' needs its slope. */

@@ -1,9 +1,9 @@
 // exp(Σ_i |Σ_j χ(r_ij) n_ij|²), where n_ij is the unit vector from atom j to atom i, and χ = r ξ a spline.
-import { basisOf, bSpline } from "../../physics/b-splines.js";
+import { basisOf, bSpline, endOf } from "../../physics/b-splines.js";
 import { mirrored, type Radial } from "../../physics/pseudopotentials.js";
 import { exp, square } from "../../support/portable-math.js";
 import { splineParameter, type FactorDefinition, type SplineForm } from "./factor.js";
-import { fieldTables } from "./pair-tables.js";
+import { fieldTables, reachOf } from "./pair-tables.js";
 
 const SPLINE: SplineForm = {
   first: 1.8,
@@ -26,7 +26,10 @@ export const triplets: FactorDefinition<{ triplet?: number[] }> = {
     const chi = bSpline(SPLINE, system.triplet);
     const xi = overR(chi.value);
     const slope: Radial = (r) => (chi.slope(r) - xi(r)) / r;
-    return fieldTables(system, plan, { value: xi, slope }, basisOf(SPLINE, system.triplet).map(overR));
+    return {
+      ...fieldTables(system, plan, { value: xi, slope }, basisOf(SPLINE, system.triplet).map(overR)),
+      reach: reachOf(system, plan, endOf(SPLINE, system.triplet)),
+    };
   },
   curve: {
     name: "triplets",

@@ -23,7 +23,9 @@ import { areValid } from "./parameters.js";
 /** These sample Γ itself, with the plain spring: their gradients have a finite variance. */
 const DIFFERENTIABLE = ["auto", "naive", "grouping", "jsd-guide"];
 
-export const FREE_NAMES = [...PARAMETER_NAMES.map(flagName), "backflow", "all"];
+const MOVABLE = PARAMETER_NAMES.filter((name) => !PARAMETERS[name].isFixed);
+
+export const FREE_NAMES = [...MOVABLE.map(flagName), "backflow", "all"];
 
 /**
  * The config's parameters, with each free spline ready to move. One that is missing or all zeros gets its start, and
@@ -34,7 +36,10 @@ export function startingParameters(config: Config, free: readonly ParameterName[
     const { spline } = PARAMETERS[name];
     if (!spline) return [];
     const given = entriesOf<number>(config[name]);
-    const wanted = countWithin(spline, Math.min(shortestSide(config) / 2, spline.reach));
+    const wanted = countWithin(
+      spline,
+      Math.min(shortestSide(config) / 2, spline.reach, (spline.endsAt && config[spline.endsAt]) ?? Infinity),
+    );
     const count = given.length > 0 && given.length >= wanted - 1 ? given.length : wanted;
     const start = (k: number): number => Number((spline.start?.(knotAt(spline, k)) ?? 0).toFixed(4));
     return [[name, range(count, given.some((value) => value !== 0) ? (k) => given[k] ?? 0 : start)]];
@@ -74,7 +79,7 @@ export function freeParameters(given: unknown, config: Config, held?: string): P
       "technique",
     );
   }
-  const movable = PARAMETER_NAMES.filter((name) => name !== held && !obstacle(name, config));
+  const movable = MOVABLE.filter((name) => name !== held && !obstacle(name, config));
   const usual = movable.filter((name) => !PARAMETERS[name].isHeld);
   const words = given === undefined ? undefined : splitList(parseValue("free", list(FREE_NAMES), given));
   const isNamed = (name: ParameterName): boolean =>

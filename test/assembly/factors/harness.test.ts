@@ -144,7 +144,8 @@ const CHECKS = {
 
   "its parameters' derivatives are finite differences"({ at, differentiate }, oracle, context) {
     const { config, definition, rounding } = context;
-    const slopes = Object.keys(definition.parameters).flatMap((name) =>
+    const names = Object.keys(definition.parameters).filter((name) => !definition.parameters[name].isFixed);
+    const slopes = names.flatMap((name) =>
       entriesOf(config[name]).map((value, index) => {
         const step = PARAMETER_STEP * (Math.abs(value) || 1);
         const moved = (by) => (Array.isArray(config[name]) ? config[name].with(index, value + by) : value + by);

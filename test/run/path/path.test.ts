@@ -13,7 +13,7 @@ import { assertAgrees, assertClose, assertDiffers } from "../../helpers/statisti
 
 const runWith = runnerFor(test);
 const run = (settings, folder?: string) => runWith({ method: "pigs", seed: 1, walkers: 2, ...settings }, folder);
-const SMALL = { isotope: "he4", atoms: 8 };
+const SMALL = { wavefunction: "swf", atoms: 8 };
 const POOR = { ...SMALL, wavefunction: "jastrow", b: 3.07 };
 
 test("from a poor Jastrow at a long step, and from shadows, a film finds diffusion's energies", async () => {
@@ -90,11 +90,12 @@ test("what has not converged is named", async () => {
   }
 });
 
-test("the defaults are optimised shadows, and poorer ends or more observables get a longer path", () => {
+test("the default ends are optimised, with shadows for a crystal, and poorer ends or more observables get a longer path", () => {
   const configOf = (settings) => resolveConfig({ method: "pigs", isotope: "he4", ...settings }, 1);
   const usual = configOf({});
-  assert.equal([usual.wavefunction, usual.timeStep, usual.triplet !== undefined], ["swf", 0.0048, true]);
-  for (const settings of [{ C: 1 }, { observables: "nk" }, { observables: "fkt" }])
+  assert.equal([usual.wavefunction, usual.timeStep, usual.triplet !== undefined], ["jastrow", 0.0048, true]);
+  assert.is(configOf({ atoms: 32, start: "fcc" }).wavefunction, "swf");
+  for (const settings of [{ b: 3 }, { observables: "nk" }, { observables: "fkt" }])
     assert.ok(configOf(settings).projectionTime > usual.projectionTime);
   assert.equal(resolveConfig(usual, 1), usual);
 });
