@@ -31,10 +31,11 @@ function time(Timer: typeof Benchmark, subject: BenchmarkCase, seconds: number):
 }
 
 export function measure(Timer: typeof Benchmark, { kernel, atoms, seconds, oracle }: Request): Timing {
+  const plain = oracle && plainCase(kernel, atoms);
   return {
     kernel,
     atoms,
     nanoseconds: time(Timer, benchmarkCase(kernel, atoms), seconds),
-    ...(oracle && { oracleNanoseconds: time(Timer, plainCase(kernel, atoms), seconds / 2) }),
+    ...(plain && { oracleNanoseconds: time(Timer, plain, seconds / 2) }),
   };
 }

@@ -1,4 +1,5 @@
 // The same work as each microbenchmark, done by the plain double-precision oracle.
+import { hasSplines } from "../src/model/factors/list.js";
 import { benchmarkKernel, type BenchmarkCase, type BenchmarkName } from "../src/studies/microbenchmarks.js";
 import { layersOf } from "../test/oracle/bridge.js";
 import { sampleAt } from "../test/oracle/estimator.js";
@@ -9,8 +10,10 @@ import { createModel } from "../test/oracle/model.js";
 const ATOM_STEP = 1.6;
 const SHADOW_STEP = 1.1;
 
-export function plainCase(name: BenchmarkName, atoms: number): BenchmarkCase {
+/** Nothing, where the oracle has no such chain. */
+export function plainCase(name: BenchmarkName, atoms: number): BenchmarkCase | undefined {
   const kernel = benchmarkKernel(name, atoms);
+  if (hasSplines(kernel.config) || kernel.config.twist) return undefined;
   const model = createModel(kernel.config);
   const layers = layersOf(kernel, model);
   const [positions] = layers;

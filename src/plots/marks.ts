@@ -54,7 +54,7 @@ export function marksOf(chart: Chart, palette: Palette): Plot.Markish[] {
       if (style === "points") {
         return [
           Plot.link(points, { ...ends, ...common, stroke: colour, strokeWidth: 1.4 }),
-          Plot.dot(points, { ...centre, ...common, fill: colour, r: points.length > 30 ? 2.2 : 3.4 }),
+          Plot.dot(points, { ...centre, ...common, fill: colour, r: points.length > 20 ? 2.2 : 3.4 }),
         ];
       }
       const stroke = style === "dashed" ? { strokeDasharray: DASHES, strokeWidth: 1.4 } : { strokeWidth: 2 };

@@ -75,7 +75,7 @@ export function correlationChart(result?: Result): Chart {
   const { k = [], tau = [], mean = [], error = [] } = result?.fkt ?? {};
   const shells = range(SHOWN_SHELLS, (place) => Math.floor(square(place / SHOWN_SHELLS) * 1.1 * k.length));
   return {
-    title: "Density correlation in imaginary time",
+    title: "Density correlation",
     x: { label: "τ (K⁻¹)" },
     y: { label: "F(k, τ)" },
     series: [...new Set(k.length > 0 ? shells : [])].flatMap((shell) =>

@@ -15,7 +15,7 @@ const bench = (...args) =>
 
 test("every kernel runs, and so does the oracle's counterpart", () => {
   for (const { name } of BENCHMARK_KERNELS) {
-    for (const subject of [benchmarkCase(name, 14), plainCase(name, 14)]) {
+    for (const subject of [benchmarkCase(name, 14), plainCase(name, 14)].filter(Boolean)) {
       subject.run();
       assert.ok(subject.calls >= 1, name);
     }

@@ -1,6 +1,7 @@
 // What the host knows of an estimator: when it is wanted, the sums that it keeps, and the results that they give.
 import type { System } from "../../physics/helium.js";
 import type { Column } from "../../statistics/columns.js";
+import type { Estimate } from "../../statistics/ratio.js";
 import type { Series } from "../../statistics/series.js";
 import type { Fields } from "../description.js";
 import type { Plan } from "../plan.js";
@@ -16,8 +17,8 @@ export interface EstimatorDefinition<Results = object> {
   columns(system: System, plan: Plan): Column[];
   /** What the kernel reads beside `kind`, `stride` and `columns`. */
   describe?(system: System, plan: Plan): Fields;
-  /** Its fields of the result. Merging averages each `{ mean, error }` in them, of numbers or of arrays. */
-  results?(series: readonly Series[], system: System): Results;
+  /** Its fields of the result. Merging averages each `{ mean, error }` in them, of numbers or of arrays. `energy` is the result's own, once that is known. */
+  results?(series: readonly Series[], system: System, energy?: Estimate): Results;
   /** Its own sums of weights, by what a warning calls them. The run is not reliable until each is resolved from zero. */
   denominators?(system: System): Record<string, string>;
 }

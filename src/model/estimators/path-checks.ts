@@ -27,8 +27,7 @@ function tidy(time: number): number {
 export const pathChecks: EstimatorDefinition<{ projections: ProjectedEnergy[]; timeSteps: TimeStepEnergy[] }> = {
   when: hasPath,
   columns: () => ["checks.weight", "checks.energy"].map((name) => ({ name, power: 1, labels: [0, 1] })),
-  results(series, system: System) {
-    const own = estimate(chainsOf(series, "Energy", "Weight"));
+  results(series, system: System, own: Estimate = estimate(chainsOf(series, "Energy", "Weight"))) {
     const beside = (check: number): [PathShape, Estimate][] => {
       const chains = checkingChains(series, check);
       return [

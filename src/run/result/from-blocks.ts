@@ -48,9 +48,9 @@ function shares(series: readonly Series[], role: "accepted" | "outside", kinds: 
   return Object.fromEntries(tried.map((kind) => [kind, total(kind, role) / total(kind, "tried")]));
 }
 
-export function observablesOf(run: RunState): Observables {
+export function observablesOf(run: RunState, energy?: Estimate): Observables {
   const series = seriesOf(run);
-  const each = estimatorsOf(run.config, run.plan).map((estimator) => estimator.results?.(series, run.config));
+  const each = estimatorsOf(run.config, run.plan).map((estimator) => estimator.results?.(series, run.config, energy));
   return Object.assign({}, ...each) as Observables;
 }
 
@@ -152,6 +152,6 @@ export function resultOf(run: RunState): Result {
       outsideDomain: shares(series, "outside", plan.shadowDomain ? ["atoms", "shadows"] : ["atoms"]),
     }),
     diagnostics: { ...diagnose(assessment, sweeps), ...relaxationOf(run) },
-    ...observablesOf(run),
+    ...observablesOf(run, energy),
   };
 }

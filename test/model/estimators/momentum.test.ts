@@ -43,7 +43,7 @@ test("with shadows, displacing an atom and cutting a short path open give the sa
   const settings = { ...FILM, wavefunction: "swf", correlations: "optimized" };
   const [displaced, cut] = await Promise.all([
     run({ ...settings, sweeps: 3e5 }),
-    run({ ...settings, method: "pigs", projectionTime: 0.02, timeStep: 0.005, sweeps: 1.5e5 }),
+    run({ ...settings, method: "pigs", projectionTime: 0.06, timeStep: 0.01, sweeps: 1.5e5 }),
   ]);
   assertAgrees(displaced.condensate, cut.condensate, 0.03);
   for (const { nk, kinetic } of [displaced, cut]) {

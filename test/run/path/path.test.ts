@@ -46,8 +46,11 @@ test("the density waves of free bosons decay at ħ²k²/2m", async () => {
 
 test("fermions fall to the free gas with no fixed node, at a twist too", async () => {
   const gas = { atoms: 3, polarized: true, twist: [0.3, 0.15, 0.1], potential: "none", density: 0.005, timeStep: 0.03 };
-  for (const ends of [{ wavefunction: "jsd" }, { wavefunction: "fswf", C: 0.5 }]) {
-    const settings = { ...gas, ...ends, b: 4, exponent: 2, sweeps: 3e5 };
+  for (const ends of [
+    { wavefunction: "jsd", sweeps: 3e5 },
+    { wavefunction: "fswf", C: 0.5, sweeps: 8e5 },
+  ]) {
+    const settings = { ...gas, ...ends, b: 4, exponent: 2 };
     const [before, after] = await Promise.all([0, 0.12].map((projectionTime) => run({ ...settings, projectionTime })));
     assertDiffers(before.energy, after.energy, ends.wavefunction);
     assertAgrees(after.energy, freeEnergy(after.config), 0.05, ends.wavefunction);
@@ -78,7 +81,7 @@ test("a folder goes on to the digits of an unbroken run on other threads, and is
 
 test("what has not converged is named", async () => {
   const short = await run({ ...POOR, projectionTime: 0.0096, sweeps: 4e4 });
-  assert.equal([short.reliable, short.upperBound], [true, true]);
+  assert.equal([short.reliable, short.upperBound, short.projections[1].energy], [true, true, short.energy]);
   assert.match(short.warnings.join(" "), /only an upper bound.*--projection-time 0.0192/);
   for (const [settings, cause] of [
     [{ ...POOR, timeStep: 0.03, sweeps: 1e5 }, /time step is too long/],

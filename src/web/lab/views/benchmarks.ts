@@ -59,7 +59,7 @@ export class BenchmarksView implements View {
     const hint = element(
       "p",
       { className: "muted" },
-      "Its pieces and whole sweeps, on one thread. It takes about ten seconds.",
+      "Its pieces and whole sweeps, on one thread. It takes about twenty seconds.",
     );
     const columns = ["One call of", ...BENCHMARK_SIZES.map((atoms) => `${atoms} atoms`)];
     const head = element(
