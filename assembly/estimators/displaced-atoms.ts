@@ -15,6 +15,9 @@ const SHADOW_STRIDE = 64;
 /**
  * n(d) = ⟨ψ(R′)/ψ(R)⟩, where R′ has one atom displaced by d: McMillan, Phys. Rev. 138, A442. Each d is tried on every atom.
  *
+ * ψ(R) ψ(R′) is met from both ends, so each end may take any share of it. With the ratio f of the atoms' factors, the share
+ * 2/(1 + |f|²) bounds the estimate, and takes the first order in d out of its noise.
+ *
  * On one side the atom takes its shadow along. A plain ratio would miss all R′ whose shadow has come from inside
  * another's core. So both ψ are summed over some stretches of that spring, the present one and others drawn from it,
  * as in Rosenbluth's method.
@@ -56,6 +59,10 @@ export class DisplacedAtoms extends DensityMatrix {
     for (let k = 0; !this.isDrawn && k < this.draws; k++) {
       this.drawn.set(k, this.separations.draw(this.sample.random));
       this.ratiosAt(atoms, atoms.particles.positions, this.drawn.at(k), this.ofAtoms.from(k * this.count));
+    }
+    for (let pair = 0; !this.isDrawn && pair < this.draws * this.count; pair++) {
+      const ratio = this.ofAtoms.at(pair);
+      this.ofAtoms.set(pair, Simd.scale(ratio, 2 / (1 + Complex.modulus(ratio) ** 2)));
     }
     this.isDrawn = true;
   }

@@ -83,11 +83,12 @@ export class Common {
     ];
   }
 
-  estimator(definition: EstimatorDefinition): Fields {
+  /** One that measures a single slice of a path may do so the more often, the more slices a sweep has. */
+  estimator(definition: EstimatorDefinition, slices: number = 1): Fields {
     const { system, plan, options } = this;
     return {
       kind: definition.kind,
-      stride: Math.max(Math.ceil((definition.sweepsApart ?? 0) / (options.sweepsPerSample ?? 1)), 1),
+      stride: Math.max(Math.ceil((definition.sweepsApart ?? 0) / (options.sweepsPerSample ?? 1) / slices), 1),
       columns: this.sums(Object.fromEntries(definition.columns(system, plan).map(({ name }) => [name, name]))),
       ...definition.describe?.(system, plan),
     };

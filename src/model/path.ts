@@ -165,10 +165,11 @@ export function describePaths(common: Common): Chain {
   const estimatorsOn = (line: LayerModel[]): Fields[] =>
     estimatorsOf(system, plan)
       .filter((one) => one.kind && one !== openPath)
-      .map((one) => ({
-        ...common.estimator(one),
-        ...(one === densityCorrelation && { slices: slicesCorrelated(system).map((slice) => line[slice]) }),
-      }));
+      .map((one) =>
+        one === densityCorrelation
+          ? { ...common.estimator(one), slices: slicesCorrelated(system).map((slice) => line[slice]) }
+          : common.estimator(one, line.length),
+      );
   const main = paths.closed(estimatorsOn, true);
   if (options.alone) return main;
   const companions = [
