@@ -15,6 +15,8 @@ import { preferred } from "../support/preferred.js";
 const REFUSED = 0.19;
 /** These times are in units of a²/D, for the mean spacing a. */
 const LONGEST_STEP = 0.002;
+/** The largest product of the longest step and the guide's variance, in units of D/a². Beyond it a poor guide's energy bends. */
+const LARGEST_SLOPE = 0.3;
 /** ∫ ⟨δE_loc(0) δE_loc(τ)⟩ dτ over the variance, as the gap from the variational to the exact energy has it. */
 export const CORRELATION_TIME = 0.0045;
 /** The longest phonon's decay, for each spacing of the longest side. */
@@ -70,8 +72,8 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
     const refused = Math.max(1 - records.tallies[Tally.Accepted] / steps, REFUSED / 8);
     step = Math.min(step * pow(REFUSED / refused, 2 / 3), LONGEST_STEP * unit);
   }
-  const safeStep = preferred(step);
   const spread = config.atoms * steadyVariance(energies);
+  const safeStep = preferred(isTooPoor(config, spread) ? step : Math.min(step, LARGEST_SLOPE / (spread * unit)));
   const memory = (MEMORY * unit * Math.max(...sidesOf(config))) / meanSpacing(config);
   const growth = 2 * config.atoms * spread * CORRELATION_TIME * unit * memory;
   const safePopulation = Math.round(preferred(Math.max(CROWDING * growth, POPULATION.fewest)));

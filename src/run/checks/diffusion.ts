@@ -21,7 +21,7 @@ const FEWEST_MEMORIES = 12;
 /** The shares of the population that one branching may lose, and of the samples that their carried weights must be worth. */
 const MOST_LOST = 0.5;
 const LEAST_WORTH = 0.15;
-/** The shares of the steps that may be stuck, and below the weights' limit. Under (b/r)⁵ a thousandth always is. */
+/** The shares of the steps that may be stuck, and below the weights' limit. Among fermions under (b/r)⁵ a thousandth always is. */
 const MOST_STUCK = 1e-3;
 const MOST_SUNK = 1e-2;
 /** The energy's slope by the time step is up to this share of the guide's variance, and more for each step refused. */

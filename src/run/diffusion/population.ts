@@ -2,13 +2,16 @@
 import type { Kernel } from "../../kernel/kernel.js";
 import type { Records } from "../../kernel/records.js";
 import { Slot, Tally } from "../../model/constants.js";
-import { timeUnit } from "../../physics/helium.js";
+import { isFermionic, timeUnit } from "../../physics/helium.js";
 import { range, sum } from "../../support/arrays.js";
 import { exp, log, square } from "../../support/portable-math.js";
 import type { DiffusionTuning } from "../../tuning/diffusion.js";
 
-/** In units of D/a². A weight's total energy is held within √(N × this / τ) of the reference, after Zen et al., Phys. Rev. B 93, 241118. */
-const ENERGY_SCALE = 20;
+/**
+ * In units of D/a². A weight's total energy is held within √(N × this / τ) of the reference, after Zen et al., Phys. Rev. B
+ * 93, 241118. Nodes need a tight limit. Bosons do not, and it would cut into the deep energies in a poor guide's core.
+ */
+const ENERGY_SCALE = { fermions: 20, bosons: 320 };
 
 /** A population between two intervals, as plain data. Its configurations have equal weights. */
 export interface PopulationState {
@@ -94,7 +97,8 @@ export class Population {
     const { kernel, records, tuning, timeStep, first, size, state } = this;
     const steps = Math.round(tuning.interval / timeStep);
     const effective = timeStep * ((state.accepted + 1) / (state.steps + 1));
-    const limit = Math.sqrt(ENERGY_SCALE / (timeUnit(kernel.config) * kernel.config.atoms * timeStep));
+    const scale = isFermionic(kernel.config) ? ENERGY_SCALE.fermions : ENERGY_SCALE.bosons;
+    const limit = Math.sqrt(scale / (timeUnit(kernel.config) * kernel.config.atoms * timeStep));
     records.tallies.fill(0);
     const weights = range(size, (k) => {
       kernel.operations.diffuse(first + k, steps, timeStep, effective, tuning.reference, limit);
