@@ -62,8 +62,11 @@ export class Common {
 
   /** The block's sums, by the names that the kernel has for them. What has no entry is summed, and thrown away. */
   sums(entries: Record<string, Entry | undefined>): Fields {
-    const sumsOf = (entry?: Entry): Float64Array =>
-      entry === undefined ? new Float64Array(1) : this.block.subarray(offsetOf(this.columns, entry));
+    const sumsOf = (entry?: Entry): Float64Array => {
+      if (entry === undefined) return new Float64Array(1);
+      const width = typeof entry === "string" ? widthOf(this.columns.filter(({ name }) => name === entry)) : 1;
+      return this.block.subarray(offsetOf(this.columns, entry)).subarray(0, width);
+    };
     return Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, sumsOf(entry)]));
   }
 

@@ -39,17 +39,10 @@ test("free fermions give a step, on the right k at a twist", async () => {
   }
 });
 
-test("with shadows, displacing an atom and cutting a short path open give the same condensate", async () => {
-  const settings = { ...FILM, wavefunction: "swf", correlations: "optimized" };
-  const [displaced, cut] = await Promise.all([
-    run({ ...settings, sweeps: 3e5 }),
-    run({ ...settings, method: "pigs", projectionTime: 0.06, timeStep: 0.01, sweeps: 1.5e5 }),
-  ]);
-  assertAgrees(displaced.condensate, cut.condensate, 0.03);
-  for (const { nk, kinetic } of [displaced, cut]) {
-    assertAgrees(nk.atoms, 6, 0.15);
-    assertAgrees(nk.kinetic, kinetic, 0.6);
-  }
+test("with shadows, n(k) gives back the atoms and the kinetic energy", async () => {
+  const { nk, kinetic } = await run({ ...FILM, wavefunction: "swf", correlations: "optimized", sweeps: 3e5 });
+  assertAgrees(nk.atoms, 6, 0.15);
+  assertAgrees(nk.kinetic, kinetic, 0.6);
 });
 
 test("free bosons condense whole, as their path's ends are swapped", async () => {

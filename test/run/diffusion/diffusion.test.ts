@@ -18,7 +18,7 @@ const run = (settings, folder?: string) => runWith({ method: "dmc", seed: 1, wal
 const SMALL = { isotope: "he4", atoms: 8 };
 
 test("from a poor guide, 14 fermions fall to their fixed-node energy, and to the pure potential energy", async () => {
-  const { energy, potential, kinetic, timeSteps, diagnostics, reliable } = await run({ b: 2.9, sweeps: 2.5e6 });
+  const { energy, potential, kinetic, timeSteps, diagnostics, reliable } = await run({ b: 2.9, sweeps: 6e6 });
   assertAgrees(energy, DIFFUSION.fermions14.energy, 0.05);
   assertAgrees(potential, DIFFUSION.fermions14.potential, 0.15);
   // The mixed estimate lies half way to the variational −13.96 K.

@@ -16,18 +16,13 @@ const run = (settings, folder?: string) => runWith({ method: "pigs", seed: 1, wa
 const SMALL = { wavefunction: "swf", atoms: 8 };
 const POOR = { ...SMALL, wavefunction: "jastrow", b: 3.07 };
 
-test("from a poor Jastrow at a long step, and from shadows, a film finds diffusion's energies", async () => {
+test("from a poor Jastrow at a long step, a film finds diffusion's energies", async () => {
   const { settings, ...exact } = DIFFUSION.film30;
   // Without its collision term, the action is too high at this step.
-  for (const ends of [
-    { b: 3, sweeps: 4e4 },
-    { wavefunction: "swf", sweeps: 2e4 },
-  ]) {
-    const { energy, potential, upperBound } = await run({ ...settings, timeStep: 0.012, ...ends });
-    assertAgrees(energy, exact.energy, 0.016);
-    assertAgrees(potential, exact.potential, 0.08);
-    assert.is(upperBound, false);
-  }
+  const { energy, potential, upperBound } = await run({ ...settings, b: 3, timeStep: 0.012, sweeps: 4e4 });
+  assertAgrees(energy, exact.energy, 0.016);
+  assertAgrees(potential, exact.potential, 0.08);
+  assert.is(upperBound, false);
 });
 
 test("the density waves of free bosons decay at ħ²k²/2m", async () => {

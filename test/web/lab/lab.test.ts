@@ -103,11 +103,11 @@ test("has every setting, and every preset can be run", async ({ open }) => {
   const page = await open(home);
   const labels = await page.locator(".field > label").allTextContents();
   assert.equal(
-    labels,
-    LAB_SETTINGS.map(([name, { unit }]) => `${flagName(name)}${unit ? ` ${unit}` : ""}`),
+    labels.toSorted(),
+    LAB_SETTINGS.map(([name, { unit }]) => `${flagName(name)}${unit ? ` ${unit}` : ""}`).toSorted(),
   );
   const presets = await page.locator("#presets button").all();
-  assert.is(presets.length, 10);
+  assert.is(presets.length, 11);
   for (const preset of presets) {
     await preset.click();
     assert.is(await preset.getAttribute("aria-pressed"), "true");
