@@ -144,6 +144,8 @@ export class Triplets extends Factor {
   }
 
   addParameterDerivatives(into: Doubles, weight: f64): void {
+    // With shadows, this comes before the measurement's own update.
+    this.terms.table.update();
     Groups.unpack(this.G, this.particles.count, this.field);
     this.terms.addParameterDerivatives(this.field, into, 2 * weight * this.strength);
   }
