@@ -152,12 +152,12 @@ export class Layer {
     return phase;
   }
 
-  /** Writes, for each particle, the `Complex` ratio of its own factors if that one alone went to its target. */
-  ratios(proposals: Proposals, into: Vectors): void {
+  /** Writes, for each of the first so many particles, the `Complex` ratio of its own factors if that one alone went to its target. */
+  ratios(proposals: Proposals, count: i32, into: Vectors): void {
     const factors = this.factors;
     proposals.from = this.particles;
     for (let k = 0; k < factors.length; k++) factors[k].beginSweep(proposals);
-    for (let i = 0; i < this.particles.count; i++) {
+    for (let i = 0; i < count; i++) {
       let logRatio: f32 = 0;
       let phase = Complex.of(1, 0);
       for (let k = 0; k < factors.length; k++) {

@@ -5,6 +5,7 @@ import { DisplacedAtoms } from "./displaced-atoms";
 import { Energy } from "./energy";
 import { Estimator } from "./estimator";
 import { Identities } from "./identities";
+import { InsertedShadow } from "./inserted-shadow";
 import { OpenPath } from "./open-path";
 import { PairDistribution } from "./pair-distribution";
 import { ParameterDerivatives } from "./parameter-derivatives";
@@ -22,6 +23,7 @@ export function createEstimator(description: Description, sample: Sample): Estim
   if (kind.is("StructureFactor")) return new StructureFactor(description, sample);
   if (kind.is("DensityCorrelation")) return new DensityCorrelation(description, sample);
   if (kind.is("DisplacedAtoms")) return new DisplacedAtoms(description, sample);
+  if (kind.is("InsertedShadow")) return new InsertedShadow(description, sample);
   if (kind.is("OpenPath")) return new OpenPath(description, sample);
   if (kind.is("ParameterDerivatives")) return new ParameterDerivatives(description, sample);
   if (kind.is("ParameterStiffness")) return new ParameterStiffness(description, sample);

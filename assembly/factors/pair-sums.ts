@@ -17,6 +17,8 @@ import { Factor } from "./factor";
 export class PairSums extends Factor {
   private readonly table: usize = this.description.array<usize>("table");
   private readonly near: Neighbourhood = new Neighbourhood(this.description, this.particles);
+  /** The first particle is a ghost, which is in no pair. Only without a search. */
+  private readonly hasGhost: bool = this.description.find("hasGhost") != null;
   /** A lane for each particle: Σ_j u. And for each partner: u with the last probe, and where that lies in the table. */
   private readonly sums: Vectors = Vectors.create(this.particles.vectors);
   private readonly row: Vectors = Vectors.create(this.particles.vectors);
@@ -31,7 +33,9 @@ export class PairSums extends Factor {
     const own = this.near.find(i, position, position);
     if (metric) this.locateWith(position, metric);
     else this.locateWith(position, null);
-    this.addresses.setLane<usize>(own, this.table + (TABLE_OCTAVES << STEP_BITS) * 4);
+    const zero = this.table + (TABLE_OCTAVES << STEP_BITS) * 4;
+    this.addresses.setLane<usize>(own, zero);
+    if (this.hasGhost) this.addresses.setLane<usize>(0, zero);
   }
 
   @inline private locateWith(position: v128, metric: Metric | null): void {
@@ -49,7 +53,8 @@ export class PairSums extends Factor {
     } while (++k < vectors);
   }
 
-  private lookUp(i: i32, position: v128): f32 {
+  /** Σ_j u of particle i, if it were at a position. */
+  sumAt(i: i32, position: v128): f32 {
     this.locate(i, position);
     const end = this.row.from(this.near.vectors);
     let addresses = this.addresses;
@@ -65,17 +70,19 @@ export class PairSums extends Factor {
   }
 
   @inline logRatio(i: i32, proposals: Proposals): f32 {
+    if (this.hasGhost && i == 0) return 0;
     if (this.near.hasCore && this.near.collides(i, proposals.to.at(i))) return f32.NEGATIVE_INFINITY;
     this.from = this.particles.at(i);
-    this.proposed = this.lookUp(i, proposals.to.at(i));
+    this.proposed = this.sumAt(i, proposals.to.at(i));
     return this.sums.lane<f32>(i) - this.proposed;
   }
 
   accept(i: i32, _proposals: Proposals): void {
+    if (this.hasGhost && i == 0) return;
     if (this.near.searches) {
       this.addRow(1);
       this.near.follow(i);
-      this.lookUp(i, this.from);
+      this.sumAt(i, this.from);
       this.addRow(-1);
     } else {
       this.replaceRow(i);
@@ -113,7 +120,7 @@ export class PairSums extends Factor {
 
   recompute(): void {
     this.near.followAll();
-    for (let i = 0; i < this.particles.count; i++) this.sums.setLane<f32>(i, this.lookUp(i, this.particles.at(i)));
+    for (let i = <i32>this.hasGhost; i < this.particles.count; i++) this.sums.setLane<f32>(i, this.sumAt(i, this.particles.at(i)));
   }
 
   logValue(): f64 {

@@ -32,6 +32,11 @@ export interface ModelOptions {
 /** `layers` lists all that it has, as a snapshot does: the atoms, each side's outermost, and then any others. */
 export type Chain = Fields & { atoms: LayerModel; layers: LayerModel[] };
 
+/** Companions are chains in the same kernel, which go along with it and write to its block. */
+export function withCompanions(main: Chain, companions: Chain[]): Chain {
+  return { ...main, companions, layers: [main, ...companions].flatMap(({ layers }) => layers) };
+}
+
 /** What all chains of one kernel share, and the descriptions that refer to it. */
 export class Common {
   readonly block: Float64Array;
@@ -58,6 +63,12 @@ export class Common {
   /** What the kernel's `Sample` reads beside `sides`, for a system whose φ it is. */
   sample(system: System): Fields {
     return { hamiltonian: this.hamiltonian, parts: twistOf(system) && hasSignProblem(system) ? 2 : 1 };
+  }
+
+  /** What a chain has that does not count its samples. */
+  companion(system: System): Fields {
+    const columns = this.sums({ Samples: undefined, AbsoluteWeight: undefined });
+    return { ...this.sample(system), columns, random: this.random, stride: 1 };
   }
 
   /** The block's sums, by the names that the kernel has for them. What has no entry is summed, and thrown away. */

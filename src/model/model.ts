@@ -2,13 +2,14 @@
 import { hasPath, type System } from "../physics/helium.js";
 import { columnsNamed, type Column } from "../statistics/columns.js";
 import { describeCell } from "./cell.js";
-import { Common, MOVE_COUNTS, type Chain, type ModelOptions } from "./chain.js";
+import { Common, MOVE_COUNTS, withCompanions, type Chain, type ModelOptions } from "./chain.js";
 import { RECORD_NUMBERS, Tally } from "./constants.js";
 import type { Fields } from "./description.js";
 import { estimatorsOf } from "./estimators/list.js";
+import { insertedShadow } from "./estimators/momentum.js";
 import { slaterDeterminant } from "./factors/determinants.js";
 import { describePaths } from "./path.js";
-import type { Plan } from "./plan.js";
+import { naivePlan, type Plan } from "./plan.js";
 import { splineOf } from "./tables.js";
 import { describeLayers } from "./wave-function.js";
 
@@ -35,20 +36,36 @@ export function columnsOf(system: System, plan: Plan): Column[] {
   return [...SAMPLES, ...counts, ...estimatorsOf(system, plan).flatMap((estimator) => estimator.columns(system, plan))];
 }
 
-function describeVariational(common: Common): Chain {
+function chainOf(common: Common, { atoms, sides }: ReturnType<typeof describeLayers>, estimators: Fields[]): Chain {
   const { system, plan, steps } = common;
-  const { atoms, sides } = describeLayers(system, plan);
   const kind = system.backflow ? "Drift" : "Displace";
   return {
     atoms,
     layers: [atoms, ...sides.flatMap(({ layers }) => layers)],
     moves: [common.move(kind, MOVE_COUNTS.atoms, { step: steps, keepsSign: plan.atomDomain })],
     sides: sides.map((side) => ({ ...side, moves: common.shadowMoves(atoms) })),
-    estimators: estimatorsOf(system, plan)
-      .filter(({ kind }) => kind)
-      .map((one) => common.estimator(one)),
+    estimators,
     companions: [],
   };
+}
+
+/** For n(k) with shadows: an unguided chain, whose first shadow on the right is in no pair. */
+function describeGhostChain(common: Common): Chain {
+  const { system, plan } = common;
+  const wave = describeLayers(system, { ...naivePlan(), redraw: plan.redraw });
+  const { factors } = wave.sides[1].layers[0];
+  const place = factors.findIndex(({ table }) => table);
+  const pairs = { kind: "PairSums", parameters: {}, table: factors[place].table, hasGhost: true };
+  factors[place] = pairs;
+  return { ...common.companion(system), ...chainOf(common, wave, [{ ...common.estimator(insertedShadow), pairs }]) };
+}
+
+function describeVariational(common: Common): Chain {
+  const { system, plan } = common;
+  const estimators = estimatorsOf(system, plan);
+  const own = estimators.filter((one) => one.kind && one !== insertedShadow).map((one) => common.estimator(one));
+  const main = chainOf(common, describeLayers(system, plan), own);
+  return withCompanions(main, estimators.includes(insertedShadow) ? [describeGhostChain(common)] : []);
 }
 
 export function describeModel(system: System, plan: Plan, options: ModelOptions): Model {

@@ -4,7 +4,7 @@ import { pairAction } from "../physics/pair-action.js";
 import { checkingPaths, hasOpenPath, pathOf, type PathShape } from "../physics/path.js";
 import type { Radial } from "../physics/pseudopotentials.js";
 import { range } from "../support/arrays.js";
-import { MOVE_COUNTS, type Chain, type Common } from "./chain.js";
+import { MOVE_COUNTS, withCompanions, type Chain, type Common } from "./chain.js";
 import type { Fields } from "./description.js";
 import { densityCorrelation, slicesCorrelated } from "./estimators/density-correlation.js";
 import { energy } from "./estimators/energy.js";
@@ -100,15 +100,12 @@ class Paths {
     const outermost = halves.flatMap(({ layers }) => layers.slice(-1));
     const [atoms] = halves[0].slices;
     return {
-      ...common.sample(common.system),
+      ...common.companion(common.system),
       isProjected: true,
       atoms,
       layers: [...new Set([atoms, ...outermost, ...halves.flatMap(({ layers }) => layers)])],
       sides: halves.map(({ side }) => side),
       companions: [],
-      columns: common.sums({ Samples: undefined, AbsoluteWeight: undefined }),
-      random: common.random,
-      stride: 1,
       ...fields,
     };
   }
@@ -179,5 +176,5 @@ export function describePaths(common: Common): Chain {
     })),
     ...(hasOpenPath(system) ? [paths.open()] : []),
   ];
-  return { ...main, companions, layers: [main, ...companions].flatMap(({ layers }) => layers) };
+  return withCompanions(main, companions);
 }

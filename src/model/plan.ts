@@ -1,5 +1,5 @@
 // How a system is to be sampled: what its techniques add up to.
-import { hasPath, hasShadows, type System } from "../physics/helium.js";
+import { hasPath, hasShadows, observes, type System } from "../physics/helium.js";
 import { checkingPaths, hasOpenPath, pathOf } from "../physics/path.js";
 import { sum } from "../support/arrays.js";
 
@@ -44,7 +44,8 @@ export function naivePlan(): Plan {
 /** The atoms and every set of shadows; or all slices and shadows of all paths. */
 export function layerCount(system: System, plan: Plan): number {
   const own = hasShadows(system) ? 1 + 2 * plan.copies : 1;
-  if (!hasPath(system)) return own;
+  // With shadows, n(k) has a second chain.
+  if (!hasPath(system)) return hasShadows(system) && observes(system, "nk") ? 2 * own : own;
   const [main, ...checking] = [pathOf(system), ...checkingPaths(system)].map(({ links }) => own + 2 * links);
   return main + sum(checking) + (hasOpenPath(system) ? main + 1 : 0);
 }

@@ -6,7 +6,7 @@ import { densityCorrelation } from "./density-correlation.js";
 import { diffusion } from "./diffusion.js";
 import { controlVariates, energy, identities } from "./energy.js";
 import type { EstimatorDefinition } from "./estimator.js";
-import { displacedAtoms, openPath } from "./momentum.js";
+import { displacedAtoms, insertedShadow, openPath } from "./momentum.js";
 import { pairDistribution } from "./pair-distribution.js";
 import { parameterDerivatives, parameterStiffness } from "./parameter-derivatives.js";
 import { pathChecks } from "./path-checks.js";
@@ -22,6 +22,7 @@ const LIST = [
   structureFactor,
   crystalOrder,
   displacedAtoms,
+  insertedShadow,
   openPath,
   densityCorrelation,
   parameterDerivatives,

@@ -141,16 +141,23 @@ function momentumEstimator(own: (system: System) => Fields): Omit<EstimatorDefin
   };
 }
 
+function displacements(system: System): Fields {
+  // With backflow each is far dearer.
+  return { draws: system.backflow ? 4 : 16, sharpness: 1 / square(gaussianWidth(system)) };
+}
+
 export const displacedAtoms: EstimatorDefinition<Results> = {
   kind: "DisplacedAtoms",
-  when: (system) => !hasPath(system),
+  when: (system) => !hasPath(system) && !hasShadows(system),
   sweepsApart: 16,
-  ...momentumEstimator((system) => ({
-    // With shadows, or with backflow, each is far dearer.
-    draws: hasShadows(system) || system.backflow ? 4 : 16,
-    sharpness: 1 / square(gaussianWidth(system)),
-    stretch: 1 / Math.sqrt(2 * (system.C ?? Infinity)),
-  })),
+  ...momentumEstimator(displacements),
+};
+
+export const insertedShadow: EstimatorDefinition<Results> = {
+  kind: "InsertedShadow",
+  when: (system) => !hasPath(system) && hasShadows(system),
+  sweepsApart: 4,
+  ...momentumEstimator((system) => ({ ...displacements(system), stretch: 1 / Math.sqrt(2 * (system.C ?? 1)) })),
 };
 
 export const openPath: EstimatorDefinition<Results> = {
