@@ -120,7 +120,8 @@ export class PairSums extends Factor {
 
   recompute(): void {
     this.near.followAll();
-    for (let i = <i32>this.hasGhost; i < this.particles.count; i++) this.sums.setLane<f32>(i, this.sumAt(i, this.particles.at(i)));
+    for (let i = <i32>this.hasGhost; i < this.particles.count; i++)
+      this.sums.setLane<f32>(i, this.sumAt(i, this.particles.at(i)));
   }
 
   logValue(): f64 {

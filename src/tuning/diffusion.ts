@@ -23,6 +23,8 @@ export const CORRELATION_TIME = 0.0045;
 const MEMORY = 0.036;
 /** Configurations for each unit of variance that the logarithm of their weights gains within the memory. */
 const CROWDING = 7;
+/** A guide's variance beyond this, in units of (D/a²)², gives the weights a heavy tail, and the population grows by their ratio too. */
+const GOOD_VARIANCE = 200;
 const OUTLYING = 8;
 const POPULATION = { fewest: 32, most: 1000 };
 /** A guide is too poor from this variance on, in units of (D/a²)². Optimised ones have 120, and (b/r)⁵ at its best 600. */
@@ -76,7 +78,8 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
   const safeStep = preferred(isTooPoor(config, spread) ? step : Math.min(step, LARGEST_SLOPE / (spread * unit)));
   const memory = (MEMORY * unit * Math.max(...sidesOf(config))) / meanSpacing(config);
   const growth = 2 * config.atoms * spread * CORRELATION_TIME * unit * memory;
-  const safePopulation = Math.round(preferred(Math.max(CROWDING * growth, POPULATION.fewest)));
+  const crowding = CROWDING * Math.max((spread * square(unit)) / GOOD_VARIANCE, 1);
+  const safePopulation = Math.round(preferred(Math.max(crowding * growth, POPULATION.fewest)));
   // No population mends such a guide, and a small one says so sooner.
   const most = isTooPoor(config, spread) ? POPULATION.fewest : POPULATION.most;
   const interval =
