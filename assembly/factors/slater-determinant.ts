@@ -3,8 +3,10 @@ import { Orbitals } from "../cell/orbitals";
 import { Proposals } from "../cell/proposals";
 import { Complex } from "../math/complex";
 import { ComplexInverse } from "../math/complex-inverse";
+import { Inverse } from "../math/inverse";
 import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
+import { SingleInversion } from "../math/single-inversion";
 import { Derivatives } from "./derivatives";
 import { SpinDeterminants } from "./spin-determinants";
 
@@ -24,6 +26,7 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
   private readonly rows: Vectors = Vectors.create((this.count + 3) * this.rowVectors);
   /** The orbitals of the two anchors. */
   private readonly anchors: Vectors = Vectors.create(2 * this.rowVectors);
+  private readonly single: SingleInversion = new SingleInversion(this.count);
 
   protected sizeOf(spin: Spin): i32 {
     return spin.count - 1;
@@ -59,6 +62,28 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
     this.placeAnchor(this.firstDown - 1);
     this.placeAnchor(this.count - 1);
     super.recompute();
+  }
+
+  /** No update follows, so single precision will do. */
+  evaluate(): f64 {
+    if (this.sea.isTwisted) return super.evaluate();
+    this.sign = 1;
+    this.logAbs = 0;
+    for (let k = 0; k < this.sea.spins.length; k++) {
+      const spin = this.sea.spins[k];
+      const first = spin.first;
+      this.placeAnchor(first + spin.count - 1);
+      spin.orbitals.evaluateSpin(this.particles, first, this.anchorOf(first), this.rowOf(first));
+      this.single.invert(
+        this.rowOf(first),
+        this.rowVectors,
+        this.sizeOf(spin),
+        changetype<Inverse>(this.inverseOf(first)),
+      );
+      this.sign *= this.single.sign;
+      this.logAbs += this.single.logAbs;
+    }
+    return this.logAbs;
   }
 
   /** Evaluates the orbitals at the targets. A row holds until its anchor moves, which in a sweep is after it. */

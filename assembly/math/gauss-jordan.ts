@@ -3,10 +3,10 @@ import { Complex } from "./complex";
 import { Doubles, Vectors } from "./memory";
 
 /** A smaller pivot is raised to this, so that a singular matrix gets a large inverse but a finite one. */
-const SMALLEST_PIVOT: f64 = 1e-9;
+export const SMALLEST_PIVOT: f32 = 1e-9;
 
 /** Enough for the number of any row. */
-const ROW_BITS = 2047;
+export const ROW_BITS = 2047;
 
 const shared: GaussJordan[] = [];
 
@@ -103,7 +103,7 @@ export class GaussJordan {
     const best = largest & ROW_BITS;
     this.pivotRows[column] = best;
     if (reinterpret<f32>(largest) < SMALLEST_PIVOT)
-      this.set(best, column, copysign(SMALLEST_PIVOT, this.real(best, column)), 0);
+      this.set(best, column, copysign<f64>(SMALLEST_PIVOT, this.real(best, column)), 0);
     if (best != column) this.sign = -this.sign;
   }
 

@@ -1,4 +1,4 @@
-import { GaussJordan } from "./gauss-jordan";
+import { GaussJordan, SMALLEST_PIVOT } from "./gauss-jordan";
 import { allocate, TILE, Vectors, vectorsFor } from "./memory";
 import { Simd } from "./simd";
 
@@ -39,7 +39,7 @@ export class Inverse {
     return v128.load64_lane(address, v128.load64_zero(address), 1, TILE);
   }
 
-  @inline private factor(row: i32): f32 {
+  @inline factor(row: i32): f32 {
     return this.factors.lane<f32>(2 * row);
   }
 
@@ -59,6 +59,29 @@ export class Inverse {
       for (let k = 0; k < this.size; k++) store<f32>(this.entry(i, k), <f32>row.at(k));
       this.setFactor(i, 0);
     }
+  }
+
+  setToUnit(): void {
+    const bands = (this.vectors + 1) >> 1;
+    memory.fill(this.tiles, 0, this.bandBytes * bands);
+    this.factors.clear(4 * bands);
+    this.pending.clear(this.vectors);
+    for (let i = 0; i < this.size; i++) store<f32>(this.entry(i, i), 1);
+  }
+
+  /** An `update` with the ratio 1 leaves each row's ratio as its factor. This makes it replace one row, and returns that one's. */
+  pivotOn(row: i32): f32 {
+    const ratio = copysign<f32>(max<f32>(abs(this.factor(row)), SMALLEST_PIVOT), this.factor(row));
+    const reciprocal: f32 = 1 / ratio;
+    const factors = this.factors;
+    const pending = this.pending;
+    for (let k = 0; k < this.vectors; k++) {
+      pending.set(k, Inverse.four(this.entry(row, 4 * k)));
+      factors.set(2 * k, Simd.scale(factors.at(2 * k), reciprocal));
+      factors.set(2 * k + 1, Simd.scale(factors.at(2 * k + 1), reciprocal));
+    }
+    this.setFactor(row, 1 - reciprocal);
+    return ratio;
   }
 
   /** det A′ / det A, where A′ has a new row. */

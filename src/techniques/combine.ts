@@ -1,7 +1,7 @@
 // Adds up techniques to a plan, and refuses those that do not combine.
 import { splitList } from "../config/fields.js";
 import { flagName, TECHNIQUE_NAMES, type Config, type TechniqueName } from "../config/schema.js";
-import { layerCount, naivePlan, type Plan } from "../model/plan.js";
+import { naivePlan, type Plan } from "../model/plan.js";
 import { hasPath, hasShadows, hasSignProblem, observes, spinCounts } from "../physics/helium.js";
 import { twistOf } from "../physics/twists.js";
 import { InputError } from "../support/errors.js";
@@ -106,7 +106,7 @@ export function planFor(config: Config): Plan {
     refuse(
       `--observables nk takes each atom's own shadow along, which ${config.technique} does not allow. Use --technique auto.`,
     );
-  if (!hasPath(config) && layerCount(config, plan) * config.atoms * config.atoms > MOST_PAIRS) {
+  if (hasShadows(config) && (1 + 2 * plan.copies) * config.atoms * config.atoms > MOST_PAIRS) {
     const most = Math.floor((MOST_PAIRS / config.atoms / config.atoms - 1) / 2);
     throw new InputError(
       `${plan.copies} copies of ${config.atoms} shadows need too much memory. Use --shadow-copies ${most} or fewer.`,

@@ -1,0 +1,58 @@
+import { ROW_BITS } from "./gauss-jordan";
+import { Inverse } from "./inverse";
+import { Vectors } from "./memory";
+
+/**
+ * Inverts a real matrix in single precision, which is several times faster than `GaussJordan`, and good for one use. Its rows
+ * take the places of the unit matrix's one after another, each where its ratio is largest: that is partial pivoting.
+ */
+@final
+export class SingleInversion {
+  /** The determinant is sign × e^logAbs. */
+  sign: f32 = 1;
+  logAbs: f64 = 0;
+  /** The places that have been taken, by the rows in their order, and then the free ones. */
+  private readonly places: StaticArray<i32> = new StaticArray<i32>(this.room);
+
+  constructor(private readonly room: i32) {}
+
+  /** The matrix's rows lie `stride` vectors apart. */
+  invert(rows: Vectors, stride: i32, size: i32, into: Inverse): void {
+    const places = this.places;
+    let product: f64 = 1;
+    this.sign = 1;
+    this.logAbs = 0;
+    into.setToUnit();
+    for (let row = 0; row < size; row++) places[row] = row;
+    for (let row = 0; row < size; row++) {
+      into.update(rows.from(row * stride), 1);
+      let largest = 0;
+      for (let k = row; k < size; k++)
+        largest = max(largest, (reinterpret<i32>(abs(into.factor(places[k]))) & ~ROW_BITS) | k);
+      const best = largest & ROW_BITS;
+      const place = places[best];
+      places[best] = places[row];
+      places[row] = place;
+      product *= best == row ? into.pivotOn(place) : -into.pivotOn(place);
+      if (row + 1 < size && (row & 15) != 15) continue;
+      this.sign *= <f32>copysign(1, product);
+      this.logAbs += Math.log(abs(product));
+      product = 1;
+    }
+    this.sortRows(size, into);
+  }
+
+  /** Brings each row from its place to its own number. */
+  private sortRows(size: i32, inverse: Inverse): void {
+    const places = this.places;
+    for (let start = 0; start < size; start++) {
+      let row = start;
+      for (let place = places[row]; place != start; place = places[row]) {
+        inverse.swapRows(row, place);
+        places[row] = row;
+        row = place;
+      }
+      places[row] = row;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+// A diffusing configuration is evaluated all at once, in single precision, and must be what the variational chain has.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { Kernel } from "../../../src/kernel/kernel.js";
+import { Records } from "../../../src/kernel/records.js";
+import { startingSnapshot } from "../../../src/kernel/start.js";
+import { Slot } from "../../../src/model/constants.js";
+import { createRun } from "../../../src/run/state.js";
+import { range } from "../../../src/support/arrays.js";
+import { assertClose } from "../../helpers/statistics.js";
+import { layersOf } from "../../oracle/bridge.js";
+import { slaterDeterminant } from "../../oracle/factors.js";
+import { createModel } from "../../oracle/model.js";
+
+for (const system of [
+  { atoms: 8, spinUp: 1 },
+  { atoms: 10, dimensions: 2 },
+  { atoms: 38 },
+  { atoms: 57, polarized: true },
+]) {
+  test(JSON.stringify(system), () => {
+    const { config, plan } = createRun({ method: "dmc", seed: 1, ...system }, 1);
+    const [kernel, model] = [new Kernel(config, plan), createModel(config)];
+    const { operations } = kernel;
+    const records = new Records(kernel);
+    kernel.setSteps(1.5, 0);
+    kernel.restore(startingSnapshot(kernel, 0));
+    const signs = range(20, () => {
+      operations.recompute();
+      operations.sweep(5);
+      operations.recompute();
+      kernel.block.fill(0);
+      operations.measure(0, 1);
+      const [density, energy] = [operations.logDensity(), kernel.sum("Energy")];
+      records.load(0, kernel.snapshot().positions);
+      assertClose(records.number(0, Slot.Energy), energy, 2e-4, "local energy");
+      // The chain's pair factors are tables of steps.
+      assertClose(records.number(0, Slot.LogDensity), density, 0.1, "density");
+      return records.number(0, Slot.Sign) * slaterDeterminant(model, layersOf(kernel, model)[0]).sign;
+    });
+    assert.is(new Set(signs).size, 1);
+  });
+}
+
+test.run();
