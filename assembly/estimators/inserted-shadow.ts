@@ -1,6 +1,6 @@
 // The variational estimator of the one-body density matrix, with shadows.
 import { Layer } from "../chain/layer";
-import { PairSums } from "../factors/pair-sums";
+import { Factor } from "../factors/factor";
 import { Complex } from "../math/complex";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
@@ -20,7 +20,7 @@ const SHADOW_STRIDE = 16;
 @final
 export class InsertedShadow extends DisplacedAtoms {
   watchesShadows: bool = true;
-  private readonly pairs: PairSums = changetype<PairSums>(this.description.get("pairs").built);
+  private readonly pairs: Factor = changetype<Factor>(this.description.get("pairs").built);
   /** Of a spring's stretch, on the grid. */
   private readonly deviations: v128 = Simd.scale(
     this.sample.atoms.particles.cell.perUnit,
@@ -31,7 +31,10 @@ export class InsertedShadow extends DisplacedAtoms {
   private readonly term: Vectors = Vectors.create(this.draws + 1);
   private readonly sums: Vectors = Vectors.create(this.draws + 1);
 
-  /** Fills `term`, and returns Σ |ratio| of the determinant at d = 0. With the present stretch among the trials, that keeps a node from making a term large. */
+  /**
+   * Fills `term`, and returns Σ |ratio| of the determinant at d = 0. With the present stretch among the trials, as in
+   * Rosenbluth's method, that keeps a node from making a term large.
+   */
   private insert(shadows: Layer): f32 {
     const atom = this.sample.atoms.particles.at(0);
     let moduli: f32 = 0;
@@ -41,7 +44,7 @@ export class InsertedShadow extends DisplacedAtoms {
       const position = trial == 0 ? shadows.particles.at(0) : i32x4.add(atom, stretch);
       for (let k = 0; k <= this.draws; k++) {
         const target = i32x4.add(position, this.drawn.at(k));
-        const odds = Simd.exp(f32x4.splat(Simd.least(-this.pairs.sumAt(0, target), 40)));
+        const odds = Simd.exp(f32x4.splat(Simd.least(this.pairs.logInsertion(target), 40)));
         // Most end in a core, where the determinant hardly matters.
         if (k < this.draws && f32x4.extract_lane(odds, 0) < 1e-9) continue;
         this.proposals.to.set(0, target);

@@ -49,6 +49,11 @@ export abstract class Factor {
     return Complex.of(copysign<f32>(1, this.ratio), 0);
   }
 
+  /** If its first particle is a ghost, of which it takes no notice: by how much ln f would rise with that at a position. */
+  logInsertion(_position: v128): f32 {
+    return 0;
+  }
+
   /** Particle i has just gone to the target that was last asked about. */
   accept(_i: i32, _proposals: Proposals): void {}
 

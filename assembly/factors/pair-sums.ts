@@ -54,7 +54,7 @@ export class PairSums extends Factor {
   }
 
   /** Σ_j u of particle i, if it were at a position. */
-  sumAt(i: i32, position: v128): f32 {
+  private sumAt(i: i32, position: v128): f32 {
     this.locate(i, position);
     const end = this.row.from(this.near.vectors);
     let addresses = this.addresses;
@@ -75,6 +75,10 @@ export class PairSums extends Factor {
     this.from = this.particles.at(i);
     this.proposed = this.sumAt(i, proposals.to.at(i));
     return this.sums.lane<f32>(i) - this.proposed;
+  }
+
+  logInsertion(position: v128): f32 {
+    return -this.sumAt(0, position);
   }
 
   accept(i: i32, _proposals: Proposals): void {

@@ -46,6 +46,11 @@ export interface DiffusionTuning {
   safePopulation: number;
 }
 
+/** A guide's variance over a good one's, and at least 1. */
+export function poorness(config: Config, variance: number): number {
+  return Math.max((variance * square(timeUnit(config))) / GOOD_VARIANCE, 1);
+}
+
 export function isTooPoor(config: Config, variance: number): boolean {
   return variance * square(timeUnit(config)) > LARGEST_VARIANCE;
 }
@@ -78,7 +83,7 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
   const safeStep = preferred(isTooPoor(config, spread) ? step : Math.min(step, LARGEST_SLOPE / (spread * unit)));
   const memory = (MEMORY * unit * Math.max(...sidesOf(config))) / meanSpacing(config);
   const growth = 2 * config.atoms * spread * CORRELATION_TIME * unit * memory;
-  const crowding = CROWDING * Math.max((spread * square(unit)) / GOOD_VARIANCE, 1);
+  const crowding = CROWDING * poorness(config, spread);
   const safePopulation = Math.round(preferred(Math.max(crowding * growth, POPULATION.fewest)));
   // No population mends such a guide, and a small one says so sooner.
   const most = isTooPoor(config, spread) ? POPULATION.fewest : POPULATION.most;

@@ -5,13 +5,13 @@ import { Slot, Tally } from "../../model/constants.js";
 import { isFermionic, timeUnit } from "../../physics/helium.js";
 import { range, sum } from "../../support/arrays.js";
 import { exp, log, square } from "../../support/portable-math.js";
-import type { DiffusionTuning } from "../../tuning/diffusion.js";
+import { poorness, type DiffusionTuning } from "../../tuning/diffusion.js";
 
 /**
  * In units of D/a². A weight's total energy is held within √(N × this / τ) of the reference, after Zen et al., Phys. Rev. B
- * 93, 241118. Nodes need a tight limit. Bosons do not, and it would cut into the deep energies in a poor guide's core.
+ * 93, 241118. That would cut into the deep energies in the core of a poor guide of bosons, which has no nodes and short steps.
  */
-const ENERGY_SCALE = { fermions: 20, bosons: 320 };
+const ENERGY_SCALE = { usual: 20, poorBosons: 320 };
 
 /** A population between two intervals, as plain data. Its configurations have equal weights. */
 export interface PopulationState {
@@ -97,7 +97,10 @@ export class Population {
     const { kernel, records, tuning, timeStep, first, size, state } = this;
     const steps = Math.round(tuning.interval / timeStep);
     const effective = timeStep * ((state.accepted + 1) / (state.steps + 1));
-    const scale = isFermionic(kernel.config) ? ENERGY_SCALE.fermions : ENERGY_SCALE.bosons;
+    const scale =
+      isFermionic(kernel.config) || poorness(kernel.config, tuning.variance) === 1
+        ? ENERGY_SCALE.usual
+        : ENERGY_SCALE.poorBosons;
     const limit = Math.sqrt(scale / (timeUnit(kernel.config) * kernel.config.atoms * timeStep));
     records.tallies.fill(0);
     const weights = range(size, (k) => {
