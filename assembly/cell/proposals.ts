@@ -6,6 +6,8 @@ import { Points } from "./points";
 @final
 export class Proposals {
   readonly thresholds: Vectors = this.random.thresholds;
+  /** After `keepThresholds`: as they were drawn, before a separable link took its ratios from them. */
+  readonly drawn: Vectors = Vectors.create(this.to.vectors);
   /** The layer that is being swept. */
   from: Points = this.to;
 
@@ -13,4 +15,8 @@ export class Proposals {
     readonly random: Random,
     public to: Points,
   ) {}
+
+  keepThresholds(): void {
+    for (let k = 0; k < this.to.vectors; k++) this.drawn.set(k, this.thresholds.at(k));
+  }
 }

@@ -14,6 +14,9 @@ export class Layer {
   /** Its own factors of Γ; and those together with its guides and a path's action, which only the sampling has. */
   readonly factors: Factor[] = [];
   readonly sampled: Factor[] = [];
+  /** The sampled ones, by whether they are dear. */
+  private cheap: Factor[] = [];
+  dear: Factor[] = [];
   private guideCount: i32 = 0;
   /** The link towards the atoms, which counts as this layer's. */
   link: Factor | null = null;
@@ -41,6 +44,8 @@ export class Layer {
       layer.sampled.push(layer.factors[k]);
     }
     if (action) layer.sampled.push(createFactor(action, particles, atoms));
+    layer.cheap = layer.sampled.filter((factor) => !factor.isDear);
+    layer.dear = layer.sampled.filter((factor) => factor.isDear);
     if (link) layer.attach((layer.link = createFactor(link, particles, atoms)));
     description.built = changetype<usize>(layer);
     return layer;
@@ -90,8 +95,20 @@ export class Layer {
 
   /** ln |ratio| of the sampled density for moving particle i, but for what `beginSweep` took from its threshold. */
   @inline logRatio(i: i32, proposals: Proposals): f32 {
-    let sum = this.logRatioOfLinks(i, proposals);
-    for (let k = 0; k < this.sampled.length; k++) sum += this.power * this.sampled[k].logRatio(i, proposals);
+    return this.cheapLogRatio(i, proposals) + this.dearLogRatio(i, proposals);
+  }
+
+  /** Its two parts, for a move that asks the second only if the first leaves it a chance. */
+  @inline cheapLogRatio(i: i32, proposals: Proposals): f32 {
+    return this.addLogRatios(this.logRatioOfLinks(i, proposals), this.cheap, i, proposals);
+  }
+
+  @inline dearLogRatio(i: i32, proposals: Proposals): f32 {
+    return this.addLogRatios(0, this.dear, i, proposals);
+  }
+
+  @inline private addLogRatios(sum: f32, factors: Factor[], i: i32, proposals: Proposals): f32 {
+    for (let k = 0; k < factors.length; k++) sum += this.power * factors[k].logRatio(i, proposals);
     return sum;
   }
 

@@ -6,14 +6,14 @@ import { Sample } from "./sample";
 /**
  * Two divergences by R, whose integrals vanish but whose noise follows the local energy's.
  * With ψ = F φ, the first is ∇ · (F² ∇(φ₁φ₂))/2, which trades the springs' Laplacian for their
- * gradients. The second is ∇ · (F² φ₁φ₂ A), for a pair field A that answers to close encounters.
+ * gradients. The second is ∇ · (F² φ₁φ₂ A), for a pair field A.
  */
 @final
 export class ControlVariates extends Estimator {
   private readonly shadowControl: Doubles = this.description.column("ShadowControl");
   private readonly atomControl: Doubles = this.description.column("AtomControl");
   /** f, in Å⁻², and A_i = Σ_j f (r_i − r_j). */
-  private readonly encounter: Spline = this.description.array<Spline>("encounter");
+  private readonly shape: Spline = this.description.array<Spline>("shape");
   private readonly field: Vectors = Vectors.create(this.sample.atoms.particles.count);
 
   record(sample: Sample): void {
@@ -22,7 +22,7 @@ export class ControlVariates extends Estimator {
     const energy = sample.energy;
     const scale = sample.factor * energy.diffusion;
     const field = this.field;
-    const divergence = atoms.pairs().field(this.encounter, atoms.cell.units, field);
+    const divergence = atoms.pairs().field(this.shape, atoms.cell.units, field);
     this.atomControl.add(
       0,
       sample.weight * energy.diffusion * (divergence + 2 * <f64>field.dot(energy.slopes.drift, count)),

@@ -17,6 +17,8 @@ export abstract class Factor {
   hasNodes: bool = false;
   /** No ratio depends on another move, so `beginSweep` takes them all from the thresholds, and nothing more is asked. */
   isSeparable: bool = false;
+  /** Its ratio costs more than all others, and may be left unasked for a particle whose move they rule out. */
+  isDear: bool = false;
   /** The entries of all its parameters. */
   parameterCount: i32 = 0;
 

@@ -16,6 +16,7 @@ import { Factor } from "./factor";
  */
 @final
 export class Triplets extends Factor {
+  isDear: bool = true;
   /** ξ is in Å⁻¹. */
   private readonly terms: PairField = new PairField(this.description, this.particles);
   private readonly unit: f64 = this.particles.cell.unit;

@@ -6,7 +6,7 @@ import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Move } from "./move";
 
-/** How much of a fall in the logarithm the slices that are yet to be asked may make up for. */
+/** How much of a fall in the logarithm the slices and factors that are yet to be asked may make up for. */
 const LEEWAY: f32 = 1.5;
 
 /**
@@ -36,8 +36,6 @@ export class Bridge extends Move {
   private readonly acceptedInMiddle: Doubles = this.description.column("acceptedInMiddle");
   /** For each slice of a window, and one for the last link. */
   private readonly targets: Proposals[] = this.createTargets(<i32>this.description.number("longest") + 1);
-  /** The thresholds as they are drawn, before an end's spring takes its ratios from them. */
-  private readonly drawn: Vectors = Vectors.create(this.proposals.to.vectors);
   /** A window's slices, in the order in which they are asked. */
   private readonly order: StaticArray<i32> = new StaticArray<i32>(this.targets.length);
 
@@ -78,7 +76,7 @@ export class Bridge extends Move {
     const targets = this.targets;
     this.draw(first, end);
     if (firstAtom > 0) this.proposals.thresholds.setLane<f32>(0, f32.POSITIVE_INFINITY);
-    for (let k = 0; k < this.proposals.to.vectors; k++) this.drawn.set(k, this.proposals.thresholds.at(k));
+    this.proposals.keepThresholds();
     for (let slice = first; slice < end; slice++) {
       targets[slice - first].from = line[slice].particles;
       line[slice].beginSweep(targets[slice - first]);
@@ -107,15 +105,19 @@ export class Bridge extends Move {
   }
 
   @inline private accepts(i: i32, first: i32, end: i32, leading: i32): bool {
-    const threshold = this.drawn.lane<f32>(i);
+    const threshold = this.proposals.drawn.lane<f32>(i);
     let logRatio = threshold - this.proposals.thresholds.lane<f32>(i);
     let highest: f32 = 0;
     for (let k = 0; k < end - first; k++) {
       const slice = this.order[k];
-      logRatio += this.line[slice].logRatio(i, this.targets[slice - first]);
+      logRatio += this.line[slice].cheapLogRatio(i, this.targets[slice - first]);
       if (k + 1 < leading) continue;
       if (!(threshold < logRatio + LEEWAY)) return false;
       highest = -Simd.least(-highest, -logRatio);
+    }
+    for (let k = 0; k < leading; k++) {
+      const slice = this.order[k];
+      logRatio += this.line[slice].dearLogRatio(i, this.targets[slice - first]);
     }
     return threshold < logRatio + Simd.least(LEEWAY - highest, 0);
   }

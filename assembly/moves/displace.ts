@@ -5,7 +5,14 @@ import { Simd } from "../math/simd";
 import { Fused, fuse } from "./fused";
 import { Move } from "./move";
 
-/** Metropolis steps, uniform in a cube, for each particle in turn. */
+/** How much of a fall in the logarithm a dear factor may make up for. */
+const LEEWAY: f32 = 1;
+
+/**
+ * Metropolis steps, uniform in a cube, for each particle in turn. With a dear factor acceptance is delayed: the odds are
+ * the least of those of the whole, and of either part with a leeway. The reverse move has the opposite parts, which keeps
+ * the balance.
+ */
 @final
 export class Displace extends Move {
   /** The cube's side, in Å. */
@@ -30,13 +37,17 @@ export class Displace extends Move {
 
   private decide(layer: Layer, proposals: Proposals): i32 {
     const outside = this.outside;
+    const leeway = layer.dear.length > 0 ? LEEWAY : f32.POSITIVE_INFINITY;
     let accepted = 0;
+    proposals.keepThresholds();
     layer.beginSweep(proposals);
     for (let i = 0; i < layer.particles.count; i++) {
-      const logRatio = layer.logRatio(i, proposals);
+      const margin = layer.cheapLogRatio(i, proposals) - proposals.thresholds.lane<f32>(i);
       if (outside && layer.ratioSign() < 0) {
         outside.add(0, 1);
-      } else if (proposals.thresholds.lane<f32>(i) < logRatio) {
+      } else if (margin + leeway > 0) {
+        const dear = layer.dearLogRatio(i, proposals);
+        if (!(dear + Simd.least(margin, leeway - proposals.drawn.lane<f32>(i)) > 0)) continue;
         layer.accept(i, proposals);
         accepted++;
       }

@@ -12,7 +12,7 @@ function faded(system: System, shape: Radial): Radial {
 }
 
 /** A bump where u_pp is about 3.5: the encounters in which a power law fits the true pair function worst. */
-export function encounterField(system: System): Radial {
+function encounterField(system: System): Radial {
   if (system.b === 0) return () => 0;
   const centre = system.b * pow(3.5, -1 / system.exponent);
   return faded(system, (r) => exp(-square((r - centre) / (0.2 * centre)) / 2) / (r + centre));
@@ -22,4 +22,12 @@ export function encounterField(system: System): Radial {
 export function shiftField(system: System): Radial {
   const core = 2.3 / (system.c2 ?? 1);
   return faded(system, (r) => exp(-square(r / core) * (r / core)));
+}
+
+/**
+ * For the energy's control variate. A pair spline has mended the close encounters. What noise is left comes from the
+ * shadows' estimate of ∇ ln φ, which is 2C times their mean shift.
+ */
+export function controlField(system: System & { pair?: number[] }): Radial {
+  return system.pair ? shiftField(system) : encounterField(system);
 }

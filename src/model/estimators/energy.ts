@@ -1,6 +1,6 @@
 // The energy: its sums, its control variates, the identities that test its equilibrium, and its analysis.
 import { hasPath } from "../../physics/helium.js";
-import { encounterField } from "../../physics/pair-fields.js";
+import { controlField } from "../../physics/pair-fields.js";
 import { columnsNamed } from "../../statistics/columns.js";
 import { covariance } from "../../statistics/combination.js";
 import { withControls } from "../../statistics/control-variates.js";
@@ -33,7 +33,7 @@ export const controlVariates: EstimatorDefinition = {
   kind: "ControlVariates",
   when: (_, plan) => plan.controlled,
   columns: () => columnsNamed(1, "ShadowControl", "AtomControl"),
-  describe: (system) => ({ encounter: splineOf(system, encounterField(system)) }),
+  describe: (system) => ({ shape: splineOf(system, controlField(system)) }),
 };
 
 export interface EnergyAnalysis {
