@@ -19,6 +19,8 @@ export class Neighbourhood {
   private readonly slabs: Slabs | null = this.searches ? new Slabs(this.particles.count) : null;
   /** Of the partners, at 16 bits each. The last vector's worth is filled up with the particles' padding. */
   private readonly numbers: Vectors = Vectors.create(2 * vectorsFor(this.particles.vectors) + 2);
+  /** Each particle's `xy` and `zw` side by side, so that one load takes both. The padding's follow. */
+  private readonly packed: Vectors = Vectors.create(2 * this.particles.vectors + 1);
   /** The partners' wrapped coordinates, and the vectors that they fill. */
   readonly xy: Vectors = this.searches ? Vectors.create(this.particles.vectors) : this.particles.xy;
   readonly zw: Vectors = this.searches ? Vectors.create(this.particles.vectors) : this.particles.zw;
@@ -27,7 +29,9 @@ export class Neighbourhood {
   constructor(
     private readonly description: Description,
     private readonly particles: Particles,
-  ) {}
+  ) {
+    this.pack(particles.count);
+  }
 
   private stepsIn(name: string): v128 {
     const length = this.description.find(name) ? <f32>this.description.number(name) : 0;
@@ -40,8 +44,8 @@ export class Neighbourhood {
     const slabs = this.slabs!;
     const units = particles.cell.units;
     const core = <f32>i32x4.extract_lane(this.core, 0) * f32x4.extract_lane(units, 0);
-    let words = slabs.find(i32x4.sub(position, this.core), i32x4.add(position, this.core));
-    for (; words; words &= words - 1) {
+    slabs.find(i32x4.sub(position, this.core), i32x4.add(position, this.core));
+    for (let words = slabs.words(); words; words &= words - 1) {
       const first = 64 * ctz(words);
       for (let word = load<u64>(slabs.found + (first >> 3)); word; word &= word - 1) {
         const j = first + <i32>ctz(word);
@@ -54,7 +58,14 @@ export class Neighbourhood {
 
   /** Takes up particle i's position. */
   @inline follow(i: i32): void {
-    if (this.searches) this.slabs!.put(i, this.particles.at(i));
+    if (!this.searches) return;
+    this.slabs!.put(i, this.particles.at(i));
+    this.pack(i);
+  }
+
+  @inline private pack(i: i32): void {
+    this.packed.setLane<i32>(2 * i, this.particles.xy.lane<i32>(i));
+    this.packed.setLane<i32>(2 * i + 1, this.particles.zw.lane<i32>(i));
   }
 
   followAll(): void {
@@ -78,19 +89,26 @@ export class Neighbourhood {
     );
     const count = this.list(i);
     const vectors = max(vectorsFor(count), 1);
-    const xy = this.particles.xy;
-    const zw = this.particles.zw;
-    v128.store(changetype<usize>(this.numbers) + 2 * count, i16x8.splat(<i16>this.particles.count));
-    for (let k = 0; k < vectors; k++) {
-      const a = this.numberOf(4 * k);
-      const b = this.numberOf(4 * k + 1);
-      const c = this.numberOf(4 * k + 2);
-      const d = this.numberOf(4 * k + 3);
-      this.xy.set(k, xy.lanesAt(a, b, c, d));
-      this.zw.set(k, zw.lanesAt(a, b, c, d));
-    }
+    const packed = changetype<usize>(this.packed);
+    const xy = this.xy;
+    const zw = this.zw;
+    let numbers = changetype<usize>(this.numbers);
+    v128.store(numbers + 2 * count, i16x8.splat(<i16>this.particles.count));
+    let k = 0;
+    do {
+      const ab = Neighbourhood.two(packed, numbers);
+      const cd = Neighbourhood.two(packed, numbers + 4);
+      xy.set(k, i32x4.shuffle(ab, cd, 0, 2, 4, 6));
+      zw.set(k, i32x4.shuffle(ab, cd, 1, 3, 5, 7));
+      numbers += 8;
+    } while (++k < vectors);
     this.vectors = vectors;
     return 4 * vectors;
+  }
+
+  @inline private static two(packed: usize, numbers: usize): v128 {
+    const first = v128.load64_zero(packed + 8 * <usize>load<u16>(numbers));
+    return v128.load64_lane(packed + 8 * <usize>load<u16>(numbers, 2), first, 1);
   }
 
   /** Fills `numbers` with the particles that were found but i, and returns their count. */

@@ -96,9 +96,11 @@ export class PairSums extends Factor {
 
   private addRow(sign: f32): void {
     const near = this.near;
-    for (let k = 0; k < 4 * near.vectors; k++) {
+    const sums = this.sums;
+    const row = this.row;
+    for (let k = 0, end = 4 * near.vectors; k < end; k++) {
       const j = near.numberOf(k);
-      this.sums.setLane<f32>(j, this.sums.lane<f32>(j) + sign * this.row.lane<f32>(k));
+      sums.setLane<f32>(j, sums.lane<f32>(j) + sign * row.lane<f32>(k));
     }
   }
 

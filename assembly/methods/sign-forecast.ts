@@ -42,8 +42,8 @@ export class SignForecast {
     atoms.pairs().update();
     atoms.pairs().field(this.shift, f32x4.splat(1), this.shifts);
     for (let i = 0; i < atoms.count; i++) this.expected.set(i, i32x4.add(atoms.at(i), Simd.round(this.shifts.at(i))));
-    this.determinant.recompute();
-    let logSize = this.determinant.logValue();
+
+    let logSize = this.determinant.evaluate();
     for (let k = 0; k < this.grams.length; k++) logSize += this.logScale(this.cell.sea.spins[k], this.grams[k], blur);
     return Math.exp(logSize);
   }

@@ -1,7 +1,9 @@
 // A walker's warm-up and production.
+import type { Config } from "../config/schema.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { startingSnapshot } from "../kernel/start.js";
 import { startsAsCrystal } from "../physics/crystal.js";
+import { isFermionic } from "../physics/helium.js";
 import { hasSettled } from "../statistics/diagnostics.js";
 import { addSamples, createSeries, roomInBlock, type Series } from "../statistics/series.js";
 import { sum } from "../support/arrays.js";
@@ -20,11 +22,12 @@ const TELLING_TRACE = 160;
 
 /**
  * A round starts by recomputing every cache from the positions. That ends any drift of the inverses,
- * and makes the snapshot before it a walker's whole state. Large systems get shorter rounds, so that
- * they can be saved and stopped every second or so.
+ * and makes the snapshot before it a walker's whole state. Large determinants and paths get shorter rounds,
+ * so that they can be saved and stopped every second or so.
  */
-function sweepsPerRound(atoms: number): number {
-  return atoms <= 300 ? 100 : atoms <= 700 ? 50 : 20;
+function sweepsPerRound(config: Config): number {
+  if (config.atoms <= 300 || (config.method === "vmc" && !isFermionic(config))) return 100;
+  return config.atoms <= 700 ? 50 : 20;
 }
 
 /** Carries one walker on, round by round, on a kernel that has been given its tuning. */
@@ -45,7 +48,7 @@ export class Walker {
     sweeps: number,
   ) {
     const { config } = kernel;
-    this.roundSweeps = sweepsPerRound(config.atoms);
+    this.roundSweeps = sweepsPerRound(config);
     this.roundSamples = Math.ceil(this.roundSweeps / sweepsPerSample(tuning, kernel.layers.length));
     this.movesPerSweep = movesPerSweep(kernel);
     this.movesLeft = sweeps * this.movesPerSweep - movesIn(state.series ? [state.series] : []);

@@ -5,6 +5,7 @@ import { naivePlan, type Plan } from "../model/plan.js";
 import { startingSnapshot } from "../kernel/start.js";
 import { hasPath, hasShadows, hasSignProblem, variational } from "../physics/helium.js";
 import { forecastSign } from "../physics/fermi-sea.js";
+import { pow } from "../support/portable-math.js";
 import { techniquesOf } from "../techniques/combine.js";
 import { tuneDiffusion } from "./diffusion.js";
 import { measureGuide, overridden } from "./guide.js";
@@ -20,6 +21,8 @@ const HALF = 0.5;
 const GROUP_EFFORT = 15;
 /** Without a sign, the efficiency is flat from half to twice these. */
 const REDRAWN = { groupSize: 16, groupSpacing: 2 };
+/** Beyond so many atoms their sweeps cost √N more than the shadows', and the best group goes as the root of that. */
+const MANY_ATOMS = 250;
 
 function tuneSteps(kernel: Kernel): Tuning["settings"] {
   const { config, plan } = kernel;
@@ -55,7 +58,7 @@ function tunePath(kernel: Kernel): Tuning {
 function fixedGroups(config: Config, plan: Plan): { groupSize: number; groupSpacing: number } {
   if (plan.redraw && !hasSignProblem(config))
     return {
-      groupSize: config.groupSize ?? REDRAWN.groupSize,
+      groupSize: config.groupSize ?? Math.round(REDRAWN.groupSize * pow(Math.max(config.atoms / MANY_ATOMS, 1), 0.25)),
       groupSpacing: config.groupSpacing ?? REDRAWN.groupSpacing,
     };
   const groupSize =
