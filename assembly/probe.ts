@@ -8,6 +8,7 @@ import { SlaterDeterminant } from "./factors/slater-determinant";
 import { Description } from "./host/description";
 import { Inverse } from "./math/inverse";
 import { Doubles } from "./math/memory";
+import { Simd } from "./math/simd";
 import { Variational } from "./methods/variational";
 
 /** For a sweep that the caller makes: all targets, then `beginSweep`, then `propose` for each particle in turn. */
@@ -81,4 +82,36 @@ function ask<Exact extends Factor>(factor: Exact, proposals: Proposals, accepts:
     if (accepts) factor.accept(i, proposals);
   }
   return sum;
+}
+
+/** Keeps every vector unit busy, with twelve independent additions in each round. Returns a sum of them all. */
+export function saturate(rounds: i32): i32 {
+  let a = i32x4.splat(rounds);
+  let b = i32x4.shl(a, 1);
+  let c = i32x4.shl(a, 2);
+  let d = i32x4.shl(a, 3);
+  let e = i32x4.shl(a, 4);
+  let f = i32x4.shl(a, 5);
+  let g = i32x4.shl(a, 6);
+  let h = i32x4.shl(a, 7);
+  let i = i32x4.shl(a, 8);
+  let j = i32x4.shl(a, 9);
+  let k = i32x4.shl(a, 10);
+  let l = i32x4.shl(a, 11);
+  const step = i32x4.shl(a, 12);
+  do {
+    a = i32x4.add(a, step);
+    b = i32x4.add(b, step);
+    c = i32x4.add(c, step);
+    d = i32x4.add(d, step);
+    e = i32x4.add(e, step);
+    f = i32x4.add(f, step);
+    g = i32x4.add(g, step);
+    h = i32x4.add(h, step);
+    i = i32x4.add(i, step);
+    j = i32x4.add(j, step);
+    k = i32x4.add(k, step);
+    l = i32x4.add(l, step);
+  } while (--rounds > 0);
+  return <i32>Simd.sum(f32x4.add(f32x4.add(Simd.sums(a, b, c, d), Simd.sums(e, f, g, h)), Simd.sums(i, j, k, l)));
 }

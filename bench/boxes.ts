@@ -3,7 +3,7 @@ import { Kernel } from "../src/kernel/kernel.js";
 import { startingSnapshot } from "../src/kernel/start.js";
 import { run, type Settings } from "../src/node/index.js";
 import { createRun } from "../src/run/state.js";
-import { median as middle, range } from "../src/support/arrays.js";
+import { mean, median as middle, range } from "../src/support/arrays.js";
 import { formatNumber, formatTable } from "../src/support/format.js";
 import { tune } from "../src/tuning/pilot.js";
 import { takeSamples } from "../src/tuning/sampler.js";
@@ -17,7 +17,7 @@ const BOX: Settings = { box: [1, 1.02, 1.05] };
 const BURSTS = 300;
 
 /** Makes a burst, and gives its time for a move. */
-function burstsOf(settings: Settings): () => number {
+function burstsOf(settings: Settings, samples?: number): () => number {
   const { config, plan } = createRun({ ...settings, seed: 1 }, 1);
   const [kernel, tuning] = [new Kernel(config, plan), tune(config, plan)];
   applyTuning(kernel, tuning);
@@ -26,13 +26,13 @@ function burstsOf(settings: Settings): () => number {
     kernel.operations.recompute();
     kernel.block.fill(0);
     const start = performance.now();
-    takeSamples(kernel, tuning, plan.grouped ? 10 : 60);
+    takeSamples(kernel, tuning, samples ?? (plan.grouped ? 10 : 60));
     return (performance.now() - start) / (kernel.sum("AtomMoves") + kernel.sum("ShadowMoves"));
   };
 }
 
 function moveRatio(base: Settings, change: Settings): string {
-  const [plain, changed] = [base, { ...base, ...change }].map(burstsOf);
+  const [plain, changed] = [base, { ...base, ...change }].map((settings) => burstsOf(settings));
   return formatNumber(middle(range(BURSTS, () => changed() / plain())));
 }
 
@@ -49,6 +49,10 @@ const moves = SYSTEMS.map((system) => [
   system.atoms === 64 ? "" : moveRatio(system, TWIST),
 ]);
 console.log(formatTable([["time of a move", "in a box", "at a twist"], ...moves]));
+
+const [few, many] = [100, 1000].map((atoms) => burstsOf({ wavefunction: "swf", correlations: "optimized", atoms }, 8));
+const growth = formatNumber(middle(range(BURSTS / 6, () => (10 * many()) / mean(range(10, few)))));
+console.log(`\na sweep of the optimised SWF, 1,000 atoms over 100: ${growth}`);
 
 if (process.argv.includes("--runs")) {
   let seed = 0;

@@ -2,6 +2,7 @@
 import type Benchmark from "benchmark";
 import type { Estimate } from "../src/statistics/ratio.js";
 import { benchmarkCase, type BenchmarkCase, type BenchmarkName } from "../src/studies/microbenchmarks.js";
+import { shareOfLimit } from "../src/studies/vector-limit.js";
 import { plainCase } from "./plain-cases.js";
 
 export interface Request {
@@ -17,6 +18,8 @@ export interface Timing {
   kernel: BenchmarkName;
   atoms: number;
   nanoseconds: Estimate;
+  /** The time of its vector operations at the processor's peak rate, over that. */
+  shareOfLimit: number;
   oracleNanoseconds?: Estimate;
 }
 
@@ -32,10 +35,12 @@ function time(Timer: typeof Benchmark, subject: BenchmarkCase, seconds: number):
 
 export function measure(Timer: typeof Benchmark, { kernel, atoms, seconds, oracle }: Request): Timing {
   const plain = oracle && plainCase(kernel, atoms);
+  const nanoseconds = time(Timer, benchmarkCase(kernel, atoms), seconds);
   return {
     kernel,
     atoms,
-    nanoseconds: time(Timer, benchmarkCase(kernel, atoms), seconds),
+    nanoseconds,
+    shareOfLimit: shareOfLimit(kernel, atoms, nanoseconds.mean, (peak) => time(Timer, peak, seconds / 5).mean),
     ...(plain && { oracleNanoseconds: time(Timer, plain, seconds / 2) }),
   };
 }

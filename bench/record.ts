@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { readText } from "../src/node/read-text.js";
 import type { Estimate } from "../src/statistics/ratio.js";
 import { InputError } from "../src/support/errors.js";
-import { formatEstimate, formatNumber, formatTable } from "../src/support/format.js";
+import { formatEstimate, formatNumber, formatPercent, formatTable } from "../src/support/format.js";
 import type { Timing } from "./measure.js";
 
 export interface BenchRecord {
@@ -49,10 +49,11 @@ function describeChange(now: Estimate, before: Estimate | undefined): string {
 }
 
 export function describeRecord({ engine, processor, timings }: BenchRecord, earlier?: Earlier): string {
-  const rows = timings.map(({ kernel, atoms, nanoseconds, oracleNanoseconds }) => [
+  const rows = timings.map(({ kernel, atoms, nanoseconds, shareOfLimit, oracleNanoseconds }) => [
     kernel,
     String(atoms),
     formatEstimate(nanoseconds),
+    formatPercent(shareOfLimit),
     oracleNanoseconds ? `${formatNumber(oracleNanoseconds.mean / nanoseconds.mean)}×` : "",
     describeChange(
       nanoseconds,
@@ -64,6 +65,7 @@ export function describeRecord({ engine, processor, timings }: BenchRecord, earl
     "kernel",
     "atoms",
     "ns per call",
+    "of the limit",
     hasOracle ? "gain over oracle" : "",
     earlier ? "speed against earlier" : "",
   ];

@@ -44,7 +44,12 @@ async function buildFolder(outdir: string, bundles: BuildOptions[], embedded: st
 
 rmSync("dist", { recursive: true, force: true });
 
-if (!fast) runTool("assemblyscript/bin/asc.js");
+if (!fast) {
+  runTool("assemblyscript/bin/asc.js");
+  const { countingKernel } = await import("./counting-kernel.js");
+  const counting = countingKernel(readFileSync("build/kernel.wat", "utf8"));
+  embed("counting-bytes", "COUNTING_BASE64", Buffer.from(counting).toString("base64"));
+}
 embed("kernel-bytes", "KERNEL_BASE64", readFileSync("build/kernel.wasm", "base64"));
 
 const inWorker = await embedWorker("src/web/worker.ts", "web-worker-source", "WORKER_SOURCE");

@@ -28,4 +28,5 @@ export interface Exports {
   exchange(layer: number, first: number, second: number): void;
   differentiate(factor: number, atoms: number, byAtoms: boolean): number;
   exercise(model: number, factor: number, accepts: boolean): number;
+  saturate(rounds: number): number;
 }

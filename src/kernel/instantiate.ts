@@ -6,8 +6,8 @@ import type { Exports } from "./exports.js";
 
 let compiled: WebAssembly.Module | undefined;
 
-function kernelBytes(): Uint8Array<ArrayBuffer> {
-  const text = atob(KERNEL_BASE64);
+export function kernelBytes(base64: string = KERNEL_BASE64): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;
@@ -28,8 +28,8 @@ export function compileKernel(): WebAssembly.Module {
 }
 
 /** A fresh instance, with its own memory. */
-export function instantiate(): Exports {
+export function instantiate(module: WebAssembly.Module = compileKernel()): Exports {
   // Where address space is short the program exposes the collector, which by itself sees no need to free an old instance's.
   globalThis.gc?.();
-  return instantiateSync(compileKernel(), {}).exports as unknown as Exports;
+  return instantiateSync(module, {}).exports as unknown as Exports;
 }

@@ -21,7 +21,6 @@ export interface Snapshot {
 }
 
 export class Kernel {
-  readonly operations: Exports = instantiate();
   readonly model: Model;
   /** The atoms, then each set of shadows; or a path's middle, its outermost layers, and all others. */
   readonly layers: LayerModel[];
@@ -34,6 +33,7 @@ export class Kernel {
     readonly config: Config,
     readonly plan: Plan,
     options: ModelOptions = {},
+    readonly operations: Exports = instantiate(),
   ) {
     this.model = describeModel(config, plan, options);
     this.encoder = new Encoder(this.operations, this.model);

@@ -3,7 +3,7 @@ import { hasSignProblem } from "../physics/helium.js";
 import { paperEnergy } from "../physics/paper-energy.js";
 import { describePeaks, describeEstimate } from "../run/result/text.js";
 import type { Result } from "../run/result/result.js";
-import { formatDuration, formatEstimate, formatNumber } from "../support/format.js";
+import { formatDuration, formatEstimate, formatPercent } from "../support/format.js";
 
 /** A number that a page shows large. */
 export interface Figure {
@@ -27,7 +27,7 @@ export interface Headline {
 function describeCancellation({ config, sign, diagnostics }: Result): string {
   if (!hasSignProblem(config)) return "no sign problem";
   if (!diagnostics.signResolved) return "not resolved from zero";
-  return `${formatNumber(100 * (1 - sign.mean))}% cancels`;
+  return `${formatPercent(1 - sign.mean)} cancels`;
 }
 
 export function headlineOf(result: Result): Headline {

@@ -1,5 +1,6 @@
 // The pieces of the kernel that are timed alone.
 import type { Settings } from "../config/schema.js";
+import type { Exports } from "../kernel/exports.js";
 import { Kernel } from "../kernel/kernel.js";
 import { Records } from "../kernel/records.js";
 import { startingSnapshot } from "../kernel/start.js";
@@ -111,11 +112,11 @@ export type BenchmarkName = (typeof BENCHMARK_KERNELS)[number]["name"];
 export const BENCHMARK_SIZES: readonly number[] = [14, 38, 66];
 
 /** A tuned and equilibrated kernel for a benchmark. An open shell throws an `InputError`. */
-export function benchmarkKernel(name: BenchmarkName, atoms: number): Kernel {
+export function benchmarkKernel(name: BenchmarkName, atoms: number, operations?: Exports): Kernel {
   const { config, plan: whole } = createRun({ ...benchmarkNamed(name).settings, atoms, seed: 1 }, 1);
   // No benchmark forecasts the sign or branches, and those pilots are long.
   const plan = { ...whole, adaptive: false };
-  const kernel = new Kernel(config, plan);
+  const kernel = new Kernel(config, plan, {}, operations);
   applyTuning(kernel, tune(config.method === "dmc" ? variational(config) : config, plan));
   kernel.restore(startingSnapshot(kernel, 0));
   kernel.operations.recompute();
@@ -123,8 +124,8 @@ export function benchmarkKernel(name: BenchmarkName, atoms: number): Kernel {
   return kernel;
 }
 
-export function benchmarkCase(name: BenchmarkName, atoms: number): BenchmarkCase {
-  return benchmarkNamed(name).create(benchmarkKernel(name, atoms));
+export function benchmarkCase(name: BenchmarkName, atoms: number, operations?: Exports): BenchmarkCase {
+  return benchmarkNamed(name).create(benchmarkKernel(name, atoms, operations));
 }
 
 function benchmarkNamed(name: BenchmarkName): Benchmark {

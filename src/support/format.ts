@@ -34,6 +34,10 @@ export function formatNumber(value: number): string {
   return withMinus(size < 1 ? text : text.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
+export function formatPercent(share: number): string {
+  return `${formatNumber(100 * share)}%`;
+}
+
 const YEAR = 31_557_600;
 /** Nobody waits longer, and a forecast of it has no digits. */
 const LONGEST_DURATION = 1000 * YEAR;

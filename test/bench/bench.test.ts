@@ -7,7 +7,9 @@ import * as assert from "uvu/assert";
 import { plainCase } from "../../bench/plain-cases.js";
 import { describeRecord } from "../../bench/record.js";
 import { BENCHMARK_KERNELS, benchmarkCase } from "../../src/studies/microbenchmarks.js";
+import { operationsIn, saturatingCase } from "../../src/studies/vector-limit.js";
 import { ROOT, scratch } from "../helpers/cli.js";
+import { assertClose } from "../helpers/statistics.js";
 import { lacks } from "../helpers/tools.js";
 
 const bench = (...args) =>
@@ -20,6 +22,15 @@ test("every kernel runs, and so does the oracle's counterpart", () => {
       assert.ok(subject.calls >= 1, name);
     }
   }
+});
+
+test("the counting kernel finds a loop's own operations", () => {
+  assertClose(operationsIn(saturatingCase), 1, 1e-3);
+  // A 32 × 32 inverse fills 256 vectors, and an update takes two products and two sums of each.
+  const [ratio, update] = ["determinant-ratio", "determinant-update"].map((name) =>
+    operationsIn((operations) => benchmarkCase(name, 66, operations)),
+  );
+  assertClose(update - ratio, 1024, 100);
 });
 
 test("a record from Node is compared with a run in Chromium", () => {
@@ -40,7 +51,7 @@ test("only a change beyond the noise is called one", () => {
     formatVersion: 1,
     engine: "",
     processor: "",
-    timings: [{ kernel: "pair-sum", atoms: 14, nanoseconds: { mean, error } }],
+    timings: [{ kernel: "pair-sum", atoms: 14, nanoseconds: { mean, error }, shareOfLimit: 0.5 }],
   });
   assert.match(describeRecord(record(10, 0.1), record(20, 0.1)), /2\.0\d*\(\d+\)× faster/);
   assert.match(describeRecord(record(20, 0.1), record(10, 0.1)), /slower/);

@@ -3,7 +3,7 @@ import { flagName, SETTINGS, type Config, type ParsedSettings } from "../../conf
 import type { Result } from "../../run/result/result.js";
 import { describeQuoted } from "../../studies/sheet.js";
 import type { Cell, DataTable } from "../../support/csv.js";
-import { formatDuration, formatNumber } from "../../support/format.js";
+import { formatDuration, formatNumber, formatPercent } from "../../support/format.js";
 import { markup, type Markup } from "./html.js";
 
 /** A short number is a setting or a count, and is shown whole. */
@@ -43,7 +43,7 @@ export function samplingTable(result: Result): Markup {
     ["Efficiency", measured ? `${describeQuoted({ mean: efficiency, error: efficiencyError })} K⁻² s⁻¹` : "–"],
     ...Object.entries(accepted).map(([kind, share]: [string, number]) => [
       `Accepted moves: ${kind}`,
-      `${formatNumber(100 * share)}%`,
+      formatPercent(share),
     ]),
     ["Tuning and warm-up", `${formatDuration(result.warmupSeconds)} of CPU time`],
   ];

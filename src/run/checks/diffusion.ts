@@ -10,7 +10,7 @@ import { totalOf, type Series } from "../../statistics/series.js";
 import { poolsOf } from "../../statistics/strata.js";
 import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { mean } from "../../support/arrays.js";
-import { formatNumber } from "../../support/format.js";
+import { formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
 import { CORRELATION_TIME, isTooPoor, type DiffusionTuning } from "../../tuning/diffusion.js";
 import type { RunState } from "../state.js";
@@ -65,22 +65,23 @@ export function checkPopulation({ run: { config, tuning }, series }: Evidence): 
     settings: { population = 0 },
   } = tuning;
   const steps = totalOf(series, "AtomMoves") / config.atoms;
-  const percent = (share: number): string => `${formatNumber(100 * share)}%`;
   const shorter = `Give a --time-step under ${Math.min(diffusion.safeStep, diffusion.timeSteps[0] / 2)}`;
   const [stuck, sunk] = ["dmc.stuck", "dmc.sunk"].map((column) => totalOf(series, column) / steps);
   const lost = totalOf(series, "dmc.lost") / totalOf(series, "Samples");
   const worth = Math.min(...diffusion.timeSteps.map((_, step) => worthOf(series, step)));
   if (stuck > MOST_STUCK)
-    return [`The population sticks: ${percent(stuck)} of it has long had all its steps refused. ${shorter}.`];
+    return [`The population sticks: ${formatPercent(stuck)} of it has long had all its steps refused. ${shorter}.`];
   if (sunk > MOST_SUNK)
     return [
-      `The population explodes: ${percent(sunk)} of it is in holes of the local energy. ${shorter}, or a better guide.`,
+      `The population explodes: ${formatPercent(sunk)} of it is in holes of the local energy. ${shorter}, or a better guide.`,
     ];
   if (lost > MOST_LOST)
-    return [`The population dies out: each branching loses ${percent(lost)} of it. ${shorter}, or a better guide.`];
+    return [
+      `The population dies out: each branching loses ${formatPercent(lost)} of it. ${shorter}, or a better guide.`,
+    ];
   if (worth >= LEAST_WORTH) return [];
   return [
-    `The population of ${population} is too small: its total weight explodes and dies out in turn, so that the samples are worth ${percent(worth)} of their number. ${largerPopulation(config, diffusion, population)}.`,
+    `The population of ${population} is too small: its total weight explodes and dies out in turn, so that the samples are worth ${formatPercent(worth)} of their number. ${largerPopulation(config, diffusion, population)}.`,
   ];
 }
 

@@ -5,7 +5,7 @@ import { meanSpacing } from "../../physics/box.js";
 import { startsAsCrystal } from "../../physics/crystal.js";
 import { hasShadows, isFermionic } from "../../physics/helium.js";
 import { totalOf } from "../../statistics/series.js";
-import { formatNumber } from "../../support/format.js";
+import { formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
 import type { Evidence } from "./evidence.js";
 
@@ -32,7 +32,7 @@ export function crawlingSteps({ run: { config, tuning }, series }: Evidence): st
     if (!length || !culprit) continue;
     const share = totalOf(series, accepted) / totalOf(series, tried);
     if (share * square(Math.min(length / spacing, 1)) < CRAWL)
-      return `The ${particles} hardly move: their steps are ${formatNumber(length)} Å long, and ${formatNumber(100 * share)}% are accepted. Leave out ${culprit}, and the steps are tuned.`;
+      return `The ${particles} hardly move: their steps are ${formatNumber(length)} Å long, and ${formatPercent(share)} are accepted. Leave out ${culprit}, and the steps are tuned.`;
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ import { hasSplines } from "../../model/factors/list.js";
 import { densityUnit } from "../../physics/box.js";
 import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { formatDuration, formatEstimate, formatNumber, formatTable } from "../../support/format.js";
+import { formatDuration, formatEstimate, formatNumber, formatPercent, formatTable } from "../../support/format.js";
 import type { Progress } from "../progress.js";
 import type { MoveShares, Result } from "./result.js";
 
@@ -44,7 +44,7 @@ export function describePeaks({ start }: Config): string {
 
 function describeShares(shares: MoveShares): string {
   return Object.entries(shares)
-    .map(([kind, share]: [string, number]) => `${formatNumber(100 * share)}% of ${kind}`)
+    .map(([kind, share]: [string, number]) => `${formatPercent(share)} of ${kind}`)
     .join(", ");
 }
 

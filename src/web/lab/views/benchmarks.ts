@@ -1,7 +1,7 @@
 import { BENCHMARK_KERNELS, BENCHMARK_SIZES } from "../../../studies/microbenchmarks.js";
 import type { Chart } from "../../../support/chart.js";
 import { toCsv } from "../../../support/csv.js";
-import { formatEstimate } from "../../../support/format.js";
+import { formatEstimate, formatPercent } from "../../../support/format.js";
 import { ChartCard } from "../page/chart-card.js";
 import { box, element } from "../page/dom.js";
 import { downloadButton } from "../page/take-away.js";
@@ -9,12 +9,12 @@ import { Transport } from "../page/transport.js";
 import type { BenchmarkFrame, Timing } from "../work/benchmarks.js";
 import type { View } from "./view.js";
 
-function describeTiming(timing?: Timing): string {
-  if (!timing) return "–";
+function cellOf(timing?: Timing): HTMLElement {
+  if (!timing) return element("td", {}, "–");
   const { mean, error } = timing.nanoseconds;
-  return mean < 1000
-    ? `${formatEstimate({ mean, error })} ns`
-    : `${formatEstimate({ mean: mean / 1000, error: error / 1000 })} µs`;
+  const [unit, scale] = mean < 1000 ? ["ns", 1] : ["µs", 1000];
+  const share = element("div", { className: "muted" }, formatPercent(timing.shareOfLimit));
+  return element("td", {}, `${formatEstimate({ mean: mean / scale, error: error / scale })} ${unit}`, share);
 }
 
 function timingsChart(timings: readonly Timing[]): Chart {
@@ -33,8 +33,14 @@ function timingsChart(timings: readonly Timing[]): Chart {
 }
 
 function timingsCsv(timings: readonly Timing[]): string {
-  const rows = timings.map(({ label, atoms, nanoseconds }) => [label, atoms, nanoseconds.mean, nanoseconds.error]);
-  return toCsv({ header: ["kernel", "atoms", "nanoseconds", "error"], rows });
+  const rows = timings.map(({ label, atoms, nanoseconds, shareOfLimit }) => [
+    label,
+    atoms,
+    nanoseconds.mean,
+    nanoseconds.error,
+    shareOfLimit,
+  ]);
+  return toCsv({ header: ["kernel", "atoms", "nanoseconds", "error", "shareOfLimit"], rows });
 }
 
 /** The kernel's microbenchmarks, in the visitor's browser. */
@@ -59,7 +65,7 @@ export class BenchmarksView implements View {
     const hint = element(
       "p",
       { className: "muted" },
-      "Its pieces and whole sweeps, on one thread. It takes about twenty seconds.",
+      "Its pieces and whole sweeps, on one thread. It takes about a minute.",
     );
     const columns = ["One call of", ...BENCHMARK_SIZES.map((atoms) => `${atoms} atoms`)];
     const head = element(
@@ -73,7 +79,7 @@ export class BenchmarksView implements View {
       box("heading", box("titles", title, hint), this.transport.element),
       box(
         "pair",
-        box("card chart-card", element("h3", {}, "Mean and standard error"), this.save, table),
+        box("card chart-card", element("h3", {}, "Time, and share of the vector units' limit"), this.save, table),
         this.chart.element,
       ),
     );
@@ -85,7 +91,7 @@ export class BenchmarksView implements View {
     const rows = BENCHMARK_KERNELS.map(({ label }) => {
       const cells = BENCHMARK_SIZES.map((atoms) => timings.find((one) => one.label === label && one.atoms === atoms));
       const heading = element("th", { scope: "row" }, label);
-      return element("tr", {}, heading, ...cells.map((timing) => element("td", {}, describeTiming(timing))));
+      return element("tr", {}, heading, ...cells.map(cellOf));
     });
     this.rows.replaceChildren(...rows);
     this.save.hidden = timings.length === 0;

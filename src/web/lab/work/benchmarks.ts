@@ -7,6 +7,7 @@ import {
   benchmarkCase,
   type BenchmarkCase,
 } from "../../../studies/microbenchmarks.js";
+import { shareOfLimit } from "../../../studies/vector-limit.js";
 import { mean, range, variance } from "../../../support/arrays.js";
 import type { Activity, Frame } from "./activity.js";
 
@@ -22,6 +23,8 @@ export interface Timing {
   atoms: number;
   /** Per call. */
   nanoseconds: Estimate;
+  /** The time of its vector operations at the processor's peak rate, over that. */
+  shareOfLimit: number;
 }
 
 export interface BenchmarkFrame extends Frame {
@@ -38,6 +41,12 @@ function timeBatch(timed: BenchmarkCase, seconds: number): number {
   }
 }
 
+function time(timed: BenchmarkCase, count: number): Estimate {
+  timeBatch(timed, WARM_UP);
+  const batches = range(count, () => timeBatch(timed, BATCH));
+  return { mean: mean(batches), error: Math.sqrt(variance(batches) / count) };
+}
+
 /** The kernel's microbenchmarks, one in each step. */
 export class Benchmarks implements Activity<BenchmarkFrame> {
   private readonly timings: Timing[] = [];
@@ -47,10 +56,13 @@ export class Benchmarks implements Activity<BenchmarkFrame> {
     const start = wallClock();
     const { timings } = this;
     const { name, label, atoms } = CASES[timings.length];
-    const timed = benchmarkCase(name, atoms);
-    timeBatch(timed, WARM_UP);
-    const batches = range(BATCHES, () => timeBatch(timed, BATCH));
-    timings.push({ label, atoms, nanoseconds: { mean: mean(batches), error: Math.sqrt(variance(batches) / BATCHES) } });
+    const nanoseconds = time(benchmarkCase(name, atoms), BATCHES);
+    timings.push({
+      label,
+      atoms,
+      nanoseconds,
+      shareOfLimit: shareOfLimit(name, atoms, nanoseconds.mean, (peak) => time(peak, 2).mean),
+    });
     this.elapsedSeconds += wallClock() - start;
     const share = timings.length / CASES.length;
     return Promise.resolve({ timings, share, elapsedSeconds: this.elapsedSeconds, finished: share === 1 });
