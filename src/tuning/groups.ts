@@ -17,16 +17,19 @@ const PILOT_GROUP = 150;
 /** The pilot stops when it knows the forecast's scale this well, or has used about this many seconds. */
 const SCALE_PRECISION = 0.1;
 const PILOT_SECONDS = 0.6;
-/** The share of ⟨Ω²⟩ that no forecast is trusted to rule out. It bounds the weights. */
-const DOUBT = 0.2;
 /**
  * A typical group has `length` times the sweeps that its sign alone would ask, and `extra` more; `travel` is the share
- * of its sweeps that is spent on moving R. With good correlations the energy's noise is the shadows' and not R's, and
- * the atoms' sweeps are dear.
+ * of its sweeps that is spent on moving R; and `doubt` is the share of ⟨Ω²⟩ that is added to every forecast, which bounds
+ * the weights. With good correlations the energy's noise is the shadows' and not R's, and the atoms' sweeps are dear.
+ * Their control variates leave noise at the nodes, which so need more groups and shorter ones.
  */
-const SIMPLE = { length: 1, extra: 0, travel: 0.35 };
-const OPTIMIZED = { length: 2, extra: 50, travel: 0.12 };
+const SIMPLE = { length: 1, extra: 0, travel: 0.35, doubt: 0.2 };
+const OPTIMIZED = { length: 3, extra: 25, travel: 0.12, doubt: 0.5 };
 const FEWEST_TRAVEL_SWEEPS = 6;
+
+function proportionsOf({ config }: Kernel): typeof SIMPLE {
+  return hasSplines(config) ? OPTIMIZED : SIMPLE;
+}
 
 function nextCandidate(kernel: Kernel, signForecast: SignForecast): Candidate {
   kernel.operations.recompute();
@@ -49,7 +52,7 @@ function surveyForGuide(kernel: Kernel, signForecast: SignForecast): { guide: Gu
   const forecastSquared = meanSquare(first, candidates);
   const wanted = candidates.map(({ forecast, logDeterminant }) => ({
     logDeterminant,
-    wanted: pow(square(forecast) / forecastSquared + DOUBT, 1.5),
+    wanted: pow(square(forecast) / forecastSquared + proportionsOf(kernel).doubt, 1.5),
   }));
   return { guide: overridden(closestGuide(first, wanted), kernel), forecastSquared };
 }
@@ -91,12 +94,13 @@ export function tuneGroups(
   kernel: Kernel,
 ): Required<Pick<Tuning, "guide" | "adaptive">> & { groupSize: number; groupSpacing: number } {
   const { config } = kernel;
+  const { length, extra, travel, doubt } = proportionsOf(kernel);
   const signForecast = fitSignForecast(kernel);
   setSignForecast(kernel, signForecast);
   const { guide, forecastSquared } = surveyForGuide(kernel, signForecast);
   setGuide(kernel, guide);
   const { candidates, scale, signTime } = calibrate(kernel, signForecast, forecastSquared);
-  const forecast = { scale, doubt: scale * Math.sqrt(DOUBT * forecastSquared) };
+  const forecast = { scale, doubt: scale * Math.sqrt(doubt * forecastSquared) };
 
   // Candidates get groups as |Ω|³, so the mean group is as long as the one for this Ω².
   const shares = (power: number): number =>
@@ -108,7 +112,6 @@ export function tuneGroups(
   const typicalSquare = shares(1.5) / shares(0.5);
   const longest = sweepsWithin(0.5, config, 100, 1e6);
   // The optimum is flat around M Ω² = 2t, and its short side has the lighter tails.
-  const { length, extra, travel } = hasSplines(config) ? OPTIMIZED : SIMPLE;
   const groupSize =
     config.groupSize ??
     Math.round(rounded(clamp((length * (1.25 * signTime + 3)) / typicalSquare + extra, 1, longest)));

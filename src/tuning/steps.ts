@@ -1,8 +1,10 @@
 // Tunes the steps.
+import type { Config } from "../config/schema.js";
 import type { Kernel } from "../kernel/kernel.js";
+import { hasSplines } from "../model/factors/list.js";
 import { LONGEST_BRIDGE } from "../model/path.js";
 import { meanSpacing, shortestSide, sidesOf } from "../physics/box.js";
-import { hasSignProblem } from "../physics/helium.js";
+import { hasSignProblem, isFermionic } from "../physics/helium.js";
 import { pathOf } from "../physics/path.js";
 import { clamp, range } from "../support/arrays.js";
 import { exp, pow, square } from "../support/portable-math.js";
@@ -25,13 +27,22 @@ export interface Steps {
   shadowStep: number;
 }
 
-/** Longer steps add nothing: an atom's cover the box, and a redraw's would mostly mirror the spring. */
+/**
+ * In widths of the spring. A longer redraw would mostly mirror the stretch. That leaves its square as it was, which is much
+ * of the energy's noise once the correlations are good.
+ */
+function longestRedraw(config: Config): number {
+  if (!hasSplines(config)) return 1.67;
+  return isFermionic(config) ? 1.4 : 1.15;
+}
+
+/** Longer steps add nothing: an atom's would cover the box. */
 function longestSteps({ config, plan }: Kernel): Steps {
   const length = shortestSide(config);
   const springWidth = 1 / Math.sqrt(2 * (config.C ?? 1));
   return {
     atomStep: length,
-    shadowStep: plan.redraw ? 1.67 * springWidth : Math.max(length, 4 * springWidth),
+    shadowStep: plan.redraw ? longestRedraw(config) * springWidth : Math.max(length, 4 * springWidth),
   };
 }
 
