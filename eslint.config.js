@@ -7,7 +7,9 @@ import typescript from "typescript-eslint";
 const LAYERS = [
   "node",
   "web",
+  "library",
   "plots",
+  "table",
   "studies",
   "run",
   "tuning",

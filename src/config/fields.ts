@@ -82,8 +82,11 @@ export function choice<const T extends string>(choices: readonly T[]): Field<T> 
   return { kind: "choice", parser: oneOf(choices), expected: formatList(choices), choices };
 }
 
+/** Any text, in a type that leaves an editor the choices beside it to offer. */
+type Path = string & Record<never, never>;
+
 /** One of the choices, or any other text, which then names a file. */
-export function choiceOrFile(choices: readonly string[]): Field<string> {
+export function choiceOrFile<const T extends string>(choices: readonly T[]): Field<string, T | Path> {
   const parser = fromText((text) => spelledAs(text, choices) ?? text, z.string().check(z.minLength(1)));
   return { kind: "choice", parser, expected: formatList([...choices, "a file's path"]), choices };
 }
@@ -95,12 +98,15 @@ export function splitList(list: string = ""): string[] {
     .filter((item) => item !== "");
 }
 
+/** "a", "a,b" and so on. A type checks only its first name, and every name of an array. */
+export type CommaList<T extends string> = T | `${T},${string}`;
+
 /** Some of the choices, as a comma list or an array. It becomes a comma list in the choices' order. */
-export function list<const T extends string>(choices: readonly T[]): Field<string, string | readonly T[]> {
+export function list<const T extends string>(choices: readonly T[]): Field<CommaList<T>, CommaList<T> | readonly T[]> {
   const items = fromText(splitList, z.array(oneOf(choices)).check(z.minLength(1)));
   const parser = z.pipe(
     items,
-    z.transform((given: T[]) => choices.filter((item) => given.includes(item)).join(",")),
+    z.transform((given: T[]) => choices.filter((item) => given.includes(item)).join(",") as CommaList<T>),
   );
   return { kind: "list", parser, expected: `a comma list of ${formatList(choices)}`, choices };
 }

@@ -23,13 +23,31 @@ export function settingNamed(key: string): SettingName {
   throw new InputError(`Unknown setting ${quoted(key)}.${remedy}`);
 }
 
-/** Checks settings from outside, one by one. */
-export function parseSettings(given: unknown): ParsedSettings {
+function entriesIn(given: unknown): [key: string, value: unknown][] {
   if (typeof given !== "object" || given === null || Array.isArray(given)) {
     throw new InputError('Settings must be names with values, such as { "atoms": 14 }.');
   }
+  return Object.entries(given);
+}
+
+/** The values of some keys that are no settings of a run, in any spelling; and all others. */
+export function splitSettings<Name extends string>(
+  given: unknown,
+  names: readonly Name[],
+): [Partial<Record<Name, unknown>>, Record<string, unknown>] {
+  const [own, rest]: [Partial<Record<Name, unknown>>, Record<string, unknown>] = [{}, {}];
+  for (const [key, value] of entriesIn(given)) {
+    const name = spelledAs(key, names);
+    if (name) own[name] = value;
+    else rest[key] = value;
+  }
+  return [own, rest];
+}
+
+/** Checks settings from outside, one by one. */
+export function parseSettings(given: unknown): ParsedSettings {
   const parsed: Record<string, unknown> = {};
-  for (const [key, value] of Object.entries(given)) {
+  for (const [key, value] of entriesIn(given)) {
     const name = settingNamed(key);
     if (value === undefined) continue;
     if (name in parsed)

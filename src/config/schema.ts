@@ -9,12 +9,24 @@ import {
   type System,
   type WaveFunctionName,
 } from "../physics/helium.js";
-import { latticeNamed, LATTICES, ownBox } from "../physics/lattices.js";
+import { latticeNamed, LATTICES, ownBox, type LatticeName } from "../physics/lattices.js";
 import { usualProjectionTime, usualTimeStep } from "../physics/path.js";
 import { POTENTIAL_NAMES } from "../physics/potentials.js";
 import { clamp } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
-import { choice, choiceOrFile, integer, list, number, numbers, numbersOr, text, toggle, type Field } from "./fields.js";
+import {
+  choice,
+  choiceOrFile,
+  integer,
+  list,
+  number,
+  numbers,
+  numbersOr,
+  text,
+  toggle,
+  type CommaList,
+  type Field,
+} from "./fields.js";
 
 export const MOST_ATOMS = 2000;
 /** A twist average has a walker for each twist. Its error bar needs so many; and one twist misses it by about this much, in K. */
@@ -36,12 +48,13 @@ export const TECHNIQUE_NAMES = [
 ] as const;
 
 /** The paper's forms, or the best that come with the program. */
-export const CORRELATIONS = ["simple", "optimized"];
+export const CORRELATIONS = ["simple", "optimized"] as const;
 
 /** What --potential and --start become once their files have been read. */
 export const FILE_CHOICES = ["table", "positions"];
 
 export type TechniqueName = (typeof TECHNIQUE_NAMES)[number];
+export type TechniqueList = CommaList<TechniqueName>;
 
 /** What a default may depend on: the settings above it in the schema, those that were given, and the machine. */
 export interface Context extends System {
@@ -181,11 +194,14 @@ export const SCHEMA = {
   }),
   potentialR: fileData(numbers(-1e4, 1e4), "The distances of --potential table", "Å"),
   potentialV: fileData(numbers(-1e75, 1e75), "Its values", "K"),
-  start: setting(choiceOrFile(["liquid", ...Object.keys(LATTICES), "positions"]), {
-    group: "System",
-    help: "First configuration: by name, or a file in extended XYZ. A crystal also reports its Bragg-peak order",
-    byDefault: "liquid",
-  }),
+  start: setting(
+    choiceOrFile(["liquid", ...Object.keys(LATTICES), "positions"] as ("liquid" | LatticeName | "positions")[]),
+    {
+      group: "System",
+      help: "First configuration: by name, or a file in extended XYZ. A crystal also reports its Bragg-peak order",
+      byDefault: "liquid",
+    },
+  ),
   startPositions: fileData(
     numbers(-1000, 1000),
     "The coordinates of --start positions, atom after atom, in sides of the box",
@@ -303,6 +319,7 @@ export type ParsedSettings = {
 /** A calculation with its defaults filled in. It has its parameters, and no word of where they came from or where it is kept. */
 export type Config = Omit<ParsedSettings, "correlations" | "out" | keyof System> &
   System &
+  Pick<ParsedSettings, "observables"> &
   Required<Pick<ParsedSettings, "technique" | "threads" | "walkers" | "seed">>;
 
 export const SETTINGS = Object.entries(SCHEMA) as [SettingName, Setting<unknown, unknown>][];
@@ -310,4 +327,9 @@ export const SETTINGS = Object.entries(SCHEMA) as [SettingName, Setting<unknown,
 /** groupSize → group-size: the flag, and the key in a file. */
 export function flagName(name: string): string {
   return name.replace(/(?<=[a-z])[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+}
+
+/** The other way round. */
+export function keyName(flag: string): string {
+  return flag.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }

@@ -98,7 +98,7 @@ export class Common {
   }
 
   /** One that measures a single slice of a path may do so the more often, the more slices a sweep has. */
-  estimator(definition: EstimatorDefinition, slices: number = 1): Fields {
+  estimator(definition: EstimatorDefinition<object, string>, slices: number = 1): Fields {
     const { system, plan, options } = this;
     return {
       kind: definition.kind,

@@ -2,6 +2,7 @@
 import type { Options } from "yargs";
 import { parseSettings } from "../config/parse.js";
 import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../config/schema.js";
+import { sectionOf, SHOWN_SETTINGS } from "../config/sections.js";
 import { hasSplines, PARAMETERS } from "../model/factors/list.js";
 import { besideFile, withFiles } from "./named-files.js";
 import { readSettingsFile } from "./settings-file.js";
@@ -27,10 +28,20 @@ export const SETTINGS_FILE: Record<string, string> = {
   file: "Settings in TOML or JSON, keyed by the flags' names; flags override it",
 };
 
+/** For commands whose runs share their time. */
+export const CPU_SECONDS_FLAG: Record<string, Options> = {
+  "cpu-seconds": {
+    type: "string",
+    requiresArg: true,
+    group: "Run:",
+    describe: "Stop after this much production CPU time, over all runs and threads, in s",
+  },
+};
+
 /** The flags for the schema's settings: all, or those that a command picks. */
 export function settingFlags(picks: (name: SettingName) => boolean = () => true): Record<string, Options> {
   return Object.fromEntries(
-    SETTINGS.filter(([name]) => picks(name)).map(([name, { kind, help, unit, choices, byDefault, group }]) => {
+    SHOWN_SETTINGS.filter(([name]) => picks(name)).map(([name, { kind, help, unit, choices, byDefault }]) => {
       const describe = `${help}${unit ? `, in ${unit}` : ""}${choices ? ` (${choices.join(", ")})` : ""}`;
       const type = kind === "switch" ? { type: "boolean" as const } : { type: "string" as const, requiresArg: true };
       return [
@@ -38,7 +49,7 @@ export function settingFlags(picks: (name: SettingName) => boolean = () => true)
         {
           ...type,
           describe,
-          group: `${group}:`,
+          group: `${sectionOf(name)}:`,
           ...(byDefault !== undefined && { defaultDescription: String(byDefault) }),
         },
       ];

@@ -3,7 +3,7 @@ import type { ParsedSettings } from "../config/schema.js";
 import { faultOf } from "../physics/potential-table.js";
 import { InputError } from "../support/errors.js";
 import { nameOfFile, readText } from "./read-text.js";
-import { parseTable, type TableColumn } from "./table/parse.js";
+import { parseTable, type TableColumn } from "../table/parse.js";
 
 /** A run keeps its table, so a longer one is thinned to at most this. */
 const MOST_ROWS = 4000;

@@ -5,7 +5,7 @@ import * as z from "zod/mini";
 import { WAVE_FUNCTIONS } from "../physics/helium.js";
 import { POTENTIAL_NAMES } from "../physics/potentials.js";
 import type { Chart } from "../support/chart.js";
-import { toCsv, type DataTable } from "../support/csv.js";
+import { plainName, toCsv, type DataTable } from "../support/csv.js";
 import { InputError, messageOf } from "../support/errors.js";
 import { upgradeStudy } from "./store/format-1.js";
 import { replaceFile } from "./folder/replace-file.js";
@@ -68,7 +68,8 @@ export function openEmptyFolder(folder: string): void {
 }
 
 export async function writeExhibits(folder: string, { tables = {}, charts = {} }: Exhibits): Promise<void> {
-  for (const [name, table] of Object.entries(tables)) await replaceFile(join(folder, `${name}.csv`), toCsv(table));
+  for (const [name, { header, rows }] of Object.entries(tables))
+    await replaceFile(join(folder, `${name}.csv`), toCsv({ header: header.map(plainName), rows }));
   for (const [name, chart] of Object.entries(charts)) {
     const { chartToSvg } = await import("./svg.js");
     await replaceFile(join(folder, `${name}.svg`), chartToSvg(chart));

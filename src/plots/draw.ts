@@ -1,16 +1,18 @@
 // Draws a chart as SVG.
 import * as Plot from "@observablehq/plot";
-import { range } from "../support/arrays.js";
 import type { Axis, Chart } from "../support/chart.js";
 import { drawHeading, FONT_SIZE, svgElement, textWidth } from "./heading.js";
 import { categoriesOf, marksOf, place } from "./marks.js";
 import { ON_PAPER, type Palette } from "./palette.js";
+import { formatTick, ticksFor } from "./ticks.js";
 
 /** In pixels. */
 const ROW_HEIGHT = 28;
-const MARGIN = { top: 10, right: 18, bottom: 42, left: 66 };
-const TICK_SPACING = { x: 70, y: 40 };
-const LOG_TICK_SPACING = { x: 50, y: 30 };
+const MARGIN = { top: 10, right: 18, bottom: 42, left: 56 };
+const INSET = 8;
+const LOWEST = 120;
+/** Beside the ticks' labels. */
+const AXIS_TITLE = 32;
 const FILE = { width: 640, height: 400, padding: 16 };
 
 export interface Drawing {
@@ -21,50 +23,18 @@ export interface Drawing {
   height: number;
 }
 
-/** 0.25, −1.925, 20k, 1.5M, 1e−5 */
-function formatTick(value: number): string {
-  const size = Math.abs(value);
-  const text =
-    size > 0 && (size < 1e-4 || size >= 1e12)
-      ? Number(value.toPrecision(4)).toExponential().replace("+", "")
-      : value.toLocaleString("en-US", { maximumSignificantDigits: 8, notation: size >= 1e4 ? "compact" : "standard" });
-  return text.replace(/^-0$/, "0").replaceAll("-", "−").replace("K", "k");
-}
-
-/** Powers of ten, and steps between them if there is room for so many ticks. Within a decade the scale chooses. */
-function logTicks(values: readonly number[], room: number): number[] | undefined {
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const decades = Math.log10(high / low);
-  if (!(decades >= 1)) return undefined;
-  const [first, stride] = [Math.floor(Math.log10(low)), Math.ceil(decades / room)];
-  return range(Math.ceil(decades) + 1, (index) => first + stride * index)
-    .flatMap((power) =>
-      (3 * decades <= room ? [1, 2, 5] : 2 * decades <= room || decades < 2 ? [1, 3] : [1]).map((digit) =>
-        Number(`${digit}e${power}`),
-      ),
-    )
-    .filter((tick) => tick >= low && tick <= high);
-}
-
-function numberAxis(
-  side: "x" | "y",
-  axis: Axis,
-  values: readonly number[],
-  length: number,
-): [Plot.ScaleOptions, Plot.Markish] {
-  const whole = !axis.log && values.every(Number.isInteger) && Math.max(...values) - Math.min(...values) < 8;
-  const ticks = {
-    ticks: axis.log ? logTicks(axis.domain ?? values, Math.max(length / LOG_TICK_SPACING[side], 2)) : undefined,
-    tickSpacing: TICK_SPACING[side],
-    ...(whole && side === "x" && !axis.domain && { interval: 1 }),
-  };
-  const labels = { ...ticks, tickSize: 0, tickPadding: 8, text: formatTick, label: axis.label } as const;
+function numberAxis(side: "x" | "y", axis: Axis, ticks: number[]): [Plot.ScaleOptions, Plot.Markish] {
+  const labels = { ticks, tickSize: 0, tickPadding: 8, text: formatTick, label: axis.label } as const;
   const placed = { ...labels, labelAnchor: "center", labelArrow: "none" } as const;
-  const grid = { ...ticks, strokeOpacity: 0.16 };
+  const grid = { ticks, strokeOpacity: 0.16 };
   return [
-    { type: axis.log ? "log" : "linear", domain: axis.domain, inset: axis.domain ? 0 : 8 },
+    { type: axis.log ? "log" : "linear", domain: axis.domain, inset: axis.domain ? 0 : INSET },
     side === "x" ? [Plot.gridX(grid), Plot.axisX(placed)] : [Plot.gridY(grid), Plot.axisY(placed)],
   ];
+}
+
+function widest(labels: readonly string[]): number {
+  return Math.max(0, ...labels.map((label) => textWidth(label)));
 }
 
 function categoryAxis(categories: readonly string[], width: number): [Plot.ScaleOptions, Plot.Markish] {
@@ -84,13 +54,15 @@ export function drawChart(chart: Chart, { document, palette, width, height }: Dr
   const [xs, ys] = [points.flatMap(({ x1, x2 }) => [x1, x2]), points.flatMap(({ y1, y2 }) => [y1, y2])];
   const categories = categoriesOf(chart);
   const marginTop = heading.height + MARGIN.top;
+  const plotHeight = Math.max(height - marginTop - MARGIN.bottom, LOWEST);
+  const yTicks = ticksFor("y", chart.y.domain ?? ys, plotHeight - 2 * INSET, chart.y.log);
   const marginLeft = categories
-    ? Math.min(Math.max(...categories.map((name) => textWidth(name))) + 14, width / 2)
-    : MARGIN.left;
-  const [x, xAxis] = numberAxis("x", categories ? chart.y : chart.x, xs, width - marginLeft);
-  const [y, yAxis] = categories
-    ? categoryAxis(categories, marginLeft)
-    : numberAxis("y", chart.y, ys, height - marginTop - MARGIN.bottom);
+    ? Math.min(widest(categories) + 14, width / 2)
+    : Math.max(MARGIN.left, widest(yTicks.map(formatTick)) + AXIS_TITLE);
+  const across = categories ? chart.y : chart.x;
+  const xTicks = ticksFor("x", across.domain ?? xs, width - marginLeft - MARGIN.right - 2 * INSET, across.log);
+  const [x, xAxis] = numberAxis("x", across, xTicks);
+  const [y, yAxis] = categories ? categoryAxis(categories, marginLeft) : numberAxis("y", chart.y, yTicks);
   const empty = [
     Plot.frame({ strokeOpacity: 0.25, strokeDasharray: "3 4" }),
     Plot.text(["Nothing to show yet"], { frameAnchor: "middle" }),
@@ -103,7 +75,7 @@ export function drawChart(chart: Chart, { document, palette, width, height }: Dr
     width,
     height: categories
       ? marginTop + ROW_HEIGHT * (categories.length + 1) + MARGIN.bottom
-      : Math.max(height, marginTop + 160),
+      : marginTop + plotHeight + MARGIN.bottom,
     marginTop,
     marginLeft,
     marginRight: MARGIN.right,

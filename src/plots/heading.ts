@@ -58,7 +58,7 @@ export function drawHeading(
     if (series.points.length === 0) return;
     const length = SWATCH + 6 + textWidth(series.name);
     if (x + length > width) [x, y] = [0, y + LINE + 2];
-    const [colour, middle] = [seriesColour(palette, index), y - 4];
+    const [colour, middle] = [seriesColour(palette, series, index), y - 4];
     const style = styleOf(series);
     const line = { x1: x, x2: x + SWATCH, y1: middle, y2: middle, stroke: colour, "stroke-width": 2 };
     if (style === "points") add("circle", { cx: x + SWATCH / 2, cy: middle, r: 3.6, fill: colour });

@@ -1,6 +1,6 @@
 // The main numbers of a result, as pages show them.
 import { hasSignProblem } from "../physics/helium.js";
-import { paperEnergy } from "../physics/paper-energy.js";
+import { paperEnergy } from "../physics/known-energies.js";
 import { describePeaks, describeEstimate } from "../run/result/text.js";
 import type { Result } from "../run/result/result.js";
 import { formatDuration, formatEstimate, formatPercent } from "../support/format.js";

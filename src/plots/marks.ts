@@ -48,7 +48,7 @@ export function marksOf(chart: Chart, palette: Palette): Plot.Markish[] {
   const common = { className: "series", clip: (chart.x.domain ?? chart.y.domain) !== undefined };
   return chart.series
     .map((series, index): Plot.Markish => {
-      const colour = seriesColour(palette, index);
+      const colour = seriesColour(palette, series, index);
       const points = place(chart, series);
       const style = styleOf(series);
       if (style === "points") {

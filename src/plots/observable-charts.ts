@@ -78,9 +78,11 @@ export function correlationChart(result?: Result): Chart {
     title: "Density correlation",
     x: { label: "τ (K⁻¹)" },
     y: { label: "F(k, τ)" },
-    series: [...new Set(k.length > 0 ? shells : [])].flatMap((shell) =>
-      curveSeries(`${k[shell].toFixed(2)} Å⁻¹`, "line", tau, { mean: mean[shell], error: error[shell] }),
-    ),
+    series: [...new Set(k.length > 0 ? shells : [])]
+      .flatMap((shell) =>
+        curveSeries(`${k[shell].toFixed(2)} Å⁻¹`, "line", tau, { mean: mean[shell], error: error[shell] }),
+      )
+      .map((series, place) => ({ ...series, rank: place / (SHOWN_SHELLS - 1) })),
   };
 }
 

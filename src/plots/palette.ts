@@ -1,3 +1,5 @@
+import type { ChartSeries } from "../support/chart.js";
+
 /** The colours of a chart. */
 export interface Palette {
   text: string;
@@ -23,6 +25,20 @@ export const ON_PAGE: Palette = {
   series: ON_PAPER.series.map((_, index) => `var(--series-${index})`),
 };
 
-export function seriesColour({ series }: Palette, index: number): string {
-  return series[index % series.length];
+/** Red, green and blue, from a deep blue through purple to amber: ever lighter, and visible on white and on dark. */
+const RAMP = [
+  [52, 84, 209],
+  [184, 66, 150],
+  [240, 160, 30],
+];
+
+function onRamp(rank: number): string {
+  const place = rank * (RAMP.length - 1);
+  const below = Math.min(Math.floor(place), RAMP.length - 2);
+  const parts = RAMP[below].map((from, part) => from + (place - below) * (RAMP[below + 1][part] - from));
+  return `rgb(${parts.map(Math.round).join(",")})`;
+}
+
+export function seriesColour({ series }: Palette, { rank }: ChartSeries, index: number): string {
+  return rank === undefined ? series[index % series.length] : onRamp(rank);
 }

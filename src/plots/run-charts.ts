@@ -1,8 +1,8 @@
 // The charts of one run.
-import { paperEnergy } from "../physics/paper-energy.js";
+import { knownEnergies } from "../physics/known-energies.js";
+import type { Quoted } from "../physics/paper.js";
 import type { Result } from "../run/result/result.js";
 import { curveOf } from "../statistics/curves.js";
-import type { Estimate } from "../statistics/ratio.js";
 import type { Axis, Chart, ChartPoint, ChartSeries } from "../support/chart.js";
 import {
   correlationChart,
@@ -24,20 +24,18 @@ function doubt(result?: Result): string | undefined {
 }
 
 /** One value, with its error band, across the span of some points. */
-export function level(name: string, { mean, error }: Estimate, across: readonly ChartPoint[]): ChartSeries {
+function level(name: string, { mean, error }: Quoted, across: readonly ChartPoint[]): ChartSeries {
   const xs = across.map(({ x }) => Number(x));
   const ends = xs.length > 0 ? [Math.min(...xs), Math.max(...xs)] : [];
   return { name, style: "dashed", points: ends.map((x) => ({ x, y: mean, error })) };
 }
 
-/** The range that shows the later three quarters of each series whole: early errors would dwarf the rest. */
-export function settledDomain(series: readonly ChartSeries[]): [number, number] | undefined {
-  const late = series.flatMap(({ points }) => points.slice(Math.floor(points.length / 4)));
-  const ends = late.flatMap(({ y, error = 0 }) => [y - error, y + error]);
-  const [low, high] = [Math.min(...ends), Math.max(...ends)];
-  if (ends.length === 0) return undefined;
-  const margin = Math.max(0.3 * (high - low), 1e-4);
-  return [low - margin, high + margin];
+/** The experiment, the exact energy and the paper's, where they are known. */
+export function referenceLines(
+  result: Pick<Result, "config"> | undefined,
+  across: readonly ChartPoint[],
+): ChartSeries[] {
+  return result ? knownEnergies(result.config).map(([name, energy]) => level(name, energy, across)) : [];
 }
 
 function convergenceChart(result?: Result): Chart {
@@ -46,16 +44,11 @@ function convergenceChart(result?: Result): Chart {
     y: mean,
     error,
   }));
-  const paper = result && paperEnergy(result.config);
-  const series: ChartSeries[] = [
-    { name: "this run, ± 1 standard error", style: "line", points },
-    ...(paper ? [level("the paper", paper, points)] : []),
-  ];
   return {
     title: "Energy as the run goes on",
     x: { label: "Sweeps" },
-    y: { ...ENERGY_AXIS, domain: settledDomain(series) },
-    series,
+    y: ENERGY_AXIS,
+    series: [{ name: "this run, ± 1 standard error", style: "line", points }, ...referenceLines(result, points)],
   };
 }
 

@@ -3,7 +3,7 @@ import { splitList } from "../config/fields.js";
 import { parseValue } from "../config/parse.js";
 import { resolveConfig } from "../config/resolve.js";
 import { flagName, SCHEMA, TECHNIQUE_NAMES } from "../config/schema.js";
-import type { Config, ParsedSettings, SettingName } from "../config/schema.js";
+import type { Config, ParsedSettings, SettingName, TechniqueList } from "../config/schema.js";
 import type { RunState } from "../run/state.js";
 import { planFor, readsSetting, TECHNIQUES, techniquesOf } from "../techniques/combine.js";
 import { InputError } from "../support/errors.js";
@@ -18,13 +18,13 @@ const EVERY_CONTENDER = [...TECHNIQUE_NAMES.filter((name) => name !== "auto"), "
 const SPECIAL_SETTINGS: readonly SettingName[] = TECHNIQUE_NAMES.flatMap((name) => TECHNIQUES[name].settings ?? []);
 
 /** "a+b" as a run's `technique`, with what its parts are biased without. */
-function combination(entry: string): string {
-  const parse = (list: string): string => parseValue("technique", SCHEMA.technique, list);
+function combination(entry: string): TechniqueList {
+  const parse = (list: string): TechniqueList => parseValue("technique", SCHEMA.technique, list);
   const parts = techniquesOf({ technique: parse(entry.replaceAll("+", ",")) });
   return parse([...parts, ...parts.flatMap((name) => TECHNIQUES[name].needs?.technique ?? [])].join(","));
 }
 
-function isFor(system: Config, technique: string): boolean {
+function isFor(system: Config, technique: TechniqueList): boolean {
   try {
     planFor({ ...system, technique });
     return true;
@@ -35,8 +35,8 @@ function isFor(system: Config, technique: string): boolean {
 }
 
 /** Naive, and then each entry once. A technique that was named must suit the system; a ready-made set is thinned. */
-function techniquesFor(system: Config, list: string | undefined): string[] {
-  const suitable = (set: string): string[] =>
+function techniquesFor(system: Config, list: string | undefined): TechniqueList[] {
+  const suitable = (set: string): TechniqueList[] =>
     splitList(set)
       .map(combination)
       .filter((technique) => isFor(system, technique));
@@ -44,10 +44,10 @@ function techniquesFor(system: Config, list: string | undefined): string[] {
   const entries = list
     .split(",")
     .flatMap((entry) => (entry === "all" ? suitable(EVERY_CONTENDER) : combination(entry)));
-  return [...new Set(["naive", ...entries])];
+  return [...new Set(["naive" as const, ...entries])];
 }
 
-function reads(system: Config, technique: string, setting: string): boolean {
+function reads(system: Config, technique: TechniqueList, setting: string): boolean {
   return !SPECIAL_SETTINGS.includes(setting as SettingName) || readsSetting({ ...system, technique }, setting);
 }
 

@@ -7,6 +7,7 @@ import { seriesFrom } from "./sheet.js";
 export function structureCharts(
   results: readonly Result[],
   labelOf: (result: Result, index: number) => string,
+  areOrdered: boolean = false,
 ): Record<"gr" | "sk", Chart> {
   const lines = (pick: (result: Result) => [number[], Curve] | undefined): ChartSeries[] =>
     results.flatMap((result, index) => {
@@ -14,7 +15,8 @@ export function structureCharts(
       if (!picked) return [];
       const [places, { mean, error }] = picked;
       const values = mean.map((value, point) => ({ mean: value, error: error[point] }));
-      return [seriesFrom(labelOf(result, index), places, values, "line")];
+      const rank = areOrdered ? index / Math.max(results.length - 1, 1) : undefined;
+      return [{ ...seriesFrom(labelOf(result, index), places, values, "line"), rank }];
     });
   return {
     gr: {

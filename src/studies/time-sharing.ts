@@ -1,6 +1,7 @@
 // Independent runs that take turns within one budget.
-import type { ParsedSettings } from "../config/schema.js";
-import { drive } from "../run/drive.js";
+import { parseValue } from "../config/parse.js";
+import { SCHEMA, type ParsedSettings } from "../config/schema.js";
+import { drive, type DriveOptions } from "../run/drive.js";
 import { wallClock } from "../run/engine.js";
 import type { Pool } from "../run/pool.js";
 import type { Result } from "../run/result/result.js";
@@ -10,6 +11,7 @@ import { sum } from "../support/arrays.js";
 import { RunError } from "../support/errors.js";
 import { formatDuration } from "../support/format.js";
 import { seedAt } from "./seeds.js";
+import type { Watch } from "./study.js";
 
 /** In seconds of wall time. */
 const FIRST_ROUND = 1;
@@ -25,12 +27,18 @@ export interface Budget {
   cpuSeconds?: number;
 }
 
-export interface SharingOptions extends Budget {
+/** The limits that were given, the first as --cpu-seconds; or if there is none, so many seconds. */
+export function budgetOf(given: unknown, settings: ParsedSettings, usualSeconds: number | undefined): Budget {
+  const cpuSeconds = given === undefined ? undefined : parseValue("cpuSeconds", SCHEMA.seconds, given);
+  const isLimited = (cpuSeconds ?? settings.sweeps ?? settings.targetError) !== undefined;
+  return { cpuSeconds, seconds: settings.seconds ?? (isLimited ? undefined : usualSeconds) };
+}
+
+export interface SharingOptions extends Budget, Watch {
   /** Each run's part of the CPU time, in any unit. Equal by default. */
   shares?: readonly number[];
-  signal?: AbortSignal;
-  /** Called a few times a second, with a line for the user. */
-  onStatus?: (line: string) => void;
+  /** Gives a run its turn, in place of `drive`. */
+  carry?: (run: RunState, pool: Pool, options: DriveOptions) => Promise<void>;
   /** Called whenever every run has had its turn. */
   onRound?: (elapsedSeconds: number) => void;
 }
@@ -59,7 +67,7 @@ export function resultOrReason(run: RunState): Result | string {
  * the machine's speed then falls on all alike, and an interrupted study still has something of each.
  */
 export async function shareTime(runs: readonly RunState[], pool: Pool, options: SharingOptions): Promise<void> {
-  const { seconds = Infinity, cpuSeconds = Infinity, shares, signal, onStatus, onRound } = options;
+  const { seconds = Infinity, cpuSeconds = Infinity, shares, signal, onStatus, onRound, carry = drive } = options;
   const origin = wallClock();
   const elapsed = (): number => wallClock() - origin;
   const spent = (): number => sum(runs.map(cpuSecondsOf));
@@ -67,7 +75,7 @@ export async function shareTime(runs: readonly RunState[], pool: Pool, options: 
   const limit = seconds < Infinity ? ` of ${formatDuration(seconds)}` : "";
   let open = runs.map((run, index) => ({ run, share: shares?.[index] ?? 1, place: `${index + 1}/${runs.length}` }));
   /** CPU time for each unit of share so far, and for each second of wall time in the last round. */
-  let [level, pace] = [0, pool.size / 2];
+  let [level, pace] = [spent() / sum(open.map(({ share }) => share)), pool.size / 2];
 
   while (open.length > 0 && !signal?.aborted && hasTime()) {
     const [start, before] = [elapsed(), spent()];
@@ -79,7 +87,7 @@ export async function shareTime(runs: readonly RunState[], pool: Pool, options: 
       run.elapsedSeconds = elapsed();
       const status = (): string => `run ${place}: ${run.config.technique}   ${formatDuration(elapsed())}${limit}`;
       const onProgress = onStatus && ((): void => onStatus(status()));
-      await drive(run, pool, { signal, onProgress, cpuSeconds: level * share });
+      await carry(run, pool, { signal, onProgress, cpuSeconds: level * share });
     }
     // A run that leaves some of its time has met a stopping rule of its own.
     open = open.filter(({ run, share }) => cpuSecondsOf(run) >= level * share);

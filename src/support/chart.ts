@@ -19,6 +19,8 @@ export interface ChartSeries {
   /** Points have error bars, and a line an error band. */
   style: "points" | "line" | "dashed";
   points: ChartPoint[];
+  /** Among series that have an order: its place in that, from 0 to 1, which its colour then shows. */
+  rank?: number;
 }
 
 /** What a plot shows, as plain data. src/plots draws it. */

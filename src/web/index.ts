@@ -1,17 +1,66 @@
-// The library in a browser.
+// The library in a browser. Its functions run on Web Workers, and reject bad input with an `InputError`.
 import { parseSettings } from "../config/parse.js";
-import type { Settings } from "../config/schema.js";
+import type { ParsedSettings, Settings } from "../config/schema.js";
+import { analyzeInput, type TableInput } from "../library/analyze.js";
+import { namingKeys } from "../library/errors.js";
+import { comparisonRequest, optimizationRequest, scanRequest } from "../library/requests.js";
+import type { CompareSettings, OptimizeSettings, ScanSettings } from "../library/requests.js";
+import { perform, type StudyOptions } from "../library/studies.js";
+import { withPool } from "../run/pool.js";
 import type { RunOptions } from "../run/progress.js";
 import type { Result } from "../run/result/result.js";
 import { runOn } from "../run/run.js";
+import { prepareComparison } from "../studies/compare.js";
+import type { Comparison } from "../studies/comparison.js";
+import { optimize as optimizeIn, planOptimization, type Optimization } from "../studies/optimize/optimize.js";
+import { planScan, type Scan } from "../studies/scan/plan.js";
+import { runScan } from "../studies/scan/scan.js";
+import { loneSite } from "../studies/study.js";
 import { InputError } from "../support/errors.js";
+import type { TableAnalysis } from "../table/analysis.js";
 import { webPlatform } from "./platform.js";
 
-export * from "../run/api.js";
+export * from "../library/exports.js";
 
-/** Runs one calculation on Web Workers. Bad settings reject with an `InputError`. */
-export async function run(settings: Settings = {}, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-  if (parseSettings(settings).out)
-    throw new InputError("A browser cannot write a run folder. Leave `out` out, or run in Node.", "out");
-  return runOn(webPlatform, settings, { signal, onProgress });
+function read(given: unknown): ParsedSettings {
+  const settings = parseSettings(given);
+  if (settings.out)
+    throw new InputError("A browser cannot write a run folder. Leave --out out, or run in Node.", "out");
+  return settings;
+}
+
+/** One calculation. */
+export function run(settings: Settings = {}, { signal, onProgress }: RunOptions = {}): Promise<Result> {
+  return namingKeys(() => runOn(webPlatform, read(settings), { signal, onProgress }));
+}
+
+/** The variational parameters of lowest energy. */
+export function optimize(settings: OptimizeSettings = {}, options: StudyOptions = {}): Promise<Optimization> {
+  return namingKeys(() => {
+    const planned = planOptimization(optimizationRequest(settings, read), webPlatform.cores);
+    return perform(
+      { run: (watch) => withPool(webPlatform, planned[1], (pool) => optimizeIn(pool, planned, watch)) },
+      options,
+    );
+  });
+}
+
+/** A calculation for each value of one setting. */
+export function scan(settings: ScanSettings, options: StudyOptions = {}): Promise<Scan> {
+  return namingKeys(() => {
+    const planned = planScan(scanRequest(settings, read), webPlatform.cores);
+    return perform({ run: (watch) => runScan(webPlatform, planned, watch) }, options);
+  });
+}
+
+/** Techniques side by side, at equal CPU time. */
+export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
+  return namingKeys(() =>
+    perform(prepareComparison(comparisonRequest(settings, read), loneSite(webPlatform)), options),
+  );
+}
+
+/** The means of a table's columns, with reblocked errors. */
+export function analyze(table: TableInput): Promise<TableAnalysis> {
+  return namingKeys(() => analyzeInput(table));
 }

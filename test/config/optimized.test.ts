@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { borrowedCorrelations, FAMILIES } from "../../src/config/optimized.js";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { parametersOf } from "../../src/model/factors/list.js";
-import { paperEnergy } from "../../src/physics/paper-energy.js";
+import { paperEnergy } from "../../src/physics/known-energies.js";
 import { assertClose } from "../helpers/statistics.js";
 
 const optimized = (settings) => resolveConfig({ correlations: "optimized", seed: 1, ...settings }, 1);

@@ -1,4 +1,4 @@
-import type { Settings } from "../../src/config/schema.js";
+import type { Settings, TechniqueList } from "../../src/config/schema.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 
 /** A system, and what is known of it in K per atom. */
@@ -108,7 +108,7 @@ export const DIFFUSION = {
 export const FREE_GAS = { settings: { atoms: 14, potential: "none", b: 0 }, energy: 3.04703 } as const;
 
 /** Every technique whose weights a run can sample, and the combinations that the paper uses. */
-export const SOUND_TECHNIQUES: readonly string[] = [
+export const SOUND_TECHNIQUES: readonly TechniqueList[] = [
   "auto",
   "naive",
   "gaussian-determinant",

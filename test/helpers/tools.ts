@@ -7,8 +7,17 @@ import { announce } from "../../scripts/test/events.js";
 const answering = (programs: string[], args: string[], answer: RegExp) =>
   programs.find((path) => answer.test(spawnSync(path, args, { encoding: "utf8" }).stdout ?? ""));
 
+const pythonWith = (library: string) =>
+  answering(
+    programsNamed("python3"),
+    ["-c", `import importlib.util as u; print(bool(u.find_spec("${library}")))`],
+    /True/,
+  );
+
 const FINDERS = {
-  ase: () => answering(programsNamed("python3"), ["-c", "import ase; print('found')"], /found/),
+  ase: () => pythonWith("ase"),
+  matplotlib: () => pythonWith("matplotlib"),
+  pandas: () => pythonWith("pandas"),
   bash: () => programsNamed("bash").at(0),
   chromium: findChromium,
   mpich: () => answering(programsNamed("mpirun.mpich", "mpirun"), ["--version"], /HYDRA/),
@@ -20,7 +29,7 @@ const FINDERS = {
 
 type Tool = keyof typeof FINDERS;
 
-/** For `ase`, a Python that has it; for an MPI, its mpirun. */
+/** For a Python library, a Python that has it; for an MPI, its mpirun. */
 export const pathOf = (tool: Tool) => FINDERS[tool]();
 
 /** A test starts with `if (lacks("chromium")) return;`, and is then reported as skipped for want of it. */

@@ -2,6 +2,7 @@ import { DOMParser } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { chartToSvg } from "../../src/node/svg.js";
+import { ticksFor } from "../../src/plots/ticks.js";
 
 function draw(points, rest = {}) {
   const series = [{ name: "runs", style: "points", points }];
@@ -35,6 +36,14 @@ test("an error bar reaches one error either way, on labelled axes", () => {
   assertNear(bars[1][1], dots[0][1]);
   assertNear(bars[1][3], dots[2][1]);
   for (const word of ["Title", "runs", "Across", "Up"]) assert.ok(words.includes(word), word);
+});
+
+test("ticks are round, and their labels never touch", () => {
+  assert.equal(ticksFor("x", [0.018, 0.026], 330), [0.018, 0.02, 0.022, 0.024, 0.026]);
+  assert.equal(ticksFor("x", [-7.17062, -7.16938], 200), [-7.1705, -7.17, -7.1695]);
+  assert.equal(ticksFor("x", [1, 3], 600), [1, 2, 3]);
+  assert.equal(ticksFor("x", [1, 2e8], 250, true), [1, 100, 1e4, 1e6, 1e8]);
+  assert.equal(ticksFor("y", [4, 4], 200), [4]);
 });
 
 test("a logarithmic axis spaces decades evenly, and leaves out what has no place on it", () => {

@@ -57,7 +57,7 @@ function decayRate(series: readonly Series[], entries: number[], time: number): 
   return { mean: log(early / late) / time, error };
 }
 
-export const densityCorrelation: EstimatorDefinition<{ fkt: DensityCorrelation; dispersion: Dispersion }> = {
+export const densityCorrelation: EstimatorDefinition<{ fkt: DensityCorrelation; dispersion: Dispersion }, "fkt"> = {
   kind: "DensityCorrelation",
   name: "fkt",
   sweepsApart: 10,

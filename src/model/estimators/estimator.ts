@@ -6,11 +6,11 @@ import type { Series } from "../../statistics/series.js";
 import type { Fields } from "../description.js";
 import type { Plan } from "../plan.js";
 
-export interface EstimatorDefinition<Results = object> {
+export interface EstimatorDefinition<Results = object, Name extends string = never> {
   /** Its name in assembly/estimators/list.ts. Without one, the host fills its columns. */
   kind?: string;
   /** The name by which --observables has to ask for it, if any; and whether a calculation can have it, if not all can. */
-  name?: string;
+  name?: Name;
   when?: (system: System, plan: Plan) => boolean;
   /** From one measurement to the next, to keep it under a twentieth of a run's time. By default, every sample. */
   sweepsApart?: number;

@@ -29,12 +29,14 @@ const LIST = [
   parameterStiffness,
 ] as const;
 
-type ResultsOf<Definition> = Definition extends EstimatorDefinition<infer Results> ? Results : never;
+type ResultsOf<Definition> = Definition extends EstimatorDefinition<infer Results, string> ? Results : never;
 
 export type Observables = Partial<Intersection<ResultsOf<(typeof LIST)[number]>>>;
 
 export const OBSERVABLE_NAMES = [...new Set(LIST.flatMap(({ name }) => name ?? []))];
 
-export function estimatorsOf(system: System, plan: Plan): EstimatorDefinition[] {
+export type ObservableName = (typeof OBSERVABLE_NAMES)[number];
+
+export function estimatorsOf(system: System, plan: Plan): EstimatorDefinition<object, string>[] {
   return LIST.filter(({ name, when }) => (!name || observes(system, name)) && (when?.(system, plan) ?? true));
 }

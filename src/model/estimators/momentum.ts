@@ -122,7 +122,7 @@ function results(series: readonly Series[], system: System): Results {
   return { nk, obdm: densityMatrix(series, system), ...(!isFermionic(system) && { condensate: total([[0, 1]]) }) };
 }
 
-function momentumEstimator(own: (system: System) => Fields): Omit<EstimatorDefinition<Results>, "kind"> {
+function momentumEstimator(own: (system: System) => Fields): Omit<EstimatorDefinition<Results, "nk">, "kind"> {
   return {
     name: "nk",
     columns: (system) => [
@@ -146,21 +146,21 @@ function displacements(system: System): Fields {
   return { draws: system.backflow ? 4 : 16, sharpness: 1 / square(gaussianWidth(system)) };
 }
 
-export const displacedAtoms: EstimatorDefinition<Results> = {
+export const displacedAtoms: EstimatorDefinition<Results, "nk"> = {
   kind: "DisplacedAtoms",
   when: (system) => !hasPath(system) && !hasShadows(system),
   sweepsApart: 16,
   ...momentumEstimator(displacements),
 };
 
-export const insertedShadow: EstimatorDefinition<Results> = {
+export const insertedShadow: EstimatorDefinition<Results, "nk"> = {
   kind: "InsertedShadow",
   when: (system) => !hasPath(system) && hasShadows(system),
   sweepsApart: 4,
   ...momentumEstimator((system) => ({ ...displacements(system), stretch: 1 / Math.sqrt(2 * (system.C ?? 1)) })),
 };
 
-export const openPath: EstimatorDefinition<Results> = {
+export const openPath: EstimatorDefinition<Results, "nk"> = {
   kind: "OpenPath",
   when: hasPath,
   ...momentumEstimator(() => ({ closed: OPEN_PATH.closed })),

@@ -27,7 +27,7 @@ function binsOf(system: System): number[] {
   return range(clamp(Math.round(shortestSide(system) / 2 / BIN_WIDTH), 16, 160), (bin) => bin);
 }
 
-export const pairDistribution: EstimatorDefinition<{ gr: PairDistribution }> = {
+export const pairDistribution: EstimatorDefinition<{ gr: PairDistribution }, "gr"> = {
   kind: "PairDistribution",
   name: "gr",
   sweepsApart: 10,

@@ -56,7 +56,7 @@ function shellMeans(series: readonly Series[], name: string, shells: Wave[][], n
   return meansOf(series, `${name}.weight`, points);
 }
 
-export const structureFactor: EstimatorDefinition<{ sk: StructureFactor }> = {
+export const structureFactor: EstimatorDefinition<{ sk: StructureFactor }, "sk"> = {
   ...overShells("sk", "S(k)", liquidShells),
   name: "sk",
   sweepsApart: 200,

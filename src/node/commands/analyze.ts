@@ -1,11 +1,10 @@
 // `analyze`: the result of run folders, or the means of a table.
 import { existsSync, statSync } from "node:fs";
-import { choice, integer, splitList } from "../../config/fields.js";
-import { parseValue } from "../../config/parse.js";
 import { describeResult } from "../../run/result/text.js";
 import { describeStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
+import { tableOptions } from "../../table/options.js";
 import type { Arguments, Command } from "../command.js";
 import { mergeFolders } from "../folder/merge-folders.js";
 import { STANDARD_INPUT } from "../read-text.js";
@@ -27,17 +26,12 @@ const TABLE_FLAGS = {
 };
 
 async function reblockTable(args: Arguments, path: string): Promise<void> {
-  const { weight, discard, columns, header, decimal } = args as Record<string, string | undefined>;
-  const mark = decimal === undefined ? undefined : parseValue("decimal", choice(["point", "comma"]), decimal);
-  const picked = splitList(columns);
-  const { analyzeTableFile, describeTable } = await import("../table/analysis.js");
-  const analysis = analyzeTableFile(path, {
-    weight,
-    columns: picked.length > 0 ? picked : undefined,
-    discard: parseValue("discard", integer(0, 1e9), discard ?? 0),
-    header: header === undefined ? undefined : parseValue("header", integer(1, 1e9), header),
-    decimal: mark && (mark === "comma" ? "," : "."),
-  });
+  const options = tableOptions(args);
+  const [{ analyzeTableFile }, { describeTable }] = await Promise.all([
+    import("../table-file.js"),
+    import("../../table/analysis.js"),
+  ]);
+  const analysis = analyzeTableFile(path, options);
   print(args, analysis, describeTable(analysis));
   warn(analysis.warnings);
 }

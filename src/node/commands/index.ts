@@ -22,6 +22,6 @@ export const COMMANDS: readonly Command[] = [
   compare,
   scan,
   optimize,
-  onFirstRank(reproduce),
+  reproduce,
   onFirstRank(serve),
 ];

@@ -1,30 +1,18 @@
 // `optimize`: the parameters of lowest energy.
-import { PARAMETER_NAMES } from "../../model/factors/list.js";
-import { formatList } from "../../support/format.js";
 import { join } from "node:path";
 import { commandLine, settingWords } from "../../config/command-line.js";
-import { number } from "../../config/fields.js";
-import { parseValue } from "../../config/parse.js";
 import { flagName } from "../../config/schema.js";
+import { PARAMETER_NAMES } from "../../model/factors/list.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
-import { withPool } from "../../run/pool.js";
-import type { Optimization, OptimizationRequest } from "../../studies/optimize/optimize.js";
+import { bestSettings, describeOptimization } from "../../studies/optimize/exhibits.js";
+import { goalOf } from "../../studies/optimize/objective.js";
+import type { Optimization } from "../../studies/optimize/optimize.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
+import { formatList } from "../../support/format.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
 import { BEST_FILE } from "../correlations-file.js";
-import { formatSettings } from "../settings-file.js";
-import { Lock } from "../folder/lock.js";
-import { WHOLE } from "../folder/share.js";
-import { replaceFile } from "../folder/replace-file.js";
-import { openEmptyFolder, openFolder, readStudy, writeStudy, type Exhibits } from "../study-folder.js";
 import { conduct } from "../study.js";
-import { note, print, warn, withStatusLine } from "../terminal.js";
-import {
-  bestSettings,
-  describeOptimization,
-  optimizationCharts,
-  optimizationTable,
-} from "../../studies/optimize/exhibits.js";
+import { note, print, warn } from "../terminal.js";
 
 const SETTING_FLAGS = settingFlags();
 
@@ -43,22 +31,7 @@ export const GOAL_FLAGS: Command["flags"] = {
   },
 };
 
-export function goalFrom({ free, "sign-cost": signCost }: Arguments): Pick<OptimizationRequest, "free" | "signCost"> {
-  return { free, signCost: signCost === undefined ? undefined : parseValue("signCost", number(0, 10), signCost) };
-}
-
-async function keep(folder: string, optimization: Optimization, exhibits: Exhibits = {}): Promise<void> {
-  await replaceFile(join(folder, BEST_FILE), formatSettings(bestSettings(optimization)));
-  return writeStudy(folder, "optimize", optimization, exhibits);
-}
-
-/** The optimisation in a folder, if it has not run to its end. */
-function unfinishedIn(folder: string): Optimization | undefined {
-  const stored = readStudy(folder);
-  return stored?.kind === "optimize" && "unfinished" in stored ? (stored as unknown as Optimization) : undefined;
-}
-
-async function present(args: Arguments, optimization: Optimization, out: string | undefined): Promise<void> {
+function present(args: Arguments, optimization: Optimization, out: string | undefined): void {
   const source = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
   const { start, best } = optimization;
   const curves = describeUnkeptStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
@@ -68,10 +41,8 @@ async function present(args: Arguments, optimization: Optimization, out: string 
     `${describeOptimization(optimization)}${curves}\n\nTo use them: ${commandLine(["run", ...source])}`,
   );
   warn(optimization.warnings);
-  if (out === undefined) return;
-  const tables = { iterations: optimizationTable(optimization) };
-  await keep(out, optimization, { tables, charts: optimizationCharts(optimization) });
-  if (optimization.unfinished) note("The optimisation is unfinished. The same command goes on with it.");
+  if (out !== undefined && optimization.unfinished)
+    note("The optimisation is unfinished. The same command goes on with it.");
 }
 
 export const optimize: Command = {
@@ -102,34 +73,16 @@ export const optimize: Command = {
     ],
   ],
   async execute(args, signal): Promise<void> {
-    const study = await import("../../studies/optimize/optimize.js");
+    const { prepareOptimization } = await import("../studies/optimize.js");
     const settings = settingsFrom(args);
-    const { out } = settings;
-    await conduct<Optimization>(settings, signal, async ({ platform, cores, walkers, isHurried }) => {
-      warn(notesOnWorkers(settings, platform));
-      const request = { settings: { ...(walkers && { walkers }), ...settings }, ...goalFrom(args) };
-      const stored = out === undefined ? undefined : unfinishedIn(out);
-      const planned =
-        stored && out ? study.resumeOptimization(stored, request, cores, out) : study.planOptimization(request, cores);
-      const [first, config] = planned;
-      if (out !== undefined) (stored ? openFolder : openEmptyFolder)(out);
-      const lock = out === undefined ? undefined : await Lock.acquire(out, WHOLE, signal);
-      if (out !== undefined) await keep(out, first);
-      let latest: Optimization | undefined;
-      const onChange = async (soFar: Optimization): Promise<void> => {
-        latest = soFar;
-        if (out !== undefined) await keep(out, soFar);
-      };
-      return {
-        run: () =>
-          withStatusLine((onStatus) =>
-            withPool(platform, config, (pool) =>
-              study.optimize(pool, planned, { signal, isHurried, onStatus, onChange }),
-            ),
-          ).finally(() => lock?.release()),
-        soFar: () => latest,
-        present: (optimization) => present(args, optimization, out),
-      };
-    });
+    await conduct<Optimization>(
+      settings,
+      signal,
+      (site) => {
+        warn(notesOnWorkers(settings, site.platform));
+        return prepareOptimization({ settings, ...goalOf(args.free, args["sign-cost"]) }, site);
+      },
+      (optimization) => present(args, optimization, settings.out),
+    );
   },
 };

@@ -2,14 +2,16 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { resolveConfig } from "../../config/resolve.js";
+import { withPool } from "../../run/pool.js";
 import { findItem, ITEMS } from "../../studies/reproduction/index.js";
 import { reproduceItem, type Reproduced, type Reproduction } from "../../studies/reproduction/reproduce.js";
+import { budgetOf } from "../../studies/time-sharing.js";
 import { InputError } from "../../support/errors.js";
 import { formatTable } from "../../support/format.js";
-import { budgetFrom, CPU_SECONDS_FLAG } from "../budget-flag.js";
-import { settingFlags, settingsFrom, type Arguments, type Command } from "../command.js";
+import { CPU_SECONDS_FLAG, settingFlags, settingsFrom, type Arguments, type Command } from "../command.js";
 import { replaceFile } from "../folder/replace-file.js";
-import { nodePlatform } from "../platform.js";
+import { onAllRanks } from "../ranks/roles.js";
+import { KeptRuns } from "../studies/kept-runs.js";
 import { openFolder, writeExhibits } from "../study-folder.js";
 import { note, print, warn, withStatusLine } from "../terminal.js";
 
@@ -47,7 +49,12 @@ export const reproduce: Command = {
   summary: "Regenerate a table or figure of the paper",
   positionals: { name: 'An item\'s name, its place in the paper such as table-4, or "all". None lists them' },
   flags: {
-    full: { type: "boolean", group: "Run:", describe: "At the paper's size. It first says how long that takes" },
+    full: {
+      type: "boolean",
+      group: "Run:",
+      describe:
+        "At the paper's size. It first says how long that takes, and keeps its runs: the same command goes on with them",
+    },
     seconds: {
       ...SETTING_FLAGS.seconds,
       describe: "Wall time for an item, in s",
@@ -62,6 +69,7 @@ export const reproduce: Command = {
     ["reproduce", "List the tables and figures"],
     ["reproduce techniques", `Table IV, scaled down to ${QUICK_SECONDS} s`],
     ["reproduce all --seconds 120", "Everything, with smaller errors"],
+    ["reproduce table-4 --full --cpu-seconds 1800", "At 38 atoms, until it has had half a CPU hour in all"],
     ["reproduce figure-2 --full --seconds 10", "Only learn how long the paper's size takes"],
   ],
   async execute(args, signal): Promise<void> {
@@ -71,27 +79,36 @@ export const reproduce: Command = {
       return;
     }
     const [full, all] = [args.full === true, args.name === "all"];
-    if (full && all)
-      throw new InputError("All of the paper at its size takes weeks of CPU time. Give --full one name at a time.");
     const items = all ? ITEMS : [findItem(args.name)];
-    const budget = budgetFrom(args, settings, full ? undefined : QUICK_SECONDS);
-    const { seed, threads } = resolveConfig(settings, nodePlatform.cores);
-    const folder = settings.out ?? USUAL_FOLDER;
-    openFolder(folder);
-    const reproductions: Reproduction[] = [];
-    for (const item of items) {
-      const reproduced = await withStatusLine((onStatus) => {
-        // On a terminal, the forecast takes the place of the status line.
-        const onForecast = (sentence: string): void => note(`${onStatus ? "\r\x1b[K" : ""}${sentence}`);
-        return reproduceItem(item, nodePlatform, { ...budget, full, seed, threads, signal, onStatus, onForecast });
-      });
-      const { document, text } = reproduced;
-      reproductions.push(document);
-      if (!all || args.json !== true) print(args, document, all ? `${text}\n` : text);
-      warn(document.warnings);
-      await keep(folder, reproduced);
-      if (signal.aborted) break;
+    const budget = budgetOf(args["cpu-seconds"], settings, full ? undefined : QUICK_SECONDS);
+    if (full && all && (budget.seconds ?? budget.cpuSeconds) === undefined) {
+      throw new InputError(
+        "All of the paper at its size takes weeks of CPU time. Give --full one name at a time, or --cpu-seconds for each.",
+      );
     }
-    if (all && args.json === true) print(args, { reproductions }, "");
+    const folder = settings.out ?? USUAL_FOLDER;
+    await onAllRanks({ ...settings, out: folder }, signal, async ({ platform, cores }) => {
+      const { seed, threads } = resolveConfig(settings, cores);
+      openFolder(folder);
+      const reproductions: Reproduction[] = [];
+      await withPool(platform, threads, async (pool) => {
+        for (const item of items) {
+          const keeper = full ? new KeptRuns(join(folder, `${item.name}-runs`)) : undefined;
+          const options = { ...budget, full, keeper, seed: settings.seed ?? keeper?.seed ?? seed, signal };
+          const reproduced = await withStatusLine((onStatus) => {
+            // On a terminal, the forecast takes the place of the status line.
+            const onForecast = (sentence: string): void => note(`${onStatus ? "\r\x1b[K" : ""}${sentence}`);
+            return reproduceItem(item, pool, { ...options, onStatus, onForecast });
+          });
+          const { document, text } = reproduced;
+          reproductions.push(document);
+          if (!all || args.json !== true) print(args, document, all ? `${text}\n` : text);
+          warn(document.warnings);
+          await keep(folder, reproduced);
+          if (signal.aborted) break;
+        }
+      });
+      if (all && args.json === true) print(args, { reproductions }, "");
+    });
   },
 };

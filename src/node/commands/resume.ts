@@ -5,6 +5,7 @@ import { settingFlags, settingsFrom, type Command } from "../command.js";
 import { attend, seatOf } from "../folder/attend.js";
 import { holdsRun } from "../store/manifest.js";
 import { withStoredRun } from "../folder/open.js";
+import { ALREADY_THERE } from "../folder/session.js";
 import { launchOf } from "../launcher.js";
 import { nodePlatform } from "../platform.js";
 import { warn } from "../terminal.js";
@@ -31,8 +32,7 @@ export const resume: Command = {
     const seat = seatOf(launch, signal);
     await withStoredRun(folder, seat, async (session) => {
       const asksForMore = await session.reschedule(schedule);
-      if (!asksForMore)
-        warn(["The run has already got that far. --sweeps and --seconds are totals: give a larger one."]);
+      if (!asksForMore) warn([ALREADY_THERE]);
       if (launch.share.ranks === 1)
         warn(notesOnWorkers({ ...schedule, walkers: session.walkers.length }, nodePlatform));
       const threads = asksForMore ? (schedule.threads ?? session.threadsOr(seat.cores)) : 0;

@@ -1,39 +1,17 @@
 // `scan`: runs along one setting.
-import { join } from "node:path";
 import { flagName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
-import { planScan, pointLabel, resumeScan, type Scan, type ScanRequest } from "../../studies/scan/plan.js";
-import type { ScanOptions } from "../../studies/scan/scan.js";
+import { goalOf } from "../../studies/optimize/objective.js";
+import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import { parseVariation } from "../../studies/scan/variation.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
-import { runInFolder } from "../folder/open.js";
-import type { Site } from "../ranks/roles.js";
-import { openEmptyFolder, openFolder, readStudy, writeStudy } from "../study-folder.js";
 import { conduct } from "../study.js";
-import { note, print, warn, withStatusLine } from "../terminal.js";
-import { GOAL_FLAGS, goalFrom } from "./optimize.js";
+import { note, print, warn } from "../terminal.js";
+import { GOAL_FLAGS } from "./optimize.js";
 
 const SETTING_FLAGS = settingFlags();
-
-/** The folder's scan if it has one, and otherwise a new one. */
-async function openScan(folder: string, request: ScanRequest, { cores, walkers }: Site): Promise<Scan> {
-  const stored = readStudy(folder);
-  const isScan = stored?.kind === "scan" && "vary" in stored && "settings" in stored;
-  const scan = isScan
-    ? resumeScan(stored as unknown as Scan, request, cores, folder)
-    : planScan(request, cores, walkers);
-  (isScan ? openFolder : openEmptyFolder)(folder);
-  if (!isScan) await writeStudy(folder, "scan", scan, {});
-  return scan;
-}
-
-/** Each point has a run folder in the scan's, named as "density-0.022". */
-function pointsIn(folder: string, { vary }: Scan): ScanOptions["runPoint"] {
-  return (pool, settings, options, value) =>
-    runInFolder(pool, join(folder, `${flagName(vary.name)}-${value}`), settings, options);
-}
 
 export const scan: Command = {
   usage: "scan [file]",
@@ -73,34 +51,24 @@ export const scan: Command = {
     if (others.length > 0) throw new InputError("A scan varies one setting. Give --vary once.", "vary");
     const settings = settingsFrom(args);
     const { out } = settings;
-    const optimize = args.optimize === true || args.free !== undefined || args["sign-cost"] !== undefined;
-    const request = { settings, vary: parseVariation(vary), optimize, ...goalFrom(args) };
-    const { runScan } = await import("../../studies/scan/scan.js");
-    const { describeScan, scanCharts, scanTable } = await import("../../studies/scan/exhibits.js");
-    await conduct<Scan>(settings, signal, async (site) => {
-      const { platform, cores } = site;
-      if (args[flagName(request.vary.name)] !== undefined)
-        warn([`--${flagName(request.vary.name)} has no effect, since --vary sets it. Leave it out.`]);
-      const planned = out === undefined ? planScan(request, cores) : await openScan(out, request, site);
-      let latest = planned;
-      const onChange = async (soFar: Scan): Promise<void> => {
-        latest = soFar;
-        if (out !== undefined) await writeStudy(out, "scan", soFar, {});
-      };
-      const runPoint = out === undefined ? undefined : pointsIn(out, planned);
-      return {
-        run: () =>
-          withStatusLine((onStatus) => runScan(platform, planned, { signal, cores, onStatus, onChange, runPoint })),
-        soFar: () => (latest !== planned && latest.results.length > 0 ? latest : undefined),
-        async present(done): Promise<void> {
-          const labelOf = ({ config }: Result): string => pointLabel(done.vary, Number(config[done.vary.name]));
-          print(args, done, describeScan(done) + describeUnkeptStructure(out, done.results, labelOf));
-          warn(done.warnings);
-          if (out === undefined) return;
-          await writeStudy(out, "scan", done, { tables: { scan: scanTable(done) }, charts: scanCharts(done) });
-          if (signal.aborted || done === latest) note("The scan is unfinished. The same command goes on with it.");
-        },
-      };
-    });
+    const goal = goalOf(args.free, args["sign-cost"]);
+    const request = { settings, vary: parseVariation(vary), optimize: args.optimize === true, ...goal };
+    const varied = flagName(request.vary.name);
+    const { prepareScan } = await import("../studies/scan.js");
+    const { describeScan } = await import("../../studies/scan/exhibits.js");
+    await conduct<Scan>(
+      settings,
+      signal,
+      (site) => {
+        if (args[varied] !== undefined) warn([`--${varied} has no effect, since --vary sets it. Leave it out.`]);
+        return prepareScan(request, site);
+      },
+      (done, isWhole) => {
+        const labelOf = ({ config }: Result): string => pointLabel(done.vary, Number(config[done.vary.name]));
+        print(args, done, describeScan(done) + describeUnkeptStructure(out, done.results, labelOf));
+        warn(done.warnings);
+        if (out !== undefined && !isWhole) note("The scan is unfinished. The same command goes on with it.");
+      },
+    );
   },
 };

@@ -104,23 +104,39 @@ export function withStoredRun<T>(folder: string, seat: Seat, work: Work<T>): Pro
   return withLock(folder, seat, (lock) => work(new Session(lock, seat.share, readManifest(folder))));
 }
 
+/** Refuses a folder whose run differs from the settings in more than its schedule. */
+export function checkSameRun(folder: string, settings: ParsedSettings): void {
+  const flags = differences(readManifest(folder), settings, (name) => !isSchedule(name));
+  if (flags.length > 0) throw occupied(folder, ` with another ${flags.join(", ")}`);
+}
+
 /** One calculation on a pool's threads, kept in a folder: started, or carried on to the settings' stopping rules. */
-export async function runInFolder(
+export async function advanceInFolder<T>(
+  pool: Pool,
+  folder: string,
+  settings: ParsedSettings,
+  options: DriveOptions,
+  conclude: (session: Session) => T | Promise<T>,
+): Promise<T> {
+  const seat = { share: WHOLE, cores: pool.size, signal: options.signal };
+  const finish = async (session: Session): Promise<T> => {
+    await session.advance(pool, options);
+    return conclude(session);
+  };
+  if (!holdsRun(folder)) return withNewRun(folder, settings, seat, finish);
+  checkSameRun(folder, settings);
+  return withStoredRun(folder, seat, async (session) => {
+    await session.reschedule(createRun(settings, pool.size).config);
+    return finish(session);
+  });
+}
+
+/** The same, for its result. */
+export function runInFolder(
   pool: Pool,
   folder: string,
   settings: ParsedSettings,
   options: DriveOptions = {},
 ): Promise<Result> {
-  const seat = { share: WHOLE, cores: pool.size, signal: options.signal };
-  const finish = async (session: Session): Promise<Result> => {
-    await session.advance(pool, options);
-    return session.conclude();
-  };
-  if (!holdsRun(folder)) return withNewRun(folder, settings, seat, finish);
-  const flags = differences(readManifest(folder), settings, (name) => !isSchedule(name));
-  if (flags.length > 0) throw occupied(folder, ` with another ${flags.join(", ")}`);
-  return withStoredRun(folder, seat, async (session) => {
-    await session.reschedule(createRun(settings, pool.size).config);
-    return finish(session);
-  });
+  return advanceInFolder(pool, folder, settings, options, (session) => session.conclude());
 }

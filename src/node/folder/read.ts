@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { commandLine } from "../../config/command-line.js";
 import { assessReliability } from "../../run/checks/reliability.js";
 import type { Result } from "../../run/result/result.js";
-import { isFinished, sweepQuota, type RunState } from "../../run/state.js";
+import { createWalker, isFinished, sweepQuota, type RunState } from "../../run/state.js";
 import { resultOf } from "../../run/result/from-blocks.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
@@ -62,6 +62,15 @@ export function stateOf({ manifest: { config, plan }, records }: StoredRun): Run
     walkers: records.map((record) => record.walker),
     elapsedSeconds: Math.max(0, ...records.map((record) => record.elapsedSeconds)),
   };
+}
+
+/** The same with the walkers that were never saved, at their start. */
+export function wholeStateOf(stored: StoredRun): RunState {
+  const run = stateOf(stored);
+  const walkers = walkersOf(WHOLE, run.config.walkers).map(
+    (index) => run.walkers.find((walker) => walker.index === index) ?? createWalker(index),
+  );
+  return { ...run, walkers };
 }
 
 export function resumeCommand(folder: string): string {

@@ -21,6 +21,7 @@ import {
   savedWalkers,
   shortfallOf,
   stateOf,
+  wholeStateOf,
   type Standing,
   type StoredRun,
 } from "./read.js";
@@ -28,6 +29,7 @@ import { walkersOf, WHOLE, type Share } from "./share.js";
 import type { WalkerRecord } from "../store/walker-file.js";
 
 const RESULT_FILE = "result.json";
+export const ALREADY_THERE = "The run has already got that far. --sweeps and --seconds are totals: give a larger one.";
 
 /** A rank reads the others' walkers at most this often, in ms, and for at most this share of its time. */
 const SHORTEST_LOOK_INTERVAL = 2000;
@@ -171,13 +173,10 @@ export class Session {
 
   /** The same for a user, who gets a result even if the run has stopped in its warm-up: one that says so. */
   async outcome(stored: StoredRun = this.read()): Promise<Result> {
-    const run = stateOf(stored);
-    if (assessReliability(run)) return this.conclude(stored);
-    const walkers = walkersOf(WHOLE, run.config.walkers).map(
-      (index) => run.walkers.find((walker) => walker.index === index) ?? createWalker(index),
-    );
+    const run = wholeStateOf(stored);
+    if (assessReliability(stateOf(stored))) return this.conclude(stored);
     const elapsedSeconds = Math.max(run.elapsedSeconds, wallClock() - this.started);
-    const result = resultOrEmpty({ ...run, walkers, elapsedSeconds });
+    const result = resultOrEmpty({ ...run, elapsedSeconds });
     return { ...result, warnings: [...result.warnings, ...shortfallOf(stored)] };
   }
 }

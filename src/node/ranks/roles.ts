@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { resolveConfig } from "../../config/resolve.js";
 import type { ParsedSettings } from "../../config/schema.js";
 import { usefulThreads, type Platform } from "../../run/pool.js";
+import type { Site } from "../../studies/study.js";
 import { range } from "../../support/arrays.js";
 import { RunError } from "../../support/errors.js";
 import type { Command } from "../command.js";
@@ -24,17 +25,6 @@ import { checkUnshared } from "./unshared.js";
 const LATEST_START = 5000;
 /** In ms. Open MPI kills all ranks once one has ended on a signal, so the others outlast rank 0's last words. */
 const LINGER = 1500;
-
-/** Where a study runs. */
-export interface Site {
-  platform: Platform;
-  /** This rank's own. */
-  cores: number;
-  /** The walkers that keep all ranks busy, for a study that is given no number. Nothing, for a lone process. */
-  walkers?: number;
-  /** After a signal, the launcher leaves no time for more sampling. */
-  isHurried: boolean;
-}
 
 /** This process among those that run one command at once. A job array's tasks do not, so each is on its own. */
 function launchOfCommand(): Launch {

@@ -16,7 +16,7 @@ import { chartToInlineSvg } from "../svg.js";
 import type { Contents } from "./contents.js";
 import { Markup, markup } from "./html.js";
 import STYLE from "./report.css";
-import { samplingTable, settingsTables, studyTable } from "./tables.js";
+import { referenceCards, samplingTable, settingsTables, studyTable } from "./tables.js";
 
 /** In pixels, for two and for three charts in a row. */
 const SIZES = { two: { width: 450, height: 310 }, three: { width: 300, height: 250 } };
@@ -98,6 +98,7 @@ export function reportPage(contents: Contents, folder: string): string {
 ${headlineCard(contents.headline)}
 ${body}
 ${section(study ? "Settings that all runs share" : "Settings", "four", settingsTables(contents.settings))}
+${section("To cite", "", referenceCards(runs))}
 ${section("To reproduce it", "", [markup`<code class="command">${command}</code><p class="promise">${contents.promise}</p>`])}
 </main>
 <footer class="muted">Written by shadow-vmc ${VERSION}. −1.92(3) means −1.92 ± 0.03, one standard error.</footer>

@@ -1,5 +1,6 @@
 // The tables of a report.
 import { flagName, SETTINGS, type Config, type ParsedSettings } from "../../config/schema.js";
+import { referencesOf } from "../../run/result/references.js";
 import type { Result } from "../../run/result/result.js";
 import { describeQuoted } from "../../studies/sheet.js";
 import type { Cell, DataTable } from "../../support/csv.js";
@@ -48,6 +49,17 @@ export function samplingTable(result: Result): Markup {
     ["Tuning and warm-up", `${formatDuration(result.warmupSeconds)} of CPU time`],
   ];
   return markup`<div class="card"><h3>Sampling</h3><table><tbody>${rows.map(row)}</tbody></table></div>`;
+}
+
+/** One card with the papers behind all runs, if there are any runs. */
+export function referenceCards(runs: readonly [name: string, result: Result][]): Markup[] {
+  const papers = new Map(
+    runs.flatMap(([, { config }]) => referencesOf(config)).map((one) => [one.citation, one.subject]),
+  );
+  const lines = [...papers].map(
+    ([citation, subject]) => markup`<p>${citation} <span class="muted">${subject}</span></p>`,
+  );
+  return lines.length > 0 ? [markup`<div class="card">${lines}</div>`] : [];
 }
 
 /** A table for each of the schema's groups. */

@@ -7,6 +7,7 @@ import { formatForecast } from "../../support/format.js";
 import { VERSION } from "../../support/version.js";
 import { forecastSeconds } from "../../tuning/work.js";
 import { poorGuide } from "../checks/diffusion.js";
+import { referencesOf } from "./references.js";
 import { RESULT_FORMAT_VERSION, type Result } from "./result.js";
 import { isFinished, seriesOf, type RunState } from "../state.js";
 import { reportedConfig, resultOf } from "./from-blocks.js";
@@ -51,6 +52,7 @@ function emptyResult(run: RunState): Result {
     efficiency: 0,
     efficiencyError: 0,
     accepted: {},
+    references: referencesOf(run.config),
     diagnostics: {
       autocorrelationSweeps: 0,
       errorOfError: 0,

@@ -24,6 +24,7 @@ import { assessReliability, type Assessment } from "../checks/reliability.js";
 import { checkTies, twistsLimitError } from "../checks/twists.js";
 import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
 import { idleSettings } from "./idle-settings.js";
+import { referencesOf } from "./references.js";
 import { relaxationOf } from "./relaxation.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
 import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
@@ -151,6 +152,7 @@ export function resultOf(run: RunState): Result {
     ...(plan.atomDomain && {
       outsideDomain: shares(series, "outside", plan.shadowDomain ? ["atoms", "shadows"] : ["atoms"]),
     }),
+    references: referencesOf(config),
     diagnostics: { ...diagnose(assessment, sweeps), ...relaxationOf(run) },
     ...observablesOf(run, energy),
   };

@@ -3,6 +3,7 @@ import type { Config } from "../../config/schema.js";
 import type { Observables } from "../../model/estimators/list.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import type { BlockingLevel } from "../../statistics/reblocking.js";
+import type { Reference } from "./references.js";
 import type { Relaxation } from "./relaxation.js";
 
 export const RESULT_FORMAT_VERSION = 1;
@@ -79,5 +80,7 @@ export interface Result extends Observables {
   accepted: MoveShares;
   /** Refused for leaving a constrained domain. */
   outsideDomain?: MoveShares;
+  /** The papers behind its wave function, method and potential. */
+  references: Reference[];
   diagnostics: Diagnostics;
 }

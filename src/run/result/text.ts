@@ -6,6 +6,7 @@ import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatDuration, formatEstimate, formatNumber, formatPercent, formatTable } from "../../support/format.js";
 import type { Progress } from "../progress.js";
+import { shortCitation } from "./references.js";
 import type { MoveShares, Result } from "./result.js";
 
 /** What sets a system apart from the isotope in a periodic cube. */
@@ -85,6 +86,7 @@ export function describeResult(result: Result): string {
     "",
     `${formatNumber(result.sweeps)} sweeps in ${formatDuration(result.cpuSeconds)} of CPU time${efficiency}`,
     ...(outsideDomain ? [`Moves refused at the domain's edge: ${describeShares(outsideDomain)}`] : []),
+    `Based on ${result.references.map(shortCitation).join("; ")}`,
     ...(result.reliable ? [] : ["NOT RELIABLE: see the warning"]),
   ].join("\n");
 }

@@ -1,4 +1,6 @@
 // What a search lowers: the energy, and the cost of a small sign.
+import { number } from "../../config/fields.js";
+import { parseValue } from "../../config/parse.js";
 import type { Config } from "../../config/schema.js";
 import { PARAMETERS, type ParameterName } from "../../model/factors/list.js";
 import { hasSignProblem } from "../../physics/helium.js";
@@ -46,4 +48,9 @@ export function slopesOf({ gradient, signGradient }: Derivatives, signCost: numb
     mean: mean - signCost * signGradient[p].mean,
     error: Math.hypot(error, signCost * signGradient[p].error),
   }));
+}
+
+/** From the values of --free, which is checked against the system, and of --sign-cost. */
+export function goalOf(free: unknown, signCost: unknown): { free: unknown; signCost?: number } {
+  return { free, signCost: signCost === undefined ? undefined : parseValue("signCost", number(0, 10), signCost) };
 }

@@ -1,12 +1,13 @@
 // Makes the runs that the paper's items ask for.
 import type { ParsedSettings } from "../../config/schema.js";
 import { wallClock } from "../../run/engine.js";
-import { withPool, type Platform } from "../../run/pool.js";
+import type { Pool } from "../../run/pool.js";
 import { isFinished, movesIn, movesPerSweep, seriesOf, type RunState } from "../../run/state.js";
 import { sum } from "../../support/arrays.js";
 import { formatForecast } from "../../support/format.js";
 import { cpuSecondsOf, createIndependentRuns, resultOrReason, shareTime } from "../time-sharing.js";
-import type { SharingOptions } from "../time-sharing.js";
+import type { Budget, SharingOptions } from "../time-sharing.js";
+import type { Watch } from "../study.js";
 import type { Bench, Outcome, Request } from "./item.js";
 
 /** The paper's number of independent simulations. */
@@ -15,10 +16,16 @@ const WALKERS = 8;
 const CALIBRATION = 2;
 const LONGEST_STRETCH = 0.1;
 
-export interface BenchOptions extends Omit<SharingOptions, "shares" | "onRound"> {
+/** Keeps runs from one command to the next. */
+export interface Keeper extends Required<Pick<SharingOptions, "carry">> {
+  /** Brings a new run to where it was kept, if it was. */
+  restore(run: RunState, index: number): void;
+}
+
+export interface BenchOptions extends Budget, Watch {
   full: boolean;
   seed: number;
-  threads: number;
+  keeper?: Keeper;
   /** Told once how long the paper's size takes, as soon as that has been measured. */
   onForecast?: (sentence: string) => void;
 }
@@ -28,7 +35,7 @@ function wholeCpuSeconds(run: RunState): number {
   return (cpuSecondsOf(run) * (run.config.sweeps ?? 0) * movesPerSweep(run)) / movesIn(seriesOf(run));
 }
 
-/** The bench on a platform's threads. It remembers what was run on it. */
+/** The bench on a pool's threads. It remembers what was run on it. */
 export class ThreadedBench implements Bench {
   readonly full: boolean;
   readonly seed: number;
@@ -38,7 +45,7 @@ export class ThreadedBench implements Bench {
   private hasForecast: boolean = false;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly pool: Pool,
     private readonly options: BenchOptions,
   ) {
     this.full = options.full;
@@ -46,22 +53,23 @@ export class ThreadedBench implements Bench {
   }
 
   async run(requests: readonly Request[]): Promise<Outcome[]> {
-    const { full, seed, threads, signal } = this.options;
+    const { full, seed, signal, keeper } = this.options;
+    const threads = this.pool.size;
     const all = requests.map(({ settings }): ParsedSettings => {
       const walkers = Math.max(settings.walkers ?? WALKERS, threads);
-      return { ...settings, sweeps: full ? settings.sweeps : undefined, walkers, threads };
+      return { ...settings, sweeps: full ? settings.sweeps : undefined, walkers };
     });
     const runs = createIndependentRuns(all, seed, threads);
+    runs.forEach((run, index) => keeper?.restore(run, index));
     const forecast = (): void => this.forecast(sum(runs.map(wholeCpuSeconds)), threads);
-    await withPool(this.platform, threads, (pool) =>
-      shareTime(runs, pool, {
-        ...this.options,
-        shares: requests.map(({ share = 1 }) => share),
-        onRound(elapsedSeconds): void {
-          if (elapsedSeconds > CALIBRATION) forecast();
-        },
-      }),
-    );
+    await shareTime(runs, this.pool, {
+      ...this.options,
+      carry: keeper?.carry.bind(keeper),
+      shares: requests.map(({ share = 1 }) => share),
+      onRound(elapsedSeconds): void {
+        if (elapsedSeconds > CALIBRATION) forecast();
+      },
+    });
     forecast();
     const hasEnded = (run: RunState): boolean => run.walkers.every((walker) => isFinished(run, walker));
     this.cutShort = full ? !runs.every(hasEnded) : signal?.aborted === true;

@@ -1,5 +1,5 @@
 // Reproduces one item of the paper.
-import type { Platform } from "../../run/pool.js";
+import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
 import type { Chart } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
@@ -49,10 +49,10 @@ function describeFindings(findings: readonly Finding[]): string {
   return formatTable(rows).replace(/^/gm, "  ");
 }
 
-export async function reproduceItem(item: Item, platform: Platform, options: BenchOptions): Promise<Reproduced> {
+export async function reproduceItem(item: Item, pool: Pool, options: BenchOptions): Promise<Reproduced> {
   const { name, source, title } = item;
   const { full, seed } = options;
-  const bench = new ThreadedBench(platform, options);
+  const bench = new ThreadedBench(pool, options);
   const { sheet, chart, panels, findings } = await item.observe(bench);
   const size = full ? `At the paper's size: ${item.full}` : `Scaled down: ${item.quick}`;
   const doubts = [...(bench.cutShort ? ["Stopped before its end."] : []), ...objections(bench.outcomes)];
@@ -63,7 +63,12 @@ export async function reproduceItem(item: Item, platform: Platform, options: Ben
       .filter(({ reliable }) => reliable)
       .map(({ config, warnings }) => [techniqueLabel(config.technique), warnings]),
   );
-  const remedy = doubts.length > 0 ? [`${doubts.join(" ")} More --seconds may settle that.`] : [];
+  const remedy =
+    doubts.length > 0
+      ? [
+          `${doubts.join(" ")} ${full ? "The same command with more time goes on from here." : "More --seconds may settle that."}`,
+        ]
+      : [];
   const warnings = [...remedy, ...mergeWarnings([...caveats])];
   const text = [
     `${source}: ${title}; seed ${seed}\n${[size, ...doubts].join(" ")}`,

@@ -3,7 +3,8 @@ import { settingWords } from "../../config/command-line.js";
 import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
 import { PARAMETERS } from "../../model/factors/list.js";
 import { densityUnit } from "../../physics/box.js";
-import { hasSignProblem, isFermionic, ISOTOPES } from "../../physics/helium.js";
+import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
+import { isRealHelium, knownEnergies } from "../../physics/known-energies.js";
 import { describeSystem } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
@@ -17,7 +18,7 @@ import { structureCharts } from "../structure-charts.js";
 import { shellEffect, type Bulk } from "./bulk.js";
 import { pressureAt, PRESSURES } from "./fit.js";
 import { describeQuality, valueAt } from "./least-squares.js";
-import { pointLabel, type Scan } from "./plan.js";
+import type { Scan } from "./plan.js";
 import { evaluate, type Polynomial } from "./polynomial.js";
 
 const CURVE_POINTS = 61;
@@ -29,6 +30,17 @@ const VARIED: Partial<Record<SettingName, RegExp>> = {
   mass: /, mass [^,]+/,
 };
 
+/** What a plot calls the settings whose flags are no words for them. */
+const QUANTITIES: Partial<Record<SettingName, string>> = {
+  atoms: "number of atoms",
+  spinUp: "atoms with spin up",
+  b: "core radius b",
+  exponent: "power of the pseudopotential",
+  c1: "shadows' strength c1",
+  c2: "shadows' scale c2",
+  C: "spring stiffness C",
+};
+
 function dimensionsOf({ results }: Scan): number {
   return results.at(0)?.config.dimensions ?? 3;
 }
@@ -38,9 +50,9 @@ export function unitOf(scan: Scan, name: SettingName): string {
 }
 
 /** "density (Å⁻³)" */
-function titleOf(scan: Scan, name: SettingName): string {
+function titleOf(scan: Scan, name: SettingName, words: string = flagName(name)): string {
   const unit = unitOf(scan, name);
-  return `${flagName(name)}${unit && ` (${unit})`}`;
+  return `${words}${unit && ` (${unit})`}`;
 }
 
 function settingOf({ results }: Scan, name: keyof Config): number[] {
@@ -126,15 +138,19 @@ function curveOf(name: string, { centre, halfWidth }: Polynomial, at: (x: number
   return seriesFrom(name, places, places.map(at), "line");
 }
 
-/** The real liquid at zero pressure, if the scan is of its equation of state and passes through that density. */
-function experimentIn({ vary, results }: Scan): ChartSeries[] {
+/** The real liquid at zero pressure, as a point in its equation of state; or as a line, what is known at every point. */
+function referencesIn(scan: Scan): ChartSeries[] {
+  const { vary, results } = scan;
   const config = results.at(0)?.config;
-  if (vary.name !== "density" || !config || config.polarized || config.potential === "none") return [];
-  if (config.dimensions === 2 || (config.mass ?? config.spinUp) !== undefined) return [];
+  if (!config || !isRealHelium(config)) return [];
   const { density, energy } = ISOTOPES[config.isotope].measured;
-  const isReal = isFermionic(config) === (config.isotope === "he3");
-  const isWithin = Math.min(...vary.values) <= density && density <= Math.max(...vary.values);
-  return isReal && isWithin ? [seriesFrom("experiment", [density], [{ mean: energy }])] : [];
+  const ends = [Math.min(...vary.values), Math.max(...vary.values)];
+  if (vary.name === "density")
+    return ends[0] <= density && density <= ends[1] ? [seriesFrom("experiment", [density], [{ mean: energy }])] : [];
+  const [first, ...others] = results.map((result) => knownEnergies(result.config));
+  return first
+    .filter(([, value]) => others.every((known) => known.some(([, { mean }]) => mean === value.mean)))
+    .map(([name, value]) => seriesFrom(name, ends, [value, value], "dashed"));
 }
 
 /** Against 1/N, where the fit is a straight line. */
@@ -172,9 +188,11 @@ function bulkChart({ results }: Scan, bulk: Bulk): Chart {
 export function scanCharts(scan: Scan): Record<string, Chart> {
   const { vary, results, fit, equationOfState } = scan;
   const places = settingOf(scan, vary.name);
+  const quantity = QUANTITIES[vary.name] ?? flagName(vary.name).replaceAll("-", " ");
+  const valueOf = ({ config }: Result): number => Number(config[vary.name]);
   const chart = (subject: string, label: string, series: ChartSeries[]): Chart => ({
-    title: `${subject} against ${flagName(vary.name)}`,
-    x: { label: titleOf(scan, vary.name) },
+    title: `${subject} against ${quantity}`,
+    x: { label: titleOf(scan, vary.name, quantity[0].toUpperCase() + quantity.slice(1)) },
     y: { label },
     series: series.filter(({ points }) => points.length > 0),
   });
@@ -186,7 +204,7 @@ export function scanCharts(scan: Scan): Record<string, Chart> {
       seriesFrom("runs", places, energies(true)),
       seriesFrom("runs that are not reliable", places, energies(false)),
       ...(fit ? [curveOf("fit", fit, (x) => evaluate(fit, x))] : []),
-      ...experimentIn(scan),
+      ...referencesIn(scan),
     ]),
     ...(scan.bulk && { bulk: bulkChart(scan, scan.bulk) }),
     pressure: chart(
@@ -202,7 +220,11 @@ export function scanCharts(scan: Scan): Record<string, Chart> {
         measured(scan, ({ order }) => order),
       ),
     ]),
-    ...structureCharts(results, (_, index) => pointLabel(vary, places[index])),
+    ...structureCharts(
+      results.toSorted((first, second) => valueOf(first) - valueOf(second)),
+      (result) => `${quantity} ${valueOf(result)} ${unitOf(scan, vary.name)}`.trim(),
+      true,
+    ),
   };
   return Object.fromEntries(
     Object.entries(charts).filter(([name, { series }]) => series.length > 0 || name === "energy"),

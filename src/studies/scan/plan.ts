@@ -33,7 +33,7 @@ export interface Scan extends Findings {
 export interface ScanRequest {
   settings: ParsedSettings;
   vary: Variation;
-  /** Whether to optimise at each point, and the values of --free and --sign-cost. */
+  /** Whether to optimise at each point; and the values of --free and --sign-cost, each of which implies that. */
   optimize: boolean;
   free?: unknown;
   signCost?: number;
@@ -65,7 +65,7 @@ export function planScan(
   const settings = { ...given, ...fixed, [vary.name]: undefined, out: undefined };
   const configs = vary.values.map((_, index) => pointConfig({ settings, vary }, index, cores));
   const scan: Scan = { vary, settings, results: [], warnings: [] };
-  if (!optimize) return scan;
+  if (!optimize && free === undefined && signCost === undefined) return scan;
   // What can move at every point: a scan of c1 from 0 leaves c2 alone.
   const movable = configs.map((config) => freeParameters(free, config, vary.name));
   const goal = { free: movable[0].filter((name) => movable.every((names) => names.includes(name))), signCost };

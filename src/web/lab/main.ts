@@ -32,6 +32,7 @@ function openLab(): void {
     const { entries, checked } = form;
     history.replaceState(null, "", linkTo(entries));
     PRESETS.forEach((preset, index) => (presets[index].ariaPressed = String(isPreset(preset, entries))));
+    reading.textContent = PRESETS.find((preset) => isPreset(preset, entries))?.reading ?? "";
     for (const view of Object.values(views)) view.subject?.follow(checked);
   });
   const views: Record<string, View> = {
@@ -39,13 +40,14 @@ function openLab(): void {
     race: new RaceView(() => form.submit()),
     benchmarks: new BenchmarksView(),
   };
-  const presets = PRESETS.map(({ name, remark, entries }) => {
+  const presets = PRESETS.map(({ name, question, entries }) => {
     const control = button(name, () => form.fill(entries));
-    control.append(element("small", {}, remark));
+    control.append(element("small", {}, question));
     return control;
   });
 
-  byId("presets").append(...presets);
+  const reading = element("p", { className: "muted" });
+  byId("presets").append(...presets, reading);
   byId("views").append(...Object.values(views).map((view) => view.element));
   Object.assign(byId("settings"), { open: matchMedia("(min-width: 900px)").matches }).append(form.element);
   form.element.onsubmit = (event) => {

@@ -8,7 +8,8 @@ import { checksumOf } from "../../../src/node/folder/files.js";
 import { readManifest } from "../../../src/node/store/manifest.js";
 import { readFolder, resultOfFolder, stateOf } from "../../../src/node/folder/read.js";
 import { decodeWalker } from "../../../src/node/store/walker-file.js";
-import { runAsCsv } from "../../../src/run/exports/csv.js";
+import { combinedTable } from "../../../src/run/exports/tables.js";
+import { toCsv } from "../../../src/support/csv.js";
 import { planFor } from "../../../src/techniques/combine.js";
 import { cli, cliJson, ROOT, scratch } from "../../helpers/cli.js";
 import { copyOf, LATER_SETTINGS, digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
@@ -49,7 +50,7 @@ test("every stored run has the plan of its techniques, and gives its stored mean
       for (const field of ["energy", "potential", "order", "gr", "sk"])
         assert.equal(result[field]?.mean, expected[field]?.mean, `${name}: ${field}`);
     }
-    assert.not.match(JSON.stringify(result) + runAsCsv(stateOf(stored)), /null|NaN/, name);
+    assert.not.match(JSON.stringify(result) + toCsv(combinedTable(stateOf(stored))), /null|NaN/, name);
   }
 });
 

@@ -5,7 +5,7 @@ import Papa from "papaparse";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readFolder, stateOf } from "../../../src/node/folder/read.js";
-import { analyzeTableFile } from "../../../src/node/table/analysis.js";
+import { analyzeTableFile } from "../../../src/node/table-file.js";
 import { runAsExtxyz } from "../../../src/run/exports/extxyz.js";
 import { mean, sum } from "../../../src/support/arrays.js";
 import { assertRefused, cli, cliJson, scratch } from "../../helpers/cli.js";
@@ -42,6 +42,24 @@ test("the CSV has the blocks, their sums, g(r) and S(k), and analyze reads it ba
   assert.equal([column("k"), column("sk"), column("gr_like")], [result.sk.k, result.sk.mean, result.gr.like.mean]);
   const { columns } = analyzeTableFile(path, {});
   for (const name of ["energy", "kinetic", "potential"]) assertClose(columns[name].mean, result[name].mean);
+});
+
+test("each table loads in pandas and in numpy as it is", () => {
+  if (lacks("pandas")) return;
+  const files = ["blocks", "gr"].flatMap((table) =>
+    ["csv", "dat"].map((ending) => exported(signed, `${table}.${ending}`, "--table", table)),
+  );
+  const script = `import json, sys, numpy, pandas
+tables = [pandas.read_csv(path) for path in sys.argv[1::2]]
+assert all(numpy.allclose(table, numpy.loadtxt(path)) for table, path in zip(tables, sys.argv[2::2]))
+print(json.dumps([tables[0].energy.mean(), tables[1].gr.max(), list(tables[1])[:3]]))`;
+  const { stdout, stderr } = spawnSync(pathOf("pandas"), ["-c", script, ...files], { encoding: "utf8" });
+  assert.is(stderr, "");
+  const [energy, peak, names] = JSON.parse(stdout);
+  assertClose(energy, result.energy.mean);
+  assertClose(peak, Math.max(...result.gr.mean));
+  assert.equal(names, ["r", "gr", "gr_error"]);
+  assertRefused(["export", signed, "--table", "nk", "--to", files[0]], /Choose --table blocks, gr or sk/);
 });
 
 test("scalar.dat's unweighted rows give a signed run's energy and error", () => {

@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -143,7 +144,11 @@ test("every item writes its table and plot, however short its time", () => {
   assert.is(stdout.match(/^Scaled down: /gm).length, ITEMS.length);
   assert.match(stdout, /No conclusion is drawn/);
   const read = (file) => readFileSync(join(folder, file), "utf8");
-  for (const { name } of ITEMS) assert.not.match(stdout + read(`${name}.csv`) + read(`${name}.svg`), /NaN|Infinity/);
+  for (const { name } of ITEMS) {
+    assert.not.match(stdout + read(`${name}.csv`) + read(`${name}.svg`), /NaN|Infinity/);
+    const header = read(`${name}.csv`).split("\n")[0].split(",");
+    assert.equal([...new Set(header.filter((column) => /^[A-Za-z]\w*$/.test(column)))], header);
+  }
 });
 
 test("--full first says how long it takes, and an interrupt prints what there is", async () => {
@@ -156,6 +161,31 @@ test("--full first says how long it takes, and an interrupt prints what there is
   const { full, results, warnings } = JSON.parse(stdout);
   assert.equal([full, results[0].config.atoms], [true, 66]);
   assert.match(warnings[0], /Stopped before its end/);
+});
+
+test("--full goes on after a kill, also over ranks, to the total of CPU time", async () => {
+  const folder = scratch();
+  const command = `reproduce permutation-moves --full --threads 1 --out ${folder}`;
+  const first = join(folder, "permutation-moves-runs/run-1");
+  const { child, done } = startCli(command);
+  while (!existsSync(join(first, "walker-0007.bin"))) await sleep(50);
+  child.kill("SIGKILL");
+  await done;
+  const before = cliJson(["analyze", first]);
+  const ranks = ["0", "1"].map((rank) =>
+    startCli(`${command} --cpu-seconds 4 --json`, {
+      env: { ...process.env, SHADOW_VMC_RANK: rank, SHADOW_VMC_RANKS: "2" },
+    }),
+  );
+  const [leader, lender] = await Promise.all(ranks.map((rank) => rank.done));
+  assert.equal([leader.status, lender.status, lender.stdout], [0, 0, ""], leader.stderr + lender.stderr);
+  assert.match(leader.stderr, "on 2 idle cores");
+  const { seed, results } = JSON.parse(leader.stdout);
+  assert.is(seed, before.config.seed);
+  assert.ok(results[0].sweeps > before.sweeps);
+  assert.is(cliJson(["analyze", first]).sweeps, results[0].sweeps);
+  assert.equal(cliJson(`${command} --cpu-seconds 1`).results[0].energy, results[0].energy);
+  assertRefused(`${command} --seed 1`, /another --seed/);
 });
 
 test("items are listed, and found by name or place", () => {

@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../../src/node/platform.js";
-import { paperEnergy } from "../../../src/physics/paper-energy.js";
+import { paperEnergy } from "../../../src/physics/known-energies.js";
 import { runOn } from "../../../src/run/run.js";
 import { createRun } from "../../../src/run/state.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";

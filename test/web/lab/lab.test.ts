@@ -107,13 +107,13 @@ test("has every setting, and every preset can be run", async ({ open }) => {
     LAB_SETTINGS.map(([name, { unit }]) => `${flagName(name)}${unit ? ` ${unit}` : ""}`).toSorted(),
   );
   const presets = await page.locator("#presets button").all();
-  assert.is(presets.length, 11);
+  assert.is(presets.length, 8);
   for (const preset of presets) {
     await preset.click();
     assert.is(await preset.getAttribute("aria-pressed"), "true");
     assert.is(await page.locator("[aria-invalid=true]").count(), 0);
   }
-  assert.is(new URL(page.url()).search, "?atoms=38&technique=naive");
+  assert.is(new URL(page.url()).search, "?method=pigs&wavefunction=jastrow&atoms=32&observables=fkt&seconds=60");
 });
 
 test("puts an error beside its field, and runs nothing until it is mended", async ({ open }) => {
@@ -167,11 +167,14 @@ test("races naive against auto, and pauses the race for the benchmarks", async (
   await page.click("#tab-benchmarks");
   await press(page, "Run");
   await page
-    .getByRole("cell", { name: /\d\) [nµ]s$/ })
+    .getByRole("cell", { name: /\d\) [nµ]s ?[\d.]+%$/ })
     .first()
     .waitFor();
   await press(page, "Stop");
-  assert.match(await download(page, "benchmarks as CSV"), /^kernel,atoms,nanoseconds,error\n[^,]+,14,\d/);
+  assert.match(
+    await download(page, "benchmarks as CSV"),
+    /^kernel,atoms,nanoseconds,error,share_of_limit\n[^,]+,14,\d/,
+  );
   await page.click("#tab-race");
   await reach(page, "Paused");
 });

@@ -1,4 +1,5 @@
 // The error and the refused moves in constrained domains.
+import type { TechniqueList } from "../../../config/schema.js";
 import { DOMAIN_TEST as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";
@@ -9,9 +10,9 @@ import { errorAt, errorAxis, gainPerSweep, percentage, remarks, trustedEnergy } 
 
 const QUICK_ATOMS = 14;
 const BOTH_DOMAINS = "gaussian-determinant,rs-domain";
-const TECHNIQUES = ["gaussian-determinant", "gaussian-determinant,r-domain", BOTH_DOMAINS];
+const TECHNIQUES = ["gaussian-determinant", "gaussian-determinant,r-domain", BOTH_DOMAINS] as const;
 
-function request(atoms: number, technique: string, share: number = 1): Request {
+function request(atoms: number, technique: TechniqueList, share: number = 1): Request {
   return { settings: { atoms, technique, sweeps: PAPER.sweeps }, share };
 }
 

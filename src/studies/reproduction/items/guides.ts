@@ -20,14 +20,16 @@ const GROUPED_SWEEPS = PAPER.groups * (SPACING + (2 * (PAPER.groupSize - 1)) / 3
 
 /** The unguided run, and then each form at each floor. */
 function panelRequests(full: boolean, grouped: boolean, floors: readonly number[]): Request[] {
-  const base = [full ? "gaussian-determinant" : "naive", ...(grouped ? ["grouping"] : [])].join(",");
+  const base = `${full ? "gaussian-determinant" : "naive"}${grouped ? ",grouping" : ""}` as const;
   const common = {
     atoms: full ? PAPER.atoms : QUICK_ATOMS,
     sweeps: grouped ? GROUPED_SWEEPS : PAPER.sweeps,
     ...(grouped && { groupSize: PAPER.groupSize, groupSpacing: SPACING }),
   };
   const guided = FORMS.flatMap((guideForm) =>
-    floors.map((guideFloor) => ({ settings: { ...common, technique: `${base},jsd-guide`, guideForm, guideFloor } })),
+    floors.map((guideFloor) => ({
+      settings: { ...common, technique: `${base},jsd-guide` as const, guideForm, guideFloor },
+    })),
   );
   // Every gain is measured against the first run, so its error counts most.
   return [{ settings: { ...common, technique: base }, share: 3 }, ...guided];

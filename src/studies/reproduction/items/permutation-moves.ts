@@ -6,7 +6,7 @@ import { equals, exceedsOne, isRoughly } from "../findings.js";
 import type { Item } from "../item.js";
 import { ENERGY_AXIS, errorAt, gainInTime, gainPerSweep, percentage, remarks, trustedEnergy } from "../readings.js";
 
-const TECHNIQUES = ["naive", "permutation-moves"];
+const TECHNIQUES = ["naive", "permutation-moves"] as const;
 
 export const permutationMoves: Item = {
   name: "permutation-moves",
@@ -25,7 +25,7 @@ export const permutationMoves: Item = {
     const accepted = percentage(permuted, "ExchangeAccepts", "Exchanges");
     return {
       sheet: [
-        { name: "technique", cells: TECHNIQUES },
+        { name: "technique", cells: [...TECHNIQUES] },
         { name: "energy (K)", estimates: ours },
         { name: "paper's energy (K)", estimates: theirs },
         { name: "error at its M (K)", estimates: outcomes.map((outcome) => errorAt(outcome, sweeps)) },

@@ -1,10 +1,11 @@
 // The form of settings.
 import { parseSettings, parseValue } from "../../../config/parse.js";
 import type { Config, ParsedSettings } from "../../../config/schema.js";
+import { MAIN_SECTION, sectionOf } from "../../../config/sections.js";
 import { hasShadows } from "../../../physics/helium.js";
 import { createRun } from "../../../run/state.js";
 import { InputError } from "../../../support/errors.js";
-import { element } from "./dom.js";
+import { box, element } from "./dom.js";
 import { FieldRow } from "./field.js";
 import { LAB_SETTINGS, type Entries } from "./link.js";
 
@@ -25,7 +26,7 @@ function attempt<T>(work: () => T, refusals: InputError[]): T | undefined {
   }
 }
 
-/** The settings, in the schema's groups, checked as they are typed. */
+/** The settings, the main ones first, checked as they are typed. */
 export class SettingsForm {
   readonly element: HTMLFormElement;
   /** Missing while any setting is wrong. */
@@ -34,14 +35,11 @@ export class SettingsForm {
   private wrong?: FieldRow;
 
   constructor(private readonly onChange: () => void) {
-    const groups = [...new Set(this.rows.map(({ setting }) => setting.group))].map((group) => {
-      const rows = this.rows.filter(({ setting }) => setting.group === group).map((row) => row.element);
-      return element(
-        "details",
-        { open: group === "Method" || group === "System" },
-        element("summary", {}, group),
-        ...rows,
-      );
+    const groups = [...new Set([MAIN_SECTION, ...this.rows.map(({ name }) => sectionOf(name))])].map((section) => {
+      const rows = this.rows.filter(({ name }) => sectionOf(name) === section).map((row) => row.element);
+      return section === MAIN_SECTION
+        ? box("main-settings", ...rows)
+        : element("details", {}, element("summary", {}, section), ...rows);
     });
     // With a submit button, Enter in any field submits.
     const submit = element("button", { type: "submit", hidden: true });

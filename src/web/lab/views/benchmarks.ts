@@ -19,7 +19,7 @@ function cellOf(timing?: Timing): HTMLElement {
 
 function timingsChart(timings: readonly Timing[]): Chart {
   return {
-    title: "Time per call",
+    title: "By kernel and size",
     x: { label: "Kernel" },
     y: { label: "Nanoseconds", log: true },
     series: BENCHMARK_SIZES.map((size) => ({
@@ -40,7 +40,7 @@ function timingsCsv(timings: readonly Timing[]): string {
     nanoseconds.error,
     shareOfLimit,
   ]);
-  return toCsv({ header: ["kernel", "atoms", "nanoseconds", "error", "shareOfLimit"], rows });
+  return toCsv({ header: ["kernel", "atoms", "nanoseconds", "error", "share_of_limit"], rows });
 }
 
 /** The kernel's microbenchmarks, in the visitor's browser. */
@@ -65,7 +65,7 @@ export class BenchmarksView implements View {
     const hint = element(
       "p",
       { className: "muted" },
-      "Its pieces and whole sweeps, on one thread. It takes about a minute.",
+      "Its pieces and whole sweeps, on one thread. Under each time is its share of the vector units' limit. It takes about a minute.",
     );
     const columns = ["One call of", ...BENCHMARK_SIZES.map((atoms) => `${atoms} atoms`)];
     const head = element(
@@ -73,15 +73,11 @@ export class BenchmarksView implements View {
       {},
       element("tr", {}, ...columns.map((name) => element("th", { scope: "col" }, name))),
     );
-    const table = box("scrolls", element("table", {}, head, this.rows));
+    const table = box("scrolls benchmark-table", element("table", {}, head, this.rows));
     this.element = box(
       "view",
       box("heading", box("titles", title, hint), this.transport.element),
-      box(
-        "pair",
-        box("card chart-card", element("h3", {}, "Time, and share of the vector units' limit"), this.save, table),
-        this.chart.element,
-      ),
+      box("pair", box("card chart-card", element("h3", {}, "Time per call"), this.save, table), this.chart.element),
     );
     this.show([]);
   }

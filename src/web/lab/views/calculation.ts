@@ -1,5 +1,6 @@
 // The tab of one calculation.
-import type { Config, ParsedSettings } from "../../../config/schema.js";
+import { parseValue } from "../../../config/parse.js";
+import { SCHEMA, type Config, type ParsedSettings } from "../../../config/schema.js";
 import { Kernel } from "../../../kernel/kernel.js";
 import { naivePlan } from "../../../model/plan.js";
 import { startingSnapshot } from "../../../kernel/start.js";
@@ -75,8 +76,8 @@ export class CalculationView implements View {
     if (!checked) return undefined;
     this.subject.start(checked);
     this.show();
-    const asked = checked.config.observables?.split(",") ?? [];
-    return { ...checked.settings, observables: [...new Set([...MEASURED, ...asked])].join() };
+    const asked = [...MEASURED, checked.config.observables ?? []].join();
+    return { ...checked.settings, observables: parseValue("observables", SCHEMA.observables, asked) };
   }
 
   private show(frame?: CalculationFrame): void {

@@ -1,6 +1,5 @@
 // The charts of a race.
-import { paperEnergy } from "../../../physics/paper-energy.js";
-import { ENERGY_AXIS, level, settledDomain } from "../../../plots/run-charts.js";
+import { ENERGY_AXIS, referenceLines } from "../../../plots/run-charts.js";
 import type { Chart, ChartSeries } from "../../../support/chart.js";
 import { formatEstimate } from "../../../support/format.js";
 import { RACERS, type RaceFrame } from "../work/race.js";
@@ -17,38 +16,38 @@ function seriesOf(quantity: "energy" | "sign", frame?: RaceFrame): ChartSeries[]
   }));
 }
 
+/** Without the first points, whose errors would dwarf the rest. */
+function settled(series: ChartSeries): ChartSeries {
+  const last = series.points.at(-1)?.error ?? 0;
+  return {
+    ...series,
+    points: series.points.slice(series.points.findLastIndex(({ error = 0 }) => error > 4 * last) + 1),
+  };
+}
+
 function doubt(frame?: RaceFrame): string | undefined {
   const doubtful = RACERS.filter((_, lane) => frame?.lanes[lane].result?.reliable === false);
   return doubtful.length > 0 ? `Not reliable yet: ${doubtful.join(" and ")}` : undefined;
 }
 
 export function raceEnergyChart(frame?: RaceFrame): Chart {
-  const series = seriesOf("energy", frame);
-  const paper = frame && paperEnergy(frame.config);
-  if (paper)
-    series.push(
-      level(
-        "the paper",
-        paper,
-        series.flatMap(({ points }) => points),
-      ),
-    );
+  const series = seriesOf("energy", frame).map(settled);
+  const across = series.flatMap(({ points }) => points);
   return {
     title: "Energy",
     note: doubt(frame),
     x: { label: TIME_LABEL },
-    y: { ...ENERGY_AXIS, domain: settledDomain(series) },
-    series,
+    y: ENERGY_AXIS,
+    series: [...series, ...referenceLines(frame, across)],
   };
 }
 
 export function raceSignChart(frame?: RaceFrame): Chart {
-  const series = seriesOf("sign", frame);
   return {
     title: "Average sign",
     x: { label: TIME_LABEL },
-    y: { label: "Sign", domain: settledDomain(series) },
-    series,
+    y: { label: "Sign" },
+    series: seriesOf("sign", frame).map(settled),
   };
 }
 

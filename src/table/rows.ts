@@ -1,5 +1,5 @@
 // Reads a table's rows, and judges those that do not fit.
-import { formatList } from "../../support/format.js";
+import { formatList } from "../support/format.js";
 import { isBlank, isComment, isNumber, isValue, numberIn, quoted, refuseLine, splitLine } from "./cells.js";
 import { judgeLastCell } from "./cut.js";
 import { declaredAbove, namingsAbove, type Row } from "./header.js";

@@ -1,13 +1,12 @@
 // The means of a table's columns, with reblocked errors.
-import type { Chain, Estimate } from "../../statistics/ratio.js";
-import { reblock } from "../../statistics/reblocking.js";
-import { RESOLVED } from "../../statistics/thresholds.js";
-import { transientLength } from "../../statistics/transient.js";
-import { sum } from "../../support/arrays.js";
-import { InputError } from "../../support/errors.js";
-import { formatEstimate, formatList, formatTable } from "../../support/format.js";
-import { nameOfFile, readText } from "../read-text.js";
-import { parseTable, type NumberTable, type TableOptions } from "./parse.js";
+import type { Chain, Estimate } from "../statistics/ratio.js";
+import { reblock } from "../statistics/reblocking.js";
+import { RESOLVED } from "../statistics/thresholds.js";
+import { transientLength } from "../statistics/transient.js";
+import { sum } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+import { formatEstimate, formatList, formatTable } from "../support/format.js";
+import type { NumberTable } from "./parse.js";
 
 const TABLE_FORMAT_VERSION = 1;
 
@@ -89,15 +88,6 @@ export function analyzeTable({ columns, weight, discarded, warnings }: NumberTab
     columns: Object.fromEntries(estimates),
     warnings: [...warnings, ...doubts],
   };
-}
-
-export function analyzeTableFile(path: string, options: TableOptions): TableAnalysis {
-  const text = readText(path);
-  try {
-    return analyzeTable(parseTable(text, options));
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${nameOfFile(path)}: ${error.message}`) : error;
-  }
 }
 
 export function describeTable({ rows, columns }: TableAnalysis): string {

@@ -1,5 +1,5 @@
 // Tells a line of names from a remark that happens to have as many words.
-import { mean } from "../../support/arrays.js";
+import { mean } from "../support/arrays.js";
 import { resemblesNumber } from "./cells.js";
 
 /** What simulations count and measure, whole or as the start of a name. */

@@ -1,5 +1,5 @@
 // Finds how a table is delimited, and where its numbers start.
-import { InputError } from "../../support/errors.js";
+import { InputError } from "../support/errors.js";
 import {
   isBlank,
   isComment,

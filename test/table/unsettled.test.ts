@@ -1,8 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { analyzeTable } from "../../../src/node/table/analysis.js";
-import { range } from "../../../src/support/arrays.js";
-import { createRandom, type Random } from "../../helpers/random.js";
+import { analyzeTable } from "../../src/table/analysis.js";
+import { range } from "../../src/support/arrays.js";
+import { createRandom, type Random } from "../helpers/random.js";
 
 /** A stationary AR(1) series of mean 0, and of variance 1 if its noise has. */
 function stationary(rows: number, memory: number, random: Random, noise = random.normal) {

@@ -1,7 +1,6 @@
 // A table's text as named columns of numbers.
-import { stripVTControlCharacters } from "node:util";
-import { InputError } from "../../support/errors.js";
-import { formatList } from "../../support/format.js";
+import { InputError } from "../support/errors.js";
+import { formatList } from "../support/format.js";
 import { isNumber, isUndefined, numberIn, quoted, refuseLine, type Dialect } from "./cells.js";
 import { findLayout, LONGEST_LINE, type Layout, type LayoutOptions } from "./layout.js";
 import { placeOf } from "./pick.js";
@@ -9,6 +8,10 @@ import { RowReader, type NamedRow } from "./rows.js";
 
 /** Sums of squares of products stay finite. */
 const LARGEST_VALUE = 1e75;
+
+/** What a terminal takes for a colour, or for another command. */
+// eslint-disable-next-line no-control-regex -- It starts with the escape character.
+const COLOUR = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\([A-Z])/g;
 
 export interface TableColumn {
   name: string;
@@ -150,7 +153,7 @@ function wholeColumns(
 
 /** Reads a table of numbers as any program or spreadsheet saves it. What is in doubt is refused, with its line. */
 export function parseTable(text: string, options: TableOptions = {}): NumberTable {
-  const lines = (text.includes("\x1b") ? stripVTControlCharacters(text) : text).split("\n");
+  const lines = (text.includes("\x1b") ? text.replace(COLOUR, "") : text).split("\n");
   const overlong = lines.findIndex(({ length }) => length > LONGEST_LINE);
   if (overlong >= 0)
     throw refuseLine(overlong, "it is longer than a million characters. Put each row on its own line.");

@@ -1,6 +1,6 @@
 // Splits a table's line into cells, and reads their numbers.
 import Papa from "papaparse";
-import { InputError } from "../../support/errors.js";
+import { InputError } from "../support/errors.js";
 
 /** How a table is written. A space stands for any run of white space. */
 export interface Dialect {

@@ -1,7 +1,7 @@
 // Finds the column that a user names.
-import { InputError } from "../../support/errors.js";
-import { formatList } from "../../support/format.js";
-import { suggestion } from "../../support/nearest.js";
+import { InputError } from "../support/errors.js";
+import { formatList } from "../support/format.js";
+import { suggestion } from "../support/nearest.js";
 import { quoted } from "./cells.js";
 
 /** So many names are listed in a message. */

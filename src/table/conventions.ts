@@ -1,5 +1,5 @@
 // Headers that say which column each name is for, so that nothing has to be guessed.
-import { range } from "../../support/arrays.js";
+import { range } from "../support/arrays.js";
 
 /** The names that some comments give to rows of so many cells; nothing if they are not of this convention. */
 type Convention = (comments: readonly string[], width: number) => string[] | undefined;

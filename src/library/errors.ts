@@ -1,0 +1,19 @@
+// Errors in a program's terms: they name keys where the command's name flags.
+import { keyName } from "../config/schema.js";
+import { RunError } from "../support/errors.js";
+
+/** A command to paste goes on to its closing quote or the message's end, and keeps its flags. */
+const COMMAND_OR_FLAG = /shadow-vmc [a-z][^"]*|(?<=^|[\s("])--([a-zA-Z][a-zA-Z\d-]*)/g;
+
+export async function namingKeys<T>(work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof RunError) {
+      const { message } = error;
+      error.message = message.replace(COMMAND_OR_FLAG, (text, flag?: string) => (flag ? `\`${keyName(flag)}\`` : text));
+      error.stack = error.stack?.replace(message, () => error.message);
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,14 @@
+// The types and the error that the library exports, in Node and in a browser. All of it is promised for good.
+export type { Config, Settings, TechniqueName } from "../config/schema.js";
+export type { ObservableName } from "../model/estimators/list.js";
+export type { Progress, RunOptions } from "../run/progress.js";
+export type { Result } from "../run/result/result.js";
+export type { Estimate } from "../statistics/ratio.js";
+export type { Comparison } from "../studies/comparison.js";
+export type { Optimization } from "../studies/optimize/optimize.js";
+export type { Scan } from "../studies/scan/plan.js";
+export { InputError } from "../support/errors.js";
+export type { TableAnalysis } from "../table/analysis.js";
+export type { TableInput } from "./analyze.js";
+export type { CompareSettings, OptimizeSettings, ScanSettings } from "./requests.js";
+export type { StudyOptions, StudyProgress } from "./studies.js";

@@ -1,0 +1,66 @@
+// What a program gives a study: the settings of a run, and the study's own.
+import { parseValue, splitSettings } from "../config/parse.js";
+import { toggle } from "../config/fields.js";
+import type { ParsedSettings, Settings, TechniqueName } from "../config/schema.js";
+import type { ParameterName } from "../model/factors/list.js";
+import type { ComparisonRequest } from "../studies/compare.js";
+import { goalOf } from "../studies/optimize/objective.js";
+import type { OptimizationRequest } from "../studies/optimize/optimize.js";
+import type { ScanRequest } from "../studies/scan/plan.js";
+import { parseVariation } from "../studies/scan/variation.js";
+
+type Free = ParameterName | "shadow-pair" | "like-pair" | "backflow" | "all";
+type NumericSetting = {
+  [Name in keyof Settings]-?: NonNullable<Settings[Name]> extends number ? Name : never;
+}[keyof Settings];
+type Contender = TechniqueName | `${TechniqueName}+${string}` | "all";
+
+export interface OptimizeSettings extends Settings {
+  /** The parameters to optimise. */
+  free?: Free | `${Free},${string}` | readonly Free[];
+  /** For the FSWF: the energy, in K per atom, that a factor e in the sign is worth. */
+  signCost?: number;
+}
+
+export interface ScanSettings extends OptimizeSettings {
+  /** A setting with its values; or as the flag has them, "b=2.8:3.1:0.05". */
+  vary: { name: NumericSetting; values: readonly number[] } | `${string}=${string}`;
+  /** Optimise the parameters at each point first. */
+  optimize?: boolean;
+}
+
+export interface CompareSettings extends Omit<Settings, "technique"> {
+  /** What to set against naive. In each, a plus sign combines techniques. */
+  technique?: Contender | `${Contender},${string}` | readonly Contender[];
+  /** Production time for the whole comparison, summed over threads. */
+  cpuSeconds?: number;
+}
+
+/** Checks the settings of a run, and reads the files that they name. */
+export type Reader = (settings: unknown) => ParsedSettings;
+
+/** An array as a flag has it. */
+function listed(value: unknown): unknown {
+  return Array.isArray(value) ? value.join(",") : value;
+}
+
+export function optimizationRequest(input: unknown, read: Reader): OptimizationRequest {
+  const [{ free, signCost }, rest] = splitSettings(input, ["free", "signCost"]);
+  return { settings: read(rest), ...goalOf(listed(free), signCost) };
+}
+
+export function scanRequest(input: unknown, read: Reader): ScanRequest {
+  const [{ vary, optimize = false }, rest] = splitSettings(input, ["vary", "optimize"]);
+  const { name, values } = Object(vary) as { name?: unknown; values?: unknown };
+  return {
+    ...optimizationRequest(rest, read),
+    vary: parseVariation(typeof name === "string" && Array.isArray(values) ? `${name}=${values.join(",")}` : vary),
+    optimize: parseValue("optimize", toggle(), optimize),
+  };
+}
+
+export function comparisonRequest(input: unknown, read: Reader): ComparisonRequest {
+  const [{ technique, cpuSeconds }, rest] = splitSettings(input, ["technique", "cpuSeconds"]);
+  const list = technique === undefined ? undefined : [technique].flat().map(String).join(",");
+  return { settings: read(rest), list, cpuSeconds };
+}

@@ -1,0 +1,49 @@
+// The runs of a reproduction, each in a run folder of its own.
+import { join } from "node:path";
+import type { DriveOptions } from "../../run/drive.js";
+import type { Pool } from "../../run/pool.js";
+import type { RunState } from "../../run/state.js";
+import type { Keeper } from "../../studies/reproduction/bench.js";
+import { advanceInFolder, checkSameRun } from "../folder/open.js";
+import { readFolder, wholeStateOf } from "../folder/read.js";
+import { holdsRun, readManifest } from "../store/manifest.js";
+
+export class KeptRuns implements Keeper {
+  private readonly folders: Map<RunState, string> = new Map();
+
+  constructor(private readonly parent: string) {}
+
+  private folderAt(index: number): string {
+    return join(this.parent, `run-${index + 1}`);
+  }
+
+  /** That of the first run, if it has been started. */
+  get seed(): number | undefined {
+    return holdsRun(this.folderAt(0)) ? readManifest(this.folderAt(0)).config.seed : undefined;
+  }
+
+  restore(run: RunState, index: number): void {
+    const folder = this.folderAt(index);
+    this.folders.set(run, folder);
+    if (!holdsRun(folder)) return;
+    const stored = readFolder(folder);
+    // The walkers are as many as the threads that it was started on.
+    checkSameRun(folder, { ...run.config, walkers: stored.manifest.config.walkers });
+    Object.assign(run, wholeStateOf(stored));
+  }
+
+  async carry(run: RunState, pool: Pool, options: DriveOptions): Promise<void> {
+    // The study's deadline is no rule of the run's, and so is not stored with it.
+    const { seconds, ...settings } = run.config;
+    const left = seconds === undefined ? [] : [Math.ceil(1000 * Math.max(seconds - run.elapsedSeconds, 0))];
+    const signals = [
+      ...left.map((milliseconds) => AbortSignal.timeout(Math.min(milliseconds, 2 ** 31 - 1))),
+      options.signal ?? [],
+    ];
+    const turn = { ...options, signal: AbortSignal.any(signals.flat()) };
+    const stored = await advanceInFolder(pool, this.folders.get(run) ?? this.parent, settings, turn, (session) =>
+      session.read(),
+    );
+    Object.assign(run, wholeStateOf(stored));
+  }
+}

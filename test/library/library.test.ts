@@ -1,0 +1,104 @@
+// The library in Node, against the commands.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { analyze, compare, InputError, optimize, resume, run, scan } from "../../dist/node/index.js";
+import { cliJson, ROOT, scratch } from "../helpers/cli.js";
+import { digitsOf } from "../helpers/commands.js";
+
+const SMALL = { wavefunction: "swf", atoms: 8, sweeps: 4000, walkers: 2, seed: 1 };
+const FLAGS = Object.entries(SMALL)
+  .map(([name, value]) => `--${name} ${value}`)
+  .join(" ");
+const digits = ({ results }) => results.map(digitsOf);
+
+async function refusal(call) {
+  const error = await call.then(
+    () => assert.unreachable("It was accepted."),
+    (thrown) => thrown,
+  );
+  assert.instance(error, InputError);
+  return error;
+}
+
+test("each study gives what its command prints", async () => {
+  const out = join(scratch(), "scan");
+  const scanned = await scan({ ...SMALL, vary: { name: "b", values: [2.8, 2.9] }, out });
+  const printed = cliJson(`scan ${FLAGS} --vary b=2.8,2.9`);
+  assert.equal([digits(scanned), Object.keys(scanned)], [digits(printed), Object.keys(printed)]);
+  assert.ok(existsSync(join(out, "energy.svg")));
+
+  const compared = await compare({ ...SMALL, technique: ["grouping", "auto"] });
+  assert.equal(digits(compared), digits(cliJson(`compare ${FLAGS} --technique grouping,auto`)));
+  const { parameters } = await optimize({ ...SMALL, free: ["b", "C"] });
+  assert.equal(parameters, cliJson(`optimize ${FLAGS} --free b,C`).parameters);
+});
+
+test("a study reports its progress, and stops with what it has", async () => {
+  const stop = new AbortController();
+  const lines = [];
+  const onProgress = ({ status }) => lines.push(status) && /^2\/3.*E =/.test(status) && stop.abort();
+  const { results, warnings } = await scan(
+    { wavefunction: "jsd", vary: "sweeps=2000,1e9,2e9" },
+    { signal: stop.signal, onProgress },
+  );
+  assert.is(results.length, 2);
+  assert.match(warnings.join(), "sweeps = 2000000000: The scan has not got this far.");
+});
+
+test("a resumed run has the digits of a whole one, and folders merge", async () => {
+  const [first, second] = ["a", "b"].map((name) => join(scratch(), name));
+  await run({ ...SMALL, sweeps: 1000, out: first });
+  const whole = digitsOf(await run(SMALL));
+  assert.equal(digitsOf(await resume({ out: first, sweeps: 4000 })), whole);
+  assert.equal(digitsOf(await resume(first)), whole);
+  assert.match((await resume({ out: first, sweeps: 2000 })).warnings.at(-1), "already got that far");
+  assert.match((await refusal(resume({ out: first, atoms: 9 }))).message, "keeps its `atoms`");
+  await run({ ...SMALL, seed: 2, out: second });
+  assert.is((await analyze({ folders: [first, second] })).sweeps, 8000);
+});
+
+test("a table is the same as text and as columns", async () => {
+  const columns = { "E (K)": [9, 1, 2, 3, 6], w: Float64Array.of(1, 1, 1, 1, 3) };
+  const text = "E (K),w\r\n9,1\r\n1,1\r\n2,1\r\n3,1\r\n6,3\r\n";
+  assert.equal(await analyze(columns), await analyze(text));
+  const weighted = await analyze({ columns, weight: "w", discard: 1 });
+  assert.is(weighted.columns["E (K)"].mean, 4);
+  assert.equal(await analyze({ text, weight: 2, discard: 1 }), weighted);
+  assert.match((await refusal(analyze({ a: [1, 2], b: [1] }))).message, "of one length");
+  assert.match((await refusal(analyze({ text, wieght: "w" }))).message, "no setting wieght");
+  for (const wrong of [undefined, 3, {}, { a: ["1"] }]) await refusal(analyze(wrong));
+});
+
+test("errors name keys, and leave a command to paste as it is", async () => {
+  const { message, setting, stack } = await refusal(run({ targetError: -1 }));
+  assert.equal([message.split(" ")[0], setting], ["`targetError`", "targetError"]);
+  assert.not.match(stack, "--target-error");
+  assert.match((await refusal(run({ colour: 1 }))).message, '"shadow-vmc run --help"');
+  for (const call of [
+    () => scan({}),
+    () => optimize({ signCost: -1 }),
+    () => compare({ cpuSeconds: 0 }),
+    () => run({ atoms: 16 }),
+  ])
+    assert.not.match((await refusal(call())).message, "--");
+});
+
+test("a result names its papers, and CITATION.cff has the release", async () => {
+  const subjects = async (settings) =>
+    (await run({ ...settings, sweeps: 10, walkers: 1 })).references.map(({ subject }) => subject);
+  assert.equal(await subjects({ wavefunction: "jsd", potential: "none" }), ["Slater-Jastrow function"]);
+  assert.equal(await subjects({ wavefunction: "jastrow", atoms: 8, method: "pigs" }), [
+    "Jastrow function",
+    "triplets",
+    "path integral",
+    "fourth-order action",
+    "potential",
+  ]);
+  const { version, references } = await run({ ...SMALL, potential: "hfd-b" });
+  assert.match(references.at(-1).citation, "Mol. Phys. 61, 1487");
+  assert.match(readFileSync(join(ROOT, "CITATION.cff"), "utf8"), `\nversion: ${version}\n`);
+});
+
+test.run();
