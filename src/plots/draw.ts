@@ -40,7 +40,7 @@ function widest(labels: readonly string[]): number {
 function categoryAxis(categories: readonly string[], width: number): [Plot.ScaleOptions, Plot.Markish] {
   const rows = categories.map((_, row) => row);
   const text = (row: number): string => categories[row];
-  const fitted = { lineWidth: width / FONT_SIZE, textOverflow: "ellipsis" } as const;
+  const fitted = { lineWidth: (0.85 * width) / FONT_SIZE };
   return [
     { type: "linear", domain: [rows.length - 0.5, -0.5] },
     [Plot.gridY(rows, { strokeOpacity: 0.08 }), Plot.axisY(rows, { text, tickSize: 0, label: null, ...fitted })],

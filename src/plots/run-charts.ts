@@ -3,6 +3,7 @@ import { knownEnergies } from "../physics/known-energies.js";
 import type { Quoted } from "../physics/paper.js";
 import type { Result } from "../run/result/result.js";
 import { curveOf } from "../statistics/curves.js";
+import { describeQuoted } from "../studies/sheet.js";
 import type { Axis, Chart, ChartPoint, ChartSeries } from "../support/chart.js";
 import {
   correlationChart,
@@ -35,7 +36,7 @@ export function referenceLines(
   result: Pick<Result, "config"> | undefined,
   across: readonly ChartPoint[],
 ): ChartSeries[] {
-  return result ? knownEnergies(result.config).map(([name, energy]) => level(name, energy, across)) : [];
+  return result ? knownEnergies(result.config).map(([name, energy]) => level(`${name}: ${describeQuoted(energy)}`, energy, across)) : [];
 }
 
 function convergenceChart(result?: Result): Chart {

@@ -24,7 +24,7 @@ const PILOT_SECONDS = 0.6;
  * Their control variates leave noise at the nodes, which so need more groups and shorter ones.
  */
 const SIMPLE = { length: 1, extra: 0, travel: 0.35, doubt: 0.2 };
-const OPTIMIZED = { length: 3, extra: 25, travel: 0.12, doubt: 0.5 };
+const OPTIMIZED = { length: 2, extra: 50, travel: 0.12, doubt: 0.5 };
 const FEWEST_TRAVEL_SWEEPS = 6;
 
 function proportionsOf({ config }: Kernel): typeof SIMPLE {

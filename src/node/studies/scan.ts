@@ -23,9 +23,7 @@ async function openScan(folder: string, request: ScanRequest, { cores, walkers }
 /** Each point has a run folder in the scan's, named as "density-0.022". */
 function pointsIn(folder: string, { vary }: Scan): ScanOptions["runPoint"] {
   return (pool, settings, options, value) =>
-    runInFolder(pool, join(folder, `${flagName(vary.name)}-${value}`), settings, options, (session) =>
-      session.conclude(),
-    );
+    runInFolder(pool, join(folder, `${flagName(vary.name)}-${value}`), settings, options);
 }
 
 export async function prepareScan(request: ScanRequest, site: Site): Promise<Study<Scan>> {
