@@ -1,4 +1,4 @@
-// The long checks. Each prints a row and writes it into docs/validation.md; any failure makes the exit status 1.
+// The long checks. Each prints a row and writes it into docs/validation/; any failure makes the exit status 1.
 import yargs from "yargs";
 import { integer } from "../src/config/fields.js";
 import { parseValue } from "../src/config/parse.js";
@@ -11,11 +11,11 @@ import { calibration } from "./validate/calibration.js";
 import { diffusion, references, signs, techniques, unbiased } from "./validate/energies.js";
 import { long } from "./validate/long-tests.js";
 import { optimized, optimizedNaive } from "./validate/optimized.js";
-import { writeRow } from "./validate/page.js";
 import type { Part } from "./validate/part.js";
 import { condensate, paths } from "./validate/paths.js";
 import { drift, precision } from "./validate/precision.js";
 import { broken, sound } from "./validate/reliability.js";
+import { writeRow } from "./validate/table.js";
 
 const PARTS: Record<string, Part> = {
   references,
@@ -39,7 +39,7 @@ function parseArguments(): Arguments {
   return yargs(process.argv.slice(2))
     .scriptName("npm run validate --")
     .parserConfiguration({ "camel-case-expansion": false })
-    .command("$0 [parts..]", "Run the long checks, and write docs/validation.md", (parser) =>
+    .command("$0 [parts..]", "Run the long checks, and write their tables in docs/validation/", (parser) =>
       parser.positional("parts", { choices: Object.keys(PARTS), defaultDescription: "all" }),
     )
     .option("only", { type: "string", describe: "Only the rows whose names contain this text" })
@@ -69,7 +69,7 @@ async function validate(args: Arguments): Promise<void> {
       const { cells, passed } = await check.run(pool);
       const row = [check.name, ...cells, passed ? "pass" : "FAIL"];
       console.log(`${part}: ${row.join(" | ")}`);
-      await writeRow(part, [...PARTS[part].header, "Verdict"], row);
+      writeRow(part, [...PARTS[part].header, "Verdict"], row);
       if (!passed) process.exitCode = 1;
     }
   });

@@ -25,7 +25,7 @@ const USUAL: Settings[] = [
 
 /** The scatter of many seeds' energies over the error that they quote, which is 1 for an honest error bar. */
 export const calibration: Part = {
-  header: ["System", "Seeds", "Sweeps each", "Mean energy", "Scatter / error", "Beyond 2 σ", "Unreliable"],
+  header: ["System", "Seeds", "Sweeps each", "Mean energy", "Scatter over error", "Beyond 2 σ", "Unreliable"],
   checks: ({ settings, seeds }) =>
     (settings ? [settings] : USUAL).map(({ sweeps, seed: firstSeed = 1, ...system }) => ({
       name: nameOf(system),

@@ -50,7 +50,7 @@ function targetFor({ settings, energy }: Reference): number {
 }
 
 export const references: Part = {
-  header: ["System", "Energy", "Reference", "Paper", "Potential", "Reference", "Deviation"],
+  header: ["System", "Energy", "Reference energy", "Paper", "Potential", "Reference potential", "Deviation"],
   checks: () =>
     REFERENCES.map((reference): Check => ({
       name: nameOf(reference.settings),
@@ -75,7 +75,7 @@ export const references: Part = {
 const DIFFUSION_CEILING = { energy: 0.015, potential: 0.12 };
 
 export const diffusion: Part = {
-  header: ["System", "Energy", "Reference", "Potential", "Reference", "Deviation"],
+  header: ["System", "Energy", "Reference energy", "Potential", "Reference potential", "Deviation"],
   checks: () =>
     Object.values<Reference>(DIFFUSION).map(({ settings, ...known }): Check => ({
       name: nameOf(settings),

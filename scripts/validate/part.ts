@@ -19,7 +19,7 @@ export interface Request {
   seeds: number;
 }
 
-/** One table of docs/validation.md. */
+/** One table in docs/validation/. */
 export interface Part {
   header: string[];
   checks(request: Request): Check[];

@@ -20,7 +20,7 @@ function together(values: string[], rows: Row[]): Row {
 
 /** Two methods that share no propagator. */
 export const paths: Part = {
-  header: ["System", "Path integral", "Diffusion", "Potential", "Diffusion", "Deviation"],
+  header: ["System", "Energy", "Diffusion energy", "Potential", "Diffusion potential", "Deviation"],
   checks: () =>
     [DIFFUSION.bosons32, DIFFUSION.film30].flatMap(({ settings }) => {
       const common = { ...settings, walkers: 2, targetError: settings.atoms === 30 ? 0.005 : 0.01 };
@@ -52,7 +52,7 @@ function judgeMomenta(result: Result, known: Result["condensate"], ceiling: numb
 }
 
 export const condensate: Part = {
-  header: ["System", "Condensate", "Reference", "Σ n(k)", "Kinetic, from n(k)", "Kinetic", "Deviation"],
+  header: ["System", "Condensate", "Reference", "Atoms from nk", "Kinetic from nk", "Kinetic", "Deviation"],
   checks: () => [
     ...REFERENCES.filter((reference) => reference.condensate).map(({ settings, condensate: known }): Check => ({
       name: nameOf(settings),

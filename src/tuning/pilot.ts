@@ -10,7 +10,7 @@ import { techniquesOf } from "../techniques/combine.js";
 import { tuneDiffusion } from "./diffusion.js";
 import { measureGuide, overridden } from "./guide.js";
 import { tuneGroups } from "./groups.js";
-import { mostMobileSteps, stepsForAcceptance, tuneBridge } from "./steps.js";
+import { LONGEST_REDRAW, mostMobileSteps, stepsForAcceptance, tuneBridge } from "./steps.js";
 import { applyTuning, type Tuning } from "./tuning.js";
 import { sweepsWithin } from "./work.js";
 
@@ -49,7 +49,9 @@ function startPilot(config: Config, plan: Plan): Kernel {
 function tunePath(kernel: Kernel): Tuning {
   const { config, plan } = kernel;
   const ofEnds = (): Kernel => startPilot(variational(config), { ...naivePlan(), redraw: plan.redraw });
-  const settings = hasShadows(config) ? { shadowStep: config.shadowStep ?? mostMobileSteps(ofEnds()).shadowStep } : {};
+  const settings = hasShadows(config)
+    ? { shadowStep: config.shadowStep ?? mostMobileSteps(ofEnds(), LONGEST_REDRAW).shadowStep }
+    : {};
   applyTuning(kernel, { settings });
   return { settings, bridge: tuneBridge(kernel) };
 }

@@ -27,22 +27,22 @@ export interface Steps {
   shadowStep: number;
 }
 
-/**
- * In widths of the spring. A longer redraw would mostly mirror the stretch. That leaves its square as it was, which is much
- * of the energy's noise once the correlations are good.
- */
+/** In widths of the spring: a longer redraw would mostly mirror the stretch. */
+export const LONGEST_REDRAW = 1.67;
+
+/** Mirroring leaves the stretch's square as it was, and with good correlations that is much of a variational energy's noise. */
 function longestRedraw(config: Config): number {
-  if (!hasSplines(config)) return 1.67;
+  if (!hasSplines(config)) return LONGEST_REDRAW;
   return isFermionic(config) ? 1.4 : 1.15;
 }
 
 /** Longer steps add nothing: an atom's would cover the box. */
-function longestSteps({ config, plan }: Kernel): Steps {
+function longestSteps({ config, plan }: Kernel, redraw: number = longestRedraw(config)): Steps {
   const length = shortestSide(config);
   const springWidth = 1 / Math.sqrt(2 * (config.C ?? 1));
   return {
     atomStep: length,
-    shadowStep: plan.redraw ? longestRedraw(config) * springWidth : Math.max(length, 4 * springWidth),
+    shadowStep: plan.redraw ? redraw * springWidth : Math.max(length, 4 * springWidth),
   };
 }
 
@@ -60,9 +60,9 @@ function acceptances(kernel: Kernel): { atoms: number; shadows: number } {
 }
 
 /** The steps at which a given share of moves is accepted, by stochastic approximation; or else the longest. */
-export function stepsForAcceptance(kernel: Kernel, acceptance: number): Steps {
+export function stepsForAcceptance(kernel: Kernel, acceptance: number, redraw?: number): Steps {
   const { config, block, operations } = kernel;
-  const longest = longestSteps(kernel);
+  const longest = longestSteps(kernel, redraw);
   let atomStep = guessAtomStep(kernel);
   let shadowStep = Math.min(atomStep, longest.shadowStep);
   for (let round = 0; round < ROUNDS; round++) {
@@ -95,10 +95,10 @@ function mobility(kernel: Kernel): number {
 }
 
 /** The shadows' step, from a ladder, that carries them farthest for their work; and its acceptance. */
-export function mostMobileSteps(kernel: Kernel): Steps & { acceptance: number } {
-  const { atomStep } = stepsForAcceptance(kernel, ATOM_ACCEPTANCE);
+export function mostMobileSteps(kernel: Kernel, redraw?: number): Steps & { acceptance: number } {
+  const { atomStep } = stepsForAcceptance(kernel, ATOM_ACCEPTANCE, redraw);
   const best = range(RUNGS, (rung) => {
-    const shadowStep = rounded(longestSteps(kernel).shadowStep * pow(RUNG_RATIO, -rung));
+    const shadowStep = rounded(longestSteps(kernel, redraw).shadowStep * pow(RUNG_RATIO, -rung));
     kernel.setSteps(atomStep, shadowStep);
     return { shadowStep, mobility: mobility(kernel), acceptance: acceptances(kernel).shadows };
   }).reduce((leader, rung) => (rung.mobility > leader.mobility ? rung : leader));

@@ -1,0 +1,5 @@
+// npm run reference: brings the tables of docs/reference.md up to date.
+import { writeFileSync } from "node:fs";
+import { currentReference, REFERENCE_PAGE } from "./reference-page.js";
+
+writeFileSync(REFERENCE_PAGE, currentReference());
