@@ -1,9 +1,11 @@
 // Reproduces one item of the paper.
 import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
+import { sum } from "../../support/arrays.js";
 import type { Chart } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
-import { formatTable } from "../../support/format.js";
+import { formatForecast, formatTable } from "../../support/format.js";
+import { canBeReliable } from "../../techniques/combine.js";
 import { mergeWarnings } from "../comparison.js";
 import { objectionTo, techniqueLabel } from "../gain.js";
 import { describeSheet, sheetTable } from "../sheet.js";
@@ -41,6 +43,21 @@ function objections(outcomes: readonly Outcome[]): string[] {
   return [`No conclusion is drawn from ${all.length} of ${outcomes.length} runs: ${counts.join(", ")}.`];
 }
 
+/** Adds to a finding that is open the CPU time, in all, that would settle it. */
+function withForecast(finding: Finding, results: readonly Result[]): Finding {
+  const spent = sum(results.map(({ cpuSeconds }) => cpuSeconds));
+  const unresolved = results
+    .filter(({ config, cpuSeconds }) => canBeReliable(config) && cpuSeconds > 0)
+    .map(({ diagnostics, cpuSeconds }) => (diagnostics.cpuSecondsNeeded ?? 0) / cpuSeconds);
+  const lengthening = finding.lengthening ?? Math.max(...unresolved);
+  if (finding.verdict !== "cannot tell" || !(lengthening > 1) || spent === 0) return finding;
+  const time = formatForecast(lengthening * spent);
+  const forecast = finding.lengthening
+    ? `Settling it takes ${time} of CPU time.`
+    : `Their signs alone take ${time} of CPU time.`;
+  return { ...finding, evidence: `${finding.evidence} ${forecast}` };
+}
+
 function describeFindings(findings: readonly Finding[]): string {
   const rows = findings.flatMap(({ claim, verdict, evidence }) => [
     [verdict, claim],
@@ -53,10 +70,11 @@ export async function reproduceItem(item: Item, pool: Pool, options: BenchOption
   const { name, source, title } = item;
   const { full, seed } = options;
   const bench = new ThreadedBench(pool, options);
-  const { sheet, chart, panels, findings } = await item.observe(bench);
+  const { sheet, chart, panels, findings: found } = await item.observe(bench);
   const size = full ? `At the paper's size: ${item.full}` : `Scaled down: ${item.quick}`;
   const doubts = [...(bench.cutShort ? ["Stopped before its end."] : []), ...objections(bench.outcomes)];
   const results = bench.outcomes.flatMap(({ result }) => result ?? []);
+  const findings = found.map((finding) => withForecast(finding, results));
   // A reliable run's warnings are those of its technique. The others' are summed up in the doubts.
   const caveats = new Map(
     results

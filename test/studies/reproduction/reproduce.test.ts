@@ -102,6 +102,8 @@ test("the mean of the blocks' energies is biased until the blocks are long", () 
 
 test("a wide error bar neither agrees nor differs", () => {
   const all = ["agrees", "differs", "cannot tell"];
+  // 1.5 is 1.5 of its errors from 1, in the logarithm, so three take four times as long.
+  assert.is(exceedsOne("", "", { mean: 1.5, error: Math.log(1.5) }).lengthening.toFixed(6), "4.000000");
   const judge = (rule, ...values) => values.map((value) => rule(estimate(...value)).verdict);
   assert.equal(
     judge((ours) => equals("", ours, estimate(1, 0.01), 0.05), [1.02, 0.01], [1.1, 0.01], [1.1, 0.5]),
