@@ -2,7 +2,7 @@
 import { aspectOf, sidesOf } from "../physics/box.js";
 import { givenSites } from "../physics/crystal.js";
 import { closedCounts, shellsHolding } from "../physics/fermi-sea.js";
-import { isFermionic, spinCounts, type System } from "../physics/helium.js";
+import { isFermionic, spinCounts, wrongStatistics, type System } from "../physics/helium.js";
 import { LARGEST_STRAIN, latticeNamed, ownBox, tilingOf, type Lattice } from "../physics/lattices.js";
 import { faultOf } from "../physics/potential-table.js";
 import { twistOf } from "../physics/twists.js";
@@ -166,7 +166,10 @@ function checkShells(system: System): void {
   }
   const totals = closed.map((count) => count * (polarized ? 1 : 2)).filter((count) => count <= MOST_ATOMS);
   throw new InputError(
-    `${atoms} ${polarized ? "polarised" : "unpolarised"} atoms leave a shell of plane waves open. The nearest closed shells: --atoms ${formatList(neighbours(atoms, totals))}. Or give a twist: ${TWIST}.`,
+    [
+      ...wrongStatistics(system),
+      `${atoms} ${polarized ? "polarised" : "unpolarised"} atoms leave a shell of plane waves open. The nearest closed shells: --atoms ${formatList(neighbours(atoms, totals))}. Or give a twist: ${TWIST}.`,
+    ].join(" "),
     "atoms",
   );
 }

@@ -103,7 +103,7 @@ export type CommaList<T extends string> = T | `${T},${string}`;
 
 /** Some of the choices, as a comma list or an array. It becomes a comma list in the choices' order. */
 export function list<const T extends string>(choices: readonly T[]): Field<CommaList<T>, CommaList<T> | readonly T[]> {
-  const items = fromText(splitList, z.array(oneOf(choices)).check(z.minLength(1)));
+  const items = fromText((text) => splitList(text.replaceAll("+", ",")), z.array(oneOf(choices)).check(z.minLength(1)));
   const parser = z.pipe(
     items,
     z.transform((given: T[]) => choices.filter((item) => given.includes(item)).join(",") as CommaList<T>),

@@ -135,7 +135,7 @@ export const SCHEMA = {
     group: "System",
     help: "Trial wave function: jastrow and swf are for bosons, the rest for fermions",
     byDefault:
-      "fswf, or under dmc jsd. Under dmc and pigs with --isotope he4: jastrow, or swf for a path with a --start",
+      "fswf; jsd under dmc. With --isotope he4, dmc and pigs take jastrow, but pigs takes swf if --start is given",
     derive: usualWaveFunction,
   }),
   isotope: setting(choice(Object.keys(ISOTOPES) as IsotopeName[]), {

@@ -3,9 +3,8 @@ import { splitSettings } from "../config/parse.js";
 import { range } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
-import { analyzeTable, type TableAnalysis } from "../table/analysis.js";
+import { analyzeText, type TableAnalysis } from "../table/analysis.js";
 import { TABLE_SETTINGS, tableOptions, type TableSettings } from "../table/options.js";
-import { parseTable } from "../table/parse.js";
 
 /** Series of one length, by their names. */
 type Columns = Record<string, ArrayLike<number>>;
@@ -18,7 +17,7 @@ export type TableInput =
   | (Pick<TableSettings, "weight" | "discard"> & { columns: Columns });
 
 const USAGE =
-  "Give a table's text, or columns such as { energy: [1, 2, 3] }; with settings, as { text } or { columns }.";
+  "Give a table's text, or columns such as { energy: [1, 2, 3] }; with settings, as { text } or { columns }. In Node, { folders } merges runs.";
 
 function isSeries(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
@@ -64,5 +63,5 @@ export function analyzeInput(input: unknown): TableAnalysis {
     });
   if (typeof text !== "string") throw new InputError(USAGE);
   const lines = text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
-  return analyzeTable(parseTable(lines, tableOptions(settings as TableSettings)));
+  return analyzeText("The table", lines, tableOptions(settings as TableSettings));
 }

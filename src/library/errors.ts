@@ -3,7 +3,7 @@ import { keyName } from "../config/schema.js";
 import { RunError } from "../support/errors.js";
 
 /** A command to paste goes on to its closing quote or the message's end, and keeps its flags. */
-const COMMAND_OR_FLAG = /shadow-vmc [a-z][^"]*|(?<=^|[\s("])--([a-zA-Z][a-zA-Z\d-]*)/g;
+const COMMAND_OR_FLAG = /shadow-vmc [a-z][^"]*|"[a-z]+ --[^"]*"|(?<=^|[\s("])--([a-zA-Z][a-zA-Z\d-]*)/g;
 
 export async function namingKeys<T>(work: () => T | Promise<T>): Promise<T> {
   try {

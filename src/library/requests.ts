@@ -8,6 +8,7 @@ import { goalOf } from "../studies/optimize/objective.js";
 import type { OptimizationRequest } from "../studies/optimize/optimize.js";
 import type { ScanRequest } from "../studies/scan/plan.js";
 import { parseVariation } from "../studies/scan/variation.js";
+import { InputError } from "../support/errors.js";
 
 type Free = ParameterName | "shadow-pair" | "like-pair" | "backflow" | "all";
 type NumericSetting = {
@@ -52,9 +53,12 @@ export function optimizationRequest(input: unknown, read: Reader): OptimizationR
 export function scanRequest(input: unknown, read: Reader): ScanRequest {
   const [{ vary, optimize = false }, rest] = splitSettings(input, ["vary", "optimize"]);
   const { name, values } = Object(vary) as { name?: unknown; values?: unknown };
+  const text = typeof name === "string" && Array.isArray(values) ? `${name}=${values.join(",")}` : vary;
+  if (typeof text !== "string")
+    throw new InputError('Say what to vary: --vary is { name: "b", values: [2.8, 2.9] }, or "b=2.8:3.1:0.05".', "vary");
   return {
     ...optimizationRequest(rest, read),
-    vary: parseVariation(typeof name === "string" && Array.isArray(values) ? `${name}=${values.join(",")}` : vary),
+    vary: parseVariation(text),
     optimize: parseValue("optimize", toggle(), optimize),
   };
 }

@@ -109,11 +109,11 @@ export function compare(settings: CompareSettings = {}, options: StudyOptions = 
 }
 
 /** The means of a table's columns, with reblocked errors; or one result from run folders. */
-export function analyze(input: { folders: readonly string[] }): Promise<MergedResult>;
+export function analyze(input: { folders: string | readonly string[] }): Promise<MergedResult>;
 export function analyze(table: TableInput): Promise<TableAnalysis>;
 export function analyze(input: unknown): Promise<MergedResult | TableAnalysis> {
-  const { folders } = Object(input) as { folders?: unknown };
-  const isFolders = Array.isArray(folders) && folders.length > 0 && folders.every((one) => typeof one === "string");
+  const folders = [(Object(input) as { folders?: unknown }).folders].flat();
+  const isFolders = folders.length > 0 && folders.every((one) => typeof one === "string");
   return namingKeys<MergedResult | TableAnalysis>(async () =>
     isFolders ? mergeFolders(folders) : (await import("../library/analyze.js")).analyzeInput(input),
   );

@@ -71,6 +71,15 @@ export interface System extends Box, Interaction {
   C?: number;
 }
 
+/** It may be meant, but a user who gives only the isotope gets the default wave function. */
+export function wrongStatistics(system: System): string[] {
+  return system.isotope === "he4" && isFermionic(system) && system.mass === undefined
+    ? [
+        `Helium-4 atoms are bosons, and ${system.wavefunction} treats them as fermions. For the real liquid, give --wavefunction swf or jastrow.`,
+      ]
+    : [];
+}
+
 export function hasShadows({ wavefunction }: Pick<System, "wavefunction">): boolean {
   return WAVE_FUNCTIONS[wavefunction].shadows;
 }

@@ -41,14 +41,16 @@ export function place(chart: Chart, series: ChartSeries): Placed[] {
   });
 }
 
-/** Every series: points with error bars, or a line with an error band. The first is drawn on top. */
+/** Every series: points with error bars, or a line with an error band. The first is drawn on top, but for a few marked points. */
 export function marksOf(chart: Chart, palette: Palette): Plot.Markish[] {
   const centre = { x: "x", y: "y" };
   const ends = { x1: "x1", y1: "y1", x2: "x2", y2: "y2" };
   const common = { className: "series", clip: (chart.x.domain ?? chart.y.domain) !== undefined };
+  const isFew = ({ style, points }: ChartSeries): number => Number(style === "points" && points.length <= 2);
   return chart.series
-    .map((series, index): Plot.Markish => {
-      const colour = seriesColour(palette, series, index);
+    .toSorted((first, second) => isFew(second) - isFew(first))
+    .map((series): Plot.Markish => {
+      const colour = seriesColour(palette, series, chart.series.indexOf(series));
       const points = place(chart, series);
       const style = styleOf(series);
       if (style === "points") {

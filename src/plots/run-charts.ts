@@ -36,7 +36,9 @@ export function referenceLines(
   result: Pick<Result, "config"> | undefined,
   across: readonly ChartPoint[],
 ): ChartSeries[] {
-  return result ? knownEnergies(result.config).map(([name, energy]) => level(`${name}: ${describeQuoted(energy)}`, energy, across)) : [];
+  return result
+    ? knownEnergies(result.config).map(([name, energy]) => level(`${name}: ${describeQuoted(energy)}`, energy, across))
+    : [];
 }
 
 function convergenceChart(result?: Result): Chart {

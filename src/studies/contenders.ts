@@ -20,7 +20,7 @@ const SPECIAL_SETTINGS: readonly SettingName[] = TECHNIQUE_NAMES.flatMap((name) 
 /** "a+b" as a run's `technique`, with what its parts are biased without. */
 function combination(entry: string): TechniqueList {
   const parse = (list: string): TechniqueList => parseValue("technique", SCHEMA.technique, list);
-  const parts = techniquesOf({ technique: parse(entry.replaceAll("+", ",")) });
+  const parts = techniquesOf({ technique: parse(entry) });
   return parse([...parts, ...parts.flatMap((name) => TECHNIQUES[name].needs?.technique ?? [])].join(","));
 }
 

@@ -6,7 +6,7 @@ import { transientLength } from "../statistics/transient.js";
 import { sum } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { formatEstimate, formatList, formatTable } from "../support/format.js";
-import type { NumberTable } from "./parse.js";
+import { parseTable, type NumberTable, type TableOptions } from "./parse.js";
 
 const TABLE_FORMAT_VERSION = 1;
 
@@ -88,6 +88,15 @@ export function analyzeTable({ columns, weight, discarded, warnings }: NumberTab
     columns: Object.fromEntries(estimates),
     warnings: [...warnings, ...doubts],
   };
+}
+
+/** Its errors start with the table's name. */
+export function analyzeText(name: string, text: string, options: TableOptions): TableAnalysis {
+  try {
+    return analyzeTable(parseTable(text, options));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`, error.setting) : error;
+  }
 }
 
 export function describeTable({ rows, columns }: TableAnalysis): string {

@@ -75,6 +75,7 @@ test("errors name keys, and leave a command to paste as it is", async () => {
   const { message, setting, stack } = await refusal(run({ targetError: -1 }));
   assert.equal([message.split(" ")[0], setting], ["`targetError`", "targetError"]);
   assert.not.match(stack, "--target-error");
+  assert.match((await refusal(resume("nowhere"))).message, '"run --out"');
   assert.match((await refusal(run({ colour: 1 }))).message, '"shadow-vmc run --help"');
   for (const call of [
     () => scan({}),
@@ -83,6 +84,15 @@ test("errors name keys, and leave a command to paste as it is", async () => {
     () => run({ atoms: 16 }),
   ])
     assert.not.match((await refusal(call())).message, "--");
+});
+
+test("helium-4 under a function for fermions is told that it is a boson", async () => {
+  assert.match((await run({ isotope: "he4", sweeps: 100, technique: "naive" })).warnings.join(), "atoms are bosons");
+  assert.match(
+    (await refusal(run({ isotope: "he4", atoms: 32 }))).message,
+    /^Helium-4 atoms are bosons.*`wavefunction` swf/,
+  );
+  assert.is((await refusal(run(SMALL, { signal: new AbortController() }))).setting, "signal");
 });
 
 test("a result names its papers, and CITATION.cff has the release", async () => {

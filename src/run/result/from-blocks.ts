@@ -5,7 +5,7 @@ import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
 import { MOVE_COUNTS } from "../../model/chain.js";
 import { sidesOf } from "../../physics/box.js";
 import { tailOf } from "../../physics/cutoff.js";
-import { hasPath } from "../../physics/helium.js";
+import { hasPath, wrongStatistics } from "../../physics/helium.js";
 import { combinedRatios } from "../../statistics/combination.js";
 import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
 import { chainsOf, ratioOf, unbounded, type Estimate } from "../../statistics/ratio.js";
@@ -133,6 +133,7 @@ export function resultOf(run: RunState): Result {
       ...biasWarnings(run, series, energy.error),
       ...twistsLimitError(config, assessment),
       ...checkTies(config),
+      ...wrongStatistics(config),
       ...caveatsOf(config),
       ...borrowedCorrelations(config),
       ...idleSettings(config, series),
