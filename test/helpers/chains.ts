@@ -3,7 +3,7 @@ import type { Settings } from "../../src/config/schema.js";
 
 const cause = (name: string, says: RegExp) => ({ name, says });
 const CORES = cause("shadows jammed", /shadows are frozen.*More sweeps will not.*--c[12]/);
-const GLASS = cause("glass", /are frozen.*--start (fcc|bcc)/);
+const GLASS = cause("glass", /are frozen.*--start (hcp or fcc|bcc)/);
 const ATOM_CORES = cause("atoms jammed", /are frozen.*lower --b/);
 const ATOM_STEP = cause("atoms' step", /atoms hardly move.*Leave out --(atom-step|acceptance)/);
 const SHADOW_STEP = cause("shadows' step", /shadows hardly move.*Leave out --shadow-step/);

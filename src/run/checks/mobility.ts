@@ -12,6 +12,8 @@ import { hasStiffSprings, remediesForJamming } from "./obstacles.js";
 /** A walker that was mobile in its warm-up has frozen since if it has not got this far. So many count for the run. */
 const CAGED = 0.2;
 const TELLING_SHARE = 0.25;
+/** A crystal's particles vibrate ten times as far, in squared spacings. Below this, one that never settles is frozen. */
+const RIGID = 1e-3;
 /** A liquid's error bar must rest on this many independent configurations. */
 const FEWEST_RENEWALS = 16;
 /** Production makes up for a warm-up that was given up once it is this many times as long. */
@@ -52,7 +54,11 @@ export function checkMobility(evidence: Evidence): Mobility {
     const travel = walker.series && travelOf(walker, run.config);
     return travel ? { ...travel, unsettled: walker.unsettled } : [];
   });
-  if (walkers.length === 0 || isCrystal(evidence)) return {};
+  if (walkers.length === 0) return {};
+  if (isCrystal(evidence)) {
+    const rigid = walkers.filter(({ squaredDistance, unsettled }) => unsettled && squaredDistance < RIGID);
+    return rigid.length > 0 ? describeStuck(evidence, rigid, walkers.length) : {};
+  }
   const stuck = walkers.filter(({ squaredDistance, unsettled }) => squaredDistance < (unsettled ? RENEWED : CAGED));
   if (stuck.some(({ unsettled }) => unsettled) || stuck.length >= TELLING_SHARE * walkers.length)
     return describeStuck(evidence, stuck, walkers.length);
