@@ -1,4 +1,4 @@
-// npm run bench:efficiency -- FOLDER [SECONDS]: 1/(error² × CPU time) of this build over that of another clone's.
+// npm run bench:efficiency -- FOLDER [SECONDS] [TEXT IN A NAME]: 1/(error² × CPU time) of this build over that of another clone's.
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { run, type Settings } from "../src/node/index.js";
@@ -13,10 +13,10 @@ const CASES: [name: string, settings: Settings, share: number][] = [
   ["path integral, 64 atoms", { method: "pigs", isotope: "he4", atoms: 64, walkers: 1 }, 1],
 ];
 
-const [folder = ".", seconds = "60"] = process.argv.slice(2);
+const [folder = ".", seconds = "60", only = ""] = process.argv.slice(2);
 const other = (await import(pathToFileURL(resolve(folder, "dist/node/index.js")).href)) as { run: typeof run };
 const rows: string[][] = [];
-for (const [name, settings, share] of CASES) {
+for (const [name, settings, share] of CASES.filter(([name]) => name.includes(only))) {
   const given: Settings = { ...settings, correlations: "optimized", threads: 1, seconds: share * Number(seconds) };
   // Side by side, so that both meet the same load on the machine.
   const both = await Promise.all([run(given), other.run(given)]);

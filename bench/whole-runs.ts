@@ -15,9 +15,9 @@ async function wallTime(work: () => unknown): Promise<number> {
 
 const inNode = (settings: Settings): Promise<number> => wallTime(() => run({ ...BASE, ...settings }));
 
-/** In seconds: production is left to settle, and is then watched. */
-const SETTLING = 0.5;
-const WATCHED = 1.5;
+/** In seconds: production is left until the engine has compiled it, and is then watched. */
+const SETTLING = 1.5;
+const WATCHED = 2;
 const METHODS: [name: string, settings: Settings][] = [
   ["naive FSWF", { atoms: 38, technique: "naive" }],
   ["optimised FSWF", { atoms: 38, correlations: "optimized" }],
