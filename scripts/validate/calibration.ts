@@ -1,4 +1,5 @@
 import type { Settings } from "../../src/config/schema.js";
+import type { Pool } from "../../src/run/pool.js";
 import { runIn } from "../../src/run/run.js";
 import { mean, range, variance } from "../../src/support/arrays.js";
 import { formatEstimate, formatNumber } from "../../src/support/format.js";
@@ -23,30 +24,41 @@ const USUAL: Settings[] = [
   { wavefunction: "jsd", method: "dmc", walkers: 1, sweeps: 4e5 },
 ];
 
+/**
+ * The band is under three of the ratio's errors, so one row in 200 leaves it by chance. Such a row goes on to so many times
+ * the seeds, its own among them, where the band is narrower in proportion.
+ */
+const CLOSER_LOOK = 9;
+
+async function calibrate(pool: Pool, { seed: firstSeed = 1, ...settings }: Settings, seeds: number): Promise<Row> {
+  const results = await Promise.all(
+    range(seeds, (index) => runIn(pool, { walkers: 4, ...settings, seed: firstSeed + index })),
+  );
+  const energies = results.map(({ energy }) => energy);
+  const means = energies.map((energy) => energy.mean);
+  const [centre, scatter] = [mean(means), Math.sqrt(variance(means))];
+  const ratio = scatter / Math.sqrt(mean(energies.map(({ error }) => error * error)));
+  const cells = [
+    String(seeds),
+    formatNumber(mean(results.map((result) => result.sweeps))),
+    formatEstimate({ mean: centre, error: scatter / Math.sqrt(seeds) }),
+    formatEstimate({ mean: ratio, error: ratio / Math.sqrt(2 * (seeds - 1)) }),
+    String(energies.filter((energy) => Math.abs(energy.mean - centre) > 2 * energy.error).length),
+    String(results.filter(({ reliable }) => !reliable).length),
+  ];
+  // 0.8 to 1.2 for 100 seeds, and as many of the ratio's own errors for any other number.
+  return { cells, passed: Math.abs(ratio - 1) <= 0.2 * Math.sqrt(100 / seeds) };
+}
+
 /** The scatter of many seeds' energies over the error that they quote, which is 1 for an honest error bar. */
 export const calibration: Part = {
   header: ["System", "Seeds", "Sweeps each", "Mean energy", "Scatter over error", "Beyond 2 σ", "Unreliable"],
   checks: ({ settings, seeds }) =>
-    (settings ? [settings] : USUAL).map(({ sweeps, seed: firstSeed = 1, ...system }) => ({
+    (settings ? [settings] : USUAL).map(({ sweeps, seed, ...system }) => ({
       name: nameOf(system),
       async run(pool): Promise<Row> {
-        const results = await Promise.all(
-          range(seeds, (index) => runIn(pool, { walkers: 4, ...system, sweeps, seed: firstSeed + index })),
-        );
-        const energies = results.map(({ energy }) => energy);
-        const means = energies.map((energy) => energy.mean);
-        const [centre, scatter] = [mean(means), Math.sqrt(variance(means))];
-        const ratio = scatter / Math.sqrt(mean(energies.map(({ error }) => error * error)));
-        const cells = [
-          String(seeds),
-          formatNumber(mean(results.map((result) => result.sweeps))),
-          formatEstimate({ mean: centre, error: scatter / Math.sqrt(seeds) }),
-          formatEstimate({ mean: ratio, error: ratio / Math.sqrt(2 * (seeds - 1)) }),
-          String(energies.filter((energy) => Math.abs(energy.mean - centre) > 2 * energy.error).length),
-          String(results.filter(({ reliable }) => !reliable).length),
-        ];
-        // 0.8 to 1.2 for 100 seeds, and as many of the ratio's own errors for any other number.
-        return { cells, passed: Math.abs(ratio - 1) <= 0.2 * Math.sqrt(100 / seeds) };
+        const row = await calibrate(pool, { ...system, sweeps, seed }, seeds);
+        return row.passed ? row : calibrate(pool, { ...system, sweeps, seed }, CLOSER_LOOK * seeds);
       },
     })),
 };
