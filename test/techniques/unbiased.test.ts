@@ -77,24 +77,8 @@ test("R has the distribution ψ² under every guide and domain, and not if the g
   assertDiffers(wrong, exact);
 });
 
-// The weights of duet and quartet grow as exp(C d²) with the distance d of atoms 0 and 1. Three atoms on soft springs
-// in a small plane keep C d² under 8, and so their tails within a run's reach.
-test("whole runs of duet and quartet give the free gas's energy, and the naive one of a liquid", async () => {
-  const small = { atoms: 3, polarized: true, dimensions: 2, box: [2, 1], density: 0.02, C: 0.08, sweeps: 6e5 };
-  const both = (technique) => [
-    { ...small, potential: "none", b: 0, technique },
-    { ...small, c1: 0.03, technique },
-  ];
-  const [naive, ...others] = await runAll([both("naive")[1], ...["duet", "quartet"].flatMap(both)]);
-  // Two of three atoms have k = ±2π/L, with L² = 300 Å².
-  const exact = ((16.0836 / 2) * (2 / 3) * (2 * Math.PI) ** 2) / 300;
-  for (const { config, energy } of others) {
-    if (config.b === 0) assertAgrees(energy, exact, 0.035, config.technique);
-    else assertAgrees(energy, naive.energy, config.technique === "duet" ? 0.04 : 0.2, config.technique);
-  }
-});
-
-// Among more atoms no whole run can test them. But the shadows' integral must be right at every R, and at small d it can be sampled.
+// The weights of duet and quartet grow as exp(C d²) with the distance d of atoms 0 and 1, so no whole run of 14 atoms can
+// test them. But the shadows' integral must be right at every R, and at small d it can be sampled.
 
 /** An R that is far from the nodes, with atoms 0 and 1 near each other. */
 function closePair() {

@@ -45,14 +45,16 @@ test("with shadows, n(k) gives back the atoms and the kinetic energy", async () 
   assertAgrees(nk.kinetic, kinetic, 0.6);
 });
 
+// Only in a path that is short against the spacing do the swaps' odds matter: without them, the condensate is 0.8.
 test("free bosons condense whole, as their path's ends are swapped", async () => {
   const { condensate, obdm } = await run({
     ...FREE,
     method: "pigs",
     wavefunction: "jastrow",
-    atoms: 8,
-    timeStep: 0.03,
-    sweeps: 3e4,
+    atoms: 4,
+    timeStep: 0.01,
+    projectionTime: 0.06,
+    sweeps: 1e5,
   });
   assertAgrees(condensate, 1, 0.03);
   assertAgrees(at(obdm, 5), 1, 0.04);

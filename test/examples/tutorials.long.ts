@@ -1,0 +1,43 @@
+// The tutorials' commands, shortened.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { ROOT, scratch, startCli } from "../helpers/cli.js";
+
+const FOLDER = join(ROOT, "docs/tutorials");
+
+/** Fewer atoms, and a few sweeps in place of any stopping rule. */
+function shortened(command: string) {
+  const sweeps = /pigs/.test(command) ? 400 : /dmc/.test(command) ? 3e4 : 2e4;
+  return command
+    .replace(/--(sweeps|seconds|target-error) \S+/, `--sweeps ${sweeps}`)
+    .replace(/--atoms \d+/, "--atoms 14");
+}
+
+async function follow(page: string) {
+  const text = readFileSync(join(FOLDER, page), "utf8").replaceAll(" \\\n", " ");
+  const cwd = scratch();
+  for (const [, command] of text.matchAll(/^shadow-vmc (.*)$/gm)) {
+    const { status, stderr } = await startCli(shortened(command), { cwd }).done;
+    assert.is(status, 0, `${page}, ${command}: ${stderr}`);
+  }
+  const files = [...text.matchAll(/`([\w/-]+\.(?:svg|html|csv|toml|json))`/g)].map(([, path]) => path);
+  assert.ok(
+    files.some((path) => readFileSync(join(cwd, path), "utf8").includes("<svg")),
+    `${page} ends in no plot`,
+  );
+  assert.equal(
+    files.filter((path) => !existsSync(join(cwd, path))),
+    [],
+    page,
+  );
+}
+
+test("each tutorial's commands lead to a plot, and to every file that it names", async () => {
+  const tutorials = readdirSync(FOLDER);
+  assert.ok(tutorials.length >= 3);
+  await Promise.all(tutorials.map(follow));
+});
+
+test.run();
