@@ -106,6 +106,12 @@ export default defineConfig(
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
+  {
+    files: ["src/node/**"],
+    rules: {
+      "no-restricted-properties": ["error", { object: "AbortSignal", property: "timeout", message: "Use deadline." }],
+    },
+  },
   layering,
   kernelLayering,
   {

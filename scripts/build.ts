@@ -77,4 +77,8 @@ await buildFolder("dist/node", [
 ]);
 chmodSync("dist/node/cli.js", 0o755);
 
-if (!fast) runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");
+if (!fast) {
+  runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");
+  const { bundleDeclarations } = await import("./declarations.js");
+  await bundleDeclarations("build/types", "dist/types");
+}

@@ -1,6 +1,10 @@
 // Errors in a program's terms: they name keys where the command's name flags.
-import { keyName } from "../config/schema.js";
+import { keyName, SCHEMA } from "../config/schema.js";
 import { RunError } from "../support/errors.js";
+import { TABLE_SETTINGS } from "../table/options.js";
+
+/** Any other flag is another program's, such as Node's. */
+const KEYS = new Set([...Object.keys(SCHEMA), ...TABLE_SETTINGS, "free", "signCost", "vary", "optimize", "cpuSeconds"]);
 
 /** A command to paste goes on to its closing quote or the message's end, and keeps its flags. */
 const COMMAND_OR_FLAG = /shadow-vmc [a-z][^"]*|"[a-z]+ --[^"]*"|(?<=^|[\s("])--([a-zA-Z][a-zA-Z\d-]*)/g;
@@ -11,7 +15,9 @@ export async function namingKeys<T>(work: () => T | Promise<T>): Promise<T> {
   } catch (error) {
     if (error instanceof RunError) {
       const { message } = error;
-      error.message = message.replace(COMMAND_OR_FLAG, (text, flag?: string) => (flag ? `\`${keyName(flag)}\`` : text));
+      error.message = message.replace(COMMAND_OR_FLAG, (text, flag: string = "") =>
+        KEYS.has(keyName(flag)) ? `\`${keyName(flag)}\`` : text,
+      );
       error.stack = error.stack?.replace(message, () => error.message);
     }
     throw error;

@@ -55,7 +55,7 @@ export function drawChart(chart: Chart, { document, palette, width, height }: Dr
   const categories = categoriesOf(chart);
   const marginTop = heading.height + MARGIN.top;
   const plotHeight = Math.max(height - marginTop - MARGIN.bottom, LOWEST);
-  const yTicks = ticksFor("y", chart.y.domain ?? ys, plotHeight - 2 * INSET, chart.y.log);
+  const yTicks = categories ? [] : ticksFor("y", chart.y.domain ?? ys, plotHeight - 2 * INSET, chart.y.log);
   const marginLeft = categories
     ? Math.min(widest(categories) + 14, width / 2)
     : Math.max(MARGIN.left, widest(yTicks.map(formatTick)) + AXIS_TITLE);

@@ -62,6 +62,12 @@ test("categories go down the side in their order", () => {
   assert.ok(words.indexOf("naive") >= 0 && words.indexOf("naive") < words.indexOf("auto"));
 });
 
+test("categories may have their values on a logarithmic axis", () => {
+  const points = ["naive", "grouping", "auto"].map((x, power) => ({ x, y: 10 ** power }));
+  const { dots } = draw(points, { y: { label: "Up", log: true } });
+  assertNear(dots[1][0] - dots[0][0], dots[2][0] - dots[1][0]);
+});
+
 test("labels stay text, and a chart with no points says so", () => {
   const { text, words } = draw([], { title: '<b>&"', note: "<b>" });
   assert.not.match(text, "<b>");

@@ -10,7 +10,7 @@ import { InputError } from "../../support/errors.js";
 import { formatTable } from "../../support/format.js";
 import { CPU_SECONDS_FLAG, settingFlags, settingsFrom, type Arguments, type Command } from "../command.js";
 import { replaceFile } from "../folder/replace-file.js";
-import { onAllRanks } from "../ranks/roles.js";
+import { ifFirstRank, onAllRanks } from "../ranks/roles.js";
 import { KeptRuns } from "../studies/kept-runs.js";
 import { openFolder, writeExhibits } from "../study-folder.js";
 import { note, print, warn, withStatusLine } from "../terminal.js";
@@ -74,10 +74,7 @@ export const reproduce: Command = {
   ],
   async execute(args, signal): Promise<void> {
     const settings = settingsFrom(args);
-    if (typeof args.name !== "string") {
-      list(args);
-      return;
-    }
+    if (typeof args.name !== "string") return ifFirstRank(() => list(args));
     const [full, all] = [args.full === true, args.name === "all"];
     const items = all ? ITEMS : [findItem(args.name)];
     const budget = budgetOf(args["cpu-seconds"], settings, full ? undefined : QUICK_SECONDS);

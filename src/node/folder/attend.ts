@@ -1,6 +1,7 @@
 // Takes part in a folder's run, alone or as one of several ranks.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Arguments } from "../command.js";
+import { deadline } from "../deadline.js";
 import { coresOfRank, repetitionOf, type Launch } from "../launcher.js";
 import { nodePlatform } from "../platform.js";
 import { withProgress } from "../progress-line.js";
@@ -73,7 +74,7 @@ export async function attend(
   }
   if (!isSpeaker) {
     session.lock.release();
-    if (signal.aborted) await team.outlast(AbortSignal.timeout(TIME_TO_LEAVE), [share.rank - launch.team.rank]);
+    if (signal.aborted) await team.outlast(deadline(TIME_TO_LEAVE), [share.rank - launch.team.rank]);
     return;
   }
   try {
@@ -81,5 +82,5 @@ export async function attend(
   } finally {
     if (signal.aborted) note(`Stopped and saved. To go on: ${resumeCommand(folder)}`);
   }
-  if (signal.aborted) await team.outlast(AbortSignal.timeout(TIME_TO_LEAVE));
+  if (signal.aborted) await team.outlast(deadline(TIME_TO_LEAVE));
 }

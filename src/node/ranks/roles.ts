@@ -7,6 +7,7 @@ import type { Site } from "../../studies/study.js";
 import { range } from "../../support/arrays.js";
 import { RunError } from "../../support/errors.js";
 import type { Command } from "../command.js";
+import { deadline } from "../deadline.js";
 import { seatOf } from "../folder/attend.js";
 import { holdsStudy } from "../store/manifest.js";
 import { nameSome } from "../folder/read.js";
@@ -31,17 +32,17 @@ function launchOfCommand(): Launch {
   return launchOf({ ...process.env, SLURM_ARRAY_TASK_ID: undefined });
 }
 
-/** A command whose work is not divided: rank 0 does it, and the others leave at once. */
+/** For work that is not divided: rank 0 does it, and the others leave at once. */
+export async function ifFirstRank(work: () => Promise<void> | void): Promise<void> {
+  const { share, team } = launchOfCommand();
+  if (share.rank === 0) return work();
+  // Once for each output.
+  if (team.rank <= 1) note("Only rank 0 runs this command. Set SHADOW_VMC_RANKS=1 to have every rank run its own.");
+}
+
+/** A command that is such work throughout. */
 export function onFirstRank(command: Command): Command {
-  return {
-    ...command,
-    async execute(args, signal): Promise<void> {
-      const { share, team } = launchOfCommand();
-      if (share.rank === 0) return command.execute(args, signal);
-      // Once for each output.
-      if (team.rank <= 1) note("Only rank 0 runs this command. Set SHADOW_VMC_RANKS=1 to have every rank run its own.");
-    },
-  };
+  return { ...command, execute: (args, signal) => ifFirstRank(() => command.execute(args, signal)) };
 }
 
 async function lead<T>(
@@ -54,7 +55,7 @@ async function lead<T>(
     if (!signal.aborted) warn([`${sentence}. The other ranks take over its work.`]);
   });
   try {
-    await leader.muster(ranks, AbortSignal.any([signal, AbortSignal.timeout(LATEST_START)]));
+    await leader.muster(ranks, deadline(LATEST_START, signal));
     const absent = range(ranks, (rank) => rank).filter((rank) => !leader.present.has(rank));
     if (absent.length > 0 && !signal.aborted) {
       warn([

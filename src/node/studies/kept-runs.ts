@@ -4,6 +4,7 @@ import type { DriveOptions } from "../../run/drive.js";
 import type { Pool } from "../../run/pool.js";
 import type { RunState } from "../../run/state.js";
 import type { Keeper } from "../../studies/reproduction/bench.js";
+import { deadline } from "../deadline.js";
 import { advanceInFolder, checkSameRun } from "../folder/open.js";
 import { readFolder, wholeStateOf } from "../folder/read.js";
 import { holdsRun, readManifest } from "../store/manifest.js";
@@ -34,13 +35,8 @@ export class KeptRuns implements Keeper {
 
   async carry(run: RunState, pool: Pool, options: DriveOptions): Promise<void> {
     // The study's deadline is no rule of the run's, and so is not stored with it.
-    const { seconds, ...settings } = run.config;
-    const left = seconds === undefined ? [] : [Math.ceil(1000 * Math.max(seconds - run.elapsedSeconds, 0))];
-    const signals = [
-      ...left.map((milliseconds) => AbortSignal.timeout(Math.min(milliseconds, 2 ** 31 - 1))),
-      options.signal ?? [],
-    ];
-    const turn = { ...options, signal: AbortSignal.any(signals.flat()) };
+    const { seconds = Infinity, ...settings } = run.config;
+    const turn = { ...options, signal: deadline(1000 * Math.max(seconds - run.elapsedSeconds, 0), options.signal) };
     const stored = await advanceInFolder(pool, this.folders.get(run) ?? this.parent, settings, turn, (session) =>
       session.read(),
     );

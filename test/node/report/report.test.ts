@@ -32,6 +32,7 @@ test("a run: its result first, then its checks, structure, settings and a comman
     "What the error bar rests on",
     "Structure",
     "Settings",
+    "To cite",
     "To reproduce it",
   ]);
   assert.is(await page.locator("svg:has(.series > *)").count(), 5);

@@ -140,7 +140,7 @@ test("export and report say when they replace a file", () => {
 
 test("export refuses an unknown format, a bad path and the run's own files", () => {
   const before = contentsOf(signed);
-  assertRefused(`export ${signed} --to ${scratch()}/out.txt`, /Add --format csv, scalar-dat or extxyz/);
+  assertRefused(`export ${signed} --to ${scratch()}/out.bin`, /Add --format csv, scalar-dat, extxyz or dat/);
   assertRefused(`export ${signed} --to ${scratch()}/no/out.csv`, /its folder does not exist/);
   assertRefused(`export ${signed} --format csv --to ${signed}/run.json`, /run's own files/);
   assert.equal(contentsOf(signed), before);
