@@ -17,6 +17,7 @@ import {
   SCHEMA,
   SETTINGS,
   TWISTS,
+  usualCorrelations,
   type Config,
   type Context,
   type ParsedSettings,
@@ -48,7 +49,7 @@ export function resolveConfig(settings: unknown, cores: number): Config {
 }
 
 /** Node has replaced a file's name by its parameters before this. */
-function presetOf(correlations: string = "simple", system: Context): Parameters {
+function presetOf(correlations: string, system: Context): Parameters {
   if (correlations === "simple") return {};
   if (correlations === "optimized") return optimizedParameters(system);
   throw new InputError(
@@ -65,7 +66,7 @@ function fillIn(given: ParsedSettings, cores: number, check?: (system: Context) 
     const context = { ...given, ...resolved, cores } as Context;
     if (name === "correlations") {
       check?.(context);
-      preset = presetOf(given.correlations ?? SCHEMA.correlations.derive?.(context), context);
+      preset = presetOf(given.correlations ?? usualCorrelations(context), context);
     } else if (setting.needsShadows && !hasShadows(context)) {
       if (name in given) {
         throw new InputError(

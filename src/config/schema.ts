@@ -110,6 +110,11 @@ export function usualWaveFunction(
   return method === "pigs" && start !== "liquid" ? "swf" : "jastrow";
 }
 
+/** Of the settings that were given. A config holds the parameters instead. */
+export function usualCorrelations({ method = "vmc", b, c1, c2, C }: Partial<System>): "optimized" | "simple" {
+  return method !== "vmc" && (b ?? c1 ?? c2 ?? C) === undefined ? "optimized" : "simple";
+}
+
 function usualWalkers({ threads, twist, targetError = Infinity }: Context): number {
   const twists = clamp(Math.ceil(square(TWISTS.scatter / targetError)), TWISTS.usual, 1024);
   return Math.max(threads, twist === "average" ? twists : 4);
@@ -217,8 +222,7 @@ export const SCHEMA = {
     group: "Wave function",
     help: "Where the parameters below come from, unless they are given: a file that optimize wrote, or a preset",
     byDefault: "simple; under dmc and pigs optimized, unless --b, --c1, --c2 or --C is given",
-    derive: ({ method, b, c1, c2, C }: Partial<System>) =>
-      method !== "vmc" && (b ?? c1 ?? c2 ?? C) === undefined ? "optimized" : "simple",
+    derive: usualCorrelations,
   }),
   ...PARAMETER_SETTINGS,
 

@@ -64,6 +64,14 @@ test("runs, pauses, continues and stops; its command and its link give the digit
   assert.equal(digitsOf(JSON.parse(await download(colleague, "result as JSON"))), digitsOf(result));
 });
 
+test("the form shows what the default correlations come to", async ({ open }) => {
+  const page = await open(`${home}?method=dmc`);
+  const shown = () => page.locator("#setting-correlations option:checked").textContent();
+  assert.is(await shown(), "optimized (default)");
+  await page.selectOption("#setting-method", "");
+  assert.is(await shown(), "simple (default)");
+});
+
 test("shows a result beside the paper's, and gives it as CSV and SVG", async ({ open }) => {
   const page = await open(`${home}?wavefunction=jsd&atoms=66&sweeps=8001&walkers=4&seed=-1`);
   await runToEnd(page);

@@ -1,6 +1,6 @@
 // The form of settings.
 import { parseSettings, parseValue } from "../../../config/parse.js";
-import type { Config, ParsedSettings } from "../../../config/schema.js";
+import { usualCorrelations, type Config, type ParsedSettings } from "../../../config/schema.js";
 import { MAIN_SECTION, sectionOf } from "../../../config/sections.js";
 import { hasShadows } from "../../../physics/helium.js";
 import { createRun } from "../../../run/state.js";
@@ -72,13 +72,13 @@ export class SettingsForm {
     const messages = new Map(refusals.map(({ setting, message }) => [setting, message]));
     for (const row of rows) row.showError(messages.get(row.name));
     this.wrong = rows.find(({ name }) => messages.has(name));
-    if (this.checked) this.suggest(this.checked.config, entries);
+    if (this.checked) this.suggest(this.checked, entries);
     this.onChange();
   }
 
   /** Shows each default, and hides what the wave function has no use for. */
-  private suggest(config: Config, entries: Entries): void {
-    const resolved: ParsedSettings = { ...config, seed: undefined };
+  private suggest({ settings, config }: Checked, entries: Entries): void {
+    const resolved: ParsedSettings = { ...config, seed: undefined, correlations: usualCorrelations(settings) };
     for (const { name, setting, control, element: row } of this.rows) {
       row.hidden = setting.needsShadows === true && !hasShadows(config);
       if (name in entries && setting.kind === "choice") control.suggest?.("automatic");
