@@ -20,11 +20,14 @@ const CALCULATIONS = [
   { sweeps: 2003, technique: "gaussian-determinant,jsd-guide,grouping" },
   { sweeps: 2003, technique: "permutation-moves", potential: "hfd-b" },
   { sweeps: 2003, wavefunction: "swf", atoms: 32, start: "fcc", exponent: 5.5, observables: "gr,sk" },
+  { sweeps: 2003, atoms: 7, box: [1, 1.1, 1.3], twist: [0.25, 0.11, 0.37], correlations: "optimized" },
+  { sweeps: 20_003, atoms: 10, dimensions: 2, method: "dmc", backflow: true, population: 8, observables: "gr" },
+  { sweeps: 303, atoms: 8, wavefunction: "swf", method: "pigs", observables: "nk,fkt" },
 ].map((settings) => ({ seed: 2 ** 40 + 1, walkers: 3, ...settings }));
 
 /** All of a result that no clock enters. */
-function digitsOf({ energy, kinetic, potential, sign, sweeps, moves, accepted, gr, sk, order }) {
-  return JSON.stringify({ energy, kinetic, potential, sign, sweeps, moves, accepted, gr, sk, order });
+function digitsOf({ energy, kinetic, potential, sign, sweeps, moves, accepted, gr, sk, order, nk, fkt }) {
+  return JSON.stringify({ energy, kinetic, potential, sign, sweeps, moves, accepted, gr, sk, order, nk, fkt });
 }
 
 const onThreads = async (threads: number) =>

@@ -39,6 +39,17 @@ test("the density waves of free bosons decay at ħ²k²/2m", async () => {
   }
 });
 
+test("in the liquid, F(k, τ) starts at S(k) with the slope −ħ²k²/2m", async () => {
+  const short = { ...POOR, timeStep: 3e-4, projectionTime: 6e-4, observables: "sk,fkt", sweeps: 1e5 };
+  const { fkt, sk, dispersion } = await run(short);
+  fkt.k.forEach((k, shell) => {
+    const start = { mean: fkt.mean[shell][0], error: fkt.error[shell][0] };
+    assertAgrees(start, { mean: sk.mean[shell], error: sk.error[shell] }, 0.04);
+    const slope = { mean: start.mean * dispersion.mean[shell], error: start.mean * dispersion.error[shell] };
+    assertAgrees(slope, (12.1193 / 2) * k * k, 0.07 * slope.mean);
+  });
+});
+
 test("fermions fall to the free gas with no fixed node, at a twist too", async () => {
   const gas = { atoms: 3, polarized: true, twist: [0.3, 0.15, 0.1], potential: "none", density: 0.005, timeStep: 0.03 };
   for (const ends of [
