@@ -1,14 +1,15 @@
 // npm run bench:sign -- RESULT.json… [PLOT.svg]: what resolved `auto` runs cost, against the naive protocol.
 import { writeFileSync } from "node:fs";
+import { noiseOf } from "../src/model/estimators/energy.js";
 import { nodePlatform } from "../src/node/platform.js";
 import { readText } from "../src/node/read-text.js";
 import { chartToSvg } from "../src/node/svg.js";
 import type { Result } from "../src/run/result/result.js";
 import { driveOn } from "../src/run/run.js";
 import { createRun, seriesOf } from "../src/run/state.js";
-import { chainsOf, type Estimate } from "../src/statistics/ratio.js";
-import { reblock } from "../src/statistics/reblocking.js";
-import { sum } from "../src/support/arrays.js";
+import type { Estimate } from "../src/statistics/ratio.js";
+import { quotient } from "../src/studies/gain.js";
+import { cpuSecondsOf } from "../src/studies/time-sharing.js";
 import { formatEstimate, formatNumber, formatTable } from "../src/support/format.js";
 
 const NAIVE_SECONDS = 10;
@@ -19,21 +20,16 @@ function costOf({ energy, cpuSeconds, warmupSeconds, efficiency, efficiencyError
   return { mean, error: (mean * efficiencyError) / efficiency };
 }
 
-/** A naive run cannot resolve its own sign, but the blocked variance of w (E_loc − E) needs no sign: the resolved run gives that, and E. */
+/** A naive run cannot resolve its own sign, so it takes that, and the energy, from the resolved one. */
 async function naiveCost({ config, energy, sign }: Result): Promise<Estimate> {
   const { wavefunction, isotope, atoms, polarized, density, potential, b, exponent, c1, c2, C } = config;
   const system = { wavefunction, isotope, atoms, polarized, density, potential, b, exponent, c1, c2, C };
   const run = createRun({ ...system, technique: "naive", seconds: NAIVE_SECONDS, seed: 1 }, nodePlatform.cores);
   await driveOn(nodePlatform, run);
-  const weights = chainsOf(seriesOf(run), "Weight", "Samples");
-  const { error, chosen } = reblock(
-    chainsOf(seriesOf(run), "Energy", "Samples").map((chain, index) => ({
-      ...chain,
-      numerator: chain.numerator.map((value, block) => value - energy.mean * weights[index].numerator[block]),
-    })),
-  );
-  const mean = (error / sign.mean) ** 2 * sum(run.walkers.map((walker) => walker.cpuSeconds));
-  return { mean, error: 2 * mean * Math.hypot(chosen.errorOfError / error, sign.error / sign.mean) };
+  const error = quotient(noiseOf(seriesOf(run), energy.mean), sign);
+  if (!error) throw new Error(`The blocks of ${NAIVE_SECONDS} s of naive sampling have no plateau at ${atoms} atoms.`);
+  const mean = error.mean ** 2 * cpuSecondsOf(run);
+  return { mean, error: (2 * mean * error.error) / error.mean };
 }
 
 const paths = process.argv.slice(2);

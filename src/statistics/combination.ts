@@ -1,5 +1,7 @@
-// Sums and covariances of ratios, block by block.
-import { ratioOf, residuals, totalWeight, type Chain } from "./ratio.js";
+// Sums and covariances of ratios, block by block; and averages of independent ones.
+import { sum } from "../support/arrays.js";
+import { square } from "../support/portable-math.js";
+import { ratioOf, residuals, totalWeight, type Chain, type Estimate } from "./ratio.js";
 import { poolsOf } from "./strata.js";
 
 /** The blocks of constant + Σ_k factor_k × ratio_k, for ratios over the same weights. They keep the terms' covariance. */
@@ -45,4 +47,14 @@ export function combinedRatios(terms: readonly Chain[][], factors: readonly numb
     });
     return linearCombination([first, ...reweighted], factors);
   });
+}
+
+export type Weighted<T> = readonly { value: T; weight: number }[];
+
+export function averageEstimate(parts: Weighted<Estimate>): Estimate {
+  const total = sum(parts.map(({ weight }) => weight));
+  return {
+    mean: sum(parts.map(({ value, weight }) => weight * value.mean)) / total,
+    error: Math.sqrt(sum(parts.map(({ value, weight }) => square(weight * value.error)))) / total,
+  };
 }

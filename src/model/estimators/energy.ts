@@ -2,7 +2,7 @@
 import { hasPath } from "../../physics/helium.js";
 import { controlField } from "../../physics/pair-fields.js";
 import { columnsNamed } from "../../statistics/columns.js";
-import { covariance } from "../../statistics/combination.js";
+import { covariance, linearCombination } from "../../statistics/combination.js";
 import { withControls } from "../../statistics/control-variates.js";
 import { chainsOf, ratioOf, type Chain, type Estimate } from "../../statistics/ratio.js";
 import { estimate, reblock, type Reblocking } from "../../statistics/reblocking.js";
@@ -44,15 +44,20 @@ export interface EnergyAnalysis {
   autocorrelation: number;
 }
 
+/** Σ w² (E_loc − E)² */
+function squaredDeviations(series: readonly Series[], energy: number): number {
+  const total = (column: string): number => totalOf(series, column);
+  const squares =
+    total("EnergySquared") - 2 * energy * total("WeightTimesEnergy") + square(energy) * total("WeightSquared");
+  return Math.max(squares, 0);
+}
+
 /** The error that the energy would have if samples were independent. */
 function independentError(series: readonly Series[]): number {
   const shares = sharesOf(series);
   const variances = poolsOf(series).map((pool, index) => {
-    const total = (column: string): number => totalOf(pool, column);
-    const mean = ratioOf(chainsOf(pool, "Energy", "Weight"));
-    const squares =
-      total("EnergySquared") - 2 * mean * total("WeightTimesEnergy") + square(mean) * total("WeightSquared");
-    return Math.max(squares, 0) * square(shares[index] / (total("Weight") || 1));
+    const squares = squaredDeviations(pool, ratioOf(chainsOf(pool, "Energy", "Weight")));
+    return squares * square(shares[index] / (totalOf(pool, "Weight") || 1));
   });
   return Math.sqrt(sum(variances));
 }
@@ -81,6 +86,17 @@ export function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
   // Single samples' variance is known only without the controls. Scale it as the shortest blocks' is.
   const shrinkage = reblock(chains).levels[0].error / (reblocking.levels[0].error || 1);
   return { chains, reblocking: reblock(chains, singleError * shrinkage), autocorrelation };
+}
+
+/**
+ * The energy's error times the sign: that of Σ w (E_loc − E) / Σ |w|. Given E, a run knows it long before it knows its
+ * sign. Nothing, if its blocks show no plateau.
+ */
+export function noiseOf(series: readonly Series[], energy: number): Estimate | undefined {
+  const terms = ["Energy", "Weight"].map((column) => chainsOf(series, column, "AbsoluteWeight"));
+  const singleError = Math.sqrt(squaredDeviations(series, energy)) / totalOf(series, "AbsoluteWeight");
+  const { error, errorOfError, plateau } = reblock(linearCombination(terms, [1, -energy]), singleError);
+  return plateau ? { mean: error, error: errorOfError } : undefined;
 }
 
 /** (⟨H²⟩ − ⟨H⟩²)/N, in K², if the blocks have it. With shadows it is that of ψ itself, whatever their own noise. */

@@ -1,5 +1,6 @@
 // Results of different methods as one, weighted by their errors.
 import type { Observables } from "../../model/estimators/list.js";
+import { averageEstimate, type Weighted } from "../../statistics/combination.js";
 import type { Curve } from "../../statistics/curves.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
@@ -7,16 +8,6 @@ import { SMALLEST_ERROR, SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { Result } from "../result/result.js";
-
-type Weighted<T> = readonly { value: T; weight: number }[];
-
-function averageEstimate(parts: Weighted<Estimate>): Estimate {
-  const total = sum(parts.map(({ weight }) => weight));
-  return {
-    mean: sum(parts.map(({ value, weight }) => weight * value.mean)) / total,
-    error: Math.sqrt(sum(parts.map(({ value, weight }) => square(weight * value.error)))) / total,
-  };
-}
 
 function pick<T, Field>(parts: Weighted<T>, of: (value: T) => Field | undefined): Weighted<Field> {
   return parts.flatMap(({ value, weight }) => {

@@ -2,6 +2,7 @@
 import type { ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import type { RunState } from "../../run/state.js";
+import type { Estimate } from "../../statistics/ratio.js";
 import type { Chart } from "../../support/chart.js";
 import type { Sheet } from "../sheet.js";
 import type { Finding } from "./findings.js";
@@ -14,10 +15,24 @@ export interface Request {
   share?: number;
 }
 
+/** Runs that have one sign: that from them all; or, if it is not resolved, how many times as long they must be. */
+export interface Family {
+  sign?: Estimate;
+  lengthening?: number;
+}
+
+/** An energy's error as noise over sign. */
+export interface Precision {
+  noise: Estimate;
+  family: Family;
+}
+
 export interface Outcome {
   run: RunState;
   /** Missing if the run was stopped before it had one. */
   result?: Result;
+  /** In place of the result's own error. */
+  inferred?: Precision;
 }
 
 /** What an item works with. It keeps to the user's budget, and stops when interrupted. */

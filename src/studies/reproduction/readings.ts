@@ -5,9 +5,9 @@ import { estimate } from "../../statistics/reblocking.js";
 import { mean, variance } from "../../support/arrays.js";
 import type { Axis } from "../../support/chart.js";
 import { formatNumber } from "../../support/format.js";
-import { gainOver, objectionTo, quotient } from "../gain.js";
+import { objectionTo, quotient } from "../gain.js";
 import type { SheetColumn } from "../sheet.js";
-import type { Outcome } from "./item.js";
+import type { Family, Outcome, Precision } from "./item.js";
 
 export const ENERGY_AXIS: Axis = { label: "Energy (K per atom)" };
 
@@ -19,25 +19,57 @@ export function trustedEnergy({ result }: Outcome): Estimate | undefined {
   return result?.reliable ? result.energy : undefined;
 }
 
-/** The energy's error, with its own; or what it would be after so many sweeps, since it falls as 1/√M. */
-export function errorAt({ result }: Outcome, sweeps?: number): Estimate | undefined {
-  if (!result?.reliable) return undefined;
-  const scale = Math.sqrt(result.sweeps / (sweeps ?? result.sweeps));
-  return { mean: scale * result.energy.error, error: scale * result.diagnostics.errorOfError };
+/** A result's own error has the sign in it already. */
+const OWN: Family = { sign: { mean: 1, error: 0 } };
+
+function scaled(value: Estimate | undefined, factor: number): Estimate | undefined {
+  return value && { mean: factor * value.mean, error: factor * value.error };
 }
 
 export function squared(ratio: Estimate | undefined): Estimate | undefined {
   return ratio && { mean: ratio.mean ** 2, error: 2 * ratio.mean * ratio.error };
 }
 
+/** What it would be after one sweep, since the noise falls as 1/√M. */
+export function precisionOf({ result, inferred }: Outcome): Precision | undefined {
+  if (!result || !(inferred || result.reliable)) return undefined;
+  const { noise, family } = inferred ?? {
+    noise: { mean: result.energy.error, error: result.diagnostics.errorOfError },
+    family: OWN,
+  };
+  const scale = Math.sqrt(result.sweeps);
+  return { noise: { mean: scale * noise.mean, error: scale * noise.error }, family };
+}
+
+/** The energy's error, with its own; or what it would be after so many sweeps. */
+export function errorAt(outcome: Outcome, sweeps: number = outcome.result?.sweeps ?? 1): Estimate | undefined {
+  const precision = precisionOf(outcome);
+  return scaled(quotient(precision?.noise, precision?.family.sign), 1 / Math.sqrt(sweeps));
+}
+
+/** One run's error over another's, at equal sweeps. Within a family the sign drops out. */
+export function errorRatio(outcome: Outcome, baseline: Outcome): Estimate | undefined {
+  const [top, bottom] = [outcome, baseline].map(precisionOf);
+  if (top?.family !== bottom?.family) return quotient(errorAt(outcome, 1), errorAt(baseline, 1));
+  return quotient(top?.noise, outcome === baseline ? top?.noise : bottom?.noise);
+}
+
 /** How many times fewer sweeps a run needs than another. Unlike the gain in time, it does not depend on the program. */
 export function gainPerSweep(outcome: Outcome, baseline: Outcome): Estimate | undefined {
-  const error = errorAt(baseline, 1);
-  return squared(quotient(error, outcome === baseline ? error : errorAt(outcome, 1)));
+  return squared(errorRatio(baseline, outcome));
+}
+
+function sweepsPerSecond({ result }: Outcome): number {
+  return result ? result.sweeps / result.cpuSeconds : 1;
 }
 
 export function gainInTime(outcome: Outcome, baseline: Outcome): Estimate | undefined {
-  return gainOver(outcome.result, baseline.result);
+  return scaled(gainPerSweep(outcome, baseline), sweepsPerSecond(outcome) / sweepsPerSecond(baseline));
+}
+
+/** 1/(error² × CPU time), in K⁻² s⁻¹. */
+export function efficiencyIn(outcome: Outcome): Estimate | undefined {
+  return scaled(squared(quotient({ mean: 1 }, errorAt(outcome, 1))), sweepsPerSecond(outcome));
 }
 
 export function difference(first: Estimate | undefined, second: Estimate | undefined): Estimate | undefined {
@@ -50,7 +82,10 @@ export function averageOf(values: readonly number[]): Estimate {
 }
 
 export function remarks(outcomes: readonly Outcome[]): SheetColumn {
-  return { name: "remark", cells: outcomes.map(({ result }) => objectionTo(result)) };
+  return {
+    name: "remark",
+    cells: outcomes.map(({ result, inferred }) => (inferred ? "error inferred" : objectionTo(result))),
+  };
 }
 
 /** One count of moves in percent of another. It has no sign problem. */

@@ -37,19 +37,23 @@ export interface Reproduced {
 
 /** "2 of 8 runs support no conclusion: sign not resolved (1), not reliable (1)." */
 function objections(outcomes: readonly Outcome[]): string[] {
-  const all = outcomes.map(({ result }) => objectionTo(result)).filter((objection) => objection !== "");
+  const all = outcomes.flatMap(({ result, inferred }) => (inferred ? [] : objectionTo(result) || []));
   if (all.length === 0) return [];
   const counts = [...new Set(all)].map((kind) => `${kind} (${all.filter((other) => other === kind).length})`);
   return [`No conclusion is drawn from ${all.length} of ${outcomes.length} runs: ${counts.join(", ")}.`];
 }
 
+/** How many times as long a run must be for its sign to be resolved; 0 if it is, or never will be. */
+function lengtheningForSign({ result, inferred }: Outcome): number {
+  if (inferred) return inferred.family.lengthening ?? 0;
+  if (!result || !canBeReliable(result.config) || result.cpuSeconds === 0) return 0;
+  return (result.diagnostics.cpuSecondsNeeded ?? 0) / result.cpuSeconds;
+}
+
 /** Adds to a finding that is open the CPU time, in all, that would settle it. */
-function withForecast(finding: Finding, results: readonly Result[]): Finding {
-  const spent = sum(results.map(({ cpuSeconds }) => cpuSeconds));
-  const unresolved = results
-    .filter(({ config, cpuSeconds }) => canBeReliable(config) && cpuSeconds > 0)
-    .map(({ diagnostics, cpuSeconds }) => (diagnostics.cpuSecondsNeeded ?? 0) / cpuSeconds);
-  const lengthening = finding.lengthening ?? Math.max(...unresolved);
+function withForecast(finding: Finding, outcomes: readonly Outcome[]): Finding {
+  const spent = sum(outcomes.map(({ result }) => result?.cpuSeconds ?? 0));
+  const lengthening = finding.lengthening ?? Math.max(...outcomes.map(lengtheningForSign));
   if (finding.verdict !== "cannot tell" || !(lengthening > 1) || spent === 0) return finding;
   const time = formatForecast(lengthening * spent);
   const forecast = finding.lengthening
@@ -74,7 +78,7 @@ export async function reproduceItem(item: Item, pool: Pool, options: BenchOption
   const size = full ? `At the paper's size: ${item.full}` : `Scaled down: ${item.quick}`;
   const doubts = [...(bench.cutShort ? ["Stopped before its end."] : []), ...objections(bench.outcomes)];
   const results = bench.outcomes.flatMap(({ result }) => result ?? []);
-  const findings = found.map((finding) => withForecast(finding, results));
+  const findings = found.map((finding) => withForecast(finding, bench.outcomes));
   // A reliable run's warnings are those of its technique. The others' are summed up in the doubts.
   const caveats = new Map(
     results

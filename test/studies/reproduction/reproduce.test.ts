@@ -41,8 +41,7 @@ function reliable(config, amplitude, sweeps = 1e6) {
   const error = amplitude / Math.sqrt(sweeps);
   return {
     ...template.result,
-    ...{ config, sweeps, reliable: true, energy: estimate(-2, error) },
-    ...{ efficiency: error ** -2, efficiencyError: 0.02 * error ** -2 },
+    ...{ config, sweeps, cpuSeconds: 1, reliable: true, energy: estimate(-2, error) },
     diagnostics: { signResolved: true, errorOfError: error / 100 },
   };
 }

@@ -2,11 +2,12 @@
 import type { TechniqueList } from "../../../config/schema.js";
 import { DOMAIN_TEST as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
-import { quotient, techniqueLabel } from "../../gain.js";
+import { techniqueLabel } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";
 import { gainsNothing, isRoughly } from "../findings.js";
+import { lender, runInferring } from "../inference.js";
 import type { Item, Request } from "../item.js";
-import { errorAt, errorAxis, gainPerSweep, percentage, remarks, trustedEnergy } from "../readings.js";
+import { errorAt, errorRatio, gainPerSweep, percentage, remarks, trustedEnergy } from "../readings.js";
 
 const QUICK_ATOMS = 14;
 const BOTH_DOMAINS = "gaussian-determinant,rs-domain";
@@ -24,13 +25,18 @@ export const constrainedDomains: Item = {
   full: `${PAPER.atoms} atoms, ${formatNumber(PAPER.sweeps)} sweeps each.`,
   async observe(bench) {
     const atoms = bench.full ? PAPER.atoms : QUICK_ATOMS;
-    const outcomes = await bench.run([
-      ...TECHNIQUES.map((technique) => request(atoms, technique)),
-      ...(bench.full ? [] : [request(PAPER.atoms, BOTH_DOMAINS, 0.2)]),
-    ]);
+    const outcomes = await runInferring(
+      bench,
+      [
+        ...TECHNIQUES.map((technique) => request(atoms, technique)),
+        ...(bench.full ? [] : [request(PAPER.atoms, BOTH_DOMAINS, 0.2)]),
+      ],
+      [lender({ atoms }, 0.5)],
+    );
     const [free, ofAtoms, ofBoth] = outcomes;
     const configs = outcomes.map(({ run }) => run.config);
     const errors = outcomes.map((outcome) => errorAt(outcome, PAPER.sweeps));
+    const ratios = [free, ofAtoms, ofBoth].map((outcome) => errorRatio(outcome, free));
     const [refusedAtoms, refusedShadows] = [
       outcomes.map((outcome) => percentage(outcome, "AtomsOutside", "AtomMoves")),
       outcomes.map((outcome) => percentage(outcome, "ShadowsOutside", "ShadowMoves")),
@@ -56,13 +62,13 @@ export const constrainedDomains: Item = {
       chart: {
         title: "Error in constrained domains",
         x: { label: "Technique" },
-        y: { ...errorAxis(PAPER.sweeps), log: true },
+        y: { label: "Error over that without domains (ratio)", log: true },
         series: [
-          seriesFrom(`shadow-vmc, ${atoms} atoms`, labels, errors.slice(0, labels.length)),
+          seriesFrom(`shadow-vmc, ${atoms} atoms`, labels, ratios),
           seriesFrom(
             `paper, ${PAPER.atoms} atoms`,
             labels,
-            theirs.map((energy) => energy && { mean: energy.error }),
+            theirs.map((energy) => energy && { mean: energy.error / PAPER.free.error }),
           ),
         ],
       },
@@ -75,7 +81,7 @@ export const constrainedDomains: Item = {
         ]),
         isRoughly(
           "The factor by which both domains together raise the error.",
-          quotient(errors[2], errors[0]),
+          ratios[2],
           PAPER.constrained.error / PAPER.free.error,
         ),
       ],

@@ -3,10 +3,12 @@ import { PERMUTATION_TEST, TECHNIQUE_TABLE as PAPER } from "../../../physics/pap
 import type { Estimate } from "../../../statistics/ratio.js";
 import { range, sum } from "../../../support/arrays.js";
 import { formatNumber } from "../../../support/format.js";
+import { quotient } from "../../gain.js";
 import { describeQuoted, seriesFrom } from "../../sheet.js";
 import { cannotTell, isRoughly, passesChiSquared } from "../findings.js";
+import { lender, runInferring } from "../inference.js";
 import type { Item } from "../item.js";
-import { errorAt, remarks } from "../readings.js";
+import { errorAt, precisionOf, remarks } from "../readings.js";
 
 /** Each run is twice as long as the one before. */
 const RUNS = 6;
@@ -36,23 +38,29 @@ export const errorFit: Item = {
   async observe(bench) {
     const { atoms, sweeps, naive } = bench.full ? { ...PAPER, naive: PAPER.rows[0].energy } : PERMUTATION_TEST;
     const shares = range(RUNS, (index) => 2 ** (index + 1 - RUNS));
-    const outcomes = await bench.run(
+    const outcomes = await runInferring(
+      bench,
       shares.map((share) => ({ settings: { atoms, technique: "naive", sweeps: share * sweeps }, share })),
+      [lender({ atoms }, 1)],
     );
     const lengths = outcomes.map(({ result }) => result?.sweeps ?? 0);
     const errors = outcomes.map((outcome) => errorAt(outcome));
     const amplitudes = outcomes.map((outcome) => errorAt(outcome, 1));
-    const known = amplitudes.filter((amplitude) => amplitude !== undefined);
+    // A sign that the runs share would hide their scatter, so the fit is to their noise.
+    const precisions = outcomes.flatMap((outcome) => precisionOf(outcome) ?? []);
+    const family = precisions.at(-1)?.family;
+    const known = precisions.filter((one) => one.family === family).map(({ noise }) => noise);
     const fit = known.length < FEWEST_RUNS ? undefined : fitConstant(known);
+    const amplitude = quotient(fit?.constant, family?.sign);
     const theirs = Math.round(naive.error * Math.sqrt(sweeps));
-    const curve = (amplitude?: number): ({ mean: number } | undefined)[] =>
-      lengths.map((length) => (amplitude && length > 0 ? { mean: amplitude / Math.sqrt(length) } : undefined));
+    const curve = (A?: number): ({ mean: number } | undefined)[] =>
+      lengths.map((length) => (A && length > 0 ? { mean: A / Math.sqrt(length) } : undefined));
     return {
       sheet: [
         { name: "M (sweeps)", cells: lengths },
         { name: "error (K)", estimates: errors },
         { name: "error × √M (K)", estimates: amplitudes },
-        { name: "fitted A (K)", estimates: lengths.map(() => fit?.constant) },
+        { name: "fitted A (K)", estimates: lengths.map(() => amplitude) },
         { name: "paper's A (K)", cells: lengths.map(() => theirs) },
         remarks(outcomes),
       ],
@@ -62,13 +70,13 @@ export const errorFit: Item = {
         y: { label: "Error (K per atom)", log: true },
         series: [
           seriesFrom("shadow-vmc", lengths, errors),
-          seriesFrom(`fit: A = ${describeQuoted(fit?.constant)} K`, lengths, curve(fit?.constant.mean), "line"),
+          seriesFrom(`fit: A = ${describeQuoted(amplitude)} K`, lengths, curve(amplitude?.mean), "line"),
           seriesFrom(`paper: A = ${theirs} K`, lengths, curve(theirs), "dashed"),
         ],
       },
       findings: [
         fit ? passesChiSquared(CLAIM, fit.chiSquared, known.length - 1) : cannotTell(CLAIM),
-        isRoughly("The size of A, in K.", fit?.constant, theirs),
+        isRoughly("The size of A, in K.", amplitude, theirs),
       ],
     };
   },

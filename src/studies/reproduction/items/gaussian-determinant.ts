@@ -5,12 +5,13 @@ import { formatNumber } from "../../../support/format.js";
 import { quotient } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";
 import { exceedsOne } from "../findings.js";
+import { lender, runInferring } from "../inference.js";
 import type { Item } from "../item.js";
 import { errorAt, errorAxis, gainInTime, gainPerSweep, remarks, squared } from "../readings.js";
 
 const USUAL_C = ISOTOPES.he3.shadow.C;
 const QUICK = { atoms: 14, stiffnesses: [0.35, 0.45, USUAL_C, 0.8] };
-const FULL = { atoms: PAPER.atoms, stiffnesses: [0.4, 0.45, 0.5, USUAL_C, 0.65, 0.8, 1] };
+const FULL = { atoms: PAPER.atoms, stiffnesses: [0.45, USUAL_C, 0.7, 1] };
 
 export const gaussianDeterminant: Item = {
   name: "gaussian-determinant",
@@ -21,11 +22,13 @@ export const gaussianDeterminant: Item = {
   async observe(bench) {
     const { atoms, stiffnesses } = bench.full ? FULL : QUICK;
     // A soft spring has a small sign, and the determinant's sweeps are slow: both need more time.
-    const outcomes = await bench.run(
+    const outcomes = await runInferring(
+      bench,
       stiffnesses.flatMap((C) => [
         { settings: { atoms, C, technique: "naive", sweeps: PAPER.sweeps }, share: C ** -3 },
         { settings: { atoms, C, technique: "gaussian-determinant", sweeps: PAPER.sweeps }, share: 3 * C ** -3 },
       ]),
+      stiffnesses.map((C) => lender({ atoms, C }, C ** -3)),
     );
     const [plain, summed] = [0, 1].map((kind) => outcomes.filter((_, index) => index % 2 === kind));
     const [plainErrors, summedErrors] = [plain, summed].map((some) => some.map((one) => errorAt(one, PAPER.sweeps)));
@@ -46,7 +49,7 @@ export const gaussianDeterminant: Item = {
         { name: "gain per sweep", estimates: perSweep },
         { name: "paper's gain per sweep", cells: stiffnesses.map((C) => (C === USUAL_C ? theirs?.mean : undefined)) },
         { name: "gain in time", estimates: inTime },
-        remarks(summed.map((outcome, index) => (outcome.result?.reliable ? plain[index] : outcome))),
+        remarks(summed.map((outcome, index) => (summedErrors[index] ? plain[index] : outcome))),
       ],
       chart: {
         title: `Error against C, ${atoms} atoms`,

@@ -1,11 +1,10 @@
 // The efficiency against the size of a group.
 import { GROUP_TABLE as PAPER, PERMUTATION_TEST } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
-import { efficiencyOf } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";
 import { gainsNothing } from "../findings.js";
 import type { Item } from "../item.js";
-import { gainInTime, remarks, trustedEnergy } from "../readings.js";
+import { efficiencyIn, gainInTime, remarks, trustedEnergy } from "../readings.js";
 
 /** The paper gives no M for this table, so it is that of its other runs of this size. */
 const SWEEPS = PERMUTATION_TEST.sweeps;
@@ -28,7 +27,7 @@ export const groupSize: Item = {
       sheet: [
         { name: "M_s", cells: sizes },
         { name: "energy (K)", estimates: outcomes.map(trustedEnergy) },
-        { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(({ result }) => efficiencyOf(result)) },
+        { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(efficiencyIn) },
         { name: "gain", estimates: ours },
         { name: "paper's gain", cells: theirs.map(({ mean }) => mean) },
         remarks(outcomes),

@@ -5,14 +5,15 @@ import type { Chart } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { exceedsOne, isRoughly, type Finding } from "../findings.js";
+import { lender, runInferring } from "../inference.js";
 import type { Item, Outcome, Request } from "../item.js";
-import { errorAt, errorAxis, gainPerSweep, remarks } from "../readings.js";
+import { errorAt, errorRatio, gainPerSweep, remarks } from "../readings.js";
 
 const QUICK_ATOMS = 14;
 const FORMS = [1, 2, 3, 4];
 const [QUICK_FLOORS, FULL_FLOORS] = [
   [0.5, 2, 8],
-  [0.03, 0.1, 0.3, 1, 3, 10],
+  [0.3, 1, 3],
 ];
 const SPACING = PAPER.groupSize / 10;
 /** A group moves the shadows, which are two of a sweep's three layers, M_s times. */
@@ -35,15 +36,15 @@ function panelRequests(full: boolean, grouped: boolean, floors: readonly number[
   return [{ settings: { ...common, technique: base }, share: 3 }, ...guided];
 }
 
-function panelChart([unguided, ...guided]: readonly Outcome[], floors: readonly number[], sweeps: number): Chart {
+function panelChart([unguided, ...guided]: readonly Outcome[], floors: readonly number[]): Chart {
   const { atoms, groupSize = 1 } = unguided.run.config;
   const errorsOf = (form: number): (Estimate | undefined)[] =>
-    guided.filter(({ run }) => run.config.guideForm === form).map((outcome) => errorAt(outcome, sweeps));
-  const level = floors.map(() => errorAt(unguided, sweeps));
+    guided.filter(({ run }) => run.config.guideForm === form).map((outcome) => errorRatio(outcome, unguided));
+  const level = floors.map(() => errorRatio(unguided, unguided));
   return {
     title: `Error of the four guides against Λ, ${atoms} atoms, M_s = ${groupSize}`,
     x: { label: "Λ / ⟨|SD(R)|⟩ (ratio)", log: true },
-    y: { ...errorAxis(sweeps), log: true },
+    y: { label: "Error over that without a guide (ratio)", log: true },
     series: [
       ...FORMS.map((form) => seriesFrom(`form ${form}`, floors, errorsOf(form))),
       seriesFrom("no guide", floors, level, "dashed"),
@@ -52,7 +53,7 @@ function panelChart([unguided, ...guided]: readonly Outcome[], floors: readonly 
 }
 
 function panelFindings([unguided, ...guided]: readonly Outcome[]): Finding[] {
-  const cost = (outcome: Outcome): number => errorAt(outcome, 1)?.mean ?? Number.MAX_VALUE;
+  const cost = (outcome: Outcome): number => errorRatio(outcome, unguided)?.mean ?? Number.MAX_VALUE;
   const ranked = guided.toSorted((first, second) => cost(first) - cost(second));
   const [favourite, rival] = [true, false].map(
     (wanted) => ranked.filter(({ run }) => (run.config.guideForm === PAPER.bestForm) === wanted)[0],
@@ -82,7 +83,8 @@ export const guides: Item = {
   full: `${PAPER.atoms} atoms with the Gaussian determinant: ${formatNumber(PAPER.sweeps)} sweeps each, and ${formatNumber(PAPER.groups)} groups each.`,
   async observe(bench) {
     const floors = bench.full ? FULL_FLOORS : QUICK_FLOORS;
-    const outcomes = await bench.run([false, true].flatMap((grouped) => panelRequests(bench.full, grouped, floors)));
+    const requests = [false, true].flatMap((grouped) => panelRequests(bench.full, grouped, floors));
+    const outcomes = await runInferring(bench, requests, [lender({ atoms: PAPER.atoms }, 2)]);
     const [single, grouped] = [outcomes.slice(0, outcomes.length / 2), outcomes.slice(outcomes.length / 2)];
     const configs = outcomes.map(({ run }) => run.config);
     const errors = [
@@ -102,8 +104,8 @@ export const guides: Item = {
         { name: "gain per sweep", estimates: gains },
         remarks(outcomes),
       ],
-      chart: panelChart(single, floors, PAPER.sweeps),
-      panels: { grouped: panelChart(grouped, floors, GROUPED_SWEEPS) },
+      chart: panelChart(single, floors),
+      panels: { grouped: panelChart(grouped, floors) },
       findings: [
         ...panelFindings(single),
         ...panelFindings(grouped),

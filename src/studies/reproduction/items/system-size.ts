@@ -3,12 +3,13 @@ import { SIZE_TABLE, TECHNIQUE_TABLE } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import type { ChartSeries } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
-import { efficiencyOf, quotient, techniqueLabel } from "../../gain.js";
+import { quotient, techniqueLabel } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";
 import { exceedsOne, gainsNothing } from "../findings.js";
+import { runInferring } from "../inference.js";
 import type { Item } from "../item.js";
 import { asInPaper } from "../paper-settings.js";
-import { gainInTime, remarks } from "../readings.js";
+import { efficiencyIn, gainInTime, remarks } from "../readings.js";
 
 /** In Å⁻²: stiff enough for seconds to resolve the sign of 54 atoms. */
 const QUICK_C = 1.5;
@@ -32,7 +33,8 @@ export const systemSize: Item = {
   quick: `C = ${QUICK_C} Å⁻², where the sign is mild, so efficiency falls far more slowly than the paper's. auto is added.`,
   full: `the paper's C, and the ${formatNumber(TECHNIQUE_TABLE.sweeps)} sweeps each of its Table IV. auto is added.`,
   async observe(bench) {
-    const outcomes = await bench.run(
+    const outcomes = await runInferring(
+      bench,
       ROWS.map(({ technique, atoms }) => ({
         settings: {
           atoms,
@@ -40,7 +42,8 @@ export const systemSize: Item = {
           sweeps: TECHNIQUE_TABLE.sweeps,
           ...(!bench.full && { C: QUICK_C }),
         },
-        share: atoms ** 2 * (technique.includes("gaussian-determinant") ? 3 : 1),
+        share:
+          atoms ** 2 * (technique.includes("gaussian-determinant") ? 3 : bench.full && technique === "auto" ? 6 : 1),
       })),
     );
     const ours = outcomes.map((outcome) => gainInTime(outcome, outcomes[0]));
@@ -52,7 +55,7 @@ export const systemSize: Item = {
       sheet: [
         { name: "technique", cells: ROWS.map(({ technique }) => techniqueLabel(technique)) },
         { name: "atoms", cells: ROWS.map(({ atoms }) => atoms) },
-        { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(({ result }) => efficiencyOf(result)) },
+        { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(efficiencyIn) },
         { name: "over first row's", estimates: ours },
         { name: "paper's", estimates: theirs },
         { name: "gain over naive", estimates: gains },

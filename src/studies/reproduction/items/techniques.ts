@@ -4,6 +4,7 @@ import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";
 import { exceedsOne, gainsNothing } from "../findings.js";
+import { runInferring } from "../inference.js";
 import type { Item } from "../item.js";
 import { asInPaper } from "../paper-settings.js";
 import { gainInTime, gainPerSweep, remarks, trustedEnergy } from "../readings.js";
@@ -20,10 +21,14 @@ export const techniques: Item = {
   async observe(bench) {
     const atoms = bench.full ? PAPER.atoms : QUICK_ATOMS;
     const names = [...PAPER.rows.map(({ technique }) => technique), "auto"];
-    const outcomes = await bench.run(
+    // The determinant's runs have to resolve their own sign between them, and auto resolves the others'.
+    const shareOf = (technique: string): number =>
+      technique.includes("gaussian-determinant") ? (bench.full ? 8 : 2) : bench.full && technique === "auto" ? 4 : 1;
+    const outcomes = await runInferring(
+      bench,
       names.map((technique) => ({
         settings: { atoms, ...asInPaper(technique), sweeps: PAPER.sweeps },
-        share: technique.includes("gaussian-determinant") ? 2 : 1,
+        share: shareOf(technique),
       })),
     );
     const labels = names.map(techniqueLabel);
