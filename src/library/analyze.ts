@@ -32,7 +32,10 @@ function isColumns(value: unknown): value is Columns {
 function textOf(columns: Columns): string {
   const all = Object.entries(columns);
   const [[firstName, { length }]] = all;
+  if (length === 0) throw new InputError(`${firstName} has no values. ${USAGE}`);
   for (const [name, values] of all) {
+    if (name.trim() === "" || !Number.isNaN(Number(name)))
+      throw new InputError(`A column cannot be named "${name}". Give it a name with a letter, such as "x${name}".`);
     if (values.length !== length)
       throw new InputError(
         `${name} has ${values.length} values, and ${firstName} ${length}. Give columns of one length.`,

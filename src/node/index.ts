@@ -33,13 +33,16 @@ export type { MergedResult };
 export type ResumeSettings = Schedule & { out: string };
 
 /** Does a function's work, and adds to its warnings those of the files that were read. */
-function call<T extends { warnings: string[] }>(work: (read: Reader) => Promise<T>): Promise<T> {
+function call<T extends { warnings: string[] }>(
+  signal: AbortSignal | undefined,
+  work: (read: Reader) => Promise<T>,
+): Promise<T> {
   const ofFiles: string[] = [];
   const read = (given: unknown): ParsedSettings => withFiles(parseSettings(given), (more) => ofFiles.push(...more));
   return namingKeys(async () => {
     const outcome = await work(read).catch(explainingLimit);
     return { ...outcome, warnings: [...outcome.warnings, ...ofFiles] };
-  });
+  }, signal);
 }
 
 function seatWith(signal: AbortSignal | undefined): Seat {
@@ -48,7 +51,7 @@ function seatWith(signal: AbortSignal | undefined): Seat {
 
 /** One calculation. With `out` it is kept in that folder, for `resume`, `analyze` and the command. */
 export function run(settings: Settings = {}, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-  return call((read) => {
+  return call(signal, (read) => {
     const given = read(settings);
     if (given.out === undefined) return runOn(nodePlatform, given, { signal, onProgress });
     return withNewRun(given.out, given, seatWith(signal), async (session) => {
@@ -60,7 +63,7 @@ export function run(settings: Settings = {}, { signal, onProgress }: RunOptions 
 
 /** Finishes the run in a folder, or extends it. */
 export function resume(settings: string | ResumeSettings, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-  return call(() => {
+  return call(signal, () => {
     const [{ out, folder = out }, rest] = splitSettings(typeof settings === "string" ? { out: settings } : settings, [
       "out",
       "folder",
@@ -86,7 +89,7 @@ export function resume(settings: string | ResumeSettings, { signal, onProgress }
 
 /** The variational parameters of lowest energy. With `out`, the same call goes on with an unfinished search. */
 export function optimize(settings: OptimizeSettings = {}, options: StudyOptions = {}): Promise<Optimization> {
-  return call(async (read) => {
+  return call(options.signal, async (read) => {
     const { prepareOptimization } = await import("./studies/optimize.js");
     return perform(prepareOptimization(optimizationRequest(settings, read), loneSite(nodePlatform)), options);
   });
@@ -94,7 +97,7 @@ export function optimize(settings: OptimizeSettings = {}, options: StudyOptions 
 
 /** A calculation for each value of one setting. With `out`, the same call goes on with it. */
 export function scan(settings: ScanSettings, options: StudyOptions = {}): Promise<Scan> {
-  return call(async (read) => {
+  return call(options.signal, async (read) => {
     const { prepareScan } = await import("./studies/scan.js");
     return perform(await prepareScan(scanRequest(settings, read), loneSite(nodePlatform)), options);
   });
@@ -102,7 +105,7 @@ export function scan(settings: ScanSettings, options: StudyOptions = {}): Promis
 
 /** Techniques side by side, at equal CPU time. */
 export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
-  return call(async (read) => {
+  return call(options.signal, async (read) => {
     const { prepareKeptComparison } = await import("./studies/compare.js");
     return perform(prepareKeptComparison(comparisonRequest(settings, read), loneSite(nodePlatform)), options);
   });
@@ -112,9 +115,15 @@ export function compare(settings: CompareSettings = {}, options: StudyOptions = 
 export function analyze(input: { folders: string | readonly string[] }): Promise<MergedResult>;
 export function analyze(table: TableInput): Promise<TableAnalysis>;
 export function analyze(input: unknown): Promise<MergedResult | TableAnalysis> {
-  const folders = [(Object(input) as { folders?: unknown }).folders].flat();
-  const isFolders = folders.length > 0 && folders.every((one) => typeof one === "string");
-  return namingKeys<MergedResult | TableAnalysis>(async () =>
-    isFolders ? mergeFolders(folders) : (await import("../library/analyze.js")).analyzeInput(input),
-  );
+  const { folders, ...rest } = Object(input) as { folders?: unknown };
+  const names = [folders].flat();
+  return namingKeys<MergedResult | TableAnalysis>(async () => {
+    if (!names.every((name) => typeof name === "string"))
+      return (await import("../library/analyze.js")).analyzeInput(input);
+    const other = Object.keys(rest).at(0);
+    if (other)
+      throw new InputError(`Run folders are merged whole, and have no setting \`${other}\`. Leave it out.`, other);
+    if (names.length === 0) throw new InputError("`folders` is empty. Name at least one run folder.", "folders");
+    return mergeFolders(names);
+  });
 }

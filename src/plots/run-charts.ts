@@ -18,6 +18,8 @@ import {
 export const ENERGY_AXIS: Axis = { label: "Energy (K per atom)" };
 /** Levels with fewer blocks say next to nothing about the error. */
 const FEWEST_BLOCKS = 4;
+/** Over the last error: the largest that a chart of a run's course shows. */
+const DWARFING = 4;
 
 function doubt(result?: Result): string | undefined {
   if (!result || result.reliable) return undefined;
@@ -41,17 +43,27 @@ export function referenceLines(
     : [];
 }
 
+/** Without the first points, whose errors would dwarf the rest. */
+export function settled(series: ChartSeries): ChartSeries {
+  const last = series.points.at(-1)?.error ?? 0;
+  return {
+    ...series,
+    points: series.points.slice(series.points.findLastIndex(({ error = 0 }) => error > DWARFING * last) + 1),
+  };
+}
+
 function convergenceChart(result?: Result): Chart {
   const points = (result?.diagnostics.convergence ?? []).map(({ sweeps, mean, error }) => ({
     x: sweeps,
     y: mean,
     error,
   }));
+  const course = settled({ name: "this run, ± 1 standard error", style: "line", points });
   return {
     title: "Energy as the run goes on",
     x: { label: "Sweeps" },
     y: ENERGY_AXIS,
-    series: [{ name: "this run, ± 1 standard error", style: "line", points }, ...referenceLines(result, points)],
+    series: [course, ...referenceLines(result, course.points)],
   };
 }
 

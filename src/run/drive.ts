@@ -1,6 +1,5 @@
 // Gives a run's walkers their turns on the threads, until a stopping rule is met.
 import { clamp, sum } from "../support/arrays.js";
-import { InputError } from "../support/errors.js";
 import { assessReliability } from "./checks/reliability.js";
 import { wallClock, type Job } from "./engine.js";
 import type { Pool } from "./pool.js";
@@ -42,8 +41,6 @@ export async function drive(
   pool: Pool,
   { signal, onProgress, onChange, cpuSeconds = Infinity }: DriveOptions = {},
 ): Promise<void> {
-  if (signal && !("aborted" in Object(signal)))
-    throw new InputError("`signal` must be an AbortSignal, such as an AbortController's `signal`.", "signal");
   const origin = wallClock() - run.elapsedSeconds;
   const seconds = run.config.seconds ?? Infinity;
   const tick = (): number => (run.elapsedSeconds = wallClock() - origin);

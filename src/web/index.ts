@@ -31,7 +31,7 @@ function read(given: unknown): ParsedSettings {
 
 /** One calculation. */
 export function run(settings: Settings = {}, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-  return namingKeys(() => runOn(webPlatform, read(settings), { signal, onProgress }));
+  return namingKeys(() => runOn(webPlatform, read(settings), { signal, onProgress }), signal);
 }
 
 /** The variational parameters of lowest energy. */
@@ -42,7 +42,7 @@ export function optimize(settings: OptimizeSettings = {}, options: StudyOptions 
       { run: (watch) => withPool(webPlatform, planned[1], (pool) => optimizeIn(pool, planned, watch)) },
       options,
     );
-  });
+  }, options.signal);
 }
 
 /** A calculation for each value of one setting. */
@@ -50,13 +50,14 @@ export function scan(settings: ScanSettings, options: StudyOptions = {}): Promis
   return namingKeys(() => {
     const planned = planScan(scanRequest(settings, read), webPlatform.cores);
     return perform({ run: (watch) => runScan(webPlatform, planned, watch) }, options);
-  });
+  }, options.signal);
 }
 
 /** Techniques side by side, at equal CPU time. */
 export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
-  return namingKeys(() =>
-    perform(prepareComparison(comparisonRequest(settings, read), loneSite(webPlatform)), options),
+  return namingKeys(
+    () => perform(prepareComparison(comparisonRequest(settings, read), loneSite(webPlatform)), options),
+    options.signal,
   );
 }
 

@@ -57,6 +57,14 @@ test("a resumed run has the digits of a whole one, and folders merge", async () 
   assert.match((await refusal(resume({ out: first, atoms: 9 }))).message, "keeps its `atoms`");
   await run({ ...SMALL, seed: 2, out: second });
   assert.is((await analyze({ folders: [first, second] })).sweeps, 8000);
+  assert.match((await refusal(analyze({ folders: first, discard: 3 }))).message, "no setting `discard`");
+  assert.match((await refusal(analyze({ folders: [] }))).message, "is empty");
+});
+
+test("a controller in place of its signal is refused before a folder is made", async () => {
+  const out = join(scratch(), "run");
+  assert.is((await refusal(run({ ...SMALL, out }, { signal: new AbortController() }))).setting, "signal");
+  assert.not(existsSync(out));
 });
 
 test("a table is the same as text and as columns", async () => {
@@ -68,6 +76,8 @@ test("a table is the same as text and as columns", async () => {
   assert.equal(await analyze({ text, weight: 2, discard: 1 }), weighted);
   assert.match((await refusal(analyze({ a: [1, 2], b: [1] }))).message, "of one length");
   assert.match((await refusal(analyze({ text, wieght: "w" }))).message, "no setting wieght");
+  assert.match((await refusal(analyze({ 0.5: [1, 2] }))).message, 'such as "x0.5"');
+  assert.match((await refusal(analyze({ a: [] }))).message, "has no values");
   for (const wrong of [undefined, 3, {}, { a: ["1"] }]) await refusal(analyze(wrong));
 });
 

@@ -90,7 +90,7 @@ export const reproduce: Command = {
       const reproductions: Reproduction[] = [];
       await withPool(platform, threads, async (pool) => {
         for (const item of items) {
-          const keeper = full ? new KeptRuns(join(folder, `${item.name}-runs`)) : undefined;
+          const keeper = full ? KeptRuns.of(folder, item.name, settings.seed) : undefined;
           const options = { ...budget, full, keeper, seed: settings.seed ?? keeper?.seed ?? seed, signal };
           const reproduced = await withStatusLine((onStatus) => {
             // On a terminal, the forecast takes the place of the status line.

@@ -12,7 +12,14 @@ import { holdsRun, readManifest } from "../store/manifest.js";
 export class KeptRuns implements Keeper {
   private readonly folders: Map<RunState, string> = new Map();
 
-  constructor(private readonly parent: string) {}
+  private constructor(private readonly parent: string) {}
+
+  /** An item's runs in a folder. Those of a later seed than the first have a folder beside them. */
+  static of(folder: string, item: string, seed: number | undefined): KeptRuns {
+    const first = new KeptRuns(join(folder, `${item}-runs`));
+    const isOther = seed !== undefined && (first.seed ?? seed) !== seed;
+    return isOther ? new KeptRuns(join(folder, `${item}-runs-seed-${seed}`)) : first;
+  }
 
   private folderAt(index: number): string {
     return join(this.parent, `run-${index + 1}`);

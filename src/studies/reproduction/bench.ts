@@ -30,9 +30,11 @@ export interface BenchOptions extends Budget, Watch {
   onForecast?: (sentence: string) => void;
 }
 
-/** The CPU time of a run's whole length, at its speed so far. */
-function wholeCpuSeconds(run: RunState): number {
-  return (cpuSecondsOf(run) * (run.config.sweeps ?? 0) * movesPerSweep(run)) / movesIn(seriesOf(run));
+/** The CPU time of some runs' whole length, at their speed so far. It is not finite until each has made a move. */
+function wholeCpuSeconds(runs: readonly RunState[]): number {
+  return sum(
+    runs.map((run) => (cpuSecondsOf(run) * (run.config.sweeps ?? 0) * movesPerSweep(run)) / movesIn(seriesOf(run))),
+  );
 }
 
 /** The bench on a pool's threads. It remembers what was run on it. */
@@ -61,16 +63,16 @@ export class ThreadedBench implements Bench {
     });
     const runs = createIndependentRuns(all, seed, threads);
     runs.forEach((run, index) => keeper?.restore(run, index));
-    const forecast = (): void => this.forecast(sum(runs.map(wholeCpuSeconds)), threads);
     await shareTime(runs, this.pool, {
       ...this.options,
       carry: keeper?.carry.bind(keeper),
       shares: requests.map(({ share = 1 }) => share),
-      onRound(elapsedSeconds): void {
-        if (elapsedSeconds > CALIBRATION) forecast();
+      onRound: (elapsedSeconds) => {
+        if (elapsedSeconds > CALIBRATION) this.forecast(wholeCpuSeconds(runs), threads);
       },
     });
-    forecast();
+    const started = runs.filter((run) => seriesOf(run).length > 0);
+    if (started.length > 0) this.forecast(wholeCpuSeconds(started), threads, runs.length - started.length);
     const hasEnded = (run: RunState): boolean => run.walkers.every((walker) => isFinished(run, walker));
     this.cutShort = full ? !runs.every(hasEnded) : signal?.aborted === true;
     for (const run of runs) {
@@ -98,12 +100,13 @@ export class ThreadedBench implements Bench {
     }
   }
 
-  private forecast(cpuSeconds: number, threads: number): void {
+  private forecast(cpuSeconds: number, threads: number, untimed: number = 0): void {
     if (!this.full || this.hasForecast || !Number.isFinite(cpuSeconds)) return;
     this.hasForecast = true;
     const cores = threads === 1 ? "one idle core" : `${threads} idle cores`;
+    const rest = untimed > 0 ? `, without ${untimed} runs that have not been timed` : "";
     this.options.onForecast?.(
-      `The paper's size takes ${formatForecast(cpuSeconds / threads)} on ${cores}. Ctrl-C or --seconds stops it, with what there is.`,
+      `The paper's size takes ${formatForecast(cpuSeconds / threads)} on ${cores}${rest}. Ctrl-C or --seconds stops it, with what there is.`,
     );
   }
 }

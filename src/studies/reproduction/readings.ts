@@ -82,10 +82,9 @@ export function averageOf(values: readonly number[]): Estimate {
 }
 
 export function remarks(outcomes: readonly Outcome[]): SheetColumn {
-  return {
-    name: "remark",
-    cells: outcomes.map(({ result, inferred }) => (inferred ? "error inferred" : objectionTo(result))),
-  };
+  const remarkOn = ({ result, inferred }: Outcome): string =>
+    inferred ? (inferred.family.sign ? "error inferred" : "noise inferred, sign not resolved") : objectionTo(result);
+  return { name: "remark", cells: outcomes.map(remarkOn) };
 }
 
 /** One count of moves in percent of another. It has no sign problem. */

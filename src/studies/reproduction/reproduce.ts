@@ -38,9 +38,11 @@ export interface Reproduced {
 /** "2 of 8 runs support no conclusion: sign not resolved (1), not reliable (1)." */
 function objections(outcomes: readonly Outcome[]): string[] {
   const all = outcomes.flatMap(({ result, inferred }) => (inferred ? [] : objectionTo(result) || []));
-  if (all.length === 0) return [];
+  const unsigned = outcomes.filter(({ inferred }) => inferred && !inferred.family.sign).length;
+  const limits = unsigned > 0 ? [`For want of their sign, ${unsigned} runs are compared only with their like.`] : [];
+  if (all.length === 0) return limits;
   const counts = [...new Set(all)].map((kind) => `${kind} (${all.filter((other) => other === kind).length})`);
-  return [`No conclusion is drawn from ${all.length} of ${outcomes.length} runs: ${counts.join(", ")}.`];
+  return [`No conclusion is drawn from ${all.length} of ${outcomes.length} runs: ${counts.join(", ")}.`, ...limits];
 }
 
 /** How many times as long a run must be for its sign to be resolved; 0 if it is, or never will be. */
@@ -85,13 +87,13 @@ export async function reproduceItem(item: Item, pool: Pool, options: BenchOption
       .filter(({ reliable }) => reliable)
       .map(({ config, warnings }) => [techniqueLabel(config.technique), warnings]),
   );
-  const remedy =
-    doubts.length > 0
-      ? [
-          `${doubts.join(" ")} ${full ? "The same command with more time goes on from here." : "More --seconds may settle that."}`,
-        ]
+  const canGoOn = bench.cutShort && bench.outcomes.length > 0;
+  const remedy = !full
+    ? ["More --seconds may settle that."]
+    : canGoOn
+      ? ["The same command with more time goes on from here."]
       : [];
-  const warnings = [...remedy, ...mergeWarnings([...caveats])];
+  const warnings = [...(doubts.length > 0 ? [[...doubts, ...remedy].join(" ")] : []), ...mergeWarnings([...caveats])];
   const text = [
     `${source}: ${title}; seed ${seed}\n${[size, ...doubts].join(" ")}`,
     describeSheet(sheet),

@@ -186,7 +186,8 @@ test("--full goes on after a kill, also over ranks, to the total of CPU time", a
   assert.ok(results[0].sweeps > before.sweeps);
   assert.is(cliJson(["analyze", first]).sweeps, results[0].sweeps);
   assert.equal(cliJson(`${command} --cpu-seconds 1`).results[0].energy, results[0].energy);
-  assertRefused(`${command} --seed 1`, /another --seed/);
+  assert.is(cliJson(`${command} --seed 1 --cpu-seconds 0.1`).seed, 1);
+  assert.is(cliJson(["analyze", first]).sweeps, results[0].sweeps);
 });
 
 test("items are listed, and found by name or place", () => {

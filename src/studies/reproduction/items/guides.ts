@@ -7,7 +7,7 @@ import { seriesFrom } from "../../sheet.js";
 import { exceedsOne, isRoughly, type Finding } from "../findings.js";
 import { lender, runInferring } from "../inference.js";
 import type { Item, Outcome, Request } from "../item.js";
-import { errorAt, errorRatio, gainPerSweep, remarks } from "../readings.js";
+import { errorAt, errorRatio, gainPerSweep, precisionOf, remarks } from "../readings.js";
 
 const QUICK_ATOMS = 14;
 const FORMS = [1, 2, 3, 4];
@@ -53,7 +53,8 @@ function panelChart([unguided, ...guided]: readonly Outcome[], floors: readonly 
 }
 
 function panelFindings([unguided, ...guided]: readonly Outcome[]): Finding[] {
-  const cost = (outcome: Outcome): number => errorRatio(outcome, unguided)?.mean ?? Number.MAX_VALUE;
+  // All have one kind of spring, so their noise ranks them.
+  const cost = (outcome: Outcome): number => precisionOf(outcome)?.noise.mean ?? Number.MAX_VALUE;
   const ranked = guided.toSorted((first, second) => cost(first) - cost(second));
   const [favourite, rival] = [true, false].map(
     (wanted) => ranked.filter(({ run }) => (run.config.guideForm === PAPER.bestForm) === wanted)[0],

@@ -1,5 +1,5 @@
 // The charts of a race.
-import { ENERGY_AXIS, referenceLines } from "../../../plots/run-charts.js";
+import { ENERGY_AXIS, referenceLines, settled } from "../../../plots/run-charts.js";
 import type { Chart, ChartSeries } from "../../../support/chart.js";
 import { formatEstimate } from "../../../support/format.js";
 import { RACERS, type RaceFrame } from "../work/race.js";
@@ -14,15 +14,6 @@ function seriesOf(quantity: "energy" | "sign", frame?: RaceFrame): ChartSeries[]
       estimate ? [{ x: cpuSeconds, y: estimate.mean, error: estimate.error }] : [],
     ),
   }));
-}
-
-/** Without the first points, whose errors would dwarf the rest. */
-function settled(series: ChartSeries): ChartSeries {
-  const last = series.points.at(-1)?.error ?? 0;
-  return {
-    ...series,
-    points: series.points.slice(series.points.findLastIndex(({ error = 0 }) => error > 4 * last) + 1),
-  };
 }
 
 function doubt(frame?: RaceFrame): string | undefined {
