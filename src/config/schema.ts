@@ -111,7 +111,13 @@ export function usualWaveFunction(
 }
 
 /** Of the settings that were given. A config holds the parameters instead. */
-export function usualCorrelations({ method = "vmc", b, c1, c2, C }: Partial<System>): "optimized" | "simple" {
+export function usualCorrelations({
+  method = "vmc",
+  b,
+  c1,
+  c2,
+  C,
+}: Partial<Pick<System, "method" | "b" | "c1" | "c2" | "C">>): "optimized" | "simple" {
   return method !== "vmc" && (b ?? c1 ?? c2 ?? C) === undefined ? "optimized" : "simple";
 }
 

@@ -2,6 +2,7 @@ import { DOMParser } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { chartToSvg } from "../../src/node/svg.js";
+import { settled } from "../../src/plots/run-charts.js";
 import { ticksFor } from "../../src/plots/ticks.js";
 
 function draw(points, rest = {}) {
@@ -66,6 +67,11 @@ test("categories may have their values on a logarithmic axis", () => {
   const points = ["naive", "grouping", "auto"].map((x, power) => ({ x, y: 10 ** power }));
   const { dots } = draw(points, { y: { label: "Up", log: true } });
   assertNear(dots[1][0] - dots[0][0], dots[2][0] - dots[1][0]);
+});
+
+test("a run's course starts after the last point whose error dwarfs the final one", () => {
+  const points = [15, 1, 2, 0.9, 0.5, 0.3].map((error, x) => ({ x, y: -2, error }));
+  assert.equal(settled({ name: "run", style: "line", points }).points, points.slice(3));
 });
 
 test("labels stay text, and a chart with no points says so", () => {
