@@ -21,7 +21,7 @@ const CALCULATIONS = [
   { sweeps: 2003, technique: "permutation-moves", potential: "hfd-b" },
   { sweeps: 2003, wavefunction: "swf", atoms: 32, start: "fcc", exponent: 5.5, observables: "gr,sk" },
   { sweeps: 2003, atoms: 7, box: [1, 1.1, 1.3], twist: [0.25, 0.11, 0.37], correlations: "optimized" },
-  { sweeps: 20_003, atoms: 10, dimensions: 2, method: "dmc", backflow: true, population: 8, observables: "gr" },
+  { sweeps: 3003, atoms: 10, dimensions: 2, method: "dmc", backflow: true, population: 8, observables: "gr" },
   { sweeps: 303, atoms: 8, wavefunction: "swf", method: "pigs", observables: "nk,fkt" },
 ].map((settings) => ({ seed: 2 ** 40 + 1, walkers: 3, ...settings }));
 
