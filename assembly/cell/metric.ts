@@ -29,24 +29,18 @@ export class Metric {
   }
 
   /** r² as floats, from four differences of wrapped coordinates. */
-  @inline static clamped(metric: Metric | null, dxy: v128, dzw: v128): v128 {
-    if (metric) return f32x4.pmin(metric.squared(dxy, dzw), metric.limit);
-    const squared = i32x4.add(i32x4.dot_i16x8_s(dxy, dxy), i32x4.dot_i16x8_s(dzw, dzw));
-    return f32x4.convert_i32x4_s(i32x4.min_u(squared, i32x4.splat(CUTOFF_SQUARED)));
+  @inline clamped(dxy: v128, dzw: v128): v128 {
+    return f32x4.pmin(Metric.weighted(dxy, dzw, this.xx, this.yy, this.zz), this.limit);
   }
 
   /** The same, but the lanes of a mask are sent to the cutoff. Positive floats compare as their bits do. */
-  @inline static clampedBut(beyond: v128, metric: Metric | null, dxy: v128, dzw: v128): v128 {
-    if (metric) return i32x4.min_u(v128.or(metric.squared(dxy, dzw), beyond), metric.limit);
-    const squared = i32x4.add(i32x4.dot_i16x8_s(dxy, dxy), i32x4.dot_i16x8_s(dzw, dzw));
-    return f32x4.convert_i32x4_s(i32x4.min_u(v128.or(squared, beyond), i32x4.splat(CUTOFF_SQUARED)));
+  @inline clampedBut(beyond: v128, dxy: v128, dzw: v128): v128 {
+    return i32x4.min_u(v128.or(Metric.weighted(dxy, dzw, this.xx, this.yy, this.zz), beyond), this.limit);
   }
 
   /** From steps of an axis to steps of the shortest side. */
-  @inline static stretched(axis: i32, steps: v128, metric: Metric | null): v128 {
-    return metric
-      ? f32x4.mul(steps, v128.load32_splat(changetype<usize>(metric) + 4 * axis, offsetof<Metric>("stretch")))
-      : steps;
+  @inline stretched(axis: i32, steps: v128): v128 {
+    return f32x4.mul(steps, v128.load32_splat(changetype<usize>(this) + 4 * axis, offsetof<Metric>("stretch")));
   }
 
   /** r² in a box, unclamped, for a hot loop that keeps the metric's fields in its registers. */
@@ -57,8 +51,34 @@ export class Metric {
     const zz = f32x4.mul(f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(dzw, dzw)), ofZ);
     return Simd.mulAdd(f32x4.convert_i32x4_s(yy), ofY, Simd.mulAdd(f32x4.convert_i32x4_s(xx), ofX, zz));
   }
+}
 
-  @inline private squared(dxy: v128, dzw: v128): v128 {
-    return Metric.weighted(dxy, dzw, this.xx, this.yy, this.zz);
+/**
+ * Takes the place of a `Metric` in a cube, so that a loop that is generic in the two is compiled for each. Inlining it
+ * twice, once with null, would not do: the optimiser merges the copies, and asks for the metric at every turn.
+ */
+@final
+@unmanaged
+export class Cube {
+  @inline clamped(dxy: v128, dzw: v128): v128 {
+    return Cube.clamp(Cube.squared(dxy, dzw));
+  }
+
+  @inline clampedBut(beyond: v128, dxy: v128, dzw: v128): v128 {
+    return Cube.clamp(v128.or(Cube.squared(dxy, dzw), beyond));
+  }
+
+  @inline stretched(_axis: i32, steps: v128): v128 {
+    return steps;
+  }
+
+  @inline private static squared(dxy: v128, dzw: v128): v128 {
+    return i32x4.add(i32x4.dot_i16x8_s(dxy, dxy), i32x4.dot_i16x8_s(dzw, dzw));
+  }
+
+  @inline private static clamp(squared: v128): v128 {
+    return f32x4.convert_i32x4_s(i32x4.min_u(squared, i32x4.splat(CUTOFF_SQUARED)));
   }
 }
+
+export const CUBE = changetype<Cube>(0);

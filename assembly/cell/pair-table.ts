@@ -3,7 +3,7 @@ import { Vectors, vectorsFor } from "../math/memory";
 import { Packing } from "../math/packing";
 import { Simd } from "../math/simd";
 import { Cell } from "./cell";
-import { Metric } from "./metric";
+import { Cube, CUBE, Metric } from "./metric";
 import { Points } from "./points";
 import { Spline } from "./spline";
 
@@ -61,7 +61,7 @@ export class PairTable {
 
   update(): void {
     const metric = this.cell.metric;
-    const count = metric ? this.collect(metric) : this.collect(null);
+    const count = metric ? this.collect<Metric>(metric) : this.collect<Cube>(CUBE);
     const squares = this.squares;
     const offsets = this.offsets;
     const vectors = max(vectorsFor(count), 1);
@@ -74,7 +74,7 @@ export class PairTable {
   }
 
   /** Returns the number of pairs. */
-  @inline private collect(metric: Metric | null): i32 {
+  private collect<M>(metric: M): i32 {
     const points = this.points;
     const squares = this.squares;
     const links = this.links;
@@ -93,7 +93,7 @@ export class PairTable {
       do {
         const dxy = i16x8.sub(xy, othersXy.at(k));
         const dzw = i16x8.sub(zw, othersZw.at(k));
-        const clamped = Metric.clamped(metric, dxy, dzw);
+        const clamped = metric.clamped(dxy, dzw);
         const kept = i32x4.bitmask(v128.and(f32x4.lt(clamped, limit), i32x4.lt_s(partners, own)));
         const order = packing.of(kept);
         const first = i8x16.swizzle(dxy, order);
@@ -119,7 +119,7 @@ export class PairTable {
       const stop = PairTable.endOfBatch(squares, end);
       let sum = f32x4.splat(0);
       do {
-        sum = f32x4.add(sum, PairTable.valueAt(f, squares, offsets));
+        sum = f32x4.add(sum, f.at(squares, offsets));
         offsets = offsets.from(1);
       } while ((squares = squares.from(1)) != stop);
       total += Simd.sum(sum);
@@ -133,21 +133,7 @@ export class PairTable {
 
   /** Writes f in each pair's lane. */
   tabulate(f: Spline, values: Vectors): void {
-    const end = this.squares.from(this.vectors);
-    let squares = this.squares;
-    let offsets = this.offsets;
-    do {
-      values.set(0, PairTable.valueAt(f, squares, offsets));
-      offsets = offsets.from(1);
-      values = values.from(1);
-    } while ((squares = squares.from(1)) != end);
-  }
-
-  @inline private static valueAt(f: Spline, squares: Vectors, offsets: Vectors): v128 {
-    const a = f.piece(offsets.lane<i32>(0));
-    const b = f.piece(offsets.lane<i32>(1));
-    const c = f.piece(offsets.lane<i32>(2));
-    return Spline.value(a, b, c, f.piece(offsets.lane<i32>(3)), Spline.fraction(squares.at(0)));
+    f.tabulate(this.squares, this.offsets, this.vectors, values);
   }
 
   /** Writes f, and n f + r f′ unless there is no room for it. Returns the sum of that. */

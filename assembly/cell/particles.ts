@@ -1,6 +1,6 @@
 import { Simd } from "../math/simd";
 import { Cell } from "./cell";
-import { Metric } from "./metric";
+import { CUBE, Metric } from "./metric";
 import { PairTable } from "./pair-table";
 import { Points } from "./points";
 
@@ -21,7 +21,9 @@ export class Particles extends Points {
   @inline clampedTo(first: i32, end: i32, xy: v128, zw: v128): v128 {
     const dxy = i16x8.sub(xy, this.xy.fromLane(first));
     const dzw = i16x8.sub(zw, this.zw.fromLane(first));
-    return Metric.clampedBut(v128.not(Simd.firstLanes(end - first)), this.metric, dxy, dzw);
+    const beyond = v128.not(Simd.firstLanes(end - first));
+    const metric = this.metric;
+    return metric ? metric.clampedBut(beyond, dxy, dzw) : CUBE.clampedBut(beyond, dxy, dzw);
   }
 
   /** Made when first asked for, which must be in set-up. It needs an `update`, which a measurement gives the atoms'. */

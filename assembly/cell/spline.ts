@@ -1,4 +1,5 @@
 import { SPLINE_BITS } from "../host/constants";
+import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { TableIndex } from "./table";
 
@@ -39,15 +40,21 @@ export class Spline {
     return Simd.mulAdd(f32x4.add(f32x4.add(high, high), cubic), t, Simd.lanesOf(a, b, c, d, 1));
   }
 
-  /** The function at four clamped r². */
-  @inline at(clamped: v128): v128 {
-    const offsets = Spline.offsets(clamped);
-    return Spline.value(
-      this.piece(i32x4.extract_lane(offsets, 0)),
-      this.piece(i32x4.extract_lane(offsets, 1)),
-      this.piece(i32x4.extract_lane(offsets, 2)),
-      this.piece(i32x4.extract_lane(offsets, 3)),
-      Spline.fraction(clamped),
-    );
+  /** The function at the first four of some clamped r², whose `offsets` a pass of its own has stored. */
+  @inline at(squares: Vectors, offsets: Vectors): v128 {
+    const a = this.piece(offsets.lane<i32>(0));
+    const b = this.piece(offsets.lane<i32>(1));
+    const c = this.piece(offsets.lane<i32>(2));
+    return Spline.value(a, b, c, this.piece(offsets.lane<i32>(3)), Spline.fraction(squares.at(0)));
+  }
+
+  /** Writes it at so many vectors of them. */
+  @inline tabulate(squares: Vectors, offsets: Vectors, vectors: i32, values: Vectors): void {
+    const end = squares.from(vectors);
+    do {
+      values.set(0, this.at(squares, offsets));
+      offsets = offsets.from(1);
+      values = values.from(1);
+    } while ((squares = squares.from(1)) != end);
   }
 }

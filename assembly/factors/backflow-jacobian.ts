@@ -80,78 +80,36 @@ export class BackflowJacobian {
 
   /** Fills `block` with ∇x_j^α · ∇x_k^β at 3α + β, for the four k of a group. */
   multiply(j: i32, group: i32): void {
+    this.multiplyRow(j, group, this.block, XX, XY, ZX);
+    this.multiplyRow(j, group, this.block.from(3), XY, YY, YZ);
+    this.multiplyRow(j, group, this.block.from(6), ZX, YZ, ZZ);
+  }
+
+  /** One α, whose row of a block has its entries at `ofX`, `ofY` and `ofZ`. All nine sums would not fit into the registers. */
+  @inline private multiplyRow(j: i32, group: i32, into: Vectors, ofX: usize, ofY: usize, ofZ: usize): void {
     const column = this.columnOf(j);
     const panel = this.columnOf(4 * group);
-    const movers = this.moversOf(j);
-    const count = this.moverCounts.lane<i32>(j);
-    let xx = f32x4.splat(0);
-    let xy = xx;
-    let xz = xx;
-    let yx = xx;
-    let yy = xx;
-    let yz = xx;
-    let zx = xx;
-    let zy = xx;
-    let zz = xx;
-    let k = 0;
+    let movers = this.moversOf(j);
+    const end = movers.fromByte(4 * this.moverCounts.lane<i32>(j));
+    let x = f32x4.splat(0);
+    let y = x;
+    let z = x;
     do {
-      const own = column + movers.lane<usize>(k);
-      const other = panel + movers.lane<usize>(k);
-      let x = v128.load(other, XX);
-      let y = v128.load(other, XY);
-      let z = v128.load(other, ZX);
-      let entry = v128.load32_splat(own, XX);
-      xx = Simd.mulAdd(entry, x, xx);
-      xy = Simd.mulAdd(entry, y, xy);
-      xz = Simd.mulAdd(entry, z, xz);
-      entry = v128.load32_splat(own, XY);
-      yx = Simd.mulAdd(entry, x, yx);
-      yy = Simd.mulAdd(entry, y, yy);
-      yz = Simd.mulAdd(entry, z, yz);
-      entry = v128.load32_splat(own, ZX);
-      zx = Simd.mulAdd(entry, x, zx);
-      zy = Simd.mulAdd(entry, y, zy);
-      zz = Simd.mulAdd(entry, z, zz);
-      x = v128.load(other, XY);
-      y = v128.load(other, YY);
-      z = v128.load(other, YZ);
-      entry = v128.load32_splat(own, XY);
-      xx = Simd.mulAdd(entry, x, xx);
-      xy = Simd.mulAdd(entry, y, xy);
-      xz = Simd.mulAdd(entry, z, xz);
-      entry = v128.load32_splat(own, YY);
-      yx = Simd.mulAdd(entry, x, yx);
-      yy = Simd.mulAdd(entry, y, yy);
-      yz = Simd.mulAdd(entry, z, yz);
-      entry = v128.load32_splat(own, YZ);
-      zx = Simd.mulAdd(entry, x, zx);
-      zy = Simd.mulAdd(entry, y, zy);
-      zz = Simd.mulAdd(entry, z, zz);
-      x = v128.load(other, ZX);
-      y = v128.load(other, YZ);
-      z = v128.load(other, ZZ);
-      entry = v128.load32_splat(own, ZX);
-      xx = Simd.mulAdd(entry, x, xx);
-      xy = Simd.mulAdd(entry, y, xy);
-      xz = Simd.mulAdd(entry, z, xz);
-      entry = v128.load32_splat(own, YZ);
-      yx = Simd.mulAdd(entry, x, yx);
-      yy = Simd.mulAdd(entry, y, yy);
-      yz = Simd.mulAdd(entry, z, yz);
-      entry = v128.load32_splat(own, ZZ);
-      zx = Simd.mulAdd(entry, x, zx);
-      zy = Simd.mulAdd(entry, y, zy);
-      zz = Simd.mulAdd(entry, z, zz);
-    } while (++k < count);
-    const block = this.block;
-    block.set(0, xx);
-    block.set(1, xy);
-    block.set(2, xz);
-    block.set(3, yx);
-    block.set(4, yy);
-    block.set(5, yz);
-    block.set(6, zx);
-    block.set(7, zy);
-    block.set(8, zz);
+      const own = column + movers.lane<usize>(0);
+      const other = panel + movers.lane<usize>(0);
+      const a = v128.load32_splat(own + ofX);
+      const b = v128.load32_splat(own + ofY);
+      const c = v128.load32_splat(own + ofZ);
+      x = BackflowJacobian.addProducts(x, a, v128.load(other, XX), b, v128.load(other, XY), c, v128.load(other, ZX));
+      y = BackflowJacobian.addProducts(y, a, v128.load(other, XY), b, v128.load(other, YY), c, v128.load(other, YZ));
+      z = BackflowJacobian.addProducts(z, a, v128.load(other, ZX), b, v128.load(other, YZ), c, v128.load(other, ZZ));
+    } while ((movers = movers.fromByte(4)) != end);
+    into.set(0, x);
+    into.set(1, y);
+    into.set(2, z);
+  }
+
+  @inline private static addProducts(sum: v128, a: v128, x: v128, b: v128, y: v128, c: v128, z: v128): v128 {
+    return Simd.mulAdd(c, z, Simd.mulAdd(b, y, Simd.mulAdd(a, x, sum)));
   }
 }

@@ -1,5 +1,5 @@
 // The pair Jastrow factor.
-import { Metric } from "../cell/metric";
+import { CUBE, Metric } from "../cell/metric";
 import { PairMoments } from "../cell/pair-moments";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
@@ -55,7 +55,9 @@ export class PairJastrow extends Factor {
 
   /** Writes the table's addresses for the pairs of a probe with a strip. */
   @inline private static locate(strip: usize, xy: v128, zw: v128, origin: v128, metric: Metric | null): void {
-    const squared = Metric.clamped(metric, i16x8.sub(xy, v128.load(strip, XY)), i16x8.sub(zw, v128.load(strip, ZW)));
+    const dxy = i16x8.sub(xy, v128.load(strip, XY));
+    const dzw = i16x8.sub(zw, v128.load(strip, ZW));
+    const squared = metric ? metric.clamped(dxy, dzw) : CUBE.clamped(dxy, dzw);
     v128.store(strip, TableIndex.addresses(origin, squared, STEP_BITS, 2), ADDRESSES);
   }
 
@@ -112,9 +114,7 @@ export class PairJastrow extends Factor {
       const values = TableIndex.gather(strip);
       const dxy = i16x8.sub(xy, v128.load(strip, XY));
       const dzw = i16x8.sub(zw, v128.load(strip, ZW));
-      const next = isBox
-        ? i32x4.min_u(Metric.weighted(dxy, dzw, ofX, ofY, ofZ), limit)
-        : Metric.clamped(null, dxy, dzw);
+      const next = isBox ? i32x4.min_u(Metric.weighted(dxy, dzw, ofX, ofY, ofZ), limit) : CUBE.clamped(dxy, dzw);
       v128.store(strip, TableIndex.addresses(origin, next, STEP_BITS, 2), ADDRESSES);
       v128.store(strip, values, VALUES);
       sum = f32x4.add(sum, f32x4.sub(v128.load(cached), values));

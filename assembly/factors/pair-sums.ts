@@ -1,4 +1,4 @@
-import { Metric } from "../cell/metric";
+import { Cube, CUBE, Metric } from "../cell/metric";
 import { Neighbourhood } from "../cell/neighbourhood";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
@@ -31,14 +31,14 @@ export class PairSums extends Factor {
   @inline private locate(i: i32, position: v128): void {
     const metric = this.particles.metric;
     const own = this.near.find(i, position, position);
-    if (metric) this.locateWith(position, metric);
-    else this.locateWith(position, null);
+    if (metric) this.locateWith<Metric>(position, metric);
+    else this.locateWith<Cube>(position, CUBE);
     const zero = this.table + (TABLE_OCTAVES << STEP_BITS) * 4;
     this.addresses.setLane<usize>(own, zero);
     if (this.hasGhost) this.addresses.setLane<usize>(0, zero);
   }
 
-  @inline private locateWith(position: v128, metric: Metric | null): void {
+  @inline private locateWith<M>(position: v128, metric: M): void {
     const origin = TableIndex.origin(this.table, STEP_BITS, 2);
     const xy = Points.xyProbeAt(position);
     const zw = Points.zwProbeAt(position);
@@ -48,7 +48,7 @@ export class PairSums extends Factor {
     const vectors = this.near.vectors;
     let k = 0;
     do {
-      const squared = Metric.clamped(metric, i16x8.sub(xy, othersXy.at(k)), i16x8.sub(zw, othersZw.at(k)));
+      const squared = metric.clamped(i16x8.sub(xy, othersXy.at(k)), i16x8.sub(zw, othersZw.at(k)));
       addresses.set(k, TableIndex.addresses(origin, squared, STEP_BITS, 2));
     } while (++k < vectors);
   }

@@ -1,10 +1,11 @@
 // The three-body factor.
 import { Groups } from "../cell/groups";
-import { Metric } from "../cell/metric";
+import { Cube, CUBE, Metric } from "../cell/metric";
 import { Neighbourhood } from "../cell/neighbourhood";
 import { PairField } from "../cell/pair-field";
 import { Points } from "../cell/points";
 import { Proposals } from "../cell/proposals";
+import { Spline } from "../cell/spline";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
@@ -28,6 +29,9 @@ export class Triplets extends Factor {
   private readonly nearG: Vectors = Groups.create(this.particles);
   private proposed: Vectors = Groups.create(this.particles);
   private ownProposed: v128 = f32x4.splat(0);
+  /** Two vectors for every four partners, from a move's start and from its target: ξ, and where its cubics lie. */
+  private readonly xis: Vectors = Vectors.create(2 * this.particles.vectors);
+  private readonly offsets: Vectors = Vectors.create(2 * this.particles.vectors);
   /** Room for a vector for each particle: of G, and of ∇ ln f. */
   private readonly field: Vectors = Vectors.create(this.particles.count);
   private readonly gradient: Vectors = Vectors.create(this.particles.count);
@@ -47,42 +51,73 @@ export class Triplets extends Factor {
 
   logRatio(i: i32, proposals: Proposals): f32 {
     const metric = this.particles.metric;
-    return metric ? this.logRatioWith(i, proposals.to, metric) : this.logRatioWith(i, proposals.to, null);
+    const targets = proposals.to;
+    return metric ? this.logRatioWith<Metric>(i, targets, metric) : this.logRatioWith<Cube>(i, targets, CUBE);
   }
 
-  @inline private logRatioWith(i: i32, targets: Points, metric: Metric | null): f32 {
+  /** Finds the partners, and fills `xis`. In passes of their own, this and the rest fit into the registers. */
+  @inline private tabulate<M>(i: i32, targets: Points, metric: M): void {
     const near = this.near;
     const own = near.find(i, this.particles.at(i), targets.at(i));
-    const G = near.searches ? this.gatherG() : this.G;
-    const proposed = this.proposed;
-    const xi = this.terms.xi;
     const fromXy = this.particles.probeXy(i);
     const fromZw = this.particles.probeZw(i);
     const toXy = targets.probeXy(i);
     const toZw = targets.probeZw(i);
+    const xy = near.xy;
+    const zw = near.zw;
+    const vectors = near.vectors;
+    const squares = this.xis;
+    const offsets = this.offsets;
+    let k = 0;
+    do {
+      const before = metric.clamped(i16x8.sub(xy.at(k), fromXy), i16x8.sub(zw.at(k), fromZw));
+      const after = metric.clampedBut(Groups.only(own, k), i16x8.sub(xy.at(k), toXy), i16x8.sub(zw.at(k), toZw));
+      squares.set(2 * k, before);
+      squares.set(2 * k + 1, after);
+      offsets.set(2 * k, Spline.offsets(before));
+      offsets.set(2 * k + 1, Spline.offsets(after));
+    } while (++k < vectors);
+    this.terms.xi.tabulate(squares, offsets, 2 * vectors, this.xis);
+  }
+
+  private logRatioWith<M>(i: i32, targets: Points, metric: M): f32 {
+    this.tabulate<M>(i, targets, metric);
+    const near = this.near;
+    let G = near.searches ? this.gatherG() : this.G;
+    let proposed = this.proposed;
+    let xis = this.xis;
+    const fromXy = this.particles.probeXy(i);
+    const fromZw = this.particles.probeZw(i);
+    const toXy = targets.probeXy(i);
+    const toZw = targets.probeZw(i);
+    const xy = near.xy;
+    const zw = near.zw;
+    const vectors = near.vectors;
     let rise = f32x4.splat(0);
     let sumX = rise;
     let sumY = rise;
     let sumZ = rise;
-    for (let k = 0; k < near.vectors; k++) {
-      const oldXy = i16x8.sub(near.xy.at(k), fromXy);
-      const oldZw = i16x8.sub(near.zw.at(k), fromZw);
-      const newXy = i16x8.sub(near.xy.at(k), toXy);
-      const newZw = i16x8.sub(near.zw.at(k), toZw);
-      const before = xi.at(Metric.clamped(metric, oldXy, oldZw));
-      const after = xi.at(Metric.clampedBut(Groups.only(own, k), metric, newXy, newZw));
-      const x = Metric.stretched(0, Triplets.less(after, Points.low(newXy), before, Points.low(oldXy)), metric);
-      const y = Metric.stretched(1, Triplets.less(after, Points.high(newXy), before, Points.high(oldXy)), metric);
-      const z = Metric.stretched(2, Triplets.less(after, Points.low(newZw), before, Points.low(oldZw)), metric);
-      rise = f32x4.add(
-        f32x4.add(rise, Triplets.change(G, proposed, 3 * k, x)),
-        Triplets.change(G, proposed, 3 * k + 1, y),
-      );
-      rise = f32x4.add(rise, Triplets.change(G, proposed, 3 * k + 2, z));
+    let k = 0;
+    do {
+      const oldXy = i16x8.sub(xy.at(k), fromXy);
+      const oldZw = i16x8.sub(zw.at(k), fromZw);
+      const newXy = i16x8.sub(xy.at(k), toXy);
+      const newZw = i16x8.sub(zw.at(k), toZw);
+      const before = xis.at(0);
+      const after = xis.at(1);
+      const x = metric.stretched(0, Triplets.less(after, Points.low(newXy), before, Points.low(oldXy)));
+      const y = metric.stretched(1, Triplets.less(after, Points.high(newXy), before, Points.high(oldXy)));
+      const z = metric.stretched(2, Triplets.less(after, Points.low(newZw), before, Points.low(oldZw)));
+      rise = f32x4.add(rise, Triplets.change(G, proposed, 0, x));
+      rise = f32x4.add(rise, Triplets.change(G, proposed, 1, y));
+      rise = f32x4.add(rise, Triplets.change(G, proposed, 2, z));
       sumX = f32x4.add(sumX, x);
       sumY = f32x4.add(sumY, y);
       sumZ = f32x4.add(sumZ, z);
-    }
+      G = G.from(3);
+      proposed = proposed.from(3);
+      xis = xis.from(2);
+    } while (++k < vectors);
     // Σ G = 0, so G_i takes up the others' changes.
     const before = Groups.get(this.G, i);
     const after = f32x4.sub(before, Simd.sums(sumX, sumY, sumZ, f32x4.splat(0)));
