@@ -4,13 +4,14 @@ import { pathToFileURL } from "node:url";
 import { run, type Settings } from "../src/node/index.js";
 import { formatEstimate, formatNumber, formatTable } from "../src/support/format.js";
 
+/** A case gets its share of the seconds: more where the energy forgets slowly, and its error is the less certain. */
 const CASES: [name: string, settings: Settings, share: number][] = [
   ["FSWF, 38 atoms", { atoms: 38, walkers: 8 }, 1],
   ["FSWF, 66 atoms", { atoms: 66, walkers: 8 }, 1.5],
-  ["FSWF, 114 atoms", { atoms: 114, walkers: 4 }, 2],
-  ["backflow, 66 atoms", { wavefunction: "jsd", backflow: true, atoms: 66, walkers: 4 }, 0.5],
-  ["diffusion, 64 atoms", { method: "dmc", isotope: "he4", atoms: 64, walkers: 1 }, 1],
-  ["path integral, 64 atoms", { method: "pigs", isotope: "he4", atoms: 64, walkers: 1 }, 1],
+  ["FSWF, 114 atoms", { atoms: 114, walkers: 4 }, 8],
+  ["backflow, 66 atoms", { wavefunction: "jsd", backflow: true, atoms: 66, walkers: 4 }, 1],
+  ["diffusion, 64 atoms", { method: "dmc", isotope: "he4", atoms: 64, walkers: 1 }, 4],
+  ["path integral, 64 atoms", { method: "pigs", isotope: "he4", atoms: 64, walkers: 1 }, 0.75],
 ];
 
 const [folder = ".", seconds = "60", only = ""] = process.argv.slice(2);

@@ -15,45 +15,18 @@ async function wallTime(work: () => unknown): Promise<number> {
 
 const inNode = (settings: Settings): Promise<number> => wallTime(() => run({ ...BASE, ...settings }));
 
-/** In seconds: production is left until the engine has compiled it, and is then watched. */
-const SETTLING = 1.5;
-const WATCHED = 2;
-const METHODS: [name: string, settings: Settings][] = [
-  ["naive FSWF", { atoms: 38, technique: "naive" }],
-  ["optimised FSWF", { atoms: 38, correlations: "optimized" }],
-  ["diffusion", { method: "dmc", wavefunction: "jastrow", atoms: 16 }],
-  ["a path integral", { method: "pigs", wavefunction: "jastrow", atoms: 16 }],
-];
-
-/** Runs until the progress that it looks for, and gives what it found. */
-async function watch(settings: Settings, look: (progress: Progress) => number | undefined): Promise<number> {
+async function secondsToFirstEnergy(settings: Settings): Promise<number> {
   const stop = new AbortController();
-  let found: number | undefined;
-  const onProgress = (progress: Progress): void => {
-    found ??= look(progress);
-    if (found !== undefined) stop.abort();
+  let seconds = Infinity;
+  const onProgress = ({ energy, elapsedSeconds }: Progress): void => {
+    if (!energy) return;
+    seconds = Math.min(seconds, elapsedSeconds);
+    stop.abort();
   };
   await run({ seed: 1, seconds: 600, ...settings }, { signal: stop.signal, onProgress });
-  return found ?? 0;
+  return seconds;
 }
 
-function sweepsPerSecond(settings: Settings, threads: number): Promise<number> {
-  let start = Infinity;
-  let first: Progress | undefined;
-  return watch({ ...settings, walkers: 2, threads }, (now) => {
-    if (now.phase === "production") start = Math.min(start, now.elapsedSeconds + SETTLING);
-    if (now.elapsedSeconds < start) return undefined;
-    first ??= now;
-    const seconds = now.elapsedSeconds - first.elapsedSeconds;
-    return seconds < WATCHED ? undefined : (now.sweeps - first.sweeps) / seconds;
-  });
-}
-
-const scaling: string[][] = [];
-for (const [name, settings] of METHODS) {
-  const ratio = await median(async () => (await sweepsPerSecond(settings, 2)) / (await sweepsPerSecond(settings, 1)));
-  scaling.push([`two threads over one, ${name}`, ratio]);
-}
 const shortestRun = [
   "dist/node/cli.js",
   "run",
@@ -69,10 +42,9 @@ const shortestRun = [
 
 console.log(
   formatTable([
-    ...scaling,
     [
       "seconds to the first energy of the optimised FSWF, 66 atoms",
-      await median(() => watch({ atoms: 66, correlations: "optimized" }, (now) => now.energy && now.elapsedSeconds)),
+      await median(() => secondsToFirstEnergy({ atoms: 66, correlations: "optimized" })),
     ],
     [
       "Chromium over Node",

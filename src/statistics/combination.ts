@@ -1,5 +1,5 @@
 // Sums and covariances of ratios, block by block; and averages of independent ones.
-import { sum } from "../support/arrays.js";
+import { mean, sum, variance } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { ratioOf, residuals, totalWeight, type Chain, type Estimate } from "./ratio.js";
 import { poolsOf } from "./strata.js";
@@ -47,6 +47,11 @@ export function combinedRatios(terms: readonly Chain[][], factors: readonly numb
     });
     return linearCombination([first, ...reweighted], factors);
   });
+}
+
+/** The mean of two or more independent values. */
+export function averageOf(values: readonly number[]): Estimate {
+  return { mean: mean(values), error: Math.sqrt(variance(values) / values.length) };
 }
 
 export type Weighted<T> = readonly { value: T; weight: number }[];

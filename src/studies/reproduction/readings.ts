@@ -2,7 +2,6 @@
 import { seriesOf } from "../../run/state.js";
 import { chainsOf, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
-import { mean, variance } from "../../support/arrays.js";
 import type { Axis } from "../../support/chart.js";
 import { formatNumber } from "../../support/format.js";
 import { objectionTo, quotient } from "../gain.js";
@@ -74,11 +73,6 @@ export function efficiencyIn(outcome: Outcome): Estimate | undefined {
 
 export function difference(first: Estimate | undefined, second: Estimate | undefined): Estimate | undefined {
   return first && second && { mean: first.mean - second.mean, error: Math.hypot(first.error, second.error) };
-}
-
-/** The mean of two or more independent values. */
-export function averageOf(values: readonly number[]): Estimate {
-  return { mean: mean(values), error: Math.sqrt(variance(values) / values.length) };
 }
 
 export function remarks(outcomes: readonly Outcome[]): SheetColumn {

@@ -1,13 +1,14 @@
 // The energy and its error against the length of a block.
 import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
 import { seriesOf, type RunState } from "../../../run/state.js";
+import { averageOf } from "../../../statistics/combination.js";
 import { chainsOf, mergeBlocks, type Chain, type Estimate } from "../../../statistics/ratio.js";
 import { blockingLevels } from "../../../statistics/reblocking.js";
 import { formatNumber } from "../../../support/format.js";
 import { describeQuoted, seriesFrom } from "../../sheet.js";
 import { cannotTell, equals, type Finding } from "../findings.js";
 import type { Item } from "../item.js";
-import { averageOf, ENERGY_AXIS, trustedEnergy } from "../readings.js";
+import { ENERGY_AXIS, trustedEnergy } from "../readings.js";
 
 /** A walker keeps few blocks, so it takes many walkers to have short ones. */
 const WALKERS = 64;

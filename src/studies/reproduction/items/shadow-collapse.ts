@@ -3,13 +3,13 @@ import { Kernel } from "../../../kernel/kernel.js";
 import { startingSnapshot } from "../../../kernel/start.js";
 import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
 import { createRun } from "../../../run/state.js";
+import { averageOf } from "../../../statistics/combination.js";
 import { range } from "../../../support/arrays.js";
 import { tune } from "../../../tuning/pilot.js";
 import { applyTuning } from "../../../tuning/tuning.js";
 import { seriesFrom } from "../../sheet.js";
 import { isPositive } from "../findings.js";
 import type { Item } from "../item.js";
-import { averageOf } from "../readings.js";
 
 const [QUICK_CHAINS, FULL_CHAINS] = [100, 4000];
 const TIMES = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300];
