@@ -11,17 +11,8 @@ import { checkSystem } from "./check-system.js";
 import { quoted } from "./fields.js";
 import { optimizedParameters } from "./optimized.js";
 import { parseSettings } from "./parse.js";
-import {
-  CORRELATIONS,
-  flagName,
-  SCHEMA,
-  SETTINGS,
-  TWISTS,
-  usualCorrelations,
-  type Config,
-  type Context,
-  type ParsedSettings,
-} from "./schema.js";
+import { TWISTS, usualCorrelations, type Context } from "./defaults.js";
+import { CORRELATIONS, flagName, SCHEMA, SETTINGS, type Config, type ParsedSettings } from "./schema.js";
 
 /** A stored config, with the defaults of the settings that its release did not have. It is not checked again. */
 export function withDefaults(stored: Config): Config {

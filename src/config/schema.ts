@@ -12,8 +12,7 @@ import {
 import { latticeNamed, LATTICES, ownBox, type LatticeName } from "../physics/lattices.js";
 import { usualProjectionTime, usualTimeStep } from "../physics/path.js";
 import { POTENTIAL_NAMES } from "../physics/potentials.js";
-import { clamp } from "../support/arrays.js";
-import { square } from "../support/portable-math.js";
+import { freshSeed, TWISTS, usualCorrelations, usualWalkers, usualWaveFunction, type Context } from "./defaults.js";
 import {
   choice,
   choiceOrFile,
@@ -29,8 +28,6 @@ import {
 } from "./fields.js";
 
 export const MOST_ATOMS = 2000;
-/** A twist average has a walker for each twist. Its error bar needs so many; and one twist misses it by about this much, in K. */
-export const TWISTS = { fewest: 16, usual: 32, scatter: 0.02 };
 
 export const TECHNIQUE_NAMES = [
   "auto",
@@ -55,14 +52,6 @@ export const FILE_CHOICES = ["table", "positions"];
 
 export type TechniqueName = (typeof TECHNIQUE_NAMES)[number];
 export type TechniqueList = CommaList<TechniqueName>;
-
-/** What a default may depend on: the settings above it in the schema, those that were given, and the machine. */
-export interface Context extends System {
-  sweeps?: number;
-  targetError?: number;
-  threads: number;
-  cores: number;
-}
 
 export interface Setting<Output = unknown, Input = Output> extends Field<Output, Input> {
   group: "Method" | "System" | "Wave function" | "Sampling" | "Run";
@@ -101,38 +90,7 @@ function fileData<Input>(field: Field<number[], Input>, help: string, unit?: str
   return setting(field, { group: "System", help, unit, isFileData: true });
 }
 
-/** A liquid's path ends on the Jastrow function, whose energy has none of the shadows' noise. A crystal's needs shadows. */
-export function usualWaveFunction(
-  system: Partial<Pick<System, "method" | "isotope">> & { start?: string },
-): WaveFunctionName {
-  const { method = "vmc", isotope, start = "liquid" } = system;
-  if (method === "vmc" || isotope !== "he4") return method === "dmc" ? "jsd" : "fswf";
-  return method === "pigs" && start !== "liquid" ? "swf" : "jastrow";
-}
-
-/** Of the settings that were given. A config holds the parameters instead. */
-export function usualCorrelations({
-  method = "vmc",
-  b,
-  c1,
-  c2,
-  C,
-}: Partial<Pick<System, "method" | "b" | "c1" | "c2" | "C">>): "optimized" | "simple" {
-  return method !== "vmc" && (b ?? c1 ?? c2 ?? C) === undefined ? "optimized" : "simple";
-}
-
-function usualWalkers({ threads, twist, targetError = Infinity }: Context): number {
-  const twists = clamp(Math.ceil(square(TWISTS.scatter / targetError)), TWISTS.usual, 1024);
-  return Math.max(threads, twist === "average" ? twists : 4);
-}
-
 const { he3, he4 } = ISOTOPES;
-
-/** 53 bits of the system's entropy. */
-function freshSeed(): number {
-  const [high, low] = crypto.getRandomValues(new Uint32Array(2));
-  return (high >>> 11) * 0x1_0000_0000 + low;
-}
 
 /** Every setting: its type, limits, default and help. Flags, files, the lab's form and the library all read this. */
 export const SCHEMA = {

@@ -2,9 +2,10 @@
 import { keyName, SCHEMA } from "../config/schema.js";
 import { InputError, RunError } from "../support/errors.js";
 import { TABLE_SETTINGS } from "../table/options.js";
+import { STUDY_KEYS } from "./requests.js";
 
 /** Any other flag is another program's, such as Node's. */
-const KEYS = new Set([...Object.keys(SCHEMA), ...TABLE_SETTINGS, "free", "signCost", "vary", "optimize", "cpuSeconds"]);
+const KEYS = new Set([...Object.keys(SCHEMA), ...TABLE_SETTINGS, ...Object.values(STUDY_KEYS).flat()]);
 
 /** A command to paste goes on to its closing quote or the message's end, and keeps its flags. */
 const COMMAND_OR_FLAG = /shadow-vmc [a-z][^"]*|"[a-z]+ --[^"]*"|(?<=^|[\s("])--([a-zA-Z][a-zA-Z\d-]*)/g;

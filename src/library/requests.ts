@@ -40,18 +40,25 @@ export interface CompareSettings extends Omit<Settings, "technique"> {
 /** Checks the settings of a run, and reads the files that they name. */
 export type Reader = (settings: unknown) => ParsedSettings;
 
+/** Each study's own settings. */
+export const STUDY_KEYS = {
+  optimize: ["free", "signCost"],
+  scan: ["vary", "optimize"],
+  compare: ["technique", "cpuSeconds"],
+} as const;
+
 /** An array as a flag has it. */
 function listed(value: unknown): unknown {
   return Array.isArray(value) ? value.join(",") : value;
 }
 
 export function optimizationRequest(input: unknown, read: Reader): OptimizationRequest {
-  const [{ free, signCost }, rest] = splitSettings(input, ["free", "signCost"]);
+  const [{ free, signCost }, rest] = splitSettings(input, STUDY_KEYS.optimize);
   return { settings: read(rest), ...goalOf(listed(free), signCost) };
 }
 
 export function scanRequest(input: unknown, read: Reader): ScanRequest {
-  const [{ vary, optimize = false }, rest] = splitSettings(input, ["vary", "optimize"]);
+  const [{ vary, optimize = false }, rest] = splitSettings(input, STUDY_KEYS.scan);
   const { name, values } = Object(vary) as { name?: unknown; values?: unknown };
   const text = typeof name === "string" && Array.isArray(values) ? `${name}=${values.join(",")}` : vary;
   if (typeof text !== "string")
@@ -64,7 +71,7 @@ export function scanRequest(input: unknown, read: Reader): ScanRequest {
 }
 
 export function comparisonRequest(input: unknown, read: Reader): ComparisonRequest {
-  const [{ technique, cpuSeconds }, rest] = splitSettings(input, ["technique", "cpuSeconds"]);
+  const [{ technique, cpuSeconds }, rest] = splitSettings(input, STUDY_KEYS.compare);
   const list = technique === undefined ? undefined : [technique].flat().map(String).join(",");
   return { settings: read(rest), list, cpuSeconds };
 }

@@ -1,5 +1,6 @@
 // --start FILE: a first configuration, with its box.
-import { MOST_ATOMS, SCHEMA, usualWaveFunction, type ParsedSettings } from "../config/schema.js";
+import { usualWaveFunction } from "../config/defaults.js";
+import { MOST_ATOMS, SCHEMA, type ParsedSettings } from "../config/schema.js";
 import { aspectOf } from "../physics/box.js";
 import { isFermionic } from "../physics/helium.js";
 import { product, sum } from "../support/arrays.js";

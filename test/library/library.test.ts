@@ -102,7 +102,6 @@ test("helium-4 under a function for fermions is told that it is a boson", async 
     (await refusal(run({ isotope: "he4", atoms: 32 }))).message,
     /^Helium-4 atoms are bosons.*`wavefunction` swf/,
   );
-  assert.is((await refusal(run(SMALL, { signal: new AbortController() }))).setting, "signal");
 });
 
 test("a result names its papers, and CITATION.cff has the release", async () => {

@@ -1,5 +1,6 @@
 // Warnings of settings that have no effect.
-import { flagName, SCHEMA, TWISTS, type Config, type ParsedSettings } from "../../config/schema.js";
+import { TWISTS } from "../../config/defaults.js";
+import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
 import { hasShadows, ISOTOPES } from "../../physics/helium.js";
 import { totalOf, type Series } from "../../statistics/series.js";
 import { techniquesOf } from "../../techniques/combine.js";

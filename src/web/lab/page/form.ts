@@ -1,6 +1,7 @@
 // The form of settings.
 import { parseSettings, parseValue } from "../../../config/parse.js";
-import { usualCorrelations, type Config, type ParsedSettings } from "../../../config/schema.js";
+import { usualCorrelations } from "../../../config/defaults.js";
+import { type Config, type ParsedSettings } from "../../../config/schema.js";
 import { MAIN_SECTION, sectionOf } from "../../../config/sections.js";
 import { hasShadows } from "../../../physics/helium.js";
 import { createRun } from "../../../run/state.js";
