@@ -11,9 +11,10 @@ import { errorAt, errorRatio, gainPerSweep, precisionOf, remarks } from "../read
 
 const QUICK_ATOMS = 14;
 const FORMS = [1, 2, 3, 4];
+/** Up to where a guide is nearly flat, so that each form's best lies among them. */
 const [QUICK_FLOORS, FULL_FLOORS] = [
   [0.5, 2, 8],
-  [0.3, 1, 3],
+  [1, 3, 10],
 ];
 const SPACING = PAPER.groupSize / 10;
 /** A group moves the shadows, which are two of a sweep's three layers, M_s times. */
