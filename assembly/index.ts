@@ -67,8 +67,8 @@ export function evaluateRecords(first: i32, count: i32): void {
   diffusion.evaluate(first, count);
 }
 
-export function diffuse(record: i32, steps: i32, timeStep: f64, effective: f64, reference: f64, limit: f64): void {
-  diffusion.advance(record, steps, timeStep, effective, reference, limit);
+export function diffuse(record: i32, steps: i32, timeStep: f64, reference: f64, limit: f64): void {
+  diffusion.advance(record, steps, timeStep, reference, limit);
 }
 
 export function uniform(): f64 {

@@ -6,7 +6,7 @@ import yargs from "yargs";
 import { runFile } from "./test/file.js";
 
 /** These start first, so that none of them runs alone at the end. */
-const SLOWEST = /\b(lab|ranks|report|unbiased|clusters|references|run)\.test\.ts$/;
+const SLOWEST = /\b(optimize|path|lab|reproducible|ranks|unbiased|reproduce|clusters)\.test\.ts$/;
 
 /** Of a file, of a folder, or of a folder of test/. */
 function testFiles(name: string): string[] {

@@ -7,8 +7,6 @@ import { Configuration, Langevin } from "../moves/langevin";
 
 /** Refused so many times in a row, a configuration counts as stuck. */
 const OLD = 40;
-/** While it stays put, it gains no more weight than so many steps at the limit would. By a node it could else breed faster than it leaves. */
-const MOST_BRED = 2;
 
 /**
  * The steps of diffusion Monte Carlo: each configuration of a population drifts and diffuses with the guide ψ, never
@@ -38,10 +36,11 @@ export class Diffusion {
   }
 
   /**
-   * Carries one record on from a weight of 1. A refused step takes no time, so the weights have the `effective` step.
-   * Their energies are held within `limit` of the reference. Times are in K⁻¹, and energies in K per atom.
+   * Carries one record on from a weight of 1. A refused step takes no time, and so gains no weight. That only slows the
+   * configuration's own clock, which leaves the ground state as it is if the reference is its energy. The weights'
+   * energies are held within `limit` of the reference. Times are in K⁻¹, and energies in K per atom.
    */
-  advance(index: i32, steps: i32, timeStep: f64, effective: f64, reference: f64, limit: f64): void {
+  advance(index: i32, steps: i32, timeStep: f64, reference: f64, limit: f64): void {
     const count = this.count;
     const record = this.records.after(index, count);
     const numbers = record.numbers;
@@ -53,16 +52,16 @@ export class Diffusion {
       const before = numbers.at(Slot.Energy);
       let chance = this.langevin.propose(record, variance);
       if (proposed.numbers.at(Slot.Sign) != numbers.at(Slot.Sign)) chance = 0;
-      this.energy.fromSlopes();
-      const there = chance > 0 ? this.energy.ownEnergy : before;
       numbers.add(Slot.Age, 1);
       if (this.sample.random.uniform() < chance) {
         record.take(proposed, count);
+        this.energy.fromSlopes();
+        const there = this.energy.ownEnergy;
+        const excess = min(max(before - reference, -limit), limit) + min(max(there - reference, -limit), limit);
         numbers.set(Slot.Energy, there);
+        weight *= Math.exp((-timeStep * count * excess) / 2);
       }
       const after = numbers.at(Slot.Energy);
-      const excess = min(max(before - reference, -limit), limit) + min(max(after - reference, -limit), limit);
-      if (-excess * numbers.at(Slot.Age) < 2 * MOST_BRED * limit) weight *= Math.exp((-effective * count * excess) / 2);
       tallies.add(Tally.Weight, weight);
       tallies.add(Tally.Energy, weight * after);
       tallies.add(Tally.Squared, weight * after * after);

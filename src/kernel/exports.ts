@@ -13,7 +13,7 @@ export interface Exports {
   measure(groupSize: number, weight: number): void;
   skip(): void;
   evaluateRecords(first: number, count: number): void;
-  diffuse(record: number, steps: number, timeStep: number, effective: number, reference: number, limit: number): void;
+  diffuse(record: number, steps: number, timeStep: number, reference: number, limit: number): void;
   uniform(): number;
 
   logDensity(): number;

@@ -53,7 +53,7 @@ const shadowSweeps: Benchmark["create"] = ({ operations }) => ({
 });
 const diffusionSteps: Benchmark["create"] = (kernel) => {
   new Records(kernel).load(0, kernel.snapshot().positions);
-  return { run: () => kernel.operations.diffuse(0, SWEEPS, TIME_STEP, 0, 0, 0), calls: SWEEPS };
+  return { run: () => kernel.operations.diffuse(0, SWEEPS, TIME_STEP, 0, 0), calls: SWEEPS };
 };
 const pathSweeps: Benchmark["create"] = ({ operations, layers }) => ({
   run: () => operations.sweep(1),

@@ -11,10 +11,10 @@ import { clamp, mean, median, variance } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
 import { preferred } from "../support/preferred.js";
 
-/** The share of the longest steps that is refused, which grows as τ^(3/2). Beyond it the energy is not linear in τ. */
-const REFUSED = 0.19;
-/** These times are in units of a²/D, for the mean spacing a. */
-const LONGEST_STEP = 0.002;
+/** The share of the longest steps that is refused, which grows as τ^(3/2). Beyond it a longer step gains little. */
+const REFUSED = 0.27;
+/** These times are in units of a²/D, for the mean spacing a. Beyond this step the energy is not linear in τ. */
+const LONGEST_STEP = 0.0015;
 /** The largest product of the longest step and the guide's variance, in units of D/a². Beyond it a poor guide's energy bends. */
 const LARGEST_SLOPE = 0.3;
 /** ∫ ⟨δE_loc(0) δE_loc(τ)⟩ dτ over the variance, as the gap from the variational to the exact energy has it. */
@@ -73,7 +73,7 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
   for (const steps of [100, 100, 300, 1000]) {
     records.tallies.fill(0);
     for (let made = 0; made < steps; made += 2) {
-      kernel.operations.diffuse(0, 2, step, 0, 0, 0);
+      kernel.operations.diffuse(0, 2, step, 0, 0);
       energies.push(records.number(0, Slot.Energy));
     }
     const refused = Math.max(1 - records.tallies[Tally.Accepted] / steps, REFUSED / 8);

@@ -24,8 +24,8 @@ const LEAST_WORTH = 0.15;
 /** The shares of the steps that may be stuck, and below the weights' limit. Among fermions under (b/r)⁵ a thousandth always is. */
 const MOST_STUCK = 1e-3;
 const MOST_SUNK = 1e-2;
-/** The energy's slope by the time step is up to this share of the guide's variance, and more for each step refused. */
-const SLOPE = { least: 0.05, refused: 0.3 };
+/** The energy's slope by the time step is up to this share of the guide's variance. */
+const SLOPE = 0.2;
 
 function largerPopulation({ atoms }: Config, { safePopulation }: DiffusionTuning, population: number): string {
   const wanted = Math.max(safePopulation, 4 * population);
@@ -97,13 +97,12 @@ export function checkLinearity({ run: { tuning }, series }: Evidence): string[] 
 }
 
 /** Of a time step or a population that the user has chosen, where it exceeds the error. */
-export function biasWarnings({ config, tuning }: RunState, series: readonly Series[], error: number): string[] {
+export function biasWarnings({ config, tuning }: RunState, error: number): string[] {
   if (!tuning?.diffusion) return [];
   const { variance, safePopulation } = tuning.diffusion;
   const { timeStep = 0, population = Infinity } = config;
   const rounded = (bias: number): string => formatNumber(Number(bias.toPrecision(1)));
-  const refused = 1 - totalOf(series, "AtomAccepts") / totalOf(series, "AtomMoves");
-  const ofStep = (SLOPE.least + SLOPE.refused * refused) * variance * timeStep;
+  const ofStep = SLOPE * variance * timeStep;
   // The carried weights undo the bias of a population that is large enough for them to be sampled.
   const gain = variance * CORRELATION_TIME * timeUnit(config);
   const ofPopulation = gain * Math.max(1 / population - 1 / safePopulation, 0);

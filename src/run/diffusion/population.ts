@@ -18,7 +18,7 @@ export interface PopulationState {
   /** One configuration after another, each as in a snapshot; and the steps since each has moved. */
   positions: Int32Array;
   ages: Int32Array;
-  /** ln of the mean weight that each recent branching dropped, the latest last; and its sum over so many intervals. */
+  /** ln of the mean weight that each recent branching dropped, with the guide's energy as the reference, the latest last; and its sum over so many intervals. */
   growth: Float64Array;
   totalGrowth: number;
   intervals: number;
@@ -39,17 +39,18 @@ export interface Interval {
 }
 
 /**
- * A comb of equal teeth over the weights, which gives each its expected number of copies within one. A survivor stays in
- * its place.
+ * A comb of equal teeth over the weights, which gives each its expected number of copies within one. It takes them in the
+ * order of their energies, so that its luck cancels between configurations with like prospects. A survivor stays in its place.
  */
-export function comb(weights: readonly number[], offset: number): Int32Array {
+export function comb(weights: readonly number[], energies: readonly number[], offset: number): Int32Array {
+  const order = range(weights.length, (index) => index).sort((one, other) => energies[one] - energies[other]);
   const tooth = sum(weights) / weights.length;
   const [spare, vacant]: number[][] = [[], []];
   let [reach, taken] = [0, 0];
-  weights.forEach((weight, index) => {
-    reach += weight;
+  order.forEach((index, rank) => {
+    reach += weights[index];
     const teeth =
-      index === weights.length - 1 ? weights.length : Math.min(Math.floor(reach / tooth + offset), weights.length);
+      rank === weights.length - 1 ? weights.length : Math.min(Math.floor(reach / tooth + offset), weights.length);
     if (teeth === taken) vacant.push(index);
     for (let copy = taken + 1; copy < teeth; copy++) spare.push(index);
     taken = teeth;
@@ -96,7 +97,10 @@ export class Population {
   advance(): Interval {
     const { kernel, records, tuning, timeStep, first, size, state } = this;
     const steps = Math.round(tuning.interval / timeStep);
-    const effective = timeStep * ((state.accepted + 1) / (state.steps + 1));
+    // The usual growth, over the time that its steps take, tells how far the ground state lies below the guide.
+    const usual = state.totalGrowth / Math.max(state.intervals, 1);
+    const time = tuning.interval * ((state.accepted + 1) / (state.steps + 1));
+    const reference = tuning.reference - usual / (time * kernel.config.atoms);
     const scale =
       isFermionic(kernel.config) || poorness(kernel.config, tuning.variance) === 1
         ? ENERGY_SCALE.usual
@@ -104,12 +108,13 @@ export class Population {
     const limit = Math.sqrt(scale / (timeUnit(kernel.config) * kernel.config.atoms * timeStep));
     records.tallies.fill(0);
     const weights = range(size, (k) => {
-      kernel.operations.diffuse(first + k, steps, timeStep, effective, tuning.reference, limit);
+      kernel.operations.diffuse(first + k, steps, timeStep, reference, limit);
       return records.number(first + k, Slot.Weight);
     });
-    const parents = comb(weights, kernel.operations.uniform());
+    const energies = range(size, (k) => records.number(first + k, Slot.Energy));
+    const parents = comb(weights, energies, kernel.operations.uniform());
     parents.forEach((parent, k) => parent === k || records.copy(first + parent, first + k));
-    const growth = log(sum(weights) / size);
+    const growth = log(sum(weights) / size) + usual;
     state.growth = Float64Array.of(...state.growth.subarray(1 - 2 * tuning.memory), growth);
     state.totalGrowth += growth;
     state.intervals++;

@@ -130,7 +130,7 @@ export function resultOf(run: RunState): Result {
     warnings: [
       ...warnings,
       ...(upperBound ? [upperBound] : []),
-      ...biasWarnings(run, series, energy.error),
+      ...biasWarnings(run, energy.error),
       ...twistsLimitError(config, assessment),
       ...checkTies(config),
       ...wrongStatistics(config),

@@ -42,4 +42,25 @@ for (const system of [
   });
 }
 
+test("a step that is taken gains the weight of its two energies, and one that is refused gains none", () => {
+  const { config, plan } = createRun({ method: "dmc", isotope: "he4", atoms: 16, seed: 1 }, 1);
+  const kernel = new Kernel(config, plan);
+  const records = new Records(kernel);
+  const [timeStep, reference] = [0.005, -7];
+  kernel.setSteps(1.5, 0);
+  kernel.restore(startingSnapshot(kernel, 0));
+  kernel.operations.recompute();
+  kernel.operations.sweep(100);
+  records.load(0, kernel.snapshot().positions);
+  const taken = range(50, () => {
+    const before = records.number(0, Slot.Energy);
+    kernel.operations.diffuse(0, 1, timeStep, reference, 1000);
+    const excess = (before + records.number(0, Slot.Energy)) / 2 - reference;
+    const hasMoved = records.number(0, Slot.Age) === 0;
+    assertClose(Math.log(records.number(0, Slot.Weight)), hasMoved ? -timeStep * 16 * excess : 0, 1e-12);
+    return hasMoved;
+  });
+  assert.is(new Set(taken).size, 2);
+});
+
 test.run();
