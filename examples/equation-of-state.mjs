@@ -1,4 +1,5 @@
-// The equation of state of liquid helium-4, from the library in Node.
+// The equation of state of liquid helium-4, from the library in Node. Run it in a clone, or in a project that has
+// installed the package: a global install gives only the command.
 //   node examples/equation-of-state.mjs [SWEEPS]
 import console from "node:console";
 import process from "node:process";

@@ -49,7 +49,7 @@ export function knownEnergies(system: System): [name: string, energy: Quoted][] 
   const { wavefunction, atoms } = system;
   const papers = PAPER_ENERGIES.find((entry) => entry.wavefunction === wavefunction && entry.atoms === atoms);
   const all: [string, Quoted | undefined | false][] = [
-    [paperEnergy(system) ? "the paper" : "the paper's function", isUsual && papers],
+    [paperEnergy(system) ? "the paper" : "the paper, with its parameters", isUsual && papers],
     ["exact", isUsual && system.isotope === "he4" && EXACT[atoms]],
     ["experiment", Math.abs(system.density / measured.density - 1) < NEAR && { mean: measured.energy }],
   ];
