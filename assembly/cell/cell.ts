@@ -13,8 +13,6 @@ export class Cell {
   readonly dimensions: i32 = this.description.get("sides").length;
   /** In Å. */
   readonly sides: Doubles = this.description.array<Doubles>("sides");
-  /** The side of a cube or square that holds one particle, in Å. */
-  readonly spacing: f64 = this.description.number("spacing");
   /** A step of the grid along the shortest side, in Å. */
   readonly unit: f64 = this.description.number("unit");
   /** All bits set in a lane for each axis. */

@@ -7,13 +7,7 @@ import { Random } from "../math/random";
 import { Simd } from "../math/simd";
 
 /** The drift is held below √(2/LIMIT) deviations of the noise: Umrigar, Nightingale and Runge, J. Chem. Phys. 99, 2865. */
-const LIMIT: f32 = 0.2;
-/**
- * In a well of ln |ψ| with the curvature κ, no step is refused if the drift is raised by κσ²/2. This κ, over the squared
- * mean spacing, has the fewest refusals in either liquid and in a plane. The formula is for short steps, and has a cap.
- */
-const CURVATURE: f32 = 70;
-const MOST_RAISED: f32 = 0.15;
+const LIMIT: f32 = 0.5;
 
 /** The atoms' positions and what has been found there: some numbers, then each atom's position and drift. */
 @final
@@ -53,7 +47,6 @@ export class Langevin {
   private readonly count: i32 = this.atoms.particles.count;
   private readonly slopes: Slopes = this.atoms.slopes();
   private readonly noise: Vectors = Vectors.create(4 * this.atoms.particles.vectors);
-  private readonly curvature: f32 = CURVATURE / <f32>(this.atoms.particles.cell.spacing ** 2);
   readonly proposed: Configuration = Configuration.create(this.count);
 
   constructor(
@@ -76,20 +69,20 @@ export class Langevin {
     memory.copy(changetype<usize>(at.drift(this.count)), changetype<usize>(this.slopes.drift), 16 * this.count);
   }
 
-  /** An atom's mean step, in Å: the drift times the `raised` variance, within the limit. */
-  @inline private static pull(drift: v128, variance: f32, raised: f32): v128 {
+  /** An atom's mean step, in Å. */
+  @inline private static pull(drift: v128, variance: f32): v128 {
     const squared = Simd.sum(f32x4.mul(drift, drift));
-    return Simd.scale(drift, (2 * raised) / (1 + sqrt<f32>(1 + 2 * LIMIT * variance * squared)));
+    return Simd.scale(drift, (2 * variance) / (1 + sqrt<f32>(1 + 2 * LIMIT * variance * squared)));
   }
 
   /** −ln of the density of a step, up to a constant. */
-  private action(from: Configuration, to: Configuration, variance: f32, raised: f32): f64 {
+  private action(from: Configuration, to: Configuration, variance: f32): f64 {
     const units = this.atoms.particles.cell.units;
     const drift = from.drift(this.count);
     let squares = f32x4.splat(0);
     for (let i = 0; i < this.count; i++) {
       const step = f32x4.mul(f32x4.convert_i32x4_s(i32x4.sub(to.positions.at(i), from.positions.at(i))), units);
-      const noise = f32x4.sub(step, Langevin.pull(drift.at(i), variance, raised));
+      const noise = f32x4.sub(step, Langevin.pull(drift.at(i), variance));
       squares = Simd.mulAdd(noise, noise, squares);
     }
     return <f64>Simd.sum(squares) / (2 * variance);
@@ -100,15 +93,14 @@ export class Langevin {
     const to = this.proposed;
     const perUnit = this.atoms.particles.cell.perUnit;
     const drift = from.drift(this.count);
-    const raised = variance * (1 + min<f32>((this.curvature * variance) / 2, MOST_RAISED));
     this.random.drawNormalSteps(this.noise, f32x4.splat(sqrt(variance)));
     for (let i = 0; i < this.count; i++) {
-      const step = f32x4.add(this.noise.at(i), Langevin.pull(drift.at(i), variance, raised));
+      const step = f32x4.add(this.noise.at(i), Langevin.pull(drift.at(i), variance));
       to.positions.set(i, i32x4.add(from.positions.at(i), Simd.round(f32x4.mul(step, perUnit))));
     }
     this.evaluate(to);
     const rise = to.numbers.at(Slot.LogDensity) - from.numbers.at(Slot.LogDensity);
-    const logRatio = rise + this.action(from, to, variance, raised) - this.action(to, from, variance, raised);
+    const logRatio = rise + this.action(from, to, variance) - this.action(to, from, variance);
     // On a node the drift is no number.
     return logRatio < 0 ? Math.exp(logRatio) : logRatio >= 0 ? 1 : 0;
   }

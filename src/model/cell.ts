@@ -1,5 +1,5 @@
 // The box and its Fermi sea, as the kernel reads them.
-import { meanSpacing, sidesOf } from "../physics/box.js";
+import { sidesOf } from "../physics/box.js";
 import { fermiSeaOf } from "../physics/fermi-sea.js";
 import type { System } from "../physics/helium.js";
 import { twistOf } from "../physics/twists.js";
@@ -35,7 +35,6 @@ export function describeCell(system: System): Fields & { sea: SeaModel } {
   return {
     count: system.atoms,
     sides: Float64Array.from(sides),
-    spacing: meanSpacing(system),
     unit: shortest / GRID,
     stretch: Float32Array.from(range(4, (axis) => (sides[axis] ?? shortest) / shortest)),
     sea: describeSea(system, twistOf(system)),

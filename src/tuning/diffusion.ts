@@ -12,7 +12,7 @@ import { pow, square } from "../support/portable-math.js";
 import { preferred } from "../support/preferred.js";
 
 /** The share of the longest steps that is refused, which grows as τ^(3/2). Beyond it a longer step gains little. */
-const REFUSED = 0.27;
+const REFUSED = 1 / 3;
 /** These times are in units of a²/D, for the mean spacing a. Beyond this step the energy is not linear in τ. */
 const LONGEST_STEP = 0.0015;
 /** The largest product of the longest step and the guide's variance, in units of D/a². Beyond it a poor guide's energy bends. */
