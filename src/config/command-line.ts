@@ -1,5 +1,5 @@
 // A config as the command that repeats it.
-import { type Context } from "./defaults.js";
+import type { Context } from "./defaults.js";
 import { flagName, SETTINGS, type Config, type ParsedSettings } from "./schema.js";
 
 /** The settings of a config that its digits depend on and that the defaults would not give on every machine. A projection's depend on which are given. */

@@ -24,8 +24,8 @@ const LEAST_WORTH = 0.15;
 /** The shares of the steps that may be stuck, and below the weights' limit. Among fermions under (b/r)⁵ a thousandth always is. */
 const MOST_STUCK = 1e-3;
 const MOST_SUNK = 1e-2;
-/** The energy's slope by the time step is up to this share of the guide's variance. */
-const SLOPE = 0.2;
+/** The energy's slope by the time step is up to this share of the guide's variance, which a poor guide reaches. */
+const SLOPE = 0.3;
 
 function largerPopulation({ atoms }: Config, { safePopulation }: DiffusionTuning, population: number): string {
   const wanted = Math.max(safePopulation, 4 * population);

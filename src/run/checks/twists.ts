@@ -1,6 +1,6 @@
 // Does a twist average have enough twists, and does a single twist fill its shells?
 import { TWISTS } from "../../config/defaults.js";
-import { type Config } from "../../config/schema.js";
+import type { Config } from "../../config/schema.js";
 import { fermiSeaOf } from "../../physics/fermi-sea.js";
 import { isStratified } from "../../statistics/strata.js";
 import { formatNumber } from "../../support/format.js";

@@ -18,7 +18,10 @@ export interface PopulationState {
   /** One configuration after another, each as in a snapshot; and the steps since each has moved. */
   positions: Int32Array;
   ages: Int32Array;
-  /** ln of the mean weight that each recent branching dropped, with the guide's energy as the reference, the latest last; and its sum over so many intervals. */
+  /**
+   * ln of the mean weight that each recent branching dropped, with the guide's energy as the reference, the latest last;
+   * and its sum over so many intervals.
+   */
   growth: Float64Array;
   totalGrowth: number;
   intervals: number;
