@@ -12,7 +12,7 @@ import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { mean } from "../../support/arrays.js";
 import { formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
-import { CORRELATION_TIME, isTooPoor, type DiffusionTuning } from "../../tuning/diffusion.js";
+import { CORRELATION_TIME, isTooPoor, poorness, type DiffusionTuning } from "../../tuning/diffusion.js";
 import type { RunState } from "../state.js";
 import type { Evidence } from "./evidence.js";
 
@@ -26,20 +26,23 @@ const MOST_STUCK = 1e-3;
 const MOST_SUNK = 1e-2;
 /** The energy's slope by the time step is up to this share of the guide's variance, which a poor guide reaches. */
 const SLOPE = 0.3;
+/** Under a poor guide the energy bends, and the straight line leaves up to this share of the longest step's bias. */
+const BEND = 0.5;
 
 function largerPopulation({ atoms }: Config, { safePopulation }: DiffusionTuning, population: number): string {
   const wanted = Math.max(safePopulation, 4 * population);
   return wanted * atoms <= MOST_DIFFUSING ? `Give --population ${wanted}` : "Use fewer --atoms, or a better guide";
 }
 
+function betterGuide(config: Config): string {
+  return hasSplines(config) ? 'Improve it with "optimize --free all"' : "Leave out --b, for the optimised guide";
+}
+
 /** No run mends a guide that lets atoms into the potential's wall. The pilot has seen that already. */
 export function poorGuide({ config, tuning }: Pick<RunState, "config" | "tuning">): string | undefined {
   const variance = tuning?.diffusion?.variance ?? 0;
   if (!isTooPoor(config, variance)) return undefined;
-  const remedy = hasSplines(config)
-    ? 'Improve it with "optimize --free all"'
-    : "Leave out --b, for the optimised guide";
-  return `The guide is too poor, as when its core is too weak for the potential's wall: its local energy has a variance of ${formatNumber(variance)} K² per atom, so the weights explode or die out. ${remedy}.`;
+  return `The guide is too poor, as when its core is too weak for the potential's wall: its local energy has a variance of ${formatNumber(variance)} K² per atom, so the weights explode or die out. ${betterGuide(config)}.`;
 }
 
 export function checkDuration({ run: { tuning }, series }: Evidence): string[] {
@@ -96,26 +99,35 @@ export function checkLinearity({ run: { tuning }, series }: Evidence): string[] 
   ];
 }
 
-/** Of a time step or a population that the user has chosen, where it exceeds the error. */
-export function biasWarnings({ config, tuning }: RunState, error: number): string[] {
+/** Of a time step, a population or a poor guide that the user has chosen, where it exceeds the error. */
+export function biasWarnings({ config, tuning }: Pick<RunState, "config" | "tuning">, error: number): string[] {
   if (!tuning?.diffusion) return [];
-  const { variance, safePopulation } = tuning.diffusion;
+  const { variance, safePopulation, safeStep } = tuning.diffusion;
   const { timeStep = 0, population = Infinity } = config;
-  const rounded = (bias: number): string => formatNumber(Number(bias.toPrecision(1)));
-  const ofStep = SLOPE * variance * timeStep;
+  const warning = (cause: string, bias: number, remedy: string): string[] =>
+    bias > Math.max(error, 1e-6)
+      ? [
+          `${cause} may bias the energy by up to ${formatNumber(Number(bias.toPrecision(1)))} K, more than its error. ${remedy}.`,
+        ]
+      : [];
+  const isBent = timeStep === 0 && poorness(config, variance) > 1;
   // The carried weights undo the bias of a population that is large enough for them to be sampled.
   const gain = variance * CORRELATION_TIME * timeUnit(config);
-  const ofPopulation = gain * Math.max(1 / population - 1 / safePopulation, 0);
   return [
-    ...(ofStep > Math.max(error, 1e-6)
-      ? [
-          `--time-step ${timeStep} may bias the energy by up to ${rounded(ofStep)} K, more than its error. Leave it out, and the run extrapolates to zero.`,
-        ]
-      : []),
-    ...(ofPopulation > Math.max(error, 1e-6)
-      ? [
-          `--population ${population} may bias the energy by up to ${rounded(ofPopulation)} K, more than its error. Leave it out, or give ${safePopulation}.`,
-        ]
-      : []),
+    ...warning(
+      `--time-step ${timeStep}`,
+      SLOPE * variance * timeStep,
+      "Leave it out, and the run extrapolates to zero",
+    ),
+    ...warning(
+      "Under so poor a guide, the time steps",
+      isBent ? BEND * SLOPE * variance * safeStep : 0,
+      betterGuide(config),
+    ),
+    ...warning(
+      `--population ${population}`,
+      gain * Math.max(1 / population - 1 / safePopulation, 0),
+      `Leave it out, or give ${safePopulation}`,
+    ),
   ];
 }
