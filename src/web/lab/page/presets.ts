@@ -23,8 +23,7 @@ export const PRESETS: readonly Preset[] = [
   {
     name: "Optimised ³He",
     question: "How far below the paper's function?",
-    reading:
-      "Splines and triplets take 38 atoms from the paper's line most of the way to the experiment.",
+    reading: "Splines and triplets take 38 atoms from the paper's line most of the way to the experiment.",
     entries: { ...OPTIMIZED, atoms: "38" },
   },
   {
