@@ -8,6 +8,7 @@ import { GaussianDeterminant } from "./gaussian-determinant";
 import { Guide } from "./guide";
 import { ImageSpring } from "./image-spring";
 import { LikePairs } from "./like-pairs";
+import { Nosanow } from "./nosanow";
 import { PairJastrow } from "./pair-jastrow";
 import { PairSums } from "./pair-sums";
 import { PairedSpring } from "./paired-spring";
@@ -23,6 +24,7 @@ export function createFactor(description: Description, particles: Particles, ato
   if (kind.is("PairSums")) return new PairSums(description, particles, atoms);
   if (kind.is("LikePairs")) return new LikePairs(description, particles, atoms);
   if (kind.is("Triplets")) return new Triplets(description, particles, atoms);
+  if (kind.is("Nosanow")) return new Nosanow(description, particles, atoms);
   if (kind.is("SlaterDeterminant") && isTwisted)
     return new SlaterDeterminant<ComplexInverse>(description, particles, atoms);
   if (kind.is("SlaterDeterminant")) return new SlaterDeterminant<Inverse>(description, particles, atoms);

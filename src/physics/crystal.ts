@@ -1,5 +1,5 @@
 // The Bragg peaks of the crystal that a run starts from.
-import { range, sum } from "../support/arrays.js";
+import { clamp, range, sum } from "../support/arrays.js";
 import { cosTurns, square } from "../support/portable-math.js";
 import { meanSpacing, sidesOf } from "./box.js";
 import type { System } from "./helium.js";
@@ -55,4 +55,17 @@ export function braggPeaks(system: Start): BraggPeaks {
 
 export function startsAsCrystal(system: Start): boolean {
   return braggPeaks(system).waves.length > 0;
+}
+
+/**
+ * A liquid's S(k) stays below `height` at every k, and a crystal's order stays above `order`, even just before it melts.
+ * The first limit decides in a small box, and the second in a large one.
+ */
+const MELTING = { height: 2.8, order: 0.07 };
+
+/** Whether a crystal's order, which is S(G) over that of the perfect lattice, has fallen to a liquid's. */
+export function hasMelted(order: number, system: Start): boolean {
+  const perfectHeight = braggPeaks(system).strength * system.atoms;
+  // So few atoms that a perfect lattice is hardly above a liquid count as melted at half its height.
+  return order < clamp(MELTING.height / perfectHeight, MELTING.order, 1 / 2);
 }

@@ -4,8 +4,10 @@ import { braggPeaks, startsAsCrystal } from "../../physics/crystal.js";
 import type { System } from "../../physics/helium.js";
 import { halfShellsWithin, squaredLength, type Wave } from "../../physics/waves.js";
 import type { Entry } from "../../statistics/columns.js";
-import { curveOf, meansOf, type Curve } from "../../statistics/curves.js";
-import type { Estimate } from "../../statistics/ratio.js";
+import { linearCombination } from "../../statistics/combination.js";
+import { curveOf, isResolved, meansOf, type Curve } from "../../statistics/curves.js";
+import { chainsOf, unbounded, type Chain, type Estimate } from "../../statistics/ratio.js";
+import { estimate } from "../../statistics/reblocking.js";
 import type { Series } from "../../statistics/series.js";
 import { square } from "../../support/portable-math.js";
 import type { EstimatorDefinition } from "./estimator.js";
@@ -66,10 +68,18 @@ export const structureFactor: EstimatorDefinition<{ sk: StructureFactor }, "sk">
   },
 };
 
-/** From a crystal: S(G) at its first Bragg peaks, over a perfect one's. For a liquid that is about 1/N. */
+/** The blocks of a crystal's order: S(G) at its first Bragg peaks, over a perfect crystal's. A liquid has about 1/N. */
+export function orderChains(series: readonly Series[], system: System): Chain[] {
+  const { waves, strength } = braggPeaks(system);
+  const perfect = waves.length * strength * square(system.atoms);
+  return linearCombination([chainsOf(series, ["bragg", 0], "bragg.weight")], [1 / perfect]);
+}
+
+/** The order of a run that was started as a crystal. */
 export function orderOf(series: readonly Series[], system: System): Estimate | undefined {
   if (!startsAsCrystal(system)) return undefined;
-  return shellMeans(series, "bragg", braggShells(system), braggPeaks(system).strength * square(system.atoms))[0];
+  const order = estimate(orderChains(series, system));
+  return isResolved(series, "bragg.weight") ? order : unbounded(order);
 }
 
 export const crystalOrder: EstimatorDefinition<{ order?: Estimate }> = {

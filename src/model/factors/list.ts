@@ -5,11 +5,22 @@ import { backflow } from "./backflow.js";
 import { guide, slaterDeterminant } from "./determinants.js";
 import type { FactorDefinition, Parameter } from "./factor.js";
 import { likePairs } from "./like-pairs.js";
+import { nosanow } from "./nosanow.js";
 import { shadowPairs } from "./shadow-pairs.js";
 import { springs } from "./springs.js";
 import { triplets } from "./triplets.js";
 
-const LIST = [guide, slaterDeterminant, atomPairs, likePairs, triplets, backflow, shadowPairs, ...springs] as const;
+const LIST = [
+  guide,
+  slaterDeterminant,
+  atomPairs,
+  likePairs,
+  triplets,
+  nosanow,
+  backflow,
+  shadowPairs,
+  ...springs,
+] as const;
 
 export const FACTORS: readonly FactorDefinition[] = LIST;
 

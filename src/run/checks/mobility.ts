@@ -1,10 +1,10 @@
 // Have the particles moved?
+import { orderOf } from "../../model/estimators/structure-factor.js";
 import { meanSpacing } from "../../physics/box.js";
-import { braggPeaks } from "../../physics/crystal.js";
+import { hasMelted } from "../../physics/crystal.js";
 import { totalOf } from "../../statistics/series.js";
 import { mean, sum } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
-import { orderOf } from "../../model/estimators/structure-factor.js";
 import { RENEWED, travelOf, type Travel } from "../travel.js";
 import type { Evidence } from "./evidence.js";
 import { hasStiffSprings, remediesForJamming } from "./obstacles.js";
@@ -26,10 +26,10 @@ export interface Mobility {
   slow?: string;
 }
 
-/** S(G) of a liquid stays below 2. A crystal's atoms keep to their sites, so the identities judge it instead. */
+/** A crystal's atoms keep to their sites, so the identities judge it instead. */
 function isCrystal({ run: { config }, series }: Evidence): boolean {
   const order = orderOf(series, config);
-  return order !== undefined && order.mean * braggPeaks(config).strength * config.atoms > 2;
+  return order !== undefined && !hasMelted(order.mean, config);
 }
 
 function describeStuck({ run: { config } }: Evidence, stuck: readonly Travel[], walkers: number): Mobility {

@@ -1,24 +1,25 @@
 // Whether a run's error bars can be trusted: all checks, weighed against each other.
-import { fewestAtomsForTail } from "../../physics/cutoff.js";
+import { isDiffusion } from "../../model/estimators/diffusion.js";
+import { analyzeEnergy } from "../../model/estimators/energy.js";
 import { shortestSide } from "../../physics/box.js";
+import { fewestAtomsForTail } from "../../physics/cutoff.js";
 import type { System } from "../../physics/helium.js";
 import { chainsOf } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import { blockCount, totalOf } from "../../statistics/series.js";
 import { clamp, sum } from "../../support/arrays.js";
 import { canBeReliable } from "../../techniques/combine.js";
+import { seriesOf, type RunState } from "../state.js";
 import { checkDenominators, checkMixing, checkPlateau, checkStationarity, watchedSeries } from "./blocks.js";
 import { checkDuration, checkLinearity, checkPopulation, poorGuide } from "./diffusion.js";
 import type { Evidence } from "./evidence.js";
 import { checkIdentities } from "./identities.js";
+import { describeMelting, meltingOf } from "./melting.js";
 import { checkMobility, checkWarmup, type Mobility } from "./mobility.js";
 import { crawlingSteps } from "./obstacles.js";
 import { checkTimeStep } from "./path.js";
 import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
 import { checkTwistCount } from "./twists.js";
-import { isDiffusion } from "../../model/estimators/diffusion.js";
-import { analyzeEnergy } from "../../model/estimators/energy.js";
-import { seriesOf, type RunState } from "../state.js";
 
 /** Reasons not to trust a run, each with its remedy, by what more sweeps would do about them. */
 interface Faults {
@@ -39,6 +40,8 @@ export interface Assessment extends Omit<Evidence, "run"> {
   converged: boolean;
   /** It never will, since the particles do not move. */
   frozen: boolean;
+  /** The run was started as a crystal, and has lost its order. */
+  melted: boolean;
   /** Each reason not to trust it, with its remedy; and what a user should know even so. */
   warnings: string[];
   reliable: boolean;
@@ -103,7 +106,9 @@ export function assessReliability(run: RunState): Assessment | undefined {
   const { passing, lasting, fatal } = findFaults(evidence);
   const warmup = fatal ? undefined : checkWarmup(evidence);
   if (warmup?.outweighed === false) passing.push(warmup.warning);
-  const problems = [...checkBox(run.config), ...(fatal ? [fatal] : []), ...passing, ...lasting];
+  const melting = meltingOf(evidence);
+  const melted = melting ? [describeMelting(evidence, melting)] : [];
+  const problems = [...checkBox(run.config), ...melted, ...(fatal ? [fatal] : []), ...passing, ...lasting];
   const signResolved = isSignResolved(evidence);
   return {
     ...measured,
@@ -111,6 +116,7 @@ export function assessReliability(run: RunState): Assessment | undefined {
     ...(!signResolved && { cpuSecondsNeeded: timeToResolve(evidence) }),
     converged: !fatal && passing.length === 0,
     frozen: fatal !== undefined,
+    melted: melting !== undefined,
     warnings: [...problems, ...(warmup?.outweighed ? [warmup.warning] : [])],
     reliable: problems.length === 0 && canBeReliable(run.config),
   };

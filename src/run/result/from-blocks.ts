@@ -1,9 +1,11 @@
 // A run's result, from its blocks.
 import { borrowedCorrelations } from "../../config/optimized.js";
 import { SETTINGS, type Config } from "../../config/schema.js";
-import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
 import { MOVE_COUNTS } from "../../model/chain.js";
+import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
+import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
 import { sidesOf } from "../../physics/box.js";
+import { startsAsCrystal } from "../../physics/crystal.js";
 import { tailOf } from "../../physics/cutoff.js";
 import { hasPath, wrongStatistics } from "../../physics/helium.js";
 import { combinedRatios } from "../../statistics/combination.js";
@@ -22,12 +24,11 @@ import { biasWarnings } from "../checks/diffusion.js";
 import { upperBoundOf } from "../checks/path.js";
 import { assessReliability, type Assessment } from "../checks/reliability.js";
 import { checkTies, twistsLimitError } from "../checks/twists.js";
-import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
+import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
 import { idleSettings } from "./idle-settings.js";
 import { referencesOf } from "./references.js";
 import { relaxationOf } from "./relaxation.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
-import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
 
 const CONVERGENCE_POINTS = 16;
 /** In seconds: a run too short to time keeps an efficiency that is a number. */
@@ -126,6 +127,7 @@ export function resultOf(run: RunState): Result {
     ...(variance && { variance: bounded(variance) }),
     sign,
     reliable: assessment.reliable,
+    ...(startsAsCrystal(config) && { melted: assessment.melted }),
     ...(config.method === "pigs" && { upperBound: upperBound !== undefined || !assessment.signResolved }),
     warnings: [
       ...warnings,

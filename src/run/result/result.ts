@@ -64,6 +64,8 @@ export interface Result extends Observables {
   sign: Estimate;
   /** False, with the reason among `warnings`, when the chains are not in equilibrium or an error bar cannot be trusted. */
   reliable: boolean;
+  /** Of a run that was started as a crystal: whether it has lost its order. It is then not reliable. */
+  melted?: boolean;
   /** Under pigs: the energy has not been shown to have stopped falling with the projection time. */
   upperBound?: boolean;
   warnings: string[];

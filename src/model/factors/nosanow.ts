@@ -1,0 +1,24 @@
+// Nosanow's factor exp(−α Σ |r_i − site_i|²), which ties each atom of a crystal to a site of its own.
+import { startsAsCrystal } from "../../physics/crystal.js";
+import { crystalSites } from "../../physics/sites.js";
+import { range } from "../../support/arrays.js";
+import { GRID } from "../constants.js";
+import type { FactorDefinition } from "./factor.js";
+
+export const nosanow: FactorDefinition<{ nosanow?: number }> = {
+  kind: "Nosanow",
+  parameters: {
+    nosanow: {
+      help: "For a crystal: α in the factor exp(−α Σ |r − site|²), which holds the lattice",
+      unit: "Å⁻²",
+      limits: [0.001, 1000],
+      byDefault: "none; estimated under dmc, and optimised with --correlations optimized if there are no shadows",
+    },
+  },
+  roles: (system) => (system.nosanow !== undefined && startsAsCrystal(system) ? ["atoms"] : []),
+  describe: (system) => ({
+    sites: Int32Array.from(
+      crystalSites(system).flatMap((site) => range(4, (axis) => Math.round(GRID * (site[axis] ?? 0)))),
+    ),
+  }),
+};

@@ -1,0 +1,78 @@
+// The sites about which a crystal's atoms vibrate.
+import { clamp, sum } from "../support/arrays.js";
+import { square } from "../support/portable-math.js";
+import { meanSpacing, sidesOf } from "./box.js";
+import { givenSites } from "./crystal.js";
+import type { System } from "./helium.js";
+import { latticeNamed, latticeSites, tilingOf, type Site } from "./lattices.js";
+import { squaredLength } from "./waves.js";
+
+/** A given frame relaxes in so many steps. Each moves an atom by this share of the forces, and by no more than `longest`. */
+const RELAXATION = { steps: 300, rate: 0.02, longest: 0.03 };
+/** In mean spacings: atoms repel each other up to `range`, and those that start within `listed` may come that near. */
+const REPULSION = { range: 1.7, listed: 2.4 };
+
+interface Neighbours {
+  first: number;
+  second: number;
+  /** The translation that takes the second atom to its image near the first, in mean spacings. */
+  shift: number[];
+}
+
+function neighboursIn(positions: readonly number[][], sides: readonly number[]): Neighbours[] {
+  const found: Neighbours[] = [];
+  positions.forEach((own, first) => {
+    for (let second = 0; second < first; second++) {
+      const other = positions[second];
+      const shift = sides.map((side, axis) => side * Math.round((own[axis] - other[axis]) / side));
+      const squared = sum(shift.map((by, axis) => square(own[axis] - other[axis] - by)));
+      if (squared < square(REPULSION.listed)) found.push({ first, second, shift });
+    }
+  });
+  return found;
+}
+
+/**
+ * A frame of a quantum crystal has every atom far from its site. Steepest descent under a soft repulsion takes that
+ * motion out, whatever the lattice, and leaves a perfect lattice as it is.
+ */
+function relaxed(system: System): Site[] {
+  const sides = sidesOf(system).map((side) => side / meanSpacing(system));
+  const positions = givenSites(system).map((site) => site.map((coordinate, axis) => coordinate * sides[axis]));
+  const neighbours = neighboursIn(positions, sides);
+  // A pair that is half the box apart has two nearest images, so it must feel no force.
+  const squaredRange = square(Math.min(REPULSION.range, ...sides.map((side) => side / 2)));
+  for (let step = 0; step < RELAXATION.steps; step++) {
+    const forces = positions.map((position) => position.map(() => 0));
+    for (const { first, second, shift } of neighbours) {
+      const apart = shift.map((by, axis) => positions[first][axis] - positions[second][axis] - by);
+      const squared = squaredLength(apart);
+      const strength = Math.max(1 / squared - 1 / squaredRange, 0) / squared;
+      apart.forEach((component, axis) => {
+        forces[first][axis] += strength * component;
+        forces[second][axis] -= strength * component;
+      });
+    }
+    forces.forEach((force, atom) =>
+      force.forEach((component, axis) => {
+        positions[atom][axis] += clamp(RELAXATION.rate * component, -RELAXATION.longest, RELAXATION.longest);
+      }),
+    );
+  }
+  return positions.map((position) => position.map((coordinate, axis) => coordinate / sides[axis]));
+}
+
+const relaxedFrames = new WeakMap<number[], Site[]>();
+
+/** Each atom's site, in the box's sides. A lattice's go sublattice by sublattice, so that each spin gets whole ones. */
+export function crystalSites(system: System): Site[] {
+  const { start, startPositions, atoms, box } = system;
+  if (startPositions) {
+    const sites = relaxedFrames.get(startPositions) ?? relaxed(system);
+    relaxedFrames.set(startPositions, sites);
+    return sites;
+  }
+  const lattice = latticeNamed(start);
+  const cells = lattice && tilingOf(lattice, atoms, box);
+  return cells ? lattice.basis.flatMap((site) => latticeSites([site], cells)) : [];
+}
