@@ -2,10 +2,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { format } from "prettier";
 import type { Family } from "../src/config/optimized.js";
+import { stretchedShadows } from "../src/config/presets.js";
 import { resolveConfig } from "../src/config/resolve.js";
 import type { Settings } from "../src/config/schema.js";
 import { entriesOf } from "../src/model/factors/factor.js";
-import { PARAMETERS, SPLINE_NAMES, type ParameterName, type Parameters } from "../src/model/factors/list.js";
+import { SPLINE_NAMES, type ParameterName, type Parameters } from "../src/model/factors/list.js";
 import { nodePlatform } from "../src/node/platform.js";
 import { densityUnit, shortestSide } from "../src/physics/box.js";
 import { withPool, type Pool } from "../src/run/pool.js";
@@ -102,14 +103,6 @@ const RECIPES: Record<string, Recipe> = {
   },
 };
 
-/** The shadows' pseudopotential, nearly, with all its lengths times a factor. */
-function stretched({ c2 = 1, shadowPair = [], ...rest }: Parameters, factor: number): Parameters {
-  const knots = Math.log(factor) / (PARAMETERS.shadowPair.spline?.spacing ?? 1);
-  const shifted = shadowPair.map((value, k) => value + knots * (shadowPair[Math.abs(k - 1)] - value));
-  const short = (value: number): number => Number(value.toFixed(4));
-  return { ...rest, c2: short(c2 / factor), shadowPair: shifted.map(short) };
-}
-
 /** A larger box may have lengthened a spline. Zeros make the others as long, so that the sets can be interpolated. */
 function padded(sets: Family["sets"]): Family["sets"] {
   return sets.map(({ density, parameters }) => {
@@ -158,10 +151,12 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
     // So there they are only scaled with the lattice.
     const found =
       system.start && (density < first || dimensions === 2)
-        ? improve(stretched(parameters, (first / density) ** (1 / dimensions)), density, sweeps.others, [
-            "pair",
-            "triplet",
-          ])
+        ? improve(
+            { ...parameters, ...stretchedShadows(parameters, (first / density) ** (1 / dimensions)) },
+            density,
+            sweeps.others,
+            ["pair", "triplet"],
+          )
         : improve(parameters, density, sweeps.others, SPLINE_NAMES);
     sets.push({ density, parameters: await found });
   }

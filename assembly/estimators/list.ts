@@ -1,5 +1,6 @@
 import { Description } from "../host/description";
 import { ControlVariates } from "./control-variates";
+import { CrystalTail } from "./crystal-tail";
 import { DensityCorrelation } from "./density-correlation";
 import { DisplacedAtoms } from "./displaced-atoms";
 import { Energy } from "./energy";
@@ -21,6 +22,7 @@ export function createEstimator(description: Description, sample: Sample): Estim
   if (kind.is("ControlVariates")) return new ControlVariates(description, sample);
   if (kind.is("PairDistribution")) return new PairDistribution(description, sample);
   if (kind.is("StructureFactor")) return new StructureFactor(description, sample);
+  if (kind.is("CrystalTail")) return new CrystalTail(description, sample);
   if (kind.is("DensityCorrelation")) return new DensityCorrelation(description, sample);
   if (kind.is("DisplacedAtoms")) return new DisplacedAtoms(description, sample);
   if (kind.is("InsertedShadow")) return new InsertedShadow(description, sample);

@@ -1,5 +1,6 @@
 // Whether the method and backflow fit the wave function and the other settings.
-import { hasShadows, isFermionic, observes, type System } from "../physics/helium.js";
+import type { Parameters } from "../model/factors/list.js";
+import { hasPath, hasShadows, isFermionic, observes, type System } from "../physics/helium.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
 import { flagName, type Config } from "./schema.js";
@@ -26,7 +27,7 @@ function checkBackflow({ backflow, wavefunction, atoms }: System): void {
 /** The settings that only some methods read. */
 const METHODS_OF = { timeStep: ["dmc", "pigs"], population: ["dmc"], projectionTime: ["pigs"] } as const;
 
-function checkObservables(system: System): void {
+function checkObservables(system: System & Parameters): void {
   const refuse = (message: string): never => {
     throw new InputError(message, "observables");
   };
@@ -41,6 +42,10 @@ function checkObservables(system: System): void {
     refuse("--observables nk has no pure estimate in diffusion. Use --method pigs for bosons, or vmc.");
   if (system.method === "pigs" && system.projectionTime !== 0 && isFermionic(system))
     refuse("--observables nk under pigs is for bosons: an open path of fermions loses its sign. Use --method vmc.");
+  if (hasPath(system) && system.nosanow !== undefined)
+    refuse(
+      "--observables nk under pigs exchanges atoms, which --nosanow ties to their sites. Leave it out, and give --wavefunction swf.",
+    );
   if (system.twist === "average")
     refuse("--observables nk needs one set of wave vectors, and each twist has its own. Give one --twist, as X,Y,Z.");
 }

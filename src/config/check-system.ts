@@ -1,5 +1,5 @@
 // Whether a system's settings fit one another: its spins, box, shells, start and potential.
-import { aspectOf, sidesOf } from "../physics/box.js";
+import { aspectOf, MOST_ASPECT, sidesOf } from "../physics/box.js";
 import { givenSites } from "../physics/crystal.js";
 import { closedCounts, shellsHolding } from "../physics/fermi-sea.js";
 import { isFermionic, spinCounts, wrongStatistics, type System } from "../physics/helium.js";
@@ -14,8 +14,6 @@ import { square } from "../support/portable-math.js";
 import { quoted } from "./fields.js";
 import { flagName, MOST_ATOMS, SCHEMA } from "./schema.js";
 
-/** The longest side over the shortest. Each side has the same number of grid steps, and a longer one's would be coarse. */
-export const MOST_ASPECT = 8;
 /** In Å: no two atoms of a first configuration are nearer. */
 const CLOSEST = 1;
 

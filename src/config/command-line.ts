@@ -5,7 +5,7 @@ import { flagName, SETTINGS, type Config, type ParsedSettings } from "./schema.j
 /** The settings of a config that its digits depend on and that the defaults would not give on every machine. A projection's depend on which are given. */
 export function essentialSettings(config: Config): ParsedSettings {
   const values: Record<string, unknown> = { ...config };
-  const context: Context = { ...config, cores: config.threads };
+  const context: Context = { ...config, named: config.wavefunction, cores: config.threads };
   return Object.fromEntries(
     SETTINGS.filter(([name, { derive, byDefault }]) => {
       if (name === "threads" || values[name] === undefined) return false;

@@ -1,11 +1,18 @@
 // The optimised correlations that come with the program. scripts/correlations.ts makes them.
 import { entriesOf } from "../model/factors/factor.js";
 import type { ParameterName, Parameters } from "../model/factors/list.js";
-import { densityUnit, meanSpacing } from "../physics/box.js";
+import { meanSpacing } from "../physics/box.js";
 import { startsAsCrystal } from "../physics/crystal.js";
-import { ISOTOPES, spinCounts, type IsotopeName, type System, type WaveFunctionName } from "../physics/helium.js";
+import {
+  diffusionOf,
+  hasShadows,
+  spinCounts,
+  type IsotopeName,
+  type System,
+  type WaveFunctionName,
+} from "../physics/helium.js";
+import { potentialOf, POTENTIALS } from "../physics/potentials.js";
 import { clamp, range } from "../support/arrays.js";
-import { formatList } from "../support/format.js";
 import { pow } from "../support/portable-math.js";
 import stored from "./optimized-sets.json" with { type: "json" };
 
@@ -24,9 +31,10 @@ export interface Family {
 
 export const FAMILIES = Object.values(stored) as Family[];
 
-/** All were made with this potential, and are good from so many atoms up, by the number of dimensions. */
-const POTENTIAL = "hfdhe2";
-const FEWEST_ATOMS: Record<number, number> = { 2: 16, 3: 32 };
+/** All were made with HFDHE2. They fit a potential that is within this share of it at these distances, in Å. */
+const POTENTIAL = { share: 0.08, distances: [2.2, 3, 4] };
+/** They fit a mass that is within this share of their isotope's. */
+const MASS_SHARE = 0.01;
 
 /** The family's own density at which atoms are as far apart as in the system. */
 function matchingDensity({ dimensions }: Family, system: System): number {
@@ -38,18 +46,21 @@ function nearestDensity(family: Family, system: System): number {
   return clamp(matchingDensity(family, system), sets[0].density, sets[sets.length - 1].density);
 }
 
-/** Only a start from a crystal can be a solid's, and then the density decides. */
-function familyOf(system: System): Family {
-  const gap = (family: Family): number =>
-    Math.abs(family.dimensions - system.dimensions) +
-    Math.abs(nearestDensity(family, system) - matchingDensity(family, system));
-  return FAMILIES.filter(
-    ({ wavefunction, fromAtoms = 0 }) => wavefunction === system.wavefunction && fromAtoms <= system.atoms,
+/** The family of the system's phase that is nearest to it. Only helium-4 has a solid's, which any crystal of shadows starts from. */
+function familyOf(system: System): Family | undefined {
+  const gap = (family: Family): number => Math.abs(family.dimensions - system.dimensions);
+  const isLike = ({ wavefunction, fromAtoms = 0, polarized, backflow }: Family): boolean =>
+    wavefunction === system.wavefunction &&
+    fromAtoms <= system.atoms &&
+    polarized === (spinCounts(system).length === 1) &&
+    (backflow === true) === system.backflow;
+  return FAMILIES.filter((family) =>
+    startsAsCrystal(system)
+      ? family.phase === "solid" && hasShadows(system)
+      : family.phase === "liquid" && isLike(family),
   )
-    .filter(({ polarized }) => polarized === (spinCounts(system).length === 1))
-    .filter(({ backflow = false }) => backflow === system.backflow)
-    .filter(({ phase }) => phase === "liquid" || startsAsCrystal(system))
-    .toSorted((a, b) => gap(a) - gap(b) || (b.fromAtoms ?? 0) - (a.fromAtoms ?? 0))[0];
+    .toSorted((a, b) => gap(a) - gap(b) || (b.fromAtoms ?? 0) - (a.fromAtoms ?? 0))
+    .at(0);
 }
 
 /** Linear between two sets, to the digits that they have. */
@@ -62,40 +73,49 @@ function blend(below: Parameters, above: Parameters, share: number): Parameters 
   return Object.fromEntries(blended) as Parameters;
 }
 
-/** The parameters for a system: between the two sets around its density, or else the nearest. */
-export function optimizedParameters(system: System): Parameters {
-  const family = familyOf(system);
-  const density = nearestDensity(family, system);
+/** A family's parameters between the two sets around a density. */
+function parametersAt({ sets }: Family, density: number): Parameters {
   const upper = Math.max(
-    family.sets.findIndex((set) => set.density >= density),
+    sets.findIndex((set) => set.density >= density),
     1,
   );
-  const [below, above] = family.sets.slice(upper - 1);
+  const [below, above] = sets.slice(upper - 1);
   return blend(below.parameters, above.parameters, (density - below.density) / (above.density - below.density));
 }
 
-/** A warning if a wave function has the optimised correlations of another system. */
-export function borrowedCorrelations(config: System & Parameters): string[] {
-  if (!config.pair || String(config.pair) !== String(optimizedParameters(config).pair)) return [];
-  const family = familyOf(config);
-  const density = nearestDensity(family, config);
-  const [up = 0, down = up] = spinCounts(config);
-  const misfits: [isMisfit: boolean, madeFor: string][] = [
-    [family.isotope !== config.isotope || config.mass !== undefined, ISOTOPES[family.isotope].label],
-    [family.dimensions !== config.dimensions, `${family.dimensions} dimensions`],
-    [density !== matchingDensity(family, config), `the ${family.phase} at ${density} ${densityUnit(family)}`],
-    [Math.abs(up - down) > 1, "equal numbers of both spins"],
-    [config.potential !== POTENTIAL, `the potential ${POTENTIAL}`],
-    [config.atoms < FEWEST_ATOMS[config.dimensions], `${FEWEST_ATOMS[config.dimensions]} atoms or more`],
-  ];
-  const madeFor = misfits.flatMap(([isMisfit, words]) => (isMisfit ? words : []));
-  if (madeFor.length === 0) return [];
-  const effect = {
-    vmc: 'The energy is still an upper bound, and "optimize --free all" may lower it.',
-    dmc: 'Diffusion makes up for all but its nodes, and "optimize --free all" may give a faster guide.',
-    pigs: 'A long enough projection makes up for that, and "optimize --free all" may give better ends.',
-  }[config.method];
-  return [
-    `No optimised correlations were made for this system, so it has the nearest set: that for ${formatList(madeFor, "and")}. ${effect}`,
-  ];
+function hasSameAtoms(family: Family, system: System): boolean {
+  const [ours, theirs] = [potentialOf(system).value, POTENTIALS.hfdhe2.value];
+  return (
+    Math.abs(diffusionOf(system) / diffusionOf({ isotope: family.isotope }) - 1) < MASS_SHARE &&
+    POTENTIAL.distances.every((r) => Math.abs(ours(r) / theirs(r) - 1) < POTENTIAL.share)
+  );
+}
+
+/** The shipped set that comes nearest to a system. */
+export interface NearestSet {
+  parameters: Parameters;
+  /** The mean spacing that it was made for, in Å. */
+  spacing: number;
+  /** It was made for this mass and this potential. */
+  hasSameAtoms: boolean;
+  /** It was also made for this wave function, number of dimensions and density. */
+  fits: boolean;
+}
+
+export function nearestSet(system: System): NearestSet | undefined {
+  const family = familyOf(system);
+  if (!family) return undefined;
+  const { wavefunction, dimensions, phase, sets } = family;
+  const nearest = nearestDensity(family, system);
+  const isSame = hasSameAtoms(family, system);
+  const fits =
+    isSame && wavefunction === system.wavefunction && dimensions === system.dimensions && nearest === system.density;
+  // A solid's lowest set barely holds its lattice, so another crystal starts from the next.
+  const density = phase === "solid" && !fits ? sets[1].density : nearest;
+  return {
+    parameters: parametersAt(family, density),
+    spacing: pow(density, -1 / dimensions),
+    hasSameAtoms: isSame,
+    fits,
+  };
 }

@@ -1,18 +1,20 @@
 // Every setting, and the types that follow from them.
 import { OBSERVABLE_NAMES } from "../model/estimators/list.js";
-import { hasSplines, PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
-import {
-  isFermionic,
-  ISOTOPES,
-  WAVE_FUNCTIONS,
-  type IsotopeName,
-  type System,
-  type WaveFunctionName,
-} from "../physics/helium.js";
+import { MOVABLE_NAMES, PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
+import { ISOTOPES, WAVE_FUNCTIONS, type IsotopeName, type System, type WaveFunctionName } from "../physics/helium.js";
 import { latticeNamed, LATTICES, ownBox, type LatticeName } from "../physics/lattices.js";
-import { usualProjectionTime, usualTimeStep } from "../physics/path.js";
+import { LONGEST_PROJECTION, TIME_STEP_LIMITS, usualProjectionTime, usualTimeStep } from "../physics/path.js";
 import { POTENTIAL_NAMES } from "../physics/potentials.js";
-import { freshSeed, TWISTS, usualCorrelations, usualWalkers, usualWaveFunction, type Context } from "./defaults.js";
+import {
+  freshSeed,
+  isPathOfFermions,
+  TWISTS,
+  usualCorrelations,
+  usualIsotope,
+  usualWalkers,
+  usualWaveFunction,
+  type Context,
+} from "./defaults.js";
 import {
   choice,
   choiceOrFile,
@@ -104,14 +106,14 @@ export const SCHEMA = {
     group: "System",
     help: "Trial wave function: jastrow and swf are for bosons, the rest for fermions",
     byDefault:
-      "fswf; jsd under dmc. With --isotope he4, dmc and pigs take jastrow, but pigs takes swf if --start is given",
+      "fswf, and with --isotope he4 swf. Under dmc jsd. Under dmc and pigs, helium-4 and crystals take jastrow",
     derive: usualWaveFunction,
   }),
   isotope: setting(choice(Object.keys(ISOTOPES) as IsotopeName[]), {
     group: "System",
     help: "Sets the mass",
-    byDefault: "he3 for fermions, he4 for bosons",
-    derive: (context) => (isFermionic(context) ? "he3" : "he4"),
+    byDefault: "he3; he4 with --wavefunction jastrow or swf",
+    derive: usualIsotope,
   }),
   mass: setting(number(0.1, 1000), { group: "System", help: "An atom's mass, in place of the isotope's", unit: "u" }),
   atoms: setting(integer(1, MOST_ATOMS), {
@@ -158,7 +160,7 @@ export const SCHEMA = {
   }),
   potential: setting(choiceOrFile(POTENTIAL_NAMES), {
     group: "System",
-    help: "Pair potential: by name, or a file of r in Å and V in K",
+    help: "Pair potential: by name, or a file with a table of r and V",
     byDefault: "hfdhe2",
   }),
   potentialR: fileData(numbers(-1e4, 1e4), "The distances of --potential table", "Å"),
@@ -189,20 +191,26 @@ export const SCHEMA = {
     derive: usualCorrelations,
   }),
   ...PARAMETER_SETTINGS,
+  refine: setting(list(MOVABLE_NAMES.map(flagName)), {
+    group: "Wave function",
+    help: "A comma list of the parameters that a short optimisation improves before the run starts",
+    byDefault: "none; with --correlations optimized, most of them, unless a shipped set fits the system",
+    derive: () => undefined,
+  }),
 
-  timeStep: setting(number(1e-6, 0.1), {
+  timeStep: setting(number(...TIME_STEP_LIMITS), {
     group: "Method",
     help: "The step in imaginary time",
     unit: "K⁻¹",
-    byDefault: "under dmc three, extrapolated to zero; under pigs 0.0048 for helium-4",
-    derive: (context) => (context.method === "pigs" ? usualTimeStep(context) : undefined),
+    byDefault: "under dmc three, extrapolated to zero; under pigs tuned, and 0.0048 for liquid helium-4",
+    derive: (context) => (isPathOfFermions(context) ? usualTimeStep(context) : undefined),
   }),
-  projectionTime: setting(number(0, 100), {
+  projectionTime: setting(number(0, LONGEST_PROJECTION), {
     group: "Method",
     help: "For pigs: the imaginary time from each end of the path to its middle",
     unit: "K⁻¹",
-    byDefault: "long enough for bosons; what the sign allows for fermions",
-    derive: (context) => (context.method === "pigs" ? usualProjectionTime(context, hasSplines(context)) : undefined),
+    byDefault: "tuned to the slowest excitation for bosons; what the sign allows for fermions",
+    derive: (context) => (isPathOfFermions(context) ? usualProjectionTime(context) : undefined),
   }),
 
   technique: setting(list(TECHNIQUE_NAMES), {

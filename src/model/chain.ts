@@ -1,5 +1,5 @@
 // One Markov chain of layers as the kernel reads it, and the parts that every kind of chain is made of.
-import { tailOf } from "../physics/cutoff.js";
+import { uniformTail } from "../physics/cutoff.js";
 import { diffusionOf, hasSignProblem, type System } from "../physics/helium.js";
 import { potentialOf } from "../physics/potentials.js";
 import { twistOf } from "../physics/twists.js";
@@ -56,7 +56,7 @@ export class Common {
     this.hamiltonian = {
       diffusion: diffusionOf(system),
       potential: splineOf(system, (r) => V.value(r)),
-      tail: tailOf(system),
+      tail: uniformTail(system),
     };
   }
 

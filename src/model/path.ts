@@ -3,13 +3,16 @@ import { diffusionOf, variational } from "../physics/helium.js";
 import { pairAction } from "../physics/pair-action.js";
 import { checkingPaths, hasOpenPath, pathOf, type PathShape } from "../physics/path.js";
 import type { Radial } from "../physics/pseudopotentials.js";
+import type { Entry } from "../statistics/columns.js";
 import { range } from "../support/arrays.js";
 import { MOVE_COUNTS, withCompanions, type Chain, type Common } from "./chain.js";
 import type { Fields } from "./description.js";
 import { densityCorrelation, slicesCorrelated } from "./estimators/density-correlation.js";
 import { energy } from "./estimators/energy.js";
+import type { EstimatorDefinition } from "./estimators/estimator.js";
 import { estimatorsOf } from "./estimators/list.js";
 import { OPEN_PATH, openPath, separationsOf } from "./estimators/momentum.js";
+import { longestWave } from "./estimators/structure-factor.js";
 import { stepsOf } from "./tables.js";
 import { describeLayers, type LayerModel } from "./wave-function.js";
 
@@ -148,11 +151,21 @@ class Paths {
   }
 }
 
-/** A checking path keeps its energy alone. */
-function energyOfCheck(common: Common, check: number): Fields {
-  const unkept = energy.columns(common.system, common.plan).map(({ name }) => [name, undefined] as const);
-  const entries = { Weight: ["checks.weight", check], Energy: ["checks.energy", check] } as const;
-  return { ...common.estimator(energy), columns: common.sums({ ...Object.fromEntries(unkept), ...entries }) };
+/** A checking path keeps its energy, its potential energy and S(k) of its longest waves. */
+function estimatorsOfCheck(common: Common, check: number): Fields[] {
+  const keeping = (estimator: EstimatorDefinition, kept: Record<string, string>): Fields => {
+    const entries = estimator
+      .columns(common.system, common.plan)
+      .map(({ name }) => [name, name in kept ? [kept[name], check] : undefined]);
+    return {
+      ...common.estimator(estimator),
+      columns: common.sums(Object.fromEntries(entries) as Record<string, Entry | undefined>),
+    };
+  };
+  return [
+    keeping(energy, { Weight: "checks.weight", Energy: "checks.energy", Potential: "pure.potential" }),
+    keeping(longestWave, { "longest.weight": "pure.weight", longest: "pure.longest" }),
+  ];
 }
 
 export function describePaths(common: Common): Chain {
@@ -171,7 +184,7 @@ export function describePaths(common: Common): Chain {
   if (options.alone) return main;
   const companions = [
     ...checkingPaths(system).map((shape, check) => ({
-      ...new Paths(common, shape, wave).closed(() => [energyOfCheck(common, check)], false),
+      ...new Paths(common, shape, wave).closed(() => estimatorsOfCheck(common, check), false),
       stride: CHECK_STRIDE,
     })),
     ...(hasOpenPath(system) ? [paths.open()] : []),

@@ -40,3 +40,6 @@ export function surfaceOf({ dimensions }: Box, radius: number): number {
 export function densityUnit({ dimensions }: Pick<Box, "dimensions">): string {
   return dimensions === 2 ? "Å⁻²" : "Å⁻³";
 }
+
+/** The longest side over the shortest. Each side has the same number of grid steps, and a longer one's would be coarse. */
+export const MOST_ASPECT = 8;

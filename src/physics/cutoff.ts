@@ -1,20 +1,21 @@
-// Pairs are summed up to half the box's shortest side. Beyond it, the tail correction takes g(r) = 1.
+// Pairs are summed up to half the box's shortest side. Beyond it, a liquid's tail correction takes g(r) = 1.
 import { meanSpacing, shortestSide, surfaceOf } from "./box.js";
 import type { System } from "./helium.js";
 import { potentialOf } from "./potentials.js";
+import type { Radial } from "./pseudopotentials.js";
 
 /** In mean spacings. With a shorter side, half the box ends short of an atom's nearest neighbours. */
 const SHORTEST_SIDE = 1.9;
 const INTERVALS = 2000;
 
 /** (ρ/2) ∫ V over all space beyond the cutoff, in K per atom: Simpson's rule in x = cutoff/r. */
-export function tailOf(system: System): number {
-  const [V, cutoff] = [potentialOf(system), shortestSide(system) / 2];
+export function uniformTail(system: System, V: Radial = potentialOf(system).value): number {
+  const cutoff = shortestSide(system) / 2;
   let total = 0;
   for (let step = 1; step <= INTERVALS; step++) {
     const r = (cutoff * INTERVALS) / step;
     const weight = step === INTERVALS ? 1 : step % 2 === 1 ? 4 : 2;
-    total += (weight * V.value(r) * surfaceOf(system, r) * r * r) / cutoff;
+    total += (weight * V(r) * surfaceOf(system, r) * r * r) / cutoff;
   }
   return (system.density * total) / (6 * INTERVALS);
 }

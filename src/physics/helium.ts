@@ -47,7 +47,7 @@ export type IsotopeName = keyof typeof ISOTOPES;
 /** A method, a Hamiltonian, a trial wave function and a first configuration. c1, c2 and C are there when the wave function has shadows. */
 export interface System extends Box, Interaction {
   method: "vmc" | "dmc" | "pigs";
-  /** In K⁻¹. A path integral has both. */
+  /** In K⁻¹. A path integral's pilot chooses those that are not given. */
   timeStep?: number;
   projectionTime?: number;
   /** A comma list of what is measured beside the energy. */
@@ -71,7 +71,7 @@ export interface System extends Box, Interaction {
   C?: number;
 }
 
-/** It may be meant, but a user who gives only the isotope gets the default wave function. */
+/** A warning for helium-4 under a wave function of fermions. That may be meant, as a comparison. */
 export function wrongStatistics(system: System): string[] {
   return system.isotope === "he4" && isFermionic(system) && system.mass === undefined
     ? [
@@ -89,8 +89,8 @@ export function isFermionic({ wavefunction }: Pick<System, "wavefunction">): boo
 }
 
 /** Without any projection, a path integral is the variational calculation. */
-export function hasPath({ method, projectionTime = 0 }: Partial<Pick<System, "method" | "projectionTime">>): boolean {
-  return method === "pigs" && projectionTime > 0;
+export function hasPath({ method, projectionTime }: Partial<Pick<System, "method" | "projectionTime">>): boolean {
+  return method === "pigs" && projectionTime !== 0;
 }
 
 /** The bra's determinant and the ket's are of different positions. */

@@ -1,14 +1,19 @@
 // The paths of a path integral to the ground state: their time steps and lengths.
+import { clamp } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { preferred } from "../support/preferred.js";
-import { meanSpacing } from "./box.js";
 import { diffusionOf, hasPath, isFermionic, observes, timeUnit, type System } from "./helium.js";
 
-/** The default step over a²/D. A collision sets it, so in a thinner system a stays at the liquid's, in Å. */
+/** The default step over the time scale. A collision sets it, so in a thinner system the spacing counts as the liquid's, in Å. */
 const STEP = 0.0023;
 const WIDEST_SPACING = 3.6;
-/** The default projection times, in the same unit. Fermions' is what their sign allows. */
-const PROJECTION = { optimized: 0.07, simple: 0.11, nk: 0.1, fkt: 0.13, fermions: 0.012 };
+/** Projection times over a²/D: the longest that the sign of fermions allows, and one that is typical of bosons. */
+const PROJECTION = { fermions: 0.012, bosons: 0.07 };
+/** The limits of the settings, in K⁻¹. */
+export const LONGEST_PROJECTION = 100;
+export const TIME_STEP_LIMITS = [1e-6, 0.1] as const;
+/** Layers × atoms, over all paths of a walker: it then takes some 25 MB, and its file 11 MB. */
+export const MOST_BEADS = 300_000;
 
 /** Each half has so many links of one time step, in K⁻¹. */
 export interface PathShape {
@@ -16,24 +21,35 @@ export interface PathShape {
   step: number;
 }
 
-export function usualTimeStep(system: System): number {
-  return preferred((STEP * square(Math.min(meanSpacing(system), WIDEST_SPACING))) / diffusionOf(system));
+/** In K⁻¹. A pilot that has measured the system's time scale passes it. */
+export function usualTimeStep(system: System, timeScale: number = Infinity): number {
+  const step = STEP * Math.min(timeScale, square(WIDEST_SPACING) / diffusionOf(system), timeUnit(system));
+  return clamp(preferred(step), ...TIME_STEP_LIMITS);
 }
 
-/** An even number of steps. What is measured in the middle has had only half the projection that the energy has. */
-export function usualProjectionTime(system: System, isOptimized: boolean): number {
-  const ofEnds = isOptimized ? PROJECTION.optimized : PROJECTION.simple;
-  const wanted = (["nk", "fkt"] as const).map((name) => (observes(system, name) ? PROJECTION[name] : 0));
-  const time = timeUnit(system) * (isFermionic(system) ? PROJECTION.fermions : Math.max(ofEnds, ...wanted));
-  const pair = 2 * (system.timeStep ?? 0);
-  return Number((pair * Math.max(Math.round(time / pair), 1)).toPrecision(10));
+/** The nearest time whose steps are a multiple of some number. */
+export function inWholeSteps(time: number, step: number, multiple: number): number {
+  return Number((multiple * step * Math.max(Math.round(time / (multiple * step)), 1)).toPrecision(10));
+}
+
+/** In K⁻¹. For bosons it is only a guess, until the pilot has measured how slowly they relax. */
+export function usualProjectionTime(system: System): number {
+  const time = timeUnit(system) * (isFermionic(system) ? PROJECTION.fermions : PROJECTION.bosons);
+  return inWholeSteps(time, system.timeStep ?? usualTimeStep(system), 2);
 }
 
 /** The action repeats after two links, so the step is shortened until a half has an even number. */
-export function pathOf({ timeStep = 1, projectionTime = 0 }: System): PathShape {
+export function pathOf(system: System): PathShape {
+  const { timeStep = usualTimeStep(system), projectionTime = usualProjectionTime(system) } = system;
   const links = 2 * Math.max(Math.ceil(projectionTime / timeStep / 2 - 1e-6), 1);
   return { links, step: projectionTime / links };
 }
+
+/**
+ * Only an even slice has the distribution of the projected state. The checking paths have half the links, so their middles
+ * are even if the links are a multiple of this.
+ */
+export const LINKS_MULTIPLE = 4;
 
 /** The paths that show whether the energy has converged: one of half the projection time, and one of twice the step. */
 export function checkingPaths(system: System): [shorter: PathShape, coarser: PathShape] {

@@ -5,8 +5,8 @@ import { przybytek } from "./przybytek.js";
 
 /** A pair potential V(r) in K, and dV/dr in K/Å, for r in Å. */
 export interface Potential {
-  value(r: number): number;
-  slope(r: number): number;
+  value: (r: number) => number;
+  slope: (r: number) => number;
 }
 
 interface AzizConstants {

@@ -1,4 +1,5 @@
 // How a pseudopotential ends at half the box.
+import { clamp } from "../support/arrays.js";
 import { shortestSide } from "./box.js";
 import type { System } from "./helium.js";
 
@@ -28,4 +29,12 @@ export function endedAt(end: number, u: Radial): Radial {
 export function mirroredSlopeOverR(system: System, slope: Radial): Radial {
   const length = shortestSide(system);
   return (r) => (slope(r) - slope(length - r)) / r;
+}
+
+/** Falls from 1 to 0 between two distances, with no jump in its slope or its curvature. */
+export function fadingBetween(from: number, to: number): Radial {
+  return (r) => {
+    const x = clamp((r - from) / (to - from), 0, 1);
+    return 1 - x * x * x * (10 + x * (6 * x - 15));
+  };
 }

@@ -3,8 +3,9 @@ import { clamp, sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { meanSpacing, sidesOf } from "./box.js";
 import { givenSites } from "./crystal.js";
-import type { System } from "./helium.js";
+import { diffusionOf, type System } from "./helium.js";
 import { latticeNamed, latticeSites, tilingOf, type Site } from "./lattices.js";
+import { potentialOf } from "./potentials.js";
 import { squaredLength } from "./waves.js";
 
 /** A given frame relaxes in so many steps. Each moves an atom by this share of the forces, and by no more than `longest`. */
@@ -75,4 +76,20 @@ export function crystalSites(system: System): Site[] {
   const lattice = latticeNamed(start);
   const cells = lattice && tilingOf(lattice, atoms, box);
   return cells ? lattice.basis.flatMap((site) => latticeSites([site], cells)) : [];
+}
+
+/** α a² of solid helium, for the mean spacing a. Its atoms are held by their neighbours' cores, and not by a well. */
+const QUANTUM_STIFFNESS = 5.4;
+/** The share of an Einstein oscillator's α that Nosanow's factor takes. The pair factor does the rest. */
+const EINSTEIN_SHARE = 0.6;
+
+/** A first guess at α in Nosanow's factor, in Å⁻²: that of an atom in the well of its close-packed neighbours, or helium's. */
+export function guessNosanow(system: System): number {
+  const [neighbours, distance] = system.dimensions === 2 ? [6, 1.075] : [12, 1.122];
+  const r = distance * meanSpacing(system);
+  const { slope } = potentialOf(system);
+  const curvature = (slope(1.01 * r) - slope(0.99 * r)) / (0.02 * r);
+  const spring = (neighbours * (curvature + ((system.dimensions - 1) * slope(r)) / r)) / system.dimensions;
+  const einstein = Math.sqrt(Math.max(spring, 0) / (8 * diffusionOf(system)));
+  return Math.min(Math.max(EINSTEIN_SHARE * einstein, QUANTUM_STIFFNESS / square(meanSpacing(system))), 1000);
 }

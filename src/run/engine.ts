@@ -3,7 +3,7 @@ import type { Config } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
 import { layerCount, type Plan } from "../model/plan.js";
 import { tune } from "../tuning/pilot.js";
-import { applyTuning, modelOptions, type Tuning } from "../tuning/tuning.js";
+import { applyTuning, modelOptions, tunedConfig, type Tuning } from "../tuning/tuning.js";
 import { DiffusionWalker } from "./diffusion/walker.js";
 import { withoutSchedule } from "./schedule.js";
 import { sweepQuota, type WalkerState } from "./state.js";
@@ -77,7 +77,8 @@ export class Engine {
     if (this.prepared?.key !== key) {
       // A thread has room for one kernel at a time.
       this.prepared = undefined;
-      const { config, plan, tuning } = job;
+      const { plan, tuning } = job;
+      const config = tunedConfig(job);
       const kernel = new Kernel(config, plan, modelOptions(tuning, layerCount(config, plan)));
       applyTuning(kernel, job.tuning);
       this.prepared = { key, kernel };

@@ -8,7 +8,7 @@ import { widthOf, type Column } from "../statistics/columns.js";
 import { addSamples, totalOf, type Series } from "../statistics/series.js";
 import { range, sum } from "../support/arrays.js";
 import { planFor } from "../techniques/combine.js";
-import type { Tuning } from "../tuning/tuning.js";
+import { tunedConfig, type Tuning } from "../tuning/tuning.js";
 import type { Mark } from "./diffusion/forward-walking.js";
 import type { PopulationState } from "./diffusion/population.js";
 
@@ -64,6 +64,11 @@ export interface RunState {
   elapsedSeconds: number;
 }
 
+/** The run with the config that its walkers sample. Its results are made from that one. */
+export function asTuned(run: RunState): RunState {
+  return { ...run, config: tunedConfig(run) };
+}
+
 export function createWalker(index: number): WalkerState {
   return { index, warmupTrace: [], warmupSweeps: 0, warmupSeconds: 0, cpuSeconds: 0 };
 }
@@ -104,8 +109,8 @@ export function movesIn(series: readonly Series[]): number {
   return sum(series.flatMap((one) => moveColumns(one.columns).map((name) => totalOf([one], name))));
 }
 
-export function movesPerSweep({ config, plan }: Pick<RunState, "config" | "plan">): number {
-  return config.atoms * layerCount(config, plan);
+export function movesPerSweep(run: Pick<RunState, "config" | "plan" | "tuning">): number {
+  return run.config.atoms * layerCount(tunedConfig(run), run.plan);
 }
 
 /** A walker's share of the config's sweeps. */
@@ -114,7 +119,7 @@ export function sweepQuota({ sweeps, walkers }: Config, index: number): number {
 }
 
 /** Whether a walker has made its share of the config's sweeps. */
-export function isFinished(run: Pick<RunState, "config" | "plan">, walker: WalkerState): boolean {
+export function isFinished(run: Pick<RunState, "config" | "plan" | "tuning">, walker: WalkerState): boolean {
   const quota = sweepQuota(run.config, walker.index);
   return quota < Infinity && movesIn(seriesOf({ walkers: [walker] })) >= quota * movesPerSweep(run);
 }

@@ -1,10 +1,8 @@
 // What a path integral cannot be sampled with, and how large it may be.
 import { flagName, type Config } from "../config/schema.js";
 import { layerCount, type Plan } from "../model/plan.js";
+import { MOST_BEADS } from "../physics/path.js";
 import { InputError } from "../support/errors.js";
-
-/** Layers × atoms, over all paths of a walker: it then takes some 25 MB, and its file 11 MB. */
-const MOST_BEADS = 300_000;
 
 export function checkPath(config: Config, plan: Plan): void {
   const { atoms, technique, backflow, twist } = config;

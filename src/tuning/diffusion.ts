@@ -1,37 +1,41 @@
 // Chooses the time steps, the population and the memory of a diffusion run.
 import { MOST_DIFFUSING } from "../config/check-method.js";
-import type { Config } from "../config/schema.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { Records } from "../kernel/records.js";
 import { Slot, Tally } from "../model/constants.js";
 import { STEP_RATIOS } from "../model/estimators/diffusion.js";
 import { meanSpacing, sidesOf } from "../physics/box.js";
-import { timeUnit } from "../physics/helium.js";
+import { timeForDecays } from "../physics/relaxation.js";
 import { clamp, mean, median, variance } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
 import { preferred } from "../support/preferred.js";
+import type { Survey } from "./survey.js";
 
 /** The share of the longest steps that is refused, which grows as τ^(3/2). Beyond it a longer step gains little. */
 const REFUSED = 1 / 3;
-/** These times are in units of a²/D, for the mean spacing a. Beyond this step the energy is not linear in τ. */
-const LONGEST_STEP = 0.0015;
-/** The largest product of the longest step and the guide's variance, in units of D/a². Beyond it a poor guide's energy bends. */
+/** These times are in units of the system's time scale. What the straight line leaves at this step is 0.002 K in liquid helium-4. */
+export const LONGEST_STEP = 0.001;
+/** The largest product of the longest step, the guide's variance and the time scale. Beyond it a poor guide's energy bends. */
 const LARGEST_SLOPE = 0.3;
 /** ∫ ⟨δE_loc(0) δE_loc(τ)⟩ dτ over the variance, as the gap from the variational to the exact energy has it. */
 export const CORRELATION_TIME = 0.0045;
-/** The longest phonon's decay, for each spacing of the longest side. */
+/** The decay of the dense liquid's longest phonon, for each spacing of the longest side. */
 const MEMORY = 0.036;
+/** The memory also lasts for so many decays, each by a factor e, of the slowest disturbance that the pilot has found. */
+const DECAYS = 3.5;
 /** Configurations for each unit of variance that the logarithm of their weights gains within the memory. */
 const CROWDING = 7;
-/** A guide's variance beyond this, in units of (D/a²)², gives the weights a heavy tail, and the population grows by their ratio too. */
+/** A guide's variance times the squared time scale, beyond this, gives the weights a heavy tail, and the population grows by their ratio too. */
 const GOOD_VARIANCE = 200;
 const OUTLYING = 8;
 const POPULATION = { fewest: 32, most: 1000 };
-/** A guide is too poor from this variance on, in units of (D/a²)². Optimised ones have 120, and (b/r)⁵ at its best 600. */
+/** A guide is too poor from this variance on, in the same units. Optimised ones have 120, and (b/r)⁵ at its best 600. */
 const LARGEST_VARIANCE = 3000;
 
 /** Times are in K⁻¹. */
 export interface DiffusionTuning {
+  /** The time in which an atom's surroundings change. */
+  timeScale: number;
   /** From the longest down. */
   timeSteps: number[];
   /** From one branching to the next. */
@@ -46,13 +50,15 @@ export interface DiffusionTuning {
   safePopulation: number;
 }
 
+type GuideQuality = Pick<DiffusionTuning, "variance" | "timeScale">;
+
 /** A guide's variance over a good one's, and at least 1. */
-export function poorness(config: Config, variance: number): number {
-  return Math.max((variance * square(timeUnit(config))) / GOOD_VARIANCE, 1);
+export function poorness({ variance, timeScale }: GuideQuality): number {
+  return Math.max((variance * square(timeScale)) / GOOD_VARIANCE, 1);
 }
 
-export function isTooPoor(config: Config, variance: number): boolean {
-  return variance * square(timeUnit(config)) > LARGEST_VARIANCE;
+export function isTooPoor({ variance, timeScale }: GuideQuality): boolean {
+  return variance * square(timeScale) > LARGEST_VARIANCE;
 }
 
 /** A short chain's variance is ruled by its one largest value. So each is held within a few median deviations. */
@@ -63,9 +69,11 @@ function steadyVariance(values: readonly number[]): number {
 }
 
 /** Goes on with the pilot's atoms, which must be in equilibrium, in Langevin steps without weights. */
-export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; population: number } {
+export function tuneDiffusion(
+  kernel: Kernel,
+  { timeScale: unit, gaps }: Survey,
+): { diffusion: DiffusionTuning; population: number } {
   const { config } = kernel;
-  const unit = timeUnit(config);
   const records = new Records(kernel);
   records.load(0, kernel.snapshot().positions);
   const energies: number[] = [];
@@ -80,13 +88,15 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
     step = Math.min(step * pow(REFUSED / refused, 2 / 3), LONGEST_STEP * unit);
   }
   const spread = config.atoms * steadyVariance(energies);
-  const safeStep = preferred(isTooPoor(config, spread) ? step : Math.min(step, LARGEST_SLOPE / (spread * unit)));
-  const memory = (MEMORY * unit * Math.max(...sidesOf(config))) / meanSpacing(config);
+  const quality = { variance: spread, timeScale: unit };
+  const safeStep = preferred(isTooPoor(quality) ? step : Math.min(step, LARGEST_SLOPE / (spread * unit)));
+  const ofSound = (MEMORY * unit * Math.max(...sidesOf(config))) / meanSpacing(config);
+  const memory = Math.max(ofSound, timeForDecays(DECAYS, config, gaps));
   const growth = 2 * config.atoms * spread * CORRELATION_TIME * unit * memory;
-  const crowding = CROWDING * poorness(config, spread);
+  const crowding = CROWDING * poorness(quality);
   const safePopulation = Math.round(preferred(Math.max(crowding * growth, POPULATION.fewest)));
   // No population mends such a guide, and a small one says so sooner.
-  const most = isTooPoor(config, spread) ? POPULATION.fewest : POPULATION.most;
+  const most = isTooPoor(quality) ? POPULATION.fewest : POPULATION.most;
   const interval =
     config.timeStep === undefined ? 2 * safeStep : config.timeStep * Math.ceil((2 * safeStep) / config.timeStep);
   return {
@@ -95,7 +105,7 @@ export function tuneDiffusion(kernel: Kernel): { diffusion: DiffusionTuning; pop
       interval,
       memory: clamp(Math.round(memory / interval), 4, 2000),
       reference: mean(energies),
-      variance: spread,
+      ...quality,
       safeStep,
       safePopulation,
     },

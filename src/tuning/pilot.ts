@@ -1,17 +1,20 @@
 // The pilot chain, which finds a run's tuning.
 import type { Config } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
-import { naivePlan, type Plan } from "../model/plan.js";
 import { startingSnapshot } from "../kernel/start.js";
-import { hasPath, hasShadows, hasSignProblem, variational } from "../physics/helium.js";
+import { naivePlan, type Plan } from "../model/plan.js";
 import { forecastSign } from "../physics/fermi-sea.js";
+import { hasPath, hasShadows, hasSignProblem, variational } from "../physics/helium.js";
 import { pow } from "../support/portable-math.js";
 import { techniquesOf } from "../techniques/combine.js";
 import { tuneDiffusion } from "./diffusion.js";
-import { measureGuide, overridden } from "./guide.js";
 import { tuneGroups } from "./groups.js";
+import { measureGuide, overridden } from "./guide.js";
+import { tunePathShape } from "./path.js";
+import { refinedParameters } from "./refine.js";
 import { LONGEST_REDRAW, mostMobileSteps, stepsForAcceptance, tuneBridge } from "./steps.js";
-import { applyTuning, type Tuning } from "./tuning.js";
+import { surveyOf } from "./survey.js";
+import { applyTuning, tunedConfig, type Tuning } from "./tuning.js";
 import { sweepsWithin } from "./work.js";
 
 const TUNING_STREAM = -1;
@@ -68,16 +71,30 @@ function fixedGroups(config: Config, plan: Plan): { groupSize: number; groupSpac
   return { groupSize, groupSpacing: config.groupSpacing ?? Math.ceil(groupSize / 10) };
 }
 
+/** The wave function comes first, since the length of a path depends on it. */
+function chooseCalculation(config: Config): Tuning["chosen"] {
+  const parameters = config.refine === undefined ? undefined : refinedParameters(config);
+  const isOpen = hasPath(config) && (config.timeStep === undefined || config.projectionTime === undefined);
+  return isOpen ? { ...parameters, ...tunePathShape({ ...config, ...parameters }) } : parameters;
+}
+
 /**
- * Runs a pilot chain and returns what all walkers then keep to. It depends on the config alone: it
+ * Runs the pilot chains and returns what all walkers then keep to. It depends on the config alone: it
  * counts work and reads no clock, and a tuned setting that is given back to it changes nothing.
  */
 export function tune(config: Config, plan: Plan): Tuning {
+  const chosen = chooseCalculation(config);
+  return { ...tuneSampling(tunedConfig({ config, tuning: { chosen } }), plan), ...(chosen && { chosen }) };
+}
+
+function tuneSampling(config: Config, plan: Plan): Tuning {
+  // A thread has room for one kernel at a time, so this one is done before the next is built.
+  const survey = config.method === "dmc" ? surveyOf(config) : undefined;
   const kernel = startPilot(config, plan);
   const tuning: Tuning = hasPath(config) ? tunePath(kernel) : { settings: tuneSteps(kernel) };
   applyTuning(kernel, tuning);
-  if (config.method === "dmc") {
-    const { diffusion, population } = tuneDiffusion(kernel);
+  if (survey) {
+    const { diffusion, population } = tuneDiffusion(kernel, survey);
     return { settings: { ...tuning.settings, population }, diffusion };
   }
   if (plan.adaptive) {

@@ -1,4 +1,5 @@
 import type { Kernel } from "../kernel/kernel.js";
+import { addSamples, createSeries, type Series } from "../statistics/series.js";
 import { allocate } from "./allocation.js";
 import { candidateAfter } from "./sign-forecast.js";
 import type { Tuning } from "./tuning.js";
@@ -17,4 +18,16 @@ export function takeSamples(kernel: Kernel, { settings, guide, adaptive }: Tunin
     if (operations.uniform() < probability) operations.measure(size, 1 / probability);
     else operations.skip();
   }
+}
+
+/** Makes a pilot's series of so many blocks, each of so many samples. */
+export function takeBlocks(kernel: Kernel, tuning: Tuning, blocks: number, samplesEach: number): Series {
+  const series = createSeries(kernel.columns);
+  for (let block = 0; block < blocks; block++) {
+    kernel.operations.recompute();
+    kernel.block.fill(0);
+    takeSamples(kernel, tuning, samplesEach);
+    addSamples(series, kernel.block, 1);
+  }
+  return series;
 }

@@ -1,5 +1,7 @@
+import type { Config } from "../config/schema.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { ModelOptions } from "../model/chain.js";
+import type { Parameters } from "../model/factors/list.js";
 import { square } from "../support/portable-math.js";
 import type { Allocation } from "./allocation.js";
 import type { DiffusionTuning } from "./diffusion.js";
@@ -21,11 +23,18 @@ export interface Tuning {
     shadowCopies?: number;
     population?: number;
   };
+  /** What it has chosen of the calculation itself: the parameters that it has refined, and the shape of a path of bosons. */
+  chosen?: Parameters & Pick<Config, "timeStep" | "projectionTime">;
   guide?: Guide;
   adaptive?: { signForecast: SignForecast; allocation: Allocation };
   diffusion?: DiffusionTuning;
   /** The slices that one move of a path redraws. */
   bridge?: number;
+}
+
+/** The calculation that is sampled: the config, with what its tuning has chosen of it. */
+export function tunedConfig({ config, tuning }: { config: Config; tuning?: Pick<Tuning, "chosen"> }): Config {
+  return tuning?.chosen ? { ...config, ...tuning.chosen, refine: undefined } : config;
 }
 
 export function applyTuning(kernel: Kernel, { settings, guide, adaptive, bridge }: Tuning): void {

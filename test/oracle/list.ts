@@ -57,7 +57,7 @@ const fswf = (technique: string): object[] => [{ wavefunction: "fswf", technique
 
 /** By a factor's kind and the names of its parameters. */
 export const ORACLES: Record<string, FactorOracle> = {
-  "PairJastrow b exponent pair": {
+  "PairJastrow b exponent pair healing": {
     settings: [{ wavefunction: "jastrow" }, { wavefunction: "aswf" }, { wavefunction: "jastrow", pair: SPLINES.pair }],
     value: (model, { R }) => atomJastrow(model, R),
     stepped: (model) => (r) => model.upp(r) / 2,

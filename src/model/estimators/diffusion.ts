@@ -7,6 +7,7 @@ import { totalOf, type Series } from "../../statistics/series.js";
 import { poolsOf } from "../../statistics/strata.js";
 import { range, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
+import { withCrystalTail } from "./crystal-tail.js";
 import type { EstimatorDefinition } from "./estimator.js";
 
 /** The time steps of a run that extrapolates, over the longest. Each runs for the same imaginary time. */
@@ -82,7 +83,7 @@ export const diffusion: EstimatorDefinition<{ timeSteps: TimeStepEnergy[] }> = {
   results: (series) => ({
     timeSteps: mixedChains(series).map((chains, step) => ({
       timeStep: Number((totalOf(series, ["dmc.timeStep", step]) / totalOf(series, "Samples")).toPrecision(10)),
-      energy: estimate(chains),
+      energy: estimate(withCrystalTail(chains, series)),
     })),
   }),
 };

@@ -11,6 +11,7 @@ import { poolsOf, sharesOf } from "../../statistics/strata.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import { splineOf } from "../tables.js";
+import { withCrystalTail } from "./crystal-tail.js";
 import { diffusionChains, independentDiffusionError, isDiffusion, mixedVariance } from "./diffusion.js";
 import type { EstimatorDefinition } from "./estimator.js";
 
@@ -62,11 +63,12 @@ function independentError(series: readonly Series[]): number {
   return Math.sqrt(sum(variances));
 }
 
-/** The blocks of a weighted mean, less the control variates if they were measured. */
-export function controlledChains(series: readonly Series[], column: string): Chain[] {
+/** The blocks of the energy or the potential energy, less any control variates, and with a crystal's own tail. */
+export function controlledChains(series: readonly Series[], column: "Energy" | "Potential"): Chain[] {
   const plain = chainsOf(series, column, "Weight");
   const sums = (control: string): Float64Array[] => series.map((one) => columnOf(one, control));
-  return isControlled(series) ? withControls(plain, sums("ShadowControl"), sums("AtomControl")) : plain;
+  const controlled = isControlled(series) ? withControls(plain, sums("ShadowControl"), sums("AtomControl")) : plain;
+  return withCrystalTail(controlled, series);
 }
 
 function isControlled(series: readonly Series[]): boolean {
@@ -75,7 +77,7 @@ function isControlled(series: readonly Series[]): boolean {
 
 export function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
   const diffuses = isDiffusion(series);
-  const plain = diffuses ? diffusionChains(series) : chainsOf(series, "Energy", "Weight");
+  const plain = withCrystalTail(diffuses ? diffusionChains(series) : chainsOf(series, "Energy", "Weight"), series);
   const singleError = diffuses ? independentDiffusionError(series) : independentError(series);
   const reblocking = reblock(plain, singleError);
   const inflation = singleError > 0 && !reblocking.exact ? square(reblocking.chosen.error / singleError) : 1;

@@ -2,6 +2,7 @@
 import { observes, type System } from "../../physics/helium.js";
 import type { Intersection } from "../../support/types.js";
 import type { Plan } from "../plan.js";
+import { crystalTail } from "./crystal-tail.js";
 import { densityCorrelation } from "./density-correlation.js";
 import { diffusion } from "./diffusion.js";
 import { controlVariates, energy, identities } from "./energy.js";
@@ -10,7 +11,8 @@ import { displacedAtoms, insertedShadow, openPath } from "./momentum.js";
 import { pairDistribution } from "./pair-distribution.js";
 import { parameterDerivatives, parameterStiffness } from "./parameter-derivatives.js";
 import { pathChecks } from "./path-checks.js";
-import { crystalOrder, structureFactor } from "./structure-factor.js";
+import { pureChecks } from "./pure-checks.js";
+import { crystalOrder, longestWave, structureFactor } from "./structure-factor.js";
 
 const LIST = [
   energy,
@@ -18,9 +20,12 @@ const LIST = [
   controlVariates,
   diffusion,
   pathChecks,
+  pureChecks,
+  longestWave,
   pairDistribution,
   structureFactor,
   crystalOrder,
+  crystalTail,
   displacedAtoms,
   insertedShadow,
   openPath,

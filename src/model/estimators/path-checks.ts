@@ -5,7 +5,9 @@ import { isResolved } from "../../statistics/curves.js";
 import { chainsOf, unbounded, type Chain, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import type { Series } from "../../statistics/series.js";
+import { withCrystalTail } from "./crystal-tail.js";
 import type { TimeStepEnergy } from "./diffusion.js";
+import { analyzeEnergy } from "./energy.js";
 import type { EstimatorDefinition } from "./estimator.js";
 
 export interface ProjectedEnergy {
@@ -17,7 +19,9 @@ export interface ProjectedEnergy {
 /** Of the shorter path (0) or the coarser (1). Nothing, until its sign is resolved. */
 export function checkingChains(series: readonly Series[], check: number): Chain[] | undefined {
   const weight = ["checks.weight", check] as const;
-  return isResolved(series, weight) ? chainsOf(series, ["checks.energy", check], weight) : undefined;
+  return isResolved(series, weight)
+    ? withCrystalTail(chainsOf(series, ["checks.energy", check], weight), series)
+    : undefined;
 }
 
 function tidy(time: number): number {
@@ -27,7 +31,7 @@ function tidy(time: number): number {
 export const pathChecks: EstimatorDefinition<{ projections: ProjectedEnergy[]; timeSteps: TimeStepEnergy[] }> = {
   when: hasPath,
   columns: () => ["checks.weight", "checks.energy"].map((name) => ({ name, power: 1, labels: [0, 1] })),
-  results(series, system: System, own: Estimate = estimate(chainsOf(series, "Energy", "Weight"))) {
+  results(series, system: System, own: Estimate = estimate(analyzeEnergy(series).chains)) {
     const beside = (check: number): [PathShape, Estimate][] => {
       const chains = checkingChains(series, check);
       return [

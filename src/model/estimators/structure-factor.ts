@@ -2,6 +2,7 @@
 import { aspectOf, meanSpacing, sidesOf } from "../../physics/box.js";
 import { braggPeaks, startsAsCrystal } from "../../physics/crystal.js";
 import type { System } from "../../physics/helium.js";
+import { longestWaves } from "../../physics/relaxation.js";
 import { halfShellsWithin, squaredLength, type Wave } from "../../physics/waves.js";
 import type { Entry } from "../../statistics/columns.js";
 import { linearCombination } from "../../statistics/combination.js";
@@ -35,7 +36,7 @@ function braggShells(system: System): Wave[][] {
 }
 
 /** A sum for each shell, labelled by its n² where the sides are equal, and otherwise by its number. */
-function overShells(name: string, title: string, shellsOf: (system: System) => Wave[][]): EstimatorDefinition {
+function overShells(name: string, shellsOf: (system: System) => Wave[][]): EstimatorDefinition {
   return {
     kind: "StructureFactor",
     columns: (system) => [
@@ -49,7 +50,6 @@ function overShells(name: string, title: string, shellsOf: (system: System) => W
       },
     ],
     describe: (system) => ({ name, ...describeShells(shellsOf(system)) }),
-    denominators: () => ({ [title]: `${name}.weight` }),
   };
 }
 
@@ -59,7 +59,8 @@ function shellMeans(series: readonly Series[], name: string, shells: Wave[][], n
 }
 
 export const structureFactor: EstimatorDefinition<{ sk: StructureFactor }, "sk"> = {
-  ...overShells("sk", "S(k)", liquidShells),
+  ...overShells("sk", liquidShells),
+  denominators: () => ({ "S(k)": "sk.weight" }),
   name: "sk",
   sweepsApart: 200,
   results(series, system) {
@@ -67,6 +68,22 @@ export const structureFactor: EstimatorDefinition<{ sk: StructureFactor }, "sk">
     return { sk: { k: waveNumbersOf(shells, system), ...curveOf(shellMeans(series, "sk", shells, system.atoms)) } };
   },
 };
+
+/** The exact methods always measure S(k) of the longest waves, which tells how slowly the system relaxes. */
+export const longestWave: EstimatorDefinition = {
+  ...overShells("longest", (system) => [longestWaves(system).waves]),
+  when: ({ method }) => method !== "vmc",
+};
+
+/** The blocks of S(k) of the longest waves, from the sums of their |ρ_k|² and of its weights. */
+export function longestWaveChains(
+  series: readonly Series[],
+  system: System,
+  sums: Entry = ["longest", 0],
+  weights: Entry = "longest.weight",
+): Chain[] {
+  return linearCombination([chainsOf(series, sums, weights)], [1 / (system.atoms * longestWaves(system).waves.length)]);
+}
 
 /** The blocks of a crystal's order: S(G) at its first Bragg peaks, over a perfect crystal's. A liquid has about 1/N. */
 export function orderChains(series: readonly Series[], system: System): Chain[] {
@@ -83,7 +100,8 @@ export function orderOf(series: readonly Series[], system: System): Estimate | u
 }
 
 export const crystalOrder: EstimatorDefinition<{ order?: Estimate }> = {
-  ...overShells("bragg", "the crystal's order", braggShells),
+  ...overShells("bragg", braggShells),
+  denominators: () => ({ "the crystal's order": "bragg.weight" }),
   when: startsAsCrystal,
   sweepsApart: 5,
   results: (series, system) => ({ order: orderOf(series, system) }),

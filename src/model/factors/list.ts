@@ -36,6 +36,8 @@ export const PARAMETERS = Object.fromEntries(FACTORS.flatMap(({ parameters }) =>
 
 export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
 
+/** Those that an optimiser can move. */
+export const MOVABLE_NAMES = PARAMETER_NAMES.filter((name) => !PARAMETERS[name].isFixed);
 export const SPLINE_NAMES = PARAMETER_NAMES.filter((name) => PARAMETERS[name].spline);
 
 /** Its factor can do without it. */

@@ -13,6 +13,7 @@ export const nosanow: FactorDefinition<{ nosanow?: number }> = {
       unit: "Å⁻²",
       limits: [0.001, 1000],
       byDefault: "none; estimated under dmc, and optimised with --correlations optimized if there are no shadows",
+      derive: () => undefined,
     },
   },
   roles: (system) => (system.nosanow !== undefined && startsAsCrystal(system) ? ["atoms"] : []),

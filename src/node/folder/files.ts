@@ -6,7 +6,7 @@ import { VERSION } from "../../support/version.js";
 import { codeOf, IN_USE, rereading } from "./retry.js";
 
 /** Of every file in a run folder: docs/formats.md. */
-export const FOLDER_FORMAT_VERSION = 2;
+export const FOLDER_FORMAT_VERSION = 3;
 
 /** CRC-32, as eight hexadecimal digits. */
 export function checksumOf(data: string | Uint8Array): string {

@@ -3,17 +3,18 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { commandLine } from "../../config/command-line.js";
 import { assessReliability } from "../../run/checks/reliability.js";
+import { resultOf } from "../../run/result/from-blocks.js";
 import type { Result } from "../../run/result/result.js";
 import { createWalker, isFinished, sweepQuota, type RunState } from "../../run/state.js";
-import { resultOf } from "../../run/result/from-blocks.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
-import { readBytes, reading } from "./files.js";
-import { walkerUpgrader } from "../store/format-1.js";
-import { readManifest, type Manifest } from "../store/manifest.js";
-import { walkersOf, WHOLE } from "./share.js";
 import { restoreColumns } from "../store/columns.js";
+import { walkerUpgrader } from "../store/format-1.js";
+import { withTimeScale } from "../store/format-2.js";
+import { readManifest, type Manifest } from "../store/manifest.js";
 import { decodeWalker, walkerFileName, type WalkerRecord } from "../store/walker-file.js";
+import { readBytes, reading } from "./files.js";
+import { walkersOf, WHOLE } from "./share.js";
 
 /** What a run folder holds. A walker that has not been saved has no record. */
 export interface StoredRun {
@@ -23,7 +24,7 @@ export interface StoredRun {
 }
 
 /** How far a walker has got. */
-export type Standing = Pick<WalkerRecord, "walker" | "elapsedSeconds">;
+export type Standing = Pick<WalkerRecord, "walker" | "elapsedSeconds"> & Pick<RunState, "tuning">;
 
 /** The numbers of the walkers that have a file. */
 export function savedWalkers(folder: string): number[] {
@@ -36,13 +37,13 @@ export function readRecords(folder: string, manifest: Manifest, indices: readonl
   let tuning: string | undefined;
   return indices.map((index) => {
     const path = join(folder, walkerFileName(index));
-    const record = decodeWalker(path, readBytes(path));
+    const record = withTimeScale(decodeWalker(path, readBytes(path)), manifest.config);
     tuning ??= JSON.stringify(record.tuning);
     if (record.id !== manifest.id || JSON.stringify(record.tuning) !== tuning)
       throw new InputError(`${path} belongs to another run. Move it away.`);
     if (record.walker.index !== index)
       throw new InputError(`${path} is a copy of walker ${record.walker.index}, which would count twice. Remove it.`);
-    const walker = restoreColumns(record.walker, manifest);
+    const walker = restoreColumns(record.walker, { ...manifest, tuning: record.tuning });
     return { ...record, walker: record.formatVersion === 1 ? upgrade(walker) : walker };
   });
 }
@@ -78,8 +79,8 @@ export function resumeCommand(folder: string): string {
 }
 
 /** Whether a walker has met neither the sweeps nor the seconds of the run. */
-export function hasWorkLeft(manifest: Manifest, { walker, elapsedSeconds }: Standing): boolean {
-  return !isFinished(manifest, walker) && elapsedSeconds < (manifest.config.seconds ?? Infinity);
+export function hasWorkLeft(manifest: Manifest, { walker, elapsedSeconds, tuning }: Standing): boolean {
+  return !isFinished({ ...manifest, tuning }, walker) && elapsedSeconds < (manifest.config.seconds ?? Infinity);
 }
 
 export function nameSome(noun: string, numbers: readonly number[]): string {
@@ -93,6 +94,7 @@ function isWithinTarget(run: RunState): boolean {
   if (targetError === undefined) return false;
   const assessment = assessReliability(run);
   if (assessment?.frozen) return true;
+  // More sweeps lower only the statistical part of the error.
   return assessment?.signResolved === true && assessment.energy.reblocking.error <= targetError;
 }
 

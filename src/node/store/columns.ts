@@ -2,9 +2,10 @@
 import { columnsOf } from "../../model/model.js";
 import type { RunState, WalkerState } from "../../run/state.js";
 import { blockCount, type Series } from "../../statistics/series.js";
+import { tunedConfig } from "../../tuning/tuning.js";
 
 /** A run, and the names of the sums that its folder was started with. */
-type Folder = Pick<RunState, "config" | "plan"> & { columns: string[] };
+type Folder = Pick<RunState, "config" | "plan" | "tuning"> & { columns: string[] };
 
 /** A walker's blocks and the rows of its remainder, with the names of their sums. */
 interface Rows {
@@ -13,15 +14,17 @@ interface Rows {
   remainder?: Float64Array;
 }
 
-/** A walker whose rows have the sums that run.json lists. Those that a later release measures as well are `added`. */
+/** A walker whose rows have the sums that run.json lists. Those that a later release, or a longer path than was foreseen, measures as well are `added`. */
 export interface StoredWalker extends Omit<WalkerState, "series"> {
   series?: Omit<Series, "columns"> & { columns: number };
   added?: Rows;
 }
 
 /** A name for every sum of a block, in order. */
-export function columnNames({ config, plan }: Pick<RunState, "config" | "plan">): string[] {
-  return columnsOf(config, plan).flatMap(({ name, labels }) => labels?.map((label) => `${name}.${label}`) ?? name);
+export function columnNames(run: Pick<RunState, "config" | "plan" | "tuning">): string[] {
+  return columnsOf(tunedConfig(run), run.plan).flatMap(
+    ({ name, labels }) => labels?.map((label) => `${name}.${label}`) ?? name,
+  );
 }
 
 /** Rows with the wanted columns, each taken by its name from whichever part has it. A sum that was not kept is NaN. */
@@ -65,7 +68,7 @@ export function restoreColumns({ added, series, ...walker }: StoredWalker, folde
   const { sums, remainder } = gather(added ? [rows, added] : [rows], columnNames(folder));
   return {
     ...walker,
-    series: { ...series, columns: columnsOf(folder.config, folder.plan), sums },
+    series: { ...series, columns: columnsOf(tunedConfig(folder), folder.plan), sums },
     ...(remainder && { remainder }),
   };
 }

@@ -3,7 +3,7 @@ import { withDefaults } from "../../config/resolve.js";
 import { Kernel } from "../../kernel/kernel.js";
 import { startingSnapshot } from "../../kernel/start.js";
 import { sidesOf } from "../../physics/box.js";
-import { tailOf } from "../../physics/cutoff.js";
+import { uniformTail } from "../../physics/cutoff.js";
 import type { Result } from "../../run/result/result.js";
 import type { RunState, WalkerState } from "../../run/state.js";
 import type { StoredPlan } from "./plan.js";
@@ -42,7 +42,7 @@ export function walkerUpgrader({
 /** The first release's results did not name it, nor their tail and sides. */
 function upgradeResult({ version = "0.1.0", tail, ...rest }: Partial<Result> & Pick<Result, "config">): Result {
   const config = withDefaults(rest.config);
-  return { ...rest, config, version, tail: tail ?? tailOf(config), sides: sidesOf(config) } as Result;
+  return { ...rest, config, version, tail: tail ?? uniformTail(config), sides: sidesOf(config) } as Result;
 }
 
 /** A stored study, with what this release expects of the results in it. */

@@ -48,7 +48,7 @@ export function encodeWalker(record: WalkerRecord, manifest: Manifest): Buffer {
   const { warmupTrace } = record.walker;
   // The trace is kept as doubles, since JSON has no −∞.
   const walker = {
-    ...storeColumns(record.walker, manifest),
+    ...storeColumns(record.walker, { ...manifest, tuning: record.tuning }),
     warmupTrace: warmupTrace && Float64Array.from(warmupTrace),
   };
   const arrays: Uint8Array[] = [];

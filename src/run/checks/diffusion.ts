@@ -1,18 +1,13 @@
-// Is a diffusion run long enough, its population healthy, and its time step short enough?
+// Is a diffusion run long enough, and its population healthy?
 import { MOST_DIFFUSING } from "../../config/check-method.js";
 import type { Config } from "../../config/schema.js";
-import { curvatureChains } from "../../model/estimators/diffusion.js";
 import { hasSplines } from "../../model/factors/list.js";
-import { timeUnit } from "../../physics/helium.js";
-import { studentDeviates } from "../../statistics/diagnostics.js";
-import { reblock } from "../../statistics/reblocking.js";
 import { totalOf, type Series } from "../../statistics/series.js";
 import { poolsOf } from "../../statistics/strata.js";
-import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { mean } from "../../support/arrays.js";
 import { formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
-import { CORRELATION_TIME, isTooPoor, poorness, type DiffusionTuning } from "../../tuning/diffusion.js";
+import { CORRELATION_TIME, isTooPoor, type DiffusionTuning } from "../../tuning/diffusion.js";
 import type { RunState } from "../state.js";
 import type { Evidence } from "./evidence.js";
 
@@ -26,8 +21,6 @@ const MOST_STUCK = 1e-3;
 const MOST_SUNK = 1e-2;
 /** The energy's slope by the time step is up to this share of the guide's variance, which a poor guide reaches. */
 const SLOPE = 0.3;
-/** Under a poor guide the energy bends, and the straight line leaves up to this share of the longest step's bias. */
-const BEND = 0.5;
 
 function largerPopulation({ atoms }: Config, { safePopulation }: DiffusionTuning, population: number): string {
   const wanted = Math.max(safePopulation, 4 * population);
@@ -40,8 +33,8 @@ function betterGuide(config: Config): string {
 
 /** No run mends a guide that lets atoms into the potential's wall. The pilot has seen that already. */
 export function poorGuide({ config, tuning }: Pick<RunState, "config" | "tuning">): string | undefined {
-  const variance = tuning?.diffusion?.variance ?? 0;
-  if (!isTooPoor(config, variance)) return undefined;
+  if (!tuning?.diffusion || !isTooPoor(tuning.diffusion)) return undefined;
+  const { variance } = tuning.diffusion;
   return `The guide is too poor, as when its core is too weak for the potential's wall: its local energy has a variance of ${formatNumber(variance)} K² per atom, so the weights explode or die out. ${betterGuide(config)}.`;
 }
 
@@ -88,21 +81,10 @@ export function checkPopulation({ run: { config, tuning }, series }: Evidence): 
   ];
 }
 
-export function checkLinearity({ run: { tuning }, series }: Evidence): string[] {
-  const chains = tuning?.diffusion && curvatureChains(series);
-  if (!chains) return [];
-  const { mean: curvature, error, chosen } = reblock(chains);
-  if (Math.abs(curvature) < 1e-4 || studentDeviates(curvature / error, Math.max(chosen.blocks - 1, 1)) <= SUSPICIOUS)
-    return [];
-  return [
-    'The energy is not linear in the time step, so its extrapolation is biased. Scan shorter steps, with "scan --vary time-step=…".',
-  ];
-}
-
-/** Of a time step, a population or a poor guide that the user has chosen, where it exceeds the error. */
+/** Of a time step or a population that the user has chosen, where it exceeds the error. */
 export function biasWarnings({ config, tuning }: Pick<RunState, "config" | "tuning">, error: number): string[] {
   if (!tuning?.diffusion) return [];
-  const { variance, safePopulation, safeStep } = tuning.diffusion;
+  const { variance, safePopulation, timeScale } = tuning.diffusion;
   const { timeStep = 0, population = Infinity } = config;
   const warning = (cause: string, bias: number, remedy: string): string[] =>
     bias > Math.max(error, 1e-6)
@@ -110,19 +92,13 @@ export function biasWarnings({ config, tuning }: Pick<RunState, "config" | "tuni
           `${cause} may bias the energy by up to ${formatNumber(Number(bias.toPrecision(1)))} K, more than its error. ${remedy}.`,
         ]
       : [];
-  const isBent = timeStep === 0 && poorness(config, variance) > 1;
   // The carried weights undo the bias of a population that is large enough for them to be sampled.
-  const gain = variance * CORRELATION_TIME * timeUnit(config);
+  const gain = variance * CORRELATION_TIME * timeScale;
   return [
     ...warning(
       `--time-step ${timeStep}`,
       SLOPE * variance * timeStep,
       "Leave it out, and the run extrapolates to zero",
-    ),
-    ...warning(
-      "Under so poor a guide, the time steps",
-      isBent ? BEND * SLOPE * variance * safeStep : 0,
-      betterGuide(config),
     ),
     ...warning(
       `--population ${population}`,

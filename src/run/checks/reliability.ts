@@ -1,23 +1,26 @@
 // Whether a run's error bars can be trusted: all checks, weighed against each other.
+import { tailExcessOf } from "../../model/estimators/crystal-tail.js";
 import { isDiffusion } from "../../model/estimators/diffusion.js";
 import { analyzeEnergy } from "../../model/estimators/energy.js";
 import { shortestSide } from "../../physics/box.js";
+import { startsAsCrystal } from "../../physics/crystal.js";
 import { fewestAtomsForTail } from "../../physics/cutoff.js";
 import type { System } from "../../physics/helium.js";
-import { chainsOf } from "../../statistics/ratio.js";
+import { chainsOf, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
-import { blockCount, totalOf } from "../../statistics/series.js";
+import { blockCount, totalOf, withColumn } from "../../statistics/series.js";
 import { clamp, sum } from "../../support/arrays.js";
 import { canBeReliable } from "../../techniques/combine.js";
-import { seriesOf, type RunState } from "../state.js";
+import { biasesOf, widened, type Biases } from "../biases.js";
+import { asTuned, seriesOf, type RunState } from "../state.js";
 import { checkDenominators, checkMixing, checkPlateau, checkStationarity, watchedSeries } from "./blocks.js";
-import { checkDuration, checkLinearity, checkPopulation, poorGuide } from "./diffusion.js";
+import { checkDuration, checkPopulation, poorGuide } from "./diffusion.js";
 import type { Evidence } from "./evidence.js";
 import { checkIdentities } from "./identities.js";
 import { describeMelting, meltingOf } from "./melting.js";
 import { checkMobility, checkWarmup, type Mobility } from "./mobility.js";
 import { crawlingSteps } from "./obstacles.js";
-import { checkTimeStep } from "./path.js";
+import { checkProjection, checkTimeStep } from "./path.js";
 import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
 import { checkTwistCount } from "./twists.js";
 
@@ -33,6 +36,9 @@ interface Faults {
 
 /** The energy, and whether its error bar can be trusted. */
 export interface Assessment extends Omit<Evidence, "run"> {
+  /** The energy, with an error that also holds the biases and the error of a crystal's tail. */
+  estimate: Estimate;
+  biases?: Biases;
   signResolved: boolean;
   /** The CPU time at which the sign would be resolved, if it is not. */
   cpuSecondsNeeded?: number;
@@ -51,7 +57,16 @@ function checkBox(system: System): string[] {
   const fewest = fewestAtomsForTail(system);
   if (system.atoms >= fewest) return [];
   return [
-    `The box is too small for its tail correction, which takes g(r) = 1 from ${(shortestSide(system) / 2).toFixed(2)} Å on, inside the nearest neighbours or the potential's core. Use at least ${fewest} --atoms.`,
+    `The box is too small for its tail correction, which starts at ${(shortestSide(system) / 2).toFixed(2)} Å, inside the nearest neighbours or the potential's core. Use at least ${fewest} --atoms.`,
+  ];
+}
+
+/** Only a folder of an earlier release can hold a crystal whose tail was never measured. */
+function checkTail({ run: { config }, series }: Evidence): string[] {
+  if (!startsAsCrystal(config) || config.potential === "none" || withColumn(series, "tail.weight").length > 0)
+    return [];
+  return [
+    `The energy has the tail correction of a uniform fluid, which is up to a few tenths of a kelvin off in a crystal: the release that made this run did not measure the crystal's own. "resume" it for a tenth as many sweeps again, and it does.`,
   ];
 }
 
@@ -77,7 +92,7 @@ function findFaults(evidence: Evidence): Faults {
     faults.lasting =
       unhealthy.length > 0
         ? unhealthy
-        : [...checkStationarity(evidence, watched), ...checkLinearity(evidence), ...checkTimeStep(evidence)];
+        : [...checkStationarity(evidence, watched), ...checkProjection(evidence), ...checkTimeStep(evidence)];
     // Weights that no run can sample break the identities too, which would then name a false cause.
     if (canBeReliable(run.config)) faults.lasting.push(...checkIdentities(evidence));
   } else {
@@ -89,7 +104,8 @@ function findFaults(evidence: Evidence): Faults {
 }
 
 /** Nothing can be said of a run with fewer than two blocks, or whose sums have overflowed. */
-export function assessReliability(run: RunState): Assessment | undefined {
+export function assessReliability(given: RunState): Assessment | undefined {
+  const run = asTuned(given);
   const series = seriesOf(run);
   if (sum(series.map(blockCount)) < 2 || !Number.isFinite(totalOf(series, "EnergySquared"))) return undefined;
   const { mean, error } = isDiffusion(series)
@@ -108,10 +124,20 @@ export function assessReliability(run: RunState): Assessment | undefined {
   if (warmup?.outweighed === false) passing.push(warmup.warning);
   const melting = meltingOf(evidence);
   const melted = melting ? [describeMelting(evidence, melting)] : [];
-  const problems = [...checkBox(run.config), ...melted, ...(fatal ? [fatal] : []), ...passing, ...lasting];
+  const problems = [
+    ...checkBox(run.config),
+    ...melted,
+    ...checkTail(evidence),
+    ...(fatal ? [fatal] : []),
+    ...passing,
+    ...lasting,
+  ];
   const signResolved = isSignResolved(evidence);
+  const biases = signResolved ? biasesOf(evidence) : undefined;
   return {
     ...measured,
+    estimate: widened(measured.energy.reblocking, biases?.energy, tailExcessOf(series)?.error),
+    biases,
     signResolved,
     ...(!signResolved && { cpuSecondsNeeded: timeToResolve(evidence) }),
     converged: !fatal && passing.length === 0,

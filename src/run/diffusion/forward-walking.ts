@@ -1,5 +1,6 @@
 // Pure estimates: a configuration counts by its descendants, some imaginary time later. Liu, Kalos and Chester, Phys. Rev. A 10, 303.
 import type { Kernel } from "../../kernel/kernel.js";
+import { offsetOf } from "../../statistics/columns.js";
 import type { Population } from "./population.js";
 
 /** So many marks are under way at once. */
@@ -25,6 +26,17 @@ function measure(kernel: Kernel, { positions, ancestors }: Mark, weight: number)
   });
 }
 
+/** Measures a mark that has waited for half its time, and keeps only what shows whether the pure estimates have converged. */
+function measureHalfway(kernel: Kernel, mark: Mark, weight: number): void {
+  const { block, columns } = kernel;
+  const kept = block.slice();
+  block.fill(0);
+  measure(kernel, mark, weight);
+  const sources = { "pure.weight": "Weight", "pure.potential": "Potential", "pure.longest": "longest" };
+  for (const [check, source] of Object.entries(sources)) kept[offsetOf(columns, check)] += kernel.sum(source);
+  block.set(kept);
+}
+
 /** The marks after a branching. One that has waited for `lag` intervals is measured, with the weight of twice as many. */
 export function walkForward(
   kernel: Kernel,
@@ -38,7 +50,10 @@ export function walkForward(
     age: mark.age + 1,
     ancestors: parents.map((parent) => mark.ancestors[parent]),
   }));
-  for (const mark of aged) if (mark.age >= lag) measure(kernel, mark, population.carried(2 * lag));
+  for (const mark of aged) {
+    if (mark.age === Math.ceil(lag / 2)) measureHalfway(kernel, mark, population.carried(lag + mark.age));
+    if (mark.age >= lag) measure(kernel, mark, population.carried(2 * lag));
+  }
   const waiting = aged.filter(({ age }) => age < lag);
   if ((waiting.at(-1)?.age ?? Infinity) < lag / MARKS) return waiting;
   population.save();

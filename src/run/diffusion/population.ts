@@ -2,13 +2,13 @@
 import type { Kernel } from "../../kernel/kernel.js";
 import type { Records } from "../../kernel/records.js";
 import { Slot, Tally } from "../../model/constants.js";
-import { isFermionic, timeUnit } from "../../physics/helium.js";
+import { isFermionic } from "../../physics/helium.js";
 import { range, sum } from "../../support/arrays.js";
 import { exp, log, square } from "../../support/portable-math.js";
 import { poorness, type DiffusionTuning } from "../../tuning/diffusion.js";
 
 /**
- * In units of D/a². A weight's total energy is held within √(N × this / τ) of the reference, after Zen et al., Phys. Rev. B
+ * Over the system's time scale. A weight's total energy is held within √(N × this / τ) of the reference, after Zen et al., Phys. Rev. B
  * 93, 241118. That would cut into the deep energies in the core of a poor guide of bosons, which has no nodes and short steps.
  */
 const ENERGY_SCALE = { usual: 20, poorBosons: 320 };
@@ -104,11 +104,8 @@ export class Population {
     const usual = state.totalGrowth / Math.max(state.intervals, 1);
     const time = tuning.interval * ((state.accepted + 1) / (state.steps + 1));
     const reference = tuning.reference - usual / (time * kernel.config.atoms);
-    const scale =
-      isFermionic(kernel.config) || poorness(kernel.config, tuning.variance) === 1
-        ? ENERGY_SCALE.usual
-        : ENERGY_SCALE.poorBosons;
-    const limit = Math.sqrt(scale / (timeUnit(kernel.config) * kernel.config.atoms * timeStep));
+    const scale = isFermionic(kernel.config) || poorness(tuning) === 1 ? ENERGY_SCALE.usual : ENERGY_SCALE.poorBosons;
+    const limit = Math.sqrt(scale / (tuning.timeScale * kernel.config.atoms * timeStep));
     records.tallies.fill(0);
     const weights = range(size, (k) => {
       kernel.operations.diffuse(first + k, steps, timeStep, reference, limit);

@@ -1,16 +1,16 @@
 // The result of a run that has stopped before it had one.
 import { sidesOf } from "../../physics/box.js";
-import { tailOf } from "../../physics/cutoff.js";
+import { uniformTail } from "../../physics/cutoff.js";
 import { hasPath, hasSignProblem } from "../../physics/helium.js";
 import { sum } from "../../support/arrays.js";
 import { formatForecast } from "../../support/format.js";
 import { VERSION } from "../../support/version.js";
 import { forecastSeconds } from "../../tuning/work.js";
 import { poorGuide } from "../checks/diffusion.js";
-import { referencesOf } from "./references.js";
-import { RESULT_FORMAT_VERSION, type Result } from "./result.js";
 import { isFinished, seriesOf, type RunState } from "../state.js";
 import { reportedConfig, resultOf } from "./from-blocks.js";
+import { referencesOf } from "./references.js";
+import { RESULT_FORMAT_VERSION, type Result } from "./result.js";
 
 /** The error, in K, of an energy of which nothing is known. */
 const UNKNOWN = 1000;
@@ -36,7 +36,7 @@ function emptyResult(run: RunState): Result {
     energy: { mean: 0, error: UNKNOWN },
     kinetic: { mean: 0, error: UNKNOWN },
     potential: { mean: 0, error: UNKNOWN },
-    tail: tailOf(run.config),
+    tail: uniformTail(run.config),
     sides: sidesOf(run.config),
     variance: { mean: 0, error: UNKNOWN },
     sign: { mean: 0, error: 1 },

@@ -1,16 +1,15 @@
 // A run's result, from its blocks.
-import { borrowedCorrelations } from "../../config/optimized.js";
 import { SETTINGS, type Config } from "../../config/schema.js";
 import { MOVE_COUNTS } from "../../model/chain.js";
+import { tailOf } from "../../model/estimators/crystal-tail.js";
 import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
 import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
 import { sidesOf } from "../../physics/box.js";
 import { startsAsCrystal } from "../../physics/crystal.js";
-import { tailOf } from "../../physics/cutoff.js";
 import { hasPath, wrongStatistics } from "../../physics/helium.js";
 import { combinedRatios } from "../../statistics/combination.js";
 import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
-import { chainsOf, ratioOf, unbounded, type Estimate } from "../../statistics/ratio.js";
+import { chainsOf, unbounded, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import { totalOf, withColumn, type Series } from "../../statistics/series.js";
 import { isStratified } from "../../statistics/strata.js";
@@ -20,11 +19,14 @@ import { RunError } from "../../support/errors.js";
 import { square } from "../../support/portable-math.js";
 import { VERSION } from "../../support/version.js";
 import { caveatsOf } from "../../techniques/combine.js";
+import { tunedConfig } from "../../tuning/tuning.js";
+import { widened, type Biases } from "../biases.js";
 import { biasWarnings } from "../checks/diffusion.js";
 import { upperBoundOf } from "../checks/path.js";
 import { assessReliability, type Assessment } from "../checks/reliability.js";
 import { checkTies, twistsLimitError } from "../checks/twists.js";
-import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
+import { biasesLimitError } from "../progress.js";
+import { asTuned, movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
 import { idleSettings } from "./idle-settings.js";
 import { referencesOf } from "./references.js";
 import { relaxationOf } from "./relaxation.js";
@@ -35,8 +37,8 @@ const CONVERGENCE_POINTS = 16;
 const SHORTEST_TIME = 1e-6;
 
 /** The config with what was tuned, in the schema's order. */
-export function reportedConfig({ config, tuning }: Pick<RunState, "config" | "tuning">): Config {
-  const all: Record<string, unknown> = { ...config, ...tuning?.settings };
+export function reportedConfig(run: Pick<RunState, "config" | "tuning">): Config {
+  const all: Record<string, unknown> = { ...tunedConfig(run), ...run.tuning?.settings };
   return Object.fromEntries(
     SETTINGS.flatMap(([name]) => (all[name] === undefined ? [] : [[name, all[name]]])),
   ) as unknown as Config;
@@ -50,10 +52,18 @@ function shares(series: readonly Series[], role: "accepted" | "outside", kinds: 
   return Object.fromEntries(tried.map((kind) => [kind, total(kind, role) / total(kind, "tried")]));
 }
 
-export function observablesOf(run: RunState, energy?: Estimate): Observables {
-  const series = seriesOf(run);
-  const each = estimatorsOf(run.config, run.plan).map((estimator) => estimator.results?.(series, run.config, energy));
-  return Object.assign({}, ...each) as Observables;
+/** The estimators' fields of a result. S(k) at the smallest k gets its bias into its error. */
+export function observablesOf(
+  run: RunState,
+  energy?: Estimate,
+  biases: Biases | undefined = assessReliability(run)?.biases,
+): Observables {
+  const [series, config] = [seriesOf(run), tunedConfig(run)];
+  const each = estimatorsOf(config, run.plan).map((estimator) => estimator.results?.(series, config, energy));
+  const observables = Object.assign({}, ...each) as Observables;
+  const { sk } = observables;
+  if (sk && sk.k.length > 0) sk.error[0] = widened({ mean: sk.mean[0], error: sk.error[0] }, biases?.sk).error;
+  return observables;
 }
 
 function diagnose({ energy, series, signResolved, cpuSecondsNeeded }: Assessment, sweeps: number): Diagnostics {
@@ -99,18 +109,19 @@ function noResult(run: RunState): RunError {
 }
 
 /** The result of a run as it stands. Throws a `RunError` if it has none yet. */
-export function resultOf(run: RunState): Result {
+export function resultOf(given: RunState): Result {
+  const run = asTuned(given);
   const assessment = assessReliability(run);
   if (!assessment) throw noResult(run);
   const { config, plan } = run;
-  const { series, sign, cpuSeconds, warnings } = assessment;
+  const { series, sign, cpuSeconds, warnings, biases } = assessment;
   const { chains, reblocking } = assessment.energy;
   const potential = controlledChains(series, "Potential");
   const kinetic = combinedRatios([chains, potential], [1, -1]);
   const moves = movesIn(series);
   const sweeps = Math.round(moves / movesPerSweep(run));
   const bounded = assessment.signResolved ? (value: Estimate): Estimate => value : unbounded;
-  const energy = bounded({ mean: ratioOf(chains), error: reblocking.error });
+  const energy = bounded(assessment.estimate);
   const error = Math.max(energy.error, SMALLEST_ERROR);
   const efficiency = 1 / (square(error) * Math.max(cpuSeconds, SHORTEST_TIME));
   const variance = varianceOf(series, config.atoms);
@@ -120,9 +131,10 @@ export function resultOf(run: RunState): Result {
     version: VERSION,
     config: reportedConfig(run),
     energy,
-    kinetic: bounded(estimate(kinetic)),
-    potential: bounded(estimate(potential)),
-    tail: tailOf(config),
+    kinetic: bounded(widened(estimate(kinetic), biases?.energy, biases?.potential)),
+    potential: bounded(widened(estimate(potential), biases?.potential)),
+    ...(biases && { biases }),
+    tail: tailOf(series, config),
     sides: sidesOf(config),
     ...(variance && { variance: bounded(variance) }),
     sign,
@@ -134,10 +146,10 @@ export function resultOf(run: RunState): Result {
       ...(upperBound ? [upperBound] : []),
       ...biasWarnings(run, energy.error),
       ...twistsLimitError(config, assessment),
+      ...biasesLimitError(config, assessment),
       ...checkTies(config),
       ...wrongStatistics(config),
       ...caveatsOf(config),
-      ...borrowedCorrelations(config),
       ...idleSettings(config, series),
     ],
     sweeps,
@@ -157,6 +169,6 @@ export function resultOf(run: RunState): Result {
     }),
     references: referencesOf(config),
     diagnostics: { ...diagnose(assessment, sweeps), ...relaxationOf(run) },
-    ...observablesOf(run, energy),
+    ...observablesOf(run, bounded({ mean: reblocking.mean, error: reblocking.error }), biases),
   };
 }

@@ -3,6 +3,7 @@ import type { Config } from "../../config/schema.js";
 import type { Observables } from "../../model/estimators/list.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import type { BlockingLevel } from "../../statistics/reblocking.js";
+import type { Biases } from "../biases.js";
 import type { Reference } from "./references.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -54,7 +55,9 @@ export interface Result extends Observables {
   energy: Estimate;
   kinetic: Estimate;
   potential: Estimate;
-  /** The potential's tail correction, which `potential` and `energy` include. */
+  /** Under the exact methods: the biases that the errors of `energy`, `potential` and the first point of `sk` hold. */
+  biases?: Biases;
+  /** The potential's tail correction, which `potential` and `energy` include. A crystal's is its own, and not a uniform fluid's. */
   tail: number;
   /** The box's, in Å. */
   sides: number[];

@@ -3,49 +3,18 @@ import { list, splitList } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { flagName, type Config } from "../../config/schema.js";
 import { entriesOf } from "../../model/factors/factor.js";
-import {
-  parametersOf,
-  PARAMETER_NAMES,
-  PARAMETERS,
-  type ParameterName,
-  type Parameters,
-} from "../../model/factors/list.js";
-import { countWithin, knotAt } from "../../physics/b-splines.js";
-import { shortestSide } from "../../physics/box.js";
+import { MOVABLE_NAMES, PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../../model/factors/list.js";
 import { hasShadows } from "../../physics/helium.js";
 import { twistOf } from "../../physics/twists.js";
-import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import { techniquesOf } from "../../techniques/combine.js";
-import { areValid } from "./parameters.js";
+import { areValid, startingParameters } from "../../tuning/optimizer/parameters.js";
 
 /** These sample Γ itself, with the plain spring: their gradients have a finite variance. */
 const DIFFERENTIABLE = ["auto", "naive", "grouping", "jsd-guide"];
 
-const MOVABLE = PARAMETER_NAMES.filter((name) => !PARAMETERS[name].isFixed);
-
-export const FREE_NAMES = [...MOVABLE.map(flagName), "backflow", "all"];
-
-/**
- * The config's parameters, with each free spline ready to move. One that is missing or all zeros gets its start, and
- * one that ends more than a knot too soon for the box is lengthened.
- */
-export function startingParameters(config: Config, free: readonly ParameterName[]): Parameters {
-  const readied = free.flatMap((name) => {
-    const { spline } = PARAMETERS[name];
-    if (!spline) return [];
-    const given = entriesOf<number>(config[name]);
-    const wanted = countWithin(
-      spline,
-      Math.min(shortestSide(config) / 2, spline.reach, (spline.endsAt && config[spline.endsAt]) ?? Infinity),
-    );
-    const count = given.length > 0 && given.length >= wanted - 1 ? given.length : wanted;
-    const start = (k: number): number => Number((spline.start?.(knotAt(spline, k)) ?? 0).toFixed(4));
-    return [[name, range(count, given.some((value) => value !== 0) ? (k) => given[k] ?? 0 : start)]];
-  });
-  return parametersOf({ ...config, ...(Object.fromEntries(readied) as Parameters) });
-}
+export const FREE_NAMES = [...MOVABLE_NAMES.map(flagName), "backflow", "all"];
 
 /** Why a search cannot move a parameter, with the remedy. */
 function obstacle(name: ParameterName, config: Config): string | undefined {
@@ -79,7 +48,7 @@ export function freeParameters(given: unknown, config: Config, held?: string): P
       "technique",
     );
   }
-  const movable = MOVABLE.filter((name) => name !== held && !obstacle(name, config));
+  const movable = MOVABLE_NAMES.filter((name) => name !== held && !obstacle(name, config));
   const usual = movable.filter((name) => !PARAMETERS[name].isHeld);
   const words = given === undefined ? undefined : splitList(parseValue("free", list(FREE_NAMES), given));
   const isNamed = (name: ParameterName): boolean =>

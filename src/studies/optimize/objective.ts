@@ -6,7 +6,7 @@ import { PARAMETERS, type ParameterName } from "../../model/factors/list.js";
 import { hasSignProblem } from "../../physics/helium.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { InputError } from "../../support/errors.js";
-import type { Derivatives } from "./derivatives.js";
+import type { Derivatives } from "../../tuning/optimizer/derivatives.js";
 import type { Trial } from "./trials.js";
 
 /** What a search moves, and what it is to lower. */

@@ -129,7 +129,7 @@ export async function optimize(
     if (isClosing && isHurried) return undefined;
     const seed = seedAt(config.seed, name === "best" ? 1 : 0);
     const closing = isClosing && { seconds: CLOSING_SECONDS };
-    const run = createRun({ ...part(name), ...parameters, seed, ...closing }, pool.size);
+    const run = createRun({ ...part(name), ...parameters, refine: undefined, seed, ...closing }, pool.size);
     await drivePatiently(run, pool, isClosing ? CLOSING_SECONDS : LONGEST_SHARE * total, {
       signal: isClosing ? undefined : signal,
       onProgress:

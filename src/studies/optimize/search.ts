@@ -1,18 +1,22 @@
 // The search for the lowest energy.
 import type { Config } from "../../config/schema.js";
+import { hasSplines, parametersOf, type ParameterName, type Parameters } from "../../model/factors/list.js";
 import { startsAsCrystal } from "../../physics/crystal.js";
 import type { Pool } from "../../run/pool.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { sum } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
-import { derivativesOf } from "./derivatives.js";
+import { derivativesOf } from "../../tuning/optimizer/derivatives.js";
+import { Newton } from "../../tuning/optimizer/newton.js";
+import {
+  describeParameters,
+  flattened,
+  meanPoint,
+  startingParameters,
+  validStep,
+} from "../../tuning/optimizer/parameters.js";
 import { counts, isSurelyBelow, laterHalf, lowestOf, recentEnergy, recordOf, type Iteration } from "./iteration.js";
 import { resurfacing, retreat, stepsToDefaults } from "./leaps.js";
-import { parametersOf, hasSplines, type ParameterName, type Parameters } from "../../model/factors/list.js";
 import { signCostIn, slopesOf, type Goal } from "./objective.js";
-import { areValid, describeParameters, flattened, movedBy, stepsBetween } from "./parameters.js";
-import { Newton } from "./newton.js";
-import { startingParameters } from "./free.js";
 import { Trials, type Trial } from "./trials.js";
 
 /** A search makes about this many iterations, unless they would get too short. */
@@ -35,17 +39,6 @@ export interface SearchOptions {
   onIteration?: (search: Search, done: number) => Promise<void>;
 }
 
-/** Where a step leads, cut back until `run` would take it. A parameter at its limit does not hold up the others. */
-function validStep(config: Config, from: Parameters, free: readonly ParameterName[], step: number[]): Parameters {
-  const to = movedBy(from, free, step);
-  if (areValid(config, to)) return to;
-  const isValidAlone = (name: ParameterName): boolean => areValid(config, { ...from, [name]: to[name] });
-  const culprits = free.filter((name) => !isValidAlone(name));
-  const owners = free.flatMap((name) => flattened<number>(from, [name]).map(() => name));
-  const shorter = step.map((value, p) => (culprits.length === 0 || culprits.includes(owners[p]) ? value / 2 : value));
-  return Math.hypot(...step) === Math.hypot(...shorter) ? from : validStep(config, from, free, shorter);
-}
-
 /**
  * Near the minimum the iterates scatter with the gradient's noise, and their mean is far better than any
  * one of them. So the best point is the mean over the later half, by sweeps, of where each iteration led.
@@ -59,10 +52,11 @@ function averaged(
   const later = laterHalf(iterations);
   if (later.length === 0) return last;
   const reached = [...later.slice(1).map(({ parameters }) => parameters), last];
-  const offsets = reached.map((parameters) => stepsBetween(last, parameters, free));
-  const sweeps = later.map((iteration) => iteration.sweeps);
-  const mean = offsets[0].map((_, p) => sum(offsets.map((offset, k) => sweeps[k] * offset[p])) / sum(sweeps));
-  return validStep(config, last, free, mean);
+  return meanPoint(
+    config,
+    reached.map((value, k) => ({ value, weight: later[k].sweeps })),
+    free,
+  );
 }
 
 /** One line: "search 40%   E = −1.21(4) K   b 2.76, c1 0.11" */
@@ -130,7 +124,7 @@ export async function search(
     const trial = restart ?? (await trials.take(current, (0.4 + 1.6 * trials.done) / ITERATIONS));
     if (!trial) break;
     if (restart) [current, newton] = [parametersOf(restart.run.config), new Newton()];
-    const [derivatives, signCost] = [derivativesOf(trial.run, free), signCostIn(trial, goal)];
+    const [derivatives, signCost] = [derivativesOf(trial.run, trial.assessment.series, free), signCostIn(trial, goal)];
     const slopes = slopesOf(derivatives, signCost);
     const iteration = recordOf(trial, slopes, { free, signCost }, restart ? [] : found.iterations);
     found.iterations.push(restart ? { ...iteration, restarted: true } : iteration);

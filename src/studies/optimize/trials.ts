@@ -9,7 +9,7 @@ import { totalOf } from "../../statistics/series.js";
 import { seedAt } from "../seeds.js";
 import { shareOf } from "./budget.js";
 import { PARAMETER_NAMES, type Parameters } from "../../model/factors/list.js";
-import { stepsBetween } from "./parameters.js";
+import { stepsBetween } from "../../tuning/optimizer/parameters.js";
 
 /** The shortest trial: in seconds of each thread, and in sweeps of each walker. */
 const SHORTEST_TIME = 0.05;
@@ -111,7 +111,10 @@ export class Trials {
   private createRun(parameters: Parameters): RunState {
     const { config, last } = this;
     const seed = seedAt(config.seed, SEED_STRIDE * ++this.count);
-    const run = createRun({ ...config, ...parameters, observables: undefined, seed }, this.pool.size);
+    const run = createRun(
+      { ...config, ...parameters, observables: undefined, refine: undefined, seed },
+      this.pool.size,
+    );
     run.plan.derivatives = true;
     const isNear =
       last && stepsBetween(last.tunedAt, parameters, PARAMETER_NAMES).every((step) => Math.abs(step) < RETUNE_AFTER);

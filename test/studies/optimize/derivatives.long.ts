@@ -1,7 +1,7 @@
 // The gradient against the energies of two runs.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { derivativesOf } from "../../../src/studies/optimize/derivatives.js";
+import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
 import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
 import { finishedRun, finishedResult } from "../../helpers/runs.js";
 

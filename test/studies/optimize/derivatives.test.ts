@@ -6,7 +6,7 @@ import { startingSnapshot } from "../../../src/kernel/start.js";
 import { triangleIndex } from "../../../src/model/estimators/parameter-derivatives.js";
 import { parameterEntries } from "../../../src/model/wave-function.js";
 import { createRun } from "../../../src/run/state.js";
-import { derivativesOf } from "../../../src/studies/optimize/derivatives.js";
+import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
 import { mean, range, sum, variance } from "../../../src/support/arrays.js";
 import { shifted } from "../../helpers/configurations.js";
 import { finishedRun, FREE } from "../../helpers/runs.js";

@@ -5,7 +5,7 @@ import { numbers } from "../../../src/config/fields.js";
 import { parseValue } from "../../../src/config/parse.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { freeParameters, startingParameters } from "../../../src/studies/optimize/free.js";
-import { flattened, labelsOf, movedBy, shapedLike, stepsBetween } from "../../../src/studies/optimize/parameters.js";
+import { flattened, labelsOf, movedBy, shapedLike, stepsBetween } from "../../../src/tuning/optimizer/parameters.js";
 
 test("an array is read from a comma list, an array or one number, and each entry is checked", () => {
   const read = (value) => parseValue("bumps", numbers(-1, 1), value);

@@ -2,6 +2,7 @@
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
 import type { Estimate } from "../../statistics/ratio.js";
 import { clamp, range } from "../../support/arrays.js";
+import { exp, pow } from "../../support/portable-math.js";
 import type { Derivatives } from "./derivatives.js";
 
 /** In K per atom. It is added to every curvature, so that noise cannot carry off what hardly changes ψ. */
@@ -34,7 +35,7 @@ function damped(matrix: Matrix, damping: number): Matrix {
 /** Applies a function to the eigenvalues that a matrix has in units of a positive one. */
 function relativeTo(unit: Matrix, matrix: Matrix, f: (eigenvalue: number) => number): Matrix {
   const [root, inverseRoot] = [0.5, -0.5].map((power) =>
-    spectral(unit, (value) => (Math.abs(value) + DAMPING) ** power),
+    spectral(unit, (value) => pow(Math.abs(value) + DAMPING, power)),
   );
   return within(root, spectral(within(inverseRoot, matrix), f));
 }
@@ -81,7 +82,7 @@ class Descent {
     if (!last) return;
     const product = (a: Matrix, b: Matrix): number => a.dot(solve(damped(curvature, DAMPING), b));
     const cosine = product(gradient, last) / (Math.sqrt(product(gradient, gradient) * product(last, last)) || 1);
-    this.boldness = clamp(this.boldness * Math.exp(0.4 * (cosine + 0.3)), LEAST_BOLDNESS, 1);
+    this.boldness = clamp(this.boldness * exp(0.4 * (cosine + 0.3)), LEAST_BOLDNESS, 1);
   }
 
   shorten(): void {

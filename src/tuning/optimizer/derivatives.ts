@@ -1,14 +1,16 @@
 // How the energy, the sign and the wave function answer to the free parameters.
 import { Matrix } from "ml-matrix";
+import type { Config } from "../../config/schema.js";
 import { triangleIndex } from "../../model/estimators/parameter-derivatives.js";
 import { PARAMETERS, type ParameterName } from "../../model/factors/list.js";
+import type { Plan } from "../../model/plan.js";
 import { parameterEntries } from "../../model/wave-function.js";
 import { diffusionOf } from "../../physics/helium.js";
-import { seriesOf, type RunState } from "../../run/state.js";
 import { combinedRatios, covariance } from "../../statistics/combination.js";
 import { chainsOf, mergeBlocks, residuals, type Chain, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
-import { totalOf } from "../../statistics/series.js";
+import { totalOf, type Series } from "../../statistics/series.js";
+import { square } from "../../support/portable-math.js";
 import { unitsOf } from "./parameters.js";
 
 /** The gradient's covariance is from at most so many blocks, which are then long enough. */
@@ -42,11 +44,13 @@ function errorCovariance(ratios: readonly Chain[][]): Matrix {
   return deviations.mmul(deviations.transpose());
 }
 
-/** From a run whose plan has `derivatives`. The kernel takes the two factors of each product from different shadows. */
-export function derivativesOf(run: RunState, free: readonly ParameterName[]): Derivatives {
-  const { config } = run;
-  const series = seriesOf(run);
-  const { atoms, shadows } = parameterEntries(config, run.plan);
+/** From the blocks of a run whose plan has `derivatives`. The kernel takes the two factors of each product from different shadows. */
+export function derivativesOf(
+  { config, plan }: { config: Config; plan: Plan },
+  series: readonly Series[],
+  free: readonly ParameterName[],
+): Derivatives {
+  const { atoms, shadows } = parameterEntries(config, plan);
   const all = [...atoms, ...shadows];
   const indices = free.flatMap((name) => all.flatMap((other, index) => (other === name ? index : [])));
   const movesNodes = (p: number): boolean => PARAMETERS[all[p]].movesNodes === true;
@@ -73,7 +77,7 @@ export function derivativesOf(run: RunState, free: readonly ParameterName[]): De
     overlap: perAtom((p, q) => product(p, q) - means[p] * means[q]),
     stiffness: perAtom((p, q) => {
       // At a node the stiffness has no mean.
-      if (movesNodes(p) || movesNodes(q)) return p === q ? NODAL_STIFFNESS * (product(p, p) - means[p] ** 2) : 0;
+      if (movesNodes(p) || movesNodes(q)) return p === q ? NODAL_STIFFNESS * (product(p, p) - square(means[p])) : 0;
       if (Math.max(p, q) < atoms.length) return shaken("AtomStiffness", p, q);
       return Math.min(p, q) < atoms.length ? 0 : shaken("ShadowStiffness", p - atoms.length, q - atoms.length);
     }),

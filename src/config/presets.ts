@@ -1,0 +1,103 @@
+// The parameters that --correlations simple and --correlations optimized stand for.
+import { PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
+import { meanSpacing, shortestSide } from "../physics/box.js";
+import { startsAsCrystal } from "../physics/crystal.js";
+import { hasShadows, spinCounts, type System } from "../physics/helium.js";
+import { hasOpenPath } from "../physics/path.js";
+import { wellOf } from "../physics/potential-well.js";
+import { potentialOf, POTENTIALS } from "../physics/potentials.js";
+import { guessNosanow } from "../physics/sites.js";
+import { clamp, range } from "../support/arrays.js";
+import { log, square } from "../support/portable-math.js";
+import { nearestSet, type NearestSet } from "./optimized.js";
+
+/** Parameters, and those of them that a short optimisation is to improve at the start of the run. */
+export interface Preset {
+  parameters: Parameters;
+  refined: ParameterName[];
+}
+
+/** The two-body solution ends at so many mean spacings, between an atom's first neighbours and its second. */
+const HEALING_SPACINGS = 1.4;
+/** A spline of zeros, which the optimisation makes as long as the box allows. */
+const NEW_SPLINE = [0];
+
+function shortened(value: number): number {
+  return Number(value.toPrecision(4));
+}
+
+/** A path's ends and diffusion's guide need a lattice to stay a crystal. Shadows bring their own. */
+export function simplePreset(system: System): Preset {
+  const needsSites = system.method !== "vmc" && startsAsCrystal(system) && !hasShadows(system);
+  const isAllowed = !hasOpenPath(system) && system.potential !== "none";
+  return { parameters: needsSites && isAllowed ? { nosanow: shortened(guessNosanow(system)) } : {}, refined: [] };
+}
+
+/** The atoms' factors of any mass and potential, before they are optimised. */
+function fromTwoBodies(system: System): Parameters {
+  const healing = clamp(HEALING_SPACINGS * meanSpacing(system), 0.5, Math.max(shortestSide(system) / 2, 0.5));
+  return {
+    b: 0,
+    healing: shortened(Math.min(healing, 100)),
+    pair: NEW_SPLINE,
+    triplet: NEW_SPLINE,
+    ...(spinCounts(system).length === 2 && !startsAsCrystal(system) && { likePair: NEW_SPLINE }),
+  };
+}
+
+/** The shadows' factors with all their lengths times a factor. The spline is that to within its interpolation. */
+export function stretchedShadows({ c2 = 1, shadowPair = [], shadowRange }: Parameters, factor: number): Parameters {
+  const knots = log(factor) / (PARAMETERS.shadowPair.spline?.spacing ?? 1);
+  const at = (k: number): number => shadowPair.at(Math.abs(k)) ?? 0;
+  const shifted = range(Math.max(shadowPair.length + Math.round(knots), 1), (k) => {
+    const below = Math.floor(k - knots);
+    return Number((at(below) + (k - knots - below) * (at(below + 1) - at(below))).toFixed(4));
+  });
+  return {
+    c2: shortened(c2 / factor),
+    shadowPair: shifted,
+    ...(shadowRange && { shadowRange: shortened(clamp(shadowRange * factor, ...PARAMETERS.shadowRange.limits)) }),
+  };
+}
+
+/** A shipped set's shadows, scaled to the size and the depth of another potential's well, and in a crystal to its lattice. */
+function shadowsFrom({ parameters, spacing }: NearestSet, system: System): Parameters {
+  const helium = wellOf(POTENTIALS.hfdhe2.value) ?? { depth: 1, position: 1 };
+  const well = wellOf(potentialOf(system).value) ?? helium;
+  const size = well.position / helium.position;
+  const stretch = startsAsCrystal(system) ? meanSpacing(system) / spacing : size;
+  const { c1 = 0, C = 1 } = parameters;
+  const { c2 = 1, ...rest } = stretchedShadows(parameters, stretch);
+  const within = (name: "c1" | "c2" | "C", value: number): number =>
+    shortened(clamp(value, ...PARAMETERS[name].limits));
+  return {
+    ...rest,
+    c1: within("c1", (c1 * helium.depth) / well.depth),
+    c2: within("c2", c2 * size),
+    C: within("C", C / square(stretch)),
+  };
+}
+
+/** A crystal's shadows keep the lattice only if they stay as they are, and the FSWF's spring is set by its sign. */
+function freeOfShadows(system: System): ParameterName[] {
+  if (!hasShadows(system)) return [];
+  const spring: ParameterName[] = system.wavefunction === "fswf" ? [] : ["C"];
+  return startsAsCrystal(system) ? spring : ["c1", "c2", ...spring];
+}
+
+/** A shipped set if one fits the system. Otherwise it is a first guess, which the run optimises before it starts. */
+export function optimizedPreset(system: System): Preset {
+  // Atoms that do not interact are not correlated.
+  if (system.potential === "none") return { parameters: { b: 0, ...(hasShadows(system) && { c1: 0 }) }, refined: [] };
+  const nearest = nearestSet(system);
+  if (nearest?.fits) return { parameters: nearest.parameters, refined: [] };
+  const hasSites = startsAsCrystal(system) && !hasShadows(system) && !hasOpenPath(system);
+  const parameters: Parameters = {
+    ...(nearest && hasShadows(system) && nearest.hasSameAtoms ? nearest.parameters : fromTwoBodies(system)),
+    ...(nearest && hasShadows(system) && shadowsFrom(nearest, system)),
+    ...(nearest?.parameters.eta && { eta: nearest.parameters.eta }),
+    ...(hasSites && { nosanow: shortened(guessNosanow(system)) }),
+  };
+  const ofAtoms = (["pair", "likePair", "triplet", "eta", "nosanow"] as const).filter((name) => name in parameters);
+  return { parameters, refined: [...ofAtoms, ...freeOfShadows(system)] };
+}
