@@ -80,7 +80,7 @@ function readBytes(path: string, mostBytes: number): Uint8Array | undefined {
 export function readText(path: string, mostBytes: number = 500e6): string {
   if (path === STANDARD_INPUT && isatty(0))
     throw new InputError('"-" stands for standard input, and nothing is piped to it. Pipe a file in, or name one.');
-  let reason = `it is larger than the limit of ${mostBytes / 1e6} MB. Check that it is the right file`;
+  let reason = `it is larger than the limit of ${mostBytes / 1e6} MB. Check that it is the right file, or save a part of it`;
   try {
     const bytes = rereading(() => readBytes(path, mostBytes));
     if (bytes) return withoutPadding(decode(bytes)).replace(/\r\n?/g, "\n");

@@ -74,6 +74,21 @@ export function interpolated(table: PotentialTable): (x: number) => number {
     x < r[0] ? below(x) : x > r[r.length - 1] ? beyond(x) : throughRows(table, rowBefore(r, x), STENCIL, x);
 }
 
+/** A run's settings hold no distance beyond this, in Å. */
+const FARTHEST = 1e4;
+
+/** At most so many of a table's rows. Their steps grow with 1 Å + r, so a long tail does not starve the well. */
+export function thinned(table: PotentialTable, mostRows: number): PotentialTable {
+  const { r, V } = table;
+  const last = r.findLastIndex((x) => x <= FARTHEST);
+  if (r.length <= mostRows && last === r.length - 1) return table;
+  const growth = exp(log((1 + r[last]) / (1 + r[0])) / (mostRows - 2));
+  const kept = [0];
+  for (let row = 1; row < last; row++) if (1 + r[row] >= growth * (1 + r[kept[kept.length - 1]])) kept.push(row);
+  kept.push(last);
+  return { r: kept.map((row) => r[row]), V: kept.map((row) => V[row]) };
+}
+
 function isCoarseAfter(table: PotentialTable, row: number): boolean {
   const middle = (table.r[row] + table.r[row + 1]) / 2;
   const [value, cruder] = [STENCIL, STENCIL - 1].map((count) => throughRows(table, row, count, middle));
@@ -84,21 +99,22 @@ function isCoarseAfter(table: PotentialTable, row: number): boolean {
 /** Why a table cannot stand for a potential, with the remedy; or nothing. */
 export function faultOf(table: PotentialTable): string | undefined {
   const { r, V } = table;
-  const at = (row: number): string => `V = ${formatNumber(V[row])} K at r = ${r[row]} Å`;
+  const distance = (row: number): number => Number(r[row].toPrecision(7));
+  const at = (row: number): string => `V = ${formatNumber(V[row])} K at r = ${distance(row)} Å`;
   const units = "check that r is in Å and V in K";
   if (r.length !== V.length) return `has ${r.length} distances and ${V.length} values. Give a value for each distance.`;
   const disorder = r.findIndex((x, row) => row > 0 && x <= r[row - 1]);
   if (disorder > 0)
-    return `is out of order: r = ${r[disorder]} follows ${r[disorder - 1]}, in row ${disorder + 1}. Sort it by rising r, with each distance once.`;
+    return `is out of order: r = ${distance(disorder)} follows ${distance(disorder - 1)}, in row ${disorder + 1}. Sort it by rising r, with each distance once.`;
   if (r.length < FEWEST_ROWS)
     return `is too short: it has ${r.length} rows. Give at least ${FEWEST_ROWS}, such as one every 0.05 Å from 1.5 to 10 Å.`;
-  if (r[0] < 0) return `starts at r = ${r[0]}. Put the distances in the first column, and V in the second.`;
+  if (r[0] < 0) return `starts at r = ${distance(0)}. Put the distances in the first column, and V in the second.`;
   if (V[0] < WALL.height && r[0] > WALL.radius)
     return `is too short: it starts with ${at(0)}, and atoms come nearer. Start it where V is above ${WALL.height} K, and ${units}.`;
   if (Math.abs(V[V.length - 1]) > FADED || r[r.length - 1] < 3)
     return `is too short: it ends with ${at(r.length - 1)}. Carry it on beyond 3 Å, until |V| is below ${FADED} K, and ${units}.`;
   const coarse = r.findLastIndex((_, row) => row + 1 < r.length && isCoarseAfter(table, row));
   if (coarse >= 0)
-    return `is too coarse, or has a jump, between r = ${r[coarse]} and ${r[coarse + 1]} Å. Check the rows there, and give one at least every 0.1 Å.`;
+    return `is too coarse, or has a jump, between r = ${distance(coarse)} and ${distance(coarse + 1)} Å. Check the rows there, and give one at least every 0.1 Å.`;
   return undefined;
 }

@@ -44,6 +44,9 @@ export interface Layout extends Dialect {
   start: number;
   /** A name for each cell of a row; empty where the header has none. */
   names: string[];
+  /** Doubts about which line has the names. */
+  headerWarnings: string[];
+  /** Numbers above the table that are left out. */
   warnings: string[];
 }
 
@@ -81,7 +84,7 @@ function tryDelimiter(lines: readonly string[], seen: readonly number[], delimit
  * The row that the table starts with, and its header. That is the reading's, unless rows of another length
  * lie above it: under some of the same names they are a part of the table, and otherwise they are left out.
  */
-function findStart(lines: readonly string[], reading: Row): [Row, Header] {
+function findStart(lines: readonly string[], reading: Row): [Row, Header, omissions?: string[]] {
   const { delimiter } = reading;
   const earlier = lines
     .slice(0, reading.line)
@@ -99,7 +102,7 @@ function findStart(lines: readonly string[], reading: Row): [Row, Header] {
   }
   const omission = ({ line }: Row): string =>
     `The table starts at line ${reading.line + 1}. The numbers above it, from line ${line + 1} on, have another layout and are left out.`;
-  return [reading, { ...header, warnings: [...header.warnings, ...earlier.slice(0, 1).map(omission)] }];
+  return [reading, header, earlier.slice(0, 1).map(omission)];
 }
 
 /** 1,5 is one number or two. A header tells which; without one, the user has to. */
@@ -154,9 +157,9 @@ export function findLayout(lines: readonly string[], { decimal, header }: Layout
       reading.line,
       `a table may have ${MOST_COLUMNS} columns at most. Is each row on a line of its own?`,
     );
-  const [first, { names, warnings }]: [Row, Header] =
+  const [first, { names, warnings: headerWarnings }, warnings = []]: ReturnType<typeof findStart> =
     header === undefined ? findStart(lines, reading) : [reading, headerAt(lines, header - 1, reading)];
   const { delimiter, line: start } = first;
   const mark = decimal ?? findDecimal(lines, seen, reading);
-  return { delimiter, decimal: mark, start, names: names ?? first.cells.map(() => ""), warnings };
+  return { delimiter, decimal: mark, start, names: names ?? first.cells.map(() => ""), headerWarnings, warnings };
 }

@@ -28,6 +28,14 @@ export interface NumberTable {
   warnings: string[];
 }
 
+export interface TableWithGaps {
+  /** They have NaN where the file has no finite number. */
+  columns: TableColumn[];
+  /** The index of each row's line. */
+  rowLines: number[];
+  warnings: string[];
+}
+
 export interface TableOptions extends LayoutOptions {
   /** The columns to read, by name or by number from 1; otherwise all that hold numbers. */
   columns?: readonly string[];
@@ -99,6 +107,7 @@ function collect(
       collector.numbers++;
     } else {
       const gap = { line, row, cell };
+      collector.values[row] = NaN;
       collector.firstGap ??= gap;
       collector.lastGap = gap;
       if (cell && value === undefined && !isUndefined(cell)) collector.text ??= gap;
@@ -151,9 +160,16 @@ function wholeColumns(
   };
 }
 
-/** Reads a table of numbers as any program or spreadsheet saves it. What is in doubt is refused, with its line. */
-export function parseTable(text: string, options: TableOptions = {}): NumberTable {
-  const lines = (text.includes("\x1b") ? text.replace(COLOUR, "") : text).split("\n");
+/** All that a pass over a table's rows finds. */
+interface Collection extends Pick<TableWithGaps, "rowLines" | "warnings">, Pick<Layout, "headerWarnings"> {
+  collectors: Collector[];
+  /** The number of rows, with those that are discarded. */
+  count: number;
+}
+
+function collectRows(given: readonly string[], options: TableOptions): Collection {
+  const lines = given.map((line) => (line.includes("\x1b") ? line.replace(COLOUR, "") : line));
+  const characters = lines.reduce((total, { length }) => total + length + 1, 0);
   const overlong = lines.findIndex(({ length }) => length > LONGEST_LINE);
   if (overlong >= 0)
     throw refuseLine(overlong, "it is longer than a million characters. Put each row on its own line.");
@@ -161,6 +177,7 @@ export function parseTable(text: string, options: TableOptions = {}): NumberTabl
   const layout = findLayout(lines, options);
   const reader = new RowReader(lines, layout, discard);
   const changes: string[] = [];
+  const rowLines: number[] = [];
   let collectors: Collector[] | undefined;
   let names: readonly string[] = [];
   let count = 0;
@@ -174,19 +191,30 @@ export function parseTable(text: string, options: TableOptions = {}): NumberTabl
       );
     }
     names = row.names;
-    collectors ??= createCollectors(names, options, Math.min(lines.length, Math.ceil(text.length / names.length) + 1));
-    collect(collectors, row, count - 1 - discard, layout);
+    collectors ??= createCollectors(names, options, Math.min(lines.length, Math.ceil(characters / names.length) + 1));
+    collect(collectors, row, rowLines.length, layout);
+    rowLines.push(row.line);
   }
-  if (!collectors || count - discard < 2) {
+  const warnings = [...layout.warnings, ...changes.slice(0, 1), ...reader.warnings];
+  return { collectors: collectors ?? [], count, rowLines, headerWarnings: layout.headerWarnings, warnings };
+}
+
+/** Reads a table of numbers as any program or spreadsheet saves it. What is in doubt is refused, with its line. */
+export function parseTable(text: string, options: TableOptions = {}): NumberTable {
+  const { discard = 0 } = options;
+  const { collectors, count, headerWarnings, warnings } = collectRows(text.split("\n"), options);
+  if (count - discard < 2) {
     const remedy =
       discard > 0 ? `and --discard ${discard} leaves fewer than two. Discard less` : "and an error needs two";
     throw new InputError(`it has ${count} whole row${count === 1 ? "" : "s"} of numbers, ${remedy}.`);
   }
-  const { columns, weight, warnings } = wholeColumns(collectors, count - discard, discard);
-  return {
-    columns,
-    weight,
-    discarded: discard,
-    warnings: [...layout.warnings, ...changes.slice(0, 1), ...reader.warnings, ...warnings],
-  };
+  const whole = wholeColumns(collectors, count - discard, discard);
+  return { ...whole, discarded: discard, warnings: [...headerWarnings, ...warnings, ...whole.warnings] };
+}
+
+/** Reads a table in the same way, but keeps the columns that have gaps, so that none takes another's place. */
+export function parseTableWithGaps(lines: readonly string[]): TableWithGaps {
+  const { collectors, count, rowLines, warnings } = collectRows(lines, {});
+  const columns = collectors.map(({ name, values }) => ({ name, values: values.subarray(0, count) }));
+  return { columns, rowLines, warnings };
 }

@@ -12,7 +12,8 @@ function withoutUnit(name: string): string {
   return name.replace(/ ?(\([^(]*\)|\[[^[]*\]|\{[^{]*\}|\/[^/]+)$/, "").trim();
 }
 
-function listed(names: readonly string[], conjunction: string): string {
+/** Some columns' names as a message lists them. */
+export function listNames(names: readonly string[], conjunction: string): string {
   const more = names.length > MOST_LISTED ? [`${names.length - MOST_LISTED} more`] : [];
   return formatList([...names.slice(0, MOST_LISTED).map(quoted), ...more], conjunction);
 }
@@ -29,8 +30,9 @@ export function placeOf(wanted: string, names: readonly string[]): number {
   for (const isMeant of ways) {
     const meant = [...new Set(names.filter(isMeant))];
     if (meant.length === 1) return names.findIndex(isMeant);
-    if (meant.length > 1) throw new InputError(`${quoted(wanted)} could be ${listed(meant, "or")}. Name one in full.`);
+    if (meant.length > 1)
+      throw new InputError(`${quoted(wanted)} could be ${listNames(meant, "or")}. Name one in full.`);
   }
-  const remedy = suggestion(wanted, names, quoted) || ` It has ${listed(names, "and")}.`;
+  const remedy = suggestion(wanted, names, quoted) || ` It has ${listNames(names, "and")}.`;
   throw new InputError(`it has no column ${quoted(wanted)}.${remedy}`);
 }

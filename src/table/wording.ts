@@ -1,6 +1,7 @@
 // Tells a line of names from a remark that happens to have as many words.
 import { mean } from "../support/arrays.js";
 import { resemblesNumber } from "./cells.js";
+import { hasOnlyUnits } from "./units.js";
 
 /** What simulations count and measure, whole or as the start of a name. */
 const QUANTITY =
@@ -17,7 +18,7 @@ export function isSentence(words: readonly string[]): boolean {
 }
 
 export function areUnits(names: readonly string[]): boolean {
-  return names.every((name) => UNIT.test(name));
+  return names.every((name) => UNIT.test(name) || hasOnlyUnits(name));
 }
 
 /** The share of some words that look like the names of columns, less that of numbers. */

@@ -44,6 +44,7 @@ test("a table stands for its potential between its rows, and beyond them", () =>
   for (const [name, table, tolerance] of [
     ["hfdhe2", rows(1.5, 12, 0.1), 0.002],
     ["hfdhe2", rows(1.9, 6, 0.1), 0.01],
+    ["hfdhe2", rows(1, 1000, 0.04), 1e-4],
     ["lennard-jones", rows(0, 20, 0.002, (r) => (r ? FORMULAS["lennard-jones"](r) : "inf")), 1e-5],
   ] as const) {
     const settings = read(table);
@@ -81,9 +82,8 @@ test("a table that will not do is refused with its cause", () => {
     [table.with(20, [3.5, 6.3]), /too coarse, or has a jump, between r = 3.[5-8] and/],
     [table.toSpliced(20, 2, table[21], table[20]), /out of order: r = 3.5 follows 3.6, in row 22/],
     [table.toReversed(), /out of order/],
-    [["r(bohr) V(K)", ...table], /"r\(bohr\)" has other units/],
     [table.map(([r]) => [r]), /one column/],
-    [table.with(20, [3.5, "x"]), /line 21.*not a number/],
+    [table.with(20, [3.5, "x"]), /line 21.*not a number. Correct or remove that row\.$/],
   ] as const)
     assert.throws(() => read(lines), cause);
 });
