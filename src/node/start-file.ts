@@ -1,20 +1,18 @@
 // --start FILE: a first configuration, with its box.
-import { usualWaveFunction } from "../config/defaults.js";
-import { MOST_ATOMS, SCHEMA, type ParsedSettings } from "../config/schema.js";
+import { SCHEMA, type ParsedSettings } from "../config/schema.js";
 import { aspectOf } from "../physics/box.js";
-import { isFermionic } from "../physics/helium.js";
-import { product, sum } from "../support/arrays.js";
+import { dot, product, range } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { formatNumber } from "../support/format.js";
 import { lastFrameOf, type Frame } from "./extxyz.js";
 import { nameOfFile, readText } from "./read-text.js";
+import { speciesOf } from "./start-species.js";
+import { sortedBySpin } from "./start-spins.js";
 
 /** Of the cosine between two sides, and of the ratio of two that count as equal. */
 const ROUNDING = 1e-5;
-
-function dot(a: readonly number[], b: readonly number[]): number {
-  return sum(a.map((entry, axis) => entry * b[axis]));
-}
+/** In Å. A single layer may be this rough, and a second layer lies several times as far from it. */
+const THICKEST_PLANE = 0.5;
 
 function rounded(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
@@ -38,45 +36,45 @@ function axesOf({ lattice, periodic }: Frame, dimensions?: number): number[][] {
   return axes;
 }
 
-/** Spin up comes first. Without spins, neighbours in the file are dealt to the two halves in turn. */
-function bySpin({ atoms }: Frame): { atoms: Frame["atoms"]; spinUp?: number } {
-  const hasSpins = atoms.every(({ spin }) => spin);
-  const up = atoms.filter(({ spin = 0 }, index) => (hasSpins ? spin > 0 : index % 2 === 0));
-  return { atoms: [...up, ...atoms.filter((atom) => !up.includes(atom))], ...(hasSpins && { spinUp: up.length }) };
+/** A run in two dimensions drops the atoms' heights, so they must all have about the same. */
+function checkIsFlat({ atoms }: Frame, [a, b]: readonly number[][]): void {
+  const normal = range(3, (axis) => a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
+  const heights = atoms.map(({ position }) => dot(position, normal) / Math.hypot(...normal));
+  const thickness = Math.max(...heights) - Math.min(...heights);
+  if (thickness <= THICKEST_PLANE) return;
+  throw new InputError(
+    `its box is taken to repeat along two sides only, but its atoms are no plane: their heights differ by ${formatNumber(thickness)} Å. Save one flat layer, or give --dimensions 3 for a box that repeats along all three.`,
+  );
 }
 
 function settingsOf(frame: Frame, given: ParsedSettings): ParsedSettings {
   const count = frame.atoms.length;
-  if (count > MOST_ATOMS)
-    throw new InputError(`it has ${count} atoms, and the limit is ${MOST_ATOMS}. Save a smaller cell.`);
   if ((given.atoms ?? count) !== count)
     throw new InputError(`it has ${count} atoms, not ${given.atoms}. Leave out --atoms.`);
-  if (new Set(frame.atoms.map(({ species }) => species)).size > 1)
-    throw new InputError("it has several species, and a run has one. Save the helium alone.");
+  const species = speciesOf(frame, given);
   const axes = axesOf(frame, given.dimensions);
+  if (axes.length === 2) checkIsFlat(frame, axes);
   const sides = axes.map((axis) => Math.hypot(...axis));
   const density = given.density ?? rounded(count / product(sides), 10);
   if (!SCHEMA.density.parser.safeParse(density).success)
     throw new InputError(
       `its density is ${formatNumber(density)}, and must be ${SCHEMA.density.expected}. Check that it is in Å, or give --density.`,
     );
-  const { atoms, spinUp } = bySpin(frame);
-  const wavefunction = given.wavefunction ?? usualWaveFunction(given);
-  const setsSpins =
-    spinUp !== undefined && isFermionic({ wavefunction }) && !given.polarized && spinUp !== Math.ceil(count / 2);
+  const { atoms, spinUp } = sortedBySpin(frame, { ...species, ...given, start: "positions" });
   return {
+    ...species,
     atoms: count,
     dimensions: axes.length,
     density,
     ...(aspectOf(sides) > 1 + ROUNDING && { box: sides.map((side) => rounded(side, 10)) }),
-    ...(setsSpins && { spinUp }),
+    ...(spinUp !== undefined && { spinUp }),
     startPositions: atoms.flatMap(({ position }) =>
       axes.map((axis) => Number(((dot(position, axis) / dot(axis, axis)) % 1).toFixed(6)) + 0),
     ),
   };
 }
 
-/** The file's last frame. A density, a box or spins that are given take the place of its own. */
+/** The file's last frame. Settings that are given take the place of its own. */
 export function readStart(path: string, given: ParsedSettings): ParsedSettings {
   const text = readText(path);
   try {

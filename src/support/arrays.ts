@@ -15,6 +15,10 @@ export function product(values: readonly number[]): number {
   return values.reduce((total, value) => total * value, 1);
 }
 
+export function dot(a: readonly number[], b: readonly number[]): number {
+  return sum(a.map((entry, index) => entry * b[index]));
+}
+
 export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }

@@ -8,6 +8,7 @@ import { resolveConfig } from "../../src/config/resolve.js";
 import { readStart } from "../../src/node/start-file.js";
 import { sidesOf } from "../../src/physics/box.js";
 import { startsAsCrystal } from "../../src/physics/crystal.js";
+import { isFermionic } from "../../src/physics/helium.js";
 import { runAsExtxyz } from "../../src/run/exports/extxyz.js";
 import { assertRefused, cliJson, scratch } from "../helpers/cli.js";
 import { finishedRun } from "../helpers/runs.js";
@@ -71,6 +72,106 @@ test("a density that is given scales the file", () => {
   assert.equal([density, startPositions], [0.02, [0, 0, 0, 0.5, 0.5, 0.5]]);
 });
 
+/** A frame of atoms along the diagonal of a 6 Å cube. Each entry has an atom's label and its further columns. */
+function frameOf(properties: string, atoms: string[][], keys: string = ""): string {
+  const rows = atoms.map(([label, ...rest], atom) => [label, 1.5 * atom, 1.5 * atom, 1.5 * atom, ...rest].join(" "));
+  const comment = `Lattice="6 0 0 0 6 0 0 0 6" Properties=species:S:1:pos:R:3${properties} ${keys}`;
+  return [atoms.length, comment, ...rows, ""].join("\n");
+}
+
+function withMasses(label: string, ...masses: number[]): string {
+  return frameOf(
+    ":masses:R:1",
+    masses.map((mass) => [label, String(mass)]),
+  );
+}
+
+test("an export comes back with its isotope, mass, statistics and potential", async () => {
+  for (const settings of [
+    { wavefunction: "jastrow" },
+    { wavefunction: "jsd", potential: "hfd-b" },
+    { wavefunction: "jastrow", mass: 20.18 },
+    { wavefunction: "jastrow", mass: 4 },
+    { wavefunction: "jastrow", isotope: "he3" },
+    { wavefunction: "jsd", isotope: "he4" },
+  ]) {
+    const run = await finishedRun({ ...settings, atoms: 2, walkers: 1, sweeps: 8 });
+    const restart = resolveConfig(readStart(saved(runAsExtxyz(run)), { method: "dmc", correlations: "simple" }), 1);
+    const [before, after] = [run.config, restart].map((one) => [
+      one.isotope,
+      one.mass,
+      one.potential,
+      isFermionic(one),
+    ]);
+    assert.equal(after, before);
+  }
+});
+
+test("masses and labels set the isotope, unless the settings say what the atoms are", () => {
+  for (const [text, given, expected] of [
+    [withMasses("He", 3.016, 3.016), { wavefunction: "jastrow" }, ["he3", undefined]],
+    [withMasses("He", 4, 4), {}, ["he4", undefined]],
+    [withMasses("He", 6.02, 6.02), {}, [undefined, 6.02]],
+    [withMasses("He", 3.016, 4.003), { isotope: "he3" }, ["he3", undefined]],
+    [withMasses("Ne", 20.18, 20.18), { potential: "table" }, [undefined, 20.18]],
+    [PAIR.replaceAll("He", "4He"), {}, ["he4", undefined]],
+    [PAIR.replaceAll("He", "Ar"), { isotope: "he4" }, ["he4", undefined]],
+    [PAIR.replaceAll("He", "Ar"), { mass: 40 }, [undefined, 40]],
+  ] as const) {
+    const { isotope, mass } = readStart(saved(text), given);
+    assert.equal([isotope, mass], expected, text);
+  }
+  const neon = saved(PAIR.replaceAll("He", "Ne"));
+  assert.throws(() => readStart(neon, { isotope: "he4", potential: "table" }), /are Ne, .* Give their --mass/);
+});
+
+test("spins along any one axis are counted, and others are refused only where they matter", () => {
+  const withSpins = (...spins: string[]): string =>
+    saved(
+      frameOf(
+        `:initial_magmoms:R:${spins[0].split(" ").length}`,
+        spins.map((spin) => ["He", spin]),
+      ),
+    );
+  for (const [path, spinUp] of [
+    [withSpins("0 0 -1", "0 0 1", "0 0 1", "0 0 1"), 3],
+    [withSpins("0.6 0.8 0", "-0.6 -0.8 0", "-0.6 -0.8 0", "-0.3 -0.4 0"), 1],
+    [withSpins("0", "0", "0", "0"), undefined],
+  ] as const)
+    assert.is(readStart(path, {}).spinUp, spinUp);
+  for (const path of [withSpins("0 0 1", "1 0 0"), withSpins("1", "0")]) {
+    assert.throws(() => readStart(path, {}), /not all up or down along one axis/);
+    assert.is(readStart(path, { wavefunction: "swf" }).atoms, 2);
+  }
+});
+
+test("other units and spellings of one frame give one start", () => {
+  const [side, half] = [5 / 0.5291772, 2.5 / 0.5291772];
+  const [lattice, cell] = [`Lattice="${side} 0 0 0 ${side} 0 0 0 ${side}"`, `# CELL(abcABC): ${side} ${side} ${side}`];
+  const pair = (comment: string, x: number): string => `2\n${comment}\nHe 0 0 0\nHe ${x} ${x} ${x}\n`;
+  for (const text of [
+    pair(`${lattice} ipi_comment="Step: 5 Bead: 0 positions{atomic_unit} cell{atomic_unit}"`, half),
+    pair(`${cell} 90.0 90.0 90.0 Step: 5 Bead: 0 x_centroid{angstrom} cell{atomic_unit}`, 2.5),
+    pair(`${cell} 90.0 90.0 90.0`, half),
+    pair('Lattice="0.5 0 0 0 0.5 0 0 0 0.5" units=nm', 0.25),
+    pair('Lattice="5 0 0 0 5 0 0 0 5" lattice=bcc pbc=F', 2.5),
+    pair("lattice=[[5, 0, 0], [0, 5, 0], [0, 0, 5]]", 2.5),
+    PAIR.replace("He 0 0 0", "He 0.000000 0.000000 0.000000").trimEnd(),
+  ]) {
+    const { density, startPositions } = readStart(saved(text), {});
+    assertClose(density, 0.016, 1e-8, text);
+    assert.equal(startPositions, [0, 0, 0, 0.5, 0.5, 0.5], text);
+  }
+});
+
+test("only a flat layer is a plane", () => {
+  const slab = PAIR.replace("Properties", 'pbc="T F T" Properties');
+  assert.is(readStart(saved(slab.replace("2.5 2.5 2.5", "2.5 0.1 2.5")), {}).dimensions, 2);
+  assert.is(readStart(saved(slab), { dimensions: 3 }).dimensions, 3);
+  assert.throws(() => readStart(saved(slab), {}), /no plane: their heights differ by 2.5 Å/);
+  assert.throws(() => readStart(saved(PAIR), { dimensions: 2 }), /no plane/);
+});
+
 test("a file that will not do is refused with its cause", () => {
   for (const [text, cause] of [
     ["", /is empty/],
@@ -81,6 +182,15 @@ test("a file that will not do is refused with its cause", () => {
     [PAIR + PAIR.slice(0, -5), /line 8: it has 3 of an atom's 4 entries/],
     [PAIR.replace("2.5 2.5", "2.5 nan"), /line 4: "nan" stands where/],
     [PAIR.replace("He", "Ne"), /several species/],
+    [PAIR.replaceAll("He", "Ne"), /its atoms are Ne/],
+    [withMasses("He", 2, 10).replace("masses:R", "Z:I"), /several species, such as Z = 2 and Z = 10/],
+    [withMasses("He", 3.016, 4.003), /different masses, 3.016 and 4.003 u/],
+    [withMasses("He", 7296, 7296), /its mass is 7296/],
+    [frameOf("", [["He"]], "potential=table"), /tabulated potential/],
+    [frameOf("", [["He"]], 'comment="lengths in bohr"'), /mentions "bohr"/],
+    [frameOf("", [["He"]], "units=lj"), /"lj" is no unit of length/],
+    [frameOf("", [["He"]], 'ipi_comment="forces{ase} cell{ase}"'), /i-PI's forces/],
+    [frameOf("", [["He"]], 'pbc="T T"'), /its pbc is "T T"/],
     [PAIR.replaceAll("5 0", "0.5 0"), /its density is .* Check that it is in Å/],
   ] as const)
     assert.throws(() => readStart(saved(text), {}), cause);

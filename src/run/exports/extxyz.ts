@@ -17,7 +17,7 @@ function shadowNames({ config, plan }: RunState): string[] {
 /** Extended XYZ: a frame for each walker as it was last saved. Atoms lie in the box, and each shadow beside its atom. */
 export function runAsExtxyz(run: RunState): string {
   const { config } = run;
-  const { atoms, isotope, wavefunction, density, seed, mass = ISOTOPES[isotope].mass } = config;
+  const { atoms, isotope, wavefunction, potential, density, seed, mass = ISOTOPES[isotope].mass } = config;
   // A plane is a cell with no third side, as ASE has it.
   const sides = [...sidesOf(config), 0].slice(0, 3);
   const lattice = sides.flatMap((side, row) => range(3, (axis) => (axis === row ? side : 0))).join(" ");
@@ -30,7 +30,7 @@ export function runAsExtxyz(run: RunState): string {
     ...(isFermionic(config) ? ["spin:I:1"] : []),
     "masses:R:1",
   ];
-  const common = `Lattice="${lattice}" Properties=${properties.join(":")} pbc="${periodic}" isotope=${isotope} wavefunction=${wavefunction} density=${density} seed=${seed}`;
+  const common = `Lattice="${lattice}" Properties=${properties.join(":")} pbc="${periodic}" isotope=${isotope} wavefunction=${wavefunction} potential=${potential} density=${density} seed=${seed}`;
   const inBox = (position: number): number => position - GRID * Math.floor(position / GRID);
   const frames = run.walkers.flatMap(({ index, snapshot }) => {
     if (!snapshot) return [];
