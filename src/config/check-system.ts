@@ -1,10 +1,10 @@
 // Whether a system's settings fit one another: its spins, box, shells, start and potential.
 import { aspectOf, MOST_ASPECT, sidesOf } from "../physics/box.js";
-import { givenSites } from "../physics/crystal.js";
 import { closedCounts, shellsHolding } from "../physics/fermi-sea.js";
 import { isFermionic, spinCounts, wrongStatistics, type System } from "../physics/helium.js";
 import { LARGEST_STRAIN, latticeNamed, ownBox, tilingOf, type Lattice } from "../physics/lattices.js";
 import { faultOf } from "../physics/potential-table.js";
+import { givenSites } from "../physics/sites.js";
 import { twistOf } from "../physics/twists.js";
 import { range, sum } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";

@@ -51,7 +51,7 @@ export function usualWaveFunction(given: Given): WaveFunctionName {
 }
 
 /** Helium-3, unless a wave function of bosons was named. */
-export function usualIsotope({ named }: Context): IsotopeName {
+export function usualIsotope({ named }: Pick<Context, "named">): IsotopeName {
   return named && !isFermionic({ wavefunction: named }) ? "he4" : "he3";
 }
 

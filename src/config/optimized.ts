@@ -11,7 +11,7 @@ import {
   type System,
   type WaveFunctionName,
 } from "../physics/helium.js";
-import { potentialOf, POTENTIALS } from "../physics/potentials.js";
+import { isLikeHelium } from "../physics/potentials.js";
 import { clamp, range } from "../support/arrays.js";
 import { pow } from "../support/portable-math.js";
 import stored from "./optimized-sets.json" with { type: "json" };
@@ -31,9 +31,7 @@ export interface Family {
 
 export const FAMILIES = Object.values(stored) as Family[];
 
-/** All were made with HFDHE2. They fit a potential that is within this share of it at these distances, in Å. */
-const POTENTIAL = { share: 0.08, distances: [2.2, 3, 4] };
-/** They fit a mass that is within this share of their isotope's. */
+/** The sets fit a mass that is within this share of their isotope's. */
 const MASS_SHARE = 0.01;
 
 /** The family's own density at which atoms are as far apart as in the system. */
@@ -84,10 +82,8 @@ function parametersAt({ sets }: Family, density: number): Parameters {
 }
 
 function hasSameAtoms(family: Family, system: System): boolean {
-  const [ours, theirs] = [potentialOf(system).value, POTENTIALS.hfdhe2.value];
   return (
-    Math.abs(diffusionOf(system) / diffusionOf({ isotope: family.isotope }) - 1) < MASS_SHARE &&
-    POTENTIAL.distances.every((r) => Math.abs(ours(r) / theirs(r) - 1) < POTENTIAL.share)
+    Math.abs(diffusionOf(system) / diffusionOf({ isotope: family.isotope }) - 1) < MASS_SHARE && isLikeHelium(system)
   );
 }
 

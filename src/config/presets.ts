@@ -7,6 +7,7 @@ import { hasOpenPath } from "../physics/path.js";
 import { wellOf } from "../physics/potential-well.js";
 import { potentialOf, POTENTIALS } from "../physics/potentials.js";
 import { guessNosanow } from "../physics/sites.js";
+import { twoBodySolution } from "../physics/two-body.js";
 import { clamp, range } from "../support/arrays.js";
 import { log, square } from "../support/portable-math.js";
 import { nearestSet, type NearestSet } from "./optimized.js";
@@ -19,6 +20,8 @@ export interface Preset {
 
 /** The two-body solution ends at so many mean spacings, between an atom's first neighbours and its second. */
 const HEALING_SPACINGS = 1.4;
+/** A core is hard if the two-body pseudopotential at this distance, in Å, is above this. */
+const HARD_CORE = { distance: 0.8, pseudopotential: 10 };
 /** A spline of zeros, which the optimisation makes as long as the box allows. */
 const NEW_SPLINE = [0];
 
@@ -35,12 +38,16 @@ export function simplePreset(system: System): Preset {
 
 /** The atoms' factors of any mass and potential, before they are optimised. */
 function fromTwoBodies(system: System): Parameters {
-  const healing = clamp(HEALING_SPACINGS * meanSpacing(system), 0.5, Math.max(shortestSide(system) / 2, 0.5));
+  const healing = shortened(
+    clamp(Math.min(HEALING_SPACINGS * meanSpacing(system), shortestSide(system) / 2), ...PARAMETERS.healing.limits),
+  );
+  // The triplets are built of unit vectors between atoms, which jump where a soft core lets two atoms pass through each other.
+  const hasHardCore = twoBodySolution(system, healing).value(HARD_CORE.distance) > HARD_CORE.pseudopotential;
   return {
     b: 0,
-    healing: shortened(Math.min(healing, 100)),
+    healing,
     pair: NEW_SPLINE,
-    triplet: NEW_SPLINE,
+    ...(hasHardCore && { triplet: NEW_SPLINE }),
     ...(spinCounts(system).length === 2 && !startsAsCrystal(system) && { likePair: NEW_SPLINE }),
   };
 }

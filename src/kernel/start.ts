@@ -2,10 +2,9 @@
 import type { Config } from "../config/schema.js";
 import { GRID } from "../model/constants.js";
 import { sidesOf } from "../physics/box.js";
-import { givenSites } from "../physics/crystal.js";
 import type { System } from "../physics/helium.js";
 import { latticeNamed, latticeSites, tilingOf, type Site } from "../physics/lattices.js";
-import { crystalSites } from "../physics/sites.js";
+import { crystalSites, givenSites } from "../physics/sites.js";
 import { product } from "../support/arrays.js";
 import type { Kernel, Snapshot } from "./kernel.js";
 import { randomStream } from "./streams.js";

@@ -1,10 +1,11 @@
 // --correlations FILE: the parameters that an optimisation has found.
 import { statSync } from "node:fs";
 import { join } from "node:path";
+import { usualIsotope, usualWaveFunction } from "../config/defaults.js";
 import { parseSettings } from "../config/parse.js";
 import { withDefaults } from "../config/resolve.js";
 import { flagName, type Config, type ParsedSettings } from "../config/schema.js";
-import { PARAMETER_NAMES, parametersOf, PARAMETERS } from "../model/factors/list.js";
+import { PARAMETER_NAMES, PARAMETERS, parametersOf } from "../model/factors/list.js";
 import { hasShadows } from "../physics/helium.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
@@ -44,18 +45,24 @@ function settingsAt(given: string): ParsedSettings {
 
 function bindingOf(settings: ParsedSettings): Config {
   const { spinUp } = settings;
+  const wavefunction = settings.wavefunction ?? usualWaveFunction(settings);
+  const isotope = settings.isotope ?? usualIsotope({ named: settings.wavefunction });
   const deciding = (["method", "start", "atoms", ...BINDING] as const).map((name) => [name, settings[name]]);
-  const config = withDefaults({ ...Object.fromEntries(deciding), threads: 1 } as Config);
+  const config = withDefaults({ ...Object.fromEntries(deciding), wavefunction, isotope, threads: 1 } as Config);
   return { ...config, polarized: config.polarized || spinUp === 0 || spinUp === config.atoms };
 }
 
 /** The settings with a file's parameters. Those that were given stay. */
 export function readCorrelations(path: string, rest: ParsedSettings): ParsedSettings {
   const stored = settingsAt(path);
-  const [theirs, ours] = [stored, rest].map(bindingOf);
+  const whole = { ...parametersOf(stored), ...rest };
+  const [theirs, ours] = [stored, whole].map(bindingOf);
   const needed = PARAMETER_NAMES.filter(
     (name) =>
-      !PARAMETERS[name].isArray && !PARAMETERS[name].isFixed && (hasShadows(theirs) || !PARAMETERS[name].needsShadows),
+      name !== "nosanow" &&
+      !PARAMETERS[name].isArray &&
+      !PARAMETERS[name].isFixed &&
+      (hasShadows(theirs) || !PARAMETERS[name].needsShadows),
   );
   const missing = needed.filter((name) => stored[name] === undefined).map(flagName);
   if (missing.length > 0) {
@@ -71,5 +78,5 @@ export function readCorrelations(path: string, rest: ParsedSettings): ParsedSett
       `${nameOfFile(path)} holds correlations for ${flag(theirs)}, and this is ${flag(ours)}. Give ${flag(theirs)}, or name another file.`,
     );
   }
-  return { ...parametersOf(stored), ...rest };
+  return whole;
 }

@@ -1,15 +1,18 @@
 // The Bragg peaks of the crystal that a run starts from.
-import { clamp, range, sum } from "../support/arrays.js";
+import { clamp, mean, sum } from "../support/arrays.js";
 import { cosTurns, square } from "../support/portable-math.js";
 import { meanSpacing, sidesOf } from "./box.js";
-import type { System } from "./helium.js";
 import { latticeNamed, tilingOf, type Site } from "./lattices.js";
+import { crystalSites, givenSites, type Start } from "./sites.js";
 import { halfShellsWithin, type Wave } from "./waves.js";
 
 /** The first peaks of the close-packed lattices and of bcc lie below this, over the mean spacing. */
 const FIRST_PEAKS = 7.7;
-/** One configuration of a crystal has S(G) above this share of its atoms, and of a liquid hardly ever above this height. */
+/** One configuration of a crystal has S(G) above this share of its atoms, and that of a liquid is seldom above this height. */
 const BRAGG = { share: 0.1, height: 10 };
+
+/** A relaxed lattice has peaks above this share of its atoms, where a frame of its crystal has a mean above this height. */
+const RELAXED = { share: 0.7, height: 6 };
 
 export interface BraggPeaks {
   /** As waves of the box, one of each ±G. A liquid has none. */
@@ -18,24 +21,25 @@ export interface BraggPeaks {
   strength: number;
 }
 
-type Start = Pick<System, "start" | "startPositions" | "atoms" | "density" | "dimensions" | "box">;
-
-/** The positions that a run was given. */
-export function givenSites({ startPositions = [], dimensions }: Start): Site[] {
-  return range(startPositions.length / dimensions, (atom) =>
-    startPositions.slice(dimensions * atom, dimensions * (atom + 1)),
-  );
+/** S(k) of one configuration. */
+function heightAt(wave: Wave, sites: readonly Site[]): number {
+  const turns = sites.map(([x, y, z = 0]) => x * wave[0] + y * wave[1] + z * wave[2]);
+  return sum([0, 0.25].map((lag) => square(sum(turns.map((angle) => cosTurns(angle - lag)))))) / sites.length;
 }
 
+/** The peaks of a given frame. One alone can be a liquid's chance, so a crystal needs two. */
 function peaksIn(system: Start): Wave[] {
-  const sites = givenSites(system);
-  const height = (wave: Wave): number => {
-    const turns = sites.map(([x, y, z = 0]) => x * wave[0] + y * wave[1] + z * wave[2]);
-    return sum([0, 0.25].map((lag) => square(sum(turns.map((angle) => cosTurns(angle - lag)))))) / sites.length;
-  };
-  return halfShellsWithin(FIRST_PEAKS / meanSpacing(system), sidesOf(system))
-    .flatMap(({ waves }) => waves)
-    .filter((wave) => height(wave) > Math.max(BRAGG.share * sites.length, BRAGG.height));
+  const { atoms, dimensions } = system;
+  const frame = givenSites(system);
+  const waves = halfShellsWithin(FIRST_PEAKS / meanSpacing(system), sidesOf(system)).flatMap((shell) => shell.waves);
+  const peaks = waves.filter((wave) => heightAt(wave, frame) > Math.max(BRAGG.share * atoms, BRAGG.height));
+  if (peaks.length > 1) return peaks;
+  if (BRAGG.share * atoms > BRAGG.height || atoms < BRAGG.height) return [];
+  // So few atoms may be a crystal and still have no such peaks. Their frame then relaxes to a lattice, and is near to it.
+  const ofSites = waves.filter((wave) => heightAt(wave, crystalSites(system)) > RELAXED.share * atoms);
+  return ofSites.length >= dimensions && mean(ofSites.map((wave) => heightAt(wave, frame))) > RELAXED.height
+    ? ofSites
+    : [];
 }
 
 const found = new WeakMap<number[], Wave[]>();

@@ -1,5 +1,6 @@
 // The measured excitations of liquid helium-4.
 import { ISOTOPES, type System } from "./helium.js";
+import { isRealHelium } from "./known-energies.js";
 
 /** At zero pressure, in Å⁻¹ and K: Godfrin et al., Phys. Rev. B 103, 104516. */
 const MAXON_AND_ROTON = [
@@ -9,7 +10,7 @@ const MAXON_AND_ROTON = [
 
 /** Nothing, unless the system is that liquid. */
 export function measuredExcitations(system: System): typeof MAXON_AND_ROTON {
-  const { isotope, mass, dimensions, density, potential } = system;
+  const { isotope, density } = system;
   const isNear = Math.abs(density / ISOTOPES.he4.measured.density - 1) < 0.02;
-  return isotope === "he4" && !mass && dimensions === 3 && isNear && potential !== "none" ? MAXON_AND_ROTON : [];
+  return isotope === "he4" && isNear && isRealHelium(system) ? MAXON_AND_ROTON : [];
 }

@@ -1,6 +1,8 @@
 // The energies that a run can be held against.
+import { startsAsCrystal } from "./crystal.js";
 import { hasShadows, isFermionic, ISOTOPES, type System } from "./helium.js";
 import { PAPER_ENERGIES, type Quoted } from "./paper.js";
+import { isLikeHelium } from "./potentials.js";
 
 /** The paper's energy of a system, if it has one for this very Hamiltonian and wave function. */
 export function paperEnergy(system: System): { mean: number; error: number } | undefined {
@@ -37,13 +39,17 @@ const NEAR = 0.02;
 /** Whether the atoms are those of the unpolarised liquid in nature, at whatever density. */
 export function isRealHelium(system: System): boolean {
   const { polarized, potential, dimensions, mass, spinUp, isotope } = system;
-  const isPlain = !polarized && potential !== "none" && dimensions === 3 && (mass ?? spinUp) === undefined;
+  const isPlain =
+    !polarized &&
+    (potential === "lennard-jones" || isLikeHelium(system)) &&
+    dimensions === 3 &&
+    (mass ?? spinUp) === undefined;
   return isPlain && isFermionic(system) === (isotope === "he3");
 }
 
 /** By their names in a legend. */
 export function knownEnergies(system: System): [name: string, energy: Quoted][] {
-  if (!isRealHelium(system)) return [];
+  if (!isRealHelium(system) || startsAsCrystal(system)) return [];
   const { density, measured } = ISOTOPES[system.isotope];
   const isUsual = system.density === density && system.potential === "hfdhe2" && !system.box && !system.twist;
   const { wavefunction, atoms } = system;

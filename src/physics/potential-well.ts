@@ -1,6 +1,7 @@
 // The attractive well of a pair potential.
 
 import { range } from "../support/arrays.js";
+import { potentialOf, type Interaction } from "./potentials.js";
 
 /** The lowest point of a potential: its depth below zero, in K, and its position, in Å. */
 export interface Well {
@@ -22,4 +23,9 @@ export function wellOf(V: (r: number) => number): Well | undefined {
   const { nearest, farthest, coarseStep, fineStep } = SEARCH;
   const { depth, position } = lowestOn(V, nearest, farthest, coarseStep);
   return depth > 0 ? lowestOn(V, position - coarseStep, position + coarseStep, fineStep) : undefined;
+}
+
+/** A result shows the well of a table, so that wrong units are seen. */
+export function wellOfTable(interaction: Interaction): Well | undefined {
+  return interaction.potential === "table" ? wellOf(potentialOf(interaction).value) : undefined;
 }

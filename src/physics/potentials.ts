@@ -110,3 +110,12 @@ export interface Interaction {
 export function potentialOf({ potential, potentialR = [], potentialV = [] }: Interaction): Potential {
   return potential === "table" ? differentiated(interpolated({ r: potentialR, V: potentialV })) : POTENTIALS[potential];
 }
+
+/** Helium's modern potentials lie within this share of HFDHE2 at these distances, in Å: on the wall, in the well and beyond. */
+const LIKE_HELIUM = { share: 0.08, distances: [2.2, 3, 4] };
+
+/** Whether a potential is so near to HFDHE2 that the same correlations serve it. */
+export function isLikeHelium(interaction: Interaction): boolean {
+  const V = potentialOf(interaction).value;
+  return LIKE_HELIUM.distances.every((r) => Math.abs(V(r) / POTENTIALS.hfdhe2.value(r) - 1) < LIKE_HELIUM.share);
+}

@@ -1,8 +1,7 @@
 // The sites about which a crystal's atoms vibrate.
-import { clamp, sum } from "../support/arrays.js";
+import { clamp, range, sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { meanSpacing, sidesOf } from "./box.js";
-import { givenSites } from "./crystal.js";
 import { diffusionOf, type System } from "./helium.js";
 import { latticeNamed, latticeSites, tilingOf, type Site } from "./lattices.js";
 import { potentialOf } from "./potentials.js";
@@ -12,6 +11,16 @@ import { squaredLength } from "./waves.js";
 const RELAXATION = { steps: 300, rate: 0.02, longest: 0.03 };
 /** In mean spacings: atoms repel each other up to `range`, and those that start within `listed` may come that near. */
 const REPULSION = { range: 1.7, listed: 2.4 };
+
+/** The settings that decide where the atoms start. */
+export type Start = Pick<System, "start" | "startPositions" | "atoms" | "density" | "dimensions" | "box">;
+
+/** The positions that a run was given. */
+export function givenSites({ startPositions = [], dimensions }: Start): Site[] {
+  return range(startPositions.length / dimensions, (atom) =>
+    startPositions.slice(dimensions * atom, dimensions * (atom + 1)),
+  );
+}
 
 interface Neighbours {
   first: number;
@@ -37,7 +46,7 @@ function neighboursIn(positions: readonly number[][], sides: readonly number[]):
  * A frame of a quantum crystal has every atom far from its site. Steepest descent under a soft repulsion takes that
  * motion out, whatever the lattice, and leaves a perfect lattice as it is.
  */
-function relaxed(system: System): Site[] {
+function relaxed(system: Start): Site[] {
   const sides = sidesOf(system).map((side) => side / meanSpacing(system));
   const positions = givenSites(system).map((site) => site.map((coordinate, axis) => coordinate * sides[axis]));
   const neighbours = neighboursIn(positions, sides);
@@ -66,7 +75,7 @@ function relaxed(system: System): Site[] {
 const relaxedFrames = new WeakMap<number[], Site[]>();
 
 /** Each atom's site, in the box's sides. A lattice's go sublattice by sublattice, so that each spin gets whole ones. */
-export function crystalSites(system: System): Site[] {
+export function crystalSites(system: Start): Site[] {
   const { start, startPositions, atoms, box } = system;
   if (startPositions) {
     const sites = relaxedFrames.get(startPositions) ?? relaxed(system);

@@ -1,9 +1,10 @@
 // The main numbers of a result, as pages show them.
 import { hasSignProblem } from "../physics/helium.js";
 import { paperEnergy } from "../physics/known-energies.js";
-import { describePeaks, describeEstimate } from "../run/result/text.js";
+import { describeMeaning, meaningOf } from "../run/result/meaning.js";
 import type { Result } from "../run/result/result.js";
-import { formatDuration, formatEstimate, formatPercent } from "../support/format.js";
+import { describeEstimate, describePeaks, describeWell } from "../run/result/text.js";
+import { formatDuration, formatEstimate, formatNumber, formatPercent } from "../support/format.js";
 
 /** A number that a page shows large. */
 export interface Figure {
@@ -18,7 +19,7 @@ export interface Headline {
   /** Also the class that theme.css styles. */
   standing: "reliable" | "unreliable";
   verdict: string;
-  /** Why the verdict is what it is. */
+  /** Why the verdict is what it is; and for a reliable result, what its energy means. */
   reasons: string[];
   /** What a reliable result must still be read with. */
   cautions: string[];
@@ -39,17 +40,17 @@ export function headlineOf(result: Result): Headline {
       {
         name: "Energy",
         value: describeEstimate(result, result.energy),
-        remark: result.upperBound
-          ? `${perAtom}, an upper bound`
-          : paper
-            ? `${perAtom}; the paper has ${formatEstimate(paper)}`
-            : perAtom,
+        remark: `${perAtom}, ${meaningOf(result).kind}${paper ? `; the paper has ${formatEstimate(paper)}` : ""}`,
       },
       order && !hasSignProblem(config)
         ? { name: "Crystal order", value: formatEstimate(order), remark: describePeaks(config) }
         : { name: "Average sign", value: formatEstimate(result.sign), remark: describeCancellation(result) },
       { name: "Kinetic", value: describeEstimate(result, result.kinetic), remark: perAtom },
-      { name: "Potential", value: describeEstimate(result, result.potential), remark: perAtom },
+      {
+        name: "Potential",
+        value: describeEstimate(result, result.potential),
+        remark: `${perAtom}, with a tail of ${formatNumber(result.tail)}`,
+      },
       {
         name: "Sweeps",
         value: result.sweeps
@@ -61,7 +62,11 @@ export function headlineOf(result: Result): Headline {
     standing: reliable ? "reliable" : "unreliable",
     verdict: reliable ? "Reliable." : "Not reliable.",
     reasons: reliable
-      ? ["The particles move, the walkers agree, nothing drifts, and the error has a plateau."]
+      ? [
+          "The particles move, the walkers agree, nothing drifts, and the error has a plateau.",
+          ...describeMeaning(result),
+          ...(config.potential === "table" ? [describeWell(result)] : []),
+        ]
       : warnings,
     cautions: reliable ? warnings : [],
   };

@@ -9,7 +9,7 @@ import { linearCombination } from "../../statistics/combination.js";
 import { curveOf, isResolved, meansOf, type Curve } from "../../statistics/curves.js";
 import { chainsOf, unbounded, type Chain, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
-import type { Series } from "../../statistics/series.js";
+import { withColumn, type Series } from "../../statistics/series.js";
 import { square } from "../../support/portable-math.js";
 import type { EstimatorDefinition } from "./estimator.js";
 import { describeShells, joinedShells, waveNumbersOf } from "./shells.js";
@@ -93,8 +93,9 @@ export function orderChains(series: readonly Series[], system: System): Chain[] 
 }
 
 /** The order of a run that was started as a crystal. */
-export function orderOf(series: readonly Series[], system: System): Estimate | undefined {
-  if (!startsAsCrystal(system)) return undefined;
+export function orderOf(all: readonly Series[], system: System): Estimate | undefined {
+  const series = withColumn(all, "bragg");
+  if (series.length === 0) return undefined;
   const order = estimate(orderChains(series, system));
   return isResolved(series, "bragg.weight") ? order : unbounded(order);
 }

@@ -4,6 +4,7 @@ import { Kernel } from "../../kernel/kernel.js";
 import { startingSnapshot } from "../../kernel/start.js";
 import { sidesOf } from "../../physics/box.js";
 import { uniformTail } from "../../physics/cutoff.js";
+import { meaningOf } from "../../run/result/meaning.js";
 import type { Result } from "../../run/result/result.js";
 import type { RunState, WalkerState } from "../../run/state.js";
 import type { StoredPlan } from "./plan.js";
@@ -39,10 +40,17 @@ export function walkerUpgrader({
   };
 }
 
-/** The first release's results did not name it, nor their tail and sides. */
+/** The first release's results did not name it, nor their tail and sides. The first two did not say what their energy is. */
 function upgradeResult({ version = "0.1.0", tail, ...rest }: Partial<Result> & Pick<Result, "config">): Result {
   const config = withDefaults(rest.config);
-  return { ...rest, config, version, tail: tail ?? uniformTail(config), sides: sidesOf(config) } as Result;
+  return {
+    meaning: meaningOf({ ...rest, config }),
+    ...rest,
+    config,
+    version,
+    tail: tail ?? uniformTail(config),
+    sides: sidesOf(config),
+  } as Result;
 }
 
 /** A stored study, with what this release expects of the results in it. */

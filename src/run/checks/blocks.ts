@@ -101,7 +101,7 @@ export function checkDenominators({ run: { config, plan }, series }: Evidence): 
   const weights = estimatorsOf(config, plan).flatMap((estimator) =>
     Object.entries(estimator.denominators?.(config) ?? {}),
   );
-  const names = weights.flatMap(([name, weight]) => (isResolved(series, weight) ? [] : name));
+  const names = weights.flatMap(([name, weight]) => (isResolved(withColumn(series, weight), weight) ? [] : name));
   if (names.length === 0) return [];
   return [
     `There are too few measurements of ${formatList(names, "and")}: their total weight is not resolved from zero. Run at least four times longer.`,

@@ -7,12 +7,10 @@ import { poolsOf } from "../../statistics/strata.js";
 import { mean } from "../../support/arrays.js";
 import { formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
-import { CORRELATION_TIME, isTooPoor, type DiffusionTuning } from "../../tuning/diffusion.js";
+import { CORRELATION_TIME, FEWEST_MEMORIES, isTooPoor, type DiffusionTuning } from "../../tuning/diffusion.js";
 import type { RunState } from "../state.js";
 import type { Evidence } from "./evidence.js";
 
-/** A run needs so many memories of imaginary time, over all walkers. */
-const FEWEST_MEMORIES = 12;
 /** The shares of the population that one branching may lose, and of the samples that their carried weights must be worth. */
 const MOST_LOST = 0.5;
 const LEAST_WORTH = 0.15;

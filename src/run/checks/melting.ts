@@ -1,11 +1,12 @@
 // Is a run that was started as a crystal still one?
 import type { Config } from "../../config/schema.js";
 import { orderChains } from "../../model/estimators/structure-factor.js";
-import { hasMelted, startsAsCrystal } from "../../physics/crystal.js";
+import { hasMelted } from "../../physics/crystal.js";
 import { isResolved } from "../../statistics/curves.js";
 import { portion } from "../../statistics/diagnostics.js";
 import { ratioOf, totalWeight } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
+import { withColumn } from "../../statistics/series.js";
 import { formatNumber } from "../../support/format.js";
 import type { Evidence } from "./evidence.js";
 
@@ -19,8 +20,9 @@ export interface Melting {
 }
 
 /** Finds the walkers that have melted, in the later half of their blocks. It gives nothing while the crystal holds. */
-export function meltingOf({ run: { config }, series }: Pick<Evidence, "run" | "series">): Melting | undefined {
-  if (!startsAsCrystal(config) || !isResolved(series, "bragg.weight")) return undefined;
+export function meltingOf({ run: { config }, series: all }: Pick<Evidence, "run" | "series">): Melting | undefined {
+  const series = withColumn(all, "bragg");
+  if (series.length === 0 || !isResolved(series, "bragg.weight")) return undefined;
   const chains = orderChains(series, config);
   const whole = ratioOf(chains);
   if (hasMelted(whole, config)) return { walkers: series.length, order: whole };

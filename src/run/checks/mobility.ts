@@ -1,13 +1,15 @@
 // Have the particles moved?
 import { orderOf } from "../../model/estimators/structure-factor.js";
 import { meanSpacing } from "../../physics/box.js";
-import { hasMelted } from "../../physics/crystal.js";
+import { hasMelted, startsAsCrystal } from "../../physics/crystal.js";
+import { timeUnit } from "../../physics/helium.js";
 import { totalOf } from "../../statistics/series.js";
 import { mean, sum } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
+import { seriesOf } from "../state.js";
 import { RENEWED, travelOf, type Travel } from "../travel.js";
 import type { Evidence } from "./evidence.js";
-import { hasStiffSprings, remediesForJamming } from "./obstacles.js";
+import { hasStiffSprings, latticesFor, remediesForJamming } from "./obstacles.js";
 
 /** A walker that was mobile in its warm-up has frozen since if it has not got this far. So many count for the run. */
 const CAGED = 0.2;
@@ -68,6 +70,25 @@ export function checkMobility(evidence: Evidence): Mobility {
   if (renewals >= FEWEST_RENEWALS) return {};
   return {
     slow: `The run has seen too few independent configurations, about ${Math.floor(renewals)}: the particles take ${formatNumber(Math.round(renewalSweeps))} sweeps to leave their neighbours. Run at least four times longer.`,
+  };
+}
+
+/** Diffusion is judged once free atoms would have moved this far, in squared spacings. A liquid's atoms do nearly as well. */
+const TELLING_DIFFUSION = 3;
+
+/** The same for diffusion, whose configurations each carry on the path of an ancestor. */
+export function checkDiffusingAtoms({ run: { config, walkers } }: Evidence): Mobility {
+  if (startsAsCrystal(config)) return {};
+  const freeRate = (2 * config.dimensions) / timeUnit(config);
+  const travels = walkers.flatMap((walker) =>
+    freeRate * totalOf(seriesOf({ walkers: [walker] }), "dmc.time") < TELLING_DIFFUSION
+      ? []
+      : (travelOf(walker, config) ?? []),
+  );
+  const caged = travels.filter(({ squaredDistance }) => squaredDistance < CAGED);
+  if (caged.length === 0 || caged.length < TELLING_SHARE * travels.length) return {};
+  return {
+    jammed: `The atoms have frozen into a glass or a crystal of their own, which need not be the ground state: they no longer leave their neighbours. Start a solid from its lattice, with --start ${latticesFor(config)}, at a density at which it fills the box.`,
   };
 }
 

@@ -37,16 +37,23 @@ export function crawlingSteps({ run: { config, tuning }, series }: Evidence): st
   return undefined;
 }
 
+/** The lattices in which such atoms freeze. */
+export function latticesFor(config: Config): string {
+  return config.dimensions === 2 ? "triangular" : isFermionic(config) ? "bcc" : "hcp or fcc";
+}
+
 /** What to do about each setting that packs the particles more tightly than the liquid's defaults do. */
 export function remediesForJamming(config: Config): string[] {
   const ratio = (name: "b" | "c1" | "c2" | "density"): number =>
     (config[name] ?? defaultOf(name, config)) / defaultOf(name, config);
-  const lattice = config.dimensions === 2 ? "triangular" : isFermionic(config) ? "bcc" : "hcp or fcc";
   const remedies: [boolean, string][] = [
     [ratio("c2") < 0.95, `raise --c2 towards ${defaultOf("c2", config)} for smaller cores`],
     [ratio("c1") > 1.5, `lower --c1 towards ${defaultOf("c1", config)}`],
     [ratio("b") > 1.1, `lower --b towards ${defaultOf("b", config)}`],
-    [ratio("density") > 1.15 && !startsAsCrystal(config), `start a solid from its lattice, with --start ${lattice}`],
+    [
+      ratio("density") > 1.15 && !startsAsCrystal(config),
+      `start a solid from its lattice, with --start ${latticesFor(config)}`,
+    ],
   ];
   return remedies.flatMap(([applies, remedy]) => (applies ? remedy : []));
 }

@@ -18,7 +18,7 @@ import { checkDuration, checkPopulation, poorGuide } from "./diffusion.js";
 import type { Evidence } from "./evidence.js";
 import { checkIdentities } from "./identities.js";
 import { describeMelting, meltingOf } from "./melting.js";
-import { checkMobility, checkWarmup, type Mobility } from "./mobility.js";
+import { checkDiffusingAtoms, checkMobility, checkWarmup, type Mobility } from "./mobility.js";
 import { crawlingSteps } from "./obstacles.js";
 import { checkProjection, checkTimeStep } from "./path.js";
 import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
@@ -74,8 +74,8 @@ function findFaults(evidence: Evidence): Faults {
   const { run } = evidence;
   const poor = poorGuide(run);
   if (poor) return { passing: [], lasting: [], fatal: poor };
-  // A diffusing population has no one path to follow.
-  const { jammed, slow }: Mobility = run.config.method === "dmc" ? {} : checkMobility(evidence);
+  const { jammed, slow }: Mobility =
+    run.config.method === "dmc" ? checkDiffusingAtoms(evidence) : checkMobility(evidence);
   const faults: Faults = { passing: slow ? [slow] : [], lasting: [] };
   if (isSignResolved(evidence)) {
     const watched = watchedSeries(evidence);

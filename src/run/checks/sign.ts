@@ -1,6 +1,8 @@
 // Has the sign been measured?
-import { spinCounts, hasSignProblem } from "../../physics/helium.js";
+import type { Config } from "../../config/schema.js";
+import { hasSplines } from "../../model/factors/list.js";
 import { forecastSign } from "../../physics/fermi-sea.js";
+import { hasSignProblem, spinCounts } from "../../physics/helium.js";
 import { twistOf } from "../../physics/twists.js";
 import { isResolved } from "../../statistics/curves.js";
 import { totalOf } from "../../statistics/series.js";
@@ -14,6 +16,12 @@ import type { Evidence } from "./evidence.js";
 
 function autoAdvice({ run }: Evidence): string {
   return run.config.technique === "auto" ? "" : " --technique auto needs far less.";
+}
+
+/** The optimised FSWF has a stiffer spring, whose sign is many times as large. That is worth more than any longer run. */
+export function correlationsAdvice(config: Config): string[] {
+  const helps = config.wavefunction === "fswf" && !hasSplines(config) && config.potential !== "none";
+  return helps ? ["Give --correlations optimized, whose sign is far larger and whose energy is lower."] : [];
 }
 
 export function isSignResolved({ run, series, energy, sign }: Evidence): boolean {
@@ -35,7 +43,12 @@ export function timeToResolve({ run: { config, tuning }, series, sign, cpuSecond
 
 export function unresolvedSign(evidence: Evidence): string {
   const where = isStratified(evidence.series) ? " at every twist" : "";
-  return `The average sign, ${formatEstimate(evidence.sign)}, is not resolved from zero${where}, so the energy means nothing yet. That takes ${formatForecast(timeToResolve(evidence))} of CPU time.${autoAdvice(evidence)}`;
+  const advice = correlationsAdvice(evidence.run.config);
+  return [
+    `The average sign, ${formatEstimate(evidence.sign)}, is not resolved from zero${where}, so the energy means nothing yet.`,
+    ...advice,
+    `${advice.length > 0 ? "As it is, resolving it" : "That"} takes ${formatForecast(timeToResolve(evidence))} of CPU time.${autoAdvice(evidence)}`,
+  ].join(" ");
 }
 
 /** The share of negative weights must be resolved too. That takes as many spells of them as its precision squared. */

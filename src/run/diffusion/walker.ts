@@ -86,6 +86,9 @@ export class DiffusionWalker extends Walker {
     relaxation.push(means[Tally.Energy] / means[Tally.Weight]);
     if (relaxation.length === 2 * memory) {
       first.save();
+      // The population has a common ancestor by now, so any of it shows how far the atoms move from here.
+      const positions = first.state.positions.slice(0, 3 * this.kernel.config.atoms);
+      this.state.landmarks = [{ sweeps: this.state.warmupSweeps, positions }];
       for (let step = 1; step < timeSteps.length; step++) {
         populations.push({ ...first.state, accepted: 0, steps: 0 });
         this.populations.push(this.populationOf(populations[step], step));

@@ -7,6 +7,7 @@ import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
 import { sidesOf } from "../../physics/box.js";
 import { startsAsCrystal } from "../../physics/crystal.js";
 import { hasPath, wrongStatistics } from "../../physics/helium.js";
+import { wellOfTable } from "../../physics/potential-well.js";
 import { combinedRatios } from "../../statistics/combination.js";
 import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
 import { chainsOf, unbounded, type Estimate } from "../../statistics/ratio.js";
@@ -28,6 +29,7 @@ import { checkTies, twistsLimitError } from "../checks/twists.js";
 import { biasesLimitError } from "../progress.js";
 import { asTuned, movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
 import { idleSettings } from "./idle-settings.js";
+import { meaningOf } from "./meaning.js";
 import { referencesOf } from "./references.js";
 import { relaxationOf } from "./relaxation.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
@@ -126,21 +128,25 @@ export function resultOf(given: RunState): Result {
   const efficiency = 1 / (square(error) * Math.max(cpuSeconds, SHORTEST_TIME));
   const variance = varianceOf(series, config.atoms);
   const upperBound = assessment.signResolved ? upperBoundOf({ run, ...assessment }) : undefined;
+  const bound = config.method === "pigs" && { upperBound: upperBound !== undefined || !assessment.signResolved };
+  const well = wellOfTable(config);
   return {
     formatVersion: RESULT_FORMAT_VERSION,
     version: VERSION,
     config: reportedConfig(run),
     energy,
+    meaning: meaningOf({ config, ...bound }),
     kinetic: bounded(widened(estimate(kinetic), biases?.energy, biases?.potential)),
     potential: bounded(widened(estimate(potential), biases?.potential)),
     ...(biases && { biases }),
     tail: tailOf(series, config),
+    ...(well && { well }),
     sides: sidesOf(config),
     ...(variance && { variance: bounded(variance) }),
     sign,
     reliable: assessment.reliable,
     ...(startsAsCrystal(config) && { melted: assessment.melted }),
-    ...(config.method === "pigs" && { upperBound: upperBound !== undefined || !assessment.signResolved }),
+    ...bound,
     warnings: [
       ...warnings,
       ...(upperBound ? [upperBound] : []),

@@ -1,9 +1,11 @@
 // The fields of a result, as the library returns it and --json prints it.
 import type { Config } from "../../config/schema.js";
 import type { Observables } from "../../model/estimators/list.js";
+import type { Well } from "../../physics/potential-well.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import type { BlockingLevel } from "../../statistics/reblocking.js";
 import type { Biases } from "../biases.js";
+import type { Meaning } from "./meaning.js";
 import type { Reference } from "./references.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -53,12 +55,16 @@ export interface Result extends Observables {
   /** Every setting, resolved: valid input for another run. */
   config: Config;
   energy: Estimate;
+  /** What the energy is: a bound or exact, and of which particles. */
+  meaning: Meaning;
   kinetic: Estimate;
   potential: Estimate;
   /** Under the exact methods: the biases that the errors of `energy`, `potential` and the first point of `sk` hold. */
   biases?: Biases;
   /** The potential's tail correction, which `potential` and `energy` include. A crystal's is its own, and not a uniform fluid's. */
   tail: number;
+  /** Of a potential from a table, if it has one: its depth in K, and its position in Å. */
+  well?: Well;
   /** The box's, in Å. */
   sides: number[];
   /** Of the total local energy, over the number of atoms, in K². Missing if all blocks are from a folder of format 1. */

@@ -2,10 +2,12 @@
 import type { Config } from "../../config/schema.js";
 import { hasSplines } from "../../model/factors/list.js";
 import { densityUnit } from "../../physics/box.js";
-import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
+import { hasSignProblem, isFermionic, ISOTOPES } from "../../physics/helium.js";
+import { wellOfTable } from "../../physics/potential-well.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatDuration, formatEstimate, formatNumber, formatPercent, formatTable } from "../../support/format.js";
 import type { Progress } from "../progress.js";
+import { describeMeaning } from "./meaning.js";
 import { shortCitation } from "./references.js";
 import type { MoveShares, Result } from "./result.js";
 
@@ -24,7 +26,9 @@ function particulars(config: Config): string[] {
 export function describeSystem(config: Config): string {
   const { atoms, polarized, isotope, density, potential } = config;
   const wavefunction = `${config.wavefunction}${config.backflow ? " with backflow" : hasSplines(config) ? " with splines" : ""}`;
-  const particles = `${atoms} ${polarized ? "polarised " : ""}${ISOTOPES[isotope].label} atom${atoms === 1 ? "" : "s"}`;
+  const particle =
+    config.mass === undefined ? `${ISOTOPES[isotope].label} atom` : isFermionic(config) ? "fermion" : "boson";
+  const particles = `${atoms} ${polarized ? "polarised " : ""}${particle}${atoms === 1 ? "" : "s"}`;
   const interaction = potential === "none" ? "no potential" : potential === "table" ? "tabulated potential" : potential;
   return [particles, wavefunction, `${density} ${densityUnit(config)}`, interaction, ...particulars(config)].join(", ");
 }
@@ -59,6 +63,17 @@ function otherEnergies({ timeSteps = [], projections }: Result): [name: string, 
   ];
 }
 
+function describeTail({ tail }: Result): string {
+  return `${tail < 0 ? "−" : " "}${Math.abs(tail).toFixed(3)}`;
+}
+
+/** For a potential from a table. */
+export function describeWell({ config }: Result): string {
+  const well = wellOfTable(config);
+  if (!well) return "The potential's table has no well.";
+  return `The potential's table has a well of ${formatNumber(well.depth)} K at ${formatNumber(well.position)} Å.`;
+}
+
 /** The compact table of a result. Its warnings are not in it. */
 export function describeResult(result: Result): string {
   const { config, order, outsideDomain, diagnostics, condensate } = result;
@@ -71,6 +86,7 @@ export function describeResult(result: Result): string {
     ...otherEnergies(result).map(([name, energy]) => perAtom(`  ${name} K⁻¹`, energy)),
     perAtom("kinetic", result.kinetic),
     perAtom("potential", result.potential),
+    ...(result.tail === 0 || !diagnostics.signResolved ? [] : [["  its tail", describeTail(result), "K per atom"]]),
     ...(hasSignProblem(config)
       ? [["sign", result.sweeps > 0 ? ` ${formatEstimate(result.sign)}` : " unresolved"]]
       : []),
@@ -84,6 +100,8 @@ export function describeResult(result: Result): string {
     "",
     formatTable(rows).replace(/^/gm, "  "),
     "",
+    ...(diagnostics.signResolved ? describeMeaning(result) : []),
+    ...(config.potential === "table" ? [describeWell(result)] : []),
     `${formatNumber(result.sweeps)} sweeps in ${formatDuration(result.cpuSeconds)} of CPU time${efficiency}`,
     ...(outsideDomain ? [`Moves refused at the domain's edge: ${describeShares(outsideDomain)}`] : []),
     `Based on ${result.references.map(shortCitation).join("; ")}`,
