@@ -9,6 +9,7 @@ import { InputError } from "../src/support/errors.js";
 import { formatList } from "../src/support/format.js";
 import { calibration } from "./validate/calibration.js";
 import { diffusion, references, signs, techniques, unbiased } from "./validate/energies.js";
+import { exact } from "./validate/exact.js";
 import { long } from "./validate/long-tests.js";
 import { optimized, optimizedNaive } from "./validate/optimized.js";
 import type { Part } from "./validate/part.js";
@@ -22,6 +23,7 @@ const PARTS: Record<string, Part> = {
   diffusion,
   "diffusion-bias": unbiased,
   paths,
+  exact,
   condensate,
   signs,
   techniques,

@@ -3,11 +3,13 @@ import type { Pool } from "../../src/run/pool.js";
 import type { Result } from "../../src/run/result/result.js";
 import { runIn } from "../../src/run/run.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
+import { SMALLEST_ERROR } from "../../src/statistics/thresholds.js";
 import { formatEstimate } from "../../src/support/format.js";
 import {
   DIFFUSION,
   FREE_GAS,
   FSWF_14,
+  LIQUID_32,
   REFERENCES,
   SOUND_TECHNIQUES,
   type Reference,
@@ -31,12 +33,12 @@ export function judge(
   pairs: readonly [Estimate, Estimate | undefined][],
   ceiling: number,
 ): Row {
-  const deviations = pairs.map(([ours, known]) =>
-    known ? Math.abs(ours.mean - known.mean) / Math.hypot(ours.error, known.error) : 0,
+  const deviations = pairs.flatMap(([ours, known]) =>
+    known ? Math.abs(ours.mean - known.mean) / (Math.hypot(ours.error, known.error) || SMALLEST_ERROR) : [],
   );
   const largest = Math.max(...deviations);
   return {
-    cells: [`${largest.toFixed(1)} σ`],
+    cells: deviations.length > 0 ? [`${largest.toFixed(1)} σ`] : [],
     passed:
       largest <= ALLOWED && pairs.every(([ours]) => ours.error <= ceiling) && results.every(({ reliable }) => reliable),
   };
@@ -95,7 +97,7 @@ export const diffusion: Part = {
 
 /** In K. */
 const SAME_ENERGY = 0.01;
-const BOSONS = { ...DIFFUSION.bosons32.settings, method: "dmc", walkers: 2 } as const;
+const BOSONS = { ...LIQUID_32, method: "dmc", walkers: 2 } as const;
 
 /** What a default run of bosons must not depend on. */
 export const unbiased: Part = {
@@ -104,7 +106,7 @@ export const unbiased: Part = {
     let usual: Promise<Result> | undefined;
     const others: Settings[] = [{ b: 3.07 }, { timeStep: 0.0004, population: 500 }];
     return others.map((settings): Check => ({
-      name: nameOf({ ...DIFFUSION.bosons32.settings, ...settings }),
+      name: nameOf({ ...LIQUID_32, ...settings }),
       async run(pool): Promise<Row> {
         const known = await (usual ??= runSeeded(pool, { ...BOSONS, targetError: SAME_ENERGY / 2 }));
         const result = await runSeeded(pool, { ...BOSONS, ...settings, targetError: 0.007 });

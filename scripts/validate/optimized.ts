@@ -1,5 +1,6 @@
 // The optimised correlations, away from the sizes that they were made at, and against lower bounds.
 import type { Settings } from "../../src/config/schema.js";
+import { EXACT_ENERGIES } from "../../src/physics/known-energies.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import { DIFFUSION } from "../../test/helpers/references.js";
 import { ALLOWED, runSeeded, shown } from "./energies.js";
@@ -10,10 +11,10 @@ const TARGET = 0.015;
 const TARGET_OF_SIMPLE = 0.05;
 
 const SYSTEMS: [Settings, bound?: Estimate][] = [
-  [{ wavefunction: "jastrow", atoms: 32 }, DIFFUSION.bosons32.energy],
+  [{ wavefunction: "jastrow", atoms: 32 }, EXACT_ENERGIES[32]],
   [{ wavefunction: "jastrow", atoms: 256 }],
-  [{ wavefunction: "swf", atoms: 32 }, DIFFUSION.bosons32.energy],
-  [{ wavefunction: "swf", atoms: 64 }, DIFFUSION.bosons64.energy],
+  [{ wavefunction: "swf", atoms: 32 }, EXACT_ENERGIES[32]],
+  [{ wavefunction: "swf", atoms: 64 }, EXACT_ENERGIES[64]],
   [{ wavefunction: "swf", atoms: 200 }],
   [{ wavefunction: "swf", atoms: 32, start: "fcc", density: 0.036 }],
   [{ wavefunction: "swf", atoms: 256, start: "fcc", density: 0.031 }],
@@ -24,6 +25,11 @@ const SYSTEMS: [Settings, bound?: Estimate][] = [
   [{ wavefunction: "aswf", atoms: 66, density: 0.016355 }, DIFFUSION.fermions66.energy],
   [{ wavefunction: "aswf", atoms: 33, polarized: true }],
   [{ wavefunction: "fswf", atoms: 33, polarized: true, C: 1 }],
+  // No shipped set fits these, so each run makes its own.
+  [{ wavefunction: "swf", atoms: 32, mass: 2, density: 0.012 }],
+  [{ wavefunction: "swf", atoms: 32, potential: "lennard-jones" }],
+  [{ wavefunction: "jsd", atoms: 26, dimensions: 2 }],
+  [{ wavefunction: "aswf", atoms: 38, density: 0.01 }],
 ];
 
 /** In combined standard errors. */
@@ -34,7 +40,7 @@ function excess(first: Estimate, second: Estimate): number {
 const ZERO = { mean: 0, error: 0 };
 
 export const optimized: Part = {
-  header: ["System", "Simple", "Optimised", "Diffusion", "Kinetic difference"],
+  header: ["System", "Simple", "Optimised", "Lower bound", "Kinetic difference"],
   checks: () =>
     // A given C is for the simple function, whose sign is too small at its default.
     SYSTEMS.map(([{ C, ...system }, bound]): Check => ({

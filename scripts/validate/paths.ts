@@ -1,6 +1,6 @@
 import type { Settings } from "../../src/config/schema.js";
 import type { Result } from "../../src/run/result/result.js";
-import { DIFFUSION, REFERENCES } from "../../test/helpers/references.js";
+import { DIFFUSION, LIQUID_32, REFERENCES } from "../../test/helpers/references.js";
 import { judge, runSeeded, shown } from "./energies.js";
 import { nameOf, type Check, type Part, type Row } from "./part.js";
 
@@ -11,7 +11,7 @@ const SAME_CONDENSATE = 0.004;
 const ENDS: Settings[] = [{ wavefunction: "swf" }, { wavefunction: "jastrow", b: 3.07 }];
 const USUAL: Settings = { correlations: "optimized" };
 
-function together(values: string[], rows: Row[]): Row {
+export function together(values: string[], rows: Row[]): Row {
   return {
     cells: [...values, rows.flatMap(({ cells }) => cells).join(", ")],
     passed: rows.every(({ passed }) => passed),
@@ -22,7 +22,7 @@ function together(values: string[], rows: Row[]): Row {
 export const paths: Part = {
   header: ["System", "Energy", "Diffusion energy", "Potential", "Diffusion potential", "Deviation"],
   checks: () =>
-    [DIFFUSION.bosons32, DIFFUSION.film30].flatMap(({ settings }) => {
+    [LIQUID_32, DIFFUSION.film30.settings].flatMap((settings) => {
       const common = { ...settings, walkers: 2, targetError: settings.atoms === 30 ? 0.005 : 0.01 };
       let diffusing: Promise<Result> | undefined;
       return [USUAL, ...ENDS].map((ends): Check => ({

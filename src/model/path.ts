@@ -23,7 +23,7 @@ const TIP = { terms: 3, links: 4 };
 /** The sweeps of an end's shadows for each term. */
 export const END_GROUP = 16;
 /** Of a bridge, in slices. */
-export const LONGEST_BRIDGE = 64;
+export const LONGEST_BRIDGE = 128;
 
 /** A half's slices, from the middle outwards; and all its layers. */
 interface Half {

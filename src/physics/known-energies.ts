@@ -29,7 +29,7 @@ export function paperEnergy(system: System): { mean: number; error: number } | u
 }
 
 /** Liquid helium-4 at its own density, with HFDHE2, in a cube of so many atoms. docs/results.md has their runs. */
-const EXACT: Partial<Record<number, Required<Quoted>>> = {
+export const EXACT_ENERGIES: Partial<Record<number, Required<Quoted>>> = {
   32: { mean: -7.1667, error: 0.0016 },
   64: { mean: -7.1696, error: 0.0015 },
 };
@@ -56,7 +56,7 @@ export function knownEnergies(system: System): [name: string, energy: Quoted][] 
   const papers = PAPER_ENERGIES.find((entry) => entry.wavefunction === wavefunction && entry.atoms === atoms);
   const all: [string, Quoted | undefined | false][] = [
     [paperEnergy(system) ? "the paper" : "the paper, with its parameters", isUsual && papers],
-    ["exact", isUsual && system.isotope === "he4" && EXACT[atoms]],
+    ["exact", isUsual && system.isotope === "he4" && EXACT_ENERGIES[atoms]],
     ["experiment", Math.abs(system.density / measured.density - 1) < NEAR && { mean: measured.energy }],
   ];
   return all.flatMap(([name, energy]): [string, Quoted][] => (energy ? [[name, energy]] : []));

@@ -12,9 +12,12 @@ export interface Curve {
   error: number[];
 }
 
-/** Whether a sum of weights is told from zero, in every stratum. A few samples' can cancel though all samples' do not. */
-export function isResolved(series: readonly Series[], weight: Entry, count: string = "Samples"): boolean {
-  return poolsOf(chainsOf(series, weight, count))
+/**
+ * Whether a sum of weights is told from zero, in every stratum. A few samples' can cancel though all samples' do not. It is
+ * taken over the sum of all weights' moduli, so that what only scales them all, as diffusion's carried weight does, drops out.
+ */
+export function isResolved(series: readonly Series[], weight: Entry): boolean {
+  return poolsOf(chainsOf(series, weight, "AbsoluteWeight"))
     .map(estimate)
     .every(({ mean, error }) => mean > RESOLVED * error);
 }

@@ -1,10 +1,11 @@
 // Which optimised correlations a system gets.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { borrowedCorrelations, FAMILIES } from "../../src/config/optimized.js";
+import { FAMILIES } from "../../src/config/optimized.js";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { parametersOf } from "../../src/model/factors/list.js";
 import { paperEnergy } from "../../src/physics/known-energies.js";
+import { SOFT_CORE } from "../helpers/potentials.js";
 import { assertClose } from "../helpers/statistics.js";
 
 const optimized = (settings) => resolveConfig({ correlations: "optimized", seed: 1, ...settings }, 1);
@@ -15,13 +16,13 @@ function systemOf({ wavefunction, isotope, polarized, dimensions, phase, backflo
   return { wavefunction, polarized, dimensions, backflow, atoms, start: phase === "solid" ? lattice : "liquid" };
 }
 
-test("each family's own systems get its sets as they are, and no warning", () => {
+test("each family's own systems get its sets as they are", () => {
   assert.is(FAMILIES.length, 15);
   for (const family of FAMILIES) {
     for (const { density, parameters } of family.sets) {
       const config = optimized({ ...systemOf(family), density });
       assert.equal(parametersOf(config), parameters);
-      assert.equal(borrowedCorrelations(config), []);
+      assert.is(config.refine, undefined);
     }
   }
 });
@@ -34,20 +35,61 @@ test("between two sets the splines are interpolated", () => {
       if (!Array.isArray(value)) assertClose(config[name], 0.75 * value + 0.25 * above.parameters[name], 1e-5);
       else value.forEach((one, k) => assertClose(config[name][k], 0.75 * one + 0.25 * above.parameters[name][k], 1e-5));
     }
-    assert.equal(borrowedCorrelations(config), []);
+    assert.is(config.refine, undefined);
   }
 });
 
-test("elsewhere it is the nearest set, with a warning that says what that was made for", () => {
-  const warning = (settings) => borrowedCorrelations(optimized(settings)).join();
-  assert.match(warning({}), "nearest set: that for 32 atoms or more");
-  assert.match(warning({ atoms: 38, density: 0.005 }), "the liquid at 0.013 Å⁻³");
-  assert.match(warning({ wavefunction: "swf", atoms: 32, density: 0.035 }), "the liquid at 0.0262 Å⁻³");
-  assert.match(warning({ wavefunction: "swf", atoms: 32, density: 0.05, start: "fcc" }), "the solid at 0.04 Å⁻³");
-  assert.match(warning({ wavefunction: "swf", atoms: 64, isotope: "he3", density: 0.02 }), "for helium-4.");
-  assert.match(warning({ wavefunction: "jsd", atoms: 38, potential: "hfd-b" }), "the potential hfdhe2");
-  assert.equal(optimized({ atoms: 38, density: 0.005 }).pair, optimized({ atoms: 38, density: 0.013 }).pair);
-  assert.equal(borrowedCorrelations(resolveConfig({ pair: [0.1] }, 1)), []);
+test("a set serves helium's other potentials, and any size", () => {
+  const { pair } = optimized({ atoms: 38 });
+  for (const settings of [{ atoms: 66 }, ...["hfd-b", "hfd-b3", "przybytek"].map((potential) => ({ potential }))])
+    assert.equal([optimized(settings).pair, optimized(settings).refine], [pair, undefined]);
+});
+
+test("where no set fits, the run is to optimise all that was not given", () => {
+  for (const [settings, refine] of [
+    [{ atoms: 38, density: 0.005 }, "pair,like-pair,triplet,c1,c2"],
+    [{ wavefunction: "swf", atoms: 32, density: 0.035, C: 1 }, "pair,triplet,c1,c2"],
+    [{ wavefunction: "swf", atoms: 32, density: 0.05, start: "fcc" }, "pair,triplet,C"],
+    [{ wavefunction: "jastrow", isotope: "he3" }, "pair,triplet"],
+    [{ wavefunction: "jastrow", mass: 1 }, "pair,triplet"],
+    [{ wavefunction: "jastrow", ...SOFT_CORE }, "pair"],
+    [{ wavefunction: "jsd", potential: "lennard-jones", backflow: true }, "pair,like-pair,triplet,eta"],
+    [{ wavefunction: "jsd", dimensions: 2, atoms: 10 }, "pair,like-pair,triplet"],
+    [{ wavefunction: "jastrow", potential: "none" }, undefined],
+  ])
+    assert.is(optimized(settings).refine, refine, Object.keys(settings).join());
+});
+
+test("a crystal never takes the liquid's correlations, at whatever density", () => {
+  const crystal = { start: "hcp", atoms: 48, density: 0.025 };
+  for (const wavefunction of ["swf", "jastrow"])
+    assert.not.equal(optimized({ wavefunction, ...crystal }).pair, optimized({ wavefunction, density: 0.025 }).pair);
+  assert.is(
+    optimized({ wavefunction: "swf", ...crystal }).c1,
+    optimized({ wavefunction: "swf", ...crystal, density: 0.0329 }).c1,
+  );
+  assert.match(optimized({ wavefunction: "jastrow", ...crystal }).refine, "nosanow");
+});
+
+test("helium-4 is bosonic unless a wave function of fermions is named, and the exact methods tie a crystal to its sites", () => {
+  const bcc = { start: "bcc", atoms: 54, density: 0.025 };
+  for (const [settings, wavefunction, isotope, isTied = false] of [
+    [{}, "fswf", "he3"],
+    [{ isotope: "he4", atoms: 64 }, "swf", "he4"],
+    [{ isotope: "he4", wavefunction: "jsd" }, "jsd", "he4"],
+    [{ wavefunction: "jastrow" }, "jastrow", "he4"],
+    [{ method: "dmc" }, "jsd", "he3"],
+    [{ method: "dmc", ...bcc }, "jastrow", "he3", true],
+    [{ method: "dmc", ...bcc, backflow: true }, "jsd", "he3", true],
+    [{ method: "dmc", ...bcc, isotope: "he4", b: 2.8 }, "jastrow", "he4", true],
+    [{ method: "pigs", ...bcc }, "jastrow", "he3", true],
+    [{ method: "pigs", ...bcc, isotope: "he4", C: 1 }, "swf", "he4"],
+    [{ method: "pigs", ...bcc, isotope: "he4", observables: "nk" }, "swf", "he4"],
+  ]) {
+    const config = resolveConfig({ seed: 1, ...settings }, 1);
+    assert.equal([config.wavefunction, config.isotope, "nosanow" in config], [wavefunction, isotope, isTied]);
+    assert.equal(resolveConfig(config, 1), config);
+  }
 });
 
 test("a config holds the numbers and not the preset's name, and a given parameter overrides the set's", () => {
@@ -68,6 +110,8 @@ test("the default is the paper's function, and only that has the paper's energy"
 test("a spline without its factor, and a file where none can be read, are refused", () => {
   assert.throws(() => resolveConfig({ wavefunction: "swf", likePair: [1] }, 1), /--like-pair has no factor here/);
   assert.throws(() => resolveConfig({ wavefunction: "jsd", shadowPair: [1] }, 1), /--shadow-pair is for shadows/);
+  assert.throws(() => resolveConfig({ wavefunction: "jastrow", nosanow: 1 }, 1), /--nosanow has no factor here/);
+  assert.throws(() => resolveConfig({ refine: "triplet" }, 1), /--refine triplet has nothing to start from/);
   assert.throws(() => resolveConfig({ correlations: "best.toml" }, 1), /a browser reads no file/);
 });
 

@@ -12,6 +12,7 @@ const SPRINGS = cause("stiff springs", /Lower --C|independent configurations|war
 const RARE_SIGN = cause("sign changes rarely", /sign changes too rarely|sign.* not resolved|R̂ of the sign/);
 const NO_SIGN = cause("no sign", /sign.* not resolved/);
 const BOX = cause("box", /too small for its tail/);
+const MELTED = cause("melted", /crystal has melted/);
 const SHORT = cause("too short", /times longer/);
 const STRUCTURE = cause("few measurements", /too few measurements of S\(k\)/);
 
@@ -62,6 +63,8 @@ export const BROKEN: [ReturnType<typeof cause>, Settings, answer?: typeof DOMAIN
   [SHORT, { ...SWF, sweeps: 200, walkers: 1 }],
   [SHORT, { ...SWF, density: 0.028, sweeps: 2000, walkers: 2 }],
   [SHORT, { ...SWF, start: "fcc", c2: 0.6, sweeps: 4e4, walkers: 1 }],
+  [MELTED, { ...SWF, start: "fcc", sweeps: 4e4, walkers: 4 }],
+  [MELTED, { ...SWF, start: "hcp", atoms: 48, density: 0.029, sweeps: 4e5, walkers: 4 }],
   [STRUCTURE, { ...JASTROW, observables: "sk", sweeps: 2000, walkers: 1 }],
 ];
 
@@ -76,7 +79,6 @@ export const SOUND: Settings[] = [
   { ...SWF, sweeps: 12800, walkers: 64 },
   { ...SWF, technique: "naive", sweeps: 32000, walkers: 64 },
   { ...SWF, density: 0.026, sweeps: 4e4, walkers: 4 },
-  { ...SWF, start: "fcc", sweeps: 4e4, walkers: 4 },
   { ...SOLID, sweeps: 4e4, walkers: 1 },
   { ...SOLID, sweeps: 2e4, walkers: 16 },
   { ...SOLID, sweeps: 12800, walkers: 64 },

@@ -82,14 +82,14 @@ export const REFERENCES: readonly Reference[] = [
 ];
 
 const BOSONS = { wavefunction: "jastrow" } as const;
+/** Liquid helium-4. No separate program has its exact energy well enough, so the two exact methods are held to each other. */
+export const LIQUID_32 = { ...BOSONS, atoms: 32 } as const;
 
 /**
  * Diffusion Monte Carlo by a separate program, extrapolated to a zero time step, with rough pure potential energies.
  * The fermions have the plane waves' nodes.
  */
 export const DIFFUSION = {
-  bosons32: { settings: { ...BOSONS, atoms: 32 }, energy: known(-7.115, 0.015), potential: known(-21.45, 0.1) },
-  bosons64: { settings: { ...BOSONS, atoms: 64 }, energy: known(-7.13, 0.015), potential: known(-21.47, 0.1) },
   film30: {
     settings: { ...BOSONS, atoms: 30, dimensions: 2, box: [5, 5.196152], density: 0.05 },
     energy: known(-0.801, 0.005),
@@ -103,6 +103,12 @@ export const DIFFUSION = {
   fermions38: { settings: { wavefunction: "jsd", atoms: 38 }, energy: known(-2.195, 0.013) },
   fermions66: { settings: { wavefunction: "jsd", atoms: 66, density: 0.016355 }, energy: known(-2.097, 0.013) },
 } satisfies Record<string, Reference>;
+
+/** Helium-4 on the fcc lattice, by diffusion with another guide in a separate program. It leaves out the tail. */
+export const CRYSTAL = {
+  settings: { isotope: "he4", start: "fcc", atoms: 32, density: 0.0329 },
+  energyWithoutTail: known(1.632, 0.015),
+} as const;
 
 /** With no potential and no J_p, every fermionic wave function is the Slater determinant, whatever C is. */
 export const FREE_GAS = { settings: { atoms: 14, potential: "none", b: 0 }, energy: 3.04703 } as const;

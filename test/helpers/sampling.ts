@@ -60,5 +60,5 @@ export function measureOnce(settings, sweeps) {
   const series = createSeries(kernel.columns);
   addSamples(series, kernel.block, 1);
   const model = createModel(config);
-  return { ...observablesOf({ config, plan, walkers: [{ series }] }), model, layers: layersOf(kernel, model) };
+  return { ...observablesOf({ config, plan, walkers: [{ series }] }), series, model, layers: layersOf(kernel, model) };
 }

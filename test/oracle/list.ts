@@ -1,4 +1,6 @@
 // The formula of every kind of factor, for the harness in test/assembly/factors/.
+import { crystalSites } from "../../src/physics/sites.js";
+import { sum } from "../../src/support/arrays.js";
 import {
   atomJastrow,
   backflowValue,
@@ -25,6 +27,8 @@ export interface FactorOracle {
   settings: object[];
   /** ln |f|, and the sign of f if it can be negative, or its angle if it is complex. The harness differentiates it. */
   value(model: Model, at: Arguments): { log: number; sign?: number; angle?: number };
+  /** It tells the atoms apart, so an exchange changes it. */
+  isLabelled?: true;
   /** ln of what the chain is drawn with, if that is not |f|. */
   logSampled?(model: Model, at: Arguments): number;
   /** The factor on its parameters' derivatives, where |∇ ln f| is so steep. */
@@ -88,6 +92,22 @@ export const ORACLES: Record<string, FactorOracle> = {
     ],
     value: (model, { own }) => shadowJastrow(model, own),
     stepped: (model) => model.uss,
+  },
+  "Nosanow nosanow": {
+    settings: [
+      { start: "fcc", atoms: 32, dimensions: 3 },
+      { start: "hcp", atoms: 48, dimensions: 3 },
+      { start: "triangular", atoms: 16, dimensions: 2 },
+    ].map((lattice) => ({ wavefunction: "jastrow", ...lattice, box: undefined, nosanow: 0.02 })),
+    value({ system, sides }, { R }) {
+      const sites = crystalSites(system);
+      const spreadAlong = (side: number, axis: number): number => {
+        const shifts = R.map((atom, i) => atom[axis] - side * (sites[i][axis] ?? 0));
+        return sum(shifts.map((shift) => shift ** 2)) - sum(shifts) ** 2 / R.length;
+      };
+      return { log: -system.nosanow * sum(sides.map(spreadAlong)) };
+    },
+    isLabelled: true,
   },
   SlaterDeterminant: {
     settings: [

@@ -27,7 +27,7 @@ export function correlationsAdvice(config: Config): string[] {
 export function isSignResolved({ run, series, energy, sign }: Evidence): boolean {
   // A short run of a signed wave function may not have met the other sign yet.
   const isMeasured = energy.reblocking.plateau || !hasSignProblem(run.config) || sign.error > 0;
-  return isMeasured && isResolved(series, "Weight", "AbsoluteWeight");
+  return isMeasured && isResolved(series, "Weight");
 }
 
 /** The CPU time at which the sign would be twice as sharp as it has to be. */

@@ -175,6 +175,6 @@ export function resultOf(given: RunState): Result {
     }),
     references: referencesOf(config),
     diagnostics: { ...diagnose(assessment, sweeps), ...relaxationOf(run) },
-    ...observablesOf(run, bounded({ mean: reblocking.mean, error: reblocking.error }), biases),
+    ...observablesOf(run, energy, biases),
   };
 }

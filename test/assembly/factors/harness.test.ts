@@ -98,12 +98,17 @@ const CHECKS = {
     }
   },
 
-  "it follows an exchange of like spins, which changes only a link's modulus"(subject, _, { model, role, rounding }) {
+  "it follows an exchange of like spins, which changes only a link's modulus"(
+    subject,
+    oracle,
+    { model, role, rounding },
+  ) {
     const { kernel, depth, logValue } = subject;
     const before = logValue();
     if (canExchange(model)) kernel.operations.exchange(kernel.addressOf(kernel.layers[depth]), 0, 1);
     assertAsRecomputed(subject, rounding, "after an exchange");
-    if (role !== "left" && role !== "right") assertClose(logValue(), before, rounding, "symmetry");
+    if (role !== "left" && role !== "right" && !oracle.isLabelled)
+      assertClose(logValue(), before, rounding, "symmetry");
   },
 
   "it has no kink where a pair is half the box apart"({ at }, oracle, { model }) {

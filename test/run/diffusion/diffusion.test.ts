@@ -7,9 +7,6 @@ import { runCommand } from "../../../src/config/command-line.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { analyzeTableFile } from "../../../src/node/table-file.js";
 import { averagedFreeEnergy } from "../../../src/physics/twist-average.js";
-import { biasWarnings } from "../../../src/run/checks/diffusion.js";
-import { createRun } from "../../../src/run/state.js";
-import { tune } from "../../../src/tuning/pilot.js";
 import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";
 import { digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
 import { DIFFUSION, FREE_GAS } from "../../helpers/references.js";
@@ -81,13 +78,15 @@ test("a time step and a population that are given are taken, with a warning of t
   assert.match(warnings.join(" "), /--time-step 0.004 may bias.*--population 12 may bias/);
 });
 
-test("a poor guide's extrapolation is warned of once the error is below its bias, and a good guide's is not", () => {
-  const warningsAt = (settings, error) => {
-    const { config, plan } = createRun({ method: "dmc", isotope: "he4", atoms: 32, seed: 1, ...settings }, 1);
-    return biasWarnings({ config, tuning: tune(config, plan) }, error).join();
-  };
-  assert.match(warningsAt({ b: 3.07 }, 0.005), /poor a guide.*up to 0\.02 K.*Leave out --b/);
-  assert.equal([warningsAt({ b: 3.07 }, 0.05), warningsAt({}, 0.001)], ["", ""]);
+test("a poor guide's error holds a larger bias of the time step than a good one's", async () => {
+  const [poor, good] = await Promise.all([{ b: 3.07 }, {}].map((guide) => run({ ...SMALL, ...guide, sweeps: 2e5 })));
+  assert.ok(poor.biases.energy.timeStep > 2 * good.biases.energy.timeStep);
+});
+
+test("atoms that have frozen without a lattice are named", async () => {
+  const { reliable, warnings } = await run({ isotope: "he4", atoms: 18, density: 0.08, sweeps: 6e5, walkers: 1 });
+  assert.match(warnings.join(" "), /frozen into a glass or a crystal.*--start hcp or fcc/);
+  assert.not.ok(reliable);
 });
 
 test("the guide is the optimised one unless b is given, and a command repeats either", () => {

@@ -6,6 +6,8 @@ import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { sidesOf } from "../../../src/physics/box.js";
 import { freeEnergy } from "../../../src/physics/fermi-sea.js";
+import { pathOf } from "../../../src/physics/path.js";
+import { tunePathShape } from "../../../src/tuning/path.js";
 import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";
 import { digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
 import { DIFFUSION } from "../../helpers/references.js";
@@ -99,14 +101,23 @@ test("what has not converged is named", async () => {
   }
 });
 
-test("the default ends are optimised, with shadows for a crystal, and poorer ends or more observables get a longer path", () => {
-  const configOf = (settings) => resolveConfig({ method: "pigs", isotope: "he4", ...settings }, 1);
+test("the default ends are optimised, and poorer ends, more observables or slower waves get a longer path", () => {
+  const configOf = (settings) => resolveConfig({ method: "pigs", isotope: "he4", atoms: 32, ...settings }, 1);
   const usual = configOf({});
-  assert.equal([usual.wavefunction, usual.timeStep, usual.triplet !== undefined], ["jastrow", 0.0048, true]);
-  assert.is(configOf({ atoms: 32, start: "fcc" }).wavefunction, "swf");
-  for (const settings of [{ b: 3 }, { observables: "nk" }, { observables: "fkt" }])
-    assert.ok(configOf(settings).projectionTime > usual.projectionTime);
+  const { timeStep, projectionTime } = tunePathShape(usual);
+  assert.equal([usual.wavefunction, timeStep, usual.triplet !== undefined], ["jastrow", 0.0048, true]);
+  for (const settings of [{ b: 3 }, { observables: "nk" }, { observables: "fkt" }, { atoms: 40, box: [1, 1, 3] }])
+    assert.ok(tunePathShape(configOf(settings)).projectionTime > projectionTime);
   assert.equal(resolveConfig(usual, 1), usual);
+});
+
+test("a given projection time is kept, and gets steps that put the checking paths' middles on even slices", () => {
+  for (const projectionTime of [0.01, 0.1, 0.15, 1.6]) {
+    const config = resolveConfig({ method: "pigs", isotope: "he4", projectionTime }, 1);
+    const { links, step } = pathOf({ ...config, ...tunePathShape(config) });
+    assert.ok(links % 4 === 0 && step <= 0.0048);
+    assertClose(links * step, projectionTime, 1e-12);
+  }
 });
 
 test("what a path cannot do is refused with the remedy", () => {

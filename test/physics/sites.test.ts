@@ -1,0 +1,61 @@
+// Which given frames count as crystals, and where their sites are.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { resolveConfig } from "../../src/config/resolve.js";
+import { sidesOf } from "../../src/physics/box.js";
+import { hasMelted, startsAsCrystal } from "../../src/physics/crystal.js";
+import { crystalSites } from "../../src/physics/sites.js";
+import { mean, range } from "../../src/support/arrays.js";
+import { measureOnce } from "../helpers/sampling.js";
+
+/** A variational run's configuration, as the start of another; and the first run's config. */
+function frameOf(settings, seed) {
+  const { layers, model } = measureOnce({ wavefunction: "jastrow", seed, ...settings }, 300);
+  const { atoms, density, dimensions, box } = model.system;
+  const startPositions = layers[0].flatMap((atom) => range(dimensions, (axis) => atom[axis] / model.sides[axis]));
+  const start = resolveConfig(
+    { isotope: "he4", start: "positions", startPositions, atoms, density, dimensions, box },
+    1,
+  );
+  return [start, model.system];
+}
+
+for (const settings of [
+  { start: "fcc", atoms: 32, density: 0.029, nosanow: 0.35 },
+  { start: "hcp", atoms: 48, density: 0.0329, nosanow: 0.55 },
+  { start: "bcc", atoms: 54, density: 0.025, nosanow: 0.45 },
+  { start: "fcc", atoms: 108, density: 0.029, nosanow: 0.4 },
+  { start: "triangular", atoms: 30, density: 0.08, nosanow: 0.4 },
+]) {
+  test(`frames of ${settings.atoms} atoms on the ${settings.start} lattice are crystals, and relax to its sites`, () => {
+    for (const seed of [1, 2, 3, 4]) {
+      const [start, lattice] = frameOf({ b: 2.8, ...settings }, seed);
+      assert.ok(startsAsCrystal(start), `seed ${seed}`);
+      const [found, true_] = [start, lattice].map(crystalSites);
+      sidesOf(lattice).forEach((side, axis) => {
+        const shifts = found.map((site, atom) => side * (site[axis] - true_[atom][axis]));
+        const farthest = Math.max(...shifts.map((shift) => Math.abs(shift - mean(shifts))));
+        assert.ok(farthest < 0.1, `seed ${seed}: a site is ${farthest} Å off`);
+      });
+    }
+  });
+}
+
+test("frames of a liquid are no crystals", () => {
+  for (const settings of [{ atoms: 32 }, { atoms: 64 }, { atoms: 30, dimensions: 2 }])
+    for (const seed of range(12, (index) => index + 1))
+      assert.not.ok(startsAsCrystal(frameOf(settings, seed)[0]), `${settings.atoms} atoms, seed ${seed}`);
+});
+
+test("a liquid's order counts as melted in a box of any size, and a soft crystal's does not", () => {
+  for (const [start, atoms, liquid, crystal] of [
+    ["triangular", 16, 0.13, 0.25],
+    ["hcp", 48, 0.06, 0.2],
+    ["fcc", 864, 0.01, 0.15],
+  ] as const) {
+    const system = resolveConfig({ isotope: "he4", start, atoms }, 1);
+    assert.equal([hasMelted(liquid, system), hasMelted(crystal, system)], [true, false], start);
+  }
+});
+
+test.run();

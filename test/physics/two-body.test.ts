@@ -1,0 +1,45 @@
+// The two-body solution, against Schrödinger's equation.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { resolveConfig } from "../../src/config/resolve.js";
+import { diffusionOf } from "../../src/physics/helium.js";
+import { potentialOf } from "../../src/physics/potentials.js";
+import { twoBodySolution } from "../../src/physics/two-body.js";
+import { range } from "../../src/support/arrays.js";
+import { SOFT_CORE } from "../helpers/potentials.js";
+import { assertClose } from "../helpers/statistics.js";
+
+const HEALING = 5;
+const STEP = 1e-4;
+
+for (const [settings, nearest] of [
+  [{ mass: 1 }, 1.2],
+  [{ mass: 40 }, 2],
+  [{ dimensions: 2 }, 1.6],
+  [{ potential: "lennard-jones" }, 1.8],
+  [SOFT_CORE, 0.2],
+] as const) {
+  test(`with ${Object.keys(settings)[0]} ${String(Object.values(settings)[0])}, a close pair has one local energy`, () => {
+    const system = resolveConfig({ isotope: "he4", ...settings }, 1);
+    const { value, slope } = twoBodySolution(system, HEALING);
+    const V = potentialOf(system).value;
+    const localEnergy = (r) => {
+      const curvature = (slope(r + STEP) - slope(r - STEP)) / (2 * STEP);
+      const laplacian = slope(r) ** 2 / 4 - curvature / 2 - ((system.dimensions - 1) * slope(r)) / (2 * r);
+      return V(r) - 2 * diffusionOf(system) * laplacian;
+    };
+    for (const r of range(12, (point) => nearest + (point * (3.2 - nearest)) / 11)) {
+      assertClose(localEnergy(r), localEnergy(3), 1e-3 + 1e-4 * Math.abs(V(r)), `energy at ${r}`);
+      assertClose(
+        (value(r + STEP) - value(r - STEP)) / (2 * STEP),
+        slope(r),
+        1e-5 * (1 + Math.abs(slope(r))),
+        `slope at ${r}`,
+      );
+    }
+    assertClose(Math.hypot(value(HEALING - 0.001), slope(HEALING - 0.001)), 0, 1e-8);
+    assert.is(value(HEALING + 1), 0);
+  });
+}
+
+test.run();
