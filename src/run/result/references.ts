@@ -1,6 +1,6 @@
 // The papers behind a calculation's wave function, method and potential.
 import type { Config } from "../../config/schema.js";
-import { hasShadows, hasSignProblem, isFermionic } from "../../physics/helium.js";
+import { hasPath, hasShadows, isFermionic } from "../../physics/helium.js";
 
 /** A paper, and the part of the calculation that it describes. */
 export interface Reference {
@@ -36,19 +36,15 @@ const PAPERS: [subject: string, citation: string, isUsed: (config: Config) => bo
   [
     "fermionic shadow wave function",
     "Calcavecchia, Pederiva, Kalos and Kühne, Phys. Rev. E 90, 053304 (2014)",
-    hasSignProblem,
+    ({ wavefunction }) => wavefunction === "fswf",
   ],
   ["triplets", "Schmidt, Kalos, Lee and Chester, Phys. Rev. Lett. 45, 573 (1980)", ({ triplet }) => Boolean(triplet)],
   ["backflow", "Schmidt, Lee, Kalos and Chester, Phys. Rev. Lett. 47, 807 (1981)", ({ backflow }) => backflow],
   ["twisted boundaries", "Lin, Zong and Ceperley, Phys. Rev. E 64, 016702 (2001)", ({ twist }) => Boolean(twist)],
   ["diffusion", "Umrigar, Nightingale and Runge, J. Chem. Phys. 99, 2865 (1993)", ({ method }) => method === "dmc"],
-  ["path integral", "Sarsa, Schmidt and Magro, J. Chem. Phys. 113, 1366 (2000)", ({ method }) => method === "pigs"],
-  [
-    "shadow ends",
-    "Galli and Reatto, Mol. Phys. 101, 1697 (2003)",
-    (config) => config.method === "pigs" && hasShadows(config),
-  ],
-  ["fourth-order action", "Chin, Phys. Lett. A 226, 344 (1997)", ({ method }) => method === "pigs"],
+  ["path integral", "Sarsa, Schmidt and Magro, J. Chem. Phys. 113, 1366 (2000)", hasPath],
+  ["shadow ends", "Galli and Reatto, Mol. Phys. 101, 1697 (2003)", (config) => hasPath(config) && hasShadows(config)],
+  ["fourth-order action", "Chin, Phys. Lett. A 226, 344 (1997)", hasPath],
 ];
 
 export function referencesOf(config: Config): Reference[] {
