@@ -4,6 +4,7 @@ import { parseValue } from "../config/parse.js";
 import { resolveConfig } from "../config/resolve.js";
 import { flagName, SCHEMA, TECHNIQUE_NAMES } from "../config/schema.js";
 import type { Config, ParsedSettings, SettingName, TechniqueList } from "../config/schema.js";
+import { hasPath } from "../physics/helium.js";
 import type { RunState } from "../run/state.js";
 import { planFor, readsSetting, TECHNIQUES, techniquesOf } from "../techniques/combine.js";
 import { InputError } from "../support/errors.js";
@@ -62,6 +63,12 @@ export function createContenders(settings: ParsedSettings, list: string | undefi
     those((name) => !SPECIAL_SETTINGS.includes(name as SettingName)),
     cores,
   );
+  if (hasPath(system)) {
+    throw new InputError(
+      "A path integral has only one way to sample, so there are no techniques to compare. Leave out --method pigs, or use run.",
+      "method",
+    );
+  }
   const techniques = techniquesFor(system, list);
   const unread = Object.keys(settings).find((name) => !techniques.some((technique) => reads(system, technique, name)));
   if (unread) {

@@ -8,6 +8,7 @@ import { createRun } from "../../../src/run/state.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
 import { describeLead } from "../../../src/web/lab/views/race-charts.js";
 import { Calculation } from "../../../src/web/lab/work/calculation.js";
+import { raceSettings } from "../../../src/web/lab/work/race.js";
 import { digitsOf } from "../../helpers/commands.js";
 
 /** Steps a calculation on Node's threads until it has finished, and gives its frames. */
@@ -40,6 +41,19 @@ for (const settings of [
       assert.equal(digitsOf(await runOn(nodePlatform, config)), digitsOf(result));
   });
 }
+
+test("a race runs the wave function that the form's method has chosen", () => {
+  for (const typed of [{ wavefunction: "jastrow" }, { isotope: "he4" }]) {
+    for (const method of ["dmc", "pigs"]) {
+      const settings = { ...typed, method, atoms: 32, seed: 1, sweeps: 1000 };
+      const { config } = createRun(settings, 2);
+      const raced = createRun(raceSettings(settings, config), 2).config;
+      assert.equal([raced.method, raced.wavefunction, raced.sweeps], ["vmc", "jastrow", undefined]);
+      assert.ok(config.pair.length > 0);
+      assert.equal([raced.b, raced.pair, raced.triplet], [config.b, config.pair, config.triplet]);
+    }
+  }
+});
 
 test("a race names a winner only beyond the noise, and only between reliable runs", () => {
   const lane = (technique, efficiency, reliable = true) => ({

@@ -1,6 +1,6 @@
 // The tab in which two techniques race.
-import { SETTINGS, type ParsedSettings } from "../../../config/schema.js";
-import { hasSignProblem } from "../../../physics/helium.js";
+import type { ParsedSettings } from "../../../config/schema.js";
+import { hasSignProblem, variational } from "../../../physics/helium.js";
 import { describeSystem } from "../../../run/result/text.js";
 import { formatDuration } from "../../../support/format.js";
 import { ChartCard } from "../page/chart-card.js";
@@ -9,7 +9,7 @@ import type { Checked } from "../page/form.js";
 import { HeadlineCard } from "../page/headline-card.js";
 import { jsonButton } from "../page/take-away.js";
 import { Transport } from "../page/transport.js";
-import { RACERS, type RaceFrame } from "../work/race.js";
+import { RACERS, raceSettings, type RaceFrame } from "../work/race.js";
 import { describeLead, raceEnergyChart, raceErrorChart, raceSignChart } from "./race-charts.js";
 import { Subject } from "./subject.js";
 import type { Submit, View } from "./view.js";
@@ -19,21 +19,14 @@ const HINTS = {
   auto: "The best that is known for this wave function, with every knob tuned in warm-up.",
 };
 
-/** Each technique makes its own choices of sampling, and only the clock ends a race. */
-function raceSettings(settings: ParsedSettings): ParsedSettings {
-  const kept = SETTINGS.filter(
-    ([name, { group }]) => group !== "Method" && group !== "Sampling" && name !== "sweeps" && name !== "targetError",
-  );
-  return Object.fromEntries(kept.map(([name]) => [name, settings[name]]));
-}
-
 /** `naive` against `auto` on the form's system. */
 export class RaceView implements View {
   readonly element: HTMLElement;
   readonly transport: Transport<RaceFrame>;
   readonly subject: Subject = new Subject((config) => {
-    this.sign.element.hidden = !hasSignProblem(config);
-    return describeSystem(config);
+    const raced = variational(config);
+    this.sign.element.hidden = !hasSignProblem(raced);
+    return `${describeSystem(raced)}${config.method === "vmc" ? "" : "; variational, without the projection"}`;
   }, "The gap grows with the number of atoms: try “The sign problem”.");
   private readonly lead: HTMLElement = element("p");
   private readonly clocks: HTMLElement[] = RACERS.map(() => element("span", { className: "muted" }));
@@ -70,7 +63,7 @@ export class RaceView implements View {
     if (!checked) return undefined;
     this.subject.start(checked);
     this.show();
-    return raceSettings(checked.settings);
+    return raceSettings(checked.settings, checked.config);
   }
 
   private show(frame?: RaceFrame): void {

@@ -1,5 +1,5 @@
 // A race in the lab's worker.
-import type { Config, ParsedSettings } from "../../../config/schema.js";
+import { SETTINGS, type Config, type ParsedSettings } from "../../../config/schema.js";
 import { assessReliability } from "../../../run/checks/reliability.js";
 import { drive } from "../../../run/drive.js";
 import { wallClock } from "../../../run/engine.js";
@@ -25,6 +25,18 @@ export interface RaceFrame extends Frame {
   config: Config;
   /** In the order of `RACERS`. */
   lanes: Lane[];
+}
+
+/**
+ * Returns the settings of a variational race for a form's `settings`, which resolve to `config`. The system and the wave
+ * function come from the config, since their defaults depend on the method that the race leaves out. Each technique
+ * chooses its own sampling, and only the clock ends a race.
+ */
+export function raceSettings(settings: ParsedSettings, config: Config): ParsedSettings {
+  const trial = SETTINGS.filter(([, { group }]) => group === "System" || group === "Wave function");
+  const { seconds, threads, walkers, seed } = settings;
+  const resolved = Object.fromEntries(trial.map(([name]) => [name, config[name as keyof Config]]));
+  return { ...resolved, seconds, threads, walkers, seed };
 }
 
 /** One system under two techniques. Each lap takes both to the same CPU time of production. */
