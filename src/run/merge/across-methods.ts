@@ -1,49 +1,14 @@
-// Results of different methods as one, weighted by their errors.
+// Combines results whose blocks cannot be pooled, weighted by their errors.
+import { parseValue } from "../../config/parse.js";
+import { SCHEMA, type Config } from "../../config/schema.js";
 import type { Observables } from "../../model/estimators/list.js";
-import { averageEstimate, type Weighted } from "../../statistics/combination.js";
-import type { Curve } from "../../statistics/curves.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { SMALLEST_ERROR, SUSPICIOUS } from "../../statistics/thresholds.js";
+import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { Result } from "../result/result.js";
-
-function pick<T, Field>(parts: Weighted<T>, of: (value: T) => Field | undefined): Weighted<Field> {
-  return parts.flatMap(({ value, weight }) => {
-    const part = of(value);
-    return part === undefined ? [] : [{ value: part, weight }];
-  });
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-/** An estimate, a curve, or rows of curves. */
-interface Values {
-  mean: unknown;
-  error: unknown;
-}
-
-function averageValues(parts: Weighted<Values>): Values {
-  const { mean: first } = parts[0].value;
-  if (!Array.isArray(first)) return averageEstimate(parts as Weighted<Estimate>);
-  const points = first.map((_, point) =>
-    averageValues(pick(parts as Weighted<Curve>, ({ mean, error }) => ({ mean: mean[point], error: error[point] }))),
-  );
-  return { mean: points.map(({ mean }) => mean), error: points.map(({ error }) => error) };
-}
-
-/** Field by field, over the parts that have it: each `{ mean, error }` is averaged, and all else is the first's. */
-function averageFields(parts: Weighted<Record<string, unknown>>): Record<string, unknown> {
-  const first = parts[0].value;
-  const inner = [...new Set(parts.flatMap(({ value }) => Object.keys(value).filter((name) => isRecord(value[name]))))];
-  const field = (name: string): Weighted<Record<string, unknown>> =>
-    pick(parts, (value) => value[name] as typeof value);
-  const fields = { ...first, ...Object.fromEntries(inner.map((name) => [name, averageFields(field(name))])) };
-  return "mean" in first ? { ...fields, ...averageValues(parts as unknown as Weighted<Values>) } : fields;
-}
+import { averageEnergies, averageFields, weightOf } from "./fields.js";
 
 /** A result, and those of its fields that its estimators gave. */
 export interface Part {
@@ -51,50 +16,67 @@ export interface Part {
   observables: Observables;
 }
 
-function disagree(parts: Weighted<Result>, { mean }: Estimate): boolean {
-  const chiSquared = sum(parts.map(({ value, weight }) => weight * square(value.energy.mean - mean)));
-  return parts.length > 1 && chiSquaredDeviates(chiSquared, parts.length - 1) > SUSPICIOUS;
+/**
+ * Returns the parts that count, the most precise first. An error bar that cannot be trusted is no weight. So a part whose
+ * sign is not resolved is left out, and so is one that is not reliable if the most precise one is.
+ */
+function countedParts(given: readonly Part[]): Part[] {
+  const sorted = given.toSorted((a, b) => a.result.energy.error - b.result.energy.error);
+  const resolved = sorted.filter(({ result }) => result.diagnostics.signResolved);
+  if (resolved.length === 0) return sorted;
+  return resolved[0].result.reliable ? resolved.filter(({ result }) => result.reliable) : resolved;
+}
+
+function warningsOf({ config, diagnostics, warnings }: Result, isCounted: boolean): string[] {
+  const label = `--technique ${config.technique}, seed ${config.seed}`;
+  if (!diagnostics.signResolved && !isCounted)
+    return [`${label}: its sign is not resolved, so it is left out of the averages. Run it longer.`];
+  const own = isCounted ? warnings : ["it is not reliable, so it is left out of the averages.", ...warnings];
+  return own.map((warning) => `${label}: ${warning}`);
+}
+
+function disagree(results: readonly Result[], { mean }: Estimate): boolean {
+  const chiSquared = sum(results.map(({ energy }) => weightOf(energy) * square(energy.mean - mean)));
+  return results.length > 1 && chiSquaredDeviates(chiSquared, results.length - 1) > SUSPICIOUS;
+}
+
+/** Returns the first result's config, with every observable that any of them has measured. */
+function commonConfig(results: readonly Result[]): Config {
+  const [{ config }] = results;
+  const lists = results.flatMap((result) => result.config.observables ?? []);
+  if (lists.length === 0) return config;
+  return { ...config, observables: parseValue("observables", SCHEMA.observables, lists.join(",")) };
 }
 
 /**
- * Independent results for one system by different methods, whose blocks cannot be pooled, weighted by
- * 1/error² of their energies. One whose sign is not resolved has no meaningful error, and gets no weight.
- * What only has a meaning within one method, such as the sign, is that of the most precise.
+ * Averages independent results for one system with the weights 1/error². All that has a meaning only within one run, such
+ * as `config`, `sign`, `diagnostics` and `timeSteps`, is that of the one with the most precise energy.
  */
 export function averageResults(given: readonly Part[]): Result {
-  const results = given.map(({ result }) => result);
-  const resolved = results.filter(({ diagnostics }) => diagnostics.signResolved);
-  const counted = resolved.length > 0 ? resolved : results;
-  const parts = counted.map((value) => ({ value, weight: 1 / square(Math.max(value.energy.error, SMALLEST_ERROR)) }));
-  const best = parts.reduce((heaviest, part) => (part.weight > heaviest.weight ? part : heaviest)).value;
-  const total = (of: (result: Result) => number): number => sum(results.map(of));
-  const average = (of: (result: Result) => Estimate): Estimate => averageEstimate(pick(parts, of));
-  const energy = average((result) => result.energy);
-  const weight = sum(parts.map((part) => part.weight));
+  const parts = countedParts(given);
+  const results = parts.map(({ result }) => result);
+  const [best] = results;
+  const total = (of: (result: Result) => number): number => sum(given.map(({ result }) => of(result)));
+  const energies = averageEnergies(results);
+  const weight = sum(results.map(({ energy }) => weightOf(energy)));
   // Each part's error moves the whole's by the cube of their ratio.
   const errorOfError = Math.sqrt(
     sum(
-      parts.map(
-        (part) => square((part.value.diagnostics.errorOfError * part.weight) / weight) * (part.weight / weight),
-      ),
+      results.map(({ energy, diagnostics }) => {
+        const share = weightOf(energy) / weight;
+        return square(diagnostics.errorOfError * share) * share;
+      }),
     ),
   );
   const efficiency = weight / total(({ cpuSeconds }) => cpuSeconds);
-  const variances = pick(parts, ({ variance }) => variance);
-  const agreed = !disagree(parts, energy);
-  const warnings = results.flatMap((result) => {
-    const label = `--technique ${result.config.technique}, seed ${result.config.seed}`;
-    if (counted.includes(result)) return result.warnings.map((warning) => `${label}: ${warning}`);
-    return `${label}: its sign is not resolved, so it is left out of the averages. Run it longer.`;
-  });
+  const agreed = !disagree(results, energies.energy);
+  const warnings = given.flatMap(({ result }) => warningsOf(result, results.includes(result)));
   if (!agreed) warnings.push("The runs disagree by more than their errors allow. Analyze each alone to see which.");
   return {
     ...best,
-    energy,
-    kinetic: average(({ kinetic }) => kinetic),
-    potential: average(({ potential }) => potential),
-    ...(variances.length > 0 && { variance: averageEstimate(variances) }),
-    reliable: agreed && counted.every(({ reliable }) => reliable),
+    config: commonConfig(results),
+    ...energies,
+    reliable: agreed && results.every(({ reliable }) => reliable),
     warnings,
     sweeps: total(({ sweeps }) => sweeps),
     moves: total(({ moves }) => moves),
@@ -103,6 +85,6 @@ export function averageResults(given: readonly Part[]): Result {
     efficiency,
     efficiencyError: 2 * efficiency * errorOfError * Math.sqrt(weight),
     diagnostics: { ...best.diagnostics, errorOfError },
-    ...averageFields(pick(parts, (result) => given[results.indexOf(result)].observables)),
+    ...averageFields(parts.map(({ result, observables }) => ({ variance: result.variance, ...observables }))),
   };
 }

@@ -3,8 +3,8 @@ import { differingSettings } from "../../config/differences.js";
 import { flagName, SETTINGS, type Config, type Setting } from "../../config/schema.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
-import { averageResults } from "./across-methods.js";
-import { pooled } from "./within-method.js";
+import { averageResults, type Part } from "./across-methods.js";
+import { poolByLength } from "./pools.js";
 import type { Result } from "../result/result.js";
 import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
 import { observablesOf, resultOf } from "../result/from-blocks.js";
@@ -15,7 +15,7 @@ export interface NamedRun {
   run: RunState;
 }
 
-/** The result of several runs. Its `config` is that of one of them; `runs` lists them all. */
+/** The result of several runs. Its `config` is that of the most precise or the longest; `runs` lists them all. */
 export interface MergedResult extends Result {
   runs?: { seed: number; technique: string; walkers: number; sweeps: number }[];
 }
@@ -79,11 +79,20 @@ export function checkMergeable(runs: readonly NamedRun[]): void {
   checkStreams(runs);
 }
 
+/** What must be the same for blocks to be pooled. Diffusion has a column for each of the time steps that it has tuned. */
+function samplingOf({ config, plan, tuning }: RunState): unknown[] {
+  return [plan, METHOD.map((setting) => config[setting]), tuning?.diffusion?.timeSteps];
+}
+
+function partOf(run: RunState): Part {
+  const result = resultOf(run);
+  return { result, observables: observablesOf(run, result.energy) };
+}
+
 /** One result from runs that `checkMergeable` has passed, and that each have a result. Their order has no effect. */
 export function mergeRuns(given: readonly RunState[]): MergedResult {
   const runs = given.toSorted((a, b) => a.config.seed - b.config.seed || a.walkers[0].index - b.walkers[0].index);
-  const methods = groupedBy(runs, ({ config, plan }) => [plan, METHOD.map((setting) => config[setting])]);
-  const parts = methods.map(pooled).map((run) => ({ result: resultOf(run), observables: observablesOf(run) }));
+  const parts = groupedBy(runs, samplingOf).flatMap(poolByLength).map(partOf);
   const result = parts.length === 1 ? parts[0].result : averageResults(parts);
   if (runs.length === 1) return result;
   return {

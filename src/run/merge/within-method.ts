@@ -1,9 +1,13 @@
 // Runs of one method as a single run, whose blocks are pooled.
 import { widthOf } from "../../statistics/columns.js";
 import { totalOf, type Series } from "../../statistics/series.js";
-import { range } from "../../support/arrays.js";
+import { range, sum } from "../../support/arrays.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { movesIn, seriesOf, type RunState } from "../state.js";
+
+export function movesOf(run: RunState): number {
+  return movesIn(seriesOf(run));
+}
 
 /** The blocks that a series would have if every weight were multiplied by a factor. */
 function reweighted(series: Series, factor: number): Series {
@@ -20,8 +24,8 @@ function scaleOf({ tuning }: RunState): string {
 }
 
 /**
- * Two tunings can have weights orders of
- * magnitude apart, and the heavier would drown the other. So each run's Σ|w| is then made its count of
+ * Joins runs into one that has all their walkers, and the config and tuning of the longest. Two tunings can have weights
+ * orders of magnitude apart, and the heavier would drown the other. So each run's Σ|w| is then made its count of
  * moves. Any constant factor leaves the ratio of sums consistent; this one counts equal work equally.
  */
 export function pooled(runs: readonly RunState[]): RunState {
@@ -35,5 +39,6 @@ export function pooled(runs: readonly RunState[]): RunState {
       return { ...walker, series: series && reweighted(series, factor), remainder: undefined };
     });
   });
-  return { ...runs[0], walkers, tuningSeconds: runs.reduce((total, run) => total + run.tuningSeconds, 0) };
+  const [longest] = runs.toSorted((a, b) => movesOf(b) - movesOf(a));
+  return { ...longest, walkers, tuningSeconds: sum(runs.map((run) => run.tuningSeconds)) };
 }

@@ -66,20 +66,22 @@ test("the scale of a run's weights does not decide its say", () => {
   assertNear(heavy.sk.mean[2], plain.sk.mean[2], 1e-9);
 });
 
+/** A made-up part of a merge, whose energy and observables all have one value and error. */
+const like = (mean: number, error: number, signResolved = true, reliable = signResolved) => ({
+  result: {
+    ...results.naive,
+    energy: { mean, error },
+    reliable,
+    warnings: [],
+    diagnostics: { ...results.naive.diagnostics, signResolved },
+  },
+  observables: {
+    order: { mean, error },
+    gr: { r: [7], mean: [mean], error: [error], like: { mean: [2 * mean], error: [0] } },
+  },
+});
+
 test("different methods are weighted by their errors; an unresolved one is left out, and a clash is reported", () => {
-  const like = (mean: number, error: number, signResolved = true) => ({
-    result: {
-      ...results.naive,
-      energy: { mean, error },
-      reliable: signResolved,
-      warnings: [],
-      diagnostics: { ...results.naive.diagnostics, signResolved },
-    },
-    observables: {
-      order: { mean, error },
-      gr: { r: [7], mean: [mean], error: [error], like: { mean: [2 * mean], error: [0] } },
-    },
-  });
   const average = averageResults([like(1, 0.3), like(2, 0.4), like(50, 0.01, false)]);
   assertNear(average.energy.mean, 1.36, 1e-12);
   assertNear(average.energy.error, 0.24, 1e-12);
@@ -90,6 +92,30 @@ test("different methods are weighted by their errors; an unresolved one is left 
   const clash = averageResults([like(1, 0.03), like(2, 0.04)]);
   assert.not.ok(clash.reliable);
   assert.match(clash.warnings.join(), /runs disagree/);
+});
+
+test("a run that is not reliable spoils no better one, and is not hidden behind a worse one", () => {
+  const helped = averageResults([like(1, 0.1), like(2, 0.3, true, false)]);
+  assert.ok(helped.reliable);
+  assertNear(helped.energy.mean, 1, 1e-12);
+  assert.match(helped.warnings.join(), /not reliable, so it is left out/);
+  assert.not.ok(averageResults([like(1, 0.3), like(1, 0.1, true, false)]).reliable);
+});
+
+test("the fields that describe one run are all of the same run, and curves are averaged only on the same axes", () => {
+  const part = (seed: number, error: number, observables: string) => {
+    const { result } = like(1, error);
+    const own = {
+      timeSteps: [{ timeStep: seed, energy: result.energy }],
+      projections: [{ projectionTime: seed, energy: result.energy }],
+      dispersion: { k: [1], tau: [seed], mean: [seed], error: [error] },
+    };
+    return { result: { ...result, ...own, config: { ...result.config, seed, observables } }, observables: own };
+  };
+  const [rough, precise] = [part(1, 0.4, "sk"), part(2, 0.25, "gr")];
+  const { config, timeSteps, projections, dispersion } = averageResults([rough, precise]);
+  assert.equal([config.seed, config.observables], [2, "gr,sk"]);
+  assert.equal({ timeSteps, projections, dispersion }, precise.observables);
 });
 
 test("folders that each hold a part of one run give exactly that run", () => {

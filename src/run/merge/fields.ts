@@ -1,0 +1,111 @@
+// Averages the estimates and curves of independent results, field by field.
+import { averageEstimate, type Weighted } from "../../statistics/combination.js";
+import type { Curve } from "../../statistics/curves.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
+import { clamp, mean, sum } from "../../support/arrays.js";
+import { square } from "../../support/portable-math.js";
+
+type Fields = Record<string, unknown>;
+
+/** An estimate, a curve, or rows of curves. */
+interface Values {
+  mean: unknown;
+  error: unknown;
+}
+
+export type Energies = Record<"energy" | "kinetic" | "potential", Estimate>;
+
+/** Returns 1/error². A curve has one weight for all its points, since a bin's own error is correlated with its count. */
+export function weightOf({ error }: Pick<Values, "error">): number {
+  const errors = [error].flat(2) as number[];
+  return 1 / Math.max(mean(errors.map(square)), square(SMALLEST_ERROR));
+}
+
+function byPrecision<T extends Values>(values: readonly T[]): Weighted<T> {
+  return values.map((value) => ({ value, weight: weightOf(value) }));
+}
+
+function sharesOf(estimates: readonly Estimate[]): number[] {
+  const weights = estimates.map(weightOf);
+  return weights.map((weight) => weight / sum(weights));
+}
+
+/**
+ * The total and the potential energy each get their own weights, and the kinetic energy is their difference. Its error
+ * needs the covariance of the two in each part, which follows from that part's three errors.
+ */
+export function averageEnergies(parts: readonly Energies[]): Energies {
+  const energies = parts.map((part) => part.energy);
+  const potentials = parts.map((part) => part.potential);
+  const energyShares = sharesOf(energies);
+  const potentialShares = sharesOf(potentials);
+  const covariances = parts.map(({ energy, kinetic, potential }, index) => {
+    const covariance = (square(energy.error) + square(potential.error) - square(kinetic.error)) / 2;
+    const largest = energy.error * potential.error;
+    return energyShares[index] * potentialShares[index] * clamp(covariance, -largest, largest);
+  });
+  const energy = averageEstimate(byPrecision(energies));
+  const potential = averageEstimate(byPrecision(potentials));
+  const variance = square(energy.error) + square(potential.error) - 2 * sum(covariances);
+  return {
+    energy,
+    kinetic: { mean: energy.mean - potential.mean, error: Math.sqrt(Math.max(variance, 0)) },
+    potential,
+  };
+}
+
+function isRecord(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function averageValues(parts: Weighted<Values>): Values {
+  const { mean: first } = parts[0].value;
+  if (!Array.isArray(first)) return averageEstimate(parts as Weighted<Estimate>);
+  const points = first.map((_, point) =>
+    averageValues(
+      (parts as Weighted<Curve>).map(({ value, weight }) => ({
+        value: { mean: value.mean[point], error: value.error[point] },
+        weight,
+      })),
+    ),
+  );
+  return { mean: points.map((point) => point.mean), error: points.map((point) => point.error) };
+}
+
+/** The places at which a curve was measured, such as its `k` and `tau`, as a text that can be compared. */
+function axesOf(curve: Fields): string {
+  const axes = Object.entries(curve).filter(([name, value]) => name !== "mean" && name !== "error" && !isRecord(value));
+  return JSON.stringify(axes);
+}
+
+/** Averages an estimate or a curve over the parts that have the axes of the most precise one. */
+function averageQuantity(given: readonly (Fields & Values)[]): Fields {
+  const all = byPrecision(given).toSorted((a, b) => b.weight - a.weight);
+  const parts = all.filter(({ value }) => axesOf(value) === axesOf(all[0].value));
+  // A curve's own parts, such as g(r) by spin, take its weights, so that they still add up to it.
+  const averageWithin = (own: Weighted<Fields & Values>): Fields => {
+    const inner = Object.keys(own[0].value).filter((name) => isRecord(own[0].value[name]));
+    const averaged = inner.map((name): [string, Fields] => [
+      name,
+      averageWithin(own.map(({ value, weight }) => ({ value: value[name] as Fields & Values, weight }))),
+    ]);
+    return { ...own[0].value, ...Object.fromEntries(averaged), ...("mean" in own[0].value && averageValues(own)) };
+  };
+  return averageWithin(parts);
+}
+
+/**
+ * Averages every `{ mean, error }` over the parts that have it, each by its own errors. Every other field, such as the
+ * list `timeSteps`, describes one run and is that of the first part that has it.
+ */
+export function averageFields(parts: readonly Fields[]): Fields {
+  const names = [...new Set(parts.flatMap((part) => Object.keys(part)))];
+  const fields = names.map((name): [string, unknown] => {
+    const values = parts.map((part) => part[name]).filter((value) => value !== undefined);
+    const [first] = values;
+    if (!isRecord(first)) return [name, first];
+    return [name, "mean" in first ? averageQuantity(values as (Fields & Values)[]) : averageFields(values as Fields[])];
+  });
+  return Object.fromEntries(fields.filter(([, value]) => value !== undefined));
+}

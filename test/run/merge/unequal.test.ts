@@ -1,0 +1,80 @@
+// Merges of runs that differ much in length or in precision.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { Engine } from "../../../src/run/engine.js";
+import { averageEnergies } from "../../../src/run/merge/fields.js";
+import { mergeRuns } from "../../../src/run/merge/merge.js";
+import { resultOf } from "../../../src/run/result/from-blocks.js";
+import { createRun } from "../../../src/run/state.js";
+import { estimate } from "../../../src/statistics/reblocking.js";
+import { mean, range, variance } from "../../../src/support/arrays.js";
+import { createRandom, type Random } from "../../helpers/random.js";
+import { chainOf } from "../../helpers/series.js";
+import { assertAgrees, assertClose } from "../../helpers/statistics.js";
+
+function finished(settings) {
+  const [run, engine] = [createRun(settings, 1), new Engine()];
+  run.tuning = engine.tune(run.config, run.plan).tuning;
+  for (const walker of run.walkers) engine.advance(run, walker, Infinity);
+  return run;
+}
+
+test("a short twist average lowers every error of a long one, and runs of one length pool their twists", () => {
+  const twisted = (seed: number, sweeps: number) =>
+    finished({ wavefunction: "jsd", atoms: 10, twist: "average", seed, sweeps });
+  const [long, short, other] = [twisted(4, 200_000), twisted(3, 8000), twisted(5, 8000)];
+  const [alone, merged] = [resultOf(long), mergeRuns([long, short, other])];
+  for (const name of ["energy", "kinetic", "potential", "variance"]) {
+    assert.ok(merged[name].error < alone[name].error, name);
+    assertAgrees(merged[name], alone[name].mean, alone[name].error, name);
+  }
+  assert.equal([merged.config.seed, merged.sweeps], [4, 216_000]);
+  assert.is(mergeRuns([short, other]).diagnostics.twists.length, 64);
+});
+
+test("a short run never raises the error of a long one, and a pool has the config of its longest run", () => {
+  const plain = (seed: number, walkers: number, sweeps: number) =>
+    finished({ wavefunction: "jastrow", seed, walkers, sweeps });
+  const long = plain(4, 4, 100_000);
+  for (const sweeps of [200, 3000]) {
+    const { energy, reliable } = mergeRuns([long, plain(54, 32, sweeps)]);
+    assert.ok(reliable && energy.error <= resultOf(long).energy.error * (1 + 1e-12), `${sweeps} sweeps`);
+  }
+  const { config, diagnostics } = mergeRuns([plain(1, 1, 1000), plain(2, 1, 2000)]);
+  assert.equal([config.seed, diagnostics.walkers.length], [2, 2]);
+});
+
+/**
+ * The energies of 32 made-up twists, whose exact means are 3, 8 and −5. The twists scatter in the total energy alone, so
+ * its weights in a merge are not those of the potential energy.
+ */
+function twistAverage(random: Random, noise: number) {
+  const twists = range(32, () => {
+    const [control, offset] = [random.normal(), 0.05 * random.normal()];
+    const energy = Float64Array.from(range(16, () => 3 + 2 * control + offset + noise * random.normal()));
+    const potential = energy.map((value) => -5 - (value - 3 - 2 * control - offset) + noise * random.normal());
+    const kinetic = energy.map((value, block) => value - potential[block]);
+    return { energy, kinetic, potential, stratum: { label: [], control, controlError: 0 } };
+  });
+  const of = (name: string) => estimate(twists.map((twist) => ({ ...chainOf(twist[name]), stratum: twist.stratum })));
+  return { energy: of("energy"), kinetic: of("kinetic"), potential: of("potential") };
+}
+
+for (const noises of [
+  [0.1, 1],
+  [0.1, 0.15, 0.25],
+]) {
+  test(`the mean of twist averages with the noises ${noises.join(", ")} has no bias, and honest errors`, () => {
+    const [random, repeats] = [createRandom(1), 400];
+    const merges = range(repeats, () => averageEnergies(noises.map((noise) => twistAverage(random, noise))));
+    for (const [name, exact] of Object.entries({ energy: 3, kinetic: 8, potential: -5 })) {
+      const means = merges.map((merge) => merge[name].mean);
+      const scatter = Math.sqrt(variance(means));
+      assertAgrees({ mean: mean(means), error: scatter / Math.sqrt(repeats) }, exact, 0.001, name);
+      const quoted = Math.sqrt(mean(merges.map((merge) => merge[name].error ** 2)));
+      assertClose(scatter / quoted, 1, 4 / Math.sqrt(2 * repeats), name);
+    }
+  });
+}
+
+test.run();
