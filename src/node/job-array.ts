@@ -1,4 +1,4 @@
-// The rank of a task in a scheduler's job array.
+// The rank of a task in a Slurm job array.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { clamp } from "../support/arrays.js";

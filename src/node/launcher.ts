@@ -1,10 +1,11 @@
-// Reads from the environment which rank mpirun, srun or a job array has made this process.
+// Reads from the environment which rank mpirun, srun or a Slurm job array has made this process.
 import { cpus } from "node:os";
 import { clamp, range } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { coresOfJob, type Environment } from "./cores.js";
 import { WHOLE, type Share } from "./folder/share.js";
 import { rankInArray } from "./job-array.js";
+import { hasTerminal } from "./process-status.js";
 
 /** What a launcher has made of this process. */
 export interface Launch {
@@ -36,16 +37,47 @@ function shareFrom(environment: Environment, rankName: string, ranksName: string
   return rank === undefined || ranks === undefined ? undefined : checked(rank, ranks, `${rankName}, ${ranksName}`);
 }
 
+function slurmStep(environment: Environment): string | undefined {
+  return (environment.SLURM_STEP_ID ?? environment.SLURM_STEPID)?.trim();
+}
+
+/**
+ * Whether this command was typed into the shell of `srun --pty`, which is task 0 of its step. Every later srun inherits
+ * that shell's SLURM_PTY_PORT, so the variable does not settle it. But Slurm gives no other task a controlling terminal.
+ */
+function isInSlurmShell(environment: Environment): boolean {
+  if (!environment.SLURM_PTY_PORT || environment.SLURM_PROCID !== "0") return false;
+  const task = wholeNumber(environment, "SLURM_TASK_PID");
+  // Under `srun --pty shadow-vmc`, the task with the terminal is this process and no shell.
+  if (task === process.pid) return false;
+  // Under setsid only the shell has the terminal, and a container may hide the shell.
+  return hasTerminal(process.pid) || (task !== undefined && hasTerminal(task));
+}
+
 /** A batch script and an interactive shell have SLURM_PROCID=0 and the job's SLURM_NTASKS too, but are alone. */
 function srunTask(environment: Environment): Share | undefined {
-  const step = (environment.SLURM_STEP_ID ?? environment.SLURM_STEPID)?.trim();
+  const step = slurmStep(environment);
   const isSpecial = step && !(/^\d+$/.test(step) && Number(step) < FIRST_SPECIAL_STEP);
-  if (environment.SLURM_PTY_PORT || isSpecial) return undefined;
+  if (isSpecial || isInSlurmShell(environment)) return undefined;
   const isScript = !step && environment.SLURM_JOB_ID && environment.SLURM_PROCID === "0";
   return (
     shareFrom(environment, "SLURM_PROCID", "SLURM_STEP_NUM_TASKS") ??
     (isScript ? undefined : shareFrom(environment, "SLURM_PROCID", "SLURM_NTASKS"))
   );
+}
+
+/**
+ * The rank from the mpirun of MPICH or Intel MPI, which also sets MPI_LOCALNRANKS. Slurm's pmi2 plugin gives PMI_RANK and
+ * PMI_SIZE to a shell too, and later steps inherit them. So within a step, Slurm's own variables are the ones to trust.
+ */
+function pmiRank(environment: Environment): Share | undefined {
+  const isFromSlurm = slurmStep(environment) && !environment.MPI_LOCALNRANKS;
+  return isFromSlurm ? undefined : shareFrom(environment, "PMI_RANK", "PMI_SIZE");
+}
+
+/** Whether the launcher is Open MPI 5, which on Ctrl-C stops forwarding output and kills its ranks 0.25 s after SIGTERM. */
+export function dropsOutputOnStop(environment: Environment): boolean {
+  return environment.PRTE_LAUNCHED !== undefined;
 }
 
 function arrayTask(environment: Environment, folder?: string): Share {
@@ -67,7 +99,7 @@ export function repetitionOf(environment: Environment): Repetition | undefined {
 }
 
 /**
- * The rank that Open MPI, MPICH or Intel MPI, srun and a job array give, alone or nested.
+ * The rank that Open MPI, MPICH or Intel MPI, srun and a Slurm job array give, alone or nested.
  * `folder` is the one that the ranks share: the tasks of an array with gaps need it to agree on theirs.
  */
 export function launchOf(environment: Environment, folder?: string): Launch {
@@ -81,7 +113,7 @@ export function launchOf(environment: Environment, folder?: string): Launch {
   }
   const team =
     shareFrom(environment, "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE") ??
-    shareFrom(environment, "PMI_RANK", "PMI_SIZE") ??
+    pmiRank(environment) ??
     srunTask(environment) ??
     WHOLE;
   const task = arrayTask(environment, folder);

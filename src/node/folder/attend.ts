@@ -2,9 +2,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Arguments } from "../command.js";
 import { deadline } from "../deadline.js";
-import { coresOfRank, repetitionOf, type Launch } from "../launcher.js";
+import { coresOfRank, dropsOutputOnStop, repetitionOf, type Launch } from "../launcher.js";
 import { nodePlatform } from "../platform.js";
+import { hasTerminal } from "../process-status.js";
 import { withProgress } from "../progress-line.js";
+import { analyzeOnTerminal } from "../ranks/late-result.js";
 import { note, printResult } from "../terminal.js";
 import type { Seat } from "./open.js";
 import { resumeCommand, type StoredRun } from "./read.js";
@@ -14,6 +16,8 @@ import { Team } from "./team.js";
 /** In ms after a signal: how long the result waits for the other ranks to save, and how long a rank waits to exit. */
 const TIME_TO_SAVE = 500;
 const TIME_TO_LEAVE = 5000;
+/** In ms: the same wait for the others to save under Open MPI 5, whose ranks have only 250 ms to live. */
+const SHORT_TIME_TO_SAVE = 50;
 /** In ms. */
 const LOOK_INTERVAL = 500;
 
@@ -47,6 +51,15 @@ async function awaitTeam(session: Session, team: Team, signal: AbortSignal): Pro
   }
 }
 
+/** Frees the folder before the launcher's kill, which leaves no time to work out a result. Another process does that. */
+async function leaveAtOnce(args: Arguments, { lock }: Session, team: Team): Promise<void> {
+  await team.outlast(deadline(SHORT_TIME_TO_SAVE));
+  if (hasTerminal(process.pid)) analyzeOnTerminal(args, lock.folder);
+  // The other ranks exit once this lock is gone, and the first exit brings the kill on.
+  await team.outlast(deadline(SHORT_TIME_TO_SAVE));
+  lock.release();
+}
+
 /**
  * What `run --out` and `resume` do once the folder is open. Of ranks that share an output, the first speaks for all.
  * After a signal none exits until all have saved and the first has spoken: Open MPI then kills the rest.
@@ -78,7 +91,8 @@ export async function attend(
     return;
   }
   try {
-    printResult(args, await session.outcome(await awaitTeam(session, team, signal)));
+    if (signal.reason === "SIGTERM" && dropsOutputOnStop(process.env)) await leaveAtOnce(args, session, team);
+    else printResult(args, await session.outcome(await awaitTeam(session, team, signal)));
   } finally {
     if (signal.aborted) note(`Stopped and saved. To go on: ${resumeCommand(folder)}`);
   }

@@ -2,6 +2,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { readlinkSync } from "node:fs";
 import { hostname } from "node:os";
+import { statusOf } from "../process-status.js";
 import { systemFile } from "../system-file.js";
 import { codeOf } from "./retry.js";
 
@@ -17,13 +18,6 @@ export type Fate = "alive" | "dead" | "absent" | "unknown";
 
 const HOST = encodeURIComponent(hostname());
 const RANDOM_DIGITS = 8;
-
-/** A process's state, and its start in ticks since the boot, which tells it from an earlier one of its number. */
-function statusOf(pid: number): { state?: string; start?: string } {
-  const stat = systemFile(`/proc/${pid}/stat`);
-  const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-  return { state: fields.at(0), start: fields.at(19) };
-}
 
 /** Processes in one place mean the same by a process number. Two containers may share a host name, but not a place. */
 function placeOfThisProcess(): string | undefined {

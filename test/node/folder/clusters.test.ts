@@ -3,6 +3,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { text as textOf } from "node:stream/consumers";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { claimsIn } from "../../../src/node/folder/claim.js";
 import { readFolder } from "../../../src/node/folder/read.js";
 import { coresOfRank, launchOf } from "../../../src/node/launcher.js";
 import { isFinished } from "../../../src/run/state.js";
@@ -25,6 +26,11 @@ function mpiCommand(mpi: "openmpi" | "mpich", args: string): [string, string[]] 
   return [pathOf(mpi), [...flags, "-np", "2", process.execPath, CLI, ...args.split(" "), "--json"]];
 }
 
+/** Runs a shell's command line on a terminal of its own, and returns all that the terminal has shown. */
+function onTerminal(line: string, options = {}): string {
+  return spawnSync(pathOf("script"), ["-qec", line, "/dev/null"], { encoding: "utf8", ...options }).stdout;
+}
+
 function mpirun(args: string) {
   const { status, stdout, stderr } = spawnSync(...mpiCommand("openmpi", args), { encoding: "utf8" });
   assert.is(status, 0, stderr);
@@ -41,7 +47,9 @@ test("each launcher's variables give the rank, and a process that is alone in an
     [`${SRUN} OMPI_COMM_WORLD_RANK=5 OMPI_COMM_WORLD_SIZE=6`, 5, 6],
     [BATCH_SCRIPT, 0, 1],
     ...["4294967290", "-5", "-6", "batch"].map((step) => [`${SRUN} SLURM_STEP_ID=${step}`, 0, 1]),
-    [`${BATCH_SCRIPT} SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=8 SLURM_PTY_PORT=4000`, 0, 1],
+    [`${SRUN} SLURM_PTY_PORT=4000`, 3, 4],
+    [`${SRUN} PMI_RANK=0 PMI_SIZE=8`, 3, 4],
+    [`${SRUN} PMI_RANK=1 PMI_SIZE=2 MPI_LOCALNRANKS=2`, 1, 2],
     [`${BATCH_SCRIPT} ${array(1, 1, 4)}`, 0, 4],
     [array(20, 10, 30, 5, 5), 2, 5],
     ...[1, 3, 7].map((id, rank) => [array(id, 1, 7, 3), rank, 3]),
@@ -55,6 +63,14 @@ test("each launcher's variables give the rank, and a process that is alone in an
   assert.throws(() => launchOf(variables("PMI_RANK=2 PMI_SIZE=2")), /rank 2 of 2/);
   assert.throws(() => launchOf(variables("PMI_RANK=one PMI_SIZE=2")), /PMI_RANK=one/);
   assert.throws(() => launchOf(variables("SHADOW_VMC_RANK=1")), /go together/);
+});
+
+test("a command in the shell of srun --pty is alone, and task 0 of a later srun from that shell is not", async () => {
+  if (lacks("script")) return;
+  const firstTask = under(`${SRUN} SLURM_PROCID=0 SLURM_PTY_PORT=4000 PMI_RANK=0 PMI_SIZE=4`);
+  const command = "run --wavefunction swf --sweeps 400 --threads 1";
+  assert.match(onTerminal(`"${process.execPath}" "${CLI}" ${command}`, firstTask), /400 sweeps/);
+  assert.match((await startCli(command, { ...firstTask, detached: true }).done).stderr, /one of 4 ranks/);
 });
 
 test("ranks on one node divide the job's cores", () => {
@@ -109,7 +125,7 @@ for (const mpi of ["openmpi", "mpich"] as const) {
   test(`Ctrl-C under ${mpi} prints the result so far, once`, async () => {
     if (lacks(mpi)) return;
     const folder = newFolder();
-    // Open MPI kills all ranks after this many seconds, or as soon as one exits. A busy machine needs more than its 1.
+    // Open MPI 4 kills all ranks after this many seconds, or as soon as one exits. A busy machine needs more than its 1.
     const env = { ...process.env, OMPI_MCA_odls_base_sigkill_timeout: "5" };
     const child = spawn(...mpiCommand(mpi, `run --wavefunction swf --seconds 1000 --threads 1 --out ${folder}`), {
       env,
@@ -122,6 +138,26 @@ for (const mpi of ["openmpi", "mpich"] as const) {
     assert.equal(JSON.parse((await output).replace(/^\[mpiexec.*\n/gm, "")), analyzed(folder));
   });
 }
+
+test("a rank whose output Open MPI 5 drops after Ctrl-C leaves no lock, and its result reaches the terminal", async () => {
+  if (lacks("script")) return;
+  const folder = newFolder();
+  const rank = `"${process.execPath}" "${CLI}" run --wavefunction swf --seconds 1000 --threads 1 --json --out ${folder}`;
+  // The shell stands in for mpirun. It stops the rank at the first line of input, and keeps the terminal until the second.
+  const line = `${rank} >/dev/null 2>&1 & read line; kill $!; read line`;
+  const terminal = spawn(pathOf("script"), ["-qec", line, "/dev/null"], under("PRTE_LAUNCHED=1"));
+  let shown = "";
+  terminal.stdout.setEncoding("utf8").on("data", (text) => (shown += text));
+  try {
+    await until(() => savedStates(folder).filter(({ series }) => series).length === 4);
+    terminal.stdin.write("\n");
+    await until(() => /^}/m.test(shown));
+  } finally {
+    terminal.stdin.end("\n\n");
+  }
+  assert.equal(JSON.parse(/^{.*^}/ms.exec(shown)[0]), analyzed(folder));
+  assert.equal(claimsIn(folder), []);
+});
 
 test("an unseeded mpirun gives the digits of one process with its seed and walkers, and resumes under mpirun too", async () => {
   if (lacks("openmpi")) return;
