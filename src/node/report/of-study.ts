@@ -24,6 +24,7 @@ import {
   unitOf,
 } from "../../studies/scan/exhibits.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
+import { refitted } from "../../studies/scan/stored.js";
 import { formatEstimate } from "../../support/format.js";
 import type { StoredStudy } from "../study-folder.js";
 import type { Contents } from "./contents.js";
@@ -154,6 +155,6 @@ function ofOptimization(optimization: Optimization): Contents {
 export function contentsOfStudy(study: StoredStudy): Contents {
   if (study.kind === "compare") return ofComparison(study as StoredStudy & Comparison);
   return study.kind === "scan"
-    ? ofScan(study as StoredStudy & Scan)
+    ? ofScan(refitted(study as StoredStudy & Scan))
     : ofOptimization(study as StoredStudy & Optimization);
 }

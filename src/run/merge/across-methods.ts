@@ -77,6 +77,7 @@ export function averageResults(given: readonly Part[]): Result {
     config: commonConfig(results),
     ...energies,
     reliable: agreed && results.every(({ reliable }) => reliable),
+    ...(results.some(({ melted }) => melted) && { melted: true }),
     warnings,
     sweeps: total(({ sweeps }) => sweeps),
     moves: total(({ moves }) => moves),

@@ -17,7 +17,7 @@ import { describeSheet, seriesFrom, sheetTable, type Sheet } from "../sheet.js";
 import { structureCharts } from "../structure-charts.js";
 import { shellEffect, type Bulk } from "./bulk.js";
 import { pressureAt, PRESSURES } from "./fit.js";
-import { describeQuality, valueAt } from "./least-squares.js";
+import { describeQuality, isPoor, valueAt } from "./least-squares.js";
 import type { Scan } from "./plan.js";
 import { evaluate, type Polynomial } from "./polynomial.js";
 
@@ -113,6 +113,7 @@ export function describeFit(scan: Scan): string[] {
   const { vary, fit, minimum, equationOfState, bulk } = scan;
   if (!fit) return bulk ? describeBulk(bulk) : [];
   const heading = `${fit.coefficients.length > 3 ? "Cubic" : "Parabolic"} fit: ${describeQuality(fit)}`;
+  if (isPoor(fit)) return [`${heading}; too poor to use`];
   if (!minimum) return [`${heading}; no clear minimum among these points`];
   const at = `${formatEstimate(minimum.at)} ${unitOf(scan, vary.name)}`;
   const rows = [

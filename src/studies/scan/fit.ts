@@ -5,7 +5,7 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
 import { isParameter } from "../../tuning/optimizer/parameters.js";
 import { extrapolate, type Bulk } from "./bulk.js";
-import { checkFit, EXACT } from "./least-squares.js";
+import { checkFit, EXACT, isPoor } from "./least-squares.js";
 import { evaluate, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";
 
 /** By the number of dimensions: k_B × 1 K per Å² or Å³, in the unit of a pressure there. */
@@ -28,6 +28,7 @@ export interface EquationOfState {
 
 /** What a scan's energies add up to. */
 export interface Findings {
+  /** A fit whose χ² is poor is given, but no minimum or equation of state is taken from it. */
   fit?: Polynomial;
   minimum?: Minimum;
   equationOfState?: EquationOfState;
@@ -41,15 +42,28 @@ export function pressureAt(fit: Polynomial, density: number, dimensions: number)
   return { mean: factor * mean, error: factor * error };
 }
 
-/** Fits the energy against the density, the number of atoms or a variational parameter. Other settings have no curve to fit. */
+/** Names the points that no fit takes in, by their cause. */
+function describeLeftOut(name: SettingName, results: readonly Result[]): string[] {
+  const melted = results.filter((result) => result.melted);
+  const causes: [cause: string, points: Result[]][] = [
+    ["where the crystal has melted, which are of another phase", melted],
+    ["that are not reliable", results.filter((result) => !result.reliable && !result.melted)],
+  ];
+  return causes.flatMap(([cause, points]) => {
+    if (points.length === 0) return [];
+    const values = points.map(({ config }) => String(config[name]));
+    return `No fit takes in the points ${cause}: ${flagName(name)} = ${formatList(values, "and")}.`;
+  });
+}
+
+/**
+ * Fits the energy against the density, the number of atoms or a variational parameter. Other settings have no curve to fit.
+ * A crystal that has melted is not reliable, so the points of a fit are all of the phase that the scan started from.
+ */
 export function findingsOf(name: SettingName, results: readonly Result[]): Findings {
   if (name !== "density" && name !== "atoms" && !isParameter(name)) return { warnings: [] };
   const usable = results.filter(({ reliable, energy }) => reliable && energy.error > EXACT);
-  const unreliable = results.filter(({ reliable }) => !reliable).map(({ config }) => String(config[name]));
-  const warnings =
-    unreliable.length > 0
-      ? [`No fit takes in the points that are not reliable: ${flagName(name)} = ${formatList(unreliable, "and")}.`]
-      : [];
+  const warnings = describeLeftOut(name, results);
   if (name === "atoms" && results.length > 0) {
     const found = extrapolate(
       results[0].config,
@@ -65,8 +79,12 @@ export function findingsOf(name: SettingName, results: readonly Result[]): Findi
   const energies = usable.map(({ energy }) => energy);
   const fit = fitPolynomial(places, energies, usable.length < POINTS_FOR_CUBIC ? 2 : 3);
   const { chiSquared, degreesOfFreedom } = fit;
+  if (isPoor(fit)) {
+    const withheld = name === "density" ? "pressure or equilibrium" : "minimum";
+    const remedy = `It gives no ${withheld}. Scan a narrower range, within one phase.`;
+    return { fit, warnings: [...warnings, ...checkFit(fit, remedy)] };
+  }
   const minimum = minimumOf(fit);
-  warnings.push(...checkFit(fit, "Scan a narrower range, within one phase."));
   if (name !== "density") return { fit, minimum, warnings };
   if (!minimum)
     warnings.push(

@@ -37,8 +37,13 @@ export function valueAt({ coefficients, covariance }: LinearFit, terms: readonly
   return { mean: along(coefficients), error: Math.sqrt(Math.max(along(covariance.map(along)), 0)) };
 }
 
-export function checkFit({ chiSquared, degreesOfFreedom }: LinearFit, remedy: string): string[] {
-  if (degreesOfFreedom === 0 || chiSquaredDeviates(chiSquared, degreesOfFreedom) <= POOR) return [];
+export function isPoor({ chiSquared, degreesOfFreedom }: LinearFit): boolean {
+  return degreesOfFreedom > 0 && chiSquaredDeviates(chiSquared, degreesOfFreedom) > POOR;
+}
+
+export function checkFit(fit: LinearFit, remedy: string): string[] {
+  if (!isPoor(fit)) return [];
+  const { chiSquared, degreesOfFreedom } = fit;
   return [
     `The fit is poor (χ² = ${formatNumber(chiSquared)} where ${degreesOfFreedom} is expected), so its errors are too small. ${remedy}`,
   ];

@@ -8,6 +8,7 @@ import { checkGoal } from "../optimize/objective.js";
 import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
 import { seedAt } from "../seeds.js";
 import type { Findings } from "./fit.js";
+import { withMelting } from "./stored.js";
 import type { Variation } from "./variation.js";
 
 /** How far the search at one point has got: its best point, and the share of it that is done. */
@@ -81,5 +82,5 @@ export function resumeScan(stored: Scan, request: ScanRequest, cores: number, fo
   refuseChanges(folder, "a scan", changedFields(stored, scan, "vary"));
   const ofSearch = !stored.free === !scan.free ? changedFields(stored, scan, "free", "signCost") : ["optimize"];
   refuseChanges(folder, "a scan", [...changedSettings(before, now), ...ofSearch]);
-  return { ...scan, searches: stored.searches, results: stored.results };
+  return { ...scan, searches: stored.searches, results: stored.results.map(withMelting) };
 }

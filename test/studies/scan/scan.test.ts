@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { findingsOf } from "../../../src/studies/scan/fit.js";
+import { refitted } from "../../../src/studies/scan/stored.js";
 import { parseVariation } from "../../../src/studies/scan/variation.js";
 import { mean, range, variance } from "../../../src/support/arrays.js";
 import { assertRefused, cliJson, scratch, startCli } from "../../helpers/cli.js";
@@ -80,12 +81,37 @@ test("a fit leaves out a point that is not reliable, and says so", () => {
 test("a fit says when it is poor, has no minimum or has too few points", () => {
   const densities = range(7, (index) => 0.018 + 0.0015 * index);
   assert.equal(fitTo(densities).warnings, []);
-  assert.match(fitTo(densities, (index) => (index === 3 ? 10 : 0)).warnings[0], /fit is poor/);
+  const poor = fitTo(densities, (index) => (index === 3 ? 10 : 0));
+  assert.match(poor.warnings[0], /fit is poor.*gives no pressure/);
+  assert.equal([poor.equationOfState, poor.minimum], [undefined, undefined]);
   const compressed = fitTo([0.024, 0.025, 0.026, 0.027, 0.028]);
   assert.is(compressed.equationOfState.equilibriumDensity, undefined);
   assertClose(compressed.equationOfState.pressure[2].mean, pressureAt(0.026), 1e-4);
   assert.match(compressed.warnings[0], /no clear minimum/);
   assert.match(fitTo([0.02, 0.022]).warnings[0], /three densities/);
+});
+
+test("a stored scan of a crystal is fitted again, without the points that have melted", () => {
+  const values = range(7, (index) => 0.025 + 0.001 * index);
+  const results = values.map((density, index) => ({
+    config: { density, dimensions: 3, start: "hcp", atoms: 48 },
+    energy: { mean: energyAt(density) + (index < 2 ? 0.5 : 0), error: 0.01 },
+    order: { mean: index < 2 ? 0.05 : 0.3, error: 0.002 },
+    reliable: true,
+    diagnostics: { signResolved: true },
+  }));
+  const warnings = ["density = 0.025: Something about that run.", "The fit is poor."];
+  const stored = { vary: { name: "density", values }, results, minimum: { at: {} }, warnings };
+  const scan = refitted(stored);
+  assert.equal(
+    scan.results.map(({ reliable }) => reliable),
+    values.map((_, index) => index >= 2),
+  );
+  assert.is(scan.minimum, undefined);
+  assert.is(scan.equationOfState.pressure.length, 5);
+  for (const { density, mean } of scan.equationOfState.pressure) assertClose(mean, pressureAt(density), 1e-4);
+  assert.is(scan.warnings[0], warnings[0]);
+  assert.match(scan.warnings[1], /has melted.*density = 0.025 and 0.026/);
 });
 
 const withoutTimes = ({ results }) => results.map(({ config, energy, gr }) => ({ b: config.b, energy, gr }));
