@@ -38,6 +38,7 @@ const PAPERS: [subject: string, citation: string, isUsed: (config: Config) => bo
     "Calcavecchia, Pederiva, Kalos and Kühne, Phys. Rev. E 90, 053304 (2014)",
     ({ wavefunction }) => wavefunction === "fswf",
   ],
+  ["lattice sites", "Nosanow, Phys. Rev. 146, 120 (1966)", ({ nosanow }) => nosanow !== undefined],
   ["triplets", "Schmidt, Kalos, Lee and Chester, Phys. Rev. Lett. 45, 573 (1980)", ({ triplet }) => Boolean(triplet)],
   ["backflow", "Schmidt, Lee, Kalos and Chester, Phys. Rev. Lett. 47, 807 (1981)", ({ backflow }) => backflow],
   ["twisted boundaries", "Lin, Zong and Ceperley, Phys. Rev. E 64, 016702 (2001)", ({ twist }) => Boolean(twist)],

@@ -14,6 +14,8 @@ test("a result cites the wave function and the method that it has used, and no o
   assert.not.ok(subjectsOf({ method: "pigs", wavefunction: "aswf" }).includes(`fermionic ${shadows}`));
   assert.equal(subjectsOf({ wavefunction: "fswf" }), [shadows, `fermionic ${shadows}`]);
   assert.equal(subjectsOf({ method: "pigs", wavefunction: "swf", projectionTime: 0 }), [shadows]);
+  const crystal = { wavefunction: "jastrow", atoms: 32, start: "fcc", nosanow: 0.5 };
+  assert.equal(subjectsOf(crystal), ["Jastrow function", "lattice sites"]);
 });
 
 test.run();
