@@ -1,5 +1,5 @@
 // The minimum, the equation of state or the bulk's energy that a scan's energies give.
-import { flagName, type SettingName } from "../../config/schema.js";
+import { flagName, type Config, type SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
@@ -43,7 +43,7 @@ export function pressureAt(fit: Polynomial, density: number, dimensions: number)
 }
 
 /** Names the points that no fit takes in, by their cause. */
-function describeLeftOut(name: SettingName, results: readonly Result[]): string[] {
+function describeLeftOut(name: keyof Config, results: readonly Result[]): string[] {
   const melted = results.filter((result) => result.melted);
   const causes: [cause: string, points: Result[]][] = [
     ["where the crystal has melted, which are of another phase", melted],
