@@ -24,5 +24,6 @@ if (!existsSync("node_modules/tsx")) npm("ci --global=false --include=dev --igno
 
 const isPreparingGitUrl = env._PACOTE_NO_PREPARE_ !== undefined;
 // npm runs this script once more when it packs the clone, and the build can wait until then.
-if (isPreparingGitUrl && env.npm_config_global === "true" && env.npm_config_install_links !== "true") replaceGlobalLink();
+if (isPreparingGitUrl && env.npm_config_global === "true" && env.npm_config_install_links !== "true")
+  replaceGlobalLink();
 else npm("run build --global=false");

@@ -7,8 +7,10 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
+import type { Biases } from "../biases.js";
 import type { Result } from "../result/result.js";
-import { averageEnergies, averageFields, weightOf } from "./fields.js";
+import { averageEnergies, averageWithBias, bestShares } from "./energies.js";
+import { averageFields, weightOf } from "./fields.js";
 
 /** A result, and those of its fields that its estimators gave. */
 export interface Part {
@@ -48,6 +50,19 @@ function commonConfig(results: readonly Result[]): Config {
   return { ...config, observables: parseValue("observables", SCHEMA.observables, lists.join(",")) };
 }
 
+/** Returns the average's `biases`, and its S(k). The error at the smallest k holds a bias, so that point is averaged anew. */
+function withBiases(parts: readonly Part[], biases: Biases, { sk }: Observables): Pick<Result, "biases" | "sk"> {
+  if (!sk || sk.k.length === 0) return { biases };
+  const firstPoints = parts.flatMap(({ result, observables: { sk: own } }) =>
+    own ? { mean: own.mean[0], error: own.error[0], bias: result.biases?.sk } : [],
+  );
+  const { mean, error, bias } = averageWithBias(firstPoints, bestShares(firstPoints));
+  return {
+    biases: { ...biases, sk: bias },
+    sk: { ...sk, mean: sk.mean.with(0, mean), error: sk.error.with(0, error) },
+  };
+}
+
 /**
  * Averages independent results for one system with the weights 1/error². All that has a meaning only within one run, such
  * as `config`, `sign`, `diagnostics` and `timeSteps`, is that of the one with the most precise energy.
@@ -57,18 +72,14 @@ export function averageResults(given: readonly Part[]): Result {
   const results = parts.map(({ result }) => result);
   const [best] = results;
   const total = (of: (result: Result) => number): number => sum(given.map(({ result }) => of(result)));
-  const energies = averageEnergies(results);
-  const weight = sum(results.map(({ energy }) => weightOf(energy)));
-  // Each part's error moves the whole's by the cube of their ratio.
-  const errorOfError = Math.sqrt(
-    sum(
-      results.map(({ energy, diagnostics }) => {
-        const share = weightOf(energy) / weight;
-        return square(diagnostics.errorOfError * share) * share;
-      }),
-    ),
+  const { energies, biases, shares } = averageEnergies(results);
+  const { error } = energies.energy;
+  const errorChanges = results.map(
+    ({ energy, diagnostics }, index) => (square(shares[index]) * energy.error * diagnostics.errorOfError) / error,
   );
-  const efficiency = weight / total(({ cpuSeconds }) => cpuSeconds);
+  const errorOfError = Math.sqrt(sum(errorChanges.map(square)));
+  const efficiency = 1 / (square(error) * total(({ cpuSeconds }) => cpuSeconds));
+  const fields = averageFields(parts.map(({ result, observables }) => ({ variance: result.variance, ...observables })));
   const agreed = !disagree(results, energies.energy);
   const warnings = given.flatMap(({ result }) => warningsOf(result, results.includes(result)));
   if (!agreed) warnings.push("The runs disagree by more than their errors allow. Analyze each alone to see which.");
@@ -84,8 +95,9 @@ export function averageResults(given: readonly Part[]): Result {
     cpuSeconds: total(({ cpuSeconds }) => cpuSeconds),
     warmupSeconds: total(({ warmupSeconds }) => warmupSeconds),
     efficiency,
-    efficiencyError: 2 * efficiency * errorOfError * Math.sqrt(weight),
+    efficiencyError: (2 * efficiency * errorOfError) / error,
     diagnostics: { ...best.diagnostics, errorOfError },
-    ...averageFields(parts.map(({ result, observables }) => ({ variance: result.variance, ...observables }))),
+    ...fields,
+    ...(best.biases && withBiases(parts, { ...best.biases, ...biases }, fields)),
   };
 }

@@ -3,7 +3,7 @@ import { averageEstimate, type Weighted } from "../../statistics/combination.js"
 import type { Curve } from "../../statistics/curves.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
-import { clamp, mean, sum } from "../../support/arrays.js";
+import { mean } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 
 type Fields = Record<string, unknown>;
@@ -14,8 +14,6 @@ interface Values {
   error: unknown;
 }
 
-export type Energies = Record<"energy" | "kinetic" | "potential", Estimate>;
-
 /** Returns 1/error². A curve has one weight for all its points, since a bin's own error is correlated with its count. */
 export function weightOf({ error }: Pick<Values, "error">): number {
   const errors = [error].flat(2) as number[];
@@ -24,35 +22,6 @@ export function weightOf({ error }: Pick<Values, "error">): number {
 
 function byPrecision<T extends Values>(values: readonly T[]): Weighted<T> {
   return values.map((value) => ({ value, weight: weightOf(value) }));
-}
-
-function sharesOf(estimates: readonly Estimate[]): number[] {
-  const weights = estimates.map(weightOf);
-  return weights.map((weight) => weight / sum(weights));
-}
-
-/**
- * The total and the potential energy each get their own weights, and the kinetic energy is their difference. Its error
- * needs the covariance of the two in each part, which follows from that part's three errors.
- */
-export function averageEnergies(parts: readonly Energies[]): Energies {
-  const energies = parts.map((part) => part.energy);
-  const potentials = parts.map((part) => part.potential);
-  const energyShares = sharesOf(energies);
-  const potentialShares = sharesOf(potentials);
-  const covariances = parts.map(({ energy, kinetic, potential }, index) => {
-    const covariance = (square(energy.error) + square(potential.error) - square(kinetic.error)) / 2;
-    const largest = energy.error * potential.error;
-    return energyShares[index] * potentialShares[index] * clamp(covariance, -largest, largest);
-  });
-  const energy = averageEstimate(byPrecision(energies));
-  const potential = averageEstimate(byPrecision(potentials));
-  const variance = square(energy.error) + square(potential.error) - 2 * sum(covariances);
-  return {
-    energy,
-    kinetic: { mean: energy.mean - potential.mean, error: Math.sqrt(Math.max(variance, 0)) },
-    potential,
-  };
 }
 
 function isRecord(value: unknown): value is Fields {

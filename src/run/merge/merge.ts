@@ -79,14 +79,13 @@ export function checkMergeable(runs: readonly NamedRun[]): void {
   checkStreams(runs);
 }
 
-/** What must be the same for blocks to be pooled. Diffusion has a column for each of the time steps that it has tuned. */
+/** What must be the same for blocks to be pooled. That includes the time steps and the path's length that a tuning has chosen. */
 function samplingOf({ config, plan, tuning }: RunState): unknown[] {
-  return [plan, METHOD.map((setting) => config[setting]), tuning?.diffusion?.timeSteps];
+  return [plan, METHOD.map((setting) => config[setting]), tuning?.chosen, tuning?.diffusion?.timeSteps];
 }
 
 function partOf(run: RunState): Part {
-  const result = resultOf(run);
-  return { result, observables: observablesOf(run, result.energy) };
+  return { result: resultOf(run), observables: observablesOf(run) };
 }
 
 /** One result from runs that `checkMergeable` has passed, and that each have a result. Their order has no effect. */

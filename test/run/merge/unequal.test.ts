@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Engine } from "../../../src/run/engine.js";
-import { averageEnergies } from "../../../src/run/merge/fields.js";
+import { averageEnergies } from "../../../src/run/merge/energies.js";
 import { mergeRuns } from "../../../src/run/merge/merge.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
 import { createRun } from "../../../src/run/state.js";
@@ -44,6 +44,33 @@ test("a short run never raises the error of a long one, and a pool has the confi
   assert.equal([config.seed, diagnostics.walkers.length], [2, 2]);
 });
 
+test("paths of different tuned lengths are not pooled, and the result is described by one of them", () => {
+  const path = (seed: number, projectionTime: number) => {
+    const settings = { method: "pigs", wavefunction: "jastrow", correlations: "simple", atoms: 8, walkers: 1, seed };
+    const run = finished({ ...settings, timeStep: 0.005, projectionTime, sweeps: 300 });
+    const config = { ...run.config, timeStep: undefined, projectionTime: undefined };
+    return { ...run, config, tuning: { ...run.tuning, chosen: { timeStep: 0.005, projectionTime } } };
+  };
+  const runs = [path(1, 0.04), path(2, 0.08)];
+  const { config, projections, timeSteps } = mergeRuns(runs);
+  const own = resultOf(runs[config.seed - 1]);
+  assert.equal([config, projections, timeSteps], [own.config, own.projections, own.timeSteps]);
+});
+
+test("a bias that the parts share does not average out, and a part with a far larger one gets no weight", () => {
+  const part = (mean: number, noise: number, timeStep: number) => {
+    const [energy, bias] = [
+      { mean, error: Math.hypot(noise, timeStep) },
+      { timeStep, projection: 0 },
+    ];
+    return { energy, kinetic: energy, potential: energy, biases: { energy: bias, potential: bias } };
+  };
+  const { energy } = averageEnergies([part(1, 0.3, 1), part(2, 0.4, 1)]).energies;
+  assertClose(energy.mean, 1.36, 1e-12);
+  assertClose(energy.error, Math.hypot(0.24, 1), 1e-12);
+  assert.equal(averageEnergies([part(1, 0.1, 1), part(2, 0.1, 3)]).shares, [1, 0]);
+});
+
 /**
  * The energies of 32 made-up twists, whose exact means are 3, 8 and −5. The twists scatter in the total energy alone, so
  * its weights in a merge are not those of the potential energy.
@@ -66,7 +93,7 @@ for (const noises of [
 ]) {
   test(`the mean of twist averages with the noises ${noises.join(", ")} has no bias, and honest errors`, () => {
     const [random, repeats] = [createRandom(1), 400];
-    const merges = range(repeats, () => averageEnergies(noises.map((noise) => twistAverage(random, noise))));
+    const merges = range(repeats, () => averageEnergies(noises.map((noise) => twistAverage(random, noise))).energies);
     for (const [name, exact] of Object.entries({ energy: 3, kinetic: 8, potential: -5 })) {
       const means = merges.map((merge) => merge[name].mean);
       const scatter = Math.sqrt(variance(means));
