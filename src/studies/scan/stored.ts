@@ -2,7 +2,7 @@
 import { flagName } from "../../config/schema.js";
 import { hasMelted } from "../../physics/crystal.js";
 import type { Result } from "../../run/result/result.js";
-import { findingsOf } from "./fit.js";
+import { findingsOf, type Findings } from "./fit.js";
 import type { Scan } from "./plan.js";
 
 /** Results from before release 0.3.0 have a crystal's order, but call a run reliable even if that order is lost. */
@@ -13,11 +13,19 @@ export function withMelting(result: Result): Result {
   return { ...result, melted, reliable: result.reliable && !melted };
 }
 
-/** Returns a stored scan with its melted points marked, and with what a new fit gives in place of the stored findings. */
+/** Sums up which points were fitted, and what was taken from the fit. */
+function outlineOf({ fit, bulk, minimum, equationOfState }: Findings): string {
+  return JSON.stringify([(fit ?? bulk)?.degreesOfFreedom, minimum !== undefined, equationOfState !== undefined]);
+}
+
+/** Returns a stored scan with its melted points marked. If its fit breaks the present rules, a new one takes its place. */
 export function refitted(scan: Scan): Scan {
-  const withoutFindings = { ...scan, fit: undefined, minimum: undefined, equationOfState: undefined, bulk: undefined };
+  const { vary, warnings } = scan;
   const results = scan.results.map(withMelting);
-  const findings = findingsOf(scan.vary.name, results);
-  const aboutPoints = scan.warnings.filter((warning) => warning.startsWith(`${flagName(scan.vary.name)} = `));
+  const findings = findingsOf(vary.name, results);
+  const hasNewMelting = results.some(({ reliable }, index) => reliable !== scan.results[index].reliable);
+  if (!hasNewMelting && outlineOf(findings) === outlineOf(scan)) return { ...scan, results };
+  const withoutFindings = { ...scan, fit: undefined, minimum: undefined, equationOfState: undefined, bulk: undefined };
+  const aboutPoints = warnings.filter((warning) => warning.startsWith(`${flagName(vary.name)} = `));
   return { ...withoutFindings, results, ...findings, warnings: [...aboutPoints, ...findings.warnings] };
 }

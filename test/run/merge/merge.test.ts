@@ -85,7 +85,8 @@ test("different methods are weighted by their errors; an unresolved one is left 
   const average = averageResults([like(1, 0.3), like(2, 0.4), like(50, 0.01, false)]);
   assertNear(average.energy.mean, 1.36, 1e-12);
   assertNear(average.energy.error, 0.24, 1e-12);
-  assert.equal([average.order, average.gr.r, average.gr.mean], [average.energy, [7], [average.energy.mean]]);
+  assertNear(average.order.error, 0.24, 1e-12);
+  assert.equal([average.order.mean, average.gr.r, average.gr.mean], [average.energy.mean, [7], [average.energy.mean]]);
   assertNear(average.gr.like.mean[0], 2.72, 1e-12);
   assert.ok(average.reliable);
   assert.match(average.warnings.join(), /not resolved, so it is left out/);

@@ -50,7 +50,9 @@ function fitTo(densities, noise: (index: number) => number = () => 0) {
 test("the equation of state is unbiased, and its errors and χ² are those of repeated fits", () => {
   const random = createRandom(1);
   const densities = range(7, (index) => 0.018 + 0.0015 * index);
-  const fits = range(1000, () => fitTo(densities, () => random.normal()).equationOfState);
+  const fits = range(1000, () => fitTo(densities, () => random.normal()).equationOfState).filter(Boolean);
+  // Chance makes 1.35 fits in 1000 poor, and those give no equation of state.
+  assert.ok(1000 - fits.length <= 1.35 + 4 * Math.sqrt(1.35));
   for (const [pick, exact, ceiling] of [
     [(fit) => fit.equilibriumDensity, LIQUID.density, 1.2e-4],
     [(fit) => fit.bindingEnergy, -LIQUID.energy, 0.011],
