@@ -55,7 +55,7 @@ export const PRESETS: readonly Preset[] = [
   {
     name: "Melting",
     question: "And at the liquid's density?",
-    reading: "The same crystal melts in the warm-up: its order falls to 1/N, and S(k) is smooth.",
+    reading: "The same crystal melts, and the result says so. Its order falls towards 1/N, and the Bragg peaks fade.",
     entries: CRYSTAL,
   },
   {
