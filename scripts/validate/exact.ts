@@ -1,13 +1,11 @@
 // The two exact methods against each other, with their defaults: in the bulk liquid to a few millikelvins, and far from it.
 import type { Settings } from "../../src/config/schema.js";
-import type { Check } from "../../src/model/estimators/pure-checks.js";
-import type { Part } from "../../src/run/merge/across-methods.js";
 import { Pool } from "../../src/run/pool.js";
 import type { Result } from "../../src/run/result/result.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
-import type { Row } from "../../src/table/header.js";
 import { NEON, PARA_HYDROGEN, SOFT_CORE } from "../../test/helpers/potentials.js";
 import { judge, runSeeded, shown } from "./energies.js";
+import type { Check, Part, Row } from "./part.js";
 import { together } from "./paths.js";
 
 interface Comparison {

@@ -2,6 +2,7 @@
 import { mkdirSync } from "node:fs";
 import { differingSettings } from "../../config/differences.js";
 import { flagName, type ParsedSettings } from "../../config/schema.js";
+import { hasPath } from "../../physics/helium.js";
 import type { DriveOptions } from "../../run/drive.js";
 import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
@@ -9,8 +10,6 @@ import { isSchedule } from "../../run/schedule.js";
 import { createRun } from "../../run/state.js";
 import { InputError } from "../../support/errors.js";
 import type { Repetition } from "../launcher.js";
-import { writeFailure } from "./files.js";
-import { Lock } from "./lock.js";
 import {
   createManifest,
   encodeManifest,
@@ -20,6 +19,8 @@ import {
   readManifest,
   type Manifest,
 } from "../store/manifest.js";
+import { writeFailure } from "./files.js";
+import { Lock } from "./lock.js";
 import { readRecords, resumeCommand, savedWalkers } from "./read.js";
 import { Session, unfinishedIn } from "./session.js";
 import { evenWalkers, WHOLE, type Share } from "./share.js";
@@ -43,11 +44,12 @@ async function withLock<T>(folder: string, { share, signal }: Seat, work: (lock:
   }
 }
 
-/** The flags in which settings differ from a stored run. What was left to chance or to the machine is the run's. */
+/** The flags in which settings differ from a stored run. What was left to chance, to the machine or to a path's pilot is the run's. */
 function differences({ config }: Manifest, settings: ParsedSettings, counts: (name: string) => boolean): string[] {
   const { seed, walkers } = config;
   const given = createRun({ seed, walkers, ...settings }, 1).config;
-  return differingSettings(given, config)
+  const { timeStep = config.timeStep, projectionTime = config.projectionTime } = given;
+  return differingSettings(hasPath(given) ? { ...given, timeStep, projectionTime } : given, config)
     .filter(counts)
     .map((name) => `--${flagName(name)}`);
 }

@@ -3,11 +3,12 @@ import { differingSettings } from "../../config/differences.js";
 import { flagName, SETTINGS, type Config, type Setting } from "../../config/schema.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
-import { averageResults, type Part } from "./across-methods.js";
-import { poolByLength } from "./pools.js";
+import { tunedConfig } from "../../tuning/tuning.js";
+import { observablesOf, resultOf } from "../result/from-blocks.js";
 import type { Result } from "../result/result.js";
 import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
-import { observablesOf, resultOf } from "../result/from-blocks.js";
+import { averageResults, type Part } from "./across-methods.js";
+import { poolByLength } from "./pools.js";
 
 /** A run, and what to call it in a message. */
 export interface NamedRun {
@@ -45,7 +46,9 @@ function shown(value: Config[keyof Config]): string {
 
 function checkPhysics([first, ...others]: readonly NamedRun[]): void {
   for (const { name, run } of others) {
-    const differing = differingSettings(run.config, first.run.config);
+    // What one run was given, the other's pilot may have chosen.
+    const onceTuned = differingSettings(tunedConfig(run), tunedConfig(first.run));
+    const differing = differingSettings(run.config, first.run.config).filter((setting) => onceTuned.includes(setting));
     const differences = PHYSICS.filter((setting) => differing.includes(setting)).map(
       (setting) => `--${flagName(setting)} (${shown(first.run.config[setting])} and ${shown(run.config[setting])})`,
     );
