@@ -90,6 +90,7 @@ function hasSameAtoms(family: Family, system: System): boolean {
 /** The shipped set that comes nearest to a system. */
 export interface NearestSet {
   parameters: Parameters;
+  isotope: IsotopeName;
   /** The mean spacing that it was made for, in Å. */
   spacing: number;
   /** It was made for this mass and this potential. */
@@ -101,7 +102,7 @@ export interface NearestSet {
 export function nearestSet(system: System): NearestSet | undefined {
   const family = familyOf(system);
   if (!family) return undefined;
-  const { wavefunction, dimensions, phase, sets } = family;
+  const { wavefunction, isotope, dimensions, phase, sets } = family;
   const nearest = nearestDensity(family, system);
   const isSame = hasSameAtoms(family, system);
   const fits =
@@ -110,6 +111,7 @@ export function nearestSet(system: System): NearestSet | undefined {
   const density = phase === "solid" && !fits ? sets[1].density : nearest;
   return {
     parameters: parametersAt(family, density),
+    isotope,
     spacing: pow(density, -1 / dimensions),
     hasSameAtoms: isSame,
     fits,

@@ -53,3 +53,9 @@ export function basisOf(knots: Knots, coefficients: readonly number[] = []): Rad
   const unit = (index: number): number[] => range(index + 1, (k) => Number(k === index));
   return coefficients.map((_, index) => bSpline(knots, unit(index)).value);
 }
+
+/** The coefficients of a spline that is near a smooth function, from its values at so many knots. */
+export function coefficientsOf(knots: Knots, count: number, f: Radial): number[] {
+  const at = (index: number): number => f(knotAt(knots, Math.abs(index)));
+  return range(count, (k) => (8 * at(k) - at(k - 1) - at(k + 1)) / 6);
+}

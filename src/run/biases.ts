@@ -37,7 +37,7 @@ export const FEWEST_DECAYS = 1;
  * A measured bias counts as far as it stands out from so many of its own errors. That keeps the noise of a check from
  * widening the error bar by more than a few per cent. Diffusion's curvature is the noisier, and so needs more.
  */
-const NOISE = { ofChecks: 1.5, ofCurvature: 3 };
+const NOISE = { ofChecks: 2, ofCurvature: 3 };
 /**
  * Diffusion's biases until a run is long enough to measure them, as they are in liquid helium-4. The straight line misses by
  * `bend` times the guide's variance and the longest step, if that is the usual one. The potential energy has the shortest

@@ -10,10 +10,10 @@ import { hasShadows, isFermionic, spinCounts, variational } from "../physics/hel
 import { latticeNamed, ownBox, tilingOf } from "../physics/lattices.js";
 import { chainsOf, type Estimate } from "../statistics/ratio.js";
 import { estimate } from "../statistics/reblocking.js";
-import { range } from "../support/arrays.js";
-import { derivativesOf } from "./optimizer/derivatives.js";
+import { dot, range } from "../support/arrays.js";
+import { derivativesOf, type Derivatives } from "./optimizer/derivatives.js";
 import { Newton } from "./optimizer/newton.js";
-import { meanPoint, startingParameters, validStep } from "./optimizer/parameters.js";
+import { meanPoint, startingParameters, stepsBetween, validStep } from "./optimizer/parameters.js";
 import { takeBlocks } from "./sampler.js";
 import { stepsForAcceptance, type Steps } from "./steps.js";
 
@@ -27,6 +27,8 @@ const SAMPLES = { count: 400, blocks: 40 };
 const SAMPLING = { groupSpacing: 3, groupSize: 12 };
 /** The sweeps in which the atoms settle after the parameters have moved. */
 const SETTLING_SWEEPS = 100;
+/** In K per atom: the most that the noise of one step may cost. So few steps cannot average much of it away. */
+const MOST_NOISE_COST = 0.03;
 const ACCEPTANCE = 0.4;
 /** Correlations hardly depend on the box, and their gradient is no less noisy in a large one. So these sizes are enough. */
 const MOST_ATOMS = { crystal: 110, bosons: 64, fermions: 42 };
@@ -81,26 +83,22 @@ function standInFor(config: Config): Config {
   };
 }
 
-/** One chain that goes on from each set of parameters to the next, and finds the energy's derivatives there. */
-class Search {
-  private readonly newton: Newton = new Newton();
+/** One chain that goes on from each set of parameters to the next, and finds the energy and its derivatives there. */
+class Sampler {
   private readonly plan: Plan;
   private snapshot?: Snapshot;
   private steps?: Steps;
-  parameters: Parameters;
 
   constructor(
     private readonly config: Config,
     private readonly free: readonly ParameterName[],
   ) {
     this.plan = { ...naivePlan(), redraw: hasShadows(config), derivatives: true };
-    this.parameters = startingParameters(config, free);
   }
 
-  /** Samples the present parameters, and takes a step down from them. Returns the energy that they had. */
-  iterate(samples: number): Estimate {
+  sample(parameters: Parameters, samples: number): Derivatives & { energy: Estimate } {
     const { config, plan, free } = this;
-    const kernel = new Kernel({ ...config, ...this.parameters }, plan, { sweepsPerSample: SAMPLING.groupSpacing });
+    const kernel = new Kernel({ ...config, ...parameters }, plan, { sweepsPerSample: SAMPLING.groupSpacing });
     kernel.restore(this.snapshot ?? startingSnapshot(kernel, 0));
     kernel.operations.recompute();
     this.steps ??= stepsForAcceptance(kernel, ACCEPTANCE);
@@ -108,30 +106,60 @@ class Search {
     kernel.operations.sweep(SETTLING_SWEEPS);
     const series = [takeBlocks(kernel, { settings: SAMPLING }, SAMPLES.blocks, samples / SAMPLES.blocks)];
     this.snapshot = kernel.snapshot();
-    const derivatives = derivativesOf(kernel, series, free);
-    const step = this.newton.step(derivatives, derivatives.gradient, samples);
-    // An energy that has overflowed gives no direction.
-    if (step.every(Number.isFinite)) this.parameters = validStep(config, this.parameters, free, step);
-    return estimate(chainsOf(series, "Energy", "Weight"));
+    return { ...derivativesOf(kernel, series, free), energy: estimate(chainsOf(series, "Energy", "Weight")) };
   }
 }
 
-/** Lowers the variational energy over the parameters that `refine` names, and returns their new values. */
-export function refinedParameters(given: Config): Parameters {
-  const config = standInFor(given);
-  const free = parametersToRefine(given).filter((name) => config[name] !== undefined);
-  if (free.length === 0) return {};
-  const search = new Search(config, free);
+/** Takes Newton's steps while the energy falls, and returns the mean of some more. */
+function descend(sampler: Sampler, config: Config, start: Parameters, free: readonly ParameterName[]): Parameters {
+  const newton = new Newton(MOST_NOISE_COST);
+  let parameters = start;
+  const iterate = (samples: number): Estimate => {
+    const found = sampler.sample(parameters, samples);
+    const step = newton.step(found, found.gradient, samples);
+    // An energy that has overflowed gives no direction.
+    if (step.every(Number.isFinite)) parameters = validStep(config, parameters, free, step);
+    return found.energy;
+  };
   const energies: Estimate[] = [];
   const isFalling = (): boolean => {
     const [earlier, latest] = [energies.at(-1 - ITERATIONS.window), energies[energies.length - 1]];
     return !earlier || latest.mean < earlier.mean - latest.error;
   };
-  while (energies.length < ITERATIONS.most && isFalling()) energies.push(search.iterate(SAMPLES.count));
+  while (energies.length < ITERATIONS.most && isFalling()) energies.push(iterate(SAMPLES.count));
   const points = range(ITERATIONS.averaged, () => {
-    search.iterate(2 * SAMPLES.count);
-    return { value: search.parameters, weight: 1 };
+    iterate(2 * SAMPLES.count);
+    return { value: parameters, weight: 1 };
   });
-  const best = meanPoint(config, points, free);
+  return meanPoint(config, points, free);
+}
+
+/**
+ * Lowers the variational energy over the parameters that `refine` names, and returns their new values. From a good start,
+ * noise can cost more than the descent gains. So fresh slopes at both ends of its way decide how much of that is kept.
+ */
+export function refinedParameters(given: Config): Parameters {
+  const config = standInFor(given);
+  const free = parametersToRefine(given).filter((name) => config[name] !== undefined);
+  if (free.length === 0) return {};
+  const sampler = new Sampler(config, free);
+  const start = startingParameters(config, free);
+  const atStart = sampler.sample(start, 3 * SAMPLES.count);
+  const end = descend(sampler, config, start, free);
+  const way = stepsBetween(start, end, free);
+  const [first, last] = [atStart, sampler.sample(end, 3 * SAMPLES.count)].map(({ gradient }) =>
+    dot(
+      way,
+      gradient.map(({ mean }) => mean),
+    ),
+  );
+  // Along the way the slope is taken to rise in a straight line, and the minimum is where it vanishes.
+  const share = last > 0 ? Math.max(-first, 0) / (Math.max(-first, 0) + last) : 1;
+  const best = validStep(
+    config,
+    start,
+    free,
+    way.map((step) => share * step),
+  );
   return Object.fromEntries(free.map((name) => [name, best[name]]));
 }

@@ -14,7 +14,8 @@ type Values = { b: number; exponent: number; pair?: number[]; healing?: number }
 
 const NOTHING: Curve = { value: () => 0, slope: () => 0 };
 
-function pseudopotential(system: System & Values): Pseudopotential {
+/** u_pp, before it is mirrored at half the box. */
+export function atomsPseudopotential(system: System & Values): Pseudopotential {
   const { b, exponent, pair, healing } = system;
   const core: Radial = (r) => pow(b / r, exponent);
   const spline = bSpline(SPLINE, pair);
@@ -47,11 +48,11 @@ export const atomPairs: FactorDefinition<Values> = {
     },
   },
   roles: () => ["atoms"],
-  describe: (system, plan) => pairTables(system, plan, pseudopotential(system), 1 / 2),
+  describe: (system, plan) => pairTables(system, plan, atomsPseudopotential(system), 1 / 2),
   curve: {
     name: "atom-pairs",
     title: "The atoms' pair factor",
     label: "exp(−u_pp/2)",
-    of: (system) => pairFactor(system, pseudopotential(system).value, 1 / 2),
+    of: (system) => pairFactor(system, atomsPseudopotential(system).value, 1 / 2),
   },
 };

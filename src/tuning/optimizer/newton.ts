@@ -14,8 +14,8 @@ const SHADOW_EXCITATION = 40;
 const STIFFEST_EXCITATION = 2000;
 /** The share of the shadows' stiffness that counts as curvature. It keeps their noise from making wiggles. */
 const SMOOTHING = 0.004;
-/** In K per atom: the most that the noise of one step may cost. */
-const HEAT = 0.1;
+/** In K per atom: the most that the noise of one step may cost, unless a search asks for less. */
+const MOST_NOISE_COST = 0.1;
 /** The shares of a full step: at first, and at the least. */
 const FIRST_BOLDNESS = 0.7;
 const LEAST_BOLDNESS = 0.01;
@@ -63,10 +63,12 @@ class Descent {
   private boldness: number = FIRST_BOLDNESS;
   private last?: Matrix;
 
+  constructor(private readonly noiseCost: number) {}
+
   /** `directions` are the changes in all variables that go with a step in each of its own. */
   step(directions: Matrix, curvature: Matrix, slopes: Matrix, noise: Matrix): Matrix {
     const gradient = directions.transpose().mmul(slopes);
-    const restrained = cooled(curvature, within(directions, noise), HEAT / noise.rows);
+    const restrained = cooled(curvature, within(directions, noise), this.noiseCost / noise.rows);
     this.adapt(restrained, gradient);
     // Levenberg's way to shorten a step: it holds back the softest directions first.
     for (let damping = DAMPING; ; damping *= 2) {
@@ -111,9 +113,14 @@ function pooled(latest: Pool, earlier?: Pool): Pool {
  * the overlap of what remains times an excitation energy, as in stochastic reconfiguration.
  */
 export class Newton {
-  private readonly ofAtoms: Descent = new Descent();
-  private readonly ofShadows: Descent = new Descent();
+  private readonly ofAtoms: Descent;
+  private readonly ofShadows: Descent;
   private pool?: Pool;
+
+  constructor(noiseCost: number = MOST_NOISE_COST) {
+    this.ofAtoms = new Descent(noiseCost);
+    this.ofShadows = new Descent(noiseCost);
+  }
 
   /** The next step in each variable, down the given slopes. `sweeps` is how many the derivatives took. */
   step(derivatives: Derivatives, slopes: readonly Estimate[], sweeps: number): number[] {
