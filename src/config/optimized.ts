@@ -1,7 +1,7 @@
 // The optimised correlations that come with the program. scripts/correlations.ts makes them.
 import { entriesOf } from "../model/factors/factor.js";
 import type { ParameterName, Parameters } from "../model/factors/list.js";
-import { meanSpacing } from "../physics/box.js";
+import { meanSpacing, shortestSide } from "../physics/box.js";
 import { startsAsCrystal } from "../physics/crystal.js";
 import {
   diffusionOf,
@@ -33,6 +33,8 @@ export const FAMILIES = Object.values(stored) as Family[];
 
 /** The sets fit a mass that is within this share of their isotope's. */
 const MASS_SHARE = 0.01;
+/** In mean spacings. In a narrower box than this, a set's functions are mirrored among an atom's nearest neighbours, and fit badly. */
+const SHORTEST_SIDE = 2.3;
 
 /** The family's own density at which atoms are as far apart as in the system. */
 function matchingDensity({ dimensions }: Family, system: System): number {
@@ -95,7 +97,7 @@ export interface NearestSet {
   spacing: number;
   /** It was made for this mass and this potential. */
   hasSameAtoms: boolean;
-  /** It was also made for this wave function, number of dimensions and density. */
+  /** It was also made for this wave function, number of dimensions and density, and the box is wide enough for it. */
   fits: boolean;
 }
 
@@ -106,7 +108,11 @@ export function nearestSet(system: System): NearestSet | undefined {
   const nearest = nearestDensity(family, system);
   const isSame = hasSameAtoms(family, system);
   const fits =
-    isSame && wavefunction === system.wavefunction && dimensions === system.dimensions && nearest === system.density;
+    isSame &&
+    wavefunction === system.wavefunction &&
+    dimensions === system.dimensions &&
+    nearest === system.density &&
+    shortestSide(system) >= SHORTEST_SIDE * meanSpacing(system);
   // A solid's lowest set barely holds its lattice, so another crystal starts from the next.
   const density = phase === "solid" && !fits ? sets[1].density : nearest;
   return {

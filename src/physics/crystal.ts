@@ -12,7 +12,7 @@ const FIRST_PEAKS = 7.7;
 const BRAGG = { share: 0.1, height: 10 };
 
 /** A relaxed lattice has peaks above this share of its atoms, where a frame of its crystal has a mean above this height. */
-const RELAXED = { share: 0.7, height: 6 };
+const RELAXED = { share: 0.7, height: 4.5 };
 
 export interface BraggPeaks {
   /** As waves of the box, one of each ±G. A liquid has none. */

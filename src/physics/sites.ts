@@ -1,5 +1,5 @@
 // The sites about which a crystal's atoms vibrate.
-import { clamp, range, sum } from "../support/arrays.js";
+import { clamp, range } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { meanSpacing, sidesOf } from "./box.js";
 import { diffusionOf, type System } from "./helium.js";
@@ -7,8 +7,11 @@ import { latticeNamed, latticeSites, tilingOf, type Site } from "./lattices.js";
 import { potentialOf } from "./potentials.js";
 import { squaredLength } from "./waves.js";
 
-/** A given frame relaxes in so many steps. Each moves an atom by this share of the forces, and by no more than `longest`. */
-const RELAXATION = { steps: 300, rate: 0.02, longest: 0.03 };
+/**
+ * A given frame relaxes in so many steps. In each an atom keeps `momentum` of its last step, which speeds up the long
+ * waves, and adds `rate` times its force. It moves by no more than `longest` mean spacings along an axis.
+ */
+const RELAXATION = { steps: 300, momentum: 0.85, rate: 0.02, longest: 0.02 };
 /** In mean spacings: atoms repel each other up to `range`, and those that start within `listed` may come that near. */
 const REPULSION = { range: 1.7, listed: 2.4 };
 
@@ -22,28 +25,21 @@ export function givenSites({ startPositions = [], dimensions }: Start): Site[] {
   );
 }
 
-interface Neighbours {
-  first: number;
-  second: number;
-  /** The translation that takes the second atom to its image near the first, in mean spacings. */
-  shift: number[];
+/** The separation of two positions, to the nearest image. */
+function separation(first: readonly number[], second: readonly number[], sides: readonly number[]): number[] {
+  return sides.map((side, axis) => first[axis] - second[axis] - side * Math.round((first[axis] - second[axis]) / side));
 }
 
-function neighboursIn(positions: readonly number[][], sides: readonly number[]): Neighbours[] {
-  const found: Neighbours[] = [];
-  positions.forEach((own, first) => {
-    for (let second = 0; second < first; second++) {
-      const other = positions[second];
-      const shift = sides.map((side, axis) => side * Math.round((own[axis] - other[axis]) / side));
-      const squared = sum(shift.map((by, axis) => square(own[axis] - other[axis] - by)));
-      if (squared < square(REPULSION.listed)) found.push({ first, second, shift });
-    }
-  });
-  return found;
+function neighboursIn(positions: readonly number[][], sides: readonly number[]): [first: number, second: number][] {
+  return positions.flatMap((own, first) =>
+    range(first, (second): [number, number] => [first, second]).filter(
+      ([, second]) => squaredLength(separation(own, positions[second], sides)) < square(REPULSION.listed),
+    ),
+  );
 }
 
 /**
- * A frame of a quantum crystal has every atom far from its site. Steepest descent under a soft repulsion takes that
+ * A frame of a quantum crystal has every atom far from its site. Damped motion under a soft repulsion takes that
  * motion out, whatever the lattice, and leaves a perfect lattice as it is.
  */
 function relaxed(system: Start): Site[] {
@@ -52,12 +48,14 @@ function relaxed(system: Start): Site[] {
   const neighbours = neighboursIn(positions, sides);
   // A pair that is half the box apart has two nearest images, so it must feel no force.
   const squaredRange = square(Math.min(REPULSION.range, ...sides.map((side) => side / 2)));
-  for (let step = 0; step < RELAXATION.steps; step++) {
+  const { steps, momentum, rate, longest } = RELAXATION;
+  const velocities = positions.map((position) => position.map(() => 0));
+  for (let step = 0; step < steps; step++) {
     const forces = positions.map((position) => position.map(() => 0));
-    for (const { first, second, shift } of neighbours) {
-      const apart = shift.map((by, axis) => positions[first][axis] - positions[second][axis] - by);
+    for (const [first, second] of neighbours) {
+      const apart = separation(positions[first], positions[second], sides);
       const squared = squaredLength(apart);
-      const strength = Math.max(1 / squared - 1 / squaredRange, 0) / squared;
+      const strength = square(Math.max(1 / squared - 1 / squaredRange, 0)) / squared;
       apart.forEach((component, axis) => {
         forces[first][axis] += strength * component;
         forces[second][axis] -= strength * component;
@@ -65,7 +63,8 @@ function relaxed(system: Start): Site[] {
     }
     forces.forEach((force, atom) =>
       force.forEach((component, axis) => {
-        positions[atom][axis] += clamp(RELAXATION.rate * component, -RELAXATION.longest, RELAXATION.longest);
+        velocities[atom][axis] = clamp(momentum * velocities[atom][axis] + rate * component, -longest, longest);
+        positions[atom][axis] += velocities[atom][axis];
       }),
     );
   }

@@ -39,7 +39,7 @@ test("between two sets the splines are interpolated", () => {
   }
 });
 
-test("a set serves helium's other potentials, and any size", () => {
+test("a set serves helium's other potentials, and any box that is not tiny", () => {
   const { pair } = optimized({ atoms: 38 });
   for (const settings of [{ atoms: 66 }, ...["hfd-b", "hfd-b3", "przybytek"].map((potential) => ({ potential }))])
     assert.equal([optimized(settings).pair, optimized(settings).refine], [pair, undefined]);
@@ -51,6 +51,7 @@ test("where no set fits, the run is to optimise all that was not given", () => {
     [{ wavefunction: "swf", atoms: 32, density: 0.035, C: 1 }, "pair,triplet,c1,c2"],
     [{ wavefunction: "swf", atoms: 32, density: 0.05, start: "fcc" }, "pair,triplet,C"],
     [{ wavefunction: "jastrow", isotope: "he3" }, "pair,triplet"],
+    [{ wavefunction: "jastrow", atoms: 8 }, "pair,triplet"],
     [{ wavefunction: "jastrow", mass: 1 }, "pair,triplet"],
     [{ wavefunction: "jastrow", ...SOFT_CORE }, "pair"],
     [{ wavefunction: "jsd", potential: "lennard-jones", backflow: true }, "pair,like-pair,triplet,eta"],

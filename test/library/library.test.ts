@@ -97,9 +97,12 @@ test("errors name keys, and leave a command to paste as it is", async () => {
 });
 
 test("helium-4 under a function for fermions is told that it is a boson", async () => {
-  assert.match((await run({ isotope: "he4", sweeps: 100, technique: "naive" })).warnings.join(), "atoms are bosons");
   assert.match(
-    (await refusal(run({ isotope: "he4", atoms: 32 }))).message,
+    (await run({ isotope: "he4", wavefunction: "fswf", sweeps: 100, technique: "naive" })).warnings.join(),
+    "atoms are bosons",
+  );
+  assert.match(
+    (await refusal(run({ isotope: "he4", wavefunction: "fswf", atoms: 32 }))).message,
     /^Helium-4 atoms are bosons.*`wavefunction` swf/,
   );
 });

@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { readPotential } from "../../src/node/potential-file.js";
-import { tailOf } from "../../src/physics/cutoff.js";
+import { uniformTail } from "../../src/physics/cutoff.js";
 import { potentialOf, POTENTIALS } from "../../src/physics/potentials.js";
 import { range } from "../../src/support/arrays.js";
 import { cliJson, scratch } from "../helpers/cli.js";
@@ -56,7 +56,9 @@ test("a table stands for its potential between its rows, and beyond them", () =>
         `${name} at ${r}`,
       );
     assertClose(potentialOf(settings).value(1.4) / FORMULAS[name](1.4), 1, 0.2);
-    const [ours, exact] = [settings, { potential: name }].map((one) => tailOf(resolveConfig({ atoms: 38, ...one }, 1)));
+    const [ours, exact] = [settings, { potential: name }].map((one) =>
+      uniformTail(resolveConfig({ atoms: 38, ...one }, 1)),
+    );
     assertClose(ours, exact, tolerance);
     assert.ok(settings.potentialR.length <= 4000);
   }

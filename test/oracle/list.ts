@@ -1,4 +1,5 @@
 // The formula of every kind of factor, for the harness in test/assembly/factors/.
+import { GRID } from "../../src/model/constants.js";
 import { crystalSites } from "../../src/physics/sites.js";
 import { sum } from "../../src/support/arrays.js";
 import {
@@ -102,7 +103,7 @@ export const ORACLES: Record<string, FactorOracle> = {
     value({ system, sides }, { R }) {
       const sites = crystalSites(system);
       const spreadAlong = (side: number, axis: number): number => {
-        const shifts = R.map((atom, i) => atom[axis] - side * (sites[i][axis] ?? 0));
+        const shifts = R.map((atom, i) => atom[axis] - (side * Math.round(GRID * (sites[i][axis] ?? 0))) / GRID);
         return sum(shifts.map((shift) => shift ** 2)) - sum(shifts) ** 2 / R.length;
       };
       return { log: -system.nosanow * sum(sides.map(spreadAlong)) };

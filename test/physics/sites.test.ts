@@ -2,11 +2,11 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { sidesOf } from "../../src/physics/box.js";
-import { hasMelted, startsAsCrystal } from "../../src/physics/crystal.js";
+import { braggPeaks, hasMelted, startsAsCrystal } from "../../src/physics/crystal.js";
 import { crystalSites } from "../../src/physics/sites.js";
 import { mean, range } from "../../src/support/arrays.js";
 import { measureOnce } from "../helpers/sampling.js";
+import { assertClose } from "../helpers/statistics.js";
 
 /** A variational run's configuration, as the start of another; and the first run's config. */
 function frameOf(settings, seed) {
@@ -21,7 +21,7 @@ function frameOf(settings, seed) {
 }
 
 for (const settings of [
-  { start: "fcc", atoms: 32, density: 0.029, nosanow: 0.35 },
+  { start: "fcc", atoms: 32, density: 0.0329, nosanow: 0.55 },
   { start: "hcp", atoms: 48, density: 0.0329, nosanow: 0.55 },
   { start: "bcc", atoms: 54, density: 0.025, nosanow: 0.45 },
   { start: "fcc", atoms: 108, density: 0.029, nosanow: 0.4 },
@@ -31,12 +31,15 @@ for (const settings of [
     for (const seed of [1, 2, 3, 4]) {
       const [start, lattice] = frameOf({ b: 2.8, ...settings }, seed);
       assert.ok(startsAsCrystal(start), `seed ${seed}`);
-      const [found, true_] = [start, lattice].map(crystalSites);
-      sidesOf(lattice).forEach((side, axis) => {
-        const shifts = found.map((site, atom) => side * (site[axis] - true_[atom][axis]));
-        const farthest = Math.max(...shifts.map((shift) => Math.abs(shift - mean(shifts))));
-        assert.ok(farthest < 0.1, `seed ${seed}: a site is ${farthest} Å off`);
+      // Two atoms may have changed places, so the lattice is told by its Bragg peaks.
+      const { waves, strength } = braggPeaks(lattice);
+      const heights = waves.map(([x, y, z]) => {
+        const angles = crystalSites(start).map(
+          (site) => 2 * Math.PI * (x * site[0] + y * site[1] + z * (site[2] ?? 0)),
+        );
+        return mean(angles.map(Math.cos)) ** 2 + mean(angles.map(Math.sin)) ** 2;
       });
+      assertClose(mean(heights) / strength, 1, 0.02, `seed ${seed}`);
     }
   });
 }

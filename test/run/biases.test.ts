@@ -23,9 +23,9 @@ test("diffusion's error holds a bend in the time step, and what forward walking 
   const run = await finishedRun({ ...SMALL, method: "dmc", observables: "sk", sweeps: 1e6 });
   const plain = resultOf(run);
   assert.ok(plain.biases.energy.timeStep > 0 && plain.biases.energy.timeStep < plain.energy.error / 2);
-  // A middle step that is 1 K high gives a curvature of 3 K.
-  const bent = resultWithShift(run, ["dmc.energy", 1], ["dmc.weight", 1], 1);
-  assertClose(bent.energy.error, 3, 0.1);
+  // A middle step that is 10 K high gives a curvature of 30 K.
+  const bent = resultWithShift(run, ["dmc.energy", 1], ["dmc.weight", 1], 10);
+  assertClose(bent.energy.error, 30, 1);
   const falling = resultWithShift(run, ["pure.potential", 0], ["pure.weight", 0], 10);
   assert.ok(
     falling.biases.potential.projection > 0.5 && falling.potential.error >= falling.biases.potential.projection,
@@ -42,7 +42,7 @@ test("a path's errors hold a third of what twice the step adds, and what its slo
   const coarse = resultWithShift(run, ["checks.energy", 1], ["checks.weight", 1], 3);
   assertClose(coarse.energy.error, 1, 0.03);
   assert.match(coarse.warnings.join(" "), /time step is too long/);
-  assertClose(resultWithShift(run, ["pure.potential", 1], ["pure.weight", 1], 9).potential.error, 3, 0.15);
+  assertClose(resultWithShift(run, ["pure.potential", 1], ["pure.weight", 1], 90).potential.error, 30, 1);
   const falling = resultWithShift(run, ["checks.energy", 0], ["checks.weight", 0], 3);
   assert.ok(
     falling.upperBound &&

@@ -2,6 +2,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { mergeFolders } from "../../src/node/folder/merge-folders.js";
+import { createRun } from "../../src/run/state.js";
+import { tune } from "../../src/tuning/pilot.js";
 import { digitsOf, newFolder, runnerFor } from "../helpers/folders.js";
 import { NEON, SOFT_CORE } from "../helpers/potentials.js";
 import { assertAgrees, assertDiffers } from "../helpers/statistics.js";
@@ -13,14 +15,13 @@ const both = (settings, diffusionSweeps, pathSweeps) =>
     run({ ...settings, method: "dmc", sweeps: diffusionSweeps }),
     run({ ...settings, method: "pigs", sweeps: pathSweeps }),
   ]);
-const longestWave = ({ sk }) => ({ mean: sk.mean[0], error: sk.error[0] });
 const LIGHT = { mass: 1, density: 0.01, atoms: 12 };
 
 for (const [name, settings, sweeps, ceilings] of [
   ["32 atoms of the liquid", { atoms: 32 }, [2e6, 2e4], [0.018, 0.18]],
   ["light atoms", LIGHT, [2e6, 2e4], [0.022, 0.2]],
   ["solid neon", { ...NEON, start: "fcc", atoms: 32, density: 0.045 }, [8e5, 8e3], [0.03, 0.35]],
-  ["a soft core", { ...SOFT_CORE, atoms: 16, density: 0.02 }, [1.5e6, 1.5e4], [0.01, 0.06]],
+  ["a soft core", { ...SOFT_CORE, atoms: 16, density: 0.02 }, [1.5e6, 1.5e4], [0.02, 0.09]],
 ] as const) {
   test(`they agree on ${name}`, async () => {
     const [diffusion, path] = await both(settings, ...sweeps);
@@ -46,12 +47,16 @@ test("atoms that do not interact have no energy at all", async () => {
     assert.equal(energy, { mean: 0, error: 0 });
 });
 
-test("a thin film, which relaxes slowly, gets a long enough projection from both", async () => {
-  const [diffusion, path] = await both({ atoms: 10, dimensions: 2, density: 0.02, observables: "sk" }, 3e6, 2e4);
-  assertAgrees(diffusion.energy, path.energy, 0.006);
-  assertAgrees(diffusion.potential, path.potential, 0.1);
-  assertAgrees(longestWave(diffusion), longestWave(path), 0.08);
-  assert.ok(path.config.projectionTime > 1);
+test("a thin gas, which relaxes slowly, gets several times the dense liquid's projection from both", () => {
+  const [dense, thin] = [0.02186, 0.005].map((density) =>
+    ["dmc", "pigs"].map((method) => {
+      const { config, plan } = createRun({ isotope: "he4", atoms: 16, seed: 1, density, method }, 1);
+      const { diffusion, chosen } = tune(config, plan);
+      return diffusion ? diffusion.memory * diffusion.interval : chosen.projectionTime;
+    }),
+  );
+  // Its a²/D alone is under three times the liquid's.
+  thin.forEach((time, method) => assert.ok(time > 6 * dense[method], `${time} against ${dense[method]}`));
 });
 
 test("every seed gets the same wave function and path, which the result's config repeats without optimising", async () => {

@@ -46,8 +46,8 @@ export function unresolvedSign(evidence: Evidence): string {
   const advice = correlationsAdvice(evidence.run.config);
   return [
     `The average sign, ${formatEstimate(evidence.sign)}, is not resolved from zero${where}, so the energy means nothing yet.`,
-    ...advice,
-    `${advice.length > 0 ? "As it is, resolving it" : "That"} takes ${formatForecast(timeToResolve(evidence))} of CPU time.${autoAdvice(evidence)}`,
+    ...advice.map((sentence) => `${sentence} Or else run longer.`),
+    `That takes ${formatForecast(timeToResolve(evidence))} of CPU time.${autoAdvice(evidence)}`,
   ].join(" ");
 }
 

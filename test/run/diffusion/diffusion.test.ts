@@ -79,12 +79,21 @@ test("a time step and a population that are given are taken, with a warning of t
 });
 
 test("a poor guide's error holds a larger bias of the time step than a good one's", async () => {
-  const [poor, good] = await Promise.all([{ b: 3.07 }, {}].map((guide) => run({ ...SMALL, ...guide, sweeps: 2e5 })));
+  const [poor, good] = await Promise.all(
+    [{ b: 3.07 }, {}].map((guide) => run({ ...SMALL, atoms: 16, ...guide, sweeps: 2e5 })),
+  );
   assert.ok(poor.biases.energy.timeStep > 2 * good.biases.energy.timeStep);
 });
 
 test("atoms that have frozen without a lattice are named", async () => {
-  const { reliable, warnings } = await run({ isotope: "he4", atoms: 18, density: 0.08, sweeps: 6e5, walkers: 1 });
+  const { reliable, warnings } = await run({
+    isotope: "he4",
+    atoms: 18,
+    density: 0.08,
+    population: 8,
+    sweeps: 4e5,
+    walkers: 1,
+  });
   assert.match(warnings.join(" "), /frozen into a glass or a crystal.*--start hcp or fcc/);
   assert.not.ok(reliable);
 });

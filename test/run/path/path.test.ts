@@ -21,8 +21,11 @@ const POOR = { ...SMALL, wavefunction: "jastrow", b: 3.07 };
 test("from a poor Jastrow at a long step, a film finds diffusion's energies", async () => {
   const { settings, ...exact } = DIFFUSION.film30;
   // Without its collision term, the action is too high at this step.
-  const { energy, potential, upperBound } = await run({ ...settings, b: 3, timeStep: 0.012, sweeps: 4e4 });
-  assertAgrees(energy, exact.energy, 0.016);
+  const result = await run({ ...settings, b: 3, timeStep: 0.012, projectionTime: 0.48, sweeps: 4e4 });
+  const { energy, potential, upperBound, diagnostics } = result;
+  // The quoted error allows for a bias of so long a step, which would hide that. So this takes the noise alone.
+  const { error } = diagnostics.blocking.find(({ blockLength }) => blockLength === diagnostics.blockLength);
+  assertAgrees({ ...energy, error }, exact.energy, 0.016);
   assertAgrees(potential, exact.potential, 0.08);
   assert.is(upperBound, false);
 });

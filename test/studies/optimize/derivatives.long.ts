@@ -1,6 +1,7 @@
 // The gradient against the energies of two runs.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { seriesOf } from "../../../src/run/state.js";
 import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
 import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
 import { finishedRun, finishedResult } from "../../helpers/runs.js";
@@ -11,7 +12,8 @@ for (const [settings, name, step, ceiling] of [
   [{ wavefunction: "fswf", b: 3.2, C: 1.5, sweeps: 3e5 }, "b", 0.06, 2.3],
 ]) {
   test(`the gradient is the slope between two runs: ${settings.wavefunction}, ${name}`, async () => {
-    const [gradient] = derivativesOf(await finishedRun(settings, { derivatives: true }), [name]).gradient;
+    const run = await finishedRun(settings, { derivatives: true });
+    const [gradient] = derivativesOf(run, seriesOf(run), [name]).gradient;
     const at = async (by, seed) =>
       (await finishedResult({ ...settings, [name]: settings[name] * Math.exp(by), sweeps: 1e5, seed })).energy;
     const [above, below] = [await at(step, 2), await at(-step, 3)];
@@ -29,7 +31,8 @@ for (const [settings, name, step, ceiling] of [
 
 test("the sign's gradient is the slope between two runs", async () => {
   const [C, step, sweeps] = [1, 0.15, 1e6];
-  const { signGradient } = derivativesOf(await finishedRun({ C, sweeps }, { derivatives: true }), ["C"]);
+  const run = await finishedRun({ C, sweeps }, { derivatives: true });
+  const { signGradient } = derivativesOf(run, seriesOf(run), ["C"]);
   const at = async (by, seed) => (await finishedResult({ C: C * Math.exp(by), sweeps, seed })).sign;
   const [above, below] = [await at(step, 2), await at(-step, 3)];
   const error = Math.hypot(above.error / above.mean, below.error / below.mean) / (2 * step);

@@ -6,6 +6,7 @@ import { startingSnapshot } from "../../../src/kernel/start.js";
 import { triangleIndex } from "../../../src/model/estimators/parameter-derivatives.js";
 import { parameterEntries } from "../../../src/model/wave-function.js";
 import { createRun } from "../../../src/run/state.js";
+import { seriesOf } from "../../../src/run/state.js";
 import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
 import { mean, range, sum, variance } from "../../../src/support/arrays.js";
 import { shifted } from "../../helpers/configurations.js";
@@ -117,7 +118,7 @@ for (const wavefunction of ["aswf", "fswf"]) {
     const overlaps = [];
     for (let seed = 1; seed <= 10; seed++) {
       const run = await finishedRun({ wavefunction, ...FREE, C: 1.5, sweeps: 3e4, seed }, { derivatives: true });
-      const { gradient, overlap } = derivativesOf(run, ["C"]);
+      const { gradient, overlap } = derivativesOf(run, seriesOf(run), ["C"]);
       assertAgrees(gradient[0], 0, 0.8 * Math.sqrt(2e5 / 3e4));
       overlaps.push(overlap.get(0, 0));
     }

@@ -4,8 +4,15 @@ import * as assert from "uvu/assert";
 import { numbers } from "../../../src/config/fields.js";
 import { parseValue } from "../../../src/config/parse.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
-import { freeParameters, startingParameters } from "../../../src/studies/optimize/free.js";
-import { flattened, labelsOf, movedBy, shapedLike, stepsBetween } from "../../../src/tuning/optimizer/parameters.js";
+import { freeParameters } from "../../../src/studies/optimize/free.js";
+import {
+  flattened,
+  labelsOf,
+  movedBy,
+  shapedLike,
+  startingParameters,
+  stepsBetween,
+} from "../../../src/tuning/optimizer/parameters.js";
 
 test("an array is read from a comma list, an array or one number, and each entry is checked", () => {
   const read = (value) => parseValue("bumps", numbers(-1, 1), value);
