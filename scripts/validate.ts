@@ -15,7 +15,7 @@ import { optimized, optimizedNaive } from "./validate/optimized.js";
 import type { Part } from "./validate/part.js";
 import { condensate, paths } from "./validate/paths.js";
 import { drift, precision } from "./validate/precision.js";
-import { broken, sound } from "./validate/reliability.js";
+import { broken, sound, soundDiffusion, soundPaths } from "./validate/reliability.js";
 import { writeRow } from "./validate/table.js";
 
 const PARTS: Record<string, Part> = {
@@ -32,6 +32,8 @@ const PARTS: Record<string, Part> = {
   calibration,
   broken,
   sound,
+  "sound-diffusion": soundDiffusion,
+  "sound-paths": soundPaths,
   precision,
   drift,
   long,

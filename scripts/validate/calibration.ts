@@ -18,14 +18,18 @@ const USUAL: Settings[] = [
   ...[16, 64].map((walkers) => ({ wavefunction: "jsd" as const, atoms: 11, twist: "average", walkers, sweeps: 1e5 })),
   { atoms: 9, twist: "average", C: 1, walkers: 16, sweeps: 4e5 },
   { atoms: 9, twist: [0.25, 0.11, 0.37], sweeps: 2e5 },
-  { wavefunction: "jastrow", atoms: 32, method: "dmc", walkers: 1, sweeps: 4e5 },
+  { wavefunction: "jastrow", atoms: 32, method: "dmc", walkers: 1, sweeps: 8e5 },
   { wavefunction: "jastrow", atoms: 32, method: "pigs", walkers: 1, sweeps: 1e4 },
   { wavefunction: "swf", atoms: 16, method: "pigs", walkers: 1, sweeps: 2e4 },
-  { wavefunction: "jsd", method: "dmc", walkers: 1, sweeps: 4e5 },
+  { wavefunction: "jsd", method: "dmc", walkers: 1, sweeps: 1e6 },
+  { isotope: "he4", atoms: 16, start: "triangular", density: 0.08, method: "dmc", walkers: 1, sweeps: 1e6 },
+  { isotope: "he4", atoms: 16, start: "triangular", density: 0.08, method: "pigs", walkers: 1, sweeps: 6e3 },
 ];
 
+/** How far the ratio of 100 seeds may lie from 1. Any other number of seeds gets as many of the ratio's own errors. */
+const BANDS = { variational: 0.2, exact: 0.15 };
 /**
- * The band is under three of the ratio's errors, so one row in 200 leaves it by chance. Such a row goes on to so many times
+ * A band is two or three of the ratio's errors, so a row now and then leaves it by chance. Such a row goes on to so many times
  * the seeds, its own among them, where the band is narrower in proportion.
  */
 const CLOSER_LOOK = 9;
@@ -46,8 +50,8 @@ async function calibrate(pool: Pool, { seed: firstSeed = 1, ...settings }: Setti
     String(energies.filter((energy) => Math.abs(energy.mean - centre) > 2 * energy.error).length),
     String(results.filter(({ reliable }) => !reliable).length),
   ];
-  // 0.8 to 1.2 for 100 seeds, and as many of the ratio's own errors for any other number.
-  return { cells, passed: Math.abs(ratio - 1) <= 0.2 * Math.sqrt(100 / seeds) };
+  const band = settings.method === undefined || settings.method === "vmc" ? BANDS.variational : BANDS.exact;
+  return { cells, passed: Math.abs(ratio - 1) <= band * Math.sqrt(100 / seeds) };
 }
 
 /** The scatter of many seeds' energies over the error that they quote, which is 1 for an honest error bar. */

@@ -1,3 +1,5 @@
+import { usualWaveFunction } from "../../src/config/defaults.js";
+import { parseSettings } from "../../src/config/parse.js";
 import type { Settings } from "../../src/config/schema.js";
 import type { Pool } from "../../src/run/pool.js";
 
@@ -26,7 +28,8 @@ export interface Part {
 }
 
 /** "fswf, 14 atoms, naive" */
-export function nameOf({ wavefunction = "fswf", atoms = 14, ...rest }: Settings): string {
+export function nameOf(settings: Settings): string {
+  const { wavefunction = usualWaveFunction(parseSettings(settings)), atoms = 14, ...rest } = settings;
   const others = Object.entries(rest).map(([name, value]) =>
     name === "technique" ? String(value) : `${name} ${String(value)}`,
   );

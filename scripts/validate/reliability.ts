@@ -4,7 +4,7 @@ import type { Result } from "../../src/run/result/result.js";
 import { runIn } from "../../src/run/run.js";
 import { range } from "../../src/support/arrays.js";
 import { formatNumber } from "../../src/support/format.js";
-import { BROKEN, SOUND } from "../../test/helpers/chains.js";
+import { BROKEN, SOUND, SOUND_EXACT } from "../../test/helpers/chains.js";
 import { nameOf, type Part, type Row } from "./part.js";
 
 const SEEDS_OF_BROKEN = 4;
@@ -42,7 +42,7 @@ export const broken: Part = {
 };
 
 /** A row passes if its count is within four standard errors of the allowed rate; all together must be under that rate. */
-export const sound: Part = {
+const falseAlarmsIn = (rows: readonly Settings[]): Part => ({
   header: ["Settings", "Runs", "False alarms"],
   checks() {
     const made = new Map<Settings, Promise<Result[]>>();
@@ -58,15 +58,19 @@ export const sound: Part = {
       return { cells, passed: alarms < allowed + errors * Math.sqrt(allowed) };
     };
     return [
-      ...SOUND.map((settings) => ({
+      ...rows.map((settings) => ({
         name: nameOf(settings),
         run: async (pool: Pool): Promise<Row> => rowOf(await resultsOf(pool, settings), 4),
       })),
       {
         name: "All together",
         run: async (pool: Pool): Promise<Row> =>
-          rowOf((await Promise.all(SOUND.map((settings) => resultsOf(pool, settings)))).flat(), 0),
+          rowOf((await Promise.all(rows.map((settings) => resultsOf(pool, settings)))).flat(), 0),
       },
     ];
   },
-};
+});
+
+export const sound = falseAlarmsIn(SOUND);
+export const soundDiffusion = falseAlarmsIn(SOUND_EXACT.filter(({ method }) => method === "dmc"));
+export const soundPaths = falseAlarmsIn(SOUND_EXACT.filter(({ method }) => method === "pigs"));

@@ -138,6 +138,16 @@ export function reblock(chains: readonly Chain[], independentError?: number): Re
   };
 }
 
+/**
+ * For chains that are known to have a weak but slow second memory under their fast noise. It lifts the error too gently to be
+ * told from a plateau in one run. So the error is raised to that of the longest blocks of which there are enough.
+ */
+export function withSlowMemory(reblocking: Reblocking): Reblocking {
+  const longer = reblocking.levels.findLast(({ blocks }) => blocks >= 2 * FEWEST_BLOCKS);
+  if (reblocking.exact || !longer || longer.error <= reblocking.error) return reblocking;
+  return { ...reblocking, error: longer.error, errorOfError: longer.errorOfError };
+}
+
 /** With no plateau: the largest error among the levels that have a few blocks. */
 function mostCautious(levels: readonly BlockingLevel[]): BlockingLevel {
   return levels.reduce((best, level) => (level.blocks >= 4 && level.error > best.error ? level : best));

@@ -96,3 +96,21 @@ export const SOUND: Settings[] = [
   { technique: "naive", sweeps: 2e5, walkers: 4 },
   { technique: "naive", sweeps: 2e5, walkers: 64 },
 ];
+
+const HELIUM_4 = { isotope: "he4", walkers: 4 } as const;
+
+/** The same for the exact methods, with their defaults. Each is a few CPU seconds, far shorter than a run of the default 30 s. */
+export const SOUND_EXACT: Settings[] = [
+  { ...HELIUM_4, method: "dmc", atoms: 16, sweeps: 2e6 },
+  { ...HELIUM_4, method: "dmc", atoms: 32, observables: "gr,sk", sweeps: 1.6e6 },
+  { ...HELIUM_4, method: "dmc", atoms: 16, start: "triangular", density: 0.08, sweeps: 3e6 },
+  { ...HELIUM_4, method: "dmc", atoms: 32, start: "fcc", density: 0.0329, sweeps: 1.6e6 },
+  { ...HELIUM_4, method: "dmc", atoms: 12, mass: 1, density: 0.01, sweeps: 2e6 },
+  { method: "dmc", walkers: 4, sweeps: 2e6 },
+  { ...HELIUM_4, method: "pigs", atoms: 16, sweeps: 3e4 },
+  { ...HELIUM_4, method: "pigs", atoms: 32, observables: "gr,sk", sweeps: 2.4e4 },
+  { ...HELIUM_4, method: "pigs", atoms: 16, start: "triangular", density: 0.08, sweeps: 2e4 },
+  { ...HELIUM_4, method: "pigs", atoms: 32, start: "fcc", density: 0.0329, sweeps: 1.2e4 },
+  { ...HELIUM_4, method: "pigs", atoms: 12, mass: 1, density: 0.01, sweeps: 3e4 },
+  { ...HELIUM_4, method: "pigs", atoms: 16, dimensions: 2, density: 0.05, sweeps: 2.4e4 },
+];

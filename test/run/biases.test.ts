@@ -39,8 +39,8 @@ test("diffusion's error holds a bend in the time step, and what forward walking 
 
 test("a path's errors hold a third of what twice the step adds, and what its slowest excitation has left", async () => {
   const run = await finishedRun({ ...SMALL, method: "pigs", sweeps: 2e4 });
-  const coarse = resultWithShift(run, ["checks.energy", 1], ["checks.weight", 1], 3);
-  assertClose(coarse.energy.error, 1, 0.03);
+  const coarse = resultWithShift(run, ["checks.energy", 1], ["checks.weight", 1], 30);
+  assertClose(coarse.energy.error, 10, 0.3);
   assert.match(coarse.warnings.join(" "), /time step is too long/);
   assertClose(resultWithShift(run, ["pure.potential", 1], ["pure.weight", 1], 90).potential.error, 30, 1);
   const falling = resultWithShift(run, ["checks.energy", 0], ["checks.weight", 0], 3);

@@ -60,6 +60,12 @@ test("a crystal that has melted is not reliable, and says so", async () => {
   }
 });
 
+test("at the liquid's density, a crystal that only its sites hold is not reliable", async () => {
+  const { reliable, warnings } = await run({ ...CRYSTAL.settings, density: 0.02, method: "pigs", sweeps: 3000 });
+  assert.match(warnings[0], /would melt if its atoms were not tied|has melted/);
+  assert.not.ok(reliable);
+});
+
 test("one walker that has melted among others that hold is found", async () => {
   const solid = { wavefunction: "jastrow", start: "fcc", atoms: 32, density: 0.029, sweeps: 6000, walkers: 3 };
   const [held, lost] = await Promise.all([{ nosanow: 0.5 }, {}].map((guide) => finishedRun({ ...solid, ...guide })));

@@ -5,7 +5,7 @@ import { columnsNamed } from "../../statistics/columns.js";
 import { covariance, linearCombination } from "../../statistics/combination.js";
 import { withControls } from "../../statistics/control-variates.js";
 import { chainsOf, ratioOf, type Chain, type Estimate } from "../../statistics/ratio.js";
-import { estimate, reblock, type Reblocking } from "../../statistics/reblocking.js";
+import { estimate, reblock, withSlowMemory, type Reblocking } from "../../statistics/reblocking.js";
 import { columnOf, totalOf, withColumn, type Series } from "../../statistics/series.js";
 import { poolsOf, sharesOf } from "../../statistics/strata.js";
 import { sum } from "../../support/arrays.js";
@@ -79,7 +79,9 @@ export function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
   const diffuses = isDiffusion(series);
   const plain = withCrystalTail(diffuses ? diffusionChains(series) : chainsOf(series, "Energy", "Weight"), series);
   const singleError = diffuses ? independentDiffusionError(series) : independentError(series);
-  const reblocking = reblock(plain, singleError);
+  // A path's ends forget their local energy within a few sweeps, but the path as a whole takes hundreds.
+  const isPath = withColumn(series.slice(0, 1), "checks.weight").length > 0;
+  const reblocking = isPath ? withSlowMemory(reblock(plain, singleError)) : reblock(plain, singleError);
   const inflation = singleError > 0 && !reblocking.exact ? square(reblocking.chosen.error / singleError) : 1;
   const autocorrelation = inflation / 2;
   if (!isControlled(series) || reblocking.exact) return { chains: plain, reblocking, autocorrelation };

@@ -1,14 +1,17 @@
 // Is a run that was started as a crystal still one?
 import type { Config } from "../../config/schema.js";
-import { orderChains } from "../../model/estimators/structure-factor.js";
-import { hasMelted } from "../../physics/crystal.js";
+import { orderChains, orderOf } from "../../model/estimators/structure-factor.js";
+import { hasMelted, startsAsCrystal } from "../../physics/crystal.js";
+import { ISOTOPES } from "../../physics/helium.js";
+import { isRealHelium } from "../../physics/known-energies.js";
 import { isResolved } from "../../statistics/curves.js";
 import { portion } from "../../statistics/diagnostics.js";
 import { ratioOf, totalWeight } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import { withColumn } from "../../statistics/series.js";
-import { formatNumber } from "../../support/format.js";
+import { formatEstimate, formatNumber } from "../../support/format.js";
 import type { Evidence } from "./evidence.js";
+import { latticesFor } from "./obstacles.js";
 
 /** A walker counts as melted if its late order is a liquid's by this many standard errors. */
 const SURELY = 2;
@@ -44,4 +47,33 @@ export function describeMelting({ run: { config }, series }: Evidence, { walkers
   const where = walkers < series.length ? ` in ${walkers} of ${series.length} walkers` : "";
   const left = formatNumber(Number(order.toPrecision(2)));
   return `The crystal has melted${where}: its order has fallen to ${left}, so the energy is not that of the crystal that was asked for. ${remedyForMelting(config)}`;
+}
+
+/**
+ * The least order at which a crystal stands without being tied to its sites. Helium-4 has 0.25 or more where it melts.
+ * In a plane the atoms stray farther, and so do helium-3's, whose liquid is raised by its Fermi energy.
+ */
+const SOFTEST = { bosons: 0.18, others: 0.11 };
+
+/** Atoms that are tied to sites cannot exchange, and so keep a lattice even where free ones would melt. That is no ground state. */
+export function checkStiffness({ run: { config }, series }: Evidence): string[] {
+  if (config.method === "vmc" || config.nosanow === undefined) return [];
+  const order = orderOf(series, config);
+  const isHelium3 = config.isotope === "he3" && config.mass === undefined;
+  const softest = config.dimensions === 2 || isHelium3 ? SOFTEST.others : SOFTEST.bosons;
+  if (!order || order.mean + order.error >= softest) return [];
+  return [
+    `The crystal would melt if its atoms were not tied to their sites: its order is only ${formatEstimate(order)}. ${remedyForMelting(config)}`,
+  ];
+}
+
+/** In Å⁻³, roughly: from here on, real helium is solid. */
+const SOLID_FROM = { he3: 0.025, he4: 0.029 };
+
+/** A liquid that is compressed past freezing can outlast any run. It may be meant, so this is only a warning. */
+export function supercooling(config: Config): string[] {
+  if (!isRealHelium(config) || startsAsCrystal(config) || config.density <= SOLID_FROM[config.isotope]) return [];
+  return [
+    `At this density ${ISOTOPES[config.isotope].label} is solid, so this liquid is not its ground state. For that, give --start ${latticesFor(config)}.`,
+  ];
 }

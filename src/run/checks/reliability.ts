@@ -17,7 +17,7 @@ import { checkDenominators, checkMixing, checkPlateau, checkStationarity, watche
 import { checkDuration, checkPopulation, poorGuide } from "./diffusion.js";
 import type { Evidence } from "./evidence.js";
 import { checkIdentities } from "./identities.js";
-import { describeMelting, meltingOf } from "./melting.js";
+import { checkStiffness, describeMelting, meltingOf } from "./melting.js";
 import { checkDiffusingAtoms, checkMobility, checkWarmup, type Mobility } from "./mobility.js";
 import { crawlingSteps } from "./obstacles.js";
 import { checkProjection, checkTimeStep } from "./path.js";
@@ -123,7 +123,7 @@ export function assessReliability(given: RunState): Assessment | undefined {
   const warmup = fatal ? undefined : checkWarmup(evidence);
   if (warmup?.outweighed === false) passing.push(warmup.warning);
   const melting = meltingOf(evidence);
-  const melted = melting ? [describeMelting(evidence, melting)] : [];
+  const melted = melting ? [describeMelting(evidence, melting)] : checkStiffness(evidence);
   const problems = [
     ...checkBox(run.config),
     ...melted,

@@ -23,6 +23,7 @@ import { caveatsOf } from "../../techniques/combine.js";
 import { tunedConfig } from "../../tuning/tuning.js";
 import { widened, type Biases } from "../biases.js";
 import { biasWarnings } from "../checks/diffusion.js";
+import { supercooling } from "../checks/melting.js";
 import { upperBoundOf } from "../checks/path.js";
 import { assessReliability, type Assessment } from "../checks/reliability.js";
 import { checkTies, twistsLimitError } from "../checks/twists.js";
@@ -155,6 +156,7 @@ export function resultOf(given: RunState): Result {
       ...biasesLimitError(config, assessment),
       ...checkTies(config),
       ...wrongStatistics(config),
+      ...(assessment.frozen ? [] : supercooling(config)),
       ...caveatsOf(config),
       ...idleSettings(config, series),
     ],
