@@ -50,11 +50,15 @@ export function freeParameters(given: unknown, config: Config, held?: string): P
   }
   const movable = MOVABLE_NAMES.filter((name) => name !== held && !obstacle(name, config));
   const usual = movable.filter((name) => !PARAMETERS[name].isHeld);
+  // Correlations that start from the two-body solution have no b, and then the splines are all there is to move.
+  const splines = movable.filter((name) => config[name] !== undefined);
   const words = given === undefined ? undefined : splitList(parseValue("free", list(FREE_NAMES), given));
   const isNamed = (name: ParameterName): boolean =>
     words?.includes(name === "eta" && !words.includes(name) ? "backflow" : flagName(name)) === true ||
     (movable.includes(name) && words?.some((word) => word === "all" || word === PARAMETERS[name].freedBy) === true);
-  const free = words ? PARAMETER_NAMES.filter(isNamed) : usual.length > 0 ? usual : (["b"] as const);
+  const free = words
+    ? PARAMETER_NAMES.filter(isNamed)
+    : ([usual, splines].find(({ length }) => length > 0) ?? (["b"] as const));
   for (const name of free) {
     const reason = name === held ? "--vary sets it. Name others in --free" : obstacle(name, config);
     if (reason) throw new InputError(`Cannot optimise ${flagName(name)}: ${reason}.`, "free");

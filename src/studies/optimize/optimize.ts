@@ -1,25 +1,25 @@
 // An optimisation: a run at the start, a search, and a run at its best point.
 import type { Config, ParsedSettings } from "../../config/schema.js";
-import { describeProgress } from "../../run/result/text.js";
+import { parametersOf, type Parameters } from "../../model/factors/list.js";
 import { drive } from "../../run/drive.js";
-import type { RunOptions } from "../../run/progress.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
+import type { RunOptions } from "../../run/progress.js";
 import type { Result } from "../../run/result/result.js";
+import { describeProgress } from "../../run/result/text.js";
 import { createRun, type RunState } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
 import { mergeWarnings } from "../comparison.js";
+import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
 import { seedAt } from "../seeds.js";
 import { resultOrReason } from "../time-sharing.js";
 import { shareOf } from "./budget.js";
-import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
 import { doubtsAbout, restartOf } from "./doubts.js";
-import { checkGoal, objectiveOf, type Goal } from "./objective.js";
-import { parametersOf, type Parameters } from "../../model/factors/list.js";
 import { freeParameters } from "./free.js";
-import { describeSearch, search, type Search } from "./search.js";
+import { checkGoal, objectiveOf, type Goal } from "./objective.js";
+import { describeSearch, parametersOfRun, search, type Search } from "./search.js";
 
 /** How the time or the sweeps are divided. A target error is for the last run. */
 const SHARES = { start: 0.15, search: 0.6, best: 0.25 } as const;
@@ -108,10 +108,11 @@ async function drivePatiently(run: RunState, pool: Pool, longest: number, option
 /** Measures the start, searches, and measures the best point in a run that shares nothing with the search. */
 export async function optimize(
   pool: Pool,
-  [planned, config]: [Optimization, Config],
+  [given, config]: [Optimization, Config],
   { signal, isHurried, onStatus, onChange }: OptimizeOptions = {},
 ): Promise<Optimization> {
   const began = wallClock();
+  const planned = given.iterations.length > 0 ? given : { ...given, parameters: await parametersOfRun(pool, config) };
   const total = config.seconds ?? Infinity;
   const whole = { ...config, targetError: config.targetError && config.targetError * Math.sqrt(SHARES.best) };
   const remarks: [name: string, warnings: string[]][] = [];

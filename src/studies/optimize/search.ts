@@ -5,6 +5,7 @@ import { startsAsCrystal } from "../../physics/crystal.js";
 import type { Pool } from "../../run/pool.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatEstimate } from "../../support/format.js";
+import { planFor } from "../../techniques/combine.js";
 import { derivativesOf } from "../../tuning/optimizer/derivatives.js";
 import { Newton } from "../../tuning/optimizer/newton.js";
 import {
@@ -14,6 +15,7 @@ import {
   startingParameters,
   validStep,
 } from "../../tuning/optimizer/parameters.js";
+import { tunedConfig } from "../../tuning/tuning.js";
 import { counts, isSurelyBelow, laterHalf, lowestOf, recentEnergy, recordOf, type Iteration } from "./iteration.js";
 import { resurfacing, retreat, stepsToDefaults } from "./leaps.js";
 import { signCostIn, slopesOf, type Goal } from "./objective.js";
@@ -69,6 +71,13 @@ export function describeSearch(
     .slice(-1)
     .map(({ energy, frozen }) => (frozen ? "thawing" : `E = ${formatEstimate(energy)} K`));
   return [`search ${Math.round(100 * done)}%`, ...energies, describeParameters(parameters, free)].join("   ");
+}
+
+/** The parameters that a run of a config would sample. A search starts from these, and its own runs refine nothing. */
+export async function parametersOfRun(pool: Pool, config: Config): Promise<Parameters> {
+  if (config.refine === undefined) return parametersOf(config);
+  const { tuning } = await pool.use((engine) => engine.tune(config, planFor(config)));
+  return parametersOf(tunedConfig({ config, tuning }));
 }
 
 /** Lowers the objective over the free parameters, within the config's stopping rules. */

@@ -1,9 +1,10 @@
 // Runs the points of a scan.
 import type { Config, ParsedSettings } from "../../config/schema.js";
-import { describeProgress } from "../../run/result/text.js";
-import type { RunOptions } from "../../run/progress.js";
+import type { ParameterName, Parameters } from "../../model/factors/list.js";
 import { ThreadFailure, withPool, type Platform, type Pool } from "../../run/pool.js";
+import type { RunOptions } from "../../run/progress.js";
 import type { Result } from "../../run/result/result.js";
+import { describeProgress } from "../../run/result/text.js";
 import { runIn } from "../../run/run.js";
 import { createRun } from "../../run/state.js";
 import { range } from "../../support/arrays.js";
@@ -11,8 +12,7 @@ import { InputError, RunError } from "../../support/errors.js";
 import { mergeWarnings } from "../comparison.js";
 import { shareOf } from "../optimize/budget.js";
 import { doubtsAbout, restartOf } from "../optimize/doubts.js";
-import type { ParameterName, Parameters } from "../../model/factors/list.js";
-import { describeSearch, search } from "../optimize/search.js";
+import { describeSearch, parametersOfRun, search } from "../optimize/search.js";
 import { findingsOf } from "./fit.js";
 import { pointLabel, pointSettings, type Scan } from "./plan.js";
 
@@ -63,7 +63,10 @@ export async function runScan(
     value: number,
     show: ScanOptions["onStatus"],
   ): Promise<Parameters> {
-    const { parameters, done: before } = searches[value] ?? { parameters: {}, done: 0 };
+    const { parameters, done: before } = searches[value] ?? {
+      parameters: await parametersOfRun(pool, config),
+      done: 0,
+    };
     if (before >= 1) return parameters;
     const found = await search(
       pool,
