@@ -1,5 +1,7 @@
 // Whether a system's settings fit one another: its spins, box, shells, start and potential.
+import type { Parameters } from "../model/factors/list.js";
 import { aspectOf, MOST_ASPECT, sidesOf } from "../physics/box.js";
+import { startsAsCrystal } from "../physics/crystal.js";
 import { closedCounts, shellsHolding } from "../physics/fermi-sea.js";
 import { isFermionic, spinCounts, wrongStatistics, type System } from "../physics/helium.js";
 import { LARGEST_STRAIN, latticeNamed, ownBox, tilingOf, type Lattice } from "../physics/lattices.js";
@@ -172,6 +174,14 @@ function checkShells(system: System): void {
   );
 }
 
+function checkSites(system: System & Parameters): void {
+  if (system.nosanow === undefined || startsAsCrystal(system)) return;
+  throw new InputError(
+    "--nosanow ties atoms to the sites of a crystal, and this start is none. Give a lattice as --start, or correlations without it.",
+    "nosanow",
+  );
+}
+
 export function checkSystem(system: System): void {
   checkSpins(system);
   checkBox(system);
@@ -180,4 +190,5 @@ export function checkSystem(system: System): void {
   const lattice = latticeNamed(system.start);
   if (lattice) checkLattice(system, lattice);
   else checkShells(system);
+  checkSites(system);
 }

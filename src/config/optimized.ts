@@ -34,7 +34,7 @@ export const FAMILIES = Object.values(stored) as Family[];
 /** The sets fit a mass that is within this share of their isotope's. */
 const MASS_SHARE = 0.01;
 /** In mean spacings. In a narrower box than this, a set's functions are mirrored among an atom's nearest neighbours, and fit badly. */
-const SHORTEST_SIDE = 2.3;
+const NARROWEST_BOX = 2.3;
 
 /** The family's own density at which atoms are as far apart as in the system. */
 function matchingDensity({ dimensions }: Family, system: System): number {
@@ -112,7 +112,7 @@ export function nearestSet(system: System): NearestSet | undefined {
     wavefunction === system.wavefunction &&
     dimensions === system.dimensions &&
     nearest === system.density &&
-    shortestSide(system) >= SHORTEST_SIDE * meanSpacing(system);
+    shortestSide(system) >= NARROWEST_BOX * meanSpacing(system);
   // A solid's lowest set barely holds its lattice, so another crystal starts from the next.
   const density = phase === "solid" && !fits ? sets[1].density : nearest;
   return {

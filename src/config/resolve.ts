@@ -52,9 +52,14 @@ function presetFor(given: ParsedSettings, system: Context): ParsedSettings {
     );
   }
   const { parameters, refined } = correlations === "simple" ? simplePreset(system) : optimizedPreset(system);
-  // A parameter that was given stays as it is.
+  // A parameter that was given stays as it is, and a given core takes the place of the two-body solution.
+  const core = given.b ? { healing: undefined } : {};
   const free = MOVABLE_NAMES.filter((name) => refined.includes(name) && given[name] === undefined);
-  return { ...parameters, ...(free.length > 0 && { refine: free.map(flagName).join() as ParsedSettings["refine"] }) };
+  return {
+    ...parameters,
+    ...core,
+    ...(free.length > 0 && { refine: free.map(flagName).join() as ParsedSettings["refine"] }),
+  };
 }
 
 /** `presetOf` sees the system before any parameter is derived from it. */
@@ -101,6 +106,11 @@ export function parametersToRefine({ refine }: Config): ParameterName[] {
 function checkRefinement(config: Config): void {
   const missing = parametersToRefine(config).find((name) => config[name] === undefined || config[name] === 0);
   if (missing === undefined) return;
+  if (PARAMETERS[missing].needsShadows && !hasShadows(config))
+    throw new InputError(
+      `--refine ${flagName(missing)} is for shadows, and ${config.wavefunction} has none. Leave it out of the list.`,
+      "refine",
+    );
   throw new InputError(
     `--refine ${flagName(missing)} has nothing to start from. Give --${flagName(missing)} ${PARAMETERS[missing].isArray ? "0" : "above 0"}, or leave it out of the list.`,
     "refine",

@@ -5,7 +5,8 @@ import { checkingChains } from "../model/estimators/path-checks.js";
 import { CHECKS, pureExcesses, type Check } from "../model/estimators/pure-checks.js";
 import { longestWaveChains } from "../model/estimators/structure-factor.js";
 import { hasPath, isFermionic } from "../physics/helium.js";
-import { decaysWithin, gapsOf, type Gaps } from "../physics/relaxation.js";
+import { pathOf } from "../physics/path.js";
+import { decaysWithin, gapsOf, timeScaleOf, type Gaps } from "../physics/relaxation.js";
 import { combinedRatios } from "../statistics/combination.js";
 import { ratioOf, type Estimate } from "../statistics/ratio.js";
 import { estimate } from "../statistics/reblocking.js";
@@ -39,11 +40,11 @@ export const FEWEST_DECAYS = 1;
  */
 const NOISE = { ofChecks: 2, ofCurvature: 3 };
 /**
- * Diffusion's biases until a run is long enough to measure them, as they are in liquid helium-4. The straight line misses by
- * `bend` times the guide's variance and the longest step, if that is the usual one. The potential energy has the shortest
- * step, and is off by `potential` times the kinetic energy and that step over the time scale.
+ * The time steps' biases until a run is long enough to measure them, as they are in liquid helium-4. Diffusion's straight line
+ * misses by `bend` times the guide's variance and the longest step, if that is the usual one. With x for a step over the time
+ * scale, the potential energy is off by the kinetic energy times `diffusion` × x, or times `path` × x².
  */
-const EXPECTED = { bend: 0.04, potential: 4 };
+const EXPECTED = { bend: 0.04, diffusion: 4, path: 230 };
 
 const NO_BIAS: Bias = { timeStep: 0, projection: 0 };
 
@@ -51,6 +52,12 @@ type Measured = Pick<Evidence, "run" | "series" | "energy">;
 
 function beyondNoise(measured: Estimate | undefined, errors: number = NOISE.ofChecks): number {
   return measured ? Math.sqrt(Math.max(square(measured.mean) - square(errors * measured.error), 0)) : 0;
+}
+
+/** Most runs are too short to measure a small bias. So its expected size stands in for it, as far as the measurement allows. */
+function expectedUnlessMeasured(expected: number, measured: Estimate | undefined, errors?: number): number {
+  const allowed = measured ? Math.sqrt(square(measured.mean) + square(measured.error)) : Infinity;
+  return Math.max(Math.min(expected, allowed), beyondNoise(measured, errors));
 }
 
 /** What is left of an exponential decay, over what it has just lost in so many factors e. */
@@ -102,33 +109,31 @@ function pathBiases(measured: Measured): Biases {
   const pure = converges ? pureRemainders(measured, config.projectionTime ?? 0) : { potential: 0, sk: 0 };
   // The energy has had the projection of both halves, so since the shorter path it has decayed for as long as one.
   const fall = converges ? shareLeft(decays) * beyondNoise(energyExcess(measured, CHECKS.halfProjection)) : 0;
+  const kinetic = Math.abs(kineticOf(measured));
+  const expected = EXPECTED.path * kinetic * square(pathOf(config).step / timeScaleOf(config, kinetic));
+  const ofPotential = SHARE_OF_DOUBLING * expectedUnlessMeasured(expected / SHARE_OF_DOUBLING, coarser?.potential);
   const ofStep = (excess?: Estimate): number => SHARE_OF_DOUBLING * beyondNoise(excess);
   return {
     energy: { timeStep: ofStep(energyExcess(measured, CHECKS.doubleStep)), projection: fall },
-    potential: { timeStep: ofStep(coarser?.potential), projection: pure.potential },
+    potential: { timeStep: config.potential === "none" ? 0 : ofPotential, projection: pure.potential },
     sk: { timeStep: ofStep(coarser?.longestWave), projection: pure.sk },
   };
 }
 
-/**
- * The straight line through three energies misses by about their curvature, whether they bend as τ^(3/2) or as τ². Most
- * runs are too short to measure that. So the expected miss stands in for it, as far as the measurement allows.
- */
+/** The straight line through three energies misses by about their curvature, whether they bend as τ^(3/2) or as τ². */
 function missOfLine(curvature: Estimate, tuning: DiffusionTuning): number {
   const [longest] = tuning.timeSteps;
   const usualShare = Math.sqrt(longest / (LONGEST_STEP * tuning.timeScale));
   const expected = EXPECTED.bend * poorness(tuning) * tuning.variance * longest * usualShare;
-  const allowed = Math.sqrt(square(curvature.mean) + square(curvature.error));
-  return Math.max(Math.min(expected, allowed), beyondNoise(curvature, NOISE.ofCurvature));
+  return expectedUnlessMeasured(expected, curvature, NOISE.ofCurvature);
 }
 
 /** A run with a time step of the user's choice gives the results of that step. */
 function diffusionBiases(measured: Measured, tuning: DiffusionTuning): Biases {
   const curvature = curvatureChains(measured.series);
   const pure = pureRemainders(measured, tuning.memory * tuning.interval);
-  const share = curvature ? (EXPECTED.potential * Math.min(...tuning.timeSteps)) / tuning.timeScale : 0;
-  // Under an exact guide no step has a bias.
-  const ofPotential = measured.energy.reblocking.exact ? 0 : share * Math.abs(kineticOf(measured));
+  const share = curvature ? (EXPECTED.diffusion * Math.min(...tuning.timeSteps)) / tuning.timeScale : 0;
+  const ofPotential = measured.run.config.potential === "none" ? 0 : share * Math.abs(kineticOf(measured));
   return {
     energy: { ...NO_BIAS, timeStep: curvature ? missOfLine(estimate(curvature), tuning) : 0 },
     potential: { timeStep: ofPotential, projection: pure.potential },

@@ -20,6 +20,8 @@ import { surveyOf } from "./survey.js";
  * at least for n(k) and for F(k, τ). The energy has twice as many.
  */
 const DECAYS = { optimized: 2.4, simple: 3.7, nk: 3.4, fkt: 4.4 };
+/** Only a thin gas needs more links than this in a half. Its atoms seldom collide, so it can take steps twice as long. */
+const LONG_PATH = 250;
 /** A half with more links than this would take hours to forget its start. */
 const MOST_LINKS = 600;
 
@@ -45,11 +47,13 @@ export function tunePathShape(config: Config): Pick<Config, "timeStep" | "projec
     // It is rounded up, so that the path does not get two more links.
     return { timeStep: clamp(Number((((1 + 1e-5) * givenTime) / links).toPrecision(6)), ...TIME_STEP_LIMITS) };
   }
-  const timeStep = givenStep ?? usualStep;
   const wanted = (["nk", "fkt"] as const).map((name) => (observes(config, name) ? DECAYS[name] : 0));
   const decays = Math.max(hasSplines(config) ? DECAYS.optimized : DECAYS.simple, ...wanted);
+  const needed = timeForDecays(decays, config, gaps);
+  const timeStep =
+    givenStep ?? Math.min(needed > LONG_PATH * usualStep ? 2 * usualStep : usualStep, TIME_STEP_LIMITS[1]);
   const longest = timeStep * Math.min(mostLinks(config), givenStep === undefined ? MOST_LINKS : Infinity);
-  const time = Math.min(timeForDecays(decays, config, gaps), longest, LONGEST_PROJECTION);
+  const time = Math.min(needed, longest, LONGEST_PROJECTION);
   const projectionTime = inWholeSteps(time, timeStep, LINKS_MULTIPLE);
   return givenStep === undefined ? { timeStep, projectionTime } : { projectionTime };
 }

@@ -74,8 +74,8 @@ function fixedGroups(config: Config, plan: Plan): { groupSize: number; groupSpac
 /** The wave function comes first, since the length of a path depends on it. */
 function chooseCalculation(config: Config): Tuning["chosen"] {
   const parameters = config.refine === undefined ? undefined : refinedParameters(config);
-  const isOpen = hasPath(config) && (config.timeStep === undefined || config.projectionTime === undefined);
-  return isOpen ? { ...parameters, ...tunePathShape({ ...config, ...parameters }) } : parameters;
+  const lacksShape = hasPath(config) && (config.timeStep === undefined || config.projectionTime === undefined);
+  return lacksShape ? { ...parameters, ...tunePathShape({ ...config, ...parameters }) } : parameters;
 }
 
 /**

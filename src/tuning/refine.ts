@@ -2,23 +2,20 @@
 import { parametersToRefine } from "../config/resolve.js";
 import { SETTINGS, type Config } from "../config/schema.js";
 import { Kernel, type Snapshot } from "../kernel/kernel.js";
-import { startingSnapshot } from "../kernel/start.js";
 import type { ParameterName, Parameters } from "../model/factors/list.js";
 import { naivePlan, type Plan } from "../model/plan.js";
 import { startsAsCrystal } from "../physics/crystal.js";
 import { hasShadows, isFermionic, spinCounts, variational } from "../physics/helium.js";
-import { latticeNamed, ownBox, tilingOf } from "../physics/lattices.js";
+import { LATTICES, ownBox, tilingOf, type LatticeName } from "../physics/lattices.js";
 import { chainsOf, type Estimate } from "../statistics/ratio.js";
 import { estimate } from "../statistics/reblocking.js";
 import { dot, range } from "../support/arrays.js";
 import { derivativesOf, type Derivatives } from "./optimizer/derivatives.js";
 import { Newton } from "./optimizer/newton.js";
 import { meanPoint, startingParameters, stepsBetween, validStep } from "./optimizer/parameters.js";
-import { takeBlocks } from "./sampler.js";
-import { stepsForAcceptance, type Steps } from "./steps.js";
+import { COMMON_SEED, startChain, takeBlocks } from "./sampler.js";
+import type { Steps } from "./steps.js";
 
-/** The seed is the same for every run. So one system always gets one wave function, and its runs can be merged. */
-const SEED = 0;
 /** The descent goes on while the energy falls over `window` iterations. So many longer ones are then averaged. */
 const ITERATIONS = { window: 3, most: 30, averaged: 6 };
 /** The samples of an iteration of the descent, in so many blocks. Those that are averaged have twice as many. */
@@ -29,9 +26,9 @@ const SAMPLING = { groupSpacing: 3, groupSize: 12 };
 const SETTLING_SWEEPS = 100;
 /** In K per atom: the most that the noise of one step may cost. So few steps cannot average much of it away. */
 const MOST_NOISE_COST = 0.03;
-const ACCEPTANCE = 0.4;
 /** Correlations hardly depend on the box, and their gradient is no less noisy in a large one. So these sizes are enough. */
 const MOST_ATOMS = { crystal: 110, bosons: 64, fermions: 42 };
+const CLOSE_PACKED: Record<number, LatticeName> = { 2: "triangular", 3: "fcc" };
 /** Fermions that fill closed shells in a square or a cube, by the number of dimensions. */
 const CLOSED_SHELLS: Record<number, { unpolarized: number; polarized: number }> = {
   2: { unpolarized: 42, polarized: 37 },
@@ -47,11 +44,14 @@ function smallCrystal(config: Config): Partial<Config> {
     backflow: false,
     eta: undefined,
   } as const;
-  const lattice = latticeNamed(config.start);
-  if (!lattice || config.atoms <= MOST_ATOMS.crystal) return bosons;
+  if (config.atoms <= MOST_ATOMS.crystal) return bosons;
+  // The lattice of a given frame is not known, and its correlations are much like those of the close-packed one.
+  const start =
+    config.start === "positions" || config.start === "liquid" ? CLOSE_PACKED[config.dimensions] : config.start;
+  const lattice = LATTICES[start];
   const atoms =
     range(MOST_ATOMS.crystal, (count) => count + 1).findLast((count) => tilingOf(lattice, count)) ?? config.atoms;
-  return { ...bosons, atoms, box: ownBox(lattice, atoms) };
+  return { ...bosons, start, startPositions: undefined, atoms, box: ownBox(lattice, atoms) };
 }
 
 function smallLiquid(config: Config): Partial<Config> {
@@ -65,7 +65,6 @@ function smallLiquid(config: Config): Partial<Config> {
 
 /** The variational calculation that is optimised: of the same matter, in a box that is small enough to be quick. */
 function standInFor(config: Config): Config {
-  const { atoms, threads, walkers } = config;
   const sampling = Object.fromEntries(
     SETTINGS.filter(([, { group }]) => group === "Sampling").map(([name]) => [name, undefined]),
   );
@@ -73,13 +72,10 @@ function standInFor(config: Config): Config {
   return {
     ...variational(config),
     ...sampling,
-    atoms,
-    threads,
-    walkers,
     ...small,
     technique: "auto",
     refine: undefined,
-    seed: SEED,
+    seed: COMMON_SEED,
   };
 }
 
@@ -99,10 +95,7 @@ class Sampler {
   sample(parameters: Parameters, samples: number): Derivatives & { energy: Estimate } {
     const { config, plan, free } = this;
     const kernel = new Kernel({ ...config, ...parameters }, plan, { sweepsPerSample: SAMPLING.groupSpacing });
-    kernel.restore(this.snapshot ?? startingSnapshot(kernel, 0));
-    kernel.operations.recompute();
-    this.steps ??= stepsForAcceptance(kernel, ACCEPTANCE);
-    kernel.setSteps(this.steps.atomStep, this.steps.shadowStep);
+    this.steps = startChain(kernel, this.snapshot, this.steps);
     kernel.operations.sweep(SETTLING_SWEEPS);
     const series = [takeBlocks(kernel, { settings: SAMPLING }, SAMPLES.blocks, samples / SAMPLES.blocks)];
     this.snapshot = kernel.snapshot();
@@ -135,26 +128,24 @@ function descend(sampler: Sampler, config: Config, start: Parameters, free: read
 }
 
 /**
- * Lowers the variational energy over the parameters that `refine` names, and returns their new values. From a good start,
+ * Lowers the variational energy over the free parameters, and returns their new values. From a good start,
  * noise can cost more than the descent gains. So fresh slopes at both ends of its way decide how much of that is kept.
  */
-export function refinedParameters(given: Config): Parameters {
-  const config = standInFor(given);
-  const free = parametersToRefine(given).filter((name) => config[name] !== undefined);
+function refine(config: Config, free: readonly ParameterName[]): Parameters {
   if (free.length === 0) return {};
   const sampler = new Sampler(config, free);
   const start = startingParameters(config, free);
   const atStart = sampler.sample(start, 3 * SAMPLES.count);
   const end = descend(sampler, config, start, free);
   const way = stepsBetween(start, end, free);
-  const [first, last] = [atStart, sampler.sample(end, 3 * SAMPLES.count)].map(({ gradient }) =>
+  const [firstSlope, lastSlope] = [atStart, sampler.sample(end, 3 * SAMPLES.count)].map(({ gradient }) =>
     dot(
       way,
       gradient.map(({ mean }) => mean),
     ),
   );
   // Along the way the slope is taken to rise in a straight line, and the minimum is where it vanishes.
-  const share = last > 0 ? Math.max(-first, 0) / (Math.max(-first, 0) + last) : 1;
+  const share = lastSlope > 0 ? Math.max(-firstSlope, 0) / (Math.max(-firstSlope, 0) + lastSlope) : 1;
   const best = validStep(
     config,
     start,
@@ -162,4 +153,19 @@ export function refinedParameters(given: Config): Parameters {
     way.map((step) => share * step),
   );
   return Object.fromEntries(free.map((name) => [name, best[name]]));
+}
+
+/** The runs of a study often differ only in how they sample, so a thread keeps its last refinement. */
+let last: { key: string; parameters: Parameters } | undefined;
+
+/** Returns better values of the parameters that `refine` names. */
+export function refinedParameters(given: Config): Parameters {
+  const config = standInFor(given);
+  const free = parametersToRefine(given).filter((name) => config[name] !== undefined);
+  const key = JSON.stringify([
+    free,
+    SETTINGS.map(([name, { group }]) => group !== "Run" && config[name as keyof Config]),
+  ]);
+  if (last?.key !== key) last = { key, parameters: refine(config, free) };
+  return last.parameters;
 }

@@ -1,23 +1,18 @@
 // A short variational chain that tells the exact methods how fast the system moves, and how slowly it relaxes.
 import type { Config } from "../config/schema.js";
 import { Kernel } from "../kernel/kernel.js";
-import { startingSnapshot } from "../kernel/start.js";
 import { longestWaveChains } from "../model/estimators/structure-factor.js";
 import { naivePlan } from "../model/plan.js";
 import { hasShadows } from "../physics/helium.js";
 import { gapsOf, timeScaleOf, type Gaps } from "../physics/relaxation.js";
 import { chainsOf, ratioOf } from "../statistics/ratio.js";
 import { clamp } from "../support/arrays.js";
-import { takeBlocks } from "./sampler.js";
-import { stepsForAcceptance } from "./steps.js";
+import { COMMON_SEED, startChain, takeBlocks } from "./sampler.js";
 
-/** The seed is the same for every run. So one system always gets one length of path, and its runs can be merged. */
-const SEED = 0;
 /** The chain makes about so many moves, within these limits on its sweeps, after a third as many that are not measured. */
 const MOVES = 1.5e5;
 const SWEEPS = { fewest: 120, most: 6000 };
 const BLOCKS = 20;
-const ACCEPTANCE = 0.4;
 
 export interface Survey {
   /** In K⁻¹. */
@@ -27,12 +22,9 @@ export interface Survey {
 
 export function surveyOf(config: Config): Survey {
   // A path of no length is the variational calculation, but it also measures the longest waves.
-  const system = { ...config, method: "pigs", projectionTime: 0, observables: undefined, seed: SEED } as const;
+  const system = { ...config, method: "pigs", projectionTime: 0, observables: undefined, seed: COMMON_SEED } as const;
   const kernel = new Kernel(system, { ...naivePlan(), redraw: hasShadows(system) });
-  kernel.restore(startingSnapshot(kernel, 0));
-  kernel.operations.recompute();
-  const { atomStep, shadowStep } = stepsForAcceptance(kernel, ACCEPTANCE);
-  kernel.setSteps(atomStep, shadowStep);
+  startChain(kernel);
   const sweeps = clamp(MOVES / config.atoms / (config.backflow ? 10 : 1), SWEEPS.fewest, SWEEPS.most);
   kernel.operations.sweep(Math.ceil(sweeps / 3));
   const series = [takeBlocks(kernel, { settings: { groupSpacing: 3 } }, BLOCKS, Math.ceil(sweeps / 3 / BLOCKS))];

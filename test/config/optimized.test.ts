@@ -6,6 +6,7 @@ import { resolveConfig } from "../../src/config/resolve.js";
 import { parametersOf } from "../../src/model/factors/list.js";
 import { paperEnergy } from "../../src/physics/known-energies.js";
 import { SOFT_CORE } from "../helpers/potentials.js";
+import { withParameters } from "../../src/tuning/optimizer/parameters.js";
 import { assertClose } from "../helpers/statistics.js";
 
 const optimized = (settings) => resolveConfig({ correlations: "optimized", seed: 1, ...settings }, 1);
@@ -61,6 +62,14 @@ test("where no set fits, the run is to optimise all that was not given", () => {
     assert.is(optimized(settings).refine, refine, Object.keys(settings).join());
 });
 
+test("a given core takes the place of the two-body solution, so that stored parameters stay the whole function", () => {
+  const { b, exponent, pair, triplet } = optimized({ wavefunction: "jastrow" });
+  const config = optimized({ wavefunction: "jastrow", mass: 3, b, exponent, pair, triplet });
+  assert.equal([parametersOf(config), config.refine], [{ b, exponent, pair, triplet }, undefined]);
+  const own = optimized({ wavefunction: "jastrow", mass: 3 });
+  assert.equal(parametersOf(withParameters(own, { b, exponent, pair, triplet })), { b, exponent, pair, triplet });
+});
+
 test("a crystal never takes the liquid's correlations, at whatever density", () => {
   const crystal = { start: "hcp", atoms: 48, density: 0.025 };
   for (const wavefunction of ["swf", "jastrow"])
@@ -111,7 +120,10 @@ test("the default is the paper's function, and only that has the paper's energy"
 test("a spline without its factor, and a file where none can be read, are refused", () => {
   assert.throws(() => resolveConfig({ wavefunction: "swf", likePair: [1] }, 1), /--like-pair has no factor here/);
   assert.throws(() => resolveConfig({ wavefunction: "jsd", shadowPair: [1] }, 1), /--shadow-pair is for shadows/);
-  assert.throws(() => resolveConfig({ wavefunction: "jastrow", nosanow: 1 }, 1), /--nosanow has no factor here/);
+  assert.throws(
+    () => resolveConfig({ wavefunction: "jastrow", nosanow: 1 }, 1),
+    /--nosanow ties atoms.*this start is none/,
+  );
   assert.throws(() => resolveConfig({ refine: "triplet" }, 1), /--refine triplet has nothing to start from/);
   assert.throws(() => resolveConfig({ correlations: "best.toml" }, 1), /a browser reads no file/);
 });

@@ -43,7 +43,7 @@ export const atomPairs: FactorDefinition<Values> = {
     healing: {
       help: "Adds the two-body solution to the atoms' pseudopotential, and ends it at this distance",
       unit: "Å",
-      limits: [0.5, 100],
+      limits: [2, 100],
       isFixed: true,
     },
   },

@@ -12,7 +12,8 @@ export const nosanow: FactorDefinition<{ nosanow?: number }> = {
       help: "For a crystal: α in the factor exp(−α Σ |r − site|²), which holds the lattice",
       unit: "Å⁻²",
       limits: [0.001, 1000],
-      byDefault: "none; estimated under dmc, and optimised with --correlations optimized if there are no shadows",
+      byDefault:
+        "none; without shadows, optimised with --correlations optimized, and otherwise estimated under dmc and pigs",
       derive: () => undefined,
     },
   },

@@ -1,10 +1,12 @@
 // Is a diffusion run long enough, and its population healthy?
 import { MOST_DIFFUSING } from "../../config/check-method.js";
 import type { Config } from "../../config/schema.js";
+import { atomsPseudopotential } from "../../model/factors/atom-pairs.js";
 import { hasSplines } from "../../model/factors/list.js";
+import { twoBodySolution } from "../../physics/two-body.js";
 import { totalOf, type Series } from "../../statistics/series.js";
 import { poolsOf } from "../../statistics/strata.js";
-import { mean } from "../../support/arrays.js";
+import { mean, range } from "../../support/arrays.js";
 import { formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
 import { CORRELATION_TIME, FEWEST_MEMORIES, isTooPoor, type DiffusionTuning } from "../../tuning/diffusion.js";
@@ -34,6 +36,25 @@ export function poorGuide({ config, tuning }: Pick<RunState, "config" | "tuning"
   if (!tuning?.diffusion || !isTooPoor(tuning.diffusion)) return undefined;
   const { variance } = tuning.diffusion;
   return `The guide is too poor, as when its core is too weak for the potential's wall: its local energy has a variance of ${formatNumber(variance)} K² per atom, so the weights explode or die out. ${betterGuide(config)}.`;
+}
+
+/**
+ * Pairs still come as near as where the two-body solution has this pseudopotential, or in a soft core to this distance, in Å.
+ * A guide that has more than `excess` beyond it there keeps them out. The core (b/r)⁵ at its best has 5.
+ */
+const CLOSE_PAIRS = { pseudopotential: 4.6, nearest: 0.8, excess: 12, healing: 5 };
+
+/** No population finds a region that its guide all but forbids, so such a guide gives too high an energy with small errors. */
+export function checkGuideCore({ run: { config } }: Evidence): string[] {
+  if (config.method !== "dmc") return [];
+  const { pseudopotential, nearest, excess, healing } = CLOSE_PAIRS;
+  const twoBody = twoBodySolution(config, healing).value;
+  const r =
+    range(100, (step) => nearest + 0.04 * step).find((distance) => twoBody(distance) < pseudopotential) ?? nearest;
+  if (atomsPseudopotential(config).value(r) - twoBody(r) <= excess) return [];
+  return [
+    `The guide's core is too wide for this mass and potential: it keeps atoms from coming within ${formatNumber(r)} Å, as they do in the ground state, so the energy is too high. Start a new run without --b or a file of correlations, and it makes a guide that fits.`,
+  ];
 }
 
 export function checkDuration({ run: { tuning }, series }: Evidence): string[] {

@@ -1,4 +1,4 @@
-// Is a run that was started as a crystal still one?
+// Is a run that was started as a crystal still one, and can its phase be the ground state?
 import type { Config } from "../../config/schema.js";
 import { orderChains, orderOf } from "../../model/estimators/structure-factor.js";
 import { hasMelted, startsAsCrystal } from "../../physics/crystal.js";
@@ -70,9 +70,10 @@ export function checkStiffness({ run: { config }, series }: Evidence): string[] 
 /** In Å⁻³, roughly: from here on, real helium is solid. */
 const SOLID_FROM = { he3: 0.025, he4: 0.029 };
 
-/** A liquid that is compressed past freezing can outlast any run. It may be meant, so this is only a warning. */
-export function supercooling(config: Config): string[] {
-  if (!isRealHelium(config) || startsAsCrystal(config) || config.density <= SOLID_FROM[config.isotope]) return [];
+/** A liquid that is compressed past freezing can outlast any run. Its energy is then an upper bound, but never the exact one. */
+export function checkSupercooling({ run: { config } }: Evidence): string[] {
+  const isCompressed = isRealHelium(config) && config.density > SOLID_FROM[config.isotope];
+  if (config.method === "vmc" || startsAsCrystal(config) || !isCompressed) return [];
   return [
     `At this density ${ISOTOPES[config.isotope].label} is solid, so this liquid is not its ground state. For that, give --start ${latticesFor(config)}.`,
   ];

@@ -3,7 +3,9 @@ import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
 import { meanSpacing } from "../../physics/box.js";
 import { startsAsCrystal } from "../../physics/crystal.js";
-import { hasShadows, isFermionic } from "../../physics/helium.js";
+import { diffusionOf, hasShadows, isFermionic } from "../../physics/helium.js";
+import { wellOf } from "../../physics/potential-well.js";
+import { potentialOf } from "../../physics/potentials.js";
 import { totalOf } from "../../statistics/series.js";
 import { formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
@@ -37,6 +39,14 @@ export function crawlingSteps({ run: { config, tuning }, series }: Evidence): st
   return undefined;
 }
 
+/** D over the well's depth and its squared position. Helium-4 has 0.064 and stays liquid, while para-hydrogen freezes with 0.03. */
+const LEAST_QUANTUM_LIQUID = 0.04;
+
+function isSolidAtZeroPressure(config: Config): boolean {
+  const well = wellOf(potentialOf(config).value);
+  return well !== undefined && diffusionOf(config) < LEAST_QUANTUM_LIQUID * well.depth * square(well.position);
+}
+
 /** The lattices in which such atoms freeze. */
 export function latticesFor(config: Config): string {
   return config.dimensions === 2 ? "triangular" : isFermionic(config) ? "bcc" : "hcp or fcc";
@@ -51,7 +61,7 @@ export function remediesForJamming(config: Config): string[] {
     [ratio("c1") > 1.5, `lower --c1 towards ${defaultOf("c1", config)}`],
     [ratio("b") > 1.1, `lower --b towards ${defaultOf("b", config)}`],
     [
-      ratio("density") > 1.15 && !startsAsCrystal(config),
+      (ratio("density") > 1.15 || isSolidAtZeroPressure(config)) && !startsAsCrystal(config),
       `start a solid from its lattice, with --start ${latticesFor(config)}`,
     ],
   ];

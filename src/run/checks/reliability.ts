@@ -3,21 +3,21 @@ import { tailExcessOf } from "../../model/estimators/crystal-tail.js";
 import { isDiffusion } from "../../model/estimators/diffusion.js";
 import { analyzeEnergy } from "../../model/estimators/energy.js";
 import { shortestSide } from "../../physics/box.js";
-import { startsAsCrystal } from "../../physics/crystal.js";
 import { fewestAtomsForTail } from "../../physics/cutoff.js";
 import type { System } from "../../physics/helium.js";
 import { chainsOf, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
-import { blockCount, totalOf, withColumn } from "../../statistics/series.js";
+import { blockCount, totalOf } from "../../statistics/series.js";
 import { clamp, sum } from "../../support/arrays.js";
 import { canBeReliable } from "../../techniques/combine.js";
 import { biasesOf, widened, type Biases } from "../biases.js";
 import { asTuned, seriesOf, type RunState } from "../state.js";
 import { checkDenominators, checkMixing, checkPlateau, checkStationarity, watchedSeries } from "./blocks.js";
-import { checkDuration, checkPopulation, poorGuide } from "./diffusion.js";
+import { checkDuration, checkGuideCore, checkPopulation, poorGuide } from "./diffusion.js";
+import { checkEarlierRelease } from "./earlier-releases.js";
 import type { Evidence } from "./evidence.js";
 import { checkIdentities } from "./identities.js";
-import { checkStiffness, describeMelting, meltingOf } from "./melting.js";
+import { checkStiffness, checkSupercooling, describeMelting, meltingOf } from "./melting.js";
 import { checkDiffusingAtoms, checkMobility, checkWarmup, type Mobility } from "./mobility.js";
 import { crawlingSteps } from "./obstacles.js";
 import { checkProjection, checkTimeStep } from "./path.js";
@@ -58,15 +58,6 @@ function checkBox(system: System): string[] {
   if (system.atoms >= fewest) return [];
   return [
     `The box is too small for its tail correction, which starts at ${(shortestSide(system) / 2).toFixed(2)} Å, inside the nearest neighbours or the potential's core. Use at least ${fewest} --atoms.`,
-  ];
-}
-
-/** Only a folder of an earlier release can hold a crystal whose tail was never measured. */
-function checkTail({ run: { config }, series }: Evidence): string[] {
-  if (!startsAsCrystal(config) || config.potential === "none" || withColumn(series, "tail.weight").length > 0)
-    return [];
-  return [
-    `The energy has the tail correction of a uniform fluid, which is up to a few tenths of a kelvin off in a crystal: the release that made this run did not measure the crystal's own. "resume" it for a tenth as many sweeps again, and it does.`,
   ];
 }
 
@@ -123,11 +114,14 @@ export function assessReliability(given: RunState): Assessment | undefined {
   const warmup = fatal ? undefined : checkWarmup(evidence);
   if (warmup?.outweighed === false) passing.push(warmup.warning);
   const melting = meltingOf(evidence);
-  const melted = melting ? [describeMelting(evidence, melting)] : checkStiffness(evidence);
+  const ofPhase = melting
+    ? [describeMelting(evidence, melting)]
+    : [...checkStiffness(evidence), ...(fatal ? [] : checkSupercooling(evidence))];
   const problems = [
     ...checkBox(run.config),
-    ...melted,
-    ...checkTail(evidence),
+    ...ofPhase,
+    ...checkEarlierRelease(evidence),
+    ...checkGuideCore(evidence),
     ...(fatal ? [fatal] : []),
     ...passing,
     ...lasting,

@@ -50,7 +50,8 @@ function checkPhysics([first, ...others]: readonly NamedRun[]): void {
     const onceTuned = differingSettings(tunedConfig(run), tunedConfig(first.run));
     const differing = differingSettings(run.config, first.run.config).filter((setting) => onceTuned.includes(setting));
     const differences = PHYSICS.filter((setting) => differing.includes(setting)).map(
-      (setting) => `--${flagName(setting)} (${shown(first.run.config[setting])} and ${shown(run.config[setting])})`,
+      (setting) =>
+        `--${flagName(setting)} (${shown(tunedConfig(first.run)[setting])} and ${shown(tunedConfig(run)[setting])})`,
     );
     if (differences.length === 0) continue;
     throw new InputError(

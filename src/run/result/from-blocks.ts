@@ -23,7 +23,6 @@ import { caveatsOf } from "../../techniques/combine.js";
 import { tunedConfig } from "../../tuning/tuning.js";
 import { widened, type Biases } from "../biases.js";
 import { biasWarnings } from "../checks/diffusion.js";
-import { supercooling } from "../checks/melting.js";
 import { upperBoundOf } from "../checks/path.js";
 import { assessReliability, type Assessment } from "../checks/reliability.js";
 import { checkTies, twistsLimitError } from "../checks/twists.js";
@@ -156,7 +155,6 @@ export function resultOf(given: RunState): Result {
       ...biasesLimitError(config, assessment),
       ...checkTies(config),
       ...wrongStatistics(config),
-      ...(assessment.frozen ? [] : supercooling(config)),
       ...caveatsOf(config),
       ...idleSettings(config, series),
     ],

@@ -8,7 +8,7 @@ import { usualProjectionTime } from "../../physics/path.js";
 import { formatNumber } from "../../support/format.js";
 
 export interface Meaning {
-  /** "exact" is within the error bar, and for this box and potential. */
+  /** "exact" is within the error bar, for this box and potential, and but for the bias of a time step that diffusion was given. */
   kind: "upper bound" | "fixed-node bound" | "exact";
   statistics: "bosons" | "fermions";
   /** An atom's, in u. */
@@ -49,15 +49,17 @@ export function meaningOf({ config, upperBound }: { config: Config; upperBound?:
 }
 
 /** The same in a sentence or two. */
-export function describeMeaning(result: { config: Config; upperBound?: boolean }): string[] {
+export function describeMeaning(result: { config: Config; upperBound?: boolean; reliable?: boolean }): string[] {
   const { kind, statistics, mass, measured, nearer } = meaningOf(result);
-  const { isotope, nosanow } = result.config;
+  const { isotope, nosanow, method, timeStep } = result.config;
+  const subject = result.reliable === false ? "If the run were reliable, its energy would be" : "The energy is";
+  const step = method === "dmc" && timeStep !== undefined ? " but for the bias of its time step" : "";
   const what = { exact: "exact", "upper bound": "an upper bound", "fixed-node bound": "a fixed-node upper bound" }[
     kind
   ];
   const sites = nosanow === undefined ? "" : ", which keep to their sites and never exchange";
   return [
-    `The energy is ${what}, for ${statistics} of mass ${Number(mass.toPrecision(5))} u${sites}.`,
+    `${subject} ${what}${step}, for ${statistics} of mass ${Number(mass.toPrecision(5))} u${sites}.`,
     ...(measured
       ? [
           `Liquid ${ISOTOPES[isotope].label} is measured at ${formatNumber(measured.energy)} K and ${measured.density} Å⁻³.${nearer ? ` To come nearer, give ${nearer}.` : ""}`,

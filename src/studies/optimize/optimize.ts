@@ -11,6 +11,7 @@ import { createRun, type RunState } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
+import { withParameters } from "../../tuning/optimizer/parameters.js";
 import { mergeWarnings } from "../comparison.js";
 import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
 import { seedAt } from "../seeds.js";
@@ -130,7 +131,7 @@ export async function optimize(
     if (isClosing && isHurried) return undefined;
     const seed = seedAt(config.seed, name === "best" ? 1 : 0);
     const closing = isClosing && { seconds: CLOSING_SECONDS };
-    const run = createRun({ ...part(name), ...parameters, refine: undefined, seed, ...closing }, pool.size);
+    const run = createRun({ ...withParameters(part(name), parameters), seed, ...closing }, pool.size);
     await drivePatiently(run, pool, isClosing ? CLOSING_SECONDS : LONGEST_SHARE * total, {
       signal: isClosing ? undefined : signal,
       onProgress:

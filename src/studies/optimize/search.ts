@@ -14,6 +14,7 @@ import {
   meanPoint,
   startingParameters,
   validStep,
+  withParameters,
 } from "../../tuning/optimizer/parameters.js";
 import { tunedConfig } from "../../tuning/tuning.js";
 import { counts, isSurelyBelow, laterHalf, lowestOf, recentEnergy, recordOf, type Iteration } from "./iteration.js";
@@ -90,7 +91,7 @@ export async function search(
   const { free } = goal;
   const { parameters, iterations, done } = earlier ?? { parameters: parametersOf(config), iterations: [], done: 0 };
   const found: Search = { parameters, iterations: [...iterations] };
-  let current = iterations.findLast(counts)?.parameters ?? startingParameters({ ...config, ...parameters }, free);
+  let current = iterations.findLast(counts)?.parameters ?? startingParameters(withParameters(config, parameters), free);
   const before = { done, iterations: iterations.length };
   const trials = new Trials(pool, config, { variables: flattened(current, free).length, before, signal });
   let newton = new Newton();

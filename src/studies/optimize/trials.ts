@@ -1,15 +1,15 @@
 // The short runs of a search.
 import type { Config } from "../../config/schema.js";
+import { PARAMETER_NAMES, type Parameters } from "../../model/factors/list.js";
 import { assessReliability, type Assessment } from "../../run/checks/reliability.js";
 import { drive } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
 import { createRun, createWalker, movesIn, movesPerSweep, type RunState, type WalkerState } from "../../run/state.js";
 import { totalOf } from "../../statistics/series.js";
+import { stepsBetween, withParameters } from "../../tuning/optimizer/parameters.js";
 import { seedAt } from "../seeds.js";
 import { shareOf } from "./budget.js";
-import { PARAMETER_NAMES, type Parameters } from "../../model/factors/list.js";
-import { stepsBetween } from "../../tuning/optimizer/parameters.js";
 
 /** The shortest trial: in seconds of each thread, and in sweeps of each walker. */
 const SHORTEST_TIME = 0.05;
@@ -111,10 +111,7 @@ export class Trials {
   private createRun(parameters: Parameters): RunState {
     const { config, last } = this;
     const seed = seedAt(config.seed, SEED_STRIDE * ++this.count);
-    const run = createRun(
-      { ...config, ...parameters, observables: undefined, refine: undefined, seed },
-      this.pool.size,
-    );
+    const run = createRun({ ...withParameters(config, parameters), observables: undefined, seed }, this.pool.size);
     run.plan.derivatives = true;
     const isNear =
       last && stepsBetween(last.tunedAt, parameters, PARAMETER_NAMES).every((step) => Math.abs(step) < RETUNE_AFTER);

@@ -9,6 +9,7 @@ import { runIn } from "../../run/run.js";
 import { createRun } from "../../run/state.js";
 import { range } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
+import { withParameters } from "../../tuning/optimizer/parameters.js";
 import { mergeWarnings } from "../comparison.js";
 import { shareOf } from "../optimize/budget.js";
 import { doubtsAbout, restartOf } from "../optimize/doubts.js";
@@ -70,7 +71,7 @@ export async function runScan(
     if (before >= 1) return parameters;
     const found = await search(
       pool,
-      { ...config, ...parameters, ...shareOf(config, 1 - before) },
+      { ...withParameters(config, parameters), ...shareOf(config, 1 - before) },
       { free: names, signCost },
       {
         signal,

@@ -147,3 +147,9 @@ export function meanPoint(config: Config, points: Weighted<Parameters>, free: re
     offsets[0].map((_, p) => sum(offsets.map((offset) => offset[p])) / total),
   );
 }
+
+/** A config with a search's parameters in place of all its own, and nothing left to refine. */
+export function withParameters(config: Config, parameters: Parameters): Config {
+  const cleared = Object.fromEntries(PARAMETER_NAMES.map((name) => [name, undefined]));
+  return { ...config, ...cleared, ...parameters, refine: undefined };
+}

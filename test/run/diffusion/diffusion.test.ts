@@ -56,6 +56,9 @@ test("a folder goes on to the digits of an unbroken run on other threads, and ex
 test("what spoils a run is named", async () => {
   for (const [settings, cause] of [
     [{ ...SMALL, b: 2, population: 8, sweeps: 1e4 }, /core is too weak/],
+    [{ ...SMALL, mass: 1, density: 0.01, b: 3.07, population: 8, sweeps: 1e4 }, /core is too wide/],
+    [{ ...SMALL, potential: "none", b: 2, population: 8, sweeps: 1e4 }, /core is too wide/],
+    [{ isotope: "he4", atoms: 16, density: 0.033, sweeps: 1e4 }, /helium-4 is solid/],
     [{ ...SMALL, sweeps: 2e4 }, /too little for its correlation time/],
     [{ isotope: "he4", atoms: 16, b: 3.07, population: 3, sweeps: 2e5 }, /population of 3 is too small/],
     [{ isotope: "he4", atoms: 16, timeStep: 0.02, sweeps: 3e4 }, /population sticks/],
