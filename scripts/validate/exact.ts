@@ -38,7 +38,7 @@ const COMPARISONS: Comparison[] = [
   { name: "mass 40, fcc, 32 atoms at 0.045", settings: { mass: 40, ...crystal("fcc", 32, 0.045) }, sweeps: [4e6, 3e4], ceilings: [0.005, 0.06, 0.002] },
   { name: "para-hydrogen, hcp, 48 atoms at 0.026", settings: { ...PARA_HYDROGEN, ...crystal("hcp", 48, 0.026) }, sweeps: [6e6, 4e4], ceilings: [0.03, 0.3, 0.004] },
   { name: "neon, fcc, 32 atoms at 0.045", settings: { ...NEON, ...crystal("fcc", 32, 0.045) }, sweeps: [4e6, 4e4], ceilings: [0.015, 0.2, 0.001] },
-  { name: "soft core, 32 atoms at 0.02", settings: { ...SOFT_CORE, atoms: 32, density: 0.02 }, sweeps: [4e6, 4e4], ceilings: [0.005, 0.04, 0.01] },
+  { name: "soft core, 32 atoms at 0.02", settings: { ...SOFT_CORE, atoms: 32, density: 0.02 }, sweeps: [1e7, 1e5], ceilings: [0.005, 0.04, 0.01] },
 ];
 
 function longestWaveOf({ sk }: Result): Estimate {
