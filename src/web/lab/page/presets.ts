@@ -10,7 +10,7 @@ interface Preset {
 }
 
 const OPTIMIZED = { correlations: "optimized" };
-const CRYSTAL = { ...OPTIMIZED, wavefunction: "swf", atoms: "108", start: "fcc" };
+const CRYSTAL = { wavefunction: "swf", atoms: "108", start: "fcc" };
 
 /** The lab opens on the first. */
 export const PRESETS: readonly Preset[] = [
@@ -50,12 +50,12 @@ export const PRESETS: readonly Preset[] = [
     name: "Freezing",
     question: "Does dense ⁴He stay solid?",
     reading: "The wave function has no lattice, yet the crystal's order lasts, and S(k) has Bragg peaks.",
-    entries: { ...CRYSTAL, density: "0.0329" },
+    entries: { ...OPTIMIZED, ...CRYSTAL, density: "0.0329" },
   },
   {
     name: "Melting",
     question: "And at the liquid's density?",
-    reading: "The same crystal melts, and the result says so. Its order falls towards 1/N, and the Bragg peaks fade.",
+    reading: "Under the liquid's correlations the crystal melts, and the result says so. Its order falls to 1/N.",
     entries: CRYSTAL,
   },
   {
