@@ -58,7 +58,7 @@ function presetFor(given: ParsedSettings, system: Context): ParsedSettings {
   return {
     ...parameters,
     ...core,
-    ...(free.length > 0 && { refine: free.map(flagName).join() as ParsedSettings["refine"] }),
+    ...(free.length > 0 && { refine: free.map(flagName).join() }),
   };
 }
 
