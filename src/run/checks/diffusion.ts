@@ -40,9 +40,9 @@ export function poorGuide({ config, tuning }: Pick<RunState, "config" | "tuning"
 
 /**
  * Pairs still come as near as where the two-body solution has this pseudopotential, or in a soft core to this distance, in Å.
- * A guide that has more than `excess` beyond it there keeps them out. The core (b/r)⁵ at its best has 5.
+ * A guide that has more than `excess` beyond it there keeps them out. Helium's own guides have under 5.
  */
-const CLOSE_PAIRS = { pseudopotential: 4.6, nearest: 0.8, excess: 12, healing: 5 };
+const CLOSE_PAIRS = { pseudopotential: 9, nearest: 0.8, excess: 10, healing: 5 };
 
 /** No population finds a region that its guide all but forbids, so such a guide gives too high an energy with small errors. */
 export function checkGuideCore({ run: { config } }: Evidence): string[] {
