@@ -31,7 +31,7 @@ export function paperEnergy(system: System): { mean: number; error: number } | u
 /** Liquid helium-4 at its own density, with HFDHE2, in a cube of so many atoms. docs/results.md has their runs. */
 export const EXACT_ENERGIES: Partial<Record<number, Required<Quoted>>> = {
   32: { mean: -7.1672, error: 0.0015 },
-  64: { mean: -7.1696, error: 0.0015 },
+  64: { mean: -7.1677, error: 0.0013 },
 };
 /** Within this share of its own density, a liquid's energy rises by under 0.005 K. */
 const NEAR = 0.02;

@@ -37,6 +37,7 @@ for (const settings of [
   { start: "fcc", atoms: 108, density: 0.05, potential: "lennard-jones" },
   { start: "fcc", atoms: 48, box: [1, 1, 1.5], density: 0.04 },
   { start: "hcp", atoms: 48, density: 0.0329 },
+  { start: "hcp", atoms: 64, density: 0.0329 },
   { start: "hcp", atoms: 180, density: 0.029 },
   { start: "bcc", atoms: 54, density: 0.025 },
   { start: "triangular", atoms: 16, density: 0.08 },
