@@ -1,4 +1,5 @@
 import type { Settings } from "../../src/config/schema.js";
+import { widened } from "../../src/run/biases.js";
 import type { Pool } from "../../src/run/pool.js";
 import type { Result } from "../../src/run/result/result.js";
 import { runIn } from "../../src/run/run.js";
@@ -99,6 +100,12 @@ export const diffusion: Part = {
 const SAME_ENERGY = 0.01;
 const BOSONS = { ...LIQUID_32, method: "dmc", walkers: 2 } as const;
 
+/** The energy without the allowance that its error has for biases, since those are what this part looks for. */
+function withNoiseAlone({ energy, biases }: Result): Estimate {
+  const { error: allowance } = widened({ mean: 0, error: 0 }, biases?.energy);
+  return { mean: energy.mean, error: Math.sqrt(energy.error ** 2 - allowance ** 2) };
+}
+
 /** What a default run of bosons must not depend on. */
 export const unbiased: Part = {
   header: ["Against a default run", "Energy", "Default", "Deviation"],
@@ -110,7 +117,11 @@ export const unbiased: Part = {
       async run(pool): Promise<Row> {
         const known = await (usual ??= runSeeded(pool, { ...BOSONS, targetError: SAME_ENERGY / 2 }));
         const result = await runSeeded(pool, { ...BOSONS, ...settings, targetError: 0.007 });
-        const { cells, passed } = judge([result, known], [[result.energy, known.energy]], SAME_ENERGY);
+        const { cells, passed } = judge(
+          [result, known],
+          [[withNoiseAlone(result), withNoiseAlone(known)]],
+          SAME_ENERGY,
+        );
         return { cells: [shown(result.energy), shown(known.energy), ...cells], passed };
       },
     }));
