@@ -1,5 +1,5 @@
 import type { Settings } from "../../src/config/schema.js";
-import { widened } from "../../src/run/biases.js";
+import { biasSize } from "../../src/run/biases.js";
 import type { Pool } from "../../src/run/pool.js";
 import type { Result } from "../../src/run/result/result.js";
 import { runIn } from "../../src/run/run.js";
@@ -102,7 +102,7 @@ const BOSONS = { ...LIQUID_32, method: "dmc", walkers: 2 } as const;
 
 /** The energy without the allowance that its error has for biases, since those are what this part looks for. */
 function withNoiseAlone({ energy, biases }: Result): Estimate {
-  const { error: allowance } = widened({ mean: 0, error: 0 }, biases?.energy);
+  const allowance = biasSize(biases?.energy);
   return { mean: energy.mean, error: Math.sqrt(energy.error ** 2 - allowance ** 2) };
 }
 

@@ -148,6 +148,11 @@ export function biasesOf(measured: Measured): Biases | undefined {
   return hasPath(config) ? pathBiases(measured) : undefined;
 }
 
+/** The size of both biases together. They add in quadrature. */
+export function biasSize(bias?: Bias): number {
+  return bias ? Math.sqrt(square(bias.timeStep) + square(bias.projection)) : 0;
+}
+
 /** An error bar that also holds some biases, or the errors of other terms. They add in quadrature. */
 export function widened({ mean, error }: Estimate, ...others: (Bias | number | undefined)[]): Estimate {
   const sizes = others.flatMap((other) =>

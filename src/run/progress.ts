@@ -4,7 +4,7 @@ import type { Estimate } from "../statistics/ratio.js";
 import { sum } from "../support/arrays.js";
 import { formatNumber } from "../support/format.js";
 import { square } from "../support/portable-math.js";
-import { widened } from "./biases.js";
+import { biasSize } from "./biases.js";
 import type { Assessment } from "./checks/reliability.js";
 import { twistsLimitError } from "./checks/twists.js";
 import { movesIn, movesPerSweep, sweepQuota, type RunState } from "./state.js";
@@ -41,7 +41,7 @@ function cautiousError({ energy, estimate }: Assessment): number {
 
 /** Says so if the biases alone keep the error above its target, and the run has gone on until they are most of it. */
 export function biasesLimitError({ targetError = Infinity, method }: Config, assessment: Assessment): string[] {
-  const { error: bias } = widened({ mean: 0, error: 0 }, assessment.biases?.energy);
+  const bias = biasSize(assessment.biases?.energy);
   if (bias < BIAS_SHARE * targetError || assessment.energy.reblocking.error > targetError) return [];
   const remedy =
     method === "dmc"

@@ -3,7 +3,7 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
 import { clamp, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
-import type { Bias } from "../biases.js";
+import { biasSize, type Bias } from "../biases.js";
 import type { Result } from "../result/result.js";
 
 export type Energies = Pick<Result, "energy" | "kinetic" | "potential">;
@@ -13,12 +13,8 @@ export interface Biased extends Estimate {
   bias?: Bias;
 }
 
-function sizeOf(bias?: Bias): number {
-  return bias ? Math.sqrt(square(bias.timeStep) + square(bias.projection)) : 0;
-}
-
 function noiseVariance({ error, bias }: Biased): number {
-  return Math.max(square(error) - square(sizeOf(bias)), square(SMALLEST_ERROR));
+  return Math.max(square(error) - square(biasSize(bias)), square(SMALLEST_ERROR));
 }
 
 /**
@@ -29,7 +25,7 @@ export function bestShares(parts: readonly Biased[], counted: readonly Biased[] 
   const weights = parts.map((part) => {
     if (!counted.includes(part)) return 0;
     const pulls = counted.map(
-      (other) => (sizeOf(other.bias) * (sizeOf(other.bias) - sizeOf(part.bias))) / noiseVariance(other),
+      (other) => (biasSize(other.bias) * (biasSize(other.bias) - biasSize(part.bias))) / noiseVariance(other),
     );
     return (1 + sum(pulls)) / noiseVariance(part);
   });
@@ -45,7 +41,7 @@ export function averageWithBias(parts: readonly Biased[], shares: readonly numbe
   const noise = sum(parts.map((part, index) => square(shares[index]) * noiseVariance(part)));
   return {
     mean: average(({ mean }) => mean),
-    error: Math.sqrt(noise + square(average(({ bias }) => sizeOf(bias)))),
+    error: Math.sqrt(noise + square(average(({ bias }) => biasSize(bias)))),
     bias: {
       timeStep: average(({ bias }) => bias?.timeStep ?? 0),
       projection: average(({ bias }) => bias?.projection ?? 0),
