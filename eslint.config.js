@@ -5,8 +5,10 @@ import typescript from "typescript-eslint";
 
 /** The folders of src/, from the top: each imports only from those after it. */
 const LAYERS = [
-  "node",
+  "cli",
   "web",
+  "io",
+  "cluster",
   "library",
   "plots",
   "table",
@@ -21,6 +23,7 @@ const LAYERS = [
   "physics",
   "support",
 ];
+const NODE_LAYERS = ["cli", "io", "cluster"];
 /** The same for assembly/, under its exports. Folders in one entry import nothing from each other. */
 const KERNEL_LAYERS = [["methods"], ["estimators", "moves"], ["chain"], ["factors"], ["cell"], ["host"], ["math"]];
 /** In those folders only the factors and these files may name a particular factor. */
@@ -51,11 +54,12 @@ const ENGINE_DEPENDENT = [
 ];
 
 const layering = LAYERS.map((layer, depth) => {
-  const above = layer === "node" ? ["web"] : LAYERS.slice(0, depth);
+  const above = layer === "cli" ? ["web"] : LAYERS.slice(0, depth);
   const patterns = [
     { regex: `^(\\.\\./)+(${above.join("|")})/`, message: "A folder imports only from those below it." },
   ];
-  if (layer !== "node") patterns.push({ regex: "^node:", message: "Only src/node knows Node." });
+  if (!NODE_LAYERS.includes(layer))
+    patterns.push({ regex: "^node:", message: "Only the commands, the files and the cluster know Node." });
   patterns.push({ regex: "/assembly/(?!host/constants)", message: "The host shares only constants with the kernel." });
   return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 });
@@ -107,7 +111,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/node/**"],
+    files: NODE_LAYERS.map((layer) => `src/${layer}/**`),
     rules: {
       "no-restricted-properties": ["error", { object: "AbortSignal", property: "timeout", message: "Use deadline." }],
     },

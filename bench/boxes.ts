@@ -1,7 +1,7 @@
 // npm run bench:boxes: what a box, a twist and many atoms cost, each against the periodic cube in the same run.
+import { run, type Settings } from "../src/index.js";
 import { Kernel } from "../src/kernel/kernel.js";
 import { startingSnapshot } from "../src/kernel/start.js";
-import { run, type Settings } from "../src/node/index.js";
 import { createRun } from "../src/run/state.js";
 import { mean, median as middle, range } from "../src/support/arrays.js";
 import { formatNumber, formatTable } from "../src/support/format.js";

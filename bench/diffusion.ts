@@ -1,5 +1,5 @@
 // npm run bench:diffusion: the time of a diffusion sweep under each guide, against a variational sweep in the same run.
-import { run, type Settings } from "../src/node/index.js";
+import { run, type Settings } from "../src/index.js";
 import { formatNumber, formatTable } from "../src/support/format.js";
 
 const GUIDES: [name: string, settings: Settings, sweeps: number][] = [

@@ -1,7 +1,7 @@
 // npm run bench:efficiency -- FOLDER [SECONDS] [TEXT IN A NAME]: 1/(error² × CPU time) of this build over that of another clone's.
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { run, type Settings } from "../src/node/index.js";
+import { run, type Settings } from "../src/index.js";
 import { formatEstimate, formatNumber, formatTable } from "../src/support/format.js";
 
 /** A case gets its share of the seconds: more where the energy forgets slowly, and its error is the less certain. */

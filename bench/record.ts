@@ -1,6 +1,6 @@
 // A benchmark run as JSON and as a table.
 import * as z from "zod/mini";
-import { readText } from "../src/node/read-text.js";
+import { readText } from "../src/io/readers/read-text.js";
 import type { Estimate } from "../src/statistics/ratio.js";
 import { InputError } from "../src/support/errors.js";
 import { formatEstimate, formatNumber, formatPercent, formatTable } from "../src/support/format.js";

@@ -1,6 +1,6 @@
 // Whole runs, measured several times.
 import { execFileSync } from "node:child_process";
-import type { Result, Settings } from "../src/node/index.js";
+import type { Result, Settings } from "../src/index.js";
 import { formatNumber } from "../src/support/format.js";
 
 const REPEATS = 5;

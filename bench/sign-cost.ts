@@ -1,9 +1,9 @@
 // npm run bench:sign -- RESULT.json… [PLOT.svg]: what resolved `auto` runs cost, against the naive protocol.
 import { writeFileSync } from "node:fs";
+import { nodePlatform } from "../src/cluster/platform.js";
+import { readText } from "../src/io/readers/read-text.js";
+import { chartToSvg } from "../src/io/report/svg.js";
 import { noiseOf } from "../src/model/estimators/energy.js";
-import { nodePlatform } from "../src/node/platform.js";
-import { readText } from "../src/node/read-text.js";
-import { chartToSvg } from "../src/node/svg.js";
 import type { Result } from "../src/run/result/result.js";
 import { driveOn } from "../src/run/run.js";
 import { createRun, seriesOf } from "../src/run/state.js";

@@ -1,7 +1,7 @@
 // npm run bench:threads: the sweeps of two threads over those of one. A shared core's speed wanders from second to
 // second, so one run goes back and forth between the two.
+import { nodePlatform } from "../src/cluster/platform.js";
 import type { Settings } from "../src/config/schema.js";
-import { nodePlatform } from "../src/node/platform.js";
 import { drive } from "../src/run/drive.js";
 import { withPool, type Pool } from "../src/run/pool.js";
 import { createRun, movesIn, seriesOf, type RunState } from "../src/run/state.js";

@@ -1,6 +1,6 @@
 // npm run bench:runs: what only whole runs show. Each figure is the median of five, with its two sides back to back.
 import { spawnSync } from "node:child_process";
-import { run, type Progress, type Settings } from "../src/node/index.js";
+import { run, type Progress, type Settings } from "../src/index.js";
 import { formatTable } from "../src/support/format.js";
 import { inChromium } from "./in-chromium.js";
 import { isolated, median } from "./repeats.js";

@@ -68,12 +68,12 @@ const node: BuildOptions = {
   ...BUNDLE,
   platform: "node",
   loader: { ".css": "text" },
-  alias: { "string-width": "./src/node/string-width.ts" },
+  alias: { "string-width": "./src/cli/string-width.ts" },
   external: DEPENDENCIES,
 };
 await buildFolder("dist/node", [
-  { ...node, entryPoints: ["src/node/cli.ts", "src/node/index.ts"], splitting: true },
-  { ...node, entryPoints: ["src/node/worker.ts"] },
+  { ...node, entryPoints: { cli: "src/cli/cli.ts", index: "src/index.ts" }, splitting: true },
+  { ...node, entryPoints: ["src/cluster/worker.ts"] },
 ]);
 chmodSync("dist/node/cli.js", 0o755);
 

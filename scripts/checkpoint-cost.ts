@@ -2,11 +2,11 @@
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { checkpointInterval, Checkpoints } from "../src/node/folder/checkpoints.js";
-import { Lock } from "../src/node/folder/lock.js";
-import { createManifest } from "../src/node/store/manifest.js";
-import { WHOLE } from "../src/node/folder/share.js";
-import { walkerFileName } from "../src/node/store/walker-file.js";
+import { checkpointInterval, Checkpoints } from "../src/io/folders/checkpoints.js";
+import { Lock } from "../src/io/folders/lock.js";
+import { WHOLE } from "../src/io/folders/share.js";
+import { createManifest } from "../src/io/formats/manifest.js";
+import { walkerFileName } from "../src/io/formats/walker-file.js";
 import { Engine } from "../src/run/engine.js";
 import { createRun } from "../src/run/state.js";
 import { MOST_BLOCKS } from "../src/statistics/series.js";

@@ -1,13 +1,13 @@
 // Makes the sets behind --correlations optimized: all families, or those that are named. The digits are reproducible.
 import { readFileSync, writeFileSync } from "node:fs";
 import { format } from "prettier";
+import { nodePlatform } from "../src/cluster/platform.js";
 import type { Family } from "../src/config/optimized.js";
 import { stretchedShadows } from "../src/config/presets.js";
 import { resolveConfig } from "../src/config/resolve.js";
 import type { Settings } from "../src/config/schema.js";
 import { entriesOf } from "../src/model/factors/factor.js";
 import { SPLINE_NAMES, type ParameterName, type Parameters } from "../src/model/factors/list.js";
-import { nodePlatform } from "../src/node/platform.js";
 import { densityUnit, shortestSide } from "../src/physics/box.js";
 import { withPool, type Pool } from "../src/run/pool.js";
 import { doubtsAbout } from "../src/studies/optimize/doubts.js";

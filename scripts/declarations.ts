@@ -5,7 +5,7 @@ import { dts } from "rollup-plugin-dts";
 /** From a folder with the declarations of every source file, writes node.d.ts and web.d.ts with what they share. */
 export async function bundleDeclarations(from: string, to: string): Promise<void> {
   const bundle = await rollup({
-    input: { node: `${from}/src/node/index.d.ts`, web: `${from}/src/web/index.d.ts` },
+    input: { node: `${from}/src/index.d.ts`, web: `${from}/src/web/index.d.ts` },
     external: (id, importer) => importer !== undefined && /^[^./]/.test(id),
     treeshake: { moduleSideEffects: false },
     plugins: [dts()],

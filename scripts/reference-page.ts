@@ -1,7 +1,7 @@
 // docs/reference.md, with the tables that the commands and the schema give.
 import { readFileSync } from "node:fs";
+import { COMMANDS } from "../src/cli/commands/index.js";
 import { flagName, SETTINGS } from "../src/config/schema.js";
-import { COMMANDS } from "../src/node/commands/index.js";
 
 export const REFERENCE_PAGE = new URL("../docs/reference.md", import.meta.url);
 

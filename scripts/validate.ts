@@ -1,9 +1,9 @@
 // The long checks. Each prints a row and writes it into docs/validation/; any failure makes the exit status 1.
 import yargs from "yargs";
+import { settingFlags, settingsFrom, type Arguments } from "../src/cli/command.js";
+import { nodePlatform } from "../src/cluster/platform.js";
 import { integer } from "../src/config/fields.js";
 import { parseValue } from "../src/config/parse.js";
-import { settingFlags, settingsFrom, type Arguments } from "../src/node/command.js";
-import { nodePlatform } from "../src/node/platform.js";
 import { withPool } from "../src/run/pool.js";
 import { InputError } from "../src/support/errors.js";
 import { formatList } from "../src/support/format.js";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { COMMANDS } from "../../src/node/commands/index.js";
+import { COMMANDS } from "../../src/cli/commands/index.js";
 import { describeQuoted } from "../../src/studies/sheet.js";
 import { formatDuration, formatEstimate, formatForecast, formatTable } from "../../src/support/format.js";
 import { suggestion } from "../../src/support/nearest.js";

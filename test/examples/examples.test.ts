@@ -3,8 +3,8 @@ import { readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "n
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readFolder } from "../../src/node/folder/read.js";
-import { readSettingsFile } from "../../src/node/settings-file.js";
+import { readFolder } from "../../src/io/folders/read.js";
+import { readSettingsFile } from "../../src/io/readers/settings-file.js";
 import { CLI, ROOT, scratch, startCli } from "../helpers/cli.js";
 import { lacks } from "../helpers/tools.js";
 

@@ -1,10 +1,10 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { mergeFolders } from "../../src/node/folder/merge-folders.js";
-import { runInFolder } from "../../src/node/folder/open.js";
-import { readFolder } from "../../src/node/folder/read.js";
-import { nodePlatform } from "../../src/node/platform.js";
+import { nodePlatform } from "../../src/cluster/platform.js";
+import { mergeFolders } from "../../src/io/folders/merge-folders.js";
+import { runInFolder } from "../../src/io/folders/open.js";
+import { readFolder } from "../../src/io/folders/read.js";
 import { Pool } from "../../src/run/pool.js";
 import { runIn } from "../../src/run/run.js";
 import { ROOT, scratch } from "./cli.js";

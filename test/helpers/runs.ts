@@ -1,7 +1,7 @@
-import { nodePlatform } from "../../src/node/platform.js";
+import { nodePlatform } from "../../src/cluster/platform.js";
+import { resultOf } from "../../src/run/result/from-blocks.js";
 import { driveOn } from "../../src/run/run.js";
 import { createRun } from "../../src/run/state.js";
-import { resultOf } from "../../src/run/result/from-blocks.js";
 
 /** No potential and no core: bosons are an ideal gas, and every fermionic wave function is the Slater determinant. */
 export const FREE = { potential: "none", b: 0 };

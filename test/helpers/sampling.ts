@@ -1,6 +1,6 @@
+import { nodePlatform } from "../../src/cluster/platform.js";
 import { Kernel } from "../../src/kernel/kernel.js";
 import { startingSnapshot } from "../../src/kernel/start.js";
-import { nodePlatform } from "../../src/node/platform.js";
 import { withPool } from "../../src/run/pool.js";
 import { observablesOf } from "../../src/run/result/from-blocks.js";
 import { runIn } from "../../src/run/run.js";

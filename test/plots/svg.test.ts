@@ -1,7 +1,7 @@
 import { DOMParser } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { chartToSvg } from "../../src/node/svg.js";
+import { chartToSvg } from "../../src/io/report/svg.js";
 import { settled } from "../../src/plots/run-charts.js";
 import { ticksFor } from "../../src/plots/ticks.js";
 

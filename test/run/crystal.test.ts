@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readFolder, resultOfFolder } from "../../src/node/folder/read.js";
-import { readManifest } from "../../src/node/store/manifest.js";
+import { readFolder, resultOfFolder } from "../../src/io/folders/read.js";
+import { readManifest } from "../../src/io/formats/manifest.js";
 import { uniformTail } from "../../src/physics/cutoff.js";
 import { resultOf } from "../../src/run/result/from-blocks.js";
 import { describeResult } from "../../src/run/result/text.js";

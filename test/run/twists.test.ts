@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { BlockRows } from "../../src/io/exports/blocks.js";
 import { averagedFreeEnergy } from "../../src/physics/twist-average.js";
-import { BlockRows } from "../../src/run/exports/blocks.js";
 import { resultOf } from "../../src/run/result/from-blocks.js";
 import { mean } from "../../src/support/arrays.js";
 import { cli, cliJson, scratch } from "../helpers/cli.js";

@@ -4,13 +4,13 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readText } from "../../src/node/read-text.js";
-import { parseTable } from "../../src/table/parse.js";
+import { readText } from "../../src/io/readers/read-text.js";
 import { range } from "../../src/support/arrays.js";
 import { InputError } from "../../src/support/errors.js";
+import { parseTable } from "../../src/table/parse.js";
 import { scratch } from "../helpers/cli.js";
-import { createRandom } from "../helpers/random.js";
 import { encodings } from "../helpers/encodings.js";
+import { createRandom } from "../helpers/random.js";
 
 const NAMES = ["step", "energy", "pressure"];
 const { normal } = createRandom(1);

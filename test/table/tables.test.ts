@@ -3,15 +3,15 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readText } from "../../src/node/read-text.js";
-import { analyzeTable } from "../../src/table/analysis.js";
-import { parseTable } from "../../src/table/parse.js";
+import { readText } from "../../src/io/readers/read-text.js";
 import { mean, range } from "../../src/support/arrays.js";
 import { InputError } from "../../src/support/errors.js";
+import { analyzeTable } from "../../src/table/analysis.js";
+import { parseTable } from "../../src/table/parse.js";
 import { assertRefused, cliJson, scratch } from "../helpers/cli.js";
+import { encodings } from "../helpers/encodings.js";
 import { createRandom } from "../helpers/random.js";
 import { assertAgrees } from "../helpers/statistics.js";
-import { encodings } from "../helpers/encodings.js";
 
 const columnsOf = (text: string, options = {}) =>
   Object.fromEntries(parseTable(text, options).columns.map(({ name, values }) => [name, [...values]]));

@@ -1,10 +1,10 @@
 // The parts of `auto`, each against what it has to leave unchanged.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { nodePlatform } from "../../src/node/platform.js";
+import { nodePlatform } from "../../src/cluster/platform.js";
+import { resultOf } from "../../src/run/result/from-blocks.js";
 import { driveOn } from "../../src/run/run.js";
 import { createRun, seriesOf } from "../../src/run/state.js";
-import { resultOf } from "../../src/run/result/from-blocks.js";
 import { chainsOf } from "../../src/statistics/ratio.js";
 import { estimate } from "../../src/statistics/reblocking.js";
 import { mean, range } from "../../src/support/arrays.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { run } from "../../src/node/index.js";
+import { run } from "../../src/index.js";
 import { createRun } from "../../src/run/state.js";
 import { allocate } from "../../src/tuning/allocation.js";
 import { tune } from "../../src/tuning/pilot.js";

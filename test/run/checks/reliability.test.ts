@@ -1,13 +1,13 @@
 // Whole runs, sound and broken. `npm run validate` has all of them, over many seeds.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { mergeRuns } from "../../../src/run/merge/merge.js";
+import { nodePlatform } from "../../../src/cluster/platform.js";
 import { drive } from "../../../src/run/drive.js";
-import { nodePlatform } from "../../../src/node/platform.js";
+import { mergeRuns } from "../../../src/run/merge/merge.js";
 import { Pool } from "../../../src/run/pool.js";
+import { resultOf } from "../../../src/run/result/from-blocks.js";
 import { runIn } from "../../../src/run/run.js";
 import { createRun, seriesOf } from "../../../src/run/state.js";
-import { resultOf } from "../../../src/run/result/from-blocks.js";
 import { totalOf } from "../../../src/statistics/series.js";
 import { BROKEN, SOUND } from "../../helpers/chains.js";
 

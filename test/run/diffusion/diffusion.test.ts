@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { runCommand } from "../../../src/config/command-line.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
-import { analyzeTableFile } from "../../../src/node/table-file.js";
+import { analyzeTableFile } from "../../../src/io/readers/table-file.js";
 import { averagedFreeEnergy } from "../../../src/physics/twist-average.js";
 import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";
 import { digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";

@@ -2,15 +2,15 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { mergeFolders } from "../../../src/node/folder/merge-folders.js";
-import { readFolder, stateOf } from "../../../src/node/folder/read.js";
+import { mergeFolders } from "../../../src/io/folders/merge-folders.js";
+import { readFolder, stateOf } from "../../../src/io/folders/read.js";
+import { columnNames } from "../../../src/io/formats/columns.js";
 import { averageResults } from "../../../src/run/merge/across-methods.js";
-import { columnNames } from "../../../src/node/store/columns.js";
 import { mergeRuns } from "../../../src/run/merge/merge.js";
 import { blocksOf } from "../../../src/run/state.js";
 import { assertRefused, cliJson } from "../../helpers/cli.js";
-import { assertAgrees } from "../../helpers/statistics.js";
 import { analyzed, copyOf, digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
+import { assertAgrees } from "../../helpers/statistics.js";
 
 /** Free fermions under the fswf: signed weights, and an energy that is known exactly. */
 const FREE = { potential: "none", b: 0, C: 1.5, walkers: 2, sweeps: 60_000 };

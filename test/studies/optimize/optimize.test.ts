@@ -2,10 +2,10 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readSettingsFile } from "../../../src/node/settings-file.js";
+import { readSettingsFile } from "../../../src/io/readers/settings-file.js";
 import { assertRefused, cliJson, scratch, startCli } from "../../helpers/cli.js";
-import { assertDiffers, assertSharp } from "../../helpers/statistics.js";
 import { until } from "../../helpers/runs.js";
+import { assertDiffers, assertSharp } from "../../helpers/statistics.js";
 
 const SEEDED = "--seed 1 --walkers 4";
 

@@ -1,11 +1,11 @@
 import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { nodePlatform } from "../../../src/node/platform.js";
+import { nodePlatform } from "../../../src/cluster/platform.js";
 import { paperEnergy } from "../../../src/physics/known-energies.js";
+import { resultOf } from "../../../src/run/result/from-blocks.js";
 import { runOn } from "../../../src/run/run.js";
 import { createRun } from "../../../src/run/state.js";
-import { resultOf } from "../../../src/run/result/from-blocks.js";
 import { describeLead } from "../../../src/web/lab/views/race-charts.js";
 import { Calculation } from "../../../src/web/lab/work/calculation.js";
 import { raceSettings } from "../../../src/web/lab/work/race.js";

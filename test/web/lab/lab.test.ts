@@ -2,12 +2,12 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import Papa from "papaparse";
 import * as assert from "uvu/assert";
+import { startLabServer } from "../../../src/cli/lab-server.js";
 import { flagName } from "../../../src/config/schema.js";
-import { startLabServer } from "../../../src/node/lab-server.js";
 import { formatEstimate } from "../../../src/support/format.js";
 import { LAB_SETTINGS } from "../../../src/web/lab/page/link.js";
-import { cliJson, scratch } from "../../helpers/cli.js";
 import { browserSuite, download, MARKUP, scrollsSideways } from "../../helpers/browser.js";
+import { cliJson, scratch } from "../../helpers/cli.js";
 import { digitsOf, pasted } from "../../helpers/commands.js";
 
 const test = browserSuite();

@@ -1,0 +1,67 @@
+// `analyze`: the result of run folders, or the means of a table.
+import { existsSync, statSync } from "node:fs";
+import { mergeFolders } from "../../io/folders/merge-folders.js";
+import { STANDARD_INPUT } from "../../io/readers/read-text.js";
+import { describeResult } from "../../run/result/text.js";
+import { describeStructure } from "../../studies/structure-tables.js";
+import { InputError } from "../../support/errors.js";
+import { formatList } from "../../support/format.js";
+import { tableOptions } from "../../table/options.js";
+import type { Arguments, Command } from "../command.js";
+import { print, warn } from "../terminal.js";
+
+const forTables = (describe: string): Command["flags"][string] => ({
+  type: "string",
+  requiresArg: true,
+  group: "Tables:",
+  describe,
+});
+
+const TABLE_FLAGS = {
+  weight: forTables("The column that weights each row, by name or by number from 1"),
+  discard: forTables("Leave out this many rows at the start"),
+  columns: forTables("Read only these columns: a comma list of names or numbers"),
+  header: forTables("The number of the line that names the columns, where that is in doubt"),
+  decimal: forTables("The decimal mark, where the file leaves it in doubt (point, comma)"),
+};
+
+async function reblockTable(args: Arguments, path: string): Promise<void> {
+  const options = tableOptions(args);
+  const [{ analyzeTableFile }, { describeTable }] = await Promise.all([
+    import("../../io/readers/table-file.js"),
+    import("../../table/analysis.js"),
+  ]);
+  const analysis = analyzeTableFile(path, options);
+  print(args, analysis, describeTable(analysis));
+  warn(analysis.warnings);
+}
+
+function mergeRunFolders(args: Arguments, folders: readonly string[]): void {
+  const flag = Object.keys(TABLE_FLAGS).find((name) => args[name] !== undefined);
+  if (flag) throw new InputError(`--${flag} is for tables, and ${folders[0]} is a folder. Leave it out.`);
+  const result = mergeFolders(folders);
+  const seeds = result.runs?.map(({ seed }) => seed);
+  const origin = seeds ? `\nMerged from ${seeds.length} runs, with seeds ${formatList(seeds, "and")}` : "";
+  print(args, result, describeResult(result) + origin + describeStructure(result));
+  warn(result.warnings);
+}
+
+export const analyze: Command = {
+  usage: "analyze <paths..>",
+  summary: "Merge run folders into one result, or reblock a table of numbers",
+  positionals: { paths: "Run folders of one system; or one table, from any program, or - for standard input" },
+  flags: TABLE_FLAGS,
+  examples: [
+    ["analyze he3-54", "The result so far, also while the run goes on"],
+    ["analyze seed-1 seed-2 seed-3", "One result from independent runs"],
+    ["analyze qmc.s001.scalar.dat --discard 50 --weight BlockWeight", "Each column's mean and error"],
+  ],
+  async execute(args): Promise<void> {
+    const paths = args.paths as string[];
+    const file = paths.find((path) => path === STANDARD_INPUT || (existsSync(path) && !statSync(path).isDirectory()));
+    if (file !== undefined && paths.length > 1)
+      throw new InputError(`${file} is a file, and only run folders can be merged. Analyze one table at a time.`);
+    if (paths.length === 1 && (file !== undefined || !existsSync(paths[0]))) await reblockTable(args, paths[0]);
+    else mergeRunFolders(args, paths);
+  },
+};

@@ -1,0 +1,53 @@
+// `compare`: techniques side by side.
+import { prepareKeptComparison } from "../../io/studies/compare.js";
+import { notesOnWorkers } from "../../run/result/idle-settings.js";
+import { describeComparison, type Comparison } from "../../studies/comparison.js";
+import { USUAL_CONTENDERS } from "../../studies/contenders.js";
+import { describeUnkeptStructure } from "../../studies/structure-tables.js";
+import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import { conduct } from "../study.js";
+import { print, warn } from "../terminal.js";
+
+const SETTING_FLAGS = settingFlags();
+
+export const compare: Command = {
+  usage: "compare [file]",
+  summary: "Run techniques side by side, at equal CPU time",
+  positionals: SETTINGS_FILE,
+  flags: {
+    ...SETTING_FLAGS,
+    technique: {
+      ...SETTING_FLAGS.technique,
+      array: true,
+      describe: 'What to set against naive: a comma list, in which a+b is one combination, or "all". May be repeated',
+      defaultDescription: USUAL_CONTENDERS,
+    },
+    sweeps: { ...SETTING_FLAGS.sweeps, describe: "Stop each technique after this many production sweeps" },
+    "target-error": { ...SETTING_FLAGS["target-error"], describe: "Stop each technique at this error, in K" },
+    seconds: { ...SETTING_FLAGS.seconds, describe: "Wall time for the whole comparison, in s" },
+    ...CPU_SECONDS_FLAG,
+    out: { ...SETTING_FLAGS.out, describe: "Keep the results, a table and plots in this new folder" },
+  },
+  examples: [
+    ["compare", "The usual techniques on 14 helium-3 atoms, in 30 s"],
+    ["compare --technique all --seconds 120 --out all", "Every technique, with a table and plots"],
+    ["compare --atoms 38 --technique grouping,grouping+jsd-guide,auto --seconds 600", "Where grouping pays"],
+  ],
+  async execute(args, signal): Promise<void> {
+    const settings = settingsFrom({ ...args, technique: undefined });
+    const list = (args.technique as string[] | undefined)?.join(",") ?? settings.technique;
+    await conduct<Comparison>(
+      settings,
+      signal,
+      (site) => {
+        warn(notesOnWorkers(settings, site.platform));
+        return prepareKeptComparison({ settings, list, cpuSeconds: args["cpu-seconds"] }, site);
+      },
+      (comparison) => {
+        const curves = describeUnkeptStructure(settings.out, comparison.results, ({ config }) => config.technique);
+        print(args, comparison, describeComparison(comparison) + curves);
+        warn(comparison.warnings);
+      },
+    );
+  },
+};

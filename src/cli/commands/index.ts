@@ -1,0 +1,27 @@
+// Every command.
+import { onFirstRank } from "../../cluster/ranks/roles.js";
+import type { Command } from "../command.js";
+import { analyze } from "./analyze.js";
+import { compare } from "./compare.js";
+import { exportRun } from "./export.js";
+import { optimize } from "./optimize.js";
+import { report } from "./report.js";
+import { reproduce } from "./reproduce.js";
+import { resume } from "./resume.js";
+import { run } from "./run.js";
+import { scan } from "./scan.js";
+import { serve } from "./serve.js";
+
+/** In the order of the help. A command imports what is slow to load, such as plots, only when it runs. */
+export const COMMANDS: readonly Command[] = [
+  run,
+  resume,
+  onFirstRank(analyze),
+  onFirstRank(exportRun),
+  onFirstRank(report),
+  compare,
+  scan,
+  optimize,
+  reproduce,
+  onFirstRank(serve),
+];

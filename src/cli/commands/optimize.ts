@@ -1,0 +1,88 @@
+// `optimize`: the parameters of lowest energy.
+import { join } from "node:path";
+import { commandLine, settingWords } from "../../config/command-line.js";
+import { flagName } from "../../config/schema.js";
+import { BEST_FILE } from "../../io/readers/correlations-file.js";
+import { PARAMETER_NAMES } from "../../model/factors/list.js";
+import { notesOnWorkers } from "../../run/result/idle-settings.js";
+import { bestSettings, describeOptimization } from "../../studies/optimize/exhibits.js";
+import { goalOf } from "../../studies/optimize/objective.js";
+import type { Optimization } from "../../studies/optimize/optimize.js";
+import { describeUnkeptStructure } from "../../studies/structure-tables.js";
+import { formatList } from "../../support/format.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
+import { conduct } from "../study.js";
+import { note, print, warn } from "../terminal.js";
+
+const SETTING_FLAGS = settingFlags();
+
+export const GOAL_FLAGS: Command["flags"] = {
+  free: {
+    type: "string",
+    requiresArg: true,
+    describe: `The parameters to optimise: a comma list of ${formatList(PARAMETER_NAMES.map(flagName), "and")}; or all`,
+    defaultDescription: "b, and c1, c2 and C with shadows",
+  },
+  "sign-cost": {
+    type: "string",
+    requiresArg: true,
+    describe: "For fswf: the energy, in K per atom, that a factor e in the sign is worth; 0 asks for the energy alone",
+    defaultDescription: "with a free spline, the error of a run as long as the search; otherwise 0",
+  },
+};
+
+function present(args: Arguments, optimization: Optimization, out: string | undefined): void {
+  const source = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
+  const { start, best } = optimization;
+  const curves = describeUnkeptStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
+  print(
+    args,
+    optimization,
+    `${describeOptimization(optimization)}${curves}\n\nTo use them: ${commandLine(["run", ...source])}`,
+  );
+  warn(optimization.warnings);
+  if (out !== undefined && optimization.unfinished)
+    note("The optimisation is unfinished. The same command goes on with it.");
+}
+
+export const optimize: Command = {
+  usage: "optimize [file]",
+  summary: "Find the variational parameters of lowest energy",
+  positionals: SETTINGS_FILE,
+  flags: {
+    ...GOAL_FLAGS,
+    ...SETTING_FLAGS,
+    sweeps: { ...SETTING_FLAGS.sweeps, describe: "Production sweeps for the search and the runs before and after it" },
+    "target-error": { ...SETTING_FLAGS["target-error"], describe: "The error to reach at the best point, in K" },
+    seconds: { ...SETTING_FLAGS.seconds, describe: "Wall time for the search and the runs before and after it, in s" },
+    out: {
+      ...SETTING_FLAGS.out,
+      describe: `Keep ${BEST_FILE}, which run takes, a table and plots in this folder; the same command goes on with it`,
+    },
+  },
+  examples: [
+    ["optimize --wavefunction aswf --seconds 40 --out aswf", `b, c1, c2 and C; then "run aswf/${BEST_FILE}"`],
+    [
+      "optimize --atoms 38 --free all --seconds 600 --out fswf",
+      "Every correlation of the fermionic shadow wave function",
+    ],
+    ["optimize --wavefunction jsd --atoms 38 --free b,exponent", "The range and the power of the pseudopotential"],
+    [
+      "optimize --wavefunction swf --atoms 108 --start fcc --density 0.0329 --c1 0.14 --C 1",
+      "Solid helium-4, from parameters that hold the crystal",
+    ],
+  ],
+  async execute(args, signal): Promise<void> {
+    const { prepareOptimization } = await import("../../io/studies/optimize.js");
+    const settings = settingsFrom(args);
+    await conduct<Optimization>(
+      settings,
+      signal,
+      (site) => {
+        warn(notesOnWorkers(settings, site.platform));
+        return prepareOptimization({ settings, ...goalOf(args.free, args["sign-cost"]) }, site);
+      },
+      (optimization) => present(args, optimization, settings.out),
+    );
+  },
+};

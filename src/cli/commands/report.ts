@@ -1,0 +1,47 @@
+// `report`: a folder as one HTML page.
+import { existsSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { holdsRun } from "../../io/formats/manifest.js";
+import { describeSaving, saveFile } from "../../io/save-file.js";
+import { readStudy } from "../../io/studies/study-folder.js";
+import { InputError } from "../../support/errors.js";
+import type { Arguments, Command } from "../command.js";
+import { print } from "../terminal.js";
+
+/** The page for a folder of any kind. */
+async function pageOf(folder: string): Promise<string> {
+  const study = holdsRun(folder) ? undefined : readStudy(folder);
+  if (!study && !holdsRun(folder)) {
+    const problem = existsSync(folder) ? "holds no run and no study" : "does not exist";
+    throw new InputError(`${folder} ${problem}. Name a folder that run, scan, compare or optimize made with --out.`);
+  }
+  const { reportPage } = await import("../../io/report/page.js");
+  const name = basename(resolve(folder));
+  if (!study) return reportPage((await import("../../io/report/of-run.js")).contentsOfRun(folder), name);
+  const { contentsOfStudy } = await import("../../io/report/of-study.js");
+  try {
+    return reportPage(contentsOfStudy(study), name);
+  } catch (error) {
+    // Only the outline of a study is checked when it is read.
+    if (!(error instanceof TypeError)) throw error;
+    throw new InputError(`The study in ${folder} is damaged (${error.message}). Run it again.`);
+  }
+}
+
+async function execute(args: Arguments): Promise<void> {
+  const file = args.to;
+  // The ending also keeps a slip from replacing a run's own files.
+  if (typeof file !== "string" || !/\.html?$/i.test(file))
+    throw new InputError("Name the report's file, ending in .html: for example, --to report.html.", "to");
+  const replaced = await saveFile(file, await pageOf(String(args.folder)));
+  print(args, { file, replaced }, `${describeSaving(file, replaced)}\nOpen it in a browser.`);
+}
+
+export const report: Command = {
+  usage: "report <folder>",
+  summary: "Write one HTML page on a run, a scan, a comparison or an optimisation",
+  positionals: { folder: "What --out made" },
+  flags: { to: { type: "string", requiresArg: true, describe: "The HTML file to write or replace" } },
+  examples: [["report he3 --to he3.html", 'A page on what "run --out he3" found, to read, print or send']],
+  execute,
+};

@@ -1,0 +1,74 @@
+// `scan`: runs along one setting.
+import { flagName } from "../../config/schema.js";
+import type { Result } from "../../run/result/result.js";
+import { goalOf } from "../../studies/optimize/objective.js";
+import { pointLabel, type Scan } from "../../studies/scan/plan.js";
+import { parseVariation } from "../../studies/scan/variation.js";
+import { describeUnkeptStructure } from "../../studies/structure-tables.js";
+import { InputError } from "../../support/errors.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import { conduct } from "../study.js";
+import { note, print, warn } from "../terminal.js";
+import { GOAL_FLAGS } from "./optimize.js";
+
+const SETTING_FLAGS = settingFlags();
+
+export const scan: Command = {
+  usage: "scan [file]",
+  summary: "Vary one setting; fit the equation of state over density, and the bulk over atoms",
+  positionals: SETTINGS_FILE,
+  flags: {
+    vary: {
+      type: "string",
+      array: true,
+      requiresArg: true,
+      describe: "A numeric setting and its values: NAME=FROM:TO:STEP or NAME=A,B,C",
+    },
+    optimize: {
+      type: "boolean",
+      describe: "Optimise the parameters at each point first, for as long again as its run",
+    },
+    ...GOAL_FLAGS,
+    ...SETTING_FLAGS,
+    sweeps: { ...SETTING_FLAGS.sweeps, describe: "Stop each point after this many production sweeps" },
+    "target-error": { ...SETTING_FLAGS["target-error"], describe: "Stop each point at this error, in K" },
+    seconds: { ...SETTING_FLAGS.seconds, describe: "Wall time for each point, in s" },
+    out: {
+      ...SETTING_FLAGS.out,
+      describe: "Keep the runs, a CSV table and SVG plots in this folder; the same command goes on with it",
+    },
+  },
+  examples: [
+    ["scan --wavefunction jsd --atoms 38 --vary b=2.8:3.1:0.05 --seconds 5", "Where the energy is lowest"],
+    [
+      "scan --wavefunction swf --atoms 64 --vary density=0.018:0.026:0.002 --optimize --out eos",
+      "The equation of state of liquid helium-4",
+    ],
+    ["scan --wavefunction jsd --twist average --vary atoms=30,46,66,100 --target-error 0.01", "The bulk's energy"],
+  ],
+  async execute(args, signal): Promise<void> {
+    const [vary, ...others] = (args.vary ?? []) as string[];
+    if (others.length > 0) throw new InputError("A scan varies one setting. Give --vary once.", "vary");
+    const settings = settingsFrom(args);
+    const { out } = settings;
+    const goal = goalOf(args.free, args["sign-cost"]);
+    const request = { settings, vary: parseVariation(vary), optimize: args.optimize === true, ...goal };
+    const varied = flagName(request.vary.name);
+    const { prepareScan } = await import("../../io/studies/scan.js");
+    const { describeScan } = await import("../../studies/scan/exhibits.js");
+    await conduct<Scan>(
+      settings,
+      signal,
+      (site) => {
+        if (args[varied] !== undefined) warn([`--${varied} has no effect, since --vary sets it. Leave it out.`]);
+        return prepareScan(request, site);
+      },
+      (done, isWhole) => {
+        const labelOf = ({ config }: Result): string => pointLabel(done.vary, Number(config[done.vary.name]));
+        print(args, done, describeScan(done) + describeUnkeptStructure(out, done.results, labelOf));
+        warn(done.warnings);
+        if (out !== undefined && !isWhole) note("The scan is unfinished. The same command goes on with it.");
+      },
+    );
+  },
+};

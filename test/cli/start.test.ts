@@ -1,0 +1,93 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import manifest from "../../package.json" with { type: "json" };
+import { cli, CLI, cliJson, ROOT } from "../helpers/cli.js";
+import { analyzed, digitsOf, newFolder, savedSamples, until } from "../helpers/folders.js";
+import { lacks } from "../helpers/tools.js";
+
+/** Runs some code in the command's process, before the command. */
+const after = (code: string) => ({
+  env: { ...process.env, NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(code)}` },
+});
+
+const limited = (kilobytes: number, args: string) =>
+  ["-c", `ulimit -v ${kilobytes} && exec "$@"`, "sh", process.execPath, CLI].concat(args.split(" "));
+const lacksLimits = () => process.platform !== "linux" || lacks("sh");
+
+test("a Node that is too old gets one line, which names the package's range", () => {
+  const under = (value: string) =>
+    cli("--version", after(`Object.defineProperty(process.versions, "node", { value: "${value}" })`));
+  for (const version of ["18.20.5", "20.18.3", "21.7.3", "22.11.0"]) {
+    const { status, stderr } = under(version);
+    assert.is(status, 1);
+    assert.is(stderr, `shadow-vmc needs Node ${manifest.engines.node}, and this is ${version}. See nodejs.org.\n`);
+  }
+  for (const version of ["20.19.0", "22.12.0", "23.0.0"]) assert.is(under(version).status, 0);
+  // Node would load a static import before the check, and an old one would fail on it.
+  assert.not.match(readFileSync(CLI, "utf8"), /^import |\bawait |\?[.?]/m);
+});
+
+test("SIGUSR1 in the program's first moment stops it, and opens no inspector", () => {
+  const signalOnStart = `
+    const { node } = process.versions;
+    const get = () => (queueMicrotask(() => process.kill(process.pid, "SIGUSR1")), node);
+    if (process.argv[1].endsWith("cli.js")) Object.defineProperty(process.versions, "node", { get });`;
+  const { status, stderr } = cli("run --seconds 1000", after(signalOnStart));
+  assert.is(status, 138, stderr);
+  assert.not.match(stderr, "Debugger");
+});
+
+test("under ulimit -v a run on several threads has its usual digits, and a scan's many kernels fit", () => {
+  if (lacksLimits()) return;
+  const run = "run --wavefunction swf --seed 1 --walkers 4 --sweeps 2000 --threads 4";
+  const { status, stdout, stderr } = spawnSync("sh", limited(8e6, `${run} --json`), { encoding: "utf8" });
+  assert.is(status, 0, stderr);
+  assert.equal(digitsOf(JSON.parse(stdout)), digitsOf(cliJson(run)));
+  const scan = "scan --wavefunction jastrow --vary density=0.02:0.025:0.001 --sweeps 400 --threads 2 --json";
+  const scanned = spawnSync("sh", limited(2e6, scan), { encoding: "utf8" });
+  assert.is(scanned.status, 0, scanned.stderr);
+  assert.is(JSON.parse(scanned.stdout).results.length, 6);
+});
+
+test("a limit that is too small is named, with the one that would do", () => {
+  if (lacksLimits()) return;
+  const { status, stderr } = spawnSync("sh", limited(1.5e6, "run"), { encoding: "utf8" });
+  assert.is(status, 1);
+  assert.match(stderr, /^shadow-vmc: "ulimit -v" allows 1500000 kB .* one thread needs \d+ kB\. Raise it.*\n$/);
+});
+
+test("under ulimit -v the library runs, or names the flags with which it does", () => {
+  if (lacksLimits()) return;
+  const code = `import { run } from "shadow-vmc";
+    console.log(await run({ wavefunction: "swf", sweeps: 400 }).then(({ sweeps }) => sweeps, ({ message }) => message));`;
+  const output = (flags: string) =>
+    spawnSync("sh", ["-c", `ulimit -v 8000000 && exec "$0" ${flags} --input-type=module`, process.execPath], {
+      cwd: ROOT,
+      input: code,
+      encoding: "utf8",
+    }).stdout;
+  assert.is(output(/Start Node with (.*)\./.exec(output(""))?.[1] ?? ""), "400\n");
+});
+
+test("under ulimit -v a signal still saves, and a kill leaves no process behind", async () => {
+  if (lacksLimits()) return;
+  const folder = newFolder();
+  const stop = async (args: string, signal: NodeJS.Signals) => {
+    const before = savedSamples(folder);
+    const child = spawn("sh", limited(8e6, args));
+    await until(() => savedSamples(folder) > before + 100);
+    child.kill(signal);
+    // Its output closes only when the second process has ended too.
+    for (const stream of [child.stdout, child.stderr]) stream.resume();
+    return (await once(child, "close"))[0];
+  };
+  assert.is(await stop(`run --wavefunction swf --seconds 1000 --threads 1 --out ${folder}`, "SIGTERM"), 143);
+  assert.is(JSON.parse(readFileSync(join(folder, "result.json"), "utf8")).sweeps, analyzed(folder).sweeps);
+  assert.is(await stop(`resume ${folder}`, "SIGKILL"), null);
+});
+
+test.run();

@@ -1,0 +1,135 @@
+// What a release has stored opens, whole, in every later one. The samples' names end in their format's version.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { differingSettings } from "../../../src/config/differences.js";
+import { combinedTable } from "../../../src/io/exports/tables.js";
+import { checksumOf } from "../../../src/io/folders/files.js";
+import { readFolder, resultOfFolder, stateOf } from "../../../src/io/folders/read.js";
+import { readManifest } from "../../../src/io/formats/manifest.js";
+import { decodeWalker } from "../../../src/io/formats/walker-file.js";
+import { toCsv } from "../../../src/support/csv.js";
+import { planFor } from "../../../src/techniques/combine.js";
+import { cli, cliJson, ROOT, scratch } from "../../helpers/cli.js";
+import { copyOf, digitsOf, LATER_SETTINGS, newFolder, runnerFor } from "../../helpers/folders.js";
+
+const run = runnerFor(test);
+const sample = (name: string) => join(ROOT, "test/samples", name);
+const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), "utf8"));
+const RUNS = readdirSync(sample("")).filter((name) => name.startsWith("run-"));
+const MEASURED = RUNS.filter((name) => !name.endsWith("warming"));
+
+function editManifest(folder: string, change: (manifest) => void) {
+  const manifest = { ...readJson(folder, "run.json"), checksum: undefined };
+  change(manifest);
+  writeFileSync(
+    join(folder, "run.json"),
+    JSON.stringify({ ...manifest, checksum: checksumOf(JSON.stringify(manifest)) }),
+  );
+}
+
+/** A walker's blocks as docs/formats.md tells a script to read them. */
+function storedTotal(folder: string, column: string) {
+  const { columns } = readJson(folder, "run.json");
+  const { sums } = decodeWalker("", readFileSync(join(folder, "walker-0000.bin"))).walker.series;
+  return sums.reduce((total, value, index) => total + (columns[index % columns.length] === column ? value : 0), 0);
+}
+
+test("every stored run has the plan of its techniques, and gives its stored means and curves", () => {
+  assert.ok(MEASURED.length >= 14);
+  for (const name of MEASURED) {
+    const [stored, expected] = [readFolder(sample(name)), readJson(sample(name), "result.json")];
+    assert.equal(stored.manifest.plan, planFor(stored.manifest.config), name);
+    const result = resultOfFolder(stored);
+    // A rank's copy of the result may be from before the other rank had finished.
+    if (stored.manifest.ranks > 1) assert.is(result.sweeps, 60);
+    else {
+      assert.equal(result.config, { ...LATER_SETTINGS, ...expected.config }, name);
+      for (const field of ["sweeps", "moves", "accepted"]) assert.equal(result[field], expected[field], name);
+      for (const field of ["energy", "potential", "order", "gr", "sk"])
+        assert.equal(result[field]?.mean, expected[field]?.mean, `${name}: ${field}`);
+    }
+    assert.not.match(JSON.stringify(result) + toCsv(combinedTable(stateOf(stored))), /null|NaN/, name);
+  }
+});
+
+test("every stored run goes on, keeps its blocks, and gains what its format did not measure", async () => {
+  for (const name of RUNS) {
+    const folder = copyOf(sample(name));
+    const { config } = readManifest(folder);
+    const before = name.endsWith("warming") ? 0 : storedTotal(folder, "Samples");
+    const result = await run({ ...config, sweeps: config.sweeps + 3000 }, folder);
+    assert.ok(result.sweeps >= config.sweeps + 3000, name);
+    assert.ok(Number.isFinite(result.variance.mean), name);
+    assert.not.match(JSON.stringify(result), /null|NaN/, name);
+    const { series } = readFolder(folder).records[0].walker;
+    assert.ok(series.samples > before, name);
+    assert.is(storedTotal(folder, "Samples"), series.samples, name);
+  }
+});
+
+test("a stored run that goes on in two steps has the digits of one step", async () => {
+  const [stepwise, direct] = [copyOf(sample("run-1-solid")), copyOf(sample("run-1-solid"))];
+  const { config } = readManifest(direct);
+  await run({ ...config, sweeps: 777 }, stepwise);
+  const [first, second] = [stepwise, direct].map((folder) => run({ ...config, sweeps: 2050 }, folder));
+  assert.equal(digitsOf(await first), digitsOf(await second));
+});
+
+test("every stored run is exported in every format", () => {
+  for (const [index, name] of MEASURED.entries()) {
+    const path = join(scratch(), ["blocks.csv", "run.s000.scalar.dat", "atoms.xyz"][index % 3]);
+    assert.is(cli(`export ${sample(name)} --to ${path}`).status, 0, name);
+    assert.not.match(readFileSync(path, "utf8"), /NaN|undefined/, name);
+  }
+});
+
+test("stored scans go on, and stored studies are reported", () => {
+  const common = "--wavefunction jastrow --atoms 16 --threads 1 --sweeps 2000";
+  for (const [name, flags] of [
+    ["scan-1-points", "--vary density=0.018:0.024:0.002"],
+    ["scan-1-optimized", "--vary density=0.02,0.022 --optimize"],
+  ]) {
+    const { results } = cliJson(`scan ${common} ${flags} --out ${copyOf(sample(name))}`);
+    const before = readJson(sample(name), "study.json").results;
+    assert.equal(
+      results.map(({ sweeps, config }) => [sweeps, config.density]),
+      before.map(({ config }) => [2000, config.density]),
+    );
+  }
+  for (const name of ["scan-1-points", "optimize-1-aswf"]) {
+    const path = join(scratch(), "report.html");
+    assert.is(cli(`report ${sample(name)} --to ${path}`).status, 0, name);
+    assert.not.match(readFileSync(path, "utf8"), /NaN|undefined/, name);
+  }
+});
+
+test("a stored optimisation that was killed goes on", () => {
+  const before = readJson(sample("optimize-1-splines"), "study.json");
+  const folder = copyOf(sample("optimize-1-splines"));
+  const { iterations, best } = cliJson(`optimize --wavefunction jsd --free all --sweeps 2e4 --out ${folder}`);
+  assert.equal(iterations.slice(0, before.iterations.length), before.iterations);
+  assert.ok(iterations.length > before.iterations.length && best.config.triplet);
+});
+
+test("a folder holds names, not the kernel's numbers, and its columns are found by name", async () => {
+  const folder = newFolder();
+  const technique = "gaussian-determinant,rs-domain";
+  const result = await run({ technique, C: 1.2, sweeps: 300, walkers: 1, seed: 1 }, folder);
+  const { tethers, options } = readJson(folder, "run.json").plan;
+  assert.equal([tethers[1], options], ["GaussianDeterminant", ["AtomDomain", "ShadowDomain"]]);
+  const swap = { Energy: "Potential", Potential: "Energy", EnergyProduct: "NoLongerKnown" };
+  editManifest(folder, (manifest) => (manifest.columns = manifest.columns.map((name) => swap[name] ?? name)));
+  const swapped = resultOfFolder(readFolder(folder));
+  assert.equal([swapped.energy.mean, swapped.variance], [result.potential.mean, undefined]);
+});
+
+test("a stored config gets the defaults of settings that it lacks, and settings are compared by content", () => {
+  const folder = copyOf(sample("run-1-auto"));
+  editManifest(folder, ({ config }) => delete config.exponent);
+  assert.equal(readManifest(folder).config, readManifest(sample("run-1-auto")).config);
+  assert.equal(differingSettings({ b: [1, 2], C: [1, 2] }, { b: [1, 2], C: [1, 3] }), ["C"]);
+});
+
+test.run();

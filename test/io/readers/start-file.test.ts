@@ -1,0 +1,202 @@
+// --start FILE.
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { resolveConfig } from "../../../src/config/resolve.js";
+import { runAsExtxyz } from "../../../src/io/exports/extxyz.js";
+import { readStart } from "../../../src/io/readers/start-file.js";
+import { sidesOf } from "../../../src/physics/box.js";
+import { startsAsCrystal } from "../../../src/physics/crystal.js";
+import { isFermionic } from "../../../src/physics/helium.js";
+import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";
+import { finishedRun } from "../../helpers/runs.js";
+import { assertClose } from "../../helpers/statistics.js";
+import { lacks, pathOf } from "../../helpers/tools.js";
+
+function saved(text: string) {
+  const path = join(scratch(), "start.xyz");
+  writeFileSync(path, text);
+  return path;
+}
+
+const PAIR = '2\nLattice="5 0 0 0 5 0 0 0 5" Properties=species:S:1:pos:R:3\nHe 0 0 0\nHe 2.5 2.5 2.5\n';
+
+test("an export is a start: its last frame, with its box, density and spins, and as a crystal if it is one", async () => {
+  for (const settings of [
+    { wavefunction: "aswf", atoms: 9, spinUp: 2, twist: "average", box: [1, 1.2, 1.5] },
+    { wavefunction: "jastrow", atoms: 30, start: "triangular", density: 0.09, b: 4 },
+    { wavefunction: "swf", atoms: 40 },
+  ]) {
+    const run = await finishedRun({ ...settings, walkers: 2, sweeps: 32 });
+    const { wavefunction, twist, spinUp, dimensions } = run.config;
+    const config = resolveConfig(readStart(saved(runAsExtxyz(run)), { wavefunction, twist }), 1);
+    assert.equal([config.spinUp, startsAsCrystal(config)], [spinUp, "start" in settings]);
+    sidesOf(run.config).forEach((side, axis) => assertClose(sidesOf(config)[axis], side, 1e-7));
+    const { positions } = run.walkers.at(-1).snapshot;
+    const own = (atom: number) => [...positions.subarray(3 * atom, 3 * atom + dimensions)].map((x) => x & 0xffff);
+    const read = (atom: number) =>
+      config.startPositions.slice(dimensions * atom, dimensions * (atom + 1)).map((x) => Math.round(x * 65536));
+    const all = (of) => Array.from({ length: config.atoms }, (_, atom) => String(of(atom)));
+    assert.equal(all(read).slice(0, spinUp).sort(), all(own).slice(0, spinUp).sort());
+  }
+});
+
+test("a crystal that ASE has built stays one, and ASE reads a plane of ours", async () => {
+  if (lacks("ase")) return;
+  const [built, plane] = [
+    join(scratch(), "hcp.xyz"),
+    saved(runAsExtxyz(await finishedRun({ dimensions: 2, atoms: 10, sweeps: 8 }))),
+  ];
+  const script = `
+import ase.build, ase.io
+atoms = ase.build.bulk("He", "hcp", a=3.45, orthorhombic=True).repeat((3, 2, 2))
+atoms.rotate(25, "z", rotate_cell=True)
+ase.io.write("${built}", atoms)
+ours = ase.io.read("${plane}")
+print(ours.pbc.tolist(), round(len(ours) / (ours.cell[0, 0] * ours.cell[1, 1]), 6))`;
+  const { stdout, stderr } = spawnSync(pathOf("ase"), ["-c", script], { encoding: "utf8" });
+  assert.is(stdout.trim(), "[True, True, False] 0.045", stderr);
+  const { config, order, sides } = cliJson(
+    `run --wavefunction swf --correlations optimized --start ${built} --seed 1 --walkers 2 --sweeps 4000`,
+  );
+  assert.is(config.atoms, 48);
+  assertClose(sides[0], 3 * 3.45, 1e-6);
+  assert.ok(order.mean > 0.2, String(order.mean));
+  assert.not.match(readFileSync(built, "utf8"), /Lattice="[\d.]+ 0\.0 /);
+});
+
+test("a density that is given scales the file", () => {
+  const { density, startPositions } = readStart(saved(PAIR), { density: 0.02 });
+  assert.equal([density, startPositions], [0.02, [0, 0, 0, 0.5, 0.5, 0.5]]);
+});
+
+/** A frame of atoms along the diagonal of a 6 Å cube. Each entry has an atom's label and its further columns. */
+function frameOf(properties: string, atoms: string[][], keys: string = ""): string {
+  const rows = atoms.map(([label, ...rest], atom) => [label, 1.5 * atom, 1.5 * atom, 1.5 * atom, ...rest].join(" "));
+  const comment = `Lattice="6 0 0 0 6 0 0 0 6" Properties=species:S:1:pos:R:3${properties} ${keys}`;
+  return [atoms.length, comment, ...rows, ""].join("\n");
+}
+
+function withMasses(label: string, ...masses: number[]): string {
+  return frameOf(
+    ":masses:R:1",
+    masses.map((mass) => [label, String(mass)]),
+  );
+}
+
+test("an export comes back with its isotope, mass, statistics and potential", async () => {
+  for (const settings of [
+    { wavefunction: "jastrow" },
+    { wavefunction: "jsd", potential: "hfd-b" },
+    { wavefunction: "jastrow", mass: 20.18 },
+    { wavefunction: "jastrow", mass: 4 },
+    { wavefunction: "jastrow", isotope: "he3" },
+    { wavefunction: "jsd", isotope: "he4" },
+  ]) {
+    const run = await finishedRun({ ...settings, atoms: 2, walkers: 1, sweeps: 8 });
+    const restart = resolveConfig(readStart(saved(runAsExtxyz(run)), { method: "dmc", correlations: "simple" }), 1);
+    const [before, after] = [run.config, restart].map((one) => [
+      one.isotope,
+      one.mass,
+      one.potential,
+      isFermionic(one),
+    ]);
+    assert.equal(after, before);
+  }
+});
+
+test("masses and labels set the isotope, unless the settings say what the atoms are", () => {
+  for (const [text, given, expected] of [
+    [withMasses("He", 3.016, 3.016), { wavefunction: "jastrow" }, ["he3", undefined]],
+    [withMasses("He", 4, 4), {}, ["he4", undefined]],
+    [withMasses("He", 6.02, 6.02), {}, [undefined, 6.02]],
+    [withMasses("He", 3.016, 4.003), { isotope: "he3" }, ["he3", undefined]],
+    [withMasses("Ne", 20.18, 20.18), { potential: "table" }, [undefined, 20.18]],
+    [PAIR.replaceAll("He", "4He"), {}, ["he4", undefined]],
+    [PAIR.replaceAll("He", "Ar"), { isotope: "he4" }, ["he4", undefined]],
+    [PAIR.replaceAll("He", "Ar"), { mass: 40 }, [undefined, 40]],
+  ] as const) {
+    const { isotope, mass } = readStart(saved(text), given);
+    assert.equal([isotope, mass], expected, text);
+  }
+  const neon = saved(PAIR.replaceAll("He", "Ne"));
+  assert.throws(() => readStart(neon, { isotope: "he4", potential: "table" }), /are Ne, .* Give their --mass/);
+});
+
+test("spins along any one axis are counted, and others are refused only where they matter", () => {
+  const withSpins = (...spins: string[]): string =>
+    saved(
+      frameOf(
+        `:initial_magmoms:R:${spins[0].split(" ").length}`,
+        spins.map((spin) => ["He", spin]),
+      ),
+    );
+  for (const [path, spinUp] of [
+    [withSpins("0 0 -1", "0 0 1", "0 0 1", "0 0 1"), 3],
+    [withSpins("0.6 0.8 0", "-0.6 -0.8 0", "-0.6 -0.8 0", "-0.3 -0.4 0"), 1],
+    [withSpins("0", "0", "0", "0"), undefined],
+  ] as const)
+    assert.is(readStart(path, {}).spinUp, spinUp);
+  for (const path of [withSpins("0 0 1", "1 0 0"), withSpins("1", "0")]) {
+    assert.throws(() => readStart(path, {}), /not all up or down along one axis/);
+    assert.is(readStart(path, { wavefunction: "swf" }).atoms, 2);
+  }
+});
+
+test("other units and spellings of one frame give one start", () => {
+  const [side, half] = [5 / 0.5291772, 2.5 / 0.5291772];
+  const [lattice, cell] = [`Lattice="${side} 0 0 0 ${side} 0 0 0 ${side}"`, `# CELL(abcABC): ${side} ${side} ${side}`];
+  const pair = (comment: string, x: number): string => `2\n${comment}\nHe 0 0 0\nHe ${x} ${x} ${x}\n`;
+  for (const text of [
+    pair(`${lattice} ipi_comment="Step: 5 Bead: 0 positions{atomic_unit} cell{atomic_unit}"`, half),
+    pair(`${cell} 90.0 90.0 90.0 Step: 5 Bead: 0 x_centroid{angstrom} cell{atomic_unit}`, 2.5),
+    pair(`${cell} 90.0 90.0 90.0`, half),
+    pair('Lattice="0.5 0 0 0 0.5 0 0 0 0.5" units=nm', 0.25),
+    pair('Lattice="5 0 0 0 5 0 0 0 5" lattice=bcc pbc=F', 2.5),
+    pair("lattice=[[5, 0, 0], [0, 5, 0], [0, 0, 5]]", 2.5),
+    PAIR.replace("He 0 0 0", "He 0.000000 0.000000 0.000000").trimEnd(),
+  ]) {
+    const { density, startPositions } = readStart(saved(text), {});
+    assertClose(density, 0.016, 1e-8, text);
+    assert.equal(startPositions, [0, 0, 0, 0.5, 0.5, 0.5], text);
+  }
+});
+
+test("only a flat layer is a plane", () => {
+  const slab = PAIR.replace("Properties", 'pbc="T F T" Properties');
+  assert.is(readStart(saved(slab.replace("2.5 2.5 2.5", "2.5 0.1 2.5")), {}).dimensions, 2);
+  assert.is(readStart(saved(slab), { dimensions: 3 }).dimensions, 3);
+  assert.throws(() => readStart(saved(slab), {}), /no plane: their heights differ by 2.5 Å/);
+  assert.throws(() => readStart(saved(PAIR), { dimensions: 2 }), /no plane/);
+});
+
+test("a file that will not do is refused with its cause", () => {
+  for (const [text, cause] of [
+    ["", /is empty/],
+    ["He 0 0 0\n", /line 1: a frame .* starts with its number of atoms/],
+    [PAIR.replace(/Lattice=".*"/, ""), /line 2: it gives no box/],
+    [PAIR.replace("0 5 0", "2 5 0"), /not rectangular/],
+    [PAIR.replace("2\n", "3\n"), /line 1: the file ends before this frame's 3 atoms/],
+    [PAIR + PAIR.slice(0, -5), /line 8: it has 3 of an atom's 4 entries/],
+    [PAIR.replace("2.5 2.5", "2.5 nan"), /line 4: "nan" stands where/],
+    [PAIR.replace("He", "Ne"), /several species/],
+    [PAIR.replaceAll("He", "Ne"), /its atoms are Ne/],
+    [withMasses("He", 2, 10).replace("masses:R", "Z:I"), /several species, such as Z = 2 and Z = 10/],
+    [withMasses("He", 3.016, 4.003), /different masses, 3.016 and 4.003 u/],
+    [withMasses("He", 7296, 7296), /its mass is 7296/],
+    [frameOf("", [["He"]], "potential=table"), /tabulated potential/],
+    [frameOf("", [["He"]], 'comment="lengths in bohr"'), /mentions "bohr"/],
+    [frameOf("", [["He"]], "units=lj"), /"lj" is no unit of length/],
+    [frameOf("", [["He"]], 'ipi_comment="forces{ase} cell{ase}"'), /i-PI's forces/],
+    [frameOf("", [["He"]], 'pbc="T T"'), /its pbc is "T T"/],
+    [PAIR.replaceAll("5 0", "0.5 0"), /its density is .* Check that it is in Å/],
+  ] as const)
+    assert.throws(() => readStart(saved(text), {}), cause);
+  assertRefused(["run", "--start", saved(PAIR), "--atoms", "14"], /has 2 atoms, not 14/);
+  assertRefused(["run", "--start", saved(PAIR.replace("2.5 2.5 2.5", "4.9 0 0"))], /under 1 Å apart/);
+  assertRefused("run --start hpc", /no file hpc\. Did you mean hcp\?/);
+});
+
+test.run();
