@@ -1,10 +1,10 @@
 // The same work as each microbenchmark, done by the plain double-precision oracle.
 import { hasSplines } from "../src/model/factors/list.js";
 import { benchmarkKernel, type BenchmarkCase, type BenchmarkName } from "../src/studies/microbenchmarks.js";
-import { layersOf } from "../test/oracle/bridge.js";
-import { sampleAt } from "../test/oracle/estimator.js";
+import { layersOf } from "../test/helpers/kernels.js";
 import { Determinant, pairSum, PlainWalker } from "../test/oracle/metropolis.js";
 import { createModel } from "../test/oracle/model.js";
+import { sampleAt } from "../test/oracle/variational-sample.js";
 
 /** In Å: about half of these steps are accepted. */
 const ATOM_STEP = 1.6;

@@ -1,7 +1,7 @@
 import type { Settings } from "../../src/config/schema.js";
-import { formatEstimate, formatNumber } from "../../src/support/format.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
-import { densityShift, inverseDrift, isHarmless, localEnergyErrors } from "../../test/oracle/precision.js";
+import { formatEstimate, formatNumber } from "../../src/support/format.js";
+import { densityShift, inverseDrift, isHarmless, localEnergyErrors } from "../../test/helpers/precision.js";
 import { nameOf, type Part, type Row } from "./part.js";
 
 /** In K per atom. */

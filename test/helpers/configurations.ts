@@ -1,49 +1,51 @@
+// Generates random systems, and random configurations of their particles.
 import fc from "fast-check";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { sidesOf } from "../../src/physics/box.js";
 import { closedCounts, shellsHolding } from "../../src/physics/fermi-sea.js";
 import { range } from "../../src/support/arrays.js";
-import { createModel, distance, type Model, type Point } from "../oracle/model.js";
+import { createModel, type Model } from "../oracle/model.js";
+import { distance, type Point } from "../oracle/points.js";
 import { createRandom, type Random } from "./random.js";
 
-/** In Å: nearer than this, particles are never sampled. */
-const CORE = { atoms: 1.8, shadows: 2.4 };
+/** A run never samples two particles closer than this, in Å. */
+const CLOSEST = { atoms: 1.8, shadows: 2.4 };
 
 const between = (min: number, max: number) =>
   fc.integer({ min: 0, max: 100 }).map((n) => min + ((max - min) * n) / 100);
 
-const ratios = (dimensions: number) => fc.array(between(1, 1.8), { minLength: dimensions, maxLength: dimensions });
+const sideRatios = (dimensions: number) => fc.array(between(1, 1.8), { minLength: dimensions, maxLength: dimensions });
 
-/** Cubes, squares and rectangular boxes, at liquid densities. */
+/** Generates cubes, squares and rectangular boxes, at the densities of liquids. */
 const boxes = fc.oneof(
   fc.record({ dimensions: fc.constant(3), density: between(0.012, 0.022) }),
-  fc.record({ dimensions: fc.constant(3), density: between(0.012, 0.022), box: ratios(3) }),
+  fc.record({ dimensions: fc.constant(3), density: between(0.012, 0.022), box: sideRatios(3) }),
   fc.record({
     dimensions: fc.constant(2),
     density: between(0.03, 0.06),
-    box: fc.option(ratios(2), { nil: undefined, freq: 3 }),
+    box: fc.option(sideRatios(2), { nil: undefined, freq: 3 }),
   }),
 );
 
-/** Of no symmetry, so that no waves tie; and beyond half a turn. */
+/** Draws a twist. It has no symmetry, so no two waves have the same energy, and it may exceed half a turn. */
 export function randomTwist(random: Random, dimensions: number) {
   return range(dimensions, () => 3 * random.uniform() - 1.5);
 }
 
-/** Any counts at a twist, and otherwise those of closed shells. The paper's techniques need two atoms of each spin. */
-function spinsIn(box, settings, random: Random) {
+/** Draws the number of atoms of each spin. Without a twist they fill closed shells. The paper's techniques need two of each. */
+function randomSpins(box, settings, random: Random) {
   const fewest = settings.technique && !settings.twist ? 2 : 1;
   const closed = closedCounts(shellsHolding(20, sidesOf({ ...box, atoms: 1 })));
   const counts = (settings.twist ? range(20, (k) => k + 1) : closed).filter((count) => count >= fewest && count <= 21);
-  const [up, down] = range(2, () => counts[Math.floor(random.uniform() * counts.length)]);
-  return [{ atoms: up, polarized: true }, { atoms: 2 * up }, { atoms: up + down, spinUp: up }][
-    Math.floor(3 * random.uniform())
-  ];
+  const oneOf = <T>(choices: T[]): T => choices[Math.floor(random.uniform() * choices.length)];
+  const up = oneOf(counts);
+  const down = oneOf(counts);
+  return oneOf([{ atoms: up, polarized: true }, { atoms: 2 * up }, { atoms: up + down, spinUp: up }]);
 }
 
-/** Any system with the given settings, where `twist: "random"` stands for any twist. */
+/** Generates the configs of systems that have the given settings. There, `twist: "random"` stands for any twist. */
 function systems(settings) {
-  const bosons = ["jastrow", "swf"].includes(settings.wavefunction);
+  const areBosons = ["jastrow", "swf"].includes(settings.wavefunction);
   const shadows = { c1: fc.oneof(fc.constant(0), between(0, 0.15)), c2: between(0.85, 1), C: between(0.1, 1.2) };
   const parameters = fc.record({
     isotope: fc.constantFrom("he3", "he4"),
@@ -57,13 +59,13 @@ function systems(settings) {
     .tuple(boxes, parameters, fc.constantFrom(1, 2, 3, 5, 8, 13, 16, 31), fc.nat())
     .map(([box, values, atoms, seed]) => {
       const random = createRandom(seed);
-      const size = bosons ? { atoms } : spinsIn(box, settings, random);
+      const size = areBosons ? { atoms } : randomSpins(box, settings, random);
       const twist = settings.twist && randomTwist(random, box.dimensions);
       return resolveConfig({ technique: "naive", seed: 1, ...box, ...size, ...values, ...settings, twist }, 1);
     });
 }
 
-/** Checks a property on seeded random systems. It gets the config, the oracle's model of it, and random numbers. */
+/** Checks a property on seeded random systems. The check gets the config, the oracle's model of it, and random numbers. */
 export function forAllSystems(settings, numRuns: number, check: (config, model: Model, random: Random) => void) {
   const property = fc.property(systems(settings), fc.nat(), (config, seed) =>
     check(config, createModel(config), createRandom(seed)),
@@ -71,9 +73,9 @@ export function forAllSystems(settings, numRuns: number, check: (config, model: 
   fc.assert(property, { seed: 2014, numRuns, endOnFailure: true, includeErrorInReport: true });
 }
 
-/** A position for particle i, outside the cores of the others: anywhere for an atom, near its atom for a shadow. */
+/** Draws a position for particle i outside the others' cores. It lies near atom i, or anywhere if that has no position yet. */
 export function freePosition(model: Model, random: Random, layers: Point[][], layer: number, i: number): Point {
-  const core = layer === 0 ? CORE.atoms : CORE.shadows;
+  const core = layer === 0 ? CLOSEST.atoms : CLOSEST.shadows;
   const centre = layers[0][i];
   for (let width = 0.8; ; width *= 1.02) {
     const along = (axis: number) =>
@@ -83,7 +85,7 @@ export function freePosition(model: Model, random: Random, layers: Point[][], la
   }
 }
 
-/** Random positions for the atoms and for each set of shadows. */
+/** Draws positions for `count` layers: the atoms, and then each set of shadows. */
 export function randomLayers(model: Model, random: Random, count: number): Point[][] {
   const layers: Point[][] = Array.from({ length: count }, () => []);
   layers.forEach((positions, layer) => {
@@ -92,16 +94,7 @@ export function randomLayers(model: Model, random: Random, count: number): Point
   return layers;
 }
 
-export function shifted(position: Point, axis: number, by: number): Point {
-  return position.with(axis, position[axis] + by) as unknown as Point;
-}
-
-/** The same positions with the first two exchanged. */
-export function exchanged([first, second, ...rest]: readonly Point[]): Point[] {
-  return [second, first, ...rest];
-}
-
-/** Whether the first two particles are alike. */
+/** Says whether there are two particles at least, and the first two have the same spin. */
 export function canExchange({ spins, system }: Model): boolean {
   return (spins.at(0)?.length ?? system.atoms) > 1;
 }

@@ -1,12 +1,14 @@
+// Provides seeded random numbers for the tests.
 import { createHash } from "node:crypto";
 
 export interface Random {
-  /** On (0, 1). */
+  /** Draws a number that is uniform on (0, 1). */
   uniform: () => number;
+  /** Draws a normal number of mean 0 and variance 1. */
   normal: () => number;
 }
 
-/** Seeded numbers from Marsaglia's xorshift128, which has nothing in common with the kernel's generator. */
+/** Creates a generator of Marsaglia's xorshift128 kind, which has nothing in common with the kernel's generator. */
 export function createRandom(seed: number): Random {
   const digest = createHash("md5").update(String(seed)).digest();
   let [x, y, z, w] = [0, 4, 8, 12].map((offset) => digest.readInt32LE(offset));

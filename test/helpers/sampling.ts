@@ -1,6 +1,6 @@
+// Samples systems for the tests, either in whole runs or with a kernel that the test drives itself.
 import { nodePlatform } from "../../src/cluster/platform.js";
-import { Kernel } from "../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../src/kernel/start.js";
+import type { Kernel } from "../../src/kernel/kernel.js";
 import { withPool } from "../../src/run/pool.js";
 import { observablesOf } from "../../src/run/result/from-blocks.js";
 import { runIn } from "../../src/run/run.js";
@@ -11,32 +11,31 @@ import { estimate } from "../../src/statistics/reblocking.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
 import { tune } from "../../src/tuning/pilot.js";
 import { applyTuning } from "../../src/tuning/tuning.js";
-import { layersOf } from "../oracle/bridge.js";
 import { createModel } from "../oracle/model.js";
+import { layersOf, measureAsItIs, startedKernel } from "./kernels.js";
 
-/** Seeded runs, on threads that they share. */
-export function runAll(all: object[]) {
+/** Makes a run for each set of settings, on shared threads. By default a run has the seed 1 and four walkers. */
+export function runAll(allSettings: object[]) {
   return withPool(nodePlatform, nodePlatform.cores, (pool) =>
-    Promise.all(all.map((settings) => runIn(pool, { seed: 1, walkers: 4, ...settings }))),
+    Promise.all(allSettings.map((settings) => runIn(pool, { seed: 1, walkers: 4, ...settings }))),
   );
 }
 
-/** A tuned kernel in equilibrium, for a test to drive itself. It always tracks the atoms' determinant. */
-export function tunedKernel(settings) {
+/** Returns a tuned kernel in equilibrium, with its tuning. The kernel always tracks the atoms' determinant. */
+export function tunedKernel(settings: object) {
   const { config, plan } = createRun({ seed: 1, ...settings }, 1);
-  const kernel = new Kernel(config, { ...plan, tracksDeterminant: true });
   const tuning = tune(config, plan);
+  const kernel = startedKernel(settings, { plan: { tracksDeterminant: true } });
   applyTuning(kernel, tuning);
-  kernel.restore(startingSnapshot(kernel, 0));
   kernel.operations.recompute();
   kernel.operations.sweep(500);
   return { kernel, tuning };
 }
 
-/** The weighted means of the energy and of ln |SD(R)| over so many calls of `sample`, which adds to the block. */
+/** Calls `sample`, which adds to the kernel's block, `count` times. Returns the weighted means of the energy and of ln |SD(R)|. */
 export function estimateFrom(kernel: Kernel, count: number, sample: () => void) {
   const { block, operations } = kernel;
-  const series = createSeries(columnsNamed(1, "w", "E", "SD"));
+  const series = createSeries(columnsNamed(1, "Weight", "Energy", "LogDeterminant"));
   for (let index = 0; index < count; index++) {
     if (index % 100 === 0) operations.recompute();
     block.fill(0);
@@ -44,21 +43,23 @@ export function estimateFrom(kernel: Kernel, count: number, sample: () => void) 
     const weight = kernel.sum("Weight");
     addSamples(series, [weight, kernel.sum("Energy"), weight * kernel.logDeterminant(0)], 1);
   }
-  return { energy: estimate(chainsOf([series], "E", "w")), logDeterminant: estimate(chainsOf([series], "SD", "w")) };
+  const meanOf = (column: string) => estimate(chainsOf([series], column, "Weight"));
+  return { energy: meanOf("Energy"), logDeterminant: meanOf("LogDeterminant") };
 }
 
-/** The estimators' results for one configuration, after some sweeps; and that configuration, for an oracle. */
-export function measureOnce(settings, sweeps) {
-  const { config, plan } = createRun({ seed: 1, technique: "naive", ...settings }, 1);
-  const kernel = new Kernel(config, plan);
-  kernel.restore(startingSnapshot(kernel, 0));
-  kernel.operations.recompute();
-  kernel.setSteps(2, 2);
-  kernel.operations.sweep(sweeps);
-  kernel.block.fill(0);
-  kernel.operations.measure(0, 1);
+/** Returns the observables that a run would report if the kernel's block were its only one, and that block as a series. */
+export function observablesOfBlock(kernel: Kernel) {
   const series = createSeries(kernel.columns);
   addSamples(series, kernel.block, 1);
-  const model = createModel(config);
-  return { ...observablesOf({ config, plan, walkers: [{ series }] }), series, model, layers: layersOf(kernel, model) };
+  return { ...observablesOf({ config: kernel.config, plan: kernel.plan, walkers: [{ series }] }), series };
+}
+
+/** Makes some sweeps and measures once. Returns the observables, and the model and the positions for an oracle. */
+export function measureOnce(settings: object, sweeps: number) {
+  const kernel = startedKernel({ technique: "naive", ...settings });
+  kernel.setSteps(2, 2);
+  kernel.operations.sweep(sweeps);
+  measureAsItIs(kernel);
+  const model = createModel(kernel.config);
+  return { ...observablesOfBlock(kernel), model, layers: layersOf(kernel, model) };
 }

@@ -1,49 +1,57 @@
+// States each factor of the wave functions. R stands for the atoms' positions and S for the shadows'.
 import { complexLogDeterminant, invert, rowRatio } from "./matrix.js";
-import { distance, dot, separation, type Model, type Point, type Radial } from "./model.js";
+import type { Model, SmoothFunction } from "./model.js";
+import { addUp, distance, dot, pointFrom, separation, shifted, squaredNorm, type Point } from "./points.js";
+import { multiplyValues, valueRatio, type LogValue } from "./values.js";
 
-/** A function f of the atoms, as ln |f| and its sign, with ∇ ln |f| (x, y and z of each atom) and Σ ∇² ln |f|. */
-export interface Factor {
-  log: number;
+/** The value of a function f, with its derivatives by the atoms' positions. */
+export interface Factor extends LogValue {
   sign: number;
-  /** Of a complex factor, of which a product has one at most. Its `laplacian` is less |∇ angle|², and so gives Re ∇²f/f. */
-  angle?: number;
+  /** ∇ ln |f| in Å⁻¹, as x, y and z of each atom in turn. */
   gradient: number[];
+  /** Σ ∇² ln |f| in Å⁻². For a complex f, |∇ angle|² is subtracted, so that adding |gradient|² always gives Re ∇²f/f. */
   laplacian: number;
 }
 
-/** A function of one position, with its gradient and Laplacian. */
-interface Jet {
+/** An entry of a determinant, with its derivatives by the position of its row's atom. */
+interface MatrixEntry {
   value: number;
   gradient: number[];
   laplacian: number;
 }
 
-/** A factor that does not depend on the atoms. */
-export function constant({ system }: Model, log: number = 0, sign: number = 1): Factor {
+/** Returns a factor that does not depend on the atoms. */
+export function constantFactor({ system }: Model, log: number = 0, sign: number = 1): Factor {
   return { log, sign, gradient: new Array<number>(3 * system.atoms).fill(0), laplacian: 0 };
 }
 
-export function product(...factors: Factor[]): Factor {
+/** Multiplies factors, of which at most one may be complex. */
+export function multiplyFactors(...factors: Factor[]): Factor {
   return factors.reduce((a, b) => ({
     log: a.log + b.log,
     sign: a.sign * b.sign,
-    angle: a.angle ?? b.angle,
+    angle: (a.angle ?? 0) + (b.angle ?? 0),
     gradient: a.gradient.map((value, index) => value + b.gradient[index]),
     laplacian: a.laplacian + b.laplacian,
   }));
 }
 
-/** exp(−½ Σ u), over the pairs that count. */
-function pairJastrow(model: Model, R: readonly Point[], u: Radial, counts: (i: number, j: number) => boolean): Factor {
-  const factor = constant(model);
+/** Returns exp(−½ Σ u), summed over the pairs that `includes` selects. */
+function pairJastrow(
+  model: Model,
+  R: readonly Point[],
+  u: SmoothFunction,
+  includes: (i: number, j: number) => boolean,
+): Factor {
+  const factor = constantFactor(model);
   for (let i = 0; i < R.length; i++) {
     for (let j = 0; j < i; j++) {
-      if (!counts(i, j)) continue;
+      if (!includes(i, j)) continue;
       const d = separation(R[i], R[j], model.sides);
       const r = Math.sqrt(dot(d, d));
-      const slope = u[1](r);
-      factor.log -= u[0](r) / 2;
-      factor.laplacian -= u[2](r) + ((model.system.dimensions - 1) * slope) / r;
+      const slope = u.slope(r);
+      factor.log -= u.value(r) / 2;
+      factor.laplacian -= u.curvature(r) + ((model.system.dimensions - 1) * slope) / r;
       for (let axis = 0; axis < 3; axis++) {
         factor.gradient[3 * i + axis] -= (slope * d[axis]) / (2 * r);
         factor.gradient[3 * j + axis] += (slope * d[axis]) / (2 * r);
@@ -53,54 +61,50 @@ function pairJastrow(model: Model, R: readonly Point[], u: Radial, counts: (i: n
   return factor;
 }
 
-/** J_p = exp(−½ Σ u_pp) */
+/** Returns the atoms' pair factor J_p = exp(−½ Σ u_pp). */
 export function atomJastrow(model: Model, R: readonly Point[]): Factor {
-  return pairJastrow(model, R, [model.upp, model.uppSlope, model.uppCurvature], () => true);
+  return pairJastrow(model, R, { value: model.upp, slope: model.uppSlope, curvature: model.uppCurvature }, () => true);
 }
 
+/** Returns the extra pair factor of atoms that have the same spin. */
 export function likeJastrow(model: Model, R: readonly Point[]): Factor {
   return pairJastrow(model, R, model.like, (i, j) => model.spins.some((spin) => spin.includes(i) && spin.includes(j)));
 }
 
-/** Σ_j f(r_ij) (r_i − r_j), for each i. */
+/** Returns the vector Σ_j f(r_ij) (r_i − r_j) for each atom i. */
 function pairField(model: Model, R: readonly Point[], f: (r: number) => number): number[][] {
-  const G = R.map(() => [0, 0, 0]);
+  const field = R.map(() => [0, 0, 0]);
   for (let i = 0; i < R.length; i++) {
     for (let j = 0; j < i; j++) {
       const d = separation(R[i], R[j], model.sides);
-      const xi = f(Math.sqrt(dot(d, d)));
+      const strength = f(Math.sqrt(dot(d, d)));
       d.forEach((component, axis) => {
-        G[i][axis] += xi * component;
-        G[j][axis] -= xi * component;
+        field[i][axis] += strength * component;
+        field[j][axis] -= strength * component;
       });
     }
   }
-  return G;
+  return field;
 }
 
-/** Σ_i |Σ_j ξ(r_ij) (r_i − r_j)|² */
+/** Returns the logarithm of the triplet factor, Σ_i |Σ_j ξ(r_ij) (r_i − r_j)|². */
 export function logTriplets(model: Model, R: readonly Point[]): number {
   return pairField(model, R, model.xi)
     .flat()
     .reduce((sum, component) => sum + component * component, 0);
 }
 
-/** With finite differences for its derivatives, which share no algebra with the kernel's. */
-function differenced(
-  model: Model,
-  R: readonly Point[],
-  f: (R: readonly Point[]) => { log: number; sign?: number; angle?: number },
-): Factor {
+/** Differentiates a function by finite differences, which share no algebra with the kernel's derivatives. */
+function withFiniteDifferences(model: Model, R: readonly Point[], f: (R: readonly Point[]) => LogValue): Factor {
   const step = 2e-4;
   const here = f(R);
-  const factor = { ...constant(model), ...here };
+  const factor = { ...constantFactor(model), ...here };
   factor.gradient.forEach((_, k) => {
-    const [i, axis] = [Math.floor(k / 3), k % 3];
+    const i = Math.floor(k / 3);
+    const axis = k % 3;
     if (axis >= model.system.dimensions) return;
-    const [up, down] = [step, -step].map((by) => {
-      const { log, sign = 1, angle = 0 } = f(R.with(i, R[i].with(axis, R[i][axis] + by) as unknown as Point));
-      return sign * factor.sign * Math.exp(log - here.log) * Math.cos(angle - (here.angle ?? 0));
-    });
+    const up = valueRatio(f(R.with(i, shifted(R[i], axis, step))), here).real;
+    const down = valueRatio(f(R.with(i, shifted(R[i], axis, -step))), here).real;
     factor.gradient[k] = (up - down) / (2 * step);
     factor.laplacian += (up + down - 2) / step ** 2 - factor.gradient[k] ** 2;
   });
@@ -108,10 +112,10 @@ function differenced(
 }
 
 export function triplets(model: Model, R: readonly Point[]): Factor {
-  return differenced(model, R, (moved) => ({ log: logTriplets(model, moved) }));
+  return withFiniteDifferences(model, R, (moved) => ({ log: logTriplets(model, moved) }));
 }
 
-/** Σ f(r_ij) over all pairs. */
+/** Sums f(r_ij) over all pairs. */
 export function sumOverPairs({ sides }: Model, positions: readonly Point[], f: (r: number) => number): number {
   let sum = 0;
   for (let i = 0; i < positions.length; i++)
@@ -119,14 +123,14 @@ export function sumOverPairs({ sides }: Model, positions: readonly Point[], f: (
   return sum;
 }
 
-/** J_s = exp(−Σ u_ss) */
+/** Returns the shadows' pair factor J_s = exp(−Σ u_ss). */
 export function shadowJastrow(model: Model, S: readonly Point[]): Factor {
-  return constant(model, -sumOverPairs(model, S, model.uss));
+  return constantFactor(model, -sumOverPairs(model, S, model.uss));
 }
 
-/** Ξ = exp(−C Σ |r_i − s_i|²), with each shadow unwrapped beside its atom. */
+/** Returns the springs' factor Ξ = exp(−C Σ |r_i − s_i|²). It takes no minimum image: each shadow stays beside its atom. */
 export function spring(model: Model, R: readonly Point[], S: readonly Point[]): Factor {
-  const factor = constant(model);
+  const factor = constantFactor(model);
   for (let i = 0; i < R.length; i++) {
     for (let axis = 0; axis < model.system.dimensions; axis++) {
       const d = R[i][axis] - S[i][axis];
@@ -138,43 +142,44 @@ export function spring(model: Model, R: readonly Point[], S: readonly Point[]): 
   return factor;
 }
 
-/** Σ exp(−C |r − s + nL|²) over the images n, which is a product over the axes. */
-function imageGaussian({ C, sides, system }: Model, r: Point, s: Point): Jet {
+/** Sums exp(−C |r − s + nL|²) over the periodic images n. The sum is a product over the axes. */
+function imageGaussian({ C, sides, system }: Model, r: Point, s: Point): MatrixEntry {
   const [x, y, z] = separation(r, s, sides).map((nearest, axis) => {
-    if (axis >= system.dimensions) return [1, 0, 0];
+    if (axis >= system.dimensions) return { value: 1, slope: 0, curvature: 0 };
     const length = sides[axis];
-    const reach = Math.ceil(Math.sqrt(40 / C) / length);
-    const sums = [0, 0, 0];
-    for (let n = -reach; n <= reach; n++) {
+    const images = Math.ceil(Math.sqrt(40 / C) / length);
+    const sums = { value: 0, slope: 0, curvature: 0 };
+    for (let n = -images; n <= images; n++) {
       const d = nearest + n * length;
       const term = Math.exp(-C * d * d);
-      sums[0] += term;
-      sums[1] += -2 * C * d * term;
-      sums[2] += (4 * C * C * d * d - 2 * C) * term;
+      sums.value += term;
+      sums.slope += -2 * C * d * term;
+      sums.curvature += (4 * C * C * d * d - 2 * C) * term;
     }
     return sums;
   });
   return {
-    value: x[0] * y[0] * z[0],
-    gradient: [x[1] * y[0] * z[0], x[0] * y[1] * z[0], x[0] * y[0] * z[1]],
-    laplacian: x[2] * y[0] * z[0] + x[0] * y[2] * z[0] + x[0] * y[0] * z[2],
+    value: x.value * y.value * z.value,
+    gradient: [x.slope * y.value * z.value, x.value * y.slope * z.value, x.value * y.value * z.slope],
+    laplacian: x.curvature * y.value * z.value + x.value * y.curvature * z.value + x.value * y.value * z.curvature,
   };
 }
 
-/** A product of determinants, one for each group of atoms. `row` holds atom i's functions. */
-function determinants(model: Model, groups: number[][], row: (i: number, group: number[]) => Jet[]): Factor {
-  const factor = constant(model);
+/** Multiplies determinants, one for each group of atoms. `row` gives the entries of atom i's row. */
+function determinants(model: Model, groups: number[][], row: (i: number, group: number[]) => MatrixEntry[]): Factor {
+  const factor = constantFactor(model);
   for (const group of groups) {
     const rows = group.map((i) => row(i, group));
-    const { inverse, log, sign } = invert(rows.map((jets) => jets.map((jet) => jet.value)));
+    const { inverse, log, sign } = invert(rows.map((entries) => entries.map((entry) => entry.value)));
     factor.log += log;
     factor.sign *= sign;
     group.forEach((i, position) => {
       // A determinant is linear in each row, so a derivative by one atom replaces that atom's row.
-      const replaced = (part: (jet: Jet) => number): number => rowRatio(inverse, position, rows[position].map(part));
-      factor.laplacian += replaced((jet) => jet.laplacian);
+      const replaced = (part: (entry: MatrixEntry) => number): number =>
+        rowRatio(inverse, position, rows[position].map(part));
+      factor.laplacian += replaced((entry) => entry.laplacian);
       for (let axis = 0; axis < 3; axis++) {
-        factor.gradient[3 * i + axis] = replaced((jet) => jet.gradient[axis]);
+        factor.gradient[3 * i + axis] = replaced((entry) => entry.gradient[axis]);
         factor.laplacian -= factor.gradient[3 * i + axis] ** 2;
       }
     });
@@ -182,45 +187,73 @@ function determinants(model: Model, groups: number[][], row: (i: number, group: 
   return factor;
 }
 
-/** Ξ summed over periodic images, for shadows that are wrapped into the box. */
+/** Returns Ξ summed over the periodic images, which suits shadows that may lie anywhere in the box. */
 export function imageSpring(model: Model, R: readonly Point[], S: readonly Point[]): Factor {
-  const alone = R.map((_, i) => [i]);
-  return determinants(model, alone, (i) => [imageGaussian(model, R[i], S[i])]);
+  const groupsOfOne = R.map((_, i) => [i]);
+  return determinants(model, groupsOfOne, (i) => [imageGaussian(model, R[i], S[i])]);
 }
 
-/** GD(R, S) = det Σ_images exp(−C |r_i − s_j|²), one for each spin. */
+/** Returns GD(R, S), the product over the spins of det Σ_images exp(−C |r_i − s_j|²). */
 export function gaussianDeterminant(model: Model, R: readonly Point[], S: readonly Point[]): Factor {
   return determinants(model, model.spins, (i, spin) => spin.map((j) => imageGaussian(model, R[i], S[j])));
 }
 
-/** ln |SD| and arg SD at a twist, of positions that are not wrapped. */
-export function twistedDeterminant(model: Model, positions: readonly Point[]): { log: number; angle: number } {
+/** Returns the complex SD at a twist. Its phase depends on which periodic image each position is. */
+function twistedDeterminant(model: Model, positions: readonly Point[]): { log: number; angle: number } {
   const spins = model.spins.map((spin) =>
     complexLogDeterminant(spin.map((i) => model.orbitals.slice(0, spin.length).map(({ k }) => dot(k, positions[i])))),
   );
   return spins.reduce((a, b) => ({ log: a.log + b.log, angle: a.angle + b.angle }));
 }
 
-/** SD, of plane waves, one for each spin. */
+/** Returns the complex SD with its derivatives. ∇_i SD/SD is Σ_j i k_j A_ij A⁻¹_ji, and Σ ∇² SD/SD is −Σ k². */
+function twistedFactor(model: Model, positions: readonly Point[]): Factor {
+  const gradient = model.spins.flatMap((spin) => {
+    const waves = model.orbitals.slice(0, spin.length).map(({ k }) => k);
+    const cos = spin.map((i) => waves.map((k) => Math.cos(dot(k, positions[i]))));
+    const sin = spin.map((i) => waves.map((k) => Math.sin(dot(k, positions[i]))));
+    // The real matrix [[A, −B], [B, A]] stands for the complex A + iB, and its inverse has the same form.
+    const upper = spin.map((_, i) => [...cos[i], ...sin[i].map((value) => -value)]);
+    const lower = spin.map((_, i) => [...sin[i], ...cos[i]]);
+    const { inverse } = invert([...upper, ...lower]);
+    return spin.flatMap((_, i) => {
+      const imaginaryParts = waves.map((_, j) => sin[i][j] * inverse[j][i] + cos[i][j] * inverse[spin.length + j][i]);
+      return pointFrom((axis) => -addUp(waves.map((k, j) => k[axis] * imaginaryParts[j])));
+    });
+  });
+  const occupied = model.spins.flatMap((spin) => model.orbitals.slice(0, spin.length));
+  const laplacian = -addUp(occupied.map(({ k }) => squaredNorm(k))) - addUp(gradient.map((slope) => slope * slope));
+  return { ...twistedDeterminant(model, positions), sign: 1, gradient, laplacian };
+}
+
+/** Returns SD, the product over the spins of the plane waves' Slater determinants. */
 export function slaterDeterminant(model: Model, positions: readonly Point[]): Factor {
-  if (model.system.twist) return differenced(model, positions, (moved) => twistedDeterminant(model, moved));
+  if (model.system.twist) return twistedFactor(model, positions);
   return determinants(model, model.spins, (i, spin) =>
     model.orbitals.slice(0, spin.length).map(({ k, phase }) => {
       const angle = dot(k, positions[i]) - phase;
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      const cos = Math.cos(angle);
+      const sin = Math.sin(angle);
       return { value: cos, gradient: k.map((component) => -component * sin), laplacian: -dot(k, k) * cos };
     }),
   );
 }
 
-/** SD at r_i + Σ_j η(r_ij) (r_i − r_j). */
-export function backflowValue(model: Model, R: readonly Point[]): { log: number; sign?: number; angle?: number } {
+/** Returns the value of SD, twisted or not, without the derivatives that make `slaterDeterminant` slow. */
+export function slaterValue(model: Model, positions: readonly Point[]): LogValue {
+  if (model.system.twist) return twistedDeterminant(model, positions);
+  const matrices = model.spins.map((spin) =>
+    spin.map((i) => model.orbitals.slice(0, spin.length).map(({ k, phase }) => Math.cos(dot(k, positions[i]) - phase))),
+  );
+  return multiplyValues(...matrices.map(invert));
+}
+
+/** Returns SD at the backflow coordinates x_i = r_i + Σ_j η(r_ij) (r_i − r_j). */
+export function backflowValue(model: Model, R: readonly Point[]): LogValue {
   const X = pairField(model, R, model.eta).map(([x, y, z], i): Point => [R[i][0] + x, R[i][1] + y, R[i][2] + z]);
-  if (model.system.twist) return twistedDeterminant(model, X);
-  const { log, sign } = slaterDeterminant(model, X);
-  return { log, sign };
+  return slaterValue(model, X);
 }
 
 export function backflow(model: Model, R: readonly Point[]): Factor {
-  return differenced(model, R, (moved) => backflowValue(model, moved));
+  return withFiniteDifferences(model, R, (moved) => backflowValue(model, moved));
 }

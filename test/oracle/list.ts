@@ -1,7 +1,6 @@
-// The formula of every kind of factor, for the harness in test/assembly/factors/.
+// Lists the formula of every kind of factor, for the harness in test/assembly/factors/.
 import { GRID } from "../../src/model/constants.js";
 import { crystalSites } from "../../src/physics/sites.js";
-import { sum } from "../../src/support/arrays.js";
 import {
   atomJastrow,
   backflowValue,
@@ -10,40 +9,43 @@ import {
   likeJastrow,
   logTriplets,
   shadowJastrow,
-  slaterDeterminant,
+  slaterValue,
   spring,
-  twistedDeterminant,
 } from "./factors.js";
-import type { Model, Point } from "./model.js";
+import type { Model } from "./model.js";
+import { addUp, exchanged, type Point } from "./points.js";
+import type { LogValue } from "./values.js";
 
-/** The atoms, the layer that the factor belongs to (R again, or a set of shadows), and whether that is the atoms. */
+/** The positions that a factor may depend on. */
 interface Arguments {
+  /** The atoms. */
   R: readonly Point[];
+  /** The layer that the factor belongs to, which is either the atoms again or a set of shadows. */
   own: readonly Point[];
-  isAtoms: boolean;
 }
 
 export interface FactorOracle {
   /** Settings under which a wave function has the factor. Each needs a `wavefunction`. */
   settings: object[];
-  /** ln |f|, and the sign of f if it can be negative, or its angle if it is complex. The harness differentiates it. */
-  value(model: Model, at: Arguments): { log: number; sign?: number; angle?: number };
-  /** It tells the atoms apart, so an exchange changes it. */
+  /** Returns the factor's value f. The harness differentiates it. */
+  value(model: Model, at: Arguments): LogValue;
+  /** The factor tells the atoms apart, so an exchange changes it. */
   isLabelled?: true;
-  /** ln of what the chain is drawn with, if that is not |f|. */
+  /** Returns the logarithm of what the factor contributes to the sampled density, if that is not |f|. */
   logSampled?(model: Model, at: Arguments): number;
-  /** The factor on its parameters' derivatives, where |∇ ln f| is so steep. */
+  /** Returns the number that multiplies the derivatives by the parameters, given |∇ ln f| in Å⁻¹. */
   damping?(steepness: number): number;
-  /** The u(r) that the kernel reads from a table of steps, whose error is then allowed for. */
-  stepped?(model: Model): (r: number) => number;
+  /** Returns the u(r) that the kernel reads from a table of constant steps. The harness allows for that table's error. */
+  tabulated?(model: Model): (r: number) => number;
 }
 
-/** What the harness gives a guide. */
+/** The tests give this form to a kernel whose atoms are sampled with a guide. */
 export const GUIDE = { power: 1.5, sharpness: 2, floor: 1, logMean: 3 };
 
 /**
- * Like the optimised ones, but far from zero at half of a small box, where their mirror images then count. The atoms'
- * start level: otherwise the curvature jumps at the first knot, and a table has that right only on average.
+ * These coefficients resemble optimised ones, but are far from zero at half of a small box, so that mirroring matters.
+ * The atoms' splines start with two equal coefficients. Otherwise the curvature would jump at the first knot, and a
+ * table has such a jump right only on average.
  */
 export const SPLINES = {
   pair: [1, 1, 0.6, -0.4, -0.7, -0.6, -0.4, -0.2, 0.1, 0.2, 0.3, 0.2, 0.1],
@@ -51,21 +53,21 @@ export const SPLINES = {
   shadowPair: [0.5, -1, 1.3, 0.6, 0.8, 0.3, 0.1, -0.3, 0.2, 0.1],
   triplet: [0.6, 0.6, 0.4, 0.25, 0.1, 0.03, -0.03, -0.05, 0.05, 0.05],
 };
-const ETA = [0.2, 0.2, 0.12, 0.08, 0.03, 0.04, 0.02, 0.01];
+export const BACKFLOW_SPLINE = [0.2, 0.2, 0.12, 0.08, 0.03, 0.04, 0.02, 0.01];
 
-/** ln Ξ(S), and ln Ξ(PS) with the first two shadows exchanged. */
-function pairOfSprings(model: Model, { R, own }: Arguments): number[] {
-  return [own, [own[1], own[0], ...own.slice(2)]].map((S) => imageSpring(model, R, S).log);
+/** Returns ln Ξ for the shadows as they are, and with the first two exchanged. */
+function pairOfSprings(model: Model, { R, own }: Arguments): { direct: number; crossed: number } {
+  return { direct: imageSpring(model, R, own).log, crossed: imageSpring(model, R, exchanged(own)).log };
 }
 
 const fswf = (technique: string): object[] => [{ wavefunction: "fswf", technique }];
 
-/** By a factor's kind and the names of its parameters. */
+/** A factor's key is its kind, followed by the names of its parameters. */
 export const ORACLES: Record<string, FactorOracle> = {
   "PairJastrow b exponent pair healing": {
     settings: [{ wavefunction: "jastrow" }, { wavefunction: "aswf" }, { wavefunction: "jastrow", pair: SPLINES.pair }],
     value: (model, { R }) => atomJastrow(model, R),
-    stepped: (model) => (r) => model.upp(r) / 2,
+    tabulated: (model) => (r) => model.upp(r) / 2,
   },
   "LikePairs likePair": {
     settings: [
@@ -79,7 +81,7 @@ export const ORACLES: Record<string, FactorOracle> = {
       likePair: SPLINES.likePair,
     })),
     value: (model, { R }) => likeJastrow(model, R),
-    stepped: (model) => (r) => model.like[0](r) / 2,
+    tabulated: (model) => (r) => model.like.value(r) / 2,
   },
   "Triplets triplet": {
     settings: ["jastrow", "fswf"].map((wavefunction) => ({ wavefunction, triplet: SPLINES.triplet })),
@@ -92,7 +94,7 @@ export const ORACLES: Record<string, FactorOracle> = {
       { wavefunction: "swf", shadowPair: SPLINES.shadowPair },
     ],
     value: (model, { own }) => shadowJastrow(model, own),
-    stepped: (model) => model.uss,
+    tabulated: (model) => model.uss,
   },
   "Nosanow nosanow": {
     settings: [
@@ -101,12 +103,13 @@ export const ORACLES: Record<string, FactorOracle> = {
       { start: "triangular", atoms: 16, dimensions: 2 },
     ].map((lattice) => ({ wavefunction: "jastrow", ...lattice, box: undefined, nosanow: 0.02 })),
     value({ system, sides }, { R }) {
+      // The sites are this formula's input, and come from the product. The kernel rounds them to its grid.
       const sites = crystalSites(system);
       const spreadAlong = (side: number, axis: number): number => {
         const shifts = R.map((atom, i) => atom[axis] - (side * Math.round(GRID * (sites[i][axis] ?? 0))) / GRID);
-        return sum(shifts.map((shift) => shift ** 2)) - sum(shifts) ** 2 / R.length;
+        return addUp(shifts.map((shift) => shift ** 2)) - addUp(shifts) ** 2 / R.length;
       };
-      return { log: -system.nosanow * sum(sides.map(spreadAlong)) };
+      return { log: -system.nosanow * addUp(sides.map(spreadAlong)) };
     },
     isLabelled: true,
   },
@@ -116,10 +119,10 @@ export const ORACLES: Record<string, FactorOracle> = {
       ...fswf("naive"),
       ...["jsd", "fswf"].map((wavefunction) => ({ wavefunction, twist: "random" })),
     ],
-    value: (model, { own }) => (model.system.twist ? twistedDeterminant : slaterDeterminant)(model, own),
+    value: (model, { own }) => slaterValue(model, own),
   },
   "Backflow eta": {
-    settings: [{}, { twist: "random" }].map((twist) => ({ wavefunction: "jsd", eta: ETA, ...twist })),
+    settings: [{}, { twist: "random" }].map((twist) => ({ wavefunction: "jsd", eta: BACKFLOW_SPLINE, ...twist })),
     value: (model, { R }) => backflowValue(model, R),
     damping(steepness) {
       const x = Math.min(1 / (0.03 * steepness) ** 2, 1);
@@ -131,7 +134,7 @@ export const ORACLES: Record<string, FactorOracle> = {
     value: () => ({ log: 0 }),
     logSampled(model, { R }) {
       const { power, sharpness, logMean } = GUIDE;
-      return (power / 2 / sharpness) * Math.log1p(Math.exp(sharpness * (slaterDeterminant(model, R).log - logMean)));
+      return (power / 2 / sharpness) * Math.log1p(Math.exp(sharpness * (slaterValue(model, R).log - logMean)));
     },
   },
   "Spring C": { settings: [{ wavefunction: "swf" }], value: (model, { R, own }) => spring(model, R, own) },
@@ -139,11 +142,11 @@ export const ORACLES: Record<string, FactorOracle> = {
   "PairedSpring C": {
     settings: fswf("quartet"),
     value(model, at) {
-      const [direct, crossed] = pairOfSprings(model, at);
+      const { direct, crossed } = pairOfSprings(model, at);
       const rest = -Math.expm1(crossed - direct);
       return { log: direct + Math.log(Math.abs(rest)), sign: Math.sign(rest) };
     },
-    logSampled: (model, at) => pairOfSprings(model, at).reduce((sum, log) => sum + log / 2, 0),
+    logSampled: (model, at) => addUp(Object.values(pairOfSprings(model, at))) / 2,
   },
   "GaussianDeterminant C": {
     settings: fswf("gaussian-determinant"),

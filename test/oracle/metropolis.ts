@@ -1,8 +1,10 @@
+// Samples a wave function by the plain Metropolis algorithm, which the benchmarks compare the kernel with.
 import { likeJastrow, logTriplets, spring, sumOverPairs } from "./factors.js";
 import { invert, ratioCondition, replaceRow, rowRatio, type Matrix } from "./matrix.js";
-import { distance, dot, type Model, type Point } from "./model.js";
+import type { Model } from "./model.js";
+import { distance, dot, minus, squaredNorm, type Point } from "./points.js";
 
-/** Σ_j u(|position − x_j|) over all particles but i. */
+/** Sums u(|position − x_j|) over all particles j but i. */
 export function pairSum(
   model: Model,
   u: (r: number) => number,
@@ -15,9 +17,9 @@ export function pairSum(
   return sum;
 }
 
-/** The Slater determinant of one set of particles, kept as an inverse for each spin. */
+/** Follows the Slater determinant of one set of particles through their moves, with an inverse for each spin. */
 export class Determinant {
-  /** ln |SD| when it was computed; moves do not update it. */
+  /** The value of ln |SD| at the first positions. Moves do not update it. */
   readonly initialLog: number;
   private readonly inverses: Matrix[];
   private readonly model: Model;
@@ -33,29 +35,29 @@ export class Determinant {
     return this.model.orbitals.slice(0, size).map(({ k, phase }) => Math.cos(dot(k, position) - phase));
   }
 
-  /** A move as the inverse that it changes, the row's index, and the new row. */
-  private move(i: number, to: Point): [Matrix, number, number[]] {
+  /** Describes a move by the inverse that it changes, the index of the row there, and the new row. */
+  private rowChange(i: number, to: Point): [inverse: Matrix, index: number, row: number[]] {
     const spin = i < this.model.spins[0].length ? 0 : 1;
     const own = this.model.spins[spin];
     return [this.inverses[spin], i - own[0], this.row(to, own.length)];
   }
 
-  /** SD with particle i at `to`, over SD as it is. */
+  /** Returns the factor by which SD changes if particle i goes to a position. */
   ratio(i: number, to: Point): number {
-    return rowRatio(...this.move(i, to));
+    return rowRatio(...this.rowChange(i, to));
   }
 
-  /** How many times an error of the orbitals is magnified in ln |ratio|. */
+  /** Returns the factor by which ln |ratio| magnifies an error in the orbitals. */
   condition(i: number, to: Point): number {
-    return ratioCondition(...this.move(i, to));
+    return ratioCondition(...this.rowChange(i, to));
   }
 
   accept(i: number, to: Point): void {
-    replaceRow(...this.move(i, to));
+    replaceRow(...this.rowChange(i, to));
   }
 }
 
-/** The determinant of each layer that has one. */
+/** Returns each layer's determinant, or undefined for a layer that has none. */
 function determinantsOf(model: Model, layers: readonly Point[][]): (Determinant | undefined)[] {
   const onShadows = model.system.wavefunction === "fswf";
   return layers.map((positions, layer) =>
@@ -63,7 +65,7 @@ function determinantsOf(model: Model, layers: readonly Point[][]): (Determinant 
   );
 }
 
-/** ln |Γ(R, S₁) Γ(R, S₂)|, without the derivatives that make `gamma` slow. */
+/** Returns ln |Γ(R, S₁) Γ(R, S₂)|, without the derivatives that make `gamma` slow. */
 export function plainLogDensity(model: Model, layers: readonly Point[][]): number {
   const [R, ...shadows] = layers;
   let log = -sumOverPairs(model, R, model.upp);
@@ -74,9 +76,9 @@ export function plainLogDensity(model: Model, layers: readonly Point[][]): numbe
   return log;
 }
 
-/** The paper's naive chain, on |Γ(R, S₁) Γ(R, S₂)|. */
+/** Samples |Γ(R, S₁) Γ(R, S₂)|, as the paper's naive technique does. */
 export class PlainWalker {
-  /** The atoms, and then the two sets of shadows if there are any. */
+  /** The first layer holds the atoms. The two sets of shadows follow, if there are any. */
   readonly layers: Point[][];
   private readonly determinants: (Determinant | undefined)[];
 
@@ -96,7 +98,7 @@ export class PlainWalker {
     const u = layer === 0 ? model.upp : model.uss;
     let log = pairSum(model, u, positions, i, positions[i]) - pairSum(model, u, positions, i, to);
     for (const partners of layer === 0 ? layers.slice(1) : [layers[0]]) {
-      log += model.C * (distance2(positions[i], partners[i]) - distance2(to, partners[i]));
+      log += model.C * (squaredStretch(positions[i], partners[i]) - squaredStretch(to, partners[i]));
     }
     return log + (layer === 0 ? 2 : 1) * Math.log(Math.abs(this.determinants[layer]?.ratio(i, to) ?? 1));
   }
@@ -105,9 +107,9 @@ export class PlainWalker {
   sweep(atomStep: number, shadowStep: number = atomStep): number {
     let accepted = 0;
     this.layers.forEach((positions, layer) => {
-      const shifted = (x: number): number => x + (layer === 0 ? atomStep : shadowStep) * (this.random() - 0.5);
+      const displaced = (x: number): number => x + (layer === 0 ? atomStep : shadowStep) * (this.random() - 0.5);
       positions.forEach(([x, y, z], i) => {
-        const to: Point = [shifted(x), shifted(y), shifted(z)];
+        const to: Point = [displaced(x), displaced(y), displaced(z)];
         if (Math.log(this.random()) >= this.logRatio(layer, i, to)) return;
         this.determinants[layer]?.accept(i, to);
         positions[i] = to;
@@ -118,8 +120,7 @@ export class PlainWalker {
   }
 }
 
-/** |a − b|², without images. */
-function distance2(a: Point, b: Point): number {
-  const d: Point = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-  return dot(d, d);
+/** Returns the squared length of a spring, which takes no minimum image. */
+function squaredStretch(a: Point, b: Point): number {
+  return squaredNorm(minus(a, b));
 }

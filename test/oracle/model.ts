@@ -1,10 +1,10 @@
-// The oracle: the physics once more, slow and plain, in double precision. It is written from the
-// formulas and imports nothing from src/, so that a mistake there is not made here too.
+// Turns a calculation's settings into the box, the potential, the pseudopotentials and the orbitals of the oracle.
+//
+// The oracle states the physics a second time, slowly and plainly, in double precision. It is written from the formulas
+// and calls none of the product's, so that a mistake there is not made here too.
+import { addUp, squaredNorm, type Point } from "./points.js";
 
-/** A position in Å. */
-export type Point = readonly [number, number, number];
-
-/** A resolved config has all of these. */
+/** The settings that the oracle reads. A resolved config has them all. */
 export interface System {
   wavefunction: "jastrow" | "swf" | "jsd" | "aswf" | "fswf";
   isotope: "he3" | "he4";
@@ -30,40 +30,61 @@ export interface System {
   eta?: number[];
 }
 
-/** A function of the distance, then its first and its second derivative. */
-export type Radial = [(r: number) => number, (r: number) => number, (r: number) => number];
+/** A function of a distance in Å. */
+export type OfDistance = (r: number) => number;
+
+/** A function of a distance, with its first and second derivatives. */
+export interface SmoothFunction {
+  value: OfDistance;
+  slope: OfDistance;
+  curvature: OfDistance;
+}
+
+/** The orbital cos(k · r − phase), or at a twist exp(i k · r). The wave vector is in Å⁻¹. */
+interface Orbital {
+  k: Point;
+  phase: number;
+}
 
 /** What the formulas need to know of a system. Lengths are in Å and energies in K. */
 export interface Model {
   system: System;
-  /** In two dimensions every z is 0, and the third side means nothing. */
+  /** The sides of the box. In two dimensions the third means nothing. */
   sides: Point;
-  /** Half the shortest side. */
+  /** Half the shortest side, where the potential and the pseudopotentials end. */
   cutoff: number;
-  /** ħ²/2m */
+  /** D = ħ²/2m, in K Å². */
   diffusion: number;
-  V: (r: number) => number;
-  /** Per atom. */
-  tail: number;
-  /** u_pp with its first two derivatives, and u_ss: mirrored at half the box, and zero beyond. */
-  upp: (r: number) => number;
-  uppSlope: (r: number) => number;
-  uppCurvature: (r: number) => number;
-  uss: (r: number) => number;
-  /** What like spins add to u_pp, the triplets' ξ and backflow's η: mirrored too. */
-  like: Radial;
-  xi: (r: number) => number;
-  eta: (r: number) => number;
+  /** The pair potential. */
+  V: OfDistance;
+  /** The potential energy per atom that a uniform fluid has from beyond the cutoff. */
+  readonly tail: number;
+  /** The atoms' pseudopotential u_pp, and its first and second derivatives. */
+  upp: OfDistance;
+  uppSlope: OfDistance;
+  uppCurvature: OfDistance;
+  /** The shadows' pseudopotential u_ss. */
+  uss: OfDistance;
+  /** What a pair of like spins adds to u_pp. */
+  like: SmoothFunction;
+  /** The function ξ of the triplet factor. */
+  xi: OfDistance;
+  /** The function η of backflow. */
+  eta: OfDistance;
+  /** The stiffness of the springs between atoms and shadows, in Å⁻². */
   C: number;
   hasShadows: boolean;
-  /** The particles of each spin, by their numbers. Bosons have none. */
+  /** The indices of each spin's particles. The list is empty for bosons. */
   spins: number[][];
-  /** By rising k, as many as any spin needs. Each is cos(k · r − phase), or at a twist exp(i k · r). */
-  orbitals: { k: Point; phase: number }[];
+  /** The orbitals by rising k, as many as the larger spin needs. */
+  orbitals: Orbital[];
 }
 
-/** ε, r_m, A, α, β, D, C6, C8 and C10 */
-function aziz([epsilon, rm, A, alpha, beta, D, C6, C8, C10]: number[]): (r: number) => number {
+/** Returns a potential of Aziz's form, whose parameters have their published names. */
+function aziz(
+  { epsilon, rm, A, alpha, beta, D }: Record<"epsilon" | "rm" | "A" | "alpha" | "beta" | "D", number>,
+  { C6, C8, C10 }: Record<"C6" | "C8" | "C10", number>,
+): OfDistance {
   return (r) => {
     const x = r / rm;
     const F = x < D ? Math.exp(-((D / x - 1) ** 2)) : 1;
@@ -73,116 +94,164 @@ function aziz([epsilon, rm, A, alpha, beta, D, C6, C8, C10]: number[]): (r: numb
   };
 }
 
-export const POTENTIALS: Record<string, (r: number) => number> = {
-  hfdhe2: aziz([10.8, 2.9673, 544850.4, 13.353384, 0, 1.241314, 1.3732412, 0.4253785, 0.1781]),
-  "hfd-b": aziz([10.948, 2.963, 184431.01, 10.43329537, -2.27965105, 1.4826, 1.36745214, 0.42123807, 0.17473318]),
-  "hfd-b3": aziz([10.956, 2.9683, 186924.404, 10.5717543, -2.07758779, 1.438, 1.35186623, 0.41495143, 0.17151143]),
+export const POTENTIALS: Record<string, OfDistance> = {
+  hfdhe2: aziz(
+    { epsilon: 10.8, rm: 2.9673, A: 544850.4, alpha: 13.353384, beta: 0, D: 1.241314 },
+    { C6: 1.3732412, C8: 0.4253785, C10: 0.1781 },
+  ),
+  "hfd-b": aziz(
+    { epsilon: 10.948, rm: 2.963, A: 184431.01, alpha: 10.43329537, beta: -2.27965105, D: 1.4826 },
+    { C6: 1.36745214, C8: 0.42123807, C10: 0.17473318 },
+  ),
+  "hfd-b3": aziz(
+    { epsilon: 10.956, rm: 2.9683, A: 186924.404, alpha: 10.5717543, beta: -2.07758779, D: 1.438 },
+    { C6: 1.35186623, C8: 0.41495143, C10: 0.17151143 },
+  ),
   "lennard-jones": (r) => 4 * 10.22 * ((2.556 / r) ** 12 - (2.556 / r) ** 6),
   none: () => 0,
 };
 
-/** 2πρ ∫ V r² dr from the cutoff on, or πρ ∫ V r dr in a plane, by the midpoint rule in ln r. */
-function tailOf(V: (r: number) => number, { density, dimensions }: System, cutoff: number): number {
-  const step = 5e-4;
+/** Integrates 2πρ V r² from the cutoff outwards, or πρ V r in a plane, by Simpson's rule in ln r. */
+function integrateTail(V: OfDistance, { density, dimensions }: System, cutoff: number): number {
+  const intervals = 1600;
+  const step = 8 / intervals;
   let integral = 0;
-  for (let t = step / 2; t < 8; t += step) {
-    const r = cutoff * Math.exp(t);
-    integral += V(r) * r ** dimensions * step;
+  for (let k = 0; k <= intervals; k++) {
+    const r = cutoff * Math.exp(k * step);
+    const weight = k === 0 || k === intervals ? 1 : 2 + 2 * (k % 2);
+    integral += (weight * step * V(r) * r ** dimensions) / 3;
   }
   return (dimensions - 1) * Math.PI * density * integral;
 }
 
-/** The `count` lowest plane waves: of each ±k, one gives the cosine and the other the sine. */
-function lowestOrbitals({ dimensions, twist }: System, count: number, sides: Point): Model["orbitals"] {
-  const turns = Array.isArray(twist) ? twist : [];
-  const reachOfK = 8 * ((count + 4) / sides.slice(0, dimensions).reduce((a, b) => a * b)) ** (1 / dimensions);
+/** Lists the wave vectors 2π (n + θ)/L of the box at its twist θ, by rising length. All up to `largest`, in Å⁻¹, are there. */
+export function planeWaves({ dimensions, twist }: System, sides: Point, largest: number): Point[] {
   const [xs, ys, zs] = sides.map((side, axis) => {
-    const reach = axis < dimensions ? Math.ceil((reachOfK * side) / (2 * Math.PI) + Math.abs(turns[axis] ?? 0)) : 0;
-    return Array.from({ length: 2 * reach + 1 }, (_, n) => (2 * Math.PI * (n - reach + (turns[axis] ?? 0))) / side);
+    if (axis >= dimensions) return [0];
+    const turns = Array.isArray(twist) ? twist[axis] : 0;
+    const highest = Math.ceil((largest * side) / (2 * Math.PI) + Math.abs(turns));
+    return Array.from({ length: 2 * highest + 1 }, (_, n) => (2 * Math.PI * (n - highest + turns)) / side);
   });
   return xs
     .flatMap((x) => ys.flatMap((y) => zs.map((z): Point => [x, y, z])))
-    .sort((first, second) => dot(first, first) - dot(second, second))
+    .sort((first, second) => squaredNorm(first) - squaredNorm(second));
+}
+
+/** Returns the lowest orbitals. Of each pair ±k, one wave gives the cosine and the other the sine. */
+function lowestOrbitals(system: System, count: number, sides: Point): Orbital[] {
+  if (count === 0) return [];
+  const volume = system.atoms / system.density;
+  const beyondFermiSurface = 8 * ((count + 4) / volume) ** (1 / system.dimensions);
+  return planeWaves(system, sides, beyondFermiSurface)
     .slice(0, count)
     .map((k) => ({ k, phase: (k[0] || k[1] || k[2]) < 0 ? Math.PI / 2 : 0 }));
 }
 
-/** The centred cubic B-spline, or its derivative of some order, as a sum of truncated powers. */
-function bump(x: number, order: number): number {
+const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1];
+
+/** Evaluates the centred cubic B-spline, or its first or second derivative, as a sum of truncated powers. */
+function cubicBSpline(x: number, derivative: number): number {
   if (Math.abs(x) >= 2) return 0;
-  const terms = [1, -4, 6, -4].map((factor, k) => (x + 2 - k > 0 ? factor * (x + 2 - k) ** (3 - order) : 0));
-  return (terms[0] + terms[1] + terms[2] + terms[3]) / [6, 2, 1][order];
+  let total = 0;
+  for (let k = 0; k < x + 2; k++) total += FOURTH_DIFFERENCE[k] * (x + 2 - k) ** (3 - derivative);
+  return total / [6, 2, 1][derivative];
 }
 
-/** Σ_k c_|k| B(x − k), with x = ln(r/first)/spacing, and constant where x < 0. */
-function spline(first: number, spacing: number, coefficients: number[] = []): Radial {
-  const byX = (r: number, order: number): number => {
-    const x = Math.max(Math.log(r / first) / spacing, 0);
-    const sum = coefficients.reduce((all, c, k) => all + c * (bump(x - k, order) + (k && bump(x + k, order))), 0);
-    return order > 0 && x === 0 ? 0 : sum / spacing ** order;
+/** Returns Σ_k c_|k| B(x − k), where x = ln(r/firstKnot)/spacing. The function is constant below the first knot. */
+function spline(firstKnot: number, spacing: number, coefficients: number[] = []): SmoothFunction {
+  if (coefficients.length === 0) return { value: () => 0, slope: () => 0, curvature: () => 0 };
+  const byLogarithm = (r: number, derivative: number): number => {
+    const x = Math.max(Math.log(r / firstKnot) / spacing, 0);
+    if (derivative > 0 && x === 0) return 0;
+    let total = 0;
+    for (let k = 0; k < coefficients.length; k++)
+      total += coefficients[k] * (cubicBSpline(x - k, derivative) + (k > 0 ? cubicBSpline(x + k, derivative) : 0));
+    return total / spacing ** derivative;
   };
-  if (coefficients.length === 0) return [() => 0, () => 0, () => 0];
-  return [(r) => byX(r, 0), (r) => byX(r, 1) / r, (r) => (byX(r, 2) - byX(r, 1)) / (r * r)];
+  return {
+    value: (r) => byLogarithm(r, 0),
+    slope: (r) => byLogarithm(r, 1) / r,
+    curvature: (r) => (byLogarithm(r, 2) - byLogarithm(r, 1)) / (r * r),
+  };
+}
+
+/** Returns u(r) + u(2 end − r) − 2 u(end), whose value and slope vanish at the end. It is zero beyond. */
+function mirrored(u: OfDistance, end: number): OfDistance {
+  const offset = 2 * u(end);
+  return (r) => (r < end ? u(r) + u(2 * end - r) - offset : 0);
+}
+
+/** Mirrors a function together with its derivatives. */
+function mirroredSmooth({ value, slope, curvature }: SmoothFunction, end: number): SmoothFunction {
+  return {
+    value: mirrored(value, end),
+    slope: (r) => (r < end ? slope(r) - slope(2 * end - r) : 0),
+    curvature: (r) => (r < end ? curvature(r) + curvature(2 * end - r) : 0),
+  };
+}
+
+/** Returns McMillan's (b/r)^n plus the spline of `pair`. */
+function atomPseudopotential({ b, exponent: n, pair }: System): SmoothFunction {
+  const core: OfDistance = (r) => (b / r) ** n;
+  const added = spline(1.8, 0.1, pair);
+  return {
+    value: (r) => core(r) + added.value(r),
+    slope: (r) => (-n * core(r)) / r + added.slope(r),
+    curvature: (r) => (n * (n + 1) * core(r)) / (r * r) + added.curvature(r),
+  };
+}
+
+function particlesBySpin({ wavefunction, atoms, spinUp, polarized }: System): number[][] {
+  if (wavefunction === "jastrow" || wavefunction === "swf") return [];
+  const upCount = spinUp ?? (polarized ? atoms : Math.ceil(atoms / 2));
+  const indices = Array.from({ length: atoms }, (_, i) => i);
+  return [indices.slice(0, upCount), indices.slice(upCount)].filter((spin) => spin.length > 0);
+}
+
+/** Returns ħ²/m in K Å². A given mass is in atomic mass units. */
+function hbarSquaredOverMass({ mass, isotope }: System): number {
+  if (mass) return 48.50873 / mass;
+  return isotope === "he3" ? 16.0836 : 12.1193;
 }
 
 export function createModel(system: System): Model {
-  const { wavefunction, atoms, density, b, exponent: n, c1 = 0, c2 = 1, C = 0 } = system;
+  const { c1 = 0, c2 = 1, C = 0, shadowRange = Infinity } = system;
   const [x, y, z = 1] = system.box ?? [1, 1, 1];
-  const scale = (atoms / density / (x * y * z)) ** (1 / system.dimensions);
+  const scale = (system.atoms / system.density / (x * y * z)) ** (1 / system.dimensions);
   const sides: Point = [scale * x, scale * y, scale * z];
-  const length = Math.min(...sides.slice(0, system.dimensions));
+  const cutoff = Math.min(...sides.slice(0, system.dimensions)) / 2;
   const V = POTENTIALS[system.potential];
-  const power = (r: number): number => (b / r) ** n;
-  const mirrored = (u: (r: number) => number, order: number = 0, end: number = length / 2) => {
-    const edge = order === 0 ? 2 * u(end) : 0;
-    return (r: number) => (r < end ? u(r) + (-1) ** order * u(2 * end - r) - edge : 0);
-  };
-  const [pair, shadowPair] = [spline(1.8, 0.1, system.pair), spline(2.4, 0.1, system.shadowPair)];
-  const [chi] = spline(1.8, 0.13, system.triplet);
-  const up = system.spinUp ?? (system.polarized ? atoms : Math.ceil(atoms / 2));
-  const all = Array.from({ length: wavefunction === "jastrow" || wavefunction === "swf" ? 0 : atoms }, (_, i) => i);
+  const upp = mirroredSmooth(atomPseudopotential(system), cutoff);
+  const shadowSpline = spline(2.4, 0.1, system.shadowPair).value;
+  const tripletSpline = spline(1.8, 0.13, system.triplet).value;
+  const spins = particlesBySpin(system);
+  let tail: number | undefined;
   return {
     system,
     sides,
-    cutoff: length / 2,
-    diffusion: (system.mass ? 48.50873 / system.mass : system.isotope === "he3" ? 16.0836 : 12.1193) / 2,
+    cutoff,
+    diffusion: hbarSquaredOverMass(system) / 2,
     V,
-    tail: tailOf(V, system, length / 2),
-    upp: mirrored((r) => power(r) + pair[0](r)),
-    uppSlope: mirrored((r) => (-n * power(r)) / r + pair[1](r), 1),
-    uppCurvature: mirrored((r) => (n * (n + 1) * power(r)) / (r * r) + pair[2](r), 2),
-    uss: mirrored((s) => c1 * V(c2 * s) + shadowPair[0](s), 0, Math.min(system.shadowRange ?? Infinity, length / 2)),
-    like: spline(2, 0.16, system.likePair).map((u, order) => mirrored(u, order)) as Radial,
-    xi: mirrored((r) => chi(r) / r),
-    eta: mirrored(spline(1.8, 0.15, system.eta)[0]),
+    // The integral is slow, and most models are never asked for it.
+    get tail(): number {
+      return (tail ??= integrateTail(V, system, cutoff));
+    },
+    upp: upp.value,
+    uppSlope: upp.slope,
+    uppCurvature: upp.curvature,
+    uss: mirrored((s) => c1 * V(c2 * s) + shadowSpline(s), Math.min(shadowRange, cutoff)),
+    like: mirroredSmooth(spline(2, 0.16, system.likePair), cutoff),
+    xi: mirrored((r) => tripletSpline(r) / r, cutoff),
+    eta: mirrored(spline(1.8, 0.15, system.eta).value, cutoff),
     C,
-    hasShadows: wavefunction.endsWith("swf"),
-    spins: [all.slice(0, up), all.slice(up)].filter((spin) => spin.length > 0),
-    orbitals: lowestOrbitals(system, all.length && Math.max(up, atoms - up), sides),
+    hasShadows: system.wavefunction.endsWith("swf"),
+    spins,
+    orbitals: lowestOrbitals(system, Math.max(0, ...spins.map((spin) => spin.length)), sides),
   };
 }
 
-export function dot(a: Point, b: Point): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-function wrap(d: number, length: number): number {
-  return d - length * Math.floor(d / length + 0.5);
-}
-
-/** The minimum image of a − b. */
-export function separation(a: Point, b: Point, sides: Point): Point {
-  return [wrap(a[0] - b[0], sides[0]), wrap(a[1] - b[1], sides[1]), wrap(a[2] - b[2], sides[2])];
-}
-
-export function distance(a: Point, b: Point, sides: Point): number {
-  return Math.sqrt(
-    wrap(a[0] - b[0], sides[0]) ** 2 + wrap(a[1] - b[1], sides[1]) ** 2 + wrap(a[2] - b[2], sides[2]) ** 2,
-  );
-}
-
-/** The free Fermi gas's energy, in K per atom. */
+/** Returns the free Fermi gas's energy, in K per atom. */
 export function freeGasEnergy({ spins, orbitals, diffusion, system }: Model): number {
   const occupied = spins.flatMap((spin) => orbitals.slice(0, spin.length));
-  return (diffusion * occupied.reduce((sum, { k }) => sum + dot(k, k), 0)) / system.atoms;
+  return (diffusion * addUp(occupied.map(({ k }) => squaredNorm(k)))) / system.atoms;
 }

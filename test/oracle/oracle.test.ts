@@ -1,58 +1,58 @@
-// The oracle judges the kernel, so it is itself held to finite differences, symmetries and known values.
+// Holds the oracle, which judges the kernel, to finite differences, symmetries and known values.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { exchanged, forAllSystems, freePosition, randomLayers, shifted } from "../helpers/configurations.js";
+import { forAllSystems, freePosition, randomLayers } from "../helpers/configurations.js";
 import { createRandom } from "../helpers/random.js";
 import { assertClose } from "../helpers/statistics.js";
 import { atomJastrow, gaussianDeterminant, imageSpring, slaterDeterminant, spring } from "./factors.js";
 import { Determinant, PlainWalker } from "./metropolis.js";
 import { createModel, POTENTIALS } from "./model.js";
-import { gamma, localEnergy } from "./wave-function.js";
+import { chinAction, delayedAcceptance, propagateCollision } from "./path.js";
+import { addUp, exchanged, shifted } from "./points.js";
+import { valueRatio } from "./values.js";
+import { gamma, gammaValue, localEnergy } from "./wave-function.js";
 
 const modelOf = (settings) => createModel(resolveConfig(settings, 1));
 
-/** Each function of R and S, the system that it is tried on, and its sign when two atoms change positions with their shadows. */
+/** Each function of R and S is tried on one wave function. Exchanging two atoms and their shadows multiplies it by its parity. */
 const FUNCTIONS = [
-  ["J_p", atomJastrow, "jastrow", 1],
-  ["the spring", spring, "swf", 1],
-  ["the periodic spring", imageSpring, "swf", 1],
-  ["the Slater determinant", slaterDeterminant, "jsd", -1],
-  ["the Gaussian determinant", gaussianDeterminant, "fswf", 1],
-  ["jastrow", gamma, "jastrow", 1],
-  ["swf", gamma, "swf", 1],
-  ["jsd", gamma, "jsd", -1],
-  ["aswf", gamma, "aswf", -1],
-  ["fswf", gamma, "fswf", -1],
+  { name: "J_p", f: atomJastrow, wavefunction: "jastrow", parity: 1 },
+  { name: "the spring", f: spring, wavefunction: "swf", parity: 1 },
+  { name: "the periodic spring", f: imageSpring, wavefunction: "swf", parity: 1 },
+  { name: "the Slater determinant", f: slaterDeterminant, wavefunction: "jsd", parity: -1 },
+  { name: "the Gaussian determinant", f: gaussianDeterminant, wavefunction: "fswf", parity: 1 },
+  { name: "jastrow", f: gamma, wavefunction: "jastrow", parity: 1 },
+  { name: "swf", f: gamma, wavefunction: "swf", parity: 1 },
+  { name: "jsd", f: gamma, wavefunction: "jsd", parity: -1 },
+  { name: "aswf", f: gamma, wavefunction: "aswf", parity: -1 },
+  { name: "fswf", f: gamma, wavefunction: "fswf", parity: -1 },
 ] as const;
 
-for (const [name, f, wavefunction, parity] of FUNCTIONS) {
+for (const { name, f, wavefunction, parity } of FUNCTIONS) {
   test(`${name}: derivatives match finite differences, and the symmetries hold`, () => {
-    // A technique brings two atoms of one spin.
-    forAllSystems(
-      { wavefunction, technique: "naive", ...(parity > 0 && wavefunction !== "fswf" && { atoms: 5 }) },
-      4,
-      (_, model, random) => {
-        const [R, S] = randomLayers(model, random, 2);
-        const { log, sign, gradient, laplacian } = f(model, R, S);
-        const h = 1e-4;
-        let curvature = 0;
-        gradient.forEach((slope, index) => {
-          if (index % 3 >= model.system.dimensions) return;
-          const i = Math.floor(index / 3);
-          const [below, above] = [-h, h].map((by) => f(model, R.with(i, shifted(R[i], index % 3, by)), S).log);
-          assertClose((above - below) / (2 * h), slope, 1e-5 * (1 + Math.abs(slope)), "gradient");
-          curvature += (above + below - 2 * log) / (h * h);
-        });
-        assertClose(curvature, laplacian, 1e-4 * (1 + Math.abs(laplacian)), "Laplacian");
+    // The exchange needs two atoms of one spin. Fermions get them because a technique is named.
+    const areBosons = wavefunction === "jastrow" || wavefunction === "swf";
+    forAllSystems({ wavefunction, technique: "naive", ...(areBosons && { atoms: 5 }) }, 4, (_, model, random) => {
+      const [R, S] = randomLayers(model, random, 2);
+      const { log, sign, gradient, laplacian } = f(model, R, S);
+      const step = 1e-4;
+      let curvature = 0;
+      gradient.forEach((slope, index) => {
+        if (index % 3 >= model.system.dimensions) return;
+        const i = Math.floor(index / 3);
+        const [below, above] = [-step, step].map((by) => f(model, R.with(i, shifted(R[i], index % 3, by)), S).log);
+        assertClose((above - below) / (2 * step), slope, 1e-5 * (1 + Math.abs(slope)), "gradient");
+        curvature += (above + below - 2 * log) / step ** 2;
+      });
+      assertClose(curvature, laplacian, 1e-4 * (1 + Math.abs(laplacian)), "Laplacian");
 
-        const swapped = f(model, exchanged(R), exchanged(S));
-        assertClose(swapped.log, log, 1e-9);
-        assert.is(swapped.sign, parity * sign);
-        const [farR, farS] = [R, S].map((positions) => positions.with(1, shifted(positions[1], 1, model.sides[1])));
-        assertClose(f(model, farR, farS).log, log, 1e-9);
-      },
-    );
+      const swapped = f(model, exchanged(R), exchanged(S));
+      assertClose(swapped.log, log, 1e-9);
+      assert.is(swapped.sign, parity * sign);
+      const [farR, farS] = [R, S].map((positions) => positions.with(1, shifted(positions[1], 1, model.sides[1])));
+      assertClose(f(model, farR, farS).log, log, 1e-9);
+    });
   });
 }
 
@@ -92,6 +92,34 @@ test("the plain walker samples its springs: a free shadow lies √(3/2C) from it
     squares -= spring(model, walker.layers[0], walker.layers[1]).log / model.C / 40_000;
   }
   assertClose(squares, 3, 0.12);
+});
+
+test("the values without derivatives are those of the full wave functions", () => {
+  for (const wavefunction of ["swf", "aswf", "fswf"]) {
+    forAllSystems({ wavefunction, technique: "naive" }, 3, (_, model, random) => {
+      const [R, S] = randomLayers(model, random, 2);
+      assertClose(valueRatio(gammaValue(model, R, S), gamma(model, R, S)).real, 1, 1e-9);
+    });
+  }
+});
+
+test("a move that is tested in stages obeys detailed balance", () => {
+  const random = createRandom(1);
+  for (let move = 0; move < 200; move++) {
+    const stages = Array.from({ length: 1 + (move % 6) }, () => 2 * random.normal());
+    const reverse = stages.map((change) => -change);
+    assertClose(Math.log(delayedAcceptance(stages) / delayedAcceptance(reverse)), addUp(stages), 1e-12);
+  }
+});
+
+test("Chin's action is of the fourth order: halving the step divides the error of two links by about 32", () => {
+  // The order shows only for a smooth potential, such as this Gaussian well.
+  const model = { V: (r) => -10 * Math.exp(-((r - 5) ** 2)), diffusion: 6 };
+  const [long, short] = [0.001, 0.0005].map((timeStep) => {
+    const inWell = propagateCollision(model, timeStep, chinAction(model, timeStep)).filter(({ r }) => r > 4);
+    return Math.max(...inWell.map(({ ratio }) => Math.abs(ratio - 1)));
+  });
+  assertClose(Math.log2(long / short), 5, 0.5);
 });
 
 test.run();

@@ -1,3 +1,4 @@
+// Checks which combinations of techniques are refused, and what the others report about themselves.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { createRun } from "../../src/run/state.js";
@@ -46,10 +47,16 @@ test("weights that overflow end in a message, not in NaN", async () => {
 
 test("the domains report the moves that they refuse, and permutation moves those that they accept", async () => {
   const techniques = ["r-domain", "gaussian-determinant,rs-domain", "permutation-moves", "naive"];
-  const [atoms, both, permuted, naive] = await runAll(techniques.map((technique) => ({ technique, sweeps: 4000 })));
-  const isShare = (share) => share > 0 && share < 0.3;
-  assert.equal(Object.keys(atoms.outsideDomain), ["atoms"]);
-  assert.ok([atoms.outsideDomain.atoms, both.outsideDomain.shadows, permuted.accepted.exchanges].every(isShare));
+  const [atomDomain, bothDomains, permuted, naive] = await runAll(
+    techniques.map((technique) => ({ technique, sweeps: 4000 })),
+  );
+  const isSmallShare = (share) => share > 0 && share < 0.3;
+  assert.equal(Object.keys(atomDomain.outsideDomain), ["atoms"]);
+  assert.ok(
+    [atomDomain.outsideDomain.atoms, bothDomains.outsideDomain.shadows, permuted.accepted.exchanges].every(
+      isSmallShare,
+    ),
+  );
   assert.is(naive.outsideDomain, undefined);
   assert.ok(Math.abs(naive.accepted.atoms - 0.5) < 0.05 && Math.abs(naive.accepted.shadows - 0.5) < 0.05);
 });

@@ -1,169 +1,298 @@
-// One harness for every factor in the list: its value, its updates and all its derivatives, against its oracle.
+// Holds every kind of factor to its oracle: its value, its updates and all its derivatives.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Kernel } from "../../../src/kernel/kernel.js";
+import { GRID } from "../../../src/model/constants.js";
 import { entriesOf } from "../../../src/model/factors/factor.js";
 import { FACTORS, hasSplines } from "../../../src/model/factors/list.js";
 import { rolesOf } from "../../../src/model/wave-function.js";
 import { createRun } from "../../../src/run/state.js";
 import { range, sum } from "../../../src/support/arrays.js";
-import { planFor } from "../../../src/techniques/combine.js";
 import { setGuide } from "../../../src/tuning/guide.js";
-import { canExchange, forAllSystems, freePosition, randomLayers, shifted } from "../../helpers/configurations.js";
+import { canExchange, forAllSystems, freePosition, randomLayers } from "../../helpers/configurations.js";
+import { buildKernel, forceSweep, layersOf, setLayers } from "../../helpers/kernels.js";
 import { assertClose } from "../../helpers/statistics.js";
-import { KNOTS, roundingAt, stepError } from "../../helpers/tolerances.js";
-import { forceSweep, layersOf, setLayers } from "../../oracle/bridge.js";
+import { KNOTS, pairStepError, roundingAt, stepError } from "../../helpers/tolerances.js";
 import { GUIDE, ORACLES } from "../../oracle/list.js";
+import { pairSum } from "../../oracle/metropolis.js";
 import { createModel } from "../../oracle/model.js";
+import { shifted, type Point } from "../../oracle/points.js";
+import { valueRatio } from "../../oracle/values.js";
 
-const RUNS = 5;
-/** Of the finite differences: in Å, and as a share of a parameter. */
-const [STEP, PARAMETER_STEP] = [2e-4, 1e-5];
+/** Each factor is checked on this many random systems for each of its settings. */
+const SYSTEMS = 5;
+/** The step of the finite differences by a coordinate, in Å. */
+const STEP = 2e-4;
+/** The step of the finite differences by a parameter, as a share of it. */
+const PARAMETER_STEP = 1e-5;
+/** A factor of each role belongs to the layer with this index. */
+const LAYER_OF_ROLE = { atoms: 0, guide: 0, shadows: 1, left: 1, right: 2 };
 
-/** A kernel at a random configuration, and the factor in it. */
-function setUp(definition, role, config, model, random) {
-  const kernel = new Kernel(config, { ...planFor(config), derivatives: true });
+/** Builds a kernel at a random configuration, and returns what the checks need to probe one factor in it. */
+function createSubject({ definition, oracle, role }, config, model, random) {
+  const kernel = buildKernel(config, { plan: { derivatives: true } });
   if (kernel.plan.guided) setGuide(kernel, GUIDE);
   setLayers(kernel, model, randomLayers(model, random, kernel.layers.length));
-  const depth = { atoms: 0, guide: 0, shadows: 1, left: 1, right: 2 }[role];
-  const { factors, guides, link } = kernel.layers[depth];
-  const names = String(Object.keys(definition.parameters));
-  const part = [...factors, ...guides, link].find(
-    (one) => one?.kind === definition.kind && String(Object.keys(one.parameters)) === names,
+  const layers = layersOf(kernel, model);
+  const layer = LAYER_OF_ROLE[role];
+  const { factors, guides, link } = kernel.layers[layer];
+  const parameterNames = String(Object.keys(definition.parameters));
+  const factor = [...factors, ...guides, link].find(
+    (one) => one?.kind === definition.kind && String(Object.keys(one.parameters)) === parameterNames,
   );
-  const [factor, atoms] = [part, kernel.model.atoms].map((one) => kernel.addressOf(one));
-  const byAtoms = role !== "shadows";
+  const address = kernel.addressOf(factor);
+  const dependsOnAtoms = role !== "shadows";
+  const argumentsAt = (positions) => ({ R: positions[0], own: positions[layer] });
+  const exactValue = (positions, otherModel = model) => oracle.value(otherModel, argumentsAt(positions));
   return {
+    definition,
+    oracle,
+    config,
+    model,
+    random,
     kernel,
-    depth,
-    byAtoms,
-    logValue: () => kernel.operations.logFactor(factor),
-    at(R = layersOf(kernel, model)[0]) {
-      return { R, own: depth === 0 ? R : layersOf(kernel, model)[depth], isAtoms: depth === 0 };
-    },
+    layer,
+    dependsOnAtoms,
+    exactValue,
+    /** Every check starts from these positions. */
+    layers,
+    isLink: factor === link,
+    rounding: roundingAt(model, layers),
+    /** Returns the logarithm of the factor's share of the sampled density, from the oracle. */
+    exactLog: (positions) => oracle.logSampled?.(model, argumentsAt(positions)) ?? exactValue(positions).log,
+    /** Returns the logarithm of the factor's share of the sampled density, from the kernel. */
+    kernelLog: () => kernel.operations.logFactor(address),
+    /** Returns the kernel's f over its share of the density, ∇²f/f, ∇f/f and ∂ ln |f|/∂p. */
     differentiate() {
-      const address = kernel.operations.differentiate(factor, atoms, byAtoms);
-      const [real, imaginary, laplacian, ...rest] = new Float64Array(
-        kernel.operations.memory.buffer,
-        address,
-        3 + 3 * config.atoms + sum(Object.values(part.parameters).map(({ length }) => length)),
-      );
+      const { operations } = kernel;
+      const start = operations.differentiate(address, kernel.addressOf(kernel.layers[0]), dependsOnAtoms);
+      const coordinates = 3 * config.atoms;
+      const entries = sum(Object.values(factor.parameters).map(({ length }) => length));
+      const numbers = new Float64Array(operations.memory.buffer, start, 3 + coordinates + entries);
+      const [real, imaginary, laplacian, ...rest] = numbers;
       return {
-        weight: [real, imaginary],
+        weight: { real, imaginary },
         laplacian,
-        gradient: rest.slice(0, 3 * config.atoms),
-        byParameter: rest.slice(3 * config.atoms),
+        gradient: rest.slice(0, coordinates),
+        byParameter: rest.slice(coordinates),
       };
     },
   };
 }
 
-function assertAsRecomputed({ kernel, logValue, differentiate }, rounding, when) {
-  const [value, { weight }] = [logValue(), differentiate()];
-  kernel.operations.recompute();
-  assertClose(value, logValue(), rounding, `value ${when}`);
-  const angleOf = ([real, imaginary]) => Math.atan2(imaginary, real);
-  assertClose(Math.sin((angleOf(weight) - angleOf(differentiate().weight)) / 2), 0, rounding, `phase ${when}`);
+function hasOrbitals(oracle): boolean {
+  return oracle === ORACLES.SlaterDeterminant || oracle === ORACLES["Backflow eta"];
 }
 
-const CHECKS = {
-  "its value and weight are the oracle's"({ at, logValue, differentiate }, oracle, { model, rounding }) {
-    const { log, sign = 1 } = oracle.value(model, at());
-    const sampled = oracle.logSampled?.(model, at()) ?? log;
-    const tables = oracle.stepped ? stepError(model, oracle.stepped(model), at().own) : 0;
-    assertClose(logValue(), sampled, rounding + tables, "ln of what is sampled");
-    // A guide is divided out by its layer, and not here. The order of the orbitals sets a determinant's phase.
-    if (oracle === ORACLES.Guide) return;
-    const [real, imaginary] = differentiate().weight.map((part) => part / Math.exp(log - sampled));
-    if (oracle === ORACLES.SlaterDeterminant || oracle.damping)
-      assertClose(Math.hypot(real, imaginary), 1, rounding, "weight");
-    else assertClose(real, sign, rounding, "weight");
-  },
+/** Returns the same layers with one particle at another position. */
+function withParticle(layers, layer: number, i: number, position: Point) {
+  return layers.with(layer, layers[layer].with(i, position));
+}
 
-  "a sweep's ratios and updates are those of recomputed values"(subject, _, { model, random }) {
-    const { kernel, depth } = subject;
-    for (const layer of new Set([0, depth])) {
-      const [before, layers] = [kernel.operations.logDensity(), layersOf(kernel, model)];
-      const takes = layers[layer].map(() => random.uniform() < 0.5);
-      let rounding = roundingAt(model, layers);
-      const targets = takes.map((isTaken, i) => {
-        const to = freePosition(model, random, layers, layer, i);
-        if (isTaken) layers[layer][i] = to;
-        if (isTaken) rounding += roundingAt(model, [layers[layer]]);
-        return to;
-      });
-      const logRatio = forceSweep(kernel, model, layer, targets, (i) => takes[i]);
-      assertAsRecomputed(subject, rounding, `after a sweep of layer ${layer}`);
-      assertClose(logRatio, kernel.operations.logDensity() - before, rounding, `ratio in layer ${layer}`);
+function assertUnchangedByRecompute({ kernel, kernelLog, differentiate }, rounding, when) {
+  const angle = () => {
+    const { real, imaginary } = differentiate().weight;
+    return Math.atan2(imaginary, real);
+  };
+  const updated = { log: kernelLog(), angle: angle() };
+  kernel.operations.recompute();
+  assertClose(updated.log, kernelLog(), rounding, `value ${when}`);
+  assertClose(Math.sin((updated.angle - angle()) / 2), 0, rounding, `phase ${when}`);
+}
+
+function checkValueAndWeight({
+  oracle,
+  model,
+  layers,
+  layer,
+  rounding,
+  exactValue,
+  exactLog,
+  kernelLog,
+  differentiate,
+}) {
+  const { log, sign = 1 } = exactValue(layers);
+  const sampled = exactLog(layers);
+  const tables = oracle.tabulated ? stepError(model, oracle.tabulated(model), layers[layer]) : 0;
+  assertClose(kernelLog(), sampled, rounding + tables, "ln of what is sampled");
+  // A guide has no weight of its own, because its layer divides it out.
+  if (oracle === ORACLES.Guide) return;
+  const { real, imaginary } = differentiate().weight;
+  const size = Math.exp(log - sampled);
+  // A determinant's phase depends on the order of the orbitals, which is a convention.
+  if (hasOrbitals(oracle)) assertClose(Math.hypot(real, imaginary) / size, 1, rounding, "weight");
+  else assertClose(real / size, sign, rounding, "weight");
+}
+
+function checkSweep(subject) {
+  const { kernel, model, random } = subject;
+  for (const layer of new Set([0, subject.layer])) {
+    const before = kernel.operations.logDensity();
+    const layers = layersOf(kernel, model);
+    const accepts = layers[layer].map(() => random.uniform() < 0.5);
+    let rounding = roundingAt(model, layers);
+    const targets = accepts.map((isAccepted, i) => {
+      const target = freePosition(model, random, layers, layer, i);
+      if (isAccepted) {
+        layers[layer][i] = target;
+        rounding += roundingAt(model, [layers[layer]]);
+      }
+      return target;
+    });
+    const logRatio = forceSweep(kernel, model, layer, targets, (i) => accepts[i]);
+    assertUnchangedByRecompute(subject, rounding, `after a sweep of layer ${layer}`);
+    assertClose(logRatio, kernel.operations.logDensity() - before, rounding, `ratio in layer ${layer}`);
+  }
+}
+
+function checkExchange(subject) {
+  const { kernel, model, oracle, layer, isLink, rounding, kernelLog } = subject;
+  const before = kernelLog();
+  if (canExchange(model)) kernel.operations.exchange(kernel.addressOf(kernel.layers[layer]), 0, 1);
+  assertUnchangedByRecompute(subject, rounding, "after an exchange");
+  if (!isLink && !oracle.isLabelled) assertClose(kernelLog(), before, rounding, "symmetry");
+}
+
+/**
+ * Chooses two particles that the factor couples, and returns a function that puts them half the box apart, each shifted
+ * along that axis by some grid steps. It returns nothing if there are no such two, or if they would lie on a node.
+ */
+function pairAcrossHalfTheBox({ model, oracle, layers, layer, isLink, exactValue }) {
+  const axis = model.sides.indexOf(2 * model.cutoff);
+  const gridStep = model.sides[axis] / GRID;
+  const firstLayer = isLink ? 0 : layer;
+  const placerOf = (first, second) => (firstShift, secondShift) => {
+    const origin = layers[firstLayer][first];
+    const moved = withParticle(layers, firstLayer, first, shifted(origin, axis, firstShift * gridStep));
+    return withParticle(moved, layer, second, shifted(origin, axis, model.cutoff + secondShift * gridStep));
+  };
+  // Of a few pairs, take the one with the largest value. It is the farthest from the nodes and the others' cores.
+  const pairs = range(Math.min(model.system.atoms - Number(!isLink), 4), (i) => {
+    const place = placerOf(i, isLink ? i : i + 1);
+    return { place, log: exactValue(place(0, 0)).log, coordinate: 3 * i + axis, gridStep };
+  });
+  const [best] = pairs.filter(({ log }) => !Number.isNaN(log)).sort((a, b) => b.log - a.log);
+  // If no occupied wave runs along that axis, the two have the same row in their determinant.
+  return hasOrbitals(oracle) && !(best?.log > exactValue(layers).log - 8) ? undefined : best;
+}
+
+/** A kink where the minimum image jumps would add a delta function to the kinetic energy, which no sample sees. */
+function checkNoKink(subject) {
+  const { kernel, model, oracle, dependsOnAtoms, exactLog, kernelLog, differentiate } = subject;
+  const pair = pairAcrossHalfTheBox(subject);
+  if (!pair) return;
+  const { place, coordinate, gridStep } = pair;
+  const rounding = hasOrbitals(oracle) ? roundingAt(model, [place(0, 0)[subject.layer]]) : subject.rounding;
+
+  // This second difference moves both particles, so that their pairs with all others cancel, table errors included.
+  const slopeChange = (logAt, steps) => {
+    const at = (first, second) => logAt(place((first * steps) / 2, (second * steps) / 2));
+    return (at(-1, 1) + at(1, -1) - at(1, 1) - at(-1, -1)) / (steps * gridStep);
+  };
+  // The curvature's share of the change grows with the distance. Extrapolating it away leaves the jump in the slope.
+  const slopeJump = (logAt, steps) => 2 * slopeChange(logAt, steps) - slopeChange(logAt, 2 * steps);
+  const size = Math.abs(exactLog(place(0, 0)));
+  assertClose(slopeJump(exactLog, 1e-5 / gridStep), 0, 1e-5 + 1e-9 * size, "the jump in the oracle's slope");
+
+  // The kernel needs a longer distance, which spans some 30 steps of a table. The oracle says what remains there.
+  const steps = 512;
+  const kernelLogAt = (positions) => {
+    setLayers(kernel, model, positions);
+    return kernelLog();
+  };
+  const span = steps * gridStep;
+  const tableErrorAt = (inside) => pairStepError(oracle.tabulated(model))(model.cutoff - inside);
+  const tables = oracle.tabulated ? 3 * tableErrorAt(0) + 4 * tableErrorAt(span) + tableErrorAt(2 * span) : rounding;
+  const tolerance = (tables + 1e-6 * (1 + size)) / span;
+  assertClose(slopeJump(kernelLogAt, steps), slopeJump(exactLog, steps), tolerance, "the jump in the slope");
+
+  // The gradient has tables of its own, and is precise enough for a few grid steps.
+  if (!dependsOnAtoms) return;
+  const [farBelow, below, above, farAbove] = [-3, -1, 1, 3].map((shift) => {
+    setLayers(kernel, model, place(0, shift));
+    return differentiate().gradient[coordinate];
+  });
+  const jump = (3 * (above - below) - (farAbove - farBelow)) / 2;
+  assertClose(jump, 0, rounding * Math.max(1, Math.abs(above)), "the jump in the gradient");
+}
+
+function checkGradientAndLaplacian({ config, layers, rounding, exactValue, differentiate }) {
+  const precision = rounding + (hasSplines(config) ? KNOTS : 0);
+  const here = exactValue(layers);
+  const differences = layers[0].flatMap((position, i) =>
+    range(3, (axis) => {
+      if (axis >= config.dimensions) return { slope: 0, curvature: 0 };
+      const [up, down] = [STEP, -STEP].map(
+        (by) => valueRatio(exactValue(withParticle(layers, 0, i, shifted(position, axis, by))), here).real,
+      );
+      return { slope: (up - down) / (2 * STEP), curvature: (up + down - 2) / STEP ** 2 };
+    }),
+  );
+  const slopes = differences.map(({ slope }) => slope);
+  const curvatures = differences.map(({ curvature }) => curvature);
+  const { gradient, laplacian } = differentiate();
+  const steepest = Math.max(1, ...slopes.map(Math.abs));
+  slopes.forEach((slope, k) => assertClose(gradient[k], slope, precision * steepest, `coordinate ${k}`));
+  assertClose(laplacian, sum(curvatures), precision * (10 + sum(curvatures.map(Math.abs))), "Laplacian");
+}
+
+/** A factor of the shadows alone has no gradient. It must not depend on the atoms, and must follow each shadow's moves. */
+function checkDependenceOnShadows(subject) {
+  const { kernel, model, oracle, random, layers, layer, rounding, exactLog, kernelLog } = subject;
+  const before = { ours: kernelLog(), exact: exactLog(layers) };
+  setLayers(kernel, model, layers.with(0, randomLayers(model, random, 1)[0]));
+  assertClose(kernelLog(), before.ours, 0, "after the atoms have moved");
+
+  const shadows = layers[layer];
+  shadows.forEach((position, i) => {
+    setLayers(kernel, model, withParticle(layers, layer, i, shifted(position, i % model.system.dimensions, 0.2)));
+    const moved = layersOf(kernel, model);
+    // Only this shadow's pairs change, so only their table errors count.
+    const pairError = oracle.tabulated ? pairStepError(oracle.tabulated(model)) : () => 0;
+    const tables = sum([position, moved[layer][i]].map((where) => pairSum(model, pairError, shadows, i, where)));
+    const tolerance = rounding + roundingAt(model, [moved[layer]]) + tables;
+    assertClose(kernelLog() - before.ours, exactLog(moved) - before.exact, tolerance, `a move of shadow ${i}:`);
+  });
+}
+
+function checkParameterDerivatives({ definition, oracle, config, layers, rounding, exactValue, differentiate }) {
+  const names = Object.keys(definition.parameters).filter((name) => !definition.parameters[name].isFixed);
+  const slopes = names.flatMap((name) =>
+    entriesOf(config[name]).map((value, index) => {
+      const step = PARAMETER_STEP * (Math.abs(value) || 1);
+      const moved = (by) => (Array.isArray(config[name]) ? config[name].with(index, value + by) : value + by);
+      const logAt = (by) => exactValue(layers, createModel({ ...config, [name]: moved(by) })).log;
+      return (logAt(step) - logAt(-step)) / (2 * step);
+    }),
+  );
+  const { byParameter, gradient } = differentiate();
+  const damping = oracle.damping?.(Math.hypot(...gradient)) ?? 1;
+  assert.is(byParameter.length, slopes.length);
+  slopes.forEach((slope, p) =>
+    assertClose(byParameter[p] / damping, slope, rounding * (10 + Math.abs(slope)), `parameter entry ${p}:`),
+  );
+}
+
+/** Runs every check on one kernel, since building it takes longer than they do. A failure names its check. */
+function checkAll(subject) {
+  const checkDependence = subject.dependsOnAtoms ? checkGradientAndLaplacian : checkDependenceOnShadows;
+  const checks = [
+    checkValueAndWeight,
+    checkSweep,
+    checkExchange,
+    checkNoKink,
+    checkDependence,
+    checkParameterDerivatives,
+  ];
+  for (const check of checks) {
+    setLayers(subject.kernel, subject.model, subject.layers);
+    try {
+      check(subject);
+    } catch (error) {
+      error.message = `${check.name}: ${error.message}`;
+      throw error;
     }
-  },
-
-  "it follows an exchange of like spins, which changes only a link's modulus"(
-    subject,
-    oracle,
-    { model, role, rounding },
-  ) {
-    const { kernel, depth, logValue } = subject;
-    const before = logValue();
-    if (canExchange(model)) kernel.operations.exchange(kernel.addressOf(kernel.layers[depth]), 0, 1);
-    assertAsRecomputed(subject, rounding, "after an exchange");
-    if (role !== "left" && role !== "right" && !oracle.isLabelled)
-      assertClose(logValue(), before, rounding, "symmetry");
-  },
-
-  "it has no kink where a pair is half the box apart"({ at }, oracle, { model }) {
-    const here = at();
-    if (here.own.length < 2) return;
-    const logAt = (by) => {
-      const own = here.own.with(1, shifted(here.own[0], model.sides.indexOf(2 * model.cutoff), model.cutoff + by));
-      return oracle.value(model, { ...here, own, ...(here.isAtoms && { R: own }) }).log;
-    };
-    // Where no occupied wave runs along that side, the pair is on a node.
-    if (!(logAt(0) > oracle.value(model, here).log - 8) && model.spins.length > 0 && !oracle.stepped) return;
-    const jump = (step) => (logAt(step) + logAt(-step) - 2 * logAt(0)) / step;
-    // This difference of two second differences is left with the jump in the slope alone.
-    assertClose(2 * jump(1e-5) - jump(2e-5), 0, 1e-5 + 1e-9 * Math.abs(logAt(0)), "jump in the slope");
-  },
-
-  "its gradient and Laplacian are finite differences"({ at, byAtoms, differentiate }, oracle, context) {
-    const { model, config } = context;
-    const rounding = context.rounding + (hasSplines(config) ? KNOTS : 0);
-    const here = at();
-    const { log, sign = 1, angle = 0 } = oracle.value(model, here);
-    const ratioAt = (k, by) => {
-      const i = Math.floor(k / 3);
-      const R = here.R.with(i, shifted(here.R[i], k % 3, by));
-      const there = oracle.value(model, { ...here, R, ...(here.isAtoms && { own: R }) });
-      return (there.sign ?? 1) * sign * Math.cos((there.angle ?? 0) - angle) * Math.exp(there.log - log);
-    };
-    const ratios = range(3 * here.R.length, (k) =>
-      byAtoms && k % 3 < config.dimensions ? [ratioAt(k, STEP), ratioAt(k, -STEP)] : [1, 1],
-    );
-    const curvatures = ratios.map(([up, down]) => (up + down - 2) / STEP ** 2);
-    const slopes = ratios.map(([up, down]) => (up - down) / (2 * STEP));
-    const { gradient, laplacian } = differentiate();
-    const steepest = Math.max(1, ...slopes.map(Math.abs));
-    slopes.forEach((slope, k) => assertClose(gradient[k], slope, rounding * steepest, `coordinate ${k}`));
-    assertClose(laplacian, sum(curvatures), rounding * (10 + sum(curvatures.map(Math.abs))), "Laplacian");
-  },
-
-  "its parameters' derivatives are finite differences"({ at, differentiate }, oracle, context) {
-    const { config, definition, rounding } = context;
-    const names = Object.keys(definition.parameters).filter((name) => !definition.parameters[name].isFixed);
-    const slopes = names.flatMap((name) =>
-      entriesOf(config[name]).map((value, index) => {
-        const step = PARAMETER_STEP * (Math.abs(value) || 1);
-        const moved = (by) => (Array.isArray(config[name]) ? config[name].with(index, value + by) : value + by);
-        const logAt = (by) => oracle.value(createModel({ ...config, [name]: moved(by) }), at()).log;
-        return (logAt(step) - logAt(-step)) / (2 * step);
-      }),
-    );
-    const { byParameter: damped, gradient } = differentiate();
-    const byParameter = damped.map((slope) => slope / (oracle.damping?.(Math.hypot(...gradient)) ?? 1));
-    assert.is(byParameter.length, slopes.length);
-    slopes.forEach((slope, p) => assertClose(byParameter[p], slope, rounding * (10 + Math.abs(slope)), `entry ${p}`));
-  },
-};
+  }
+}
 
 for (const definition of FACTORS) {
   const oracle = ORACLES[[definition.kind, ...Object.keys(definition.parameters)].join(" ")];
@@ -171,24 +300,21 @@ for (const definition of FACTORS) {
     const { config, plan } = createRun({ technique: "naive", ...settings, twist: settings.twist && "average" }, 1);
     return rolesOf(definition, config, plan).map((role) => ({ settings, role }));
   });
+
   test(`${definition.kind} has an oracle`, () => {
     assert.ok(
       cases.length > 0,
       "test/oracle/list.ts needs its formula under its kind and parameters, and settings that give it a role",
     );
   });
+
   for (const { settings, role } of cases) {
-    for (const [claim, check] of Object.entries(CHECKS)) {
-      test(`${definition.kind} (${role}, ${Object.entries(settings)
-        .map(([name, value]) => (Array.isArray(value) ? name : value))
-        .join(" ")}): ${claim}`, () => {
-        forAllSystems(settings, RUNS, (config, model, random) => {
-          const subject = setUp(definition, role, config, model, random);
-          const rounding = roundingAt(model, layersOf(subject.kernel, model));
-          check(subject, oracle, { config, definition, role, model, random, rounding });
-        });
-      });
-    }
+    const label = Object.entries(settings).map(([name, value]) => (Array.isArray(value) ? name : value));
+    test(`${definition.kind} (${role}, ${label.join(" ")}) agrees with its oracle`, () => {
+      forAllSystems(settings, SYSTEMS, (config, model, random) =>
+        checkAll(createSubject({ definition, oracle, role }, config, model, random)),
+      );
+    });
   }
 }
 

@@ -1,16 +1,33 @@
-// A diffusing configuration is evaluated all at once, in single precision, and must be what the variational chain has.
+// Holds the steps of diffusion Monte Carlo to the oracle, and to the variational walker's own evaluation.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Kernel } from "../../../src/kernel/kernel.js";
 import { Records } from "../../../src/kernel/records.js";
-import { startingSnapshot } from "../../../src/kernel/start.js";
-import { Slot } from "../../../src/model/constants.js";
-import { createRun } from "../../../src/run/state.js";
+import { Slot, Tally } from "../../../src/model/constants.js";
 import { range } from "../../../src/support/arrays.js";
+import {
+  assertSameDraws,
+  kernelSample,
+  layersOf,
+  startedKernel,
+  toAngstroms,
+  toGrid,
+  upcomingRandomNumbers,
+} from "../../helpers/kernels.js";
 import { assertClose } from "../../helpers/statistics.js";
-import { layersOf } from "../../oracle/bridge.js";
-import { slaterDeterminant } from "../../oracle/factors.js";
+import { assertSamePositions } from "../../helpers/tolerances.js";
+import { slaterValue } from "../../oracle/factors.js";
+import {
+  crossesNode,
+  diffusionVariance,
+  diffusionWeight,
+  langevinAcceptance,
+  proposeLangevinStep,
+  type DiffusionStep,
+} from "../../oracle/langevin.js";
+import { BACKFLOW_SPLINE, SPLINES } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
+import { addUp } from "../../oracle/points.js";
+import { localEnergy } from "../../oracle/wave-function.js";
 
 for (const system of [
   { atoms: 8, spinUp: 1 },
@@ -18,49 +35,118 @@ for (const system of [
   { atoms: 38 },
   { atoms: 57, polarized: true },
 ]) {
-  test(JSON.stringify(system), () => {
-    const { config, plan } = createRun({ method: "dmc", seed: 1, ...system }, 1);
-    const [kernel, model] = [new Kernel(config, plan), createModel(config)];
+  test(`${JSON.stringify(system)}: evaluating all atoms at once gives the variational walker's values`, () => {
+    const kernel = startedKernel({ method: "dmc", ...system });
+    const model = createModel(kernel.config);
     const { operations } = kernel;
     const records = new Records(kernel);
     kernel.setSteps(1.5, 0);
-    kernel.restore(startingSnapshot(kernel, 0));
-    const signs = range(20, () => {
+    const relativeSigns = range(20, () => {
       operations.recompute();
       operations.sweep(5);
       operations.recompute();
-      kernel.block.fill(0);
-      operations.measure(0, 1);
-      const [density, energy] = [operations.logDensity(), kernel.sum("Energy")];
+      const { logDensity, energy } = kernelSample(kernel);
       records.load(0, kernel.snapshot().positions);
       assertClose(records.number(0, Slot.Energy), energy, 2e-4, "local energy");
-      // The chain's pair factors are tables of steps.
-      assertClose(records.number(0, Slot.LogDensity), density, 0.1, "density");
-      return records.number(0, Slot.Sign) * slaterDeterminant(model, layersOf(kernel, model)[0]).sign;
+      // The variational walker reads its pair factors from tables of steps, which are less precise.
+      assertClose(records.number(0, Slot.LogDensity), logDensity, 0.1, "density");
+      return records.number(0, Slot.Sign) * slaterValue(model, layersOf(kernel, model)[0]).sign;
     });
-    assert.is(new Set(signs).size, 1);
+    // The order of the orbitals is a convention, so the sign need only be consistent.
+    assert.is(new Set(relativeSigns).size, 1);
   });
 }
 
-test("a step that is taken gains the weight of its two energies, and one that is refused gains none", () => {
-  const { config, plan } = createRun({ method: "dmc", isotope: "he4", atoms: 16, seed: 1 }, 1);
-  const kernel = new Kernel(config, plan);
+/** Puts a configuration from the variational walk into the kernel's first record. */
+function diffusingKernel(settings) {
+  const kernel = startedKernel({ method: "dmc", ...settings });
   const records = new Records(kernel);
-  const [timeStep, reference] = [0.005, -7];
   kernel.setSteps(1.5, 0);
-  kernel.restore(startingSnapshot(kernel, 0));
-  kernel.operations.recompute();
   kernel.operations.sweep(100);
   records.load(0, kernel.snapshot().positions);
-  const taken = range(50, () => {
-    const before = records.number(0, Slot.Energy);
-    kernel.operations.diffuse(0, 1, timeStep, reference, 1000);
-    const excess = (before + records.number(0, Slot.Energy)) / 2 - reference;
-    const hasMoved = records.number(0, Slot.Age) === 0;
-    assertClose(Math.log(records.number(0, Slot.Weight)), hasMoved ? -timeStep * 16 * excess : 0, 1e-12);
-    return hasMoved;
+  return { kernel, records };
+}
+
+/** Makes single steps and compares each with the oracle's. Returns how often each of the step's cases came up. */
+function compareSteps(settings, step: DiffusionStep, count: number) {
+  const { kernel, records } = diffusingKernel(settings);
+  const model = createModel(kernel.config);
+  const variance = diffusionVariance(model, step.timeStep);
+  const positions = () => toAngstroms(records.positions(0, 1), model);
+  const seen = { accepted: 0, refused: 0, stoppedAtNode: 0, limitedEnergy: 0 };
+  for (let index = 0; index < count; index++) {
+    const from = positions();
+    const random = upcomingRandomNumbers(kernel);
+    records.tallies.fill(0);
+    kernel.operations.diffuse(0, 1, step.timeStep, step.referenceEnergy, step.energyLimit);
+
+    const proposed = proposeLangevinStep(model, from, variance, random);
+    const isAccepted = records.number(0, Slot.Age) === 0;
+    assertSamePositions(positions(), isAccepted ? proposed : from, 3e-4);
+
+    // Rounding may put the kernel's proposal on a neighbouring grid point. It can be read only if it was accepted.
+    const to = isAccepted ? positions() : toAngstroms(toGrid(proposed, model), model);
+    const metropolis = langevinAcceptance(model, from, to, variance);
+    const probability = crossesNode(model, from, to) ? 0 : metropolis;
+    assertClose(records.tallies[Tally.Accepted], probability, 2e-3, "the probability of acceptance");
+    const shouldAccept = random.isLess(random.uniform(), probability, 2e-3);
+    if (!random.hadCloseCall) assert.is(isAccepted, shouldAccept);
+    assertSameDraws(kernel, random);
+
+    const weight = isAccepted ? diffusionWeight(model, from, to, step) : 1;
+    const energy = localEnergy(model, positions());
+    assertClose(records.number(0, Slot.Weight) / weight, 1, 1e-3, "weight");
+    assertClose(records.tallies[Tally.Weight] / weight, 1, 1e-3, "Σ w");
+    assertClose(records.tallies[Tally.Energy] / weight, energy, 1e-3 * (10 + Math.abs(energy)), "Σ w E");
+
+    seen[isAccepted ? "accepted" : "refused"]++;
+    if (metropolis - probability > 0.05) seen.stoppedAtNode++;
+    if (isAccepted && Math.abs(energy - step.referenceEnergy) > step.energyLimit) seen.limitedEnergy++;
+  }
+  return seen;
+}
+
+const FILM = { dimensions: 2, density: 0.04, b: 2.9 };
+
+for (const [name, settings, referenceEnergy] of [
+  ["bosons", { isotope: "he4", atoms: 7, b: 3 }, -6],
+  ["light bosons with triplets", { wavefunction: "jastrow", mass: 2, atoms: 5, b: 2.9, triplet: SPLINES.triplet }, 4],
+  ["fermions in a rectangle", { ...FILM, atoms: 6, box: [2, 1] }, 2],
+  ["backflow at a twist", { ...FILM, atoms: 5, twist: [0.31, -0.12], eta: BACKFLOW_SPLINE }, -1],
+  ["fermions with backflow", { ...FILM, atoms: 5, polarized: true, eta: BACKFLOW_SPLINE }, -1],
+] as const) {
+  test(`${name}: a step has the oracle's drift, acceptance and weight`, () => {
+    const seen = compareSteps(settings, { timeStep: 0.01, referenceEnergy, energyLimit: 4 }, 60);
+    assert.ok(seen.refused > 0 && seen.limitedEnergy > 0 && seen.accepted > seen.limitedEnergy, JSON.stringify(seen));
   });
-  assert.is(new Set(taken).size, 2);
+}
+
+test("a step across a node is refused, even where the Metropolis test would accept it", () => {
+  const freeGas = { dimensions: 2, atoms: 5, polarized: true, potential: "none", b: 0 };
+  const seen = compareSteps(freeGas, { timeStep: 0.2, referenceEnergy: 2, energyLimit: 4 }, 150);
+  assert.ok(seen.stoppedAtNode >= 5, JSON.stringify(seen));
+});
+
+test("several steps multiply their weights, to which a refused step adds nothing", () => {
+  const timeStep = 0.005;
+  const referenceEnergy = -7;
+  const atoms = 16;
+  const { kernel, records } = diffusingKernel({ isotope: "he4", atoms });
+  const start = { positions: records.positions(0, 1), random: kernel.snapshot().random };
+  const logWeights = range(50, () => {
+    const before = records.number(0, Slot.Energy);
+    kernel.operations.diffuse(0, 1, timeStep, referenceEnergy, 1000);
+    const excess = (before + records.number(0, Slot.Energy)) / 2 - referenceEnergy;
+    const expected = records.number(0, Slot.Age) === 0 ? -timeStep * atoms * excess : 0;
+    assertClose(Math.log(records.number(0, Slot.Weight)), expected, 1e-12);
+    return expected;
+  });
+  assert.ok(logWeights.includes(0) && logWeights.some((log) => log !== 0), "some steps are refused, and some not");
+
+  records.load(0, start.positions);
+  kernel.setRandom(start.random);
+  kernel.operations.diffuse(0, 50, timeStep, referenceEnergy, 1000);
+  assertClose(Math.log(records.number(0, Slot.Weight)), addUp(logWeights), 1e-10);
 });
 
 test.run();

@@ -1,14 +1,11 @@
-// Configurations that a chain should never reach, but may start from.
+// Checks the configurations that a walker should never reach, but may start from.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Kernel } from "../../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../../src/kernel/start.js";
-import { createRun } from "../../../src/run/state.js";
-import { kernelSample, layersOf, setLayers } from "../../oracle/bridge.js";
-import { sampleAt } from "../../oracle/estimator.js";
-import { createModel } from "../../oracle/model.js";
-import { shifted } from "../../helpers/configurations.js";
+import { buildKernel, kernelSample, layersOf, setLayers, startedKernel } from "../../helpers/kernels.js";
 import { assertClose } from "../../helpers/statistics.js";
+import { createModel } from "../../oracle/model.js";
+import { shifted } from "../../oracle/points.js";
+import { sampleAt } from "../../oracle/variational-sample.js";
 
 const SYSTEMS = [
   ...["jastrow", "swf", "jsd", "aswf", "fswf"].map((wavefunction) => ({ wavefunction })),
@@ -19,7 +16,7 @@ const SYSTEMS = [
   })),
 ];
 
-/** Each makes one layer's positions from those of an ordinary start. */
+/** Each function turns the positions of an ordinary start into extreme ones. */
 const STARTS = {
   "two atoms 1e-6 Å apart": (positions) => positions.with(1, shifted(positions[0], 0, 1e-6)),
   "two atoms a grid step apart": (positions) => positions.with(1, shifted(positions[0], 0, 1.5e-4)),
@@ -33,12 +30,12 @@ function assertFinite(kernel, label) {
 }
 
 for (const [name, start] of Object.entries(STARTS)) {
-  test(`${name}: no NaN, and the chain finds its way out`, () => {
+  test(`${name}: every sum stays finite, and the walker finds its way out`, () => {
     for (const settings of SYSTEMS) {
       const label = JSON.stringify(settings);
-      const { config, plan } = createRun({ technique: "naive", seed: 1, ...settings }, 1);
-      const [kernel, model] = [new Kernel(config, plan), createModel(config)];
-      kernel.restore(startingSnapshot(kernel, 0));
+      const kernel = startedKernel({ technique: "naive", ...settings });
+      const { config } = kernel;
+      const model = createModel(config);
       setLayers(kernel, model, layersOf(kernel, model).map(start));
       assertFinite(kernel, label);
       kernel.setSteps(1.5, 1.5);
@@ -54,9 +51,10 @@ for (const [name, start] of Object.entries(STARTS)) {
   });
 }
 
-test("the centre of the box, which is farthest from the vectors' padding, is a position like any other", () => {
-  const { config, plan } = createRun({ wavefunction: "jastrow", atoms: 2, seed: 1 }, 1);
-  const [kernel, model] = [new Kernel(config, plan), createModel(config)];
+// The unused lanes of a vector hold particles at the origin, and the centre is the farthest point from them.
+test("the centre of the box is a position like any other", () => {
+  const kernel = buildKernel({ wavefunction: "jastrow", atoms: 2 });
+  const model = createModel(kernel.config);
   const centre = [0, 1, 2].map(() => model.cutoff);
   setLayers(kernel, model, [[centre, shifted(centre, 0, 2)]]);
   const exact = sampleAt(model, { techniques: [] }, layersOf(kernel, model));

@@ -1,10 +1,8 @@
-// The fused loops against the general path: from the same random numbers, they make the same moves.
+// Checks that the fused loops make the same moves as the general code, given the same random numbers.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Kernel } from "../../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../../src/kernel/start.js";
-import { createRun } from "../../../src/run/state.js";
 import { setGuide } from "../../../src/tuning/guide.js";
+import { startedKernel } from "../../helpers/kernels.js";
 import { GUIDE } from "../../oracle/list.js";
 
 const CASES = [
@@ -15,19 +13,20 @@ const CASES = [
   { wavefunction: "aswf", technique: "shadow-average" },
 ];
 
+function sweptKernel(settings, fused: boolean) {
+  const kernel = startedKernel(settings, { options: { fused } });
+  if (kernel.plan.guided) setGuide(kernel, GUIDE);
+  kernel.setSteps(1.5, 1);
+  kernel.operations.recompute();
+  kernel.operations.sweep(40);
+  return kernel;
+}
+
 for (const settings of CASES) {
-  test(Object.values(settings).join(" "), () => {
+  test(`${Object.values(settings).join(" ")}: the fused loops give the same positions and counts`, () => {
     for (const atoms of [14, 38]) {
-      const { config, plan } = createRun({ seed: 1, atoms, ...settings }, 1);
-      const [fused, general] = [true, false].map((choice) => {
-        const kernel = new Kernel(config, plan, { fused: choice });
-        if (plan.guided) setGuide(kernel, GUIDE);
-        kernel.setSteps(1.5, 1);
-        kernel.restore(startingSnapshot(kernel, 0));
-        kernel.operations.recompute();
-        kernel.operations.sweep(40);
-        return kernel;
-      });
+      const fused = sweptKernel({ atoms, ...settings }, true);
+      const general = sweptKernel({ atoms, ...settings }, false);
       assert.ok(fused.sum("AtomAccepts") > 0.1 * fused.sum("AtomMoves"), "the atoms move");
       assert.equal(fused.snapshot(), general.snapshot());
       assert.equal(fused.block, general.block);

@@ -6,7 +6,7 @@ import { uniformTail } from "../../../src/physics/cutoff.js";
 import { range, sum } from "../../../src/support/arrays.js";
 import { measureOnce } from "../../helpers/sampling.js";
 import { assertClose } from "../../helpers/statistics.js";
-import { separation } from "../../oracle/model.js";
+import { separation } from "../../oracle/points.js";
 
 /** In Å. Beyond it lies a thousandth of the tail, for which the crystal counts as uniform. */
 const FAR = 45;

@@ -1,11 +1,12 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { range, sum } from "../../../src/support/arrays.js";
-import { createModel, distance, dot } from "../../oracle/model.js";
-import { measureOnce } from "../../helpers/sampling.js";
 import { assertRefused } from "../../helpers/cli.js";
+import { finishedResult, FREE } from "../../helpers/runs.js";
+import { measureOnce } from "../../helpers/sampling.js";
 import { assertAgrees, assertClose, assertSharp } from "../../helpers/statistics.js";
-import { FREE, finishedResult } from "../../helpers/runs.js";
+import { createModel } from "../../oracle/model.js";
+import { distance, dot } from "../../oracle/points.js";
 
 const ball = (radius) => (4 * Math.PI * radius ** 3) / 3;
 

@@ -5,17 +5,16 @@ import { Kernel } from "../../../src/kernel/kernel.js";
 import { startingSnapshot } from "../../../src/kernel/start.js";
 import { triangleIndex } from "../../../src/model/estimators/parameter-derivatives.js";
 import { parameterEntries } from "../../../src/model/wave-function.js";
-import { createRun } from "../../../src/run/state.js";
-import { seriesOf } from "../../../src/run/state.js";
-import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
+import { createRun, seriesOf } from "../../../src/run/state.js";
 import { mean, range, sum, variance } from "../../../src/support/arrays.js";
-import { shifted } from "../../helpers/configurations.js";
+import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
+import { layersOf } from "../../helpers/kernels.js";
 import { finishedRun, FREE } from "../../helpers/runs.js";
 import { assertAgrees } from "../../helpers/statistics.js";
 import { KNOTS } from "../../helpers/tolerances.js";
-import { layersOf } from "../../oracle/bridge.js";
 import { SPLINES } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
+import { shifted } from "../../oracle/points.js";
 import { gamma, localEnergy } from "../../oracle/wave-function.js";
 
 /** A kernel with derivatives at one configuration, and O there for each entry of the parameters. */

@@ -1,4 +1,4 @@
-// The parts of `auto`, each against what it has to leave unchanged.
+// Checks that each part of the technique `auto` lowers the noise and adds no bias.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../src/cluster/platform.js";
@@ -12,7 +12,7 @@ import { FREE_GAS } from "../helpers/references.js";
 import { runAll, tunedKernel } from "../helpers/sampling.js";
 import { assertAgrees } from "../helpers/statistics.js";
 
-test("both controls have zero mean, and together they lower the error", async () => {
+test("both control variates have zero mean, and together they lower the error", async () => {
   for (const settings of [
     { wavefunction: "swf", atoms: 9 },
     { wavefunction: "aswf" },
@@ -29,7 +29,7 @@ test("both controls have zero mean, and together they lower the error", async ()
   }
 });
 
-test("the forecast explains most of Ω(R), and has the scale that the pilot found", () => {
+test("the forecast explains most of the shadows' mean sign Ω(R), at the scale that the pilot found", () => {
   const { kernel, tuning } = tunedKernel({ atoms: 19, polarized: true });
   const { operations } = kernel;
   const { signForecast, allocation } = tuning.adaptive;
@@ -40,16 +40,17 @@ test("the forecast explains most of Ω(R), and has the scale that the pilot foun
     operations.measure(300, 1);
     return { forecast, left: operations.groupWeight(0, 0) / 300, right: operations.groupWeight(1, 0) / 300 };
   });
-  const product = mean(groups.map(({ forecast, left, right }) => (forecast * (left + right)) / 2));
-  const forecasts = mean(groups.map(({ forecast }) => forecast ** 2));
-  const explained = product ** 2 / forecasts / mean(groups.map(({ left, right }) => left * right));
-  // The best power of |SD(R)| explains about three quarters.
+  const overlap = mean(groups.map(({ forecast, left, right }) => (forecast * (left + right)) / 2));
+  const forecastSquared = mean(groups.map(({ forecast }) => forecast ** 2));
+  // The two sides are independent, so the mean of their product is that of Ω², without their noise.
+  const explained = overlap ** 2 / forecastSquared / mean(groups.map(({ left, right }) => left * right));
+  // For comparison, the best power of |SD(R)| explains about three quarters.
   assert.ok(explained > 0.87, `r² = ${explained}`);
-  // The pilot aims at 10%.
-  assert.ok(Math.abs(product / forecasts - 1) < 0.4, `scale off by ${product / forecasts}`);
+  // The pilot aims to find the scale within 10%.
+  assert.ok(Math.abs(overlap / forecastSquared - 1) < 0.4, `scale off by ${overlap / forecastSquared}`);
 });
 
-test("it gives the free Fermi gas at 38 atoms", async () => {
+test("auto gives the energy of 38 free fermions", async () => {
   const [{ energy, reliable }] = await runAll([{ ...FREE_GAS.settings, atoms: 38, C: 1.2, sweeps: 300_000 }]);
   // Each spin fills |n|² = 0, 1 and 2 with 1, 6 and 12 atoms.
   const exact = ((16.0836 / 2) * (6 + 24) * ((2 * Math.PI) / Math.cbrt(38 / 0.016588)) ** 2) / 19;
