@@ -7,17 +7,17 @@ import { withStatusLine } from "../src/cli/terminal.js";
 import { list, number, splitList } from "../src/config/fields.js";
 import { parseValue } from "../src/config/parse.js";
 import { resolveConfig } from "../src/config/resolve.js";
-import { BENCHMARK_KERNELS, BENCHMARK_SIZES, type BenchmarkName } from "../src/studies/microbenchmarks.js";
+import { BENCHMARK_SIZES, BENCHMARKS, type BenchmarkName } from "../src/studies/microbenchmarks.js";
 import { InputError, messageOf } from "../src/support/errors.js";
 import { inChromium } from "./in-chromium.js";
 import { measure, type Request, type Timing } from "./measure.js";
 import { describeRecord, readRecord, type BenchRecord } from "./record.js";
 
-const NAMES = BENCHMARK_KERNELS.map(({ name }) => name);
+const NAMES = BENCHMARKS.map(({ name }) => name);
 
 const parser = yargs(process.argv.slice(2))
   .scriptName("npm run bench --")
-  .usage(`Times the kernel's pieces.\n\n${BENCHMARK_KERNELS.map(({ name, label }) => `${name}: ${label}`).join("\n")}`)
+  .usage(`Times the kernel's pieces.\n\n${BENCHMARKS.map(({ name, label }) => `${name}: ${label}`).join("\n")}`)
   .options({
     kernels: {
       type: "string",

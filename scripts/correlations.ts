@@ -10,9 +10,9 @@ import { entriesOf } from "../src/model/factors/factor.js";
 import { SPLINE_NAMES, type ParameterName, type Parameters } from "../src/model/factors/list.js";
 import { densityUnit, shortestSide } from "../src/physics/box.js";
 import { withPool, type Pool } from "../src/run/pool.js";
-import { doubtsAbout } from "../src/studies/optimize/doubts.js";
-import { freeParameters } from "../src/studies/optimize/free.js";
-import { counts } from "../src/studies/optimize/iteration.js";
+import { convergenceWarnings } from "../src/studies/optimize/convergence.js";
+import { freeParameters } from "../src/studies/optimize/free-parameters.js";
+import { isUsable } from "../src/studies/optimize/iteration.js";
 import { describeSearch, search } from "../src/studies/optimize/search.js";
 import { range } from "../src/support/arrays.js";
 import { formatList } from "../src/support/format.js";
@@ -136,9 +136,9 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
     const found = await search(pool, config, { free, signCost });
     console.log(
       `${name}, ${density} ${densityUnit(config)}: ${describeSearch(found, free, 1)}`,
-      ...doubtsAbout(found, config, free),
+      ...convergenceWarnings(found, config, free),
     );
-    const order = found.iterations.findLast(counts)?.order ?? 1;
+    const order = found.iterations.findLast(isUsable)?.order ?? 1;
     if (order < CRYSTAL[dimensions]) throw new Error(`The crystal has melted: its order is ${order}.`);
     return found.parameters;
   }

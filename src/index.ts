@@ -26,7 +26,7 @@ import type { Result } from "./run/result/result.js";
 import { runOn } from "./run/run.js";
 import { isSchedule, SCHEDULE, type Schedule } from "./run/schedule.js";
 import type { Comparison } from "./studies/comparison.js";
-import type { Optimization } from "./studies/optimize/optimize.js";
+import type { Optimization } from "./studies/optimize/optimization.js";
 import type { Scan } from "./studies/scan/plan.js";
 import { loneSite } from "./studies/study.js";
 import { InputError } from "./support/errors.js";

@@ -2,9 +2,9 @@
 import { SingleBar } from "cli-progress";
 import type { Result } from "../run/result/result.js";
 import { describeResult } from "../run/result/text.js";
-import { describeStructure } from "../studies/structure-tables.js";
 import { wrapText } from "../support/wrap.js";
 import type { Arguments } from "./command.js";
+import { describeStructure } from "./structure-text.js";
 
 /** Shows one live line on standard error while some work runs: on a terminal, and never in a pipe. */
 export async function withStatusLine<T>(work: (show?: (line: string) => void) => Promise<T>): Promise<T> {

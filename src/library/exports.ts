@@ -5,7 +5,7 @@ export type { Progress, RunOptions } from "../run/progress.js";
 export type { Result } from "../run/result/result.js";
 export type { Estimate } from "../statistics/ratio.js";
 export type { Comparison } from "../studies/comparison.js";
-export type { Optimization } from "../studies/optimize/optimize.js";
+export type { Optimization } from "../studies/optimize/optimization.js";
 export type { Scan } from "../studies/scan/plan.js";
 export { InputError } from "../support/errors.js";
 export type { TableAnalysis } from "../table/analysis.js";

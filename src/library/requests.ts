@@ -1,11 +1,11 @@
 // What a program gives a study: the settings of a run, and the study's own.
-import { parseValue, splitSettings } from "../config/parse.js";
 import { toggle } from "../config/fields.js";
+import { parseValue, splitSettings } from "../config/parse.js";
 import type { ParsedSettings, Settings, TechniqueName } from "../config/schema.js";
 import type { ParameterName } from "../model/factors/list.js";
 import type { ComparisonRequest } from "../studies/compare.js";
-import { goalOf } from "../studies/optimize/objective.js";
-import type { OptimizationRequest } from "../studies/optimize/optimize.js";
+import { parseGoal } from "../studies/optimize/objective.js";
+import type { OptimizationRequest } from "../studies/optimize/optimization.js";
 import type { ScanRequest } from "../studies/scan/plan.js";
 import { parseVariation } from "../studies/scan/variation.js";
 import { InputError } from "../support/errors.js";
@@ -54,7 +54,7 @@ function listed(value: unknown): unknown {
 
 export function optimizationRequest(input: unknown, read: Reader): OptimizationRequest {
   const [{ free, signCost }, rest] = splitSettings(input, STUDY_KEYS.optimize);
-  return { settings: read(rest), ...goalOf(listed(free), signCost) };
+  return { settings: read(rest), ...parseGoal(listed(free), signCost) };
 }
 
 export function scanRequest(input: unknown, read: Reader): ScanRequest {

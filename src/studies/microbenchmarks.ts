@@ -1,4 +1,4 @@
-// The pieces of the kernel that are timed alone.
+// Defines the microbenchmarks, each of which times one piece of the kernel alone.
 import type { Settings } from "../config/schema.js";
 import type { Exports } from "../kernel/exports.js";
 import { Kernel } from "../kernel/kernel.js";
@@ -9,84 +9,100 @@ import { createRun } from "../run/state.js";
 import { tune } from "../tuning/pilot.js";
 import { applyTuning } from "../tuning/tuning.js";
 
-/** Something to time: each `run` makes `calls` calls of what is measured. */
+/** A case is a benchmark that is ready to be timed. */
 export interface BenchmarkCase {
   run(): void;
+  /** One `run` makes this many calls of the operation that is measured. */
   calls: number;
 }
 
 interface Benchmark {
   name: string;
-  /** What one call is. */
+  /** The label tells the user what one call does. */
   label: string;
   settings: Settings;
   create(kernel: Kernel): BenchmarkCase;
 }
 
-/** Sweeps in one `run`: few enough that the kernel's calls stay short. */
+/** One `run` makes this many sweeps, which is few enough that each call into the kernel stays short. */
 const SWEEPS = 10;
 const NAIVE: Settings = { technique: "naive" };
 const AUTO: Settings = { technique: "auto" };
 const JSD: Settings = { ...NAIVE, wavefunction: "jsd" };
 const OPTIMIZED: Settings = { wavefunction: "jastrow", correlations: "optimized" };
-/** Of diffusion, in K⁻¹. */
+/** The diffusion benchmarks use this time step, in K⁻¹. */
 const TIME_STEP = 0.001;
 
-function exercise(kind: string, accepts: boolean = false): Benchmark["create"] {
+/** Times how one factor of the given kind evaluates a move of each atom, and also how it updates if it `accepts`. */
+function factorMoves(kind: string, accepts: boolean = false): Benchmark["create"] {
   return (kernel) => {
     const { operations, model, config } = kernel;
-    const [whole, factor] = [model, ...model.atoms.factors.filter((one) => one.kind === kind)].map((part) =>
-      kernel.addressOf(part),
-    );
-    return { run: () => void operations.exercise(whole, factor, accepts), calls: config.atoms };
+    const [factor] = model.atoms.factors.filter((candidate) => candidate.kind === kind);
+    const modelAddress = kernel.addressOf(model);
+    const factorAddress = kernel.addressOf(factor);
+    return { run: () => void operations.exercise(modelAddress, factorAddress, accepts), calls: config.atoms };
   };
 }
 
-const localEnergy: Benchmark["create"] = ({ operations }) => ({ run: () => operations.measure(0, 1), calls: 1 });
-const wholeSweeps: Benchmark["create"] = ({ operations }) => ({
-  run: () => operations.sample(SWEEPS, 1, 1),
-  calls: SWEEPS,
-});
-const shadowSweeps: Benchmark["create"] = ({ operations }) => ({
-  run: () => operations.measure(10 * SWEEPS, 1),
-  calls: 20 * SWEEPS,
-});
-const diffusionSteps: Benchmark["create"] = (kernel) => {
+/** Times one measurement, with no moves. */
+function localEnergy({ operations }: Kernel): BenchmarkCase {
+  return { run: () => operations.measure(0, 1), calls: 1 };
+}
+
+/** Times sweeps of all particles, each followed by a measurement. */
+function measuredSweeps({ operations }: Kernel): BenchmarkCase {
+  return { run: () => operations.sample(SWEEPS, 1, 1), calls: SWEEPS };
+}
+
+/** Times the sweeps of a group, which move the shadows of both sides while the atoms stay fixed. */
+function shadowSweeps({ operations }: Kernel): BenchmarkCase {
+  const groupSize = 10 * SWEEPS;
+  return { run: () => operations.measure(groupSize, 1), calls: 2 * groupSize };
+}
+
+/** Times the diffusion steps of one configuration, without branching. */
+function diffusionSteps(kernel: Kernel): BenchmarkCase {
   new Records(kernel).load(0, kernel.snapshot().positions);
   return { run: () => kernel.operations.diffuse(0, SWEEPS, TIME_STEP, 0, 0), calls: SWEEPS };
-};
-const pathSweeps: Benchmark["create"] = ({ operations, layers }) => ({
-  run: () => operations.sweep(1),
-  calls: layers.length,
-});
+}
 
-export const BENCHMARK_KERNELS = [
-  { name: "pair-sum", label: "One particle's pair sum", settings: JSD, create: exercise("PairJastrow") },
+/** Times a sweep of a path, for each of its time slices. */
+function pathSweeps({ operations, layers }: Kernel): BenchmarkCase {
+  return { run: () => operations.sweep(1), calls: layers.length };
+}
+
+export const BENCHMARKS = [
+  { name: "pair-sum", label: "One particle's pair sum", settings: JSD, create: factorMoves("PairJastrow") },
   {
     name: "determinant-ratio",
     label: "Orbitals and determinant ratio",
     settings: JSD,
-    create: exercise("SlaterDeterminant"),
+    create: factorMoves("SlaterDeterminant"),
   },
   {
     name: "determinant-update",
     label: "Ratio and rank-one update",
     settings: JSD,
-    create: exercise("SlaterDeterminant", true),
+    create: factorMoves("SlaterDeterminant", true),
   },
   { name: "local-energy", label: "FSWF local energy", settings: NAIVE, create: localEnergy },
-  { name: "sweep-jsd", label: "J-SD sweep, measured", settings: JSD, create: wholeSweeps },
-  { name: "sweep-swf", label: "SWF sweep, measured", settings: { ...NAIVE, wavefunction: "swf" }, create: wholeSweeps },
-  { name: "sweep-fswf", label: "FSWF sweep, measured", settings: NAIVE, create: wholeSweeps },
+  { name: "sweep-jsd", label: "J-SD sweep, measured", settings: JSD, create: measuredSweeps },
+  {
+    name: "sweep-swf",
+    label: "SWF sweep, measured",
+    settings: { ...NAIVE, wavefunction: "swf" },
+    create: measuredSweeps,
+  },
+  { name: "sweep-fswf", label: "FSWF sweep, measured", settings: NAIVE, create: measuredSweeps },
   { name: "shadow-sweep", label: "One set of shadows at fixed R", settings: NAIVE, create: shadowSweeps },
   { name: "shadow-redraw", label: "One set redrawn, as by auto", settings: AUTO, create: shadowSweeps },
   {
     name: "sweep-twisted",
     label: "J-SD sweep at a twist, measured",
     settings: { ...JSD, twist: [0.25, 0.11, 0.37] },
-    create: wholeSweeps,
+    create: measuredSweeps,
   },
-  { name: "sweep-triplets", label: "Sweep with triplets, measured", settings: OPTIMIZED, create: wholeSweeps },
+  { name: "sweep-triplets", label: "Sweep with triplets, measured", settings: OPTIMIZED, create: measuredSweeps },
   {
     name: "diffusion-step",
     label: "Diffusion step with triplets",
@@ -107,15 +123,23 @@ export const BENCHMARK_KERNELS = [
   },
 ] as const satisfies readonly Benchmark[];
 
-export type BenchmarkName = (typeof BENCHMARK_KERNELS)[number]["name"];
+export type BenchmarkName = (typeof BENCHMARKS)[number]["name"];
 
+/** The benchmarks are usually timed at these numbers of atoms, which are closed shells. */
 export const BENCHMARK_SIZES: readonly number[] = [14, 38, 66];
 
-/** A tuned and equilibrated kernel for a benchmark. An open shell throws an `InputError`. */
+function benchmarkNamed(name: BenchmarkName): Benchmark {
+  return BENCHMARKS[BENCHMARKS.findIndex((benchmark) => benchmark.name === name)];
+}
+
+/**
+ * Creates a tuned and equilibrated kernel with a benchmark's settings. `operations` replaces the usual WebAssembly
+ * instance. A number of atoms that is an open shell throws an `InputError`.
+ */
 export function benchmarkKernel(name: BenchmarkName, atoms: number, operations?: Exports): Kernel {
-  const { config, plan: whole } = createRun({ ...benchmarkNamed(name).settings, atoms, seed: 1 }, 1);
-  // No benchmark forecasts the sign or branches, and those pilots are long.
-  const plan = { ...whole, adaptive: false };
+  const { config, plan: fullPlan } = createRun({ ...benchmarkNamed(name).settings, atoms, seed: 1 }, 1);
+  // The pilot runs that forecast the sign or tune the branching are long, and no benchmark needs them.
+  const plan = { ...fullPlan, adaptive: false };
   const kernel = new Kernel(config, plan, {}, operations);
   applyTuning(kernel, tune(config.method === "dmc" ? variational(config) : config, plan));
   kernel.restore(startingSnapshot(kernel, 0));
@@ -124,10 +148,7 @@ export function benchmarkKernel(name: BenchmarkName, atoms: number, operations?:
   return kernel;
 }
 
+/** Prepares a benchmark for timing at a number of atoms. */
 export function benchmarkCase(name: BenchmarkName, atoms: number, operations?: Exports): BenchmarkCase {
   return benchmarkNamed(name).create(benchmarkKernel(name, atoms, operations));
-}
-
-function benchmarkNamed(name: BenchmarkName): Benchmark {
-  return BENCHMARK_KERNELS[BENCHMARK_KERNELS.findIndex((benchmark) => benchmark.name === name)];
 }

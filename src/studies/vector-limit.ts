@@ -1,38 +1,44 @@
-// The least time that a microbenchmark's 128-bit operations could take on this processor.
+// Compares a microbenchmark's time with the least time that its 128-bit operations could take on this processor.
 import { COUNTING_BASE64 } from "../../build/counting-bytes.js";
 import type { Exports } from "../kernel/exports.js";
 import { instantiate, kernelBytes } from "../kernel/instantiate.js";
-import { range } from "../support/arrays.js";
 import { benchmarkCase, type BenchmarkCase, type BenchmarkName } from "./microbenchmarks.js";
 
-const ROUNDS = 10_000;
+/** The kernel's `saturate` makes this many rounds in one call. */
+const SATURATING_ROUNDS = 10_000;
 const OPERATIONS_PER_ROUND = 12;
-/** Of a benchmark, to average over what is accepted. */
+/** The count of operations depends on which moves are accepted, so it is averaged over this many runs. */
 const COUNTED_RUNS = 4;
 
-let counting: WebAssembly.Module | undefined;
+/** This build of the kernel counts its own vector operations. It is compiled when it is first needed. */
+let countingModule: WebAssembly.Module | undefined;
 
-/** Each call is one operation, among enough others to keep every vector unit busy. */
+/** Creates a case that keeps every vector unit busy. One call is one operation, so its time gives the peak rate. */
 export function saturatingCase(operations: Exports = instantiate()): BenchmarkCase {
-  return { run: () => void operations.saturate(ROUNDS), calls: ROUNDS * OPERATIONS_PER_ROUND };
+  return { run: () => void operations.saturate(SATURATING_ROUNDS), calls: SATURATING_ROUNDS * OPERATIONS_PER_ROUND };
 }
 
-/** The vector operations in one call of a case, which is made on a kernel that counts them. */
-export function operationsIn(create: (operations: Exports) => BenchmarkCase): number {
-  counting ??= new WebAssembly.Module(kernelBytes(COUNTING_BASE64));
-  const operations = instantiate(counting) as Exports & { vectorOperations: { value: bigint } };
-  const subject = create(operations);
+/** Counts the vector operations in one call of a case. `createCase` must build the case on the instance it is given. */
+export function countVectorOperations(createCase: (operations: Exports) => BenchmarkCase): number {
+  countingModule ??= new WebAssembly.Module(kernelBytes(COUNTING_BASE64));
+  const operations = instantiate(countingModule) as Exports & { vectorOperations: { value: bigint } };
+  const counted = createCase(operations);
   operations.vectorOperations.value = 0n;
-  range(COUNTED_RUNS, () => subject.run());
-  return Number(operations.vectorOperations.value) / (COUNTED_RUNS * subject.calls);
+  for (let run = 0; run < COUNTED_RUNS; run++) counted.run();
+  return Number(operations.vectorOperations.value) / (COUNTED_RUNS * counted.calls);
 }
 
-/** `time` gives the nanoseconds of a case's call, and `nanoseconds` are those of the benchmark's. */
+/**
+ * Returns the time that a benchmark's vector operations would take at the processor's peak rate, as a fraction of the
+ * `nanoseconds` that one of its calls took. `time` measures the nanoseconds for one call of any case.
+ */
 export function shareOfLimit(
   name: BenchmarkName,
   atoms: number,
   nanoseconds: number,
-  time: (subject: BenchmarkCase) => number,
+  time: (timed: BenchmarkCase) => number,
 ): number {
-  return (time(saturatingCase()) * operationsIn((operations) => benchmarkCase(name, atoms, operations))) / nanoseconds;
+  const nanosecondsPerOperation = time(saturatingCase());
+  const operationCount = countVectorOperations((operations) => benchmarkCase(name, atoms, operations));
+  return (nanosecondsPerOperation * operationCount) / nanoseconds;
 }

@@ -3,8 +3,14 @@ import { parseSettings } from "../config/parse.js";
 import type { ParsedSettings, Settings } from "../config/schema.js";
 import { analyzeInput, type TableInput } from "../library/analyze.js";
 import { namingKeys } from "../library/errors.js";
-import { comparisonRequest, optimizationRequest, scanRequest } from "../library/requests.js";
-import type { CompareSettings, OptimizeSettings, ScanSettings } from "../library/requests.js";
+import {
+  comparisonRequest,
+  optimizationRequest,
+  scanRequest,
+  type CompareSettings,
+  type OptimizeSettings,
+  type ScanSettings,
+} from "../library/requests.js";
 import { perform, type StudyOptions } from "../library/studies.js";
 import { withPool } from "../run/pool.js";
 import type { RunOptions } from "../run/progress.js";
@@ -12,7 +18,8 @@ import type { Result } from "../run/result/result.js";
 import { runOn } from "../run/run.js";
 import { prepareComparison } from "../studies/compare.js";
 import type { Comparison } from "../studies/comparison.js";
-import { optimize as optimizeIn, planOptimization, type Optimization } from "../studies/optimize/optimize.js";
+import { planOptimization, type Optimization } from "../studies/optimize/optimization.js";
+import { optimize as optimizeIn } from "../studies/optimize/optimize.js";
 import { planScan, type Scan } from "../studies/scan/plan.js";
 import { runScan } from "../studies/scan/scan.js";
 import { loneSite } from "../studies/study.js";
@@ -39,7 +46,7 @@ export function optimize(settings: OptimizeSettings = {}, options: StudyOptions 
   return namingKeys(() => {
     const planned = planOptimization(optimizationRequest(settings, read), webPlatform.cores);
     return perform(
-      { run: (watch) => withPool(webPlatform, planned[1], (pool) => optimizeIn(pool, planned, watch)) },
+      { run: (watch) => withPool(webPlatform, planned.config, (pool) => optimizeIn(pool, planned, watch)) },
       options,
     );
   }, options.signal);

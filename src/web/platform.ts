@@ -1,8 +1,8 @@
 // A browser's workers, as the pool needs them.
 import { WORKER_SOURCE } from "../../build/web-worker-source.js";
 import type { Platform, Thread } from "../run/pool.js";
-import { watchLifeline } from "./lifeline.js";
 import { startWorker } from "./start-worker.js";
+import { watchLifeline } from "./worker-exit.js";
 
 export const webPlatform: Platform = {
   cores: navigator.hardwareConcurrency || 1,

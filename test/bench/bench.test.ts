@@ -6,8 +6,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { plainCase } from "../../bench/plain-cases.js";
 import { describeRecord } from "../../bench/record.js";
-import { BENCHMARK_KERNELS, benchmarkCase } from "../../src/studies/microbenchmarks.js";
-import { operationsIn, saturatingCase } from "../../src/studies/vector-limit.js";
+import { benchmarkCase, BENCHMARKS } from "../../src/studies/microbenchmarks.js";
+import { countVectorOperations, saturatingCase } from "../../src/studies/vector-limit.js";
 import { ROOT, scratch } from "../helpers/cli.js";
 import { assertClose } from "../helpers/statistics.js";
 import { lacks } from "../helpers/tools.js";
@@ -16,7 +16,7 @@ const bench = (...args) =>
   spawnSync(process.execPath, ["--import", "tsx", "bench/cli.ts", ...args], { cwd: ROOT, encoding: "utf8" });
 
 test("every kernel runs, and so does the oracle's counterpart", () => {
-  for (const { name } of BENCHMARK_KERNELS) {
+  for (const { name } of BENCHMARKS) {
     for (const subject of [benchmarkCase(name, 14), plainCase(name, 14)].filter(Boolean)) {
       subject.run();
       assert.ok(subject.calls >= 1, name);
@@ -25,10 +25,10 @@ test("every kernel runs, and so does the oracle's counterpart", () => {
 });
 
 test("the counting kernel finds a loop's own operations", () => {
-  assertClose(operationsIn(saturatingCase), 1, 1e-3);
+  assertClose(countVectorOperations(saturatingCase), 1, 1e-3);
   // A 32 × 32 inverse fills 256 vectors, and an update takes two products and two sums of each.
   const [ratio, update] = ["determinant-ratio", "determinant-update"].map((name) =>
-    operationsIn((operations) => benchmarkCase(name, 66, operations)),
+    countVectorOperations((operations) => benchmarkCase(name, 66, operations)),
   );
   assertClose(update - ratio, 1024, 100);
 });

@@ -3,11 +3,11 @@ import { existsSync, statSync } from "node:fs";
 import { mergeFolders } from "../../io/folders/merge-folders.js";
 import { STANDARD_INPUT } from "../../io/readers/read-text.js";
 import { describeResult } from "../../run/result/text.js";
-import { describeStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import { tableOptions } from "../../table/options.js";
 import type { Arguments, Command } from "../command.js";
+import { describeStructure } from "../structure-text.js";
 import { print, warn } from "../terminal.js";
 
 const forTables = (describe: string): Command["flags"][string] => ({

@@ -3,8 +3,8 @@ import { prepareKeptComparison } from "../../io/studies/compare.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { describeComparison, type Comparison } from "../../studies/comparison.js";
 import { USUAL_CONTENDERS } from "../../studies/contenders.js";
-import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import { describeUnsavedStructure } from "../structure-text.js";
 import { conduct } from "../study.js";
 import { print, warn } from "../terminal.js";
 
@@ -44,7 +44,7 @@ export const compare: Command = {
         return prepareKeptComparison({ settings, list, cpuSeconds: args["cpu-seconds"] }, site);
       },
       (comparison) => {
-        const curves = describeUnkeptStructure(settings.out, comparison.results, ({ config }) => config.technique);
+        const curves = describeUnsavedStructure(settings.out, comparison.results, ({ config }) => config.technique);
         print(args, comparison, describeComparison(comparison) + curves);
         warn(comparison.warnings);
       },

@@ -5,12 +5,12 @@ import { flagName } from "../../config/schema.js";
 import { BEST_FILE } from "../../io/readers/correlations-file.js";
 import { PARAMETER_NAMES } from "../../model/factors/list.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
-import { bestSettings, describeOptimization } from "../../studies/optimize/exhibits.js";
-import { goalOf } from "../../studies/optimize/objective.js";
-import type { Optimization } from "../../studies/optimize/optimize.js";
-import { describeUnkeptStructure } from "../../studies/structure-tables.js";
+import { parseGoal } from "../../studies/optimize/objective.js";
+import { bestSettings, type Optimization } from "../../studies/optimize/optimization.js";
 import { formatList } from "../../support/format.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
+import { describeOptimization } from "../optimization-text.js";
+import { describeUnsavedStructure } from "../structure-text.js";
 import { conduct } from "../study.js";
 import { note, print, warn } from "../terminal.js";
 
@@ -34,7 +34,7 @@ export const GOAL_FLAGS: Command["flags"] = {
 function present(args: Arguments, optimization: Optimization, out: string | undefined): void {
   const source = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
   const { start, best } = optimization;
-  const curves = describeUnkeptStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
+  const curves = describeUnsavedStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
   print(
     args,
     optimization,
@@ -80,7 +80,7 @@ export const optimize: Command = {
       signal,
       (site) => {
         warn(notesOnWorkers(settings, site.platform));
-        return prepareOptimization({ settings, ...goalOf(args.free, args["sign-cost"]) }, site);
+        return prepareOptimization({ settings, ...parseGoal(args.free, args["sign-cost"]) }, site);
       },
       (optimization) => present(args, optimization, settings.out),
     );

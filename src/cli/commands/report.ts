@@ -17,8 +17,8 @@ async function pageOf(folder: string): Promise<string> {
   }
   const { reportPage } = await import("../../io/report/page.js");
   const name = basename(resolve(folder));
-  if (!study) return reportPage((await import("../../io/report/of-run.js")).contentsOfRun(folder), name);
-  const { contentsOfStudy } = await import("../../io/report/of-study.js");
+  if (!study) return reportPage((await import("../../io/report/run-contents.js")).contentsOfRun(folder), name);
+  const { contentsOfStudy } = await import("../../io/report/study-contents.js");
   try {
     return reportPage(contentsOfStudy(study), name);
   } catch (error) {

@@ -1,12 +1,12 @@
 // `scan`: runs along one setting.
 import { flagName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
-import { goalOf } from "../../studies/optimize/objective.js";
+import { parseGoal } from "../../studies/optimize/objective.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import { parseVariation } from "../../studies/scan/variation.js";
-import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import { describeUnsavedStructure } from "../structure-text.js";
 import { conduct } from "../study.js";
 import { note, print, warn } from "../terminal.js";
 import { GOAL_FLAGS } from "./optimize.js";
@@ -51,7 +51,7 @@ export const scan: Command = {
     if (others.length > 0) throw new InputError("A scan varies one setting. Give --vary once.", "vary");
     const settings = settingsFrom(args);
     const { out } = settings;
-    const goal = goalOf(args.free, args["sign-cost"]);
+    const goal = parseGoal(args.free, args["sign-cost"]);
     const request = { settings, vary: parseVariation(vary), optimize: args.optimize === true, ...goal };
     const varied = flagName(request.vary.name);
     const { prepareScan } = await import("../../io/studies/scan.js");
@@ -65,7 +65,7 @@ export const scan: Command = {
       },
       (done, isWhole) => {
         const labelOf = ({ config }: Result): string => pointLabel(done.vary, Number(config[done.vary.name]));
-        print(args, done, describeScan(done) + describeUnkeptStructure(out, done.results, labelOf));
+        print(args, done, describeScan(done) + describeUnsavedStructure(out, done.results, labelOf));
         warn(done.warnings);
         if (out !== undefined && !isWhole) note("The scan is unfinished. The same command goes on with it.");
       },

@@ -1,14 +1,15 @@
 // An optimisation, with its folder.
 import { join } from "node:path";
+import { optimizationCharts, optimizationTable } from "../../plots/optimization-charts.js";
 import { withPool } from "../../run/pool.js";
-import { bestSettings, optimizationCharts, optimizationTable } from "../../studies/optimize/exhibits.js";
 import {
-  optimize,
+  bestSettings,
   planOptimization,
   resumeOptimization,
   type Optimization,
   type OptimizationRequest,
-} from "../../studies/optimize/optimize.js";
+} from "../../studies/optimize/optimization.js";
+import { optimize } from "../../studies/optimize/optimize.js";
 import type { Site, Study } from "../../studies/study.js";
 import { Lock } from "../folders/lock.js";
 import { replaceFile } from "../folders/replace-file.js";
@@ -34,7 +35,7 @@ export function prepareOptimization(given: OptimizationRequest, site: Site): Stu
   const request = { ...given, settings: { ...(walkers && { walkers }), ...given.settings } };
   const stored = out === undefined ? undefined : unfinishedIn(out);
   const planned = stored && out ? resumeOptimization(stored, request, cores, out) : planOptimization(request, cores);
-  const [first, config] = planned;
+  const { optimization: first, config } = planned;
   if (out !== undefined) (stored ? openFolder : openEmptyFolder)(out);
   let latest: Optimization | undefined;
   const onChange = async (soFar: Optimization): Promise<void> => {

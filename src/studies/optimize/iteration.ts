@@ -1,87 +1,105 @@
-// The record of a search's iterations.
+// Records what each iteration of a search measured, and decides whether the search can use it.
 import { orderOf } from "../../model/estimators/structure-factor.js";
+import { parametersOf, type Parameters } from "../../model/factors/list.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
-import { SIGNIFICANT } from "../gain.js";
-import { parametersOf, type Parameters } from "../../model/factors/list.js";
-import { objectiveOf, type Goal } from "./objective.js";
 import { shapedLike, unitsOf, type ByParameter } from "../../tuning/optimizer/parameters.js";
-import type { Trial } from "./trials.js";
+import { SIGNIFICANT } from "../gain.js";
+import { objectiveOf, type Goal } from "./objective.js";
+import type { ShortRun } from "./short-runs.js";
 
-/** A crystal has melted, in some walkers at least, when its order has fallen to this share. */
-const MELTED = 0.6;
-const RECENT = 5;
-/** After so many steps in a row have been rejected, it is the point before them that was lucky. */
-const MOST_REJECTIONS = 2;
+/** A crystal has melted, in some walkers at least, when its order parameter has fallen below this fraction. */
+const MELTED_ORDER_FRACTION = 0.6;
+/** The energy that a search has reached is averaged over this many iterations. */
+const RECENT_ITERATIONS = 5;
+/** After this many rejections in a row, the energy before them was probably low by luck, so the next step is kept. */
+const MAX_REJECTIONS_IN_A_ROW = 2;
 
-/** One short run, and the slope that it found. */
+/** An iteration is one short run at fixed parameters, with the energy and the gradient that it measured. */
 export interface Iteration {
   parameters: Parameters;
+  /** The energy is in K per atom. */
   energy: Estimate;
   sign: Estimate;
-  /** μ, if the search lowers E − μ ln sign and not E. */
+  /** This is μ, in K per atom, if the search lowers E − μ ln sign instead of E. */
   signCost?: number;
-  /** The slope of that by each free parameter. */
+  /** This is the derivative of the objective, E − μ ln sign, with respect to each free parameter. */
   gradient: ByParameter<Estimate>;
   sweeps: number;
-  /** From a lattice start: the crystal's order. */
+  /** This is the crystal's order parameter, if the run started from a lattice. */
   order?: number;
-  /** The particles were jammed, so its numbers mean nothing. */
+  /** The particles were jammed, so this iteration's numbers mean nothing. */
   frozen?: true;
-  /** A crystal of lower energy had melted, so its slope is that of the wrong phase. */
+  /** A crystal of lower energy had melted, so this iteration's gradient is that of the wrong phase. */
   melted?: true;
-  /** The step that led here made things surely worse, and was taken back by half. */
+  /** The step that led here made the objective significantly worse, and half of it was taken back. */
   rejected?: true;
-  /** The search had stalled, and went on from here: the default parameters. */
+  /** The search had stalled, and restarted here, at the default parameters. */
   restarted?: true;
 }
 
-export function counts({ frozen, melted, rejected }: Iteration): boolean {
+/** Tells whether a search may follow an iteration's gradient and include it in its averages. */
+export function isUsable({ frozen, melted, rejected }: Iteration): boolean {
   return !frozen && !melted && !rejected;
 }
 
-/** Of those that count, the one whose energy is most surely low. */
-export function lowestOf(iterations: readonly Iteration[]): Iteration | undefined {
-  const bound = ({ energy }: Iteration): number => energy.mean + energy.error;
+/** Finds the usable iteration whose energy plus one error is lowest. */
+export function lowestIteration(iterations: readonly Iteration[]): Iteration | undefined {
+  const upperBound = ({ energy }: Iteration): number => energy.mean + energy.error;
   return iterations
-    .filter(counts)
-    .toSorted((a, b) => bound(a) - bound(b))
+    .filter(isUsable)
+    .toSorted((first, second) => upperBound(first) - upperBound(second))
     .at(0);
 }
 
-/** The mean energy of the last few that count. Unlike the lowest, it owes nothing to luck. */
+/** Averages the energy of the last few usable iterations. Unlike the lowest energy, this is not biased by luck. */
 export function recentEnergy(iterations: readonly Iteration[]): Estimate | undefined {
-  const recent = iterations.filter(counts).slice(-RECENT);
+  const recent = iterations.filter(isUsable).slice(-RECENT_ITERATIONS);
   if (recent.length === 0) return undefined;
-  const shares = (part: keyof Estimate): number[] => recent.map(({ energy }) => energy[part] / recent.length);
-  return { mean: sum(shares("mean")), error: Math.hypot(...shares("error")) };
+  const terms = (part: keyof Estimate): number[] => recent.map(({ energy }) => energy[part] / recent.length);
+  return { mean: sum(terms("mean")), error: Math.hypot(...terms("error")) };
 }
 
-export function isSurelyBelow(first: Estimate, second: Estimate): boolean {
+/** Tells whether the first of two independent estimates lies below the second by more than noise explains. */
+export function isSignificantlyBelow(first: Estimate, second: Estimate): boolean {
   return second.mean - first.mean > SIGNIFICANT * Math.hypot(first.error, second.error);
 }
 
-/** Of the iterations since any restart, those that count. */
-export function laterHalf(iterations: readonly Iteration[]): Iteration[] {
-  const since = iterations.slice(
-    Math.max(
-      iterations.findIndex(({ restarted }) => restarted),
-      0,
-    ),
-  );
-  return since.slice(Math.floor(since.length / 2)).filter(counts);
+/** Returns the usable iterations in the later half of a search. A search that has restarted begins at its restart. */
+export function usableLaterHalf(iterations: readonly Iteration[]): Iteration[] {
+  const restartIndex = iterations.findIndex(({ restarted }) => restarted);
+  const sinceRestart = iterations.slice(Math.max(restartIndex, 0));
+  return sinceRestart.slice(Math.floor(sinceRestart.length / 2)).filter(isUsable);
 }
 
-/** What a trial has found, with its slopes by the search's variables, after the iterations before it. */
-export function recordOf(
-  { run, assessment, sweeps }: Trial,
+/** Tells whether an iteration has lost the crystalline order of an earlier one whose energy was lower. */
+function hasMelted(iteration: Iteration, earlier: readonly Iteration[]): boolean {
+  const lowest = lowestIteration(earlier);
+  if (!lowest) return false;
+  const hasLostOrder = (iteration.order ?? 0) < MELTED_ORDER_FRACTION * (lowest.order ?? 0);
+  return hasLostOrder && isSignificantlyBelow(lowest.energy, iteration.energy);
+}
+
+/** Tells whether an iteration's objective is significantly higher than at the point from which the search stepped. */
+function isWorseThanBefore(iteration: Iteration, earlier: readonly Iteration[]): boolean {
+  const origin = earlier.slice(-MAX_REJECTIONS_IN_A_ROW).findLast(isUsable);
+  const { signCost } = iteration;
+  return origin !== undefined && isSignificantlyBelow(objectiveOf(origin, signCost), objectiveOf(iteration, signCost));
+}
+
+/**
+ * Records a short run as an iteration, and marks it as frozen, melted or rejected by comparing it with the `earlier`
+ * ones. `gradient` is taken with respect to the search's variables, and is stored with respect to the parameters.
+ */
+export function recordIteration(
+  { run, assessment, sweeps }: ShortRun,
   gradient: readonly Estimate[],
   { free, signCost }: Goal,
-  before: readonly Iteration[],
+  earlier: readonly Iteration[],
 ): Iteration {
-  const slopes = unitsOf(run.config, free).map((unit, p) => ({
-    mean: gradient[p].mean / unit,
-    error: gradient[p].error / Math.abs(unit),
+  const gradientByParameter = unitsOf(run.config, free).map((unit, variable) => ({
+    mean: gradient[variable].mean / unit,
+    error: gradient[variable].error / Math.abs(unit),
   }));
   const { mean, error } = assessment.energy.reblocking;
   const order = orderOf(assessment.series, run.config)?.mean;
@@ -90,16 +108,12 @@ export function recordOf(
     energy: { mean, error },
     sign: assessment.sign,
     ...(signCost && { signCost }),
-    gradient: shapedLike(run.config, free, slopes),
+    gradient: shapedLike(run.config, free, gradientByParameter),
     sweeps,
     ...(order !== undefined && { order }),
   };
   if (assessment.frozen) return { ...iteration, frozen: true };
-  const lowest = lowestOf(before);
-  const hasMelted =
-    lowest && (order ?? 0) < MELTED * (lowest.order ?? 0) && isSurelyBelow(lowest.energy, iteration.energy);
-  if (hasMelted) return { ...iteration, melted: true };
-  const origin = before.slice(-MOST_REJECTIONS).findLast(counts);
-  const isWorse = origin && isSurelyBelow(objectiveOf(origin, signCost), objectiveOf(iteration, signCost));
-  return isWorse ? { ...iteration, rejected: true } : iteration;
+  if (hasMelted(iteration, earlier)) return { ...iteration, melted: true };
+  if (isWorseThanBefore(iteration, earlier)) return { ...iteration, rejected: true };
+  return iteration;
 }

@@ -1,21 +1,32 @@
-// What a search lowers: the energy, and the cost of a small sign.
+// Defines what a search minimises: E − μ ln sign, the energy per atom plus a cost for a small average sign.
 import { number } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
-import type { Config } from "../../config/schema.js";
+import { flagName, type Config } from "../../config/schema.js";
 import { PARAMETERS, type ParameterName } from "../../model/factors/list.js";
 import { hasSignProblem } from "../../physics/helium.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { InputError } from "../../support/errors.js";
 import type { Derivatives } from "../../tuning/optimizer/derivatives.js";
-import type { Trial } from "./trials.js";
+import type { ShortRun } from "./short-runs.js";
 
-/** What a search moves, and what it is to lower. */
+/** A goal says which parameters a search changes, and what it minimises. */
 export interface Goal {
   free: ParameterName[];
-  /** μ in E − μ ln sign, in K per atom, if it was given. */
+  /** This is μ in E − μ ln sign, in K per atom, if the user gave it. */
   signCost?: number;
 }
 
+/** Reads the values of --free and --sign-cost. The first stays unchecked, since its meaning depends on the system. */
+export function parseGoal(free: unknown, signCost: unknown): { free: unknown; signCost?: number } {
+  return { free, signCost: signCost === undefined ? undefined : parseValue("signCost", number(0, 10), signCost) };
+}
+
+/** Returns the command-line words that ask for a goal. */
+export function goalWords({ free, signCost }: Goal): string[] {
+  return ["--free", free.map(flagName).join(","), ...(signCost === undefined ? [] : ["--sign-cost", String(signCost)])];
+}
+
+/** Throws an `InputError` if the goal puts a cost on the sign of a wave function that has no sign problem. */
 export function checkGoal({ signCost }: Goal, config: Config): void {
   if (!signCost || hasSignProblem(config)) return;
   throw new InputError(
@@ -25,15 +36,17 @@ export function checkGoal({ signCost }: Goal, config: Config): void {
 }
 
 /**
- * A run's error goes as 1/√sign. So E − μ ln sign has the slope of E + 2 × error if μ is that error, which by default
- * is that of a run as long as the search. A search over the paper's parameters alone lowers just the energy.
+ * Returns μ for one iteration, in K per atom. A run's error grows as 1/√sign, so E − μ ln sign has the same slope as
+ * E + 2 × error when μ equals that error. Unless the user gave μ, it is the error of a run as long as the whole search.
+ * Without a sign problem or a free spline, μ is 0, and the search lowers the energy alone.
  */
-export function signCostIn({ run, assessment, share }: Trial, { free, signCost }: Goal): number {
+export function signCostFor({ run, assessment, budgetFraction }: ShortRun, { free, signCost }: Goal): number {
   if (signCost !== undefined) return signCost;
-  const counts = hasSignProblem(run.config) && free.some((name) => PARAMETERS[name].spline);
-  return counts ? assessment.energy.reblocking.error * Math.sqrt(share) : 0;
+  const doesSignMatter = hasSignProblem(run.config) && free.some((name) => PARAMETERS[name].spline);
+  return doesSignMatter ? assessment.energy.reblocking.error * Math.sqrt(budgetFraction) : 0;
 }
 
+/** Returns E − μ ln sign, in K per atom. */
 export function objectiveOf({ energy, sign }: { energy: Estimate; sign: Estimate }, signCost: number = 0): Estimate {
   if (signCost === 0) return energy;
   return {
@@ -42,15 +55,10 @@ export function objectiveOf({ energy, sign }: { energy: Estimate; sign: Estimate
   };
 }
 
-/** Its slopes by the search's variables. */
-export function slopesOf({ gradient, signGradient }: Derivatives, signCost: number): Estimate[] {
-  return gradient.map(({ mean, error }, p) => ({
-    mean: mean - signCost * signGradient[p].mean,
-    error: Math.hypot(error, signCost * signGradient[p].error),
+/** Returns the derivative of E − μ ln sign with respect to each variable of the search, in K per atom. */
+export function objectiveGradient({ gradient, signGradient }: Derivatives, signCost: number): Estimate[] {
+  return gradient.map(({ mean, error }, variable) => ({
+    mean: mean - signCost * signGradient[variable].mean,
+    error: Math.hypot(error, signCost * signGradient[variable].error),
   }));
-}
-
-/** From the values of --free, which is checked against the system, and of --sign-cost. */
-export function goalOf(free: unknown, signCost: unknown): { free: unknown; signCost?: number } {
-  return { free, signCost: signCost === undefined ? undefined : parseValue("signCost", number(0, 10), signCost) };
 }

@@ -1,6 +1,7 @@
-// An optimisation: a run at the start, a search, and a run at its best point.
-import type { Config, ParsedSettings } from "../../config/schema.js";
-import { parametersOf, type Parameters } from "../../model/factors/list.js";
+// Carries out an optimisation in three stages: a run at the starting parameters, the search for better ones
+// (search.ts), and a run at the best parameters. The last run is independent, so the search's luck cannot bias it.
+import type { Config } from "../../config/schema.js";
+import type { Parameters } from "../../model/factors/list.js";
 import { drive } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
@@ -13,175 +14,145 @@ import { clamp } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
 import { withParameters } from "../../tuning/optimizer/parameters.js";
 import { mergeWarnings } from "../comparison.js";
-import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
 import { seedAt } from "../seeds.js";
 import { resultOrReason } from "../time-sharing.js";
-import { shareOf } from "./budget.js";
-import { doubtsAbout, restartOf } from "./doubts.js";
-import { freeParameters } from "./free.js";
-import { checkGoal, objectiveOf, type Goal } from "./objective.js";
-import { describeSearch, parametersOfRun, search, type Search } from "./search.js";
+import { convergenceWarnings, restartWarnings } from "./convergence.js";
+import { objectiveOf } from "./objective.js";
+import type { Optimization, PlannedOptimization } from "./optimization.js";
+import { describeSearch, parametersOfRun, search } from "./search.js";
+import { scaleStoppingRules } from "./short-runs.js";
 
-/** How the time or the sweeps are divided. A target error is for the last run. */
-const SHARES = { start: 0.15, search: 0.6, best: 0.25 } as const;
-/** The share of the time that a run may take if its own is too short for its warm-up. */
-const LONGEST_SHARE = 0.4;
-/** After a signal, the best point still gets a run of its own, of this many seconds. */
-const CLOSING_SECONDS = 1;
+/** Each stage gets this fraction of the time or of the sweeps. */
+const STAGE_FRACTIONS = { start: 0.15, search: 0.6, best: 0.25 } as const;
+/** A run whose own time is too short for its warm-up may take up to this fraction of the whole time. */
+const MAX_RUN_FRACTION = 0.4;
+/** After an interruption, the best parameters still get a run of this many seconds. */
+const SECONDS_AFTER_INTERRUPTION = 1;
 
-/** What `optimize` prints under --json. */
-export interface Optimization extends Search, Goal {
-  /** As they were given, with the seed. */
-  settings: ParsedSettings;
-  /** Until it has run to its end: the share of its search that is done. */
-  unfinished?: { done: number };
-  /** Its search has ended, and left no doubt of being at a minimum. */
-  converged?: boolean;
-  /** Independent runs at the first parameters and at the best. Each is missing until it has a result. */
-  start?: Result;
-  best?: Result;
-  /** The best's energy minus the start's, if both error bars can be trusted. */
-  change?: Estimate;
-  warnings: string[];
-}
+type Stage = keyof typeof STAGE_FRACTIONS;
 
 export interface OptimizeOptions {
   signal?: AbortSignal;
-  /** After the signal there is no time for a run at the best point. */
+  /** This is true if the process must end soon after the signal, which leaves no time for the last run. */
   isHurried?: boolean;
+  /** Is called with a line that describes the progress. */
   onStatus?: (line: string) => void;
-  /** Called whenever the best point has changed. */
+  /** Is called whenever the best parameters have changed. */
   onChange?: (optimization: Optimization) => Promise<void>;
 }
 
-/** The settings, and the values of --free and --sign-cost. */
-export interface OptimizationRequest {
-  settings: ParsedSettings;
-  free?: unknown;
-  signCost?: number;
-}
-
-/** An optimisation that has not started, and its config. Bad input throws an `InputError`. */
-export function planOptimization(
-  { settings: given, free, signCost }: OptimizationRequest,
-  cores: number,
-): [Optimization, Config] {
-  const { config } = createRun(given, cores);
-  const settings = { ...given, seed: config.seed, out: undefined };
-  const goal = { free: freeParameters(free, config), signCost };
-  checkGoal(goal, config);
-  const parameters = parametersOf(config);
-  return [{ parameters, settings, ...goal, iterations: [], unfinished: { done: 0 }, warnings: [] }, config];
-}
-
-/** A stored one, to go on under the request's stopping rules and walkers. Any other difference is refused. */
-export function resumeOptimization(
-  stored: Optimization,
-  request: OptimizationRequest,
-  cores: number,
-  folder: string,
-): [Optimization, Config] {
-  const settings = { seed: stored.settings.seed, ...request.settings };
-  const [planned, config] = planOptimization({ ...request, settings }, cores);
-  const before = createRun({ ...stored.settings, walkers: config.walkers }, cores).config;
-  const changed = [...changedSettings(before, config), ...changedFields(stored, planned, "free", "signCost")];
-  refuseChanges(folder, "an optimisation", changed);
-  const { parameters, iterations, unfinished, start } = stored;
-  return [{ ...planned, parameters, iterations, unfinished, start }, config];
-}
-
-/** Drives a run for its seconds; or, if its tuning and warm-up take those up, until each walker has some blocks. */
-async function drivePatiently(run: RunState, pool: Pool, longest: number, options: RunOptions): Promise<void> {
+/**
+ * Drives a run for its config's seconds. If tuning and warm-up use those up, it goes on until every walker has
+ * measured something, but for no more than `maxSeconds` in all.
+ */
+async function driveUntilMeasured(run: RunState, pool: Pool, maxSeconds: number, options: RunOptions): Promise<void> {
   const { seconds } = run.config;
   if (seconds === undefined) return drive(run, pool, options);
-  const enough = new AbortController();
-  run.config.seconds = Math.max(seconds, longest);
+  const measured = new AbortController();
+  run.config.seconds = Math.max(seconds, maxSeconds);
   await drive(run, pool, {
     ...options,
-    signal: AbortSignal.any([enough.signal, ...(options.signal ? [options.signal] : [])]),
+    signal: AbortSignal.any([measured.signal, ...(options.signal ? [options.signal] : [])]),
     onChange(): void {
-      if (run.elapsedSeconds >= seconds && run.walkers.every(({ series }) => series?.samples)) enough.abort();
+      if (run.elapsedSeconds >= seconds && run.walkers.every(({ series }) => series?.samples)) measured.abort();
     },
   });
   run.config.seconds = seconds;
 }
 
-/** Measures the start, searches, and measures the best point in a run that shares nothing with the search. */
+/** Returns how much E − μ ln sign changed from the first run to the last, in K per atom, if both are reliable. */
+function objectiveChange(start: Result | undefined, best: Result | undefined, signCost?: number): Estimate | undefined {
+  if (!start?.reliable || !best?.reliable) return undefined;
+  const before = objectiveOf(start, signCost);
+  const after = objectiveOf(best, signCost);
+  return { mean: after.mean - before.mean, error: Math.hypot(after.error, before.error) };
+}
+
+/** Warns if the search has made the objective worse by more than three errors, and by more than rounding. */
+function worseningWarnings(start: Result | undefined, best: Result | undefined, signCost?: number): string[] {
+  const rise = objectiveChange(start, best, signCost);
+  if (!(rise && rise.mean > 3 * rise.error + 1e-6)) return [];
+  return [
+    `The energy${signCost ? ", with the sign's cost," : ""} is ${formatEstimate(rise)} K above the start's: the gradients were too noisy. Keep the first parameters, or give it more --seconds.`,
+  ];
+}
+
+/** Runs the stages that a planned optimisation still lacks. After the signal it returns what it has found so far. */
 export async function optimize(
   pool: Pool,
-  [given, config]: [Optimization, Config],
+  { optimization, config }: PlannedOptimization,
   { signal, isHurried, onStatus, onChange }: OptimizeOptions = {},
 ): Promise<Optimization> {
-  const began = wallClock();
-  const planned = given.iterations.length > 0 ? given : { ...given, parameters: await parametersOfRun(pool, config) };
-  const total = config.seconds ?? Infinity;
-  const whole = { ...config, targetError: config.targetError && config.targetError * Math.sqrt(SHARES.best) };
-  const remarks: [name: string, warnings: string[]][] = [];
+  const startTime = wallClock();
+  const initial =
+    optimization.iterations.length > 0
+      ? optimization
+      : { ...optimization, parameters: await parametersOfRun(pool, config) };
+  const totalSeconds = config.seconds ?? Infinity;
+  // The user's target error is meant for the last run alone, so the whole budget corresponds to a smaller one.
+  const budget = { ...config, targetError: config.targetError && config.targetError * Math.sqrt(STAGE_FRACTIONS.best) };
+  const warningsByStage: [stage: Stage, warnings: string[]][] = [];
 
-  /** A stage's share of the rules. If the start has overrun, the search pays for it. */
-  function part(name: keyof typeof SHARES): Config {
-    const timeLeft = total * (1 - SHARES.best) - (wallClock() - began);
-    const rules = shareOf(whole, SHARES[name]);
-    const seconds = rules.seconds && name === "search" ? clamp(timeLeft, 0.01, rules.seconds) : rules.seconds;
+  /** Returns the config with one stage's stopping rules. If the first run took too long, the search is shortened. */
+  function configFor(stage: Stage): Config {
+    const rules = scaleStoppingRules(budget, STAGE_FRACTIONS[stage]);
+    const secondsUntilLastRun = totalSeconds * (1 - STAGE_FRACTIONS.best) - (wallClock() - startTime);
+    const seconds =
+      rules.seconds && stage === "search" ? clamp(secondsUntilLastRun, 0.01, rules.seconds) : rules.seconds;
     return { ...config, ...rules, seconds };
   }
 
-  async function measure(name: "start" | "best", parameters: Parameters): Promise<Result | undefined> {
-    const isClosing = signal?.aborted === true;
-    if (isClosing && isHurried) return undefined;
-    const seed = seedAt(config.seed, name === "best" ? 1 : 0);
-    const closing = isClosing && { seconds: CLOSING_SECONDS };
-    const run = createRun({ ...withParameters(part(name), parameters), seed, ...closing }, pool.size);
-    await drivePatiently(run, pool, isClosing ? CLOSING_SECONDS : LONGEST_SHARE * total, {
-      signal: isClosing ? undefined : signal,
+  /** Makes the first or the last run, and collects its warnings. */
+  async function measure(stage: "start" | "best", parameters: Parameters): Promise<Result | undefined> {
+    const wasInterrupted = signal?.aborted === true;
+    if (wasInterrupted && isHurried) return undefined;
+    const settings = {
+      ...withParameters(configFor(stage), parameters),
+      seed: seedAt(config.seed, stage === "best" ? 1 : 0),
+      ...(wasInterrupted && { seconds: SECONDS_AFTER_INTERRUPTION }),
+    };
+    const run = createRun(settings, pool.size);
+    const maxSeconds = wasInterrupted ? SECONDS_AFTER_INTERRUPTION : MAX_RUN_FRACTION * totalSeconds;
+    await driveUntilMeasured(run, pool, maxSeconds, {
+      signal: wasInterrupted ? undefined : signal,
       onProgress:
-        onStatus && ((progress) => onStatus(`${name}   ${describeProgress({ ...progress, secondsLeft: undefined })}`)),
+        onStatus && ((progress) => onStatus(`${stage}   ${describeProgress({ ...progress, secondsLeft: undefined })}`)),
     });
     const outcome = resultOrReason(run);
-    remarks.push([name, typeof outcome === "string" ? [outcome] : outcome.warnings]);
+    warningsByStage.push([stage, typeof outcome === "string" ? [outcome] : outcome.warnings]);
     return typeof outcome === "string" ? undefined : outcome;
   }
 
-  const done = planned.unfinished?.done ?? 0;
-  if (done > 0 && planned.start) remarks.push(["start", planned.start.warnings]);
-  const start = done > 0 ? planned.start : await measure("start", planned.parameters);
-  let unfinished = { done };
-  const found = await search(pool, part("search"), planned, {
+  let unfinished = { done: initial.unfinished?.done ?? 0 };
+  const isResumed = unfinished.done > 0;
+  if (isResumed && initial.start) warningsByStage.push(["start", initial.start.warnings]);
+  const start = isResumed ? initial.start : await measure("start", initial.parameters);
+
+  const found = await search(pool, configFor("search"), initial, {
     signal,
-    earlier: { ...planned, done },
-    async onIteration(soFar, share): Promise<void> {
-      unfinished = { done: share };
-      onStatus?.(describeSearch(soFar, planned.free, share));
-      await onChange?.({ ...planned, ...soFar, unfinished, start, warnings: ["The search is unfinished."] });
+    earlier: { ...initial, ...unfinished },
+    async onIteration(soFar, done): Promise<void> {
+      unfinished = { done };
+      onStatus?.(describeSearch(soFar, initial.free, done));
+      await onChange?.({ ...initial, ...soFar, unfinished, start, warnings: ["The search is unfinished."] });
     },
   });
-  const doubts = signal?.aborted
+  const notConverged = signal?.aborted
     ? ["It was stopped; this is its best point so far."]
-    : doubtsAbout(found, config, planned.free);
-  remarks.push(["search", [...restartOf(found), ...doubts]]);
+    : convergenceWarnings(found, config, initial.free);
+  warningsByStage.push(["search", [...restartWarnings(found), ...notConverged]]);
+
   const best = await measure("best", found.parameters);
-  const ends = start?.reliable === true && best?.reliable === true ? [best, start] : undefined;
-  const signCost = found.iterations.at(-1)?.signCost;
-  const [change, loss] = [0, signCost].map(
-    (cost) => ends && difference(objectiveOf(ends[0], cost), objectiveOf(ends[1], cost)),
-  );
-  const hasFailed = loss && loss.mean > 3 * loss.error + 1e-6;
-  if (hasFailed) {
-    const rise = `The energy${signCost ? ", with the sign's cost," : ""} is ${formatEstimate(loss)} K above the start's: the gradients were too noisy.`;
-    remarks.push(["best", [`${rise} Keep the first parameters, or give it more --seconds.`]]);
-  }
+  const worsened = worseningWarnings(start, best, found.iterations.at(-1)?.signCost);
+  if (worsened.length > 0) warningsByStage.push(["best", worsened]);
   return {
-    ...planned,
+    ...initial,
     ...found,
     unfinished: signal?.aborted ? unfinished : undefined,
-    converged: doubts.length === 0 && !hasFailed,
+    converged: notConverged.length === 0 && worsened.length === 0,
     start,
     best,
-    change,
-    warnings: mergeWarnings(remarks),
+    change: objectiveChange(start, best),
+    warnings: mergeWarnings(warningsByStage),
   };
-}
-
-function difference(first: Estimate, second: Estimate): Estimate {
-  return { mean: first.mean - second.mean, error: Math.hypot(first.error, second.error) };
 }

@@ -1,9 +1,18 @@
-// The search for the lowest energy.
+// Searches for the parameters of lowest energy.
+//
+// Each iteration does four things:
+// 1. It makes a short run at the current parameters, which measures the energy and its derivatives (short-runs.ts).
+// 2. It forms the gradient of the objective, which is the energy plus a cost for a small sign (objective.ts).
+// 3. It checks that the particles moved, that no crystal melted and that the objective did not rise (iteration.ts).
+// 4. It takes Newton's step if all is well, and otherwise steps back towards a good point (recovery.ts).
+//
+// Steps are taken in variables without units: ln |p| for a parameter p, and a scaled coefficient for a spline.
+// The search has no stopping test of its own. It uses up its budget of time, sweeps or precision, and its answer is
+// the average of the points in its later half. Whether it converged is judged afterwards (convergence.ts).
 import type { Config } from "../../config/schema.js";
 import { hasSplines, parametersOf, type ParameterName, type Parameters } from "../../model/factors/list.js";
 import { startsAsCrystal } from "../../physics/crystal.js";
 import type { Pool } from "../../run/pool.js";
-import type { Estimate } from "../../statistics/ratio.js";
 import { formatEstimate } from "../../support/format.js";
 import { planFor } from "../../techniques/combine.js";
 import { derivativesOf } from "../../tuning/optimizer/derivatives.js";
@@ -17,71 +26,93 @@ import {
   withParameters,
 } from "../../tuning/optimizer/parameters.js";
 import { tunedConfig } from "../../tuning/tuning.js";
-import { counts, isSurelyBelow, laterHalf, lowestOf, recentEnergy, recordOf, type Iteration } from "./iteration.js";
-import { resurfacing, retreat, stepsToDefaults } from "./leaps.js";
-import { signCostIn, slopesOf, type Goal } from "./objective.js";
-import { Trials, type Trial } from "./trials.js";
+import {
+  isSignificantlyBelow,
+  isUsable,
+  lowestIteration,
+  recentEnergy,
+  recordIteration,
+  usableLaterHalf,
+  type Iteration,
+} from "./iteration.js";
+import { objectiveGradient, signCostFor, type Goal } from "./objective.js";
+import { backtrackingStep, stepOffPlateau, stepToDefaults } from "./recovery.js";
+import { ShortRunner, type ShortRun } from "./short-runs.js";
 
-/** A search makes about this many iterations, unless they would get too short. */
-const ITERATIONS = 40;
-/** After this share of a search, if some ln p is this far from its default, the defaults get a trial. */
-const SECOND_OPINION = 0.35;
-const FAR = 0.5;
+/** A search divides its budget into about this many iterations, or into fewer if they would be too short. */
+const PLANNED_ITERATIONS = 40;
+/** A search that has strayed far from the default parameters tries them once, after this fraction of its budget. */
+const TRY_DEFAULTS_AFTER = 0.35;
+/** A search has strayed far when some ln |p| differs from its default by at least this much. */
+const FAR_FROM_DEFAULT = 0.5;
+/** A search steps off the plateau at large c2 only within this fraction of its budget, so that it can settle again. */
+const LEAVE_PLATEAU_BEFORE = 0.5;
 
+/** This is what a search has found so far. */
 export interface Search {
-  /** The best point so far. */
+  /** These are the best parameters so far. */
   parameters: Parameters;
   iterations: Iteration[];
 }
 
 export interface SearchOptions {
   signal?: AbortSignal;
-  /** A search that was stopped, and the share of it that was done. */
+  /** Continues a search that was stopped. `done` is the fraction of the budget that it had used. */
   earlier?: Search & { done: number };
-  /** Called after each iteration, with the share of the search that is done. */
+  /** Is called after each iteration, with the fraction of the budget that has been used. */
   onIteration?: (search: Search, done: number) => Promise<void>;
 }
 
 /**
- * Near the minimum the iterates scatter with the gradient's noise, and their mean is far better than any
- * one of them. So the best point is the mean over the later half, by sweeps, of where each iteration led.
+ * Returns the fraction of the budget that the next iteration gets. Iterations lengthen fivefold from the first to the
+ * last, because a rough gradient is enough far from the minimum.
  */
-function averaged(
-  config: Config,
-  iterations: Iteration[],
-  last: Parameters,
-  free: readonly ParameterName[],
-): Parameters {
-  const later = laterHalf(iterations);
-  if (later.length === 0) return last;
-  const reached = [...later.slice(1).map(({ parameters }) => parameters), last];
-  return meanPoint(
-    config,
-    reached.map((value, k) => ({ value, weight: later[k].sweeps })),
-    free,
-  );
+function iterationFraction(fractionDone: number): number {
+  return (0.4 + 1.6 * fractionDone) / PLANNED_ITERATIONS;
 }
 
-/** One line: "search 40%   E = −1.21(4) K   b 2.76, c1 0.11" */
+/**
+ * Estimates the minimum. Near it the points scatter with the gradient's noise, and their mean is far better than any
+ * one of them. So this averages the points to which the later iterations led, weighted by those iterations' sweeps.
+ * `latest` is the point to which the last iteration led.
+ */
+function bestParameters(
+  config: Config,
+  iterations: Iteration[],
+  latest: Parameters,
+  free: readonly ParameterName[],
+): Parameters {
+  const later = usableLaterHalf(iterations);
+  if (later.length === 0) return latest;
+  const destinations = [...later.slice(1).map(({ parameters }) => parameters), latest];
+  const weighted = destinations.map((value, index) => ({ value, weight: later[index].sweeps }));
+  return meanPoint(config, weighted, free);
+}
+
+/** Describes a search's progress in one line, such as "search 40%   E = −1.21(4) K   b 2.76, c1 0.11". */
 export function describeSearch(
   { parameters, iterations }: Search,
   free: readonly ParameterName[],
-  done: number,
+  fractionDone: number,
 ): string {
-  const energies = iterations
+  const latestEnergy = iterations
     .slice(-1)
     .map(({ energy, frozen }) => (frozen ? "thawing" : `E = ${formatEstimate(energy)} K`));
-  return [`search ${Math.round(100 * done)}%`, ...energies, describeParameters(parameters, free)].join("   ");
+  const progress = `search ${Math.round(100 * fractionDone)}%`;
+  return [progress, ...latestEnergy, describeParameters(parameters, free)].join("   ");
 }
 
-/** The parameters that a run of a config would sample. A search starts from these, and its own runs refine nothing. */
+/**
+ * Returns the parameters that a plain run of the config would sample, after any refinement during its tuning. A search
+ * starts from these, since its own short runs refine nothing.
+ */
 export async function parametersOfRun(pool: Pool, config: Config): Promise<Parameters> {
   if (config.refine === undefined) return parametersOf(config);
   const { tuning } = await pool.use((engine) => engine.tune(config, planFor(config)));
   return parametersOf(tunedConfig({ config, tuning }));
 }
 
-/** Lowers the objective over the free parameters, within the config's stopping rules. */
+/** Lowers the objective by changing the goal's free parameters. The config's stopping rules are the budget. */
 export async function search(
   pool: Pool,
   config: Config,
@@ -91,56 +122,71 @@ export async function search(
   const { free } = goal;
   const { parameters, iterations, done } = earlier ?? { parameters: parametersOf(config), iterations: [], done: 0 };
   const found: Search = { parameters, iterations: [...iterations] };
-  let current = iterations.findLast(counts)?.parameters ?? startingParameters(withParameters(config, parameters), free);
-  const before = { done, iterations: iterations.length };
-  const trials = new Trials(pool, config, { variables: flattened(current, free).length, before, signal });
+  let current =
+    iterations.findLast(isUsable)?.parameters ?? startingParameters(withParameters(config, parameters), free);
+  const runner = new ShortRunner(pool, config, {
+    variableCount: flattened(current, free).length,
+    earlier: { fractionDone: done, iterationCount: iterations.length },
+    signal,
+  });
   let newton = new Newton();
-  // Beside a spline, the other parameters' defaults mean nothing.
-  let [hasResurfaced, hasTriedDefaults] = [hasSplines(current), hasSplines(current) || done >= SECOND_OPINION];
+  // A spline can make up for any value of the other parameters, so their plateau and their defaults then mean nothing.
+  let mayLeavePlateau = !hasSplines(current);
+  let mayTryDefaults = !hasSplines(current) && done < TRY_DEFAULTS_AFTER;
 
-  /** A trial at the default parameters, if the search has strayed far from them and they turn out better. */
-  async function secondOpinion(): Promise<Trial | undefined> {
-    if (hasTriedDefaults || trials.done < SECOND_OPINION) return undefined;
-    hasTriedDefaults = true;
-    const steps = stepsToDefaults(config, current, free);
-    if (steps.every((step) => Math.abs(step) < FAR)) return undefined;
-    const trial = await trials.take(validStep(config, current, free, steps), 2 / ITERATIONS);
-    if (!trial || trial.assessment.frozen) return undefined;
-    const [opinion, level] = [trial.assessment.energy.reblocking, recentEnergy(found.iterations)];
-    // The defaults lie in the liquid's deepest valley, so a draw is theirs. A crystal may melt there.
-    const wins = (ours: Estimate): boolean =>
-      !startsAsCrystal(config) ? opinion.mean < ours.mean : isSurelyBelow(opinion, ours);
-    return !level || wins(level) ? trial : undefined;
+  /** Guards against a local minimum. Returns a run at the default parameters if the search should restart there. */
+  async function tryDefaults(): Promise<ShortRun | undefined> {
+    if (!mayTryDefaults || runner.fractionDone < TRY_DEFAULTS_AFTER) return undefined;
+    mayTryDefaults = false;
+    const step = stepToDefaults(config, current, free);
+    if (step.every((change) => Math.abs(change) < FAR_FROM_DEFAULT)) return undefined;
+    const atDefaults = await runner.run(validStep(config, current, free, step), 2 / PLANNED_ITERATIONS);
+    if (!atDefaults || atDefaults.assessment.frozen) return undefined;
+    const defaultEnergy = atDefaults.assessment.energy.reblocking;
+    const reachedEnergy = recentEnergy(found.iterations);
+    if (!reachedEnergy) return atDefaults;
+    // A liquid's defaults lie in its deepest valley, so any gain is enough. A crystal may melt there, so it needs proof.
+    const areDefaultsBetter = startsAsCrystal(config)
+      ? isSignificantlyBelow(defaultEnergy, reachedEnergy)
+      : defaultEnergy.mean < reachedEnergy.mean;
+    return areDefaultsBetter ? atDefaults : undefined;
   }
 
-  function leapFrom(iteration: Iteration): number[] | undefined {
+  /** Returns the step that replaces Newton's if the iteration's gradient should not be followed. */
+  function recoveryStep(iteration: Iteration): number[] | undefined {
     if (iteration.rejected) {
       newton.shorten();
-      return retreat(config, current, free, found.iterations.findLast(counts)?.parameters);
+      return backtrackingStep(config, current, free, found.iterations.findLast(isUsable)?.parameters);
     }
-    if (!counts(iteration)) {
-      trials.startAfresh();
-      return retreat(config, current, free, lowestOf(found.iterations)?.parameters);
+    if (iteration.frozen || iteration.melted) {
+      runner.discardWalkers();
+      return backtrackingStep(config, current, free, lowestIteration(found.iterations)?.parameters);
     }
-    const canResurface = !startsAsCrystal(config) && !hasResurfaced && trials.done < 0.5;
-    const lift = canResurface ? resurfacing(current, free) : undefined;
-    hasResurfaced ||= lift !== undefined;
-    return lift;
+    if (!mayLeavePlateau || startsAsCrystal(config) || runner.fractionDone >= LEAVE_PLATEAU_BEFORE) return undefined;
+    const step = stepOffPlateau(current, free);
+    if (step) mayLeavePlateau = false;
+    return step;
   }
 
-  while (trials.done < 1) {
-    const restart = await secondOpinion();
-    // Early iterations are short: far from the minimum a rough gradient will do.
-    const trial = restart ?? (await trials.take(current, (0.4 + 1.6 * trials.done) / ITERATIONS));
-    if (!trial) break;
-    if (restart) [current, newton] = [parametersOf(restart.run.config), new Newton()];
-    const [derivatives, signCost] = [derivativesOf(trial.run, trial.assessment.series, free), signCostIn(trial, goal)];
-    const slopes = slopesOf(derivatives, signCost);
-    const iteration = recordOf(trial, slopes, { free, signCost }, restart ? [] : found.iterations);
+  while (runner.fractionDone < 1) {
+    const restart = await tryDefaults();
+    const shortRun = restart ?? (await runner.run(current, iterationFraction(runner.fractionDone)));
+    if (!shortRun) break;
+    if (restart) {
+      current = parametersOf(restart.run.config);
+      newton = new Newton();
+    }
+
+    const derivatives = derivativesOf(shortRun.run, shortRun.assessment.series, free);
+    const signCost = signCostFor(shortRun, goal);
+    const gradient = objectiveGradient(derivatives, signCost);
+    const iteration = recordIteration(shortRun, gradient, { free, signCost }, restart ? [] : found.iterations);
     found.iterations.push(restart ? { ...iteration, restarted: true } : iteration);
-    current = validStep(config, current, free, leapFrom(iteration) ?? newton.step(derivatives, slopes, trial.sweeps));
-    found.parameters = averaged(config, found.iterations, current, free);
-    await onIteration?.(found, trials.done);
+
+    const step = recoveryStep(iteration) ?? newton.step(derivatives, gradient, shortRun.sweeps);
+    current = validStep(config, current, free, step);
+    found.parameters = bestParameters(config, found.iterations, current, free);
+    await onIteration?.(found, runner.fractionDone);
   }
   return found;
 }

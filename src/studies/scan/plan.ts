@@ -1,9 +1,9 @@
 // A scan as data, and its points' settings.
 import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
+import type { ParameterName, Parameters } from "../../model/factors/list.js";
 import type { Result } from "../../run/result/result.js";
 import { createRun } from "../../run/state.js";
-import type { ParameterName, Parameters } from "../../model/factors/list.js";
-import { freeParameters } from "../optimize/free.js";
+import { freeParameters } from "../optimize/free-parameters.js";
 import { checkGoal } from "../optimize/objective.js";
 import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
 import { seedAt } from "../seeds.js";

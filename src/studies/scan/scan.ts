@@ -11,9 +11,9 @@ import { range } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { withParameters } from "../../tuning/optimizer/parameters.js";
 import { mergeWarnings } from "../comparison.js";
-import { shareOf } from "../optimize/budget.js";
-import { doubtsAbout, restartOf } from "../optimize/doubts.js";
+import { convergenceWarnings, restartWarnings } from "../optimize/convergence.js";
 import { describeSearch, parametersOfRun, search } from "../optimize/search.js";
+import { scaleStoppingRules } from "../optimize/short-runs.js";
 import { findingsOf } from "./fit.js";
 import { pointLabel, pointSettings, type Scan } from "./plan.js";
 
@@ -71,7 +71,7 @@ export async function runScan(
     if (before >= 1) return parameters;
     const found = await search(
       pool,
-      { ...withParameters(config, parameters), ...shareOf(config, 1 - before) },
+      { ...withParameters(config, parameters), ...scaleStoppingRules(config, 1 - before) },
       { free: names, signCost },
       {
         signal,
@@ -83,7 +83,7 @@ export async function runScan(
       },
     );
     if (signal?.aborted) return found.parameters;
-    const warnings = before > 0.5 ? [] : [...restartOf(found), ...doubtsAbout(found, config, names)];
+    const warnings = before > 0.5 ? [] : [...restartWarnings(found), ...convergenceWarnings(found, config, names)];
     searches[value] = { parameters: found.parameters, done: 1, warnings };
     await onChange?.(soFar());
     return found.parameters;

@@ -2,9 +2,9 @@
 import { Matrix } from "ml-matrix";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { recordOf } from "../../../src/studies/optimize/iteration.js";
-import { Newton } from "../../../src/tuning/optimizer/newton.js";
+import { recordIteration } from "../../../src/studies/optimize/iteration.js";
 import { range } from "../../../src/support/arrays.js";
+import { Newton } from "../../../src/tuning/optimizer/newton.js";
 import { createRandom } from "../../helpers/random.js";
 
 /**
@@ -58,7 +58,7 @@ test("a step is rejected if the next run finds it surely worse, counting the sig
     for (const [mean, sign] of points) {
       const assessment = { energy: { reblocking: { mean, error: 0.01 } }, sign: { mean: sign, error: 0 }, series: [] };
       const trial = { run: { config: { b: 3, start: "liquid" } }, assessment, sweeps: 1 };
-      iterations.push(recordOf(trial, [{ mean: 0, error: 1 }], { free: ["b"], signCost }, iterations));
+      iterations.push(recordIteration(trial, [{ mean: 0, error: 1 }], { free: ["b"], signCost }, iterations));
     }
     return iterations.map(({ rejected }) => (rejected ? "no" : "yes")).join(" ");
   };

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { numbers } from "../../../src/config/fields.js";
 import { parseValue } from "../../../src/config/parse.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
-import { freeParameters } from "../../../src/studies/optimize/free.js";
+import { freeParameters } from "../../../src/studies/optimize/free-parameters.js";
 import {
   flattened,
   labelsOf,

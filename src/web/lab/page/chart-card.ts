@@ -2,7 +2,7 @@ import { drawChart, drawChartFile } from "../../../plots/draw.js";
 import { ON_PAGE } from "../../../plots/palette.js";
 import type { Chart } from "../../../support/chart.js";
 import { box } from "./dom.js";
-import { downloadButton } from "./take-away.js";
+import { downloadButton } from "./export-buttons.js";
 
 /** A chart that is drawn to the width of its card, with a button that saves it. */
 export class ChartCard {

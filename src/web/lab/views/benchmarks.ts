@@ -1,11 +1,11 @@
-import { BENCHMARK_KERNELS, BENCHMARK_SIZES } from "../../../studies/microbenchmarks.js";
+import { BENCHMARK_SIZES, BENCHMARKS } from "../../../studies/microbenchmarks.js";
 import type { Chart } from "../../../support/chart.js";
 import { toCsv } from "../../../support/csv.js";
 import { formatEstimate, formatPercent } from "../../../support/format.js";
 import { ChartCard } from "../page/chart-card.js";
 import { box, element } from "../page/dom.js";
-import { downloadButton } from "../page/take-away.js";
-import { Transport } from "../page/transport.js";
+import { downloadButton } from "../page/export-buttons.js";
+import { Transport } from "../page/run-controls.js";
 import type { BenchmarkFrame, Timing } from "../work/benchmarks.js";
 import type { View } from "./view.js";
 
@@ -84,7 +84,7 @@ export class BenchmarksView implements View {
 
   private show(timings: Timing[]): void {
     this.timings = timings;
-    const rows = BENCHMARK_KERNELS.map(({ label }) => {
+    const rows = BENCHMARKS.map(({ label }) => {
       const cells = BENCHMARK_SIZES.map((atoms) => timings.find((one) => one.label === label && one.atoms === atoms));
       const heading = element("th", { scope: "row" }, label);
       return element("tr", {}, heading, ...cells.map(cellOf));

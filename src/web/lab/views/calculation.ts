@@ -2,8 +2,8 @@
 import { parseValue } from "../../../config/parse.js";
 import { SCHEMA, type Config, type ParsedSettings } from "../../../config/schema.js";
 import { Kernel } from "../../../kernel/kernel.js";
-import { naivePlan } from "../../../model/plan.js";
 import { startingSnapshot } from "../../../kernel/start.js";
+import { naivePlan } from "../../../model/plan.js";
 import { variational } from "../../../physics/helium.js";
 import {
   hasPoints,
@@ -18,11 +18,11 @@ import { ChartCard } from "../page/chart-card.js";
 import { box } from "../page/dom.js";
 import type { Checked } from "../page/form.js";
 import { HeadlineCard } from "../page/headline-card.js";
-import { Transport } from "../page/transport.js";
+import { Transport } from "../page/run-controls.js";
 import { sceneOf, type Scene } from "../scene.js";
 import type { CalculationFrame } from "../work/calculation.js";
-import { ResultCard } from "./result-card.js";
-import { Subject } from "./subject.js";
+import { ResultCard } from "./export-card.js";
+import { Subject } from "./view-title.js";
 import type { Submit, View } from "./view.js";
 
 const FIGURES = ["Energy", "Average sign", "Kinetic", "Potential", "Sweeps"];

@@ -5,13 +5,13 @@ import { describeSystem } from "../../../run/result/text.js";
 import { formatDuration } from "../../../support/format.js";
 import { ChartCard } from "../page/chart-card.js";
 import { box, element } from "../page/dom.js";
+import { jsonButton } from "../page/export-buttons.js";
 import type { Checked } from "../page/form.js";
 import { HeadlineCard } from "../page/headline-card.js";
-import { jsonButton } from "../page/take-away.js";
-import { Transport } from "../page/transport.js";
+import { Transport } from "../page/run-controls.js";
 import { RACERS, raceSettings, type RaceFrame } from "../work/race.js";
 import { describeLead, raceEnergyChart, raceErrorChart, raceSignChart } from "./race-charts.js";
-import { Subject } from "./subject.js";
+import { Subject } from "./view-title.js";
 import type { Submit, View } from "./view.js";
 
 const HINTS = {

@@ -1,5 +1,5 @@
 import type { Checked } from "../page/form.js";
-import type { Subject } from "./subject.js";
+import type { Subject } from "./view-title.js";
 
 /** One tab of the lab. */
 export interface View {

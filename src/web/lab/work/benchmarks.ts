@@ -1,12 +1,7 @@
 // Times the microbenchmarks in the lab's worker.
 import { wallClock } from "../../../run/engine.js";
 import type { Estimate } from "../../../statistics/ratio.js";
-import {
-  BENCHMARK_KERNELS,
-  BENCHMARK_SIZES,
-  benchmarkCase,
-  type BenchmarkCase,
-} from "../../../studies/microbenchmarks.js";
+import { BENCHMARK_SIZES, benchmarkCase, BENCHMARKS, type BenchmarkCase } from "../../../studies/microbenchmarks.js";
 import { shareOfLimit } from "../../../studies/vector-limit.js";
 import { mean, range, variance } from "../../../support/arrays.js";
 import type { Activity, Frame } from "./activity.js";
@@ -16,7 +11,7 @@ const BATCHES = 8;
 const BATCH = 0.025;
 const WARM_UP = 0.1;
 
-const CASES = BENCHMARK_SIZES.flatMap((atoms) => BENCHMARK_KERNELS.map(({ name, label }) => ({ name, label, atoms })));
+const CASES = BENCHMARK_SIZES.flatMap((atoms) => BENCHMARKS.map(({ name, label }) => ({ name, label, atoms })));
 
 export interface Timing {
   label: string;

@@ -1,27 +1,34 @@
-// A result's curves as text.
+// Formats a result's curves, such as g(r) and S(k), as tables for the terminal.
 import type { Result } from "../run/result/result.js";
 import type { Curve } from "../statistics/curves.js";
-import { describeSheet, type Sheet } from "./sheet.js";
+import { describeSheet, type Sheet } from "../studies/sheet.js";
 
-/** A column of places, and one of estimates for each curve that was measured. */
-function curveSheet(name: string, places: readonly number[], curves: Record<string, Curve | undefined>): Sheet {
+/** Builds a table with one column for the coordinate, and one for each of the curves that was measured. */
+function curveSheet(
+  coordinateName: string,
+  coordinates: readonly number[],
+  curves: Record<string, Curve | undefined>,
+): Sheet {
   return [
-    { name, cells: places.map((place) => place.toFixed(3)) },
-    ...Object.entries(curves).flatMap(([title, curve]) =>
-      curve ? [{ name: title, estimates: curve.mean.map((mean, point) => ({ mean, error: curve.error[point] })) }] : [],
+    { name: coordinateName, cells: coordinates.map((coordinate) => coordinate.toFixed(3)) },
+    ...Object.entries(curves).flatMap(([name, curve]) =>
+      curve ? [{ name, estimates: curve.mean.map((mean, point) => ({ mean, error: curve.error[point] })) }] : [],
     ),
   ];
 }
 
-/** The tables that follow a result's text; nothing if it has no curve. `label` tells it from others. */
+/**
+ * Formats the tables that follow a result's summary. The text is empty if the result has no curves. A `label` is added
+ * to each title, to tell this result from others.
+ */
 export function describeStructure({ gr, sk, nk, obdm, dispersion, diagnostics }: Result, label?: string): string {
   const section = (title: string, sheet: Sheet): string => {
     const table = diagnostics.signResolved ? `\n\n${describeSheet(sheet)}` : ": unresolved";
     return `\n\n${title}${label === undefined ? "" : `, ${label}`}${table}`;
   };
-  const parts = gr && { "like spins": gr.like, "unlike spins": gr.unlike, shadows: gr.shadows };
+  const partialPairs = gr && { "like spins": gr.like, "unlike spins": gr.unlike, shadows: gr.shadows };
   return [
-    gr && section("Pair distribution", curveSheet("r (Å)", gr.r, { "g(r)": gr, ...parts })),
+    gr && section("Pair distribution", curveSheet("r (Å)", gr.r, { "g(r)": gr, ...partialPairs })),
     sk && section("Structure factor", curveSheet("k (Å⁻¹)", sk.k, { "S(k)": sk })),
     obdm && section("One-body density matrix", curveSheet("r (Å)", obdm.r, { "n(r)": obdm })),
     nk && section("Momentum distribution", curveSheet("k (Å⁻¹)", nk.k, { "n(k)": nk })),
@@ -33,8 +40,8 @@ export function describeStructure({ gr, sk, nk, obdm, dispersion, diagnostics }:
   ].join("");
 }
 
-/** The same for a study's results, unless a folder keeps them. */
-export function describeUnkeptStructure(
+/** Formats the curves of all of a study's results. The text is empty if the study has a folder, which stores them. */
+export function describeUnsavedStructure(
   folder: string | undefined,
   results: readonly (Result | undefined)[],
   labelOf: (result: Result, index: number) => string,

@@ -3,18 +3,13 @@ import { commandLine } from "../../config/command-line.js";
 import { differingSettings } from "../../config/differences.js";
 import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
 import type { Figure, Headline } from "../../plots/headline.js";
+import { optimizationCharts, optimizationTable } from "../../plots/optimization-charts.js";
 import { OBSERVABLE_CHARTS, runCharts } from "../../plots/run-charts.js";
 import type { Result } from "../../run/result/result.js";
 import { describeEstimate, describeSystem } from "../../run/result/text.js";
 import { comparisonCharts, comparisonTable, type Comparison } from "../../studies/comparison.js";
 import { techniqueLabel } from "../../studies/gain.js";
-import {
-  freeNumbers,
-  optimizationArguments,
-  optimizationCharts,
-  optimizationTable,
-} from "../../studies/optimize/exhibits.js";
-import type { Optimization } from "../../studies/optimize/optimize.js";
+import { freeScalars, optimizationArguments, type Optimization } from "../../studies/optimize/optimization.js";
 import {
   describeFit,
   describeScan,
@@ -122,7 +117,7 @@ function ofScan(scan: Scan): Contents {
 
 function ofOptimization(optimization: Optimization): Contents {
   const { start, best, parameters, change, converged, warnings } = optimization;
-  const free = freeNumbers(optimization);
+  const free = freeScalars(optimization);
   const runs = Object.entries({ start, best }).flatMap(([name, result]): Runs => (result ? [[name, result]] : []));
   const energy = best && {
     name: "Energy at the best point",

@@ -2,8 +2,8 @@ import { essentialSettings, runCommand } from "../../../config/command-line.js";
 import { commandPieces } from "../../../plots/headline.js";
 import { toCsv } from "../../../support/csv.js";
 import { box, element } from "../page/dom.js";
+import { copyButton, downloadButton, jsonButton } from "../page/export-buttons.js";
 import { linkTo } from "../page/link.js";
-import { copyButton, downloadButton, jsonButton } from "../page/take-away.js";
 import type { CalculationFrame } from "../work/calculation.js";
 import { resultTable } from "./result-table.js";
 

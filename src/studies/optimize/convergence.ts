@@ -1,0 +1,94 @@
+// Judges whether a finished search has reached a minimum, and warns if it may not have.
+import { defaultOf } from "../../config/resolve.js";
+import type { Config } from "../../config/schema.js";
+import { hasSplines, type ParameterName } from "../../model/factors/list.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { SUSPICIOUS } from "../../statistics/thresholds.js";
+import { sum } from "../../support/arrays.js";
+import { formatEstimate, formatList } from "../../support/format.js";
+import { describeParameters, flattened, labelsOf, unitsOf } from "../../tuning/optimizer/parameters.js";
+import { isUsable, recentEnergy, usableLaterHalf, type Iteration } from "./iteration.js";
+import { PLATEAU_C2 } from "./recovery.js";
+import type { Search } from "./search.js";
+
+/** A search with fewer usable iterations than this cannot have converged. */
+const MIN_ITERATIONS = 12;
+/** Following a slope ∂E/∂ ln p below this, in K per atom, gains nothing that a run could measure. */
+const NEGLIGIBLE_SLOPE = 0.02;
+/** The shadows hardly affect ψ once c1 or C has fallen below this fraction of its default. */
+const WEAK_SHADOW_FRACTION = 0.2;
+/** A warning lists at most this many slopes. */
+const MAX_SLOPES_SHOWN = 5;
+const ADVICE_TO_RUN_LONGER = "Give it more --seconds or --sweeps";
+
+/**
+ * Averages the slope along one variable over the iterations, weighted by their sweeps, in K per atom. Around a minimum
+ * the slopes of successive iterations cancel, even better than their errors suggest.
+ */
+function meanSlope(iterations: readonly Iteration[], free: readonly ParameterName[], variable: number): Estimate {
+  const totalSweeps = sum(iterations.map(({ sweeps }) => sweeps));
+  const weightedTerms = (part: keyof Estimate): number[] =>
+    iterations.map(({ gradient, parameters, sweeps }) => {
+      const slope = flattened(gradient, free)[variable][part] * unitsOf(parameters, free)[variable];
+      return (slope * sweeps) / totalSweeps;
+    });
+  return { mean: sum(weightedTerms("mean")), error: Math.hypot(...weightedTerms("error")) };
+}
+
+/** Warns of the variables along which the energy still had a significant slope in the later half of the search. */
+function remainingSlopeWarnings({ iterations, parameters }: Search, free: readonly ParameterName[]): string[] {
+  const later = usableLaterHalf(iterations);
+  const slopes = labelsOf(parameters, free)
+    .map((name, variable) => ({ name, ...meanSlope(later, free, variable) }))
+    .filter(({ mean, error }) => Math.abs(mean) > Math.max(SUSPICIOUS * error, NEGLIGIBLE_SLOPE))
+    .map((slope) => `dE/d${slope.name.includes("[") ? "" : " ln"} ${slope.name} is still ${formatEstimate(slope)} K`);
+  if (slopes.length === 0) return [];
+  const shown =
+    slopes.length > MAX_SLOPES_SHOWN ? [...slopes.slice(0, MAX_SLOPES_SHOWN - 1), "more slopes remain"] : slopes;
+  return [
+    `The search has not converged: ${formatList(shown, "and")}. Go on from this point, unless the parameter is at its limit.`,
+  ];
+}
+
+/**
+ * Warns if the search has ended where the shadows hardly matter: they interact weakly (small c1), are loosely bound
+ * (small C) or have hidden cores (large c2). Then ψ is a Jastrow function, and no slope leads the search back.
+ */
+function plateauWarnings({ parameters }: Search, config: Config, free: readonly ParameterName[]): string[] {
+  const disablesShadows = (name: ParameterName): boolean =>
+    name === "c2"
+      ? (parameters.c2 ?? 0) > PLATEAU_C2
+      : (name === "c1" || name === "C") && (parameters[name] ?? 0) < WEAK_SHADOW_FRACTION * defaultOf(name, config);
+  const culprits = free.filter(disablesShadows);
+  if (culprits.length === 0 || config.potential === "none" || hasSplines(parameters)) return [];
+  return [
+    `The search has stalled on a plateau: at ${describeParameters(parameters, culprits)} the shadows hardly matter, and the energy has no slope to follow. Start nearer the defaults.`,
+  ];
+}
+
+/** Lists the reasons why a search's best point may be far from the minimum. The list is empty if it has converged. */
+export function convergenceWarnings(search: Search, config: Config, free: readonly ParameterName[]): string[] {
+  const { iterations } = search;
+  if (iterations.length === 0)
+    return [`No iteration was finished, so the parameters are as they were. ${ADVICE_TO_RUN_LONGER}.`];
+  if (usableLaterHalf(iterations).length === 0)
+    return [
+      "The search has not converged: its particles were frozen, or its crystal melted, to the end. Start from other parameters, or from a lattice.",
+    ];
+  const usableCount = iterations.filter(isUsable).length;
+  if (usableCount < MIN_ITERATIONS)
+    return [
+      `The search has not converged: only ${usableCount} of its iterations count. ${ADVICE_TO_RUN_LONGER}, or go on from this point.`,
+    ];
+  return [...remainingSlopeWarnings(search, free), ...plateauWarnings(search, config, free)];
+}
+
+/** Tells the user if the search gave up its own path and restarted from the default parameters. */
+export function restartWarnings({ iterations }: Search): string[] {
+  const restartIndex = iterations.findIndex(({ restarted }) => restarted);
+  if (restartIndex <= 0) return [];
+  const energyBefore = recentEnergy(iterations.slice(0, restartIndex)) ?? iterations[0].energy;
+  return [
+    `It stalled near ${formatEstimate(energyBefore)} K, and went on from the default parameters, whose energy is lower.`,
+  ];
+}

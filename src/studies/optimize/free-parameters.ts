@@ -1,0 +1,88 @@
+// Decides which parameters a search may change, from the --free flag and the wave function.
+import { list, splitList } from "../../config/fields.js";
+import { parseValue } from "../../config/parse.js";
+import { flagName, type Config } from "../../config/schema.js";
+import { entriesOf } from "../../model/factors/factor.js";
+import { MOVABLE_NAMES, PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../../model/factors/list.js";
+import { hasShadows } from "../../physics/helium.js";
+import { twistOf } from "../../physics/twists.js";
+import { InputError } from "../../support/errors.js";
+import { formatList } from "../../support/format.js";
+import { techniquesOf } from "../../techniques/combine.js";
+import { areValid, startingParameters } from "../../tuning/optimizer/parameters.js";
+
+/** These techniques sample Γ itself, with the plain spring, so their gradients have a finite variance. */
+const TECHNIQUES_WITH_GRADIENTS = ["auto", "naive", "grouping", "jsd-guide"];
+
+/** These are the words that --free accepts. */
+export const FREE_NAMES = [...MOVABLE_NAMES.map(flagName), "backflow", "all"];
+
+/** Explains why a search cannot change a parameter, and what to do about it. Returns undefined if it can. */
+function whyNotFree(name: ParameterName, config: Config): string | undefined {
+  const { needsShadows, movesNodes, spline } = PARAMETERS[name];
+  if (needsShadows && !hasShadows(config))
+    return `${config.wavefunction} has no shadows. Leave it out of --free, or choose swf, aswf or fswf`;
+  if (movesNodes && !config.backflow) return "it needs --backflow, with --wavefunction jsd";
+  if (movesNodes && twistOf(config))
+    return "at a twist it moves the phase, which the search does not follow. Optimise it at a closed shell, and give that file to --correlations";
+  if (spline)
+    return areValid(config, startingParameters(config, [name]))
+      ? undefined
+      : "this system has no such factor. Leave it out of --free";
+  if ((name === "c1" || name === "c2") && config.potential === "none")
+    return "it has no effect with --potential none. Leave it out of --free";
+  if (config[name] === undefined) return `it has no value to start from. Give --${flagName(name)}`;
+  // The exponent and c2 only shape a factor. They have no effect if that factor's strength, b or c1, is 0.
+  const strength = name === "exponent" ? "b" : name === "c2" ? "c1" : name;
+  if (!entriesOf(config[strength]).includes(0)) return undefined;
+  return `the search scales ${strength}, and 0 stays 0. Start from --${flagName(strength)} above 0`;
+}
+
+/** Throws an `InputError` unless runs of this config measure the derivatives that a search needs. */
+function checkHasGradients(config: Config): void {
+  if (config.method !== "vmc")
+    throw new InputError(
+      `The optimiser lowers the variational energy. Leave out --method, and give its result to the ${config.method} run as --correlations.`,
+      "method",
+    );
+  if (!techniquesOf(config).every((name) => TECHNIQUES_WITH_GRADIENTS.includes(name)))
+    throw new InputError(
+      `The optimiser has no derivatives for --technique ${config.technique}. Use ${formatList(TECHNIQUES_WITH_GRADIENTS)}: the best parameters are the same for every technique.`,
+      "technique",
+    );
+}
+
+/** Returns the parameters that the value of --free names. Words for a whole group take only the `available` ones. */
+function namedParameters(flagValue: unknown, available: readonly ParameterName[]): ParameterName[] {
+  const words = splitList(parseValue("free", list(FREE_NAMES), flagValue));
+  const isNamed = (name: ParameterName): boolean =>
+    words.includes(flagName(name)) || (name === "eta" && words.includes("backflow"));
+  const isInNamedGroup = (name: ParameterName): boolean =>
+    available.includes(name) && words.some((word) => word === "all" || word === PARAMETERS[name].freedBy);
+  return PARAMETER_NAMES.filter((name) => isNamed(name) || isInNamedGroup(name));
+}
+
+/** Returns the parameters that a search changes when --free is not given. */
+function defaultParameters(config: Config, available: readonly ParameterName[]): ParameterName[] {
+  const usual = available.filter((name) => !PARAMETERS[name].isHeld);
+  if (usual.length > 0) return usual;
+  // Correlations that start from the two-body solution have no b, so their splines are all that can change.
+  const splines = available.filter((name) => config[name] !== undefined);
+  // If nothing can change, asking for b leads to a refusal that says why.
+  return splines.length > 0 ? splines : ["b"];
+}
+
+/**
+ * Returns the parameters that a search is to change, given the value of --free. `scanned` is the setting that a scan
+ * varies, which the search must leave alone. Throws an `InputError` if one of the parameters cannot be optimised.
+ */
+export function freeParameters(flagValue: unknown, config: Config, scanned?: string): ParameterName[] {
+  checkHasGradients(config);
+  const available = MOVABLE_NAMES.filter((name) => name !== scanned && !whyNotFree(name, config));
+  const free = flagValue === undefined ? defaultParameters(config, available) : namedParameters(flagValue, available);
+  for (const name of free) {
+    const reason = name === scanned ? "--vary sets it. Name others in --free" : whyNotFree(name, config);
+    if (reason) throw new InputError(`Cannot optimise ${flagName(name)}: ${reason}.`, "free");
+  }
+  return free;
+}
