@@ -1,71 +1,82 @@
-// Runs the test files, one more at once than there are cores, since tests also wait.
-import { existsSync, readdirSync, statSync } from "node:fs";
+// Runs the tests tier by tier, with several files at once.
 import { availableParallelism, constants } from "node:os";
-import { join } from "node:path";
 import yargs from "yargs";
-import { runFile } from "./test/file.js";
+import { bundleTests, findTests, type Tier } from "./test/bundle.js";
+import { runTestFile } from "./test/test-process.js";
 
-/** These start first, so that none of them runs alone at the end. */
-const SLOWEST = /\b(optimize|path|lab|reproducible|ranks|unbiased|reproduce|clusters)\.test\.ts$/;
-
-/** Of a file, of a folder, or of a folder of test/. */
-function testFiles(name: string): string[] {
-  const path = [join("test", name), name].find((candidate) => existsSync(candidate));
-  if (path === undefined) return [];
-  const inside = statSync(path).isDirectory() ? readdirSync(path, { recursive: true, encoding: "utf8" }) : [""];
-  return inside.map((file) => join(path, file)).filter((file) => file.endsWith(".test.ts"));
-}
+/** The number of files that run at once. It exceeds the cores, because tests also wait. */
+const PARALLEL_FILES = availableParallelism() + 1;
+const ALL_TIERS = ["deterministic", "statistical", "system"] as const;
 
 const args = yargs(process.argv.slice(2))
   .scriptName("npm test --")
   .usage("$0 [FOLDER or FILE…]")
+  .option("tier", { choices: ALL_TIERS, defaultDescription: "all three", describe: "Run only this tier" })
   .option("skip", {
     type: "boolean",
     default: ["", "0", "false"].includes(process.env.CI ?? ""),
     defaultDescription: "unless CI is set",
     describe: "Skip a test whose tool is missing; --no-skip fails it",
   })
-  .option("limit", { type: "number", default: 180, describe: "Seconds that a test may take" })
-  .check(({ _: names, limit }) => {
-    const empty = names.find((name) => testFiles(String(name)).length === 0);
-    if (empty !== undefined) return `There are no tests in ${empty}.`;
+  .option("limit", { type: "number", default: 600, describe: "Seconds that a file may take" })
+  .check(({ _: names, tier, limit }) => {
+    const empty = names.map(String).find((name) => filesOf(tiersOf(tier), [name]).length === 0);
+    if (empty !== undefined) return `There are no ${tier ? `${tier} ` : ""}tests in ${empty}.`;
     return limit > 0 || "--limit must be a positive number.";
   })
   .version(false)
   .strictOptions()
   .parseSync();
 
-const isSlow = (file: string): number => Number(SLOWEST.test(file));
-const files = (args._.length > 0 ? args._.map(String) : ["."])
-  .flatMap(testFiles)
-  .sort((one, other) => isSlow(other) - isSlow(one) || one.localeCompare(other));
-const total = { passed: 0, failed: 0, skipped: [] as string[] };
-
-async function work(): Promise<void> {
-  for (let file = files.shift(); file !== undefined; file = files.shift()) {
-    const start = performance.now();
-    const { passed, failed, skipped, output } = await runFile(file, args.limit);
-    const seconds = ((performance.now() - start) / 1000).toFixed(0);
-    console.log(`${file.padEnd(50)} ${passed} of ${passed + failed + skipped.length} in ${seconds} s`);
-    if (failed > 0) console.log(output);
-    total.passed += passed;
-    total.failed += failed;
-    total.skipped.push(...skipped);
-  }
+/** Returns the tiers that --tier asks for. Yargs makes a repeated flag an array. */
+function tiersOf(chosen: Tier | Tier[] | undefined): Tier[] {
+  return ALL_TIERS.filter((tier) => chosen === undefined || [chosen].flat().includes(tier));
 }
 
-// The files' processes are detached, so only the hook on `exit` ends them.
+function filesOf(tiers: Tier[], names: string[]): string[] {
+  return [...new Set(tiers.flatMap((tier) => names.flatMap((name) => findTests(tier, name))))];
+}
+
+const secondsSince = (start: number): string => `${((performance.now() - start) / 1000).toFixed(1)} s`;
+
+// The files' processes are detached, so a signal reaches them only through the handlers of `exit`.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
 
-await Promise.all(Array.from({ length: availableParallelism() + 1 }, work));
+const tiers = tiersOf(args.tier);
+const names = args._.length > 0 ? args._.map(String) : ["."];
+// esbuild has already printed its errors when it rejects.
+const bundles = await bundleTests(filesOf(tiers, names)).catch(() => process.exit(1));
+const failedFiles: string[] = [];
+const skippedTests: string[] = [];
+const tierSummaries: string[] = [];
 
-const { passed, skipped } = total;
-if (skipped.length > 0) {
-  console.log(`\n${args.skip ? "Skipped" : "Failed, since no test may be skipped"}:`);
-  for (const line of skipped.sort()) console.log(`  ${line}`);
-  console.log("On Debian, `npm run test:all` installs the tools and runs every test.\n");
+for (const tier of tiers) {
+  const queue = filesOf([tier], names);
+  const fileCount = queue.length;
+  const tierStart = performance.now();
+  let testCount = 0;
+  const runQueue = async (): Promise<void> => {
+    for (let file = queue.shift(); file !== undefined; file = queue.shift()) {
+      const start = performance.now();
+      const { passed, tests, skips, output } = await runTestFile(bundles, file, args.limit);
+      console.log(`${passed ? "pass" : "FAIL"}  ${file.padEnd(60)} ${secondsSince(start).padStart(7)}`);
+      if (!passed) console.log(output);
+      if (!passed || (skips.length > 0 && !args.skip)) failedFiles.push(file);
+      skippedTests.push(...skips);
+      testCount += tests - skips.length;
+    }
+  };
+  await Promise.all(Array.from({ length: PARALLEL_FILES }, runQueue));
+  if (fileCount > 0)
+    tierSummaries.push(`${tier}: ${testCount} tests of ${fileCount} files ran in ${secondsSince(tierStart)}`);
 }
-const failed = total.failed + (args.skip ? 0 : skipped.length);
-console.log(`${passed} passed, ${failed} failed, ${args.skip ? skipped.length : 0} skipped`);
-process.exitCode = failed > 0 ? 1 : 0;
+
+if (skippedTests.length > 0) {
+  console.log(`\n${args.skip ? "Skipped" : "Failed, since no test may be skipped"}:`);
+  for (const line of skippedTests.sort()) console.log(`  ${line}`);
+  console.log("On Debian, `npm run test:all` installs the tools and runs every test.");
+}
+console.log(`\n${tierSummaries.join("\n")}`);
+console.log(failedFiles.length > 0 ? `Failed: ${failedFiles.sort().join(", ")}` : "No test failed.");
+process.exitCode = failedFiles.length > 0 ? 1 : 0;

@@ -1,40 +1,42 @@
+// Kills a process together with everything that it has started.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 
-interface Process {
+interface ProcessEntry {
   id: number;
   parent: number;
   session: number;
 }
 
-/** On Linux; elsewhere there are none. */
-function listProcesses(): Process[] {
+/** Lists the running processes on Linux. On other systems the list is empty. */
+function listProcesses(): ProcessEntry[] {
   const ids = existsSync("/proc") ? readdirSync("/proc").filter((name) => /^\d+$/.test(name)) : [];
   return ids.flatMap((id) => {
     try {
       const stat = readFileSync(`/proc/${id}/stat`, "utf8");
+      // After the program's name come its state, parent, process group and session.
       const [, parent, , session] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
       return { id: Number(id), parent: Number(parent), session: Number(session) };
     } catch {
-      return []; // It has just ended.
+      return []; // The process has just ended.
     }
   });
 }
 
 /**
- * Kills a detached child with all that it started. Its process group is not enough: mpirun gives
+ * Kills a detached child and its descendants. Killing its process group is not enough, because mpirun gives
  * each rank a group of its own, and Chromium and `script` start new sessions.
  */
-export function killFamily(leader: number): void {
+export function killProcessTree(root: number): void {
   const processes = listProcesses();
-  const family = new Set([leader]);
-  for (const member of family) {
-    for (const { id, parent, session } of processes) if (parent === member || session === member) family.add(id);
+  const tree = new Set([root]);
+  for (const member of tree) {
+    for (const { id, parent, session } of processes) if (parent === member || session === member) tree.add(id);
   }
-  for (const id of [-leader, ...family]) {
+  for (const id of [-root, ...tree]) {
     try {
       process.kill(id, "SIGKILL");
     } catch {
-      // It has ended by itself.
+      // The process has ended by itself.
     }
   }
 }

@@ -1,23 +1,18 @@
-// The tests that take too long for `npm test`: each file test/**/*.long.ts is a row.
-import { readdirSync } from "node:fs";
-import { runFile } from "../test/file.js";
+// Runs the tests that take too long for `npm test`. Each file test/**/*.long.ts is a row.
+import { bundleTests, findTests } from "../test/bundle.js";
+import { runTestFile } from "../test/test-process.js";
 import type { Check, Part, Row } from "./part.js";
 
-/** In seconds, for each test. */
-const LIMIT = 900;
+/** The time that one file may take, in seconds. */
+const TIME_LIMIT = 1800;
+
+async function runLongFile(file: string): Promise<Row> {
+  const { passed, tests, skips, output } = await runTestFile(await bundleTests([file]), file, TIME_LIMIT);
+  if (!passed) console.log(output);
+  return { cells: [String(tests)], passed: passed && skips.length === 0 };
+}
 
 export const long: Part = {
   header: ["File", "Tests"],
-  checks: () =>
-    readdirSync("test", { recursive: true, encoding: "utf8" })
-      .filter((file) => file.endsWith(".long.ts"))
-      .sort()
-      .map((file): Check => ({
-        name: `test/${file}`,
-        async run(): Promise<Row> {
-          const { passed, failed, skipped, output } = await runFile(`test/${file}`, LIMIT);
-          if (failed > 0) console.log(output);
-          return { cells: [String(passed + failed + skipped.length)], passed: failed + skipped.length === 0 };
-        },
-      })),
+  checks: () => findTests("long", ".").map((file): Check => ({ name: file, run: () => runLongFile(file) })),
 };
