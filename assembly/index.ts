@@ -19,7 +19,7 @@ let diffusion: Diffusion = changetype<Diffusion>(0);
 export function build(model: Description): void {
   const ofForecast = model.find("forecast");
   const ofDiffusion = model.find("diffusion");
-  method = new Variational(model, new Cell(model.get("cell")));
+  method = new Variational(model, new Cell(model.get("cell")), model.get("hamiltonian"));
   model.built = changetype<usize>(method);
   if (ofForecast) forecast = new SignForecast(ofForecast, method.atoms.particles);
   if (ofDiffusion) diffusion = new Diffusion(ofDiffusion, method.sample);
@@ -30,7 +30,7 @@ export function positionsAddress(layer: Description): usize {
 }
 
 /** Takes up the twist and the waves that the host has written. Call `recompute` next. */
-export function occupy(): void {
+export function updateFermiSea(): void {
   method.atoms.particles.cell.sea.occupy();
 }
 

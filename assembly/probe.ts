@@ -59,7 +59,7 @@ export function differentiate(ofFactor: Description, ofAtoms: Description, byAto
 }
 
 /** Asks a factor of the fused loops about each atom, as they do, and perhaps accepts. Returns a sum of its answers. */
-export function exercise(model: Description, ofFactor: Description, accepts: bool): f32 {
+export function proposeInPlace(model: Description, ofFactor: Description, accepts: bool): f32 {
   const method = changetype<Variational>(model.built);
   const factor = changetype<Factor>(ofFactor.built);
   const proposals = method.proposals;

@@ -26,7 +26,8 @@ export class FermiSea {
   /** θ, in turns. */
   readonly twist: Vectors = this.description.array<Vectors>("twist");
   /** Σ k² and |Σ k|² over all particles, in Å⁻². */
-  readonly momenta: Doubles = this.description.array<Doubles>("momenta");
+  readonly sumOfSquares: Doubles = this.description.array<Doubles>("sumOfSquares");
+  readonly squareOfSum: Doubles = this.description.array<Doubles>("squareOfSum");
   /** In a row of orbitals, of either spin. */
   rowVectors: i32 = 1;
 

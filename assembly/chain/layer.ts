@@ -33,7 +33,7 @@ export class Layer {
 
   static build(description: Description, particles: Particles, atoms: Particles): Layer {
     const layer = new Layer(particles, <f32>description.number("power"));
-    const guides = description.get("guides");
+    const guides = description.get("importanceFactors");
     const factors = description.get("factors");
     const link = description.find("link");
     const action = description.find("action");

@@ -40,6 +40,9 @@ export class Identities extends Estimator {
       this.momentumProduct.add(0, (scale * Simd.sum(f32x4.mul(totalLeft, totalRight))) / count);
     }
     if (sample.parts.length > 1)
-      this.momentumProduct.add(0, (-sample.weight * diffusion * sample.atoms.particles.cell.sea.momenta.at(1)) / count);
+      this.momentumProduct.add(
+        0,
+        (-sample.weight * diffusion * sample.atoms.particles.cell.sea.squareOfSum.at(0)) / count,
+      );
   }
 }

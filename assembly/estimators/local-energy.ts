@@ -11,9 +11,9 @@ import { Part } from "./part";
 export class LocalEnergy {
   private readonly count: i32 = this.atoms.particles.count;
   /** ħ²/2m per atom, in K Å², and the potential with its tail, in K and K per atom. */
-  readonly diffusion: f64 = this.hamiltonian.number("diffusion") / this.count;
-  private readonly potential: Spline = this.hamiltonian.array<Spline>("potential");
-  private readonly tail: f64 = this.hamiltonian.number("tail");
+  readonly diffusion: f64 = this.hamiltonian.at(0).number("diffusion") / this.count;
+  private readonly potential: Spline = this.hamiltonian.at(1).array<Spline>("potential");
+  private readonly tail: f64 = this.hamiltonian.at(1).number("tail");
   private readonly pairs: PairTable = this.atoms.particles.pairs();
   readonly slopes: Slopes = this.atoms.slopes();
   /** V, and Re H F / F, in K per atom. */
@@ -24,7 +24,9 @@ export class LocalEnergy {
     private readonly hamiltonian: Description,
     private readonly atoms: Layer,
     private readonly hasShadows: bool,
-  ) {}
+  ) {
+    if (hamiltonian.length != 2) throw new Error("The Hamiltonian needs one kinetic energy and one pair potential.");
+  }
 
   compute(): void {
     this.pairs.update();

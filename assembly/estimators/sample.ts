@@ -16,14 +16,15 @@ export class Sample {
   factor: f64 = 1;
   readonly hasShadows: bool = this.model.get("sides").length > 0;
   /** The atoms are the middle of a path, whose halves apply H at their ends. */
-  readonly isProjected: bool = this.model.find("isProjected") != null;
-  readonly energy: LocalEnergy = new LocalEnergy(this.model.get("hamiltonian"), this.atoms, this.hasShadows);
+  readonly isProjected: bool = this.hasShadows && this.model.get("sides").at(0).get("kind").is("PathSide");
+  readonly energy: LocalEnergy = new LocalEnergy(this.hamiltonian, this.atoms, this.hasShadows);
 
   constructor(
     private readonly model: Description,
     readonly atoms: Layer,
     /** The walker's own. */
     readonly random: Random,
+    readonly hamiltonian: Description,
   ) {
     for (let p = 0; p < this.parts.length; p++) this.parts[p] = new Part(atoms.particles.count);
   }

@@ -8,20 +8,22 @@ import { SlaterDeterminant } from "./slater-determinant";
 @final
 export class Guide<I> extends Factor {
   private readonly determinant: SlaterDeterminant<I> = new SlaterDeterminant<I>(
-    this.description.get("of"),
+    this.description.get("determinant"),
     this.atoms,
     this.atoms,
   );
   /** The power, the sharpness and ln Λ, which tuning sets. With no sharpness the guide is 1, and only follows SD. */
-  private readonly form: Doubles = this.description.array<Doubles>("form");
+  private readonly power: Doubles = this.description.array<Doubles>("power");
+  private readonly sharpness: Doubles = this.description.array<Doubles>("sharpness");
+  private readonly logFloor: Doubles = this.description.array<Doubles>("logFloor");
 
   /** ln of the guide where ln |SD| is as it is now, and in the second lane where it has risen by `change`. */
   @inline private logValues(change: f32): v128 {
-    const sharpness = <f32>this.form.at(1);
-    const height = <f32>(this.determinant.logAbs - this.form.at(2));
+    const sharpness = <f32>this.sharpness.at(0);
+    const height = <f32>(this.determinant.logAbs - this.logFloor.at(0));
     const x = Simd.scale(f32x4.replace_lane(f32x4.splat(height), 1, height + change), sharpness);
     const softening = Simd.log(f32x4.add(f32x4.splat(1), Simd.exp(f32x4.neg(f32x4.abs(x)))));
-    return Simd.scale(f32x4.add(f32x4.pmax(x, f32x4.splat(0)), softening), <f32>this.form.at(0) / (2 * sharpness));
+    return Simd.scale(f32x4.add(f32x4.pmax(x, f32x4.splat(0)), softening), <f32>this.power.at(0) / (2 * sharpness));
   }
 
   beginSweep(proposals: Proposals): void {
@@ -31,7 +33,7 @@ export class Guide<I> extends Factor {
   @inline logRatio(i: i32, proposals: Proposals): f32 {
     const change = this.determinant.logRatio(i, proposals);
     this.ratio = this.determinant.ratio;
-    if (this.form.at(1) == 0) return 0;
+    if (this.sharpness.at(0) == 0) return 0;
     const values = this.logValues(change);
     return f32x4.extract_lane(values, 1) - f32x4.extract_lane(values, 0);
   }
@@ -45,6 +47,6 @@ export class Guide<I> extends Factor {
   }
 
   logValue(): f64 {
-    return this.form.at(1) == 0 ? 0 : f32x4.extract_lane(this.logValues(0), 0);
+    return this.sharpness.at(0) == 0 ? 0 : f32x4.extract_lane(this.logValues(0), 0);
   }
 }

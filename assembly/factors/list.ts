@@ -28,8 +28,8 @@ export function createFactor(description: Description, particles: Particles, ato
   if (kind.is("SlaterDeterminant") && isTwisted)
     return new SlaterDeterminant<ComplexInverse>(description, particles, atoms);
   if (kind.is("SlaterDeterminant")) return new SlaterDeterminant<Inverse>(description, particles, atoms);
-  if (kind.is("Guide") && isTwisted) return new Guide<ComplexInverse>(description, particles, atoms);
-  if (kind.is("Guide")) return new Guide<Inverse>(description, particles, atoms);
+  if (kind.is("JsdGuide") && isTwisted) return new Guide<ComplexInverse>(description, particles, atoms);
+  if (kind.is("JsdGuide")) return new Guide<Inverse>(description, particles, atoms);
   if (kind.is("Backflow")) return new Backflow(description, particles, atoms);
   if (kind.is("Spring")) return new Spring(description, particles, atoms);
   if (kind.is("ImageSpring")) return new ImageSpring(description, particles, atoms);

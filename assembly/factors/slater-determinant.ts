@@ -156,7 +156,7 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
         phaseGradient.set(i, f32x4.mul(slope, units));
       }
     }
-    into.laplacian -= weight * this.sea.momenta.at(0);
+    into.laplacian -= weight * this.sea.sumOfSquares.at(0);
     return weight;
   }
 }

@@ -1,6 +1,6 @@
 import { LocalEnergy } from "../estimators/local-energy";
 import { Sample } from "../estimators/sample";
-import { Slot, Tally } from "../host/constants";
+import { RecordField, Tally } from "../host/constants";
 import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Configuration, Langevin } from "../moves/langevin";
@@ -31,7 +31,7 @@ export class Diffusion {
       const record = this.records.after(k, this.count);
       this.langevin.evaluate(record);
       this.energy.fromSlopes();
-      record.numbers.set(Slot.Energy, this.energy.ownEnergy);
+      record.numbers.set(RecordField.Energy, this.energy.ownEnergy);
     }
   }
 
@@ -49,26 +49,26 @@ export class Diffusion {
     const variance = <f32>(2 * this.energy.diffusion * count * timeStep);
     let weight: f64 = 1;
     for (let step = 0; step < steps; step++) {
-      const before = numbers.at(Slot.Energy);
+      const before = numbers.at(RecordField.Energy);
       let chance = this.langevin.propose(record, variance);
-      if (proposed.numbers.at(Slot.Sign) != numbers.at(Slot.Sign)) chance = 0;
-      numbers.add(Slot.Age, 1);
+      if (proposed.numbers.at(RecordField.Sign) != numbers.at(RecordField.Sign)) chance = 0;
+      numbers.add(RecordField.Age, 1);
       if (this.sample.random.uniform() < chance) {
         record.take(proposed, count);
         this.energy.fromSlopes();
         const there = this.energy.ownEnergy;
         const excess = min(max(before - reference, -limit), limit) + min(max(there - reference, -limit), limit);
-        numbers.set(Slot.Energy, there);
+        numbers.set(RecordField.Energy, there);
         weight *= Math.exp((-timeStep * count * excess) / 2);
       }
-      const after = numbers.at(Slot.Energy);
+      const after = numbers.at(RecordField.Energy);
       tallies.add(Tally.Weight, weight);
       tallies.add(Tally.Energy, weight * after);
-      tallies.add(Tally.Squared, weight * after * after);
+      tallies.add(Tally.EnergySquared, weight * after * after);
       tallies.add(Tally.Accepted, chance);
-      tallies.add(Tally.Sunk, f64(after < reference - limit));
-      tallies.add(Tally.Stuck, f64(numbers.at(Slot.Age) > OLD));
+      tallies.add(Tally.BelowEnergyLimit, f64(after < reference - limit));
+      tallies.add(Tally.Persistent, f64(numbers.at(RecordField.Age) > OLD));
     }
-    numbers.set(Slot.Weight, weight);
+    numbers.set(RecordField.Weight, weight);
   }
 }

@@ -35,7 +35,7 @@ export class PathSide extends Side {
       const particles = new Particles(last.particles.cell);
       last = Layer.build(ofSlices.at(k), particles, particles);
     }
-    const end = new Sample(ofEnd, last, proposals.random);
+    const end = new Sample(ofEnd, last, proposals.random, sample.hamiltonian);
     this.end = end;
     this.shadows = end.hasShadows ? new SingleSide(ofEnd.get("sides").at(0), 0, end, proposals) : null;
     this.terms = <i32>description.number("terms");

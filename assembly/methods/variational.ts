@@ -28,7 +28,7 @@ export class Variational {
     new Random(this.model.array<Vectors>("random"), this.particles.vectors),
     new Points(this.particles.count),
   );
-  readonly sample: Sample = new Sample(this.model, this.atoms, this.proposals.random);
+  readonly sample: Sample = new Sample(this.model, this.atoms, this.proposals.random, this.hamiltonian);
   private readonly sides: Side[] = [];
   private moves: Move[] = [];
   private readonly estimators: Estimator[] = [];
@@ -38,19 +38,23 @@ export class Variational {
   /** As a companion, it is measured with one of so many samples. */
   private readonly stride: i32 = <i32>this.model.number("stride");
   /** Its last move is cheap and leaves the weight as it is, so it is made and measured so many times more. */
-  private readonly retakes: i32 = this.model.find("retakes") ? <i32>this.model.number("retakes") : 0;
+  private readonly retakes: i32 = this.model.find("extraMeasurements")
+    ? <i32>this.model.number("extraMeasurements")
+    : 0;
 
   constructor(
     private readonly model: Description,
     private readonly cell: Cell,
+    private readonly hamiltonian: Description,
   ) {
     const companions = model.get("companions");
     const sides = model.get("sides");
     const estimators = model.get("estimators");
     for (let k = 0; k < sides.length; k++) {
       const side = sides.at(k);
-      if (side.find("slices")) this.sides.push(new PathSide(side, k, this.sample, this.proposals));
-      else if (side.get("layers").length > 1) this.sides.push(new AveragedSide(side, k, this.sample, this.proposals));
+      if (side.get("kind").is("PathSide")) this.sides.push(new PathSide(side, k, this.sample, this.proposals));
+      else if (side.get("kind").is("AveragedSide"))
+        this.sides.push(new AveragedSide(side, k, this.sample, this.proposals));
       else this.sides.push(new SingleSide(side, k, this.sample, this.proposals));
     }
     this.moves = createMoves(model.get("moves"), this.atoms, this.proposals);
@@ -60,7 +64,8 @@ export class Variational {
       for (let side = 0; estimator.watchesShadows && side < sides.length; side++)
         this.sides[side].watchers.push(estimator);
     }
-    for (let k = 0; k < companions.length; k++) this.companions.push(new Variational(companions.at(k), cell));
+    for (let k = 0; k < companions.length; k++)
+      this.companions.push(new Variational(companions.at(k), cell, hamiltonian));
   }
 
   /** Computes every cache from the positions alone, the inverses in double precision. */

@@ -1,7 +1,7 @@
 // A step of all atoms at once, along their drift.
 import { Layer } from "../chain/layer";
 import { Slopes } from "../chain/slopes";
-import { RECORD_NUMBERS, Slot } from "../host/constants";
+import { RECORD_HEADER_LENGTH, RecordField } from "../host/constants";
 import { Doubles, Vectors } from "../math/memory";
 import { Random } from "../math/random";
 import { Simd } from "../math/simd";
@@ -14,21 +14,21 @@ const LIMIT: f32 = 0.5;
 @unmanaged
 export class Configuration {
   static create(atoms: i32): Configuration {
-    return changetype<Configuration>(Vectors.create(RECORD_NUMBERS / 2 + 2 * atoms));
+    return changetype<Configuration>(Vectors.create(RECORD_HEADER_LENGTH / 2 + 2 * atoms));
   }
 
   /** The one that lies so many places further on. */
   @inline after(places: i32, atoms: i32): Configuration {
-    return changetype<Configuration>(this.numbers.from(places * (RECORD_NUMBERS + 4 * atoms)));
+    return changetype<Configuration>(this.numbers.from(places * (RECORD_HEADER_LENGTH + 4 * atoms)));
   }
 
-  /** By their `Slot`. */
+  /** By their `RecordField`. */
   @inline get numbers(): Doubles {
     return changetype<Doubles>(this);
   }
 
   @inline get positions(): Vectors {
-    return changetype<Vectors>(this.numbers.from(RECORD_NUMBERS));
+    return changetype<Vectors>(this.numbers.from(RECORD_HEADER_LENGTH));
   }
 
   /** ∇ ln |ψ|, in Å⁻¹. */
@@ -37,7 +37,7 @@ export class Configuration {
   }
 
   @inline take(other: Configuration, atoms: i32): void {
-    memory.copy(changetype<usize>(this), changetype<usize>(other), 8 * (RECORD_NUMBERS + 4 * atoms));
+    memory.copy(changetype<usize>(this), changetype<usize>(other), 8 * (RECORD_HEADER_LENGTH + 4 * atoms));
   }
 }
 
@@ -63,8 +63,8 @@ export class Langevin {
   /** Fills in the rest of a configuration from its positions, and leaves the atoms' slopes at it. */
   evaluate(at: Configuration): void {
     this.place(at);
-    at.numbers.set(Slot.LogDensity, this.atoms.evaluate());
-    at.numbers.set(Slot.Sign, this.atoms.sign());
+    at.numbers.set(RecordField.LogDensity, this.atoms.evaluate());
+    at.numbers.set(RecordField.Sign, this.atoms.sign());
     this.slopes.compute(this.wantsLaplacian);
     memory.copy(changetype<usize>(at.drift(this.count)), changetype<usize>(this.slopes.drift), 16 * this.count);
   }
@@ -99,7 +99,7 @@ export class Langevin {
       to.positions.set(i, i32x4.add(from.positions.at(i), Simd.round(f32x4.mul(step, perUnit))));
     }
     this.evaluate(to);
-    const rise = to.numbers.at(Slot.LogDensity) - from.numbers.at(Slot.LogDensity);
+    const rise = to.numbers.at(RecordField.LogDensity) - from.numbers.at(RecordField.LogDensity);
     const logRatio = rise + this.action(from, to, variance) - this.action(to, from, variance);
     // On a node the drift is no number.
     return logRatio < 0 ? Math.exp(logRatio) : logRatio >= 0 ? 1 : 0;

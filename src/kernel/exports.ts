@@ -5,7 +5,7 @@ export interface Exports {
   build(model: number): void;
   positionsAddress(layer: number): number;
 
-  occupy(): void;
+  updateFermiSea(): void;
   recompute(): void;
   setSampleIndex(index: number): void;
   sweep(count: number): void;
@@ -27,6 +27,6 @@ export interface Exports {
   propose(model: number, layer: number, particle: number, accepts: boolean): number;
   exchange(layer: number, first: number, second: number): void;
   differentiate(factor: number, atoms: number, byAtoms: boolean): number;
-  exercise(model: number, factor: number, accepts: boolean): number;
+  proposeInPlace(model: number, factor: number, accepts: boolean): number;
   saturate(rounds: number): number;
 }

@@ -61,17 +61,19 @@ export class Kernel {
 
   /** In Å. */
   setSteps(atoms: number, shadows: number): void {
-    this.live(this.model.steps).set([atoms, shadows]);
+    this.live(this.model.atomStep)[0] = atoms;
+    this.live(this.model.shadowStep)[0] = shadows;
   }
 
   setBridge(slices: number): void {
-    this.live(this.model.steps)[2] = slices;
+    this.live(this.model.bridgeLength)[0] = slices;
   }
 
-  /** ln |SD| of a layer, whether it is a factor there or a guide's; 0 if it has none. */
+  /** ln |SD| of a layer, whether it is a factor there or the J-SD guide's; 0 if it has none. */
   logDeterminant(layer: number): number {
-    const { guides, factors } = this.layers[layer];
-    const determinant = guides.at(0)?.of ?? factors.find(({ kind }) => kind === slaterDeterminant.kind);
+    const { importanceFactors, factors } = this.layers[layer];
+    const determinant =
+      importanceFactors.at(0)?.determinant ?? factors.find(({ kind }) => kind === slaterDeterminant.kind);
     return determinant ? this.operations.logFactor(this.addressOf(determinant)) : 0;
   }
 
@@ -79,9 +81,10 @@ export class Kernel {
   setTwist(twist: readonly number[]): void {
     const [own, given] = [this.model.cell.sea, describeSea(this.config, twist)];
     this.live(own.twist).set(given.twist);
-    this.live(own.momenta).set(given.momenta);
+    this.live(own.sumOfSquares).set(given.sumOfSquares);
+    this.live(own.squareOfSum).set(given.squareOfSum);
     own.spins.forEach(({ waves }, spin) => this.live(waves).set(given.spins[spin].waves));
-    this.operations.occupy();
+    this.operations.updateFermiSea();
   }
 
   setRandom(random: Uint32Array): void {

@@ -1,5 +1,5 @@
 // The kernel's diffusing configurations, as the host reads and writes them.
-import { RECORD_NUMBERS, Slot } from "../model/constants.js";
+import { RECORD_HEADER_LENGTH, RecordField } from "../model/constants.js";
 import { recordLength } from "../model/model.js";
 import type { Kernel } from "./kernel.js";
 
@@ -21,15 +21,15 @@ export class Records {
     this.length = recordLength(this.atoms);
   }
 
-  number(record: number, slot: Slot): number {
-    return this.numbers[record * this.length + slot];
+  number(record: number, field: RecordField): number {
+    return this.numbers[record * this.length + field];
   }
 
   /** Gives the records from `first` on these positions, as a snapshot has them, and evaluates them. */
   load(first: number, positions: Int32Array, ages?: Int32Array): void {
     const count = positions.length / this.atoms / 3;
     this.forEachCoordinate(first, count, (word, index) => (this.words[word] = positions[index]));
-    for (let k = 0; k < count; k++) this.numbers[(first + k) * this.length + Slot.Age] = ages?.[k] ?? 0;
+    for (let k = 0; k < count; k++) this.numbers[(first + k) * this.length + RecordField.Age] = ages?.[k] ?? 0;
     this.kernel.operations.evaluateRecords(first, count);
   }
 
@@ -46,7 +46,7 @@ export class Records {
 
   private forEachCoordinate(first: number, count: number, visit: (word: number, index: number) => void): void {
     for (let record = first, index = 0; record < first + count; record++) {
-      const start = 2 * (record * this.length + RECORD_NUMBERS);
+      const start = 2 * (record * this.length + RECORD_HEADER_LENGTH);
       for (let word = start; word < start + 4 * this.atoms; word += 4)
         for (let axis = 0; axis < 3; axis++) visit(word + axis, index++);
     }

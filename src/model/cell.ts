@@ -11,7 +11,8 @@ import type { Fields } from "./description.js";
 export type SeaModel = {
   isTwisted: boolean;
   twist: Float32Array;
-  momenta: Float64Array;
+  sumOfSquares: Float64Array;
+  squareOfSum: Float64Array;
   spins: { count: number; waves: Int32Array }[];
 };
 
@@ -21,7 +22,8 @@ export function describeSea(system: System, twist: readonly number[] | undefined
   return {
     isTwisted: twist !== undefined,
     twist: Float32Array.from(range(4, (axis) => twist?.[axis] ?? 0)),
-    momenta: Float64Array.of(sumOfSquares, squareOfSum),
+    sumOfSquares: Float64Array.of(sumOfSquares),
+    squareOfSum: Float64Array.of(squareOfSum),
     spins: spins.map((waves) => ({
       count: waves.length,
       waves: Int32Array.from((twist ? waves.slice(1) : waves.filter(isPositive)).flatMap((wave) => [...wave, 0])),

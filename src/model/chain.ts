@@ -27,6 +27,8 @@ export interface ModelOptions {
   fused?: boolean;
   /** A path goes without its companions. */
   alone?: boolean;
+  /** Replaces the system's one mass by consecutive ranges of atoms, each with its own ħ²/2m in K Å². */
+  species?: readonly { first: number; count: number; diffusion: number }[];
 }
 
 /** `layers` lists all that it has, as a snapshot does: the atoms, each side's outermost, and then any others. */
@@ -41,9 +43,12 @@ export function withCompanions(main: Chain, companions: Chain[]): Chain {
 export class Common {
   readonly block: Float64Array;
   readonly random: Uint32Array = new Uint32Array(16);
-  /** The atoms' and the shadows', in Å; and the slices of a bridge. */
-  readonly steps: Float64Array = Float64Array.of(0, 0, 1);
-  private readonly hamiltonian: Fields;
+  /** Tuning sets the step of an atom's move and of a shadow's, in Å, and the number of slices in a bridge. */
+  readonly atomStep: Float64Array = Float64Array.of(0);
+  readonly shadowStep: Float64Array = Float64Array.of(0);
+  readonly bridgeLength: Float64Array = Float64Array.of(1);
+  /** The Hamiltonian is a list of terms, whose kinds are those in assembly/hamiltonian/. */
+  readonly hamiltonian: Fields[];
 
   constructor(
     readonly system: System,
@@ -52,17 +57,17 @@ export class Common {
     readonly options: ModelOptions,
   ) {
     const V = potentialOf(system);
+    const species = options.species ?? [{ first: 0, count: system.atoms, diffusion: diffusionOf(system) }];
     this.block = new Float64Array(widthOf(columns));
-    this.hamiltonian = {
-      diffusion: diffusionOf(system),
-      potential: splineOf(system, (r) => V.value(r)),
-      tail: uniformTail(system),
-    };
+    this.hamiltonian = [
+      ...species.map((one) => ({ kind: "KineticEnergy", ...one })),
+      { kind: "PairPotential", potential: splineOf(system, (r) => V.value(r)), tail: uniformTail(system) },
+    ];
   }
 
   /** What the kernel's `Sample` reads beside `sides`, for a system whose φ it is. */
   sample(system: System): Fields {
-    return { hamiltonian: this.hamiltonian, parts: twistOf(system) && hasSignProblem(system) ? 2 : 1 };
+    return { parts: twistOf(system) && hasSignProblem(system) ? 2 : 1 };
   }
 
   /** What a chain has that does not count its samples. */
@@ -87,10 +92,10 @@ export class Common {
 
   /** Of shadows that are linked to a layer. */
   shadowMoves(around: LayerModel): Fields[] {
-    const { plan, steps, system } = this;
+    const { plan, shadowStep, system } = this;
     if (plan.redraw && (plan.shadowDomain || plan.springs.some((kind) => kind !== "Spring")))
       throw new Error("A redraw balances the plain spring, and knows no domain.");
-    const fields = { step: steps.subarray(1), keepsSign: plan.shadowDomain, around, C: system.C };
+    const fields = { step: shadowStep, keepsSign: plan.shadowDomain, around, C: system.C };
     return [
       ...(plan.exchange ? [this.move("Exchange", MOVE_COUNTS.exchanges, fields)] : []),
       this.move(plan.redraw ? "Redraw" : "Displace", MOVE_COUNTS.shadows, fields),

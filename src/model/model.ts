@@ -3,7 +3,7 @@ import { hasPath, type System } from "../physics/helium.js";
 import { columnsNamed, type Column } from "../statistics/columns.js";
 import { describeCell } from "./cell.js";
 import { Common, MOVE_COUNTS, withCompanions, type Chain, type ModelOptions } from "./chain.js";
-import { RECORD_NUMBERS, Tally } from "./constants.js";
+import { RECORD_HEADER_LENGTH, Tally } from "./constants.js";
 import type { Fields } from "./description.js";
 import { estimatorsOf } from "./estimators/list.js";
 import { insertedShadow } from "./estimators/momentum.js";
@@ -18,7 +18,7 @@ const SAMPLES = [...columnsNamed(0, "Samples"), ...columnsNamed(1, "AbsoluteWeig
 
 /** Its arrays are the kernel's too: `Kernel.live` finds them there. */
 export type Model = Chain &
-  Pick<Common, "block" | "random" | "steps"> & {
+  Pick<Common, "block" | "random" | "atomStep" | "shadowStep" | "bridgeLength" | "hamiltonian"> & {
     cell: ReturnType<typeof describeCell>;
     diffusion?: { records: Float64Array; tallies: Float64Array };
     forecast?: Fields & { shift: Float32Array };
@@ -26,7 +26,7 @@ export type Model = Chain &
 
 /** The doubles that a diffusing configuration takes: its numbers, then a vector for each atom's position and drift. */
 export function recordLength(atoms: number): number {
-  return RECORD_NUMBERS + 4 * atoms;
+  return RECORD_HEADER_LENGTH + 4 * atoms;
 }
 
 export function columnsOf(system: System, plan: Plan): Column[] {
@@ -37,12 +37,12 @@ export function columnsOf(system: System, plan: Plan): Column[] {
 }
 
 function chainOf(common: Common, { atoms, sides }: ReturnType<typeof describeLayers>, estimators: Fields[]): Chain {
-  const { system, plan, steps } = common;
+  const { system, plan, atomStep } = common;
   const kind = system.backflow ? "Drift" : "Displace";
   return {
     atoms,
     layers: [atoms, ...sides.flatMap(({ layers }) => layers)],
-    moves: [common.move(kind, MOVE_COUNTS.atoms, { step: steps, keepsSign: plan.atomDomain })],
+    moves: [common.move(kind, MOVE_COUNTS.atoms, { step: atomStep, keepsSign: plan.atomDomain })],
     sides: sides.map((side) => ({ ...side, moves: common.shadowMoves(atoms) })),
     estimators,
     companions: [],
@@ -70,9 +70,10 @@ function describeVariational(common: Common): Chain {
 
 export function describeModel(system: System, plan: Plan, options: ModelOptions): Model {
   const common = new Common(system, plan, columnsOf(system, plan), options);
-  const { block, random, steps } = common;
+  const { block, random, atomStep, shadowStep, bridgeLength, hamiltonian } = common;
   return {
     cell: describeCell(system),
+    hamiltonian,
     ...common.sample(system),
     ...(hasPath(system) ? describePaths(common) : describeVariational(common)),
     ...(plan.adaptive && {
@@ -88,6 +89,8 @@ export function describeModel(system: System, plan: Plan, options: ModelOptions)
     stride: 1,
     block,
     random,
-    steps,
+    atomStep,
+    shadowStep,
+    bridgeLength,
   };
 }

@@ -56,7 +56,7 @@ class Paths {
     const table = this.tables.get(key) ?? stepsOf(system, (r) => share * this.action[fromEnd % 2](r));
     this.tables.set(key, table);
     const factors = fromEnd === 0 ? this.wave.atoms.factors.map((factor) => ({ ...factor })) : [];
-    return { power: 1, factors, guides: [], action: { kind: "PairSums", table } };
+    return { power: 1, factors, importanceFactors: [], action: { kind: "PairSums", table } };
   }
 
   private bridge(line: LayerModel[], fields: Fields = {}, inMiddle?: typeof MOVE_COUNTS.atoms): Fields {
@@ -65,16 +65,12 @@ class Paths {
       line,
       middle: 0,
       variances: new Float64Array(line.length).fill(this.variance),
-      length: this.bridgeLength(),
+      length: this.common.bridgeLength,
       longest: Math.min(line.length, LONGEST_BRIDGE),
       isOpen: false,
       isTip: false,
       ...fields,
     });
-  }
-
-  private bridgeLength(): Float64Array {
-    return this.common.steps.subarray(2);
   }
 
   /** The kernel builds one middle as the atoms. A second belongs to its half. */
@@ -86,8 +82,13 @@ class Paths {
       factors: factors.map((factor) => ({ ...factor })),
       link: link && { ...link },
     }));
-    const sides = shadows.map((layer) => ({ layers: [layer], moves: common.shadowMoves(slices[shape.links]) }));
+    const sides = shadows.map((layer) => ({
+      kind: "SingleSide",
+      layers: [layer],
+      moves: common.shadowMoves(slices[shape.links]),
+    }));
     const side = {
+      kind: "PathSide",
       slices: slices.slice(ownsMiddle ? 0 : 1),
       end: { ...common.sample(variational(common.system)), sides },
       terms,
@@ -104,7 +105,6 @@ class Paths {
     const [atoms] = halves[0].slices;
     return {
       ...common.companion(common.system),
-      isProjected: true,
       atoms,
       layers: [...new Set([atoms, ...outermost, ...halves.flatMap(({ layers }) => layers)])],
       sides: halves.map(({ side }) => side),
@@ -116,7 +116,11 @@ class Paths {
   /** `estimatorsOn` gets its slices, from end to end. */
   closed(estimatorsOn: (line: LayerModel[]) => Fields[], isMain: boolean): Chain {
     const { links } = this.shape;
-    const middle = { ...this.slice(links), power: 2, guides: isMain ? this.wave.atoms.guides : [] };
+    const middle = {
+      ...this.slice(links),
+      power: 2,
+      importanceFactors: isMain ? this.wave.atoms.importanceFactors : [],
+    };
     // Observables are measured in the middle, which gains nothing from the tips.
     const terms = this.common.system.observables ? 1 : TIP.terms;
     const halves = range(2, () => this.half(middle, terms));
@@ -136,7 +140,7 @@ class Paths {
       halves: halves.map(({ layers }) => layers),
       links,
       variance,
-      length: this.bridgeLength(),
+      length: this.common.bridgeLength,
       closed: OPEN_PATH.closed,
       separations: separationsOf(common.system),
     };
@@ -145,7 +149,7 @@ class Paths {
         this.bridge(line, { middle: links, variances, isOpen: true }),
         common.move("OpenEnds", { tried: undefined, accepted: undefined }, ends),
       ],
-      retakes: Math.ceil(common.system.atoms / 2),
+      extraMeasurements: Math.ceil(common.system.atoms / 2),
       estimators: [{ ...common.estimator(openPath), other: halves[1].slices[0] }],
     });
   }

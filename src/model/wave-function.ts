@@ -12,13 +12,13 @@ export type FactorModel = Fields & { kind: string; parameters: Record<string, Fl
 export type LayerModel = {
   power: number;
   factors: FactorModel[];
-  guides: FactorModel[];
+  importanceFactors: FactorModel[];
   link?: FactorModel;
   action?: Fields;
 };
 
 /** One side of ⟨ψ|H|ψ⟩: its sets of shadows, and room for their reflection. */
-export type SideModel = { layers: LayerModel[]; mirror?: LayerModel };
+export type SideModel = { kind: "SingleSide" | "AveragedSide"; layers: LayerModel[]; mirror?: LayerModel };
 
 /** Without shadows, only the atoms have factors and guides. */
 export function rolesOf(factor: FactorDefinition, system: System, plan: Plan): Role[] {
@@ -61,19 +61,20 @@ export function describeLayers(system: System, plan: Plan): { atoms: LayerModel;
       ),
       ...factor.describe?.(system, plan),
     }));
-  const atoms = { power: 2, factors: describedAt("atoms"), guides: describedAt("guide") };
+  const atoms = { power: 2, factors: describedAt("atoms"), importanceFactors: describedAt("guide") };
   if (!hasShadows(system)) return { atoms, sides: [] };
   const factors = describedAt("shadows");
-  const sides = [describedAt("left"), describedAt("right")].map(([link, ...others]) => {
+  const sides = [describedAt("left"), describedAt("right")].map(([link, ...others]): SideModel => {
     if (others.length > 0) throw new Error("A set of shadows has one link.");
     // Each layer has factors of its own, and they share their tables.
     const shadows = (): LayerModel => ({
       power: 1,
       factors: factors.map((one) => ({ ...one })),
-      guides: [],
+      importanceFactors: [],
       link: { ...link },
     });
-    return { layers: range(plan.copies, shadows), ...(plan.reflect && { mirror: shadows() }) };
+    const kind = plan.copies > 1 ? "AveragedSide" : "SingleSide";
+    return { kind, layers: range(plan.copies, shadows), ...(plan.reflect && { mirror: shadows() }) };
   });
   return { atoms, sides };
 }

@@ -32,13 +32,13 @@ const OPTIMIZED: Settings = { wavefunction: "jastrow", correlations: "optimized"
 /** Of diffusion, in K⁻¹. */
 const TIME_STEP = 0.001;
 
-function exercise(kind: string, accepts: boolean = false): Benchmark["create"] {
+function proposeInPlace(kind: string, accepts: boolean = false): Benchmark["create"] {
   return (kernel) => {
     const { operations, model, config } = kernel;
     const [whole, factor] = [model, ...model.atoms.factors.filter((one) => one.kind === kind)].map((part) =>
       kernel.addressOf(part),
     );
-    return { run: () => void operations.exercise(whole, factor, accepts), calls: config.atoms };
+    return { run: () => void operations.proposeInPlace(whole, factor, accepts), calls: config.atoms };
   };
 }
 
@@ -61,18 +61,18 @@ const pathSweeps: Benchmark["create"] = ({ operations, layers }) => ({
 });
 
 export const BENCHMARK_KERNELS = [
-  { name: "pair-sum", label: "One particle's pair sum", settings: JSD, create: exercise("PairJastrow") },
+  { name: "pair-sum", label: "One particle's pair sum", settings: JSD, create: proposeInPlace("PairJastrow") },
   {
     name: "determinant-ratio",
     label: "Orbitals and determinant ratio",
     settings: JSD,
-    create: exercise("SlaterDeterminant"),
+    create: proposeInPlace("SlaterDeterminant"),
   },
   {
     name: "determinant-update",
     label: "Ratio and rank-one update",
     settings: JSD,
-    create: exercise("SlaterDeterminant", true),
+    create: proposeInPlace("SlaterDeterminant", true),
   },
   { name: "local-energy", label: "FSWF local energy", settings: NAIVE, create: localEnergy },
   { name: "sweep-jsd", label: "J-SD sweep, measured", settings: JSD, create: wholeSweeps },

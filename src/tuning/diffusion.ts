@@ -3,7 +3,7 @@ import { MOST_DIFFUSING } from "../config/check-method.js";
 import type { Config } from "../config/schema.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { Records } from "../kernel/records.js";
-import { Slot, Tally } from "../model/constants.js";
+import { RecordField, Tally } from "../model/constants.js";
 import { STEP_RATIOS } from "../model/estimators/diffusion.js";
 import { meanSpacing, sidesOf } from "../physics/box.js";
 import { timeUnit } from "../physics/helium.js";
@@ -126,7 +126,7 @@ export function tuneDiffusion(kernel: Kernel, survey: Survey): Choices {
     records.tallies.fill(0);
     for (let made = 0; made < steps; made += 2) {
       kernel.operations.diffuse(0, 2, step, 0, 0);
-      energies.push(records.number(0, Slot.Energy));
+      energies.push(records.number(0, RecordField.Energy));
     }
     const refused = Math.max(1 - records.tallies[Tally.Accepted] / steps, REFUSED / 8);
     step = Math.min(step * pow(REFUSED / refused, 2 / 3), LONGEST_STEP * survey.timeScale);

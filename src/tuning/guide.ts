@@ -17,7 +17,10 @@ export interface Guide {
 }
 
 export function setGuide(kernel: Kernel, { power, sharpness, floor, logMean }: Guide): void {
-  kernel.live(kernel.model.atoms.guides[0].form as Float64Array).set([power, sharpness, logMean + log(floor)]);
+  const [factor] = kernel.model.atoms.importanceFactors;
+  kernel.live(factor.power as Float64Array)[0] = power;
+  kernel.live(factor.sharpness as Float64Array)[0] = sharpness;
+  kernel.live(factor.logFloor as Float64Array)[0] = logMean + log(floor);
 }
 
 /** The weight that divides the guide out: 1 at a node, and less elsewhere. */

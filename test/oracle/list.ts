@@ -126,7 +126,7 @@ export const ORACLES: Record<string, FactorOracle> = {
       return 7 * x ** 3 - 15 * x ** 2 + 9 * x;
     },
   },
-  Guide: {
+  JsdGuide: {
     settings: [...fswf("jsd-guide"), { wavefunction: "fswf", technique: "jsd-guide", twist: "random" }],
     value: () => ({ log: 0 }),
     logSampled(model, { R }) {

@@ -12,8 +12,13 @@ export const slaterDeterminant: FactorDefinition<object> = {
 };
 
 export const guide: FactorDefinition<object> = {
-  kind: "Guide",
+  kind: "JsdGuide",
   parameters: {},
   roles: (system, plan) => (plan.tracksDeterminant && hasSignProblem(system) ? ["guide"] : []),
-  describe: () => ({ of: { kind: slaterDeterminant.kind }, form: new Float64Array(3) }),
+  describe: () => ({
+    determinant: { kind: slaterDeterminant.kind },
+    power: new Float64Array(1),
+    sharpness: new Float64Array(1),
+    logFloor: new Float64Array(1),
+  }),
 };

@@ -1,7 +1,7 @@
 // The configurations that diffuse with one time step, and their branching.
 import type { Kernel } from "../../kernel/kernel.js";
 import type { Records } from "../../kernel/records.js";
-import { Slot, Tally } from "../../model/constants.js";
+import { RecordField, Tally } from "../../model/constants.js";
 import { isFermionic } from "../../physics/helium.js";
 import { range, sum } from "../../support/arrays.js";
 import { exp, log, square } from "../../support/portable-math.js";
@@ -87,7 +87,7 @@ export class Population {
   save(): void {
     const { records, first, size, state } = this;
     state.positions = records.positions(first, size);
-    state.ages = Int32Array.from(state.ages, (_, k) => records.number(first + k, Slot.Age));
+    state.ages = Int32Array.from(state.ages, (_, k) => records.number(first + k, RecordField.Age));
   }
 
   /** The weight that the last so many branchings have dropped, over its usual value. */
@@ -109,9 +109,9 @@ export class Population {
     records.tallies.fill(0);
     const weights = range(size, (k) => {
       kernel.operations.diffuse(first + k, steps, timeStep, reference, limit);
-      return records.number(first + k, Slot.Weight);
+      return records.number(first + k, RecordField.Weight);
     });
-    const energies = range(size, (k) => records.number(first + k, Slot.Energy));
+    const energies = range(size, (k) => records.number(first + k, RecordField.Energy));
     const parents = comb(weights, energies, kernel.operations.uniform());
     parents.forEach((parent, k) => parent === k || records.copy(first + parent, first + k));
     const growth = log(sum(weights) / size) + usual;

@@ -106,7 +106,9 @@ export class DiffusionWalker extends Walker {
     const intervals = populations.map((population, step) => {
       const carried = population.carried(memory);
       const found = population.advance();
-      const [weight, energy, squared] = [Tally.Weight, Tally.Energy, Tally.Squared].map((tally) => found.means[tally]);
+      const [weight, energy, squared] = [Tally.Weight, Tally.Energy, Tally.EnergySquared].map(
+        (tally) => found.means[tally],
+      );
       set(["dmc.weight", step], carried * weight);
       set(["dmc.energy", step], carried * energy);
       set(["dmc.squared", step], carried * squared);
@@ -125,8 +127,8 @@ export class DiffusionWalker extends Walker {
     set("AtomMoves", kernel.config.atoms * sum(intervals.map(({ steps }) => steps)));
     set("AtomAccepts", kernel.config.atoms * total(Tally.Accepted));
     set("dmc.lost", mean(intervals.map(({ lost }) => lost)));
-    set("dmc.sunk", total(Tally.Sunk));
-    set("dmc.stuck", total(Tally.Stuck));
+    set("dmc.sunk", total(Tally.BelowEnergyLimit));
+    set("dmc.stuck", total(Tally.Persistent));
     set("dmc.time", interval);
     return intervals;
   }

@@ -26,9 +26,9 @@ function setUp(definition, role, config, model, random) {
   if (kernel.plan.guided) setGuide(kernel, GUIDE);
   setLayers(kernel, model, randomLayers(model, random, kernel.layers.length));
   const depth = { atoms: 0, guide: 0, shadows: 1, left: 1, right: 2 }[role];
-  const { factors, guides, link } = kernel.layers[depth];
+  const { factors, importanceFactors, link } = kernel.layers[depth];
   const names = String(Object.keys(definition.parameters));
-  const part = [...factors, ...guides, link].find(
+  const part = [...factors, ...importanceFactors, link].find(
     (one) => one?.kind === definition.kind && String(Object.keys(one.parameters)) === names,
   );
   const [factor, atoms] = [part, kernel.model.atoms].map((one) => kernel.addressOf(one));
@@ -73,7 +73,7 @@ const CHECKS = {
     const tables = oracle.stepped ? stepError(model, oracle.stepped(model), at().own) : 0;
     assertClose(logValue(), sampled, rounding + tables, "ln of what is sampled");
     // A guide is divided out by its layer, and not here. The order of the orbitals sets a determinant's phase.
-    if (oracle === ORACLES.Guide) return;
+    if (oracle === ORACLES.JsdGuide) return;
     const [real, imaginary] = differentiate().weight.map((part) => part / Math.exp(log - sampled));
     if (oracle === ORACLES.SlaterDeterminant || oracle.damping)
       assertClose(Math.hypot(real, imaginary), 1, rounding, "weight");

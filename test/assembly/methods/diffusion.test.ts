@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
 import { Records } from "../../../src/kernel/records.js";
 import { startingSnapshot } from "../../../src/kernel/start.js";
-import { Slot } from "../../../src/model/constants.js";
+import { RecordField } from "../../../src/model/constants.js";
 import { createRun } from "../../../src/run/state.js";
 import { range } from "../../../src/support/arrays.js";
 import { assertClose } from "../../helpers/statistics.js";
@@ -33,10 +33,10 @@ for (const system of [
       operations.measure(0, 1);
       const [density, energy] = [operations.logDensity(), kernel.sum("Energy")];
       records.load(0, kernel.snapshot().positions);
-      assertClose(records.number(0, Slot.Energy), energy, 2e-4, "local energy");
+      assertClose(records.number(0, RecordField.Energy), energy, 2e-4, "local energy");
       // The chain's pair factors are tables of steps.
-      assertClose(records.number(0, Slot.LogDensity), density, 0.1, "density");
-      return records.number(0, Slot.Sign) * slaterDeterminant(model, layersOf(kernel, model)[0]).sign;
+      assertClose(records.number(0, RecordField.LogDensity), density, 0.1, "density");
+      return records.number(0, RecordField.Sign) * slaterDeterminant(model, layersOf(kernel, model)[0]).sign;
     });
     assert.is(new Set(signs).size, 1);
   });
@@ -53,11 +53,11 @@ test("a step that is taken gains the weight of its two energies, and one that is
   kernel.operations.sweep(100);
   records.load(0, kernel.snapshot().positions);
   const taken = range(50, () => {
-    const before = records.number(0, Slot.Energy);
+    const before = records.number(0, RecordField.Energy);
     kernel.operations.diffuse(0, 1, timeStep, reference, 1000);
-    const excess = (before + records.number(0, Slot.Energy)) / 2 - reference;
-    const hasMoved = records.number(0, Slot.Age) === 0;
-    assertClose(Math.log(records.number(0, Slot.Weight)), hasMoved ? -timeStep * 16 * excess : 0, 1e-12);
+    const excess = (before + records.number(0, RecordField.Energy)) / 2 - reference;
+    const hasMoved = records.number(0, RecordField.Age) === 0;
+    assertClose(Math.log(records.number(0, RecordField.Weight)), hasMoved ? -timeStep * 16 * excess : 0, 1e-12);
     return hasMoved;
   });
   assert.is(new Set(taken).size, 2);
