@@ -72,7 +72,11 @@ const node: BuildOptions = {
   external: DEPENDENCIES,
 };
 await buildFolder("dist/node", [
-  { ...node, entryPoints: { cli: "src/cli/cli.ts", index: "src/index.ts" }, splitting: true },
+  {
+    ...node,
+    entryPoints: { cli: "src/cli/cli.ts", program: "src/cli/program.ts", index: "src/index.ts" },
+    splitting: true,
+  },
   { ...node, entryPoints: ["src/cluster/worker.ts"] },
 ]);
 chmodSync("dist/node/cli.js", 0o755);

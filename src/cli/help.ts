@@ -2,21 +2,25 @@
 import type { Argv } from "yargs";
 import { PAGE_WIDTH, wrapLine } from "../support/wrap.js";
 import type { Command } from "./command.js";
+import { outputColumns } from "./terminal.js";
 
 export const PROGRAM = "shadow-vmc";
 
-export const HELP_WIDTH = Math.min(process.stdout.columns || PAGE_WIDTH, 120);
+/** Returns the width of the help, in columns. */
+export function helpWidth(): number {
+  return Math.min(outputColumns() ?? PAGE_WIDTH, 120);
+}
 
 /** A command that is too long for a line goes on after a backslash, before a flag, so that it can still be pasted. */
 function exampleLines([command, purpose]: Command["examples"][number]): string[] {
   const [first, ...flags] = `  ${PROGRAM} ${command}`.split(/(?= --)/);
   const lines = [first];
   flags.forEach((flag, index) => {
-    const room = HELP_WIDTH - (index < flags.length - 1 ? " \\".length : 0);
+    const room = helpWidth() - (index < flags.length - 1 ? " \\".length : 0);
     if (lines[lines.length - 1].length + flag.length <= room) lines[lines.length - 1] += flag;
     else lines.push(`${lines.pop() ?? ""} \\`, `   ${flag}`);
   });
-  return [...lines, ...wrapLine(`      ${purpose}`, HELP_WIDTH)];
+  return [...lines, ...wrapLine(`      ${purpose}`, helpWidth())];
 }
 
 /** Tells yargs of a command's positionals and flags, with their help. */

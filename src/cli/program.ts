@@ -7,9 +7,8 @@ import { InputError, messageOf, RunError } from "../support/errors.js";
 import { suggestion } from "../support/nearest.js";
 import { VERSION } from "../support/version.js";
 import type { Arguments, Command } from "./command.js";
-import { declare, HELP_WIDTH, PROGRAM } from "./help.js";
-import { stopSignal } from "./signals.js";
-import { note } from "./terminal.js";
+import { declare, helpWidth, PROGRAM } from "./help.js";
+import { note, printLine, setOutputStreams, type OutputStreams } from "./terminal.js";
 
 declare module "yargs" {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- The two declarations merge only with the same parameter.
@@ -22,11 +21,11 @@ declare module "yargs" {
 /** yargs loses a "-" that stands alone, so it gets this word, which no command line can hold, in its place. */
 const LONE_DASH = "\0";
 
-/** `run` is often brief and called from scripts, so it does not wait for the other commands to load. */
-const COMMANDS: readonly Command[] =
-  process.argv[2] === "run"
-    ? [(await import("./commands/run.js")).run]
-    : (await import("./commands/index.js")).COMMANDS;
+/** Loads the commands. `run` is often brief and called from scripts, so it does not wait for the others to load. */
+async function loadCommands(firstWord: string | undefined): Promise<readonly Command[]> {
+  if (firstWord === "run") return [(await import("./commands/run.js")).run];
+  return (await import("./commands/index.js")).COMMANDS;
+}
 
 function nameOf({ usage }: Command): string {
   return usage.split(" ")[0];
@@ -41,13 +40,13 @@ function unknownFlag(words: readonly string[], known: readonly string[]): string
 }
 
 /** Turns what yargs refused into the cause and a remedy. */
-function explain(problem: string, words: readonly string[]): string {
-  const command = COMMANDS.find((candidate) => nameOf(candidate) === words[0]);
+function explain(problem: string, words: readonly string[], commands: readonly Command[]): string {
+  const command = commands.find((candidate) => nameOf(candidate) === words[0]);
   if (!command) {
     const list = `"${PROGRAM} --help" lists them.`;
     if (words.length === 0 || words[0].startsWith("-"))
       return `Name a command first, such as "${PROGRAM} run". ${list}`;
-    const remedy = suggestion(words[0], COMMANDS.map(nameOf), quoted) || ` ${list}`;
+    const remedy = suggestion(words[0], commands.map(nameOf), quoted) || ` ${list}`;
     return `Unknown command ${quoted(words[0])}.${remedy}`;
   }
   const help = ` See "${PROGRAM} ${nameOf(command)} --help".`;
@@ -79,17 +78,17 @@ function withDashes(value: unknown): unknown {
 }
 
 /** yargs takes every value of a switch but "true" for false, so --polarized=yes is read here. */
-function withPlainSwitch(word: string): string {
+function withPlainSwitch(word: string, commands: readonly Command[]): string {
   const [, name, value] = /^--([^=]+)=(.*)$/s.exec(word) ?? [word, "", ""];
-  const isSwitch = name === "json" || COMMANDS.some(({ flags }) => name in flags && flags[name].type === "boolean");
+  const isSwitch = name === "json" || commands.some(({ flags }) => name in flags && flags[name].type === "boolean");
   return isSwitch ? `--${name}=${String(parseValue(name, toggle(), value))}` : word;
 }
 
 /** yargs takes a list that starts with a minus sign for flags, so it is joined to its own: --pair=-0.3,0.1. */
-function withSignedValues(words: readonly string[]): string[] {
+function withSignedValues(words: readonly string[], commands: readonly Command[]): string[] {
   const isJoined = (index: number): boolean =>
     /^-\.?\d/.test(words[index] ?? "") &&
-    COMMANDS.some(({ flags }) =>
+    commands.some(({ flags }) =>
       Object.keys(flags).some((name) => `--${name}` === words[index - 1] && flags[name].requiresArg),
     );
   return words.flatMap((word, index) =>
@@ -97,9 +96,11 @@ function withSignedValues(words: readonly string[]): string[] {
   );
 }
 
-async function main(words: string[]): Promise<void> {
+async function parseAndExecute(args: readonly string[], signal: AbortSignal): Promise<void> {
+  const commands = await loadCommands(args[0]);
+  const words = withSignedValues(args, commands).map((word) => withPlainSwitch(word, commands));
   if (words.includes("--")) throw new InputError('Nothing reads what follows "--". Leave the two dashes out.');
-  const parser = yargs(words.map((word) => (word === "-" ? LONE_DASH : word)))
+  const parser = yargs()
     .scriptName(PROGRAM)
     .usage("Quantum Monte Carlo for helium with shadow wave functions.\n\n$0 <command> [flags]")
     .locale("en")
@@ -115,30 +116,46 @@ async function main(words: string[]): Promise<void> {
     .demandCommand(1)
     .version(VERSION)
     .alias("help", "h")
-    .wrap(HELP_WIDTH)
+    .wrap(helpWidth())
     .exitProcess(false)
     .fail((problem: string | null, error: Error | undefined) => {
-      throw error && error.name !== "YError" ? error : new InputError(explain(problem ?? "", words));
+      throw error && error.name !== "YError" ? error : new InputError(explain(problem ?? "", words, commands));
     });
-  for (const command of COMMANDS) {
+  for (const command of commands) {
     parser.command(
       command.usage,
       command.summary,
       (inner) => declare(inner, command),
-      (args) => command.execute(lastWins(args, command), stopSignal),
+      (args) => command.execute(lastWins(args, command), signal),
     );
   }
-  await parser.parseAsync();
+  // Given a callback, yargs hands over the help or the version, and does not print it.
+  await parser.parseAsync(
+    words.map((word) => (word === "-" ? LONE_DASH : word)),
+    {},
+    (_error, _args, text) => {
+      if (text) printLine(text);
+    },
+  );
 }
 
-// A reader that has had enough, such as `head`, is no failure.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
-
-try {
-  await main(withSignedValues(process.argv.slice(2)).map(withPlainSwitch));
-} catch (error) {
-  note(
-    `${PROGRAM}: ${messageOf(error)}${error instanceof RunError ? "" : "\nThat is unexpected. Please report it, with the command that you ran."}`,
-  );
-  process.exitCode ??= error instanceof InputError ? 2 : 1;
+/**
+ * Runs one command line, and returns its exit status: 0 for success, 2 for refused input, and 1 for any other failure.
+ * The command finishes early when `signal` fires. It uses the environment and the working folder of this process.
+ */
+export async function runProgram(
+  args: readonly string[],
+  streams: OutputStreams,
+  signal: AbortSignal,
+): Promise<number> {
+  setOutputStreams(streams);
+  try {
+    await parseAndExecute(args, signal);
+    return 0;
+  } catch (error) {
+    const request =
+      error instanceof RunError ? "" : "\nThat is unexpected. Please report it, with the command that you ran.";
+    note(`${PROGRAM}: ${messageOf(error)}${request}`);
+    return error instanceof InputError ? 2 : 1;
+  }
 }

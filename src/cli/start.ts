@@ -2,7 +2,7 @@
 import { startSpareThread } from "../cluster/platform.js";
 import { messageOf } from "../support/errors.js";
 import { IS_LIMITED, lackOfRoom, THRIFTY_FLAGS } from "./address-space.js";
-import { stopOnSignals } from "./signals.js";
+import { stopOnSignals, stopSignal } from "./signals.js";
 
 async function start(): Promise<void> {
   if (IS_LIMITED) {
@@ -16,7 +16,12 @@ async function start(): Promise<void> {
   }
   // A thread takes as long to start as the program to load, so the two go side by side.
   if (process.argv[2] === "run") startSpareThread();
-  await import("./program.js");
+  const { runProgram } = await import("./program.js");
+  // A reader that closes the pipe early, such as `head`, is no failure.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+  const status = await runProgram(process.argv.slice(2), process, stopSignal);
+  // A signal has set the status already.
+  if (status !== 0) process.exitCode ??= status;
 }
 
 stopOnSignals();

@@ -6,10 +6,35 @@ import { describeStructure } from "../studies/structure-tables.js";
 import { wrapText } from "../support/wrap.js";
 import type { Arguments } from "./command.js";
 
+/** A stream that the program writes to. Only a terminal has `isTTY` and `columns`. */
+export type OutputStream = NodeJS.WritableStream & { isTTY?: boolean; columns?: number };
+
+export interface OutputStreams {
+  stdout: OutputStream;
+  stderr: OutputStream;
+}
+
+let streams: OutputStreams = process;
+
+/** Sends all further output to these streams. */
+export function setOutputStreams(replacement: OutputStreams): void {
+  streams = replacement;
+}
+
+/** Returns the width of standard output in columns, if it is a terminal that knows its width. */
+export function outputColumns(): number | undefined {
+  return streams.stdout.columns || undefined;
+}
+
+/** Writes a text and a line break to standard output. */
+export function printLine(text: string): void {
+  streams.stdout.write(`${text}\n`);
+}
+
 /** Shows one live line on standard error while some work runs: on a terminal, and never in a pipe. */
 export async function withStatusLine<T>(work: (show?: (line: string) => void) => Promise<T>): Promise<T> {
-  if (!process.stderr.isTTY) return work();
-  const bar = new SingleBar({ format: "{line}", stream: process.stderr, clearOnComplete: true, gracefulExit: false });
+  if (!streams.stderr.isTTY) return work();
+  const bar = new SingleBar({ format: "{line}", stream: streams.stderr, clearOnComplete: true, gracefulExit: false });
   bar.start(1, 0, { line: "starting" });
   try {
     return await work((line) => {
@@ -22,8 +47,8 @@ export async function withStatusLine<T>(work: (show?: (line: string) => void) =>
 
 /** A remark, on standard error. A terminal gets it wrapped, and a log on one line, for grep. */
 export function note(message: string): void {
-  const { isTTY, columns } = process.stderr;
-  process.stderr.write(`${isTTY ? wrapText(message, columns || undefined) : message}\n`);
+  const { isTTY, columns } = streams.stderr;
+  streams.stderr.write(`${isTTY ? wrapText(message, columns || undefined) : message}\n`);
 }
 
 export function warn(warnings: readonly string[]): void {
@@ -32,7 +57,7 @@ export function warn(warnings: readonly string[]): void {
 
 /** A command's outcome on standard output: the document under --json, and otherwise the text. */
 export function print({ json }: Arguments, document: unknown, text: string): void {
-  process.stdout.write(`${json === true ? JSON.stringify(document, undefined, 2) : wrapText(text)}\n`);
+  printLine(json === true ? JSON.stringify(document, undefined, 2) : wrapText(text));
 }
 
 export function printResult(args: Arguments, result: Result): void {
