@@ -40,7 +40,7 @@ function factorMoves(kind: string, accepts: boolean = false): Benchmark["create"
     const [factor] = model.atoms.factors.filter((candidate) => candidate.kind === kind);
     const modelAddress = kernel.addressOf(model);
     const factorAddress = kernel.addressOf(factor);
-    return { run: () => void operations.exercise(modelAddress, factorAddress, accepts), calls: config.atoms };
+    return { run: () => void operations.proposeInPlace(modelAddress, factorAddress, accepts), calls: config.atoms };
   };
 }
 
