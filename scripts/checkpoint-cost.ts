@@ -2,11 +2,11 @@
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { SINGLE_RANK } from "../src/cluster/launcher.js";
 import { checkpointInterval, Checkpoints } from "../src/io/folders/checkpoints.js";
 import { Lock } from "../src/io/folders/lock.js";
-import { WHOLE } from "../src/io/folders/share.js";
+import { walkerFileName } from "../src/io/formats/file-names.js";
 import { createManifest } from "../src/io/formats/manifest.js";
-import { walkerFileName } from "../src/io/formats/walker-file.js";
 import { Engine } from "../src/run/engine.js";
 import { createRun } from "../src/run/state.js";
 import { MOST_BLOCKS } from "../src/statistics/series.js";
@@ -19,7 +19,7 @@ for (const observables of [undefined, "gr,sk"]) {
   const { tuning } = engine.tune(run.config, run.plan);
   const walkers = run.walkers.map((walker) => engine.advance({ ...run, tuning }, walker, Infinity));
   const folder = mkdtempSync(join(tmpdir(), "checkpoint-cost-"));
-  const lock = await Lock.acquire(folder, WHOLE);
+  const lock = await Lock.acquire(folder, SINGLE_RANK);
   const checkpoints = new Checkpoints(lock, createManifest(run, 1), { ...run, tuning, walkers }, new Map(), 0);
   const saveOften = async (): Promise<void> => {
     for (let repeat = 0; repeat < REPEATS; repeat++) await checkpoints.finish(true);

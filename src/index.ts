@@ -1,25 +1,24 @@
-// The library in Node. Its functions run on worker threads, and reject bad input with an `InputError`.
-import { explainingLimit } from "./cli/address-space.js";
+// Exports the library for Node. Its functions run on worker threads, and reject bad input with an `InputError`.
+import { explainingLimit } from "./cluster/address-space.js";
+import { SINGLE_RANK } from "./cluster/launcher.js";
 import { nodePlatform } from "./cluster/platform.js";
 import { parseSettings, parseValue, splitSettings } from "./config/parse.js";
 import { flagName, SCHEMA, type ParsedSettings, type Settings } from "./config/schema.js";
-import { mergeFolders } from "./io/folders/merge-folders.js";
-import { withNewRun, withStoredRun, type Seat } from "./io/folders/open.js";
-import { ALREADY_THERE } from "./io/folders/session.js";
-import { WHOLE } from "./io/folders/share.js";
+import { ALREADY_REACHED_WARNING } from "./io/folders/locked-run.js";
+import { mergeFolders } from "./io/folders/merge.js";
+import { withNewRun, withStoredRun, type OpenOptions } from "./io/folders/open.js";
 import { withFiles } from "./io/readers/named-files.js";
 import type { TableInput } from "./library/analyze.js";
-import { namingKeys } from "./library/errors.js";
+import { libraryCall, performStudy, type StudyOptions } from "./library/calls.js";
 import {
   comparisonRequest,
   optimizationRequest,
   scanRequest,
   type CompareSettings,
   type OptimizeSettings,
-  type Reader,
   type ScanSettings,
+  type SettingsReader,
 } from "./library/requests.js";
-import { perform, type StudyOptions } from "./library/studies.js";
 import type { MergedResult } from "./run/merge/merge.js";
 import type { RunOptions } from "./run/progress.js";
 import type { Result } from "./run/result/result.js";
@@ -34,97 +33,99 @@ import { formatList } from "./support/format.js";
 import type { TableAnalysis } from "./table/analysis.js";
 
 export * from "./library/exports.js";
-export type { MergedResult };
+export type { MergedResult } from "./run/merge/merge.js";
 
-/** A run folder, and a new total that replaces all its stopping rules. */
+/** Names a run folder as `out`. A stopping rule is a new total, and replaces all the run's old rules. */
 export type ResumeSettings = Schedule & { out: string };
 
-/** Does a function's work, and adds to its warnings those of the files that were read. */
-function call<T extends { warnings: string[] }>(
+/** Does a function's work with a reader of settings, and adds that reader's warnings about files to the outcome. */
+function callWithReader<T extends { warnings: string[] }>(
   signal: AbortSignal | undefined,
-  work: (read: Reader) => Promise<T>,
+  work: (read: SettingsReader) => Promise<T>,
 ): Promise<T> {
-  const ofFiles: string[] = [];
-  const read = (given: unknown): ParsedSettings => withFiles(parseSettings(given), (more) => ofFiles.push(...more));
-  return namingKeys(async () => {
+  const fileWarnings: string[] = [];
+  const read = (given: unknown): ParsedSettings =>
+    withFiles(parseSettings(given), (warnings) => fileWarnings.push(...warnings));
+  return libraryCall(async () => {
     const outcome = await work(read).catch(explainingLimit);
-    return { ...outcome, warnings: [...outcome.warnings, ...ofFiles] };
+    return { ...outcome, warnings: [...outcome.warnings, ...fileWarnings] };
   }, signal);
 }
 
-function seatWith(signal: AbortSignal | undefined): Seat {
-  return { share: WHOLE, cores: nodePlatform.cores, signal };
+/** The library ignores any launcher, so it opens a folder as the only rank. */
+function openAlone(signal: AbortSignal | undefined): OpenOptions {
+  return { rankInfo: SINGLE_RANK, cores: nodePlatform.cores, signal };
 }
 
-/** One calculation. With `out` it is kept in that folder, for `resume`, `analyze` and the command. */
+/** Does one calculation. With `out` it is kept in that folder, which `resume`, `analyze` and the command can open. */
 export function run(settings: Settings = {}, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-  return call(signal, (read) => {
+  return callWithReader(signal, (read) => {
     const given = read(settings);
     if (given.out === undefined) return runOn(nodePlatform, given, { signal, onProgress });
-    return withNewRun(given.out, given, seatWith(signal), async (session) => {
-      await session.advanceOn(given.threads ?? nodePlatform.cores, { signal, onProgress });
-      return session.outcome();
+    return withNewRun(given.out, given, openAlone(signal), async (locked) => {
+      await locked.advanceOnNewThreads(given.threads ?? nodePlatform.cores, { signal, onProgress });
+      return locked.saveResultOrEmpty();
     });
   });
 }
 
-/** Finishes the run in a folder, or extends it. */
+/** Parses the stopping rules and threads for `resume`, and refuses any other setting. */
+function parseSchedule(settings: unknown): Schedule {
+  const schedule = parseSettings(settings);
+  const fixed = Object.keys(schedule).find((name) => !isSchedule(name));
+  if (fixed === undefined) return schedule;
+  const flags = SCHEDULE.map((name) => `--${flagName(name)}`);
+  throw new InputError(`A run keeps its --${flagName(fixed)}. Only ${formatList(flags, "and")} can change.`, fixed);
+}
+
+/** Finishes the run in a folder, or extends it to a new stopping rule. */
 export function resume(settings: string | ResumeSettings, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-  return call(signal, () => {
-    const [{ out, folder = out }, rest] = splitSettings(typeof settings === "string" ? { out: settings } : settings, [
-      "out",
-      "folder",
-    ]);
-    const schedule = parseSettings(rest);
-    const fixed = Object.keys(schedule).find((name) => !isSchedule(name));
-    if (fixed) {
-      const free = formatList(
-        SCHEDULE.map((name) => `--${flagName(name)}`),
-        "and",
-      );
-      throw new InputError(`A run keeps its --${flagName(fixed)}. Only ${free} can change.`, fixed);
-    }
-    return withStoredRun(parseValue("out", SCHEMA.out, folder), seatWith(signal), async (session) => {
-      const asksForMore = await session.reschedule(schedule);
-      if (asksForMore)
-        await session.advanceOn(schedule.threads ?? session.threadsOr(nodePlatform.cores), { signal, onProgress });
-      const result = await session.outcome();
-      return asksForMore ? result : { ...result, warnings: [...result.warnings, ALREADY_THERE] };
+  return callWithReader(signal, () => {
+    const [{ out }, rest] = splitSettings(typeof settings === "string" ? { out: settings } : settings, ["out"]);
+    const schedule = parseSchedule(rest);
+    return withStoredRun(parseValue("out", SCHEMA.out, out), openAlone(signal), async (locked) => {
+      const asksForMore = await locked.reschedule(schedule);
+      const threads = schedule.threads ?? locked.defaultThreads(nodePlatform.cores);
+      if (asksForMore) await locked.advanceOnNewThreads(threads, { signal, onProgress });
+      const result = await locked.saveResultOrEmpty();
+      return asksForMore ? result : { ...result, warnings: [...result.warnings, ALREADY_REACHED_WARNING] };
     });
   });
 }
 
-/** The variational parameters of lowest energy. With `out`, the same call goes on with an unfinished search. */
+/** Finds the variational parameters of lowest energy. With `out`, repeating the call resumes an unfinished search. */
 export function optimize(settings: OptimizeSettings = {}, options: StudyOptions = {}): Promise<Optimization> {
-  return call(options.signal, async (read) => {
+  return callWithReader(options.signal, async (read) => {
     const { prepareOptimization } = await import("./io/studies/optimize.js");
-    return perform(prepareOptimization(optimizationRequest(settings, read), loneSite(nodePlatform)), options);
+    return performStudy(prepareOptimization(optimizationRequest(settings, read), loneSite(nodePlatform)), options);
   });
 }
 
-/** A calculation for each value of one setting. With `out`, the same call goes on with it. */
+/** Does a calculation for each value of one setting. With `out`, repeating the call resumes an unfinished scan. */
 export function scan(settings: ScanSettings, options: StudyOptions = {}): Promise<Scan> {
-  return call(options.signal, async (read) => {
+  return callWithReader(options.signal, async (read) => {
     const { prepareScan } = await import("./io/studies/scan.js");
-    return perform(await prepareScan(scanRequest(settings, read), loneSite(nodePlatform)), options);
+    return performStudy(await prepareScan(scanRequest(settings, read), loneSite(nodePlatform)), options);
   });
 }
 
-/** Techniques side by side, at equal CPU time. */
+/** Compares sampling techniques at equal CPU time. */
 export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
-  return call(options.signal, async (read) => {
+  return callWithReader(options.signal, async (read) => {
     const { prepareKeptComparison } = await import("./io/studies/compare.js");
-    return perform(prepareKeptComparison(comparisonRequest(settings, read), loneSite(nodePlatform)), options);
+    return performStudy(prepareKeptComparison(comparisonRequest(settings, read), loneSite(nodePlatform)), options);
   });
 }
 
-/** The means of a table's columns, with reblocked errors; or one result from run folders. */
+/** Merges run folders into one result. */
 export function analyze(input: { folders: string | readonly string[] }): Promise<MergedResult>;
+/** Computes the mean and the reblocked error of each column of a table. */
 export function analyze(table: TableInput): Promise<TableAnalysis>;
 export function analyze(input: unknown): Promise<MergedResult | TableAnalysis> {
   const { folders, ...rest } = Object(input) as { folders?: unknown };
   const names = [folders].flat();
-  return namingKeys<MergedResult | TableAnalysis>(async () => {
+  return libraryCall<MergedResult | TableAnalysis>(async () => {
+    // A table may have a column of numbers that is named "folders", so only strings count as paths.
     if (!names.every((name) => typeof name === "string"))
       return (await import("./library/analyze.js")).analyzeInput(input);
     const other = Object.keys(rest).at(0);

@@ -1,7 +1,7 @@
 // Starts the program as early as it can: a spare thread first, and another Node if memory is limited.
+import { IS_LIMITED, lackOfRoom, THRIFTY_FLAGS } from "../cluster/address-space.js";
 import { startSpareThread } from "../cluster/platform.js";
 import { messageOf } from "../support/errors.js";
-import { IS_LIMITED, lackOfRoom, THRIFTY_FLAGS } from "./address-space.js";
 import { stopOnSignals, stopSignal } from "./signals.js";
 
 async function start(): Promise<void> {

@@ -1,57 +1,47 @@
-// The rank of a task in a Slurm job array.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { readBytes, writeFailure } from "../io/folders/files.js";
-import { codeOf } from "../io/folders/retry.js";
+// Gives each task of a Slurm job array a rank from 0 to the number of tasks less one.
 import { clamp } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 
-/** In a folder that the tasks share: which task has which rank. */
-const RANKS_FOLDER = ".array-ranks";
-
-/** All that Slurm tells a task of its array. The others' numbers are not among it. */
+/** Holds all that Slurm tells a task about its array. The IDs of the tasks between the first and the last are unknown. */
 export interface ArrayTask {
-  job: number;
+  jobId: number;
   id: number;
-  first: number;
-  last: number;
-  count: number;
+  firstId: number;
+  lastId: number;
+  taskCount: number;
 }
 
-/** Whether a rank is this task's: it was free, or the task took it before it was requeued. */
-function takes({ job, id }: ArrayTask, rank: number, folder: string): boolean {
-  const path = join(folder, RANKS_FOLDER, `${job}.${rank}`);
-  try {
-    mkdirSync(join(folder, RANKS_FOLDER), { recursive: true });
-    writeFileSync(path, `${id}\n`, { flag: "wx", flush: true });
-    return true;
-  } catch (error) {
-    if (codeOf(error) !== "EEXIST") throw writeFailure(folder, error);
-    return readBytes(path).toString() === `${id}\n`;
-  }
+/** Records which task has which rank, in a place that all tasks can see. */
+export interface RankReservations {
+  /** The user removes this directory to clear the reservations. */
+  directory: string;
+  /** Returns true if the rank was free, or if this task reserved it before it was requeued. */
+  reserve(task: ArrayTask, rank: number): boolean;
 }
 
 /**
- * The first and the last task know their ranks. One between them takes the rank that even spacing would
- * give it. In an array with gaps two could take the same, so there they settle it in their folder.
+ * Returns a task's rank. The first and the last task know theirs, and one in between takes the rank that evenly spaced
+ * IDs would give it. In an array with gaps, such as 1,2,3,9, two tasks could get the same rank that way. So there each
+ * reserves the first free rank from that one on.
  */
-export function rankInArray(task: ArrayTask, folder?: string): number {
-  const { id, first, last, count } = task;
-  if (id === first) return 0;
-  if (id === last) return count - 1;
-  const inner = count - 2;
-  if (id < first || id > last || inner < 1) {
+export function rankInArray(task: ArrayTask, reservations?: RankReservations): number {
+  const { id, firstId, lastId, taskCount } = task;
+  if (id === firstId) return 0;
+  if (id === lastId) return taskCount - 1;
+  const middleRanks = taskCount - 2;
+  if (id < firstId || id > lastId || middleRanks < 1) {
     throw new InputError(
-      `The environment has SLURM_ARRAY_TASK_ID=${id}, which is none of ${count} tasks from ${first} to ${last}. Correct it, or unset it.`,
+      `The environment has SLURM_ARRAY_TASK_ID=${id}, which is none of ${taskCount} tasks from ${firstId} to ${lastId}. Correct it, or unset it.`,
     );
   }
-  const even = clamp(Math.round(((id - first) / (last - first)) * (count - 1)), 1, inner);
-  if (folder === undefined || inner === 1 || last - first + 1 === count) return even;
-  for (let tried = 0; tried < inner; tried++) {
-    const rank = 1 + ((even - 1 + tried) % inner);
-    if (takes(task, rank, folder)) return rank;
+  const evenlySpacedRank = clamp(Math.round(((id - firstId) / (lastId - firstId)) * (taskCount - 1)), 1, middleRanks);
+  const hasGaps = lastId - firstId + 1 !== taskCount;
+  if (!reservations || !hasGaps || middleRanks === 1) return evenlySpacedRank;
+  for (let attempt = 0; attempt < middleRanks; attempt++) {
+    const rank = 1 + ((evenlySpacedRank - 1 + attempt) % middleRanks);
+    if (reservations.reserve(task, rank)) return rank;
   }
   throw new InputError(
-    `Other tasks have all ${count} ranks of this job array. Remove ${join(folder, RANKS_FOLDER)}, and submit it again.`,
+    `Other tasks have all ${taskCount} ranks of this job array. Remove ${reservations.directory}, and submit it again.`,
   );
 }

@@ -1,48 +1,56 @@
-// Node's worker threads, as the pool needs them.
+// Starts Node's worker threads for the thread pool.
 import adapter from "comlink/dist/esm/node-adapter.mjs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { lackOfRoom, THREAD_LIMITS, THREADS_THAT_FIT } from "../cli/address-space.js";
 import type { Platform, Thread } from "../run/pool.js";
 import { messageOf, RunError } from "../support/errors.js";
+import { lackOfRoom, THREAD_LIMITS, THREADS_THAT_FIT } from "./address-space.js";
 import { coresOfJob } from "./cores.js";
+import { coresOfRank, type Launch } from "./launcher.js";
 
-/** The built worker. This file and its bundles all lie two folders below the package. */
-const WORKER = new URL("../../dist/node/worker.js", import.meta.url);
+/** This path holds from the source and from the bundles alike, since both lie two folders below the package. */
+const WORKER_SCRIPT = new URL("../../dist/node/worker.js", import.meta.url);
 
-let spare: Worker | undefined;
-const working = new Set<Worker>();
+let spareWorker: Worker | undefined;
+const activeWorkers = new Set<Worker>();
 
 function startWorker(): Worker {
-  return new Worker(WORKER, { execArgv: [], resourceLimits: THREAD_LIMITS });
+  return new Worker(WORKER_SCRIPT, { execArgv: [], resourceLimits: THREAD_LIMITS });
 }
 
-/** Starts a thread ahead of the first pool. It does not keep the process alive, and is dropped if it fails. */
+/** Starts a thread before the first pool asks for one. It does not keep the process alive, and is dropped if it fails. */
 export function startSpareThread(): void {
-  const drop = (): void => (spare = undefined);
+  const drop = (): void => {
+    spareWorker = undefined;
+  };
   try {
-    spare = startWorker().on("error", drop).on("exit", drop);
-    spare.unref();
+    spareWorker = startWorker().on("error", drop).on("exit", drop);
+    spareWorker.unref();
   } catch {
-    // The pool tries again, and tells the cause.
+    // The pool tries again, and reports the cause.
   }
 }
 
 export const nodePlatform: Platform = {
   cores: coresOfJob(process.env, Math.min(availableParallelism(), THREADS_THAT_FIT)),
   startThread(onFailure): Thread {
-    const lack = lackOfRoom(working.size + 1);
-    if (lack) throw new RunError(lack);
-    const worker = spare ?? startWorker();
-    working.add(worker);
-    spare = undefined;
+    const memoryProblem = lackOfRoom(activeWorkers.size + 1);
+    if (memoryProblem) throw new RunError(memoryProblem);
+    const worker = spareWorker ?? startWorker();
+    spareWorker = undefined;
+    activeWorkers.add(worker);
     worker.ref();
     for (const event of ["error", "messageerror"]) worker.on(event, (error: unknown) => onFailure(messageOf(error)));
     worker.on("exit", (status) => onFailure(`it exited with status ${status}`));
     const terminate = (): void => {
-      working.delete(worker);
+      activeWorkers.delete(worker);
       void worker.terminate();
     };
     return { endpoint: adapter(worker), terminate };
   },
 };
+
+/** Returns the cores that this process may use: all of the job's if it runs alone, and otherwise its rank's part. */
+export function coresOfProcess({ world }: Launch): number {
+  return world.ranks > 1 ? coresOfRank(process.env, nodePlatform.cores) : nodePlatform.cores;
+}

@@ -1,4 +1,4 @@
-// The entry point of a worker thread.
+// Starts a worker thread's engine, and lets the main thread call it.
 import { expose } from "comlink";
 import adapter from "comlink/dist/esm/node-adapter.mjs";
 import { readFileSync } from "node:fs";
@@ -6,16 +6,19 @@ import { parentPort } from "node:worker_threads";
 import { compileKernel } from "../kernel/instantiate.js";
 import { Engine, wallClock, type Clock } from "../run/engine.js";
 
-/** Linux tells a thread's own CPU time, so a busy machine does not pass for a slow technique. */
+/**
+ * Returns a clock of this thread's own CPU time, in s, so that a busy machine does not make a technique look slow.
+ * Only Linux tells that time, so other systems get the wall clock.
+ */
 function threadClock(): Clock {
-  const read: Clock = () => Number.parseInt(readFileSync("/proc/thread-self/schedstat", "latin1")) / 1e9;
+  const cpuClock: Clock = () => Number.parseInt(readFileSync("/proc/thread-self/schedstat", "latin1")) / 1e9;
   try {
-    return read() > 0 ? read : wallClock;
+    return cpuClock() > 0 ? cpuClock : wallClock;
   } catch {
     return wallClock;
   }
 }
 
 if (parentPort) expose(new Engine(threadClock()), adapter(parentPort));
-// While the main thread is still reading the settings.
+// Compiling now overlaps with the main thread's reading of the settings.
 compileKernel();

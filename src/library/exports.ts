@@ -1,4 +1,4 @@
-// The types and the error that the library exports, in Node and in a browser. All of it is promised for good.
+// Lists the types and the error class that the library exports, in Node and in a browser. Later releases keep them all.
 export type { Config, Settings, TechniqueName } from "../config/schema.js";
 export type { ObservableName } from "../model/estimators/list.js";
 export type { Progress, RunOptions } from "../run/progress.js";
@@ -11,4 +11,4 @@ export { InputError } from "../support/errors.js";
 export type { TableAnalysis } from "../table/analysis.js";
 export type { TableInput } from "./analyze.js";
 export type { CompareSettings, OptimizeSettings, ScanSettings } from "./requests.js";
-export type { StudyOptions, StudyProgress } from "./studies.js";
+export type { StudyOptions, StudyProgress } from "./calls.js";

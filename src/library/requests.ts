@@ -1,6 +1,6 @@
 // What a program gives a study: the settings of a run, and the study's own.
-import { parseValue, splitSettings } from "../config/parse.js";
 import { toggle } from "../config/fields.js";
+import { parseValue, splitSettings } from "../config/parse.js";
 import type { ParsedSettings, Settings, TechniqueName } from "../config/schema.js";
 import type { ParameterName } from "../model/factors/list.js";
 import type { ComparisonRequest } from "../studies/compare.js";
@@ -38,7 +38,7 @@ export interface CompareSettings extends Omit<Settings, "technique"> {
 }
 
 /** Checks the settings of a run, and reads the files that they name. */
-export type Reader = (settings: unknown) => ParsedSettings;
+export type SettingsReader = (settings: unknown) => ParsedSettings;
 
 /** Each study's own settings. */
 export const STUDY_KEYS = {
@@ -52,12 +52,12 @@ function listed(value: unknown): unknown {
   return Array.isArray(value) ? value.join(",") : value;
 }
 
-export function optimizationRequest(input: unknown, read: Reader): OptimizationRequest {
+export function optimizationRequest(input: unknown, read: SettingsReader): OptimizationRequest {
   const [{ free, signCost }, rest] = splitSettings(input, STUDY_KEYS.optimize);
   return { settings: read(rest), ...goalOf(listed(free), signCost) };
 }
 
-export function scanRequest(input: unknown, read: Reader): ScanRequest {
+export function scanRequest(input: unknown, read: SettingsReader): ScanRequest {
   const [{ vary, optimize = false }, rest] = splitSettings(input, STUDY_KEYS.scan);
   const { name, values } = Object(vary) as { name?: unknown; values?: unknown };
   const text = typeof name === "string" && Array.isArray(values) ? `${name}=${values.join(",")}` : vary;
@@ -70,7 +70,7 @@ export function scanRequest(input: unknown, read: Reader): ScanRequest {
   };
 }
 
-export function comparisonRequest(input: unknown, read: Reader): ComparisonRequest {
+export function comparisonRequest(input: unknown, read: SettingsReader): ComparisonRequest {
   const [{ technique, cpuSeconds }, rest] = splitSettings(input, STUDY_KEYS.compare);
   const list = technique === undefined ? undefined : [technique].flat().map(String).join(",");
   return { settings: read(rest), list, cpuSeconds };

@@ -2,10 +2,15 @@
 import { parseSettings } from "../config/parse.js";
 import type { ParsedSettings, Settings } from "../config/schema.js";
 import { analyzeInput, type TableInput } from "../library/analyze.js";
-import { namingKeys } from "../library/errors.js";
-import { comparisonRequest, optimizationRequest, scanRequest } from "../library/requests.js";
-import type { CompareSettings, OptimizeSettings, ScanSettings } from "../library/requests.js";
-import { perform, type StudyOptions } from "../library/studies.js";
+import { libraryCall, performStudy, type StudyOptions } from "../library/calls.js";
+import {
+  comparisonRequest,
+  optimizationRequest,
+  scanRequest,
+  type CompareSettings,
+  type OptimizeSettings,
+  type ScanSettings,
+} from "../library/requests.js";
 import { withPool } from "../run/pool.js";
 import type { RunOptions } from "../run/progress.js";
 import type { Result } from "../run/result/result.js";
@@ -31,14 +36,14 @@ function read(given: unknown): ParsedSettings {
 
 /** One calculation. */
 export function run(settings: Settings = {}, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-  return namingKeys(() => runOn(webPlatform, read(settings), { signal, onProgress }), signal);
+  return libraryCall(() => runOn(webPlatform, read(settings), { signal, onProgress }), signal);
 }
 
 /** The variational parameters of lowest energy. */
 export function optimize(settings: OptimizeSettings = {}, options: StudyOptions = {}): Promise<Optimization> {
-  return namingKeys(() => {
+  return libraryCall(() => {
     const planned = planOptimization(optimizationRequest(settings, read), webPlatform.cores);
-    return perform(
+    return performStudy(
       { run: (watch) => withPool(webPlatform, planned[1], (pool) => optimizeIn(pool, planned, watch)) },
       options,
     );
@@ -47,21 +52,21 @@ export function optimize(settings: OptimizeSettings = {}, options: StudyOptions 
 
 /** A calculation for each value of one setting. */
 export function scan(settings: ScanSettings, options: StudyOptions = {}): Promise<Scan> {
-  return namingKeys(() => {
+  return libraryCall(() => {
     const planned = planScan(scanRequest(settings, read), webPlatform.cores);
-    return perform({ run: (watch) => runScan(webPlatform, planned, watch) }, options);
+    return performStudy({ run: (watch) => runScan(webPlatform, planned, watch) }, options);
   }, options.signal);
 }
 
 /** Techniques side by side, at equal CPU time. */
 export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
-  return namingKeys(
-    () => perform(prepareComparison(comparisonRequest(settings, read), loneSite(webPlatform)), options),
+  return libraryCall(
+    () => performStudy(prepareComparison(comparisonRequest(settings, read), loneSite(webPlatform)), options),
     options.signal,
   );
 }
 
 /** The means of a table's columns, with reblocked errors. */
 export function analyze(table: TableInput): Promise<TableAnalysis> {
-  return namingKeys(() => analyzeInput(table));
+  return libraryCall(() => analyzeInput(table));
 }

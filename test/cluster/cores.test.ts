@@ -3,7 +3,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { allocation, cgroupQuota } from "../../src/cluster/cores.js";
+import { allocatedCores, cgroupQuota } from "../../src/cluster/cores.js";
 import { cliJson, scratch } from "../helpers/cli.js";
 
 const quotaOf = (files: Record<string, string>) => cgroupQuota((path) => files[path] ?? "");
@@ -56,7 +56,7 @@ test("each scheduler's allocation is what it gives on this machine, not on all",
     [{ NSLOTS: "9", PE_HOSTFILE: join(scratch(), "missing") }, 9],
     [{ NSLOTS: "many", NCPUS: "0" }, Infinity],
   ];
-  for (const [environment, cores] of cases) assert.is(allocation(environment), cores, JSON.stringify(environment));
+  for (const [environment, cores] of cases) assert.is(allocatedCores(environment), cores, JSON.stringify(environment));
 });
 
 test("a run takes one thread in an allocation of one core", () => {

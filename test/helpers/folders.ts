@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { nodePlatform } from "../../src/cluster/platform.js";
-import { mergeFolders } from "../../src/io/folders/merge-folders.js";
+import { mergeFolders } from "../../src/io/folders/merge.js";
 import { runInFolder } from "../../src/io/folders/open.js";
 import { readFolder } from "../../src/io/folders/read.js";
 import { Pool } from "../../src/run/pool.js";

@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readFolder, resultOfFolder } from "../../src/io/folders/read.js";
+import { resultOfFolder } from "../../src/io/folders/completion.js";
+import { readFolder } from "../../src/io/folders/read.js";
 import { readManifest } from "../../src/io/formats/manifest.js";
 import { uniformTail } from "../../src/physics/cutoff.js";
 import { resultOf } from "../../src/run/result/from-blocks.js";

@@ -1,7 +1,7 @@
 // The two exact methods against each other with their defaults, away from the bulk liquid too. They share no propagator.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { mergeFolders } from "../../src/io/folders/merge-folders.js";
+import { mergeFolders } from "../../src/io/folders/merge.js";
 import { createRun } from "../../src/run/state.js";
 import { tune } from "../../src/tuning/pilot.js";
 import { digitsOf, newFolder, runnerFor } from "../helpers/folders.js";

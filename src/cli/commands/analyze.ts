@@ -1,6 +1,6 @@
 // `analyze`: the result of run folders, or the means of a table.
 import { existsSync, statSync } from "node:fs";
-import { mergeFolders } from "../../io/folders/merge-folders.js";
+import { mergeFolders } from "../../io/folders/merge.js";
 import { STANDARD_INPUT } from "../../io/readers/read-text.js";
 import { describeResult } from "../../run/result/text.js";
 import { describeStructure } from "../../studies/structure-tables.js";

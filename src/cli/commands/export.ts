@@ -1,13 +1,13 @@
 // `export`: a run folder in another program's format.
-import { basename, dirname } from "node:path";
 import { choice } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { runAsExtxyz } from "../../io/exports/extxyz.js";
 import { runAsScalarDat } from "../../io/exports/scalar-dat.js";
 import { combinedTable, TABLE_NAMES, tableOf, type TableName } from "../../io/exports/tables.js";
-import { measuredState, readFolder, shortfallOf } from "../../io/folders/read.js";
-import { holdsRun } from "../../io/formats/manifest.js";
-import { describeSaving, saveFile } from "../../io/save-file.js";
+import { describeSaving, saveFile } from "../../io/files/atomic-write.js";
+import { measuredState, unfinishedWarnings } from "../../io/folders/completion.js";
+import { readFolder } from "../../io/folders/read.js";
+import { isRunFile } from "../../io/formats/file-names.js";
 import { resultOf } from "../../run/result/from-blocks.js";
 import type { RunState } from "../../run/state.js";
 import { toColumns, toCsv } from "../../support/csv.js";
@@ -38,10 +38,6 @@ function formatOf(given: unknown, path: string): FormatName {
   const format = FORMAT_NAMES.find((name) => FORMATS[name].ending.test(path));
   if (format) return format;
   throw new InputError(`The ending of ${path} does not tell its format. Add --format ${formatList(FORMAT_NAMES)}.`);
-}
-
-function isRunFile(path: string): boolean {
-  return holdsRun(dirname(path)) && /^(run\.json|walker-\d+\.bin)$/.test(basename(path));
 }
 
 export const exportRun: Command = {
@@ -79,7 +75,7 @@ export const exportRun: Command = {
     if (isRunFile(path)) throw new InputError(`${path} is one of a run's own files. Name another for --to.`);
     const stored = readFolder(String(args.folder));
     const run = measuredState(stored);
-    const warnings = [...resultOf(run).warnings, ...shortfallOf(stored)];
+    const warnings = [...resultOf(run).warnings, ...unfinishedWarnings(stored)];
     if (format === "scalar-dat" && !/\.s\d{3}\.scalar\.dat$/.test(path))
       warnings.push("qmca reads only files whose names end like .s000.scalar.dat.");
     const replaced = await saveFile(path, FORMATS[format].write(run, table));

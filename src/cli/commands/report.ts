@@ -1,8 +1,8 @@
 // `report`: a folder as one HTML page.
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { holdsRun } from "../../io/formats/manifest.js";
-import { describeSaving, saveFile } from "../../io/save-file.js";
+import { describeSaving, saveFile } from "../../io/files/atomic-write.js";
+import { holdsRun } from "../../io/formats/file-names.js";
 import { readStudy } from "../../io/studies/study-folder.js";
 import { InputError } from "../../support/errors.js";
 import type { Arguments, Command } from "../command.js";

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { ifFirstRank, onAllRanks } from "../../cluster/ranks/roles.js";
 import { resolveConfig } from "../../config/resolve.js";
-import { replaceFile } from "../../io/folders/replace-file.js";
+import { replaceFile } from "../../io/files/atomic-write.js";
 import { KeptRuns } from "../../io/studies/kept-runs.js";
 import { openFolder, writeExhibits } from "../../io/studies/study-folder.js";
 import { withPool } from "../../run/pool.js";

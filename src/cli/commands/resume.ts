@@ -1,13 +1,13 @@
-// `resume`: goes on with a run folder.
-import { launchOf } from "../../cluster/launcher.js";
+// Defines the command `resume`, which finishes or extends the run in a folder.
 import { nodePlatform } from "../../cluster/platform.js";
-import { attend, seatOf } from "../../io/folders/attend.js";
+import { launchInFolder } from "../../io/folders/array-ranks.js";
+import { ALREADY_REACHED_WARNING } from "../../io/folders/locked-run.js";
 import { withStoredRun } from "../../io/folders/open.js";
-import { ALREADY_THERE } from "../../io/folders/session.js";
-import { holdsRun } from "../../io/formats/manifest.js";
+import { holdsRun } from "../../io/formats/file-names.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { isSchedule } from "../../run/schedule.js";
 import { settingFlags, settingsFrom, type Command } from "../command.js";
+import { advanceAndPrint, openOptionsFor } from "../folder-run.js";
 import { warn } from "../terminal.js";
 
 export const resume: Command = {
@@ -28,15 +28,16 @@ export const resume: Command = {
   async execute(args, signal): Promise<void> {
     const schedule = settingsFrom(args);
     const folder = String(args.folder);
-    const launch = launchOf(process.env, holdsRun(folder) ? folder : undefined);
-    const seat = seatOf(launch, signal);
-    await withStoredRun(folder, seat, async (session) => {
-      const asksForMore = await session.reschedule(schedule);
-      if (!asksForMore) warn([ALREADY_THERE]);
-      if (launch.share.ranks === 1)
-        warn(notesOnWorkers({ ...schedule, walkers: session.walkers.length }, nodePlatform));
-      const threads = asksForMore ? (schedule.threads ?? session.threadsOr(seat.cores)) : 0;
-      await attend(args, session, launch, threads, signal);
+    // Ranks are reserved only in a real run folder, so that a mistyped path is not created.
+    const launch = launchInFolder(process.env, holdsRun(folder) ? folder : undefined);
+    const options = openOptionsFor(launch, signal);
+    await withStoredRun(folder, options, async (run) => {
+      const asksForMore = await run.reschedule(schedule);
+      if (!asksForMore) warn([ALREADY_REACHED_WARNING]);
+      if (launch.world.ranks === 1) warn(notesOnWorkers({ ...schedule, walkers: run.walkerCount }, nodePlatform));
+      // With no threads, nothing runs and only the result is printed.
+      const threads = asksForMore ? (schedule.threads ?? run.defaultThreads(options.cores)) : 0;
+      await advanceAndPrint(args, run, launch, threads, signal);
     });
   },
 };

@@ -1,13 +1,13 @@
-// `run`: one calculation.
-import { launchOf } from "../../cluster/launcher.js";
+// Defines the command `run`, which does one calculation.
 import { nodePlatform } from "../../cluster/platform.js";
 import { checkUnshared } from "../../cluster/ranks/unshared.js";
-import { attend, seatOf } from "../../io/folders/attend.js";
+import { launchInFolder } from "../../io/folders/array-ranks.js";
 import { withNewRun } from "../../io/folders/open.js";
 import { ThreadFailure } from "../../run/pool.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { runOn } from "../../run/run.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import { advanceAndPrint, openOptionsFor } from "../folder-run.js";
 import { withProgress } from "../progress-line.js";
 import { printResult, warn } from "../terminal.js";
 
@@ -31,17 +31,20 @@ export const run: Command = {
   ],
   async execute(args, signal): Promise<void> {
     const settings = settingsFrom(args);
-    const launch = launchOf(process.env, settings.out);
-    if (launch.team.rank === 0) warn(notesOnWorkers(settings, nodePlatform));
+    const launch = launchInFolder(process.env, settings.out);
+    if (launch.group.rank === 0) warn(notesOnWorkers(settings, nodePlatform));
     if (settings.out !== undefined) {
-      const seat = seatOf(launch, signal);
-      const threads = settings.threads ?? seat.cores;
-      return withNewRun(settings.out, settings, seat, (session) => attend(args, session, launch, threads, signal));
+      const options = openOptionsFor(launch, signal);
+      const threads = settings.threads ?? options.cores;
+      return withNewRun(settings.out, settings, options, (locked) =>
+        advanceAndPrint(args, locked, launch, threads, signal),
+      );
     }
     checkUnshared(launch);
     try {
       printResult(args, await withProgress((onProgress) => runOn(nodePlatform, settings, { signal, onProgress })));
     } catch (error) {
+      // If a thread dies, the user still gets what was measured until then.
       if (error instanceof ThreadFailure && error.result) printResult(args, error.result);
       throw error;
     }

@@ -3,8 +3,8 @@ import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promise
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { deserialize, serialize } from "node:v8";
-import { writeFailure } from "../../io/folders/files.js";
-import { codeOf, IN_USE, retrying } from "../../io/folders/retry.js";
+import { writeFailure } from "../../io/files/file-errors.js";
+import { codeOf, FILE_IN_USE_CODES, retryOn } from "../../io/files/retry.js";
 import { clamp } from "../../support/arrays.js";
 
 /** In ms: an end that has nothing to say writes this often. */
@@ -84,7 +84,7 @@ export class Channel<Sent, Received> {
     const draft = join(this.folder, `${this.end}.draft`);
     await writeFile(draft, serialize(this.unsent.splice(0)));
     const letter = join(this.folder, `${this.end}.${this.written++}`);
-    await retrying(IN_USE, () => rename(draft, letter));
+    await retryOn(FILE_IN_USE_CODES, () => rename(draft, letter));
     this.lastLetter = performance.now();
   }
 

@@ -3,7 +3,7 @@
 import { randomBytes } from "node:crypto";
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { checksumOf } from "../../io/folders/files.js";
+import { checksumOf } from "../../io/formats/integrity.js";
 
 const EXCHANGE_PREFIX = ".ranks-";
 

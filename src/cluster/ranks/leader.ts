@@ -2,7 +2,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { writeFailure } from "../../io/folders/files.js";
+import { writeFailure } from "../../io/files/file-errors.js";
 import type { Host, Thread } from "../../run/pool.js";
 import { messageOf } from "../../support/errors.js";
 import { VERSION } from "../../support/version.js";

@@ -4,10 +4,9 @@ import type { Command } from "../../cli/command.js";
 import { note, warn } from "../../cli/terminal.js";
 import { resolveConfig } from "../../config/resolve.js";
 import type { ParsedSettings } from "../../config/schema.js";
-import { seatOf } from "../../io/folders/attend.js";
-import { nameSome } from "../../io/folders/read.js";
-import { evenWalkers } from "../../io/folders/share.js";
-import { holdsStudy } from "../../io/formats/manifest.js";
+import { listNumbered } from "../../io/folders/completion.js";
+import { defaultWalkerCount } from "../../io/folders/walker-assignment.js";
+import { holdsStudy } from "../../io/formats/file-names.js";
 import { openFolder } from "../../io/studies/study-folder.js";
 import { usefulThreads, type Platform } from "../../run/pool.js";
 import type { Site } from "../../studies/study.js";
@@ -15,7 +14,7 @@ import { range } from "../../support/arrays.js";
 import { RunError } from "../../support/errors.js";
 import { deadline } from "../deadline.js";
 import { launchOf, type Launch } from "../launcher.js";
-import { nodePlatform } from "../platform.js";
+import { coresOfProcess, nodePlatform } from "../platform.js";
 import { PATIENCE } from "./channel.js";
 import { meetingPlace, remove } from "./exchange.js";
 import { Leader } from "./leader.js";
@@ -34,10 +33,10 @@ function launchOfCommand(): Launch {
 
 /** For work that is not divided: rank 0 does it, and the others leave at once. */
 export async function ifFirstRank(work: () => Promise<void> | void): Promise<void> {
-  const { share, team } = launchOfCommand();
-  if (share.rank === 0) return work();
+  const { world, group } = launchOfCommand();
+  if (world.rank === 0) return work();
   // Once for each output.
-  if (team.rank <= 1) note("Only rank 0 runs this command. Set SHADOW_VMC_RANKS=1 to have every rank run its own.");
+  if (group.rank <= 1) note("Only rank 0 runs this command. Set SHADOW_VMC_RANKS=1 to have every rank run its own.");
 }
 
 /** A command that is such work throughout. */
@@ -59,7 +58,7 @@ async function lead<T>(
     const absent = range(ranks, (rank) => rank).filter((rank) => !leader.present.has(rank));
     if (absent.length > 0 && !signal.aborted) {
       warn([
-        `The study starts without ${nameSome("rank", absent)} of ${ranks}. A rank may still join, if it sees the folder ${folder}.`,
+        `The study starts without ${listNumbered("rank", absent)} of ${ranks}. A rank may still join, if it sees the folder ${folder}.`,
       ]);
     }
     return await work(leader.lenders);
@@ -87,13 +86,13 @@ export async function onAllRanks<T>(
   work: (site: Site) => Promise<T>,
 ): Promise<T | undefined> {
   const launch = launchOfCommand();
-  const { share, team } = launch;
-  const { rank, ranks } = share;
+  const { world, group } = launch;
+  const { rank, ranks } = world;
   const { out } = settings;
   // The tasks of a launcher that gives each its own output are separate calculations, unless they have one folder.
-  const isAlone = ranks === 1 || (out === undefined && team.ranks === 1);
+  const isAlone = ranks === 1 || (out === undefined && group.ranks === 1);
   if (isAlone && out === undefined) checkUnshared(launch);
-  const { cores } = seatOf(launch, signal);
+  const cores = coresOfProcess(launch);
   if (isAlone) return work({ platform: nodePlatform, cores, isHurried: false });
   const usual = resolveConfig({ threads: settings.threads }, cores);
   const folder = out ?? meetingPlace();
@@ -102,7 +101,7 @@ export async function onAllRanks<T>(
     await assist(folder, rank, usefulThreads(usual.threads, nodePlatform), signal);
     return undefined;
   }
-  const walkers = evenWalkers(ranks, usual);
+  const walkers = defaultWalkerCount(ranks, usual);
   return lead(folder, ranks, signal, (lenders) =>
     work({ platform: { ...nodePlatform, lenders }, cores, walkers, isHurried: true }),
   ).finally(() => out === undefined && remove(folder));

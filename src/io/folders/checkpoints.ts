@@ -1,78 +1,79 @@
-// Saves a run's walkers at intervals.
+// Saves a run's walkers at intervals while it goes on.
 import type { RunState } from "../../run/state.js";
 import { clamp } from "../../support/arrays.js";
-import { VERSION } from "../../support/version.js";
+import { walkerFileName } from "../formats/file-names.js";
 import type { Manifest } from "../formats/manifest.js";
-import { encodeWalker, walkerFileName } from "../formats/walker-file.js";
-import { FOLDER_FORMAT_VERSION } from "./files.js";
+import { encodeWalker } from "../formats/walker-file.js";
 import type { Lock } from "./lock.js";
 
-/** In ms. The first checkpoints come sooner, so that a disk that cannot take them is found out at once. */
-const SHORTEST_INTERVAL = 200;
-const FILES_AT_ONCE = 8;
+/** The first checkpoints are this far apart, so that a disk that cannot take them is found out at once. */
+const FIRST_INTERVAL_MS = 200;
+const MAX_PARALLEL_WRITES = 8;
 
-/** In ms. It grows with the files that a thread's work pays for, as far as a kill may cost. */
+/**
+ * Returns the time between checkpoints, in ms. It grows with the number of files that each thread's work pays for,
+ * but stays short enough that a kill loses at most 5 s.
+ */
 export function checkpointInterval(walkersPerThread: number): number {
   return clamp(500 * walkersPerThread, 2000, 5000);
 }
 
-/** Saves the walkers that have moved on, in the background. Each file is whole in itself, so any mix of ages is too. */
+/**
+ * Saves the walkers that have changed, in the background. Walkers are independent and each has its own file, so a
+ * folder is consistent even if a kill leaves files from different checkpoints.
+ */
 export class Checkpoints {
-  private readonly unsaved: Set<number> = new Set();
-  private readonly started: number = performance.now();
-  private due: number = 0;
-  private writing?: Promise<void>;
+  private readonly changedWalkers: Set<number> = new Set();
+  private readonly startedAt: number = performance.now();
+  private nextSaveAt: number = 0;
+  private pendingSave?: Promise<void>;
   private failure?: Error;
 
-  /** `earlierSeconds` is the wall time that each walker had before. */
   constructor(
     private readonly lock: Lock,
     private readonly manifest: Manifest,
     private readonly run: RunState,
-    private readonly earlierSeconds: ReadonlyMap<number, number>,
-    private readonly interval: number,
+    /** Maps each walker's index to the wall time, in s, that it had on record when this process started. */
+    private readonly previousSeconds: ReadonlyMap<number, number>,
+    private readonly intervalMs: number,
   ) {}
 
-  /** Takes note of a walker's change, and saves if it is time. Throws if the last save has failed. */
-  note(index: number): void {
+  /** Records that a walker has changed, and starts a checkpoint if one is due. It throws if the last one has failed. */
+  markChanged(walkerIndex: number): void {
     if (this.failure) throw this.failure;
-    this.unsaved.add(index);
+    this.changedWalkers.add(walkerIndex);
     const now = performance.now();
-    if (this.writing || now < this.due) return;
-    this.due = now + clamp(now - this.started, SHORTEST_INTERVAL, this.interval);
-    this.writing = this.save()
-      .catch((error: unknown) => void (this.failure = error as Error))
-      .finally(() => (this.writing = undefined));
+    if (this.pendingSave || now < this.nextSaveAt) return;
+    // The interval doubles with each checkpoint until it reaches its full length.
+    this.nextSaveAt = now + clamp(now - this.startedAt, FIRST_INTERVAL_MS, this.intervalMs);
+    this.pendingSave = this.saveChanged()
+      .catch((error: unknown) => {
+        this.failure = error as Error;
+      })
+      .finally(() => (this.pendingSave = undefined));
   }
 
-  /** Saves what is left; or every walker, so that each has the run's full time on record. */
-  async finish(everyWalker: boolean): Promise<void> {
-    await this.writing;
+  /** Writes the last checkpoint. `saveAll` includes unchanged walkers, so that each records the run's full wall time. */
+  async finish(saveAll: boolean): Promise<void> {
+    await this.pendingSave;
     if (this.failure) throw this.failure;
-    if (everyWalker) for (const { index } of this.run.walkers) this.unsaved.add(index);
-    await this.save();
+    if (saveAll) for (const { index } of this.run.walkers) this.changedWalkers.add(index);
+    await this.saveChanged();
   }
 
-  private async save(): Promise<void> {
+  private async saveChanged(): Promise<void> {
     const { tuning, tuningSeconds, elapsedSeconds } = this.run;
+    // No walker has moved before the run is tuned.
     if (!tuning) return;
-    const common = {
-      formatVersion: FOLDER_FORMAT_VERSION,
-      programVersion: VERSION,
-      id: this.manifest.id,
-      tuning,
-      tuningSeconds,
-    };
-    const walkers = this.run.walkers.filter(({ index }) => this.unsaved.delete(index));
-    for (let first = 0; first < walkers.length; first += FILES_AT_ONCE) {
-      const writes = walkers.slice(first, first + FILES_AT_ONCE).map((walker) => {
-        const seconds = Math.max(elapsedSeconds, this.earlierSeconds.get(walker.index) ?? 0);
-        return this.lock.replace(
-          walkerFileName(walker.index),
-          encodeWalker({ ...common, elapsedSeconds: seconds, walker }, this.manifest),
-        );
+    const walkers = this.run.walkers.filter(({ index }) => this.changedWalkers.has(index));
+    this.changedWalkers.clear();
+    for (let first = 0; first < walkers.length; first += MAX_PARALLEL_WRITES) {
+      const writes = walkers.slice(first, first + MAX_PARALLEL_WRITES).map((walker) => {
+        const walkerSeconds = Math.max(elapsedSeconds, this.previousSeconds.get(walker.index) ?? 0);
+        const record = { tuning, tuningSeconds, elapsedSeconds: walkerSeconds, walker };
+        return this.lock.replace(walkerFileName(walker.index), encodeWalker(record, this.manifest));
       });
-      // No write may outlive a failure: the lock is released next.
+      // Every write must end before a failure is thrown, because the caller then releases the lock.
       await Promise.allSettled(writes);
       await Promise.all(writes);
     }

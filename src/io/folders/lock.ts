@@ -1,70 +1,70 @@
-// The lock that keeps a second writer from a share of a folder.
+// Takes and holds the lock that keeps a second process from writing the same walkers of a folder.
 import { constants, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { copyFile, link, rm, utimes, writeFile } from "node:fs/promises";
+import { copyFile, link, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { RankInfo } from "../../cluster/launcher.js";
 import { InputError, RunError } from "../../support/errors.js";
-import { BEAT_FILE, claimsIn, HEARTBEAT, lockName, type Claim } from "./claim.js";
-import { writeFailure } from "./files.js";
-import { newHolder } from "./holder.js";
-import { replaceFile, type Drafting } from "./replace-file.js";
-import { codeOf, STALE } from "./retry.js";
-import { overlap, type Share } from "./share.js";
+import { replaceFile, type MoveIntoPlace } from "../files/atomic-write.js";
+import { writeFailure } from "../files/file-errors.js";
+import { codeOf, STALE_HANDLE_CODES } from "../files/retry.js";
+import { newLockOwner } from "./lock-owner.js";
+import { HEARTBEAT_FILE, HEARTBEAT_INTERVAL_MS, lockName, locksIn, type LockWatcher } from "./lock-watcher.js";
+import { haveWalkersInCommon } from "./walker-assignment.js";
 
-const POLL = 50;
+const POLL_INTERVAL_MS = 50;
+/** Two processes that ask for a lock at the same moment each wait a random time, up to this, and try again. */
+const MAX_BACKOFF_MS = 200;
 
-/** Watches a lock until it shows a sign of life, or has been silent too long. */
-async function isHeld(claim: Claim, signal?: AbortSignal): Promise<boolean> {
-  for (;;) {
-    const state = claim.look();
-    if (state !== "silent") return state === "alive";
-    await sleep(POLL, undefined, { signal });
+/** Watches another process's lock until its owner proves alive or dead. It removes a dead one, and refuses a live one. */
+async function removeIfDead(folder: string, other: LockWatcher, signal?: AbortSignal): Promise<void> {
+  let state = other.poll();
+  while (state === "undecided") {
+    await sleep(POLL_INTERVAL_MS, undefined, { signal });
+    state = other.poll();
   }
+  if (state === "alive") {
+    throw new InputError(
+      `${folder} is in use by process ${other.owner.pid} on ${other.owner.host}, which is running these walkers. Wait for it or stop it; "analyze" reads the folder meanwhile.`,
+    );
+  }
+  await rm(other.path, { recursive: true, force: true, maxRetries: 5 });
 }
 
 /**
- * The right to write a share of a run's walkers. It is a folder, in which every file is drafted before
- * it is renamed into place. So a kill leaves no half file, and a process that was taken for dead, and
- * whose lock was removed, can write nothing more.
+ * A lock gives one process the right to write one rank's walkers. It is a directory inside the run folder, and every
+ * file is written there first and then renamed into place. So a kill leaves no half-written file in the run folder,
+ * and a process whose lock was removed, because it was taken for dead, can write nothing more.
  */
 export class Lock {
-  private readonly heartbeat: NodeJS.Timeout;
-  private beats: number = 0;
-  private beating?: Promise<unknown>;
+  private readonly heartbeatTimer: NodeJS.Timeout;
+  private heartbeatCounter: number = 0;
+  private pendingHeartbeat?: Promise<void>;
 
   private constructor(
     readonly folder: string,
     private readonly path: string,
   ) {
     mkdirSync(path);
-    writeFileSync(join(path, BEAT_FILE), String(this.beats));
-    this.heartbeat = setInterval(() => {
-      // If the lock is gone, the next write says so.
-      this.beating ??= Promise.allSettled([this.beat()]).then(() => (this.beating = undefined));
-    }, HEARTBEAT).unref();
+    writeFileSync(join(path, HEARTBEAT_FILE), String(this.heartbeatCounter));
+    this.heartbeatTimer = setInterval(() => {
+      this.pendingHeartbeat ??= this.writeHeartbeat().finally(() => (this.pendingHeartbeat = undefined));
+    }, HEARTBEAT_INTERVAL_MS).unref();
   }
 
-  /** Clears away dead processes' locks on these walkers, and refuses if a live one has any of them. */
-  static async acquire(folder: string, share: Share, signal?: AbortSignal): Promise<Lock> {
-    const path = join(folder, lockName(share, newHolder()));
-    const rivals = (): Claim[] =>
-      claimsIn(folder).filter((claim) => claim.path !== path && overlap(claim.share, share));
-    const clear = async (rival: Claim): Promise<void> => {
-      if (await isHeld(rival, signal)) {
-        throw new InputError(
-          `${folder} is in use by process ${rival.holder.pid} on ${rival.holder.host}, which is running these walkers. Wait for it or stop it; "analyze" reads the folder meanwhile.`,
-        );
-      }
-      await rm(rival.path, { recursive: true, force: true, maxRetries: 5 });
-    };
+  /** Locks a rank's walkers. It removes dead processes' locks on them, and refuses if a live process has any of them. */
+  static async acquire(folder: string, rankInfo: RankInfo, signal?: AbortSignal): Promise<Lock> {
+    const path = join(folder, lockName(rankInfo, newLockOwner()));
+    const conflictingLocks = (): LockWatcher[] =>
+      locksIn(folder).filter((other) => other.path !== path && haveWalkersInCommon(other.rankInfo, rankInfo));
     try {
       for (;;) {
-        await Promise.all(rivals().map(clear));
+        await Promise.all(conflictingLocks().map((other) => removeIfDead(folder, other, signal)));
         const lock = new Lock(folder, path);
-        if (rivals().length === 0) return lock;
-        // Two came at once. Both step back, for different times.
+        if (conflictingLocks().length === 0) return lock;
+        // Another process has made its lock at the same moment, so both back off.
         lock.release();
-        await sleep(Math.random() * 4 * POLL);
+        await sleep(Math.random() * MAX_BACKOFF_MS);
       }
     } catch (error) {
       await rm(path, { recursive: true }).catch(() => undefined);
@@ -73,64 +73,70 @@ export class Lock {
     }
   }
 
-  /** Replaces a file of the folder, all at once. */
+  /** Replaces or creates a file in the run folder atomically. */
   replace(name: string, data: string | Uint8Array): Promise<void> {
-    return this.publish(name, data);
+    return this.write(name, data);
   }
 
-  /** Makes a file, all at once, unless it exists. Of several processes that try, one succeeds. */
+  /** Creates a file atomically unless it exists, and returns whether it did. If several processes try, one succeeds. */
   async create(name: string, data: string): Promise<boolean> {
     let created = true;
-    await this.publish(name, data, async (draft, target) => {
+    await this.write(name, data, async (temporaryPath, targetPath) => {
       try {
-        // Not every file system has hard links.
-        await link(draft, target).catch(() => copyFile(draft, target, constants.COPYFILE_EXCL));
+        // Unlike a rename, a hard link fails if the target exists. Some file systems have none, and need a copy.
+        await link(temporaryPath, targetPath).catch(() => copyFile(temporaryPath, targetPath, constants.COPYFILE_EXCL));
       } catch (error) {
         if (codeOf(error) !== "EEXIST") throw error;
         created = false;
       }
-      await rm(draft);
+      await rm(temporaryPath);
     });
     return created;
   }
 
-  private async publish(name: string, data: string | Uint8Array, move?: Drafting["move"]): Promise<void> {
+  /** Stops the heartbeat and removes the lock. It is safe to call twice. */
+  release(): void {
+    clearInterval(this.heartbeatTimer);
+    this.removeDirectory();
+    // NFS and Windows keep a directory while a file in it is open, so the removal is repeated after the last heartbeat.
+    void this.pendingHeartbeat?.then(() => {
+      this.removeDirectory();
+    });
+  }
+
+  private async write(name: string, data: string | Uint8Array, moveIntoPlace?: MoveIntoPlace): Promise<void> {
     try {
-      await replaceFile(join(this.folder, name), data, { draft: join(this.path, name), move });
+      await replaceFile(join(this.folder, name), data, { temporaryPath: join(this.path, name), moveIntoPlace });
     } catch (error) {
-      if (!this.isGone()) throw error;
+      if (!this.hasBeenRemoved()) throw error;
       throw new RunError(
         `The lock on ${this.folder} is gone: the folder was moved, or another process has taken over. This one has stopped writing.`,
       );
     }
   }
 
-  private isGone(): boolean {
+  private hasBeenRemoved(): boolean {
     try {
-      return !readdirSync(this.path).includes(BEAT_FILE);
+      return !readdirSync(this.path).includes(HEARTBEAT_FILE);
     } catch (error) {
-      return ["ENOENT", ...STALE].includes(codeOf(error));
+      return ["ENOENT", ...STALE_HANDLE_CODES].includes(codeOf(error));
     }
   }
 
-  /** In place, so that it needs no room on the disk and cannot bring back a lock that is being removed. */
-  private async beat(): Promise<void> {
-    await writeFile(join(this.path, BEAT_FILE), String(++this.beats), { flag: "r+" });
-    // Release 0.1.0 knows only this sign of life.
-    await utimes(this.path, new Date(), new Date());
+  /** Overwrites the counter in place, which needs no free space and cannot recreate a lock that is being removed. */
+  private async writeHeartbeat(): Promise<void> {
+    try {
+      await writeFile(join(this.path, HEARTBEAT_FILE), String(++this.heartbeatCounter), { flag: "r+" });
+    } catch {
+      // If the lock is gone, the next checkpoint fails and reports that.
+    }
   }
 
-  release(): void {
-    clearInterval(this.heartbeat);
-    const remove = (): void => {
-      try {
-        rmSync(this.path, { recursive: true, force: true });
-      } catch {
-        // A lock that stays behind is cleared by the next process.
-      }
-    };
-    remove();
-    // NFS and Windows keep a folder while a file in it is open.
-    void this.beating?.then(remove);
+  private removeDirectory(): void {
+    try {
+      rmSync(this.path, { recursive: true, force: true });
+    } catch {
+      // The next process removes a lock that stays behind.
+    }
   }
 }

@@ -1,6 +1,23 @@
-// Opens a new or a stored run folder for writing.
+// Creates a run folder or opens a stored one, and locks it for writing.
+//
+// Start reading here. A run folder has run.json (the manifest), with the settings, and one file for each walker, with
+// its positions, random numbers and blocks. ../formats/ knows what is inside those files. A folder's life goes like this:
+//
+// 1. Create. `withNewRun` makes the folder, takes a lock and writes run.json. It never overwrites a run.
+// 2. Lock. A process must lock the walkers that it writes (lock.ts). Its lock is a directory with a heartbeat in it.
+//    Readers need no lock (read.ts).
+// 3. Checkpoint. `LockedRun.advance` runs the walkers (locked-run.ts), and every few seconds replaces the files of
+//    those that have moved (checkpoints.ts). Each file is written inside the lock and then renamed into place.
+// 4. Stop or kill. At a stopping rule or a signal, the process saves its walkers, writes result.json and removes its
+//    lock. A kill loses only the work since the last checkpoint, and leaves the lock behind.
+// 5. Resume. `withStoredRun` removes a dead process's lock (lock-watcher.ts, lock-owner.ts) and reads the walkers.
+//    Those with work left (completion.ts) go on, and give the digits of a run that was never interrupted.
+// 6. Several ranks. Under mpirun, srun or a job array (array-ranks.ts), every process does the steps above on its own
+//    walkers (walker-assignment.ts), and the first to arrive writes run.json. Ranks communicate only through the
+//    folder. The first rank of an mpirun or srun waits for the others (peer-ranks.ts), and computes the result.
+// 7. Merge. `mergeFolders` computes one result from any number of folders, finished or not (merge.ts).
 import { mkdirSync } from "node:fs";
-import type { Repetition } from "../../cluster/launcher.js";
+import { SINGLE_RANK, type RankInfo, type RerunReason } from "../../cluster/launcher.js";
 import { differingSettings } from "../../config/differences.js";
 import { flagName, type ParsedSettings } from "../../config/schema.js";
 import { hasPath } from "../../physics/helium.js";
@@ -10,33 +27,31 @@ import type { Result } from "../../run/result/result.js";
 import { isSchedule } from "../../run/schedule.js";
 import { createRun } from "../../run/state.js";
 import { InputError } from "../../support/errors.js";
-import {
-  createManifest,
-  encodeManifest,
-  holdsRun,
-  holdsStudy,
-  MANIFEST_FILE,
-  readManifest,
-  type Manifest,
-} from "../formats/manifest.js";
-import { writeFailure } from "./files.js";
+import { writeFailure } from "../files/file-errors.js";
+import { holdsRun, holdsStudy, MANIFEST_FILE, savedWalkerIndices } from "../formats/file-names.js";
+import { createManifest, encodeManifest, readManifest } from "../formats/manifest.js";
+import { readWalkerFiles } from "../formats/walker-file.js";
+import { resumeCommand, unfinishedWalkers } from "./completion.js";
 import { Lock } from "./lock.js";
-import { readRecords, resumeCommand, savedWalkers } from "./read.js";
-import { Session, unfinishedIn } from "./session.js";
-import { evenWalkers, WHOLE, type Share } from "./share.js";
+import { LockedRun } from "./locked-run.js";
+import { defaultWalkerCount, ownsWalker } from "./walker-assignment.js";
 
-/** Where a process stands: its share, the cores that it may use, and what stops it. */
-export interface Seat {
-  share: Share;
+/** Describes the process that opens a folder. */
+export interface OpenOptions {
+  /** The process locks and runs the walkers of this rank. */
+  rankInfo: RankInfo;
+  /** The number of cores sets a new run's default threads and walkers. */
   cores: number;
+  /** This signal ends the wait for another process's lock. */
   signal?: AbortSignal;
-  repetition?: Repetition;
+  /** A command that the scheduler may be repeating is allowed to find its run already there. */
+  rerun?: RerunReason;
 }
 
-type Work<T> = (session: Session) => Promise<T>;
+type Work<T> = (run: LockedRun) => Promise<T>;
 
-async function withLock<T>(folder: string, { share, signal }: Seat, work: (lock: Lock) => Promise<T>): Promise<T> {
-  const lock = await Lock.acquire(folder, share, signal);
+async function withLock<T>(folder: string, options: OpenOptions, work: (lock: Lock) => Promise<T>): Promise<T> {
+  const lock = await Lock.acquire(folder, options.rankInfo, options.signal);
   try {
     return await work(lock);
   } finally {
@@ -44,101 +59,119 @@ async function withLock<T>(folder: string, { share, signal }: Seat, work: (lock:
   }
 }
 
-/** The flags in which settings differ from a stored run. What was left to chance, to the machine or to a path's pilot is the run's. */
-function differences({ config }: Manifest, settings: ParsedSettings, counts: (name: string) => boolean): string[] {
-  const { seed, walkers } = config;
-  const given = createRun({ seed, walkers, ...settings }, 1).config;
-  const { timeStep = config.timeStep, projectionTime = config.projectionTime } = given;
-  return differingSettings(hasPath(given) ? { ...given, timeStep, projectionTime } : given, config)
-    .filter(counts)
-    .map((name) => `--${flagName(name)}`);
-}
-
-function occupied(folder: string, detail: string = ""): InputError {
+function alreadyHoldsRun(folder: string, detail: string = ""): InputError {
   const remedy = `Name a new folder, or go on with that run: ${resumeCommand(folder)}`;
   return new InputError(`${folder} already holds a run${detail}, and --out never overwrites one. ${remedy}`, "out");
 }
 
-/** Whether a process is a rank of the launch that began a run, and either new to it or an array's task that was cut short. */
-function belongs(folder: string, { share, repetition }: Seat): boolean {
-  if (share.ranks === 1) return false;
+/**
+ * Refuses settings that differ from the folder's run, except in those that `mayDiffer` accepts. Where the settings leave
+ * a value to chance, to the machine or to a path's pilot run, the stored value is taken.
+ */
+function checkSettingsMatch(folder: string, settings: ParsedSettings, mayDiffer: (name: string) => boolean): void {
+  const { config: stored } = readManifest(folder);
+  const given = createRun({ seed: stored.seed, walkers: stored.walkers, ...settings }, 1).config;
+  const { timeStep = stored.timeStep, projectionTime = stored.projectionTime } = given;
+  const flags = differingSettings(hasPath(given) ? { ...given, timeStep, projectionTime } : given, stored)
+    .filter((name) => !mayDiffer(name))
+    .map((name) => `--${flagName(name)}`);
+  if (flags.length > 0) throw alreadyHoldsRun(folder, ` with another ${flags.join(", ")}`);
+}
+
+/** Refuses a folder whose run differs from the settings in anything but its stopping rules and threads. */
+export function checkSameRun(folder: string, settings: ParsedSettings): void {
+  checkSettingsMatch(folder, settings, isSchedule);
+}
+
+/**
+ * Tells whether a process that was asked for a new run may join the one that it finds. A requeued job may. So may a rank
+ * of the launch that created the run, if it has saved nothing yet or is an array's task with work left.
+ */
+function mayJoin(folder: string, { rankInfo, rerun }: OpenOptions): boolean {
+  if (rerun === "requeued job") return true;
+  if (rankInfo.ranks === 1) return false;
   const manifest = readManifest(folder);
-  if (manifest.ranks !== share.ranks) return false;
-  const own = savedWalkers(folder).filter((index) => index % share.ranks === share.rank);
+  if (manifest.ranks !== rankInfo.ranks) return false;
+  const own = savedWalkerIndices(folder).filter((index) => ownsWalker(rankInfo, index));
   if (own.length === 0) return true;
-  return (
-    repetition === "task" && unfinishedIn({ manifest, records: readRecords(folder, manifest, own) }, share).length > 0
-  );
+  if (rerun !== "array task") return false;
+  return unfinishedWalkers(manifest, readWalkerFiles(folder, manifest, own), rankInfo).length > 0;
 }
 
-/** Only its own ranks and a requeued job may join a run that exists, and only with its settings. */
-function admit(folder: string, settings: ParsedSettings, seat: Seat): Manifest {
-  if (seat.repetition !== "requeued" && !belongs(folder, seat)) throw occupied(folder);
-  const manifest = readManifest(folder);
-  const flags = differences(manifest, settings, (name) => name !== "threads");
-  if (flags.length > 0) throw occupied(folder, ` with another ${flags.join(", ")}`);
-  return manifest;
+/** Refuses a process that may not join the run in a folder, or whose settings differ in more than the threads. */
+function checkMayJoin(folder: string, settings: ParsedSettings, options: OpenOptions): void {
+  if (!mayJoin(folder, options)) throw alreadyHoldsRun(folder);
+  checkSettingsMatch(folder, settings, (name) => name === "threads");
 }
 
-/** The first rank to come writes run.json. The others take from it the seed and the walkers, if none were given. */
-export function withNewRun<T>(folder: string, settings: ParsedSettings, seat: Seat, work: Work<T>): Promise<T> {
-  const { share, cores } = seat;
-  const walkers = evenWalkers(share.ranks, createRun(settings, cores).config);
-  const fresh = createManifest(createRun({ walkers, ...settings }, cores), share.ranks);
+/**
+ * Creates a run in a folder, and calls `work` while holding this rank's lock. The first rank to arrive writes run.json.
+ * The others join that run, and so agree on the seed and the walkers even if the user gave neither.
+ */
+export function withNewRun<T>(
+  folder: string,
+  settings: ParsedSettings,
+  options: OpenOptions,
+  work: Work<T>,
+): Promise<T> {
+  const { rankInfo, cores } = options;
+  const walkers = defaultWalkerCount(rankInfo.ranks, createRun(settings, cores).config);
+  const newManifest = createManifest(createRun({ walkers, ...settings }, cores), rankInfo.ranks);
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {
     throw writeFailure(folder, error);
   }
-  const hasRemains = savedWalkers(folder).length > 0 || holdsStudy(folder);
-  if (holdsRun(folder)) admit(folder, settings, seat);
-  else if (hasRemains)
+  // The walkers are listed before run.json is looked for, because another rank may write both in between.
+  const hasOtherFiles = savedWalkerIndices(folder).length > 0 || holdsStudy(folder);
+  if (holdsRun(folder)) checkMayJoin(folder, settings, options);
+  else if (hasOtherFiles)
     throw new InputError(`${folder} holds files of another calculation. Name a new folder for --out.`, "out");
-  return withLock(folder, seat, async (lock) => {
-    const isFirst = await lock.create(MANIFEST_FILE, encodeManifest(fresh));
-    return work(new Session(lock, share, isFirst ? fresh : admit(folder, settings, seat)));
+  return withLock(folder, options, async (lock) => {
+    const isFirst = await lock.create(MANIFEST_FILE, encodeManifest(newManifest));
+    if (!isFirst) checkMayJoin(folder, settings, options);
+    return work(new LockedRun(lock, rankInfo, isFirst ? newManifest : readManifest(folder)));
   });
 }
 
-export function withStoredRun<T>(folder: string, seat: Seat, work: Work<T>): Promise<T> {
-  // What is no run folder is refused before a lock is put in it. What counts is read under the lock.
+/** Opens the run in a folder, and calls `work` while holding this rank's lock. */
+export function withStoredRun<T>(folder: string, options: OpenOptions, work: Work<T>): Promise<T> {
+  // This first read refuses anything but a run folder before a lock is put in it. The manifest may change until the
+  // lock is held, so it is read again then.
   readManifest(folder);
-  return withLock(folder, seat, (lock) => work(new Session(lock, seat.share, readManifest(folder))));
+  return withLock(folder, options, (lock) => work(new LockedRun(lock, options.rankInfo, readManifest(folder))));
 }
 
-/** Refuses a folder whose run differs from the settings in more than its schedule. */
-export function checkSameRun(folder: string, settings: ParsedSettings): void {
-  const flags = differences(readManifest(folder), settings, (name) => !isSchedule(name));
-  if (flags.length > 0) throw occupied(folder, ` with another ${flags.join(", ")}`);
-}
-
-/** One calculation on a pool's threads, kept in a folder: started, or carried on to the settings' stopping rules. */
+/**
+ * Starts a run in a folder, or resumes the one that is there, and runs all its walkers on a pool up to the settings'
+ * stopping rules. It returns what `finish` returns, which is called while the lock is still held.
+ */
 export async function advanceInFolder<T>(
   pool: Pool,
   folder: string,
   settings: ParsedSettings,
   options: DriveOptions,
-  conclude: (session: Session) => T | Promise<T>,
+  finish: (run: LockedRun) => T | Promise<T>,
 ): Promise<T> {
-  const seat = { share: WHOLE, cores: pool.size, signal: options.signal };
-  const finish = async (session: Session): Promise<T> => {
-    await session.advance(pool, options);
-    return conclude(session);
+  const openOptions = { rankInfo: SINGLE_RANK, cores: pool.size, signal: options.signal };
+  const advanceAndFinish = async (run: LockedRun): Promise<T> => {
+    await run.advance(pool, options);
+    return finish(run);
   };
-  if (!holdsRun(folder)) return withNewRun(folder, settings, seat, finish);
+  if (!holdsRun(folder)) return withNewRun(folder, settings, openOptions, advanceAndFinish);
   checkSameRun(folder, settings);
-  return withStoredRun(folder, seat, async (session) => {
-    await session.reschedule(createRun(settings, pool.size).config);
-    return finish(session);
+  return withStoredRun(folder, openOptions, async (run) => {
+    await run.reschedule(createRun(settings, pool.size).config);
+    return advanceAndFinish(run);
   });
 }
 
-/** The same, for its result. */
+/** Starts or resumes a run in a folder as `advanceInFolder` does, and saves and returns its result. */
 export function runInFolder(
   pool: Pool,
   folder: string,
   settings: ParsedSettings,
   options: DriveOptions = {},
 ): Promise<Result> {
-  return advanceInFolder(pool, folder, settings, options, (session) => session.conclude());
+  return advanceInFolder(pool, folder, settings, options, (run) => run.saveResult());
 }

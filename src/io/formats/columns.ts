@@ -1,74 +1,87 @@
-// A walker's blocks as its file keeps them: rows of sums, whose names run.json lists.
+// Converts a walker's blocks between the columns that this release measures and those that its run.json lists.
+// The two differ if an older release started the run, or if the tuning chose a longer path than run.json foresaw.
 import { columnsOf } from "../../model/model.js";
 import type { RunState, WalkerState } from "../../run/state.js";
 import { blockCount, type Series } from "../../statistics/series.js";
 import { tunedConfig } from "../../tuning/tuning.js";
 
-/** A run, and the names of the sums that its folder was started with. */
-type Folder = Pick<RunState, "config" | "plan" | "tuning"> & { columns: string[] };
+/** Describes a run together with the column names in its run.json. */
+type RunWithStoredColumns = Pick<RunState, "config" | "plan" | "tuning"> & { columns: string[] };
 
-/** A walker's blocks and the rows of its remainder, with the names of their sums. */
-interface Rows {
+/** Holds a walker's blocks (`sums`) and its single samples (`remainder`), each row after row, and names their columns. */
+interface NamedRows {
   columns: string[];
   sums: Float64Array;
   remainder?: Float64Array;
 }
 
-/** A walker whose rows have the sums that run.json lists. Those that a later release, or a longer path than was foreseen, measures as well are `added`. */
+/** Describes a walker as its file has it, with the rows of `series` and `remainder` in the columns of run.json. */
 export interface StoredWalker extends Omit<WalkerState, "series"> {
+  /** The field `columns` is only a count here, because run.json has the names. */
   series?: Omit<Series, "columns"> & { columns: number };
-  added?: Rows;
+  /** Holds the columns that were measured but that run.json does not list. */
+  added?: NamedRows;
 }
 
-/** A name for every sum of a block, in order. */
+/** Names every sum of a block, in order. A column with several entries gives a name such as "gr.like.7" to each. */
 export function columnNames(run: Pick<RunState, "config" | "plan" | "tuning">): string[] {
   return columnsOf(tunedConfig(run), run.plan).flatMap(
     ({ name, labels }) => labels?.map((label) => `${name}.${label}`) ?? name,
   );
 }
 
-/** Rows with the wanted columns, each taken by its name from whichever part has it. A sum that was not kept is NaN. */
-function gather(parts: readonly Rows[], columns: string[]): Rows {
-  const table = (kind: "sums" | "remainder"): Float64Array => {
-    const rows = (parts[0][kind]?.length ?? 0) / parts[0].columns.length;
-    const values = new Float64Array(rows * columns.length).fill(NaN);
-    for (const { columns: names, [kind]: source } of parts) {
-      names.forEach((name, from) => {
-        const to = columns.indexOf(name);
-        for (let row = 0; source && to >= 0 && row < rows; row++)
-          values[row * columns.length + to] = source[row * names.length + from];
-      });
+/** Builds one of the two arrays of `selectColumns`. */
+function copyColumns(sources: readonly NamedRows[], field: "sums" | "remainder", wanted: string[]): Float64Array {
+  const rowCount = (sources[0][field]?.length ?? 0) / sources[0].columns.length;
+  const target = new Float64Array(rowCount * wanted.length).fill(NaN);
+  for (const source of sources) {
+    const values = source[field];
+    if (!values) continue;
+    for (const [from, name] of source.columns.entries()) {
+      const to = wanted.indexOf(name);
+      if (to < 0) continue;
+      for (let row = 0; row < rowCount; row++)
+        target[row * wanted.length + to] = values[row * source.columns.length + from];
     }
-    return values;
-  };
-  if (columns.join() === parts[0].columns.join()) return parts[0];
-  return { columns, sums: table("sums"), ...(parts[0].remainder && { remainder: table("remainder") }) };
+  }
+  return target;
 }
 
-/** The walker in its folder's columns, without the series' spare room. */
-export function storeColumns(walker: WalkerState, folder: Folder): StoredWalker {
+/** Returns rows with the wanted columns, each taken by name from the source that has it. A column that none has is NaN. */
+function selectColumns(sources: readonly NamedRows[], wanted: string[]): NamedRows {
+  const [first] = sources;
+  if (wanted.join() === first.columns.join()) return first;
+  return {
+    columns: wanted,
+    sums: copyColumns(sources, "sums", wanted),
+    ...(first.remainder && { remainder: copyColumns(sources, "remainder", wanted) }),
+  };
+}
+
+/** Converts a walker to the columns of its run.json, and drops the unused capacity of its series. */
+export function storeColumns(walker: WalkerState, run: RunWithStoredColumns): StoredWalker {
   const { series } = walker;
   if (!series) return { ...walker, series };
-  const columns = columnNames(folder);
-  const rows = {
+  const columns = columnNames(run);
+  const measured = {
     columns,
     sums: series.sums.subarray(0, blockCount(series) * columns.length),
     remainder: walker.remainder,
   };
-  const { sums, remainder } = gather([rows], folder.columns);
-  const added = columns.filter((name) => !folder.columns.includes(name));
-  const stored = { ...walker, series: { ...series, columns: folder.columns.length, sums }, remainder };
-  return added.length > 0 ? { ...stored, added: gather([rows], added) } : stored;
+  const { sums, remainder } = selectColumns([measured], run.columns);
+  const stored = { ...walker, series: { ...series, columns: run.columns.length, sums }, remainder };
+  const unlisted = columns.filter((name) => !run.columns.includes(name));
+  return unlisted.length > 0 ? { ...stored, added: selectColumns([measured], unlisted) } : stored;
 }
 
-/** The walker in this release's columns. */
-export function restoreColumns({ added, series, ...walker }: StoredWalker, folder: Folder): WalkerState {
+/** Converts a stored walker to the columns that this release measures. */
+export function restoreColumns({ added, series, ...walker }: StoredWalker, run: RunWithStoredColumns): WalkerState {
   if (!series) return walker;
-  const rows = { columns: folder.columns, sums: series.sums, remainder: walker.remainder };
-  const { sums, remainder } = gather(added ? [rows, added] : [rows], columnNames(folder));
+  const listed = { columns: run.columns, sums: series.sums, remainder: walker.remainder };
+  const { sums, remainder } = selectColumns(added ? [listed, added] : [listed], columnNames(run));
   return {
     ...walker,
-    series: { ...series, columns: columnsOf(tunedConfig(folder), folder.plan), sums },
+    series: { ...series, columns: columnsOf(tunedConfig(run), run.plan), sums },
     ...(remainder && { remainder }),
   };
 }

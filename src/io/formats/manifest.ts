@@ -1,31 +1,32 @@
-// Reads and writes run.json.
+// Reads and writes the JSON files of a run folder: the manifest run.json, and the copy of the result.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { withDefaults } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
 import type { Plan } from "../../model/plan.js";
+import type { Result } from "../../run/result/result.js";
 import { withoutSchedule } from "../../run/schedule.js";
 import type { RunState } from "../../run/state.js";
 import { InputError } from "../../support/errors.js";
 import { VERSION } from "../../support/version.js";
-import { checksumOf, FOLDER_FORMAT_VERSION, parseHeader, readBytes } from "../folders/files.js";
+import { readBytes } from "../files/file-errors.js";
 import { columnNames } from "./columns.js";
-import { upgradePlan } from "./format-1.js";
+import { holdsRun, holdsStudy, MANIFEST_FILE } from "./file-names.js";
+import { checksumOf, FOLDER_FORMAT_VERSION, parseHeader } from "./integrity.js";
+import { upgradePlan } from "./migrations.js";
 import { restorePlan, storePlan, type StoredPlan } from "./plan.js";
 
-export const MANIFEST_FILE = "run.json";
-
-/** run.json: what all walkers of a run have in common. */
+/** Holds what all walkers of a run have in common. It is stored as run.json. */
 export interface Manifest {
-  /** The release that started the run. */
+  /** This release of the program started the run. */
   programVersion: string;
-  /** A checksum of all that decides the trajectories. Each walker's file repeats it. */
+  /** The ID is a checksum of all that decides the trajectories. Each walker's file repeats it. */
   id: string;
-  /** The processes that the run was started on. */
+  /** The run was started on this many processes. */
   ranks: number;
   config: Config;
   plan: Plan;
-  /** The names of the sums in the walkers' blocks. A folder keeps those that it was started with. */
+  /** Names the sums in the walkers' blocks. A folder keeps the columns that it was started with. */
   columns: string[];
 }
 
@@ -34,36 +35,41 @@ interface StoredManifest extends Omit<Manifest, "plan"> {
   plan: StoredPlan;
 }
 
+/** Creates the manifest of a new run that is divided among `ranks` processes. */
 export function createManifest(run: Pick<RunState, "config" | "plan">, ranks: number): Manifest {
   const { config, plan } = run;
   const id = checksumOf(JSON.stringify([withoutSchedule(config), storePlan(plan)]));
-  const columns = columnNames(run);
-  return { programVersion: VERSION, id, ranks, config, plan, columns };
+  return { programVersion: VERSION, id, ranks, config, plan, columns: columnNames(run) };
 }
 
+function toJsonFile(document: object): string {
+  return `${JSON.stringify(document, undefined, 2)}\n`;
+}
+
+/** Returns the text of run.json. Its checksum covers the compact JSON of all other fields. */
 export function encodeManifest(manifest: Manifest): string {
   const stored: StoredManifest = { formatVersion: FOLDER_FORMAT_VERSION, ...manifest, plan: storePlan(manifest.plan) };
-  return `${JSON.stringify({ ...stored, checksum: checksumOf(JSON.stringify(stored)) }, undefined, 2)}\n`;
+  return toJsonFile({ ...stored, checksum: checksumOf(JSON.stringify(stored)) });
 }
 
-export function holdsRun(folder: string): boolean {
-  return existsSync(join(folder, MANIFEST_FILE));
+/** Returns the text of result.json. That file is for the user, and the program never reads it. */
+export function encodeResult(result: Result): string {
+  return toJsonFile(result);
 }
 
-export function holdsStudy(folder: string): boolean {
-  return existsSync(join(folder, "study.json"));
-}
-
-export function readManifest(folder: string): Manifest {
-  if (!holdsRun(folder)) {
-    if (holdsStudy(folder)) {
-      throw new InputError(
-        `${folder} holds a study, not one run. "report" shows it. A scan or an optimisation goes on when its command is repeated, and a scan has a run folder inside for each point.`,
-      );
-    }
-    const problem = existsSync(folder) ? `is no run folder: it has no ${MANIFEST_FILE}` : "does not exist";
-    throw new InputError(`${folder} ${problem}. Name a folder that "run --out" has made.`);
+function notARunFolder(folder: string): InputError {
+  if (holdsStudy(folder)) {
+    return new InputError(
+      `${folder} holds a study, not one run. "report" shows it. A scan or an optimisation goes on when its command is repeated, and a scan has a run folder inside for each point.`,
+    );
   }
+  const problem = existsSync(folder) ? `is no run folder: it has no ${MANIFEST_FILE}` : "does not exist";
+  return new InputError(`${folder} ${problem}. Name a folder that "run --out" has made.`);
+}
+
+/** Reads a folder's run.json, in any format. A setting that the file's release did not have takes its default. */
+export function readManifest(folder: string): Manifest {
+  if (!holdsRun(folder)) throw notARunFolder(folder);
   const path = join(folder, MANIFEST_FILE);
   const { checksum, ...fields } = parseHeader(path, readBytes(path).toString()) ?? {};
   if (checksum !== checksumOf(JSON.stringify(fields))) {
@@ -72,5 +78,5 @@ export function readManifest(folder: string): Manifest {
     );
   }
   const { formatVersion, config, plan, ...rest } = fields as unknown as StoredManifest;
-  return { ...rest, config: withDefaults(config), plan: restorePlan(formatVersion === 1 ? upgradePlan(plan) : plan) };
+  return { ...rest, config: withDefaults(config), plan: restorePlan(upgradePlan(plan, formatVersion)) };
 }

@@ -1,8 +1,8 @@
-// A plan as run.json keeps it.
+// Converts a run's plan to and from the form that it has in run.json.
 import { naivePlan, type Plan } from "../../model/plan.js";
 
-/** The switches that `options` lists, by their names there. */
-const OPTIONS = {
+/** Maps each name in the stored list `options` to the plan's switch that it turns on. */
+const SWITCH_OF_OPTION = {
   Redraw: "redraw",
   Exchange: "exchange",
   Reflect: "reflect",
@@ -10,18 +10,23 @@ const OPTIONS = {
   ShadowDomain: "shadowDomain",
 } as const;
 
-type OptionName = keyof typeof OPTIONS;
+type OptionName = keyof typeof SWITCH_OF_OPTION;
+type SwitchName = (typeof SWITCH_OF_OPTION)[OptionName];
 
-/** What it lacks is as in the naive plan. */
-export interface StoredPlan extends Partial<Omit<Plan, "springs" | (typeof OPTIONS)[OptionName]>> {
+const OPTION_NAMES = Object.keys(SWITCH_OF_OPTION) as OptionName[];
+const SWITCH_NAMES: string[] = Object.values(SWITCH_OF_OPTION);
+
+/** Describes the plan in run.json. A field that it lacks has the value of the naive plan. */
+export interface StoredPlan extends Partial<Omit<Plan, "springs" | SwitchName>> {
   tethers: Plan["springs"];
   options: OptionName[];
 }
 
-export function storePlan({ springs, copies, ...switches }: Plan): StoredPlan {
-  const options = (Object.keys(OPTIONS) as OptionName[]).filter((name) => switches[OPTIONS[name]]);
-  const others = Object.entries(switches).filter(([name]) => !Object.values<string>(OPTIONS).includes(name));
-  return { tethers: springs, copies, options, ...Object.fromEntries(others) };
+/** Returns the stored form of a plan. The order of its fields matters, because a run's ID is a checksum of their JSON. */
+export function storePlan({ springs, copies, ...rest }: Plan): StoredPlan {
+  const options = OPTION_NAMES.filter((name) => rest[SWITCH_OF_OPTION[name]]);
+  const otherFields = Object.entries(rest).filter(([name]) => !SWITCH_NAMES.includes(name));
+  return { tethers: springs, copies, options, ...Object.fromEntries(otherFields) };
 }
 
 export function restorePlan({ tethers, options, ...rest }: StoredPlan): Plan {
@@ -29,6 +34,6 @@ export function restorePlan({ tethers, options, ...rest }: StoredPlan): Plan {
     ...naivePlan(),
     ...rest,
     springs: tethers,
-    ...Object.fromEntries(options.map((name) => [OPTIONS[name], true])),
+    ...Object.fromEntries(options.map((name) => [SWITCH_OF_OPTION[name], true])),
   };
 }

@@ -2,7 +2,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { isatty } from "node:tty";
 import { InputError, messageOf } from "../../support/errors.js";
-import { block, codeOf, rereading } from "../folders/retry.js";
+import { codeOf, retryRead, sleepSync } from "../files/retry.js";
 
 /** The path that stands for standard input. */
 export const STANDARD_INPUT = "-";
@@ -52,7 +52,7 @@ function readChunk(file: number, chunk: Buffer): number {
     } catch (error) {
       if (codeOf(error) === "EOF") return 0;
       if (codeOf(error) !== "EAGAIN") throw error;
-      block(PAUSE);
+      sleepSync(PAUSE);
     }
   }
 }
@@ -82,7 +82,7 @@ export function readText(path: string, mostBytes: number = 500e6): string {
     throw new InputError('"-" stands for standard input, and nothing is piped to it. Pipe a file in, or name one.');
   let reason = `it is larger than the limit of ${mostBytes / 1e6} MB. Check that it is the right file, or save a part of it`;
   try {
-    const bytes = rereading(() => readBytes(path, mostBytes));
+    const bytes = retryRead(() => readBytes(path, mostBytes));
     if (bytes) return withoutPadding(decode(bytes)).replace(/\r\n?/g, "\n");
   } catch (error) {
     reason = REASONS[codeOf(error)] ?? messageOf(error);

@@ -3,7 +3,8 @@ import { runCommand } from "../../config/command-line.js";
 import { headlineOf } from "../../plots/headline.js";
 import { describeMethod, describeSystem } from "../../run/result/text.js";
 import { isFinished, movesIn, movesPerSweep, sweepQuota, type RunState, type WalkerState } from "../../run/state.js";
-import { readFolder, resultOfFolder, stateOf } from "../folders/read.js";
+import { resultOfFolder } from "../folders/completion.js";
+import { readFolder, stateOf } from "../folders/read.js";
 import type { Contents } from "./contents.js";
 
 /** Adaptive groups and a population's intervals pass their total of sweeps in any case. */

@@ -6,8 +6,9 @@ import type { Pool } from "../../run/pool.js";
 import type { RunState } from "../../run/state.js";
 import type { Keeper } from "../../studies/paper/bench.js";
 import { advanceInFolder, checkSameRun } from "../folders/open.js";
-import { readFolder, wholeStateOf } from "../folders/read.js";
-import { holdsRun, readManifest } from "../formats/manifest.js";
+import { readFolder, stateWithAllWalkers } from "../folders/read.js";
+import { holdsRun } from "../formats/file-names.js";
+import { readManifest } from "../formats/manifest.js";
 
 export class KeptRuns implements Keeper {
   private readonly folders: Map<RunState, string> = new Map();
@@ -37,7 +38,7 @@ export class KeptRuns implements Keeper {
     const stored = readFolder(folder);
     // The walkers are as many as the threads that it was started on.
     checkSameRun(folder, { ...run.config, walkers: stored.manifest.config.walkers });
-    Object.assign(run, wholeStateOf(stored));
+    Object.assign(run, stateWithAllWalkers(stored));
   }
 
   async carry(run: RunState, pool: Pool, options: DriveOptions): Promise<void> {
@@ -47,6 +48,6 @@ export class KeptRuns implements Keeper {
     const stored = await advanceInFolder(pool, this.folders.get(run) ?? this.parent, settings, turn, (session) =>
       session.read(),
     );
-    Object.assign(run, wholeStateOf(stored));
+    Object.assign(run, stateWithAllWalkers(stored));
   }
 }

@@ -1,5 +1,6 @@
 // An optimisation, with its folder.
 import { join } from "node:path";
+import { SINGLE_RANK } from "../../cluster/launcher.js";
 import { withPool } from "../../run/pool.js";
 import { bestSettings, optimizationCharts, optimizationTable } from "../../studies/optimize/exhibits.js";
 import {
@@ -10,9 +11,8 @@ import {
   type OptimizationRequest,
 } from "../../studies/optimize/optimize.js";
 import type { Site, Study } from "../../studies/study.js";
+import { replaceFile } from "../files/atomic-write.js";
 import { Lock } from "../folders/lock.js";
-import { replaceFile } from "../folders/replace-file.js";
-import { WHOLE } from "../folders/share.js";
 import { BEST_FILE } from "../readers/correlations-file.js";
 import { formatSettings } from "../readers/settings-file.js";
 import { openEmptyFolder, openFolder, readStudy, writeStudy, type Exhibits } from "./study-folder.js";
@@ -43,7 +43,7 @@ export function prepareOptimization(given: OptimizationRequest, site: Site): Stu
   };
   return {
     async run(watch): Promise<Optimization> {
-      const lock = out === undefined ? undefined : await Lock.acquire(out, WHOLE, watch.signal);
+      const lock = out === undefined ? undefined : await Lock.acquire(out, SINGLE_RANK, watch.signal);
       try {
         if (out !== undefined) await keep(out, first);
         return await withPool(platform, config, (pool) => optimize(pool, planned, { ...watch, isHurried, onChange }));

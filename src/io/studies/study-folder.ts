@@ -8,8 +8,8 @@ import { POTENTIAL_NAMES } from "../../physics/potentials.js";
 import type { Chart } from "../../support/chart.js";
 import { plainName, toCsv, type DataTable } from "../../support/csv.js";
 import { InputError, messageOf } from "../../support/errors.js";
-import { replaceFile } from "../folders/replace-file.js";
-import { upgradeStudy } from "../formats/format-1.js";
+import { replaceFile } from "../files/atomic-write.js";
+import { upgradeStudy } from "../formats/migrations.js";
 import { readText } from "../readers/read-text.js";
 
 const STUDY_FORMAT_VERSION = 1;

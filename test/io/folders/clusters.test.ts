@@ -4,7 +4,7 @@ import { text as textOf } from "node:stream/consumers";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { coresOfRank, launchOf } from "../../../src/cluster/launcher.js";
-import { claimsIn } from "../../../src/io/folders/claim.js";
+import { locksIn } from "../../../src/io/folders/lock-watcher.js";
 import { readFolder } from "../../../src/io/folders/read.js";
 import { isFinished } from "../../../src/run/state.js";
 import { assertRefused, CLI, cliJson, startCli } from "../../helpers/cli.js";
@@ -156,7 +156,7 @@ test("a rank whose output Open MPI 5 drops after Ctrl-C leaves no lock, and its 
     terminal.stdin.end("\n\n");
   }
   assert.equal(JSON.parse(/^{.*^}/ms.exec(shown)[0]), analyzed(folder));
-  assert.equal(claimsIn(folder), []);
+  assert.equal(locksIn(folder), []);
 });
 
 test("an unseeded mpirun gives the digits of one process with its seed and walkers, and resumes under mpirun too", async () => {

@@ -4,7 +4,7 @@ import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { writeFailure } from "../../../src/io/folders/files.js";
+import { writeFailure } from "../../../src/io/files/file-errors.js";
 import { readFolder } from "../../../src/io/folders/read.js";
 import { readManifest } from "../../../src/io/formats/manifest.js";
 import { decodeWalker, encodeWalker } from "../../../src/io/formats/walker-file.js";

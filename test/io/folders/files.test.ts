@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { mock } from "node:test";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readBytes } from "../../../src/io/folders/files.js";
-import { replaceFile } from "../../../src/io/folders/replace-file.js";
+import { replaceFile } from "../../../src/io/files/atomic-write.js";
+import { readBytes } from "../../../src/io/files/file-errors.js";
 import { scratch } from "../../helpers/cli.js";
 
 /** Makes a function of `fs` fail with each of these codes in turn, and then work. */

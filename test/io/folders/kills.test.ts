@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { SINGLE_RANK } from "../../../src/cluster/launcher.js";
 import { Lock } from "../../../src/io/folders/lock.js";
-import { WHOLE } from "../../../src/io/folders/share.js";
 import { restoreColumns } from "../../../src/io/formats/columns.js";
 import { createManifest } from "../../../src/io/formats/manifest.js";
 import { decodeWalker, encodeWalker } from "../../../src/io/formats/walker-file.js";
@@ -153,7 +153,7 @@ test("a second process is refused while the first runs or is suspended, and can 
     assert.match(analyzed(folder).warnings.at(-1), /unfinished/);
     running.child.kill("SIGSTOP");
     if (process.platform === "linux") {
-      const refusal = await Lock.acquire(folder, WHOLE).catch((error) => error);
+      const refusal = await Lock.acquire(folder, SINGLE_RANK).catch((error) => error);
       assert.match(refusal.message, /in use/);
     }
   });

@@ -5,10 +5,11 @@ import { join } from "node:path";
 import { mock } from "node:test";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { claimsIn } from "../../../src/io/folders/claim.js";
-import { newHolder } from "../../../src/io/folders/holder.js";
+import { SINGLE_RANK } from "../../../src/cluster/launcher.js";
+import { newLockOwner } from "../../../src/io/folders/lock-owner.js";
+import { locksIn } from "../../../src/io/folders/lock-watcher.js";
 import { Lock } from "../../../src/io/folders/lock.js";
-import { overlap, walkersOf, WHOLE } from "../../../src/io/folders/share.js";
+import { haveWalkersInCommon, walkersOf } from "../../../src/io/folders/walker-assignment.js";
 import { range } from "../../../src/support/arrays.js";
 import { scratch } from "../../helpers/cli.js";
 import { until } from "../../helpers/folders.js";
@@ -18,7 +19,7 @@ test("two shares overlap exactly when they have a walker in common", () => {
   for (const first of shares) {
     for (const second of shares) {
       const common = walkersOf(first, 100).some((index) => walkersOf(second, 100).includes(index));
-      assert.is(overlap(first, second), common);
+      assert.is(haveWalkersInCommon(first, second), common);
     }
   }
 });
@@ -39,7 +40,7 @@ function leftLock(holder: string, beats?: number) {
   const path = join(folder, `lock.0-of-1.${holder}`);
   mkdirSync(path);
   if (beats !== undefined) writeFileSync(join(path, "beat"), String(beats));
-  return { folder, path, claim: claimsIn(folder)[0] };
+  return { folder, path, claim: locksIn(folder)[0] };
 }
 
 /** What a watcher makes of a lock, after each of these times in s. */
@@ -71,8 +72,8 @@ test("a beat counts even if the lock's time stands still, in another container o
 
 test("a lock's holder does beat", async () => {
   const folder = scratch();
-  const lock = await Lock.acquire(folder, WHOLE);
-  const [{ path }] = claimsIn(folder);
+  const lock = await Lock.acquire(folder, SINGLE_RANK);
+  const [{ path }] = locksIn(folder);
   await until(() => Number(readFileSync(join(path, "beat"), "utf8")) >= 2);
   lock.release();
 });
@@ -90,12 +91,12 @@ test("a lock of release 0.1.0 is outwaited beyond NFS's cache, whatever the cloc
 
 test("on this machine one look tells a live holder from a dead one, even if its number is in use again", async () => {
   if (process.platform !== "linux") return;
-  const { pid, tag } = newHolder();
+  const { pid, tag } = newLockOwner();
   assert.is(leftLock(`${pid}.${tag}.${HERE}`, 0).claim.look(), "alive");
   assert.is(leftLock(`${UNUSED_PID}.${tag}.${HERE}`, 0).claim.look(), "dead");
   const { folder, claim } = leftLock(`${pid}.${tag}0.${HERE}`, 0);
   assert.is(claim.look(), "dead");
-  (await Lock.acquire(folder, WHOLE)).release();
+  (await Lock.acquire(folder, SINGLE_RANK)).release();
   assert.equal(readdirSync(folder), []);
 });
 
@@ -105,14 +106,14 @@ test("a lock from another machine is respected while it beats, even if that mach
   const beat = () => utimesSync(path, ++beats, beats);
   beat();
   const heart = setInterval(beat, 100);
-  const refusal = await Lock.acquire(folder, WHOLE).catch((error) => error);
+  const refusal = await Lock.acquire(folder, SINGLE_RANK).catch((error) => error);
   clearInterval(heart);
   assert.match(refusal.message, /in use by process 99 on node17/);
 });
 
 test("a process that has lost its lock can write nothing more", async () => {
   const folder = scratch();
-  const lock = await Lock.acquire(folder, WHOLE);
+  const lock = await Lock.acquire(folder, SINGLE_RANK);
   assert.ok(await lock.create("file", "first"));
   assert.not.ok(await lock.create("file", "second"));
   rmSync(

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import * as library from "../../../src/index.js";
-import { readFolder, resultOfFolder } from "../../../src/io/folders/read.js";
+import { resultOfFolder } from "../../../src/io/folders/completion.js";
+import { readFolder } from "../../../src/io/folders/read.js";
 import { assertRefused, cli, cliJson } from "../../helpers/cli.js";
 import {
   contentsOf,

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { mergeFolders } from "../../../src/io/folders/merge-folders.js";
+import { mergeFolders } from "../../../src/io/folders/merge.js";
 import { readFolder, stateOf } from "../../../src/io/folders/read.js";
 import { columnNames } from "../../../src/io/formats/columns.js";
 import { averageResults } from "../../../src/run/merge/across-methods.js";

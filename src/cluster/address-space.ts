@@ -1,9 +1,9 @@
 // Under `ulimit -v`, address space counts even if it is only reserved, and Node reserves 10 GB for each kernel.
 import { availableParallelism } from "node:os";
 import type { ResourceLimits } from "node:worker_threads";
-import { systemFile } from "../io/readers/system-file.js";
 import { clamp } from "../support/arrays.js";
 import { messageOf, RunError } from "../support/errors.js";
+import { readSystemFile } from "./system-files.js";
 
 const MB = 2 ** 20;
 const WASM_PAGES_PER_MB = 16;
@@ -13,7 +13,7 @@ const PROCESS = 1200;
 const THREAD = 100;
 
 /** In MB. */
-const LIMIT = Number(/^Max address space +(\d+)/m.exec(systemFile("/proc/self/limits"))?.[1] ?? Infinity) / MB;
+const LIMIT = Number(/^Max address space +(\d+)/m.exec(readSystemFile("/proc/self/limits"))?.[1] ?? Infinity) / MB;
 
 /** In MB: a kernel's part of the rest, if the threads are many. The least holds 2,000 atoms; the most is all that it can address. */
 const KERNEL = clamp(Math.floor((LIMIT - PROCESS) / Math.max(16, 2 * availableParallelism())) - THREAD, 256, 4096);

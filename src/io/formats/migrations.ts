@@ -1,0 +1,88 @@
+// Upgrades the data of older formats as it is read.
+// The constants here describe what is already stored, so they stay as they are when the rest of the program changes.
+import { withDefaults } from "../../config/resolve.js";
+import type { Config } from "../../config/schema.js";
+import { Kernel } from "../../kernel/kernel.js";
+import { startingSnapshot } from "../../kernel/start.js";
+import { sidesOf } from "../../physics/box.js";
+import { uniformTail } from "../../physics/cutoff.js";
+import { timeUnit } from "../../physics/helium.js";
+import { meaningOf } from "../../run/result/meaning.js";
+import type { Result } from "../../run/result/result.js";
+import type { RunState, WalkerState } from "../../run/state.js";
+import type { Tuning } from "../../tuning/tuning.js";
+import type { StoredPlan } from "./plan.js";
+
+/** Format 1 stored each spring as its position in this list. */
+const FORMAT_1_SPRINGS = ["Spring", "ImageSpring", "PairedSpring", "GaussianDeterminant"] as const;
+/** Format 1 stored the options as a bit mask, with the first of this list in the lowest bit. */
+const FORMAT_1_OPTION_BITS = ["Redraw", "Exchange", "Reflect", "AtomDomain", "ShadowDomain"] as const;
+
+/** Replaces the numbers in a plan of format 1 by names. A later format's plan is returned as it is. */
+export function upgradePlan(stored: StoredPlan, formatVersion: number): StoredPlan {
+  if (formatVersion > 1) return stored;
+  const { tethers, options } = stored as unknown as { tethers: [number, number]; options: number };
+  return {
+    ...stored,
+    tethers: [FORMAT_1_SPRINGS[tethers[0]], FORMAT_1_SPRINGS[tethers[1]]],
+    options: FORMAT_1_OPTION_BITS.filter((_, bit) => options & (1 << bit)),
+  };
+}
+
+/** Adds diffusion's time scale to a tuning of format 2, whose runs used a²/D for it in every system. */
+export function upgradeTuning(tuning: Tuning, formatVersion: number, config: Config): Tuning {
+  if (formatVersion > 2 || !tuning.diffusion) return tuning;
+  return { ...tuning, diffusion: { ...tuning.diffusion, timeScale: timeUnit(config) } };
+}
+
+/** Returns the number of sweeps after which the runs of format 1 gave up a warm-up. */
+function format1WarmupLimit(atoms: number): number {
+  if (atoms <= 300) return 20_000;
+  return atoms <= 700 ? 10_000 : 4000;
+}
+
+/**
+ * Returns a function that adds what format 1 did not store to the walkers of one run. The positions from which a
+ * walker's displacement is measured become its starting positions, which the seed determines. Whether its warm-up was
+ * given up follows from the warm-up's length.
+ */
+export function walkerUpgrader(
+  run: Pick<RunState, "config" | "plan">,
+): (walker: WalkerState, formatVersion: number) => WalkerState {
+  // The kernel is expensive to build, so it is made on first use and shared by the walkers.
+  let kernel: Kernel | undefined;
+  return (walker, formatVersion) => {
+    if (formatVersion > 1 || !walker.snapshot) return walker;
+    kernel ??= new Kernel(run.config, run.plan);
+    const { positions } = startingSnapshot(kernel, walker.index);
+    return {
+      ...walker,
+      landmarks: [{ sweeps: 0, positions }],
+      ...(walker.warmupSweeps >= format1WarmupLimit(run.config.atoms) && { unsettled: true }),
+    };
+  };
+}
+
+/** Adds the fields that older results lack. Release 0.1.0 stored no `version`, `tail` or `sides`, and 0.2.0 no `meaning`. */
+function upgradeResult({ version = "0.1.0", tail, ...rest }: Partial<Result> & Pick<Result, "config">): Result {
+  const config = withDefaults(rest.config);
+  return {
+    meaning: meaningOf({ ...rest, config }),
+    ...rest,
+    config,
+    version,
+    tail: tail ?? uniformTail(config),
+    sides: sidesOf(config),
+  } as Result;
+}
+
+/** Upgrades every result in a stored study. */
+export function upgradeStudy<Study extends object>(study: Study): Study {
+  const { results, start, best } = study as { results?: Result[]; start?: Result; best?: Result };
+  return {
+    ...study,
+    ...(results && { results: results.map(upgradeResult) }),
+    ...(start && { start: upgradeResult(start) }),
+    ...(best && { best: upgradeResult(best) }),
+  };
+}
