@@ -1,25 +1,26 @@
-// npm run bench:boxes: what a box, a twist and many atoms cost, each against the periodic cube in the same run.
+// Measures what an oblong box, a twist and many atoms cost, each against the periodic cube, for `npm run bench:boxes`.
 import { run, type Settings } from "../src/index.js";
 import { Kernel } from "../src/kernel/kernel.js";
 import { startingSnapshot } from "../src/kernel/start.js";
 import { createRun } from "../src/run/state.js";
-import { mean, median as middle, range } from "../src/support/arrays.js";
+import { mean, median, range } from "../src/support/arrays.js";
 import { formatNumber, formatTable } from "../src/support/format.js";
 import { tune } from "../src/tuning/pilot.js";
 import { takeSamples } from "../src/tuning/sampler.js";
 import { applyTuning } from "../src/tuning/tuning.js";
-import { isolated, median } from "./repeats.js";
+import { formatMedian, runInOwnProcess } from "./repeats.js";
 
 const TWIST: Settings = { twist: [0.25, 0.11, 0.37] };
-/** Near enough to a cube for the same shells to be closed, and the same moves to be accepted. */
+/** This box is near enough to a cube for the same shells to be closed, and the same moves to be accepted. */
 const BOX: Settings = { box: [1, 1.02, 1.05] };
-/** Bursts of a few milliseconds take turns, so that both sides meet the same load on the machine. */
+/** The two systems take turns in this many bursts of a few milliseconds, so that both meet the same load on the machine. */
 const BURSTS = 300;
 
-/** Makes a burst, and gives its time for a move. */
-function burstsOf(settings: Settings, samples?: number): () => number {
+/** Prepares a kernel. The returned function samples one burst, and returns its milliseconds per move. */
+function burstTimer(settings: Settings, samples?: number): () => number {
   const { config, plan } = createRun({ ...settings, seed: 1 }, 1);
-  const [kernel, tuning] = [new Kernel(config, plan), tune(config, plan)];
+  const kernel = new Kernel(config, plan);
+  const tuning = tune(config, plan);
   applyTuning(kernel, tuning);
   kernel.restore(startingSnapshot(kernel, 0));
   return () => {
@@ -31,9 +32,11 @@ function burstsOf(settings: Settings, samples?: number): () => number {
   };
 }
 
+/** Formats the time of a move with changed settings, divided by that with the base settings. */
 function moveRatio(base: Settings, change: Settings): string {
-  const [plain, changed] = [base, { ...base, ...change }].map((settings) => burstsOf(settings));
-  return formatNumber(middle(range(BURSTS, () => changed() / plain())));
+  const timeBase = burstTimer(base);
+  const timeChanged = burstTimer({ ...base, ...change });
+  return formatNumber(median(range(BURSTS, () => timeChanged() / timeBase())));
 }
 
 const SYSTEMS: Settings[] = [
@@ -50,16 +53,19 @@ const moves = SYSTEMS.map((system) => [
 ]);
 console.log(formatTable([["time of a move", "in a box", "at a twist"], ...moves]));
 
-const [few, many] = [100, 1000].map((atoms) => burstsOf({ wavefunction: "swf", correlations: "optimized", atoms }, 8));
-const growth = formatNumber(middle(range(BURSTS / 6, () => (10 * many()) / mean(range(10, few)))));
+const OPTIMIZED_SWF: Settings = { wavefunction: "swf", correlations: "optimized" };
+const time100Atoms = burstTimer({ ...OPTIMIZED_SWF, atoms: 100 }, 8);
+const time1000Atoms = burstTimer({ ...OPTIMIZED_SWF, atoms: 1000 }, 8);
+// A sweep of 1,000 atoms has ten times the moves.
+const growth = formatNumber(median(range(BURSTS / 6, () => (10 * time1000Atoms()) / mean(range(10, time100Atoms)))));
 console.log(`\na sweep of the optimised SWF, 1,000 atoms over 100: ${growth}`);
 
 if (process.argv.includes("--runs")) {
   let seed = 0;
   const efficiency = async (change: Settings): Promise<number> =>
     (await run({ atoms: 38, sweeps: 1e6, ...change, seed: ++seed, walkers: 2 })).efficiency;
-  const cost = await median(async () => (await efficiency({})) / (await efficiency(TWIST)));
-  const sizes = [125, 250, 500, 1000, 2000].map((atoms) => isolated("swf", atoms));
+  const cost = await formatMedian(async () => (await efficiency({})) / (await efficiency(TWIST)));
+  const sizes = [125, 250, 500, 1000, 2000].map((atoms) => runInOwnProcess("swf", atoms));
   console.log(`\nerror² × time of the FSWF at a twist, 38 atoms: ${cost}\n`);
   console.log(formatTable([["SWF atoms", "ns per move", "peak MB"], ...sizes]));
 }

@@ -1,4 +1,4 @@
-// npm run bench: the kernel's microbenchmarks.
+// Runs the kernel's microbenchmarks, for `npm run bench`.
 import Benchmark from "benchmark";
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -9,11 +9,11 @@ import { parseValue } from "../src/config/parse.js";
 import { resolveConfig } from "../src/config/resolve.js";
 import { BENCHMARK_KERNELS, BENCHMARK_SIZES, type BenchmarkName } from "../src/studies/microbenchmarks.js";
 import { InputError, messageOf } from "../src/support/errors.js";
-import { inChromium } from "./in-chromium.js";
-import { measure, type Request, type Timing } from "./measure.js";
+import { inChromium } from "./chromium.js";
+import { measure, type Timing, type TimingRequest } from "./measure.js";
 import { describeRecord, readRecord, type BenchRecord } from "./record.js";
 
-const NAMES = BENCHMARK_KERNELS.map(({ name }) => name);
+const KERNEL_NAMES = BENCHMARK_KERNELS.map(({ name }) => name);
 
 const parser = yargs(process.argv.slice(2))
   .scriptName("npm run bench --")
@@ -21,7 +21,7 @@ const parser = yargs(process.argv.slice(2))
   .options({
     kernels: {
       type: "string",
-      default: NAMES.join(","),
+      default: KERNEL_NAMES.join(","),
       defaultDescription: "all",
       describe: "A comma list of the above",
     },
@@ -42,15 +42,17 @@ const parser = yargs(process.argv.slice(2))
     throw new InputError(`${problem}. See "npm run bench -- --help".`);
   });
 
+/** Times the requests one after another, and shows the progress at a terminal. */
 function timeAll(
   engine: string,
-  requests: readonly Request[],
-  time: (request: Request) => Timing | Promise<Timing>,
+  requests: readonly TimingRequest[],
+  time: (request: TimingRequest) => Timing | Promise<Timing>,
 ): Promise<BenchRecord> {
   return withStatusLine(async (show) => {
     const timings: Timing[] = [];
     for (const request of requests) {
       show?.(`${timings.length + 1} of ${requests.length}: ${request.kernel}, ${request.atoms} atoms`);
+      // A timing blocks the thread, so the status line is given a moment to be drawn.
       await new Promise((resolve) => setTimeout(resolve, 1));
       timings.push(await time(request));
     }
@@ -62,7 +64,7 @@ try {
   const args = parser.parseSync();
   const seconds = parseValue("seconds", number(0.01, 600), args.seconds);
   const sizes = splitList(args.atoms).map((atoms) => resolveConfig({ atoms }, 1).atoms);
-  const kernels = splitList(parseValue("kernels", list(NAMES), args.kernels)) as BenchmarkName[];
+  const kernels = splitList(parseValue("kernels", list(KERNEL_NAMES), args.kernels)) as BenchmarkName[];
   const requests = kernels.flatMap((kernel) => sizes.map((atoms) => ({ kernel, atoms, seconds, oracle: args.oracle })));
   const earlier = args.compare === undefined ? undefined : readRecord(args.compare);
   const record = args.chromium

@@ -3,44 +3,47 @@ import type Benchmark from "benchmark";
 import type { Estimate } from "../src/statistics/ratio.js";
 import { benchmarkCase, type BenchmarkCase, type BenchmarkName } from "../src/studies/microbenchmarks.js";
 import { shareOfLimit } from "../src/studies/vector-limit.js";
-import { plainCase } from "./plain-cases.js";
+import { oracleCase } from "./oracle-cases.js";
 
-export interface Request {
+export interface TimingRequest {
   kernel: BenchmarkName;
   atoms: number;
-  /** For the kernel; the oracle gets half as many. */
+  /** The kernel is timed for this long, and the oracle for half of it. */
   seconds: number;
+  /** The oracle's counterpart is timed too, if this is set. */
   oracle: boolean;
 }
 
-/** Nanoseconds per call. */
+/** A timing gives the nanoseconds per call of one microbenchmark. */
 export interface Timing {
   kernel: BenchmarkName;
   atoms: number;
   nanoseconds: Estimate;
-  /** The time of its vector operations at the processor's peak rate, over that. */
+  /** This is the time that the vector operations would take at the processor's peak rate, divided by the measured time. */
   shareOfLimit: number;
   oracleNanoseconds?: Estimate;
 }
 
-/** In ms: long enough for the engine to optimise what it runs. */
-const WARM_UP = 100;
+/** A case first runs for this long, so that the JavaScript engine has optimised it. */
+const WARM_UP_MS = 100;
 
+/** Returns a case's nanoseconds per call. */
 function time(Timer: typeof Benchmark, subject: BenchmarkCase, seconds: number): Estimate {
-  for (const end = performance.now() + WARM_UP; performance.now() < end;) subject.run();
+  for (const end = performance.now() + WARM_UP_MS; performance.now() < end;) subject.run();
   const timer = new Timer({ fn: () => subject.run(), maxTime: seconds, minTime: seconds / 25 }).run();
   if (timer.aborted) throw timer.error;
   return { mean: (1e9 * timer.stats.mean) / subject.calls, error: (1e9 * timer.stats.sem) / subject.calls };
 }
 
-export function measure(Timer: typeof Benchmark, { kernel, atoms, seconds, oracle }: Request): Timing {
-  const plain = oracle && plainCase(kernel, atoms);
+/** Times one microbenchmark. `Timer` is Benchmark.js, which a page loads in another way than Node does. */
+export function measure(Timer: typeof Benchmark, { kernel, atoms, seconds, oracle }: TimingRequest): Timing {
+  const counterpart = oracle && oracleCase(kernel, atoms);
   const nanoseconds = time(Timer, benchmarkCase(kernel, atoms), seconds);
   return {
     kernel,
     atoms,
     nanoseconds,
     shareOfLimit: shareOfLimit(kernel, atoms, nanoseconds.mean, (peak) => time(Timer, peak, seconds / 5).mean),
-    ...(plain && { oracleNanoseconds: time(Timer, plain, seconds / 2) }),
+    ...(counterpart && { oracleNanoseconds: time(Timer, counterpart, seconds / 2) }),
   };
 }

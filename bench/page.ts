@@ -1,12 +1,12 @@
-// Bundled and loaded into Chromium, where it gives the benchmarks what they call in Node.
+// Exposes the benchmarks inside a page. chromium.ts bundles this file and loads it into the browser.
 import type Benchmark from "benchmark";
 import { run } from "../src/web/index.js";
-import { measure, type Request, type Timing } from "./measure.js";
+import { measure, type Timing, type TimingRequest } from "./measure.js";
 
 declare global {
   interface Window {
     Benchmark: typeof Benchmark;
-    bench: { measure(request: Request): Timing; run: typeof run };
+    bench: { measure(request: TimingRequest): Timing; run: typeof run };
   }
 }
 

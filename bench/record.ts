@@ -1,4 +1,4 @@
-// A benchmark run as JSON and as a table.
+// Reads the record of a benchmark run, and formats it as a table.
 import * as z from "zod/mini";
 import { readText } from "../src/io/readers/read-text.js";
 import type { Estimate } from "../src/statistics/ratio.js";
@@ -13,7 +13,8 @@ export interface BenchRecord {
   timings: Timing[];
 }
 
-const EARLIER = z.object({
+/** A comparison needs only these fields of an earlier record. */
+const EARLIER_RECORD = z.object({
   formatVersion: z.literal(1),
   timings: z.array(
     z.object({
@@ -24,31 +25,38 @@ const EARLIER = z.object({
   ),
 });
 
-export type Earlier = z.infer<typeof EARLIER>;
+export type EarlierRecord = z.infer<typeof EARLIER_RECORD>;
 
-export function readRecord(path: string): Earlier {
+/** Reads a file that --out has written. */
+export function readRecord(path: string): EarlierRecord {
   const text = readText(path);
   try {
-    return EARLIER.parse(JSON.parse(text));
+    return EARLIER_RECORD.parse(JSON.parse(text));
   } catch {
     throw new InputError(`${path} is not a benchmark record. Write one with --out FILE.`);
   }
 }
 
-/** Within this many errors, or this share, two timings are the same: runs differ by more than their own scatter. */
-const SAME_ERRORS = 4;
-const SAME_SHARE = 0.03;
+/** Two timings count as the same within this many standard errors. */
+const SAME_WITHIN_ERRORS = 4;
+/** Two timings also count as the same within this fraction, because runs differ by more than their own scatter. */
+const SAME_WITHIN_FRACTION = 0.03;
 
 function describeChange(now: Estimate, before: Estimate | undefined): string {
   if (!before) return "";
   const speed = before.mean / now.mean;
   const error = speed * Math.hypot(before.error / before.mean, now.error / now.mean);
   const verdict =
-    Math.abs(speed - 1) < Math.max(SAME_ERRORS * error, SAME_SHARE) ? "the same" : speed > 1 ? "faster" : "slower";
+    Math.abs(speed - 1) < Math.max(SAME_WITHIN_ERRORS * error, SAME_WITHIN_FRACTION)
+      ? "the same"
+      : speed > 1
+        ? "faster"
+        : "slower";
   return `${formatEstimate({ mean: speed, error })}× ${verdict}`;
 }
 
-export function describeRecord({ engine, processor, timings }: BenchRecord, earlier?: Earlier): string {
+/** Formats the timings as a table, with the change of speed if an earlier record is given. */
+export function describeRecord({ engine, processor, timings }: BenchRecord, earlier?: EarlierRecord): string {
   const rows = timings.map(({ kernel, atoms, nanoseconds, shareOfLimit, oracleNanoseconds }) => [
     kernel,
     String(atoms),

@@ -1,18 +1,19 @@
-// Whole runs, measured several times.
+// Measures whole runs, for the benchmarks that need more than the kernel.
 import { execFileSync } from "node:child_process";
 import type { Result, Settings } from "../src/index.js";
 import { formatNumber } from "../src/support/format.js";
 
 const REPEATS = 5;
 
-export async function median(measure: () => number | Promise<number>): Promise<string> {
+/** Repeats a measurement, and formats the median of its values. */
+export async function formatMedian(measure: () => number | Promise<number>): Promise<string> {
   const values: number[] = [];
   while (values.length < REPEATS) values.push(await measure());
   return formatNumber(values.sort((first, second) => first - second)[REPEATS >> 1]);
 }
 
-/** A run in a process of its own: its atoms, nanoseconds per move, and the process's peak memory in MB. */
-export function isolated(wavefunction: Settings["wavefunction"], atoms: number): string[] {
+/** Makes a run in a process of its own. Returns a table's row: the atoms, the nanoseconds per move, and the peak memory in MB. */
+export function runInOwnProcess(wavefunction: Settings["wavefunction"], atoms: number): string[] {
   const sweeps = 200 * Math.ceil(1e5 / (atoms * atoms));
   const settings: Settings = { wavefunction, atoms, seed: 1, walkers: 2, threads: 2, sweeps };
   const program = `const { run } = await import("./dist/node/index.js");

@@ -1,4 +1,5 @@
-// npm run bench:sign -- RESULT.json… [PLOT.svg]: what resolved `auto` runs cost, against the naive protocol.
+// Compares the cost of finished runs of the technique `auto` with that of naive sampling.
+// Usage: npm run bench:sign -- RESULT.json… [PLOT.svg]
 import { writeFileSync } from "node:fs";
 import { nodePlatform } from "../src/cluster/platform.js";
 import { readText } from "../src/io/readers/read-text.js";
@@ -14,13 +15,13 @@ import { formatEstimate, formatNumber, formatTable } from "../src/support/format
 
 const NAIVE_SECONDS = 10;
 
-/** error² × CPU seconds, with warm-up counted. */
+/** Returns error² × CPU time in K² s, with the warm-up counted. */
 function costOf({ energy, cpuSeconds, warmupSeconds, efficiency, efficiencyError }: Result): Estimate {
   const mean = energy.error ** 2 * (cpuSeconds + warmupSeconds);
   return { mean, error: (mean * efficiencyError) / efficiency };
 }
 
-/** A naive run cannot resolve its own sign, so it takes that, and the energy, from the resolved one. */
+/** Returns the cost of naive sampling in K² s. A naive run cannot resolve its sign, so the sign and the energy come from the given result. */
 async function naiveCost({ config, energy, sign }: Result): Promise<Estimate> {
   const { wavefunction, isotope, atoms, polarized, density, potential, b, exponent, c1, c2, C } = config;
   const system = { wavefunction, isotope, atoms, polarized, density, potential, b, exponent, c1, c2, C };

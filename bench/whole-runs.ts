@@ -1,19 +1,19 @@
-// npm run bench:runs: what only whole runs show. Each figure is the median of five, with its two sides back to back.
+// Measures start-up times, the speed in Chromium and the memory of whole runs, for `npm run bench:runs`.
+// Each time is the median of five, and the two sides of a ratio are measured back to back.
 import { spawnSync } from "node:child_process";
+import type { Page } from "playwright-core";
 import { run, type Progress, type Settings } from "../src/index.js";
 import { formatTable } from "../src/support/format.js";
-import { inChromium } from "./in-chromium.js";
-import { isolated, median } from "./repeats.js";
+import { inChromium } from "./chromium.js";
+import { formatMedian, runInOwnProcess } from "./repeats.js";
 
 const BASE: Settings = { atoms: 38, technique: "naive", seed: 1, walkers: 4, threads: 1, sweeps: 300_000 };
 
-async function wallTime(work: () => unknown): Promise<number> {
+async function wallSeconds(work: () => unknown): Promise<number> {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;
 }
-
-const inNode = (settings: Settings): Promise<number> => wallTime(() => run({ ...BASE, ...settings }));
 
 async function secondsToFirstEnergy(settings: Settings): Promise<number> {
   const stop = new AbortController();
@@ -27,44 +27,29 @@ async function secondsToFirstEnergy(settings: Settings): Promise<number> {
   return seconds;
 }
 
-const shortestRun = [
-  "dist/node/cli.js",
-  "run",
-  "--wavefunction",
-  "jastrow",
-  "--atoms",
-  "2",
-  "--sweeps",
-  "8",
-  "--threads",
-  "1",
-];
+/** Returns the speed of a run in Chromium, divided by its speed in Node. */
+async function chromiumOverNode(page: Page): Promise<number> {
+  const inNode = await wallSeconds(() => run(BASE));
+  const inPage = await wallSeconds(() => page.evaluate((settings) => window.bench.run(settings), BASE));
+  return inNode / inPage;
+}
+
+function processSeconds(args: string[]): Promise<number> {
+  return wallSeconds(() => spawnSync(process.execPath, args));
+}
+
+const SHORTEST_COMMAND = "dist/node/cli.js run --wavefunction jastrow --atoms 2 --sweeps 8 --threads 1".split(" ");
 
 console.log(
   formatTable([
     [
       "seconds to the first energy of the optimised FSWF, 66 atoms",
-      await median(() => secondsToFirstEnergy({ atoms: 66, correlations: "optimized" })),
+      await formatMedian(() => secondsToFirstEnergy({ atoms: 66, correlations: "optimized" })),
     ],
-    [
-      "Chromium over Node",
-      await inChromium((page) =>
-        median(
-          async () =>
-            (await inNode({})) / (await wallTime(() => page.evaluate((settings) => window.bench.run(settings), BASE))),
-        ),
-      ),
-    ],
-    [
-      "seconds for Node itself, start to end",
-      await median(() => wallTime(() => spawnSync(process.execPath, ["--eval", "0"]))),
-    ],
-    [
-      "seconds for the shortest command, start to end",
-      await median(() => wallTime(() => spawnSync(process.execPath, shortestRun))),
-    ],
+    ["Chromium over Node", await inChromium((page) => formatMedian(() => chromiumOverNode(page)))],
+    ["seconds for Node itself, start to end", await formatMedian(() => processSeconds(["--eval", "0"]))],
+    ["seconds for the shortest command, start to end", await formatMedian(() => processSeconds(SHORTEST_COMMAND))],
   ]),
 );
-console.log(
-  `\n${formatTable([["J-SD atoms", "ns per move", "peak MB"], ...[66, 114, 246, 358, 682].map((atoms) => isolated("jsd", atoms))])}`,
-);
+const sizes = [66, 114, 246, 358, 682].map((atoms) => runInOwnProcess("jsd", atoms));
+console.log(`\n${formatTable([["J-SD atoms", "ns per move", "peak MB"], ...sizes])}`);

@@ -6,26 +6,27 @@ import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "no
 import manifest from "../package.json" with { type: "json" };
 import { noticesOf, packagesIn } from "./licences.js";
 
-const fast = process.argv.includes("--fast");
+const isFast = process.argv.includes("--fast");
 
-const NOTICES = "third-party-licences.txt";
-/** Installed beside the package, and so never bundled. */
+const NOTICES_FILE = "third-party-licences.txt";
+/** These packages are installed beside ours, so they are never bundled. */
 const DEPENDENCIES = Object.keys(manifest.dependencies);
 
 const BUNDLE: BuildOptions = { bundle: true, format: "esm", target: "es2022", charset: "utf8", logLevel: "warning" };
-/** A classic script, which loads from a blob or a file as well as from a server. */
+/** These options make a classic script, which loads from a blob or a file as well as from a server. */
 const SCRIPT: BuildOptions = { ...BUNDLE, format: "iife", minify: true };
 
+/** Runs a program from node_modules, and throws if it fails. */
 function runTool(path: string, ...args: string[]): void {
   execFileSync(process.execPath, [`node_modules/${path}`, ...args], { stdio: "inherit" });
 }
 
-/** Writes a module that holds a text, so that a bundle can carry it. */
+/** Writes build/MODULE.ts, which exports a text under `name`, so that a bundle can carry that text. */
 function embed(module: string, name: string, text: string): void {
   writeFileSync(`build/${module}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
 }
 
-/** Returns the packages in the worker. */
+/** Bundles a worker and embeds its source. Returns the folders of the packages that the worker contains. */
 async function embedWorker(entryPoint: string, module: string, name: string): Promise<string[]> {
   const { outputFiles, metafile } = await build({ ...SCRIPT, entryPoints: [entryPoint], write: false, metafile: true });
   embed(module, name, outputFiles[0].text);
@@ -34,17 +35,17 @@ async function embedWorker(entryPoint: string, module: string, name: string): Pr
 
 /** Builds a folder of dist/, with the notices of the packages in its bundles and in the workers that they carry. */
 async function buildFolder(outdir: string, bundles: BuildOptions[], embedded: string[] = []): Promise<void> {
-  const banner = { js: `/*! The licences of the libraries in this bundle are in ${NOTICES}, beside it. */` };
+  const banner = { js: `/*! The licences of the libraries in this bundle are in ${NOTICES_FILE}, beside it. */` };
   const results = await Promise.all(bundles.map((options) => build({ ...options, outdir, banner, metafile: true })));
   const packages = [...embedded, ...results.flatMap(({ metafile }) => packagesIn(metafile))];
-  const twice = DEPENDENCIES.find((name) => packages.includes(`node_modules/${name}`));
-  if (twice) throw new Error(`${twice} is bundled in ${outdir}, so it belongs in devDependencies.`);
-  writeFileSync(`${outdir}/${NOTICES}`, noticesOf(packages));
+  const alsoInstalled = DEPENDENCIES.find((name) => packages.includes(`node_modules/${name}`));
+  if (alsoInstalled) throw new Error(`${alsoInstalled} is bundled in ${outdir}, so it belongs in devDependencies.`);
+  writeFileSync(`${outdir}/${NOTICES_FILE}`, noticesOf(packages));
 }
 
 rmSync("dist", { recursive: true, force: true });
 
-if (!fast) {
+if (!isFast) {
   runTool("assemblyscript/bin/asc.js");
   const { countingKernel } = await import("./counting-kernel.js");
   const counting = countingKernel(readFileSync("build/kernel.wat", "utf8"));
@@ -52,18 +53,18 @@ if (!fast) {
 }
 embed("kernel-bytes", "KERNEL_BASE64", readFileSync("build/kernel.wasm", "base64"));
 
-const inWorker = await embedWorker("src/web/worker.ts", "web-worker-source", "WORKER_SOURCE");
-await buildFolder("dist/web", [{ ...BUNDLE, entryPoints: ["src/web/index.ts"] }], inWorker);
+const workerPackages = await embedWorker("src/web/worker.ts", "web-worker-source", "WORKER_SOURCE");
+await buildFolder("dist/web", [{ ...BUNDLE, entryPoints: ["src/web/index.ts"] }], workerPackages);
 
-const inLabWorkers = [
+const labWorkerPackages = [
   ...(await embedWorker("src/web/lab/work/analyst.ts", "analyst-source", "ANALYST_SOURCE")),
   ...(await embedWorker("src/web/lab/work/worker.ts", "lab-worker-source", "LAB_WORKER_SOURCE")),
 ];
 const lab = ["src/web/lab/main.ts", "src/web/lab/styles/lab.css"].map((file) => ({ in: file, out: "lab" }));
-await buildFolder("dist/lab", [{ ...SCRIPT, entryPoints: lab }], inLabWorkers);
+await buildFolder("dist/lab", [{ ...SCRIPT, entryPoints: lab }], labWorkerPackages);
 for (const file of ["index.html", "icon.svg"]) copyFileSync(`src/web/lab/${file}`, `dist/lab/${file}`);
 
-// Bundled, since Node takes longer to find a package's files than to run them.
+// The Node code is bundled too, because Node takes longer to find a package's files than to run them.
 const node: BuildOptions = {
   ...BUNDLE,
   platform: "node",
@@ -81,7 +82,7 @@ await buildFolder("dist/node", [
 ]);
 chmodSync("dist/node/cli.js", 0o755);
 
-if (!fast) {
+if (!isFast) {
   runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");
   const { bundleDeclarations } = await import("./declarations.js");
   await bundleDeclarations("build/types", "dist/types");

@@ -1,4 +1,4 @@
-// The CPU time and the disk space that checkpoints take, for walkers whose blocks are as many as they ever get.
+// Measures the CPU time and the disk space of a checkpoint, for a walker that holds the largest possible number of blocks.
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -21,13 +21,13 @@ for (const observables of [undefined, "gr,sk"]) {
   const folder = mkdtempSync(join(tmpdir(), "checkpoint-cost-"));
   const lock = await Lock.acquire(folder, WHOLE);
   const checkpoints = new Checkpoints(lock, createManifest(run, 1), { ...run, tuning, walkers }, new Map(), 0);
-  const saveOften = async (): Promise<void> => {
+  const saveRepeatedly = async (): Promise<void> => {
     for (let repeat = 0; repeat < REPEATS; repeat++) await checkpoints.finish(true);
   };
-  // The process's clock also counts the compiler's threads, which are still busy at first.
-  await saveOften();
+  // The first pass is not timed, because the process's CPU time includes the compiler's threads, which are busy at first.
+  await saveRepeatedly();
   const start = process.cpuUsage();
-  await saveOften();
+  await saveRepeatedly();
   const { user, system } = process.cpuUsage(start);
   const milliseconds = (user + system) / 1000 / REPEATS;
   const { size } = statSync(join(folder, walkerFileName(0)));

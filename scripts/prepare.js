@@ -1,4 +1,4 @@
-// The package's `prepare` script, which builds it. It is plain JavaScript, since it may have to install tsx first.
+// Builds the package when npm prepares it. This file is plain JavaScript, since it may have to install tsx first.
 import { execSync } from "node:child_process";
 import { existsSync, unlinkSync } from "node:fs";
 import { join } from "node:path";

@@ -1,7 +1,9 @@
+// Finds programs on the PATH and launches Chromium, for the tests and the benchmarks.
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import type { Browser } from "playwright-core";
 
-/** Every program on the PATH that has one of these names, in the PATH's order. */
+/** Lists every program on the PATH that has one of these names, in the PATH's order. */
 export function programsNamed(...names: string[]): string[] {
   return (process.env.PATH ?? "")
     .split(delimiter)
@@ -9,7 +11,25 @@ export function programsNamed(...names: string[]): string[] {
     .filter((path) => existsSync(path));
 }
 
-/** The one that CHROMIUM names, or the first on the PATH. */
+/** Returns the path in the variable CHROMIUM, or else the first Chromium on the PATH. */
 export function findChromium(): string | undefined {
   return process.env.CHROMIUM ?? programsNamed("chromium", "chromium-browser", "google-chrome").at(0);
+}
+
+/** Launches a headless Chromium that makes no network requests of its own. */
+export async function launchChromium(): Promise<Browser> {
+  const executablePath = findChromium();
+  if (!executablePath) throw new Error("Chromium was not found. Install it, or set CHROMIUM to its path.");
+  // Playwright is slow to load, and most users of this file never need it.
+  const { chromium } = await import("playwright-core");
+  return chromium.launch({
+    executablePath,
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+    ],
+  });
 }

@@ -1,4 +1,4 @@
-// docs/reference.md, with the tables that the commands and the schema give.
+// Generates the tables of docs/reference.md from the commands and the schema of the settings.
 import { readFileSync } from "node:fs";
 import { COMMANDS } from "../src/cli/commands/index.js";
 import { flagName, SETTINGS } from "../src/config/schema.js";
@@ -7,12 +7,13 @@ export const REFERENCE_PAGE = new URL("../docs/reference.md", import.meta.url);
 
 const SETTING_FLAGS = SETTINGS.map(([name]) => flagName(name));
 
+/** Each table is a list of rows, of which the first is its header. */
 const TABLES: Record<string, string[][]> = {
   commands: [
     ["Command", "What it does", "Its own flags"],
     ...COMMANDS.map(({ usage, summary, flags }) => {
-      const own = Object.keys(flags).filter((flag) => !SETTING_FLAGS.includes(flag));
-      return [`\`${usage}\``, summary, own.map((flag) => `\`--${flag}\``).join(", ")];
+      const ownFlags = Object.keys(flags).filter((flag) => !SETTING_FLAGS.includes(flag));
+      return [`\`${usage}\``, summary, ownFlags.map((flag) => `\`--${flag}\``).join(", ")];
     }),
   ],
   settings: [
@@ -24,15 +25,15 @@ const TABLES: Record<string, string[][]> = {
   ],
 };
 
-function markdown([header, ...rows]: readonly string[][]): string {
+function markdownTable([header, ...rows]: readonly string[][]): string {
   const lines = [header, header.map(() => "---"), ...rows];
   return lines.map((cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`).join("\n");
 }
 
-/** Each table goes between <!-- its name --> and <!-- end -->. */
+/** Returns the page with fresh tables. A table stands between the marks <!-- NAME --> and <!-- end -->. */
 export function currentReference(): string {
   return readFileSync(REFERENCE_PAGE, "utf8").replace(
     /<!-- (\w+) -->[^]*?<!-- end -->/g,
-    (_, name: string) => `<!-- ${name} -->\n\n${markdown(TABLES[name])}\n\n<!-- end -->`,
+    (_, name: string) => `<!-- ${name} -->\n\n${markdownTable(TABLES[name])}\n\n<!-- end -->`,
   );
 }

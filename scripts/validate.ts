@@ -1,27 +1,46 @@
-// The long checks. Each prints a row and writes it into docs/validation/; any failure makes the exit status 1.
+// Runs the long checks. Each prints a row and writes it into docs/validation/, and any failure makes the exit status 1.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import Papa from "papaparse";
 import yargs from "yargs";
 import { settingFlags, settingsFrom, type Arguments } from "../src/cli/command.js";
 import { nodePlatform } from "../src/cluster/platform.js";
 import { integer } from "../src/config/fields.js";
 import { parseValue } from "../src/config/parse.js";
 import { withPool } from "../src/run/pool.js";
+import { plainName, toCsv } from "../src/support/csv.js";
 import { InputError } from "../src/support/errors.js";
 import { formatList } from "../src/support/format.js";
+import { bundleTests, findTests } from "./test/bundle.js";
+import { runTestFile } from "./test/test-process.js";
 import { calibration } from "./validate/calibration.js";
-import { diffusion, references, signs, techniques, unbiased } from "./validate/energies.js";
+import { diffusion, diffusionBias, references, signs, techniques } from "./validate/energies.js";
 import { exact } from "./validate/exact.js";
-import { long } from "./validate/long-tests.js";
 import { optimized, optimizedNaive } from "./validate/optimized.js";
-import type { Part } from "./validate/part.js";
+import type { Check, Part, Row } from "./validate/part.js";
 import { condensate, paths } from "./validate/paths.js";
 import { drift, precision } from "./validate/precision.js";
 import { broken, sound, soundDiffusion, soundPaths } from "./validate/reliability.js";
-import { writeRow } from "./validate/table.js";
 
+/** One file of long tests may take this many seconds. */
+const LONG_TEST_LIMIT = 1800;
+
+async function runLongTests(file: string): Promise<Row> {
+  const { passed, tests, skips, output } = await runTestFile(await bundleTests([file]), file, LONG_TEST_LIMIT);
+  if (!passed) console.log(output);
+  return { cells: [String(tests)], passed: passed && skips.length === 0 };
+}
+
+/** Runs the tests that take too long for `npm test`. Each file NAME.long.ts is a row. */
+const longTests: Part = {
+  header: ["File", "Tests"],
+  checks: () => findTests("long", ".").map((file): Check => ({ name: file, run: () => runLongTests(file) })),
+};
+
+/** Each part has a table docs/validation/NAME.csv. */
 const PARTS: Record<string, Part> = {
   references,
   diffusion,
-  "diffusion-bias": unbiased,
+  "diffusion-bias": diffusionBias,
   paths,
   exact,
   condensate,
@@ -36,8 +55,19 @@ const PARTS: Record<string, Part> = {
   "sound-paths": soundPaths,
   precision,
   drift,
-  long,
+  long: longTests,
 };
+
+/** Writes a row into a part's table, in place of any row with the same name. */
+function writeRow(part: string, header: readonly string[], cells: string[]): void {
+  const path = new URL(`../docs/validation/${part}.csv`, import.meta.url);
+  const stored = existsSync(path) ? Papa.parse<string[]>(readFileSync(path, "utf8").trim()).data.slice(1) : [];
+  const rows = new Map([...stored, cells].map((row) => [row[0], row]));
+  writeFileSync(
+    path,
+    toCsv({ header: header.map((title) => plainName(title.toLowerCase())), rows: [...rows.values()] }),
+  );
+}
 
 function parseArguments(): Arguments {
   return yargs(process.argv.slice(2))

@@ -1,16 +1,17 @@
+// Checks that the error bars are honest, by running each calculation with many seeds.
 import type { Settings } from "../../src/config/schema.js";
 import type { Pool } from "../../src/run/pool.js";
 import { runIn } from "../../src/run/run.js";
 import { mean, range, variance } from "../../src/support/arrays.js";
 import { formatEstimate, formatNumber } from "../../src/support/format.js";
-import { nameOf, type Part, type Row } from "./part.js";
+import { rowName, type Part, type Row } from "./part.js";
 
-const WALKERS = [1, 4, 16, 64];
-const USUAL: Settings[] = [
+const WALKER_COUNTS = [1, 4, 16, 64];
+const CALCULATIONS: Settings[] = [
   { technique: "naive", sweeps: 5e5 },
-  ...WALKERS.map((walkers) => ({ walkers, sweeps: 2e5 })),
-  ...WALKERS.map((walkers) => ({ wavefunction: "swf" as const, atoms: 32, walkers, sweeps: 3e4 })),
-  ...WALKERS.map((walkers) => ({ wavefunction: "jsd" as const, walkers, sweeps: 2e4 })),
+  ...WALKER_COUNTS.map((walkers) => ({ walkers, sweeps: 2e5 })),
+  ...WALKER_COUNTS.map((walkers) => ({ wavefunction: "swf" as const, atoms: 32, walkers, sweeps: 3e4 })),
+  ...WALKER_COUNTS.map((walkers) => ({ wavefunction: "jsd" as const, walkers, sweeps: 2e4 })),
   { atoms: 38, correlations: "optimized", sweeps: 2e5 },
   ...[1, 64].map((walkers) => ({ correlations: "optimized", walkers, sweeps: 3e5 })),
   { wavefunction: "swf", atoms: 32, correlations: "optimized", sweeps: 8e4 },
@@ -26,21 +27,23 @@ const USUAL: Settings[] = [
   { isotope: "he4", atoms: 16, start: "triangular", density: 0.08, method: "pigs", walkers: 1, sweeps: 6e3 },
 ];
 
-/** How far the ratio of 100 seeds may lie from 1. Any other number of seeds gets as many of the ratio's own errors. */
+/** With 100 seeds, the ratio of scatter to error may lie this far from 1. The band narrows as 1/√seeds. */
 const BANDS = { variational: 0.2, exact: 0.15 };
 /**
- * A band is two or three of the ratio's errors, so a row now and then leaves it by chance. Such a row goes on to so many times
- * the seeds, its own among them, where the band is narrower in proportion.
+ * A band is only two or three standard errors wide, so a row now and then leaves it by chance. Such a row is run again with
+ * this many times the seeds. A variational row outside 0.8 to 1.2, for example, must then lie within 0.93 to 1.07 with 900.
  */
-const CLOSER_LOOK = 9;
+const RETRY_SEED_FACTOR = 9;
 
+/** Runs one calculation with consecutive seeds, and compares the scatter of the energies with their errors. */
 async function calibrate(pool: Pool, { seed: firstSeed = 1, ...settings }: Settings, seeds: number): Promise<Row> {
   const results = await Promise.all(
     range(seeds, (index) => runIn(pool, { walkers: 4, ...settings, seed: firstSeed + index })),
   );
   const energies = results.map(({ energy }) => energy);
   const means = energies.map((energy) => energy.mean);
-  const [centre, scatter] = [mean(means), Math.sqrt(variance(means))];
+  const centre = mean(means);
+  const scatter = Math.sqrt(variance(means));
   const ratio = scatter / Math.sqrt(mean(energies.map(({ error }) => error * error)));
   const cells = [
     String(seeds),
@@ -54,15 +57,15 @@ async function calibrate(pool: Pool, { seed: firstSeed = 1, ...settings }: Setti
   return { cells, passed: Math.abs(ratio - 1) <= band * Math.sqrt(100 / seeds) };
 }
 
-/** The scatter of many seeds' energies over the error that they quote, which is 1 for an honest error bar. */
+/** Divides the scatter of many seeds' energies by the error that they quote. An honest error bar gives 1. */
 export const calibration: Part = {
   header: ["System", "Seeds", "Sweeps each", "Mean energy", "Scatter over error", "Beyond 2 σ", "Unreliable"],
   checks: ({ settings, seeds }) =>
-    (settings ? [settings] : USUAL).map(({ sweeps, seed, ...system }) => ({
-      name: nameOf(system),
+    (settings ? [settings] : CALCULATIONS).map(({ sweeps, seed, ...system }) => ({
+      name: rowName(system),
       async run(pool): Promise<Row> {
         const row = await calibrate(pool, { ...system, sweeps, seed }, seeds);
-        return row.passed ? row : calibrate(pool, { ...system, sweeps, seed }, CLOSER_LOOK * seeds);
+        return row.passed ? row : calibrate(pool, { ...system, sweeps, seed }, RETRY_SEED_FACTOR * seeds);
       },
     })),
 };

@@ -1,88 +1,91 @@
-// The optimised correlations, away from the sizes that they were made at, and against lower bounds.
+// Checks the optimised correlations, also at sizes other than those that they were made at.
 import type { Settings } from "../../src/config/schema.js";
 import { EXACT_ENERGIES } from "../../src/physics/known-energies.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import { DIFFUSION } from "../../test/helpers/references.js";
-import { ALLOWED, runSeeded, shown } from "./energies.js";
-import { nameOf, type Check, type Part, type Row } from "./part.js";
+import { estimateCell, MAX_DEVIATION, rowName, runSeeded, type Check, type Part, type Row } from "./part.js";
 
-/** In K. */
-const TARGET = 0.015;
-const TARGET_OF_SIMPLE = 0.05;
+/** The runs with optimised and with simple correlations aim for these errors, in K. */
+const OPTIMIZED_TARGET = 0.015;
+const SIMPLE_TARGET = 0.05;
 
-const SYSTEMS: [Settings, bound?: Estimate][] = [
-  [{ wavefunction: "jastrow", atoms: 32 }, EXACT_ENERGIES[32]],
-  [{ wavefunction: "jastrow", atoms: 256 }],
-  [{ wavefunction: "swf", atoms: 32 }, EXACT_ENERGIES[32]],
-  [{ wavefunction: "swf", atoms: 64 }, EXACT_ENERGIES[64]],
-  [{ wavefunction: "swf", atoms: 200 }],
-  [{ wavefunction: "swf", atoms: 32, start: "fcc", density: 0.036 }],
-  [{ wavefunction: "swf", atoms: 256, start: "fcc", density: 0.031 }],
-  [{ wavefunction: "jsd", atoms: 38 }, DIFFUSION.fermions38.energy],
-  [{ wavefunction: "jsd", atoms: 162, density: 0.02 }],
-  [{ wavefunction: "jsd", atoms: 33, polarized: true }],
-  [{ wavefunction: "aswf", atoms: 38 }, DIFFUSION.fermions38.energy],
-  [{ wavefunction: "aswf", atoms: 66, density: 0.016355 }, DIFFUSION.fermions66.energy],
-  [{ wavefunction: "aswf", atoms: 33, polarized: true }],
-  [{ wavefunction: "fswf", atoms: 33, polarized: true, C: 1 }],
+/** A lower bound is an exact or a fixed-node energy, in K per atom. */
+const SYSTEMS: { settings: Settings; lowerBound?: Estimate }[] = [
+  { settings: { wavefunction: "jastrow", atoms: 32 }, lowerBound: EXACT_ENERGIES[32] },
+  { settings: { wavefunction: "jastrow", atoms: 256 } },
+  { settings: { wavefunction: "swf", atoms: 32 }, lowerBound: EXACT_ENERGIES[32] },
+  { settings: { wavefunction: "swf", atoms: 64 }, lowerBound: EXACT_ENERGIES[64] },
+  { settings: { wavefunction: "swf", atoms: 200 } },
+  { settings: { wavefunction: "swf", atoms: 32, start: "fcc", density: 0.036 } },
+  { settings: { wavefunction: "swf", atoms: 256, start: "fcc", density: 0.031 } },
+  { settings: { wavefunction: "jsd", atoms: 38 }, lowerBound: DIFFUSION.fermions38.energy },
+  { settings: { wavefunction: "jsd", atoms: 162, density: 0.02 } },
+  { settings: { wavefunction: "jsd", atoms: 33, polarized: true } },
+  { settings: { wavefunction: "aswf", atoms: 38 }, lowerBound: DIFFUSION.fermions38.energy },
+  { settings: { wavefunction: "aswf", atoms: 66, density: 0.016355 }, lowerBound: DIFFUSION.fermions66.energy },
+  { settings: { wavefunction: "aswf", atoms: 33, polarized: true } },
+  { settings: { wavefunction: "fswf", atoms: 33, polarized: true, C: 1 } },
   // No shipped set fits these, so each run makes its own.
-  [{ wavefunction: "swf", atoms: 32, mass: 2, density: 0.012 }],
-  [{ wavefunction: "swf", atoms: 32, potential: "lennard-jones" }],
-  [{ wavefunction: "jsd", atoms: 26, dimensions: 2 }],
-  [{ wavefunction: "aswf", atoms: 38, density: 0.01 }],
+  { settings: { wavefunction: "swf", atoms: 32, mass: 2, density: 0.012 } },
+  { settings: { wavefunction: "swf", atoms: 32, potential: "lennard-jones" } },
+  { settings: { wavefunction: "jsd", atoms: 26, dimensions: 2 } },
+  { settings: { wavefunction: "aswf", atoms: 38, density: 0.01 } },
 ];
 
-/** In combined standard errors. */
-function excess(first: Estimate, second: Estimate): number {
+/** Returns how far the first estimate lies above the second, in combined standard errors. */
+function errorsAbove(first: Estimate, second: Estimate): number {
   return (first.mean - second.mean) / Math.hypot(first.error, second.error);
 }
 
 const ZERO = { mean: 0, error: 0 };
 
+/** Checks that the optimised energy lies below the simple one and above any lower bound, and that its two kinetic estimators agree. */
 export const optimized: Part = {
   header: ["System", "Simple", "Optimised", "Lower bound", "Kinetic difference"],
   checks: () =>
     // A given C is for the simple function, whose sign is too small at its default.
-    SYSTEMS.map(([{ C, ...system }, bound]): Check => ({
-      name: nameOf(system),
+    SYSTEMS.map(({ settings: { C, ...system }, lowerBound }): Check => ({
+      name: rowName(system),
       async run(pool): Promise<Row> {
-        const simple = await runSeeded(pool, { ...system, C, targetError: TARGET_OF_SIMPLE });
+        const simple = await runSeeded(pool, { ...system, C, targetError: SIMPLE_TARGET });
         const { energy, reliable, diagnostics } = await runSeeded(pool, {
           ...system,
           correlations: "optimized",
-          targetError: TARGET,
+          targetError: OPTIMIZED_TARGET,
         });
         const difference = diagnostics.kineticDifference ?? ZERO;
         return {
-          cells: [simple.energy, energy, bound, difference].map(shown),
+          cells: [simple.energy, energy, lowerBound, difference].map(estimateCell),
           passed:
             reliable &&
-            energy.error <= TARGET &&
-            excess(simple.energy, energy) > ALLOWED &&
-            Math.abs(excess(difference, ZERO)) <= ALLOWED &&
-            (!bound || excess(bound, energy) <= ALLOWED),
+            energy.error <= OPTIMIZED_TARGET &&
+            errorsAbove(simple.energy, energy) > MAX_DEVIATION &&
+            Math.abs(errorsAbove(difference, ZERO)) <= MAX_DEVIATION &&
+            (!lowerBound || errorsAbove(lowerBound, energy) <= MAX_DEVIATION),
         };
       },
     })),
 };
 
-/** In K. */
-const NAIVE_CEILING = 0.025;
+/** The errors in the comparison with naive sampling may be at most this many K. */
+const MAX_NAIVE_ERROR = 0.025;
 
+/** Checks that the default technique and naive sampling agree on the optimised shadow functions. */
 export const optimizedNaive: Part = {
   header: ["System", "auto", "naive", "Sign, auto", "Sign, naive"],
   checks: () =>
     (["swf", "fswf"] as const).map((wavefunction): Check => ({
-      name: nameOf({ wavefunction }),
+      name: rowName({ wavefunction }),
       async run(pool): Promise<Row> {
         const system = { wavefunction, correlations: "optimized" };
         const auto = await runSeeded(pool, { ...system, sweeps: 6e6 });
         const naive = await runSeeded(pool, { ...system, technique: "naive", sweeps: 1.5e7 });
-        const agree = (field: "energy" | "sign"): boolean => !(Math.abs(excess(auto[field], naive[field])) > ALLOWED);
+        const agree = (field: "energy" | "sign"): boolean =>
+          !(Math.abs(errorsAbove(auto[field], naive[field])) > MAX_DEVIATION);
         return {
-          cells: [auto.energy, naive.energy, auto.sign, naive.sign].map(shown),
+          cells: [auto.energy, naive.energy, auto.sign, naive.sign].map(estimateCell),
           passed:
-            [auto, naive].every(({ reliable, energy }) => reliable && energy.error <= NAIVE_CEILING) &&
+            [auto, naive].every(({ reliable, energy }) => reliable && energy.error <= MAX_NAIVE_ERROR) &&
             agree("energy") &&
             agree("sign"),
         };

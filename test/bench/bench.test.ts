@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { plainCase } from "../../bench/plain-cases.js";
+import { oracleCase } from "../../bench/oracle-cases.js";
 import { describeRecord } from "../../bench/record.js";
 import { BENCHMARK_KERNELS, benchmarkCase } from "../../src/studies/microbenchmarks.js";
 import { operationsIn, saturatingCase } from "../../src/studies/vector-limit.js";
@@ -17,7 +17,7 @@ const bench = (...args) =>
 
 test("every kernel runs, and so does the oracle's counterpart", () => {
   for (const { name } of BENCHMARK_KERNELS) {
-    for (const subject of [benchmarkCase(name, 14), plainCase(name, 14)].filter(Boolean)) {
+    for (const subject of [benchmarkCase(name, 14), oracleCase(name, 14)].filter(Boolean)) {
       subject.run();
       assert.ok(subject.calls >= 1, name);
     }

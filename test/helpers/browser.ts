@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { launchChromium } from "../../scripts/chromium.js";
+import { launchChromium } from "../../scripts/programs.js";
 import { lacks } from "./tools.js";
 
 /**

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { launchChromium } from "../../scripts/chromium.js";
+import { launchChromium } from "../../scripts/programs.js";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { run } from "../../src/index.js";
 import { randomStream } from "../../src/kernel/streams.js";

@@ -1,4 +1,4 @@
-// The same work as each microbenchmark, done by the plain double-precision oracle.
+// Does the work of each microbenchmark with the plain double-precision oracle, for comparison.
 import { hasSplines } from "../src/model/factors/list.js";
 import { benchmarkKernel, type BenchmarkCase, type BenchmarkName } from "../src/studies/microbenchmarks.js";
 import { layersOf } from "../test/oracle/bridge.js";
@@ -6,12 +6,12 @@ import { sampleAt } from "../test/oracle/estimator.js";
 import { Determinant, pairSum, PlainWalker } from "../test/oracle/metropolis.js";
 import { createModel } from "../test/oracle/model.js";
 
-/** In Å: about half of these steps are accepted. */
+/** About half of the moves are accepted with these steps, which are in Å. */
 const ATOM_STEP = 1.6;
 const SHADOW_STEP = 1.1;
 
-/** Nothing, where the oracle has no such chain. */
-export function plainCase(name: BenchmarkName, atoms: number): BenchmarkCase | undefined {
+/** Returns the oracle's counterpart of a microbenchmark. There is none for splines or a twist, which its sampler lacks. */
+export function oracleCase(name: BenchmarkName, atoms: number): BenchmarkCase | undefined {
   const kernel = benchmarkKernel(name, atoms);
   if (hasSplines(kernel.config) || kernel.config.twist) return undefined;
   const model = createModel(kernel.config);
@@ -37,7 +37,7 @@ export function plainCase(name: BenchmarkName, atoms: number): BenchmarkCase | u
       return { run: () => measure(layers), calls: 1 };
     default: {
       const walker = new PlainWalker(model, positions);
-      // The oracle has no sweep of the shadows alone: a third of a whole one stands in for it.
+      // The oracle has no sweep of the shadows alone, so a third of a whole one stands in for it.
       if (name.startsWith("shadow-")) return { run: () => void walker.sweep(ATOM_STEP, SHADOW_STEP), calls: 3 };
       const run = (): void => {
         walker.sweep(ATOM_STEP, SHADOW_STEP);
