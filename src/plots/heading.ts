@@ -1,17 +1,17 @@
-// A chart's title and legend.
+// Draws a chart's title, note and legend. All lengths are in pixels.
 import type { Chart } from "../support/chart.js";
-import { DASHES, styleOf } from "./marks.js";
+import { DASH_PATTERN, drawnStyle } from "./marks.js";
 import { seriesColour, type Palette } from "./palette.js";
 
-/** In pixels. */
 export const FONT_SIZE = 12;
-const TITLE_SIZE = 14.5;
-const LINE = 18;
-const SWATCH = 18;
+const TITLE_FONT_SIZE = 14.5;
+const LINE_HEIGHT = 18;
+/** Each entry of the legend starts with a sample of its line or point, which is this wide. */
+const SWATCH_WIDTH = 18;
 
-/** A generous guess, since Node has no fonts to measure. */
-export function textWidth(text: string, size: number = FONT_SIZE): number {
-  return 0.53 * size * text.length;
+/** Estimates the width of a text, on the generous side, since Node has no fonts to measure it with. */
+export function textWidth(text: string, fontSize: number = FONT_SIZE): number {
+  return 0.53 * fontSize * text.length;
 }
 
 export function svgElement(
@@ -26,17 +26,18 @@ export function svgElement(
   return element;
 }
 
-function wrap(text: string, width: number, size: number): string[] {
+/** Breaks a text at spaces into lines that fit the width. */
+function wrapLines(text: string, width: number, fontSize: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(" ")) {
     const last = lines.at(-1);
-    if (last !== undefined && textWidth(`${last} ${word}`, size) <= width) lines[lines.length - 1] += ` ${word}`;
+    if (last !== undefined && textWidth(`${last} ${word}`, fontSize) <= width) lines[lines.length - 1] += ` ${word}`;
     else lines.push(word);
   }
   return lines;
 }
 
-/** The title, the note and the legend, and the height that they take. */
+/** Draws everything that stands above the plot, and returns it with the height that it takes. */
 export function drawHeading(
   chart: Chart,
   document: Document,
@@ -48,23 +49,32 @@ export function drawHeading(
     element.append(svgElement(document, name, attributes, text));
 
   let y = -2;
-  for (const line of wrap(chart.title, width, TITLE_SIZE))
-    add("text", { y: (y += LINE), fill: palette.text, "font-size": TITLE_SIZE, "font-weight": 600 }, line);
-  for (const line of chart.note ? wrap(chart.note, width, FONT_SIZE) : [])
-    add("text", { y: (y += LINE), class: "note", "font-style": "italic" }, line);
+  for (const line of wrapLines(chart.title, width, TITLE_FONT_SIZE)) {
+    y += LINE_HEIGHT;
+    add("text", { y, fill: palette.text, "font-size": TITLE_FONT_SIZE, "font-weight": 600 }, line);
+  }
+  for (const line of chart.note ? wrapLines(chart.note, width, FONT_SIZE) : []) {
+    y += LINE_HEIGHT;
+    add("text", { y, class: "note", "font-style": "italic" }, line);
+  }
 
+  // The legend starts as if its line were full, so that its first entry opens a new one.
   let x = Infinity;
-  chart.series.forEach((series, index) => {
-    if (series.points.length === 0) return;
-    const length = SWATCH + 6 + textWidth(series.name);
-    if (x + length > width) [x, y] = [0, y + LINE + 2];
-    const [colour, middle] = [seriesColour(palette, series, index), y - 4];
-    const style = styleOf(series);
-    const line = { x1: x, x2: x + SWATCH, y1: middle, y2: middle, stroke: colour, "stroke-width": 2 };
-    if (style === "points") add("circle", { cx: x + SWATCH / 2, cy: middle, r: 3.6, fill: colour });
-    else add("line", style === "dashed" ? { ...line, "stroke-dasharray": DASHES } : line);
-    add("text", { x: x + SWATCH + 6, y }, series.name);
-    x += length + 12;
-  });
+  for (const [index, series] of chart.series.entries()) {
+    if (series.points.length === 0) continue;
+    const entryWidth = SWATCH_WIDTH + 6 + textWidth(series.name);
+    if (x + entryWidth > width) {
+      x = 0;
+      y += LINE_HEIGHT + 2;
+    }
+    const colour = seriesColour(palette, series, index);
+    const middle = y - 4;
+    const style = drawnStyle(series);
+    const line = { x1: x, x2: x + SWATCH_WIDTH, y1: middle, y2: middle, stroke: colour, "stroke-width": 2 };
+    if (style === "points") add("circle", { cx: x + SWATCH_WIDTH / 2, cy: middle, r: 3.6, fill: colour });
+    else add("line", style === "dashed" ? { ...line, "stroke-dasharray": DASH_PATTERN } : line);
+    add("text", { x: x + SWATCH_WIDTH + 6, y }, series.name);
+    x += entryWidth + 12;
+  }
   return { element, height: y + 6 };
 }

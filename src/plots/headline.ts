@@ -1,4 +1,4 @@
-// The main numbers of a result, as pages show them.
+// Sums up a result in the few numbers and the verdict that the lab and the report show first.
 import { hasSignProblem } from "../physics/helium.js";
 import { paperEnergy } from "../physics/known-energies.js";
 import { describeMeaning, meaningOf } from "../run/result/meaning.js";
@@ -6,60 +6,71 @@ import type { Result } from "../run/result/result.js";
 import { describeEstimate, describePeaks, describeWell } from "../run/result/text.js";
 import { formatDuration, formatEstimate, formatNumber, formatPercent } from "../support/format.js";
 
-/** A number that a page shows large. */
-export interface Figure {
+/** A key number is one that a page shows in large type. */
+export interface KeyNumber {
   name: string;
   value: string;
   remark: string;
 }
 
-/** What a page says of a result before anything else. */
+/** A headline is what a page says about a result before anything else. */
 export interface Headline {
-  figures: Figure[];
-  /** Also the class that theme.css styles. */
-  standing: "reliable" | "unreliable";
+  keyNumbers: KeyNumber[];
+  /** This is also the name of the CSS class that theme.css styles. */
+  reliability: "reliable" | "unreliable";
   verdict: string;
-  /** Why the verdict is what it is; and for a reliable result, what its energy means. */
+  /** These sentences explain the verdict. For a reliable result they also say what its energy means. */
   reasons: string[];
-  /** What a reliable result must still be read with. */
+  /** These are the warnings that apply to a result even though it is reliable. */
   cautions: string[];
 }
 
+export const PER_ATOM = "K per atom";
+
+export function reliabilityOf({ reliable }: Result): Headline["reliability"] {
+  return reliable ? "reliable" : "unreliable";
+}
+
+/** Says how much of the weight cancels between positive and negative samples. */
 function describeCancellation({ config, sign, diagnostics }: Result): string {
   if (!hasSignProblem(config)) return "no sign problem";
   if (!diagnostics.signResolved) return "not resolved from zero";
   return `${formatPercent(1 - sign.mean)} cancels`;
 }
 
-export function headlineOf(result: Result): Headline {
-  const { config, order, reliable, warnings } = result;
+function keyNumbersOf(result: Result): KeyNumber[] {
+  const { config, order } = result;
   const paper = paperEnergy(config);
-  const perAtom = "K per atom";
+  return [
+    {
+      name: "Energy",
+      value: describeEstimate(result, result.energy),
+      remark: `${PER_ATOM}, ${meaningOf(result).kind}${paper ? `; the paper has ${formatEstimate(paper)}` : ""}`,
+    },
+    order && !hasSignProblem(config)
+      ? { name: "Crystal order", value: formatEstimate(order), remark: describePeaks(config) }
+      : { name: "Average sign", value: formatEstimate(result.sign), remark: describeCancellation(result) },
+    { name: "Kinetic", value: describeEstimate(result, result.kinetic), remark: PER_ATOM },
+    {
+      name: "Potential",
+      value: describeEstimate(result, result.potential),
+      remark: `${PER_ATOM}, with a tail of ${formatNumber(result.tail)}`,
+    },
+    {
+      name: "Sweeps",
+      value: result.sweeps
+        .toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 })
+        .replace("K", "k"),
+      remark: `${formatDuration(result.cpuSeconds)} of CPU time`,
+    },
+  ];
+}
+
+export function headlineOf(result: Result): Headline {
+  const { config, reliable, warnings } = result;
   return {
-    figures: [
-      {
-        name: "Energy",
-        value: describeEstimate(result, result.energy),
-        remark: `${perAtom}, ${meaningOf(result).kind}${paper ? `; the paper has ${formatEstimate(paper)}` : ""}`,
-      },
-      order && !hasSignProblem(config)
-        ? { name: "Crystal order", value: formatEstimate(order), remark: describePeaks(config) }
-        : { name: "Average sign", value: formatEstimate(result.sign), remark: describeCancellation(result) },
-      { name: "Kinetic", value: describeEstimate(result, result.kinetic), remark: perAtom },
-      {
-        name: "Potential",
-        value: describeEstimate(result, result.potential),
-        remark: `${perAtom}, with a tail of ${formatNumber(result.tail)}`,
-      },
-      {
-        name: "Sweeps",
-        value: result.sweeps
-          .toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 })
-          .replace("K", "k"),
-        remark: `${formatDuration(result.cpuSeconds)} of CPU time`,
-      },
-    ],
-    standing: reliable ? "reliable" : "unreliable",
+    keyNumbers: keyNumbersOf(result),
+    reliability: reliabilityOf(result),
     verdict: reliable ? "Reliable." : "Not reliable.",
     reasons: reliable
       ? [
@@ -72,7 +83,7 @@ export function headlineOf(result: Result): Headline {
   };
 }
 
-/** A command in the pieces between which its line may break: each flag stays with its value. */
-export function commandPieces(command: string): string[] {
+/** Splits a command line before each flag, so that a page can wrap it without parting a flag from its value. */
+export function splitBeforeFlags(command: string): string[] {
   return command.split(/ (?=--)/);
 }

@@ -1,4 +1,4 @@
-// The charts of a run's observables.
+// Builds the charts of a run's observables. Without a result, each chart has its title and axes but no points.
 import { measuredExcitations } from "../physics/excitations.js";
 import type { Result } from "../run/result/result.js";
 import type { Curve } from "../statistics/curves.js";
@@ -7,22 +7,24 @@ import type { Chart, ChartPoint, ChartSeries } from "../support/chart.js";
 import { formatEstimate } from "../support/format.js";
 import { square } from "../support/portable-math.js";
 
-const WAVE_NUMBER = { label: "k (Å⁻¹)" };
-/** Beyond this share of its range, n(k) is too small to see. */
-const VISIBLE_SHARE = 0.6;
-/** F(k, τ) is shown for so many k. */
-const SHOWN_SHELLS = 4;
+const WAVE_NUMBER_AXIS = { label: "k (Å⁻¹)" };
+/** Beyond this fraction of the measured range of k, n(k) is too small to see. */
+const VISIBLE_MOMENTUM_FRACTION = 0.6;
+/** F(k, τ) is shown for this many values of k. */
+const SHELLS_SHOWN = 4;
 
+/** Turns a curve into a list of one series. The list is empty if the curve was not measured. */
 export function curveSeries(
   name: string,
   style: ChartSeries["style"],
-  xs: number[] = [],
+  xValues: number[] = [],
   curve?: Curve,
 ): ChartSeries[] {
-  return curve ? [{ name, style, points: xs.map((x, at) => ({ x, y: curve.mean[at], error: curve.error[at] })) }] : [];
+  if (!curve) return [];
+  return [{ name, style, points: xValues.map((x, index) => ({ x, y: curve.mean[index], error: curve.error[index] })) }];
 }
 
-export function pairChart(result?: Result): Chart {
+export function pairDistributionChart(result?: Result): Chart {
   const gr = result?.gr;
   return {
     title: "Pair distribution",
@@ -36,12 +38,13 @@ export function pairChart(result?: Result): Chart {
   };
 }
 
-export function structureChart(result?: Result): Chart {
+export function structureFactorChart(result?: Result): Chart {
+  // A crystal's Bragg peaks are hundreds of times as high as the rest, so they need a logarithmic axis.
+  const hasBraggPeaks = result?.sk?.mean.some((value) => value > 8);
   return {
     title: "Structure factor",
-    x: WAVE_NUMBER,
-    // A crystal's Bragg peaks are hundreds of times the rest.
-    y: { label: "S(k)", log: result?.sk?.mean.some((value) => value > 8) },
+    x: WAVE_NUMBER_AXIS,
+    y: { label: "S(k)", log: hasBraggPeaks },
     series: curveSeries("atoms, by shell of k", "points", result?.sk?.k, result?.sk),
   };
 }
@@ -55,25 +58,26 @@ export function densityMatrixChart(result?: Result): Chart {
   };
 }
 
-/** A condensate would dwarf the rest, so it is left out. */
+/** Charts n(k). A condensate at k = 0 would dwarf the other points, so the legend gives it instead. */
 export function momentumChart(result?: Result): Chart {
-  const largest = VISIBLE_SHARE * (result?.nk?.k.at(-1) ?? 0);
-  const isShown = ({ x }: ChartPoint): boolean => Number(x) <= largest && (x !== 0 || !result?.condensate);
+  const largestK = VISIBLE_MOMENTUM_FRACTION * (result?.nk?.k.at(-1) ?? 0);
+  const isShown = ({ x }: ChartPoint): boolean => Number(x) <= largestK && (x !== 0 || !result?.condensate);
   const name = result?.condensate ? `without the condensate of ${formatEstimate(result.condensate)}` : "of each spin";
   return {
     title: "Momentum distribution",
-    x: WAVE_NUMBER,
+    x: WAVE_NUMBER_AXIS,
     y: { label: "n(k)" },
-    series: curveSeries(name, "points", result?.nk?.k, result?.nk).map((one) => ({
-      ...one,
-      points: one.points.filter(isShown),
+    series: curveSeries(name, "points", result?.nk?.k, result?.nk).map((series) => ({
+      ...series,
+      points: series.points.filter(isShown),
     })),
   };
 }
 
-export function correlationChart(result?: Result): Chart {
+/** Charts F(k, τ) against τ, for a few shells of k. Shells crowd together at large k, so the choice is quadratic. */
+export function densityCorrelationChart(result?: Result): Chart {
   const { k = [], tau = [], mean = [], error = [] } = result?.fkt ?? {};
-  const shells = range(SHOWN_SHELLS, (place) => Math.floor(square(place / SHOWN_SHELLS) * 1.1 * k.length));
+  const shells = range(SHELLS_SHOWN, (index) => Math.floor(square(index / SHELLS_SHOWN) * 1.1 * k.length));
   return {
     title: "Density correlation",
     x: { label: "τ (K⁻¹)" },
@@ -82,17 +86,18 @@ export function correlationChart(result?: Result): Chart {
       .flatMap((shell) =>
         curveSeries(`${k[shell].toFixed(2)} Å⁻¹`, "line", tau, { mean: mean[shell], error: error[shell] }),
       )
-      .map((series, place) => ({ ...series, rank: place / (SHOWN_SHELLS - 1) })),
+      .map((series, index) => ({ ...series, rank: index / (SHELLS_SHOWN - 1) })),
   };
 }
 
+/** Charts the energies of the excitations beside Feynman's bound and, where they are known, the measured ones. */
 export function dispersionChart(result?: Result): Chart {
   const dispersion = result?.dispersion;
   const measured = result && dispersion ? measuredExcitations(result.config) : [];
   const points = measured.map(({ k, energy }) => ({ x: k, y: energy }));
   return {
     title: "Excitations",
-    x: WAVE_NUMBER,
+    x: WAVE_NUMBER_AXIS,
     y: { label: "Energy (K)", domain: [0, 1.1 * Math.max(...(dispersion?.feynman.mean ?? []), 1)] },
     series: [
       ...curveSeries("from F(k, τ)", "points", dispersion?.k, dispersion),

@@ -1,12 +1,13 @@
-// Where an axis has its ticks, and what they say.
+// Chooses where an axis has its ticks, and formats their labels.
 import { range } from "../support/arrays.js";
 import { textWidth } from "./heading.js";
 
-/** In pixels: the least from one tick to the next, and between two labels that stand side by side. */
-const SPACING = { x: 50, y: 30 };
-const GAP = 16;
+/** Ticks lie at least this many pixels apart. */
+const MIN_TICK_SPACING = { x: 50, y: 30 };
+/** Labels that stand side by side leave at least this many pixels between them. */
+const MIN_LABEL_GAP = 16;
 
-/** 0.25, −1.925, 20k, 1.5M, 1e−5 */
+/** Formats a tick's label, as in 0.25, −1.925, 20k, 1.5M or 1e−5. */
 export function formatTick(value: number): string {
   const size = Math.abs(value);
   const text =
@@ -16,50 +17,55 @@ export function formatTick(value: number): string {
   return text.replace(/^-0$/, "0").replaceAll("-", "−").replace("K", "k");
 }
 
-function multiples(low: number, high: number, step: number): number[] {
+/** Lists the multiples of a step from `low` to `high`, free of rounding errors. */
+function multiplesBetween(low: number, high: number, step: number): number[] {
   const first = Math.ceil(low / step - 1e-9);
-  return range(Math.floor(high / step + 1e-9) - first + 1, (index) => Number(((first + index) * step).toPrecision(14)));
+  const last = Math.floor(high / step + 1e-9);
+  return range(last - first + 1, (index) => Number(((first + index) * step).toPrecision(14)));
 }
 
-/** Sets of round numbers between two values, from the densest on. */
-function evenSets(low: number, high: number, areWhole: boolean): number[][] {
+/** Lists the candidate sets of evenly spaced, round ticks, from the densest to the sparsest. */
+function linearCandidates(low: number, high: number, integersOnly: boolean): number[][] {
   const power = Math.floor(Math.log10(high - low)) - 1;
   const steps = [1, 2, 5, 10, 20, 50, 100].map((digits) => digits * 10 ** power);
-  return steps.filter((step) => !areWhole || step >= 1).map((step) => multiples(low, high, step));
+  return steps.filter((step) => !integersOnly || step >= 1).map((step) => multiplesBetween(low, high, step));
 }
 
-/** The same of powers of ten, and of steps between them. */
-function logarithmicSets(low: number, high: number): number[][] {
-  const first = Math.floor(Math.log10(low));
-  const powers = range(Math.ceil(Math.log10(high)) - first + 1, (index) => first + index);
-  const numbers = (some: number[], digits: number[]): number[] =>
-    some.flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`))).filter((x) => x >= low && x <= high);
+/** Lists the candidate sets of ticks for a logarithmic axis, from three in each decade to one in fifty decades. */
+function logarithmicCandidates(low: number, high: number): number[][] {
+  const firstPower = Math.floor(Math.log10(low));
+  const powers = range(Math.ceil(Math.log10(high)) - firstPower + 1, (index) => firstPower + index);
+  const ticksEvery = (decades: number, digits: number[]): number[] =>
+    powers
+      .filter((power) => power % decades === 0)
+      .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
+      .filter((tick) => tick >= low && tick <= high);
   return [
-    ...[[1, 2, 5], [1, 3], [1]].map((digits) => numbers(powers, digits)),
-    ...[2, 3, 5, 10, 50].map((stride) =>
-      numbers(
-        powers.filter((power) => power % stride === 0),
-        [1],
-      ),
-    ),
+    ticksEvery(1, [1, 2, 5]),
+    ticksEvery(1, [1, 3]),
+    ...[1, 2, 3, 5, 10, 50].map((decades) => ticksEvery(decades, [1])),
   ];
 }
 
-/** As many round numbers among some values as have room for their labels along so many pixels. */
+/** Returns the densest set of round ticks across the values whose labels fit on an axis of `length` pixels. */
 export function ticksFor(side: "x" | "y", values: readonly number[], length: number, isLog: boolean = false): number[] {
-  const [low, high] = values.reduce(
-    ([least, most], x) => [Math.min(least, x), Math.max(most, x)],
-    [Infinity, -Infinity],
-  );
+  const low = values.reduce((least, value) => Math.min(least, value), Infinity);
+  const high = values.reduce((most, value) => Math.max(most, value), -Infinity);
   if (!(high - low > 1e-12 * Math.abs(high))) return values.slice(0, 1);
   const scale = isLog ? Math.log : Number;
-  const distance = (from: number, to: number): number =>
+  const pixelsBetween = (from: number, to: number): number =>
     (length * (scale(to) - scale(from))) / (scale(high) - scale(low));
-  const needed = (from: number, to: number): number =>
-    Math.max(SPACING[side], side === "x" ? textWidth(formatTick(from) + formatTick(to)) / 2 + GAP : 0);
+  const pixelsNeeded = (from: number, to: number): number => {
+    const forLabels = side === "x" ? textWidth(formatTick(from) + formatTick(to)) / 2 + MIN_LABEL_GAP : 0;
+    return Math.max(MIN_TICK_SPACING[side], forLabels);
+  };
   const fits = (ticks: number[]): boolean =>
-    ticks.slice(1).every((to, k) => distance(ticks[k], to) >= needed(ticks[k], to));
-  const sets =
-    isLog && high >= 10 * low ? logarithmicSets(low, high) : evenSets(low, high, values.every(Number.isInteger));
-  return sets.find((ticks) => ticks.length > 0 && fits(ticks)) ?? [low];
+    ticks
+      .slice(1)
+      .every((tick, previous) => pixelsBetween(ticks[previous], tick) >= pixelsNeeded(ticks[previous], tick));
+  const candidates =
+    isLog && high >= 10 * low
+      ? logarithmicCandidates(low, high)
+      : linearCandidates(low, high, values.every(Number.isInteger));
+  return candidates.find((ticks) => ticks.length > 0 && fits(ticks)) ?? [low];
 }

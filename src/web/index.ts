@@ -1,4 +1,4 @@
-// The library in a browser. Its functions run on Web Workers, and reject bad input with an `InputError`.
+// Exports the library for browsers. Its functions run on Web Workers, and reject bad input with an `InputError`.
 import { parseSettings } from "../config/parse.js";
 import type { ParsedSettings, Settings } from "../config/schema.js";
 import { analyzeInput, type TableInput } from "../library/analyze.js";
@@ -18,7 +18,7 @@ import { runOn } from "../run/run.js";
 import { prepareComparison } from "../studies/compare.js";
 import type { Comparison } from "../studies/comparison.js";
 import { planOptimization, type Optimization } from "../studies/optimize/optimization.js";
-import { optimize as optimizeIn } from "../studies/optimize/optimize.js";
+import { optimize as optimizeOnPool } from "../studies/optimize/optimize.js";
 import { planScan, type Scan } from "../studies/scan/plan.js";
 import { runScan } from "../studies/scan/scan.js";
 import { loneSite } from "../studies/study.js";
@@ -28,46 +28,51 @@ import { webPlatform } from "./platform.js";
 
 export * from "../library/exports.js";
 
-function read(given: unknown): ParsedSettings {
+/** Parses settings, and refuses those that only work in Node. */
+function parseBrowserSettings(given: unknown): ParsedSettings {
   const settings = parseSettings(given);
   if (settings.out)
     throw new InputError("A browser cannot write a run folder. Leave --out out, or run in Node.", "out");
   return settings;
 }
 
-/** One calculation. */
+/** Runs one calculation, and returns its result. */
 export function run(settings: Settings = {}, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-  return libraryCall(() => runOn(webPlatform, read(settings), { signal, onProgress }), signal);
+  return libraryCall(() => runOn(webPlatform, parseBrowserSettings(settings), { signal, onProgress }), signal);
 }
 
-/** The variational parameters of lowest energy. */
+/** Searches for the variational parameters that give the lowest energy. */
 export function optimize(settings: OptimizeSettings = {}, options: StudyOptions = {}): Promise<Optimization> {
   return libraryCall(() => {
-    const planned = planOptimization(optimizationRequest(settings, read), webPlatform.cores);
+    const planned = planOptimization(optimizationRequest(settings, parseBrowserSettings), webPlatform.cores);
     return performStudy(
-      { run: (watch) => withPool(webPlatform, planned.config, (pool) => optimizeIn(pool, planned, watch)) },
+      { run: (watch) => withPool(webPlatform, planned.config, (pool) => optimizeOnPool(pool, planned, watch)) },
       options,
     );
   }, options.signal);
 }
 
-/** A calculation for each value of one setting. */
+/** Runs a calculation for each value of one setting. */
 export function scan(settings: ScanSettings, options: StudyOptions = {}): Promise<Scan> {
   return libraryCall(() => {
-    const planned = planScan(scanRequest(settings, read), webPlatform.cores);
+    const planned = planScan(scanRequest(settings, parseBrowserSettings), webPlatform.cores);
     return performStudy({ run: (watch) => runScan(webPlatform, planned, watch) }, options);
   }, options.signal);
 }
 
-/** Techniques side by side, at equal CPU time. */
+/** Compares sampling techniques, by giving each the same CPU time. */
 export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
   return libraryCall(
-    () => performStudy(prepareComparison(comparisonRequest(settings, read), loneSite(webPlatform)), options),
+    () =>
+      performStudy(
+        prepareComparison(comparisonRequest(settings, parseBrowserSettings), loneSite(webPlatform)),
+        options,
+      ),
     options.signal,
   );
 }
 
-/** The means of a table's columns, with reblocked errors. */
+/** Returns the means of a table's columns, with errors from reblocking. */
 export function analyze(table: TableInput): Promise<TableAnalysis> {
   return libraryCall(() => analyzeInput(table));
 }

@@ -1,8 +1,7 @@
-// A browser's workers, as the pool needs them.
+// Lets a pool use a browser's Web Workers as its threads.
 import { WORKER_SOURCE } from "../../build/web-worker-source.js";
 import type { Platform, Thread } from "../run/pool.js";
-import { startWorker } from "./start-worker.js";
-import { watchLifeline } from "./worker-exit.js";
+import { onWorkerExit, startWorker } from "./workers.js";
 
 export const webPlatform: Platform = {
   cores: navigator.hardwareConcurrency || 1,
@@ -12,7 +11,7 @@ export const webPlatform: Platform = {
       onFailure(event.message || "the page does not allow blob: workers");
     });
     worker.addEventListener("messageerror", () => onFailure("its answer could not be read"));
-    watchLifeline(worker, () => onFailure("the browser ended it"));
+    onWorkerExit(worker, () => onFailure("the browser ended it"));
     return {
       endpoint: worker,
       terminate: () => {

@@ -1,7 +1,7 @@
-// The entry point of a Web Worker.
+// Is the entry point of a Web Worker that advances walkers for a pool.
 import { expose } from "comlink";
 import { Engine } from "../run/engine.js";
-import { holdLifeline } from "./worker-exit.js";
+import { holdLockUntilExit } from "./workers.js";
 
-holdLifeline();
+holdLockUntilExit();
 expose(new Engine());

@@ -2,7 +2,7 @@ import { DOMParser } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { chartToSvg } from "../../src/io/report/svg.js";
-import { settled } from "../../src/plots/run-charts.js";
+import { withoutNoisyStart } from "../../src/plots/run-charts.js";
 import { ticksFor } from "../../src/plots/ticks.js";
 
 function draw(points, rest = {}) {
@@ -71,7 +71,7 @@ test("categories may have their values on a logarithmic axis", () => {
 
 test("a run's course starts after the last point whose error dwarfs the final one", () => {
   const points = [15, 1, 2, 0.9, 0.5, 0.3].map((error, x) => ({ x, y: -2, error }));
-  assert.equal(settled({ name: "run", style: "line", points }).points, points.slice(3));
+  assert.equal(withoutNoisyStart({ name: "run", style: "line", points }).points, points.slice(3));
 });
 
 test("labels stay text, and a chart with no points says so", () => {

@@ -1,4 +1,4 @@
-// The build turns a style sheet into its text.
+// Tells TypeScript that importing a style sheet gives its text, which is how the build loads it.
 declare module "*.css" {
   const text: string;
   export default text;

@@ -1,19 +1,19 @@
-// HTML from templates, escaped.
+// Builds HTML from templates, and escapes all text on its way in.
 
-/** Markup that is safe to put in a page. All other text is escaped on its way in. */
+/** This wraps HTML that is safe to put in a page as it is. */
 export class Markup {
   constructor(readonly text: string) {}
 }
 
-type Part = Markup | string | number | undefined | readonly Part[];
+type TemplateValue = Markup | string | number | undefined | readonly TemplateValue[];
 
-function render(part: Part): string {
-  if (part instanceof Markup) return part.text;
-  if (typeof part === "object") return part.map(render).join("");
-  return `${part ?? ""}`.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+function render(value: TemplateValue): string {
+  if (value instanceof Markup) return value.text;
+  if (typeof value === "object") return value.map(render).join("");
+  return `${value ?? ""}`.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** A template whose values stay text, unless they are `Markup`. */
-export function markup(literals: TemplateStringsArray, ...parts: Part[]): Markup {
-  return new Markup(literals.map((literal, index) => literal + render(parts[index])).join(""));
+/** Tags a template of HTML. Its values are escaped unless they are `Markup`, and a list's values are joined. */
+export function markup(literals: TemplateStringsArray, ...values: TemplateValue[]): Markup {
+  return new Markup(literals.map((literal, index) => literal + render(values[index])).join(""));
 }

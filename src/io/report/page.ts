@@ -1,7 +1,8 @@
-// A report's contents as a page.
+// Lays out the contents of a report as one HTML page.
 import THEME from "../../plots/theme.css";
 import STYLE from "./report.css";
-import { commandPieces, type Headline } from "../../plots/headline.js";
+import type { Config } from "../../config/schema.js";
+import { PER_ATOM, reliabilityOf, splitBeforeFlags, type Headline } from "../../plots/headline.js";
 import {
   OBSERVABLE_CHARTS,
   PROJECTION_CHARTS,
@@ -12,74 +13,90 @@ import {
 import type { Result } from "../../run/result/result.js";
 import { describeEstimate } from "../../run/result/text.js";
 import type { Chart } from "../../support/chart.js";
+import type { DataTable } from "../../support/csv.js";
 import { VERSION } from "../../support/version.js";
-import type { Contents } from "./contents.js";
 import { markup, Markup } from "./html.js";
 import { chartToInlineSvg } from "./svg.js";
 import { referenceCards, samplingTable, settingsTables, studyTable } from "./tables.js";
 
-/** In pixels, for two and for three charts in a row. */
-const SIZES = { two: { width: 450, height: 310 }, three: { width: 300, height: 250 } };
-const CHECKS: readonly RunChartName[] = ["energy", "blocking", "walkers"];
-
-function chartCard(chart: Chart, columns: keyof typeof SIZES = "two"): Markup {
-  return markup`<figure class="card chart">${new Markup(chartToInlineSvg(chart, SIZES[columns]))}</figure>`;
+export interface NamedResult {
+  name: string;
+  result: Result;
 }
 
+/** This holds everything that a report says, whether it is about a run or a study. */
+export interface ReportContents {
+  kind: "Run" | "Scan" | "Comparison" | "Optimisation";
+  title: string;
+  headline: Headline;
+  /** A study has a table and charts of its own. A single run has none. */
+  study?: { table: DataTable; charts: Chart[] };
+  runs: NamedResult[];
+  /** These are the settings that all runs share. */
+  settings: Partial<Config>;
+  /** This command line repeats the run or the study. */
+  command: string;
+  /** This sentence says whether the command gives the same digits, or only the same results within their errors. */
+  reproducibility: string;
+}
+
+/** A chart's size, in pixels, depends on whether two or three stand in a row. */
+const CHART_SIZES = { two: { width: 450, height: 310 }, three: { width: 300, height: 250 } };
+/** These charts show whether a run's error bar can be trusted. */
+const DIAGNOSTIC_CHARTS: readonly RunChartName[] = ["energy", "blocking", "walkers"];
+
+function chartCard(chart: Chart, columns: keyof typeof CHART_SIZES = "two"): Markup {
+  return markup`<figure class="card chart">${new Markup(chartToInlineSvg(chart, CHART_SIZES[columns]))}</figure>`;
+}
+
+/** Puts cards under a title. A section with no cards is left out. */
 function section(title: string, classes: string, cards: Markup[]): Markup | undefined {
   if (cards.length === 0) return undefined;
   return markup`<section><h2>${title}</h2><div class="cards ${classes}">${cards}</div></section>\n`;
 }
 
-function headlineCard({ figures, standing, verdict, reasons, cautions }: Headline): Markup {
-  const numbers = figures.map(
+function headlineCard({ keyNumbers, reliability, verdict, reasons, cautions }: Headline): Markup {
+  const numbers = keyNumbers.map(
     ({ name, value, remark }) =>
       markup`<div><dt>${name}</dt><dd class="value">${value}</dd><dd class="muted">${remark}</dd></div>`,
   );
-  const lines = (texts: string[]): Markup[] => texts.map((text) => markup`<p>${text}</p>`);
-  const caution = cautions.length > 0 ? markup`<div class="verdict caution">${lines(cautions)}</div>` : undefined;
-  return markup`<div class="card ${standing}"><dl class="figures">${numbers}</dl><div class="verdict"><strong>${verdict}</strong>${lines(reasons)}</div>${caution}</div>`;
+  const paragraphs = (texts: string[]): Markup[] => texts.map((text) => markup`<p>${text}</p>`);
+  const caution = cautions.length > 0 ? markup`<div class="verdict caution">${paragraphs(cautions)}</div>` : undefined;
+  return markup`<div class="card ${reliability}"><dl class="figures">${numbers}</dl><div class="verdict"><strong>${verdict}</strong>${paragraphs(reasons)}</div>${caution}</div>`;
 }
 
-function standingOf({ reliable }: Result): string {
-  return reliable ? "reliable" : "unreliable";
-}
-
-/** The only run, at full size. */
+/** Builds the body of a report on a single run, with all of its charts at full size. */
 function runSections(result: Result): (Markup | undefined)[] {
+  const classes = `two ${reliabilityOf(result)}`;
   const cards = (names: readonly RunChartName[]): Markup[] => runCharts(names, result).map((chart) => chartCard(chart));
   return [
-    section("What the error bar rests on", `two ${standingOf(result)}`, [
-      ...CHECKS.map((name) => chartCard(runChart(name, result))),
+    section("What the error bar rests on", classes, [
+      ...DIAGNOSTIC_CHARTS.map((name) => chartCard(runChart(name, result))),
       samplingTable(result),
     ]),
-    section("Projection", `two ${standingOf(result)}`, cards(PROJECTION_CHARTS)),
-    section("Structure", `two ${standingOf(result)}`, cards(OBSERVABLE_CHARTS)),
+    section("Projection", classes, cards(PROJECTION_CHARTS)),
+    section("Structure", classes, cards(OBSERVABLE_CHARTS)),
   ];
 }
 
-/** One run of a study, in one row. */
-function runRow([name, result]: [string, Result]): Markup | undefined {
-  const title = `${name}: ${describeEstimate(result, result.energy)}${result.diagnostics.signResolved ? " K per atom" : ""}`;
-  const cards = CHECKS.map((check) => chartCard(runChart(check, result), "three"));
-  return section(title, `three ${standingOf(result)}`, cards);
+/** Shows one run of a study as a single row of small diagnostic charts. */
+function runRow({ name, result }: NamedResult): Markup | undefined {
+  const unit = result.diagnostics.signResolved ? ` ${PER_ATOM}` : "";
+  const cards = DIAGNOSTIC_CHARTS.map((chartName) => chartCard(runChart(chartName, result), "three"));
+  return section(`${name}: ${describeEstimate(result, result.energy)}${unit}`, `three ${reliabilityOf(result)}`, cards);
 }
 
-/** The whole report: one file, with no script and no request. */
-export function reportPage(contents: Contents, folder: string): string {
+/** Builds the body of a report on a study: its own charts and table, and then a row for each run. */
+function studySections(table: DataTable, charts: Chart[], runs: NamedResult[]): (Markup | undefined)[] {
+  const cards = charts.map((chart) => chartCard(chart));
+  return [section("Results", "two", cards), markup`<div class="cards">${studyTable(table)}</div>`, ...runs.map(runRow)];
+}
+
+/** Returns the whole report as the text of one file, which runs no script and loads nothing else. */
+export function reportPage(contents: ReportContents, folder: string): string {
   const { kind, title, study, runs } = contents;
-  const body = study
-    ? [
-        section(
-          "Results",
-          "two",
-          study.charts.map((chart) => chartCard(chart)),
-        ),
-        markup`<div class="cards">${studyTable(study.table)}</div>`,
-        runs.map(runRow),
-      ]
-    : runSections(runs[0][1]);
-  const command = commandPieces(contents.command).map(
+  const body = study ? studySections(study.table, study.charts, runs) : runSections(runs[0].result);
+  const command = splitBeforeFlags(contents.command).map(
     (piece, index) => markup`${index > 0 ? " " : ""}<span>${piece}</span>`,
   );
   return markup`<!doctype html>
@@ -98,8 +115,8 @@ export function reportPage(contents: Contents, folder: string): string {
 ${headlineCard(contents.headline)}
 ${body}
 ${section(study ? "Settings that all runs share" : "Settings", "four", settingsTables(contents.settings))}
-${section("To cite", "", referenceCards(runs))}
-${section("To reproduce it", "", [markup`<code class="command">${command}</code><p class="promise">${contents.promise}</p>`])}
+${section("To cite", "", referenceCards(runs.map(({ result }) => result)))}
+${section("To reproduce it", "", [markup`<code class="command">${command}</code><p class="reproducibility">${contents.reproducibility}</p>`])}
 </main>
 <footer class="muted">Written by shadow-vmc ${VERSION}. −1.92(3) means −1.92 ± 0.03, one standard error.</footer>
 </body>

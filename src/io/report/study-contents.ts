@@ -1,8 +1,8 @@
-// What a report says of a study.
+// Gathers the contents of a report on a comparison, a scan or an optimisation.
 import { commandLine } from "../../config/command-line.js";
 import { differingSettings } from "../../config/differences.js";
 import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
-import type { Figure, Headline } from "../../plots/headline.js";
+import { PER_ATOM, type Headline, type KeyNumber } from "../../plots/headline.js";
 import { optimizationCharts, optimizationTable } from "../../plots/optimization-charts.js";
 import { OBSERVABLE_CHARTS, runCharts } from "../../plots/run-charts.js";
 import type { Result } from "../../run/result/result.js";
@@ -22,49 +22,62 @@ import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import { refitted } from "../../studies/scan/stored.js";
 import { formatEstimate } from "../../support/format.js";
 import type { StoredStudy } from "../studies/study-folder.js";
-import type { Contents } from "./contents.js";
+import type { NamedResult, ReportContents } from "./page.js";
 
-type Runs = Contents["runs"];
+/** A comparison's headline shows the gains of this many techniques. */
+const GAINS_SHOWN = 3;
 
-const PER_ATOM = "K per atom";
-
-function headlineFor(runs: Runs, figures: Figure[], warnings: string[], remarks: string[] = []): Headline {
-  const doubtful = runs.filter(([, { reliable }]) => !reliable).length;
-  if (runs.length > 0 && doubtful === 0)
-    return { figures, standing: "reliable", verdict: "Every run is reliable.", reasons: remarks, cautions: warnings };
-  const verdict = doubtful > 0 ? `Not reliable: ${doubtful} of ${runs.length} runs.` : "No run has a result yet.";
-  return { figures, standing: "unreliable", verdict, reasons: [...warnings, ...remarks], cautions: [] };
+/** Builds a study's headline. A study is reliable only if all of its runs are. */
+function studyHeadline(
+  runs: NamedResult[],
+  keyNumbers: KeyNumber[],
+  warnings: string[],
+  remarks: string[] = [],
+): Headline {
+  const unreliableCount = runs.filter(({ result }) => !result.reliable).length;
+  if (runs.length > 0 && unreliableCount === 0)
+    return {
+      keyNumbers,
+      reliability: "reliable",
+      verdict: "Every run is reliable.",
+      reasons: remarks,
+      cautions: warnings,
+    };
+  const verdict =
+    unreliableCount > 0 ? `Not reliable: ${unreliableCount} of ${runs.length} runs.` : "No run has a result yet.";
+  return { keyNumbers, reliability: "unreliable", verdict, reasons: [...warnings, ...remarks], cautions: [] };
 }
 
-function sharedSettings(runs: Runs): Partial<Config> {
-  const configs = runs.map(([, { config }]) => config);
+/** Returns the settings that have the same value in all runs. */
+function sharedSettings(runs: NamedResult[]): Partial<Config> {
+  const configs = runs.map(({ result }) => result.config);
   const differing: string[] = configs.flatMap((other) => differingSettings(configs[0], other));
   return Object.fromEntries(Object.entries(configs.at(0) ?? {}).filter(([name]) => !differing.includes(name)));
 }
 
-/** The parts that every study has. `complete`: no run is missing. */
-function common(
-  runs: Runs,
+/** Builds the parts that are alike for all studies. `words` repeat the study, and it `isComplete` if it lacks no run. */
+function commonContents(
+  runs: NamedResult[],
   words: string[],
-  complete: boolean,
-): Pick<Contents, "runs" | "settings" | "command" | "promise"> {
-  const exact =
-    complete &&
+  isComplete: boolean,
+): Pick<ReportContents, "runs" | "settings" | "command" | "reproducibility"> {
+  const isRepeatable =
+    isComplete &&
     ["--sweeps", "--walkers", "--seed"].every((flag) => words.some((word) => word.split("=")[0] === flag)) &&
     !["--seconds", "--cpu-seconds", "--target-error"].some((flag) => words.includes(flag)) &&
-    runs.every(([, { sweeps, config }]) => sweeps >= (config.sweeps ?? Infinity));
-  const promise = exact
+    runs.every(({ result }) => result.sweeps >= (result.config.sweeps ?? Infinity));
+  const reproducibility = isRepeatable
     ? "This gives the same energies, digit for digit, on any machine. Times and efficiencies are the machine's own."
     : "This gives the same results within their errors, but not the same digits. For those, a study has to run to its end with --seed, --walkers and --sweeps, and no other stopping rule.";
-  return { runs, settings: sharedSettings(runs), command: commandLine(words), promise };
+  return { runs, settings: sharedSettings(runs), command: commandLine(words), reproducibility };
 }
 
-function ofComparison(comparison: Comparison): Contents {
+function contentsOfComparison(comparison: Comparison): ReportContents {
   const { results, gains, warnings } = comparison;
-  const runs: Runs = results.map((result) => [techniqueLabel(result.config.technique), result]);
-  const figures = gains
-    .toSorted((one, other) => other.mean - one.mean)
-    .slice(0, 3)
+  const runs = results.map((result) => ({ name: techniqueLabel(result.config.technique), result }));
+  const keyNumbers = gains
+    .toSorted((first, second) => second.mean - first.mean)
+    .slice(0, GAINS_SHOWN)
     .map((gain) => ({
       name: `Gain of ${techniqueLabel(gain.technique)}`,
       value: formatEstimate(gain),
@@ -73,13 +86,14 @@ function ofComparison(comparison: Comparison): Contents {
   return {
     kind: "Comparison",
     title: describeSystem(results[0].config),
-    headline: headlineFor(runs, figures, warnings),
+    headline: studyHeadline(runs, keyNumbers, warnings),
     study: { table: comparisonTable(comparison), charts: Object.values(comparisonCharts(comparison)) },
-    ...common(runs, comparison.arguments, true),
+    ...commonContents(runs, comparison.arguments, true),
   };
 }
 
-function figuresOf(scan: Scan): Figure[] {
+/** Returns what a scan's fit has found: the bulk energy, or the position and the energy of the minimum. */
+function scanKeyNumbers(scan: Scan): KeyNumber[] {
   const { vary, minimum, equationOfState, bulk } = scan;
   if (bulk) return [{ name: "Bulk energy", value: formatEstimate(bulk.energy), remark: PER_ATOM }];
   if (!minimum) return [];
@@ -98,58 +112,61 @@ function figuresOf(scan: Scan): Figure[] {
   ];
 }
 
-function ofScan(scan: Scan): Contents {
+function contentsOfScan(scan: Scan): ReportContents {
   const { vary, results } = scan;
-  const valueOf = ({ config }: Result): number => Number((config as ParsedSettings)[vary.name]);
-  const runs: Runs = results.map((result) => [pointLabel(vary, valueOf(result)), result]);
+  const scannedValue = ({ config }: Result): number => Number((config as ParsedSettings)[vary.name]);
+  const runs = results.map((result) => ({ name: pointLabel(vary, scannedValue(result)), result }));
+  // A scan's text opens with the system, and the text of its fit with the fit's quality.
   const system = results.length > 0 && describeScan(scan).split(/[;\n]/)[0];
-  const quality = describeFit(scan)
+  const fitQuality = describeFit(scan)
     .slice(0, 1)
     .map((line) => `${line}.`);
   return {
     kind: "Scan",
     title: [system, `energy against ${flagName(vary.name)}`].filter(Boolean).join(": "),
-    headline: headlineFor(runs, figuresOf(scan), scan.warnings, quality),
+    headline: studyHeadline(runs, scanKeyNumbers(scan), scan.warnings, fitQuality),
     study: { table: scanTable(scan), charts: Object.values(scanCharts(scan)) },
-    ...common(runs, scanArguments(scan), results.length === vary.values.length),
+    ...commonContents(runs, scanArguments(scan), results.length === vary.values.length),
   };
 }
 
-function ofOptimization(optimization: Optimization): Contents {
-  const { start, best, parameters, change, converged, warnings } = optimization;
-  const free = freeScalars(optimization);
-  const runs = Object.entries({ start, best }).flatMap(([name, result]): Runs => (result ? [[name, result]] : []));
-  const energy = best && {
-    name: "Energy at the best point",
-    value: describeEstimate(best, best.energy),
-    remark: change ? `${PER_ATOM}; ${formatEstimate(change)} from the start` : PER_ATOM,
-  };
-  const structure = runCharts(OBSERVABLE_CHARTS, best);
-  const found = free.map((name) => ({
+/** Returns the best energy, and the best value of each free parameter that is a single number. */
+function optimizationKeyNumbers(optimization: Optimization): KeyNumber[] {
+  const { start, best, parameters, change } = optimization;
+  const bestValues = freeScalars(optimization).map((name) => ({
     name: [name, SCHEMA[name].unit].filter(Boolean).join(", in "),
     value: String(parameters[name]),
     remark: start ? `from ${String(start.config[name])}` : "",
   }));
+  if (!best) return bestValues;
+  const bestEnergy = {
+    name: "Energy at the best point",
+    value: describeEstimate(best, best.energy),
+    remark: change ? `${PER_ATOM}; ${formatEstimate(change)} from the start` : PER_ATOM,
+  };
+  return [bestEnergy, ...bestValues];
+}
+
+function contentsOfOptimization(optimization: Optimization): ReportContents {
+  const { start, best, converged, warnings } = optimization;
+  const runs = Object.entries({ start, best }).flatMap(([name, result]) => (result ? [{ name, result }] : []));
+  const latest = best ?? start;
+  const remarks = converged ? ["The search has converged."] : [];
   return {
     kind: "Optimisation",
-    title: runs.length > 0 ? describeSystem(runs[runs.length - 1][1].config) : "An unfinished search",
-    headline: headlineFor(
-      runs,
-      [...(energy ? [energy] : []), ...found],
-      warnings,
-      converged ? ["The search has converged."] : [],
-    ),
+    title: latest ? describeSystem(latest.config) : "An unfinished search",
+    headline: studyHeadline(runs, optimizationKeyNumbers(optimization), warnings, remarks),
     study: {
-      table: optimizationTable({ ...optimization, free }),
-      charts: [...Object.values(optimizationCharts(optimization)), ...structure],
+      // Columns for the coefficients of splines would make the table far too wide for a page.
+      table: optimizationTable({ ...optimization, free: freeScalars(optimization) }),
+      charts: [...Object.values(optimizationCharts(optimization)), ...runCharts(OBSERVABLE_CHARTS, best)],
     },
-    ...common(runs, optimizationArguments(optimization), runs.length === 2),
+    ...commonContents(runs, optimizationArguments(optimization), runs.length === 2),
   };
 }
 
-export function contentsOfStudy(study: StoredStudy): Contents {
-  if (study.kind === "compare") return ofComparison(study as StoredStudy & Comparison);
-  return study.kind === "scan"
-    ? ofScan(refitted(study as StoredStudy & Scan))
-    : ofOptimization(study as StoredStudy & Optimization);
+export function contentsOfStudy(study: StoredStudy): ReportContents {
+  if (study.kind === "compare") return contentsOfComparison(study as StoredStudy & Comparison);
+  if (study.kind === "scan") return contentsOfScan(refitted(study as StoredStudy & Scan));
+  return contentsOfOptimization(study as StoredStudy & Optimization);
 }

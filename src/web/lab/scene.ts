@@ -1,22 +1,27 @@
+// Extracts from a walker the positions that the lab draws.
 import type { Snapshot } from "../../kernel/kernel.js";
-import type { Plan } from "../../model/plan.js";
 import { GRID } from "../../model/constants.js";
+import type { Plan } from "../../model/plan.js";
 import { sidesOf } from "../../physics/box.js";
 import { hasShadows, isFermionic, spinUpOf, type System } from "../../physics/helium.js";
 
-/** One walker's particles, for drawing. */
+/** A scene holds one walker's particles and their box. */
 export interface Scene {
   atoms: number;
-  /** The first so many atoms have spin up, and the rest spin down. Bosons have none. */
+  /** This many atoms, counted from the first, have spin up, and the rest have spin down. It is missing for bosons. */
   spinUp?: number;
-  /** In Å. */
+  /** The sides of the box are in Å. */
   sides: number[];
-  /** Each shadow belongs to one atom, which is not so under a Gaussian determinant. */
+  /** This is true if each shadow is tied to one atom, which is not so under a Gaussian determinant. */
   hasSprings: boolean;
-  /** x, y and z in the box's sides, of any periodic image: the atoms, then one set of shadows from each side, if there are any. */
+  /**
+   * Each particle has an x, a y and a z, in units of the box's sides, and in any periodic image. The atoms come first.
+   * If there are shadows, one set from the bra and one from the ket follow.
+   */
   positions: Float32Array;
 }
 
+/** Returns the scene of a walker's snapshot, or undefined if the walker has none yet. */
 export function sceneOf(system: System, plan: Plan, snapshot?: Snapshot): Scene | undefined {
   if (!snapshot) return undefined;
   const { atoms } = system;

@@ -1,29 +1,49 @@
-// The card that shows a walker's particles.
+// Provides the card that shows one walker's particles, and lets the visitor turn their box.
 import { clamp } from "../../../support/arrays.js";
 import type { Scene } from "../scene.js";
-import { box, element } from "./dom.js";
+import { div, element } from "./dom.js";
 import { nearestImage, paintScene, type Angles } from "./paint-scene.js";
 
-/** In milliseconds. Two configurations are thousands of sweeps apart: the glide is for the eye alone. */
-const GLIDE = 600;
+/** The particles take this long to move to a new scene. That is only for the eye: scenes are thousands of sweeps apart. */
+const TRANSITION_MILLISECONDS = 600;
 const RADIANS_PER_PIXEL = 0.01;
-const ARROWS: Record<string, [across: number, down: number] | undefined> = {
-  ArrowLeft: [-15, 0],
-  ArrowRight: [15, 0],
-  ArrowUp: [0, -15],
-  ArrowDown: [0, 15],
-};
 
-function legendOf({ atoms, spinUp, positions }: Scene): HTMLElement[] {
-  const keys = [
-    ...(spinUp === 0 ? [] : [["up", spinUp === undefined ? "atoms" : "spin up"]]),
-    ...((spinUp ?? atoms) < atoms ? [["down", "spin down"]] : []),
-    ...(positions.length > 3 * atoms ? [["shadow", "shadows"]] : []),
-  ];
-  return keys.map(([className, name]) => element("span", { className }, name));
+/** A drag is measured in pixels, to the right and downwards. */
+interface Drag {
+  right: number;
+  down: number;
 }
 
-/** One walker's atoms and shadows in their box, turned by dragging or by the arrow keys. */
+/** An arrow key turns the box as far as this drag would. */
+const ARROW_KEY_DRAGS: Record<string, Drag | undefined> = {
+  ArrowLeft: { right: -15, down: 0 },
+  ArrowRight: { right: 15, down: 0 },
+  ArrowUp: { right: 0, down: -15 },
+  ArrowDown: { right: 0, down: 15 },
+};
+
+/** Creates a legend entry for each kind of particle in a scene. */
+function legendEntries({ atoms, spinUp, positions }: Scene): HTMLElement[] {
+  const entry = (className: string, name: string): HTMLElement => element("span", { className }, name);
+  return [
+    ...(spinUp === 0 ? [] : [entry("up", spinUp === undefined ? "atoms" : "spin up")]),
+    ...((spinUp ?? atoms) < atoms ? [entry("down", "spin down")] : []),
+    ...(positions.length > 3 * atoms ? [entry("shadow", "shadows")] : []),
+  ];
+}
+
+/** Returns the scene in which the particles have come a fraction of the way from their earlier positions. */
+function interpolateScene(from: Float32Array, to: Scene, fraction: number): Scene {
+  // A shadow takes the same way round the periodic box as its atom, so that their spring does not stretch across it.
+  const displacement = (index: number): number => {
+    const atomIndex = index % (3 * to.atoms);
+    const ofAtom = nearestImage(to.positions[atomIndex] - from[atomIndex]);
+    return ofAtom + nearestImage(to.positions[index] - from[index] - ofAtom);
+  };
+  return { ...to, positions: from.map((position, index) => nearestImage(position + fraction * displacement(index))) };
+}
+
+/** Shows one walker's atoms and shadows in their box, which dragging or the arrow keys turn. */
 export class AtomsCard {
   readonly element: HTMLElement;
   private readonly canvas: HTMLCanvasElement = element("canvas", {
@@ -32,84 +52,76 @@ export class AtomsCard {
     ariaLabel: "The atoms and their shadows in the periodic box. The arrow keys turn it.",
   });
   private readonly hint: HTMLElement = element("span", { className: "muted" }, "drag to turn");
-  private readonly legend: HTMLElement = box("legend");
+  private readonly legend: HTMLElement = div("legend");
   private readonly angles: Angles = { yaw: 0.45, pitch: 0.3 };
-  private shown?: Scene;
-  private glide?: { from: Float32Array; to: Scene; start: number };
-  private scheduled: boolean = false;
+  private painted?: Scene;
+  private transition?: { from: Float32Array; to: Scene; startTime: number };
+  private isPaintRequested: boolean = false;
 
   constructor() {
     const { canvas } = this;
-    this.element = box("card atoms", element("h3", {}, "One walker", this.hint), this.legend, box("stage", canvas));
-    let last = { clientX: 0, clientY: 0 };
+    this.element = div("card atoms", element("h3", {}, "One walker", this.hint), this.legend, div("stage", canvas));
+    let lastPointer = { clientX: 0, clientY: 0 };
     canvas.onpointerdown = (event) => {
       canvas.setPointerCapture(event.pointerId);
-      last = event;
+      lastPointer = event;
     };
     canvas.onpointermove = (event) => {
       if (!canvas.hasPointerCapture(event.pointerId)) return;
-      this.turn(event.clientX - last.clientX, event.clientY - last.clientY);
-      last = event;
+      this.turn({ right: event.clientX - lastPointer.clientX, down: event.clientY - lastPointer.clientY });
+      lastPointer = event;
     };
     canvas.onkeydown = (event) => {
-      const arrow = ARROWS[event.key];
-      if (!arrow) return;
+      const drag = ARROW_KEY_DRAGS[event.key];
+      if (!drag) return;
       event.preventDefault();
-      this.turn(...arrow);
+      this.turn(drag);
     };
-    new ResizeObserver(() => this.schedule()).observe(canvas);
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.schedule());
+    new ResizeObserver(() => this.requestPaint()).observe(canvas);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.requestPaint());
   }
 
+  /** Moves the particles to a new scene, or hides them if there is none. */
   show(scene?: Scene): void {
-    this.canvas.hidden = this.legend.hidden = !scene;
+    this.canvas.hidden = !scene;
+    this.legend.hidden = !scene;
     if (!scene) return;
     this.hint.hidden = scene.sides.length === 2;
-    const glides =
-      this.shown?.positions.length === scene.positions.length && !matchMedia("(prefers-reduced-motion)").matches;
-    this.glide = {
-      from: glides && this.shown ? this.shown.positions : scene.positions,
-      to: scene,
-      start: performance.now(),
-    };
-    if (!glides) this.glide.start -= GLIDE;
-    this.legend.replaceChildren(...legendOf(scene));
-    this.schedule();
+    const from = this.painted?.positions;
+    const canAnimate = from?.length === scene.positions.length && !matchMedia("(prefers-reduced-motion)").matches;
+    this.transition = canAnimate
+      ? { from, to: scene, startTime: performance.now() }
+      : { from: scene.positions, to: scene, startTime: -Infinity };
+    this.legend.replaceChildren(...legendEntries(scene));
+    this.requestPaint();
   }
 
-  private turn(across: number, down: number): void {
-    this.angles.yaw += RADIANS_PER_PIXEL * across;
+  private turn({ right, down }: Drag): void {
+    this.angles.yaw += RADIANS_PER_PIXEL * right;
     this.angles.pitch = clamp(this.angles.pitch + RADIANS_PER_PIXEL * down, -Math.PI / 2, Math.PI / 2);
-    this.schedule();
+    this.requestPaint();
   }
 
-  private schedule(): void {
-    if (this.scheduled) return;
-    this.scheduled = true;
+  /** Asks for one repaint in the browser's next frame, however often it is called before that. */
+  private requestPaint(): void {
+    if (this.isPaintRequested) return;
+    this.isPaintRequested = true;
     requestAnimationFrame(() => {
-      this.scheduled = false;
+      this.isPaintRequested = false;
       this.paint();
     });
   }
 
   private paint(): void {
-    const { canvas, glide } = this;
-    if (!glide) return;
-    const { from, to, start } = glide;
-    const time = Math.min((performance.now() - start) / GLIDE, 1);
+    const { canvas, transition } = this;
+    if (!transition) return;
+    const time = Math.min((performance.now() - transition.startTime) / TRANSITION_MILLISECONDS, 1);
     const eased = time * time * (3 - 2 * time);
-    // A shadow takes its atom's way round the box, so that their spring does not stretch across it.
-    const way = (index: number): number => {
-      const atom = index % (3 * to.atoms);
-      const common = nearestImage(to.positions[atom] - from[atom]);
-      return common + nearestImage(to.positions[index] - from[index] - common);
-    };
-    this.shown = { ...to, positions: from.map((position, index) => nearestImage(position + eased * way(index))) };
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
-      Math.round(side * devicePixelRatio),
-    );
+    this.painted = interpolateScene(transition.from, transition.to, eased);
+    const width = Math.round(canvas.clientWidth * devicePixelRatio);
+    const height = Math.round(canvas.clientHeight * devicePixelRatio);
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    paintScene(canvas, this.shown, this.angles);
-    if (time < 1) this.schedule();
+    paintScene(canvas, this.painted, this.angles);
+    if (time < 1) this.requestPaint();
   }
 }

@@ -1,41 +1,44 @@
+// Provides the card that draws a chart to fit its own width, with a button that saves the chart as SVG.
 import { drawChart, drawChartFile } from "../../../plots/draw.js";
-import { ON_PAGE } from "../../../plots/palette.js";
+import { PAGE_PALETTE } from "../../../plots/palette.js";
+import { hasPoints } from "../../../plots/run-charts.js";
 import type { Chart } from "../../../support/chart.js";
-import { box } from "./dom.js";
+import { div } from "./dom.js";
 import { downloadButton } from "./export-buttons.js";
 
-/** A chart that is drawn to the width of its card, with a button that saves it. */
 export class ChartCard {
   readonly element: HTMLElement;
-  private readonly frame: HTMLElement = box("chart");
-  private readonly save: HTMLButtonElement;
+  private readonly container: HTMLElement = div("chart");
+  private readonly saveButton: HTMLButtonElement;
   private chart?: Chart;
   private width: number = 0;
 
+  /** The name becomes the card's CSS class and part of its file's name. The height is in pixels. */
   constructor(
     name: string,
     private readonly height: number,
   ) {
-    this.save = downloadButton(name, "svg", () =>
+    this.saveButton = downloadButton(name, "svg", () =>
       this.chart ? new XMLSerializer().serializeToString(drawChartFile(this.chart, document)) : "",
     );
-    this.element = box(`card chart-card ${name}`, this.frame, this.save);
+    this.element = div(`card chart-card ${name}`, this.container, this.saveButton);
     new ResizeObserver(([{ contentRect }]) => {
       if (contentRect.width === this.width) return;
       this.width = contentRect.width;
-      // Drawing changes the height, which must not happen while sizes are being reported.
+      // Drawing changes the height, which must not happen while the browser is reporting sizes.
       requestAnimationFrame(() => this.draw());
-    }).observe(this.frame);
+    }).observe(this.container);
   }
 
   show(chart: Chart): void {
     this.chart = chart;
-    this.save.hidden = chart.series.every(({ points }) => points.length === 0);
+    this.saveButton.hidden = !hasPoints(chart);
     this.draw();
   }
 
   private draw(): void {
     const { chart, width, height } = this;
-    if (chart && width > 0) this.frame.replaceChildren(drawChart(chart, { document, palette: ON_PAGE, width, height }));
+    if (!chart || width === 0) return;
+    this.container.replaceChildren(drawChart(chart, { document, palette: PAGE_PALETTE, width, height }));
   }
 }

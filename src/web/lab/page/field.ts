@@ -1,16 +1,15 @@
-// One setting's row in the form.
+// Builds one setting's row in the form, with the input that suits the setting's kind.
 import { splitList } from "../../../config/fields.js";
 import { FILE_CHOICES, flagName, type Setting, type SettingName } from "../../../config/schema.js";
-import { box, element } from "./dom.js";
-import { withSettingNames } from "./wording.js";
+import { div, element, withSettingNames } from "./dom.js";
 
-/** An input of any kind, as text. Empty text means the default. */
+/** A control is an input of any kind, which is read and written as text. Empty text stands for the default. */
 interface Control {
   element: HTMLElement;
   read(): string;
   write(text: string): void;
-  /** Shows what the default comes to. */
-  suggest?(text: string): void;
+  /** Shows the value that the default has under the other settings. */
+  showDefault?(text: string): void;
 }
 
 function textControl(): Control {
@@ -19,12 +18,13 @@ function textControl(): Control {
     element: input,
     read: () => input.value.trim(),
     write: (text) => (input.value = text),
-    suggest: (text) => (input.placeholder = text),
+    showDefault: (text) => (input.placeholder = text),
   };
 }
 
+/** Creates a drop-down list, whose first option is the default. */
 function choiceControl({ choices = [], byDefault, derive }: Setting): Control {
-  const standard = element("option", { value: "" }, String(byDefault));
+  const defaultOption = element("option", { value: "" }, String(byDefault));
   const others = choices.filter((choice) => choice !== byDefault && !FILE_CHOICES.includes(choice));
   const select = element("select");
   return {
@@ -32,27 +32,28 @@ function choiceControl({ choices = [], byDefault, derive }: Setting): Control {
     read: () => select.value,
     write(text): void {
       const value = text === byDefault ? "" : text;
-      // A link's wrong value is shown, so that its error makes sense.
+      // A wrong value from a link is added to the list, so that the error about it makes sense.
       const shown = value === "" || others.includes(value) ? others : [...others, value];
-      select.replaceChildren(standard, ...shown.map((choice) => element("option", { value: choice }, choice)));
+      select.replaceChildren(defaultOption, ...shown.map((choice) => element("option", { value: choice }, choice)));
       select.value = value;
     },
-    suggest: derive && ((text) => (standard.textContent = `${text} (default)`)),
+    showDefault: derive && ((text) => (defaultOption.textContent = `${text} (default)`)),
   };
 }
 
+/** Creates a checkbox for each choice of a setting that takes several. */
 function listControl({ choices = [], byDefault }: Setting): Control {
-  const boxes = choices.map((value) => element("input", { type: "checkbox", value }));
-  const group = box("chips", ...boxes.map((input) => element("label", {}, input, input.value)));
+  const checkboxes = choices.map((value) => element("input", { type: "checkbox", value }));
+  const group = div("chips", ...checkboxes.map((input) => element("label", {}, input, input.value)));
   let text = "";
   const write = (value: string): void => {
     text = value === byDefault ? "" : value;
-    for (const input of boxes) input.checked = splitList(text || String(byDefault)).includes(input.value);
+    for (const input of checkboxes) input.checked = splitList(text || String(byDefault)).includes(input.value);
   };
   group.role = "group";
-  // The default stands alone: it gives way to any other choice, and they to it.
+  // The default combines with nothing: ticking it clears the other choices, and ticking another clears it.
   group.oninput = ({ target }) => {
-    const others = boxes.filter(({ checked, value }) => checked && value !== byDefault);
+    const others = checkboxes.filter(({ checked, value }) => checked && value !== byDefault);
     write((target as HTMLInputElement).value === byDefault ? "" : others.map(({ value }) => value).join(","));
   };
   return { element: group, read: () => text, write };
@@ -61,11 +62,12 @@ function listControl({ choices = [], byDefault }: Setting): Control {
 function controlFor(setting: Setting): Control {
   if (setting.kind === "list") return listControl(setting);
   if (setting.kind === "choice") return choiceControl(setting);
-  if (setting.kind !== "switch") return textControl();
-  return choiceControl({ ...setting, choices: ["false", "true"], byDefault: String(setting.byDefault) });
+  if (setting.kind === "switch")
+    return choiceControl({ ...setting, choices: ["false", "true"], byDefault: String(setting.byDefault) });
+  return textControl();
 }
 
-/** One setting of the schema: its name, unit, input, help and error. */
+/** Shows one setting's name, unit, input, error and help. */
 export class FieldRow {
   readonly element: HTMLElement;
   readonly control: Control;
@@ -84,22 +86,27 @@ export class FieldRow {
     this.control.element.id = id;
     this.control.element.setAttribute("aria-labelledby", label.id);
     this.control.element.setAttribute("aria-describedby", `${this.error.id} ${help.id}`);
-    this.element = box("field", label, this.control.element, this.error, help);
+    this.element = div("field", label, this.control.element, this.error, help);
   }
 
+  /** Shows an error beside the input, or clears it if there is no message. */
   showError(message: string = ""): void {
     this.error.replaceChildren(...withSettingNames(message));
     this.control.element.ariaInvalid = String(message !== "");
-    if (message) this.reveal();
+    if (message) this.unfoldSections();
   }
 
   focus(): void {
-    this.reveal();
+    this.unfoldSections();
     (this.control.element.querySelector("input") ?? this.control.element).focus();
   }
 
-  private reveal(): void {
-    for (let fold = this.element.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null)
-      fold.open = true;
+  /** Opens every folded section around this row, so that the row can be seen. */
+  private unfoldSections(): void {
+    let section = this.element.closest("details");
+    while (section) {
+      section.open = true;
+      section = section.parentElement?.closest("details") ?? null;
+    }
   }
 }

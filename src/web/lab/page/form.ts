@@ -1,94 +1,100 @@
-// The form of settings.
-import { parseSettings, parseValue } from "../../../config/parse.js";
+// Provides the lab's form of settings, and checks them as they are typed.
 import { usualCorrelations } from "../../../config/defaults.js";
-import { type Config, type ParsedSettings } from "../../../config/schema.js";
+import { parseSettings, parseValue } from "../../../config/parse.js";
+import type { Config, ParsedSettings } from "../../../config/schema.js";
 import { MAIN_SECTION, sectionOf } from "../../../config/sections.js";
 import { hasShadows } from "../../../physics/helium.js";
 import { createRun } from "../../../run/state.js";
 import { InputError } from "../../../support/errors.js";
-import { box, element } from "./dom.js";
+import { div, element } from "./dom.js";
 import { FieldRow } from "./field.js";
-import { LAB_SETTINGS, type Entries } from "./link.js";
+import { LAB_SETTINGS, type SettingTexts } from "./link.js";
 
-/** Settings that can be run, and what they come to on this machine. */
-export interface Checked {
+/** These settings have passed every check. `config` is what they resolve to on this machine. */
+export interface ValidSettings {
   settings: ParsedSettings;
   config: Config;
 }
 
-/** What some work gives, or nothing if it refuses its input. */
-function attempt<T>(work: () => T, refusals: InputError[]): T | undefined {
+/** Returns what `work` returns. If it throws an `InputError`, this adds that to `errors` and returns undefined. */
+function collectInputError<T>(work: () => T, errors: InputError[]): T | undefined {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    refusals.push(error);
+    errors.push(error);
     return undefined;
   }
 }
 
-/** The settings, the main ones first, checked as they are typed. */
+/** Checks the settings as a whole, as a run would. Bad ones throw an `InputError`. */
+function resolveTexts(texts: SettingTexts): ValidSettings {
+  const settings = parseSettings(texts);
+  return { settings, config: createRun(settings, navigator.hardwareConcurrency || 1).config };
+}
+
+/** Shows a row for every setting: the main ones first, and the others in sections that fold. */
 export class SettingsForm {
   readonly element: HTMLFormElement;
-  /** Missing while any setting is wrong. */
-  checked?: Checked;
+  /** This is missing while any setting is wrong. */
+  valid?: ValidSettings;
   private readonly rows: FieldRow[] = LAB_SETTINGS.map(([name, setting]) => new FieldRow(name, setting));
-  private wrong?: FieldRow;
+  private firstWrongRow?: FieldRow;
 
   constructor(private readonly onChange: () => void) {
-    const groups = [...new Set([MAIN_SECTION, ...this.rows.map(({ name }) => sectionOf(name))])].map((section) => {
+    const sections = [...new Set([MAIN_SECTION, ...this.rows.map(({ name }) => sectionOf(name))])].map((section) => {
       const rows = this.rows.filter(({ name }) => sectionOf(name) === section).map((row) => row.element);
       return section === MAIN_SECTION
-        ? box("main-settings", ...rows)
+        ? div("main-settings", ...rows)
         : element("details", {}, element("summary", {}, section), ...rows);
     });
-    // With a submit button, Enter in any field submits.
-    const submit = element("button", { type: "submit", hidden: true });
-    this.element = element("form", { oninput: () => this.check() }, ...groups, submit);
+    // Pressing Enter in a field submits a form only if the form has a submit button.
+    const submitButton = element("button", { type: "submit", hidden: true });
+    this.element = element("form", { oninput: () => this.check() }, ...sections, submitButton);
   }
 
-  get entries(): Entries {
-    const texts = this.rows.map(({ name, control }) => [name, control.read()] as const);
-    return Object.fromEntries(texts.filter(([, text]) => text !== ""));
+  /** Returns the text of every field that is not empty. */
+  get texts(): SettingTexts {
+    const all = this.rows.map(({ name, control }) => [name, control.read()] as const);
+    return Object.fromEntries(all.filter(([, text]) => text !== ""));
   }
 
-  fill(entries: Entries): void {
-    for (const { name, control } of this.rows) control.write(entries[name] ?? "");
+  /** Writes the given texts into their fields, and empties all others. */
+  fill(texts: SettingTexts): void {
+    for (const { name, control } of this.rows) control.write(texts[name] ?? "");
     this.check();
   }
 
-  /** The settings, for a run that is about to start. If one is wrong, it gets the focus instead. */
-  submit(): Checked | undefined {
-    this.wrong?.focus();
-    return this.checked;
+  /** Returns the settings for a run that is about to start. If one is wrong, its field gets the focus instead. */
+  submit(): ValidSettings | undefined {
+    this.firstWrongRow?.focus();
+    return this.valid;
   }
 
+  /** Checks each field alone, so that all their errors show at once. If none has any, it checks them together. */
   private check(): void {
-    const { entries, rows } = this;
-    const refusals: InputError[] = [];
-    for (const { name, setting } of rows.filter(({ name }) => name in entries))
-      attempt(() => parseValue(name, setting, entries[name]), refusals);
-    this.checked = refusals.length > 0 ? undefined : attempt(() => resolve(entries), refusals);
+    const { texts, rows } = this;
+    const errors: InputError[] = [];
+    for (const { name, setting } of rows.filter((row) => row.name in texts))
+      collectInputError(() => parseValue(name, setting, texts[name]), errors);
+    this.valid = errors.length > 0 ? undefined : collectInputError(() => resolveTexts(texts), errors);
 
-    const messages = new Map(refusals.map(({ setting, message }) => [setting, message]));
+    const messages = new Map(errors.map(({ setting, message }) => [setting, message]));
     for (const row of rows) row.showError(messages.get(row.name));
-    this.wrong = rows.find(({ name }) => messages.has(name));
-    if (this.checked) this.suggest(this.checked, entries);
+    this.firstWrongRow = rows.find(({ name }) => messages.has(name));
+    if (this.valid) this.showDefaults(this.valid, texts);
     this.onChange();
   }
 
-  /** Shows each default, and hides what the wave function has no use for. */
-  private suggest({ settings, config }: Checked, entries: Entries): void {
+  /** Shows each field's default, and hides the fields that the wave function has no use for. */
+  private showDefaults({ settings, config }: ValidSettings, texts: SettingTexts): void {
     const resolved: ParsedSettings = { ...config, seed: undefined, correlations: usualCorrelations(settings) };
     for (const { name, setting, control, element: row } of this.rows) {
       row.hidden = setting.needsShadows === true && !hasShadows(config);
-      if (name in entries && setting.kind === "choice") control.suggest?.("automatic");
-      else control.suggest?.(String(resolved[name] ?? (name === "seed" ? "random" : (setting.byDefault ?? "none"))));
+      // Once a choice has been made, the config no longer tells what the default would have been.
+      if (name in texts && setting.kind === "choice") control.showDefault?.("automatic");
+      else
+        control.showDefault?.(String(resolved[name] ?? (name === "seed" ? "random" : (setting.byDefault ?? "none"))));
     }
   }
-}
-
-function resolve(entries: Entries): Checked {
-  const settings = parseSettings(entries);
-  return { settings, config: createRun(settings, navigator.hardwareConcurrency || 1).config };
 }

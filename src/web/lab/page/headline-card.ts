@@ -1,39 +1,40 @@
-import { headlineOf, type Figure } from "../../../plots/headline.js";
+// Provides the card that shows a result's key numbers, and whether they can be trusted.
+import { headlineOf, type KeyNumber } from "../../../plots/headline.js";
 import type { Result } from "../../../run/result/result.js";
-import { box, element } from "./dom.js";
-import { withSettingNames } from "./wording.js";
+import { div, element, withSettingNames } from "./dom.js";
 
-/** A result's main numbers, and whether they can be trusted. `names` picks the figures to wait for. */
+function keyNumberElement({ name, value, remark }: KeyNumber): HTMLElement {
+  return element(
+    "div",
+    {},
+    element("dt", {}, name),
+    element("dd", { className: "value" }, value),
+    element("dd", { className: "muted" }, remark),
+  );
+}
+
 export class HeadlineCard {
-  readonly element: HTMLElement = box("card headline");
+  readonly element: HTMLElement = div("card headline");
 
+  /** The card shows the `placeholderNames` until it has a result, and from then on equally many of its key numbers. */
   constructor(
-    private readonly names: readonly string[],
+    private readonly placeholderNames: readonly string[],
     private readonly title?: HTMLElement,
   ) {}
 
-  /** With no result, the card shows the hint. */
+  /** Shows a result. Without one, it shows the hint in place of the verdict. */
   show(result: Result | undefined, hint: string): void {
     const headline = result && headlineOf(result);
-    const figures = headline?.figures ?? this.names.map((name): Figure => ({ name, value: "–", remark: "\u00a0" }));
-    const list = figures
-      .slice(0, this.names.length)
-      .map(({ name, value, remark }) =>
-        element(
-          "div",
-          {},
-          element("dt", {}, name),
-          element("dd", { className: "value" }, value),
-          element("dd", { className: "muted" }, remark),
-        ),
-      );
+    const keyNumbers =
+      headline?.keyNumbers.slice(0, this.placeholderNames.length) ??
+      this.placeholderNames.map((name) => ({ name, value: "–", remark: "\u00a0" }));
     const verdict = headline
       ? [element("strong", {}, headline.verdict), ...withSettingNames(` ${headline.reasons.join(" ")}`)]
       : [hint];
-    this.element.className = `card headline ${headline?.standing ?? "waiting"}`;
+    this.element.className = `card headline ${headline?.reliability ?? "waiting"}`;
     this.element.replaceChildren(
       this.title ?? "",
-      element("dl", { className: "figures" }, ...list),
+      element("dl", { className: "figures" }, ...keyNumbers.map(keyNumberElement)),
       element("p", { className: "verdict" }, ...verdict),
       ...(headline?.cautions ?? []).map((text) =>
         element("p", { className: "verdict caution" }, ...withSettingNames(text)),

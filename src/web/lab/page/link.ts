@@ -1,33 +1,40 @@
-// Settings in the page's address.
+// Reads settings from the page's address, and writes them into it.
 import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../../../config/schema.js";
 
-/** Settings as they are typed or linked: text that nothing has checked. Those left out have their defaults. */
-export type Entries = Partial<Record<SettingName, string>>;
+/** These are settings as they were typed or linked, before any check. A setting that is left out has its default. */
+export type SettingTexts = Partial<Record<SettingName, string>>;
 
-/** A browser keeps no run folder and reads no file. */
+/** The lab offers every setting except those for files, since a browser keeps no run folder and reads no file. */
 export const LAB_SETTINGS = SETTINGS.filter(([name, { isFileData }]) => name !== "out" && !isFileData);
 
-/** The settings in a URL's query, by their flags' names, and the keys that are none of the lab's. */
-export function readQuery(query: string): { entries: Entries; ignored: string[] } {
-  const entries: Entries = {};
-  const ignored: string[] = [];
+/** Reads the settings in a URL's query, whose keys are the names of settings or of their flags. */
+export function readQuery(query: string): { texts: SettingTexts; unknownKeys: string[] } {
+  const texts: SettingTexts = {};
+  const unknownKeys: string[] = [];
   for (const [key, value] of new URLSearchParams(query)) {
     const known = LAB_SETTINGS.find(([name]) => key === name || key === flagName(name));
+    if (!known) {
+      unknownKeys.push(key);
+      continue;
+    }
+    const [name, setting] = known;
     // A switch needs no value, as on the command line.
-    if (known) entries[known[0]] = known[1].kind === "switch" && value === "" ? "true" : value;
-    else ignored.push(key);
+    texts[name] = setting.kind === "switch" && value === "" ? "true" : value;
   }
-  return { entries, ignored };
+  return { texts, unknownKeys };
 }
 
-export function queryOf(settings: Entries | ParsedSettings): string {
+/** Writes settings as a URL's query. Commas are left as they are, so that lists stay readable. */
+export function queryOf(settings: SettingTexts | ParsedSettings): string {
   const pairs = LAB_SETTINGS.flatMap(([name]) =>
     settings[name] === undefined ? [] : [[flagName(name), String(settings[name])]],
   );
   return new URLSearchParams(pairs).toString().replaceAll("%2C", ",");
 }
 
-/** This page's address with other settings. */
-export function linkTo(settings: Entries | ParsedSettings): string {
-  return Object.assign(new URL(location.href), { search: queryOf(settings) }).href;
+/** Returns this page's address, with the given settings in place of its own. */
+export function linkTo(settings: SettingTexts | ParsedSettings): string {
+  const url = new URL(location.href);
+  url.search = queryOf(settings);
+  return url.href;
 }

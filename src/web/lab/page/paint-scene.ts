@@ -1,66 +1,90 @@
-// Paints particles in their box.
+// Paints a scene's particles and their box on a canvas, in perspective.
 import { range } from "../../../support/arrays.js";
 import type { Scene } from "../scene.js";
 
-/** In radians: about the vertical, and then about the horizontal. */
+/** The box is turned by `yaw` about the vertical, and then by `pitch` about the horizontal. Both are in radians. */
 export interface Angles {
   yaw: number;
   pitch: number;
 }
 
-/** In Å. They are drawn well below their true size, so that the far side of the box shows. */
+/** The radii are in Å. Particles are drawn well below their true size, so that the far side of the box shows. */
 const ATOM_RADIUS = 0.6;
 const SHADOW_RADIUS = 0.22;
-/** In sides of a cube with the box's diagonal; and the share of the canvas that a plane fills. */
-const EYE_DISTANCE = 3.2;
+/** The camera stands this far from the centre, in units of the box's size, which is its diagonal over √3. */
+const CAMERA_DISTANCE = 3.2;
+/** The shorter side of the canvas spans this many times the box's size. */
 const FIELD_OF_VIEW = 1.78;
-const PLANE_SHARE = 0.88;
+/** A two-dimensional box fills this fraction of the canvas. */
+const PLANE_FILL = 0.88;
 
-type Vector = number[];
+/** A position has an x, a y and a z, in units of the box's sides, and is measured from the centre of the box. */
+type Position = number[];
 
-/** The image of a coordinate, in the box's sides, that lies nearest to zero. */
+/** This is where a position appears on the canvas. */
+interface ScreenPoint {
+  x: number;
+  y: number;
+  /** The depth grows towards the camera, and is in units of the box's size. */
+  depth: number;
+  /** This is how many pixels the box's size would span at this depth. */
+  scale: number;
+}
+
+/** Returns the periodic image of a coordinate that lies nearest to zero. The coordinate is in units of the box's side. */
 export function nearestImage(coordinate: number): number {
   return coordinate - Math.round(coordinate);
 }
 
-/** Paints the box, then atoms, shadows and springs from back to front. Colours are the canvas's CSS variables. */
+/** Returns the side of the cube that has the same diagonal as the box, in Å. */
+function boxSize(sides: readonly number[]): number {
+  return Math.hypot(...sides) / Math.sqrt(3);
+}
+
+/** Returns the function that projects positions onto a canvas. A two-dimensional box is always seen from the front. */
+function projection(
+  { width, height }: HTMLCanvasElement,
+  sides: readonly number[],
+  angles: Angles,
+): (position: Position) => ScreenPoint {
+  const isPlane = sides.length === 2;
+  const { yaw, pitch } = isPlane ? { yaw: 0, pitch: 0 } : angles;
+  const size = boxSize(sides);
+  const scaleAtCentre = isPlane
+    ? PLANE_FILL * size * Math.min(width / sides[0], height / sides[1])
+    : Math.min(width, height) / FIELD_OF_VIEW;
+  return (position) => {
+    const [x, y, z = 0] = sides.map((side, axis) => (position[axis] * side) / size);
+    const right = x * Math.cos(yaw) + z * Math.sin(yaw);
+    const forward = z * Math.cos(yaw) - x * Math.sin(yaw);
+    const up = y * Math.cos(pitch) - forward * Math.sin(pitch);
+    const depth = forward * Math.cos(pitch) + y * Math.sin(pitch);
+    const scale = (scaleAtCentre * CAMERA_DISTANCE) / (CAMERA_DISTANCE - depth);
+    return { x: width / 2 + scale * right, y: (isPlane ? 0.5 : 0.47) * height - scale * up, depth, scale };
+  };
+}
+
+/** Paints the box, and then the atoms, shadows and springs from back to front, in the colours of the page's theme. */
 export function paintScene(canvas: HTMLCanvasElement, scene: Scene, angles: Angles): void {
   const context = canvas.getContext("2d");
   if (!context) return;
+  const { atoms, positions, sides, hasSprings, spinUp = atoms } = scene;
   const style = getComputedStyle(canvas);
-  const [up, down, edge] = ["--series-0", "--series-1", "--muted"].map((name) => style.getPropertyValue(name));
-  const { width, height } = canvas;
-  const { sides } = scene;
-  const isPlane = sides.length === 2;
-  const { yaw, pitch } = isPlane ? { yaw: 0, pitch: 0 } : angles;
-  const length = Math.hypot(...sides) / Math.sqrt(3);
-  const unit = isPlane
-    ? PLANE_SHARE * length * Math.min(width / sides[0], height / sides[1])
-    : Math.min(width, height) / FIELD_OF_VIEW;
+  const project = projection(canvas, sides, angles);
 
-  const project = (place: Vector): { x: number; y: number; depth: number; scale: number } => {
-    const [x, y, z = 0] = sides.map((side, axis) => (place[axis] * side) / length);
-    const [across, ahead] = [x * Math.cos(yaw) + z * Math.sin(yaw), z * Math.cos(yaw) - x * Math.sin(yaw)];
-    const [above, depth] = [
-      y * Math.cos(pitch) - ahead * Math.sin(pitch),
-      ahead * Math.cos(pitch) + y * Math.sin(pitch),
-    ];
-    const scale = (unit * EYE_DISTANCE) / (EYE_DISTANCE - depth);
-    return { x: width / 2 + scale * across, y: (isPlane ? 0.5 : 0.47) * height - scale * above, depth, scale };
-  };
-  const line = (from: Vector, to: Vector): void => {
+  const paintLine = (from: Position, to: Position): void => {
     context.beginPath();
     for (const { x, y } of [project(from), project(to)]) context.lineTo(x, y);
     context.stroke();
   };
-  const ball = (position: Vector, radius: number, glossy: boolean): void => {
+  const paintBall = (position: Position, radius: number, isGlossy: boolean): void => {
     const { x, y, scale } = project(position);
-    const size = (scale * radius) / length;
+    const pixels = (scale * radius) / boxSize(sides);
     context.beginPath();
-    context.arc(x, y, size, 0, 2 * Math.PI);
+    context.arc(x, y, pixels, 0, 2 * Math.PI);
     context.fill();
-    if (!glossy) return;
-    const gloss = context.createRadialGradient(x - 0.35 * size, y - 0.4 * size, 0, x, y, size);
+    if (!isGlossy) return;
+    const gloss = context.createRadialGradient(x - 0.35 * pixels, y - 0.4 * pixels, 0, x, y, pixels);
     gloss.addColorStop(0, "#ffffffb0");
     gloss.addColorStop(0.45, "#ffffff10");
     gloss.addColorStop(1, "#00000050");
@@ -68,27 +92,36 @@ export function paintScene(canvas: HTMLCanvasElement, scene: Scene, angles: Angl
     context.fill();
   };
 
-  context.clearRect(0, 0, width, height);
-  Object.assign(context, { strokeStyle: edge, globalAlpha: 0.35, lineWidth: devicePixelRatio });
-  const corner = (bits: number): Vector => range(3, (axis) => ((bits >> axis) & 1) - 0.5);
-  for (let bits = 0; bits < 2 ** sides.length; bits++)
-    for (const axis of [1, 2, 4].slice(0, sides.length)) if (!(bits & axis)) line(corner(bits), corner(bits | axis));
+  context.clearRect(0, 0, canvas.width, canvas.height);
+  context.strokeStyle = style.getPropertyValue("--muted");
+  context.globalAlpha = 0.35;
+  context.lineWidth = devicePixelRatio;
+  // A corner's number has one bit for each axis, and an edge joins two corners that differ in one bit.
+  const corner = (bits: number): Position => range(3, (axis) => ((bits >> axis) & 1) - 0.5);
+  for (let bits = 0; bits < 2 ** sides.length; bits++) {
+    for (const axisBit of [1, 2, 4].slice(0, sides.length))
+      if (!(bits & axisBit)) paintLine(corner(bits), corner(bits | axisBit));
+  }
 
-  const { atoms, positions, spinUp = atoms } = scene;
-  const placeOf = (particle: number): Vector => range(3, (axis) => nearestImage(positions[3 * particle + axis]));
-  const byDepth = range(atoms, (atom) => ({ atom, depth: project(placeOf(atom)).depth }));
-  for (const { atom, depth } of byDepth.sort((one, other) => one.depth - other.depth)) {
-    const centre = placeOf(atom);
-    const colour = atom < spinUp ? up : down;
-    const nearness = Math.min(0.9 + 0.55 * depth, 1);
-    Object.assign(context, { fillStyle: colour, strokeStyle: colour, globalAlpha: 0.6 * nearness });
-    for (let particle = atom + atoms; particle < positions.length / 3; particle += atoms) {
-      const own = placeOf(particle);
-      const shadow = scene.hasSprings ? centre.map((value, axis) => value + nearestImage(own[axis] - value)) : own;
-      if (scene.hasSprings) line(centre, shadow);
-      ball(shadow, SHADOW_RADIUS, false);
+  const positionOf = (particle: number): Position => range(3, (axis) => nearestImage(positions[3 * particle + axis]));
+  const backToFront = range(atoms, (atom) => ({ atom, depth: project(positionOf(atom)).depth })).sort(
+    (first, second) => first.depth - second.depth,
+  );
+  for (const { atom, depth } of backToFront) {
+    const centre = positionOf(atom);
+    const colour = style.getPropertyValue(atom < spinUp ? "--series-0" : "--series-1");
+    const opacity = Math.min(0.9 + 0.55 * depth, 1);
+    context.fillStyle = colour;
+    context.strokeStyle = colour;
+    context.globalAlpha = 0.6 * opacity;
+    for (let shadow = atom + atoms; shadow < positions.length / 3; shadow += atoms) {
+      const inBox = positionOf(shadow);
+      // A shadow on a spring is drawn in the periodic image that is nearest to its atom.
+      const drawn = hasSprings ? centre.map((value, axis) => value + nearestImage(inBox[axis] - value)) : inBox;
+      if (hasSprings) paintLine(centre, drawn);
+      paintBall(drawn, SHADOW_RADIUS, false);
     }
-    context.globalAlpha = nearness;
-    ball(centre, ATOM_RADIUS, true);
+    context.globalAlpha = opacity;
+    paintBall(centre, ATOM_RADIUS, true);
   }
 }

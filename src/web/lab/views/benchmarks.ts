@@ -1,20 +1,22 @@
+// Provides the tab that times the microbenchmarks in the visitor's browser.
 import { BENCHMARK_SIZES, BENCHMARKS } from "../../../studies/microbenchmarks.js";
 import type { Chart } from "../../../support/chart.js";
 import { toCsv } from "../../../support/csv.js";
 import { formatEstimate, formatPercent } from "../../../support/format.js";
 import { ChartCard } from "../page/chart-card.js";
-import { box, element } from "../page/dom.js";
+import { div, element } from "../page/dom.js";
 import { downloadButton } from "../page/export-buttons.js";
-import { Transport } from "../page/run-controls.js";
-import type { BenchmarkFrame, Timing } from "../work/benchmarks.js";
+import { RunControls } from "../page/run-controls.js";
+import type { BenchmarkUpdate, Timing } from "../work/benchmarks.js";
 import type { View } from "./view.js";
 
-function cellOf(timing?: Timing): HTMLElement {
+/** Creates a table cell with a benchmark's time per call, and its share of the vector units' limit below that. */
+function timingCell(timing?: Timing): HTMLElement {
   if (!timing) return element("td", {}, "–");
   const { mean, error } = timing.nanoseconds;
-  const [unit, scale] = mean < 1000 ? ["ns", 1] : ["µs", 1000];
-  const share = element("div", { className: "muted" }, formatPercent(timing.shareOfLimit));
-  return element("td", {}, `${formatEstimate({ mean: mean / scale, error: error / scale })} ${unit}`, share);
+  const { unit, scale } = mean < 1000 ? { unit: "ns", scale: 1 } : { unit: "µs", scale: 1000 };
+  const time = `${formatEstimate({ mean: mean / scale, error: error / scale })} ${unit}`;
+  return element("td", {}, time, div("muted", formatPercent(timing.shareOfLimit)));
 }
 
 function timingsChart(timings: readonly Timing[]): Chart {
@@ -43,21 +45,20 @@ function timingsCsv(timings: readonly Timing[]): string {
   return toCsv({ header: ["kernel", "atoms", "nanoseconds", "error", "share_of_limit"], rows });
 }
 
-/** The kernel's microbenchmarks, in the visitor's browser. */
 export class BenchmarksView implements View {
   readonly element: HTMLElement;
-  readonly transport: Transport<BenchmarkFrame> = new Transport({
+  readonly controls: RunControls<BenchmarkUpdate> = new RunControls({
     activity: "benchmarks",
     prepare: () => {
       this.show([]);
       return {};
     },
-    show: ({ timings }: BenchmarkFrame) => this.show(timings),
-    openEnded: false,
+    onUpdate: ({ timings }: BenchmarkUpdate) => this.show(timings),
+    canContinue: false,
   });
-  private readonly rows: HTMLElement = element("tbody");
+  private readonly tableBody: HTMLElement = element("tbody");
   private readonly chart: ChartCard = new ChartCard("benchmarks", 340);
-  private readonly save: HTMLButtonElement = downloadButton("benchmarks", "csv", () => timingsCsv(this.timings));
+  private readonly saveButton: HTMLButtonElement = downloadButton("benchmarks", "csv", () => timingsCsv(this.timings));
   private timings: Timing[] = [];
 
   constructor() {
@@ -67,17 +68,17 @@ export class BenchmarksView implements View {
       { className: "muted" },
       "Its pieces and whole sweeps, on one thread. Under each time is its share of the vector units' limit. It takes about a minute.",
     );
-    const columns = ["One call of", ...BENCHMARK_SIZES.map((atoms) => `${atoms} atoms`)];
-    const head = element(
-      "thead",
-      {},
-      element("tr", {}, ...columns.map((name) => element("th", { scope: "col" }, name))),
-    );
-    const table = box("scrolls benchmark-table", element("table", {}, head, this.rows));
-    this.element = box(
+    const columnNames = ["One call of", ...BENCHMARK_SIZES.map((atoms) => `${atoms} atoms`)];
+    const headerRow = element("tr", {}, ...columnNames.map((name) => element("th", { scope: "col" }, name)));
+    const table = div("scrolls benchmark-table", element("table", {}, element("thead", {}, headerRow), this.tableBody));
+    this.element = div(
       "view",
-      box("heading", box("titles", title, hint), this.transport.element),
-      box("pair", box("card chart-card", element("h3", {}, "Time per call"), this.save, table), this.chart.element),
+      div("heading", div("titles", title, hint), this.controls.element),
+      div(
+        "pair",
+        div("card chart-card", element("h3", {}, "Time per call"), this.saveButton, table),
+        this.chart.element,
+      ),
     );
     this.show([]);
   }
@@ -85,12 +86,13 @@ export class BenchmarksView implements View {
   private show(timings: Timing[]): void {
     this.timings = timings;
     const rows = BENCHMARKS.map(({ label }) => {
-      const cells = BENCHMARK_SIZES.map((atoms) => timings.find((one) => one.label === label && one.atoms === atoms));
-      const heading = element("th", { scope: "row" }, label);
-      return element("tr", {}, heading, ...cells.map(cellOf));
+      const cells = BENCHMARK_SIZES.map((atoms) =>
+        timingCell(timings.find((timing) => timing.label === label && timing.atoms === atoms)),
+      );
+      return element("tr", {}, element("th", { scope: "row" }, label), ...cells);
     });
-    this.rows.replaceChildren(...rows);
-    this.save.hidden = timings.length === 0;
+    this.tableBody.replaceChildren(...rows);
+    this.saveButton.hidden = timings.length === 0;
     this.chart.show(timingsChart(timings));
   }
 }

@@ -1,4 +1,4 @@
-// The tab of one calculation.
+// Provides the tab that shows one calculation while it runs.
 import { parseValue } from "../../../config/parse.js";
 import { SCHEMA, type Config, type ParsedSettings } from "../../../config/schema.js";
 import { Kernel } from "../../../kernel/kernel.js";
@@ -15,84 +15,81 @@ import {
 import { describeMethod, describeSystem } from "../../../run/result/text.js";
 import { AtomsCard } from "../page/atoms-card.js";
 import { ChartCard } from "../page/chart-card.js";
-import { box } from "../page/dom.js";
-import type { Checked } from "../page/form.js";
+import { div } from "../page/dom.js";
+import type { ValidSettings } from "../page/form.js";
 import { HeadlineCard } from "../page/headline-card.js";
-import { Transport } from "../page/run-controls.js";
+import { RunControls } from "../page/run-controls.js";
 import { sceneOf, type Scene } from "../scene.js";
-import type { CalculationFrame } from "../work/calculation.js";
-import { ResultCard } from "./export-card.js";
-import { Subject } from "./view-title.js";
-import type { Submit, View } from "./view.js";
+import type { CalculationUpdate } from "../work/calculation.js";
+import { ExportCard } from "./export-card.js";
+import { ViewTitle, type SubmitForm, type View } from "./view.js";
 
-const FIGURES = ["Energy", "Average sign", "Kinetic", "Potential", "Sweeps"];
-const CHARTS: readonly RunChartName[] = ["energy", ...PROJECTION_CHARTS, "blocking", ...OBSERVABLE_CHARTS];
-/** Every run measures these. The other charts appear once they have points. */
-const MEASURED = ["gr", "sk"];
-const STANDING = ["energy", "blocking", ...MEASURED];
-/** A larger system's kernel takes too long to set up at every keystroke. */
-const LARGEST_PREVIEW = 500;
+const KEY_NUMBER_NAMES = ["Energy", "Average sign", "Kinetic", "Potential", "Sweeps"];
+const CHART_NAMES: readonly RunChartName[] = ["energy", ...PROJECTION_CHARTS, "blocking", ...OBSERVABLE_CHARTS];
+/** Every run in the lab measures these observables, besides any that the form asks for. */
+const ALWAYS_MEASURED = ["gr", "sk"];
+/** These charts are shown even while they are empty. The others appear once they have points. */
+const ALWAYS_SHOWN = ["energy", "blocking", ...ALWAYS_MEASURED];
+/** A larger system has no preview, since its kernel takes too long to set up at every keystroke. */
+const MAX_PREVIEW_ATOMS = 500;
 
-/** A configuration that a walker might start from. */
-function previewOf(config: Config): Scene | undefined {
-  if (config.atoms > LARGEST_PREVIEW) return undefined;
+/** Returns a configuration that a walker might start from, to show before anything has run. */
+function previewScene(config: Config): Scene | undefined {
+  if (config.atoms > MAX_PREVIEW_ATOMS) return undefined;
   const plan = naivePlan();
-  return sceneOf(
-    config,
-    plan,
-    startingSnapshot(new Kernel({ ...variational(config), observables: undefined, seed: 1 }, plan), 0),
-  );
+  const kernel = new Kernel({ ...variational(config), observables: undefined, seed: 1 }, plan);
+  return sceneOf(config, plan, startingSnapshot(kernel, 0));
 }
 
-/** One calculation, live. */
 export class CalculationView implements View {
   readonly element: HTMLElement;
-  readonly subject: Subject = new Subject((config) => {
-    this.atoms.show(previewOf(config));
+  readonly title: ViewTitle = new ViewTitle((config) => {
+    this.atoms.show(previewScene(config));
     return `${describeSystem(config)}; ${describeMethod(config)}`;
   });
-  readonly transport: Transport<CalculationFrame>;
-  private readonly headline: HeadlineCard = new HeadlineCard(FIGURES);
+  readonly controls: RunControls<CalculationUpdate>;
+  private readonly headline: HeadlineCard = new HeadlineCard(KEY_NUMBER_NAMES);
   private readonly atoms: AtomsCard = new AtomsCard();
-  private readonly charts: ChartCard[] = CHARTS.map((name) => new ChartCard(name, name === "energy" ? 330 : 250));
-  private readonly result: ResultCard = new ResultCard();
+  private readonly charts: ChartCard[] = CHART_NAMES.map((name) => new ChartCard(name, name === "energy" ? 330 : 250));
+  private readonly exportCard: ExportCard = new ExportCard();
   private readonly grid: HTMLElement;
 
-  constructor(submit: Submit) {
-    this.transport = new Transport({
+  constructor(submitForm: SubmitForm) {
+    this.controls = new RunControls({
       activity: "calculation",
-      prepare: () => this.prepare(submit()),
-      show: (frame: CalculationFrame) => this.show(frame),
-      openEnded: true,
+      prepare: () => this.prepare(submitForm()),
+      onUpdate: (update: CalculationUpdate) => this.show(update),
+      canContinue: true,
     });
-    const [energy, ...others] = this.charts.map((card) => card.element);
-    this.grid = box("grid", energy, this.atoms.element, ...others);
-    const heading = box("heading", this.subject.element, this.transport.element);
-    this.element = box("view", heading, this.headline.element, this.grid, this.result.element);
+    const [energyChart, ...otherCharts] = this.charts.map((card) => card.element);
+    this.grid = div("grid", energyChart, this.atoms.element, ...otherCharts);
+    const heading = div("heading", this.title.element, this.controls.element);
+    this.element = div("view", heading, this.headline.element, this.grid, this.exportCard.element);
     this.show();
   }
 
-  private prepare(checked?: Checked): ParsedSettings | undefined {
-    if (!checked) return undefined;
-    this.subject.start(checked);
+  /** Clears the view for a new run, and returns that run's settings. */
+  private prepare(valid?: ValidSettings): ParsedSettings | undefined {
+    if (!valid) return undefined;
+    this.title.onStart(valid);
     this.show();
-    const asked = [...MEASURED, checked.config.observables ?? []].join();
-    return { ...checked.settings, observables: parseValue("observables", SCHEMA.observables, asked) };
+    const observables = [...ALWAYS_MEASURED, valid.config.observables ?? []].join();
+    return { ...valid.settings, observables: parseValue("observables", SCHEMA.observables, observables) };
   }
 
-  private show(frame?: CalculationFrame): void {
-    const hint = this.subject.started
+  private show(update?: CalculationUpdate): void {
+    const hint = this.title.hasStarted
       ? "The walkers tune their steps and settle before anything is measured."
       : "Press Run. The whole calculation happens in this browser, on all its cores.";
-    this.headline.show(frame?.result, hint);
-    this.grid.classList.toggle("unreliable", frame?.result.reliable === false);
-    CHARTS.forEach((name, index) => {
+    this.headline.show(update?.result, hint);
+    this.grid.classList.toggle("unreliable", update?.result.reliable === false);
+    CHART_NAMES.forEach((name, index) => {
       const card = this.charts[index];
-      const chart = runChart(name, frame?.result);
-      card.element.hidden = !STANDING.includes(name) && !hasPoints(chart);
+      const chart = runChart(name, update?.result);
+      card.element.hidden = !ALWAYS_SHOWN.includes(name) && !hasPoints(chart);
       card.show(chart);
     });
-    if (frame) this.atoms.show(frame.scene);
-    this.result.show(frame);
+    if (update) this.atoms.show(update.scene);
+    this.exportCard.show(update);
   }
 }

@@ -1,39 +1,66 @@
+// Provides the card from which the visitor copies a calculation's command or link, or downloads its result.
 import { essentialSettings, runCommand } from "../../../config/command-line.js";
-import { commandPieces } from "../../../plots/headline.js";
-import { toCsv } from "../../../support/csv.js";
-import { box, element } from "../page/dom.js";
+import { splitBeforeFlags } from "../../../plots/headline.js";
+import type { Result } from "../../../run/result/result.js";
+import type { Curve } from "../../../statistics/curves.js";
+import { toCsv, type Cell, type DataTable } from "../../../support/csv.js";
+import { div, element } from "../page/dom.js";
 import { copyButton, downloadButton, jsonButton } from "../page/export-buttons.js";
 import { linkTo } from "../page/link.js";
-import type { CalculationFrame } from "../work/calculation.js";
-import { resultTable } from "./result-table.js";
+import type { CalculationUpdate } from "../work/calculation.js";
 
-const PROMISE = "The command and the link give these digits on any machine.";
+/** Lists a result in one long table, with a row for each number and for each point of each curve. */
+function resultTable(result: Result): DataTable {
+  const { gr, sk, obdm, nk, dispersion, reliable } = result;
+  const numberRows = (["energy", "kinetic", "potential", "sign", "order", "condensate"] as const).flatMap(
+    (name): Cell[][] => {
+      const estimate = result[name];
+      return estimate ? [[name, undefined, estimate.mean, estimate.error, reliable]] : [];
+    },
+  );
+  const curveRows = (name: string, coordinates: number[] = [], curve?: Curve): Cell[][] =>
+    curve ? coordinates.map((at, point) => [name, at, curve.mean[point], curve.error[point], reliable]) : [];
+  return {
+    header: ["quantity", "at", "mean", "error", "reliable"],
+    rows: [
+      ...numberRows,
+      ...curveRows("gr", gr?.r, gr),
+      ...(["like", "unlike", "shadows"] as const).flatMap((part) => curveRows(`gr.${part}`, gr?.r, gr?.[part])),
+      ...curveRows("sk", sk?.k, sk),
+      ...curveRows("obdm", obdm?.r, obdm),
+      ...curveRows("nk", nk?.k, nk),
+      ...curveRows("dispersion", dispersion?.k, dispersion),
+    ],
+  };
+}
 
-/** The ways to take a calculation along. Its buttons stay in place, so a click on one is never lost to an update. */
-export class ResultCard {
+/** Exports the latest result. Its buttons are created only once, so that no click on one is lost to an update. */
+export class ExportCard {
   readonly element: HTMLElement;
   private readonly command: HTMLElement = element("code", { className: "command" });
-  private frame?: CalculationFrame;
+  private latest?: CalculationUpdate;
 
   constructor() {
-    const latest = (text: (frame: CalculationFrame) => string) => () => (this.frame ? text(this.frame) : "");
-    const command = latest(({ config }) => runCommand(config));
-    const link = latest(({ config }) => linkTo(essentialSettings(config)));
-    const csv = latest(({ result }) => toCsv(resultTable(result)));
+    const fromLatest = (text: (update: CalculationUpdate) => string) => () => (this.latest ? text(this.latest) : "");
+    const command = fromLatest(({ config }) => runCommand(config));
+    const link = fromLatest(({ config }) => linkTo(essentialSettings(config)));
+    const csv = fromLatest(({ result }) => toCsv(resultTable(result)));
     const buttons = [
       copyButton("Copy command", command),
       copyButton("Copy link", link),
-      jsonButton("result", () => this.frame?.result),
+      jsonButton("result", () => this.latest?.result),
       downloadButton("result", "csv", csv),
     ];
-    const title = element("h3", {}, "Take it with you", element("span", { className: "muted" }, PROMISE));
-    this.element = box("card take-away", title, box("buttons", ...buttons), this.command);
+    const hint = element("span", { className: "muted" }, "The command and the link give these digits on any machine.");
+    const title = element("h3", {}, "Take it with you", hint);
+    this.element = div("card export-card", title, div("buttons", ...buttons), this.command);
   }
 
-  show(frame?: CalculationFrame): void {
-    this.frame = frame;
-    this.element.hidden = !frame;
-    const pieces = frame ? commandPieces(runCommand(frame.config)) : [];
+  /** Offers an update's result and command, or hides the card if there is none. */
+  show(update?: CalculationUpdate): void {
+    this.latest = update;
+    this.element.hidden = !update;
+    const pieces = update ? splitBeforeFlags(runCommand(update.config)) : [];
     this.command.replaceChildren(...pieces.flatMap((piece) => [" ", element("span", {}, piece)]).slice(1));
   }
 }

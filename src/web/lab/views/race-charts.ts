@@ -1,65 +1,69 @@
-// The charts of a race.
-import { ENERGY_AXIS, referenceLines, settled } from "../../../plots/run-charts.js";
+// Builds the charts of a race, and the sentence that says who leads it.
+import { ENERGY_AXIS, referenceLines, withoutNoisyStart } from "../../../plots/run-charts.js";
 import type { Chart, ChartSeries } from "../../../support/chart.js";
 import { formatEstimate } from "../../../support/format.js";
-import { RACERS, type RaceFrame } from "../work/race.js";
+import { RACE_TECHNIQUES, type RaceUpdate } from "../work/race.js";
 
 const TIME_LABEL = "CPU time of each (s)";
 
-function seriesOf(quantity: "energy" | "sign", frame?: RaceFrame): ChartSeries[] {
-  return RACERS.map((name, lane) => ({
+/** Returns a line for each technique, of its energy or its sign against CPU time. */
+function historySeries(quantity: "energy" | "sign", update?: RaceUpdate): ChartSeries[] {
+  return RACE_TECHNIQUES.map((name, index) => ({
     name,
     style: "line",
-    points: (frame?.lanes[lane].history ?? []).flatMap(({ cpuSeconds, [quantity]: estimate }) =>
-      estimate ? [{ x: cpuSeconds, y: estimate.mean, error: estimate.error }] : [],
-    ),
+    points: (update?.contestants[index].history ?? []).flatMap((point) => {
+      const estimate = point[quantity];
+      return estimate ? [{ x: point.cpuSeconds, y: estimate.mean, error: estimate.error }] : [];
+    }),
   }));
 }
 
-function doubt(frame?: RaceFrame): string | undefined {
-  const doubtful = RACERS.filter((_, lane) => frame?.lanes[lane].result?.reliable === false);
-  return doubtful.length > 0 ? `Not reliable yet: ${doubtful.join(" and ")}` : undefined;
+/** Returns the note that names the techniques whose results are not reliable yet, if there are any. */
+function reliabilityNote(update?: RaceUpdate): string | undefined {
+  const unreliable = RACE_TECHNIQUES.filter((_, index) => update?.contestants[index].result?.reliable === false);
+  return unreliable.length > 0 ? `Not reliable yet: ${unreliable.join(" and ")}` : undefined;
 }
 
-export function raceEnergyChart(frame?: RaceFrame): Chart {
-  const series = seriesOf("energy", frame).map(settled);
-  const across = series.flatMap(({ points }) => points);
+export function raceEnergyChart(update?: RaceUpdate): Chart {
+  const series = historySeries("energy", update).map(withoutNoisyStart);
+  const allPoints = series.flatMap(({ points }) => points);
   return {
     title: "Energy",
-    note: doubt(frame),
+    note: reliabilityNote(update),
     x: { label: TIME_LABEL },
     y: ENERGY_AXIS,
-    series: [...series, ...referenceLines(frame, across)],
+    series: [...series, ...referenceLines(update, allPoints)],
   };
 }
 
-export function raceSignChart(frame?: RaceFrame): Chart {
+export function raceSignChart(update?: RaceUpdate): Chart {
   return {
     title: "Average sign",
     x: { label: TIME_LABEL },
     y: { label: "Sign" },
-    series: seriesOf("sign", frame).map(settled),
+    series: historySeries("sign", update).map(withoutNoisyStart),
   };
 }
 
-/** The energies' errors; or the signs', while either technique has no energy. */
-export function raceErrorChart(frame?: RaceFrame): Chart {
-  const unresolved = frame?.lanes.some(({ result }) => result?.diagnostics.signResolved === false);
+/** Charts the errors of the energies. While either technique has no energy yet, it charts those of the signs. */
+export function raceErrorChart(update?: RaceUpdate): Chart {
+  const isUnresolved = update?.contestants.some(({ result }) => result?.diagnostics.signResolved === false);
   return {
     title: "Error bars",
-    note: doubt(frame),
+    note: reliabilityNote(update),
     x: { label: TIME_LABEL, log: true },
-    y: { label: unresolved ? "Error of the sign" : "Error of the energy (K)", log: true },
-    series: seriesOf(unresolved ? "sign" : "energy", frame).map((one) => ({
-      ...one,
-      points: one.points.map(({ x, error = 0 }) => ({ x, y: error })),
+    y: { label: isUnresolved ? "Error of the sign" : "Error of the energy (K)", log: true },
+    series: historySeries(isUnresolved ? "sign" : "energy", update).map((series) => ({
+      ...series,
+      points: series.points.map(({ x, error = 0 }) => ({ x, y: error })),
     })),
   };
 }
 
-/** Who is ahead, by the ratio of efficiencies 1/(error² × CPU time). */
-export function describeLead(frame?: RaceFrame): string {
-  const [naive, auto] = RACERS.map((_, lane) => frame?.lanes[lane].result);
+/** Says which technique leads, by the ratio of their efficiencies 1/(error² × CPU time). */
+export function describeLead(update?: RaceUpdate): string {
+  const naive = update?.contestants[0].result;
+  const auto = update?.contestants[1].result;
   if (!naive || !auto) return "Both get the same CPU time. The smaller error bar wins.";
   if (!naive.reliable || !auto.reliable) {
     return auto.reliable
@@ -67,10 +71,11 @@ export function describeLead(frame?: RaceFrame): string {
       : "Too early to tell: an error bar is not reliable yet.";
   }
   if (Math.min(naive.energy.error, auto.energy.error) < 1e-9) return "An exact energy leaves no error to shrink.";
-  const [ahead, behind] = auto.efficiency >= naive.efficiency ? [auto, naive] : [naive, auto];
+  const ahead = auto.efficiency >= naive.efficiency ? auto : naive;
+  const behind = ahead === auto ? naive : auto;
   const mean = ahead.efficiency / behind.efficiency;
-  const error = mean * Math.hypot(...[ahead, behind].map((result) => result.efficiencyError / result.efficiency));
-  if (mean - 1 < 2 * error)
-    return `A tie so far: their efficiencies differ by a factor of ${formatEstimate({ mean, error })}.`;
-  return `${behind.config.technique} needs ${formatEstimate({ mean, error })} times the CPU time of ${ahead.config.technique} for the same error bar.`;
+  const error = mean * Math.hypot(ahead.efficiencyError / ahead.efficiency, behind.efficiencyError / behind.efficiency);
+  const ratio = formatEstimate({ mean, error });
+  if (mean - 1 < 2 * error) return `A tie so far: their efficiencies differ by a factor of ${ratio}.`;
+  return `${behind.config.technique} needs ${ratio} times the CPU time of ${ahead.config.technique} for the same error bar.`;
 }

@@ -1,82 +1,81 @@
-// The tab in which two techniques race.
+// Provides the tab in which the techniques `naive` and `auto` race on the form's system.
 import type { ParsedSettings } from "../../../config/schema.js";
 import { hasSignProblem, variational } from "../../../physics/helium.js";
 import { describeSystem } from "../../../run/result/text.js";
 import { formatDuration } from "../../../support/format.js";
 import { ChartCard } from "../page/chart-card.js";
-import { box, element } from "../page/dom.js";
+import { div, element } from "../page/dom.js";
 import { jsonButton } from "../page/export-buttons.js";
-import type { Checked } from "../page/form.js";
+import type { ValidSettings } from "../page/form.js";
 import { HeadlineCard } from "../page/headline-card.js";
-import { Transport } from "../page/run-controls.js";
-import { RACERS, raceSettings, type RaceFrame } from "../work/race.js";
+import { RunControls } from "../page/run-controls.js";
+import { RACE_TECHNIQUES, raceSettings, type RaceUpdate } from "../work/race.js";
 import { describeLead, raceEnergyChart, raceErrorChart, raceSignChart } from "./race-charts.js";
-import { Subject } from "./view-title.js";
-import type { Submit, View } from "./view.js";
+import { ViewTitle, type SubmitForm, type View } from "./view.js";
 
-const HINTS = {
+const TECHNIQUE_HINTS = {
   naive: "The paper's protocol: single moves, half of them accepted, a measurement every sweep.",
   auto: "The best that is known for this wave function, with every knob tuned in warm-up.",
 };
 
-/** `naive` against `auto` on the form's system. */
 export class RaceView implements View {
   readonly element: HTMLElement;
-  readonly transport: Transport<RaceFrame>;
-  readonly subject: Subject = new Subject((config) => {
+  readonly controls: RunControls<RaceUpdate>;
+  readonly title: ViewTitle = new ViewTitle((config) => {
     const raced = variational(config);
-    this.sign.element.hidden = !hasSignProblem(raced);
+    this.signChart.element.hidden = !hasSignProblem(raced);
     return `${describeSystem(raced)}${config.method === "vmc" ? "" : "; variational, without the projection"}`;
   }, "The gap grows with the number of atoms: try “The sign problem”.");
-  private readonly lead: HTMLElement = element("p");
-  private readonly clocks: HTMLElement[] = RACERS.map(() => element("span", { className: "muted" }));
-  private readonly lanes: HeadlineCard[] = RACERS.map(
-    (name, lane) =>
-      new HeadlineCard(["Energy", "Average sign"], element("h3", { className: name }, name, this.clocks[lane])),
+  private readonly leadText: HTMLElement = element("p");
+  private readonly clocks: HTMLElement[] = RACE_TECHNIQUES.map(() => element("span", { className: "muted" }));
+  private readonly headlines: HeadlineCard[] = RACE_TECHNIQUES.map(
+    (name, index) =>
+      new HeadlineCard(["Energy", "Average sign"], element("h3", { className: name }, name, this.clocks[index])),
   );
-  private readonly sign: ChartCard = new ChartCard("race-sign", 360);
-  private readonly energy: ChartCard = new ChartCard("race-energy", 360);
-  private readonly error: ChartCard = new ChartCard("race-error", 360);
-  private readonly save: HTMLButtonElement = jsonButton("race", () => ({
-    results: this.frame?.lanes.map(({ result }) => result),
+  private readonly signChart: ChartCard = new ChartCard("race-sign", 360);
+  private readonly energyChart: ChartCard = new ChartCard("race-energy", 360);
+  private readonly errorChart: ChartCard = new ChartCard("race-error", 360);
+  private readonly saveButton: HTMLButtonElement = jsonButton("race", () => ({
+    results: this.latest?.contestants.map(({ result }) => result),
   }));
-  private frame?: RaceFrame;
+  private latest?: RaceUpdate;
 
-  constructor(submit: Submit) {
-    this.transport = new Transport({
+  constructor(submitForm: SubmitForm) {
+    this.controls = new RunControls({
       activity: "race",
-      prepare: () => this.prepare(submit()),
-      show: (frame: RaceFrame) => this.show(frame),
-      openEnded: true,
+      prepare: () => this.prepare(submitForm()),
+      onUpdate: (update: RaceUpdate) => this.show(update),
+      canContinue: true,
     });
-    this.element = box(
+    this.element = div(
       "view",
-      box("heading", this.subject.element, this.transport.element),
-      box("card lead", this.lead, this.save),
-      box("pair", ...this.lanes.map((lane) => lane.element)),
-      box("row", this.sign.element, this.energy.element, this.error.element),
+      div("heading", this.title.element, this.controls.element),
+      div("card lead", this.leadText, this.saveButton),
+      div("pair", ...this.headlines.map((headline) => headline.element)),
+      div("row", this.signChart.element, this.energyChart.element, this.errorChart.element),
     );
     this.show();
   }
 
-  private prepare(checked?: Checked): ParsedSettings | undefined {
-    if (!checked) return undefined;
-    this.subject.start(checked);
+  /** Clears the view for a new race, and returns that race's settings. */
+  private prepare(valid?: ValidSettings): ParsedSettings | undefined {
+    if (!valid) return undefined;
+    this.title.onStart(valid);
     this.show();
-    return raceSettings(checked.settings, checked.config);
+    return raceSettings(valid.settings, valid.config);
   }
 
-  private show(frame?: RaceFrame): void {
-    this.frame = frame;
-    RACERS.forEach((name, lane) => {
-      const result = frame?.lanes[lane].result;
-      this.lanes[lane].show(result, HINTS[name]);
-      this.clocks[lane].textContent = result ? `${formatDuration(result.cpuSeconds)} of CPU time` : "";
+  private show(update?: RaceUpdate): void {
+    this.latest = update;
+    RACE_TECHNIQUES.forEach((name, index) => {
+      const result = update?.contestants[index].result;
+      this.headlines[index].show(result, TECHNIQUE_HINTS[name]);
+      this.clocks[index].textContent = result ? `${formatDuration(result.cpuSeconds)} of CPU time` : "";
     });
-    this.lead.textContent = describeLead(frame);
-    this.save.hidden = !frame?.lanes.every(({ result }) => result);
-    this.sign.show(raceSignChart(frame));
-    this.energy.show(raceEnergyChart(frame));
-    this.error.show(raceErrorChart(frame));
+    this.leadText.textContent = describeLead(update);
+    this.saveButton.hidden = !update?.contestants.every(({ result }) => result);
+    this.signChart.show(raceSignChart(update));
+    this.energyChart.show(raceEnergyChart(update));
+    this.errorChart.show(raceErrorChart(update));
   }
 }

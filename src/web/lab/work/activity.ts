@@ -1,15 +1,40 @@
-// What the lab's worker can be set to do.
+// Defines how the lab's page drives long work in a worker: one short step at a time.
+import type { ParsedSettings } from "../../../config/schema.js";
 
-/** What the page is told after each step of any activity. */
-export interface Frame {
-  /** Of the way to the end, from 0 to 1; missing if the end is not known. */
-  share?: number;
+/** The page receives an update after each step. Each activity adds its own results to these fields. */
+export interface Update {
+  /** This is the fraction of the work that is done. It is missing if the end is not known. */
+  progress?: number;
   elapsedSeconds: number;
   finished: boolean;
 }
 
-/** Long work in short steps, so that it can be watched, paused and continued. */
-export interface Activity<Shown extends Frame> {
-  /** Gives nothing if the signal fires first, or if there is nothing new to show. No work is lost. */
-  step(signal: AbortSignal): Promise<Shown | undefined>;
+/** An activity does long work in short steps, so that it can be watched, paused and continued. */
+export interface Activity<ActivityUpdate extends Update> {
+  /** Makes one step. Returns undefined if the signal fires first, or if there is nothing new. No work is lost. */
+  step(signal: AbortSignal): Promise<ActivityUpdate | undefined>;
+}
+
+export type ActivityName = "calculation" | "race" | "benchmarks";
+
+/** Holds the activity inside its worker. The page calls these methods through Comlink. */
+export class ActivityHost {
+  private activity?: Activity<Update>;
+  private currentStep?: AbortController;
+
+  constructor(private readonly factories: Record<ActivityName, (settings: ParsedSettings) => Activity<Update>>) {}
+
+  start(name: ActivityName, settings: ParsedSettings): void {
+    this.activity = this.factories[name](settings);
+  }
+
+  async step(): Promise<Update | undefined> {
+    this.currentStep = new AbortController();
+    return this.activity?.step(this.currentStep.signal);
+  }
+
+  /** Cuts the step in progress short. */
+  interrupt(): void {
+    this.currentStep?.abort();
+  }
 }

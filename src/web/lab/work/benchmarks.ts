@@ -4,62 +4,68 @@ import type { Estimate } from "../../../statistics/ratio.js";
 import { BENCHMARK_SIZES, benchmarkCase, BENCHMARKS, type BenchmarkCase } from "../../../studies/microbenchmarks.js";
 import { shareOfLimit } from "../../../studies/vector-limit.js";
 import { mean, range, variance } from "../../../support/arrays.js";
-import type { Activity, Frame } from "./activity.js";
+import type { Activity, Update } from "./activity.js";
 
 const BATCHES = 8;
-/** In seconds: a batch outlasts many ticks of a browser's coarsened clock, and the warm-up its compiler. */
-const BATCH = 0.025;
-const WARM_UP = 0.1;
+/** A batch lasts this long so that it spans many ticks of a browser's coarsened clock. */
+const BATCH_SECONDS = 0.025;
+/** The warm-up lasts this long so that the browser can finish optimising the code. */
+const WARM_UP_SECONDS = 0.1;
 
 const CASES = BENCHMARK_SIZES.flatMap((atoms) => BENCHMARKS.map(({ name, label }) => ({ name, label, atoms })));
 
 export interface Timing {
   label: string;
   atoms: number;
-  /** Per call. */
+  /** This is the time of one call. */
   nanoseconds: Estimate;
-  /** The time of its vector operations at the processor's peak rate, over that. */
+  /** This is the time that the call's vector operations would take at the processor's peak rate, over its real time. */
   shareOfLimit: number;
 }
 
-export interface BenchmarkFrame extends Frame {
+export interface BenchmarkUpdate extends Update {
   timings: Timing[];
 }
 
-/** Nanoseconds per call, over at least so many seconds. The clock is read ever less often, so it costs nothing. */
+/** Runs a case for at least the given time, and returns the nanoseconds per call. */
 function timeBatch(timed: BenchmarkCase, seconds: number): number {
   const start = wallClock();
-  for (let runs = 0; ;) {
-    for (const goal = 1.25 * runs + 1; runs < goal; runs++) timed.run();
-    const elapsed = wallClock() - start;
-    if (elapsed >= seconds) return (1e9 * elapsed) / (runs * timed.calls);
+  let runs = 0;
+  let elapsed = 0;
+  while (elapsed < seconds) {
+    // The clock is read ever less often, so that reading it costs next to nothing.
+    const nextReading = 1.25 * runs + 1;
+    for (; runs < nextReading; runs++) timed.run();
+    elapsed = wallClock() - start;
   }
+  return (1e9 * elapsed) / (runs * timed.calls);
 }
 
-function time(timed: BenchmarkCase, count: number): Estimate {
-  timeBatch(timed, WARM_UP);
-  const batches = range(count, () => timeBatch(timed, BATCH));
-  return { mean: mean(batches), error: Math.sqrt(variance(batches) / count) };
+/** Warms a case up, and then estimates its nanoseconds per call from several batches. */
+function timeCase(timed: BenchmarkCase, batchCount: number): Estimate {
+  timeBatch(timed, WARM_UP_SECONDS);
+  const batches = range(batchCount, () => timeBatch(timed, BATCH_SECONDS));
+  return { mean: mean(batches), error: Math.sqrt(variance(batches) / batchCount) };
 }
 
-/** The kernel's microbenchmarks, one in each step. */
-export class Benchmarks implements Activity<BenchmarkFrame> {
+/** Times every benchmark at every size, one in each step. */
+export class Benchmarks implements Activity<BenchmarkUpdate> {
   private readonly timings: Timing[] = [];
   private elapsedSeconds: number = 0;
 
-  step(): Promise<BenchmarkFrame> {
+  step(): Promise<BenchmarkUpdate> {
     const start = wallClock();
     const { timings } = this;
     const { name, label, atoms } = CASES[timings.length];
-    const nanoseconds = time(benchmarkCase(name, atoms), BATCHES);
+    const nanoseconds = timeCase(benchmarkCase(name, atoms), BATCHES);
     timings.push({
       label,
       atoms,
       nanoseconds,
-      shareOfLimit: shareOfLimit(name, atoms, nanoseconds.mean, (peak) => time(peak, 2).mean),
+      shareOfLimit: shareOfLimit(name, atoms, nanoseconds.mean, (peak) => timeCase(peak, 2).mean),
     });
     this.elapsedSeconds += wallClock() - start;
-    const share = timings.length / CASES.length;
-    return Promise.resolve({ timings, share, elapsedSeconds: this.elapsedSeconds, finished: share === 1 });
+    const progress = timings.length / CASES.length;
+    return Promise.resolve({ timings, progress, elapsedSeconds: this.elapsedSeconds, finished: progress === 1 });
   }
 }

@@ -1,4 +1,4 @@
-// One calculation in the lab's worker.
+// Carries out one calculation in the lab's worker, in segments that a command line can repeat digit for digit.
 import type { Config } from "../../../config/schema.js";
 import { assessReliability } from "../../../run/checks/reliability.js";
 import { drive } from "../../../run/drive.js";
@@ -6,41 +6,45 @@ import { Pool, type Platform } from "../../../run/pool.js";
 import { hasReachedTarget, progressOf } from "../../../run/progress.js";
 import type { Result } from "../../../run/result/result.js";
 import { createRun, seriesOf, type RunState } from "../../../run/state.js";
+import type { StoppingRules } from "../../../studies/optimize/short-runs.js";
 import { clamp, sum } from "../../../support/arrays.js";
 import { sceneOf, type Scene } from "../scene.js";
-import type { Activity, Frame } from "./activity.js";
+import type { Activity, Update } from "./activity.js";
 
-/** Legs are whole multiples of this many sweeps per walker. */
-const STRIDE = 100;
-/** In seconds. Legs lengthen as the run goes on, since threads idle at the end of each. */
-const [SHORTEST_LEG, LONGEST_LEG] = [0.3, 1];
+/** Every segment ends at a multiple of this many sweeps of each walker. */
+const SWEEP_MULTIPLE = 100;
+/** Segments lengthen from the first time to the second as the run goes on, since threads idle at the end of each. */
+const MIN_SEGMENT_SECONDS = 0.3;
+const MAX_SEGMENT_SECONDS = 1;
+/** The speed of the first segments is uncertain, so no segment is longer than this many times all before it. */
+const MAX_SEGMENT_GROWTH = 20;
 
-export interface CalculationFrame extends Frame {
+export interface CalculationUpdate extends Update {
   result: Result;
-  /** Stopped by `sweeps` alone: it gives `result` anywhere, digit for digit. */
+  /** This config has `sweeps` as its only stopping rule, so it gives the digits of `result` on any machine. */
   config: Config;
   scene?: Scene;
 }
 
-/** The run at the end of a leg. */
-interface Milestone extends Frame {
+/** This is a copy of the run as it was at the end of a segment. */
+interface SegmentEnd extends Update {
   run: RunState;
 }
 
-type Rules = Pick<Config, "sweeps" | "seconds" | "targetError">;
-
 /**
- * A run in legs, each of which ends at a total of sweeps. A run that is stopped by the clock leaves its
- * walkers at unequal sweeps, which no command can repeat; so the stopping rules are checked between legs.
+ * Drives a run in segments, each of which ends at a total number of sweeps. A run that is stopped by the clock leaves
+ * its walkers at unequal sweeps, which no command can repeat. So the user's stopping rules are checked between segments.
  */
-export class Calculation implements Activity<CalculationFrame> {
+export class Calculation implements Activity<CalculationUpdate> {
   private readonly run: RunState;
   private readonly pool: Pool;
-  private rules: Rules;
-  private sweeps: number;
-  private unshown?: Milestone;
+  private stoppingRules: StoppingRules;
+  /** The next segment ends when the run has made this many sweeps in all. */
+  private targetSweeps: number;
+  /** This segment has ended, but the page has not been sent its result yet. */
+  private pending?: SegmentEnd;
 
-  /** `analyze` is `resultOf`, on a thread of its own. */
+  /** `analyze` computes a run's result on another thread. */
   constructor(
     platform: Platform,
     settings: unknown,
@@ -49,62 +53,68 @@ export class Calculation implements Activity<CalculationFrame> {
     const run = createRun(settings, platform.cores);
     const { sweeps, seconds, targetError, ...config } = run.config;
     this.run = { ...run, config };
-    this.rules = { sweeps, seconds, targetError };
+    this.stoppingRules = { sweeps, seconds, targetError };
     this.pool = new Pool(platform, Math.min(config.threads, config.walkers));
-    this.sweeps = STRIDE * config.walkers;
+    this.targetSweeps = SWEEP_MULTIPLE * config.walkers;
   }
 
-  /** The walkers go on while the last leg is analysed, since g(r) and S(k) can take as long as a leg. */
-  async step(signal: AbortSignal): Promise<CalculationFrame | undefined> {
-    const milestone = this.unshown ?? (await this.leg(signal));
-    if (!milestone) return undefined;
-    const { run, ...frame } = milestone;
+  /** Analyses the latest segment. The walkers go on meanwhile, since g(r) and S(k) can take as long as a segment. */
+  async step(signal: AbortSignal): Promise<CalculationUpdate | undefined> {
+    const analysed = this.pending ?? (await this.runSegment(signal));
+    if (!analysed) return undefined;
+    const { run, ...update } = analysed;
     const analysis = this.analyze(run);
-    const analysed = new AbortController();
-    void Promise.allSettled([analysis]).then(() => analysed.abort());
-    let latest = milestone;
-    while (!latest.finished && !analysed.signal.aborted && !signal.aborted) latest = (await this.leg(signal)) ?? latest;
+    const analysisDone = new AbortController();
+    void Promise.allSettled([analysis]).then(() => analysisDone.abort());
+    let latest = analysed;
+    while (!latest.finished && !analysisDone.signal.aborted && !signal.aborted)
+      latest = (await this.runSegment(signal)) ?? latest;
     const result = await analysis;
 
-    this.unshown = signal.aborted || latest !== milestone ? latest : undefined;
+    this.pending = signal.aborted || latest !== analysed ? latest : undefined;
     if (signal.aborted) return undefined;
-    return { ...frame, result, config: run.config, scene: sceneOf(run.config, run.plan, run.walkers[0].snapshot) };
+    return { ...update, result, config: run.config, scene: sceneOf(run.config, run.plan, run.walkers[0].snapshot) };
   }
 
-  private async leg(signal: AbortSignal): Promise<Milestone | undefined> {
-    const { run, rules } = this;
-    const sweeps = Math.min(this.sweeps, rules.sweeps ?? Infinity);
+  /** Drives the run to the end of its segment. Returns undefined if it is interrupted, or has too few samples. */
+  private async runSegment(signal: AbortSignal): Promise<SegmentEnd | undefined> {
+    const { run, stoppingRules } = this;
+    const sweeps = Math.min(this.targetSweeps, stoppingRules.sweeps ?? Infinity);
     run.config = { ...run.config, sweeps };
     await drive(run, this.pool, { signal });
     if (signal.aborted) return undefined;
 
-    // One long group can outlast a leg, and one sample is no result.
-    if (sum(seriesOf(run).map(({ samples }) => samples)) < 2 && sweeps !== rules.sweeps) {
-      this.sweeps *= 2;
+    // One long group of sweeps can outlast a segment, and a single sample gives no result.
+    const sampleCount = sum(seriesOf(run).map(({ samples }) => samples));
+    if (sampleCount < 2 && sweeps !== stoppingRules.sweeps) {
+      this.targetSweeps *= 2;
       return undefined;
     }
 
     const assessment = assessReliability(run);
-    const ruled = { ...run, config: { ...run.config, ...rules } };
+    const runWithRules = { ...run, config: { ...run.config, ...stoppingRules } };
     const { elapsedSeconds } = run;
-    const { secondsLeft, sweeps: made } = progressOf(ruled, assessment);
+    const { secondsLeft, sweeps: sweepsDone } = progressOf(runWithRules, assessment);
     const finished =
-      sweeps === rules.sweeps || elapsedSeconds >= (rules.seconds ?? Infinity) || hasReachedTarget(ruled, assessment);
-    this.sweeps = this.endOfNextLeg(Math.max(made, sweeps), assessment?.cpuSeconds ?? 0);
-    // A finished run may be continued, and then nothing but the visitor stops it.
-    if (finished) this.rules = {};
-    const share = secondsLeft === undefined ? undefined : elapsedSeconds / (elapsedSeconds + secondsLeft);
-    // `drive` replaces walkers and never changes one, so this copy stays as it is.
-    return { run: { ...run, walkers: [...run.walkers] }, share, elapsedSeconds, finished };
+      sweeps === stoppingRules.sweeps ||
+      elapsedSeconds >= (stoppingRules.seconds ?? Infinity) ||
+      hasReachedTarget(runWithRules, assessment);
+    this.targetSweeps = this.nextTargetSweeps(Math.max(sweepsDone, sweeps), assessment?.cpuSeconds ?? 0);
+    // A finished run may be continued, and then only the visitor stops it.
+    if (finished) this.stoppingRules = {};
+    const progress = secondsLeft === undefined ? undefined : elapsedSeconds / (elapsedSeconds + secondsLeft);
+    // `drive` replaces walkers and never changes one, so this shallow copy stays as it is.
+    return { run: { ...run, walkers: [...run.walkers] }, progress, elapsedSeconds, finished };
   }
 
-  private endOfNextLeg(sweeps: number, cpuSeconds: number): number {
+  /** Returns the total of sweeps at which the next segment ends, from the sweeps and the CPU time so far. */
+  private nextTargetSweeps(sweepsDone: number, cpuSeconds: number): number {
     const { elapsedSeconds, config } = this.run;
-    const timeLeft = Math.max((this.rules.seconds ?? Infinity) - elapsedSeconds, 0);
-    const seconds = Math.min(clamp(elapsedSeconds / 10, SHORTEST_LEG, LONGEST_LEG), timeLeft);
-    // The first legs are too short for their rate to be trusted far.
-    const more = Math.min((seconds * this.pool.size * sweeps) / Math.max(cpuSeconds, 1e-3), 20 * sweeps);
-    const stride = STRIDE * config.walkers;
-    return stride * (Math.floor((sweeps + more) / stride) + 1);
+    const secondsLeft = Math.max((this.stoppingRules.seconds ?? Infinity) - elapsedSeconds, 0);
+    const seconds = Math.min(clamp(elapsedSeconds / 10, MIN_SEGMENT_SECONDS, MAX_SEGMENT_SECONDS), secondsLeft);
+    const expectedSweeps = (seconds * this.pool.size * sweepsDone) / Math.max(cpuSeconds, 1e-3);
+    const moreSweeps = Math.min(expectedSweeps, MAX_SEGMENT_GROWTH * sweepsDone);
+    const multiple = SWEEP_MULTIPLE * config.walkers;
+    return multiple * (Math.floor((sweepsDone + moreSweeps) / multiple) + 1);
   }
 }

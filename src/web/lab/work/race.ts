@@ -1,30 +1,31 @@
-// A race in the lab's worker.
+// Runs the lab's race, in which two techniques sample the same system for equal CPU times.
 import { SETTINGS, type Config, type ParsedSettings } from "../../../config/schema.js";
 import { assessReliability } from "../../../run/checks/reliability.js";
 import { drive } from "../../../run/drive.js";
 import { wallClock } from "../../../run/engine.js";
 import { Pool, type Platform } from "../../../run/pool.js";
+import { resultOf } from "../../../run/result/from-blocks.js";
 import type { Result } from "../../../run/result/result.js";
 import { createRun, type RunState } from "../../../run/state.js";
-import { resultOf } from "../../../run/result/from-blocks.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { clamp } from "../../../support/arrays.js";
-import type { Activity, Frame } from "./activity.js";
+import type { Activity, Update } from "./activity.js";
 
-export const RACERS = ["naive", "auto"] as const;
+export const RACE_TECHNIQUES = ["naive", "auto"] as const;
 /** A history that reaches this length drops every other point. */
-const LONGEST_HISTORY = 200;
+const MAX_HISTORY_LENGTH = 200;
 
-export interface Lane {
+/** This is what one technique has found so far. */
+export interface Contestant {
   result?: Result;
-  /** A lap has no energy until the sign is resolved. */
+  /** Each step adds a point. It has no energy until the sign is resolved. */
   history: { cpuSeconds: number; sign: Estimate; energy?: Estimate }[];
 }
 
-export interface RaceFrame extends Frame {
+export interface RaceUpdate extends Update {
   config: Config;
-  /** In the order of `RACERS`. */
-  lanes: Lane[];
+  /** The contestants are in the order of `RACE_TECHNIQUES`. */
+  contestants: Contestant[];
 }
 
 /**
@@ -33,50 +34,56 @@ export interface RaceFrame extends Frame {
  * chooses its own sampling, and only the clock ends a race.
  */
 export function raceSettings(settings: ParsedSettings, config: Config): ParsedSettings {
-  const trial = SETTINGS.filter(([, { group }]) => group === "System" || group === "Wave function");
+  const physical = SETTINGS.filter(([, { group }]) => group === "System" || group === "Wave function");
+  const resolved = Object.fromEntries(physical.map(([name]) => [name, config[name as keyof Config]]));
   const { seconds, threads, walkers, seed } = settings;
-  const resolved = Object.fromEntries(trial.map(([name]) => [name, config[name as keyof Config]]));
   return { ...resolved, seconds, threads, walkers, seed };
 }
 
-/** One system under two techniques. Each lap takes both to the same CPU time of production. */
-export class Race implements Activity<RaceFrame> {
+/** Updates a contestant's result and history from its run, once the run has measured anything. */
+function recordProgress(run: RunState, contestant: Contestant): void {
+  if (!assessReliability(run)) return;
+  contestant.result = resultOf(run);
+  const { energy, sign, cpuSeconds, diagnostics } = contestant.result;
+  if (contestant.history.length >= MAX_HISTORY_LENGTH)
+    contestant.history = contestant.history.filter((_, index) => index % 2 === 0);
+  contestant.history.push({ cpuSeconds, sign, energy: diagnostics.signResolved ? energy : undefined });
+}
+
+/** Drives a run for each technique. Each step takes both to the same CPU time, not counting their warm-up. */
+export class Race implements Activity<RaceUpdate> {
   private readonly runs: RunState[];
-  private readonly lanes: Lane[] = RACERS.map(() => ({ history: [] }));
+  private readonly contestants: Contestant[] = RACE_TECHNIQUES.map(() => ({ history: [] }));
   private readonly pool: Pool;
-  private seconds: number;
+  private maxSeconds: number;
   private elapsedSeconds: number = 0;
-  private cpuSeconds: number = 0;
+  private cpuSecondsEach: number = 0;
 
   constructor(platform: Platform, settings: ParsedSettings) {
     const { seconds = Infinity, ...config } = createRun(settings, platform.cores).config;
-    this.runs = RACERS.map((technique) => {
+    this.runs = RACE_TECHNIQUES.map((technique) => {
       const run = createRun({ ...config, technique }, platform.cores);
       return { ...run, config: { ...run.config, seconds: undefined } };
     });
-    this.seconds = seconds;
-    this.pool = new Pool(platform, Math.min(config.threads, RACERS.length * config.walkers));
+    this.maxSeconds = seconds;
+    this.pool = new Pool(platform, Math.min(config.threads, RACE_TECHNIQUES.length * config.walkers));
   }
 
-  async step(signal: AbortSignal): Promise<RaceFrame | undefined> {
+  async step(signal: AbortSignal): Promise<RaceUpdate | undefined> {
     const start = wallClock();
-    const cpuSeconds = this.cpuSeconds + (clamp(this.elapsedSeconds / 8, 0.25, 1) * this.pool.size) / RACERS.length;
+    const stepSeconds = clamp(this.elapsedSeconds / 8, 0.25, 1);
+    const cpuSeconds = this.cpuSecondsEach + (stepSeconds * this.pool.size) / RACE_TECHNIQUES.length;
     await Promise.all(this.runs.map((run) => drive(run, this.pool, { signal, cpuSeconds })));
-    const elapsedSeconds = (this.elapsedSeconds += wallClock() - start);
+    this.elapsedSeconds += wallClock() - start;
     if (signal.aborted) return undefined;
 
-    this.cpuSeconds = cpuSeconds;
-    this.runs.forEach((run, index) => this.record(run, this.lanes[index]));
-    const share = this.seconds < Infinity ? elapsedSeconds / this.seconds : undefined;
-    const finished = elapsedSeconds >= this.seconds;
-    if (finished) this.seconds = Infinity;
-    return { config: this.runs[0].config, lanes: this.lanes, share, elapsedSeconds, finished };
-  }
-
-  private record(run: RunState, lane: Lane): void {
-    if (!assessReliability(run)) return;
-    const { energy, sign, cpuSeconds, diagnostics } = (lane.result = resultOf(run));
-    if (lane.history.length >= LONGEST_HISTORY) lane.history = lane.history.filter((_, index) => index % 2 === 0);
-    lane.history.push({ cpuSeconds, sign, energy: diagnostics.signResolved ? energy : undefined });
+    const { elapsedSeconds, contestants } = this;
+    this.cpuSecondsEach = cpuSeconds;
+    this.runs.forEach((run, index) => recordProgress(run, contestants[index]));
+    const progress = this.maxSeconds < Infinity ? elapsedSeconds / this.maxSeconds : undefined;
+    const finished = elapsedSeconds >= this.maxSeconds;
+    // A finished race may be continued, and then only the visitor stops it.
+    if (finished) this.maxSeconds = Infinity;
+    return { config: this.runs[0].config, contestants, progress, elapsedSeconds, finished };
   }
 }
