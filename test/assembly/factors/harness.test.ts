@@ -34,9 +34,9 @@ function createSubject({ definition, oracle, role }, config, model, random) {
   setLayers(kernel, model, randomLayers(model, random, kernel.layers.length));
   const layers = layersOf(kernel, model);
   const layer = LAYER_OF_ROLE[role];
-  const { factors, guides, link } = kernel.layers[layer];
+  const { factors, importanceFactors, link } = kernel.layers[layer];
   const parameterNames = String(Object.keys(definition.parameters));
-  const factor = [...factors, ...guides, link].find(
+  const factor = [...factors, ...importanceFactors, link].find(
     (one) => one?.kind === definition.kind && String(Object.keys(one.parameters)) === parameterNames,
   );
   const address = kernel.addressOf(factor);
@@ -115,7 +115,7 @@ function checkValueAndWeight({
   const tables = oracle.tabulated ? stepError(model, oracle.tabulated(model), layers[layer]) : 0;
   assertClose(kernelLog(), sampled, rounding + tables, "ln of what is sampled");
   // A guide has no weight of its own, because its layer divides it out.
-  if (oracle === ORACLES.Guide) return;
+  if (oracle === ORACLES.JsdGuide) return;
   const { real, imaginary } = differentiate().weight;
   const size = Math.exp(log - sampled);
   // A determinant's phase depends on the order of the orbitals, which is a convention.

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Records } from "../../../src/kernel/records.js";
-import { Slot, Tally } from "../../../src/model/constants.js";
+import { RecordField, Tally } from "../../../src/model/constants.js";
 import { range } from "../../../src/support/arrays.js";
 import {
   assertSameDraws,
@@ -47,10 +47,10 @@ for (const system of [
       operations.recompute();
       const { logDensity, energy } = kernelSample(kernel);
       records.load(0, kernel.snapshot().positions);
-      assertClose(records.number(0, Slot.Energy), energy, 2e-4, "local energy");
+      assertClose(records.number(0, RecordField.Energy), energy, 2e-4, "local energy");
       // The variational walker reads its pair factors from tables of steps, which are less precise.
-      assertClose(records.number(0, Slot.LogDensity), logDensity, 0.1, "density");
-      return records.number(0, Slot.Sign) * slaterValue(model, layersOf(kernel, model)[0]).sign;
+      assertClose(records.number(0, RecordField.LogDensity), logDensity, 0.1, "density");
+      return records.number(0, RecordField.Sign) * slaterValue(model, layersOf(kernel, model)[0]).sign;
     });
     // The order of the orbitals is a convention, so the sign need only be consistent.
     assert.is(new Set(relativeSigns).size, 1);
@@ -81,7 +81,7 @@ function compareSteps(settings, step: DiffusionStep, count: number) {
     kernel.operations.diffuse(0, 1, step.timeStep, step.referenceEnergy, step.energyLimit);
 
     const proposed = proposeLangevinStep(model, from, variance, random);
-    const isAccepted = records.number(0, Slot.Age) === 0;
+    const isAccepted = records.number(0, RecordField.Age) === 0;
     assertSamePositions(positions(), isAccepted ? proposed : from, 3e-4);
 
     // Rounding may put the kernel's proposal on a neighbouring grid point. It can be read only if it was accepted.
@@ -95,7 +95,7 @@ function compareSteps(settings, step: DiffusionStep, count: number) {
 
     const weight = isAccepted ? diffusionWeight(model, from, to, step) : 1;
     const energy = localEnergy(model, positions());
-    assertClose(records.number(0, Slot.Weight) / weight, 1, 1e-3, "weight");
+    assertClose(records.number(0, RecordField.Weight) / weight, 1, 1e-3, "weight");
     assertClose(records.tallies[Tally.Weight] / weight, 1, 1e-3, "Σ w");
     assertClose(records.tallies[Tally.Energy] / weight, energy, 1e-3 * (10 + Math.abs(energy)), "Σ w E");
 
@@ -134,11 +134,11 @@ test("several steps multiply their weights, to which a refused step adds nothing
   const { kernel, records } = diffusingKernel({ isotope: "he4", atoms });
   const start = { positions: records.positions(0, 1), random: kernel.snapshot().random };
   const logWeights = range(50, () => {
-    const before = records.number(0, Slot.Energy);
+    const before = records.number(0, RecordField.Energy);
     kernel.operations.diffuse(0, 1, timeStep, referenceEnergy, 1000);
-    const excess = (before + records.number(0, Slot.Energy)) / 2 - referenceEnergy;
-    const expected = records.number(0, Slot.Age) === 0 ? -timeStep * atoms * excess : 0;
-    assertClose(Math.log(records.number(0, Slot.Weight)), expected, 1e-12);
+    const excess = (before + records.number(0, RecordField.Energy)) / 2 - referenceEnergy;
+    const expected = records.number(0, RecordField.Age) === 0 ? -timeStep * atoms * excess : 0;
+    assertClose(Math.log(records.number(0, RecordField.Weight)), expected, 1e-12);
     return expected;
   });
   assert.ok(logWeights.includes(0) && logWeights.some((log) => log !== 0), "some steps are refused, and some not");
@@ -146,7 +146,7 @@ test("several steps multiply their weights, to which a refused step adds nothing
   records.load(0, start.positions);
   kernel.setRandom(start.random);
   kernel.operations.diffuse(0, 50, timeStep, referenceEnergy, 1000);
-  assertClose(Math.log(records.number(0, Slot.Weight)), addUp(logWeights), 1e-10);
+  assertClose(Math.log(records.number(0, RecordField.Weight)), addUp(logWeights), 1e-10);
 });
 
 test.run();
