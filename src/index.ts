@@ -28,7 +28,6 @@ import { isSchedule, SCHEDULE, type Schedule } from "./run/schedule.js";
 import type { Comparison } from "./studies/comparison.js";
 import type { Optimization } from "./studies/optimize/optimize.js";
 import type { Scan } from "./studies/scan/plan.js";
-import { loneSite } from "./studies/study.js";
 import { InputError } from "./support/errors.js";
 import { formatList } from "./support/format.js";
 import type { TableAnalysis } from "./table/analysis.js";
@@ -98,7 +97,7 @@ export function resume(settings: string | ResumeSettings, { signal, onProgress }
 export function optimize(settings: OptimizeSettings = {}, options: StudyOptions = {}): Promise<Optimization> {
   return call(options.signal, async (read) => {
     const { prepareOptimization } = await import("./io/studies/optimize.js");
-    return perform(prepareOptimization(optimizationRequest(settings, read), loneSite(nodePlatform)), options);
+    return perform(prepareOptimization(optimizationRequest(settings, read), nodePlatform), options);
   });
 }
 
@@ -106,15 +105,15 @@ export function optimize(settings: OptimizeSettings = {}, options: StudyOptions 
 export function scan(settings: ScanSettings, options: StudyOptions = {}): Promise<Scan> {
   return call(options.signal, async (read) => {
     const { prepareScan } = await import("./io/studies/scan.js");
-    return perform(await prepareScan(scanRequest(settings, read), loneSite(nodePlatform)), options);
+    return perform(await prepareScan(scanRequest(settings, read), nodePlatform), options);
   });
 }
 
 /** Techniques side by side, at equal CPU time. */
 export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
   return call(options.signal, async (read) => {
-    const { prepareKeptComparison } = await import("./io/studies/compare.js");
-    return perform(prepareKeptComparison(comparisonRequest(settings, read), loneSite(nodePlatform)), options);
+    const { prepareSavedComparison } = await import("./io/studies/compare.js");
+    return perform(await prepareSavedComparison(comparisonRequest(settings, read), nodePlatform), options);
   });
 }
 

@@ -1,38 +1,64 @@
-// What the commands for studies have in common.
-import { exchangesIn, remove } from "../cluster/ranks/exchange.js";
-import { onAllRanks } from "../cluster/ranks/roles.js";
-import type { ParsedSettings } from "../config/schema.js";
-import { ThreadFailure } from "../run/pool.js";
-import type { Site, Study } from "../studies/study.js";
-import { withStatusLine } from "./terminal.js";
+// Runs a study for a command, in a single process or on ranks, and prints it once.
+import { setTimeout as sleep } from "node:timers/promises";
+import { nodePlatform } from "../cluster/platform.js";
+import { seatOf } from "../io/folders/attend.js";
+import { WHOLE, type Share } from "../io/folders/share.js";
+import type { HelpOptions } from "../io/studies/tasks.js";
+import { ThreadFailure, type Platform } from "../run/pool.js";
+import type { Study } from "../studies/study.js";
+import { checkUnshared, launchOfCommand } from "./ranks.js";
+import { warn, withStatusLine } from "./terminal.js";
 
-/** Runs a study on all ranks, and presents it on the first. If a thread dies, what there is comes before the error. */
-export async function conduct<T>(
-  settings: ParsedSettings,
+/** After a signal, the other ranks give rank 0 this long to print. Open MPI kills every rank once one has exited. */
+const EXIT_DELAY_MS = 1500;
+
+/** What the ranks do in a study. Each gets a platform with its own cores, and its number among the ranks. */
+export interface RankRoles {
+  /** Runs the study and prints it, in a single process or on rank 0. */
+  lead(platform: Platform, share: Share): Promise<void>;
+  /** Works on the study on any other rank. If it is missing, the other ranks exit at once. */
+  help?(platform: Platform, share: Share, options: HelpOptions): Promise<void>;
+}
+
+/** Plays this rank's role in a study. `out` is the study's folder, if the user has named one. */
+export async function runOnRanks(out: string | undefined, signal: AbortSignal, roles: RankRoles): Promise<void> {
+  const launch = launchOfCommand();
+  const { share, team } = launch;
+  const ownPlatform = { ...nodePlatform, cores: seatOf(launch, signal).cores };
+  // Ranks that have neither an output nor a folder in common are separate calculations.
+  if (out === undefined && team.ranks === 1) {
+    checkUnshared(launch);
+    return roles.lead(ownPlatform, WHOLE);
+  }
+  // If the other ranks exit, rank 0 may use every core that it is allowed on.
+  if (share.rank === 0) return roles.lead(roles.help ? ownPlatform : nodePlatform, share);
+  if (!roles.help) return;
+  const onTimeout = (folder: string): void =>
+    warn([
+      `Rank ${share.rank} has found no study in ${folder}, and exits. Rank 0 has not started, has already finished, or does not see the same file system.`,
+    ]);
+  await roles.help(ownPlatform, share, { signal, onTimeout });
+  if (signal.aborted) await sleep(EXIT_DELAY_MS);
+}
+
+/** Runs a study under a status line, prints its outcome and saves it. If a thread dies, the error follows what there is. */
+export async function runAndPrintStudy<Outcome>(
+  study: Study<Outcome>,
   signal: AbortSignal,
-  prepare: (site: Site) => Promise<Study<T>> | Study<T>,
-  present: (outcome: T, isWhole: boolean) => void,
+  printOutcome: (outcome: Outcome, isComplete: boolean) => void,
 ): Promise<void> {
-  const conclude = await onAllRanks(settings, signal, async (site) => {
-    const study = await prepare(site);
-    const finish = async (outcome: T, isWhole: boolean): Promise<void> => {
-      present(outcome, isWhole);
-      await study.keep?.(outcome);
-    };
-    try {
-      const outcome = await withStatusLine((onStatus) => study.run({ signal, onStatus }));
-      return () => finish(outcome, !signal.aborted);
-    } catch (error) {
-      const outcome = error instanceof ThreadFailure ? study.soFar?.() : undefined;
-      if (outcome === undefined) throw error;
-      return async () => {
-        await finish(outcome, false);
-        throw error;
-      };
+  let outcome: Outcome | undefined;
+  let isComplete = false;
+  try {
+    outcome = await withStatusLine((onStatus) => study.run({ signal, onStatus }));
+    isComplete = !signal.aborted;
+  } catch (error) {
+    if (error instanceof ThreadFailure) outcome = study.partialOutcome?.();
+    throw error;
+  } finally {
+    if (outcome !== undefined) {
+      printOutcome(outcome, isComplete);
+      await study.save?.(outcome);
     }
-  });
-  if (!conclude) return;
-  // What killed ranks have left.
-  if (settings.out !== undefined) exchangesIn(settings.out).forEach(remove);
-  await conclude();
+  }
 }

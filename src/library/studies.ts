@@ -25,9 +25,9 @@ export async function perform<T>(study: Study<T>, { signal, onProgress }: StudyO
   try {
     return (outcome = await study.run({ signal, onStatus }));
   } catch (error) {
-    if (error instanceof ThreadFailure) outcome = study.soFar?.();
+    if (error instanceof ThreadFailure) outcome = study.partialOutcome?.();
     throw error;
   } finally {
-    if (outcome !== undefined) await study.keep?.(outcome);
+    if (outcome !== undefined) await study.save?.(outcome);
   }
 }

@@ -1,6 +1,6 @@
-// Techniques run side by side on one system.
-import { describeSystem } from "../run/result/text.js";
+// Turns the runs of a comparison into gains over the naive technique, and shows them as text, a table and charts.
 import type { Result } from "../run/result/result.js";
+import { describeSystem } from "../run/result/text.js";
 import type { RunState } from "../run/state.js";
 import type { Estimate } from "../statistics/ratio.js";
 import type { Chart } from "../support/chart.js";
@@ -9,28 +9,28 @@ import { RunError } from "../support/errors.js";
 import { efficiencyOf, energyOf, gainOver, objectionTo, sideOf, SIGNIFICANT, techniqueLabel } from "./gain.js";
 import { describeSheet, seriesFrom, sheetTable, type Sheet } from "./sheet.js";
 import { structureCharts } from "./structure-charts.js";
-import { resultOrReason } from "./time-sharing.js";
+import { mergeWarnings, resultOrReason } from "./study.js";
 
 const VERDICTS = ["worse", "within noise", "better"] as const;
 
-/** A technique's efficiency over naive's. */
+/** A technique's efficiency divided by that of the naive technique. */
 export interface Gain extends Estimate {
   technique: string;
   verdict: (typeof VERDICTS)[number];
 }
 
-/** What `compare` prints under --json. */
+/** The outcome of a comparison. `compare --json` prints this. */
 export interface Comparison {
-  /** The words after "shadow-vmc" that run it again. */
+  /** The words after "shadow-vmc" that repeat the comparison. */
   arguments: string[];
-  /** Naive first. A technique that has no result yet is missing. */
+  /** The naive technique comes first. A technique that has no result yet is missing. */
   results: Result[];
-  /** Only where both error bars can be trusted. */
+  /** A technique has a gain only if its error bar and naive's can both be trusted. */
   gains: Gain[];
   warnings: string[];
 }
 
-function naiveOf(results: readonly Result[]): Result | undefined {
+function naiveResultIn(results: readonly Result[]): Result | undefined {
   return results.find(({ config }) => config.technique === "naive");
 }
 
@@ -38,24 +38,17 @@ function labelOf({ config }: Pick<Result, "config">): string {
   return techniqueLabel(config.technique);
 }
 
+/** Computes each technique's gain over naive, and judges whether it differs significantly from 1. */
 export function gainsOf(results: readonly Result[]): Gain[] {
-  const naive = naiveOf(results);
+  const naive = naiveResultIn(results);
   return results.flatMap((result) => {
     const gain = result === naive ? undefined : gainOver(result, naive);
     return gain ? [{ technique: result.config.technique, ...gain, verdict: VERDICTS[sideOf(gain, 1) + 1] }] : [];
   });
 }
 
-/** Each warning once, after the names of the runs that it is about. */
-export function mergeWarnings(runs: readonly (readonly [name: string, warnings: readonly string[]])[]): string[] {
-  return [...new Set(runs.flatMap(([, warnings]) => warnings))].map((warning) => {
-    const names = runs.filter(([, warnings]) => warnings.includes(warning)).map(([name]) => name);
-    return `${names.join(", ")}: ${warning}`;
-  });
-}
-
-/** The comparison as the runs stand. Throws a `RunError` if none has a result yet. */
-export function comparisonOf(runs: readonly RunState[], words: string[]): Comparison {
+/** Compares the runs as they stand. Throws a `RunError` if none has a result yet. */
+export function comparisonOf(runs: readonly RunState[], commandWords: string[]): Comparison {
   const outcomes = runs.map(resultOrReason);
   const results = outcomes.filter((outcome) => typeof outcome !== "string");
   if (results.length === 0) throw new RunError(outcomes[0] as string);
@@ -65,10 +58,10 @@ export function comparisonOf(runs: readonly RunState[], words: string[]): Compar
       typeof outcome === "string" ? [outcome] : outcome.warnings,
     ]),
   );
-  return { arguments: words, results, gains: gainsOf(results), warnings };
+  return { arguments: commandWords, results, gains: gainsOf(results), warnings };
 }
 
-function comparisonSheet({ results, gains }: Comparison): Sheet {
+function comparisonColumns({ results, gains }: Comparison): Sheet {
   const gainOf = ({ config }: Result): Gain | undefined =>
     gains.find(({ technique }) => technique === config.technique);
   return [
@@ -77,31 +70,35 @@ function comparisonSheet({ results, gains }: Comparison): Sheet {
     { name: "sign", estimates: results.map(({ sign }) => sign) },
     { name: "CPU (s)", cells: results.map(({ cpuSeconds }) => cpuSeconds) },
     { name: "efficiency (K⁻² s⁻¹)", estimates: results.map(efficiencyOf) },
-    { name: "gain", estimates: results.map((result) => gainOver(result, naiveOf(results))) },
+    { name: "gain", estimates: results.map((result) => gainOver(result, naiveResultIn(results))) },
     { name: "verdict", cells: results.map((result) => gainOf(result)?.verdict ?? objectionTo(result)) },
   ];
 }
 
+/** Returns the table for comparison.csv. */
 export function comparisonTable(comparison: Comparison): DataTable {
-  return sheetTable(comparisonSheet(comparison));
+  return sheetTable(comparisonColumns(comparison));
 }
 
+/** Returns the text that `compare` prints. */
 export function describeComparison(comparison: Comparison): string {
   const [{ config }] = comparison.results;
-  const naive = naiveOf(comparison.results);
+  const naive = naiveResultIn(comparison.results);
   const legend = efficiencyOf(naive)
     ? `Gain: efficiency over naive's. Less than ${SIGNIFICANT} of its errors from 1, it is within noise.`
     : `No gains, since naive gives no efficiency to compare with: ${objectionTo(naive) || "it is exact"}.`;
-  const table = describeSheet(comparisonSheet(comparison).filter(({ name }) => name !== "gain" || efficiencyOf(naive)));
+  const table = describeSheet(
+    comparisonColumns(comparison).filter(({ name }) => name !== "gain" || efficiencyOf(naive)),
+  );
   return `${describeSystem(config)}; seed ${config.seed}\n\n${table}\n\n${legend}`;
 }
 
-/** By their files' names. A chart with nothing to show is left out. */
+/** Returns the charts, keyed by their files' names. A chart with nothing to show is left out. */
 export function comparisonCharts({ results }: Comparison): Record<string, Chart> {
   const labels = results.map(labelOf);
   const x = { label: "Technique" };
-  const doubtful = results.filter(({ reliable }) => !reliable).map(labelOf);
-  const note = doubtful.length > 0 ? `Not reliable: ${doubtful.join(", ")}.` : undefined;
+  const unreliable = results.filter(({ reliable }) => !reliable).map(labelOf);
+  const note = unreliable.length > 0 ? `Not reliable: ${unreliable.join(", ")}.` : undefined;
   const charts: Record<string, Chart> = {
     efficiency: {
       title: "Efficiency of each technique",

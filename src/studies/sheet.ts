@@ -1,21 +1,22 @@
-// A study's table, for print and for a file.
+// Holds a study's results column by column, and turns them into text, a CSV table or a chart's series.
 import type { Quoted } from "../physics/paper.js";
 import type { ChartPoint, ChartSeries } from "../support/chart.js";
 import type { Cell, DataTable } from "../support/csv.js";
 import { formatEstimate, formatNumber, formatTable } from "../support/format.js";
 
-/** A column of estimates is one column in print, and two in a file. */
+/** A column has plain cells or estimates. Estimates take one column in print, and two in a file: mean and error. */
 export type SheetColumn = { name: string } & ({ cells: Cell[] } | { estimates: (Quoted | undefined)[] });
 
-/** A table, column by column, from which both the printed and the stored form are made. */
+/** A table as a list of columns. Both the printed and the stored form are made from it. */
 export type Sheet = SheetColumn[];
 
 function transposed<T>(columns: readonly T[][]): T[][] {
   return columns[0].map((_, row) => columns.map((column) => column[row]));
 }
 
-export function sheetTable(sheet: Sheet): DataTable {
-  const columns = sheet.flatMap((column): Cell[][] =>
+/** Converts a table to the rows of a file, with a separate column for each estimate's error. */
+export function sheetTable(table: Sheet): DataTable {
+  const columns = table.flatMap((column): Cell[][] =>
     "cells" in column
       ? [[column.name, ...column.cells]]
       : [
@@ -27,6 +28,7 @@ export function sheetTable(sheet: Sheet): DataTable {
   return { header: header.map(String), rows };
 }
 
+/** Formats a value with its error if it has one, and a missing value as a dash. */
 export function describeQuoted(value: Quoted | undefined): string {
   if (!value) return "–";
   const { mean, error } = value;
@@ -37,9 +39,9 @@ function describeCell(cell: Cell): string {
   return typeof cell === "number" ? formatNumber(cell) : String(cell ?? "–");
 }
 
-/** Indented lines of text. A column of empty remarks is left out. */
-export function describeSheet(sheet: Sheet): string {
-  const columns = sheet
+/** Formats a table as indented lines of text. A column whose cells are all empty is left out. */
+export function describeSheet(table: Sheet): string {
+  const columns = table
     .map((column) => [
       column.name,
       ...("cells" in column ? column.cells.map(describeCell) : column.estimates.map(describeQuoted)),
@@ -48,15 +50,15 @@ export function describeSheet(sheet: Sheet): string {
   return formatTable(transposed(columns)).replace(/^(?=.)/gm, "  ");
 }
 
-/** The values that are known, as a series of a chart. */
+/** Makes a chart's series from values at the given x. It skips the values that are missing. */
 export function seriesFrom(
   name: string,
-  places: readonly ChartPoint["x"][],
+  xs: readonly ChartPoint["x"][],
   values: readonly (Quoted | undefined)[],
   style: ChartSeries["style"] = "points",
 ): ChartSeries {
   const points = values.flatMap((value, index) =>
-    value ? [{ x: places[index], y: value.mean, ...(value.error ? { error: value.error } : {}) }] : [],
+    value ? [{ x: xs[index], y: value.mean, ...(value.error ? { error: value.error } : {}) }] : [],
   );
   return { name, style, points };
 }

@@ -1,97 +1,115 @@
-// Independent runs that take turns within one budget.
+// Lets independent runs take turns on the same threads, within one budget of time.
 import { parseValue } from "../config/parse.js";
 import { SCHEMA, type ParsedSettings } from "../config/schema.js";
 import { drive, type DriveOptions } from "../run/drive.js";
 import { wallClock } from "../run/engine.js";
 import type { Pool } from "../run/pool.js";
-import type { Result } from "../run/result/result.js";
-import { createRun, type RunState } from "../run/state.js";
-import { resultOf } from "../run/result/from-blocks.js";
-import { sum } from "../support/arrays.js";
-import { RunError } from "../support/errors.js";
+import { createRun, isFinished, type RunState } from "../run/state.js";
+import { clamp, sum } from "../support/arrays.js";
 import { formatDuration } from "../support/format.js";
-import { seedAt } from "./seeds.js";
-import type { Watch } from "./study.js";
+import { seedAt, type StudyControls } from "./study.js";
 
-/** In seconds of wall time. */
-const FIRST_ROUND = 1;
-const LONGEST_ROUND = 600;
-/** With less than this share of a budget left, no round is started. */
-const LEFTOVER = 0.04;
+/** The wall time of a round, in s, grows from the shortest to the longest. Every run has one turn in each round. */
+const SHORTEST_ROUND_SECONDS = 1;
+const LONGEST_ROUND_SECONDS = 600;
+/** No new round starts once this fraction of a budget has been spent. */
+export const USABLE_BUDGET_FRACTION = 0.96;
 
-/** For all runs together. Without either, each run goes on to its own `sweeps` or `targetError`. */
+/** The time for all runs together. If neither limit is set, each run goes on to its own `sweeps` or `targetError`. */
 export interface Budget {
-  /** Wall time, warm-up included. */
+  /** The wall time in s, warm-up included. */
   seconds?: number;
-  /** Production time, summed over threads. */
+  /** The production time in s, summed over threads. */
   cpuSeconds?: number;
 }
 
-/** The limits that were given, the first as --cpu-seconds; or if there is none, so many seconds. */
-export function budgetOf(given: unknown, settings: ParsedSettings, usualSeconds: number | undefined): Budget {
-  const cpuSeconds = given === undefined ? undefined : parseValue("cpuSeconds", SCHEMA.seconds, given);
-  const isLimited = (cpuSeconds ?? settings.sweeps ?? settings.targetError) !== undefined;
-  return { cpuSeconds, seconds: settings.seconds ?? (isLimited ? undefined : usualSeconds) };
+/** Makes a budget from the value of --cpu-seconds and the settings. `defaultSeconds` applies if they set no limit. */
+export function budgetOf(
+  cpuSecondsFlag: unknown,
+  settings: ParsedSettings,
+  defaultSeconds: number | undefined,
+): Budget {
+  const cpuSeconds =
+    cpuSecondsFlag === undefined ? undefined : parseValue("cpuSeconds", SCHEMA.seconds, cpuSecondsFlag);
+  const hasOtherLimit = (cpuSeconds ?? settings.sweeps ?? settings.targetError) !== undefined;
+  return { cpuSeconds, seconds: settings.seconds ?? (hasOtherLimit ? undefined : defaultSeconds) };
 }
 
-export interface SharingOptions extends Budget, Watch {
-  /** Each run's part of the CPU time, in any unit. Equal by default. */
-  shares?: readonly number[];
-  /** Gives a run its turn, in place of `drive`. */
-  carry?: (run: RunState, pool: Pool, options: DriveOptions) => Promise<void>;
-  /** Called whenever every run has had its turn. */
+export interface TimeSharingOptions extends Budget, StudyControls {
+  /** The CPU time is divided among the runs in proportion to these weights. They are equal by default. */
+  weights?: readonly number[];
+  /** The reading of `wallClock` from which `seconds` counts. By default it counts from the call. */
+  startTime?: number;
+  /** Advances a run for one turn. The default is `drive`, which saves nothing. */
+  takeTurn?: (run: RunState, pool: Pool, options: DriveOptions) => Promise<void>;
+  /** Is called after every round, with the wall time so far in s. */
   onRound?: (elapsedSeconds: number) => void;
 }
 
-/** Runs whose errors are independent: the first has the seed, and the others the next numbers. */
-export function createIndependentRuns(all: readonly ParsedSettings[], seed: number, cores: number): RunState[] {
-  return all.map((settings, index) => createRun({ ...settings, seed: seedAt(seed, index) }, cores));
+/** A function that advances runs in place within a budget, as `shareTime` does. */
+export type TimeSharer = (runs: readonly RunState[], pool: Pool, options: TimeSharingOptions) => Promise<void>;
+
+/** Creates runs with independent errors. The first run has the given seed, and the others have the next numbers. */
+export function createIndependentRuns(
+  settingsOfRuns: readonly ParsedSettings[],
+  seed: number,
+  cores: number,
+): RunState[] {
+  return settingsOfRuns.map((settings, index) => createRun({ ...settings, seed: seedAt(seed, index) }, cores));
 }
 
+/** Returns a run's production time in s, summed over its walkers. */
 export function cpuSecondsOf({ walkers }: RunState): number {
   return sum(walkers.map((walker) => walker.cpuSeconds));
 }
 
-/** A run's result, or why it has none yet. */
-export function resultOrReason(run: RunState): Result | string {
-  try {
-    return resultOf(run);
-  } catch (error) {
-    if (error instanceof RunError) return error.message;
-    throw error;
-  }
+/** Tells whether every walker of a run has made its part of `sweeps`. */
+export function hasMadeAllSweeps(run: RunState): boolean {
+  return run.walkers.every((walker) => isFinished(run, walker));
 }
 
 /**
- * Drives runs in turns, so that each has had its share of the CPU time after every round. A change in
- * the machine's speed then falls on all alike, and an interrupted study still has something of each.
+ * Advances runs in turns, so that after every round each has had its part of the CPU time. A change in the machine's
+ * speed then affects all runs alike, and an interrupted study still has samples of each.
  */
-export async function shareTime(runs: readonly RunState[], pool: Pool, options: SharingOptions): Promise<void> {
-  const { seconds = Infinity, cpuSeconds = Infinity, shares, signal, onStatus, onRound, carry = drive } = options;
-  const origin = wallClock();
-  const elapsed = (): number => wallClock() - origin;
-  const spent = (): number => sum(runs.map(cpuSecondsOf));
-  const hasTime = (): boolean => Math.max(elapsed() / seconds, spent() / cpuSeconds) < 1 - LEFTOVER;
-  const limit = seconds < Infinity ? ` of ${formatDuration(seconds)}` : "";
-  let open = runs.map((run, index) => ({ run, share: shares?.[index] ?? 1, place: `${index + 1}/${runs.length}` }));
-  /** CPU time for each unit of share so far, and for each second of wall time in the last round. */
-  let [level, pace] = [spent() / sum(open.map(({ share }) => share)), pool.size / 2];
+export async function shareTime(runs: readonly RunState[], pool: Pool, options: TimeSharingOptions): Promise<void> {
+  const { seconds = Infinity, cpuSeconds = Infinity, startTime = wallClock(), takeTurn = drive } = options;
+  const { weights, signal, onStatus, onRound } = options;
+  const elapsedSeconds = (): number => wallClock() - startTime;
+  const spentCpuSeconds = (): number => sum(runs.map(cpuSecondsOf));
+  const hasTimeLeft = (): boolean =>
+    Math.max(elapsedSeconds() / seconds, spentCpuSeconds() / cpuSeconds) < USABLE_BUDGET_FRACTION;
+  const describeStatus = (index: number): string => {
+    const limit = seconds < Infinity ? ` of ${formatDuration(seconds)}` : "";
+    return `run ${index + 1}/${runs.length}: ${runs[index].config.technique}   ${formatDuration(elapsedSeconds())}${limit}`;
+  };
 
-  while (open.length > 0 && !signal?.aborted && hasTime()) {
-    const [start, before] = [elapsed(), spent()];
-    const length = Math.min(Math.max(2 * start, FIRST_ROUND), LONGEST_ROUND, (seconds - start) / 2);
-    level += Math.min(length * pace, cpuSeconds - before) / sum(open.map(({ share }) => share));
-    for (const { run, share, place } of open) {
-      // On the study's clock, a run keeps the study's deadline.
-      run.config.seconds = options.seconds;
-      run.elapsedSeconds = elapsed();
-      const status = (): string => `run ${place}: ${run.config.technique}   ${formatDuration(elapsed())}${limit}`;
-      const onProgress = onStatus && ((): void => onStatus(status()));
-      await carry(run, pool, { signal, onProgress, cpuSeconds: level * share });
+  // Every run stops at the study's deadline. For that, its clock is set to the study's before each turn.
+  for (const run of runs) run.config.seconds = options.seconds;
+  let active = runs
+    .map((run, index) => ({ run, index, weight: weights?.[index] ?? 1 }))
+    .filter(({ run }) => !hasMadeAllSweeps(run));
+  const activeWeight = (): number => sum(active.map(({ weight }) => weight));
+  // A run's turn ends when its total CPU time reaches its weight times this allowance.
+  let cpuSecondsPerWeight = sum(active.map(({ run }) => cpuSecondsOf(run))) / activeWeight();
+  // This rate is a cautious guess until the first round has measured it.
+  let cpuSecondsPerSecond = pool.size / 2;
+
+  while (active.length > 0 && !signal?.aborted && hasTimeLeft()) {
+    const roundStart = elapsedSeconds();
+    const spentBefore = spentCpuSeconds();
+    const growingSeconds = clamp(2 * roundStart, SHORTEST_ROUND_SECONDS, LONGEST_ROUND_SECONDS);
+    const roundSeconds = Math.min(growingSeconds, (seconds - roundStart) / 2);
+    cpuSecondsPerWeight += Math.min(roundSeconds * cpuSecondsPerSecond, cpuSeconds - spentBefore) / activeWeight();
+    for (const { run, index, weight } of active) {
+      run.elapsedSeconds = elapsedSeconds();
+      const onProgress = onStatus && ((): void => onStatus(describeStatus(index)));
+      await takeTurn(run, pool, { signal, onProgress, cpuSeconds: cpuSecondsPerWeight * weight });
     }
-    // A run that leaves some of its time has met a stopping rule of its own.
-    open = open.filter(({ run, share }) => cpuSecondsOf(run) >= level * share);
-    if (spent() > before) pace = (spent() - before) / (elapsed() - start);
-    onRound?.(elapsed());
+    // A run that leaves some of its allowance unused has met a stopping rule of its own.
+    active = active.filter(({ run, weight }) => cpuSecondsOf(run) >= cpuSecondsPerWeight * weight);
+    const spentInRound = spentCpuSeconds() - spentBefore;
+    if (spentInRound > 0) cpuSecondsPerSecond = spentInRound / (elapsedSeconds() - roundStart);
+    onRound?.(elapsedSeconds());
   }
 }

@@ -3,8 +3,14 @@ import { parseSettings } from "../config/parse.js";
 import type { ParsedSettings, Settings } from "../config/schema.js";
 import { analyzeInput, type TableInput } from "../library/analyze.js";
 import { namingKeys } from "../library/errors.js";
-import { comparisonRequest, optimizationRequest, scanRequest } from "../library/requests.js";
-import type { CompareSettings, OptimizeSettings, ScanSettings } from "../library/requests.js";
+import {
+  comparisonRequest,
+  optimizationRequest,
+  scanRequest,
+  type CompareSettings,
+  type OptimizeSettings,
+  type ScanSettings,
+} from "../library/requests.js";
 import { perform, type StudyOptions } from "../library/studies.js";
 import { withPool } from "../run/pool.js";
 import type { RunOptions } from "../run/progress.js";
@@ -15,7 +21,6 @@ import type { Comparison } from "../studies/comparison.js";
 import { optimize as optimizeIn, planOptimization, type Optimization } from "../studies/optimize/optimize.js";
 import { planScan, type Scan } from "../studies/scan/plan.js";
 import { runScan } from "../studies/scan/scan.js";
-import { loneSite } from "../studies/study.js";
 import { InputError } from "../support/errors.js";
 import type { TableAnalysis } from "../table/analysis.js";
 import { webPlatform } from "./platform.js";
@@ -56,7 +61,7 @@ export function scan(settings: ScanSettings, options: StudyOptions = {}): Promis
 /** Techniques side by side, at equal CPU time. */
 export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
   return namingKeys(
-    () => perform(prepareComparison(comparisonRequest(settings, read), loneSite(webPlatform)), options),
+    () => perform(prepareComparison(comparisonRequest(settings, read), webPlatform), options),
     options.signal,
   );
 }

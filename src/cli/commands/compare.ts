@@ -1,12 +1,12 @@
-// `compare`: techniques side by side.
-import { prepareKeptComparison } from "../../io/studies/compare.js";
+// Defines the command `compare`, which runs techniques side by side at equal CPU time.
+import { helpWithComparison, prepareSavedComparison } from "../../io/studies/compare.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
-import { describeComparison, type Comparison } from "../../studies/comparison.js";
-import { USUAL_CONTENDERS } from "../../studies/contenders.js";
+import { DEFAULT_COMPARED_TECHNIQUES } from "../../studies/compared-techniques.js";
+import { describeComparison } from "../../studies/comparison.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
-import { conduct } from "../study.js";
-import { print, warn } from "../terminal.js";
+import { runAndPrintStudy, runOnRanks } from "../study.js";
+import { note, print, warn } from "../terminal.js";
 
 const SETTING_FLAGS = settingFlags();
 
@@ -20,7 +20,7 @@ export const compare: Command = {
       ...SETTING_FLAGS.technique,
       array: true,
       describe: 'What to set against naive: a comma list, in which a+b is one combination, or "all". May be repeated',
-      defaultDescription: USUAL_CONTENDERS,
+      defaultDescription: DEFAULT_COMPARED_TECHNIQUES,
     },
     sweeps: { ...SETTING_FLAGS.sweeps, describe: "Stop each technique after this many production sweeps" },
     "target-error": { ...SETTING_FLAGS["target-error"], describe: "Stop each technique at this error, in K" },
@@ -36,18 +36,21 @@ export const compare: Command = {
   async execute(args, signal): Promise<void> {
     const settings = settingsFrom({ ...args, technique: undefined });
     const list = (args.technique as string[] | undefined)?.join(",") ?? settings.technique;
-    await conduct<Comparison>(
-      settings,
-      signal,
-      (site) => {
-        warn(notesOnWorkers(settings, site.platform));
-        return prepareKeptComparison({ settings, list, cpuSeconds: args["cpu-seconds"] }, site);
+    const request = { settings, list, cpuSeconds: args["cpu-seconds"] };
+    const { out } = settings;
+    await runOnRanks(out, signal, {
+      async lead(platform, share) {
+        warn(notesOnWorkers(settings, platform));
+        const study = await prepareSavedComparison(request, platform, share);
+        await runAndPrintStudy(study, signal, (comparison, isComplete) => {
+          const curves = describeUnkeptStructure(out, comparison.results, ({ config }) => config.technique);
+          print(args, comparison, describeComparison(comparison) + curves);
+          warn(comparison.warnings);
+          if (out !== undefined && share.ranks > 1 && !isComplete)
+            note("The comparison is unfinished. The same command goes on with it.");
+        });
       },
-      (comparison) => {
-        const curves = describeUnkeptStructure(settings.out, comparison.results, ({ config }) => config.technique);
-        print(args, comparison, describeComparison(comparison) + curves);
-        warn(comparison.warnings);
-      },
-    );
+      help: (platform, share, options) => helpWithComparison(request, platform, share, options),
+    });
   },
 };

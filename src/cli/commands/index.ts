@@ -1,6 +1,6 @@
 // Every command.
-import { onFirstRank } from "../../cluster/ranks/roles.js";
 import type { Command } from "../command.js";
+import { onFirstRank } from "../ranks.js";
 import { analyze } from "./analyze.js";
 import { compare } from "./compare.js";
 import { exportRun } from "./export.js";

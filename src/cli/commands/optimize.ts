@@ -1,4 +1,4 @@
-// `optimize`: the parameters of lowest energy.
+// Defines the command `optimize`, which finds the variational parameters of lowest energy.
 import { join } from "node:path";
 import { commandLine, settingWords } from "../../config/command-line.js";
 import { flagName } from "../../config/schema.js";
@@ -11,11 +11,12 @@ import type { Optimization } from "../../studies/optimize/optimize.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { formatList } from "../../support/format.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
-import { conduct } from "../study.js";
+import { runAndPrintStudy, runOnRanks } from "../study.js";
 import { note, print, warn } from "../terminal.js";
 
 const SETTING_FLAGS = settingFlags();
 
+/** These flags say what a search optimises. `scan` has them too. */
 export const GOAL_FLAGS: Command["flags"] = {
   free: {
     type: "string",
@@ -31,14 +32,14 @@ export const GOAL_FLAGS: Command["flags"] = {
   },
 };
 
-function present(args: Arguments, optimization: Optimization, out: string | undefined): void {
-  const source = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
+function printOptimization(args: Arguments, optimization: Optimization, out: string | undefined): void {
+  const runWords = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
   const { start, best } = optimization;
   const curves = describeUnkeptStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
   print(
     args,
     optimization,
-    `${describeOptimization(optimization)}${curves}\n\nTo use them: ${commandLine(["run", ...source])}`,
+    `${describeOptimization(optimization)}${curves}\n\nTo use them: ${commandLine(["run", ...runWords])}`,
   );
   warn(optimization.warnings);
   if (out !== undefined && optimization.unfinished)
@@ -75,14 +76,14 @@ export const optimize: Command = {
   async execute(args, signal): Promise<void> {
     const { prepareOptimization } = await import("../../io/studies/optimize.js");
     const settings = settingsFrom(args);
-    await conduct<Optimization>(
-      settings,
-      signal,
-      (site) => {
-        warn(notesOnWorkers(settings, site.platform));
-        return prepareOptimization({ settings, ...goalOf(args.free, args["sign-cost"]) }, site);
+    const request = { settings, ...goalOf(args.free, args["sign-cost"]) };
+    await runOnRanks(settings.out, signal, {
+      lead(platform, { ranks }) {
+        warn(notesOnWorkers(settings, platform));
+        const study = prepareOptimization(request, platform, ranks > 1);
+        if (ranks > 1) note("Ranks do not share an optimisation. It runs on rank 0's threads, and the others exit.");
+        return runAndPrintStudy(study, signal, (optimization) => printOptimization(args, optimization, settings.out));
       },
-      (optimization) => present(args, optimization, settings.out),
-    );
+    });
   },
 };

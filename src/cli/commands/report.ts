@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { holdsRun } from "../../io/formats/manifest.js";
+import { readStudy } from "../../io/formats/study-file.js";
 import { describeSaving, saveFile } from "../../io/save-file.js";
-import { readStudy } from "../../io/studies/study-folder.js";
 import { InputError } from "../../support/errors.js";
 import type { Arguments, Command } from "../command.js";
 import { print } from "../terminal.js";

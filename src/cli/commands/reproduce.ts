@@ -1,47 +1,57 @@
-// `reproduce`: the paper's tables and figures.
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
-import { ifFirstRank, onAllRanks } from "../../cluster/ranks/roles.js";
-import { resolveConfig } from "../../config/resolve.js";
-import { replaceFile } from "../../io/folders/replace-file.js";
-import { KeptRuns } from "../../io/studies/kept-runs.js";
-import { openFolder, writeExhibits } from "../../io/studies/study-folder.js";
-import { withPool } from "../../run/pool.js";
+// Defines the command `reproduce`, which regenerates the paper's tables and figures.
+import { withFormatVersion } from "../../io/formats/study-file.js";
+import {
+  helpWithReproduction,
+  saveReproduction,
+  withReproducer,
+  type ItemReproducer,
+  type ReproductionRequest,
+} from "../../io/studies/reproduce.js";
 import { findItem, ITEMS } from "../../studies/paper/index.js";
-import { reproduceItem, type Reproduced, type Reproduction } from "../../studies/paper/reproduce.js";
 import { budgetOf } from "../../studies/time-sharing.js";
 import { InputError } from "../../support/errors.js";
 import { formatTable } from "../../support/format.js";
 import { CPU_SECONDS_FLAG, settingFlags, settingsFrom, type Arguments, type Command } from "../command.js";
+import { ifFirstRank } from "../ranks.js";
+import { runOnRanks } from "../study.js";
 import { note, print, warn, withStatusLine } from "../terminal.js";
 
+/** A scaled-down item runs for this many seconds by default. */
 const QUICK_SECONDS = 40;
-const USUAL_FOLDER = "reproduction";
+const DEFAULT_FOLDER = "reproduction";
 const SETTING_FLAGS = settingFlags();
 
-function list(args: Arguments): void {
+function listItems(args: Arguments): void {
   const items = ITEMS.map(({ name, source, title }) => ({ name, source, title }));
   const table = formatTable(items.map((item) => Object.values(item)));
   print(args, { items }, `${table}\n\nRun one with "shadow-vmc reproduce NAME", or each in turn with "all".`);
 }
 
-/** Writes NAME.json, NAME.csv and the plots. Earlier files are kept: the second time, they are NAME-2. */
-async function keep(folder: string, { document, charts }: Reproduced): Promise<void> {
-  const taken = new Set(readdirSync(folder));
-  const filesOf = (stem: string): string[] => [
-    `${stem}.json`,
-    `${stem}.csv`,
-    ...Object.keys(charts).map((ending) => `${chartName(stem, ending)}.svg`),
-  ];
-  const chartName = (stem: string, ending: string): string => (ending ? `${stem}-${ending}` : stem);
-  let stem = document.name;
-  for (let number = 2; filesOf(stem).some((file) => taken.has(file)); number++) stem = `${document.name}-${number}`;
-  await replaceFile(join(folder, `${stem}.json`), `${JSON.stringify(document, undefined, 2)}\n`);
-  await writeExhibits(folder, {
-    tables: { [stem]: document.table },
-    charts: Object.fromEntries(Object.entries(charts).map(([ending, chart]) => [chartName(stem, ending), chart])),
-  });
-  note(`Written to ${folder}: ${filesOf(stem).join(", ")}`);
+/** Reproduces the items in turn, and prints and saves each. For "all", --json prints one document at the end. */
+async function reproduceAndPrint(
+  args: Arguments,
+  { items, folder }: ReproductionRequest,
+  reproduceOne: ItemReproducer,
+  signal: AbortSignal,
+): Promise<void> {
+  const isAll = args.name === "all";
+  const printsAtEnd = isAll && args.json === true;
+  const reproductions: object[] = [];
+  for (const item of items) {
+    const reproduced = await withStatusLine((onStatus) => {
+      // On a terminal, the forecast first erases the status line.
+      const onForecast = (sentence: string): void => note(`${onStatus ? "\r\x1b[K" : ""}${sentence}`);
+      return reproduceOne(item, { signal, onStatus, onForecast });
+    });
+    const document = withFormatVersion(reproduced.document);
+    reproductions.push(document);
+    if (!printsAtEnd) print(args, document, isAll ? `${reproduced.text}\n` : reproduced.text);
+    warn(document.warnings);
+    const fileNames = await saveReproduction(folder, reproduced);
+    note(`Written to ${folder}: ${fileNames.join(", ")}`);
+    if (signal.aborted) break;
+  }
+  if (printsAtEnd) print(args, { reproductions }, "");
 }
 
 export const reproduce: Command = {
@@ -63,7 +73,11 @@ export const reproduce: Command = {
     ...CPU_SECONDS_FLAG,
     threads: SETTING_FLAGS.threads,
     seed: { ...SETTING_FLAGS.seed, describe: "Of the first run; the others have the next numbers" },
-    out: { ...SETTING_FLAGS.out, describe: "Folder for the JSON, CSV and SVG files", defaultDescription: USUAL_FOLDER },
+    out: {
+      ...SETTING_FLAGS.out,
+      describe: "Folder for the JSON, CSV and SVG files",
+      defaultDescription: DEFAULT_FOLDER,
+    },
   },
   examples: [
     ["reproduce", "List the tables and figures"],
@@ -74,38 +88,23 @@ export const reproduce: Command = {
   ],
   async execute(args, signal): Promise<void> {
     const settings = settingsFrom(args);
-    if (typeof args.name !== "string") return ifFirstRank(() => list(args));
-    const [full, all] = [args.full === true, args.name === "all"];
-    const items = all ? ITEMS : [findItem(args.name)];
+    if (typeof args.name !== "string") return ifFirstRank(() => listItems(args));
+    const full = args.full === true;
+    const isAll = args.name === "all";
+    const items = isAll ? ITEMS : [findItem(args.name)];
     const budget = budgetOf(args["cpu-seconds"], settings, full ? undefined : QUICK_SECONDS);
-    if (full && all && (budget.seconds ?? budget.cpuSeconds) === undefined) {
+    if (full && isAll && (budget.seconds ?? budget.cpuSeconds) === undefined) {
       throw new InputError(
         "All of the paper at its size takes weeks of CPU time. Give --full one name at a time, or --cpu-seconds for each.",
       );
     }
-    const folder = settings.out ?? USUAL_FOLDER;
-    await onAllRanks({ ...settings, out: folder }, signal, async ({ platform, cores }) => {
-      const { seed, threads } = resolveConfig(settings, cores);
-      openFolder(folder);
-      const reproductions: Reproduction[] = [];
-      await withPool(platform, threads, async (pool) => {
-        for (const item of items) {
-          const keeper = full ? KeptRuns.of(folder, item.name, settings.seed) : undefined;
-          const options = { ...budget, full, keeper, seed: settings.seed ?? keeper?.seed ?? seed, signal };
-          const reproduced = await withStatusLine((onStatus) => {
-            // On a terminal, the forecast takes the place of the status line.
-            const onForecast = (sentence: string): void => note(`${onStatus ? "\r\x1b[K" : ""}${sentence}`);
-            return reproduceItem(item, pool, { ...options, onStatus, onForecast });
-          });
-          const { document, text } = reproduced;
-          reproductions.push(document);
-          if (!all || args.json !== true) print(args, document, all ? `${text}\n` : text);
-          warn(document.warnings);
-          await keep(folder, reproduced);
-          if (signal.aborted) break;
-        }
-      });
-      if (all && args.json === true) print(args, { reproductions }, "");
+    const request = { items, folder: settings.out ?? DEFAULT_FOLDER, settings, budget, full };
+    await runOnRanks(request.folder, signal, {
+      lead: (platform, share) =>
+        withReproducer(request, platform, share, (reproduceOne) =>
+          reproduceAndPrint(args, request, reproduceOne, signal),
+        ),
+      help: (platform, share, options) => helpWithReproduction(request, platform, share, options),
     });
   },
 };

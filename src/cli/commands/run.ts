@@ -1,7 +1,6 @@
 // `run`: one calculation.
 import { launchOf } from "../../cluster/launcher.js";
 import { nodePlatform } from "../../cluster/platform.js";
-import { checkUnshared } from "../../cluster/ranks/unshared.js";
 import { attend, seatOf } from "../../io/folders/attend.js";
 import { withNewRun } from "../../io/folders/open.js";
 import { ThreadFailure } from "../../run/pool.js";
@@ -9,6 +8,7 @@ import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { runOn } from "../../run/run.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
 import { withProgress } from "../progress-line.js";
+import { checkUnshared } from "../ranks.js";
 import { printResult, warn } from "../terminal.js";
 
 export const run: Command = {

@@ -1,17 +1,34 @@
-// `scan`: runs along one setting.
+// Defines the command `scan`, which makes one run for each value of a setting.
 import { flagName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { goalOf } from "../../studies/optimize/objective.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
-import { parseVariation } from "../../studies/scan/variation.js";
+import { parseVariation, type Variation } from "../../studies/scan/variation.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
-import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
-import { conduct } from "../study.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
+import { runAndPrintStudy, runOnRanks } from "../study.js";
 import { note, print, warn } from "../terminal.js";
 import { GOAL_FLAGS } from "./optimize.js";
 
 const SETTING_FLAGS = settingFlags();
+
+function printScan(args: Arguments, scan: Scan, text: string, out: string | undefined): void {
+  const labelOf = ({ config }: Result): string => pointLabel(scan.vary, Number(config[scan.vary.name]));
+  print(args, scan, text + describeUnkeptStructure(out, scan.results, labelOf));
+  warn(scan.warnings);
+}
+
+/** Warns of a flag that --vary overrides, and of ranks that will have no point to run. */
+function warnOfIdleInput(args: Arguments, { name, values }: Variation, ranks: number): void {
+  const flag = flagName(name);
+  if (args[flag] !== undefined) warn([`--${flag} has no effect, since --vary sets it. Leave it out.`]);
+  if (ranks > values.length) {
+    warn([
+      `Each point runs on one rank, so only ${values.length} of the ${ranks} ranks have work. Start fewer ranks, with more cores for each.`,
+    ]);
+  }
+}
 
 export const scan: Command = {
   usage: "scan [file]",
@@ -53,22 +70,17 @@ export const scan: Command = {
     const { out } = settings;
     const goal = goalOf(args.free, args["sign-cost"]);
     const request = { settings, vary: parseVariation(vary), optimize: args.optimize === true, ...goal };
-    const varied = flagName(request.vary.name);
-    const { prepareScan } = await import("../../io/studies/scan.js");
-    const { describeScan } = await import("../../studies/scan/exhibits.js");
-    await conduct<Scan>(
-      settings,
-      signal,
-      (site) => {
-        if (args[varied] !== undefined) warn([`--${varied} has no effect, since --vary sets it. Leave it out.`]);
-        return prepareScan(request, site);
+    const { helpWithScan, prepareScan } = await import("../../io/studies/scan.js");
+    const { describeScan } = await import("../../studies/scan/presentation.js");
+    await runOnRanks(out, signal, {
+      async lead(platform, share) {
+        warnOfIdleInput(args, request.vary, share.ranks);
+        await runAndPrintStudy(await prepareScan(request, platform, share), signal, (outcome, isComplete) => {
+          printScan(args, outcome, describeScan(outcome), out);
+          if (out !== undefined && !isComplete) note("The scan is unfinished. The same command goes on with it.");
+        });
       },
-      (done, isWhole) => {
-        const labelOf = ({ config }: Result): string => pointLabel(done.vary, Number(config[done.vary.name]));
-        print(args, done, describeScan(done) + describeUnkeptStructure(out, done.results, labelOf));
-        warn(done.warnings);
-        if (out !== undefined && !isWhole) note("The scan is unfinished. The same command goes on with it.");
-      },
-    );
+      help: (platform, share, options) => helpWithScan(request, platform, share, options),
+    });
   },
 };

@@ -1,13 +1,13 @@
 // Takes part in a folder's run, alone or as one of several ranks.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Arguments } from "../../cli/command.js";
+import { analyzeOnTerminal } from "../../cli/late-result.js";
 import { withProgress } from "../../cli/progress-line.js";
 import { note, printResult } from "../../cli/terminal.js";
 import { deadline } from "../../cluster/deadline.js";
 import { coresOfRank, dropsOutputOnStop, repetitionOf, type Launch } from "../../cluster/launcher.js";
 import { nodePlatform } from "../../cluster/platform.js";
 import { hasTerminal } from "../../cluster/process-status.js";
-import { analyzeOnTerminal } from "../../cluster/ranks/late-result.js";
 import type { Seat } from "./open.js";
 import { resumeCommand, type StoredRun } from "./read.js";
 import type { Session } from "./session.js";

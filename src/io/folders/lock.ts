@@ -13,6 +13,9 @@ import { overlap, type Share } from "./share.js";
 
 const POLL = 50;
 
+/** Says that a live process holds a lock that is in the way. */
+export class FolderInUseError extends InputError {}
+
 /** Watches a lock until it shows a sign of life, or has been silent too long. */
 async function isHeld(claim: Claim, signal?: AbortSignal): Promise<boolean> {
   for (;;) {
@@ -51,7 +54,7 @@ export class Lock {
       claimsIn(folder).filter((claim) => claim.path !== path && overlap(claim.share, share));
     const clear = async (rival: Claim): Promise<void> => {
       if (await isHeld(rival, signal)) {
-        throw new InputError(
+        throw new FolderInUseError(
           `${folder} is in use by process ${rival.holder.pid} on ${rival.holder.host}, which is running these walkers. Wait for it or stop it; "analyze" reads the folder meanwhile.`,
         );
       }

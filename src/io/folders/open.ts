@@ -119,8 +119,9 @@ export async function advanceInFolder<T>(
   settings: ParsedSettings,
   options: DriveOptions,
   conclude: (session: Session) => T | Promise<T>,
+  share: Share = WHOLE,
 ): Promise<T> {
-  const seat = { share: WHOLE, cores: pool.size, signal: options.signal };
+  const seat = { share, cores: pool.size, signal: options.signal };
   const finish = async (session: Session): Promise<T> => {
     await session.advance(pool, options);
     return conclude(session);

@@ -15,6 +15,7 @@ import {
   optimizationTable,
 } from "../../studies/optimize/exhibits.js";
 import type { Optimization } from "../../studies/optimize/optimize.js";
+import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import {
   describeFit,
   describeScan,
@@ -22,11 +23,10 @@ import {
   scanCharts,
   scanTable,
   unitOf,
-} from "../../studies/scan/exhibits.js";
-import { pointLabel, type Scan } from "../../studies/scan/plan.js";
-import { refitted } from "../../studies/scan/stored.js";
+} from "../../studies/scan/presentation.js";
 import { formatEstimate } from "../../support/format.js";
-import type { StoredStudy } from "../studies/study-folder.js";
+import { upgradeScan } from "../formats/stored-scan.js";
+import type { StoredStudy } from "../formats/study-file.js";
 import type { Contents } from "./contents.js";
 
 type Runs = Contents["runs"];
@@ -155,6 +155,6 @@ function ofOptimization(optimization: Optimization): Contents {
 export function contentsOfStudy(study: StoredStudy): Contents {
   if (study.kind === "compare") return ofComparison(study as StoredStudy & Comparison);
   return study.kind === "scan"
-    ? ofScan(refitted(study as StoredStudy & Scan))
+    ? ofScan(upgradeScan(study as StoredStudy & Scan))
     : ofOptimization(study as StoredStudy & Optimization);
 }

@@ -1,6 +1,6 @@
-// An optimisation, with its folder.
+// Runs an optimisation, and saves it in its folder after every iteration so that it can be resumed.
 import { join } from "node:path";
-import { withPool } from "../../run/pool.js";
+import { withPool, type Platform } from "../../run/pool.js";
 import { bestSettings, optimizationCharts, optimizationTable } from "../../studies/optimize/exhibits.js";
 import {
   optimize,
@@ -9,53 +9,76 @@ import {
   type Optimization,
   type OptimizationRequest,
 } from "../../studies/optimize/optimize.js";
-import type { Site, Study } from "../../studies/study.js";
-import { Lock } from "../folders/lock.js";
+import type { Study } from "../../studies/study.js";
 import { replaceFile } from "../folders/replace-file.js";
 import { WHOLE } from "../folders/share.js";
+import { readStudy } from "../formats/study-file.js";
 import { BEST_FILE } from "../readers/correlations-file.js";
 import { formatSettings } from "../readers/settings-file.js";
-import { openEmptyFolder, openFolder, readStudy, writeStudy, type Exhibits } from "./study-folder.js";
+import { openEmptyFolder, openFolder, writeStudy, type TablesAndCharts } from "./study-folder.js";
+import { withWholeFolder } from "./tasks.js";
 
-async function keep(folder: string, optimization: Optimization, exhibits: Exhibits = {}): Promise<void> {
+/** Writes the best settings so far, and then study.json with any tables and charts. */
+async function writeOptimization(
+  folder: string,
+  optimization: Optimization,
+  tablesAndCharts?: TablesAndCharts,
+): Promise<void> {
   await replaceFile(join(folder, BEST_FILE), formatSettings(bestSettings(optimization)));
-  return writeStudy(folder, "optimize", optimization, exhibits);
+  await writeStudy(folder, "optimize", optimization, tablesAndCharts);
 }
 
-/** The optimisation in a folder, if it has not run to its end. */
-function unfinishedIn(folder: string): Optimization | undefined {
+/** Returns the plan for the rest of the folder's unfinished optimisation, or else for a new one in an empty folder. */
+function openOptimization(
+  folder: string,
+  request: OptimizationRequest,
+  cores: number,
+): ReturnType<typeof planOptimization> {
   const stored = readStudy(folder);
-  return stored?.kind === "optimize" && "unfinished" in stored ? (stored as unknown as Optimization) : undefined;
+  if (stored?.kind === "optimize" && "unfinished" in stored) {
+    const plan = resumeOptimization(stored as unknown as Optimization, request, cores, folder);
+    openFolder(folder);
+    return plan;
+  }
+  const plan = planOptimization(request, cores);
+  openEmptyFolder(folder);
+  return plan;
 }
 
-export function prepareOptimization(given: OptimizationRequest, site: Site): Study<Optimization> {
-  const { platform, cores, walkers, isHurried } = site;
-  const { out } = given.settings;
-  const request = { ...given, settings: { ...(walkers && { walkers }), ...given.settings } };
-  const stored = out === undefined ? undefined : unfinishedIn(out);
-  const planned = stored && out ? resumeOptimization(stored, request, cores, out) : planOptimization(request, cores);
-  const [first, config] = planned;
-  if (out !== undefined) (stored ? openFolder : openEmptyFolder)(out);
+/**
+ * Prepares an optimisation on this process's threads. Each iteration needs the one before it, so ranks do not share it.
+ * Set `isUnderLauncher` if a launcher will kill the process soon after a signal, which leaves no time for more runs.
+ */
+export function prepareOptimization(
+  request: OptimizationRequest,
+  platform: Platform,
+  isUnderLauncher: boolean = false,
+): Study<Optimization> {
+  const { out } = request.settings;
+  const { cores } = platform;
+  const plan = out === undefined ? planOptimization(request, cores) : openOptimization(out, request, cores);
+  const [initial, config] = plan;
   let latest: Optimization | undefined;
-  const onChange = async (soFar: Optimization): Promise<void> => {
-    latest = soFar;
-    if (out !== undefined) await keep(out, soFar);
+  const onChange = async (optimization: Optimization): Promise<void> => {
+    latest = optimization;
+    if (out !== undefined) await writeOptimization(out, optimization);
   };
   return {
-    async run(watch): Promise<Optimization> {
-      const lock = out === undefined ? undefined : await Lock.acquire(out, WHOLE, watch.signal);
-      try {
-        if (out !== undefined) await keep(out, first);
-        return await withPool(platform, config, (pool) => optimize(pool, planned, { ...watch, isHurried, onChange }));
-      } finally {
-        lock?.release();
-      }
+    run(controls): Promise<Optimization> {
+      const options = { ...controls, isHurried: isUnderLauncher, onChange };
+      const runSearch = (): Promise<Optimization> =>
+        withPool(platform, config, (pool) => optimize(pool, plan, options));
+      if (out === undefined) return runSearch();
+      return withWholeFolder(out, WHOLE, controls.signal, async () => {
+        await writeOptimization(out, initial);
+        return runSearch();
+      });
     },
-    soFar: () => latest,
-    async keep(optimization): Promise<void> {
+    partialOutcome: () => latest,
+    async save(optimization): Promise<void> {
       if (out === undefined) return;
       const tables = { iterations: optimizationTable(optimization) };
-      await keep(out, optimization, { tables, charts: optimizationCharts(optimization) });
+      await writeOptimization(out, optimization, { tables, charts: optimizationCharts(optimization) });
     },
   };
 }

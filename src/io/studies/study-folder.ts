@@ -1,56 +1,19 @@
-// A study's folder: study.json, its table and its plots.
-import { accessSync, constants, existsSync, mkdirSync, readdirSync } from "node:fs";
+// Opens a study's folder, and writes study.json, tables and plots into it.
+import { accessSync, constants, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import * as z from "zod/mini";
-import { isExchange } from "../../cluster/ranks/exchange.js";
-import { WAVE_FUNCTIONS } from "../../physics/helium.js";
-import { POTENTIAL_NAMES } from "../../physics/potentials.js";
 import type { Chart } from "../../support/chart.js";
 import { plainName, toCsv, type DataTable } from "../../support/csv.js";
 import { InputError, messageOf } from "../../support/errors.js";
 import { replaceFile } from "../folders/replace-file.js";
-import { upgradeStudy } from "../formats/format-1.js";
-import { readText } from "../readers/read-text.js";
+import { encodeStudyFile, STUDY_FILE, type StudyKind } from "../formats/study-file.js";
 
-const STUDY_FORMAT_VERSION = 1;
-const STUDY_FILE = "study.json";
-
-const ESTIMATE = z.looseObject({ mean: z.number(), error: z.number() });
-const RESULT = z.looseObject({
-  config: z.looseObject({
-    wavefunction: z.enum(Object.keys(WAVE_FUNCTIONS)),
-    potential: z.enum(POTENTIAL_NAMES),
-  }),
-  energy: ESTIMATE,
-  sign: ESTIMATE,
-  warnings: z.array(z.string()),
-  diagnostics: z.looseObject({}),
-});
-const STUDY = z.discriminatedUnion("kind", [
-  z.looseObject({ kind: z.enum(["compare", "scan"]), results: z.array(RESULT) }),
-  z.looseObject({
-    kind: z.literal("optimize"),
-    parameters: z.looseObject({}),
-    start: z.optional(RESULT),
-    best: z.optional(RESULT),
-  }),
-]);
-
-export type StudyKind = z.infer<typeof STUDY>["kind"];
-
-/** study.json: the document that the command of this kind prints under --json, and these two fields. */
-export interface StoredStudy {
-  formatVersion: number;
-  kind: StudyKind;
-}
-
-/** Tables and charts by their files' names, without the endings .csv and .svg. */
-export interface Exhibits {
+/** Tables and charts, keyed by their files' names without the endings .csv and .svg. */
+export interface TablesAndCharts {
   tables?: Record<string, DataTable>;
   charts?: Record<string, Chart>;
 }
 
-/** Makes a folder that can be written to. Call it before the work, so that none is lost to a bad path. */
+/** Makes a folder, and checks that it can be written to. Call it before the work, so that a bad path wastes none. */
 export function openFolder(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true });
@@ -60,43 +23,34 @@ export function openFolder(folder: string): void {
   }
 }
 
-/** The same for a study that starts afresh: a folder that holds anything is refused. */
+/** Opens the folder of a new study, and refuses one that already holds anything. */
 export function openEmptyFolder(folder: string): void {
   openFolder(folder);
-  if (!readdirSync(folder).every(isExchange))
+  if (readdirSync(folder).length > 0)
     throw new InputError(`${folder} is not empty, and nothing in it is overwritten. Name a new --out.`, "out");
 }
 
-export async function writeExhibits(folder: string, { tables = {}, charts = {} }: Exhibits): Promise<void> {
+/** Writes each table as a CSV file and each chart as an SVG file. */
+export async function writeTablesAndCharts(
+  folder: string,
+  { tables = {}, charts = {} }: TablesAndCharts,
+): Promise<void> {
   for (const [name, { header, rows }] of Object.entries(tables))
     await replaceFile(join(folder, `${name}.csv`), toCsv({ header: header.map(plainName), rows }));
   for (const [name, chart] of Object.entries(charts)) {
+    // The plotting library is slow to load, so only a study that has a chart pays for it.
     const { chartToSvg } = await import("../report/svg.js");
     await replaceFile(join(folder, `${name}.svg`), chartToSvg(chart));
   }
 }
 
-/** Writes or replaces study.json, and then its exhibits. */
-export async function writeStudy(folder: string, kind: StudyKind, document: object, exhibits: Exhibits): Promise<void> {
-  const study = { formatVersion: STUDY_FORMAT_VERSION, kind, ...document };
-  await replaceFile(join(folder, STUDY_FILE), `${JSON.stringify(study, undefined, 2)}\n`);
-  await writeExhibits(folder, exhibits);
-}
-
-/** The study in a folder, or nothing if it has no study.json. Its `kind` tells which document it is. */
-export function readStudy(folder: string): StoredStudy | undefined {
-  const path = join(folder, STUDY_FILE);
-  if (!existsSync(path)) return undefined;
-  const text = readText(path);
-  const damaged = new InputError(`${path} is damaged, or no study of this program. Run the study again.`);
-  let study: Partial<StoredStudy> | null;
-  try {
-    study = JSON.parse(text) as typeof study;
-  } catch {
-    throw damaged;
-  }
-  if (typeof study?.formatVersion === "number" && study.formatVersion > STUDY_FORMAT_VERSION)
-    throw new InputError(`${path} has the format of a newer shadow-vmc. Update this one.`);
-  if (study?.formatVersion !== STUDY_FORMAT_VERSION || !STUDY.safeParse(study).success) throw damaged;
-  return upgradeStudy(study as StoredStudy);
+/** Writes or replaces study.json, and then any tables and charts. */
+export async function writeStudy(
+  folder: string,
+  kind: StudyKind,
+  document: object,
+  tablesAndCharts: TablesAndCharts = {},
+): Promise<void> {
+  await replaceFile(join(folder, STUDY_FILE), encodeStudyFile({ kind, ...document }));
+  await writeTablesAndCharts(folder, tablesAndCharts);
 }

@@ -8,7 +8,7 @@ import type { Pool } from "../../run/pool.js";
 import { createRun, createWalker, movesIn, movesPerSweep, type RunState, type WalkerState } from "../../run/state.js";
 import { totalOf } from "../../statistics/series.js";
 import { stepsBetween, withParameters } from "../../tuning/optimizer/parameters.js";
-import { seedAt } from "../seeds.js";
+import { seedAt } from "../study.js";
 import { shareOf } from "./budget.js";
 
 /** The shortest trial: in seconds of each thread, and in sweeps of each walker. */

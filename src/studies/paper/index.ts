@@ -1,4 +1,4 @@
-// Every table and figure of the paper.
+// Lists the paper's tables and figures, and finds one by its name or its number.
 import { InputError } from "../../support/errors.js";
 import { suggestion } from "../../support/nearest.js";
 import type { Item } from "./item.js";
@@ -16,7 +16,7 @@ import { systemSize } from "./items/system-size.js";
 import { techniques } from "./items/techniques.js";
 import { waveFunctions } from "./items/wave-functions.js";
 
-/** In the paper's order. */
+/** The items are in the paper's order. */
 export const ITEMS: readonly Item[] = [
   waveFunctions,
   blocking,
@@ -33,22 +33,24 @@ export const ITEMS: readonly Item[] = [
   systemSize,
 ];
 
-const NUMERALS = ["i", "ii", "iii", "iv", "v"];
+const ROMAN_NUMERALS = ["i", "ii", "iii", "iv", "v"];
 
-/** "Table IV", "table-4" and "table4" are one place, and so are "Figure 2" and "fig2". */
-function place(words: string): string {
+/** Normalises a reference to the paper, so that "Table IV" equals "table-4", and "Figure 2" equals "fig2". */
+function normalizeReference(words: string): string {
   const plain = words.toLowerCase().replace(/[^a-z\d]/g, "");
-  const arabic = plain.replace(/(?<=^table)(i{1,3}|i?v)$/, (numeral) => String(NUMERALS.indexOf(numeral) + 1));
+  const arabic = plain.replace(/(?<=^table)(i{1,3}|i?v)$/, (numeral) => String(ROMAN_NUMERALS.indexOf(numeral) + 1));
   return arabic.replace(/^fig(?!ure)/, "figure");
 }
 
-/** An item by its name, or by its place in the paper. */
+/** Finds an item by its name, or by a reference such as "table-4". Throws an `InputError` if there is none. */
 export function findItem(given: string): Item {
-  const item = ITEMS.find(({ name, source }) => name === given || place(source) === place(given));
+  const item = ITEMS.find(
+    ({ name, source }) => name === given || normalizeReference(source) === normalizeReference(given),
+  );
   if (item) return item;
   const names = ITEMS.map(({ name }) => name);
   const problem =
-    place(given) === "figure3"
+    normalizeReference(given) === "figure3"
       ? "Figure 3 is a sketch, and has no data."
       : `There is no ${JSON.stringify(given)} to reproduce.${suggestion(given, names, (name) => `"${name}"`)}`;
   throw new InputError(`${problem} "shadow-vmc reproduce" lists what there is.`);

@@ -1,4 +1,4 @@
-// What it takes to reproduce one table or figure.
+// Defines an item, which reproduces one table or figure of the paper, and what it is given to work with.
 import type { ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import type { RunState } from "../../run/state.js";
@@ -9,47 +9,52 @@ import type { Finding } from "./findings.js";
 
 /** A run that an item asks for. */
 export interface Request {
-  /** `sweeps` is the paper's length, which only a full reproduction keeps to. */
+  /** `sweeps` is the length of the paper's run. A scaled-down reproduction ignores it. */
   settings: ParsedSettings & { sweeps: number };
-  /** Its part of the CPU time; 1 by default. */
+  /** The CPU time is divided among an item's runs in proportion to this number, which is 1 by default. */
   share?: number;
 }
 
-/** Runs that have one sign: that from them all; or, if it is not resolved, how many times as long they must be. */
+/** What is known of the average sign that a group of runs has in common. */
 export interface Family {
+  /** The sign from all the runs together. It is missing if it is not resolved. */
   sign?: Estimate;
+  /** The runs must be this many times as long to resolve the sign. */
   lengthening?: number;
 }
 
-/** An energy's error as noise over sign. */
+/** An energy's error, factored as a noise in K divided by an average sign that several runs have in common. */
 export interface Precision {
   noise: Estimate;
   family: Family;
 }
 
+/** A run that an item has asked for, after its time is up. */
 export interface Outcome {
   run: RunState;
-  /** Missing if the run was stopped before it had one. */
+  /** The result is missing if the run was stopped before it had one. */
   result?: Result;
-  /** In place of the result's own error. */
+  /** If this error is present, it replaces the result's own. */
   inferred?: Precision;
 }
 
-/** What an item works with. It keeps to the user's budget, and stops when interrupted. */
+/** Does the work that an item asks for. It keeps to the user's budget, and stops when interrupted. */
 export interface Bench {
-  /** At the paper's size. */
+  /** Whether to work at the paper's size, rather than scaled down. */
   full: boolean;
   seed: number;
+  /** Makes independent runs that share the budget. An item calls it at most once. */
   run(requests: readonly Request[]): Promise<Outcome[]>;
-  /** For work that is no run: calls `step` so many times on this thread, or at least twice if time is short. */
+  /** Calls `step` on this thread, `count` times. If the time runs out it stops early, but never before two calls. */
   repeat(count: number, step: (index: number) => void): Promise<void>;
 }
 
+/** What an item has measured, and what that says about the paper's claims. */
 export interface Observations {
-  /** Our values beside the paper's. */
+  /** The table sets this program's values beside the paper's. */
   sheet: Sheet;
   chart: Chart;
-  /** More charts, by what their files' names end in. */
+  /** Any further charts, keyed by the suffixes of their files' names. */
   panels?: Record<string, Chart>;
   findings: Finding[];
 }
@@ -57,12 +62,15 @@ export interface Observations {
 /** One table or figure of the paper. */
 export interface Item {
   name: string;
-  /** Its place in the paper: "Table II". */
+  /** Where the paper has the item, such as "Table II". */
   source: string;
   title: string;
-  /** What a quick reproduction runs, and how that falls short of the paper. */
+  /** Describes what a scaled-down reproduction runs, and how that falls short of the paper. */
   quick: string;
-  /** What a full one runs. */
+  /** Describes what a reproduction at the paper's size runs. */
   full: string;
+  /** Is set for an item that only calls `repeat`, which leaves other ranks nothing to do. */
+  hasNoRuns?: true;
+  /** Makes the item's runs, and compares them with the paper. */
   observe(bench: Bench): Promise<Observations>;
 }

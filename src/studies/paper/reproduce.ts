@@ -1,25 +1,24 @@
-// Reproduces one item of the paper.
+// Reproduces one table or figure of the paper, and says how far the runs support the paper's claims.
 import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
 import { sum } from "../../support/arrays.js";
 import type { Chart } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
-import { formatForecast, formatTable } from "../../support/format.js";
+import { formatForecast } from "../../support/format.js";
+import { formatTable } from "../../support/text-table.js";
 import { canBeReliable } from "../../techniques/combine.js";
-import { mergeWarnings } from "../comparison.js";
 import { objectionTo, techniqueLabel } from "../gain.js";
 import { describeSheet, sheetTable } from "../sheet.js";
-import { ThreadedBench, type BenchOptions } from "./bench.js";
+import { mergeWarnings } from "../study.js";
 import type { Finding } from "./findings.js";
 import type { Item, Outcome } from "./item.js";
+import { PoolRunner, type ItemOptions } from "./runner.js";
 
-const REPRODUCTION_FORMAT_VERSION = 1;
-
-/** What `reproduce NAME` prints under --json. */
+/** The outcome of reproducing one item. `reproduce NAME --json` prints it, after the version of its format. */
 export interface Reproduction extends Pick<Item, "name" | "source" | "title"> {
-  formatVersion: number;
+  /** Whether the item was run at the paper's size. */
   full: boolean;
-  /** What was run, in words. */
+  /** A description of what was run. */
   size: string;
   seed: number;
   table: DataTable;
@@ -28,36 +27,40 @@ export interface Reproduction extends Pick<Item, "name" | "source" | "title"> {
   results: Result[];
 }
 
-export interface Reproduced {
+/** A reproduction, with its text for the terminal and its charts. */
+export interface ReproducedItem {
   document: Reproduction;
   text: string;
-  /** By what their files' names end in: nothing for the first. */
+  /** The charts are keyed by the suffixes of their files' names. The main chart has the empty suffix. */
   charts: Record<string, Chart>;
 }
 
-/** "2 of 8 runs support no conclusion: sign not resolved (1), not reliable (1)." */
-function objections(outcomes: readonly Outcome[]): string[] {
-  const all = outcomes.flatMap(({ result, inferred }) => (inferred ? [] : objectionTo(result) || []));
-  const unsigned = outcomes.filter(({ inferred }) => inferred && !inferred.family.sign).length;
-  const limits = unsigned > 0 ? [`For want of their sign, ${unsigned} runs are compared only with their like.`] : [];
-  if (all.length === 0) return limits;
-  const counts = [...new Set(all)].map((kind) => `${kind} (${all.filter((other) => other === kind).length})`);
-  return [`No conclusion is drawn from ${all.length} of ${outcomes.length} runs: ${counts.join(", ")}.`, ...limits];
+/** Counts the runs that support no conclusion, as in "No conclusion is drawn from 2 of 8 runs: not reliable (2)." */
+function describeUnusableRuns(outcomes: readonly Outcome[]): string[] {
+  const reasons = outcomes.flatMap(({ result, inferred }) => (inferred ? [] : objectionTo(result) || []));
+  const withoutSign = outcomes.filter(({ inferred }) => inferred && !inferred.family.sign).length;
+  const sentences: string[] = [];
+  if (reasons.length > 0) {
+    const counts = [...new Set(reasons)].map((kind) => `${kind} (${reasons.filter((one) => one === kind).length})`);
+    sentences.push(`No conclusion is drawn from ${reasons.length} of ${outcomes.length} runs: ${counts.join(", ")}.`);
+  }
+  if (withoutSign > 0) sentences.push(`For want of their sign, ${withoutSign} runs are compared only with their like.`);
+  return sentences;
 }
 
-/** How many times as long a run must be for its sign to be resolved; 0 if it is, or never will be. */
-function lengtheningForSign({ result, inferred }: Outcome): number {
+/** Returns how many times as long a run must be to resolve its sign. It is 0 if the sign is resolved, or never will be. */
+function lengthFactorForSign({ result, inferred }: Outcome): number {
   if (inferred) return inferred.family.lengthening ?? 0;
   if (!result || !canBeReliable(result.config) || result.cpuSeconds === 0) return 0;
   return (result.diagnostics.cpuSecondsNeeded ?? 0) / result.cpuSeconds;
 }
 
-/** Adds to a finding that is open the CPU time, in all, that would settle it. */
-function withForecast(finding: Finding, outcomes: readonly Outcome[]): Finding {
-  const spent = sum(outcomes.map(({ result }) => result?.cpuSeconds ?? 0));
-  const lengthening = finding.lengthening ?? Math.max(...outcomes.map(lengtheningForSign));
-  if (finding.verdict !== "cannot tell" || !(lengthening > 1) || spent === 0) return finding;
-  const time = formatForecast(lengthening * spent);
+/** Adds to an undecided finding the total CPU time that would decide it. */
+function withTimeToDecide(finding: Finding, outcomes: readonly Outcome[]): Finding {
+  const spentCpuSeconds = sum(outcomes.map(({ result }) => result?.cpuSeconds ?? 0));
+  const lengthFactor = finding.lengthening ?? Math.max(...outcomes.map(lengthFactorForSign));
+  if (finding.verdict !== "cannot tell" || !(lengthFactor > 1) || spentCpuSeconds === 0) return finding;
+  const time = formatForecast(lengthFactor * spentCpuSeconds);
   const forecast = finding.lengthening
     ? `Settling it takes ${time} of CPU time.`
     : `Their signs alone take ${time} of CPU time.`;
@@ -72,40 +75,46 @@ function describeFindings(findings: readonly Finding[]): string {
   return formatTable(rows).replace(/^/gm, "  ");
 }
 
-export async function reproduceItem(item: Item, pool: Pool, options: BenchOptions): Promise<Reproduced> {
+/** Advises how to remove the doubts about a reproduction, if more time can. */
+function adviseOnDoubts({ full, wasStoppedEarly, outcomes }: PoolRunner): string[] {
+  if (!full) return ["More --seconds may settle that."];
+  return wasStoppedEarly && outcomes.length > 0 ? ["The same command with more time goes on from here."] : [];
+}
+
+/** Collects the warnings of the reliable runs, which are about their techniques. */
+function techniqueWarnings(results: readonly Result[]): string[] {
+  const reliableResults = results.filter(({ reliable }) => reliable);
+  const byTechnique = new Map(
+    reliableResults.map(({ config, warnings }) => [techniqueLabel(config.technique), warnings]),
+  );
+  return mergeWarnings([...byTechnique]);
+}
+
+/** Does the work of one item on a pool's threads, and sets the outcome beside the paper's. */
+export async function reproduceItem(item: Item, pool: Pool, options: ItemOptions): Promise<ReproducedItem> {
   const { name, source, title } = item;
   const { full, seed } = options;
-  const bench = new ThreadedBench(pool, options);
-  const { sheet, chart, panels, findings: found } = await item.observe(bench);
+  const runner = new PoolRunner(pool, options);
+  const observations = await item.observe(runner);
+  const { outcomes } = runner;
+  const results = outcomes.flatMap(({ result }) => result ?? []);
+  const findings = observations.findings.map((finding) => withTimeToDecide(finding, outcomes));
+
   const size = full ? `At the paper's size: ${item.full}` : `Scaled down: ${item.quick}`;
-  const doubts = [...(bench.cutShort ? ["Stopped before its end."] : []), ...objections(bench.outcomes)];
-  const results = bench.outcomes.flatMap(({ result }) => result ?? []);
-  const findings = found.map((finding) => withForecast(finding, bench.outcomes));
-  // A reliable run's warnings are those of its technique. The others' are summed up in the doubts.
-  const caveats = new Map(
-    results
-      .filter(({ reliable }) => reliable)
-      .map(({ config, warnings }) => [techniqueLabel(config.technique), warnings]),
-  );
-  const canGoOn = bench.cutShort && bench.outcomes.length > 0;
-  const remedy = !full
-    ? ["More --seconds may settle that."]
-    : canGoOn
-      ? ["The same command with more time goes on from here."]
-      : [];
-  const warnings = [...(doubts.length > 0 ? [[...doubts, ...remedy].join(" ")] : []), ...mergeWarnings([...caveats])];
+  const doubts = [...(runner.wasStoppedEarly ? ["Stopped before its end."] : []), ...describeUnusableRuns(outcomes)];
+  const doubtWarnings = doubts.length > 0 ? [[...doubts, ...adviseOnDoubts(runner)].join(" ")] : [];
+  const warnings = [...doubtWarnings, ...techniqueWarnings(results)];
   const text = [
     `${source}: ${title}; seed ${seed}\n${[size, ...doubts].join(" ")}`,
-    describeSheet(sheet),
+    describeSheet(observations.sheet),
     `What the paper says, and what these runs say to it:\n\n${describeFindings(findings)}`,
   ].join("\n\n");
-  const charts = Object.entries({ "": chart, ...panels }).map(([ending, one]): [string, Chart] => [
-    ending,
-    { ...one, note: doubts.join(" ") || undefined },
-  ]);
-  const heading = { formatVersion: REPRODUCTION_FORMAT_VERSION, name, source, title, full, size, seed };
+  const charts = Object.entries({ "": observations.chart, ...observations.panels }).map(
+    ([suffix, chart]): [string, Chart] => [suffix, { ...chart, note: doubts.join(" ") || undefined }],
+  );
+  const table = sheetTable(observations.sheet);
   return {
-    document: { ...heading, table: sheetTable(sheet), findings, warnings, results },
+    document: { name, source, title, full, size, seed, table, findings, warnings, results },
     text,
     charts: Object.fromEntries(charts),
   };

@@ -1,4 +1,4 @@
-// The limit of infinitely many atoms, from a scan over their number.
+// Extrapolates a scan over the number of atoms to the bulk, which has infinitely many.
 import type { Config } from "../../config/schema.js";
 import { meanSpacing, shortestSide } from "../../physics/box.js";
 import { bulkFreeEnergy, freeEnergy } from "../../physics/fermi-sea.js";
@@ -6,39 +6,51 @@ import { isFermionic } from "../../physics/helium.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
-import { checkFit, EXACT, fitLinear, valueAt, type LinearFit } from "./least-squares.js";
+import { coefficientEstimates, fitLinear, poorFitWarnings, ROUNDING_ERROR, type LinearFit } from "./least-squares.js";
 
-/** In mean spacings. Half of a shorter side cuts into the shell of nearest neighbours, which 1/N does not describe. */
-const SHORTEST_SIDE = 2.9;
+/**
+ * A box should be at least this many mean spacings wide. In a narrower one, the cutoff at half the box falls inside the
+ * shell of nearest neighbours, and the energy does not follow 1/N.
+ */
+const MIN_SIDE_IN_SPACINGS = 2.9;
 
-/** E_N = E_∞ + a/N, and for fermions at one twist + b (T_N − T_∞), with the free gas's T. In K per atom. */
+/**
+ * A fit of E_N = E_∞ + a/N to the energies per atom. Fermions at a single twist get the further term b (T_N − T_∞),
+ * where T is the kinetic energy of the free gas.
+ */
 export interface Bulk extends LinearFit {
+  /** E_∞, in K per atom. */
   energy: Estimate;
-  /** a and b */
+  /** The coefficient a, in K. */
   slope: Estimate;
+  /** The coefficient b, which has no unit. */
   shellFactor?: Estimate;
-  /** The sizes that were fitted, rising. */
+  /** The numbers of atoms that were fitted, in rising order. */
   atoms: number[];
-  /** False if they are too few or too small, or the fit is poor. */
+  /** The fit is not reliable if the sizes are too few or too small, or if its χ² is poor. */
   reliable: boolean;
 }
 
-/** T_N − T_∞, where the energy follows it from one size to the next. */
+/** Returns T_N − T_∞ in K per atom. Bosons and twist averages have no such shell effect. */
 export function shellEffect(config: Config): number | undefined {
   if (!isFermionic(config) || config.twist === "average") return undefined;
   return freeEnergy(config) - bulkFreeEnergy(config);
 }
 
+/** Returns the factors of E_∞, a and b at one size. */
 function termsOf(config: Config): number[] {
   const shell = shellEffect(config);
   return [1, 1 / config.atoms, ...(shell === undefined ? [] : [shell])];
 }
 
-function checkSizes(configs: readonly Config[]): string[] {
-  const small = configs.filter((config) => shortestSide(config) < SHORTEST_SIDE * meanSpacing(config));
+/** Warns of the boxes that are too small for the fit. */
+function smallBoxWarnings(configs: readonly Config[]): string[] {
+  const small = configs.filter((config) => shortestSide(config) < MIN_SIDE_IN_SPACINGS * meanSpacing(config));
   if (small.length === 0) return [];
   const [{ atoms, dimensions }] = small;
-  const fewest = Math.ceil(atoms * ((SHORTEST_SIDE * meanSpacing(small[0])) / shortestSide(small[0])) ** dimensions);
+  const fewest = Math.ceil(
+    atoms * ((MIN_SIDE_IN_SPACINGS * meanSpacing(small[0])) / shortestSide(small[0])) ** dimensions,
+  );
   return [
     `With ${formatList(
       small.map((config) => config.atoms),
@@ -47,32 +59,29 @@ function checkSizes(configs: readonly Config[]): string[] {
   ];
 }
 
-/** `results` are the reliable ones of a scan that has `config` at one of its points. */
-export function extrapolate(config: Config, results: readonly Result[]): { bulk?: Bulk; warnings: string[] } {
+/** Fits the bulk's energy to a scan's reliable results. `config` is that of any point of the scan. */
+export function extrapolateToBulk(config: Config, results: readonly Result[]): { bulk?: Bulk; warnings: string[] } {
   if (config.spinUp !== undefined)
     return {
       warnings: ["With --spin-up each size has another polarisation, so there is no bulk limit. Leave it out."],
     };
-  const terms = termsOf(config).length;
-  const remedy = `Scan ${terms + 1} sizes or more${terms > 2 ? ", or 3 with --twist average" : ""}.`;
-  if (results.length < terms)
+  const termCount = termsOf(config).length;
+  const remedy = `Scan ${termCount + 1} sizes or more${termCount > 2 ? ", or 3 with --twist average" : ""}.`;
+  if (results.length < termCount)
     return {
-      warnings: [`The sizes with reliable energies are too few for the bulk: its fit has ${terms} terms. ${remedy}`],
+      warnings: [
+        `The sizes with reliable energies are too few for the bulk: its fit has ${termCount} terms. ${remedy}`,
+      ],
     };
   const sorted = results.toSorted((a, b) => a.config.atoms - b.config.atoms);
   const configs = sorted.map((result) => result.config);
-  const energies = sorted.map(({ energy: { mean, error } }) => ({ mean, error: Math.max(error, EXACT) }));
+  const energies = sorted.map(({ energy: { mean, error } }) => ({ mean, error: Math.max(error, ROUNDING_ERROR) }));
   const fit = fitLinear(configs.map(termsOf), energies);
-  const [energy, slope, shellFactor] = fit.coefficients.map((_, own) =>
-    valueAt(
-      fit,
-      fit.coefficients.map((_, index) => Number(index === own)),
-    ),
-  );
+  const [energy, slope, shellFactor] = coefficientEstimates(fit);
   const warnings = [
     ...(fit.degreesOfFreedom === 0 ? [`The sizes are too few to test the fit for the bulk. ${remedy}`] : []),
-    ...checkSizes(configs),
-    ...checkFit(fit, `Leave out the smallest sizes${terms > 2 ? ", or use --twist average" : ""}.`),
+    ...smallBoxWarnings(configs),
+    ...poorFitWarnings(fit, `Leave out the smallest sizes${termCount > 2 ? ", or use --twist average" : ""}.`),
   ];
   const atoms = configs.map((one) => one.atoms);
   return { bulk: { energy, slope, shellFactor, atoms, reliable: warnings.length === 0, ...fit }, warnings };

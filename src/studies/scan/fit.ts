@@ -1,33 +1,34 @@
-// The minimum, the equation of state or the bulk's energy that a scan's energies give.
+// Fits a scan's energies, to find a minimum, an equation of state or the energy of the bulk.
 import { flagName, type Config, type SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
 import { isParameter } from "../../tuning/optimizer/parameters.js";
-import { extrapolate, type Bulk } from "./bulk.js";
-import { checkFit, EXACT, isPoor } from "./least-squares.js";
-import { evaluate, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";
+import { extrapolateToBulk, type Bulk } from "./bulk.js";
+import { isPoorFit, poorFitWarnings, ROUNDING_ERROR } from "./least-squares.js";
+import { evaluatePolynomial, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";
 
-/** By the number of dimensions: k_B × 1 K per Å² or Å³, in the unit of a pressure there. */
-export const PRESSURES: Record<number, { unit: string; factor: number }> = {
+/** The unit of pressure in two and in three dimensions. The factor converts K/Å² or K/Å³ to that unit. */
+export const PRESSURE_UNITS: Record<number, { unit: string; factor: number }> = {
   2: { unit: "mN/m", factor: 1.380649 },
   3: { unit: "bar", factor: 138.0649 },
 };
-/** A cubic is fitted from this many points on, which leave χ² a degree of freedom; a parabola to fewer. */
+/** A cubic needs this many points to leave χ² a degree of freedom. Fewer points get a parabola. */
 const POINTS_FOR_CUBIC = 5;
 
 export interface EquationOfState {
-  /** The density where the pressure is zero; and −E there, in K per atom. Missing unless the points enclose it. */
+  /** The density at zero pressure, in Å⁻³ or Å⁻². It is missing unless the points enclose it. */
   equilibriumDensity?: Estimate;
+  /** Minus the energy at the equilibrium density, in K per atom. */
   bindingEnergy?: Estimate;
-  /** P = ρ² dE/dρ in bar, or in two dimensions mN/m, at each fitted density. */
+  /** The pressure P = ρ² dE/dρ at each fitted density. It is in bar, or in mN/m in two dimensions. */
   pressure: (Estimate & { density: number })[];
   chiSquared: number;
   degreesOfFreedom: number;
 }
 
-/** What a scan's energies add up to. */
-export interface Findings {
+/** The fits to a scan's energies, and what is derived from them. */
+export interface ScanFits {
   /** A fit whose χ² is poor is given, but no minimum or equation of state is taken from it. */
   fit?: Polynomial;
   minimum?: Minimum;
@@ -36,20 +37,23 @@ export interface Findings {
   warnings: string[];
 }
 
+/** Returns P = ρ² dE/dρ from a fit of the energy, in bar, or in mN/m in two dimensions. */
 export function pressureAt(fit: Polynomial, density: number, dimensions: number): Estimate {
-  const factor = PRESSURES[dimensions].factor * density ** 2;
-  const { mean, error } = evaluate(fit, density, 1);
+  const factor = PRESSURE_UNITS[dimensions].factor * density ** 2;
+  const { mean, error } = evaluatePolynomial(fit, density, 1);
   return { mean: factor * mean, error: factor * error };
 }
 
-/** Names the points that no fit takes in, by their cause. */
+/** Warns of the points that are left out of the fit, with one sentence for each cause. */
 function describeLeftOut(name: keyof Config, results: readonly Result[]): string[] {
-  const melted = results.filter((result) => result.melted);
-  const causes: [cause: string, points: Result[]][] = [
-    ["where the crystal has melted, which are of another phase", melted],
-    ["that are not reliable", results.filter((result) => !result.reliable && !result.melted)],
+  const groups = [
+    {
+      cause: "where the crystal has melted, which are of another phase",
+      points: results.filter(({ melted }) => melted),
+    },
+    { cause: "that are not reliable", points: results.filter(({ reliable, melted }) => !reliable && !melted) },
   ];
-  return causes.flatMap(([cause, points]) => {
+  return groups.flatMap(({ cause, points }) => {
     if (points.length === 0) return [];
     const values = points.map(({ config }) => String(config[name]));
     return `No fit takes in the points ${cause}: ${flagName(name)} = ${formatList(values, "and")}.`;
@@ -60,29 +64,27 @@ function describeLeftOut(name: keyof Config, results: readonly Result[]): string
  * Fits the energy against the density, the number of atoms or a variational parameter. Other settings have no curve to fit.
  * A crystal that has melted is not reliable, so the points of a fit are all of the phase that the scan started from.
  */
-export function findingsOf(name: SettingName, results: readonly Result[]): Findings {
+export function fitScan(name: SettingName, results: readonly Result[]): ScanFits {
   if (name !== "density" && name !== "atoms" && !isParameter(name)) return { warnings: [] };
-  const usable = results.filter(({ reliable, energy }) => reliable && energy.error > EXACT);
+  const usable = results.filter(({ reliable, energy }) => reliable && energy.error > ROUNDING_ERROR);
   const warnings = describeLeftOut(name, results);
   if (name === "atoms" && results.length > 0) {
-    const found = extrapolate(
-      results[0].config,
-      results.filter(({ reliable }) => reliable),
-    );
-    return { ...found, warnings: [...warnings, ...found.warnings] };
+    const reliableResults = results.filter(({ reliable }) => reliable);
+    const bulkFit = extrapolateToBulk(results[0].config, reliableResults);
+    return { ...bulkFit, warnings: [...warnings, ...bulkFit.warnings] };
   }
   if (usable.length < 3) {
-    const lack = "An equation of state needs three densities or more whose energies have reliable error bars.";
-    return { warnings: [...warnings, ...(name === "density" ? [lack] : [])] };
+    const tooFew = "An equation of state needs three densities or more whose energies have reliable error bars.";
+    return { warnings: [...warnings, ...(name === "density" ? [tooFew] : [])] };
   }
-  const places = usable.map(({ config }) => Number(config[name]));
+  const xs = usable.map(({ config }) => Number(config[name]));
   const energies = usable.map(({ energy }) => energy);
-  const fit = fitPolynomial(places, energies, usable.length < POINTS_FOR_CUBIC ? 2 : 3);
+  const fit = fitPolynomial(xs, energies, usable.length < POINTS_FOR_CUBIC ? 2 : 3);
   const { chiSquared, degreesOfFreedom } = fit;
-  if (isPoor(fit)) {
+  if (isPoorFit(fit)) {
     const withheld = name === "density" ? "pressure or equilibrium" : "minimum";
     const remedy = `It gives no ${withheld}. Scan a narrower range, within one phase.`;
-    return { fit, warnings: [...warnings, ...checkFit(fit, remedy)] };
+    return { fit, warnings: [...warnings, ...poorFitWarnings(fit, remedy)] };
   }
   const minimum = minimumOf(fit);
   if (name !== "density") return { fit, minimum, warnings };
@@ -93,7 +95,7 @@ export function findingsOf(name: SettingName, results: readonly Result[]): Findi
   const equationOfState = {
     equilibriumDensity: minimum?.at,
     bindingEnergy: minimum && { mean: -minimum.energy.mean, error: minimum.energy.error },
-    pressure: places.map((density) => ({ density, ...pressureAt(fit, density, usable[0].config.dimensions) })),
+    pressure: xs.map((density) => ({ density, ...pressureAt(fit, density, usable[0].config.dimensions) })),
     chiSquared,
     degreesOfFreedom,
   };

@@ -1,5 +1,5 @@
-// Runs the points of a scan.
-import type { Config, ParsedSettings } from "../../config/schema.js";
+// Runs the points of a scan, each after a search for its best parameters if the scan asks for one.
+import type { ParsedSettings } from "../../config/schema.js";
 import type { ParameterName, Parameters } from "../../model/factors/list.js";
 import { ThreadFailure, withPool, type Platform, type Pool } from "../../run/pool.js";
 import type { RunOptions } from "../../run/progress.js";
@@ -10,125 +10,178 @@ import { createRun } from "../../run/state.js";
 import { range } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { withParameters } from "../../tuning/optimizer/parameters.js";
-import { mergeWarnings } from "../comparison.js";
 import { shareOf } from "../optimize/budget.js";
 import { doubtsAbout, restartOf } from "../optimize/doubts.js";
 import { describeSearch, parametersOfRun, search } from "../optimize/search.js";
-import { findingsOf } from "./fit.js";
-import { pointLabel, pointSettings, type Scan } from "./plan.js";
+import { mergeWarnings, type StudyControls } from "../study.js";
+import { fitScan } from "./fit.js";
+import { pointLabel, pointSettings, type PointSearch, type Scan } from "./plan.js";
 
-export interface ScanOptions {
-  signal?: AbortSignal;
-  /** Those of the platform's that are this scan's. By default all. */
-  cores?: number;
-  onStatus?: (line: string) => void;
-  /** Called whenever there is more to keep. */
-  onChange?: (scan: Scan) => Promise<void>;
-  /** Runs the point of some value, or carries it on. By default nothing of it is kept. */
-  runPoint?: (pool: Pool, settings: ParsedSettings, options: RunOptions, value: number) => Promise<Result>;
+/** Keeps a scan's points from one process to the next. A point is identified by its value of the varied setting. */
+export interface PointStore {
+  /** Starts a point's run, or resumes it. */
+  run(value: number, pool: Pool, settings: ParsedSettings, options: RunOptions): Promise<Result>;
+  readSearch(value: number): PointSearch | undefined;
+  saveSearch(value: number, search: PointSearch): Promise<void>;
 }
 
-/** Runs the points in turn, each on all threads; or several at once, if one has too few walkers for them. */
-export async function runScan(
-  platform: Platform,
-  planned: Scan,
-  { signal, cores = platform.cores, onStatus, onChange, runPoint = runIn }: ScanOptions = {},
-): Promise<Scan> {
-  const { vary, free, signCost } = planned;
-  const { threads = cores, walkers = Infinity } = planned.settings;
-  const searches = { ...planned.searches };
-  /** Each point's result, or why it has none. */
-  const outcomes = vary.values.map((value): Result | string => {
-    return planned.results.find(({ config }) => config[vary.name] === value) ?? "The scan has not got this far.";
-  });
+export interface ScanOptions extends StudyControls {
+  /** Is called with the scan so far, whenever a search has advanced or a run has ended. */
+  onChange?: (scan: Scan) => Promise<void>;
+  /** Without a store, the points stay in memory. */
+  store?: PointStore;
+}
 
-  function soFar(): Scan {
-    const results = outcomes.filter((outcome) => typeof outcome !== "string");
-    const findings = findingsOf(vary.name, results);
-    const remarks = outcomes.map((outcome, index): [string, string[]] => [
-      pointLabel(vary, vary.values[index]),
-      [
-        ...(searches[vary.values[index]]?.warnings ?? []),
-        ...(typeof outcome === "string" ? [outcome] : outcome.warnings),
-      ],
-    ]);
-    const warnings = [...mergeWarnings(remarks), ...findings.warnings];
-    return { ...planned, ...(free && { searches }), results, ...findings, warnings };
+/** Tells one of several processes which of a scan's points to run. */
+export interface PointClaims {
+  /** The process goes once through all the points, starting from this index and wrapping around. */
+  firstIndex: number;
+  /** Calls `runPoint`, unless another process is working on that point. */
+  ifFree(index: number, runPoint: () => Promise<void>): Promise<void>;
+}
+
+const EVERY_POINT: PointClaims = { firstIndex: 0, ifFree: (_, runPoint) => runPoint() };
+
+/** A scan in progress. */
+export class ScanRunner {
+  private readonly searches: NonNullable<Scan["searches"]>;
+  /** Each point's result, or a sentence that says why it has none. */
+  private readonly outcomes: (Result | string)[];
+  private readonly threads: number;
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly plan: Scan,
+    private readonly options: ScanOptions,
+  ) {
+    const { vary, results } = plan;
+    this.threads = plan.settings.threads ?? platform.cores;
+    this.searches = { ...plan.searches };
+    this.outcomes = vary.values.map(
+      (value) => results.find(({ config }) => config[vary.name] === value) ?? "The scan has not got this far.",
+    );
   }
 
-  /** A search as long as the point's run. One that was stopped goes on from its best point, for the time that it had left. */
-  async function optimized(
-    pool: Pool,
-    config: Config,
-    names: ParameterName[],
-    value: number,
-    show: ScanOptions["onStatus"],
-  ): Promise<Parameters> {
-    const { parameters, done: before } = searches[value] ?? {
-      parameters: await parametersOfRun(pool, config),
-      done: 0,
+  /** Runs the points in turn, each on all threads. If a point has too few walkers for them, several run at once. */
+  async runPoints(claims: PointClaims = EVERY_POINT): Promise<void> {
+    const { values, name } = this.plan.vary;
+    const { walkers = Infinity } = this.plan.settings;
+    const queue = range(values.length, (step) => (claims.firstIndex + step) % values.length);
+    const workThroughQueue = async (runPoint: (index: number) => Promise<void>): Promise<void> => {
+      try {
+        while (queue.length > 0 && !this.options.signal?.aborted) {
+          const [index] = queue.splice(0, 1);
+          await claims.ifFree(index, () => runPoint(index));
+        }
+      } finally {
+        // After a failure, no further point is started.
+        queue.length = 0;
+      }
     };
-    if (before >= 1) return parameters;
+    if (name === "threads")
+      return workThroughQueue((index) => withPool(this.platform, values[index], (pool) => this.runPoint(pool, index)));
+    await withPool(this.platform, { threads: this.threads, walkers: walkers * values.length }, async (pool) => {
+      const pointsAtOnce = Math.max(Math.floor(pool.size / walkers), 1);
+      const loops = range(pointsAtOnce, () => workThroughQueue((index) => this.runPoint(pool, index)));
+      // Every running point gets to save before the failure of another is thrown.
+      await Promise.allSettled(loops);
+      await Promise.all(loops);
+    });
+  }
+
+  /** Returns the scan with its fit. Throws a `RunError` if no point has a result. */
+  finalScan(): Scan {
+    const reasons = this.outcomes.filter((outcome) => typeof outcome === "string");
+    if (reasons.length < this.outcomes.length) return this.scanSoFar();
+    throw new RunError(this.options.signal?.aborted ? "The scan was stopped before its first result." : reasons[0]);
+  }
+
+  private scanSoFar(): Scan {
+    const { plan, outcomes, searches } = this;
+    const results = outcomes.filter((outcome) => typeof outcome !== "string");
+    const fits = fitScan(plan.vary.name, results);
+    const pointWarnings = plan.vary.values.map((value, index): [string, string[]] => {
+      const outcome = outcomes[index];
+      const runWarnings = typeof outcome === "string" ? [outcome] : outcome.warnings;
+      return [pointLabel(plan.vary, value), [...(searches[value]?.warnings ?? []), ...runWarnings]];
+    });
+    const warnings = [...mergeWarnings(pointWarnings), ...fits.warnings];
+    return { ...plan, ...(plan.free && { searches }), results, ...fits, warnings };
+  }
+
+  private async runPoint(pool: Pool, index: number): Promise<void> {
+    const { vary, free } = this.plan;
+    const { signal, onStatus, onChange, store } = this.options;
+    const value = vary.values[index];
+    const settings = pointSettings({ vary, settings: { ...this.plan.settings, threads: this.threads } }, index);
+    const heading = `${index + 1}/${vary.values.length}   ${pointLabel(vary, value)}`;
+    const showStatus = onStatus && ((line: string): void => onStatus(`${heading}   ${line}`));
+    const parameters = free && (await this.optimizePoint(pool, value, settings, free, showStatus));
+    if (signal?.aborted) return;
+
+    const runSettings = { ...settings, ...parameters };
+    const runOptions: RunOptions = {
+      signal,
+      onProgress: showStatus && ((progress) => showStatus(describeProgress(progress))),
+    };
+    try {
+      this.outcomes[index] = await (store?.run(value, pool, runSettings, runOptions) ??
+        runIn(pool, runSettings, runOptions));
+    } catch (error) {
+      // A point that ends without a result does not stop the others. Bad input and a dead thread do.
+      if (!(error instanceof RunError) || error instanceof InputError || error instanceof ThreadFailure) throw error;
+      this.outcomes[index] = error.message;
+    }
+    await onChange?.(this.scanSoFar());
+  }
+
+  /**
+   * Searches for a point's best parameters, for as long as the point's run will take. A search that was interrupted
+   * goes on from its best parameters, for the time that it had left.
+   */
+  private async optimizePoint(
+    pool: Pool,
+    value: number,
+    settings: ParsedSettings,
+    free: ParameterName[],
+    showStatus: StudyControls["onStatus"],
+  ): Promise<Parameters> {
+    const { signal, onChange, store } = this.options;
+    const { config } = createRun(settings, this.threads);
+    const earlier = store?.readSearch(value) ?? this.searches[value];
+    if (earlier) this.searches[value] = earlier;
+    const doneBefore = earlier?.done ?? 0;
+    const startParameters = earlier?.parameters ?? (await parametersOfRun(pool, config));
+    if (doneBefore >= 1) return startParameters;
+
+    const record = async (progress: PointSearch): Promise<void> => {
+      this.searches[value] = progress;
+      await store?.saveSearch(value, progress);
+      await onChange?.(this.scanSoFar());
+    };
     const found = await search(
       pool,
-      { ...withParameters(config, parameters), ...shareOf(config, 1 - before) },
-      { free: names, signCost },
+      { ...withParameters(config, startParameters), ...shareOf(config, 1 - doneBefore) },
+      { free, signCost: this.plan.signCost },
       {
         signal,
-        async onIteration(partial, done): Promise<void> {
-          show?.(describeSearch(partial, names, done));
-          searches[value] = { parameters: partial.parameters, done: before + (1 - before) * done, warnings: [] };
-          await onChange?.(soFar());
+        onIteration(partial, done): Promise<void> {
+          showStatus?.(describeSearch(partial, free, done));
+          return record({ parameters: partial.parameters, done: doneBefore + (1 - doneBefore) * done, warnings: [] });
         },
       },
     );
     if (signal?.aborted) return found.parameters;
-    const warnings = before > 0.5 ? [] : [...restartOf(found), ...doubtsAbout(found, config, names)];
-    searches[value] = { parameters: found.parameters, done: 1, warnings };
-    await onChange?.(soFar());
+    // The short remainder of a resumed search has too few iterations to be judged.
+    const warnings = doneBefore > 0.5 ? [] : [...restartOf(found), ...doubtsAbout(found, config, free)];
+    await record({ parameters: found.parameters, done: 1, warnings });
     return found.parameters;
   }
+}
 
-  async function measure(pool: Pool, index: number): Promise<void> {
-    const value = vary.values[index];
-    const settings = pointSettings({ vary, settings: { ...planned.settings, threads } }, index);
-    const place = `${index + 1}/${outcomes.length}   ${pointLabel(vary, value)}`;
-    const show = onStatus && ((line: string): void => onStatus(`${place}   ${line}`));
-    const parameters = free && (await optimized(pool, createRun(settings, threads).config, free, value, show));
-    if (signal?.aborted) return;
-    const onProgress: RunOptions["onProgress"] = show && ((progress) => show(describeProgress(progress)));
-    try {
-      outcomes[index] = await runPoint(pool, { ...settings, ...parameters }, { signal, onProgress }, value);
-    } catch (error) {
-      if (!(error instanceof RunError) || error instanceof InputError || error instanceof ThreadFailure) throw error;
-      outcomes[index] = error.message;
-    }
-    await onChange?.(soFar());
-  }
-
-  let next = 0;
-  async function lane(work: (index: number) => Promise<void>): Promise<void> {
-    try {
-      while (next < outcomes.length && !signal?.aborted) await work(next++);
-    } finally {
-      // After a failure, no lane starts another point.
-      next = outcomes.length;
-    }
-  }
-
-  if (vary.name === "threads") {
-    const alone = { ...platform, lenders: [] };
-    await lane((index) => withPool(alone, vary.values[index], (pool) => measure(pool, index)));
-  } else {
-    await withPool(platform, { threads, walkers: walkers * outcomes.length }, async (pool) => {
-      const lanes = range(Math.max(Math.floor(pool.size / walkers), 1), () => lane((index) => measure(pool, index)));
-      // Every point gets to save, even if one has failed.
-      await Promise.allSettled(lanes);
-      await Promise.all(lanes);
-    });
-  }
-  const [first] = outcomes;
-  if (typeof first === "string" && outcomes.every((outcome) => typeof outcome === "string"))
-    throw new RunError(signal?.aborted ? "The scan was stopped before its first result." : first);
-  return soFar();
+/** Runs every point of a planned scan in this process, and fits the results. */
+export async function runScan(platform: Platform, plan: Scan, options: ScanOptions = {}): Promise<Scan> {
+  const runner = new ScanRunner(platform, plan, options);
+  await runner.runPoints();
+  return runner.finalScan();
 }

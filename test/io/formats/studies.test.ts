@@ -1,15 +1,17 @@
-// Folders that version 1 of the format wrote, which every later release must read.
-import { readFileSync } from "node:fs";
+// Reads studies that version 1 of the format wrote, as every later release must.
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { readScan } from "../../../src/io/formats/stored-scan.js";
+import { readStudy } from "../../../src/io/formats/study-file.js";
 import { readSettingsFile } from "../../../src/io/readers/settings-file.js";
-import { readStudy } from "../../../src/io/studies/study-folder.js";
+import { comparisonTable } from "../../../src/studies/comparison.js";
 import { bestSettings, describeOptimization, optimizationTable } from "../../../src/studies/optimize/exhibits.js";
-import { describeScan, scanTable } from "../../../src/studies/scan/exhibits.js";
 import { resumeScan } from "../../../src/studies/scan/plan.js";
+import { describeScan, scanTable } from "../../../src/studies/scan/presentation.js";
 import { toCsv } from "../../../src/support/csv.js";
-import { ROOT } from "../../helpers/cli.js";
+import { ROOT, scratch } from "../../helpers/cli.js";
 
 const sample = (...path) => join(ROOT, "test/samples", ...path);
 
@@ -21,11 +23,27 @@ test("a stored optimisation gives its table and its settings", () => {
 });
 
 test("a stored scan gives its table, and can go on", () => {
-  const study = readStudy(sample("scan-1"));
+  const study = readScan(sample("scan-1"));
   assert.is(toCsv(scanTable(study)), readFileSync(sample("scan-1", "scan.csv"), "utf8"));
   assert.match(describeScan(study), /Parabolic fit/);
   const request = { settings: { wavefunction: "jastrow", atoms: 8 }, vary: study.vary, optimize: true };
   assert.equal(resumeScan(study, request, 2, "scan-1").searches, study.searches);
+});
+
+test("a stored comparison gives its table, and a damaged or newer one is refused", () => {
+  const study = readStudy(sample("compare-1"));
+  assert.is(toCsv(comparisonTable(study)), readFileSync(sample("compare-1", "comparison.csv"), "utf8"));
+  const folder = scratch();
+  assert.is(readStudy(folder), undefined);
+  for (const [text, message] of [
+    [JSON.stringify(study).slice(0, 200), /damaged/],
+    ["null", /damaged/],
+    [JSON.stringify({ ...study, results: [{}] }), /damaged/],
+    [JSON.stringify({ ...study, formatVersion: 2 }), /newer/],
+  ]) {
+    writeFileSync(join(folder, "study.json"), text);
+    assert.throws(() => readStudy(folder), message);
+  }
 });
 
 test.run();

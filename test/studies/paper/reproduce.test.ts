@@ -1,6 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
-import { join } from "node:path";
+// Checks what the paper's items conclude from made-up results.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../../src/cluster/platform.js";
@@ -12,9 +10,8 @@ import { equals, exceedsOne, gainsNothing, isRoughly } from "../../../src/studie
 import { findItem, ITEMS } from "../../../src/studies/paper/index.js";
 import { blockEstimates } from "../../../src/studies/paper/items/blocking.js";
 import { describeSheet } from "../../../src/studies/sheet.js";
-import { assertRefused, cli, cliJson, ROOT, scratch, startCli } from "../../helpers/cli.js";
+import { assertCommandRefused, commandJson } from "../../helpers/cli.js";
 
-const WITHOUT_RUNS = ["antithetic-integral", "shadow-collapse"];
 const estimate = (mean, error) => ({ mean, error });
 const verdicts = ({ findings }) => findings.map(({ verdict }) => verdict);
 const column = ({ sheet }, name) => sheet.find((one) => one.name === name).estimates.map((value) => value?.mean);
@@ -27,7 +24,7 @@ test.before(async () => {
   template = { walkers: run.walkers, result: resultOf(run) };
 });
 
-/** An item on a bench that runs nothing. The settings are checked, and `resultFor` makes up each result. */
+/** Gives an item a runner that only checks the settings. `resultFor` makes up each result. */
 function observe(name, resultFor, full = false) {
   const outcomeOf = ({ settings }) => {
     const run = { ...createRun(settings, 1), walkers: template.walkers };
@@ -36,7 +33,7 @@ function observe(name, resultFor, full = false) {
   return findItem(name).observe({ full, seed: 1, run: async (requests) => requests.map(outcomeOf) });
 }
 
-/** A reliable result whose error is amplitude/√sweeps, known to 1%, after a second. */
+/** Makes up a reliable result of one CPU second, whose error is amplitude/√sweeps and is known to 1%. */
 function reliable(config, amplitude, sweeps = 1e6) {
   const error = amplitude / Math.sqrt(sweeps);
   return {
@@ -48,7 +45,7 @@ function reliable(config, amplitude, sweeps = 1e6) {
 
 test("every item's runs are valid at both sizes, and without a resolved sign it concludes nothing", async () => {
   assert.is(template.result.diagnostics.signResolved, false);
-  for (const { name } of ITEMS.filter((item) => !WITHOUT_RUNS.includes(item.name))) {
+  for (const { name } of ITEMS.filter((item) => !item.hasNoRuns)) {
     for (const full of [false, true]) {
       const { sheet, chart, findings } = await observe(name, (config) => ({ ...template.result, config }), full);
       // Counting moves needs no sign.
@@ -122,85 +119,17 @@ test("a wide error bar neither agrees nor differs", () => {
   );
 });
 
-test("the sampled integral has the closed forms, in the stored format, and earlier files are kept", () => {
-  const folder = scratch();
-  const document = cliJson(`reproduce antithetic-integral --seed 1 --out ${folder}`);
-  assert.equal(verdicts(document), ["agrees", "agrees"]);
-  const stored = JSON.parse(readFileSync(join(ROOT, "test/samples/reproduction-1.json"), "utf8"));
-  const shape = (one) => [one.formatVersion, Object.keys(one), one.table.header, Object.keys(one.findings[0])];
-  assert.equal(shape(document), shape(stored));
-  cliJson(`reproduce antithetic-integral --seconds 0.01 --out ${folder}`);
-  assert.equal(JSON.parse(readFileSync(join(folder, "antithetic-integral.json"), "utf8")), document);
-  assert.ok(readdirSync(folder).includes("antithetic-integral-2.csv"));
-});
-
-test("one copy of the shadows survives", () => {
-  assert.equal(verdicts(cliJson(`reproduce figure-5 --seed 1 --out ${scratch()}`)), ["agrees"]);
-});
-
-test("every item writes its table and plot, however short its time", () => {
-  const folder = scratch();
-  const { status, stdout, stderr } = cli(`reproduce all --seconds 0.4 --out ${folder}`);
-  assert.is(status, 0, stderr);
-  assert.is(stdout.match(/^Scaled down: /gm).length, ITEMS.length);
-  assert.match(stdout, /No conclusion is drawn/);
-  const read = (file) => readFileSync(join(folder, file), "utf8");
-  for (const { name } of ITEMS) {
-    assert.not.match(stdout + read(`${name}.csv`) + read(`${name}.svg`), /NaN|Infinity/);
-    const header = read(`${name}.csv`).split("\n")[0].split(",");
-    assert.equal([...new Set(header.filter((column) => /^[A-Za-z]\w*$/.test(column)))], header);
-  }
-});
-
-test("--full first says how long it takes, and an interrupt prints what there is", async () => {
-  const { child, output, done } = startCli(`reproduce table-1 --full --threads 1 --json --out ${scratch()}`);
-  child.stderr.on("data", () => {
-    if (!child.killed && /takes about .* (h|days) on one idle core/.test(output.stderr)) child.kill("SIGINT");
-  });
-  const { status, stdout } = await done;
-  assert.is(status, 130);
-  const { full, results, warnings } = JSON.parse(stdout);
-  assert.equal([full, results[0].config.atoms], [true, 66]);
-  assert.match(warnings[0], /Stopped before its end/);
-});
-
-test("--full goes on after a kill, also over ranks, to the total of CPU time", async () => {
-  const folder = scratch();
-  const command = `reproduce permutation-moves --full --threads 1 --out ${folder}`;
-  const first = join(folder, "permutation-moves-runs/run-1");
-  const { child, done } = startCli(command);
-  while (!existsSync(join(first, "walker-0007.bin"))) await sleep(50);
-  child.kill("SIGKILL");
-  await done;
-  const before = cliJson(["analyze", first]);
-  const ranks = ["0", "1"].map((rank) =>
-    startCli(`${command} --cpu-seconds 4 --json`, {
-      env: { ...process.env, SHADOW_VMC_RANK: rank, SHADOW_VMC_RANKS: "2" },
-    }),
-  );
-  const [leader, lender] = await Promise.all(ranks.map((rank) => rank.done));
-  assert.equal([leader.status, lender.status, lender.stdout], [0, 0, ""], leader.stderr + lender.stderr);
-  assert.match(leader.stderr, "on 2 idle cores");
-  const { seed, results } = JSON.parse(leader.stdout);
-  assert.is(seed, before.config.seed);
-  assert.ok(results[0].sweeps > before.sweeps);
-  assert.is(cliJson(["analyze", first]).sweeps, results[0].sweeps);
-  assert.equal(cliJson(`${command} --cpu-seconds 1`).results[0].energy, results[0].energy);
-  assert.is(cliJson(`${command} --seed 1 --cpu-seconds 0.1`).seed, 1);
-  assert.is(cliJson(["analyze", first]).sweeps, results[0].sweeps);
-});
-
-test("items are listed, and found by name or place", () => {
-  const sources = cliJson("reproduce").items.map(({ source }) => source);
+test("items are listed, and found by name or place", async () => {
+  const sources = (await commandJson("reproduce")).items.map(({ source }) => source);
   for (const source of ["I", "II", "III", "IV", "V"]) assert.ok(sources.includes(`Table ${source}`));
   for (const source of [1, 2, 4, 5, 6]) assert.ok(sources.includes(`Figure ${source}`));
   assert.equal(
     ["table-4", "Table IV", "table3", "fig6"].map((place) => findItem(place).name),
     ["techniques", "techniques", "shadow-copies", "error-fit"],
   );
-  assertRefused("reproduce guide", /Did you mean "guides"/);
-  assertRefused("reproduce figure-3", /sketch/);
-  assertRefused("reproduce all --full", /one name at a time/);
+  await assertCommandRefused("reproduce guide", /Did you mean "guides"/);
+  await assertCommandRefused("reproduce figure-3", /sketch/);
+  await assertCommandRefused("reproduce all --full", /one name at a time/);
 });
 
 test.run();

@@ -1,15 +1,15 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+// Checks how a scan reads its values, and its fits to made-up energies.
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { findingsOf } from "../../../src/studies/scan/fit.js";
-import { refitted } from "../../../src/studies/scan/stored.js";
+import { upgradeScan } from "../../../src/io/formats/stored-scan.js";
+import { fitScan } from "../../../src/studies/scan/fit.js";
 import { parseVariation } from "../../../src/studies/scan/variation.js";
 import { mean, range, variance } from "../../../src/support/arrays.js";
-import { assertRefused, cliJson, scratch, startCli } from "../../helpers/cli.js";
+import { assertCommandRefused, scratch } from "../../helpers/cli.js";
 import { createRandom } from "../../helpers/random.js";
 import { assertClose, assertSharp } from "../../helpers/statistics.js";
-import { until } from "../../helpers/runs.js";
 
 test("ranges and lists give their values, without the digits of rounding", () => {
   const valuesOf = (text) => parseVariation(text).values;
@@ -44,7 +44,7 @@ function fitTo(densities, noise: (index: number) => number = () => 0) {
     const energy = { mean: energyAt(density) + error * noise(index), error };
     return { config: { density, dimensions: 3 }, energy, reliable: true, diagnostics: { signResolved: true } };
   });
-  return findingsOf("density", results);
+  return fitScan("density", results);
 }
 
 test("the equation of state is unbiased, and its errors and χ² are those of repeated fits", () => {
@@ -75,8 +75,8 @@ test("a fit leaves out a point that is not reliable, and says so", () => {
     reliable: true,
   });
   const frozen = { config: { density: 0.028, dimensions: 3 }, energy: { mean: -19.8, error: 0.01 }, reliable: false };
-  const { fit, warnings } = findingsOf("density", [...densities.map(pointAt), frozen]);
-  assert.equal(fit, findingsOf("density", densities.map(pointAt)).fit);
+  const { fit, warnings } = fitScan("density", [...densities.map(pointAt), frozen]);
+  assert.equal(fit, fitScan("density", densities.map(pointAt)).fit);
   assert.match(warnings[0], /not reliable: density = 0.028/);
 });
 
@@ -104,7 +104,7 @@ test("a stored scan of a crystal is fitted again, without the points that have m
   }));
   const warnings = ["density = 0.025: Something about that run.", "The fit is poor."];
   const stored = { vary: { name: "density", values }, results, minimum: { at: {} }, warnings };
-  const scan = refitted(stored);
+  const scan = upgradeScan(stored);
   assert.equal(
     scan.results.map(({ reliable }) => reliable),
     values.map((_, index) => index >= 2),
@@ -116,59 +116,12 @@ test("a stored scan of a crystal is fitted again, without the points that have m
   assert.match(scan.warnings[1], /has melted.*density = 0.025 and 0.026/);
 });
 
-const withoutTimes = ({ results }) => results.map(({ config, energy, gr }) => ({ b: config.b, energy, gr }));
-
-test("a scan that is killed goes on to the same digits, and each point is a plain run", async () => {
+test("every point is checked before any is run", async () => {
   const out = join(scratch(), "scan");
-  const command = "scan --wavefunction jsd --vary b=2.8,2.9,3 --observables gr --sweeps 4e4 --walkers 4";
-  const { child, done } = startCli(`${command} --out ${out}`);
-  await until(() => existsSync(join(out, "b-2.9")));
-  child.kill("SIGKILL");
-  await done;
-  assert.not.ok(existsSync(join(out, "scan.csv")));
-  const first = readFileSync(join(out, "b-2.8", "result.json"), "utf8");
-
-  const resumed = cliJson(`${command} --out ${out}`);
-  assert.is(resumed.results[0].cpuSeconds, JSON.parse(first).cpuSeconds, "a finished point is not run again");
-  assert.equal(withoutTimes(resumed), withoutTimes(cliJson(`${command} --seed ${resumed.settings.seed} --threads 8`)));
-  const { seed } = resumed.results[2].config;
-  assert.equal(
-    cliJson(`run --wavefunction jsd --b 3 --sweeps 4e4 --walkers 4 --seed ${seed}`).energy,
-    resumed.results[2].energy,
-  );
-  assert.is(new Set(resumed.results.map(({ config }) => config.seed)).size, 3);
-
-  assert.equal(readdirSync(out), ["b-2.8", "b-2.9", "b-3", "energy.svg", "gr.svg", "scan.csv", "study.json"]);
-  const rows = readFileSync(join(out, "scan.csv"), "utf8").trim().split("\n").slice(1);
-  assert.equal(
-    rows.map((row) => row.split(",").slice(0, 3).map(Number)),
-    resumed.results.map(({ config, energy }) => [config.b, energy.mean, energy.error]),
-  );
-  assertRefused(`${command} --atoms 38 --out ${out}`, /another --atoms/);
-  assertRefused(`${command.replace("2.8,", "")} --out ${out}`, /another --vary/);
-});
-
-test("a scan that is stopped in a search keeps that, and a larger total lengthens its runs", async () => {
-  const out = join(scratch(), "scan");
-  const command = `scan --wavefunction jsd --b 2.3 --vary density=0.016 --optimize --seed 1 --walkers 4 --out ${out}`;
-  const { child, done } = startCli(`${command} --sweeps 3e5`);
-  const stored = () => JSON.parse(readFileSync(join(out, "study.json"), "utf8")).searches["0.016"];
-  await until(() => existsSync(join(out, "study.json")) && stored()?.parameters.b > 2.8);
-  child.kill("SIGTERM");
-  assert.is((await done).status, 143);
-  assert.ok(stored().done < 1);
-  // One iteration from b = 2.3 would not get this far.
-  const [short, long] = [800, 5000].map((sweeps) => cliJson(`${command} --sweeps ${sweeps}`).results[0]);
-  assert.ok(short.config.b > 2.75, String(short.config.b));
-  assert.equal([long.config.b, long.sweeps], [short.config.b, 5000]);
-});
-
-test("every point is checked before any is run", () => {
-  const out = join(scratch(), "scan");
-  assertRefused(`scan --vary atoms=14,16 --out ${out}`, /nearest closed shells/);
+  await assertCommandRefused(`scan --vary atoms=14,16 --out ${out}`, /nearest closed shells/);
   assert.not.ok(existsSync(out));
-  assertRefused("scan --vary b=2.8,2.9 --free b", /--vary sets it/);
-  assertRefused("scan --vary b=2.8 --vary C=1", /one setting/);
+  await assertCommandRefused("scan --vary b=2.8,2.9 --free b", /--vary sets it/);
+  await assertCommandRefused("scan --vary b=2.8 --vary C=1", /one setting/);
 });
 
 test.run();

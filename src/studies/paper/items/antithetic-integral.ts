@@ -56,6 +56,7 @@ export const antitheticIntegral: Item = {
   title: "An oscillating integral, plain and antithetic",
   quick: `${formatNumber(QUICK_SAMPLES)} samples for each value. The paper gives closed forms, and samples nothing.`,
   full: `${formatNumber(FULL_SAMPLES)} samples for each value.`,
+  hasNoRuns: true,
   async observe(bench) {
     const { config, plan } = createRun({}, 1);
     const generator = new Kernel(config, plan);

@@ -37,6 +37,7 @@ export const shadowCollapse: Item = {
   title: "Collapse of the shadow copies under the S-averaged marginal",
   quick: `the paper's ${PAPER.atoms} atoms and ${PAPER.tracedCopies} copies, averaged over only ${QUICK_CHAINS} chains. The paper plots one, and prints no values.`,
   full: `${PAPER.atoms} atoms and ${PAPER.tracedCopies} copies, averaged over ${FULL_CHAINS} chains. The paper plots one, and prints no values.`,
+  hasNoRuns: true,
   async observe(bench) {
     const { atoms, tracedCopies } = PAPER;
     const technique = "gaussian-determinant,shadow-average";

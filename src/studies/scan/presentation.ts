@@ -1,12 +1,12 @@
-// A scan as text, a table and charts.
+// Shows a scan as text, as a table and as charts.
 import { settingWords } from "../../config/command-line.js";
 import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
 import { PARAMETERS } from "../../model/factors/list.js";
 import { densityUnit } from "../../physics/box.js";
 import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
 import { isRealHelium, knownEnergies } from "../../physics/known-energies.js";
-import { describeSystem } from "../../run/result/text.js";
 import type { Result } from "../../run/result/result.js";
+import { describeSystem } from "../../run/result/text.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { range } from "../../support/arrays.js";
 import type { Chart, ChartSeries } from "../../support/chart.js";
@@ -16,22 +16,23 @@ import { goalWords } from "../optimize/exhibits.js";
 import { describeSheet, seriesFrom, sheetTable, type Sheet } from "../sheet.js";
 import { structureCharts } from "../structure-charts.js";
 import { shellEffect, type Bulk } from "./bulk.js";
-import { pressureAt, PRESSURES } from "./fit.js";
-import { describeQuality, isPoor, valueAt } from "./least-squares.js";
+import { PRESSURE_UNITS, pressureAt } from "./fit.js";
+import { describeQuality, isPoorFit, valueAt } from "./least-squares.js";
 import type { Scan } from "./plan.js";
-import { evaluate, type Polynomial } from "./polynomial.js";
+import { evaluatePolynomial, type Polynomial } from "./polynomial.js";
 
+/** A fitted curve is drawn through this many points. */
 const CURVE_POINTS = 61;
-/** Where the description of a system has these settings. */
-const VARIED: Partial<Record<SettingName, RegExp>> = {
+/** These patterns find a setting in the description of a system, so that it can be left out when it varies. */
+const SETTING_IN_DESCRIPTION: Partial<Record<SettingName, RegExp>> = {
   density: /, [^,]+Å⁻[²³]/,
   atoms: /^\d+ |, box [^,]+/g,
   spinUp: /, \d+ spins up/,
   mass: /, mass [^,]+/,
 };
 
-/** What a plot calls the settings whose flags are no words for them. */
-const QUANTITIES: Partial<Record<SettingName, string>> = {
+/** A plot uses these words for the settings whose flags would not explain themselves. */
+const AXIS_NAMES: Partial<Record<SettingName, string>> = {
   atoms: "number of atoms",
   spinUp: "atoms with spin up",
   b: "core radius b",
@@ -45,56 +46,66 @@ function dimensionsOf({ results }: Scan): number {
   return results.at(0)?.config.dimensions ?? 3;
 }
 
+/** Returns a setting's unit, or the empty string if it has none. */
 export function unitOf(scan: Scan, name: SettingName): string {
   return name === "density" ? densityUnit({ dimensions: dimensionsOf(scan) }) : (SCHEMA[name].unit ?? "");
 }
 
-/** "density (Å⁻³)" */
-function titleOf(scan: Scan, name: SettingName, words: string = flagName(name)): string {
+/** Labels a column or an axis with a setting and its unit, as in "density (Å⁻³)". */
+function labelWithUnit(scan: Scan, name: SettingName, words: string = flagName(name)): string {
   const unit = unitOf(scan, name);
   return `${words}${unit && ` (${unit})`}`;
 }
 
-function settingOf({ results }: Scan, name: keyof Config): number[] {
+function settingAtPoints({ results }: Scan, name: keyof Config): number[] {
   return results.map(({ config }) => Number(config[name]));
 }
 
-/** An estimate at each point whose sign is resolved. */
-function measured({ results }: Scan, pick: (result: Result) => Estimate | undefined): (Estimate | undefined)[] {
+/** Picks an estimate from each result. A point whose sign is not resolved gets none. */
+function resolvedEstimates(
+  { results }: Scan,
+  pick: (result: Result) => Estimate | undefined,
+): (Estimate | undefined)[] {
   return results.map((result) => (result.diagnostics.signResolved ? pick(result) : undefined));
 }
 
-/** The words after "shadow-vmc" that repeat it. */
+/** Returns the words after "shadow-vmc" that repeat the scan. */
 export function scanArguments({ settings, vary, free, signCost }: Scan): string[] {
   const search = free ? ["--optimize", ...goalWords({ free, signCost })] : [];
   return ["scan", ...settingWords(settings), "--vary", `${flagName(vary.name)}=${vary.values.join(",")}`, ...search];
 }
 
-/** `show` turns a setting's value into its cell. */
-function scanSheet(scan: Scan, show: (value: number) => string | number): Sheet {
+/** Builds the table of a scan's points. `toCell` turns a setting's value into its cell. */
+function scanColumns(scan: Scan, toCell: (value: number) => string | number): Sheet {
   const { vary, results, equationOfState } = scan;
   const free = (scan.free ?? []).filter((name) => !PARAMETERS[name].isArray);
   const pressureOf = ({ config }: Result): Estimate | undefined =>
     equationOfState?.pressure.find(({ density }) => density === config.density);
   return [
-    ...[vary.name, ...free].map((name) => ({ name: titleOf(scan, name), cells: settingOf(scan, name).map(show) })),
+    ...[vary.name, ...free].map((name) => ({
+      name: labelWithUnit(scan, name),
+      cells: settingAtPoints(scan, name).map(toCell),
+    })),
     ...(["energy", "kinetic", "potential"] as const).map((name) => ({
       name: `${name} (K)`,
-      estimates: measured(scan, (result) => result[name]),
+      estimates: resolvedEstimates(scan, (result) => result[name]),
     })),
     ...(results.some(({ config }) => hasSignProblem(config))
       ? [{ name: "sign", estimates: results.map(({ sign }) => sign) }]
       : []),
-    ...(results.some(({ order }) => order) ? [{ name: "order", estimates: measured(scan, ({ order }) => order) }] : []),
+    ...(results.some(({ order }) => order)
+      ? [{ name: "order", estimates: resolvedEstimates(scan, ({ order }) => order) }]
+      : []),
     ...(equationOfState
-      ? [{ name: `pressure (${PRESSURES[dimensionsOf(scan)].unit})`, estimates: results.map(pressureOf) }]
+      ? [{ name: `pressure (${PRESSURE_UNITS[dimensionsOf(scan)].unit})`, estimates: results.map(pressureOf) }]
       : []),
     { name: "reliable", cells: results.map(({ reliable }) => (reliable ? "yes" : "no")) },
   ];
 }
 
+/** Returns the table for scan.csv. */
 export function scanTable(scan: Scan): DataTable {
-  return sheetTable(scanSheet(scan, Number));
+  return sheetTable(scanColumns(scan, Number));
 }
 
 function describeBulk(bulk: Bulk): string[] {
@@ -108,12 +119,12 @@ function describeBulk(bulk: Bulk): string[] {
   return [`Fit of ${form}: ${describeQuality(bulk)}`, formatTable(rows).replace(/^/gm, "  ")];
 }
 
-/** What the fit says, in a few lines. None without a fit. */
+/** Describes the fit and what follows from it. A scan without a fit gets no lines. */
 export function describeFit(scan: Scan): string[] {
   const { vary, fit, minimum, equationOfState, bulk } = scan;
   if (!fit) return bulk ? describeBulk(bulk) : [];
   const heading = `${fit.coefficients.length > 3 ? "Cubic" : "Parabolic"} fit: ${describeQuality(fit)}`;
-  if (isPoor(fit)) return [`${heading}; too poor to use`];
+  if (isPoorFit(fit)) return [`${heading}; too poor to use`];
   if (!minimum) return [`${heading}; no clear minimum among these points`];
   const at = `${formatEstimate(minimum.at)} ${unitOf(scan, vary.name)}`;
   const rows = [
@@ -126,43 +137,49 @@ export function describeFit(scan: Scan): string[] {
   return [heading, formatTable(rows).replace(/^/gm, "  ")];
 }
 
+/** Returns the text that `scan` prints. */
 export function describeScan(scan: Scan): string {
   const { vary, settings, results } = scan;
-  // The varied setting has no one value.
-  const system = describeSystem(results[0].config).replace(VARIED[vary.name] ?? /^/, "");
+  // The heading leaves out the varied setting, which has no single value.
+  const system = describeSystem(results[0].config).replace(SETTING_IN_DESCRIPTION[vary.name] ?? /^/, "");
   const heading = `${system}${settings.seed === undefined ? "" : `; seed ${settings.seed}`}`;
-  return [heading, describeSheet(scanSheet(scan, String)), describeFit(scan).join("\n")].join("\n\n").trimEnd();
+  return [heading, describeSheet(scanColumns(scan, String)), describeFit(scan).join("\n")].join("\n\n").trimEnd();
 }
 
+/** Draws a function of x over the range of a fit. */
 function curveOf(name: string, { centre, halfWidth }: Polynomial, at: (x: number) => Estimate): ChartSeries {
-  const places = range(CURVE_POINTS, (index) => centre + halfWidth * ((2 * index) / (CURVE_POINTS - 1) - 1));
-  return seriesFrom(name, places, places.map(at), "line");
+  const xs = range(CURVE_POINTS, (index) => centre + halfWidth * ((2 * index) / (CURVE_POINTS - 1) - 1));
+  return seriesFrom(name, xs, xs.map(at), "line");
 }
 
-/** The real liquid at zero pressure, as a point in its equation of state; or as a line, what is known at every point. */
-function referencesIn(scan: Scan): ChartSeries[] {
+/**
+ * Returns the published energies to draw beside a scan of real helium. A scan over density gets the measured
+ * equilibrium as a point. Any other scan gets a line for each published energy that holds at all its points.
+ */
+function referenceSeries(scan: Scan): ChartSeries[] {
   const { vary, results } = scan;
   const config = results.at(0)?.config;
   if (!config || !isRealHelium(config)) return [];
   const { density, energy } = ISOTOPES[config.isotope].measured;
-  const ends = [Math.min(...vary.values), Math.max(...vary.values)];
+  const lowest = Math.min(...vary.values);
+  const highest = Math.max(...vary.values);
   if (vary.name === "density")
-    return ends[0] <= density && density <= ends[1] ? [seriesFrom("experiment", [density], [{ mean: energy }])] : [];
+    return lowest <= density && density <= highest ? [seriesFrom("experiment", [density], [{ mean: energy }])] : [];
   const [first, ...others] = results.map((result) => knownEnergies(result.config));
   return first
     .filter(([, value]) => others.every((known) => known.some(([, { mean }]) => mean === value.mean)))
-    .map(([name, value]) => seriesFrom(name, ends, [value, value], "dashed"));
+    .map(([name, value]) => seriesFrom(name, [lowest, highest], [value, value], "dashed"));
 }
 
-/** Against 1/N, where the fit is a straight line. */
+/** Plots the energies against 1/N, on which scale the fit is a straight line. */
 function bulkChart({ results }: Scan, bulk: Bulk): Chart {
   const fitted = results.filter(({ config }) => bulk.atoms.includes(config.atoms));
-  const places = fitted.map(({ config }) => 1 / config.atoms);
-  const levelled = fitted.map(({ config, energy: { mean, error } }) => ({
+  const xs = fitted.map(({ config }) => 1 / config.atoms);
+  const withoutShellEffect = fitted.map(({ config, energy: { mean, error } }) => ({
     mean: mean - (bulk.shellFactor?.mean ?? 0) * (shellEffect(config) ?? 0),
     error,
   }));
-  const line = range(CURVE_POINTS, (index) => index / (CURVE_POINTS - 1) / bulk.atoms[0]);
+  const lineXs = range(CURVE_POINTS, (index) => index / (CURVE_POINTS - 1) / bulk.atoms[0]);
   return {
     title: "The way to the bulk",
     x: { label: "1/N" },
@@ -170,14 +187,14 @@ function bulkChart({ results }: Scan, bulk: Bulk): Chart {
     series: [
       seriesFrom(
         "runs",
-        places,
+        xs,
         fitted.map(({ energy }) => energy),
       ),
-      ...(bulk.shellFactor ? [seriesFrom("less the shell effect", places, levelled)] : []),
+      ...(bulk.shellFactor ? [seriesFrom("less the shell effect", xs, withoutShellEffect)] : []),
       seriesFrom(
         "fit",
-        line,
-        line.map((x) => valueAt(bulk, [1, x])),
+        lineXs,
+        lineXs.map((x) => valueAt(bulk, [1, x])),
         "line",
       ),
       seriesFrom("bulk", [0], [bulk.energy]),
@@ -185,40 +202,40 @@ function bulkChart({ results }: Scan, bulk: Bulk): Chart {
   };
 }
 
-/** By their files' names. A chart with nothing to show is left out. */
+/** Returns the charts, keyed by their files' names. Any but the energy's is left out if it has nothing to show. */
 export function scanCharts(scan: Scan): Record<string, Chart> {
   const { vary, results, fit, equationOfState } = scan;
-  const places = settingOf(scan, vary.name);
-  const quantity = QUANTITIES[vary.name] ?? flagName(vary.name).replaceAll("-", " ");
+  const xs = settingAtPoints(scan, vary.name);
+  const quantity = AXIS_NAMES[vary.name] ?? flagName(vary.name).replaceAll("-", " ");
   const valueOf = ({ config }: Result): number => Number(config[vary.name]);
   const chart = (subject: string, label: string, series: ChartSeries[]): Chart => ({
     title: `${subject} against ${quantity}`,
-    x: { label: titleOf(scan, vary.name, quantity[0].toUpperCase() + quantity.slice(1)) },
+    x: { label: labelWithUnit(scan, vary.name, quantity[0].toUpperCase() + quantity.slice(1)) },
     y: { label },
     series: series.filter(({ points }) => points.length > 0),
   });
   const energies = (reliable: boolean): (Estimate | undefined)[] =>
-    measured(scan, (result) => (result.reliable === reliable ? result.energy : undefined));
+    resolvedEstimates(scan, (result) => (result.reliable === reliable ? result.energy : undefined));
   const signs = results.map(({ config, sign }) => (hasSignProblem(config) ? sign : undefined));
   const charts = {
     energy: chart("Energy", "Energy (K per atom)", [
-      seriesFrom("runs", places, energies(true)),
-      seriesFrom("runs that are not reliable", places, energies(false)),
-      ...(fit ? [curveOf("fit", fit, (x) => evaluate(fit, x))] : []),
-      ...referencesIn(scan),
+      seriesFrom("runs", xs, energies(true)),
+      seriesFrom("runs that are not reliable", xs, energies(false)),
+      ...(fit ? [curveOf("fit", fit, (x) => evaluatePolynomial(fit, x))] : []),
+      ...referenceSeries(scan),
     ]),
     ...(scan.bulk && { bulk: bulkChart(scan, scan.bulk) }),
     pressure: chart(
       "Pressure",
-      `Pressure (${PRESSURES[dimensionsOf(scan)].unit})`,
+      `Pressure (${PRESSURE_UNITS[dimensionsOf(scan)].unit})`,
       fit && equationOfState ? [curveOf("from the fit", fit, (x) => pressureAt(fit, x, dimensionsOf(scan)))] : [],
     ),
-    sign: chart("Average sign", "Average sign", [seriesFrom("runs", places, signs)]),
+    sign: chart("Average sign", "Average sign", [seriesFrom("runs", xs, signs)]),
     order: chart("Crystalline order", "Order at the Bragg peaks", [
       seriesFrom(
         "runs",
-        places,
-        measured(scan, ({ order }) => order),
+        xs,
+        resolvedEstimates(scan, ({ order }) => order),
       ),
     ]),
     ...structureCharts(

@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { openSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Arguments } from "../../cli/command.js";
+import type { Arguments } from "./command.js";
 
 /**
  * Starts `analyze` on a folder, with the controlling terminal as its output. It runs in a session of its own, so it

@@ -1,3 +1,4 @@
+// Checks the errors that runs infer from a sign which they have in common.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resultOf } from "../../../src/run/result/from-blocks.js";

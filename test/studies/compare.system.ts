@@ -1,0 +1,55 @@
+// Checks comparisons on real threads and clocks, and the folder that they write.
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { nodePlatform } from "../../src/cluster/platform.js";
+import { readStudy } from "../../src/io/formats/study-file.js";
+import { withPool } from "../../src/run/pool.js";
+import { createComparedRuns } from "../../src/studies/compared-techniques.js";
+import { cpuSecondsOf, createIndependentRuns, shareTime } from "../../src/studies/time-sharing.js";
+import { assertCommandRefused, commandJson, scratch } from "../helpers/cli.js";
+
+test("each run gets its share of the CPU time, however slow its sweeps", async () => {
+  const runs = createIndependentRuns([{ technique: "naive" }, { technique: "gaussian-determinant" }], 1, 1);
+  await withPool(nodePlatform, 1, (pool) => shareTime(runs, pool, { cpuSeconds: 1.6, weights: [1, 3] }));
+  const [first, second] = runs.map(cpuSecondsOf);
+  assert.ok(first >= 0.35 && second >= 1.05 && second > 1.5 * first, `${first} and ${second}`);
+});
+
+test("after the first round every run has samples, and a signal ends it there", async () => {
+  const runs = createComparedRuns({ threads: 1 }, "grouping", 1);
+  const stop = new AbortController();
+  let rounds = 0;
+  const onRound = () => stop.abort(rounds++);
+  await withPool(nodePlatform, 1, (pool) => shareTime(runs, pool, { signal: stop.signal, onRound }));
+  assert.is(rounds, 1);
+  assert.ok(runs.every(({ walkers }) => walkers[0].series.samples > 0));
+});
+
+test("each row is the run of its config, with observables; the folder holds what was printed", async () => {
+  const folder = join(scratch(), "study");
+  const flags = "--C 1.2 --sweeps 8e4 --seed 3 --walkers 4 --observables gr --group-size 4";
+  const document = await commandJson(
+    `compare ${flags} --technique grouping --technique jsd-guide+grouping --out ${folder}`,
+  );
+  const { results, gains } = document;
+  assert.equal(
+    gains.map(({ technique, mean }) => [technique, mean]),
+    results.slice(1).map(({ config, efficiency }) => [config.technique, efficiency / results[0].efficiency]),
+  );
+  const file = join(scratch(), "row.json");
+  writeFileSync(file, JSON.stringify(results[2].config));
+  const alone = await commandJson(["run", file]);
+  assert.equal([alone.energy, alone.gr], [results[2].energy, results[2].gr]);
+  assert.equal(
+    (await commandJson(document.arguments)).results.map(({ energy }) => energy),
+    results.map(({ energy }) => energy),
+  );
+
+  assert.equal(readStudy(folder), { formatVersion: 1, kind: "compare", ...document });
+  assert.equal(readdirSync(folder).sort(), ["comparison.csv", "efficiency.svg", "energy.svg", "gr.svg", "study.json"]);
+  await assertCommandRefused(`compare --out ${folder}`, /not empty/);
+});
+
+test.run();
