@@ -11,10 +11,10 @@ export function launchOfCommand(): Launch {
 
 /** Does work that is not divided among ranks. Rank 0 does all of it, and the others return at once. */
 export async function ifFirstRank(work: () => Promise<void> | void): Promise<void> {
-  const { share, team } = launchOfCommand();
-  if (share.rank === 0) return work();
+  const { world, group } = launchOfCommand();
+  if (world.rank === 0) return work();
   // The note appears once in each output, even if many ranks write to it.
-  if (team.rank <= 1) note("Only rank 0 runs this command. Set SHADOW_VMC_RANKS=1 to have every rank run its own.");
+  if (group.rank <= 1) note("Only rank 0 runs this command. Set SHADOW_VMC_RANKS=1 to have every rank run its own.");
 }
 
 /** Wraps a command so that only rank 0 executes it. */
@@ -23,12 +23,12 @@ export function onFirstRank(command: Command): Command {
 }
 
 /** Handles ranks that have no --out. Those with a common output are refused, and any others each do the whole work. */
-export function checkUnshared({ share, team }: Launch): void {
-  if (team.ranks > 1) {
+export function checkUnshared({ world, group }: Launch): void {
+  if (group.ranks > 1) {
     throw new InputError(
-      `This is one of ${team.ranks} ranks, which need a folder to share. Add --out DIR; or set SHADOW_VMC_RANKS=1 for separate runs.`,
+      `This is one of ${group.ranks} ranks, which need a folder to share. Add --out DIR; or set SHADOW_VMC_RANKS=1 for separate runs.`,
       "out",
     );
   }
-  if (share.ranks > 1) note("Without --out the tasks share no folder, so this one runs all the walkers.");
+  if (world.ranks > 1) note("Without --out the tasks share no folder, so this one runs all the walkers.");
 }

@@ -1,8 +1,7 @@
 // Runs a study for a command, in a single process or on ranks, and prints it once.
 import { setTimeout as sleep } from "node:timers/promises";
-import { nodePlatform } from "../cluster/platform.js";
-import { seatOf } from "../io/folders/attend.js";
-import { WHOLE, type Share } from "../io/folders/share.js";
+import { SINGLE_RANK, type RankInfo } from "../cluster/launcher.js";
+import { coresOfProcess, nodePlatform } from "../cluster/platform.js";
 import type { HelpOptions } from "../io/studies/tasks.js";
 import { ThreadFailure, type Platform } from "../run/pool.js";
 import type { Study } from "../studies/study.js";
@@ -15,29 +14,29 @@ const EXIT_DELAY_MS = 1500;
 /** What the ranks do in a study. Each gets a platform with its own cores, and its number among the ranks. */
 export interface RankRoles {
   /** Runs the study and prints it, in a single process or on rank 0. */
-  lead(platform: Platform, share: Share): Promise<void>;
+  lead(platform: Platform, world: RankInfo): Promise<void>;
   /** Works on the study on any other rank. If it is missing, the other ranks exit at once. */
-  help?(platform: Platform, share: Share, options: HelpOptions): Promise<void>;
+  help?(platform: Platform, world: RankInfo, options: HelpOptions): Promise<void>;
 }
 
 /** Plays this rank's role in a study. `out` is the study's folder, if the user has named one. */
 export async function runOnRanks(out: string | undefined, signal: AbortSignal, roles: RankRoles): Promise<void> {
   const launch = launchOfCommand();
-  const { share, team } = launch;
-  const ownPlatform = { ...nodePlatform, cores: seatOf(launch, signal).cores };
+  const { world, group } = launch;
+  const ownPlatform = { ...nodePlatform, cores: coresOfProcess(launch) };
   // Ranks that have neither an output nor a folder in common are separate calculations.
-  if (out === undefined && team.ranks === 1) {
+  if (out === undefined && group.ranks === 1) {
     checkUnshared(launch);
-    return roles.lead(ownPlatform, WHOLE);
+    return roles.lead(ownPlatform, SINGLE_RANK);
   }
   // If the other ranks exit, rank 0 may use every core that it is allowed on.
-  if (share.rank === 0) return roles.lead(roles.help ? ownPlatform : nodePlatform, share);
+  if (world.rank === 0) return roles.lead(roles.help ? ownPlatform : nodePlatform, world);
   if (!roles.help) return;
   const onTimeout = (folder: string): void =>
     warn([
-      `Rank ${share.rank} has found no study in ${folder}, and exits. Rank 0 has not started, has already finished, or does not see the same file system.`,
+      `Rank ${world.rank} has found no study in ${folder}, and exits. Rank 0 has not started, has already finished, or does not see the same file system.`,
     ]);
-  await roles.help(ownPlatform, share, { signal, onTimeout });
+  await roles.help(ownPlatform, world, { signal, onTimeout });
   if (signal.aborted) await sleep(EXIT_DELAY_MS);
 }
 

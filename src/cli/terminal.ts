@@ -2,9 +2,9 @@
 import { SingleBar } from "cli-progress";
 import type { Result } from "../run/result/result.js";
 import { describeResult } from "../run/result/text.js";
-import { describeStructure } from "../studies/structure-tables.js";
 import { wrapText } from "../support/wrap.js";
 import type { Arguments } from "./command.js";
+import { describeStructure } from "./structure-text.js";
 
 /** A stream that the program writes to. Only a terminal has `isTTY` and `columns`. */
 export type OutputStream = NodeJS.WritableStream & { isTTY?: boolean; columns?: number };

@@ -3,8 +3,8 @@ import { helpWithComparison, prepareSavedComparison } from "../../io/studies/com
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { DEFAULT_COMPARED_TECHNIQUES } from "../../studies/compared-techniques.js";
 import { describeComparison } from "../../studies/comparison.js";
-import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import { describeUnsavedStructure } from "../structure-text.js";
 import { runAndPrintStudy, runOnRanks } from "../study.js";
 import { note, print, warn } from "../terminal.js";
 
@@ -39,18 +39,18 @@ export const compare: Command = {
     const request = { settings, list, cpuSeconds: args["cpu-seconds"] };
     const { out } = settings;
     await runOnRanks(out, signal, {
-      async lead(platform, share) {
+      async lead(platform, world) {
         warn(notesOnWorkers(settings, platform));
-        const study = await prepareSavedComparison(request, platform, share);
+        const study = await prepareSavedComparison(request, platform, world);
         await runAndPrintStudy(study, signal, (comparison, isComplete) => {
-          const curves = describeUnkeptStructure(out, comparison.results, ({ config }) => config.technique);
+          const curves = describeUnsavedStructure(out, comparison.results, ({ config }) => config.technique);
           print(args, comparison, describeComparison(comparison) + curves);
           warn(comparison.warnings);
-          if (out !== undefined && share.ranks > 1 && !isComplete)
+          if (out !== undefined && world.ranks > 1 && !isComplete)
             note("The comparison is unfinished. The same command goes on with it.");
         });
       },
-      help: (platform, share, options) => helpWithComparison(request, platform, share, options),
+      help: (platform, world, options) => helpWithComparison(request, platform, world, options),
     });
   },
 };

@@ -100,11 +100,11 @@ export const reproduce: Command = {
     }
     const request = { items, folder: settings.out ?? DEFAULT_FOLDER, settings, budget, full };
     await runOnRanks(request.folder, signal, {
-      lead: (platform, share) =>
-        withReproducer(request, platform, share, (reproduceOne) =>
+      lead: (platform, world) =>
+        withReproducer(request, platform, world, (reproduceOne) =>
           reproduceAndPrint(args, request, reproduceOne, signal),
         ),
-      help: (platform, share, options) => helpWithReproduction(request, platform, share, options),
+      help: (platform, world, options) => helpWithReproduction(request, platform, world, options),
     });
   },
 };

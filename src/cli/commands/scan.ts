@@ -1,12 +1,12 @@
 // Defines the command `scan`, which makes one run for each value of a setting.
 import { flagName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
-import { goalOf } from "../../studies/optimize/objective.js";
+import { parseGoal } from "../../studies/optimize/objective.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import { parseVariation, type Variation } from "../../studies/scan/variation.js";
-import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
+import { describeUnsavedStructure } from "../structure-text.js";
 import { runAndPrintStudy, runOnRanks } from "../study.js";
 import { note, print, warn } from "../terminal.js";
 import { GOAL_FLAGS } from "./optimize.js";
@@ -15,7 +15,7 @@ const SETTING_FLAGS = settingFlags();
 
 function printScan(args: Arguments, scan: Scan, text: string, out: string | undefined): void {
   const labelOf = ({ config }: Result): string => pointLabel(scan.vary, Number(config[scan.vary.name]));
-  print(args, scan, text + describeUnkeptStructure(out, scan.results, labelOf));
+  print(args, scan, text + describeUnsavedStructure(out, scan.results, labelOf));
   warn(scan.warnings);
 }
 
@@ -68,19 +68,19 @@ export const scan: Command = {
     if (others.length > 0) throw new InputError("A scan varies one setting. Give --vary once.", "vary");
     const settings = settingsFrom(args);
     const { out } = settings;
-    const goal = goalOf(args.free, args["sign-cost"]);
+    const goal = parseGoal(args.free, args["sign-cost"]);
     const request = { settings, vary: parseVariation(vary), optimize: args.optimize === true, ...goal };
     const { helpWithScan, prepareScan } = await import("../../io/studies/scan.js");
     const { describeScan } = await import("../../studies/scan/presentation.js");
     await runOnRanks(out, signal, {
-      async lead(platform, share) {
-        warnOfIdleInput(args, request.vary, share.ranks);
-        await runAndPrintStudy(await prepareScan(request, platform, share), signal, (outcome, isComplete) => {
+      async lead(platform, world) {
+        warnOfIdleInput(args, request.vary, world.ranks);
+        await runAndPrintStudy(await prepareScan(request, platform, world), signal, (outcome, isComplete) => {
           printScan(args, outcome, describeScan(outcome), out);
           if (out !== undefined && !isComplete) note("The scan is unfinished. The same command goes on with it.");
         });
       },
-      help: (platform, share, options) => helpWithScan(request, platform, share, options),
+      help: (platform, world, options) => helpWithScan(request, platform, world, options),
     });
   },
 };

@@ -6,10 +6,8 @@ import { hasMelted } from "../../physics/crystal.js";
 import type { Result } from "../../run/result/result.js";
 import { fitScan, type ScanFits } from "../../studies/scan/fit.js";
 import type { PointSearch, Scan } from "../../studies/scan/plan.js";
+import { SEARCH_FILE } from "./file-names.js";
 import { readStudy, readStudyFile } from "./study-file.js";
-
-/** In a scan that optimises, this file in each point's folder holds the state of the point's search. */
-export const SEARCH_FILE = "search.json";
 
 const SEARCH = z.object({ parameters: z.looseObject({}), done: z.number(), warnings: z.array(z.string()) });
 

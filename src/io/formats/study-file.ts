@@ -6,12 +6,11 @@ import { WAVE_FUNCTIONS } from "../../physics/helium.js";
 import { POTENTIAL_NAMES } from "../../physics/potentials.js";
 import { InputError } from "../../support/errors.js";
 import { readText } from "../readers/read-text.js";
-import { upgradeStudy } from "./format-1.js";
+import { COMMON_SETTINGS_FILE, STUDY_FILE } from "./file-names.js";
+import { upgradeStudy } from "./migrations.js";
 
 /** Every file of a study carries this version. docs/formats.md describes them. */
 const STUDY_FORMAT_VERSION = 1;
-export const STUDY_FILE = "study.json";
-export const COMMON_SETTINGS_FILE = "common.json";
 
 const ESTIMATE = z.looseObject({ mean: z.number(), error: z.number() });
 const RESULT = z.looseObject({

@@ -1,13 +1,15 @@
 // Runs a comparison and saves its outcome. Ranks share it through run folders, which last until it is complete.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
 import { resolveConfig } from "../../config/resolve.js";
 import type { Platform } from "../../run/pool.js";
 import { prepareComparison, type ComparisonRequest, type ComparisonStudy } from "../../studies/compare.js";
 import { comparisonCharts, comparisonTable, type Comparison } from "../../studies/comparison.js";
 import type { Study } from "../../studies/study.js";
-import { evenWalkers, WHOLE, type Share } from "../folders/share.js";
-import { COMMON_SETTINGS_FILE, readCommonSettings } from "../formats/study-file.js";
+import { defaultWalkerCount } from "../folders/walker-assignment.js";
+import { COMMON_SETTINGS_FILE } from "../formats/file-names.js";
+import { readCommonSettings } from "../formats/study-file.js";
 import { shareTimeInFolders } from "./run-folders.js";
 import { openEmptyFolder, writeStudy } from "./study-folder.js";
 import {
@@ -25,10 +27,10 @@ function runsFolderFor(request: ComparisonRequest): string {
 }
 
 /** Prepares a comparison on run folders, with the seed and the walkers that rank 0 has published. */
-function prepareOnRunFolders(request: ComparisonRequest, platform: Platform, share: Share): ComparisonStudy {
+function prepareOnRunFolders(request: ComparisonRequest, platform: Platform, world: RankInfo): ComparisonStudy {
   const folder = runsFolderFor(request);
   const settings = { ...readCommonSettings(folder), ...request.settings };
-  return prepareComparison({ ...request, settings }, platform, shareTimeInFolders(folder, share));
+  return prepareComparison({ ...request, settings }, platform, shareTimeInFolders(folder, world));
 }
 
 /**
@@ -38,7 +40,7 @@ function prepareOnRunFolders(request: ComparisonRequest, platform: Platform, sha
 export async function prepareSavedComparison(
   request: ComparisonRequest,
   platform: Platform,
-  share: Share = WHOLE,
+  world: RankInfo = SINGLE_RANK,
 ): Promise<Study<Comparison>> {
   const { out, seed, threads } = request.settings;
   const folder = runsFolderFor(request);
@@ -46,12 +48,12 @@ export async function prepareSavedComparison(
   let study = prepareComparison(request, platform);
   const isResumed = out !== undefined && existsSync(folder);
   if (out !== undefined && !isResumed) openEmptyFolder(out);
-  const hasRunFolders = share.ranks > 1 || isResumed;
+  const hasRunFolders = world.ranks > 1 || isResumed;
   if (hasRunFolders) {
     const defaults = resolveConfig({ seed, threads }, platform.cores);
-    const walkers = request.settings.walkers ?? evenWalkers(share.ranks, defaults);
+    const walkers = request.settings.walkers ?? defaultWalkerCount(world.ranks, defaults);
     await publishCommonSettings(folder, { seed: defaults.seed, walkers });
-    study = prepareOnRunFolders(request, platform, share);
+    study = prepareOnRunFolders(request, platform, world);
   }
   let isComplete = false;
   return {
@@ -78,12 +80,12 @@ export async function prepareSavedComparison(
 export function helpWithComparison(
   request: ComparisonRequest,
   platform: Platform,
-  share: Share,
+  world: RankInfo,
   options: HelpOptions,
 ): Promise<void> {
   // Bad input is refused at once, since rank 0 will open no folder for it.
   prepareComparison(request, platform);
   return helpRankZero(runsFolderFor(request), COMMON_SETTINGS_FILE, options, () =>
-    prepareOnRunFolders(request, platform, share).sample({ signal: options.signal }),
+    prepareOnRunFolders(request, platform, world).sample({ signal: options.signal }),
   );
 }

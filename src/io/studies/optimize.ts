@@ -1,17 +1,19 @@
 // Runs an optimisation, and saves it in its folder after every iteration so that it can be resumed.
 import { join } from "node:path";
+import { SINGLE_RANK } from "../../cluster/launcher.js";
+import { optimizationCharts, optimizationTable } from "../../plots/optimization-charts.js";
 import { withPool, type Platform } from "../../run/pool.js";
-import { bestSettings, optimizationCharts, optimizationTable } from "../../studies/optimize/exhibits.js";
 import {
-  optimize,
+  bestSettings,
   planOptimization,
   resumeOptimization,
   type Optimization,
   type OptimizationRequest,
-} from "../../studies/optimize/optimize.js";
+  type PlannedOptimization,
+} from "../../studies/optimize/optimization.js";
+import { optimize } from "../../studies/optimize/optimize.js";
 import type { Study } from "../../studies/study.js";
-import { replaceFile } from "../folders/replace-file.js";
-import { WHOLE } from "../folders/share.js";
+import { replaceFile } from "../files/atomic-write.js";
 import { readStudy } from "../formats/study-file.js";
 import { BEST_FILE } from "../readers/correlations-file.js";
 import { formatSettings } from "../readers/settings-file.js";
@@ -29,11 +31,7 @@ async function writeOptimization(
 }
 
 /** Returns the plan for the rest of the folder's unfinished optimisation, or else for a new one in an empty folder. */
-function openOptimization(
-  folder: string,
-  request: OptimizationRequest,
-  cores: number,
-): ReturnType<typeof planOptimization> {
+function openOptimization(folder: string, request: OptimizationRequest, cores: number): PlannedOptimization {
   const stored = readStudy(folder);
   if (stored?.kind === "optimize" && "unfinished" in stored) {
     const plan = resumeOptimization(stored as unknown as Optimization, request, cores, folder);
@@ -57,7 +55,7 @@ export function prepareOptimization(
   const { out } = request.settings;
   const { cores } = platform;
   const plan = out === undefined ? planOptimization(request, cores) : openOptimization(out, request, cores);
-  const [initial, config] = plan;
+  const { optimization: initial, config } = plan;
   let latest: Optimization | undefined;
   const onChange = async (optimization: Optimization): Promise<void> => {
     latest = optimization;
@@ -65,11 +63,11 @@ export function prepareOptimization(
   };
   return {
     run(controls): Promise<Optimization> {
-      const options = { ...controls, isHurried: isUnderLauncher, onChange };
+      const options = { ...controls, mustStopQuickly: isUnderLauncher, onChange };
       const runSearch = (): Promise<Optimization> =>
         withPool(platform, config, (pool) => optimize(pool, plan, options));
       if (out === undefined) return runSearch();
-      return withWholeFolder(out, WHOLE, controls.signal, async () => {
+      return withWholeFolder(out, SINGLE_RANK, controls.signal, async () => {
         await writeOptimization(out, initial);
         return runSearch();
       });

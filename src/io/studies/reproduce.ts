@@ -1,6 +1,7 @@
 // Reproduces items of the paper into a folder. It keeps their runs if they have the paper's size or if ranks share them.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import type { RankInfo } from "../../cluster/launcher.js";
 import { resolveConfig } from "../../config/resolve.js";
 import type { Config, ParsedSettings } from "../../config/schema.js";
 import { withPool, type Platform, type Pool } from "../../run/pool.js";
@@ -9,9 +10,9 @@ import { reproduceItem, type ReproducedItem } from "../../studies/paper/reproduc
 import { PoolRunner, type ItemOptions } from "../../studies/paper/runner.js";
 import type { StudyControls } from "../../studies/study.js";
 import type { Budget } from "../../studies/time-sharing.js";
-import { replaceFile } from "../folders/replace-file.js";
-import type { Share } from "../folders/share.js";
-import { COMMON_SETTINGS_FILE, encodeStudyFile, readCommonSettings } from "../formats/study-file.js";
+import { replaceFile } from "../files/atomic-write.js";
+import { COMMON_SETTINGS_FILE } from "../formats/file-names.js";
+import { encodeStudyFile, readCommonSettings } from "../formats/study-file.js";
 import { shareTimeInFolders, storedSeedIn } from "./run-folders.js";
 import { openFolder, writeTablesAndCharts } from "./study-folder.js";
 import {
@@ -53,22 +54,22 @@ function itemOptions(
   request: ReproductionRequest,
   item: Item,
   defaults: Config,
-  share: Share,
+  world: RankInfo,
   pool: Pool,
 ): ItemOptions {
   const { folder, settings, budget, full } = request;
-  if (!full && share.ranks === 1) return { ...budget, full, seed: defaults.seed };
+  if (!full && world.ranks === 1) return { ...budget, full, seed: defaults.seed };
   const temporaryFolder = temporaryFolderFor(request, folder);
-  if (share.ranks > 1) checkNotRemoved(temporaryFolder);
-  const common = share.ranks > 1 ? readCommonSettings(temporaryFolder) : undefined;
+  if (world.ranks > 1) checkNotRemoved(temporaryFolder);
+  const common = world.ranks > 1 ? readCommonSettings(temporaryFolder) : undefined;
   const runsFolder = full ? keptRunsFolder(request, item) : join(temporaryFolder, item.name);
   return {
     ...budget,
     full,
     seed: settings.seed ?? storedSeedIn(runsFolder) ?? common?.seed ?? defaults.seed,
     fewestWalkers: common?.walkers,
-    totalThreads: share.ranks * pool.size,
-    advanceRuns: shareTimeInFolders(runsFolder, share),
+    totalThreads: world.ranks * pool.size,
+    advanceRuns: shareTimeInFolders(runsFolder, world),
   };
 }
 
@@ -76,7 +77,7 @@ function itemOptions(
 export async function withReproducer(
   request: ReproductionRequest,
   platform: Platform,
-  share: Share,
+  world: RankInfo,
   work: (reproduce: ItemReproducer) => Promise<void>,
 ): Promise<void> {
   const defaults = resolveConfig(request.settings, platform.cores);
@@ -84,10 +85,10 @@ export async function withReproducer(
   openFolder(request.folder);
   try {
     await withPool(platform, defaults.threads, async (pool) => {
-      if (share.ranks > 1)
-        await publishCommonSettings(temporaryFolder, { seed: defaults.seed, walkers: share.ranks * pool.size });
+      if (world.ranks > 1)
+        await publishCommonSettings(temporaryFolder, { seed: defaults.seed, walkers: world.ranks * pool.size });
       await work((item, controls) =>
-        reproduceItem(item, pool, { ...itemOptions(request, item, defaults, share, pool), ...controls }),
+        reproduceItem(item, pool, { ...itemOptions(request, item, defaults, world, pool), ...controls }),
       );
     });
   } finally {
@@ -99,7 +100,7 @@ export async function withReproducer(
 export function helpWithReproduction(
   request: ReproductionRequest,
   platform: Platform,
-  share: Share,
+  world: RankInfo,
   options: HelpOptions,
 ): Promise<void> {
   const { signal } = options;
@@ -110,7 +111,7 @@ export function helpWithReproduction(
     withPool(platform, defaults.threads, async (pool) => {
       for (const item of items) {
         if (signal?.aborted) return;
-        await item.observe(new PoolRunner(pool, { ...itemOptions(request, item, defaults, share, pool), signal }));
+        await item.observe(new PoolRunner(pool, { ...itemOptions(request, item, defaults, world, pool), signal }));
       }
     }),
   );

@@ -1,6 +1,7 @@
 // Keeps the runs of a comparison or a reproduction in run folders, so that ranks can share them and a kill loses little.
 import { dirname, join } from "node:path";
 import { deadline } from "../../cluster/deadline.js";
+import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
 import { rescheduled } from "../../run/schedule.js";
@@ -12,9 +13,11 @@ import {
   type TimeSharingOptions,
 } from "../../studies/time-sharing.js";
 import { advanceInFolder, checkSameRun } from "../folders/open.js";
-import { readRecords, savedWalkers, stateOf } from "../folders/read.js";
-import { walkersOf, WHOLE, type Share } from "../folders/share.js";
-import { holdsRun, readManifest } from "../formats/manifest.js";
+import { stateOf } from "../folders/read.js";
+import { walkersOf } from "../folders/walker-assignment.js";
+import { holdsRun, savedWalkerIndices } from "../formats/file-names.js";
+import { readManifest } from "../formats/manifest.js";
+import { readWalkerFiles } from "../formats/walker-file.js";
 import { openFolder } from "./study-folder.js";
 import { checkNotRemoved, runTaskIfFree, withWholeFolder } from "./tasks.js";
 
@@ -41,12 +44,12 @@ function adoptStoredConfig(run: RunState, folder: string): void {
 }
 
 /** Replaces a run's walkers by those of one share, as they are saved in its folder. */
-function loadShare(run: RunState, folder: string, share: Share): void {
+function loadShare(run: RunState, folder: string, share: RankInfo): void {
   const indices = walkersOf(share, run.config.walkers);
   if (holdsRun(folder)) {
     const manifest = readManifest(folder);
-    const saved = savedWalkers(folder).filter((index) => indices.includes(index));
-    Object.assign(run, stateOf({ folder, manifest, records: readRecords(folder, manifest, saved) }), {
+    const saved = savedWalkerIndices(folder).filter((index) => indices.includes(index));
+    Object.assign(run, stateOf({ folder, manifest, records: readWalkerFiles(folder, manifest, saved) }), {
       config: run.config,
     });
   }
@@ -56,7 +59,7 @@ function loadShare(run: RunState, folder: string, share: Share): void {
 /** Advances one share of every run's walkers, with the same share of the budget of CPU time. */
 function advanceShare(
   parent: string,
-  share: Share,
+  share: RankInfo,
   runs: readonly RunState[],
   pool: Pool,
   options: TimeSharingOptions,
@@ -84,22 +87,22 @@ function advanceShare(
  * of the walkers k, k + n, … of every run. So all ranks are busy however few the runs are, and every run is timed on
  * the same machines. Only on rank 0 do the runs end up with all their walkers.
  */
-export function shareTimeInFolders(parent: string, ownShare: Share): TimeSharer {
+export function shareTimeInFolders(parent: string, world: RankInfo): TimeSharer {
   return async (runs, pool, givenOptions) => {
     const options = { ...givenOptions, startTime: wallClock() };
     const { signal, seconds = Infinity } = options;
     checkNotRemoved(dirname(parent));
     openFolder(parent);
     runs.forEach((run, index) => adoptStoredConfig(run, runFolderAt(parent, index)));
-    if (ownShare.ranks > 1) {
-      const taskCount = Math.min(ownShare.ranks, ...runs.map(({ config }) => config.walkers));
+    if (world.ranks > 1) {
+      const taskCount = Math.min(world.ranks, ...runs.map(({ config }) => config.walkers));
       const outOfTime = deadline(1000 * seconds * USABLE_BUDGET_FRACTION, signal);
       for (let step = 0; step < taskCount && !outOfTime.aborted; step++) {
-        const task = { rank: (ownShare.rank + step) % taskCount, ranks: taskCount };
+        const task = { rank: (world.rank + step) % taskCount, ranks: taskCount };
         await runTaskIfFree(parent, task, outOfTime, () => advanceShare(parent, task, runs, pool, options));
       }
     }
-    if (ownShare.rank === 0)
-      await withWholeFolder(parent, ownShare, signal, () => advanceShare(parent, WHOLE, runs, pool, options));
+    if (world.rank === 0)
+      await withWholeFolder(parent, world, signal, () => advanceShare(parent, SINGLE_RANK, runs, pool, options));
   };
 }

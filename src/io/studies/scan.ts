@@ -1,20 +1,20 @@
 // Runs a scan with a folder for each point. Ranks share it out point by point.
 import { join } from "node:path";
+import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
 import { flagName } from "../../config/schema.js";
-import { assessReliability } from "../../run/checks/reliability.js";
 import type { Platform } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
 import { planScan, resumeScan, type Scan, type ScanRequest } from "../../studies/scan/plan.js";
 import { scanCharts, scanTable } from "../../studies/scan/presentation.js";
 import { runScan, ScanRunner, type PointStore, type ScanOptions } from "../../studies/scan/scan.js";
 import type { Study } from "../../studies/study.js";
+import { replaceFile } from "../files/atomic-write.js";
+import { hasResult, resultOfFolder } from "../folders/completion.js";
 import { runInFolder } from "../folders/open.js";
-import { readFolder, resultOfFolder, stateOf } from "../folders/read.js";
-import { replaceFile } from "../folders/replace-file.js";
-import { WHOLE, type Share } from "../folders/share.js";
-import { holdsRun } from "../formats/manifest.js";
-import { readPointSearch, readScan, SEARCH_FILE } from "../formats/stored-scan.js";
-import { encodeStudyFile, STUDY_FILE } from "../formats/study-file.js";
+import { readFolder } from "../folders/read.js";
+import { holdsRun, SEARCH_FILE, STUDY_FILE } from "../formats/file-names.js";
+import { readPointSearch, readScan } from "../formats/stored-scan.js";
+import { encodeStudyFile } from "../formats/study-file.js";
 import { openEmptyFolder, openFolder, writeStudy } from "./study-folder.js";
 import {
   checkNotRemoved,
@@ -55,7 +55,7 @@ function withSavedPoints(folder: string, scan: Scan): Scan {
     const search = readPointSearch(point);
     if (search) searches[value] = search;
     const stored = holdsRun(point) ? readFolder(point) : undefined;
-    if (stored && assessReliability(stateOf(stored))) savedResults.push(resultOfFolder(stored));
+    if (stored && hasResult(stored)) savedResults.push(resultOfFolder(stored));
   }
   // Of two results for one point, `ScanRunner` takes the first.
   return { ...scan, ...(scan.free && { searches }), results: [...savedResults, ...scan.results] };
@@ -66,12 +66,12 @@ function runFreePoints(
   folder: string,
   plan: Scan,
   platform: Platform,
-  share: Share,
+  world: RankInfo,
   options: ScanOptions,
 ): Promise<void> {
   const pointCount = plan.vary.values.length;
   return new ScanRunner(platform, plan, { ...options, store: pointStoreIn(folder, plan) }).runPoints({
-    firstIndex: share.rank % pointCount,
+    firstIndex: world.rank % pointCount,
     ifFree: (index, runPoint) => runTaskIfFree(folder, { rank: index, ranks: pointCount }, options.signal, runPoint),
   });
 }
@@ -94,10 +94,10 @@ async function openScan(folder: string, request: ScanRequest, cores: number): Pr
 export async function prepareScan(
   request: ScanRequest,
   platform: Platform,
-  share: Share = WHOLE,
+  world: RankInfo = SINGLE_RANK,
 ): Promise<Study<Scan>> {
   const { out } = request.settings;
-  const folder = out ?? (share.ranks > 1 ? temporaryFolderFor(request) : undefined);
+  const folder = out ?? (world.ranks > 1 ? temporaryFolderFor(request) : undefined);
   const plan =
     folder === undefined ? planScan(request, platform.cores) : await openScan(folder, request, platform.cores);
   let latest = plan;
@@ -110,9 +110,9 @@ export async function prepareScan(
       const options = { ...controls, onChange };
       if (folder === undefined) return runScan(platform, plan, options);
       try {
-        if (share.ranks > 1) await runFreePoints(folder, plan, platform, share, options);
-        return await withWholeFolder(folder, share, controls.signal, () => {
-          const scan = share.ranks > 1 ? withSavedPoints(folder, plan) : plan;
+        if (world.ranks > 1) await runFreePoints(folder, plan, platform, world, options);
+        return await withWholeFolder(folder, world, controls.signal, () => {
+          const scan = world.ranks > 1 ? withSavedPoints(folder, plan) : plan;
           return runScan(platform, scan, { ...options, store: pointStoreIn(folder, plan) });
         });
       } finally {
@@ -131,7 +131,7 @@ export async function prepareScan(
 export function helpWithScan(
   request: ScanRequest,
   platform: Platform,
-  share: Share,
+  world: RankInfo,
   options: HelpOptions,
 ): Promise<void> {
   // Bad input is refused at once, since rank 0 will open no folder for it.
@@ -142,6 +142,6 @@ export function helpWithScan(
     // Rank 0 refuses a folder that holds another kind of study.
     if (!stored) return;
     const plan = resumeScan(stored, request, platform.cores, folder);
-    await runFreePoints(folder, plan, platform, share, { signal: options.signal });
+    await runFreePoints(folder, plan, platform, world, { signal: options.signal });
   });
 }

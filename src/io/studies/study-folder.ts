@@ -4,8 +4,9 @@ import { join } from "node:path";
 import type { Chart } from "../../support/chart.js";
 import { plainName, toCsv, type DataTable } from "../../support/csv.js";
 import { InputError, messageOf } from "../../support/errors.js";
-import { replaceFile } from "../folders/replace-file.js";
-import { encodeStudyFile, STUDY_FILE, type StudyKind } from "../formats/study-file.js";
+import { replaceFile } from "../files/atomic-write.js";
+import { STUDY_FILE } from "../formats/file-names.js";
+import { encodeStudyFile, type StudyKind } from "../formats/study-file.js";
 
 /** Tables and charts, keyed by their files' names without the endings .csv and .svg. */
 export interface TablesAndCharts {

@@ -8,17 +8,13 @@ import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { deadline } from "../../cluster/deadline.js";
+import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
 import { RunError } from "../../support/errors.js";
-import { checksumOf } from "../folders/files.js";
+import { replaceFile } from "../files/atomic-write.js";
 import { FolderInUseError, Lock } from "../folders/lock.js";
-import { replaceFile } from "../folders/replace-file.js";
-import { WHOLE, type Share } from "../folders/share.js";
-import {
-  COMMON_SETTINGS_FILE,
-  encodeStudyFile,
-  readCommonSettings,
-  type CommonSettings,
-} from "../formats/study-file.js";
+import { COMMON_SETTINGS_FILE } from "../formats/file-names.js";
+import { checksumOf } from "../formats/integrity.js";
+import { encodeStudyFile, readCommonSettings, type CommonSettings } from "../formats/study-file.js";
 import { openFolder } from "./study-folder.js";
 
 const POLL_INTERVAL_MS = 100;
@@ -28,7 +24,7 @@ const SAVE_TIMEOUT_MS = 500;
 const START_TIMEOUT_MS = 30_000;
 
 /** Takes a lock. It returns nothing if a live process is in the way, or if the signal fires first. */
-async function tryLock(folder: string, share: Share, signal?: AbortSignal): Promise<Lock | undefined> {
+async function tryLock(folder: string, share: RankInfo, signal?: AbortSignal): Promise<Lock | undefined> {
   try {
     return await Lock.acquire(folder, share, signal);
   } catch (error) {
@@ -39,7 +35,7 @@ async function tryLock(folder: string, share: Share, signal?: AbortSignal): Prom
 
 async function waitForWholeFolder(folder: string, signal?: AbortSignal): Promise<Lock | undefined> {
   for (;;) {
-    const lock = await tryLock(folder, WHOLE, signal);
+    const lock = await tryLock(folder, SINGLE_RANK, signal);
     if (lock || signal?.aborted) return lock;
     await sleep(POLL_INTERVAL_MS);
   }
@@ -48,7 +44,7 @@ async function waitForWholeFolder(folder: string, signal?: AbortSignal): Promise
 /** Does task number `task.rank` of `task.ranks` under its lock, unless another process holds that lock. */
 export async function runTaskIfFree(
   folder: string,
-  task: Share,
+  task: RankInfo,
   signal: AbortSignal | undefined,
   work: () => Promise<void>,
 ): Promise<void> {
@@ -63,13 +59,13 @@ export async function runTaskIfFree(
  */
 export async function withWholeFolder<T>(
   folder: string,
-  { ranks }: Share,
+  { ranks }: RankInfo,
   signal: AbortSignal | undefined,
   work: () => Promise<T>,
 ): Promise<T> {
   const lock =
     ranks === 1
-      ? await Lock.acquire(folder, WHOLE, signal)
+      ? await Lock.acquire(folder, SINGLE_RANK, signal)
       : ((await waitForWholeFolder(folder, signal)) ?? (await waitForWholeFolder(folder, deadline(SAVE_TIMEOUT_MS))));
   return work().finally(() => lock?.release());
 }

@@ -3,7 +3,7 @@ import { flagName, type Config, type ParsedSettings } from "../../config/schema.
 import type { ParameterName, Parameters } from "../../model/factors/list.js";
 import type { Result } from "../../run/result/result.js";
 import { createRun } from "../../run/state.js";
-import { freeParameters } from "../optimize/free.js";
+import { freeParameters } from "../optimize/free-parameters.js";
 import { checkGoal } from "../optimize/objective.js";
 import { changedFields, changedSettings, refuseChanges, seedAt } from "../study.js";
 import type { ScanFits } from "./fit.js";

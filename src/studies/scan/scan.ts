@@ -10,9 +10,9 @@ import { createRun } from "../../run/state.js";
 import { range } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { withParameters } from "../../tuning/optimizer/parameters.js";
-import { shareOf } from "../optimize/budget.js";
-import { doubtsAbout, restartOf } from "../optimize/doubts.js";
+import { convergenceWarnings, restartWarnings } from "../optimize/convergence.js";
 import { describeSearch, parametersOfRun, search } from "../optimize/search.js";
+import { scaleStoppingRules } from "../optimize/short-runs.js";
 import { mergeWarnings, type StudyControls } from "../study.js";
 import { fitScan } from "./fit.js";
 import { pointLabel, pointSettings, type PointSearch, type Scan } from "./plan.js";
@@ -161,7 +161,7 @@ export class ScanRunner {
     };
     const found = await search(
       pool,
-      { ...withParameters(config, startParameters), ...shareOf(config, 1 - doneBefore) },
+      { ...withParameters(config, startParameters), ...scaleStoppingRules(config, 1 - doneBefore) },
       { free, signCost: this.plan.signCost },
       {
         signal,
@@ -173,7 +173,7 @@ export class ScanRunner {
     );
     if (signal?.aborted) return found.parameters;
     // The short remainder of a resumed search has too few iterations to be judged.
-    const warnings = doneBefore > 0.5 ? [] : [...restartOf(found), ...doubtsAbout(found, config, free)];
+    const warnings = doneBefore > 0.5 ? [] : [...restartWarnings(found), ...convergenceWarnings(found, config, free)];
     await record({ parameters: found.parameters, done: 1, warnings });
     return found.parameters;
   }

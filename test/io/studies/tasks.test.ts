@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { WHOLE } from "../../../src/io/folders/share.js";
-import { COMMON_SETTINGS_FILE, readCommonSettings } from "../../../src/io/formats/study-file.js";
+import { SINGLE_RANK } from "../../../src/cluster/launcher.js";
+import { COMMON_SETTINGS_FILE } from "../../../src/io/formats/file-names.js";
+import { readCommonSettings } from "../../../src/io/formats/study-file.js";
 import {
   checkNotRemoved,
   helpRankZero,
@@ -38,7 +39,7 @@ test("rank 0 waits for a task to end, whereas a single process refuses the folde
   const events: string[] = [];
   let lastPass: Promise<unknown>;
   await runTaskIfFree(folder, task(1), undefined, async () => {
-    assert.match(await failureOf(withWholeFolder(folder, WHOLE, undefined, async () => {})), /in use by process/);
+    assert.match(await failureOf(withWholeFolder(folder, SINGLE_RANK, undefined, async () => {})), /in use by process/);
     lastPass = withWholeFolder(folder, RANK_ZERO, undefined, async () => events.push("last pass"));
     await sleep(150);
     events.push("task");
