@@ -1,4 +1,4 @@
-// The paper's statements, judged by our runs.
+// Judges the paper's claims by this program's runs. Each kind of claim has a statistical test of its own.
 import type { Quoted } from "../../physics/paper.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
@@ -7,91 +7,99 @@ import { describeQuoted } from "../sheet.js";
 
 export type Verdict = "agrees" | "differs" | "cannot tell";
 
-/** A statement of the paper, and what our runs say to it. */
+/** A finding is one claim of the paper, with the verdict of the runs and the numbers behind that verdict. */
 export interface Finding {
   claim: string;
   verdict: Verdict;
   evidence: string;
-  /** If the errors are too large to tell: how many times as long the runs must be, should their values hold. */
+  /** If the errors are too large to tell, the runs must be this many times as long, provided their values hold. */
   lengthening?: number;
 }
 
-/** A quotient that lies nearer than this share to a threshold is as good as on it. */
-const NEGLIGIBLE = 0.1;
+/** A forecast treats a smaller relative distance from a threshold as this one, so that it stays finite. */
+const MIN_RELATIVE_DISTANCE = 0.1;
+/** A gain must reach this factor to be worth having. */
+const WORTHWHILE_GAIN = 2;
+/** A round figure in the paper stands for anything within this factor of it. */
+const ROUND_FIGURE_FACTOR = 1.5;
 
-/** Until a quotient is surely on its side of a threshold. */
-function lengtheningFor({ mean, error }: Estimate, threshold: number): number {
-  return ((SIGNIFICANT * error) / mean / Math.max(Math.abs(Math.log(mean / threshold)), NEGLIGIBLE)) ** 2;
+/** Forecasts how many times as long the runs must be for a ratio to differ significantly from a threshold. */
+function lengtheningToResolve({ mean, error }: Estimate, threshold: number): number {
+  const logDistance = Math.max(Math.abs(Math.log(mean / threshold)), MIN_RELATIVE_DISTANCE);
+  return ((SIGNIFICANT * error) / mean / logDistance) ** 2;
 }
 
-function judged(claim: string, verdict: Verdict, evidence: string, lengthening: number): Finding {
+/** Creates a finding, which keeps the forecast only if its verdict is open. */
+function createFinding(claim: string, verdict: Verdict, evidence: string, lengthening: number): Finding {
   return { claim, verdict, evidence, ...(verdict === "cannot tell" && { lengthening: Math.max(lengthening, 1) }) };
 }
 
+/** Turns the side of a threshold on which a value significantly lies into a verdict on the claim that it is above. */
+function verdictForSide(side: number): Verdict {
+  if (side === 0) return "cannot tell";
+  return side > 0 ? "agrees" : "differs";
+}
+
+/** Creates the finding for a claim whose runs gave no value that can be trusted. */
 export function cannotTell(claim: string): Finding {
   return { claim, verdict: "cannot tell", evidence: "It needs runs whose sign is resolved and whose error holds." };
 }
 
-/** The paper gives a value. Ours agrees only if its error is below `resolution`: a wide bar agrees with anything. */
-export function equals(claim: string, ours: Estimate | undefined, theirs: Quoted, resolution: number): Finding {
+/** Tests a value that the paper gives. Ours agrees only if its error is within `maxError`, as a wide bar fits anything. */
+export function equals(claim: string, ours: Estimate | undefined, theirs: Quoted, maxError: number): Finding {
   if (!ours) return cannotTell(claim);
-  const deviates = Math.abs(ours.mean - theirs.mean) / Math.hypot(ours.error, theirs.error ?? 0);
-  const verdict = deviates > SIGNIFICANT ? "differs" : ours.error <= resolution ? "agrees" : "cannot tell";
-  const evidence = `${describeQuoted(ours)} against the paper's ${describeQuoted(theirs)}: ${deviates.toFixed(1)} errors apart.`;
-  return judged(claim, verdict, evidence, (ours.error / resolution) ** 2);
+  const errorsApart = Math.abs(ours.mean - theirs.mean) / Math.hypot(ours.error, theirs.error ?? 0);
+  const verdict = errorsApart > SIGNIFICANT ? "differs" : ours.error <= maxError ? "agrees" : "cannot tell";
+  const evidence = `${describeQuoted(ours)} against the paper's ${describeQuoted(theirs)}: ${errorsApart.toFixed(1)} errors apart.`;
+  return createFinding(claim, verdict, evidence, (ours.error / maxError) ** 2);
 }
 
-/** The paper says that a difference is positive. */
-export function isPositive(claim: string, what: string, ours: Estimate | undefined): Finding {
+/** Tests the claim that a difference is positive. `label` names the difference in the evidence. */
+export function isPositive(claim: string, label: string, ours: Estimate | undefined): Finding {
   if (!ours) return cannotTell(claim);
-  const isClear = Math.abs(ours.mean) > SIGNIFICANT * ours.error;
-  const verdict = isClear ? (ours.mean > 0 ? "agrees" : "differs") : "cannot tell";
-  const gap = Math.max(Math.abs(ours.mean), NEGLIGIBLE * ours.error);
-  return judged(claim, verdict, `${what}: ${describeQuoted(ours)}.`, ((SIGNIFICANT * ours.error) / gap) ** 2);
+  const side = Math.abs(ours.mean) > SIGNIFICANT * ours.error ? Math.sign(ours.mean) : 0;
+  const distance = Math.max(Math.abs(ours.mean), MIN_RELATIVE_DISTANCE * ours.error);
+  const lengthening = ((SIGNIFICANT * ours.error) / distance) ** 2;
+  return createFinding(claim, verdictForSide(side), `${label}: ${describeQuoted(ours)}.`, lengthening);
 }
 
-/** The paper says that a quotient is above 1. */
-export function exceedsOne(claim: string, what: string, ratio: Estimate | undefined): Finding {
+/** Tests the claim that a ratio is above 1. `label` names the ratio in the evidence. */
+export function exceedsOne(claim: string, label: string, ratio: Estimate | undefined): Finding {
   if (!ratio) return cannotTell(claim);
-  const verdict = (["differs", "cannot tell", "agrees"] as const)[sideOf(ratio, 1) + 1];
-  return judged(claim, verdict, `${what}: ${describeQuoted(ratio)}.`, lengtheningFor(ratio, 1));
+  const evidence = `${label}: ${describeQuoted(ratio)}.`;
+  return createFinding(claim, verdictForSide(sideOf(ratio, 1)), evidence, lengtheningToResolve(ratio, 1));
 }
 
-/** A gain below this is not worth the name. */
-const SIZEABLE = 2;
-
-/** The paper says that none of some quotients is above 1. It takes all of them to agree, and one to differ. */
-export function gainsNothing(claim: string, what: string, ratios: readonly (Estimate | undefined)[]): Finding {
-  const known = ratios.filter((ratio) => ratio !== undefined);
-  const evidence = `${what}: ${ratios.map(describeQuoted).join(", ")}.`;
-  if (known.some((ratio) => sideOf(ratio, 1) > 0)) return { claim, verdict: "differs", evidence };
-  if (known.length < ratios.length) return cannotTell(claim);
-  const verdict = known.every((ratio) => sideOf(ratio, SIZEABLE) < 0) ? "agrees" : "cannot tell";
-  const needs = known.map((ratio) =>
-    Math.min(lengtheningFor(ratio, SIZEABLE), ratio.mean > 1 ? lengtheningFor(ratio, 1) : Infinity),
+/**
+ * Tests the claim that none of several gains is above 1. The runs differ from it if any gain is significantly above 1.
+ * They agree with it if every gain is significantly below `WORTHWHILE_GAIN`.
+ */
+export function gainsNothing(claim: string, label: string, gains: readonly (Estimate | undefined)[]): Finding {
+  const known = gains.filter((gain) => gain !== undefined);
+  const evidence = `${label}: ${gains.map(describeQuoted).join(", ")}.`;
+  if (known.some((gain) => sideOf(gain, 1) > 0)) return { claim, verdict: "differs", evidence };
+  if (known.length < gains.length) return cannotTell(claim);
+  const verdict = known.every((gain) => sideOf(gain, WORTHWHILE_GAIN) < 0) ? "agrees" : "cannot tell";
+  const lengthenings = known.map((gain) =>
+    Math.min(lengtheningToResolve(gain, WORTHWHILE_GAIN), gain.mean > 1 ? lengtheningToResolve(gain, 1) : Infinity),
   );
-  return judged(claim, verdict, evidence, Math.max(...needs));
+  return createFinding(claim, verdict, evidence, Math.max(...lengthenings));
 }
 
-/** The paper says that a model holds. */
-export function passesChiSquared(claim: string, chiSquared: number, freedom: number): Finding {
-  const verdict = chiSquaredDeviates(chiSquared, freedom) > SIGNIFICANT ? "differs" : "agrees";
-  return { claim, verdict, evidence: `χ² = ${chiSquared.toFixed(1)} for ${freedom} degrees of freedom.` };
+/** Tests the claim that a model fits the data, by the fit's χ². */
+export function passesChiSquared(claim: string, chiSquared: number, degreesOfFreedom: number): Finding {
+  const verdict = chiSquaredDeviates(chiSquared, degreesOfFreedom) > SIGNIFICANT ? "differs" : "agrees";
+  return { claim, verdict, evidence: `χ² = ${chiSquared.toFixed(1)} for ${degreesOfFreedom} degrees of freedom.` };
 }
 
-/** A round figure stands for anything within this factor of it. */
-const ROUGHLY = 1.5;
-
-/** The paper gives a round figure with no error. */
+/** Tests a positive round figure that the paper gives without an error. */
 export function isRoughly(claim: string, ours: Estimate | undefined, theirs: number): Finding {
   if (!ours || ours.mean <= 0) return cannotTell(claim);
-  const [toLowest, toHighest] = [sideOf(ours, theirs / ROUGHLY), sideOf(ours, theirs * ROUGHLY)];
-  const verdict = toLowest < 0 || toHighest > 0 ? "differs" : toLowest > 0 && toHighest < 0 ? "agrees" : "cannot tell";
-  const evidence = `${describeQuoted(ours)} against the paper's round ${theirs}, which stands for a factor of ${ROUGHLY} either way.`;
-  return judged(
-    claim,
-    verdict,
-    evidence,
-    lengtheningFor(ours, ours.mean > theirs ? theirs * ROUGHLY : theirs / ROUGHLY),
-  );
+  const low = theirs / ROUND_FIGURE_FACTOR;
+  const high = theirs * ROUND_FIGURE_FACTOR;
+  const isOutside = sideOf(ours, low) < 0 || sideOf(ours, high) > 0;
+  const isInside = sideOf(ours, low) > 0 && sideOf(ours, high) < 0;
+  const verdict = isOutside ? "differs" : isInside ? "agrees" : "cannot tell";
+  const evidence = `${describeQuoted(ours)} against the paper's round ${theirs}, which stands for a factor of ${ROUND_FIGURE_FACTOR} either way.`;
+  return createFinding(claim, verdict, evidence, lengtheningToResolve(ours, ours.mean > theirs ? high : low));
 }

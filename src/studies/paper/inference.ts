@@ -1,5 +1,8 @@
-// The errors of runs that are too short to resolve their own sign. An error is noise over sign, and all techniques with one
-// kind of spring have the same sign. So they can borrow it from each other, or be compared without it.
+// Infers the errors of runs that are too short to resolve their own average sign.
+//
+// An energy's error is a noise divided by the sign, and a run knows its noise long before its sign. All techniques that
+// sample one system with one kind of spring have the same sign, and form a family. So the runs of a family can pool
+// their estimates of the sign, and even without any they can be compared by their noise alone.
 import type { Config } from "../../config/schema.js";
 import { noiseOf } from "../../model/estimators/energy.js";
 import { seriesOf } from "../../run/state.js";
@@ -10,44 +13,53 @@ import { sum } from "../../support/arrays.js";
 import { canBeReliable, techniquesOf } from "../../techniques/combine.js";
 import type { Bench, Family, Outcome, Request } from "./item.js";
 
-/** The full length of a run that only lends its energy and sign. */
-const LENDER_SWEEPS = 4e7;
+/** A reference run has this many sweeps at the paper's size. */
+const REFERENCE_SWEEPS = 4e7;
 
-function systemOf({ atoms, C }: Config): string {
+/** Runs that have the same key have the same energy. */
+function systemKey({ atoms, C }: Config): string {
   return `${atoms} ${C ?? ""}`;
 }
 
-function kindOf(config: Config): string {
-  return `${systemOf(config)} ${techniquesOf(config).includes("gaussian-determinant")}`;
+/** Runs that have the same key have the same sign. The Gaussian determinant is the only other kind of spring. */
+function familyKey(config: Config): string {
+  return `${systemKey(config)} ${techniquesOf(config).includes("gaussian-determinant")}`;
 }
 
-function familyOf(members: readonly Outcome[]): Family {
+/** Pools the signs of a family's runs. If even that is not resolved, it forecasts how much longer they must be. */
+function poolSigns(members: readonly Outcome[]): Family {
   const results = members.flatMap(({ result }) => (result && result.sign.error > 0 ? result : []));
   const sign = averageEstimate(results.map(({ sign: value }) => ({ value, weight: value.error ** -2 })));
   if (sign.mean > RESOLVED * sign.error) return { sign };
-  const shares = results.map(({ cpuSeconds, diagnostics }) => cpuSeconds / (diagnostics.cpuSecondsNeeded ?? Infinity));
-  return { lengthening: 1 / sum(shares) };
+  const fractionsOfNeededTime = results.map(
+    ({ cpuSeconds, diagnostics }) => cpuSeconds / (diagnostics.cpuSecondsNeeded ?? Infinity),
+  );
+  return { lengthening: 1 / sum(fractionsOfNeededTime) };
 }
 
-/** Gives each run of the paper's techniques its `inferred`, if another has the energy of its system. */
-export function infer(outcomes: readonly Outcome[]): void {
-  const energyOf = (config: Config): Estimate | undefined =>
-    outcomes
-      .flatMap(({ result }) => (result?.reliable && systemOf(result.config) === systemOf(config) ? result.energy : []))
-      .toSorted((first, second) => first.error - second.error)
-      .at(0);
-  const noises = new Map(
-    outcomes.map((outcome) => {
-      const { run, result } = outcome;
-      // The noise of auto is that with its control variates, which its own error has.
-      const energy = result && canBeReliable(run.config) && !run.plan.controlled && energyOf(run.config);
-      return [outcome, energy && noiseOf(seriesOf(run), energy.mean)];
-    }),
-  );
-  const counted = outcomes.filter((outcome) => noises.get(outcome) || outcome.result?.reliable);
-  for (const kind of new Set(counted.map(({ run }) => kindOf(run.config)))) {
-    const members = counted.filter(({ run }) => kindOf(run.config) === kind);
-    const family = familyOf(members);
+/** Returns the most precise of the reliable energies that the runs have found for a config's system. */
+function bestEnergy(outcomes: readonly Outcome[], config: Config): Estimate | undefined {
+  return outcomes
+    .flatMap(({ result }) => (result?.reliable && systemKey(result.config) === systemKey(config) ? result.energy : []))
+    .toSorted((first, second) => first.error - second.error)
+    .at(0);
+}
+
+/** Returns a run's noise, in K per atom. That takes the energy of its system, which any of the `outcomes` may give. */
+function inferNoise({ run, result }: Outcome, outcomes: readonly Outcome[]): Estimate | undefined {
+  // A run with control variates keeps its own error, since the plain noise would leave out what they gain.
+  if (!result || !canBeReliable(run.config) || run.plan.controlled) return undefined;
+  const energy = bestEnergy(outcomes, run.config);
+  return energy && noiseOf(seriesOf(run), energy.mean);
+}
+
+/** Sets `inferred` on each outcome whose noise can be inferred. */
+export function inferErrors(outcomes: readonly Outcome[]): void {
+  const noises = new Map(outcomes.map((outcome) => [outcome, inferNoise(outcome, outcomes)]));
+  const usable = outcomes.filter((outcome) => noises.get(outcome) || outcome.result?.reliable);
+  for (const key of new Set(usable.map(({ run }) => familyKey(run.config)))) {
+    const members = usable.filter(({ run }) => familyKey(run.config) === key);
+    const family = poolSigns(members);
     for (const member of members) {
       const noise = noises.get(member);
       if (noise) member.inferred = { noise, family };
@@ -55,19 +67,22 @@ export function infer(outcomes: readonly Outcome[]): void {
   }
 }
 
-/** A run of `auto`, for others to infer their errors from. */
-export function lender(settings: Pick<Config, "atoms" | "C">, share: number): Request {
-  return { settings: { ...settings, technique: "auto", sweeps: LENDER_SWEEPS }, share };
+/** Requests a run of the technique `auto`, whose only purpose is to give other runs its energy and its sign. */
+export function referenceRun(settings: Pick<Config, "atoms" | "C">, share: number): Request {
+  return { settings: { ...settings, technique: "auto", sweeps: REFERENCE_SWEEPS }, share };
 }
 
-/** At the paper's size, the errors of the runs are inferred. The lenders are run only then, and are not returned. */
-export async function runInferring(
+/**
+ * Makes the requested runs, and returns their outcomes. At the paper's size it also makes the reference runs, and
+ * infers the errors. Scaled-down runs resolve their own sign, so they need neither.
+ */
+export async function runWithInferredErrors(
   bench: Bench,
   requests: readonly Request[],
-  lenders: readonly Request[] = [],
+  references: readonly Request[] = [],
 ): Promise<Outcome[]> {
   if (!bench.full) return bench.run(requests);
-  const outcomes = await bench.run([...requests, ...lenders]);
-  infer(outcomes);
+  const outcomes = await bench.run([...requests, ...references]);
+  inferErrors(outcomes);
   return outcomes.slice(0, requests.length);
 }

@@ -1,9 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
-import { infer } from "../../../src/studies/paper/inference.js";
-import { asInPaper } from "../../../src/studies/paper/paper-settings.js";
-import { errorAt, gainPerSweep } from "../../../src/studies/paper/readings.js";
+import { inferErrors } from "../../../src/studies/paper/inference.js";
+import { asInPaper } from "../../../src/studies/paper/items/techniques.js";
+import { errorAt, gainPerSweep } from "../../../src/studies/paper/measurements.js";
 import { finishedRun } from "../../helpers/runs.js";
 import { assertAgrees, assertClose } from "../../helpers/statistics.js";
 
@@ -18,7 +18,7 @@ const SYSTEM = { atoms: 14, C: 0.45 };
 test("a run that infers its error from its own sign and energy finds its own error, with or without a guide", async () => {
   for (const technique of ["naive", "jsd-guide"]) {
     const outcome = await outcomeOf({ ...asInPaper(technique), sweeps: 3e5 });
-    infer([outcome]);
+    inferErrors([outcome]);
     assert.ok(outcome.inferred, technique);
     assertClose(errorAt(outcome).mean / outcome.result.energy.error, 1, 1e-6, technique);
   }
@@ -33,9 +33,9 @@ test("runs of one kind of spring are compared without their sign, and none borro
       { technique: "gaussian-determinant,r-domain", sweeps: 3000 },
     ].map((settings, index) => outcomeOf({ ...SYSTEM, ...settings, seed: 1 + index })),
   );
-  infer([naive, summed]);
+  inferErrors([naive, summed]);
   assert.is(gainPerSweep(summed, naive), undefined);
-  infer([lender, naive, summed, confined]);
+  inferErrors([lender, naive, summed, confined]);
   assert.ok(errorAt(naive) && !errorAt(summed) && summed.inferred.family.lengthening > 1);
   assert.is(gainPerSweep(summed, naive), undefined);
   assertClose(

@@ -1,4 +1,5 @@
-// I = ∫ a exp(−ax) sin(πx) dx over x > 0: a sign problem in one dimension, and its cure by antithetic terms.
+// Reproduces Section III's example of a sign problem in one dimension, and of its cure by antithetic terms. The
+// integral is I = ∫ a exp(−ax) sin(πx) dx over x > 0.
 import { Kernel } from "../../../kernel/kernel.js";
 import { randomStream } from "../../../kernel/streams.js";
 import { createRun } from "../../../run/state.js";
@@ -9,16 +10,18 @@ import { seriesFrom } from "../../sheet.js";
 import { passesChiSquared, type Finding } from "../findings.js";
 import type { Item } from "../item.js";
 
-const DECAYS = [0.03, 0.1, 0.3, 1, 3, 10];
-const BATCH = 1e4;
-const [QUICK_SAMPLES, FULL_SAMPLES] = [1e6, 1e8];
+const DECAY_RATES = [0.03, 0.1, 0.3, 1, 3, 10];
+/** Each step draws this many samples for each estimator and decay rate. */
+const BATCH_SIZE = 1e4;
+const QUICK_SAMPLES = 1e6;
+const FULL_SAMPLES = 1e8;
 const PI_SQUARED = Math.PI ** 2;
 
-function integral(a: number): number {
+function exactIntegral(a: number): number {
   return (Math.PI * a) / (PI_SQUARED + a * a);
 }
 
-/** Each way: a sample from a uniform number u, and the paper's closed form of its variance. */
+/** Each estimator turns a uniform number u into a sample of I, and has the paper's closed form for its variance. */
 const ESTIMATORS = [
   {
     name: "plain",
@@ -27,25 +30,27 @@ const ESTIMATORS = [
       (PI_SQUARED * (2 * PI_SQUARED ** 2 + a ** 4)) / ((4 * PI_SQUARED + a * a) * (PI_SQUARED + a * a) ** 2),
   },
   {
-    // x is drawn in the first lobe, and stands for all x + n with their alternating signs.
+    // This draws x in the sine's first lobe, 0 < x < 1, and lets it stand for all x + n with their alternating signs.
     name: "antithetic",
     sample: (a: number, u: number) => Math.tanh(a / 2) * Math.sin((-Math.PI * Math.log1p(u * Math.expm1(-a))) / a),
-    variance: (a: number) => (2 * PI_SQUARED * Math.tanh(a / 2) ** 2) / (a * a + 4 * PI_SQUARED) - integral(a) ** 2,
+    variance: (a: number) =>
+      (2 * PI_SQUARED * Math.tanh(a / 2) ** 2) / (a * a + 4 * PI_SQUARED) - exactIntegral(a) ** 2,
   },
 ];
 
-/** The mean and the variance, from the sums of the samples' powers 0 to 4. */
-function moments([count, ...sums]: Float64Array): { mean: Estimate; variance: Estimate } {
+/** Estimates the mean and the variance of some samples, from the sums of their powers 0 to 4. */
+function meanAndVariance([count, ...sums]: Float64Array): { mean: Estimate; variance: Estimate } {
   const [m1, m2, m3, m4] = sums.map((total) => total / count);
   const variance = m2 - m1 * m1;
-  const fourth = m4 - 4 * m1 * m3 + 6 * m1 * m1 * m2 - 3 * m1 ** 4;
+  const fourthCentralMoment = m4 - 4 * m1 * m3 + 6 * m1 * m1 * m2 - 3 * m1 ** 4;
   return {
     mean: { mean: m1, error: Math.sqrt(variance / count) },
-    variance: { mean: variance, error: Math.sqrt((fourth - variance * variance) / count) },
+    variance: { mean: variance, error: Math.sqrt((fourthCentralMoment - variance * variance) / count) },
   };
 }
 
-function matches(claim: string, sampled: readonly Estimate[], exact: readonly number[]): Finding {
+/** Tests the claim that sampled values equal the exact ones, by their χ². */
+function matchesExact(claim: string, sampled: readonly Estimate[], exact: readonly number[]): Finding {
   const chiSquared = sum(sampled.map(({ mean, error }, index) => ((mean - exact[index]) / error) ** 2));
   return passesChiSquared(claim, chiSquared, exact.length);
 }
@@ -57,23 +62,26 @@ export const antitheticIntegral: Item = {
   quick: `${formatNumber(QUICK_SAMPLES)} samples for each value. The paper gives closed forms, and samples nothing.`,
   full: `${formatNumber(FULL_SAMPLES)} samples for each value.`,
   async observe(bench) {
+    // The kernel serves only as a seeded generator of random numbers.
     const { config, plan } = createRun({}, 1);
     const generator = new Kernel(config, plan);
     generator.setRandom(randomStream(bench.seed, 0));
-    const cases = ESTIMATORS.flatMap((estimator) => DECAYS.map((a) => ({ estimator, a, powers: new Float64Array(5) })));
-    await bench.repeat((bench.full ? FULL_SAMPLES : QUICK_SAMPLES) / BATCH, () => {
-      for (const { estimator, a, powers } of cases) {
-        for (let drawn = 0; drawn < BATCH; drawn++) {
+    const cases = ESTIMATORS.flatMap((estimator) =>
+      DECAY_RATES.map((a) => ({ estimator, a, powerSums: new Float64Array(5) })),
+    );
+    await bench.repeat((bench.full ? FULL_SAMPLES : QUICK_SAMPLES) / BATCH_SIZE, () => {
+      for (const { estimator, a, powerSums } of cases) {
+        for (let drawn = 0; drawn < BATCH_SIZE; drawn++) {
           const value = estimator.sample(a, generator.operations.uniform());
-          for (let power = 0, term = 1; power < powers.length; power++, term *= value) powers[power] += term;
+          for (let power = 0, term = 1; power < powerSums.length; power++, term *= value) powerSums[power] += term;
         }
       }
     });
-    const means = cases.map(({ powers }) => moments(powers).mean);
-    const variances = cases.map(({ powers }) => moments(powers).variance);
-    const exactMeans = cases.map(({ a }) => integral(a));
+    const means = cases.map(({ powerSums }) => meanAndVariance(powerSums).mean);
+    const variances = cases.map(({ powerSums }) => meanAndVariance(powerSums).variance);
+    const exactMeans = cases.map(({ a }) => exactIntegral(a));
     const exactVariances = cases.map(({ estimator, a }) => estimator.variance(a));
-    const fine = range(51, (step) => 10 ** (-1.6 + step / 18.5));
+    const curveRates = range(51, (step) => 10 ** (-1.6 + step / 18.5));
     return {
       sheet: [
         { name: "estimator", cells: cases.map(({ estimator }) => estimator.name) },
@@ -88,18 +96,22 @@ export const antitheticIntegral: Item = {
         x: { label: "Decay rate a (dimensionless)", log: true },
         y: { label: "Variance (dimensionless)", log: true },
         series: ESTIMATORS.flatMap(({ name, variance }, index) => [
-          seriesFrom(`${name}, sampled`, DECAYS, variances.slice(index * DECAYS.length, (index + 1) * DECAYS.length)),
+          seriesFrom(
+            `${name}, sampled`,
+            DECAY_RATES,
+            variances.slice(index * DECAY_RATES.length, (index + 1) * DECAY_RATES.length),
+          ),
           seriesFrom(
             `${name}, closed form`,
-            fine,
-            fine.map((a) => ({ mean: variance(a) })),
+            curveRates,
+            curveRates.map((a) => ({ mean: variance(a) })),
             "dashed",
           ),
         ]),
       },
       findings: [
-        matches("Both estimators give the integral πa / (π² + a²).", means, exactMeans),
-        matches("Their variances have the closed forms.", variances, exactVariances),
+        matchesExact("Both estimators give the integral πa / (π² + a²).", means, exactMeans),
+        matchesExact("Their variances have the closed forms.", variances, exactVariances),
       ],
     };
   },

@@ -1,4 +1,4 @@
-// The energy and its error against the length of a block.
+// Reproduces Figure 1, which shows the energy and its error against the length of a block.
 import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
 import { seriesOf, type RunState } from "../../../run/state.js";
 import { averageOf } from "../../../statistics/combination.js";
@@ -8,15 +8,15 @@ import { formatNumber } from "../../../support/format.js";
 import { describeQuoted, seriesFrom } from "../../sheet.js";
 import { cannotTell, equals, type Finding } from "../findings.js";
 import type { Item } from "../item.js";
-import { ENERGY_AXIS, trustedEnergy } from "../readings.js";
+import { ENERGY_AXIS, trustedEnergy } from "../measurements.js";
 
-/** A walker keeps few blocks, so it takes many walkers to have short ones. */
+/** Each walker keeps a limited number of blocks, so it takes many walkers for the blocks to stay short. */
 const WALKERS = 64;
-const FEWEST_BLOCKS = 8;
-/** An error this many times too large has not settled. */
-const UNSETTLED = 2;
+const MIN_BLOCKS = 8;
+/** Blocks are too short while the error that they give is more than this many times the run's own. */
+const UNSETTLED_ERROR_RATIO = 2;
 
-/** All walkers' whole blocks, end to end, at one length. */
+/** Merges all walkers' blocks to a common length, and joins the complete ones end to end. */
 function joinedChain(run: RunState): Chain {
   const chains = chainsOf(seriesOf(run), "Energy", "Weight");
   const blockLength = Math.max(1, ...chains.map((chain) => chain.blockLength));
@@ -31,33 +31,35 @@ function joinedChain(run: RunState): Chain {
   return { numerator, denominator: joined("denominator"), blockLength, samples: numerator.length * blockLength };
 }
 
+/** These are the estimates that the blocks of one length give. */
 export interface BlockEstimates {
   blockLength: number;
   blocks: number;
-  /** The paper's: the mean of the blocks' own energies. A block whose signs cancel exactly has none. */
+  /** This is the paper's estimate, the mean of the blocks' own energies. It skips any block whose signs cancel exactly. */
   meanOfRatios?: Estimate;
-  /** The error of the ratio of sums, from the same blocks. */
+  /** This is the error of this program's estimate, the ratio of sums, from the same blocks. */
   error: Estimate;
 }
 
-/** Both ways to analyse a chain, for ever longer blocks. */
+/** Analyses the blocks both in the paper's way and in this program's, for ever longer blocks. */
 export function blockEstimates(chain: Chain): BlockEstimates[] {
-  if (chain.numerator.length < FEWEST_BLOCKS) return [];
-  const levels = blockingLevels([chain]).filter(({ blocks }) => blocks >= FEWEST_BLOCKS);
+  if (chain.numerator.length < MIN_BLOCKS) return [];
+  const levels = blockingLevels([chain]).filter(({ blocks }) => blocks >= MIN_BLOCKS);
   return levels.map(({ blockLength, blocks, error, errorOfError }) => {
-    const count = blockLength / chain.blockLength;
-    const weights = mergeBlocks(chain.denominator, count);
-    const sums = mergeBlocks(chain.numerator, count).subarray(0, Math.floor(chain.samples / blockLength));
+    const blocksMerged = blockLength / chain.blockLength;
+    const weights = mergeBlocks(chain.denominator, blocksMerged);
+    const sums = mergeBlocks(chain.numerator, blocksMerged).subarray(0, Math.floor(chain.samples / blockLength));
     const ratios = [...sums].map((value, block) => value / weights[block]).filter(Number.isFinite);
     const meanOfRatios = ratios.length > 1 ? averageOf(ratios) : undefined;
     return { blockLength, blocks, meanOfRatios, error: { mean: error, error: errorOfError } };
   });
 }
 
+/** Tests the claim that the paper's estimate is unsettled for short blocks, and settles for the longest. */
 function needsLongBlocks(levels: readonly BlockEstimates[], energy: Estimate | undefined): Finding {
   const claim = "The mean of the blocks' energies, and its error, settle only when the blocks are long.";
   const unsettled = levels.findLast(
-    ({ meanOfRatios }) => energy && meanOfRatios && meanOfRatios.error > UNSETTLED * energy.error,
+    ({ meanOfRatios }) => energy && meanOfRatios && meanOfRatios.error > UNSETTLED_ERROR_RATIO * energy.error,
   );
   if (!energy || levels.length === 0) return cannotTell(claim);
   if (!unsettled)
@@ -76,9 +78,8 @@ export const blocking: Item = {
   quick: `${PERMUTATION_TEST.atoms} atoms, not ${PAPER.atoms}: the sign is far larger, so far shorter blocks will do.`,
   full: `${PAPER.atoms} atoms, ${formatNumber(PAPER.sweeps)} naive sweeps.`,
   async observe(bench) {
-    const [atoms, theirs] = bench.full
-      ? [PAPER.atoms, PAPER.energies.fswf]
-      : [PERMUTATION_TEST.atoms, PERMUTATION_TEST.naive];
+    const atoms = bench.full ? PAPER.atoms : PERMUTATION_TEST.atoms;
+    const theirs = bench.full ? PAPER.energies.fswf : PERMUTATION_TEST.naive;
     const [outcome] = await bench.run([
       { settings: { atoms, technique: "naive", sweeps: PAPER.sweeps, walkers: WALKERS } },
     ]);
@@ -86,7 +87,8 @@ export const blocking: Item = {
     const levels = blockEstimates(joinedChain(outcome.run));
     const lengths = levels.map(({ blockLength }) => blockLength);
     const means = levels.map(({ meanOfRatios }) => meanOfRatios);
-    const [ofSums, ofPaper] = [energy, theirs].map((value) => levels.map(() => value));
+    const ratioOfSumsLine = levels.map(() => energy);
+    const paperLine = levels.map(() => theirs);
     const errors = levels.map(({ error }) => error);
     const x = { label: "Block length (sweeps)", log: true };
     return {
@@ -95,7 +97,7 @@ export const blocking: Item = {
         { name: "blocks", cells: levels.map(({ blocks }) => blocks) },
         { name: "mean of block energies (K)", estimates: means },
         { name: "ratio of sums (K)", estimates: levels.map(({ error }) => energy && { ...energy, error: error.mean }) },
-        { name: "paper's energy (K)", estimates: ofPaper },
+        { name: "paper's energy (K)", estimates: paperLine },
       ],
       chart: {
         title: `Block energy against block length, ${atoms} atoms`,
@@ -103,8 +105,8 @@ export const blocking: Item = {
         y: ENERGY_AXIS,
         series: [
           seriesFrom("mean of block energies", lengths, means),
-          seriesFrom("ratio of sums", lengths, ofSums, "line"),
-          seriesFrom("paper", lengths, ofPaper, "dashed"),
+          seriesFrom("ratio of sums", lengths, ratioOfSumsLine, "line"),
+          seriesFrom("paper", lengths, paperLine, "dashed"),
         ],
       },
       panels: {

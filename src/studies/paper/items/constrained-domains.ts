@@ -1,13 +1,13 @@
-// The error and the refused moves in constrained domains.
+// Reproduces Section III C, which measures the error and the refused moves in constrained domains.
 import type { TechniqueList } from "../../../config/schema.js";
 import { DOMAIN_TEST as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { techniqueLabel } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";
 import { gainsNothing, isRoughly } from "../findings.js";
-import { lender, runInferring } from "../inference.js";
+import { referenceRun, runWithInferredErrors } from "../inference.js";
 import type { Item, Request } from "../item.js";
-import { errorAt, errorRatio, gainPerSweep, percentage, remarks, trustedEnergy } from "../readings.js";
+import { errorAt, errorRatio, gainPerSweep, percentOfMoves, remarkColumn, trustedEnergy } from "../measurements.js";
 
 const QUICK_ATOMS = 14;
 const BOTH_DOMAINS = "gaussian-determinant,rs-domain";
@@ -25,25 +25,27 @@ export const constrainedDomains: Item = {
   full: `${PAPER.atoms} atoms, ${formatNumber(PAPER.sweeps)} sweeps each.`,
   async observe(bench) {
     const atoms = bench.full ? PAPER.atoms : QUICK_ATOMS;
-    const outcomes = await runInferring(
+    // The refused moves need the paper's size but no sign, so a quick reproduction counts them in a short fourth run.
+    const outcomes = await runWithInferredErrors(
       bench,
       [
         ...TECHNIQUES.map((technique) => request(atoms, technique)),
         ...(bench.full ? [] : [request(PAPER.atoms, BOTH_DOMAINS, 0.2)]),
       ],
-      [lender({ atoms }, 0.5)],
+      [referenceRun({ atoms }, 0.5)],
     );
-    const [free, ofAtoms, ofBoth] = outcomes;
+    const [unconstrained, atomsConstrained, bothConstrained] = outcomes;
     const configs = outcomes.map(({ run }) => run.config);
     const errors = outcomes.map((outcome) => errorAt(outcome, PAPER.sweeps));
-    const ratios = [free, ofAtoms, ofBoth].map((outcome) => errorRatio(outcome, free));
-    const [refusedAtoms, refusedShadows] = [
-      outcomes.map((outcome) => percentage(outcome, "AtomsOutside", "AtomMoves")),
-      outcomes.map((outcome) => percentage(outcome, "ShadowsOutside", "ShadowMoves")),
-    ];
+    const ratios = [unconstrained, atomsConstrained, bothConstrained].map((outcome) =>
+      errorRatio(outcome, unconstrained),
+    );
+    const refusedAtoms = outcomes.map((outcome) => percentOfMoves(outcome, "AtomsOutside", "AtomMoves"));
+    const refusedShadows = outcomes.map((outcome) => percentOfMoves(outcome, "ShadowsOutside", "ShadowMoves"));
+    // The paper gives no energy for the atoms' domain alone.
     const theirs = [PAPER.free, undefined, PAPER.constrained];
     const labels = TECHNIQUES.map(techniqueLabel);
-    const refusal = (kind: string): string =>
+    const refusalClaim = (kind: string): string =>
       `The share of ${kind}' moves that is refused at ${PAPER.atoms} atoms, in %.`;
     return {
       sheet: [
@@ -57,7 +59,7 @@ export const constrainedDomains: Item = {
         { name: "error at its M (K)", estimates: errors },
         { name: "R refused (%)", estimates: refusedAtoms },
         { name: "S refused (%)", estimates: refusedShadows },
-        remarks(outcomes),
+        remarkColumn(outcomes),
       ],
       chart: {
         title: "Error in constrained domains",
@@ -73,15 +75,15 @@ export const constrainedDomains: Item = {
         ],
       },
       findings: [
-        isRoughly(refusal("atoms"), refusedAtoms.at(-1), 100 * PAPER.rejected.atoms),
-        isRoughly(refusal("shadows"), refusedShadows.at(-1), 100 * PAPER.rejected.shadows),
+        isRoughly(refusalClaim("atoms"), refusedAtoms.at(-1), 100 * PAPER.rejected.atoms),
+        isRoughly(refusalClaim("shadows"), refusedShadows.at(-1), 100 * PAPER.rejected.shadows),
         gainsNothing("Neither domain lowers the variance.", "Gains per sweep", [
-          gainPerSweep(ofAtoms, free),
-          gainPerSweep(ofBoth, free),
+          gainPerSweep(atomsConstrained, unconstrained),
+          gainPerSweep(bothConstrained, unconstrained),
         ]),
         isRoughly(
           "The factor by which both domains together raise the error.",
-          ratios[2],
+          errorRatio(bothConstrained, unconstrained),
           PAPER.constrained.error / PAPER.free.error,
         ),
       ],

@@ -1,4 +1,4 @@
-// The error against the length of a run.
+// Reproduces Figure 6, which fits the error of runs of M sweeps to A/√M.
 import { PERMUTATION_TEST, TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { range, sum } from "../../../support/arrays.js";
@@ -6,26 +6,26 @@ import { formatNumber } from "../../../support/format.js";
 import { quotient } from "../../gain.js";
 import { describeQuoted, seriesFrom } from "../../sheet.js";
 import { cannotTell, isRoughly, passesChiSquared } from "../findings.js";
-import { lender, runInferring } from "../inference.js";
+import { referenceRun, runWithInferredErrors } from "../inference.js";
 import type { Item } from "../item.js";
-import { errorAt, precisionOf, remarks } from "../readings.js";
+import { errorAt, precisionPerSweep, remarkColumn } from "../measurements.js";
 
-/** Each run is twice as long as the one before. */
-const RUNS = 6;
-const FEWEST_RUNS = 3;
+/** There are this many runs, and each is twice as long as the one before. */
+const RUN_COUNT = 6;
+const MIN_RUNS_TO_FIT = 3;
 const CLAIM = "The error falls as A/√M.";
 
 /**
- * The constant that fits positive values best, and its χ². The fit is to their logarithms: the error
- * of an error grows with it, and would give the values that fell low the most weight.
+ * Fits a constant to positive values, and returns it with its χ². The fit is to their logarithms, because an error's own
+ * error is proportional to it, so that a plain fit would give most weight to the values that happened to fall low.
  */
 export function fitConstant(values: readonly Estimate[]): { constant: Estimate; chiSquared: number } {
   const weights = values.map(({ mean, error }) => (mean / error) ** 2);
   const logs = values.map(({ mean }) => Math.log(mean));
-  const centre = sum(logs.map((log, index) => log * weights[index])) / sum(weights);
+  const meanLog = sum(logs.map((log, index) => log * weights[index])) / sum(weights);
   return {
-    constant: { mean: Math.exp(centre), error: Math.exp(centre) / Math.sqrt(sum(weights)) },
-    chiSquared: sum(logs.map((log, index) => (log - centre) ** 2 * weights[index])),
+    constant: { mean: Math.exp(meanLog), error: Math.exp(meanLog) / Math.sqrt(sum(weights)) },
+    chiSquared: sum(logs.map((log, index) => (log - meanLog) ** 2 * weights[index])),
   };
 }
 
@@ -37,23 +37,23 @@ export const errorFit: Item = {
   full: `${PAPER.atoms} atoms, in independent runs of up to ${formatNumber(PAPER.sweeps)} sweeps. The paper's A is from its error bar in Table IV.`,
   async observe(bench) {
     const { atoms, sweeps, naive } = bench.full ? { ...PAPER, naive: PAPER.rows[0].energy } : PERMUTATION_TEST;
-    const shares = range(RUNS, (index) => 2 ** (index + 1 - RUNS));
-    const outcomes = await runInferring(
+    const shares = range(RUN_COUNT, (index) => 2 ** (index + 1 - RUN_COUNT));
+    const outcomes = await runWithInferredErrors(
       bench,
       shares.map((share) => ({ settings: { atoms, technique: "naive", sweeps: share * sweeps }, share })),
-      [lender({ atoms }, 1)],
+      [referenceRun({ atoms }, 1)],
     );
     const lengths = outcomes.map(({ result }) => result?.sweeps ?? 0);
     const errors = outcomes.map((outcome) => errorAt(outcome));
     const amplitudes = outcomes.map((outcome) => errorAt(outcome, 1));
-    // A sign that the runs share would hide their scatter, so the fit is to their noise.
-    const precisions = outcomes.flatMap((outcome) => precisionOf(outcome) ?? []);
+    // The error of a sign that the runs share would hide their scatter, so the fit is to their noise.
+    const precisions = outcomes.flatMap((outcome) => precisionPerSweep(outcome) ?? []);
     const family = precisions.at(-1)?.family;
-    const known = precisions.filter((one) => one.family === family).map(({ noise }) => noise);
-    const fit = known.length < FEWEST_RUNS ? undefined : fitConstant(known);
+    const noises = precisions.filter((precision) => precision.family === family).map(({ noise }) => noise);
+    const fit = noises.length < MIN_RUNS_TO_FIT ? undefined : fitConstant(noises);
     const amplitude = quotient(fit?.constant, family?.sign);
     const theirs = Math.round(naive.error * Math.sqrt(sweeps));
-    const curve = (A?: number): ({ mean: number } | undefined)[] =>
+    const errorCurve = (A?: number): ({ mean: number } | undefined)[] =>
       lengths.map((length) => (A && length > 0 ? { mean: A / Math.sqrt(length) } : undefined));
     return {
       sheet: [
@@ -62,7 +62,7 @@ export const errorFit: Item = {
         { name: "error × √M (K)", estimates: amplitudes },
         { name: "fitted A (K)", estimates: lengths.map(() => amplitude) },
         { name: "paper's A (K)", cells: lengths.map(() => theirs) },
-        remarks(outcomes),
+        remarkColumn(outcomes),
       ],
       chart: {
         title: `${this.title}, ${atoms} atoms`,
@@ -70,12 +70,12 @@ export const errorFit: Item = {
         y: { label: "Error (K per atom)", log: true },
         series: [
           seriesFrom("shadow-vmc", lengths, errors),
-          seriesFrom(`fit: A = ${describeQuoted(amplitude)} K`, lengths, curve(amplitude?.mean), "line"),
-          seriesFrom(`paper: A = ${theirs} K`, lengths, curve(theirs), "dashed"),
+          seriesFrom(`fit: A = ${describeQuoted(amplitude)} K`, lengths, errorCurve(amplitude?.mean), "line"),
+          seriesFrom(`paper: A = ${theirs} K`, lengths, errorCurve(theirs), "dashed"),
         ],
       },
       findings: [
-        fit ? passesChiSquared(CLAIM, fit.chiSquared, known.length - 1) : cannotTell(CLAIM),
+        fit ? passesChiSquared(CLAIM, fit.chiSquared, noises.length - 1) : cannotTell(CLAIM),
         isRoughly("The size of A, in K.", amplitude, theirs),
       ],
     };

@@ -1,12 +1,12 @@
-// The efficiency against the size of a group.
+// Reproduces Table II, which gives the efficiency against the size of a group of shadow sweeps.
 import { GROUP_TABLE as PAPER, PERMUTATION_TEST } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { gainsNothing } from "../findings.js";
 import type { Item } from "../item.js";
-import { efficiencyIn, gainInTime, remarks, trustedEnergy } from "../readings.js";
+import { gainInTime, outcomeEfficiency, remarkColumn, trustedEnergy } from "../measurements.js";
 
-/** The paper gives no M for this table, so it is that of its other runs of this size. */
+/** The paper gives no number of sweeps for this table, so this takes that of its other runs with as many atoms. */
 const SWEEPS = PERMUTATION_TEST.sweeps;
 
 export const groupSize: Item = {
@@ -27,10 +27,10 @@ export const groupSize: Item = {
       sheet: [
         { name: "M_s", cells: sizes },
         { name: "energy (K)", estimates: outcomes.map(trustedEnergy) },
-        { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(efficiencyIn) },
+        { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(outcomeEfficiency) },
         { name: "gain", estimates: ours },
         { name: "paper's gain", cells: theirs.map(({ mean }) => mean) },
-        remarks(outcomes),
+        remarkColumn(outcomes),
       ],
       chart: {
         title: `${this.title}, ${PAPER.atoms} atoms`,

@@ -1,78 +1,79 @@
-// The four J-SD guides.
+// Reproduces Figure 4, which gives the error of the four J-SD guides against their floor Λ. It has one panel without
+// groups of shadow sweeps, and one with them.
 import { GUIDE_FIGURE as PAPER } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import type { Chart } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { exceedsOne, isRoughly, type Finding } from "../findings.js";
-import { lender, runInferring } from "../inference.js";
+import { referenceRun, runWithInferredErrors } from "../inference.js";
 import type { Item, Outcome, Request } from "../item.js";
-import { errorAt, errorRatio, gainPerSweep, precisionOf, remarks } from "../readings.js";
+import { errorAt, errorRatio, gainPerSweep, precisionPerSweep, remarkColumn } from "../measurements.js";
 
 const QUICK_ATOMS = 14;
 const FORMS = [1, 2, 3, 4];
-/** Up to where a guide is nearly flat, so that each form's best lies among them. */
-const [QUICK_FLOORS, FULL_FLOORS] = [
-  [0.5, 2, 8],
-  [1, 3, 10],
-];
-const SPACING = PAPER.groupSize / 10;
-/** A group moves the shadows, which are two of a sweep's three layers, M_s times. */
-const GROUPED_SWEEPS = PAPER.groups * (SPACING + (2 * (PAPER.groupSize - 1)) / 3);
+/** The floors reach up to where a guide is nearly flat, so that each form's best floor lies within their range. */
+const QUICK_FLOORS = [0.5, 2, 8];
+const FULL_FLOORS = [1, 3, 10];
+/** This many sweeps of all particles separate one group from the next. */
+const GROUP_SPACING = PAPER.groupSize / 10;
+/** Converts the paper's groups to sweeps. A group moves the shadows, which are two of a sweep's three layers, M_s times. */
+const GROUPED_SWEEPS = PAPER.groups * (GROUP_SPACING + (2 * (PAPER.groupSize - 1)) / 3);
 
-/** The unguided run, and then each form at each floor. */
+/** Requests the runs of one panel: first the one without a guide, and then each form at each floor. */
 function panelRequests(full: boolean, grouped: boolean, floors: readonly number[]): Request[] {
   const base = `${full ? "gaussian-determinant" : "naive"}${grouped ? ",grouping" : ""}` as const;
   const common = {
     atoms: full ? PAPER.atoms : QUICK_ATOMS,
     sweeps: grouped ? GROUPED_SWEEPS : PAPER.sweeps,
-    ...(grouped && { groupSize: PAPER.groupSize, groupSpacing: SPACING }),
+    ...(grouped && { groupSize: PAPER.groupSize, groupSpacing: GROUP_SPACING }),
   };
   const guided = FORMS.flatMap((guideForm) =>
     floors.map((guideFloor) => ({
       settings: { ...common, technique: `${base},jsd-guide` as const, guideForm, guideFloor },
     })),
   );
-  // Every gain is measured against the first run, so its error counts most.
+  // Every gain is measured against the first run, so that one gets more of the time.
   return [{ settings: { ...common, technique: base }, share: 3 }, ...guided];
 }
 
+/** Charts the error of each form, relative to that without a guide. */
 function panelChart([unguided, ...guided]: readonly Outcome[], floors: readonly number[]): Chart {
   const { atoms, groupSize = 1 } = unguided.run.config;
   const errorsOf = (form: number): (Estimate | undefined)[] =>
     guided.filter(({ run }) => run.config.guideForm === form).map((outcome) => errorRatio(outcome, unguided));
-  const level = floors.map(() => errorRatio(unguided, unguided));
+  const unguidedLine = floors.map(() => errorRatio(unguided, unguided));
   return {
     title: `Error of the four guides against Λ, ${atoms} atoms, M_s = ${groupSize}`,
     x: { label: "Λ / ⟨|SD(R)|⟩ (ratio)", log: true },
     y: { label: "Error over that without a guide (ratio)", log: true },
     series: [
       ...FORMS.map((form) => seriesFrom(`form ${form}`, floors, errorsOf(form))),
-      seriesFrom("no guide", floors, level, "dashed"),
+      seriesFrom("no guide", floors, unguidedLine, "dashed"),
     ],
   };
 }
 
+/** Tests whether the best guide helps at all, and whether the paper's best form beats the others. */
 function panelFindings([unguided, ...guided]: readonly Outcome[]): Finding[] {
-  // All have one kind of spring, so their noise ranks them.
-  const cost = (outcome: Outcome): number => precisionOf(outcome)?.noise.mean ?? Number.MAX_VALUE;
-  const ranked = guided.toSorted((first, second) => cost(first) - cost(second));
-  const [favourite, rival] = [true, false].map(
-    (wanted) => ranked.filter(({ run }) => (run.config.guideForm === PAPER.bestForm) === wanted)[0],
-  );
+  // All these runs have the same sign, so their noise alone ranks them.
+  const noise = (outcome: Outcome): number => precisionPerSweep(outcome)?.noise.mean ?? Number.MAX_VALUE;
+  const ranked = guided.toSorted((first, second) => noise(first) - noise(second));
+  const [bestOfPaperForm] = ranked.filter(({ run }) => run.config.guideForm === PAPER.bestForm);
+  const [bestOfOtherForms] = ranked.filter(({ run }) => run.config.guideForm !== PAPER.bestForm);
   const { guideForm = 1, guideFloor = 1, groupSize = 1 } = ranked[0].run.config;
-  const best = gainPerSweep(ranked[0], unguided);
-  const at = `With M_s = ${groupSize},`;
+  const bestGain = gainPerSweep(ranked[0], unguided);
+  const condition = `With M_s = ${groupSize},`;
   return [
     exceedsOne(
-      `${at} a guide lowers the variance.`,
+      `${condition} a guide lowers the variance.`,
       `The best, form ${guideForm} at Λ = ${guideFloor}, gains per sweep`,
-      best,
+      bestGain,
     ),
     exceedsOne(
-      `${at} form ${PAPER.bestForm} is the most effective.`,
-      `Its best gain over that of the best other, form ${rival.run.config.guideForm ?? 1}`,
-      gainPerSweep(favourite, rival),
+      `${condition} form ${PAPER.bestForm} is the most effective.`,
+      `Its best gain over that of the best other, form ${bestOfOtherForms.run.config.guideForm ?? 1}`,
+      gainPerSweep(bestOfPaperForm, bestOfOtherForms),
     ),
   ];
 }
@@ -86,17 +87,20 @@ export const guides: Item = {
   async observe(bench) {
     const floors = bench.full ? FULL_FLOORS : QUICK_FLOORS;
     const requests = [false, true].flatMap((grouped) => panelRequests(bench.full, grouped, floors));
-    const outcomes = await runInferring(bench, requests, [lender({ atoms: PAPER.atoms }, 2)]);
-    const [single, grouped] = [outcomes.slice(0, outcomes.length / 2), outcomes.slice(outcomes.length / 2)];
+    const outcomes = await runWithInferredErrors(bench, requests, [referenceRun({ atoms: PAPER.atoms }, 2)]);
+    const ungrouped = outcomes.slice(0, outcomes.length / 2);
+    const grouped = outcomes.slice(outcomes.length / 2);
     const configs = outcomes.map(({ run }) => run.config);
     const errors = [
-      ...single.map((one) => errorAt(one, PAPER.sweeps)),
-      ...grouped.map((one) => errorAt(one, GROUPED_SWEEPS)),
+      ...ungrouped.map((outcome) => errorAt(outcome, PAPER.sweeps)),
+      ...grouped.map((outcome) => errorAt(outcome, GROUPED_SWEEPS)),
     ];
-    const gains = [single, grouped].flatMap((panel) => panel.map((outcome) => gainPerSweep(outcome, panel[0])));
-    const best = gains
+    const gains = [ungrouped, grouped].flatMap((panel) => panel.map((outcome) => gainPerSweep(outcome, panel[0])));
+    // A gain without an error is that of a run over itself.
+    const largestGain = gains
       .filter((gain) => gain?.error)
-      .toSorted((first, second) => (second?.mean ?? 0) - (first?.mean ?? 0));
+      .toSorted((first, second) => (second?.mean ?? 0) - (first?.mean ?? 0))
+      .at(0);
     return {
       sheet: [
         { name: "M_s", cells: configs.map(({ groupSize = 1 }) => groupSize) },
@@ -104,14 +108,14 @@ export const guides: Item = {
         { name: "Λ / ⟨|SD|⟩", cells: configs.map(({ guideFloor }) => guideFloor) },
         { name: "error at its M (K)", estimates: errors },
         { name: "gain per sweep", estimates: gains },
-        remarks(outcomes),
+        remarkColumn(outcomes),
       ],
-      chart: panelChart(single, floors),
+      chart: panelChart(ungrouped, floors),
       panels: { grouped: panelChart(grouped, floors) },
       findings: [
-        ...panelFindings(single),
+        ...panelFindings(ungrouped),
         ...panelFindings(grouped),
-        isRoughly("The largest factor by which a guide lowers the variance.", best[0], PAPER.varianceGain),
+        isRoughly("The largest factor by which a guide lowers the variance.", largestGain, PAPER.varianceGain),
       ],
     };
   },

@@ -1,10 +1,18 @@
-// The energy with and without permutation moves.
+// Reproduces Section III A 3, which gives the energy with and without permutation moves.
 import { PERMUTATION_TEST as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { equals, exceedsOne, isRoughly } from "../findings.js";
 import type { Item } from "../item.js";
-import { ENERGY_AXIS, errorAt, gainInTime, gainPerSweep, percentage, remarks, trustedEnergy } from "../readings.js";
+import {
+  ENERGY_AXIS,
+  errorAt,
+  gainInTime,
+  gainPerSweep,
+  percentOfMoves,
+  remarkColumn,
+  trustedEnergy,
+} from "../measurements.js";
 
 const TECHNIQUES = ["naive", "permutation-moves"] as const;
 
@@ -22,7 +30,7 @@ export const permutationMoves: Item = {
     const [naive, permuted] = outcomes;
     const ours = outcomes.map(trustedEnergy);
     const theirs = [PAPER.naive, PAPER.permuted];
-    const accepted = percentage(permuted, "ExchangeAccepts", "Exchanges");
+    const accepted = percentOfMoves(permuted, "ExchangeAccepts", "Exchanges");
     return {
       sheet: [
         { name: "technique", cells: [...TECHNIQUES] },
@@ -32,7 +40,7 @@ export const permutationMoves: Item = {
         { name: "accepted (%)", estimates: [undefined, accepted] },
         { name: "paper's (%)", cells: [undefined, 100 * PAPER.accepted] },
         { name: "gain in time", estimates: outcomes.map((outcome) => gainInTime(outcome, naive)) },
-        remarks(outcomes),
+        remarkColumn(outcomes),
       ],
       chart: {
         title: `${this.title}, ${atoms} atoms`,

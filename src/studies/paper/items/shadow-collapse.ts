@@ -1,4 +1,4 @@
-// How all but one copy of the shadows collapse.
+// Reproduces Figure 5, which shows how the weights of all but one copy of the shadows collapse.
 import { Kernel } from "../../../kernel/kernel.js";
 import { startingSnapshot } from "../../../kernel/start.js";
 import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
@@ -11,18 +11,23 @@ import { seriesFrom } from "../../sheet.js";
 import { isPositive } from "../findings.js";
 import type { Item } from "../item.js";
 
-const [QUICK_CHAINS, FULL_CHAINS] = [100, 4000];
-const TIMES = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300];
-/** A copy this many powers of ten below the largest is lost in the rounding of their sum. */
-const LOST = 16;
+const QUICK_CHAINS = 100;
+const FULL_CHAINS = 4000;
+/** The copies' weights are recorded after these numbers of sweeps. */
+const RECORDED_SWEEPS = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300];
+/** A copy whose weight is this many powers of ten below the largest is lost in the rounding of their sum. */
+const NEGLIGIBLE_DECADES = 16;
 
-/** log₁₀ |Γ| of the first side's copies at each of the times, largest first. J_p(R), which all share, is left out. */
+/**
+ * Runs one Markov chain from equal copies. For each recorded time it returns log₁₀ |Γ| of the copies on the first side,
+ * largest first. The atoms' factor J_p(R), which all copies share, is left out.
+ */
 function traceCopies(kernel: Kernel, stream: number): number[][] {
   const { operations } = kernel;
   kernel.restore(startingSnapshot(kernel, stream));
   operations.recompute();
-  return TIMES.map((time, index) => {
-    operations.sweep(time - (index > 0 ? TIMES[index - 1] : 0));
+  return RECORDED_SWEEPS.map((time, index) => {
+    operations.sweep(time - (index > 0 ? RECORDED_SWEEPS[index - 1] : 0));
     operations.recompute();
     return range(
       PAPER.tracedCopies,
@@ -45,27 +50,29 @@ export const shadowCollapse: Item = {
     applyTuning(kernel, tune(config, plan));
     const traces: number[][][] = [];
     await bench.repeat(bench.full ? FULL_CHAINS : QUICK_CHAINS, (chain) => traces.push(traceCopies(kernel, chain)));
-    const ranks = range(tracedCopies, (rank) => ({
+    const copiesBySize = range(tracedCopies, (rank) => ({
       name: rank === 0 ? "largest copy" : `copy ${rank + 1}`,
-      logs: TIMES.map((_, time) => averageOf(traces.map((trace) => trace[time][rank]))),
+      logs: RECORDED_SWEEPS.map((_, time) => averageOf(traces.map((trace) => trace[time][rank]))),
     }));
-    const gaps = traces.map((trace) => trace[TIMES.length - 1]).map(([largest, second]) => largest - second);
+    const finalGaps = traces
+      .map((trace) => trace[RECORDED_SWEEPS.length - 1])
+      .map(([largest, second]) => largest - second);
     return {
       sheet: [
-        { name: "sweeps", cells: TIMES },
-        ...ranks.map(({ name, logs }) => ({ name: `log₁₀|Γ|, ${name}`, estimates: logs })),
+        { name: "sweeps", cells: RECORDED_SWEEPS },
+        ...copiesBySize.map(({ name, logs }) => ({ name: `log₁₀|Γ|, ${name}`, estimates: logs })),
       ],
       chart: {
         title: `Γ of each copy, by size, ${atoms} atoms`,
         x: { label: "Time since all copies were equal (sweeps)", log: true },
         y: { label: "log₁₀ |Γ / J_p| (mean over chains)" },
-        series: ranks.map(({ name, logs }) => seriesFrom(name, TIMES, logs, "line")),
+        series: copiesBySize.map(({ name, logs }) => seriesFrom(name, RECORDED_SWEEPS, logs, "line")),
       },
       findings: [
         isPositive(
-          `One copy survives, and the others vanish beside it: by more than ${LOST} powers of ten.`,
+          `One copy survives, and the others vanish beside it: by more than ${NEGLIGIBLE_DECADES} powers of ten.`,
           "The second lies further below the largest than that, by (powers of ten)",
-          averageOf(gaps.map((gap) => gap - LOST)),
+          averageOf(finalGaps.map((gap) => gap - NEGLIGIBLE_DECADES)),
         ),
       ],
     };

@@ -1,10 +1,10 @@
-// The error against the number of copies of the shadows.
+// Reproduces Table III, which gives the error against the number of copies of the shadows.
 import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { gainsNothing } from "../findings.js";
 import type { Item } from "../item.js";
-import { errorAt, errorAxis, gainInTime, gainPerSweep, remarks, trustedEnergy } from "../readings.js";
+import { errorAt, errorAxis, gainInTime, gainPerSweep, remarkColumn, trustedEnergy } from "../measurements.js";
 
 export const shadowCopies: Item = {
   name: "shadow-copies",
@@ -14,28 +14,28 @@ export const shadowCopies: Item = {
   full: `${PAPER.atoms} atoms with the Gaussian determinant, ${formatNumber(PAPER.sweeps)} sweeps each.`,
   async observe(bench) {
     const { atoms, sweeps, rows } = PAPER;
-    const counts = rows.map(({ copies }) => copies);
+    const copyCounts = rows.map(({ copies }) => copies);
     const technique = "gaussian-determinant,shadow-average";
     const outcomes = await bench.run(
-      counts.map((copies) => ({ settings: { atoms, technique, shadowCopies: copies, sweeps }, share: copies + 1 })),
+      copyCounts.map((copies) => ({ settings: { atoms, technique, shadowCopies: copies, sweeps }, share: copies + 1 })),
     );
     const ours = outcomes.map((outcome) => errorAt(outcome, sweeps));
     const theirs = rows.map(({ error }) => ({ mean: error }));
     const gains = outcomes.slice(1).map((outcome) => gainPerSweep(outcome, outcomes[0]));
     return {
       sheet: [
-        { name: "N_S", cells: counts },
+        { name: "N_S", cells: copyCounts },
         { name: "energy (K)", estimates: outcomes.map(trustedEnergy) },
         { name: "error at its M (K)", estimates: ours },
         { name: "paper's error (K)", cells: rows.map(({ error }) => error) },
         { name: "gain in time", estimates: outcomes.map((outcome) => gainInTime(outcome, outcomes[0])) },
-        remarks(outcomes),
+        remarkColumn(outcomes),
       ],
       chart: {
         title: `${this.title}, ${atoms} atoms`,
         x: { label: "N_S (sets of shadows on each side)" },
         y: errorAxis(sweeps),
-        series: [seriesFrom("shadow-vmc", counts, ours), seriesFrom("paper", counts, theirs, "dashed")],
+        series: [seriesFrom("shadow-vmc", copyCounts, ours), seriesFrom("paper", copyCounts, theirs, "dashed")],
       },
       findings: [gainsNothing("More copies do not lower the variance.", "Gains per sweep", gains)],
     };

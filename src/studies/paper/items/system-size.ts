@@ -1,4 +1,4 @@
-// The efficiency against the number of atoms.
+// Reproduces Table V, which gives the efficiency against the number of atoms.
 import { SIZE_TABLE, TECHNIQUE_TABLE } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import type { ChartSeries } from "../../../support/chart.js";
@@ -6,22 +6,30 @@ import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";
 import { exceedsOne, gainsNothing } from "../findings.js";
-import { runInferring } from "../inference.js";
+import { runWithInferredErrors } from "../inference.js";
 import type { Item } from "../item.js";
-import { asInPaper } from "../paper-settings.js";
-import { efficiencyIn, gainInTime, remarks } from "../readings.js";
+import { gainInTime, outcomeEfficiency, remarkColumn } from "../measurements.js";
+import { asInPaper } from "./techniques.js";
 
-/** In Å⁻²: stiff enough for seconds to resolve the sign of 54 atoms. */
+/** A quick reproduction uses this C, in Å⁻². The spring is then so stiff that seconds resolve the sign of 54 atoms. */
 const QUICK_C = 1.5;
 const SIZES = [...new Set(SIZE_TABLE.map(({ atoms }) => atoms))];
+/** The rows are the paper's, followed by one of the technique `auto` for each size. */
 const ROWS = [...SIZE_TABLE, ...SIZES.map((atoms) => ({ technique: "auto", atoms, efficiency: undefined }))];
 
+/** Returns a row's share of the CPU time. Large boxes and the determinant are slow, and `auto` gives the others their sign. */
+function timeShare(technique: string, atoms: number, isFull: boolean): number {
+  if (technique.includes("gaussian-determinant")) return 3 * atoms ** 2;
+  return (isFull && technique === "auto" ? 6 : 1) * atoms ** 2;
+}
+
+/** Splits a value for each row into a series for each technique. The paper's are dashed lines, which need two points. */
 function seriesByTechnique(values: readonly (Estimate | undefined)[], style: "points" | "dashed"): ChartSeries[] {
-  const places = ROWS.map(({ atoms }) => atoms);
+  const atomCounts = ROWS.map(({ atoms }) => atoms);
   return [...new Set(ROWS.map(({ technique }) => technique))]
     .map((technique) => {
       const own = values.map((value, index) => (ROWS[index].technique === technique ? value : undefined));
-      return seriesFrom(`${style === "dashed" ? "paper: " : ""}${techniqueLabel(technique)}`, places, own, style);
+      return seriesFrom(`${style === "dashed" ? "paper: " : ""}${techniqueLabel(technique)}`, atomCounts, own, style);
     })
     .filter(({ points }) => points.length > (style === "dashed" ? 1 : 0));
 }
@@ -33,7 +41,7 @@ export const systemSize: Item = {
   quick: `C = ${QUICK_C} Å⁻², where the sign is mild, so efficiency falls far more slowly than the paper's. auto is added.`,
   full: `the paper's C, and the ${formatNumber(TECHNIQUE_TABLE.sweeps)} sweeps each of its Table IV. auto is added.`,
   async observe(bench) {
-    const outcomes = await runInferring(
+    const outcomes = await runWithInferredErrors(
       bench,
       ROWS.map(({ technique, atoms }) => ({
         settings: {
@@ -42,24 +50,23 @@ export const systemSize: Item = {
           sweeps: TECHNIQUE_TABLE.sweeps,
           ...(!bench.full && { C: QUICK_C }),
         },
-        share:
-          atoms ** 2 * (technique.includes("gaussian-determinant") ? 3 : bench.full && technique === "auto" ? 6 : 1),
+        share: timeShare(technique, atoms, bench.full),
       })),
     );
     const ours = outcomes.map((outcome) => gainInTime(outcome, outcomes[0]));
     const theirs = ROWS.map(({ efficiency }) => quotient(efficiency, SIZE_TABLE[0].efficiency));
-    // Naive's rows come first, one for each size.
+    // The first rows are those of the naive technique, one for each size.
     const gains = outcomes.map((outcome, index) => gainInTime(outcome, outcomes[SIZES.indexOf(ROWS[index].atoms)]));
-    const last = SIZES.length - 1;
+    const largestSize = SIZES.length - 1;
     return {
       sheet: [
         { name: "technique", cells: ROWS.map(({ technique }) => techniqueLabel(technique)) },
         { name: "atoms", cells: ROWS.map(({ atoms }) => atoms) },
-        { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(efficiencyIn) },
+        { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(outcomeEfficiency) },
         { name: "over first row's", estimates: ours },
         { name: "paper's", estimates: theirs },
         { name: "gain over naive", estimates: gains },
-        remarks(outcomes),
+        remarkColumn(outcomes),
       ],
       chart: {
         title: `${this.title}${bench.full ? "" : `, ours at C = ${QUICK_C} Å⁻²`}`,
@@ -70,8 +77,8 @@ export const systemSize: Item = {
       findings: [
         exceedsOne(
           "Efficiency falls with the number of atoms.",
-          `From ${SIZES[0]} to ${SIZES[last]} atoms, naive's falls by a factor of`,
-          gainInTime(outcomes[0], outcomes[last]),
+          `From ${SIZES[0]} to ${SIZES[largestSize]} atoms, naive's falls by a factor of`,
+          gainInTime(outcomes[0], outcomes[largestSize]),
         ),
         gainsNothing(
           "At no size is the determinant much more efficient than naive.",

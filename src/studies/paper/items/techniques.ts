@@ -1,16 +1,34 @@
-// The paper's techniques side by side.
-import { TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
+// Reproduces Table IV, which sets the energies and efficiencies of the paper's techniques side by side.
+import { parseValue } from "../../../config/parse.js";
+import { SCHEMA, type ParsedSettings } from "../../../config/schema.js";
+import { GUIDE_FLOOR, TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";
 import { exceedsOne, gainsNothing } from "../findings.js";
-import { runInferring } from "../inference.js";
+import { runWithInferredErrors } from "../inference.js";
 import type { Item } from "../item.js";
-import { asInPaper } from "../paper-settings.js";
-import { gainInTime, gainPerSweep, remarks, trustedEnergy } from "../readings.js";
+import { gainInTime, gainPerSweep, remarkColumn, trustedEnergy } from "../measurements.js";
 
 const QUICK_ATOMS = 14;
-const FAVOURITE = "gaussian-determinant,jsd-guide";
+const BEST_IN_PAPER = "gaussian-determinant,jsd-guide";
+
+/** Returns the settings of a technique as the paper's tables use it: a guide gets the paper's floor, not a tuned one. */
+export function asInPaper(technique: string): ParsedSettings {
+  return {
+    technique: parseValue("technique", SCHEMA.technique, technique),
+    ...(technique.includes("jsd-guide") && { guideFloor: GUIDE_FLOOR }),
+  };
+}
+
+/**
+ * Returns a technique's share of the CPU time. The runs with the determinant have to resolve their sign among
+ * themselves, and at the paper's size `auto` resolves it for all the others.
+ */
+function timeShare(technique: string, isFull: boolean): number {
+  if (technique.includes("gaussian-determinant")) return isFull ? 8 : 2;
+  return isFull && technique === "auto" ? 4 : 1;
+}
 
 export const techniques: Item = {
   name: "techniques",
@@ -21,14 +39,11 @@ export const techniques: Item = {
   async observe(bench) {
     const atoms = bench.full ? PAPER.atoms : QUICK_ATOMS;
     const names = [...PAPER.rows.map(({ technique }) => technique), "auto"];
-    // The determinant's runs have to resolve their own sign between them, and auto resolves the others'.
-    const shareOf = (technique: string): number =>
-      technique.includes("gaussian-determinant") ? (bench.full ? 8 : 2) : bench.full && technique === "auto" ? 4 : 1;
-    const outcomes = await runInferring(
+    const outcomes = await runWithInferredErrors(
       bench,
       names.map((technique) => ({
         settings: { atoms, ...asInPaper(technique), sweeps: PAPER.sweeps },
-        share: shareOf(technique),
+        share: timeShare(technique, bench.full),
       })),
     );
     const labels = names.map(techniqueLabel);
@@ -36,8 +51,8 @@ export const techniques: Item = {
     const ours = outcomes.map((outcome) => gainInTime(outcome, outcomes[0]));
     const perSweep = outcomes.map((outcome) => gainPerSweep(outcome, outcomes[0]));
     const theirs = rows.map((row) => quotient(row?.efficiency, PAPER.rows[0].efficiency));
-    // The paper could give duet and quartet no efficiency, and neither can a run of any length.
-    const rivals = ours.filter((_, index) => index > 0 && theirs[index]?.mean);
+    // Duet and quartet are left out: the paper could give them no efficiency, and neither can a run of any length.
+    const gainsOverNaive = ours.filter((_, index) => index > 0 && theirs[index]?.mean);
     return {
       sheet: [
         { name: "technique", cells: labels },
@@ -46,7 +61,7 @@ export const techniques: Item = {
         { name: "gain per sweep", estimates: perSweep },
         { name: "gain in time", estimates: ours },
         { name: "paper's gain", estimates: theirs },
-        remarks(outcomes),
+        remarkColumn(outcomes),
       ],
       chart: {
         title: "Efficiency of each technique",
@@ -58,12 +73,16 @@ export const techniques: Item = {
         ],
       },
       findings: [
-        gainsNothing("None of its techniques is much more efficient than naive.", "Gains in time", rivals),
-        exceedsOne("The Gaussian determinant lowers the variance.", "Gain per sweep", perSweep[1]),
+        gainsNothing("None of its techniques is much more efficient than naive.", "Gains in time", gainsOverNaive),
+        exceedsOne(
+          "The Gaussian determinant lowers the variance.",
+          "Gain per sweep",
+          perSweep[names.indexOf("gaussian-determinant")],
+        ),
         exceedsOne(
           "The determinant with the J-SD guide is the most efficient.",
           "Gain in time",
-          ours[names.indexOf(FAVOURITE)],
+          ours[names.indexOf(BEST_IN_PAPER)],
         ),
       ],
     };

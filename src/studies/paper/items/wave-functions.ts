@@ -1,20 +1,21 @@
-// The energies of the paper's wave functions.
+// Reproduces Table I, which gives the energies of the paper's three wave functions.
 import { PAPER_ENERGIES, PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { equals, isPositive } from "../findings.js";
 import type { Item, Request } from "../item.js";
-import { difference, ENERGY_AXIS, remarks, trustedEnergy } from "../readings.js";
+import { difference, ENERGY_AXIS, remarkColumn, trustedEnergy } from "../measurements.js";
 
-const NAMES = ["jsd", "aswf", "fswf"] as const;
-/** The paper gives no M without a sign problem. This many sweeps beat its errors. */
+const WAVE_FUNCTIONS = ["jsd", "aswf", "fswf"] as const;
+/** The paper gives no length for its runs without a sign problem. This many sweeps give smaller errors than it has. */
 const SIGNLESS_SWEEPS = 4e6;
 
-function trio(atoms: number, shares: readonly number[]): Request[] {
-  return NAMES.map((wavefunction, index) => ({
+/** Requests a run of each wave function, with the given shares of the CPU time. */
+function requestsFor(atoms: number, shares: Record<(typeof WAVE_FUNCTIONS)[number], number>): Request[] {
+  return WAVE_FUNCTIONS.map((wavefunction) => ({
     settings: { wavefunction, atoms, sweeps: wavefunction === "fswf" ? PAPER.sweeps : SIGNLESS_SWEEPS },
-    share: shares[index],
+    share: shares[wavefunction],
   }));
 }
 
@@ -25,17 +26,17 @@ export const waveFunctions: Item = {
   quick: `the paper's ${PAPER.atoms} atoms, but far fewer sweeps than its FSWF needs; so also ${PERMUTATION_TEST.atoms} atoms. All under --technique auto.`,
   full: `${PAPER.atoms} atoms under --technique auto, with ${formatNumber(PAPER.sweeps)} sweeps of the FSWF.`,
   async observe(bench) {
-    const small = bench.full ? [] : trio(PERMUTATION_TEST.atoms, [0.5, 1, 2]);
-    const outcomes = await bench.run([...trio(PAPER.atoms, [1, 3, 16]), ...small]);
+    const smallBox = bench.full ? [] : requestsFor(PERMUTATION_TEST.atoms, { jsd: 0.5, aswf: 1, fswf: 2 });
+    const outcomes = await bench.run([...requestsFor(PAPER.atoms, { jsd: 1, aswf: 3, fswf: 16 }), ...smallBox]);
     const configs = outcomes.map(({ run }) => run.config);
     const labels = configs.map(({ wavefunction, atoms }) => `${wavefunction}, ${atoms} atoms`);
     const ours = outcomes.map(trustedEnergy);
     const theirs = configs.map(({ wavefunction, atoms }) =>
       PAPER_ENERGIES.find((entry) => entry.wavefunction === wavefunction && entry.atoms === atoms),
     );
-    const step = (from: number): Estimate | undefined => difference(ours[from], ours[from + 1]);
-    // The FSWF is judged at the largest size at which its sign allows that.
-    const aswf = step(1) || bench.full ? 1 : 4;
+    const dropToNextRow = (row: number): Estimate | undefined => difference(ours[row], ours[row + 1]);
+    // The FSWF is compared with the ASWF in the large box if its sign allows that, and otherwise in the small one.
+    const aswfRow = dropToNextRow(1) || bench.full ? 1 : WAVE_FUNCTIONS.length + 1;
     return {
       sheet: [
         { name: "wave function", cells: configs.map(({ wavefunction }) => wavefunction) },
@@ -43,7 +44,7 @@ export const waveFunctions: Item = {
         { name: "energy (K)", estimates: ours },
         { name: "paper's energy (K)", estimates: theirs },
         { name: "sign", estimates: outcomes.map(({ result }) => result?.sign) },
-        remarks(outcomes),
+        remarkColumn(outcomes),
       ],
       chart: {
         title: this.title,
@@ -52,7 +53,7 @@ export const waveFunctions: Item = {
         series: [seriesFrom("shadow-vmc", labels, ours), seriesFrom("paper", labels, theirs)],
       },
       findings: [
-        ...NAMES.map((name, index) =>
+        ...WAVE_FUNCTIONS.map((name, index) =>
           equals(
             `The energy of ${labels[index]}, in K.`,
             ours[index],
@@ -60,8 +61,12 @@ export const waveFunctions: Item = {
             name === "fswf" ? 0.2 : 0.02,
           ),
         ),
-        isPositive("The ASWF lies below the J-SD.", `At ${PAPER.atoms} atoms, by (K)`, step(0)),
-        isPositive("The FSWF lies below the ASWF.", `At ${configs[aswf].atoms} atoms, by (K)`, step(aswf)),
+        isPositive("The ASWF lies below the J-SD.", `At ${PAPER.atoms} atoms, by (K)`, dropToNextRow(0)),
+        isPositive(
+          "The FSWF lies below the ASWF.",
+          `At ${configs[aswfRow].atoms} atoms, by (K)`,
+          dropToNextRow(aswfRow),
+        ),
       ],
     };
   },
