@@ -3,8 +3,7 @@ import { biasSize } from "../../src/run/biases.js";
 import type { Pool } from "../../src/run/pool.js";
 import type { Result } from "../../src/run/result/result.js";
 import { runIn } from "../../src/run/run.js";
-import type { Estimate } from "../../src/statistics/ratio.js";
-import { SMALLEST_ERROR } from "../../src/statistics/thresholds.js";
+import { SMALLEST_ERROR, type Estimate } from "../../src/statistics/ratio.js";
 import { formatEstimate } from "../../src/support/format.js";
 import {
   DIFFUSION,

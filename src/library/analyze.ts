@@ -1,9 +1,8 @@
 // Reblocks a program's table: its text, or its columns of numbers.
 import { splitSettings } from "../config/parse.js";
-import { range } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
-import { analyzeText, type TableAnalysis } from "../table/analysis.js";
+import { analyzeArrays, analyzeText, type TableAnalysis } from "../table/analysis.js";
 import { TABLE_SETTINGS, tableOptions, type TableSettings } from "../table/options.js";
 
 /** Series of one length, by their names. */
@@ -28,8 +27,8 @@ function isColumns(value: unknown): value is Columns {
   return all.length > 0 && all.every(isSeries);
 }
 
-/** As a file would have them, so that both meet the same checks. */
-function textOf(columns: Columns): string {
+/** Refuses columns that are empty, differ in length, hold anything but numbers, or have a number for a name. */
+function checkColumns(columns: Columns): void {
   const all = Object.entries(columns);
   const [[firstName, { length }]] = all;
   if (length === 0) throw new InputError(`${firstName} has no values. ${USAGE}`);
@@ -43,9 +42,6 @@ function textOf(columns: Columns): string {
     if (Array.from<unknown>(values).some((value) => typeof value !== "number"))
       throw new InputError(`${name} holds something other than numbers. ${USAGE}`);
   }
-  const header = all.map(([name]) => `"${name.replaceAll('"', '""').replace(/\s/g, " ")}"`);
-  const rows = range(length, (row) => all.map(([, values]) => values[row]));
-  return [header, ...rows].map((cells) => `${cells.join("\t")}\n`).join("");
 }
 
 export function analyzeInput(input: unknown): TableAnalysis {
@@ -56,14 +52,11 @@ export function analyzeInput(input: unknown): TableAnalysis {
   const unknown = Object.keys(rest).at(0);
   if (unknown)
     throw new InputError(`A table has no setting ${unknown}, only ${formatList(TABLE_SETTINGS, "and")}. ${USAGE}`);
-  if (text === undefined && isColumns(settings.columns))
-    return analyzeInput({
-      ...settings,
-      text: textOf(settings.columns),
-      columns: undefined,
-      header: 1,
-      decimal: "point",
-    });
+  if (text === undefined && isColumns(settings.columns)) {
+    checkColumns(settings.columns);
+    const { weight, discard } = settings as TableSettings;
+    return analyzeArrays("The table", settings.columns, tableOptions({ weight, discard }));
+  }
   if (typeof text !== "string") throw new InputError(USAGE);
   const lines = text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
   return analyzeText("The table", lines, tableOptions(settings as TableSettings));

@@ -1,7 +1,7 @@
 // The paths of a path integral to the ground state: their time steps and lengths.
 import { clamp } from "../support/arrays.js";
+import { preferred } from "../support/nearest.js";
 import { square } from "../support/portable-math.js";
-import { preferred } from "../support/preferred.js";
 import { diffusionOf, hasPath, isFermionic, observes, timeUnit, type System } from "./helium.js";
 
 /** The default step over the time scale. A collision sets it, so in a thinner system the spacing counts as the liquid's, in Å. */

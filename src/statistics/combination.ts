@@ -1,61 +1,79 @@
-// Sums and covariances of ratios, block by block; and averages of independent ones.
+// Combines several estimates into one, with the right error.
+//
+// Ratios that were measured on the same samples are correlated, so their errors cannot be added in quadrature. They are
+// combined block by block instead, and reblocking the combined blocks then accounts for every covariance.
 import { mean, sum, variance } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { ratioOf, residuals, totalWeight, type Chain, type Estimate } from "./ratio.js";
 import { poolsOf } from "./strata.js";
 
-/** The blocks of constant + Σ_k factor_k × ratio_k, for ratios over the same weights. They keep the terms' covariance. */
+/**
+ * Builds the blocks of constant + Σ_k factors_k R_k, for ratios R_k that have the same denominators.
+ * `ratios[k]` holds the blocks of R_k for every walker.
+ */
 export function linearCombination(
-  terms: readonly (readonly Chain[])[],
+  ratios: readonly (readonly Chain[])[],
   factors: readonly number[],
   constant: number = 0,
 ): Chain[] {
-  return terms[0].map((chain, index) => ({
-    ...chain,
-    numerator: chain.denominator.map((weight, block) =>
-      terms.reduce((total, term, k) => total + factors[k] * term[index].numerator[block], constant * weight),
+  return ratios[0].map((walker, index) => ({
+    ...walker,
+    numerator: walker.denominator.map((weight, block) =>
+      ratios.reduce((total, ratio, k) => total + factors[k] * ratio[index].numerator[block], constant * weight),
     ),
   }));
 }
 
-/** Combines ratios within each stratum, where they have strata. */
-function byPool(terms: readonly Chain[][], combine: (...own: Chain[][]) => Chain[]): Chain[] {
-  const pools = terms.map((chains) => poolsOf(chains));
-  return pools[0]
-    .flatMap((_, index) => combine(...pools.map((ofTerm) => ofTerm[index])))
-    .map((chain, index) => ({ ...chain, stratum: terms[0][index].stratum }));
+/** Applies `combine` to the ratios of each pool separately, so that a stratum is combined using only its own means. */
+function combineWithinPools(ratios: readonly Chain[][], combine: (...ratiosOfPool: Chain[][]) => Chain[]): Chain[] {
+  const poolsByRatio = ratios.map((walkers) => poolsOf(walkers));
+  return poolsByRatio[0]
+    .flatMap((_, pool) => combine(...poolsByRatio.map((pools) => pools[pool])))
+    .map((walker, index) => ({ ...walker, stratum: ratios[0][index].stratum }));
 }
 
-/** The blocks of ⟨(A − ⟨A⟩)(B − ⟨B⟩)⟩, times a factor. Their scatter holds the noise of the two means as well. */
+/**
+ * Builds the blocks of factor × ⟨(A − ⟨A⟩)(B − ⟨B⟩)⟩ from those of ⟨AB⟩, ⟨A⟩ and ⟨B⟩. With a and b the two means, it
+ * averages AB − bA − aB + ab. That is the covariance to first order, so its error includes the noise in a and b.
+ */
 export function covariance(ofProduct: Chain[], ofFirst: Chain[], ofSecond: Chain[], factor: number): Chain[] {
-  return byPool([ofProduct, ofFirst, ofSecond], (product, first, second) => {
-    const [a, b] = [ratioOf(first), ratioOf(second)];
+  return combineWithinPools([ofProduct, ofFirst, ofSecond], (product, first, second) => {
+    const a = ratioOf(first);
+    const b = ratioOf(second);
     return linearCombination([product, first, second], [factor, -factor * b, -factor * a], factor * a * b);
   });
 }
 
-/** The blocks of Σ_k factor_k × ratio_k, for ratios that share their blocks but not their weights. They get the first's. */
-export function combinedRatios(terms: readonly Chain[][], factors: readonly number[]): Chain[] {
-  return byPool(terms, (first, ...others) => {
-    const weight = totalWeight(first);
-    const reweighted = others.map((other) => {
-      const [ratio, deviations] = [ratioOf(other), residuals(other)];
-      return first.map((chain, index) => ({
-        ...chain,
-        numerator: chain.denominator.map((share, block) => ratio * share + weight * deviations[index][block]),
+/**
+ * Builds the blocks of Σ_k factors_k R_k, for ratios that come from the same blocks but have different denominators.
+ * Each ratio is first rewritten over the denominators of the first, in a way that keeps its value and its residuals.
+ */
+export function combinedRatios(ratios: readonly Chain[][], factors: readonly number[]): Chain[] {
+  return combineWithinPools(ratios, (first, ...others) => {
+    const firstWeight = totalWeight(first);
+    const rewritten = others.map((other) => {
+      const ratio = ratioOf(other);
+      const otherResiduals = residuals(other);
+      return first.map((walker, index) => ({
+        ...walker,
+        numerator: walker.denominator.map(
+          (weight, block) => ratio * weight + firstWeight * otherResiduals[index][block],
+        ),
       }));
     });
-    return linearCombination([first, ...reweighted], factors);
+    return linearCombination([first, ...rewritten], factors);
   });
 }
 
-/** The mean of two or more independent values. */
+/** Returns the mean of two or more independent values, with the standard error that follows from their scatter. */
 export function averageOf(values: readonly number[]): Estimate {
   return { mean: mean(values), error: Math.sqrt(variance(values) / values.length) };
 }
 
+/** A list of values, each with its weight in an average. The weights need not sum to 1. */
 export type Weighted<T> = readonly { value: T; weight: number }[];
 
+/** Returns the weighted mean of independent estimates. Their weighted errors add in quadrature. */
 export function averageEstimate(parts: Weighted<Estimate>): Estimate {
   const total = sum(parts.map(({ weight }) => weight));
   return {

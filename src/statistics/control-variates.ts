@@ -1,13 +1,18 @@
-// Lowers a ratio's variance with control variates.
+// Lowers the variance of a ratio with two control variates.
+//
+// A control variate is a quantity whose mean is known to be zero. Subtracting any multiple of it leaves the mean of the
+// ratio unchanged, and the multiple that a least-squares fit gives removes the noise that the two have in common.
+import { range, sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { leveragesOf, ratioOf, type Chain } from "./ratio.js";
 import { poolsOf } from "./strata.js";
 
+/** The blocks are divided into this many folds for cross-fitting. */
 const FOLDS = 8;
-/** With fewer blocks the fit adds more noise than it removes. */
-const FEWEST_BLOCKS = 64;
+/** With fewer blocks than this, the fit adds more noise than it removes. */
+const MIN_BLOCKS = 64;
 
-/** Sums of products of the residual y and the two controls a and b. */
+/** The sums over blocks of the products of the residual y and the two controls a and b. */
 interface Moments {
   aa: number;
   ab: number;
@@ -16,35 +21,51 @@ interface Moments {
   by: number;
 }
 
-function leastSquares({ aa, ab, bb, ay, by }: Moments): [number, number] {
+/** The coefficients of the two controls in the fit y ≈ first × a + second × b. */
+interface Coefficients {
+  first: number;
+  second: number;
+}
+
+/** Solves the normal equations of the fit. If the controls are proportional, or one is zero, it uses only one. */
+function fitCoefficients({ aa, ab, bb, ay, by }: Moments): Coefficients {
   const determinant = aa * bb - square(ab);
-  if (determinant > 1e-9 * aa * bb) return [(ay * bb - by * ab) / determinant, (by * aa - ay * ab) / determinant];
-  return aa > 0 ? [ay / aa, 0] : [0, bb > 0 ? by / bb : 0];
+  if (determinant > 1e-9 * aa * bb)
+    return { first: (ay * bb - by * ab) / determinant, second: (by * aa - ay * ab) / determinant };
+  if (aa > 0) return { first: ay / aa, second: 0 };
+  return { first: 0, second: bb > 0 ? by / bb : 0 };
 }
 
 /**
- * Subtracts from the numerators the multiples of two control variates that lower the ratio's variance
- * most. Each eighth of the blocks takes its multiples from a fit to the other seven, so no block
- * explains away its own noise, and the mean and the error stay honest.
+ * Subtracts from the numerators the multiples of two control variates that lower the ratio's variance most. Each
+ * control is given as its weighted sum in each block of each walker.
+ *
+ * A fit to all blocks would explain away some of each block's own noise, which would bias the mean and understate the
+ * error. So each eighth of the blocks takes its coefficients from a fit to the other seven eighths.
  */
 export function withControls(
-  chains: readonly Chain[],
-  first: readonly Float64Array[],
-  second: readonly Float64Array[],
+  walkers: readonly Chain[],
+  firstControl: readonly Float64Array[],
+  secondControl: readonly Float64Array[],
 ): Chain[] {
-  if (chains.reduce((blocks, chain) => blocks + chain.numerator.length, 0) < FEWEST_BLOCKS) return [...chains];
-  const leverages = leveragesOf(chains);
-  const ratios = poolsOf(chains).flatMap((pool) => Array<number>(pool.length).fill(ratioOf(pool)));
-  const foldOf = (chain: number, block: number): number =>
-    (chain + Math.floor((block * FOLDS) / chains[chain].numerator.length)) % FOLDS;
-  const others = Array.from({ length: FOLDS }, (): Moments => ({ aa: 0, ab: 0, bb: 0, ay: 0, by: 0 }));
-  chains.forEach(({ numerator, denominator }, chain) => {
-    const scale = leverages[chain] / leverages[0];
+  if (sum(walkers.map(({ numerator }) => numerator.length)) < MIN_BLOCKS) return [...walkers];
+  const leverages = leveragesOf(walkers);
+  const poolRatios = poolsOf(walkers).flatMap((pool) => Array<number>(pool.length).fill(ratioOf(pool)));
+  // A fold takes one contiguous stretch from each walker, because neighbouring blocks are correlated.
+  const foldOf = (walker: number, block: number): number =>
+    (walker + Math.floor((block * FOLDS) / walkers[walker].numerator.length)) % FOLDS;
+
+  const momentsOutsideFold = range(FOLDS, (): Moments => ({ aa: 0, ab: 0, bb: 0, ay: 0, by: 0 }));
+  walkers.forEach(({ numerator, denominator }, walker) => {
+    const scale = leverages[walker] / leverages[0];
     numerator.forEach((value, block) => {
-      const y = scale * (value - ratios[chain] * denominator[block]);
-      const [a, b] = [scale * first[chain][block], scale * second[chain][block]];
-      for (const moments of others) {
-        if (moments === others[foldOf(chain, block)]) continue;
+      const y = scale * (value - poolRatios[walker] * denominator[block]);
+      const a = scale * firstControl[walker][block];
+      const b = scale * secondControl[walker][block];
+      const ownFold = foldOf(walker, block);
+      for (let fold = 0; fold < FOLDS; fold++) {
+        if (fold === ownFold) continue;
+        const moments = momentsOutsideFold[fold];
         moments.aa += a * a;
         moments.ab += a * b;
         moments.bb += b * b;
@@ -53,12 +74,13 @@ export function withControls(
       }
     });
   });
-  const multiples = others.map(leastSquares);
-  return chains.map((original, chain) => ({
-    ...original,
-    numerator: original.numerator.map((value, block) => {
-      const [ofFirst, ofSecond] = multiples[foldOf(chain, block)];
-      return value - ofFirst * first[chain][block] - ofSecond * second[chain][block];
+
+  const coefficients = momentsOutsideFold.map(fitCoefficients);
+  return walkers.map((blocks, walker) => ({
+    ...blocks,
+    numerator: blocks.numerator.map((value, block) => {
+      const { first, second } = coefficients[foldOf(walker, block)];
+      return value - first * firstControl[walker][block] - second * secondControl[walker][block];
     }),
   }));
 }

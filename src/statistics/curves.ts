@@ -1,20 +1,22 @@
-// Means of sums that only some of the samples add to, and so have their own sum of weights.
+// Estimates curves such as g(r) or S(k), point by point.
+//
+// A curve is measured on only some of the samples, so it has its own column of weights as its denominator.
 import type { Entry } from "./columns.js";
-import { chainsOf, unbounded, type Estimate } from "./ratio.js";
+import { chainsOf, RESOLVED, unbounded, type Estimate } from "./ratio.js";
 import { estimate } from "./reblocking.js";
 import type { Series } from "./series.js";
 import { poolsOf } from "./strata.js";
-import { RESOLVED } from "./thresholds.js";
 
-/** Values and their errors, point by point. */
+/** The values of a curve and their standard errors, with one entry for each point. */
 export interface Curve {
   mean: number[];
   error: number[];
 }
 
 /**
- * Whether a sum of weights is told from zero, in every stratum. A few samples' can cancel though all samples' do not. It is
- * taken over the sum of all weights' moduli, so that what only scales them all, as diffusion's carried weight does, drops out.
+ * Tells whether a column of weights has a sum that is clearly above zero, in every stratum. The signed weights of a
+ * curve's few samples can cancel even where those of the whole run do not. The sum is divided by Σ|w|, so that a factor
+ * that only scales all weights together, as the carried weight of diffusion does, adds no noise to the test.
  */
 export function isResolved(series: readonly Series[], weight: Entry): boolean {
   return poolsOf(chainsOf(series, weight, "AbsoluteWeight"))
@@ -22,25 +24,29 @@ export function isResolved(series: readonly Series[], weight: Entry): boolean {
     .every(({ mean, error }) => mean > RESOLVED * error);
 }
 
-/** For each point, the weighted mean of its entries' sum, over its norm. The errors say so if the weight is not resolved. */
+/**
+ * Estimates each point of a curve as the sum of its `entries`, divided by the column `weight` and by its `norm`.
+ * If the weight is not resolved from zero, every error is widened to show that the value means nothing yet.
+ */
 export function meansOf(
   series: readonly Series[],
   weight: string,
   points: readonly { entries: Entry[]; norm: number }[],
 ): Estimate[] {
   const means = points.map(({ entries, norm }) => {
-    const [chains, ...others] = entries.map((entry) => chainsOf(series, entry, weight));
-    for (const other of others) {
-      chains.forEach((chain, index) => {
-        chain.numerator = chain.numerator.map((value, block) => value + other[index].numerator[block]);
+    const [total, ...furtherTerms] = entries.map((entry) => chainsOf(series, entry, weight));
+    for (const term of furtherTerms) {
+      total.forEach((walker, index) => {
+        walker.numerator = walker.numerator.map((value, block) => value + term[index].numerator[block]);
       });
     }
-    const { mean, error } = estimate(chains);
+    const { mean, error } = estimate(total);
     return { mean: mean / norm, error: error / norm };
   });
   return isResolved(series, weight) ? means : means.map(unbounded);
 }
 
+/** Rearranges a list of estimates into a list of values and a list of errors. */
 export function curveOf(points: readonly Estimate[]): Curve {
   return { mean: points.map(({ mean }) => mean), error: points.map(({ error }) => error) };
 }

@@ -1,12 +1,27 @@
-// Ratios of sums over the blocks of Markov chains.
+// Estimates a weighted mean as a ratio of sums over blocks, and expands that ratio to first order in each block.
+//
+// Block b holds a numerator y_b = Σ w x and a denominator w_b = Σ w, summed over its samples. The estimate of ⟨x⟩ is
+// R = Σ y_b / Σ w_b. Both sums are noisy, and they are correlated. To first order (the delta method), the noise in R is
+// a plain sum of the blocks' residuals
+//
+//   r_b = (y_b − R w_b) / Σ w_b,
+//
+// so every error bar and every diagnostic in this folder can treat the residuals as an ordinary time series.
 import { sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import type { Entry } from "./columns.js";
 import { columnOf, type Series, type Stratum } from "./series.js";
 import { fitStrata, isStratified, poolsOf, sharesOf, type StrataFit } from "./strata.js";
 
-/** The bias of a stratum's ratio is taken from so many parts of it, which are long enough to be independent. */
-const PARTS = 8;
+/**
+ * A mean weight is resolved when it lies this many standard errors from zero. Any closer, the first-order expansion
+ * fails, and the ratio is far from normally distributed.
+ */
+export const RESOLVED = 5;
+/** This stands in for the error of an exact result, wherever a formula divides by the error. */
+export const SMALLEST_ERROR = 1e-12;
+/** To estimate the bias of its ratio, a stratum is cut into this many segments, which are long enough to be independent. */
+const BIAS_SEGMENTS = 8;
 
 /** A value with its standard error. */
 export interface Estimate {
@@ -14,22 +29,28 @@ export interface Estimate {
   error: number;
 }
 
-/** A ratio whose denominator may be zero has no finite error. Its linear estimate can look small, so it is raised to the whole value, and to 1. */
+/**
+ * Widens the error of a ratio whose denominator could be zero. Such a ratio has no finite variance, although its
+ * first-order error may look small. The error is therefore raised to the size of the value, and to at least 1.
+ */
 export function unbounded({ mean, error }: Estimate): Estimate {
   return { mean, error: Math.max(error, Math.abs(mean), 1) };
 }
 
-/** Successive blocks of one Markov chain, for the ratio Σ numerator / Σ denominator. The last block may be short. */
+/** One walker's successive blocks for the ratio Σ numerator / Σ denominator. The last block may be short. */
 export interface Chain {
   numerator: Float64Array;
   denominator: Float64Array;
+  /** The number of samples in a full block. */
   blockLength: number;
+  /** The number of samples in all blocks together. */
   samples: number;
   stratum?: Stratum;
 }
 
-export function chainsOf(all: readonly Series[], numerator: Entry, denominator: Entry): Chain[] {
-  return all.map((series) => ({
+/** Picks the numerator and the denominator of a ratio out of each walker's series. */
+export function chainsOf(allSeries: readonly Series[], numerator: Entry, denominator: Entry): Chain[] {
+  return allSeries.map((series) => ({
     numerator: columnOf(series, numerator),
     denominator: columnOf(series, denominator),
     blockLength: series.blockLength,
@@ -38,7 +59,18 @@ export function chainsOf(all: readonly Series[], numerator: Entry, denominator: 
   }));
 }
 
-/** Sums each `count` successive values; the last sum takes what is left. */
+/** Returns a view of a walker's blocks from index `start` up to, but not including, `end`. All count as full blocks. */
+export function sliceBlocks(walker: Chain, start: number, end: number): Chain {
+  return {
+    numerator: walker.numerator.subarray(start, end),
+    denominator: walker.denominator.subarray(start, end),
+    blockLength: walker.blockLength,
+    samples: (end - start) * walker.blockLength,
+    stratum: walker.stratum,
+  };
+}
+
+/** Adds up each group of `count` successive values. The last group takes whatever is left. */
 export function mergeBlocks(values: Float64Array, count: number): Float64Array {
   if (count === 1) return values;
   const merged = new Float64Array(Math.ceil(values.length / count));
@@ -46,52 +78,61 @@ export function mergeBlocks(values: Float64Array, count: number): Float64Array {
   return merged;
 }
 
-export function totalWeight(chains: readonly Chain[]): number {
-  return sum(chains.map((chain) => sum(chain.denominator)));
+/** Returns Σ w, the sum of the denominators over all blocks of all walkers. */
+export function totalWeight(walkers: readonly Chain[]): number {
+  return sum(walkers.map((walker) => sum(walker.denominator)));
 }
 
-/** It is 0 if the weights cancel exactly. */
-function ratioOfSums(chains: readonly Chain[]): number {
-  const weight = totalWeight(chains);
-  return weight === 0 ? 0 : sum(chains.map((chain) => sum(chain.numerator))) / weight;
+/** Returns Σ y / Σ w over all blocks of all walkers, or 0 if the weights cancel exactly. */
+function pooledRatio(walkers: readonly Chain[]): number {
+  const weight = totalWeight(walkers);
+  return weight === 0 ? 0 : sum(walkers.map((walker) => sum(walker.numerator))) / weight;
 }
 
-/** A ratio is low by its covariance with the relative weight. That is of second order, but a mean over strata does not shrink it. */
-function unbiasedRatio(pool: Chain[]): number {
-  const [{ denominator }] = pool;
-  const length = Math.ceil(denominator.length / PARTS);
-  const [shares, weights] = [residuals(pool)[0], denominator].map((values) => mergeBlocks(values, length));
-  const covariance = sum(shares.map((share, part) => share * weights[part])) / (totalWeight(pool) || 1);
-  return ratioOfSums(pool) + (covariance * shares.length) / Math.max(shares.length - 1, 1);
+/**
+ * Returns the ratio of one stratum without its leading bias. A ratio of noisy sums is too low by its covariance with
+ * the relative weight, cov(R, Σw)/Σw. That bias falls as 1/samples, so it is negligible in a pooled run. But every
+ * stratum has it with the same sign, so an average over many short strata shrinks the error and not the bias.
+ */
+function biasCorrectedRatio(pool: Chain[]): number {
+  const { denominator } = pool[0];
+  const blocksPerSegment = Math.ceil(denominator.length / BIAS_SEGMENTS);
+  const segmentResiduals = mergeBlocks(residuals(pool)[0], blocksPerSegment);
+  const segmentWeights = mergeBlocks(denominator, blocksPerSegment);
+  const segments = segmentResiduals.length;
+  const products = segmentResiduals.map((residual, segment) => residual * segmentWeights[segment]);
+  const relativeCovariance = sum(products) / (totalWeight(pool) || 1);
+  return pooledRatio(pool) + (relativeCovariance * segments) / Math.max(segments - 1, 1);
 }
 
-/** For chains that are strata. */
-export function fitOf(chains: readonly Chain[]): StrataFit {
-  return fitStrata(chains, poolsOf(chains).map(unbiasedRatio));
+/** Averages the ratios of walkers that each sample a stratum of their own. */
+export function fitOf(walkers: readonly Chain[]): StrataFit {
+  return fitStrata(walkers, poolsOf(walkers).map(biasCorrectedRatio));
 }
 
-/** The ratio of sums over every sample; or, of strata, the mean of their own. */
-export function ratioOf(chains: readonly Chain[]): number {
-  return isStratified(chains) ? fitOf(chains).mean : ratioOfSums(chains);
+/** Returns the estimate R: the ratio of the sums over all samples or, if there are strata, the mean of their ratios. */
+export function ratioOf(walkers: readonly Chain[]): number {
+  return isStratified(walkers) ? fitOf(walkers).mean : pooledRatio(walkers);
 }
 
-/** For each chain, by how much the ratio moves with its numerator. */
-export function leveragesOf(chains: readonly Chain[]): number[] {
-  const shares = sharesOf(chains);
-  return poolsOf(chains).flatMap((pool, index) => {
+/** Returns ∂R/∂y for each walker: how far the estimate moves when one of that walker's numerators grows by 1. */
+export function leveragesOf(walkers: readonly Chain[]): number[] {
+  const shares = sharesOf(walkers);
+  return poolsOf(walkers).flatMap((pool, index) => {
     const leverage = shares[index] / (totalWeight(pool) || 1);
     return pool.map(() => leverage);
   });
 }
 
 /**
- * Each block's first-order share of the ratio's deviation, (y − ratio × w) / Σ w. The shares sum to zero, in each
- * stratum if there are any, and their spread carries the covariance of numerator and denominator.
+ * Returns the residual r_b = (y_b − R w_b) / Σ w of each block of each walker, in the unit of R. A stratum uses its own
+ * R and Σ w, and its residuals are scaled by its share of the mean. The residuals of each pool sum to zero.
  */
-export function residuals(chains: readonly Chain[]): Float64Array[] {
-  const shares = sharesOf(chains);
-  return poolsOf(chains).flatMap((pool, index) => {
-    const [ratio, weight] = [ratioOfSums(pool), (totalWeight(pool) || 1) / shares[index]];
+export function residuals(walkers: readonly Chain[]): Float64Array[] {
+  const shares = sharesOf(walkers);
+  return poolsOf(walkers).flatMap((pool, index) => {
+    const ratio = pooledRatio(pool);
+    const weight = (totalWeight(pool) || 1) / shares[index];
     return pool.map(({ numerator, denominator }) =>
       numerator.map((value, block) => (value - ratio * denominator[block]) / weight),
     );

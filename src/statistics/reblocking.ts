@@ -1,116 +1,167 @@
-// The error of a ratio, by reblocking.
+// Finds the standard error of a ratio from correlated samples, by reblocking.
+//
+// Successive samples of a walker are correlated, so an error that treats them as independent is too small. Blocks that
+// are much longer than the autocorrelation time are nearly independent. As the block length doubles again and again,
+// the apparent error therefore rises and then levels off, and the height of that plateau is the true error. Longer
+// blocks are also fewer, which makes the error itself noisy, so the shortest blocks on the plateau are the best.
 import { sum } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
 import { fitOf, leveragesOf, mergeBlocks, ratioOf, residuals, type Chain, type Estimate } from "./ratio.js";
 import { isStratified } from "./strata.js";
 
-/** Fewer blocks than this leave the error itself too uncertain to call a plateau. */
-const FEWEST_BLOCKS = 16;
-/** An error this far below the mean is rounding: the estimate is exact. */
+/** With fewer blocks than this, an error is itself too uncertain to show a plateau. */
+const MIN_BLOCKS = 16;
+/** Where there is no plateau, a level needs this many blocks for its error to be quoted. */
+const MIN_BLOCKS_WITHOUT_PLATEAU = 4;
+/** An error below this fraction of the mean is only rounding, and the estimate counts as exact. */
 export const ROUNDING = 1e-12;
-/** Longer blocks refute a plateau from this many standard deviations on. */
-const STILL_RISING = 3;
+/** A level is not on the plateau if longer blocks raise its error by more than this many standard deviations. */
+const MAX_RISE_SIGMAS = 3;
 
-/** The ratio's error if blocks of one length were independent. */
+/** The error that the ratio would have if blocks of one length were independent. */
 export interface BlockingLevel {
+  /** The number of samples in a block. */
   blockLength: number;
+  /** The number of blocks of all walkers together. */
   blocks: number;
   error: number;
-  /** The standard error of `error`, to first order in each block's influence. */
+  /** The standard error of `error`, to first order in the influence of each block. */
   errorOfError: number;
 }
 
+/** A ratio with its error, and the analysis behind that error. */
 export interface Reblocking extends Estimate {
+  /** The levels, from the shortest blocks to the longest. */
   levels: BlockingLevel[];
-  /** The level that gives `error`, unless strata scatter more than that. */
+  /** The level that gives `error`. The error can be larger, for instance where strata scatter more than that. */
   chosen: BlockingLevel;
   errorOfError: number;
+  /** Whether the error levels off. If it does not, it may be too small. */
   plateau: boolean;
-  /** No sample differs from the mean. */
+  /** Whether all samples equal the mean, as the local energies of an exact eigenstate do. */
   exact: boolean;
 }
 
-/** A chain's blocks: their residuals r, and their shares v of the total weight. */
-interface Blocks {
-  r: Float64Array;
-  v: Float64Array;
+/** One walker's blocks at one block length. */
+interface LevelBlocks {
+  /** The residual r of each block, as ratio.ts defines it. */
+  residuals: Float64Array;
+  /** Each block's share v of the total weight. */
+  weightShares: Float64Array;
 }
 
-function sumOver(all: readonly Blocks[], term: (r: number, v: number) => number): number {
+/** Merges each `count` successive blocks into one. */
+function coarsen(blocks: LevelBlocks, count: number): LevelBlocks {
+  return { residuals: mergeBlocks(blocks.residuals, count), weightShares: mergeBlocks(blocks.weightShares, count) };
+}
+
+/** Sums a function of the residual r and the weight share v over all blocks of all walkers. */
+function sumOverBlocks(walkers: readonly LevelBlocks[], term: (r: number, v: number) => number): number {
   let total = 0;
-  for (const { r, v } of all) for (let block = 0; block < r.length; block++) total += term(r[block], v[block]);
+  for (const { residuals, weightShares } of walkers) {
+    for (let block = 0; block < residuals.length; block++) total += term(residuals[block], weightShares[block]);
+  }
   return total;
 }
 
-/** The residuals sum to zero in each of so many pools. */
-function measureLevel(blockLength: number, all: readonly Blocks[], pools: number): BlockingLevel {
-  const blocks = sum(all.map(({ r }) => r.length));
-  const second = sumOver(all, square);
-  if (blocks <= pools || second === 0) return { blockLength, blocks, error: 0, errorOfError: 0 };
-  const error = Math.sqrt((second * blocks) / (blocks - pools));
-  // A block moves ln(error) through its own square, the total weight, and the ratio that all residuals refer to.
-  // With a small sign, the last two count most. The influences sum to ½ − 1 − 0.
-  const slope = sumOver(all, (r, v) => r * v) / second;
-  const spread = sumOver(all, (r, v) => square(square(r) / (2 * second) - v - slope * r + 0.5 / blocks));
-  return { blockLength, blocks, error, errorOfError: error * Math.sqrt(Math.max(spread, 0.5 / (blocks - pools))) };
-}
+/**
+ * Computes the error σ from n blocks as σ² = Σ r² × n/(n − pools). The residuals of each pool sum to zero, which takes
+ * one degree of freedom from each.
+ */
+function measureLevel(blockLength: number, walkers: readonly LevelBlocks[], pools: number): BlockingLevel {
+  const blocks = sum(walkers.map((walker) => walker.residuals.length));
+  const squares = sumOverBlocks(walkers, square);
+  if (blocks <= pools || squares === 0) return { blockLength, blocks, error: 0, errorOfError: 0 };
+  const error = Math.sqrt((squares * blocks) / (blocks - pools));
 
-/** The error against block length, doubling from the longest that any chain has, down to two blocks. */
-export function blockingLevels(chains: readonly Chain[]): BlockingLevel[] {
-  const merged = ({ r, v }: Blocks, count: number): Blocks => ({ r: mergeBlocks(r, count), v: mergeBlocks(v, count) });
-  const leverages = leveragesOf(chains);
-  const pools = isStratified(chains) ? chains.length : 1;
-  let blockLength = Math.max(...chains.map((chain) => chain.blockLength));
-  let all = residuals(chains).map((r, index) =>
-    merged(
-      { r, v: chains[index].denominator.map((value) => value * leverages[index]) },
-      blockLength / chains[index].blockLength,
-    ),
+  // A block influences ln σ in three ways: through its own square, by r²/(2 Σr²); through the total weight, by −v; and
+  // through the ratio that all residuals refer to, by −r Σrv/Σr². The last two dominate when the mean sign is small.
+  // Over all blocks the three sum to ½ − 1 − 0, so adding 1/(2n) to each block centres the influences on zero.
+  const ratioSensitivity = sumOverBlocks(walkers, (r, v) => r * v) / squares;
+  const relativeVariance = sumOverBlocks(walkers, (r, v) =>
+    square(square(r) / (2 * squares) - v - ratioSensitivity * r + 0.5 / blocks),
   );
-  const levels: BlockingLevel[] = [];
-  for (; ; blockLength *= 2) {
-    const level = measureLevel(blockLength, all, pools);
-    if (level.blocks <= pools && levels.length > 0) return levels;
-    levels.push(level);
-    if (level.blocks <= chains.length) return levels;
-    all = all.map((blocks) => merged(blocks, 2));
-  }
-}
-
-/** How far the error at longer blocks exceeds a level's: Fisher's F, as a normal deviate after Paulson. */
-function rise(level: BlockingLevel, longer: BlockingLevel): number {
-  const [between, within] = [longer.blocks - 1, level.blocks - longer.blocks];
-  if (within <= 0) return 0;
-  const share = Math.min((square(longer.error / level.error) * between) / (level.blocks - 1), 1 - 1e-9);
-  const root = pow((share * within) / ((1 - share) * between), 1 / 3);
-  const [a, b] = [2 / (9 * between), 2 / (9 * within)];
-  return ((1 - b) * root - (1 - a)) / Math.sqrt(a + b * square(root));
+  // The result for normally distributed blocks serves as a lower limit.
+  const normalRelativeVariance = 0.5 / (blocks - pools);
+  const errorOfError = error * Math.sqrt(Math.max(relativeVariance, normalRelativeVariance));
+  return { blockLength, blocks, error, errorOfError };
 }
 
 /**
- * The ratio of sums, with the error at the shortest block length B for which B³ > 2n (σ_B/σ_1)⁴,
- * for n samples: the criterion of Lee et al., Phys. Rev. E 83, 066706, as pyblock has it.
- * σ_1 is the error if samples were independent. If it is not known, the shortest blocks stand in for samples.
- * The criterion assumes one autocorrelation time, so a level is passed over if longer blocks show a second.
+ * Computes the error at every block length. The length starts at the longest that any walker has stored, and doubles
+ * until each walker is one block, or until too few blocks are left to give an error.
  */
-function reblockWithin(chains: readonly Chain[], independentError?: number): Reblocking {
-  const mean = ratioOf(chains);
-  const levels = blockingLevels(chains);
-  const [first] = levels;
-  const unit = independentError === undefined ? first.blockLength : 1;
-  const count = sum(chains.map((chain) => chain.samples)) / unit;
+export function blockingLevels(walkers: readonly Chain[]): BlockingLevel[] {
+  const leverages = leveragesOf(walkers);
+  const pools = isStratified(walkers) ? walkers.length : 1;
+  const shortestLength = Math.max(...walkers.map((walker) => walker.blockLength));
+  let current = residuals(walkers).map((ownResiduals, index) => {
+    const { denominator, blockLength } = walkers[index];
+    const weightShares = denominator.map((weight) => weight * leverages[index]);
+    return coarsen({ residuals: ownResiduals, weightShares }, shortestLength / blockLength);
+  });
+  const levels: BlockingLevel[] = [];
+  for (let blockLength = shortestLength; ; blockLength *= 2) {
+    const level = measureLevel(blockLength, current, pools);
+    if (level.blocks <= pools && levels.length > 0) return levels;
+    levels.push(level);
+    if (level.blocks <= walkers.length) return levels;
+    current = current.map((blocks) => coarsen(blocks, 2));
+  }
+}
+
+/**
+ * Returns by how many standard deviations the error at longer blocks exceeds that of a level. This is an analysis of
+ * variance: if the level's blocks are independent, the ratio of their variance between the longer blocks to that within
+ * them follows Fisher's F distribution. Paulson's approximation turns F into a standard normal deviate.
+ */
+function riseInSigmas(level: BlockingLevel, longer: BlockingLevel): number {
+  const freedomBetween = longer.blocks - 1;
+  const freedomWithin = level.blocks - longer.blocks;
+  if (freedomWithin <= 0) return 0;
+  // This is the fraction of the level's sum of squares that lies between the longer blocks.
+  const fraction = Math.min((square(longer.error / level.error) * freedomBetween) / (level.blocks - 1), 1 - 1e-9);
+  const cubeRootOfF = pow((fraction * freedomWithin) / ((1 - fraction) * freedomBetween), 1 / 3);
+  const a = 2 / (9 * freedomBetween);
+  const b = 2 / (9 * freedomWithin);
+  return ((1 - b) * cubeRootOfF - (1 - a)) / Math.sqrt(a + b * square(cubeRootOfF));
+}
+
+/** Returns the level with the largest error, among the first and those that still have a few blocks. */
+function levelWithLargestError(levels: readonly BlockingLevel[]): BlockingLevel {
+  return levels.reduce((largest, level) =>
+    level.blocks >= MIN_BLOCKS_WITHOUT_PLATEAU && level.error > largest.error ? level : largest,
+  );
+}
+
+/**
+ * Chooses the shortest block length B for which B³ > 2n (σ_B/σ_1)⁴, where n is the number of samples, σ_B the error at
+ * that length, and σ_1 the error if all samples were independent. This is the criterion of Lee et al., Phys. Rev. E 83,
+ * 066706, in the form that pyblock uses. If σ_1 is not given, the shortest blocks take the place of the samples.
+ *
+ * The criterion assumes a single autocorrelation time, so a level is passed over if longer blocks reveal a second.
+ */
+function reblockWithinPools(walkers: readonly Chain[], independentError?: number): Reblocking {
+  const mean = ratioOf(walkers);
+  const levels = blockingLevels(walkers);
+  const shortest = levels[0];
+  const samplesPerUnit = independentError === undefined ? shortest.blockLength : 1;
+  const units = sum(walkers.map((walker) => walker.samples)) / samplesPerUnit;
+
   const isLongEnough = ({ blockLength, blocks, error }: BlockingLevel): boolean => {
-    const length = blockLength / unit;
-    const inflation = square(error / (independentError ?? first.error));
-    // Whole chains are independent, however long their memory.
-    return (
-      blocks >= FEWEST_BLOCKS && (blocks === chains.length || length * length * length > 2 * count * square(inflation))
-    );
+    if (blocks < MIN_BLOCKS) return false;
+    // Whole walkers are independent of each other, however long their autocorrelation time is.
+    if (blocks === walkers.length) return true;
+    const length = blockLength / samplesPerUnit;
+    const varianceRatio = square(error / (independentError ?? shortest.error));
+    return length * length * length > 2 * units * square(varianceRatio);
   };
-  const exact = first.blocks >= FEWEST_BLOCKS && first.error <= ROUNDING * Math.abs(mean);
-  const isLevel = (level: BlockingLevel): boolean => !levels.some((longer) => rise(level, longer) > STILL_RISING);
-  const onPlateau = exact ? first : levels.filter(isLongEnough).find(isLevel);
-  const chosen = onPlateau ?? levels.find(isLongEnough) ?? mostCautious(levels);
+  const hasStoppedRising = (level: BlockingLevel): boolean =>
+    !levels.some((longer) => riseInSigmas(level, longer) > MAX_RISE_SIGMAS);
+
+  const exact = shortest.blocks >= MIN_BLOCKS && shortest.error <= ROUNDING * Math.abs(mean);
+  const onPlateau = exact ? shortest : levels.filter(isLongEnough).find(hasStoppedRising);
+  const chosen = onPlateau ?? levels.find(isLongEnough) ?? levelWithLargestError(levels);
   return {
     mean,
     error: chosen.error,
@@ -123,37 +174,36 @@ function reblockWithin(chains: readonly Chain[], independentError?: number): Reb
 }
 
 /**
- * The scatter of strata gives the whole error, as that of independent chains does, but is itself uncertain. The error
- * within them is sharper, and a lower limit.
+ * Estimates a ratio and its standard error from the blocks of all walkers. `independentError` is the error that the
+ * ratio would have if its samples were independent, where the caller knows it.
+ *
+ * With strata there are two estimates of the error, and the larger is taken. The scatter between the strata includes
+ * all the noise, but is itself uncertain. The reblocked error within them is more precise, but only a lower limit.
  */
-export function reblock(chains: readonly Chain[], independentError?: number): Reblocking {
-  const within = reblockWithin(chains, independentError);
-  if (!isStratified(chains)) return within;
-  const { error, freedom, controlError } = fitOf(chains);
+export function reblock(walkers: readonly Chain[], independentError?: number): Reblocking {
+  const within = reblockWithinPools(walkers, independentError);
+  if (!isStratified(walkers)) return within;
+  const between = fitOf(walkers);
   return {
     ...within,
-    error: Math.sqrt(square(Math.max(within.error, error)) + square(controlError)),
-    errorOfError: error > within.error ? error / Math.sqrt(2 * freedom) : within.errorOfError,
-    plateau: within.plateau || chains.length >= FEWEST_BLOCKS,
+    error: Math.sqrt(square(Math.max(within.error, between.error)) + square(between.controlError)),
+    errorOfError: between.error > within.error ? between.error / Math.sqrt(2 * between.freedom) : within.errorOfError,
+    plateau: within.plateau || walkers.length >= MIN_BLOCKS,
   };
 }
 
 /**
- * For chains that are known to have a weak but slow second memory under their fast noise. It lifts the error too gently to be
- * told from a plateau in one run. So the error is raised to that of the longest blocks of which there are enough.
+ * Raises the error to that of the longest blocks of which there are at least 32. Use it for a quantity that is known to
+ * have a weak, slow mode under its fast noise. Such a mode lifts the error too gently to be told from a plateau.
  */
 export function withSlowMemory(reblocking: Reblocking): Reblocking {
-  const longer = reblocking.levels.findLast(({ blocks }) => blocks >= 2 * FEWEST_BLOCKS);
+  const longer = reblocking.levels.findLast(({ blocks }) => blocks >= 2 * MIN_BLOCKS);
   if (reblocking.exact || !longer || longer.error <= reblocking.error) return reblocking;
   return { ...reblocking, error: longer.error, errorOfError: longer.errorOfError };
 }
 
-/** With no plateau: the largest error among the levels that have a few blocks. */
-function mostCautious(levels: readonly BlockingLevel[]): BlockingLevel {
-  return levels.reduce((best, level) => (level.blocks >= 4 && level.error > best.error ? level : best));
-}
-
-export function estimate(chains: readonly Chain[]): Estimate {
-  const { mean, error } = reblock(chains);
+/** Returns a ratio with its reblocked error, without the details of the analysis. */
+export function estimate(walkers: readonly Chain[]): Estimate {
+  const { mean, error } = reblock(walkers);
   return { mean, error };
 }

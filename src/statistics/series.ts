@@ -1,70 +1,79 @@
-// A walker's blocks: rows of sums in named columns, in bounded memory.
+// Stores a walker's samples as a series of blocks, in memory that stays bounded however long the walker runs.
+//
+// A block is a row of sums over successive samples. When the series is full, each pair of neighbouring blocks is
+// added into one, and the block length doubles. No sample is lost, and the error analysis needs long blocks anyway.
 import { offsetOf, widthOf, type Column, type Entry } from "./columns.js";
 
+/** The largest capacity of a series, in blocks. */
 export const MOST_BLOCKS = 256;
-const FEWEST_BLOCKS = 4;
-/** For all series of a run together; and for one, which is copied to a thread and back at every turn. */
-const MOST_BYTES = 64e6;
-const MOST_BYTES_OF_ONE = 2e6;
+const MIN_CAPACITY = 4;
+/** All the series of a run together take at most this much memory. */
+const MAX_BYTES_PER_RUN = 64e6;
+/** One series takes at most this much memory, because it is copied to a thread and back at every turn. */
+const MAX_BYTES_PER_SERIES = 2e6;
 
 /**
- * A series that has a distribution of its own, drawn at random, as each twist of a twist average has. What is wanted is
- * then the mean of the series' ratios, and never the ratio of their pooled sums.
+ * Marks a series that samples a distribution of its own, which was drawn at random. Each twist of a twist average is
+ * such a stratum. The answer is then the mean of the strata's ratios, and never the ratio of their pooled sums.
  */
 export interface Stratum {
-  /** What was drawn. */
+  /** The values that were drawn, such as the components of the twist. */
   label: number[];
-  /** A function of that whose mean over all strata is zero, within `controlError`. */
+  /** A control variate: a function of the label whose mean over all possible strata is zero. */
   control: number;
+  /** The standard error to which that mean is known to be zero. */
   controlError: number;
 }
 
-/** One walker's blocks, each a row of sums. All hold `blockLength` samples, but for the last, which is open. */
+/** The blocks of one walker. Each holds `blockLength` samples, except the last, which may still be filling. */
 export interface Series {
   columns: readonly Column[];
-  /** When it has this many blocks, neighbours merge. So its memory is bounded. */
+  /** When this many blocks are full, neighbouring blocks merge in pairs. */
   capacity: number;
   blockLength: number;
+  /** The number of samples in all blocks together. */
   samples: number;
-  /** Row after row. */
+  /** The blocks' rows, one after another. The array may have unused room at its end. */
   sums: Float64Array;
   stratum?: Stratum;
 }
 
-/** One of so many series. Where they are many and wide, each keeps fewer blocks. */
-export function createSeries(columns: readonly Column[], chains: number = 1): Series {
+/** Creates an empty series of blocks. Its capacity shrinks until it fits in 2 MB, and those of all walkers in 64 MB. */
+export function createSeries(columns: readonly Column[], walkerCount: number = 1): Series {
+  const maxBytes = Math.min(MAX_BYTES_PER_RUN / walkerCount, MAX_BYTES_PER_SERIES);
+  const bytesPerBlock = widthOf(columns) * Float64Array.BYTES_PER_ELEMENT;
   let capacity = MOST_BLOCKS;
-  const mostBytes = Math.min(MOST_BYTES / chains, MOST_BYTES_OF_ONE);
-  while (capacity > FEWEST_BLOCKS && capacity * widthOf(columns) * Float64Array.BYTES_PER_ELEMENT > mostBytes)
-    capacity /= 2;
+  while (capacity > MIN_CAPACITY && capacity * bytesPerBlock > maxBytes) capacity /= 2;
   return { columns, capacity, blockLength: 1, samples: 0, sums: new Float64Array(0) };
 }
 
+/** Counts the blocks of a series, including a last one that is only partly filled. */
 export function blockCount({ samples, blockLength }: Series): number {
   return Math.ceil(samples / blockLength);
 }
 
-/** How many more samples fit in the block that the next one goes to. */
+/** Returns how many more samples fit in the block that is being filled. */
 export function roomInBlock({ samples, blockLength }: Series): number {
   return blockLength - (samples % blockLength);
 }
 
-/** Adds the sums of some samples, no more than there is room for in the block. */
+/** Adds a row of sums over `samples` samples to the block that is being filled. The samples must fit in that block. */
 export function addSamples(series: Series, sums: ArrayLike<number>, samples: number): void {
   const { capacity } = series;
   const width = widthOf(series.columns);
-  const start = Math.floor(series.samples / series.blockLength) * width;
-  if (start >= series.sums.length) {
-    const grown = new Float64Array(Math.min(2 * start + width, capacity * width));
+  const rowStart = Math.floor(series.samples / series.blockLength) * width;
+  if (rowStart >= series.sums.length) {
+    const grown = new Float64Array(Math.min(2 * rowStart + width, capacity * width));
     grown.set(series.sums);
     series.sums = grown;
   }
-  for (let column = 0; column < width; column++) series.sums[start + column] += sums[column];
+  for (let column = 0; column < width; column++) series.sums[rowStart + column] += sums[column];
   series.samples += samples;
-  if (series.samples === capacity * series.blockLength) mergeNeighbours(series);
+  if (series.samples === capacity * series.blockLength) doubleBlockLength(series);
 }
 
-function mergeNeighbours(series: Series): void {
+/** Adds the blocks of a full series in pairs, which frees half of its rows. */
+function doubleBlockLength(series: Series): void {
   const { capacity, sums } = series;
   const width = widthOf(series.columns);
   for (let row = 0; row < capacity / 2; row++) {
@@ -76,31 +85,37 @@ function mergeNeighbours(series: Series): void {
   series.blockLength *= 2;
 }
 
-/** The blocks that have a column. A run that an earlier release began may have NaN there, in its first blocks or all. */
-export function withColumn(all: readonly Series[], name: string): Series[] {
-  return all.flatMap((series) => {
+/**
+ * Keeps only the blocks in which a column was measured. A run that was begun by a release without that column has NaN
+ * there, either in its first blocks or in all of them.
+ */
+export function withColumn(allSeries: readonly Series[], name: string): Series[] {
+  return allSeries.flatMap((series) => {
     if (!series.columns.some((column) => column.name === name)) return [];
-    const first = columnOf(series, name).findIndex((value) => !Number.isNaN(value));
-    if (first < 0) return [];
-    const samples = series.samples - first * series.blockLength;
-    return { ...series, samples, sums: series.sums.subarray(first * widthOf(series.columns)) };
+    const firstMeasured = columnOf(series, name).findIndex((value) => !Number.isNaN(value));
+    if (firstMeasured < 0) return [];
+    const samples = series.samples - firstMeasured * series.blockLength;
+    return { ...series, samples, sums: series.sums.subarray(firstMeasured * widthOf(series.columns)) };
   });
 }
 
-/** One sum of every block. */
+/** Returns the value of one sum in each block of a series. */
 export function columnOf(series: Series, entry: Entry): Float64Array {
-  const [offset, width] = [offsetOf(series.columns, entry), widthOf(series.columns)];
+  const offset = offsetOf(series.columns, entry);
+  const width = widthOf(series.columns);
   const values = new Float64Array(blockCount(series));
   for (let row = 0; row < values.length; row++) values[row] = series.sums[row * width + offset];
   return values;
 }
 
-/** A column's sum over all blocks of all series. */
-export function totalOf(all: readonly Series[], entry: Entry): number {
+/** Adds up one sum over all blocks of all the series. */
+export function totalOf(allSeries: readonly Series[], entry: Entry): number {
   let total = 0;
-  for (const series of all) {
-    const [offset, width] = [offsetOf(series.columns, entry), widthOf(series.columns)];
-    for (let row = 0, rows = blockCount(series); row < rows; row++) total += series.sums[row * width + offset];
+  for (const series of allSeries) {
+    const offset = offsetOf(series.columns, entry);
+    const width = widthOf(series.columns);
+    const rows = blockCount(series);
+    for (let row = 0; row < rows; row++) total += series.sums[row * width + offset];
   }
   return total;
 }

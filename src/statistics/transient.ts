@@ -1,47 +1,53 @@
-// How much of a series' start is not in equilibrium.
-import { ratioOf, totalWeight, type Chain } from "./ratio.js";
+// Measures the transient at the start of a series: the blocks that were sampled before it reached equilibrium.
+import { ratioOf, sliceBlocks, totalWeight, type Chain } from "./ratio.js";
 import { reblock, ROUNDING } from "./reblocking.js";
 
-/** A start is unsettled from this many standard deviations on. Many lengths are tried, so this is high. */
-const UNSETTLED = 5;
-/** Once that is known, this many show that it goes on. */
-const LINGERING = 2;
-/** It matters if it moves the mean by this share of the error. */
-const NOTICEABLE = 0.25;
-/** Fewer blocks are no yardstick for others. */
-const FEWEST_BLOCKS = 16;
+/** A transient must stand out by this many standard deviations. The threshold is high because many lengths are tried. */
+const DETECTION_SIGMAS = 5;
+/** Once a transient is found, it is extended for as long as the next stretch stands out by this many. */
+const EXTENSION_SIGMAS = 2;
+/** A transient is ignored unless it moves the mean by this fraction of the mean's error. */
+const MIN_BIAS_IN_ERRORS = 0.25;
+/** The second half serves as the reference for equilibrium only if it has this many blocks. */
+const MIN_REFERENCE_BLOCKS = 16;
 
-function part({ numerator, denominator, blockLength }: Chain, from: number, to: number): Chain {
-  const samples = (to - from) * blockLength;
-  return { numerator: numerator.subarray(from, to), denominator: denominator.subarray(from, to), blockLength, samples };
-}
+/**
+ * Counts the blocks at the start of a series that stand out from its second half and bias its mean. The count is a
+ * power of two, or 0 if the series starts in equilibrium or is too short to tell.
+ */
+export function transientLength(series: Chain): number {
+  const blockCount = series.numerator.length;
+  const half = Math.floor(blockCount / 2);
+  if (half < MIN_REFERENCE_BLOCKS) return 0;
+  const secondHalf = sliceBlocks(series, blockCount - half, blockCount);
+  const { mean, error, levels } = reblock([secondHalf]);
+  const referenceWeight = totalWeight([secondHalf]) || 1;
 
-/** The blocks at the start of a chain that stand out from its second half, and bias its mean; 0 if it has settled. */
-export function transientLength(chain: Chain): number {
-  const half = Math.floor(chain.numerator.length / 2);
-  if (half < FEWEST_BLOCKS) return 0;
-  const late = part(chain, chain.numerator.length - half, chain.numerator.length);
-  const { mean, error, levels } = reblock([late]);
-  const lateWeight = totalWeight([late]) || 1;
-  /** How far some blocks would move the second half's mean. */
-  const pull = (from: number, to: number): number => {
-    const blocks = part(chain, from, to);
-    return Math.abs(((ratioOf([blocks]) - mean) * totalWeight([blocks])) / lateWeight);
+  /** Returns how far a stretch of blocks would move the mean of the second half, to first order. */
+  const shiftOfMean = (start: number, end: number): number => {
+    const stretch = sliceBlocks(series, start, end);
+    return Math.abs(((ratioOf([stretch]) - mean) * totalWeight([stretch])) / referenceWeight);
   };
-  const deviates = (from: number, to: number): number => {
-    const share = (to - from) / half;
-    // Blocks that are few against the chain's memory scatter no more than if they moved in lockstep.
-    const scatter = Math.min(error * Math.sqrt(share), levels[0].error * Math.sqrt(half) * share);
-    return pull(from, to) / Math.max(scatter + share * error, ROUNDING * Math.abs(mean), Number.MIN_VALUE);
+  /** Returns that shift in units of the standard deviation that it would have in equilibrium. */
+  const shiftInSigmas = (start: number, end: number): number => {
+    const fraction = (end - start) / half;
+    // The noise of a long stretch grows as the square root of its length. A stretch that is shorter than the
+    // autocorrelation time has less noise than that law gives: at most that of perfectly correlated blocks.
+    const noise = Math.min(error * Math.sqrt(fraction), levels[0].error * Math.sqrt(half) * fraction);
+    return shiftOfMean(start, end) / Math.max(noise + fraction * error, ROUNDING * Math.abs(mean), Number.MIN_VALUE);
   };
 
-  let [transient, most] = [0, UNSETTLED];
-  for (let blocks = 1; blocks <= half; blocks *= 2) {
-    const own = deviates(0, blocks);
-    if (own > most) [transient, most] = [blocks, own];
+  let transient = 0;
+  let largestSigmas = DETECTION_SIGMAS;
+  for (let length = 1; length <= half; length *= 2) {
+    const sigmas = shiftInSigmas(0, length);
+    if (sigmas > largestSigmas) {
+      transient = length;
+      largestSigmas = sigmas;
+    }
   }
   if (transient === 0) return 0;
-  while (2 * transient <= half && deviates(transient, 2 * transient) > LINGERING) transient *= 2;
-  // The whole chain has twice the weight of its half, and 1/√2 of its error.
-  return pull(0, transient) / 2 > NOTICEABLE * error * Math.SQRT1_2 ? transient : 0;
+  while (2 * transient <= half && shiftInSigmas(transient, 2 * transient) > EXTENSION_SIGMAS) transient *= 2;
+  // The whole series has twice the weight of its second half, and 1/√2 of its error.
+  return shiftOfMean(0, transient) / 2 > MIN_BIAS_IN_ERRORS * error * Math.SQRT1_2 ? transient : 0;
 }

@@ -1,6 +1,16 @@
-// Sums and means of arrays.
+// Provides small helpers for lists and numbers: ranges, sums, means and limits.
 
-/** [make(0), …, make(count − 1)] */
+/**
+ * Turns the union A | B into the intersection A & B. Applied to what the entries of a list contribute, such as each
+ * estimator's fields, it gives the type of an object that has all of their contributions.
+ */
+export type Intersection<Union> = (Union extends unknown ? (member: Union) => void : never) extends (
+  all: infer All,
+) => void
+  ? All
+  : never;
+
+/** Builds the list [make(0), …, make(count − 1)]. */
 export function range<T>(count: number, make: (index: number) => T): T[] {
   return Array.from({ length: count }, (_, index) => make(index));
 }
@@ -15,6 +25,7 @@ export function product(values: readonly number[]): number {
   return values.reduce((total, value) => total * value, 1);
 }
 
+/** Returns the scalar product Σ a_i b_i. */
 export function dot(a: readonly number[], b: readonly number[]): number {
   return sum(a.map((entry, index) => entry * b[index]));
 }
@@ -23,17 +34,18 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
-/** Of an even count, the upper of the middle two. */
+/** Returns the middle value. For an even count, it returns the larger of the two middle values. */
 export function median(values: ArrayLike<number>): number {
   return Float64Array.from(values).sort()[values.length >> 1];
 }
 
-/** The unbiased sample variance. */
+/** Returns the unbiased sample variance, Σ (x − x̄)² / (n − 1). */
 export function variance(values: readonly number[]): number {
-  const centre = mean(values);
-  return sum(values.map((value) => (value - centre) * (value - centre))) / (values.length - 1);
+  const average = mean(values);
+  return sum(values.map((value) => (value - average) * (value - average))) / (values.length - 1);
 }
 
+/** Limits a value to the interval from `lowest` to `highest`. */
 export function clamp(value: number, lowest: number, highest: number): number {
   return Math.min(Math.max(value, lowest), highest);
 }

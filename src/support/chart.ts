@@ -1,34 +1,37 @@
-// A chart as data.
+// Describes a chart as plain data, so that any layer can build one and src/plots can draw it.
 
-/** An axis's label carries its unit: "Energy (K per atom)". */
 export interface Axis {
+  /** The label includes the unit, as in "Energy (K per atom)". */
   label: string;
+  /** Whether the scale is logarithmic. */
   log?: boolean;
+  /** The lower and the upper end of the axis. By default it spans the data. */
   domain?: [number, number];
 }
 
 export interface ChartPoint {
-  /** Text makes an axis of categories. */
+  /** If x is text, the axis shows categories instead of numbers. */
   x: number | string;
   y: number;
+  /** The standard error of y. */
   error?: number;
 }
 
+/** A set of points that are drawn in one style and share one entry in the legend. */
 export interface ChartSeries {
   name: string;
-  /** Points have error bars, and a line an error band. */
+  /** Errors are drawn as bars on points, and as a band around a line. */
   style: "points" | "line" | "dashed";
   points: ChartPoint[];
-  /** Among series that have an order: its place in that, from 0 to 1, which its colour then shows. */
+  /** If the chart's series have a natural order, this is the position in that order, from 0 to 1. It sets the colour. */
   rank?: number;
 }
 
-/** What a plot shows, as plain data. src/plots draws it. */
 export interface Chart {
   title: string;
   x: Axis;
   y: Axis;
   series: ChartSeries[];
-  /** A remark under the title, such as why the data prove nothing. */
+  /** A remark that is shown under the title, such as the reason why the data prove nothing. */
   note?: string;
 }

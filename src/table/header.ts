@@ -1,163 +1,202 @@
-// Finds the names of a table's columns.
-import { isBlank, isComment, isValue, quoted, refuseLine, resemblesNumber, splitLine, type Dialect } from "./cells.js";
-import { declaredNames } from "./conventions.js";
-import { areUnits, isSentence, likeness } from "./wording.js";
+// Finds the names of a table's columns in the lines above a row of numbers.
+//
+// Names that comments declare in a known format come first. Otherwise every line with one word for each cell is a
+// candidate, and the one that looks most like names is taken. Where that choice is close, a warning says so.
+import { range } from "../support/arrays.js";
+import { filledLength, isBlank, isComment, isValue, resemblesNumber, splitLine, type Row } from "./cells.js";
+import { declaredNames } from "./declared-names.js";
+import { LINE_SCORES, scoreHeader } from "./header-score.js";
+import { quoted, refuseLine } from "./messages.js";
 
-/** A row of numbers, to which a header has to fit. */
-export interface Row {
+/** A line that could be the header, because it has one name for each cell of a row. */
+export interface HeaderCandidate {
+  /** The index of the line in the file, counted from 0. */
   line: number;
-  cells: string[];
-  delimiter: Dialect["delimiter"];
-}
-
-/** A line that has a name for each cell of a row; empty where it has none. */
-export interface Naming {
-  line: number;
+  /** A name is empty where the line has an empty cell. */
   names: string[];
-  /** How much they look like names, up to 1. Below 0, the line is a remark or holds units. */
+  /** How much the line looks like names, up to 1. A negative score marks a remark or a line of units. */
   score: number;
 }
 
 export interface Header {
+  /** The names are missing if no line gives them. */
   names?: string[];
   warnings: string[];
 }
 
-const SCORES = { units: -0.5, phrases: -0.25, remark: -1 } as const;
-/** To win over a nearer line without a warning, a line needs this score, and a lead of this much. */
-const CONVINCING = 0.75;
+/** To be preferred to a line that is nearer to the numbers without a warning, a line needs this score and this lead. */
+const CONVINCING_SCORE = 0.75;
 const CLEAR_LEAD = 0.5;
 
-function outranks(naming: Naming, other: Naming): boolean {
-  return naming.score >= Math.max(CONVINCING, other.score + CLEAR_LEAD);
-}
+const COMMENT_MARK = /^\s*[#%!]+ */;
+/** Matches a label in front of the names, as in "Columns: step energy". */
+const LIST_LABEL = /^(col(umn)?s|fields|variables) ?[:=] */i;
+/** Matches a line that only draws a rule, such as "# ------". */
+const RULE = /^[\s#%!=_+|-]*$/;
+/** Matches a comment that consists of one name, perhaps with a unit in brackets. */
+const SINGLE_NAME_COMMENT = /^\s*[#%!]+\s*(\p{L}\S*(?: [([].*[)\]])?)\s*$/u;
 
-function printable(name: string): string {
+function withoutControlCharacters(name: string): string {
   return name.replace(/\p{Cc}/gu, "");
 }
 
-/** A header's names. Between spaces, a unit in brackets belongs to the name before it, or two spaces part names. */
-function namesIn(line: string, { delimiter, cells }: Row): string[] | undefined {
-  const whole = isComment(line) ? line.replace(/^\s*[#%!]+ */, "") : line;
-  const tries = [whole.replace(/^(col(umn)?s|fields|variables) ?[:=] */i, ""), whole].flatMap((text) => {
-    const spaced = [splitLine(text, " "), text.trim().split(/(?<=\S)\s+(?![\s([])/), text.trim().split(/\s{2,}|\t/)];
-    const own = cells.length === 1 && splitLine(text, ",").length === 1 ? [splitLine(text, "\t")] : [];
-    return delimiter === " "
-      ? [...own, ...spaced]
-      : [splitLine(text, delimiter), ...(delimiter === "\t" ? spaced : [])];
-  });
-  const filled = cells.findLastIndex((cell) => cell !== "") + 1;
-  const names = tries.find(({ length }) => length === cells.length || length === filled);
-  return names && cells.map((_, column) => printable(names.at(column) ?? ""));
+/** Lists the ways in which a header's text could be split into names, from the likeliest on. */
+function possibleSplits(text: string, { delimiter, cells }: Row): string[][] {
+  if (delimiter === "," || delimiter === ";") return [splitLine(text, delimiter)];
+  const atSpaces = [
+    splitLine(text, " "),
+    // A unit in brackets stays with the name before it: "E (K) T (K)".
+    text.trim().split(/(?<=\S)\s+(?![\s([])/),
+    // Names that contain spaces are separated by wider gaps: "Local energy   Average sign".
+    text.trim().split(/\s{2,}|\t/),
+  ];
+  // The name of a single column may be the whole line, unless commas make a list of it.
+  const isSingleName = cells.length === 1 && splitLine(text, ",").length === 1;
+  return delimiter === "\t" || isSingleName ? [splitLine(text, "\t"), ...atSpaces] : atSpaces;
 }
 
-/** Those of some lines that have something in them, the nearest to the row first. Rulers such as ---- have not. */
-function linesAbove(lines: readonly string[], from: number, row: number): number[] {
-  return Array.from({ length: row - from }, (_, step) => row - 1 - step).filter(
-    (index) => !isBlank(lines[index]) && !/^[\s#%!=_+|-]*$/.test(lines[index]),
+/** Splits a line into one name for each cell of a row, if it can be. Empty cells at the row's end need no names. */
+function splitIntoNames(line: string, row: Row): string[] | undefined {
+  const text = isComment(line) ? line.replace(COMMENT_MARK, "") : line;
+  const splits = [text.replace(LIST_LABEL, ""), text].flatMap((version) => possibleSplits(version, row));
+  const names = splits.find(({ length }) => length === row.cells.length || length === filledLength(row.cells));
+  return names && row.cells.map((_, column) => withoutControlCharacters(names.at(column) ?? ""));
+}
+
+/** Lists the indices from `end` − 1 back to `start`, without those of blank lines and rules. */
+function writtenLinesAbove(lines: readonly string[], start: number, end: number): number[] {
+  return range(end - start, (step) => end - 1 - step).filter(
+    (index) => !isBlank(lines[index]) && !RULE.test(lines[index]),
   );
 }
 
-export function nearestLineAbove(lines: readonly string[], row: number): number | undefined {
-  return linesAbove(lines, 0, row).at(0);
+/** Returns the index of the nearest line above a given one that is neither blank nor a rule. */
+export function nearestLineAbove(lines: readonly string[], index: number): number | undefined {
+  return writtenLinesAbove(lines, 0, index).at(0);
 }
 
-function scoreOf(names: readonly string[], { delimiter }: Row): number {
-  if (areUnits(names)) return SCORES.units;
-  if (delimiter === " ") {
-    // A name may have several words, as "Energy per atom" has. A remark over one column is known by its first.
-    if (isSentence(names.length === 1 ? names[0].split(" ", 1) : names)) return SCORES.remark;
-    if (isSentence(names.join(" ").split(" "))) return SCORES.phrases;
-  }
-  return Math.max(likeness(names), 0);
-}
-
-/** The lines from `from` on that could name a row's cells, the nearest first. A row that is commented out cannot. */
-export function namingsAbove(lines: readonly string[], from: number, row: Row): Naming[] {
-  return linesAbove(lines, from, row.line).flatMap((line) => {
-    const names = /^\s*@/.test(lines[line]) && isComment(lines[line]) ? undefined : namesIn(lines[line], row);
-    if (!names || names.every((name, column) => isValue(name) || !isValue(row.cells[column]))) return [];
-    return [{ line, names, score: scoreOf(names, row) }];
+/** Lists the lines between index `start` and a row that could name its cells, from the nearest on. */
+export function headerCandidates(lines: readonly string[], start: number, row: Row): HeaderCandidate[] {
+  return writtenLinesAbove(lines, start, row.line).flatMap((line) => {
+    const isGraceCommand = /^\s*@/.test(lines[line]) && isComment(lines[line]);
+    const names = isGraceCommand ? undefined : splitIntoNames(lines[line], row);
+    if (!names) return [];
+    // A line with values wherever the row has them is itself a row, perhaps one that was commented out.
+    const isRow = names.every((name, column) => isValue(name) || !isValue(row.cells[column]));
+    return isRow ? [] : [{ line, names, score: scoreHeader(names, row.delimiter) }];
   });
 }
 
-/** The names that the comments from `from` on declare for a row. */
-export function declaredAbove(lines: readonly string[], from: number, row: Row): string[] | undefined {
-  const names = declaredNames(lines.slice(from, row.line).filter(isComment), row.cells.length);
+/** Returns the names that the comments between index `start` and a row declare. Their number must fit the row. */
+export function namesDeclaredAbove(lines: readonly string[], start: number, row: Row): string[] | undefined {
+  const names = declaredNames(lines.slice(start, row.line).filter(isComment), row.cells.length);
   if (names && names.length !== row.cells.length)
     throw refuseLine(
       row.line,
       `it has ${row.cells.length} cells, and its header ${names.length} names. Correct one of them.`,
     );
-  return names?.map(printable);
+  return names?.map(withoutControlCharacters);
 }
 
-/** A first row with a slip in it must not pass for a header or a title, and so be lost. */
-function checkIsNoRow(lines: readonly string[], index: number, first: Row): void {
-  const [cells, row] = [namesIn(lines[index], first) ?? splitLine(lines[index], first.delimiter), first.cells];
-  const isWhole = cells.length === row.length;
-  const telling = isWhole ? cells : cells.slice(0, 1);
-  if (!telling.some((cell, column) => resemblesNumber(cell) && isValue(row[column]))) return;
-  const odd = cells.findIndex((cell, column) => isWhole && isValue(row[column]) && !isValue(cell));
+/** Returns the names from a list of comments with one name each, which ends just above the row and fits its width. */
+function namesListedAbove(lines: readonly string[], above: readonly number[], row: Row): string[] | undefined {
+  const names: string[] = [];
+  for (const index of above) {
+    const name = SINGLE_NAME_COMMENT.exec(lines[index])?.[1];
+    if (name === undefined) break;
+    names.push(withoutControlCharacters(name));
+  }
+  return names.length === row.cells.length && names.length > 1 ? names.reverse() : undefined;
+}
+
+/** Refuses a line above the first row that is itself a damaged row. It would otherwise be lost as a header or a title. */
+function checkNotDamagedRow(lines: readonly string[], index: number, firstRow: Row): void {
+  const cells = splitIntoNames(lines[index], firstRow) ?? splitLine(lines[index], firstRow.delimiter);
+  const hasSameWidth = cells.length === firstRow.cells.length;
+  const comparable = hasSameWidth ? cells : cells.slice(0, 1);
+  const isNumeric = (column: number): boolean => isValue(firstRow.cells[column]);
+  if (!comparable.some((cell, column) => resemblesNumber(cell) && isNumeric(column))) return;
+  const damaged = hasSameWidth ? cells.findIndex((cell, column) => isNumeric(column) && !isValue(cell)) : -1;
   const flaw =
-    odd >= 0 ? `cell ${odd + 1} holds ${quoted(cells[odd])}` : `it has ${cells.length} of their ${row.length} cells`;
+    damaged >= 0
+      ? `cell ${damaged + 1} holds ${quoted(cells[damaged])}`
+      : `it has ${cells.length} of their ${firstRow.cells.length} cells`;
   throw refuseLine(
     index,
     `it has numbers like the rows below, but ${flaw}. Correct it, or start it with # if it is no row.`,
   );
 }
 
-/** Comments of one word each, as many as there are cells. */
-function listedNames(lines: readonly string[], above: readonly number[], { cells }: Row): string[] | undefined {
-  const words = above.map((index) => /^\s*[#%!]+\s*(\p{L}\S*(?: [([].*[)\]])?)\s*$/u.exec(lines[index])?.[1] ?? "");
-  const names = words.slice(0, [...words, ""].indexOf("")).reverse();
-  return names.length === cells.length && names.length > 1 ? names.map(printable) : undefined;
+/** Reads the names from the line that the user has given with --header. The index counts from 0. */
+export function headerAt(lines: readonly string[], index: number, firstRow: Row): Header {
+  const names = index < firstRow.line ? splitIntoNames(lines[index], firstRow) : undefined;
+  if (names) return { names, warnings: [] };
+  throw refuseLine(index, `it is no line of ${firstRow.cells.length} names above the numbers. Check --header.`);
 }
 
-/** The header that the user has pointed to. */
-export function headerAt(lines: readonly string[], line: number, row: Row): Header {
-  const names = line < row.line ? namesIn(lines[line], row) : undefined;
-  if (names) return { names, warnings: [] };
-  throw refuseLine(line, `it is no line of ${row.cells.length} names above the numbers. Check --header.`);
+function clearlyBeats(candidate: HeaderCandidate, other: HeaderCandidate): boolean {
+  return candidate.score >= Math.max(CONVINCING_SCORE, other.score + CLEAR_LEAD);
 }
 
 /**
- * The likeliest of the namings, and whether it is in doubt. `own` is the one that is no comment and that only
- * comments follow: it yields only to a comment that is far more like a header.
+ * Chooses the likeliest candidate, with a warning if the choice is in doubt. `uncommented` is the candidate that is no
+ * comment and has only comments between it and the numbers. It wins unless another line clearly beats it.
  */
-function choose(namings: readonly Naming[], own: Naming | undefined, nearest: number): (Naming & Header) | undefined {
-  const best = namings.toSorted((a, b) => b.score - a.score).at(0);
-  if (own && own.score >= 0 && !(best && outranks(best, own))) return { ...own, warnings: [] };
-  if (!best || (best.score === SCORES.remark && best !== own)) return undefined;
-  const isRival = (other: Naming): boolean =>
-    other.score >= 0 &&
-    String(other.names) !== String(best.names) &&
-    (other.line < best.line ? other.score === best.score : !outranks(best, other) || other === own);
-  const rival = namings.find(isRival);
-  const isRemote = best.score < CLEAR_LEAD && namings[0].line !== nearest;
+function chooseCandidate(
+  candidates: readonly HeaderCandidate[],
+  uncommented: HeaderCandidate | undefined,
+  nearestLine: number,
+): (HeaderCandidate & Header) | undefined {
+  const best = candidates.toSorted((a, b) => b.score - a.score).at(0);
+  if (!best) return undefined;
+  if (uncommented && uncommented.score >= 0 && !clearlyBeats(best, uncommented))
+    return { ...uncommented, warnings: [] };
+  if (best.score === LINE_SCORES.sentence && best !== uncommented) return undefined;
+
+  const rival = candidates.find((other) => {
+    if (other.score < 0 || String(other.names) === String(best.names)) return false;
+    const isFartherUp = other.line < best.line;
+    return isFartherUp ? other.score === best.score : !clearlyBeats(best, other) || other === uncommented;
+  });
+  const isWeakAndFar = best.score < CLEAR_LEAD && candidates[0].line !== nearestLine;
   const doubt = rival ? `, but line ${rival.line + 1} has as many words` : ", for no reason but its count of words";
   const warning = `Line ${best.line + 1} is taken for the columns' names${doubt}. --header LINE settles it.`;
-  return { ...best, warnings: rival || isRemote ? [warning] : [] };
+  return { ...best, warnings: rival || isWeakAndFar ? [warning] : [] };
 }
 
-/** The names of the first row's cells, from the lines between `from` and it. */
-export function findHeader(lines: readonly string[], from: number, row: Row): Header {
-  const above = linesAbove(lines, from, row.line);
-  const all = namingsAbove(lines, from, row);
-  // Comments right under a line of text are remarks on it; after an empty line, that text is their title.
-  const plain = above.find((index) => !isComment(lines[index])) ?? -1;
-  const isTitle = plain < 0 || (isBlank(lines[plain + 1]) && all.some(({ line }) => line > plain));
-  if (!isTitle) checkIsNoRow(lines, plain, row);
-  const declared = declaredAbove(lines, from, row) ?? (all.length === 0 ? listedNames(lines, above, row) : undefined);
+/** Finds the names for the cells of a table's first row, in the lines between index `start` and that row. */
+export function findHeader(lines: readonly string[], start: number, firstRow: Row): Header {
+  const above = writtenLinesAbove(lines, start, firstRow.line);
+  const candidates = headerCandidates(lines, start, firstRow);
+
+  // The nearest line that is no comment is usually the header, and comments right under it are remarks on it. But if a
+  // blank line follows it, and a candidate comes after that, it is only a title.
+  const textLine = above.find((index) => !isComment(lines[index])) ?? -1;
+  const isTitle = textLine >= 0 && isBlank(lines[textLine + 1]) && candidates.some(({ line }) => line > textLine);
+  const mayBeHeader = textLine >= 0 && !isTitle;
+  if (mayBeHeader) checkNotDamagedRow(lines, textLine, firstRow);
+
+  const declared =
+    namesDeclaredAbove(lines, start, firstRow) ??
+    (candidates.length === 0 ? namesListedAbove(lines, above, firstRow) : undefined);
   if (declared) return { names: declared, warnings: [] };
 
-  const own = isTitle ? undefined : all.find(({ line }) => line === plain);
-  const isNames = own !== undefined && own.score >= 0;
-  const namings = all.filter(({ line }) => line === own?.line || isComment(lines[line]) || !isNames);
-  const chosen = choose(namings, own, above[0]);
-  if (chosen && (chosen.line >= plain || chosen.score > 0 || own)) return chosen;
-  const hint = all.length > 0 ? ` If line ${all[0].line + 1} is the header, add --header ${all[0].line + 1}.` : "";
-  const numbering = (index: number): string =>
-    `Line ${index + 1} does not have ${row.cells.length} names, so it is taken for a title and the columns are numbered.${hint}`;
-  return { warnings: above.slice(0, 1).map(numbering) };
+  // If that line looks like names, only comments compete with it. If it holds units, say, the text above it does too.
+  const uncommented = mayBeHeader ? candidates.find(({ line }) => line === textLine) : undefined;
+  const competing =
+    uncommented && uncommented.score >= 0
+      ? candidates.filter((candidate) => candidate === uncommented || isComment(lines[candidate.line]))
+      : candidates;
+  const chosen = chooseCandidate(competing, uncommented, above[0]);
+  // A line that unrelated text separates from the numbers needs more in its favour than its count of words.
+  if (chosen && (chosen.line >= textLine || chosen.score > 0 || uncommented)) return chosen;
+
+  if (above.length === 0) return { warnings: [] };
+  const nearest = candidates.at(0);
+  const hint = nearest ? ` If line ${nearest.line + 1} is the header, add --header ${nearest.line + 1}.` : "";
+  return {
+    warnings: [
+      `Line ${above[0] + 1} does not have ${firstRow.cells.length} names, so it is taken for a title and the columns are numbered.${hint}`,
+    ],
+  };
 }

@@ -1,220 +1,157 @@
-// A table's text as named columns of numbers.
-import { InputError } from "../support/errors.js";
-import { formatList } from "../support/format.js";
-import { isNumber, isUndefined, numberIn, quoted, refuseLine, type Dialect } from "./cells.js";
-import { findLayout, LONGEST_LINE, type Layout, type LayoutOptions } from "./layout.js";
-import { placeOf } from "./pick.js";
+// Parses the text of a table into named columns of numbers.
+//
+// It takes three steps. layout.ts works out how the table is written, rows.ts separates the rows from everything else
+// in the file, and this file sorts their cells into columns. Whatever is in doubt is refused, with its line.
+import stripAnsi from "strip-ansi";
+import { filledLength, isNumber, isPlaceholder, parseCell, type DecimalMark } from "./cells.js";
+import {
+  describeGapContent,
+  isUsableNumber,
+  keepCompleteColumns,
+  selectColumns,
+  withDefaultNames,
+  type NumberTable,
+  type RawColumn,
+  type SelectedColumn,
+  type TableColumn,
+} from "./columns.js";
+import { findLayout } from "./layout.js";
+import { quoted, refuseLine } from "./messages.js";
+import type { TableOptions } from "./options.js";
 import { RowReader, type NamedRow } from "./rows.js";
 
-/** Sums of squares of products stay finite. */
-const LARGEST_VALUE = 1e75;
+const MAX_LINE_LENGTH = 1_000_000;
 
-/** What a terminal takes for a colour, or for another command. */
-// eslint-disable-next-line no-control-regex -- It starts with the escape character.
-const COLOUR = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\([A-Z])/g;
-
-export interface TableColumn {
-  name: string;
-  values: Float64Array;
-}
-
-/** Columns of numbers, all of one length. */
-export interface NumberTable {
-  columns: TableColumn[];
-  /** The weights, if a column was named for them. It is among `columns` too. */
-  weight?: TableColumn;
-  /** The rows above them that were left out. */
-  discarded: number;
-  warnings: string[];
-}
-
+/** A table whose columns hold NaN wherever the file has no finite number. */
 export interface TableWithGaps {
-  /** They have NaN where the file has no finite number. */
   columns: TableColumn[];
-  /** The index of each row's line. */
+  /** The index of each row's line in the file, counted from 0. */
   rowLines: number[];
   warnings: string[];
 }
 
-export interface TableOptions extends LayoutOptions {
-  /** The columns to read, by name or by number from 1; otherwise all that hold numbers. */
-  columns?: readonly string[];
-  weight?: string;
-  /** So many rows at the start are not read, whatever they hold. */
-  discard?: number;
+/** A column while it is being read. Its position is that under the latest header, or −1 if that header lacks it. */
+interface GrowingColumn extends RawColumn, SelectedColumn {
+  /** The first cell that holds text. Text is allowed only in a column that has no numbers at all. */
+  firstText?: { line: number; cell: string };
 }
 
-/** A cell without a number. `cell` is missing where the header above it has no such column. */
-interface Gap {
-  line: number;
-  row: number;
-  cell?: string;
-}
-
-/** A column while it is read. */
-interface Collector extends TableColumn {
-  /** In the rows under the present header; −1 if they lack it. */
-  place: number;
-  isWeight: boolean;
-  /** The header has a name for it, or the user has asked for it. */
-  isExpected: boolean;
-  numbers: number;
-  firstGap?: Gap;
-  lastGap?: Gap;
-  /** The first gap that holds text, which only a column without numbers may. */
-  text?: Gap;
-}
-
-function fullNames(names: readonly string[]): string[] {
-  return names.map((name, place) => name || `column${place + 1}`);
-}
-
-function createCollectors(given: readonly string[], options: TableOptions, mostRows: number): Collector[] {
-  const names = fullNames(given);
-  const weightPlace = options.weight === undefined ? undefined : placeOf(options.weight, names);
-  const picked = options.columns?.map((name) => placeOf(name, names));
-  return names.flatMap((name, place): Collector[] => {
-    const isWeight = place === weightPlace;
-    if (picked && !isWeight && !picked.includes(place)) return [];
-    const isExpected = picked !== undefined || given[place] !== "";
-    return [{ name, place, isWeight, isExpected, numbers: 0, values: new Float64Array(mostRows) }];
-  });
-}
-
-function notANumber({ name }: Collector, { line, cell = "" }: Gap, decimal: Dialect["decimal"]): InputError {
-  const cause = isNumber(cell)
+/** Refuses a column that has both numbers and text, or a number with the wrong decimal mark. */
+function checkText({ name, firstText, numberCount }: GrowingColumn, decimal: DecimalMark): void {
+  if (!firstText) return;
+  const hasOtherMark = isNumber(firstText.cell);
+  if (numberCount === 0 && !hasOtherMark) return;
+  const cause = hasOtherMark
     ? `but other numbers have a decimal ${decimal === "." ? "point" : "comma"}. Use one mark throughout, and none for thousands`
     : "which is not a number. Correct or remove that row, or pick other --columns";
-  return refuseLine(line, `column ${quoted(name)} holds ${quoted(cell)}, ${cause}.`);
+  throw refuseLine(firstText.line, `column ${quoted(name)} holds ${quoted(firstText.cell)}, ${cause}.`);
 }
 
-function collect(
-  collectors: readonly Collector[],
-  { line, cells, names }: NamedRow,
-  row: number,
-  { decimal }: Layout,
-): void {
-  if (cells.length > names.length && cells.findLastIndex((cell) => cell !== "") >= names.length)
-    throw refuseLine(line, `it has ${cells.length} cells, and the rows above ${names.length}. Correct or remove it.`);
-  for (const collector of collectors) {
-    const { place } = collector;
-    if (place >= cells.length && collector.lastGap?.row !== row - 1)
-      throw refuseLine(line, `it has ${cells.length} of the ${names.length} cells. Correct or remove it.`);
-    const cell = place < 0 ? undefined : (cells.at(place) ?? "");
-    const value = numberIn(cell ?? "", decimal);
-    if (value !== undefined && Math.abs(value) <= LARGEST_VALUE) {
-      collector.values[row] = value;
-      collector.numbers++;
-    } else {
-      const gap = { line, row, cell };
-      collector.values[row] = NaN;
-      collector.firstGap ??= gap;
-      collector.lastGap = gap;
-      if (cell && value === undefined && !isUndefined(cell)) collector.text ??= gap;
-    }
-    const { text, numbers } = collector;
-    if (text && (numbers > 0 || isNumber(text.cell ?? ""))) throw notANumber(collector, text, decimal);
-  }
-}
-
-function describeGap({ line, cell }: Gap): string {
-  if (cell === undefined) return `the header above line ${line + 1} lacks it`;
-  return `line ${line + 1} holds ${quoted(cell)}${isNumber(cell) ? ", beyond ±1e75" : ""}`;
-}
-
-/** A gap spoils its own column and no other; but the weights are needed for all. */
-function wholeColumns(
-  collectors: readonly Collector[],
-  rows: number,
-  discarded: number,
-): Omit<NumberTable, "discarded"> {
-  const whole = collectors.filter(({ firstGap }) => !firstGap);
-  const spoilt = collectors.flatMap(({ firstGap, lastGap, ...rest }) =>
-    firstGap && lastGap ? [{ ...rest, firstGap, lastGap }] : [],
-  );
-  const early = spoilt.map(({ lastGap }) => lastGap.row + 1).filter((count) => count <= rows / 2);
-  const remedy =
-    early.length > 0 ? ` --discard ${discarded + Math.max(...early)} gets past the gaps at the start.` : "";
-  const needed = whole.some(({ isWeight }) => !isWeight) ? undefined : spoilt.find(({ numbers }) => numbers > 0);
-  const fatal = spoilt.find(({ isWeight }) => isWeight) ?? needed ?? (whole.length === 0 ? spoilt[0] : undefined);
-  if (fatal) {
-    throw new InputError(
-      `column ${quoted(fatal.name)} has no mean: ${describeGap(fatal.firstGap)}.${remedy || " Correct or remove that row, or pick another column."}`,
-    );
-  }
-  const names = new Set<string>();
-  for (const { name } of whole) {
-    if (names.has(name))
-      throw new InputError(`its header calls two columns ${quoted(name)}. Give each a name of its own.`);
-    names.add(name);
-  }
-  const columns = whole.map(({ name, values }) => ({ name, values: values.subarray(0, rows) }));
-  const leftOut = spoilt
-    .filter(({ isExpected, numbers, firstGap }) => isExpected || numbers > 0 || firstGap.cell)
-    .map(({ name, firstGap }) => `${quoted(name)} (${describeGap(firstGap)})`);
-  const omission = `Left out, for not having a plain number in every row: ${formatList(leftOut, "and")}.${remedy}`;
-  return {
-    columns,
-    weight: columns.find((_, index) => whole[index].isWeight),
-    warnings: leftOut.length > 0 ? [omission] : [],
+/** Records that a column has no usable number in a row. `cell` is undefined if the latest header lacks the column. */
+function recordGap(column: GrowingColumn, rowIndex: number, line: number, cell: string | undefined): void {
+  column.values[rowIndex] = NaN;
+  column.gaps ??= {
+    firstDescription:
+      cell === undefined
+        ? `the header above line ${line + 1} lacks it`
+        : `line ${line + 1} holds ${describeGapContent(cell)}`,
+    isFirstEmpty: !cell,
+    lastRow: rowIndex,
   };
+  column.gaps.lastRow = rowIndex;
 }
 
-/** All that a pass over a table's rows finds. */
-interface Collection extends Pick<TableWithGaps, "rowLines" | "warnings">, Pick<Layout, "headerWarnings"> {
-  collectors: Collector[];
-  /** The number of rows, with those that are discarded. */
-  count: number;
+/** Stores the cells of one row in the columns, at `rowIndex`. */
+function storeRow(columns: readonly GrowingColumn[], row: NamedRow, rowIndex: number, decimal: DecimalMark): void {
+  const { line, cells, names } = row;
+  if (cells.length > names.length && filledLength(cells) > names.length)
+    throw refuseLine(line, `it has ${cells.length} cells, and the rows above ${names.length}. Correct or remove it.`);
+  for (const column of columns) {
+    // A row may leave off a last cell only if that column was already empty in the row before.
+    if (column.position >= cells.length && column.gaps?.lastRow !== rowIndex - 1)
+      throw refuseLine(line, `it has ${cells.length} of the ${names.length} cells. Correct or remove it.`);
+    const cell = column.position < 0 ? undefined : (cells.at(column.position) ?? "");
+    const value = parseCell(cell ?? "", decimal);
+    if (value !== undefined && isUsableNumber(value)) {
+      column.values[rowIndex] = value;
+      column.numberCount++;
+    } else {
+      recordGap(column, rowIndex, line, cell);
+      if (cell && value === undefined && !isPlaceholder(cell)) column.firstText ??= { line, cell };
+    }
+    checkText(column, decimal);
+  }
 }
 
-function collectRows(given: readonly string[], options: TableOptions): Collection {
-  const lines = given.map((line) => (line.includes("\x1b") ? line.replace(COLOUR, "") : line));
-  const characters = lines.reduce((total, { length }) => total + length + 1, 0);
-  const overlong = lines.findIndex(({ length }) => length > LONGEST_LINE);
+/** Finds each column's position under a new header, by its name. */
+function matchColumnsByName(columns: readonly GrowingColumn[], names: readonly string[]): void {
+  const positions = new Map(withDefaultNames(names).map((name, position) => [name, position]));
+  for (const column of columns) column.position = positions.get(column.name) ?? -1;
+}
+
+/** Everything that one pass over a table finds. */
+interface RawTable extends TableWithGaps {
+  columns: RawColumn[];
+  /** The number of rows, including the discarded ones. */
+  totalRows: number;
+  headerWarnings: string[];
+}
+
+function readColumns(lines: readonly string[], options: TableOptions): RawTable {
+  const overlong = lines.findIndex(({ length }) => length > MAX_LINE_LENGTH);
   if (overlong >= 0)
     throw refuseLine(overlong, "it is longer than a million characters. Put each row on its own line.");
+  const characters = lines.reduce((total, { length }) => total + length + 1, 0);
   const { discard = 0 } = options;
   const layout = findLayout(lines, options);
   const reader = new RowReader(lines, layout, discard);
-  const changes: string[] = [];
+
+  let columns: GrowingColumn[] = [];
+  let names: readonly string[] | undefined;
+  let totalRows = 0;
   const rowLines: number[] = [];
-  let collectors: Collector[] | undefined;
-  let names: readonly string[] = [];
-  let count = 0;
+  const headerChanges: string[] = [];
   for (const row of reader.rows()) {
-    if (count++ < discard) continue;
-    if (collectors && row.names !== names) {
-      const places = new Map(fullNames(row.names).map((name, place) => [name, place]));
-      for (const collector of collectors) collector.place = places.get(collector.name) ?? -1;
-      changes.push(
+    totalRows++;
+    if (totalRows <= discard) continue;
+    if (names === undefined) {
+      // Each cell takes at least one character, which bounds the memory for a wide table with many blank lines.
+      const maxRows = Math.min(lines.length, Math.ceil(characters / row.names.length) + 1);
+      const selected = selectColumns(row.names, options);
+      columns = selected.map((column) => ({ ...column, numberCount: 0, values: new Float64Array(maxRows) }));
+    } else if (row.names !== names) {
+      matchColumnsByName(columns, row.names);
+      headerChanges.push(
         `From line ${row.line + 1} on, a new header has other columns or another order. They are matched by name with the first.`,
       );
     }
     names = row.names;
-    collectors ??= createCollectors(names, options, Math.min(lines.length, Math.ceil(characters / names.length) + 1));
-    collect(collectors, row, rowLines.length, layout);
+    storeRow(columns, row, rowLines.length, layout.decimal);
     rowLines.push(row.line);
   }
-  const warnings = [...layout.warnings, ...changes.slice(0, 1), ...reader.warnings];
-  return { collectors: collectors ?? [], count, rowLines, headerWarnings: layout.headerWarnings, warnings };
+  return {
+    columns: columns.map((column) => ({ ...column, values: column.values.subarray(0, rowLines.length) })),
+    totalRows,
+    rowLines,
+    headerWarnings: layout.headerWarnings,
+    warnings: [...layout.warnings, ...headerChanges.slice(0, 1), ...reader.warnings],
+  };
 }
 
-/** Reads a table of numbers as any program or spreadsheet saves it. What is in doubt is refused, with its line. */
+/** Splits a text into lines, without the colour codes that a log has if it was captured from a terminal. */
+export function plainLines(text: string): string[] {
+  return stripAnsi(text).split("\n");
+}
+
+/** Parses a table as a program or a spreadsheet saves it. Columns with gaps are left out, with a warning. */
 export function parseTable(text: string, options: TableOptions = {}): NumberTable {
-  const { discard = 0 } = options;
-  const { collectors, count, headerWarnings, warnings } = collectRows(text.split("\n"), options);
-  if (count - discard < 2) {
-    const remedy =
-      discard > 0 ? `and --discard ${discard} leaves fewer than two. Discard less` : "and an error needs two";
-    throw new InputError(`it has ${count} whole row${count === 1 ? "" : "s"} of numbers, ${remedy}.`);
-  }
-  const whole = wholeColumns(collectors, count - discard, discard);
-  return { ...whole, discarded: discard, warnings: [...headerWarnings, ...warnings, ...whole.warnings] };
+  const { columns, totalRows, headerWarnings, warnings } = readColumns(plainLines(text), options);
+  const table = keepCompleteColumns(columns, totalRows, options.discard ?? 0);
+  return { ...table, warnings: [...headerWarnings, ...warnings, ...table.warnings] };
 }
 
-/** Reads a table in the same way, but keeps the columns that have gaps, so that none takes another's place. */
+/** Parses a table and keeps the columns that have gaps, for a caller that identifies columns by their position. */
 export function parseTableWithGaps(lines: readonly string[]): TableWithGaps {
-  const { collectors, count, rowLines, warnings } = collectRows(lines, {});
-  const columns = collectors.map(({ name, values }) => ({ name, values: values.subarray(0, count) }));
+  const { columns, rowLines, warnings } = readColumns(lines, {});
   return { columns, rowLines, warnings };
 }

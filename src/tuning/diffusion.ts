@@ -9,8 +9,8 @@ import { meanSpacing, sidesOf } from "../physics/box.js";
 import { timeUnit } from "../physics/helium.js";
 import { timeForDecays } from "../physics/relaxation.js";
 import { clamp, mean, median, variance } from "../support/arrays.js";
+import { preferred } from "../support/nearest.js";
 import { pow, square } from "../support/portable-math.js";
-import { preferred } from "../support/preferred.js";
 import type { Survey } from "./survey.js";
 
 /** The share of the longest steps that is refused, which grows as τ^(3/2). Beyond it a longer step gains little. */

@@ -1,7 +1,7 @@
 // Reads the second line of a frame in extended XYZ: its box, its columns and their units.
 import { readNumber } from "../../config/spelling.js";
 import { range } from "../../support/arrays.js";
-import { quoted, refuseLine } from "../../table/cells.js";
+import { quoted, refuseLine } from "../../table/messages.js";
 import { ANGSTROM, BOHR, unitIn, unitWordsIn, type Unit } from "../../table/units.js";
 
 export interface CommentLine {

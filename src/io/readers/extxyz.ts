@@ -2,7 +2,7 @@
 import { MOST_ATOMS } from "../../config/schema.js";
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { refuseLine } from "../../table/cells.js";
+import { refuseLine } from "../../table/messages.js";
 import { finiteNumbers, parseCommentLine, type CommentLine } from "./extxyz-comment.js";
 
 export interface Atom {

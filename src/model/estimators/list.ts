@@ -1,6 +1,6 @@
 // Every estimator, and the fields that they add to a result.
 import { observes, type System } from "../../physics/helium.js";
-import type { Intersection } from "../../support/types.js";
+import type { Intersection } from "../../support/arrays.js";
 import type { Plan } from "../plan.js";
 import { crystalTail } from "./crystal-tail.js";
 import { densityCorrelation } from "./density-correlation.js";

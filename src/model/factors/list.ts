@@ -1,5 +1,5 @@
 // Every factor, and the parameters that they have between them.
-import type { Intersection } from "../../support/types.js";
+import type { Intersection } from "../../support/arrays.js";
 import { atomPairs } from "./atom-pairs.js";
 import { backflow } from "./backflow.js";
 import { guide, slaterDeterminant } from "./determinants.js";

@@ -2,11 +2,18 @@
 import { estimatorsOf } from "../../model/estimators/list.js";
 import { hasShadows, hasSignProblem } from "../../physics/helium.js";
 import { isResolved } from "../../statistics/curves.js";
-import { agreement, drift, largestShare, splitRHat } from "../../statistics/diagnostics.js";
+import {
+  agreement,
+  DOMINANT,
+  drift,
+  largestShare,
+  MIXED,
+  splitRHat,
+  SUSPICIOUS,
+} from "../../statistics/diagnostics.js";
 import { chainsOf, type Chain } from "../../statistics/ratio.js";
 import { reblock, type Reblocking } from "../../statistics/reblocking.js";
 import { totalOf, withColumn } from "../../statistics/series.js";
-import { DOMINANT, MIXED, SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { formatList } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";

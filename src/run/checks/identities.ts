@@ -1,9 +1,8 @@
 // Do the exact identities of equilibrium hold?
-import { studentDeviates } from "../../statistics/diagnostics.js";
+import { studentDeviates, SUSPICIOUS } from "../../statistics/diagnostics.js";
 import { chainsOf } from "../../statistics/ratio.js";
 import { reblock } from "../../statistics/reblocking.js";
 import { withColumn } from "../../statistics/series.js";
-import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { formatEstimate } from "../../support/format.js";
 import type { Evidence } from "./evidence.js";
 import { remediesForJamming } from "./obstacles.js";

@@ -3,7 +3,7 @@ import { CHECKS } from "../../model/estimators/pure-checks.js";
 import { hasPath, isFermionic } from "../../physics/helium.js";
 import { pathOf } from "../../physics/path.js";
 import { formatEstimate, formatNumber } from "../../support/format.js";
-import { preferred } from "../../support/preferred.js";
+import { preferred } from "../../support/nearest.js";
 import { decaysAlongPath, energyExcess, FEWEST_DECAYS, kineticOf, SHARE_OF_DOUBLING, shareLeft } from "../biases.js";
 import type { Evidence } from "./evidence.js";
 

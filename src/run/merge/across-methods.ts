@@ -2,9 +2,8 @@
 import { parseValue } from "../../config/parse.js";
 import { SCHEMA, type Config } from "../../config/schema.js";
 import type { Observables } from "../../model/estimators/list.js";
-import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
+import { chiSquaredDeviates, SUSPICIOUS } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { Biases } from "../biases.js";

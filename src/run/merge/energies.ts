@@ -1,6 +1,5 @@
 // Averages the energies of independent results. Their noise averages out, but the biases that their errors hold do not.
-import type { Estimate } from "../../statistics/ratio.js";
-import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
+import { SMALLEST_ERROR, type Estimate } from "../../statistics/ratio.js";
 import { clamp, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import { biasSize, type Bias } from "../biases.js";

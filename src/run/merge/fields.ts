@@ -1,8 +1,7 @@
 // Averages the estimates and curves of independent results, field by field.
 import { averageEstimate, type Weighted } from "../../statistics/combination.js";
 import type { Curve } from "../../statistics/curves.js";
-import type { Estimate } from "../../statistics/ratio.js";
-import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
+import { SMALLEST_ERROR, type Estimate } from "../../statistics/ratio.js";
 import { mean } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 

@@ -1,14 +1,14 @@
 // Has a search found the minimum?
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
+import { hasSplines, type ParameterName } from "../../model/factors/list.js";
+import { SUSPICIOUS } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { formatEstimate, formatList } from "../../support/format.js";
+import { describeParameters, flattened, labelsOf, unitsOf } from "../../tuning/optimizer/parameters.js";
 import { counts, laterHalf, recentEnergy, type Iteration } from "./iteration.js";
 import { SUNK } from "./leaps.js";
-import { hasSplines, type ParameterName } from "../../model/factors/list.js";
-import { describeParameters, flattened, labelsOf, unitsOf } from "../../tuning/optimizer/parameters.js";
 import type { Search } from "./search.js";
 
 /** With fewer iterations a search cannot have settled. */

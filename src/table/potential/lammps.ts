@@ -1,41 +1,61 @@
-// The files of LAMMPS's pair_style table: a keyword, a line such as "N 500 R 1.0 10.0", and rows of index, r, energy and force.
+// Reads the heading of a file for LAMMPS's `pair_style table`.
+//
+// Such a file has a keyword, then a line of parameters such as "N 500 R 1.0 10.0", and then rows that each hold an
+// index, r, the energy and the force.
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { isBlank, isComment, refuseLine } from "../cells.js";
+import { hasContent } from "../cells.js";
+import { refuseLine } from "../messages.js";
 
-/** The line of parameters, which may come in any order. */
-const PARAMETERS = /^\s*((R|RSQ|BITMAP|FPRIME)\s+\S+\s+\S+\s+)*N\s+(?<rows>\d+)(\s|$)/;
+/** Matches the line of parameters, which may come in any order, and captures the number of rows. */
+const PARAMETER_LINE = /^\s*((R|RSQ|BITMAP|FPRIME)\s+\S+\s+\S+\s+)*N\s+(?<rows>\d+)(\s|$)/;
+/** Matches the parameter that spaces the rows evenly in r (R) or in r² (RSQ), with the first and the last distance. */
+const GRID_PARAMETER = /\b(R|RSQ)\s+(\d*\.?\d+\.?(?:e[+-]?\d+)?)\s+(\d*\.?\d+\.?(?:e[+-]?\d+)?)/i;
+
+/** An evenly spaced grid of distances, in the file's unit of length. */
+interface DistanceGrid {
+  first: number;
+  last: number;
+  isEvenInSquares: boolean;
+}
 
 export interface LammpsTable {
-  /** The file's lines, with the columns' names in place of the keyword and the parameters. */
+  /** The file's lines as a plain table, in which the columns' names replace the keyword and the parameters. */
   lines: string[];
+  /** The number of rows that the heading announces. */
   rows: number;
-  /** With R or RSQ, LAMMPS takes the distances from the parameters and ignores those in the rows. */
-  distances?: () => number[];
+  /** If the heading gives a grid, LAMMPS takes the distances from it and ignores those in the rows. */
+  grid?: DistanceGrid;
 }
 
-function spacedEvenly(parameters: string, rows: number): LammpsTable["distances"] {
-  const match = /\b(R|RSQ)\s+(\d*\.?\d+\.?(?:e[+-]?\d+)?)\s+(\d*\.?\d+\.?(?:e[+-]?\d+)?)/i.exec(parameters);
+function parseGrid(parameterLine: string): DistanceGrid | undefined {
+  const match = GRID_PARAMETER.exec(parameterLine);
   if (!match) return undefined;
-  const isSquared = match[1] === "RSQ";
-  const [from, to] = [match[2], match[3]].map(Number).map((r) => (isSquared ? r * r : r));
-  return () => range(rows, (row) => from + ((to - from) * row) / (rows - 1)).map((x) => (isSquared ? Math.sqrt(x) : x));
+  const [, keyword, first, last] = match;
+  return { first: Number(first), last: Number(last), isEvenInSquares: keyword === "RSQ" };
 }
 
-/** Reads the heading of a LAMMPS table. Any other file gives nothing. */
-export function lammpsTableIn(lines: readonly string[]): LammpsTable | undefined {
-  const start = lines.findIndex((line) => PARAMETERS.test(line));
-  const keyword = lines.findLastIndex((line, index) => index < start && !isBlank(line) && !isComment(line));
-  if (keyword < 0) return undefined;
-  const second = lines.findIndex((line, index) => index > start && PARAMETERS.test(line));
-  if (second >= 0)
-    throw refuseLine(second, "a second LAMMPS table starts here. Save the one for your pair of atoms by itself.");
-  if (lines[start].includes("BITMAP"))
+/** Returns the distance in each row of a grid. */
+export function gridDistances({ first, last, isEvenInSquares }: DistanceGrid, rows: number): number[] {
+  const evenlySpaced = (from: number, to: number): number[] =>
+    range(rows, (row) => from + ((to - from) * row) / (rows - 1));
+  return isEvenInSquares ? evenlySpaced(first * first, last * last).map(Math.sqrt) : evenlySpaced(first, last);
+}
+
+/** Reads the heading of a LAMMPS table. For any other file the result is undefined. */
+export function parseLammpsHeading(lines: readonly string[]): LammpsTable | undefined {
+  const parameterLine = lines.findIndex((line) => PARAMETER_LINE.test(line));
+  const keywordLine = lines.findLastIndex((line, index) => index < parameterLine && hasContent(line));
+  if (keywordLine < 0) return undefined;
+  const secondTable = lines.findIndex((line, index) => index > parameterLine && PARAMETER_LINE.test(line));
+  if (secondTable >= 0)
+    throw refuseLine(secondTable, "a second LAMMPS table starts here. Save the one for your pair of atoms by itself.");
+  const parameters = lines[parameterLine];
+  if (parameters.includes("BITMAP"))
     throw new InputError("it is a LAMMPS table in bitmap order. Write it again with pair_write's style r.");
-  const rows = Number(PARAMETERS.exec(lines[start])?.groups?.rows);
   return {
-    lines: lines.with(keyword, "").with(start, "index r V force"),
-    rows,
-    distances: spacedEvenly(lines[start], rows),
+    lines: lines.with(keywordLine, "").with(parameterLine, "index r V force"),
+    rows: Number(PARAMETER_LINE.exec(parameters)?.groups?.rows),
+    grid: parseGrid(parameters),
   };
 }

@@ -1,24 +1,30 @@
-// A pair potential from a table's text, in Å and K.
+// Reads a pair potential from the text of a table, and converts it to Å and K.
+//
+// Where the file's text allows several units, each combination is tried, and exactly one must give a potential that a
+// pair of atoms could have.
 import { implausibilityOf, NAME_THE_UNITS } from "../../physics/plausible-potential.js";
 import { faultOf, type PotentialTable } from "../../physics/potential-table.js";
 import { InputError } from "../../support/errors.js";
-import { isBlank, refuseLine } from "../cells.js";
-import { parseTableWithGaps, type TableColumn, type TableWithGaps } from "../parse.js";
+import { isBlank } from "../cells.js";
+import type { TableColumn } from "../columns.js";
+import { refuseLine } from "../messages.js";
+import { parseTableWithGaps, plainLines, type TableWithGaps } from "../parse.js";
 import { ANGSTROM, KELVIN, type Unit } from "../units.js";
-import { isNamedDistance, potentialColumns } from "./columns.js";
-import { lammpsTableIn, type LammpsTable } from "./lammps.js";
-import { checkUnitsInNames, namedUnits, type NamedUnits } from "./units.js";
+import { findPotentialColumns, hasDistanceName } from "./columns.js";
+import { gridDistances, parseLammpsHeading, type LammpsTable } from "./lammps.js";
+import { checkUnitInName, findNamedUnits, type NamedUnits } from "./stated-units.js";
 
-/** A table's numbers under one choice of units, and what is then wrong with it. */
-interface Reading {
-  length: Unit;
-  energy: Unit;
+/** A table converted under one assumption about its units. */
+interface Interpretation {
+  lengthUnit: Unit;
+  energyUnit: Unit;
   table: PotentialTable;
+  /** Says why the converted table cannot be a pair potential. It is undefined if the table can be one. */
   fault?: string;
 }
 
-/** V may overflow in the first rows, as it does at r = 0. Any later gap in r or V is refused. */
-function firstFiniteRow(r: TableColumn, V: TableColumn, { rowLines }: TableWithGaps): number {
+/** Returns the first row with a finite V, since V may overflow near r = 0. Any later gap in r or V is refused. */
+function firstFiniteRow(r: TableColumn, V: TableColumn, rowLines: readonly number[]): number {
   const first = Math.max(V.values.findIndex(Number.isFinite), 0);
   for (const { name, values } of [r, V]) {
     const gap = values.findIndex((value, row) => row >= first && Number.isNaN(value));
@@ -28,6 +34,7 @@ function firstFiniteRow(r: TableColumn, V: TableColumn, { rowLines }: TableWithG
   return first;
 }
 
+/** Refuses a table that has fewer or more rows than its heading announces, or whose rows and columns are swapped. */
 function checkShape({ columns, rowLines }: TableWithGaps, lammps?: LammpsTable): void {
   const rows = rowLines.length;
   if (lammps && lammps.rows !== rows)
@@ -36,52 +43,67 @@ function checkShape({ columns, rowLines }: TableWithGaps, lammps?: LammpsTable):
     throw new InputError(`it has ${rows} rows of ${columns.length} numbers. Give each distance a row of its own.`);
 }
 
-/** The units to try. The program's own is among them, unless the file states another or comes from LAMMPS. */
-function candidates({ units, isStated }: NamedUnits, own: Unit, lammps?: LammpsTable): Unit[] {
-  if (!isStated && !lammps) return [...new Set([own, ...units])];
+/** Lists the units to try for a column. The default comes first, unless the file states a unit or comes from LAMMPS. */
+function unitsToTry({ units, isStated }: NamedUnits, defaultUnit: Unit, lammps?: LammpsTable): Unit[] {
+  if (!isStated && !lammps) return [...new Set([defaultUnit, ...units])];
   if (units.length > 0) return units;
   throw new InputError(
     'it is a LAMMPS table without physical units. Start it with its unit style, as in "# UNITS: metal", or with "# r in Å, V in K".',
   );
 }
 
-function readingIn(length: Unit, energy: Unit, raw: PotentialTable): Reading {
-  const table = { r: raw.r.map((r) => r * length.size), V: raw.V.map((V) => V * energy.size) };
-  return { length, energy, table, fault: implausibilityOf(table) ?? faultOf(table) };
+function interpret(raw: PotentialTable, lengthUnit: Unit, energyUnit: Unit): Interpretation {
+  const table = { r: raw.r.map((r) => r * lengthUnit.size), V: raw.V.map((V) => V * energyUnit.size) };
+  return { lengthUnit, energyUnit, table, fault: implausibilityOf(table) ?? faultOf(table) };
 }
 
-function unitsOf({ length, energy }: Reading): string {
-  return `r in ${length.name} and V in ${energy.name}`;
+function describeUnits({ lengthUnit, energyUnit }: Interpretation): string {
+  return `r in ${lengthUnit.name} and V in ${energyUnit.name}`;
 }
 
-/** The one reading that makes a potential. If the file's words leave two, only the user can choose. */
-function onlySound(readings: readonly Reading[]): Reading {
-  const sound = readings.filter(({ fault }) => !fault);
-  if (sound.length === 0) throw new InputError(`with ${unitsOf(readings[0])}, the table ${readings[0].fault}`);
-  if (sound.length === 1) return sound[0];
+/** Returns the one interpretation that gives a pair potential. If there is none, or more than one, it refuses. */
+function onlyPlausible(interpretations: readonly Interpretation[]): Interpretation {
+  const plausible = interpretations.filter(({ fault }) => !fault);
+  if (plausible.length === 1) return plausible[0];
+  if (plausible.length === 0)
+    throw new InputError(`with ${describeUnits(interpretations[0])}, the table ${interpretations[0].fault}`);
   throw new InputError(
-    `its text leaves open whether it has ${unitsOf(sound[0])}, or ${unitsOf(sound[1])}. ${NAME_THE_UNITS}`,
+    `its text leaves open whether it has ${describeUnits(plausible[0])}, or ${describeUnits(plausible[1])}. ${NAME_THE_UNITS}`,
   );
 }
 
+/** Returns the distinct lines that are neither rows nor blank: the titles, headers, comments and footers. */
+function textAroundRows(lines: readonly string[], rowLines: readonly number[]): string[] {
+  const rows = new Set(rowLines);
+  return [...new Set(lines.filter((line, index) => !rows.has(index) && !isBlank(line)))];
+}
+
+/** Parses a potential's table, and returns r in Å and V in K. */
 export function parsePotential(text: string): { table: PotentialTable; warnings: string[] } {
-  const lines = text.split("\n");
-  const lammps = lammpsTableIn(lines);
+  const lines = plainLines(text);
+  const lammps = parseLammpsHeading(lines);
   const parsed = parseTableWithGaps(lammps?.lines ?? lines);
   checkShape(parsed, lammps);
-  const [r, V] = potentialColumns(parsed.columns);
-  const first = firstFiniteRow(r, V, parsed);
-  const raw = { r: (lammps?.distances?.() ?? Array.from(r.values)).slice(first), V: Array.from(V.values).slice(first) };
+  const { r, V } = findPotentialColumns(parsed.columns);
+  const firstRow = firstFiniteRow(r, V, parsed.rowLines);
+  const distances = lammps?.grid ? gridDistances(lammps.grid, lammps.rows) : Array.from(r.values);
+  const raw = { r: distances.slice(firstRow), V: Array.from(V.values).slice(firstRow) };
 
-  const isRow = new Uint8Array(lines.length);
-  for (const line of parsed.rowLines) isRow[line] = 1;
-  const prose = [...new Set(lines.filter((line, index) => !isRow[index] && !isBlank(line)))];
-  // A title such as "Aziz (1979)" can pass for two names, but its brackets hold no unit.
-  if (isNamedDistance(r)) checkUnitsInNames(r.name, V.name);
-  const lengths = candidates(namedUnits(r.name, prose, "length"), ANGSTROM, lammps);
-  const energies = candidates(namedUnits(V.name, prose, "energy"), KELVIN, lammps);
-  const readings = lengths.flatMap((length) => energies.map((energy) => readingIn(length, energy, raw)));
-  const chosen = onlySound(readings);
-  const inference = `Of the units that it names, only ${unitsOf(chosen)} make a pair potential, so it is read in those.`;
-  return { table: chosen.table, warnings: [...parsed.warnings, ...(chosen === readings[0] ? [] : [inference])] };
+  // A title such as "Aziz (1979)" can pass for two names, and its brackets must not be refused as an unknown unit.
+  if (hasDistanceName(r)) {
+    checkUnitInName(r.name, "length");
+    checkUnitInName(V.name, "energy");
+  }
+  const textLines = textAroundRows(lines, parsed.rowLines);
+  const lengthUnits = unitsToTry(findNamedUnits(r.name, textLines, "length"), ANGSTROM, lammps);
+  const energyUnits = unitsToTry(findNamedUnits(V.name, textLines, "energy"), KELVIN, lammps);
+  const interpretations = lengthUnits.flatMap((length) => energyUnits.map((energy) => interpret(raw, length, energy)));
+  const chosen = onlyPlausible(interpretations);
+
+  const warnings = [...parsed.warnings];
+  if (chosen !== interpretations[0])
+    warnings.push(
+      `Of the units that it names, only ${describeUnits(chosen)} make a pair potential, so it is read in those.`,
+    );
+  return { table: chosen.table, warnings };
 }
