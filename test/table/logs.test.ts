@@ -1,4 +1,4 @@
-// Tables as simulation programs leave them: with their own headers, restarted, unfinished or damaged.
+// Tests the reading of tables as simulation programs leave them: with their own headers, restarted, unfinished or damaged.
 import fc from "fast-check";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -28,7 +28,7 @@ const HEADER = "# step energy pressure\n";
 const valuesOf = ({ columns }) => columns.map(({ values }) => [...values]);
 const transposed = (some: number[][]) => NAMES.map((_, place) => some.map((row) => row[place]));
 
-/** The text holds all of ROWS under these names, and draws just these warnings. */
+/** Asserts that a text is read as all of ROWS under these names, with exactly these warnings. */
 function assertReads(text: string, warnings: RegExp[] = [], names = NAMES, options = {}) {
   const table = parseTable(text, options);
   assert.equal([table.columns.map(({ name }) => name), valuesOf(table)], [names, transposed(ROWS)], text.slice(0, 200));
@@ -166,7 +166,7 @@ const STYLES = [
 ];
 const path = join(scratch(), "table");
 
-/** The table in some bytes; nothing if they are refused, which must be in one plain line. */
+/** Reads bytes as a table's file. It returns undefined if they are refused, and the refusal must be one plain line. */
 function tableIn(bytes: Uint8Array) {
   writeFileSync(path, bytes);
   try {
@@ -190,7 +190,8 @@ test("a file cut at any byte gives exactly its whole rows, if there are two", ()
       const table = tableIn(bytes.subarray(0, length));
       if (whole.length < 2) return assert.is(table, undefined);
       assert.equal([table.columns.map(({ name }) => name), valuesOf(table)], [NAMES, transposed(whole)]);
-      const isInsideRow = !/\n"?$/.test(readText(path)) && readText(path) !== upTo(whole.length).replaceAll("\r", "");
+      const text = readText(path);
+      const isInsideRow = !/\n"?$/.test(text) && text !== upTo(whole.length).replaceAll("\r", "");
       assert.is(table.warnings.length, isInsideRow ? 1 : 0);
     },
   );
@@ -207,7 +208,8 @@ test("with any byte changed, a file is refused, or every row that the byte has n
     bytes[place] = value;
     const table = tableIn(bytes);
     if (!table) return;
-    const [before, after] = [ROWS.slice(0, Math.max(first, 0)), ROWS.slice(last + 1)];
+    const before = ROWS.slice(0, Math.max(first, 0));
+    const after = ROWS.slice(last + 1);
     const isRight = (values: number[], column: number) =>
       values.length <= ROWS.length + 1 &&
       before.every((row, index) => values[index] === row[column]) &&

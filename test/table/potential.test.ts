@@ -1,4 +1,4 @@
-// The columns, units and plausibility of a potential's table.
+// Tests how a potential's table is read: its columns, its units, and the checks that it is plausible.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { range } from "../../src/support/arrays.js";
@@ -15,8 +15,13 @@ const dispersion: Curve = (r) => helium(r) - repulsion(r);
 const distance: Curve = (r) => r;
 const DISTANCES = range(121, (row) => 1.6 + 0.07 * row);
 
-// The sizes of other units in Å and K, as CODATA's tables of conversion factors give them.
-const [BOHR, WAVENUMBER, EV, HARTREE, KJ, KCAL] = [0.5291772, 1.438777, 11604.52, 315775.0, 120.2724, 503.2195];
+// These are the sizes of other units in Å and K, as CODATA's tables of conversion factors give them.
+const BOHR = 0.5291772;
+const WAVENUMBER = 1.438777;
+const EV = 11604.52;
+const HARTREE = 315775.0;
+const KJ = 120.2724;
+const KCAL = 503.2195;
 
 function lennardJones(depth: number, position: number): Curve {
   return (r) => depth * ((position / r) ** 12 - 2 * (position / r) ** 6);
@@ -177,7 +182,8 @@ test("a table that no pair of atoms could have is refused", () => {
 });
 
 test("other atoms, bare repulsion and soft cores pass unchanged", () => {
-  const [fromWall, fromOrigin] = [1.5, 0].map((first) => range(1200, (row) => first + 0.02 * row));
+  const fromWall = range(1200, (row) => 1.5 + 0.02 * row);
+  const fromOrigin = range(1200, (row) => 0.02 * row);
   for (const [V, distances] of [
     [lennardJones(6.5, 4.15), fromWall],
     [lennardJones(34, 3.4), fromWall],

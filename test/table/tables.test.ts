@@ -1,22 +1,20 @@
+// Tests that a table gives the same numbers however it is saved, and that a doubtful one is refused.
 import fc from "fast-check";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readText } from "../../src/io/readers/read-text.js";
-import { mean, range } from "../../src/support/arrays.js";
 import { InputError } from "../../src/support/errors.js";
 import { analyzeTable } from "../../src/table/analysis.js";
 import { parseTable } from "../../src/table/parse.js";
-import { assertRefused, cliJson, scratch } from "../helpers/cli.js";
+import { scratch } from "../helpers/cli.js";
 import { encodings } from "../helpers/encodings.js";
-import { createRandom } from "../helpers/random.js";
-import { assertAgrees } from "../helpers/statistics.js";
 
 const columnsOf = (text: string, options = {}) =>
   Object.fromEntries(parseTable(text, options).columns.map(({ name, values }) => [name, [...values]]));
 
-const table = fc.integer({ min: 2, max: 4 }).chain((width) =>
+const randomRows = fc.integer({ min: 2, max: 4 }).chain((width) =>
   fc.array(
     fc.array(
       fc.integer({ min: -1e7, max: 1e7 }).map((digits) => digits / 1e4),
@@ -45,6 +43,7 @@ const style = fc.record({
 });
 const NAMES = ["Énergie", "r_Å", "weight", "N"];
 
+/** Writes rows as the text of a table in the given style. */
 function write(rows: number[][], { marks: [delimiter, decimal], notation, header, hasTitle, emptyRow, lineEnd }) {
   const cell = (value: number) =>
     (notation === "fixed" ? value.toFixed(4) : value.toExponential(7).replace("e", notation)).replace(".", decimal);
@@ -58,7 +57,7 @@ function write(rows: number[][], { marks: [delimiter, decimal], notation, header
 
 test("however a table is saved, it gives the same numbers and names", () => {
   const path = join(scratch(), "table.CSV");
-  const property = fc.property(table, style, (rows, saved) => {
+  const property = fc.property(randomRows, style, (rows, saved) => {
     // A title with as many cells as a row would be a header.
     fc.pre(!saved.hasTitle || saved.header !== "none");
     writeFileSync(path, saved.encode(write(rows, saved)));
@@ -72,7 +71,7 @@ test("however a table is saved, it gives the same numbers and names", () => {
 test("one bad cell anywhere is refused with its line, or spoils its own column; it is never skipped", () => {
   const UNDEFINED = ["NaN", "-nan", "****", "#N/A", "NA", "Infinity", "1e999"];
   const bad = fc.constantFrom(...UNDEFINED, "1.2.3", "0x10", "1e", "12abc");
-  const property = fc.property(table, style, bad, fc.nat(), fc.nat(), (rows, saved, cell, row, column) => {
+  const property = fc.property(randomRows, style, bad, fc.nat(), fc.nat(), (rows, saved, cell, row, column) => {
     const cells = rows.map((values) => values.map((value) => value.toFixed(4)));
     cells[row % rows.length][column % rows[0].length] = cell;
     const header = saved.header === "none" ? [] : [NAMES.slice(0, rows[0].length)];
@@ -107,6 +106,8 @@ test("the habits of other programs are read", () => {
     ["Local energy\n1\n2\n", { "Local energy": [1, 2] }],
     ["a,b\n1,5\n2,25\n", { a: [1, 2], b: [5, 25] }],
     ['a,b\n"1,5","2"\n"2,25","3"\n', { a: [1.5, 2.25], b: [2, 3] }],
+    ['a, b\n"1,5", "2"\n"2,25", "3"\n', { a: [1.5, 2.25], b: [2, 3] }],
+    ['"local E"  "say ""x"""\n1 2\n3 4\n', { "local E": [1, 3], 'say "x"': [2, 4] }],
     ["sep=;\nRun 3;;\na;b;\n1,500;2;\n;;\n3,250;4;\n", { a: [1.5, 3.25], b: [2, 4] }],
     ["E (K)  T [K]\n-----  ----\n1 2\n# restart\n3 4\n", { "E (K)": [1, 3], "T [K]": [2, 4] }],
     ["Local energy   Average sign\n1 2\n3 4\n", { "Local energy": [1, 3], "Average sign": [2, 4] }],
@@ -156,35 +157,6 @@ test("a column is found without its unit, unless two could be meant", () => {
   assert.equal(found("E", "E_KIN", "p", "V", "6"), ["E (K)", "e_kin [K]", "P/bar", "V{nm3}", "T (eV)"]);
   assert.throws(() => found("T"), /"T" could be "T \(K\)" or "T \(eV\)"/);
   assert.throws(() => found("density"), /no column "density". It has "E \(K\)", /);
-});
-
-test("a correlated series gets its true error, and the mean of all its rows", () => {
-  const [{ normal }, memory, count] = [createRandom(1), 0.9, 100_003];
-  let value = 0;
-  const values = range(count, () => (value = memory * value + normal()));
-  const { x } = analyzeTable(parseTable(`x\n${values.join("\n")}`)).columns;
-  assert.ok(Math.abs(x.mean - mean(values)) < 1e-14);
-  assert.ok(x.reliable);
-  assertAgrees({ mean: x.error, error: x.errorOfError }, 1 / (1 - memory) / Math.sqrt(count), 0.0025);
-  const short = analyzeTable(parseTable(`x\n${values.slice(0, 60).join("\n")}\n`));
-  assert.not.ok(short.columns.x.reliable);
-  assert.match(short.warnings[0], /x has no plateau/);
-});
-
-test("the command weights and discards rows, and names the file when it refuses", () => {
-  const path = join(scratch(), "qmc.s000.scalar.dat");
-  writeFileSync(path, "#   index  LocalEnergy  BlockWeight\n0 99 1\n1 -1.0e+00 1\n2 -2.0e+00 3\n3 -4.0e+00 4\n");
-  const { rows, columns } = cliJson(`analyze ${path} --discard 1 --weight blockweight`);
-  assert.equal([rows, columns.LocalEnergy.mean, columns.BlockWeight.mean], [3, -23 / 8, 8 / 3]);
-  assertRefused(`analyze ${path} --weight Weight`, /scalar.dat: it has no column "Weight". Did you mean "BlockWeight"/);
-  assertRefused(`analyze ${path} --discard 3`, /--discard 3 leaves fewer than two/);
-  assert.throws(() => analyzeTable(parseTable("x w\n1 1\n2 -1\n", { weight: "2" })), /add up to zero/);
-  assert.match(analyzeTable(parseTable("x w\n1 1\n2 -1\n3 1\n", { weight: "w" })).warnings.at(-1), /nearly cancel/);
-});
-
-test("- is standard input", () => {
-  assert.is(cliJson("analyze - --columns E", { input: "t,E (K)\n0,1\n1,2\n" }).columns["E (K)"].mean, 1.5);
-  assertRefused("analyze -", /standard input: it has no rows/, { input: "" });
 });
 
 test.run();

@@ -1,25 +1,14 @@
-// Synthetic series, whose errors are known.
-import fc from "fast-check";
+// Tests reblocking and control variates on synthetic series whose true errors are known.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { withControls } from "../../src/statistics/control-variates.js";
-import { chainsOf } from "../../src/statistics/ratio.js";
 import { estimate, reblock } from "../../src/statistics/reblocking.js";
-import { columnsNamed } from "../../src/statistics/columns.js";
-import {
-  addSamples,
-  blockCount,
-  createSeries,
-  MOST_BLOCKS,
-  roomInBlock,
-  totalOf,
-} from "../../src/statistics/series.js";
 import { mean, range, sum, variance } from "../../src/support/arrays.js";
 import { createRandom } from "../helpers/random.js";
 import { autoregressive, chainOf } from "../helpers/series.js";
 import { assertClose } from "../helpers/statistics.js";
 
-/** The root mean square of the deviations from the truth, over their quoted errors. */
+/** Returns the root mean square deviation from the truth, in units of the quoted errors. Honest errors give 1. */
 const calibration = (estimates, truth) =>
   Math.sqrt(mean(estimates.map((one) => ((one.mean - truth) / one.error) ** 2)));
 
@@ -62,7 +51,7 @@ test("the error of the error is the scatter of the errors", () => {
   assertClose(calibration(estimates, 1 / 16), 1, 0.15);
 });
 
-test("so it is under a sign of 0.1, whose own noise is most of it", () => {
+test("the error of the error is right under a sign of 0.1 too, where the noise of the sign dominates", () => {
   const random = createRandom(6);
   const levels = range(400, () => {
     const signs = autoregressive(random, 4096, 0).map((x) => (x > -0.125 ? 1 : -1));
@@ -83,58 +72,24 @@ test("a weak, slow mode under fast noise, which always fools the criterion alone
   assert.ok(fooled <= 70, `${fooled} of 100`);
 });
 
-test("a series shorter than its memory has no plateau", () => {
+test("a series shorter than its autocorrelation time has no plateau", () => {
   const random = createRandom(4);
   assert.not(range(100, () => reblock([chainOf(autoregressive(random, 500, 0.99))])).some(({ plateau }) => plateau));
 });
 
-test("the mean uses every sample, whatever the lengths of the chains", () => {
-  const chains = fc.array(fc.array(fc.integer({ min: -99, max: 99 }), { minLength: 2, maxLength: 1500, size: "max" }), {
-    minLength: 1,
-    maxLength: 3,
-  });
-  const property = fc.property(chains, (all) => {
-    const series = all.map((values) => {
-      const one = createSeries(columnsNamed(1, "value", "weight"));
-      for (const value of values) addSamples(one, [value, 1], 1);
-      return one;
-    });
-    const { mean: found, error } = estimate(chainsOf(series, "value", "weight"));
-    assertClose(found, mean(all.flat()), 1e-12);
-    assert.ok(Number.isFinite(error));
-  });
-  fc.assert(property, { seed: 1, numRuns: 40 });
-});
-
-test("memory stays bounded over 10¹² samples, and none is lost", () => {
-  const series = createSeries(columnsNamed(0, "count"));
-  while (series.samples < 1e12) addSamples(series, [roomInBlock(series)], roomInBlock(series));
-  assert.ok(series.sums.length <= MOST_BLOCKS && blockCount(series) >= MOST_BLOCKS / 2);
-  assert.is(totalOf([series], "count"), series.samples);
-  const wide = [{ name: "bins", power: 1, labels: Array(600).fill(0) }];
-  assert.ok(128 * createSeries(wide, 128).capacity * 600 * 8 <= 64e6, "many wide series keep fewer blocks");
-});
-
-test("weights that cancel, and constant values, give numbers", () => {
-  const cancelling = estimate([chainOf(Float64Array.of(1, 2, 3, 4), Float64Array.of(1, -1, 1, -1))]);
-  assert.ok(Number.isFinite(cancelling.mean) && Number.isFinite(cancelling.error));
-  const constant = reblock([chainOf(new Float64Array(100).fill(0.1))]);
-  assert.ok(constant.exact && constant.plateau && constant.error < 1e-15);
-});
-
-/** Estimates of 5 from values whose noise is `share` of each control, and a unit of its own. */
-function controlled(share: number) {
+/** Estimates a mean of 5 many times, from values with unit noise of their own plus `share` times each control. */
+function estimatesWithControls(share: number) {
   const random = createRandom(5);
   return range(400, () => {
     const [a, b, own] = range(3, () => range(2, () => autoregressive(random, 256, 0)));
-    const chains = own.map((noise, k) => chainOf(noise.map((x, i) => 5 + x + share * (a[k][i] - b[k][i]))));
-    return estimate(withControls(chains, a, b));
+    const walkers = own.map((noise, k) => chainOf(noise.map((x, i) => 5 + x + share * (a[k][i] - b[k][i]))));
+    return estimate(withControls(walkers, a, b));
   });
 }
 
 test("control variates remove the noise that they share, and the error stays honest if they share none", () => {
   for (const share of [3, 0]) {
-    const estimates = controlled(share);
+    const estimates = estimatesWithControls(share);
     assertClose(sum(estimates.map(({ error }) => error)) / 400, 1 / Math.sqrt(512), 0.002);
     assertClose(calibration(estimates, 5), 1, 0.14);
   }

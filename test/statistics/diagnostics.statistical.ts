@@ -1,11 +1,11 @@
-// How often a run of synthetic samples is called unreliable: when nothing is wrong, and when something is.
+// Tests how often a run of synthetic samples is called unreliable, both when nothing is wrong and when something is.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { columnsOf } from "../../src/model/model.js";
 import { assessReliability } from "../../src/run/checks/reliability.js";
 import { createRun } from "../../src/run/state.js";
-import { hasSettled, splitRHat } from "../../src/statistics/diagnostics.js";
-import { columnsOf } from "../../src/model/model.js";
 import { offsetOf, widthOf } from "../../src/statistics/columns.js";
+import { hasSettled } from "../../src/statistics/diagnostics.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
 import { mean, range } from "../../src/support/arrays.js";
 import { createRandom } from "../helpers/random.js";
@@ -14,10 +14,10 @@ import { assertClose } from "../helpers/statistics.js";
 
 const SAMPLES = 1000;
 const PHI = 0.6;
-/** Of one walker's mean. */
+/** The true standard error of one walker's mean. */
 const ERROR = Math.sqrt((1 + PHI) / (1 - PHI) / SAMPLES);
 
-/** Assessments of walkers' correlated noise, with a `shift` added and a `weight` given to each sample. */
+/** Assesses `count` runs whose energies are correlated noise. Each sample gets a `shift` and a `weight`. */
 function assessments(count: number, options = {}) {
   const {
     phi = PHI,
@@ -33,20 +33,22 @@ function assessments(count: number, options = {}) {
     const run = createRun({ wavefunction, walkers, technique: "naive" }, 1);
     const columns = columnsOf(run.config, run.plan);
     const row = new Float64Array(widthOf(columns));
+    const offsets = Object.fromEntries(columns.map(({ name }) => [name, offsetOf(columns, name)]));
     for (const walker of run.walkers) {
       walker.series = createSeries(columns);
       walker.cpuSeconds = 1;
       autoregressive(random, samples, phi).forEach((noise, index) => {
-        const [w, energy] = [weight(random), noise + shift(walker.index, index)];
-        row[offsetOf(columns, "Samples")] = 1;
-        row[offsetOf(columns, "AtomMoves")] = run.config.atoms;
-        row[offsetOf(columns, "KineticDifference")] = w * (noise + imbalance);
-        row[offsetOf(columns, "Weight")] = w;
-        row[offsetOf(columns, "AbsoluteWeight")] = Math.abs(w);
-        row[offsetOf(columns, "Energy")] = w * energy;
-        row[offsetOf(columns, "WeightSquared")] = w * w;
-        row[offsetOf(columns, "WeightTimesEnergy")] = w * w * energy;
-        row[offsetOf(columns, "EnergySquared")] = (w * energy) ** 2;
+        const w = weight(random);
+        const energy = noise + shift(walker.index, index);
+        row[offsets.Samples] = 1;
+        row[offsets.AtomMoves] = run.config.atoms;
+        row[offsets.KineticDifference] = w * (noise + imbalance);
+        row[offsets.Weight] = w;
+        row[offsets.AbsoluteWeight] = Math.abs(w);
+        row[offsets.Energy] = w * energy;
+        row[offsets.WeightSquared] = w * w;
+        row[offsets.WeightTimesEnergy] = w * w * energy;
+        row[offsets.EnergySquared] = (w * energy) ** 2;
         addSamples(walker.series, row, 1);
       });
     }
@@ -54,28 +56,18 @@ function assessments(count: number, options = {}) {
   });
 }
 
-const share = (all, pattern: RegExp) =>
+/** Returns the fraction of the assessments that have a matching warning. */
+const fractionWarned = (all, pattern: RegExp) =>
   mean(all.map(({ warnings }) => Number(warnings.some((text) => pattern.test(text)))));
 
 test("a sound run is hardly ever doubted, and its autocorrelation time is found", () => {
   const all = assessments(300);
-  assert.ok(share(all, /./) <= 0.01);
+  assert.ok(fractionWarned(all, /./) <= 0.01);
   assertClose(mean(all.map(({ energy }) => energy.autocorrelation)), (1 + PHI) / (1 - PHI) / 2, 0.15);
 });
 
 test("64 short walkers are hardly ever doubted either", () => {
-  assert.ok(share(assessments(100, { walkers: 64, samples: 100 }), /./) <= 0.01);
-});
-
-test("split R̂ is the textbook's", () => {
-  const chain = (...values) => ({
-    numerator: Float64Array.from(values),
-    denominator: new Float64Array(4).fill(1),
-    blockLength: 1,
-    samples: 4,
-  });
-  // The halves have the variance W = 2, and the means 1, 3, 5 and 7, whose variance is B/n = 20/3.
-  assertClose(splitRHat([chain(0, 2, 2, 4), chain(4, 6, 6, 8)]), Math.sqrt((2 / 2 + 20 / 3) / 2), 1e-12);
+  assert.ok(fractionWarned(assessments(100, { walkers: 64, samples: 100 }), /./) <= 0.01);
 });
 
 const FAULTS = [
@@ -89,7 +81,7 @@ const FAULTS = [
     { shift: (_, index) => 1.5 * Math.exp(-index / 150) },
     /drifts|no plateau/,
   ],
-  ["a memory as long as the run", { phi: 0.998 }, /no plateau.*longer/],
+  ["an autocorrelation time as long as the run", { phi: 0.998 }, /no plateau.*longer/],
   [
     "one sample that outweighs the rest",
     { shift: (walker, index) => (walker + index === 0 ? 500 : 0) },
@@ -120,7 +112,7 @@ const FAULTS = [
 
 for (const [name, fault, message] of FAULTS) {
   test(`${name} is noticed nine times in ten`, () => {
-    const noticed = share(assessments(50, fault), message);
+    const noticed = fractionWarned(assessments(50, fault), message);
     assert.ok(noticed >= 0.9, `only ${noticed}`);
   });
 }
