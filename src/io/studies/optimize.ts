@@ -1,18 +1,19 @@
 // An optimisation, with its folder.
 import { join } from "node:path";
+import { SINGLE_RANK } from "../../cluster/launcher.js";
+import { optimizationCharts, optimizationTable } from "../../plots/optimization-charts.js";
 import { withPool } from "../../run/pool.js";
-import { bestSettings, optimizationCharts, optimizationTable } from "../../studies/optimize/exhibits.js";
 import {
-  optimize,
+  bestSettings,
   planOptimization,
   resumeOptimization,
   type Optimization,
   type OptimizationRequest,
-} from "../../studies/optimize/optimize.js";
+} from "../../studies/optimize/optimization.js";
+import { optimize } from "../../studies/optimize/optimize.js";
 import type { Site, Study } from "../../studies/study.js";
+import { replaceFile } from "../files/atomic-write.js";
 import { Lock } from "../folders/lock.js";
-import { replaceFile } from "../folders/replace-file.js";
-import { WHOLE } from "../folders/share.js";
 import { BEST_FILE } from "../readers/correlations-file.js";
 import { formatSettings } from "../readers/settings-file.js";
 import { openEmptyFolder, openFolder, readStudy, writeStudy, type Exhibits } from "./study-folder.js";
@@ -34,7 +35,7 @@ export function prepareOptimization(given: OptimizationRequest, site: Site): Stu
   const request = { ...given, settings: { ...(walkers && { walkers }), ...given.settings } };
   const stored = out === undefined ? undefined : unfinishedIn(out);
   const planned = stored && out ? resumeOptimization(stored, request, cores, out) : planOptimization(request, cores);
-  const [first, config] = planned;
+  const { optimization: first, config } = planned;
   if (out !== undefined) (stored ? openFolder : openEmptyFolder)(out);
   let latest: Optimization | undefined;
   const onChange = async (soFar: Optimization): Promise<void> => {
@@ -43,7 +44,7 @@ export function prepareOptimization(given: OptimizationRequest, site: Site): Stu
   };
   return {
     async run(watch): Promise<Optimization> {
-      const lock = out === undefined ? undefined : await Lock.acquire(out, WHOLE, watch.signal);
+      const lock = out === undefined ? undefined : await Lock.acquire(out, SINGLE_RANK, watch.signal);
       try {
         if (out !== undefined) await keep(out, first);
         return await withPool(platform, config, (pool) => optimize(pool, planned, { ...watch, isHurried, onChange }));
