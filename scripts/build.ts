@@ -12,7 +12,14 @@ const NOTICES = "third-party-licences.txt";
 /** Installed beside the package, and so never bundled. */
 const DEPENDENCIES = Object.keys(manifest.dependencies);
 
-const BUNDLE: BuildOptions = { bundle: true, format: "esm", target: "es2022", charset: "utf8", logLevel: "warning" };
+const BUNDLE: BuildOptions = {
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  charset: "utf8",
+  logLevel: "warning",
+  alias: { "string-width": "./src/support/string-width.ts" },
+};
 /** A classic script, which loads from a blob or a file as well as from a server. */
 const SCRIPT: BuildOptions = { ...BUNDLE, format: "iife", minify: true };
 
@@ -68,7 +75,6 @@ const node: BuildOptions = {
   ...BUNDLE,
   platform: "node",
   loader: { ".css": "text" },
-  alias: { "string-width": "./src/cli/string-width.ts" },
   external: DEPENDENCIES,
 };
 await buildFolder("dist/node", [

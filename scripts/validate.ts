@@ -1,6 +1,7 @@
 // The long checks. Each prints a row and writes it into docs/validation/; any failure makes the exit status 1.
 import yargs from "yargs";
-import { settingFlags, settingsFrom, type Arguments } from "../src/cli/command.js";
+import type { Arguments } from "../src/cli/command.js";
+import { settingFlags, settingsFrom } from "../src/cli/setting-flags.js";
 import { nodePlatform } from "../src/cluster/platform.js";
 import { integer } from "../src/config/fields.js";
 import { parseValue } from "../src/config/parse.js";

@@ -1,45 +1,53 @@
-// Lays out a command's help.
-import type { Argv } from "yargs";
+// Declares a command's flags to yargs, and lays out its help.
+import type { Argv, Options } from "yargs";
 import { PAGE_WIDTH, wrapLine } from "../support/wrap.js";
-import type { Command } from "./command.js";
+import { PROGRAM, type Command } from "./command.js";
 import { outputColumns } from "./terminal.js";
 
-export const PROGRAM = "shadow-vmc";
+const MAX_HELP_WIDTH = 120;
+/** A shell reads the next line as part of a line that ends in this. */
+const CONTINUATION = " \\";
 
 /** Returns the width of the help, in columns. */
 export function helpWidth(): number {
-  return Math.min(outputColumns() ?? PAGE_WIDTH, 120);
+  return Math.min(outputColumns() ?? PAGE_WIDTH, MAX_HELP_WIDTH);
 }
 
-/** A command that is too long for a line goes on after a backslash, before a flag, so that it can still be pasted. */
+/** Lays out an example. A long command is continued with a backslash before a flag, so that it can still be pasted. */
 function exampleLines([command, purpose]: Command["examples"][number]): string[] {
-  const [first, ...flags] = `  ${PROGRAM} ${command}`.split(/(?= --)/);
-  const lines = [first];
+  const [start, ...flags] = `  ${PROGRAM} ${command}`.split(/(?= --)/);
+  const lines: string[] = [];
+  let line = start;
   flags.forEach((flag, index) => {
-    const room = helpWidth() - (index < flags.length - 1 ? " \\".length : 0);
-    if (lines[lines.length - 1].length + flag.length <= room) lines[lines.length - 1] += flag;
-    else lines.push(`${lines.pop() ?? ""} \\`, `   ${flag}`);
+    const isLast = index === flags.length - 1;
+    const maxLength = helpWidth() - (isLast ? 0 : CONTINUATION.length);
+    if (line.length + flag.length > maxLength) {
+      lines.push(line + CONTINUATION);
+      line = "   ";
+    }
+    line += flag;
   });
-  return [...lines, ...wrapLine(`      ${purpose}`, helpWidth())];
+  return [...lines, line, ...wrapLine(`      ${purpose}`, helpWidth())];
 }
 
-/** Tells yargs of a command's positionals and flags, with their help. */
-export function declare(parser: Argv, { positionals = {}, flags, examples }: Command): Argv {
+/**
+ * Returns a flag's help with its choices and its default. The program hides the hints of yargs, which would call every
+ * number a string, and that setting hides these hints too.
+ */
+function describeFlag(flag: Options): string {
+  const defaultValue = flag.defaultDescription ?? (flag.default as string | undefined);
+  const hints: string[] = [];
+  if (flag.choices) hints.push(`[${flag.choices.join(", ")}]`);
+  if (defaultValue !== undefined) hints.push(`[default: ${defaultValue}]`);
+  if (flag.demandOption) hints.push("[required]");
+  return [flag.describe, ...hints].join(" ");
+}
+
+/** Tells yargs of a command's positionals, flags and examples. */
+export function declareCommand(parser: Argv, { positionals = {}, flags, examples }: Command): Argv {
   for (const [name, describe] of Object.entries(positionals)) parser.positional(name, { describe, type: "string" });
-  for (const [name, flag] of Object.entries(flags)) {
-    // Every value is text to yargs, so its hints of types are hidden, and its hints of defaults go with them.
-    const byDefault = flag.defaultDescription ?? (flag.default as string | undefined);
-    const hints = [
-      flag.choices?.join(", "),
-      byDefault !== undefined && `default: ${byDefault}`,
-      flag.demandOption && "required",
-    ];
-    parser.option(name, {
-      ...flag,
-      describe: [flag.describe, ...hints.filter(Boolean).map((hint) => `[${String(hint)}]`)].join(" "),
-    });
-  }
-  // The examples of yargs share their lines with their purposes, which breaks them up.
+  for (const [name, flag] of Object.entries(flags)) parser.option(name, { ...flag, describe: describeFlag(flag) });
+  // The `example` of yargs sets a command beside its purpose and wraps both, so that the command cannot be pasted.
   parser.epilogue(["Examples:", ...examples.flatMap(exampleLines)].join("\n"));
   return parser.option("json", { type: "boolean", describe: "Print one JSON document and nothing else" });
 }

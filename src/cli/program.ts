@@ -1,25 +1,20 @@
-// Parses the command line, runs the command and reports its failure.
+// Parses a command line, runs the command that it names, and reports any failure.
 import yargs from "yargs";
-import { quoted, toggle } from "../config/fields.js";
-import { parseValue } from "../config/parse.js";
-import { spelledAs } from "../config/spelling.js";
 import { InputError, messageOf, RunError } from "../support/errors.js";
-import { suggestion } from "../support/nearest.js";
 import { VERSION } from "../support/version.js";
-import type { Arguments, Command } from "./command.js";
-import { declare, helpWidth, PROGRAM } from "./help.js";
+import { cleanArguments, prepareWords } from "./arguments.js";
+import { PROGRAM, type Command } from "./command.js";
+import { declareCommand, helpWidth } from "./help.js";
 import { note, printLine, setOutputStreams, type OutputStreams } from "./terminal.js";
+import { explainUsageError } from "./usage-errors.js";
 
 declare module "yargs" {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- The two declarations merge only with the same parameter.
   interface Argv<T> {
-    /** yargs has this, and its types do not. */
+    /** yargs has this method, but its type declarations lack it. */
     usageConfiguration(options: { "hide-types": boolean }): this;
   }
 }
-
-/** yargs loses a "-" that stands alone, so it gets this word, which no command line can hold, in its place. */
-const LONE_DASH = "\0";
 
 /** Loads the commands. `run` is often brief and called from scripts, so it does not wait for the others to load. */
 async function loadCommands(firstWord: string | undefined): Promise<readonly Command[]> {
@@ -27,79 +22,9 @@ async function loadCommands(firstWord: string | undefined): Promise<readonly Com
   return (await import("./commands/index.js")).COMMANDS;
 }
 
-function nameOf({ usage }: Command): string {
-  return usage.split(" ")[0];
-}
-
-/** The first flag that was typed and is not among the known. One dash is enough before a letter: -b 2.8, -b2.8. */
-function unknownFlag(words: readonly string[], known: readonly string[]): string | undefined {
-  return words
-    .filter((word) => /^--?\p{L}/u.test(word))
-    .map((word) => word.split("=")[0])
-    .find((flag) => !known.includes(/^--(?:no-)?(.*)/s.exec(flag)?.[1] ?? /^-(.)[\d.]*$/.exec(flag)?.[1] ?? ""));
-}
-
-/** Turns what yargs refused into the cause and a remedy. */
-function explain(problem: string, words: readonly string[], commands: readonly Command[]): string {
-  const command = commands.find((candidate) => nameOf(candidate) === words[0]);
-  if (!command) {
-    const list = `"${PROGRAM} --help" lists them.`;
-    if (words.length === 0 || words[0].startsWith("-"))
-      return `Name a command first, such as "${PROGRAM} run". ${list}`;
-    const remedy = suggestion(words[0], commands.map(nameOf), quoted) || ` ${list}`;
-    return `Unknown command ${quoted(words[0])}.${remedy}`;
-  }
-  const help = ` See "${PROGRAM} ${nameOf(command)} --help".`;
-  const known = [...Object.keys(command.flags), "json", "help", "version"];
-  // An unknown flag takes the next word for its value, so it is the cause of whatever else is then missing.
-  const unknown = unknownFlag(words, [...known, "h"]);
-  if (unknown) {
-    const typed = unknown.replace(/^-+/, "");
-    return `Unknown flag ${unknown}.${suggestion(spelledAs(typed, known) ?? typed, known, (name) => `--${name}`) || help}`;
-  }
-  const cause = problem
-    .replace(/^Not enough arguments following: (.*)/, "--$1 needs a value")
-    .replace(/^Not enough non-option.*/, `The usage is "${PROGRAM} ${command.usage}"`)
-    .replaceAll(LONE_DASH, "-");
-  return `${cause}.${help}`;
-}
-
-/** A flag that is given twice counts as its last, unless it takes a list. */
-function lastWins(args: Arguments, { flags }: Command): Arguments {
-  const isRepeated = (name: string, value: unknown): value is unknown[] =>
-    Array.isArray(value) && name in flags && !flags[name].array;
-  return Object.fromEntries(
-    Object.entries(args).map(([name, value]) => [name, withDashes(isRepeated(name, value) ? value.at(-1) : value)]),
-  );
-}
-
-function withDashes(value: unknown): unknown {
-  return Array.isArray(value) ? value.map(withDashes) : value === LONE_DASH ? "-" : value;
-}
-
-/** yargs takes every value of a switch but "true" for false, so --polarized=yes is read here. */
-function withPlainSwitch(word: string, commands: readonly Command[]): string {
-  const [, name, value] = /^--([^=]+)=(.*)$/s.exec(word) ?? [word, "", ""];
-  const isSwitch = name === "json" || commands.some(({ flags }) => name in flags && flags[name].type === "boolean");
-  return isSwitch ? `--${name}=${String(parseValue(name, toggle(), value))}` : word;
-}
-
-/** yargs takes a list that starts with a minus sign for flags, so it is joined to its own: --pair=-0.3,0.1. */
-function withSignedValues(words: readonly string[], commands: readonly Command[]): string[] {
-  const isJoined = (index: number): boolean =>
-    /^-\.?\d/.test(words[index] ?? "") &&
-    commands.some(({ flags }) =>
-      Object.keys(flags).some((name) => `--${name}` === words[index - 1] && flags[name].requiresArg),
-    );
-  return words.flatMap((word, index) =>
-    isJoined(index) ? [] : isJoined(index + 1) ? `${word}=${words[index + 1]}` : word,
-  );
-}
-
-async function parseAndExecute(args: readonly string[], signal: AbortSignal): Promise<void> {
-  const commands = await loadCommands(args[0]);
-  const words = withSignedValues(args, commands).map((word) => withPlainSwitch(word, commands));
-  if (words.includes("--")) throw new InputError('Nothing reads what follows "--". Leave the two dashes out.');
+async function parseAndExecute(commandLine: readonly string[], signal: AbortSignal): Promise<void> {
+  const commands = await loadCommands(commandLine.at(0));
+  const words = prepareWords(commandLine, commands);
   const parser = yargs()
     .scriptName(PROGRAM)
     .usage("Quantum Monte Carlo for helium with shadow wave functions.\n\n$0 <command> [flags]")
@@ -118,25 +43,22 @@ async function parseAndExecute(args: readonly string[], signal: AbortSignal): Pr
     .alias("help", "h")
     .wrap(helpWidth())
     .exitProcess(false)
-    .fail((problem: string | null, error: Error | undefined) => {
-      throw error && error.name !== "YError" ? error : new InputError(explain(problem ?? "", words, commands));
+    .fail((complaint: string | null, error: Error | null | undefined) => {
+      const isFromCommand = error instanceof Error && error.name !== "YError";
+      throw isFromCommand ? error : new InputError(explainUsageError(complaint ?? "", words, commands));
     });
   for (const command of commands) {
     parser.command(
       command.usage,
       command.summary,
-      (inner) => declare(inner, command),
-      (args) => command.execute(lastWins(args, command), signal),
+      (commandParser) => declareCommand(commandParser, command),
+      (parsed) => command.execute(cleanArguments(parsed, command), signal),
     );
   }
-  // Given a callback, yargs hands over the help or the version, and does not print it.
-  await parser.parseAsync(
-    words.map((word) => (word === "-" ? LONE_DASH : word)),
-    {},
-    (_error, _args, text) => {
-      if (text) printLine(text);
-    },
-  );
+  // When it is given a callback, yargs hands over the help or the version instead of printing it.
+  await parser.parseAsync(words, {}, (_error, _parsed, text) => {
+    if (text) printLine(text);
+  });
 }
 
 /**
@@ -144,18 +66,18 @@ async function parseAndExecute(args: readonly string[], signal: AbortSignal): Pr
  * The command finishes early when `signal` fires. It uses the environment and the working folder of this process.
  */
 export async function runProgram(
-  args: readonly string[],
+  commandLine: readonly string[],
   streams: OutputStreams,
   signal: AbortSignal,
 ): Promise<number> {
   setOutputStreams(streams);
   try {
-    await parseAndExecute(args, signal);
+    await parseAndExecute(commandLine, signal);
     return 0;
   } catch (error) {
-    const request =
+    const bugNotice =
       error instanceof RunError ? "" : "\nThat is unexpected. Please report it, with the command that you ran.";
-    note(`${PROGRAM}: ${messageOf(error)}${request}`);
+    note(`${PROGRAM}: ${messageOf(error)}${bugNotice}`);
     return error instanceof InputError ? 2 : 1;
   }
 }

@@ -1,24 +1,34 @@
-// Hands a command over to a Node with other flags.
+// Runs the command again in a child process, for the flags that Node accepts only when it starts.
 import { spawn } from "node:child_process";
-import { statusAfter, stopSignal } from "./signals.js";
+import { exitStatusOfSignal, stopSignal } from "./signals.js";
 
-/** Runs this command in a Node with more flags, which cannot be set once it has started, and stands in for it. */
-export async function relaunch(flags: readonly string[], environment: Record<string, string>): Promise<void> {
-  const child = spawn(process.execPath, [...process.execArgv, ...flags, ...process.argv.slice(1)], {
-    env: { ...environment, ...process.env },
+/**
+ * Runs this command line in a child Node with `nodeFlags`, passes a stop signal on to it, and takes over its exit status.
+ * The variables in `defaultEnvironment` apply unless the user has set them.
+ */
+export async function relaunch(
+  nodeFlags: readonly string[],
+  defaultEnvironment: Record<string, string>,
+): Promise<void> {
+  const child = spawn(process.execPath, [...process.execArgv, ...nodeFlags, ...process.argv.slice(1)], {
+    env: { ...defaultEnvironment, ...process.env },
     stdio: ["inherit", "inherit", "inherit", "ipc"],
   });
-  // As a message, since a signal would kill a child that is not yet listening.
-  const passOn = (): void => void child.send(stopSignal.reason as string, () => undefined);
-  if (stopSignal.aborted) passOn();
-  else stopSignal.addEventListener("abort", passOn);
+  // The signal's name is sent as a message, because a real signal would kill a child that is not listening yet.
+  const forwardSignal = (): void => void child.send(stopSignal.reason as string, () => undefined);
+  if (stopSignal.aborted) forwardSignal();
+  else stopSignal.addEventListener("abort", forwardSignal);
   process.exitCode = await new Promise<number>((resolve, reject) => {
-    child.on("error", reject).on("exit", (status, signal) => resolve(signal ? statusAfter(signal) : (status ?? 1)));
+    child.on("error", reject);
+    child.on("exit", (status, signal) => resolve(signal ? exitStatusOfSignal(signal) : (status ?? 1)));
   });
 }
 
-/** The other side: it stops when the stand-in is told to, and dies with it, so that a kill leaves no writer behind. */
-export function followStandIn(): void {
+/**
+ * Makes the child of `relaunch` stop on the signals that its parent forwards. The child also dies with its parent, so
+ * that a kill leaves no process behind that still writes to a run folder.
+ */
+export function followParent(): void {
   process.on("message", (name: NodeJS.Signals) => process.emit(name, name));
   process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
   process.channel?.unref();

@@ -1,26 +1,30 @@
-// Starts the program as early as it can: a spare thread first, and another Node if memory is limited.
+// Prepares the process for a command, and then runs the program on the process's arguments and streams.
 import { startSpareThread } from "../cluster/platform.js";
 import { messageOf } from "../support/errors.js";
 import { IS_LIMITED, lackOfRoom, THRIFTY_FLAGS } from "./address-space.js";
 import { stopOnSignals, stopSignal } from "./signals.js";
 
 async function start(): Promise<void> {
+  // Under "ulimit -v" the kernels fit only in a Node that was started with special flags.
   if (IS_LIMITED) {
-    const lack = lackOfRoom(1);
-    if (lack) throw new Error(lack);
-    const { followStandIn, relaunch } = await import("./relaunch.js");
-    const isThrifty = THRIFTY_FLAGS.every((flag) => process.execArgv.includes(flag));
-    // The C library would reserve 64 MB for each thread that allocates.
-    if (!isThrifty) return relaunch(THRIFTY_FLAGS, { MALLOC_ARENA_MAX: "2" });
-    followStandIn();
+    const problem = lackOfRoom(1);
+    if (problem) throw new Error(problem);
+    const { followParent, relaunch } = await import("./relaunch.js");
+    const hasFlags = THRIFTY_FLAGS.every((flag) => process.execArgv.includes(flag));
+    // Without MALLOC_ARENA_MAX, the C library reserves 64 MB for each thread that allocates.
+    if (!hasFlags) return relaunch(THRIFTY_FLAGS, { MALLOC_ARENA_MAX: "2" });
+    followParent();
   }
-  // A thread takes as long to start as the program to load, so the two go side by side.
-  if (process.argv[2] === "run") startSpareThread();
+
+  const commandLine = process.argv.slice(2);
+  // A thread takes as long to start as the program takes to load, so the two are done at the same time.
+  if (commandLine[0] === "run") startSpareThread();
   const { runProgram } = await import("./program.js");
+
   // A reader that closes the pipe early, such as `head`, is no failure.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
-  const status = await runProgram(process.argv.slice(2), process, stopSignal);
-  // A signal has set the status already.
+  const status = await runProgram(commandLine, process, stopSignal);
+  // If a signal has stopped the command, the signal's exit status stays.
   if (status !== 0) process.exitCode ??= status;
 }
 

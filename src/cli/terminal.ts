@@ -1,7 +1,8 @@
-// All that is written to the terminal.
+// Writes all of a command's output: results to standard output, and notes and progress to standard error.
 import { SingleBar } from "cli-progress";
+import type { RunOptions } from "../run/progress.js";
 import type { Result } from "../run/result/result.js";
-import { describeResult } from "../run/result/text.js";
+import { describeProgress, describeResult } from "../run/result/text.js";
 import { describeStructure } from "../studies/structure-tables.js";
 import { wrapText } from "../support/wrap.js";
 import type { Arguments } from "./command.js";
@@ -9,6 +10,7 @@ import type { Arguments } from "./command.js";
 /** A stream that the program writes to. Only a terminal has `isTTY` and `columns`. */
 export type OutputStream = NodeJS.WritableStream & { isTTY?: boolean; columns?: number };
 
+/** The program's standard output and standard error. */
 export interface OutputStreams {
   stdout: OutputStream;
   stderr: OutputStream;
@@ -31,7 +33,7 @@ export function printLine(text: string): void {
   streams.stdout.write(`${text}\n`);
 }
 
-/** Shows one live line on standard error while some work runs: on a terminal, and never in a pipe. */
+/** Keeps a status line on standard error while `work` runs. Only on a terminal does `work` get a function to show one. */
 export async function withStatusLine<T>(work: (show?: (line: string) => void) => Promise<T>): Promise<T> {
   if (!streams.stderr.isTTY) return work();
   const bar = new SingleBar({ format: "{line}", stream: streams.stderr, clearOnComplete: true, gracefulExit: false });
@@ -45,21 +47,28 @@ export async function withStatusLine<T>(work: (show?: (line: string) => void) =>
   }
 }
 
-/** A remark, on standard error. A terminal gets it wrapped, and a log on one line, for grep. */
+/** Shows a run's progress on the status line while `work` runs. */
+export function withProgress<T>(work: (onProgress: RunOptions["onProgress"]) => Promise<T>): Promise<T> {
+  return withStatusLine((show) => work(show && ((progress) => show(describeProgress(progress)))));
+}
+
+/** Writes a message to standard error. It is wrapped for a terminal, but stays on one line in a log, for grep. */
 export function note(message: string): void {
   const { isTTY, columns } = streams.stderr;
   streams.stderr.write(`${isTTY ? wrapText(message, columns || undefined) : message}\n`);
 }
 
+/** Writes each warning to standard error. */
 export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) note(`Warning: ${warning}`);
 }
 
-/** A command's outcome on standard output: the document under --json, and otherwise the text. */
+/** Writes a command's outcome to standard output: `document` under --json, and otherwise `text`. */
 export function print({ json }: Arguments, document: unknown, text: string): void {
   printLine(json === true ? JSON.stringify(document, undefined, 2) : wrapText(text));
 }
 
+/** Prints a run's result, and then its warnings. */
 export function printResult(args: Arguments, result: Result): void {
   print(args, result, describeResult(result) + describeStructure(result));
   warn(result.warnings);

@@ -1,3 +1,7 @@
+// Writes a table of data as CSV, or as plain columns of numbers.
+import Papa from "papaparse";
+
+/** A cell that is undefined is written empty. */
 export type Cell = string | number | boolean | undefined;
 
 /** A table with a header row, for CSV and for print. */
@@ -6,31 +10,40 @@ export interface DataTable {
   rows: Cell[][];
 }
 
-function formatCell(cell: Cell): string {
-  if (typeof cell !== "string") return cell === undefined ? "" : String(cell);
-  // A spreadsheet runs what starts like a formula; an apostrophe keeps it text.
-  const text = /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
+/** Matches text that a spreadsheet would run as a formula. Papa Parse's own pattern misses text of several lines. */
+const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
 
+/** Formats a table as CSV. Text that looks like a formula gets a leading apostrophe, and numbers never do. */
 export function toCsv({ header, rows }: DataTable): string {
-  return [header, ...rows].map((row) => `${row.map(formatCell).join(",")}\n`).join("");
+  const csv = Papa.unparse([header, ...rows], {
+    newline: "\n",
+    escapeFormulae: FORMULA,
+    // Some spreadsheets also split a line at semicolons and tabs.
+    quotes: (cell: Cell) => typeof cell === "string" && /[;\t]/.test(cell),
+  });
+  return `${csv}\n`;
 }
 
-/** For numpy.loadtxt: numbers between spaces, under a header that is a comment. */
+/** Formats a table for numpy.loadtxt, with spaces between the numbers and with the header as a comment. */
 export function toColumns({ header, rows }: DataTable): string {
   return [["#", ...header], ...rows].map((row) => `${row.join(" ")}\n`).join("");
 }
 
-const SPELLED: Record<string, string | undefined> = { Λ: "Lambda", Γ: "Gamma", "√": "sqrt", "×": "times", σ: "sigma" };
+const SYMBOL_NAMES: Record<string, string | undefined> = {
+  Λ: "Lambda",
+  Γ: "Gamma",
+  "√": "sqrt",
+  "×": "times",
+  σ: "sigma",
+};
 
-/** A column's title as a name for a program: "error of energy (K)" is energy_error. */
+/** Turns a column's title into an identifier for programs, so that "error of energy (K)" becomes energy_error. */
 export function plainName(title: string): string {
   return title
     .replace(/ \([^)]*\)$|'s\b/g, "")
     .replace(/^error of (.*)/, "$1 error")
     .normalize("NFKC")
-    .replace(/[^\w]/gu, (sign) => ` ${SPELLED[sign] ?? ""} `)
+    .replace(/[^\w]/gu, (symbol) => ` ${SYMBOL_NAMES[symbol] ?? ""} `)
     .trim()
     .replace(/ +/g, "_");
 }

@@ -1,24 +1,25 @@
-// Wraps text to the terminal's width.
+// Wraps text to the terminal's width, without breaking a command that the reader may want to paste.
+import wrapAnsi from "wrap-ansi";
 
-/** The columns that all text is laid out for. */
+/** The width in columns that all text is laid out for. */
 export const PAGE_WIDTH = 80;
 
-/** A word with the spaces before it. A command, up to its closing quote or the line's end, is one word: it is for pasting. */
-const WORD = / *(?:"shadow-vmc [^"]*"\S*|shadow-vmc [a-z]+ .*|\S+)/g;
+/** Matches one of this program's commands, up to its closing quote or to the end of the line. */
+const COMMAND = /(?<!\S)(?:"shadow-vmc [^"]*"|shadow-vmc [a-z]+ .*)/g;
+/** This private-use character replaces a command's spaces during wrapping, so that the command counts as one word. */
+const UNBREAKABLE_SPACE = "\uE000";
 
-/** One line as several, broken between words. Each keeps the first one's indent. */
+/** Breaks a line between words. Every piece keeps the line's indent, and a word that is too long stays whole. */
 export function wrapLine(line: string, width: number): string[] {
   if (line.length <= width) return [line];
-  const indent = " ".repeat(line.length - line.trimStart().length);
-  const [first = "", ...words] = line.match(WORD) ?? [];
-  const lines = [first];
-  for (const word of words) {
-    if (lines[lines.length - 1].length + word.length <= width) lines[lines.length - 1] += word;
-    else lines.push(indent + word.trimStart());
-  }
-  return lines;
+  const text = line.trimStart().replace(COMMAND, (command) => command.replaceAll(" ", UNBREAKABLE_SPACE));
+  const indent = " ".repeat(line.length - text.length);
+  return wrapAnsi(text, width - indent.length)
+    .split("\n")
+    .map((piece) => indent + piece.replaceAll(UNBREAKABLE_SPACE, " "));
 }
 
+/** Wraps each line of a text. */
 export function wrapText(text: string, width: number = PAGE_WIDTH): string {
   return text
     .split("\n")

@@ -4,7 +4,8 @@ import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { describeComparison, type Comparison } from "../../studies/comparison.js";
 import { USUAL_CONTENDERS } from "../../studies/contenders.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
-import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import type { Command } from "../command.js";
+import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
 import { conduct } from "../study.js";
 import { print, warn } from "../terminal.js";
 

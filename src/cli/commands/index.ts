@@ -1,4 +1,4 @@
-// Every command.
+// Lists the commands of the program.
 import { onFirstRank } from "../../cluster/ranks/roles.js";
 import type { Command } from "../command.js";
 import { analyze } from "./analyze.js";
@@ -12,7 +12,10 @@ import { run } from "./run.js";
 import { scan } from "./scan.js";
 import { serve } from "./serve.js";
 
-/** In the order of the help. A command imports what is slow to load, such as plots, only when it runs. */
+/**
+ * The commands, in the order in which the help lists them. Their files are all loaded at the start, so a command imports
+ * what is slow to load, such as the plots, only when it runs.
+ */
 export const COMMANDS: readonly Command[] = [
   run,
   resume,

@@ -10,7 +10,8 @@ import { goalOf } from "../../studies/optimize/objective.js";
 import type { Optimization } from "../../studies/optimize/optimize.js";
 import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { formatList } from "../../support/format.js";
-import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
+import type { Arguments, Command } from "../command.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
 import { conduct } from "../study.js";
 import { note, print, warn } from "../terminal.js";
 

@@ -1,4 +1,4 @@
-// `report`: a folder as one HTML page.
+// Defines the command `report`, which writes one HTML page about the folder of a run or a study.
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { holdsRun } from "../../io/formats/manifest.js";
@@ -8,8 +8,8 @@ import { InputError } from "../../support/errors.js";
 import type { Arguments, Command } from "../command.js";
 import { print } from "../terminal.js";
 
-/** The page for a folder of any kind. */
-async function pageOf(folder: string): Promise<string> {
+/** Returns the HTML page for the run or the study in a folder. */
+async function renderReport(folder: string): Promise<string> {
   const study = holdsRun(folder) ? undefined : readStudy(folder);
   if (!study && !holdsRun(folder)) {
     const problem = existsSync(folder) ? "holds no run and no study" : "does not exist";
@@ -22,7 +22,7 @@ async function pageOf(folder: string): Promise<string> {
   try {
     return reportPage(contentsOfStudy(study), name);
   } catch (error) {
-    // Only the outline of a study is checked when it is read.
+    // Reading a study checks only its outline, so a missing field first shows here, as a TypeError.
     if (!(error instanceof TypeError)) throw error;
     throw new InputError(`The study in ${folder} is damaged (${error.message}). Run it again.`);
   }
@@ -30,10 +30,10 @@ async function pageOf(folder: string): Promise<string> {
 
 async function execute(args: Arguments): Promise<void> {
   const file = args.to;
-  // The ending also keeps a slip from replacing a run's own files.
+  // Demanding this ending also keeps a typing error from overwriting one of the run's own files.
   if (typeof file !== "string" || !/\.html?$/i.test(file))
     throw new InputError("Name the report's file, ending in .html: for example, --to report.html.", "to");
-  const replaced = await saveFile(file, await pageOf(String(args.folder)));
+  const replaced = await saveFile(file, await renderReport(String(args.folder)));
   print(args, { file, replaced }, `${describeSaving(file, replaced)}\nOpen it in a browser.`);
 }
 

@@ -12,7 +12,8 @@ import { reproduceItem, type Reproduced, type Reproduction } from "../../studies
 import { budgetOf } from "../../studies/time-sharing.js";
 import { InputError } from "../../support/errors.js";
 import { formatTable } from "../../support/format.js";
-import { CPU_SECONDS_FLAG, settingFlags, settingsFrom, type Arguments, type Command } from "../command.js";
+import type { Arguments, Command } from "../command.js";
+import { CPU_SECONDS_FLAG, settingFlags, settingsFrom } from "../setting-flags.js";
 import { note, print, warn, withStatusLine } from "../terminal.js";
 
 const QUICK_SECONDS = 40;

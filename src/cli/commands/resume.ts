@@ -7,7 +7,8 @@ import { ALREADY_THERE } from "../../io/folders/session.js";
 import { holdsRun } from "../../io/formats/manifest.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { isSchedule } from "../../run/schedule.js";
-import { settingFlags, settingsFrom, type Command } from "../command.js";
+import type { Command } from "../command.js";
+import { settingFlags, settingsFrom } from "../setting-flags.js";
 import { warn } from "../terminal.js";
 
 export const resume: Command = {

@@ -7,9 +7,9 @@ import { withNewRun } from "../../io/folders/open.js";
 import { ThreadFailure } from "../../run/pool.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { runOn } from "../../run/run.js";
-import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
-import { withProgress } from "../progress-line.js";
-import { printResult, warn } from "../terminal.js";
+import type { Command } from "../command.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
+import { printResult, warn, withProgress } from "../terminal.js";
 
 export const run: Command = {
   usage: "run [file]",

@@ -1,4 +1,4 @@
-// `serve`: the lab, from a local server or as files.
+// Defines the command `serve`, which serves the browser lab on this machine or copies its files for a web host.
 import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
@@ -11,13 +11,13 @@ import { print } from "../terminal.js";
 
 const DEFAULT_PORT = 8314;
 
-/** Writes the files into a folder. It replaces an older copy of the lab, and no other page. */
+/** Writes the lab's files into a folder. It replaces an older copy of the lab, but refuses to replace anything else. */
 function copyLab(files: Map<string, Buffer>, folder: string): void {
   const page = join(folder, "index.html");
   try {
-    const isLab = existsSync(page) && readFileSync(page, "utf8").includes("<title>shadow-vmc lab</title>");
-    const inTheWay = [...files.keys()].find((name) => !isLab && existsSync(join(folder, name)));
-    if (inTheWay) throw new Error(`it has another ${inTheWay}`);
+    const holdsLab = existsSync(page) && readFileSync(page, "utf8").includes("<title>shadow-vmc lab</title>");
+    const conflictingFile = [...files.keys()].find((name) => !holdsLab && existsSync(join(folder, name)));
+    if (conflictingFile) throw new Error(`it has another ${conflictingFile}`);
     mkdirSync(folder, { recursive: true });
     for (const [name, content] of files) writeFileSync(join(folder, name), content);
   } catch (error) {
@@ -26,12 +26,12 @@ function copyLab(files: Map<string, Buffer>, folder: string): void {
 }
 
 async function execute(args: Arguments, signal: AbortSignal): Promise<void> {
-  const { HOST, labFiles, startLabServer } = await import("../lab-server.js");
+  const { HOST, readLabFiles, startLabServer } = await import("../lab-server.js");
   if (args.to !== undefined) {
     if (args.port !== undefined)
       throw new InputError("--to copies the lab and serves nothing. Leave --port out.", "port");
     const folder = parseValue("to", text("a folder's path"), args.to);
-    const files = labFiles();
+    const files = readLabFiles();
     copyLab(files, folder);
     print(args, { folder, files: [...files.keys()] }, `The lab is in ${folder}. Put that folder on any web host.`);
     return;

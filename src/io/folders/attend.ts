@@ -1,8 +1,7 @@
 // Takes part in a folder's run, alone or as one of several ranks.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Arguments } from "../../cli/command.js";
-import { withProgress } from "../../cli/progress-line.js";
-import { note, printResult } from "../../cli/terminal.js";
+import { note, printResult, withProgress } from "../../cli/terminal.js";
 import { deadline } from "../../cluster/deadline.js";
 import { coresOfRank, dropsOutputOnStop, repetitionOf, type Launch } from "../../cluster/launcher.js";
 import { nodePlatform } from "../../cluster/platform.js";

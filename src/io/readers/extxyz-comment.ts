@@ -1,31 +1,39 @@
-// Reads the second line of a frame in extended XYZ: its box, its columns and their units.
+// Parses the comment line of a frame in extended XYZ, which gives the box, the columns and the units.
+// The parameter `line` is always the index of a line in the file, for messages.
 import { readNumber } from "../../config/spelling.js";
 import { range } from "../../support/arrays.js";
 import { quoted, refuseLine } from "../../table/cells.js";
 import { ANGSTROM, BOHR, unitIn, unitWordsIn, type Unit } from "../../table/units.js";
 
 export interface CommentLine {
-  /** Three vectors in Å, and whether the cell repeats along each. */
+  /** The cell's three vectors, in Å. */
   lattice: number[][];
+  /** Whether the cell repeats along each of its vectors. */
   periodic: boolean[];
-  /** The words of an atom's line that each property takes, by its name in lower case. */
+  /** The range of words that each property takes on an atom's line, by the property's name in lower case. */
   columns: Map<string, { start: number; end: number }>;
+  /** The property that holds the positions, and their unit. */
   positions: { column: string; unit: Unit };
   /** The values of all keys, by their names in lower case. */
   keys: Map<string, string>;
 }
 
-const ENTRY = /(?<![\w-])([\w-]+)\s*=\s*("(?:[^"\\]|\\.)*"|'[^']*'|\{[^{}]*\}|\[(?:[^[\]]|\[[^[\]]*\])*\]|\S+)/g;
-/** Keys are case-sensitive, so lattice=fcc may stand beside these. It takes their place only where they are missing. */
+/** Matches key=value, where the value is one word or stands in quotes, braces or brackets. */
+const KEY_AND_VALUE =
+  /(?<![\w-])([\w-]+)\s*=\s*("(?:[^"\\]|\\.)*"|'[^']*'|\{[^{}]*\}|\[(?:[^[\]]|\[[^[\]]*\])*\]|\S+)/g;
+/** The format's keys are case-sensitive, so a line may have both Lattice="…" and lattice=fcc. These spellings then win. */
 const STANDARD_KEYS = ["Lattice", "Properties", "pbc"];
+/** Programs declare the unit of length under one of these keys. */
 const UNIT_KEYS = ["length_units", "length_unit", "units", "unit"];
 
-/** i-PI gives the box as three sides and three angles, and each unit as in positions{angstrom} and cell{atomic_unit}. */
+/** Matches the box as i-PI writes it, with three sides and three angles. */
 const IPI_CELL = /CELL[([{]abcABC[)\]}]:((?:\s+\S+){6})/;
+/** Matches a quantity with its unit as i-PI writes them, such as positions{angstrom} or cell{atomic_unit}. */
 const IPI_UNIT = /\b(\w+)\{(\w*)\}/g;
 const IPI_POSITIONS = ["positions", "x_centroid"];
 
-export function finiteNumbers(words: readonly string[], line: number): number[] {
+/** Parses words as numbers, and refuses the line if one of them is not a finite number. */
+export function parseFiniteNumbers(words: readonly string[], line: number): number[] {
   return words.map((word) => {
     const value = readNumber(word);
     if (typeof value === "number" && Number.isFinite(value)) return value;
@@ -33,17 +41,19 @@ export function finiteNumbers(words: readonly string[], line: number): number[] 
   });
 }
 
-function wordsOf(value: string = ""): string[] {
+/** Splits a value into its items, without the quotes, commas and brackets around them. */
+function splitItems(value: string = ""): string[] {
   return value.match(/[^\s,"'{}[\]]+/g) ?? [];
 }
 
-function keysIn(text: string): CommentLine["keys"] {
-  const entries = [...text.matchAll(ENTRY)];
+function parseKeys(text: string): CommentLine["keys"] {
+  const entries = [...text.matchAll(KEY_AND_VALUE)];
   const standard = entries.filter(([, key]) => STANDARD_KEYS.includes(key));
   return new Map([...entries, ...standard].map(([, key, value]) => [key.toLowerCase(), value.replace(/^"|"$/g, "")]));
 }
 
-function columnsIn(properties: string, line: number): CommentLine["columns"] {
+/** Parses the value of Properties, which gives name:type:count for each property. */
+function parseProperties(properties: string, line: number): CommentLine["columns"] {
   const parts = properties.toLowerCase().split(":");
   const columns: CommentLine["columns"] = new Map();
   for (let index = 0, start = 0; index < parts.length; index += 3) {
@@ -56,10 +66,11 @@ function columnsIn(properties: string, line: number): CommentLine["columns"] {
   return columns;
 }
 
-function latticeIn(text: string, keys: CommentLine["keys"], line: number): number[][] {
-  const entries = wordsOf(keys.get("lattice"));
-  if (entries.length === 9) return range(3, (row) => finiteNumbers(entries.slice(3 * row, 3 * row + 3), line));
-  const cell = finiteNumbers(wordsOf(IPI_CELL.exec(text)?.[1]), line);
+/** Returns the cell's three vectors in the file's own unit, from the key Lattice or from i-PI's CELL. */
+function parseLattice(text: string, keys: CommentLine["keys"], line: number): number[][] {
+  const entries = splitItems(keys.get("lattice"));
+  if (entries.length === 9) return range(3, (row) => parseFiniteNumbers(entries.slice(3 * row, 3 * row + 3), line));
+  const cell = parseFiniteNumbers(splitItems(IPI_CELL.exec(text)?.[1]), line);
   if (cell.length === 0)
     throw refuseLine(line, 'it gives no box. Add its three vectors in Å, as Lattice="12 0 0 0 12 0 0 0 12".');
   if (cell.slice(3).some((angle) => Math.abs(angle - 90) > 1e-3))
@@ -67,42 +78,44 @@ function latticeIn(text: string, keys: CommentLine["keys"], line: number): numbe
   return range(3, (row) => range(3, (axis) => (axis === row ? cell[row] : 0)));
 }
 
-function periodicIn(pbc: string, line: number): boolean[] {
-  const flags = wordsOf(pbc);
+/** Parses the value of pbc, which has one flag for each side or one for all three. */
+function parsePeriodicity(pbc: string, line: number): boolean[] {
+  const flags = splitItems(pbc);
   if (![1, 3].includes(flags.length) || !flags.every((flag) => /^(t|true|1|f|false|0)$/i.test(flag)))
     throw refuseLine(line, `its pbc is ${quoted(pbc)}. Give a T or an F for each side, as pbc="T T T".`);
   return range(3, (axis) => /^[t1]/i.test(flags[axis % flags.length]));
 }
 
-function lengthUnit(name: string, line: number): Unit {
+function parseLengthUnit(name: string, line: number): Unit {
   const unit = name === "ase" ? ANGSTROM : (unitIn(name, "length") ?? unitIn(`units ${name}`, "length"));
   if (unit) return unit;
   throw refuseLine(line, `${quoted(name)} is no unit of length that this program knows. Save the file in Å.`);
 }
 
-/** The unit of every length that has none of its own. A remark that only mentions a unit leaves it in doubt. */
+/** Returns the unit of the lengths that carry no unit of their own. A line that merely mentions a unit other than Å is refused. */
 function defaultUnit(text: string, keys: CommentLine["keys"], line: number): Unit {
   const declared = UNIT_KEYS.map((key) => keys.get(key)).find(Boolean);
-  if (declared) return lengthUnit(declared, line);
+  if (declared) return parseLengthUnit(declared, line);
   if (IPI_CELL.test(text)) return BOHR;
-  const remarks = `${text.replace(ENTRY, "")} ${keys.get("comment") ?? ""}`.replace(IPI_UNIT, "");
-  const foreign = unitWordsIn(remarks).find(
+  const remarks = `${text.replace(KEY_AND_VALUE, "")} ${keys.get("comment") ?? ""}`.replace(IPI_UNIT, "");
+  const otherUnit = unitWordsIn(remarks).find(
     ({ word, units }) => word.length > 1 && units.some((unit) => unit.dimension === "length" && unit !== ANGSTROM),
   );
-  if (!foreign) return ANGSTROM;
+  if (!otherUnit) return ANGSTROM;
   throw refuseLine(
     line,
-    `it mentions ${quoted(foreign.word)}. Say which unit its lengths are in, by adding units=angstrom, units=bohr or units=nm.`,
+    `it mentions ${quoted(otherUnit.word)}. Say which unit its lengths are in, by adding units=angstrom, units=bohr or units=nm.`,
   );
 }
 
+/** Parses the second line of a frame, as ASE, i-PI and this program write it. */
 export function parseCommentLine(text: string, line: number): CommentLine {
-  const keys = keysIn(text);
-  const columns = columnsIn(keys.get("properties") ?? "species:S:1:pos:R:3", line);
+  const keys = parseKeys(text);
+  const columns = parseProperties(keys.get("properties") ?? "species:S:1:pos:R:3", line);
   const ipiUnits = new Map([...text.matchAll(IPI_UNIT)].map(([, quantity, unit]) => [quantity, unit]));
   const unitOf = (quantity: string): Unit => {
     const name = ipiUnits.get(quantity);
-    return name ? lengthUnit(name, line) : defaultUnit(text, keys, line);
+    return name ? parseLengthUnit(name, line) : defaultUnit(text, keys, line);
   };
   const isFromIpi = ipiUnits.has("cell");
   const quantity = (isFromIpi ? [...ipiUnits.keys()].find((name) => name !== "cell") : undefined) ?? "positions";
@@ -114,9 +127,10 @@ export function parseCommentLine(text: string, line: number): CommentLine {
   if (end - start !== 3) throw refuseLine(line, "its Properties lack the positions. They go as species:S:1:pos:R:3.");
   const cellUnit = unitOf(isFromIpi || !ipiUnits.has(quantity) ? "cell" : quantity);
   return {
-    lattice: latticeIn(text, keys, line).map((vector) => vector.map((entry) => entry * cellUnit.size)),
-    periodic: periodicIn(keys.get("pbc") ?? "T", line),
+    lattice: parseLattice(text, keys, line).map((vector) => vector.map((entry) => entry * cellUnit.size)),
+    periodic: parsePeriodicity(keys.get("pbc") ?? "T", line),
     columns,
+    /** The property that holds the positions, and their unit. */
     positions: { column, unit: unitOf(quantity) },
     keys,
   };

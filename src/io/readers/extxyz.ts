@@ -1,64 +1,71 @@
-// Reads the last frame of a file in extended XYZ.
+// Parses the last frame of a file in extended XYZ.
 import { MOST_ATOMS } from "../../config/schema.js";
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { refuseLine } from "../../table/cells.js";
-import { finiteNumbers, parseCommentLine, type CommentLine } from "./extxyz-comment.js";
+import { parseCommentLine, parseFiniteNumbers, type CommentLine } from "./extxyz-comment.js";
 
 export interface Atom {
-  /** Its label, and its atomic number if the file has a column of those. */
+  /** The atom's label, such as "He". */
   species?: string;
   atomicNumber?: number;
-  /** In Å. */
+  /** The three coordinates, in Å. */
   position: number[];
-  /** In u. */
+  /** The mass in u, if the file gives it. */
   mass?: number;
 }
 
+/** One configuration of atoms, with its box. */
 export interface Frame extends Pick<CommentLine, "lattice" | "periodic" | "keys"> {
   atoms: Atom[];
-  /** For each atom, one number or a vector. They are there if the file has spins that are not all zero. */
+  /** Each atom's spin, as one number or as a vector. This is absent if the file has no spins, or only zeros. */
   spins?: number[][];
 }
 
-/** The names that each property goes by, in lower case. ASE's magnetic moments stand for spins. */
-const COLUMNS = {
+/** The names that files give to each property, in lower case. ASE's magnetic moments are read as spins. */
+const PROPERTY_NAMES = {
   species: ["species", "element", "symbols"],
   atomicNumber: ["z", "numbers"],
   mass: ["masses", "mass"],
   spin: ["spin", "spins", "initial_magmoms", "magmoms", "magmom"],
 };
 
-function frameAt(lines: readonly string[], start: number): Frame {
+/** Parses the frame whose count of atoms is on the line with the index `start`. */
+function parseFrame(lines: readonly string[], start: number): Frame {
   const count = Number(lines[start]);
   if (count > MOST_ATOMS)
     throw new InputError(`it has ${count} atoms, and the limit is ${MOST_ATOMS}. Save a smaller cell.`);
   const { columns, positions, ...comment } = parseCommentLine(lines[start + 1], start + 1);
-  const width = [...columns.values()].reduce((most, { end }) => Math.max(most, end), 0);
-  const rows = range(count, (atom) => lines[start + 2 + atom].trim().split(/\s+/));
-  const short = rows.findIndex(({ length }) => length < width);
-  if (short >= 0)
-    throw refuseLine(start + 2 + short, `it has ${rows[short].length} of an atom's ${width} entries. Complete it.`);
+  const firstAtomLine = start + 2;
+  const wordsPerAtom = [...columns.values()].reduce((max, { end }) => Math.max(max, end), 0);
+  const rows = range(count, (atom) => lines[firstAtomLine + atom].trim().split(/\s+/));
+  const shortRow = rows.findIndex(({ length }) => length < wordsPerAtom);
+  if (shortRow >= 0)
+    throw refuseLine(
+      firstAtomLine + shortRow,
+      `it has ${rows[shortRow].length} of an atom's ${wordsPerAtom} entries. Complete it.`,
+    );
 
-  const words = (atom: number, names: readonly string[]): string[] => {
+  const wordsOf = (atom: number, names: readonly string[]): string[] => {
     const column = names.map((name) => columns.get(name)).find(Boolean);
     return column ? rows[atom].slice(column.start, column.end) : [];
   };
-  const numbers = (atom: number, names: readonly string[]): number[] =>
-    finiteNumbers(words(atom, names), start + 2 + atom);
+  const numbersOf = (atom: number, names: readonly string[]): number[] =>
+    parseFiniteNumbers(wordsOf(atom, names), firstAtomLine + atom);
   const atoms = range(count, (atom) => ({
-    species: words(atom, COLUMNS.species).at(0),
-    atomicNumber: numbers(atom, COLUMNS.atomicNumber).at(0),
-    position: numbers(atom, [positions.column]).map((x) => x * positions.unit.size),
-    mass: numbers(atom, COLUMNS.mass).at(0),
+    species: wordsOf(atom, PROPERTY_NAMES.species).at(0),
+    atomicNumber: numbersOf(atom, PROPERTY_NAMES.atomicNumber).at(0),
+    position: numbersOf(atom, [positions.column]).map((x) => x * positions.unit.size),
+    mass: numbersOf(atom, PROPERTY_NAMES.mass).at(0),
   }));
-  const spinColumns = COLUMNS.spin.map((name) => range(count, (atom) => numbers(atom, [name])));
+  const spinColumns = PROPERTY_NAMES.spin.map((name) => range(count, (atom) => numbersOf(atom, [name])));
   return { ...comment, atoms, spins: spinColumns.find((spins) => spins.flat().some((entry) => entry !== 0)) };
 }
 
-export function lastFrameOf(text: string): Frame {
+/** Checks that a text consists of whole frames, and parses the last of them. */
+export function parseLastFrame(text: string): Frame {
   const lines = text.trimEnd().split("\n");
-  let last: number | undefined;
+  let lastStart: number | undefined;
   for (let start = 0; start < lines.length; start++) {
     if (lines[start].trim() === "") continue;
     if (!/^\s*0*[1-9]\d*\s*$/.test(lines[start])) {
@@ -67,15 +74,15 @@ export function lastFrameOf(text: string): Frame {
         "a frame of extended XYZ starts with its number of atoms, alone on a line. Check that number.",
       );
     }
-    last = start;
+    lastStart = start;
     start += Number(lines[start]) + 1;
     if (start >= lines.length) {
       throw refuseLine(
-        last,
-        `the file ends before this frame's ${lines[last].trim()} atoms do. Complete the frame, or remove it.`,
+        lastStart,
+        `the file ends before this frame's ${lines[lastStart].trim()} atoms do. Complete the frame, or remove it.`,
       );
     }
   }
-  if (last === undefined) throw new InputError("it is empty. Name a file in extended XYZ.");
-  return frameAt(lines, last);
+  if (lastStart === undefined) throw new InputError("it is empty. Name a file in extended XYZ.");
+  return parseFrame(lines, lastStart);
 }

@@ -1,4 +1,4 @@
-// The settings that take a name or a file. A run keeps a file's numbers, never its path.
+// Reads the files that --potential, --start and --correlations may name. A run keeps a file's numbers, and never its path.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
@@ -9,39 +9,49 @@ import { readPotential } from "./potential-file.js";
 import { STANDARD_INPUT } from "./read-text.js";
 import { readStart } from "./start-file.js";
 
-const NAMES = ["potential", "start", "correlations"] as const;
+/** Each of these settings takes either one of its choices or a file's path. */
+const FILE_SETTINGS = ["potential", "start", "correlations"] as const;
 
-/** The file that a setting names, if it is none of its choices. */
-function pathIn(settings: ParsedSettings, name: (typeof NAMES)[number]): string | undefined {
+type FileSetting = (typeof FILE_SETTINGS)[number];
+
+/** Returns the path in a setting, or undefined if the setting is absent or is one of its choices. */
+function pathIn(settings: ParsedSettings, name: FileSetting): string | undefined {
   const value = settings[name];
   return value === undefined || SCHEMA[name].choices?.includes(value) ? undefined : value;
 }
 
-/** The files that a settings file names are looked for beside it. */
-export function besideFile(settings: ParsedSettings, file: string): ParsedSettings {
-  const moved = NAMES.flatMap((name) => {
-    const path = pathIn(settings, name);
-    return path === undefined || isAbsolute(path) ? [] : [[name, join(dirname(file), path)] as const];
-  });
-  return { ...settings, ...Object.fromEntries(moved) };
+/** Does what `pathIn` does, and refuses a path that leads to no file, since it may be a misspelt choice. */
+function existingPathIn(settings: ParsedSettings, name: FileSetting): string | undefined {
+  const path = pathIn(settings, name);
+  if (path === undefined || path === STANDARD_INPUT || existsSync(path)) return path;
+  const { choices = [] } = SCHEMA[name];
+  const remedy = suggestion(path.replace(/.*[/\\]/, ""), choices) || " Check its path.";
+  throw new InputError(
+    `--${name} must be ${choices.join(", ")} or a file, and there is no file ${path}.${remedy}`,
+    name,
+  );
 }
 
-/** Settings in which each file's name has given way to what it holds. */
+/** Resolves the relative paths in a settings file against the folder of that file. */
+export function resolvePaths(settings: ParsedSettings, settingsFile: string): ParsedSettings {
+  const resolved = { ...settings };
+  for (const name of FILE_SETTINGS) {
+    const path = pathIn(settings, name);
+    if (path !== undefined && !isAbsolute(path)) resolved[name] = join(dirname(settingsFile), path);
+  }
+  return resolved;
+}
+
+/** Returns the settings with each file's path replaced by what that file holds. */
 export function withFiles(given: ParsedSettings, warn: (warnings: string[]) => void): ParsedSettings {
-  const [potential, start, correlations] = NAMES.map((name) => {
-    const path = pathIn(given, name);
-    if (path === undefined || path === STANDARD_INPUT || existsSync(path)) return path;
-    const { choices = [] } = SCHEMA[name];
-    const remedy = suggestion(path.replace(/.*[/\\]/, ""), choices) || " Check its path.";
-    throw new InputError(
-      `--${name} must be ${choices.join(", ")} or a file, and there is no file ${path}.${remedy}`,
-      name,
-    );
-  });
+  const potentialPath = existingPathIn(given, "potential");
+  const startPath = existingPathIn(given, "start");
+  const correlationsPath = existingPathIn(given, "correlations");
+  // The order matters: a start file is judged by the potential, and correlations by the system that the start file sets.
   let settings = given;
-  if (potential !== undefined) settings = { ...settings, ...readPotential(potential, warn) };
-  if (start !== undefined) settings = readStart(start, settings);
-  return correlations === undefined
-    ? settings
-    : readCorrelations(correlations, { ...settings, correlations: undefined });
+  if (potentialPath !== undefined) settings = { ...settings, ...readPotential(potentialPath, warn) };
+  if (startPath !== undefined) settings = readStart(startPath, settings);
+  if (correlationsPath !== undefined)
+    settings = readCorrelations(correlationsPath, { ...settings, correlations: undefined });
+  return settings;
 }

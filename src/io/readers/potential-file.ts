@@ -1,33 +1,34 @@
-// --potential FILE: a table of r and V.
+// Reads the file of --potential, which is a table of distances r and energies V.
 import type { ParsedSettings } from "../../config/schema.js";
 import { thinned } from "../../physics/potential-table.js";
 import { InputError } from "../../support/errors.js";
 import { parsePotential } from "../../table/potential/read.js";
 import { nameOfFile, readText } from "./read-text.js";
 
-/** A run keeps its table, so a longer one is thinned to at most this. */
-const MOST_ROWS = 4000;
-/** A file of this size holds some 200,000 rows, and takes about a second to read. */
-const MOST_BYTES = 10e6;
+/** A run stores its table with its settings, so a longer table is thinned to at most this many rows. */
+const MAX_STORED_ROWS = 4000;
+/** A file of this size holds some 200,000 rows, and takes withFileName a second to read. */
+const MAX_FILE_BYTES = 10e6;
 
-/** The table's reader also offers flags of "analyze" as remedies, and a run does not have those. */
-function withoutFlags(message: string): string {
+/** Removes from a message of the table reader the remedies that name flags of `analyze`, which a run does not have. */
+function removeAnalyzeFlags(message: string): string {
   return message
     .replace(/,? or (pick other --columns|read what follows with --discard \d+)/, "")
     .replace(/(Say which: |For decimals add )--decimal .*/, "Save the table with decimal points.")
     .replace(/ --discard \d+ keeps .*/, "");
 }
 
+/** Reads a tabulated potential, and returns the settings that hold it, with r in Å and V in K. */
 export function readPotential(path: string, warn: (warnings: string[]) => void): ParsedSettings {
-  const text = readText(path, MOST_BYTES);
-  const about = (message: string): string => `${nameOfFile(path)}: ${withoutFlags(message)}`;
+  const text = readText(path, MAX_FILE_BYTES);
+  const withFileName = (message: string): string => `${nameOfFile(path)}: ${removeAnalyzeFlags(message)}`;
   try {
     const { table, warnings } = parsePotential(text);
-    warn(warnings.map(about));
-    const { r, V } = thinned(table, MOST_ROWS);
+    warn(warnings.map(withFileName));
+    const { r, V } = thinned(table, MAX_STORED_ROWS);
     return { potential: "table", potentialR: [...r], potentialV: [...V] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(about(error.message), "potential");
+    throw new InputError(withFileName(error.message), "potential");
   }
 }

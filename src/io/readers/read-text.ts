@@ -1,91 +1,69 @@
-// Reads a user's text file, whatever its encoding.
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { isatty } from "node:tty";
+// Reads a user's text file, or standard input.
+import { analyse } from "chardet";
+import { fstatSync, readFileSync, statSync } from "node:fs";
 import { InputError, messageOf } from "../../support/errors.js";
-import { block, codeOf, rereading } from "../folders/retry.js";
+import { codeOf, rereading } from "../folders/retry.js";
 
 /** The path that stands for standard input. */
 export const STANDARD_INPUT = "-";
 
-const CHUNK = 2 ** 20;
-/** In ms: how long to wait for a pipe that is empty and will not block. */
-const PAUSE = 5;
+/** This is about the length of the longest string that JavaScript can hold. */
+const DEFAULT_MAX_BYTES = 500e6;
+/** The encoding is judged from this many bytes at the file's start, since chardet needs about a second for each MB. */
+const SAMPLE_BYTES = 32_768;
 
-const REASONS: Record<string, string | undefined> = {
+const EXPLANATIONS: Record<string, string | undefined> = {
   ENOENT: "there is no such file. Check its path",
   EISDIR: "it is a folder. Name a file",
   EACCES: "permission denied. Check who may read it",
 };
 
+/** Returns the name by which messages refer to a file. */
 export function nameOfFile(path: string): string {
   return path === STANDARD_INPUT ? "standard input" : path;
 }
 
-/**
- * UTF-16 and UTF-8 are told by their marks or their zero bytes; what is neither is read as Windows-1252.
- * They are decoded as streams, so a file that is cut inside a character loses only that.
- */
+/** Decodes UTF-8, UTF-16 or Windows-1252. A file of numbers has too few letters for chardet to tell other encodings apart. */
 function decode(bytes: Uint8Array): string {
-  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0))
-    return new TextDecoder("utf-16le").decode(bytes, { stream: true });
-  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0))
-    return new TextDecoder("utf-16be").decode(bytes, { stream: true });
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: true });
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+  const unicode = analyse(bytes.subarray(0, SAMPLE_BYTES)).find(({ name }) => /^UTF-(8|16)/.test(name));
+  // As a stream, a file that ends in the middle of a character loses only that character.
+  return new TextDecoder(unicode?.name ?? "windows-1252").decode(bytes, { stream: true });
 }
 
-/** A crash can leave zeros where a file's last bytes were to be. */
-function withoutPadding(text: string): string {
+/** Removes the zeros that a crash can leave in place of a file's last bytes. */
+function trimTrailingZeros(text: string): string {
   let end = text.length;
   while (text[end - 1] === "\0") end--;
   return text.slice(0, end);
 }
 
-/** The count of bytes read, 0 at the end. Windows reports a pipe's end as an error. */
-function readChunk(file: number, chunk: Buffer): number {
-  for (;;) {
-    try {
-      return readSync(file, chunk);
-    } catch (error) {
-      if (codeOf(error) === "EOF") return 0;
-      if (codeOf(error) !== "EAGAIN") throw error;
-      block(PAUSE);
-    }
-  }
+function checkSize(bytes: number, maxBytes: number): void {
+  if (bytes <= maxBytes) return;
+  throw new Error(
+    `it is larger than the limit of ${maxBytes / 1e6} MB. Check that it is the right file, or save a part of it`,
+  );
 }
 
-/** The file's bytes, unless there are too many. A pipe has no size, so it is counted as it is read. */
-function readBytes(path: string, mostBytes: number): Uint8Array | undefined {
-  const file = path === STANDARD_INPUT ? 0 : openSync(path, "r");
-  try {
-    if (fstatSync(file).size > mostBytes) return undefined;
-    const chunk = Buffer.alloc(CHUNK);
-    const parts: Buffer[] = [];
-    for (let total = 0; total <= mostBytes;) {
-      const count = readChunk(file, chunk);
-      if (count === 0) return Buffer.concat(parts);
-      parts.push(Buffer.from(chunk.subarray(0, count)));
-      total += count;
-    }
-    return undefined;
-  } finally {
-    if (path !== STANDARD_INPUT) closeSync(file);
-  }
+function readBytes(path: string, maxBytes: number): Uint8Array {
+  const isStandardInput = path === STANDARD_INPUT;
+  const stats = isStandardInput ? fstatSync(0) : statSync(path);
+  if (stats.isCharacterDevice())
+    throw new Error(
+      isStandardInput ? "nothing is piped to it. Pipe a file in, or name one" : "it is a device. Name a file",
+    );
+  checkSize(stats.size, maxBytes);
+  const bytes = readFileSync(isStandardInput ? 0 : path);
+  // The size of a pipe is known only once it has been read.
+  checkSize(bytes.length, maxBytes);
+  return bytes;
 }
 
-/** A user's text file, whatever its encoding and line ends. The default limit is about the longest string there can be. */
-export function readText(path: string, mostBytes: number = 500e6): string {
-  if (path === STANDARD_INPUT && isatty(0))
-    throw new InputError('"-" stands for standard input, and nothing is piped to it. Pipe a file in, or name one.');
-  let reason = `it is larger than the limit of ${mostBytes / 1e6} MB. Check that it is the right file, or save a part of it`;
+/** Reads a text file of at most `maxBytes`, and turns all its line ends into "\n". Any failure is an InputError. */
+export function readText(path: string, maxBytes: number = DEFAULT_MAX_BYTES): string {
   try {
-    const bytes = rereading(() => readBytes(path, mostBytes));
-    if (bytes) return withoutPadding(decode(bytes)).replace(/\r\n?/g, "\n");
+    const bytes = rereading(() => readBytes(path, maxBytes));
+    return trimTrailingZeros(decode(bytes)).replace(/\r\n?/g, "\n");
   } catch (error) {
-    reason = REASONS[codeOf(error)] ?? messageOf(error);
+    throw new InputError(`Cannot read ${nameOfFile(path)}: ${EXPLANATIONS[codeOf(error)] ?? messageOf(error)}.`);
   }
-  throw new InputError(`Cannot read ${nameOfFile(path)}: ${reason}.`);
 }

@@ -1,4 +1,4 @@
-// What a start file's atoms are: their isotope or mass, and for the program's own export their statistics and potential.
+// Works out what a start file's atoms are: their isotope or mass, and in this program's exports their statistics and potential.
 import { usualWaveFunction } from "../../config/defaults.js";
 import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
 import { spelledAs } from "../../config/spelling.js";
@@ -15,17 +15,18 @@ import { formatList } from "../../support/format.js";
 import type { Atom, Frame } from "./extxyz.js";
 
 const ISOTOPE_NAMES = Object.keys(ISOTOPES) as IsotopeName[];
-/** In u. Masses this close are one mass, so 3 and 4 stand for helium's isotopes. */
-const MASS_ROUNDING = 0.02;
-/** He, with a mass number or an atom's serial number; or the number of a type, which names no element. */
-const HELIUM_OR_TYPE = /^([34]?he[-_]?\d*|helium(-?[34])?|\d+)$/i;
+/** Masses that differ by no more than this, in u, count as equal. So the masses 3 and 4 stand for helium's isotopes. */
+const MASS_TOLERANCE = 0.02;
+/** Matches the labels that are read as helium: He, 3He, He12 or helium-4, and a type's bare number, which names no element. */
+const HELIUM_LABEL = /^([34]?he[-_]?\d*|helium(-?[34])?|\d+)$/i;
 
+/** Returns each defined value once. */
 function distinct<T>(values: readonly (T | undefined)[]): T[] {
   return [...new Set(values)].filter((value) => value !== undefined);
 }
 
-/** The atoms' element, if it is not helium. */
-function foreignElement(atoms: readonly Atom[]): string | undefined {
+/** Returns the atoms' element if it is not helium, and refuses a mixture. */
+function elementOtherThanHelium(atoms: readonly Atom[]): string | undefined {
   const labels = distinct(atoms.map(({ species }) => species));
   const numbers = distinct(atoms.map(({ atomicNumber }) => atomicNumber)).map((number) => `Z = ${number}`);
   const mixture = [labels, numbers].find(({ length }) => length > 1);
@@ -34,13 +35,13 @@ function foreignElement(atoms: readonly Atom[]): string | undefined {
       `it has several species, such as ${formatList(mixture.slice(0, 2), "and")}, and a run has one. Save the helium alone.`,
     );
   }
-  return labels.find((label) => !HELIUM_OR_TYPE.test(label)) ?? numbers.find((number) => number !== "Z = 2");
+  return labels.find((label) => !HELIUM_LABEL.test(label)) ?? numbers.find((number) => number !== "Z = 2");
 }
 
-/** The one mass that all atoms have, if the file gives masses. */
+/** Returns the atoms' mass in u if the file gives masses, and refuses masses that differ or are out of range. */
 function commonMass(atoms: readonly Atom[]): number | undefined {
   const masses = distinct(atoms.map(({ mass }) => mass));
-  const other = masses.find((mass) => Math.abs(mass - masses[0]) > MASS_ROUNDING);
+  const other = masses.find((mass) => Math.abs(mass - masses[0]) > MASS_TOLERANCE);
   if (other !== undefined) {
     throw new InputError(
       `its atoms have different masses, ${masses[0]} and ${other} u, and a run has one. Give --isotope or --mass for all of them.`,
@@ -51,8 +52,11 @@ function commonMass(atoms: readonly Atom[]): number | undefined {
   return masses.at(0);
 }
 
-/** Atoms of another element run only once the settings have said what to make of them. */
-function massOfElement(element: string, { atoms }: Frame, given: ParsedSettings): ParsedSettings {
+/**
+ * Returns the mass setting for atoms that are not helium. They are refused unless the user has given a mass, an isotope
+ * of helium to put in their places, or a potential that goes with the file's masses.
+ */
+function massOfOtherElement(element: string, { atoms }: Frame, given: ParsedSettings): ParsedSettings {
   if (given.mass !== undefined || (given.isotope && given.potential !== "table")) return {};
   const mass = given.potential === undefined ? undefined : commonMass(atoms);
   if (mass !== undefined) return { mass };
@@ -61,19 +65,21 @@ function massOfElement(element: string, { atoms }: Frame, given: ParsedSettings)
   );
 }
 
+/** Returns the isotope or the mass of helium atoms, from the file's masses, its labels or its key `isotope`. */
 function massOfHelium({ atoms, keys }: Frame, given: ParsedSettings): ParsedSettings {
-  const named = spelledAs(keys.get("isotope") ?? atoms[0].species ?? "", ISOTOPE_NAMES);
-  if (given.isotope && given.isotope !== named) return {};
+  const namedIsotope = spelledAs(keys.get("isotope") ?? atoms[0].species ?? "", ISOTOPE_NAMES);
+  if (given.isotope && given.isotope !== namedIsotope) return {};
   const mass = given.mass === undefined ? commonMass(atoms) : undefined;
-  if (mass === undefined) return named ? { isotope: named } : {};
-  // An export names its run's isotope, and has any other mass than that isotope's from --mass.
-  if (named && keys.has("wavefunction")) return { isotope: named, ...(mass !== ISOTOPES[named].mass && { mass }) };
-  const isotope = ISOTOPE_NAMES.find((name) => Math.abs(ISOTOPES[name].mass - mass) <= MASS_ROUNDING);
+  if (mass === undefined) return namedIsotope ? { isotope: namedIsotope } : {};
+  // This program's exports have the key `wavefunction`. In them, a mass that is not exactly the isotope's came from --mass.
+  if (namedIsotope && keys.has("wavefunction"))
+    return { isotope: namedIsotope, ...(mass !== ISOTOPES[namedIsotope].mass && { mass }) };
+  const isotope = ISOTOPE_NAMES.find((name) => Math.abs(ISOTOPES[name].mass - mass) <= MASS_TOLERANCE);
   return isotope ? { isotope } : { mass };
 }
 
-/** An export keeps its statistics, also where they are not those of its isotope. */
-function statisticsOf({ keys }: Frame, settings: ParsedSettings): ParsedSettings {
+/** Returns a wave function with the statistics of the exported run, if those are not the usual ones of its isotope. */
+function exportedStatistics({ keys }: Frame, settings: ParsedSettings): ParsedSettings {
   const exported = spelledAs(keys.get("wavefunction") ?? "", Object.keys(WAVE_FUNCTIONS) as WaveFunctionName[]);
   if (!exported || keys.get("isotope") !== settings.isotope) return {};
   const isotope = isFermionic({ wavefunction: exported }) ? "he3" : "he4";
@@ -82,17 +88,17 @@ function statisticsOf({ keys }: Frame, settings: ParsedSettings): ParsedSettings
     : { wavefunction: usualWaveFunction({ ...settings, isotope, start: "positions" }) };
 }
 
-/** An export names its run's potential, but does not hold a table's numbers. */
-function potentialOf({ keys }: Frame, given: ParsedSettings): ParsedSettings {
+/** Returns the potential of the exported run. A tabulated one must be given again, since an export holds only its name. */
+function exportedPotential({ keys }: Frame, given: ParsedSettings): ParsedSettings {
   const potential = POTENTIAL_NAMES.find((name) => name === keys.get("potential"));
   if (potential === undefined || given.potential !== undefined) return {};
   if (potential !== "table") return { potential };
   throw new InputError("it comes from a run with a tabulated potential. Give that file, or another, as --potential.");
 }
 
-/** The settings that follow from what a frame's atoms are. Those that are given override them. */
-export function speciesOf(frame: Frame, given: ParsedSettings): ParsedSettings {
-  const element = foreignElement(frame.atoms);
-  const mass = element ? massOfElement(element, frame, given) : massOfHelium(frame, given);
-  return { ...mass, ...statisticsOf(frame, { ...mass, ...given }), ...potentialOf(frame, given) };
+/** Returns the settings that follow from the species of a frame's atoms. The caller lets `given` override them. */
+export function speciesSettings(frame: Frame, given: ParsedSettings): ParsedSettings {
+  const element = elementOtherThanHelium(frame.atoms);
+  const mass = element ? massOfOtherElement(element, frame, given) : massOfHelium(frame, given);
+  return { ...mass, ...exportedStatistics(frame, { ...mass, ...given }), ...exportedPotential(frame, given) };
 }

@@ -1,4 +1,4 @@
-// Which of a start file's atoms have spin up.
+// Decides which of a start file's atoms have spin up.
 import { usualWaveFunction } from "../../config/defaults.js";
 import type { ParsedSettings } from "../../config/schema.js";
 import { isFermionic } from "../../physics/helium.js";
@@ -7,12 +7,14 @@ import { InputError } from "../../support/errors.js";
 import type { Atom, Frame } from "./extxyz.js";
 
 /** Two spins lie along one axis if the squared sine of their angle is below this. */
-const COLLINEAR = 1e-4;
+const COLLINEAR_TOLERANCE = 1e-4;
 
-/** Whether each spin points up along the axis that all share. If one is zero or off that axis, there is no answer. */
-function pointUp(spins: readonly number[][]): boolean[] | undefined {
+/** Says for each spin whether it points up along the common axis. Returns undefined if a spin is zero or off that axis. */
+function findUpSpins(spins: readonly number[][]): boolean[] | undefined {
   const [axis] = spins;
-  const isCollinear = spins.every((spin) => dot(spin, axis) ** 2 > (1 - COLLINEAR) * dot(spin, spin) * dot(axis, axis));
+  const isCollinear = spins.every(
+    (spin) => dot(spin, axis) ** 2 > (1 - COLLINEAR_TOLERANCE) * dot(spin, spin) * dot(axis, axis),
+  );
   // Up is the direction in which the axis's largest component is positive.
   const orientation = Math.sign(
     axis.reduce((largest, entry) => (Math.abs(entry) > Math.abs(largest) ? entry : largest)),
@@ -21,21 +23,21 @@ function pointUp(spins: readonly number[][]): boolean[] | undefined {
 }
 
 /**
- * The atoms with those of spin up first, and their count if a run needs to be told it.
- * Without spins, neighbours in the file are dealt to the two halves in turn.
+ * Sorts the atoms of spin up to the front. If the file has no spins, its atoms are up and down in turn. The result has
+ * the setting `spinUp` only if the file decides it and its value is not the default.
  */
-export function sortedBySpin({ atoms, spins }: Frame, settings: ParsedSettings): { atoms: Atom[]; spinUp?: number } {
+export function sortBySpin({ atoms, spins }: Frame, settings: ParsedSettings): { atoms: Atom[]; spinUp?: number } {
   const wavefunction = settings.wavefunction ?? usualWaveFunction(settings);
-  const isUpToFile = isFermionic({ wavefunction }) && !settings.polarized && settings.spinUp === undefined;
-  const own = spins && pointUp(spins);
-  if (spins && !own && isUpToFile) {
+  const fileDecidesSpins = isFermionic({ wavefunction }) && !settings.polarized && settings.spinUp === undefined;
+  const isUpInFile = spins && findUpSpins(spins);
+  if (spins && !isUpInFile && fileDecidesSpins) {
     throw new InputError(
       "its spins are not all up or down along one axis: some are zero, or tilted. Write them as 1 and -1, or give --spin-up.",
     );
   }
-  const isUp = own ?? atoms.map((_, index) => index % 2 === 0);
+  const isUp = isUpInFile ?? atoms.map((_, index) => index % 2 === 0);
   const up = atoms.filter((_, index) => isUp[index]);
   const down = atoms.filter((_, index) => !isUp[index]);
   const isUnpolarized = up.length === Math.ceil(atoms.length / 2);
-  return { atoms: [...up, ...down], ...(isUpToFile && !isUnpolarized && { spinUp: up.length }) };
+  return { atoms: [...up, ...down], ...(fileDecidesSpins && !isUnpolarized && { spinUp: up.length }) };
 }

@@ -3,7 +3,7 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { settingsFrom } from "../../../src/cli/command.js";
+import { settingsFrom } from "../../../src/cli/setting-flags.js";
 import { withFiles } from "../../../src/io/readers/named-files.js";
 import { parametersOf } from "../../../src/model/factors/list.js";
 import { InputError } from "../../../src/support/errors.js";
