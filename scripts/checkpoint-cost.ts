@@ -1,12 +1,12 @@
-// The CPU time and the disk space that checkpoints take, for walkers whose blocks are as many as they ever get.
+// Measures the CPU time and the disk space of a checkpoint, for a walker that holds the largest possible number of blocks.
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { SINGLE_RANK } from "../src/cluster/launcher.js";
 import { checkpointInterval, Checkpoints } from "../src/io/folders/checkpoints.js";
 import { Lock } from "../src/io/folders/lock.js";
-import { WHOLE } from "../src/io/folders/share.js";
+import { walkerFileName } from "../src/io/formats/file-names.js";
 import { createManifest } from "../src/io/formats/manifest.js";
-import { walkerFileName } from "../src/io/formats/walker-file.js";
 import { Engine } from "../src/run/engine.js";
 import { createRun } from "../src/run/state.js";
 import { MOST_BLOCKS } from "../src/statistics/series.js";
@@ -19,15 +19,15 @@ for (const observables of [undefined, "gr,sk"]) {
   const { tuning } = engine.tune(run.config, run.plan);
   const walkers = run.walkers.map((walker) => engine.advance({ ...run, tuning }, walker, Infinity));
   const folder = mkdtempSync(join(tmpdir(), "checkpoint-cost-"));
-  const lock = await Lock.acquire(folder, WHOLE);
+  const lock = await Lock.acquire(folder, SINGLE_RANK);
   const checkpoints = new Checkpoints(lock, createManifest(run, 1), { ...run, tuning, walkers }, new Map(), 0);
-  const saveOften = async (): Promise<void> => {
+  const saveRepeatedly = async (): Promise<void> => {
     for (let repeat = 0; repeat < REPEATS; repeat++) await checkpoints.finish(true);
   };
-  // The process's clock also counts the compiler's threads, which are still busy at first.
-  await saveOften();
+  // The first pass is not timed, because the process's CPU time includes the compiler's threads, which are busy at first.
+  await saveRepeatedly();
   const start = process.cpuUsage();
-  await saveOften();
+  await saveRepeatedly();
   const { user, system } = process.cpuUsage(start);
   const milliseconds = (user + system) / 1000 / REPEATS;
   const { size } = statSync(join(folder, walkerFileName(0)));

@@ -1,7 +1,7 @@
 // Prepares the process for a command, and then runs the program on the process's arguments and streams.
+import { IS_LIMITED, lackOfRoom, THRIFTY_FLAGS } from "../cluster/address-space.js";
 import { startSpareThread } from "../cluster/platform.js";
 import { messageOf } from "../support/errors.js";
-import { IS_LIMITED, lackOfRoom, THRIFTY_FLAGS } from "./address-space.js";
 import { stopOnSignals, stopSignal } from "./signals.js";
 
 async function start(): Promise<void> {

@@ -2,7 +2,7 @@
 import { analyse } from "chardet";
 import { fstatSync, readFileSync, statSync } from "node:fs";
 import { InputError, messageOf } from "../../support/errors.js";
-import { codeOf, rereading } from "../folders/retry.js";
+import { codeOf, retryRead } from "../files/retry.js";
 
 /** The path that stands for standard input. */
 export const STANDARD_INPUT = "-";
@@ -61,7 +61,7 @@ function readBytes(path: string, maxBytes: number): Uint8Array {
 /** Reads a text file of at most `maxBytes`, and turns all its line ends into "\n". Any failure is an InputError. */
 export function readText(path: string, maxBytes: number = DEFAULT_MAX_BYTES): string {
   try {
-    const bytes = rereading(() => readBytes(path, maxBytes));
+    const bytes = retryRead(() => readBytes(path, maxBytes));
     return trimTrailingZeros(decode(bytes)).replace(/\r\n?/g, "\n");
   } catch (error) {
     throw new InputError(`Cannot read ${nameOfFile(path)}: ${EXPLANATIONS[codeOf(error)] ?? messageOf(error)}.`);
