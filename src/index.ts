@@ -1,5 +1,5 @@
 // Exports the library for Node. Its functions run on worker threads, and reject bad input with an `InputError`.
-import { explainingLimit } from "./cluster/address-space.js";
+import { rethrowWithLimitAdvice } from "./cluster/address-space.js";
 import { SINGLE_RANK } from "./cluster/launcher.js";
 import { nodePlatform } from "./cluster/platform.js";
 import { parseSettings, parseValue, splitSettings } from "./config/parse.js";
@@ -7,7 +7,7 @@ import { flagName, SCHEMA, type ParsedSettings, type Settings } from "./config/s
 import { ALREADY_REACHED_WARNING } from "./io/folders/locked-run.js";
 import { mergeFolders } from "./io/folders/merge.js";
 import { withNewRun, withStoredRun, type OpenOptions } from "./io/folders/open.js";
-import { withFiles } from "./io/readers/named-files.js";
+import { readNamedFiles } from "./io/readers/named-files.js";
 import type { TableInput } from "./library/analyze.js";
 import { libraryCall, performStudy, type StudyOptions } from "./library/calls.js";
 import {
@@ -45,9 +45,9 @@ function callWithReader<T extends { warnings: string[] }>(
 ): Promise<T> {
   const fileWarnings: string[] = [];
   const read = (given: unknown): ParsedSettings =>
-    withFiles(parseSettings(given), (warnings) => fileWarnings.push(...warnings));
+    readNamedFiles(parseSettings(given), (warnings) => fileWarnings.push(...warnings));
   return libraryCall(async () => {
-    const outcome = await work(read).catch(explainingLimit);
+    const outcome = await work(read).catch(rethrowWithLimitAdvice);
     return { ...outcome, warnings: [...outcome.warnings, ...fileWarnings] };
   }, signal);
 }

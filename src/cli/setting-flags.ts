@@ -3,7 +3,7 @@ import type { Options } from "yargs";
 import { parseSettings } from "../config/parse.js";
 import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../config/schema.js";
 import { sectionOf, SHOWN_SETTINGS } from "../config/sections.js";
-import { resolvePaths, withFiles } from "../io/readers/named-files.js";
+import { readNamedFiles, resolvePaths } from "../io/readers/named-files.js";
 import { readSettingsFile } from "../io/readers/settings-file.js";
 import { hasSplines, PARAMETERS } from "../model/factors/list.js";
 import type { Arguments } from "./command.js";
@@ -59,5 +59,5 @@ export function settingsFrom(args: Arguments): ParsedSettings {
   const file = typeof args.file === "string" ? resolvePaths(readSettingsFile(args.file), args.file) : {};
   const replaced = settingsReplacedBy(flags, file);
   const kept = Object.entries(file).filter(([name]) => !replaced.includes(name));
-  return withFiles({ ...Object.fromEntries(kept), ...flags }, warn);
+  return readNamedFiles({ ...Object.fromEntries(kept), ...flags }, warn);
 }

@@ -1,18 +1,18 @@
 // Prepares the process for a command, and then runs the program on the process's arguments and streams.
-import { IS_LIMITED, lackOfRoom, THRIFTY_FLAGS } from "../cluster/address-space.js";
+import { explainLackOfAddressSpace, IS_ADDRESS_SPACE_LIMITED, LIMITED_NODE_FLAGS } from "../cluster/address-space.js";
 import { startSpareThread } from "../cluster/platform.js";
 import { messageOf } from "../support/errors.js";
 import { stopOnSignals, stopSignal } from "./signals.js";
 
 async function start(): Promise<void> {
   // Under "ulimit -v" the kernels fit only in a Node that was started with special flags.
-  if (IS_LIMITED) {
-    const problem = lackOfRoom(1);
+  if (IS_ADDRESS_SPACE_LIMITED) {
+    const problem = explainLackOfAddressSpace(1);
     if (problem) throw new Error(problem);
     const { followParent, relaunch } = await import("./relaunch.js");
-    const hasFlags = THRIFTY_FLAGS.every((flag) => process.execArgv.includes(flag));
+    const hasFlags = LIMITED_NODE_FLAGS.every((flag) => process.execArgv.includes(flag));
     // Without MALLOC_ARENA_MAX, the C library reserves 64 MB for each thread that allocates.
-    if (!hasFlags) return relaunch(THRIFTY_FLAGS, { MALLOC_ARENA_MAX: "2" });
+    if (!hasFlags) return relaunch(LIMITED_NODE_FLAGS, { MALLOC_ARENA_MAX: "2" });
     followParent();
   }
 

@@ -1,47 +1,65 @@
-// Under `ulimit -v`, address space counts even if it is only reserved, and Node reserves 10 GB for each kernel.
+// Budgets the process's address space under `ulimit -v`.
+// That limit also counts address space that is only reserved, and by default Node reserves 10 GB for each kernel.
 import { availableParallelism } from "node:os";
 import type { ResourceLimits } from "node:worker_threads";
 import { clamp } from "../support/arrays.js";
 import { messageOf, RunError } from "../support/errors.js";
 import { readSystemFile } from "./system-files.js";
 
-const MB = 2 ** 20;
+const BYTES_PER_MB = 2 ** 20;
 const WASM_PAGES_PER_MB = 16;
 
-/** In MB: what Node takes with its main thread, and for each further one. */
-const PROCESS = 1200;
-const THREAD = 100;
+/** The address space that Node takes with its main thread. */
+const PROCESS_MB = 1200;
+/** The address space that each worker thread takes, without its kernel. */
+const THREAD_MB = 100;
+/** A kernel of this size holds 2,000 atoms. */
+const MIN_KERNEL_MB = 256;
+/** WebAssembly can address no more than this. */
+const MAX_KERNEL_MB = 4096;
 
-/** In MB. */
-const LIMIT = Number(/^Max address space +(\d+)/m.exec(readSystemFile("/proc/self/limits"))?.[1] ?? Infinity) / MB;
+/** The process's limit, or Infinity if it has none. */
+const LIMIT_MB =
+  Number(/^Max address space +(\d+)/m.exec(readSystemFile("/proc/self/limits"))?.[1] ?? Infinity) / BYTES_PER_MB;
 
-/** In MB: a kernel's part of the rest, if the threads are many. The least holds 2,000 atoms; the most is all that it can address. */
-const KERNEL = clamp(Math.floor((LIMIT - PROCESS) / Math.max(16, 2 * availableParallelism())) - THREAD, 256, 4096);
+/** The address space is divided among this many threads, so that a user can ask for more threads than there are cores. */
+const PLANNED_THREADS = Math.max(16, 2 * availableParallelism());
+/** The address space that each kernel may take. */
+const KERNEL_MB = clamp(
+  Math.floor((LIMIT_MB - PROCESS_MB) / PLANNED_THREADS) - THREAD_MB,
+  MIN_KERNEL_MB,
+  MAX_KERNEL_MB,
+);
 
-export const IS_LIMITED: boolean = LIMIT < Infinity;
+export const IS_ADDRESS_SPACE_LIMITED: boolean = LIMIT_MB < Infinity;
 
-/** With these a kernel checks its own bounds, reserves only its part, and gives that back before the next one is made. */
-export const THRIFTY_FLAGS: readonly string[] = [
+/**
+ * The flags that Node needs under a limit. With them a kernel checks its own bounds and reserves only its share, and the
+ * garbage collector can be made to free one kernel before the next is created.
+ */
+export const LIMITED_NODE_FLAGS: readonly string[] = [
   "--disable-wasm-trap-handler",
-  `--wasm-max-mem-pages=${KERNEL * WASM_PAGES_PER_MB}`,
+  `--wasm-max-mem-pages=${KERNEL_MB * WASM_PAGES_PER_MB}`,
   "--expose-gc",
 ];
 
-/** A thread's room for compiled JavaScript is otherwise 512 MB. */
-export const THREAD_LIMITS: ResourceLimits = IS_LIMITED ? { codeRangeSizeMb: 32 } : {};
+/** The limits of a worker thread. By default each reserves 512 MB for compiled JavaScript. */
+export const THREAD_LIMITS: ResourceLimits = IS_ADDRESS_SPACE_LIMITED ? { codeRangeSizeMb: 32 } : {};
 
-export const THREADS_THAT_FIT: number = Math.floor((LIMIT - PROCESS) / (THREAD + KERNEL));
+export const THREADS_THAT_FIT: number = Math.floor((LIMIT_MB - PROCESS_MB) / (THREAD_MB + KERNEL_MB));
 
-/** The library cannot start Node anew, so it tells its caller how to. */
-export function explainingLimit(error: unknown): never {
-  if (!IS_LIMITED || !messageOf(error).includes("Wasm memory")) throw error;
-  throw new RunError(`"ulimit -v" leaves no room for the kernel. Start Node with ${THRIFTY_FLAGS.join(" ")}.`);
+/** Rethrows an error. If the limit has caused it, the message names the flags that help, since a library cannot restart Node. */
+export function rethrowWithLimitAdvice(error: unknown): never {
+  if (!IS_ADDRESS_SPACE_LIMITED || !messageOf(error).includes("Wasm memory")) throw error;
+  throw new RunError(`"ulimit -v" leaves no room for the kernel. Start Node with ${LIMITED_NODE_FLAGS.join(" ")}.`);
 }
 
-/** Why so many threads do not fit, and what to do; nothing if they do. */
-export function lackOfRoom(threads: number): string | undefined {
+/** Returns a message with a remedy if this number of threads does not fit under the limit, and otherwise undefined. */
+export function explainLackOfAddressSpace(threads: number): string | undefined {
   if (threads <= THREADS_THAT_FIT) return undefined;
-  const [limit, least] = [LIMIT, PROCESS + THREAD + KERNEL].map((megabytes) => Math.round(1024 * megabytes));
-  const cause = THREADS_THAT_FIT > 0 ? `enough for --threads ${THREADS_THAT_FIT}` : `and one thread needs ${least} kB`;
-  return `"ulimit -v" allows ${limit} kB of address space, ${cause}. Raise it, or ask the scheduler for more virtual memory.`;
+  const limitKb = Math.round(1024 * LIMIT_MB);
+  const neededKb = 1024 * (PROCESS_MB + THREAD_MB + KERNEL_MB);
+  const cause =
+    THREADS_THAT_FIT > 0 ? `enough for --threads ${THREADS_THAT_FIT}` : `and one thread needs ${neededKb} kB`;
+  return `"ulimit -v" allows ${limitKb} kB of address space, ${cause}. Raise it, or ask the scheduler for more virtual memory.`;
 }

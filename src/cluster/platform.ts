@@ -4,7 +4,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Platform, Thread } from "../run/pool.js";
 import { messageOf, RunError } from "../support/errors.js";
-import { lackOfRoom, THREAD_LIMITS, THREADS_THAT_FIT } from "./address-space.js";
+import { explainLackOfAddressSpace, THREAD_LIMITS, THREADS_THAT_FIT } from "./address-space.js";
 import { coresOfJob } from "./cores.js";
 import { coresOfRank, type Launch } from "./launcher.js";
 
@@ -34,7 +34,7 @@ export function startSpareThread(): void {
 export const nodePlatform: Platform = {
   cores: coresOfJob(process.env, Math.min(availableParallelism(), THREADS_THAT_FIT)),
   startThread(onFailure): Thread {
-    const memoryProblem = lackOfRoom(activeWorkers.size + 1);
+    const memoryProblem = explainLackOfAddressSpace(activeWorkers.size + 1);
     if (memoryProblem) throw new RunError(memoryProblem);
     const worker = spareWorker ?? startWorker();
     spareWorker = undefined;

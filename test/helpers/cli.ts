@@ -181,8 +181,8 @@ export function scratch(): string {
   return mkdtempSync(join(scratchRoot, "case-"));
 }
 
-/** Returns environment variables that make each worker thread die once it has given `answers` answers. */
-export function mortalThreads(death: string, answers: number): Record<string, string> {
+/** Returns environment variables that make each worker thread die in this way, once it has given `answers` answers. */
+export function mortalThreads(death: "exit" | "error" | "memory", answers: number): Record<string, string> {
   return {
     DEATH: death,
     ANSWERS: String(answers),

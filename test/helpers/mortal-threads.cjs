@@ -1,4 +1,5 @@
-// Preloaded into a command: a worker thread dies in the manner DEATH when it has given ANSWERS answers.
+// Makes every worker thread of a command die, when it is preloaded with --require.
+// The variable DEATH says how a thread dies, and ANSWERS says after how many answers.
 /* global process, setImmediate */
 const { isMainThread, parentPort } = process.getBuiltinModule("node:worker_threads");
 
@@ -8,14 +9,14 @@ const DEATHS = {
     throw new Error("struck down");
   },
   memory: () => {
-    for (const hoard = []; ;) hoard.push(new Array(1e5).fill(0.5));
+    for (const arrays = []; ;) arrays.push(new Array(1e5).fill(0.5));
   },
 };
 
 if (!isMainThread) {
   const die = DEATHS[process.env.DEATH];
   const post = parentPort.postMessage.bind(parentPort);
-  let left = Number(process.env.ANSWERS);
-  if (left === 0) die();
-  parentPort.postMessage = (...message) => (left-- > 0 ? post(...message) : setImmediate(die));
+  let answersLeft = Number(process.env.ANSWERS);
+  if (answersLeft === 0) die();
+  parentPort.postMessage = (...message) => (answersLeft-- > 0 ? post(...message) : setImmediate(die));
 }

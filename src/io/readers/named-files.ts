@@ -43,7 +43,7 @@ export function resolvePaths(settings: ParsedSettings, settingsFile: string): Pa
 }
 
 /** Returns the settings with each file's path replaced by what that file holds. */
-export function withFiles(given: ParsedSettings, warn: (warnings: string[]) => void): ParsedSettings {
+export function readNamedFiles(given: ParsedSettings, warn: (warnings: string[]) => void): ParsedSettings {
   const potentialPath = existingPathIn(given, "potential");
   const startPath = existingPathIn(given, "start");
   const correlationsPath = existingPathIn(given, "correlations");

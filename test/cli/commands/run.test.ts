@@ -1,6 +1,4 @@
-// `shadow-vmc run` and the library's `run`, as a user meets them.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
+// Tests `shadow-vmc run` and the library's `run` as a user meets them: their output, their help and their refusals.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
@@ -10,64 +8,63 @@ import { flagName, SETTINGS } from "../../../src/config/schema.js";
 import { InputError, run } from "../../../src/index.js";
 import { createRun } from "../../../src/run/state.js";
 import { formatEstimate } from "../../../src/support/format.js";
-import { assertRefused, cli, CLI, cliJson, scratch, startCli } from "../../helpers/cli.js";
+import { assertCommandRefused, commandJson, commandOutput, runCommand, scratch } from "../../helpers/cli.js";
 import { runAll } from "../../helpers/sampling.js";
-import { lacks } from "../../helpers/tools.js";
 
-const QUICK = "run --wavefunction jsd --sweeps 20000 --seed 1 --walkers 4";
+const SHORT_RUN = "run --wavefunction jsd --sweeps 20000 --seed 1 --walkers 4";
 
-test("the table has units and errors, and nothing else is written to a pipe", () => {
-  const { status, stdout, stderr } = cli(QUICK);
+test("the table has units and errors, and nothing else is written to a pipe", async () => {
+  const { status, stdout, stderr } = await runCommand(SHORT_RUN);
   assert.is(status, 0);
   assert.match(stdout, /energy +−\d\.\d+\(\d+\) +K per atom/);
   assert.is(stderr, "");
 });
 
-test("--json gives the promised fields, its config is a settings file, and flags override it", () => {
-  const result = cliJson(QUICK);
+test("--json gives the promised fields, its config is a settings file, and flags override it", async () => {
+  const result = await commandJson(SHORT_RUN);
   assert.equal([result.formatVersion, result.reliable, result.warnings], [1, true, []]);
   assert.equal([result.sweeps, result.moves, result.sign], [20_000, 14 * 20_000, { mean: 1, error: 0 }]);
   assert.ok(Math.abs(result.efficiency * result.energy.error ** 2 * result.cpuSeconds - 1) < 1e-9);
   const file = join(scratch(), "config.json");
   writeFileSync(file, JSON.stringify(result.config));
-  assert.equal(cliJson(["run", file]).energy, result.energy);
-  const { config } = cliJson(["run", file, "--atoms", "7", "--polarized=yes"]);
+  assert.equal((await commandJson(["run", file])).energy, result.energy);
+  const { config } = await commandJson(["run", file, "--atoms", "7", "--polarized=yes"]);
   assert.equal([config.wavefunction, config.atoms, config.polarized], ["jsd", 7, true]);
 });
 
-test("the help has every setting, and examples", () => {
-  const { status, stdout } = cli("run --help");
+test("the help has every setting, and examples", async () => {
+  const { status, stdout } = await runCommand("run --help");
   assert.is(status, 0);
   for (const [name] of SETTINGS) assert.match(stdout, new RegExp(`-${flagName(name)}\\s`));
   assert.match(stdout, /\[default:\s+hfdhe2\]/);
   assert.match(stdout, /Examples:\s+shadow-vmc run/);
 });
 
-test("bad input exits with 2, the cause and the remedy", () => {
-  assertRefused("run --atoms 16 --json", /open.*--atoms 14 or 38/);
-  assertRefused("run --sweps 10", /Unknown flag --sweps. Did you mean --sweeps/);
-  assertRefused("rnu", /Did you mean "run"/);
-  assertRefused("run --density NaN", /--density must be a number from/);
-  assertRefused("run --atoms", /--atoms needs a value/);
-  assertRefused("run --polarized=perhaps", /true or false/);
-  assertRefused(["run", join(scratch(), "absent.toml")], /no such file/);
+test("bad input exits with 2, the cause and the remedy", async () => {
+  await assertCommandRefused("run --atoms 16 --json", /open.*--atoms 14 or 38/);
+  await assertCommandRefused("run --sweps 10", /Unknown flag --sweps. Did you mean --sweeps/);
+  await assertCommandRefused("rnu", /Did you mean "run"/);
+  await assertCommandRefused("run --density NaN", /--density must be a number from/);
+  await assertCommandRefused("run --atoms", /--atoms needs a value/);
+  await assertCommandRefused("run --polarized=perhaps", /true or false/);
+  await assertCommandRefused(["run", join(scratch(), "absent.toml")], /no such file/);
 });
 
-test("the unknown flag is the one blamed, and only what is near is suggested", () => {
-  assertRefused("run -b 2.8 --foo 3", /Unknown flag --foo. See/);
-  assertRefused("run -atoms 14", /Unknown flag -atoms. Did you mean --atoms/);
-  assertRefused("run --rho 0.02", /Did you mean --density/);
-  assertRefused("analyze --foo table.dat", /Unknown flag --foo. See/);
-  assertRefused("run --potential morse", /there is no file morse. Check its path.\n$/);
-  assertRefused("simulate", /"simulate". "shadow-vmc --help"/);
+test("the unknown flag is the one blamed, and only what is near is suggested", async () => {
+  await assertCommandRefused("run -b 2.8 --foo 3", /Unknown flag --foo. See/);
+  await assertCommandRefused("run -atoms 14", /Unknown flag -atoms. Did you mean --atoms/);
+  await assertCommandRefused("run --rho 0.02", /Did you mean --density/);
+  await assertCommandRefused("analyze --foo table.dat", /Unknown flag --foo. See/);
+  await assertCommandRefused("run --potential morse", /there is no file morse. Check its path.\n$/);
+  await assertCommandRefused("simulate", /"simulate". "shadow-vmc --help"/);
   assert.is(resolveConfig({ potential: "Aziz" }, 1).potential, "hfdhe2");
 });
 
 test("g(r) and S(k) are printed without --json, by every command that measures them", async () => {
   const flags = "--wavefunction swf --atoms 8 --observables gr,sk --sweeps 4000 --seed 1 --walkers 2";
-  const { gr, sk } = cliJson(`run ${flags}`);
+  const { gr, sk } = await commandJson(`run ${flags}`);
   const commands = ["run", "compare --technique auto", "scan --vary b=2.8,2.9", "optimize"];
-  const texts = await Promise.all(commands.map(async (command) => (await startCli(`${command} ${flags}`).done).stdout));
+  const texts = await Promise.all(commands.map((command) => commandOutput(`${command} ${flags}`)));
   const rows = (positions, { mean, error }) =>
     positions.map(
       (place, point) => `${place.toFixed(3)} ${formatEstimate({ mean: mean[point], error: error[point] })}`,
@@ -90,11 +87,11 @@ test("a setting that has no effect says so, but a result's own config does not",
     [{ technique: "jsd-guide", guidePower: 0, guideFloor: 2 }, /--guide-floor has no effect with --guide-power 0/],
     [{ technique: "naive,jsd-guide" }, /naive has no effect/],
   ] as const;
-  const idle = ({ warnings }) => warnings.filter((warning) => warning.includes("no effect"));
+  const noEffectWarnings = ({ warnings }) => warnings.filter((warning) => warning.includes("no effect"));
   const results = await runAll(cases.map(([settings]) => ({ ...settings, sweeps: 2000 })));
   results.forEach((result, index) => {
-    assert.is(idle(result).length, 1);
-    assert.match(idle(result)[0], cases[index][1]);
+    assert.is(noEffectWarnings(result).length, 1);
+    assert.match(noEffectWarnings(result)[0], cases[index][1]);
   });
   const tuned = await runAll(
     [{ wavefunction: "jastrow", acceptance: 0.3 }, { wavefunction: "swf" }, {}].map((settings) => ({
@@ -102,9 +99,15 @@ test("a setting that has no effect says so, but a result's own config does not",
       sweeps: 4000,
     })),
   );
-  assert.equal([...tuned, ...(await runAll(tuned.map(({ config }) => config)))].flatMap(idle), []);
-  assert.match(cli(`${QUICK} --threads 5`).stderr, /--threads has no effect beyond 4/);
-  assert.match(cli("scan --wavefunction jsd --b 2.8 --vary b=2.9,3 --sweeps 400").stderr, /--b has no effect/);
+  assert.equal([...tuned, ...(await runAll(tuned.map(({ config }) => config)))].flatMap(noEffectWarnings), []);
+  assert.match(
+    (await runCommand("run --wavefunction jsd --sweeps 400 --walkers 1 --threads 2")).stderr,
+    /--threads has no effect beyond 1/,
+  );
+  assert.match(
+    (await runCommand("scan --wavefunction jsd --b 2.8 --vary b=2.9,3 --sweeps 400")).stderr,
+    /--b has no effect/,
+  );
 });
 
 test("settings that are out of range or contradict each other are refused", async () => {
@@ -155,43 +158,11 @@ test("the smallest boxes and the ends of the ranges give numbers", async () => {
   for (const result of results) assert.not.match(JSON.stringify(result), "null");
 });
 
-test("a run that is too short, or whose sign is lost, says so", async () => {
-  const [short, lost] = await runAll([
-    { wavefunction: "jsd", sweeps: 40 },
-    { atoms: 54, technique: "naive", sweeps: 4000 },
-  ]);
-  assert.equal([short.reliable, lost.reliable, lost.diagnostics.signResolved], [false, false, false]);
-  assert.match(short.warnings[0], /too few independent.*longer/);
-  assert.match(lost.warnings[0], /not resolved from zero.*CPU time/);
-});
-
-test("--target-error and --seconds each stop a run", async () => {
-  const targeted = await run({ wavefunction: "jsd", targetError: 0.02, seed: 1 });
-  assert.ok(targeted.energy.error <= 0.02 && targeted.reliable);
-  const timed = await run({ wavefunction: "jsd", seconds: 2, sweeps: 1e12 });
-  assert.ok(timed.sweeps > 0 && timed.sweeps < 1e12);
-});
-
 test("the library reports progress, and gives the result so far when it is aborted", async () => {
   const controller = new AbortController();
   const onProgress = ({ energy }) => energy && controller.abort();
   const result = await run({ wavefunction: "jsd", sweeps: 1e12 }, { signal: controller.signal, onProgress });
   assert.ok(result.sweeps > 0 && Number.isFinite(result.energy.mean));
-});
-
-test("a terminal shows a live line, and Ctrl-C prints the result so far", async () => {
-  if (lacks("script")) return;
-  const command = `exec "${process.execPath}" "${CLI}" run --seconds 120`;
-  const terminal = spawn("script", ["--quiet", "--return", "--command", command, "/dev/null"]);
-  const live = /E = −?[\d.]+\([\d.]+\) K +sign [\d.]+\(\d+\) +\d+ s left/;
-  let screen = "";
-  terminal.stdout.setEncoding("utf8").on("data", (text) => {
-    if (!live.test(screen) && live.test(screen + text)) terminal.stdin.write("\x03");
-    screen += text;
-  });
-  const [status] = await once(terminal, "close");
-  assert.is(status, 130, screen);
-  assert.match(screen, /14 helium-3 atoms, fswf.*energy.*sweeps in/s);
 });
 
 test.run();

@@ -1,4 +1,4 @@
-// The potentials by name, and a user's table.
+// Tests the potentials that have names, and the reader of --potential FILE.
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
@@ -8,24 +8,26 @@ import { readPotential } from "../../../src/io/readers/potential-file.js";
 import { uniformTail } from "../../../src/physics/cutoff.js";
 import { potentialOf, POTENTIALS } from "../../../src/physics/potentials.js";
 import { range } from "../../../src/support/arrays.js";
-import { cliJson, scratch } from "../../helpers/cli.js";
+import { commandJson, scratch } from "../../helpers/cli.js";
 import { assertClose } from "../../helpers/statistics.js";
 import { POTENTIALS as FORMULAS } from "../../oracle/model.js";
 
-function rows(from: number, to: number, step: number, V = FORMULAS.hfdhe2) {
+/** Returns rows of r and V(r) on an even grid. */
+function tabulate(from: number, to: number, step: number, V = FORMULAS.hfdhe2) {
   return range(Math.round((to - from) / step) + 1, (row) => Number((from + row * step).toFixed(6))).map((r) => [
     r,
     V(r),
   ]);
 }
 
-function saved(lines: (string | unknown[])[], folder = scratch()) {
+/** Writes lines, each a text or a list of cells, to a new file, and returns its path. */
+function fileWith(lines: (string | unknown[])[], folder = scratch()) {
   const path = join(folder, "potential.dat");
   writeFileSync(path, lines.map((line) => `${Array.isArray(line) ? line.join(" ") : line}\n`).join(""));
   return path;
 }
 
-const read = (lines) => readPotential(saved(lines), () => undefined);
+const read = (lines) => readPotential(fileWith(lines), () => undefined);
 
 test("hfd-b3 and przybytek have their known values", () => {
   for (const [name, r, value] of [
@@ -42,30 +44,29 @@ test("hfd-b3 and przybytek have their known values", () => {
 
 test("a table stands for its potential between its rows, and beyond them", () => {
   for (const [name, table, tolerance] of [
-    ["hfdhe2", rows(1.5, 12, 0.1), 0.002],
-    ["hfdhe2", rows(1.9, 6, 0.1), 0.01],
-    ["hfdhe2", rows(1, 1000, 0.04), 1e-4],
-    ["lennard-jones", rows(0, 20, 0.002, (r) => (r ? FORMULAS["lennard-jones"](r) : "inf")), 1e-5],
+    ["hfdhe2", tabulate(1.5, 12, 0.1), 0.002],
+    ["hfdhe2", tabulate(1.9, 6, 0.1), 0.01],
+    ["hfdhe2", tabulate(1, 1000, 0.04), 1e-4],
+    ["lennard-jones", tabulate(0, 20, 0.002, (r) => (r ? FORMULAS["lennard-jones"](r) : "inf")), 1e-5],
   ] as const) {
     const settings = read(table);
+    const spline = potentialOf(settings);
     for (const r of range(300, (step) => 1.93 + step / 17))
       assertClose(
-        potentialOf(settings).value(r),
+        spline.value(r),
         FORMULAS[name](r),
         tolerance * (1 + Math.abs(FORMULAS[name](r)) / 10),
         `${name} at ${r}`,
       );
-    assertClose(potentialOf(settings).value(1.4) / FORMULAS[name](1.4), 1, 0.2);
-    const [ours, exact] = [settings, { potential: name }].map((one) =>
-      uniformTail(resolveConfig({ atoms: 38, ...one }, 1)),
-    );
-    assertClose(ours, exact, tolerance);
+    assertClose(spline.value(1.4) / FORMULAS[name](1.4), 1, 0.2);
+    const tailOf = (potential) => uniformTail(resolveConfig({ atoms: 38, ...potential }, 1));
+    assertClose(tailOf(settings), tailOf({ potential: name }), tolerance);
     assert.ok(settings.potentialR.length <= 4000);
   }
 });
 
 test("it is read from a spreadsheet, beside a row number, or by its columns' names", () => {
-  const table = rows(1.5, 8, 0.1);
+  const table = tabulate(1.5, 8, 0.1);
   for (const lines of [
     ["r (Å);V (K)", ...table.map((row) => row.join(";").replaceAll(".", ","))],
     ["# helium", ...table.map((row, index) => [index + 1, ...row, 0])],
@@ -74,31 +75,31 @@ test("it is read from a spreadsheet, beside a row number, or by its columns' nam
     assert.equal(read(lines), read(table));
 });
 
-test("a table that will not do is refused with its cause", () => {
-  const table = rows(1.5, 8, 0.1);
+test("an unusable table is refused with its cause", () => {
+  const table = tabulate(1.5, 8, 0.1);
   for (const [lines, cause] of [
     [table.slice(0, 8), /too short: it has 8 rows/],
     [table.slice(8), /too short: it starts with V = .* at r = 2.3 Å/],
     [table.slice(0, 30), /too short: it ends with V = .* at r = 4.4 Å/],
-    [rows(1.5, 12, 0.5), /too coarse/],
+    [tabulate(1.5, 12, 0.5), /too coarse/],
     [table.with(20, [3.5, 6.3]), /too coarse, or has a jump, between r = 3.[5-8] and/],
     [table.toSpliced(20, 2, table[21], table[20]), /out of order: r = 3.5 follows 3.6, in row 22/],
     [table.toReversed(), /out of order/],
     [table.map(([r]) => [r]), /one column/],
     [table.with(20, [3.5, "x"]), /line 21.*not a number. Correct or remove that row\.$/],
   ] as const)
-    assert.throws(() => read(lines), cause);
+    assert.thtabulate(() => read(lines), cause);
 });
 
-test("a run keeps its table, which a settings file finds beside itself; and --mass sets ħ²/m", () => {
+test("a run keeps its table, which a settings file finds beside itself; and --mass sets ħ²/m", async () => {
   const folder = scratch();
-  const path = saved(rows(1, 20, 0.02), folder);
+  const path = fileWith(tabulate(1, 20, 0.02), folder);
   writeFileSync(join(folder, "in.toml"), 'potential = "potential.dat"');
   const common = "--wavefunction jastrow --atoms 16 --seed 1 --walkers 2";
-  cliJson(`run ${join(folder, "in.toml")} ${common} --sweeps 400 --out ${join(folder, "run")}`);
+  await commandJson(`run ${join(folder, "in.toml")} ${common} --sweeps 400 --out ${join(folder, "run")}`);
   rmSync(path);
-  const tabulated = cliJson(`resume ${join(folder, "run")} --sweeps 1000`);
-  const heavy = cliJson(`run ${common} --sweeps 1000 --mass 8.0052065`);
+  const tabulated = await commandJson(`resume ${join(folder, "run")} --sweeps 1000`);
+  const heavy = await commandJson(`run ${common} --sweeps 1000 --mass 8.0052065`);
   assertClose(tabulated.potential.mean, heavy.potential.mean, 1e-4);
   assertClose(tabulated.kinetic.mean, 2 * heavy.kinetic.mean, 1e-4);
 });

@@ -1,3 +1,4 @@
+// Tests the reader of settings files, on clean, oddly spelt, cut and damaged files.
 import fc from "fast-check";
 import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -107,8 +108,8 @@ test("a damaged file gives settings or an InputError, and nothing else", () => {
   fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
-/** Each line sets one of these. */
-const LINES = {
+/** The values of the sample files, as they are written. Each takes one line. */
+const WRITTEN_VALUES = {
   wavefunction: '"jsd"',
   atoms: "38",
   density: "1.6588e-2",
@@ -116,15 +117,22 @@ const LINES = {
   polarized: "false",
   seed: "12",
 };
-const WHOLE = { wavefunction: "jsd", atoms: 38, density: 0.016588, observables: "gr,sk", polarized: false, seed: 12 };
-const TOML = Object.entries(LINES)
+const ALL_SETTINGS = {
+  wavefunction: "jsd",
+  atoms: 38,
+  density: 0.016588,
+  observables: "gr,sk",
+  polarized: false,
+  seed: 12,
+};
+const TOML = Object.entries(WRITTEN_VALUES)
   .map(([key, value]) => `${key} = ${value} # Å³\n`)
   .join("");
-const JSON_TEXT = `{\n${Object.entries(LINES)
+const JSON_TEXT = `{\n${Object.entries(WRITTEN_VALUES)
   .map(([key, value]) => `"${key}": ${value}`)
   .join(",\n")}\n}`;
 
-/** The settings in some bytes; nothing if they are refused, which must be in one plain line. */
+/** Returns the settings in a file with these bytes, or undefined if it is refused. A refusal must be one plain line. */
 function settingsIn(bytes: Uint8Array) {
   try {
     return read(bytes);
@@ -139,20 +147,22 @@ test("TOML that is cut at any byte gives the settings that are whole, or is refu
     const bytes = encode(TOML);
     const endOf = (text: string) => encode(TOML.slice(0, TOML.indexOf(text) + text.length)).length;
     for (let length = 0; length <= bytes.length; length++) {
-      const whole = Object.entries(WHOLE).filter(([key]) => endOf(`${key} = ${LINES[key]}`) <= length);
+      const whole = Object.entries(ALL_SETTINGS).filter(([key]) => endOf(`${key} = ${WRITTEN_VALUES[key]}`) <= length);
       const settings = settingsIn(bytes.subarray(0, length));
-      const next = Object.keys(WHOLE)[whole.length];
+      const next = Object.keys(ALL_SETTINGS)[whole.length];
       if (whole.length > 0 && (!next || length < endOf(`\n${next}`) - encode(next).length))
         assert.ok(settings, `${length} bytes`);
       if (!settings) continue;
-      // What is left of a whole number is valid TOML, which no reader can tell from a number that was meant.
-      const { [next]: stump, ...rest } = settings;
+      // An integer that has lost its last digits is still valid TOML, so no reader can notice the cut.
+      const { [next]: cutValue, ...rest } = settings;
       assert.equal(rest, Object.fromEntries(whole));
-      assert.ok(stump === undefined || (Number.isInteger(stump) && LINES[next].startsWith(String(stump))));
+      assert.ok(
+        cutValue === undefined || (Number.isInteger(cutValue) && WRITTEN_VALUES[next].startsWith(String(cutValue))),
+      );
     }
   }
   const json = Buffer.from(JSON_TEXT);
-  assert.equal(settingsIn(json), WHOLE);
+  assert.equal(settingsIn(json), ALL_SETTINGS);
   for (let length = 0; length < json.length; length++) assert.is(settingsIn(json.subarray(0, length)), undefined);
 });
 
@@ -165,7 +175,7 @@ test("with any byte changed, a file is refused, or every line that the byte has 
     const touched = [line, line + Number(bytes[place] === 10)];
     bytes[place] = value;
     const settings = settingsIn(bytes);
-    const others = Object.entries(WHOLE).filter((_, index) => !touched.includes(index));
+    const others = Object.entries(ALL_SETTINGS).filter((_, index) => !touched.includes(index));
     return !settings || others.every(([key, expected]) => settings[key] === expected);
   });
   fc.assert(property, { seed: 1, numRuns: 600 });

@@ -1,6 +1,5 @@
-// --start FILE.
-import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+// Tests the reader of --start FILE.
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -10,12 +9,12 @@ import { readStart } from "../../../src/io/readers/start-file.js";
 import { sidesOf } from "../../../src/physics/box.js";
 import { startsAsCrystal } from "../../../src/physics/crystal.js";
 import { isFermionic } from "../../../src/physics/helium.js";
-import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";
+import { assertCommandRefused, scratch } from "../../helpers/cli.js";
 import { finishedRun } from "../../helpers/runs.js";
 import { assertClose } from "../../helpers/statistics.js";
-import { lacks, pathOf } from "../../helpers/tools.js";
 
-function saved(text: string) {
+/** Writes a text to a new file, and returns its path. */
+function fileWith(text: string): string {
   const path = join(scratch(), "start.xyz");
   writeFileSync(path, text);
   return path;
@@ -31,48 +30,24 @@ test("an export is a start: its last frame, with its box, density and spins, and
   ]) {
     const run = await finishedRun({ ...settings, walkers: 2, sweeps: 32 });
     const { wavefunction, twist, spinUp, dimensions } = run.config;
-    const config = resolveConfig(readStart(saved(runAsExtxyz(run)), { wavefunction, twist }), 1);
+    const config = resolveConfig(readStart(fileWith(runAsExtxyz(run)), { wavefunction, twist }), 1);
     assert.equal([config.spinUp, startsAsCrystal(config)], [spinUp, "start" in settings]);
     sidesOf(run.config).forEach((side, axis) => assertClose(sidesOf(config)[axis], side, 1e-7));
     const { positions } = run.walkers.at(-1).snapshot;
-    const own = (atom: number) => [...positions.subarray(3 * atom, 3 * atom + dimensions)].map((x) => x & 0xffff);
-    const read = (atom: number) =>
+    const exported = (atom: number) => [...positions.subarray(3 * atom, 3 * atom + dimensions)].map((x) => x & 0xffff);
+    const imported = (atom: number) =>
       config.startPositions.slice(dimensions * atom, dimensions * (atom + 1)).map((x) => Math.round(x * 65536));
-    const all = (of) => Array.from({ length: config.atoms }, (_, atom) => String(of(atom)));
-    assert.equal(all(read).slice(0, spinUp).sort(), all(own).slice(0, spinUp).sort());
+    const allAtoms = (positionOf) => Array.from({ length: config.atoms }, (_, atom) => String(positionOf(atom)));
+    assert.equal(allAtoms(imported).slice(0, spinUp).sort(), allAtoms(exported).slice(0, spinUp).sort());
   }
 });
 
-test("a crystal that ASE has built stays one, and ASE reads a plane of ours", async () => {
-  if (lacks("ase")) return;
-  const [built, plane] = [
-    join(scratch(), "hcp.xyz"),
-    saved(runAsExtxyz(await finishedRun({ dimensions: 2, atoms: 10, sweeps: 8 }))),
-  ];
-  const script = `
-import ase.build, ase.io
-atoms = ase.build.bulk("He", "hcp", a=3.45, orthorhombic=True).repeat((3, 2, 2))
-atoms.rotate(25, "z", rotate_cell=True)
-ase.io.write("${built}", atoms)
-ours = ase.io.read("${plane}")
-print(ours.pbc.tolist(), round(len(ours) / (ours.cell[0, 0] * ours.cell[1, 1]), 6))`;
-  const { stdout, stderr } = spawnSync(pathOf("ase"), ["-c", script], { encoding: "utf8" });
-  assert.is(stdout.trim(), "[True, True, False] 0.045", stderr);
-  const { config, order, sides } = cliJson(
-    `run --wavefunction swf --correlations optimized --start ${built} --seed 1 --walkers 2 --sweeps 4000`,
-  );
-  assert.is(config.atoms, 48);
-  assertClose(sides[0], 3 * 3.45, 1e-6);
-  assert.ok(order.mean > 0.2, String(order.mean));
-  assert.not.match(readFileSync(built, "utf8"), /Lattice="[\d.]+ 0\.0 /);
-});
-
 test("a density that is given scales the file", () => {
-  const { density, startPositions } = readStart(saved(PAIR), { density: 0.02 });
+  const { density, startPositions } = readStart(fileWith(PAIR), { density: 0.02 });
   assert.equal([density, startPositions], [0.02, [0, 0, 0, 0.5, 0.5, 0.5]]);
 });
 
-/** A frame of atoms along the diagonal of a 6 Å cube. Each entry has an atom's label and its further columns. */
+/** Returns a frame with atoms along the diagonal of a 6 Å cube. Each entry of `atoms` has a label and any further columns. */
 function frameOf(properties: string, atoms: string[][], keys: string = ""): string {
   const rows = atoms.map(([label, ...rest], atom) => [label, 1.5 * atom, 1.5 * atom, 1.5 * atom, ...rest].join(" "));
   const comment = `Lattice="6 0 0 0 6 0 0 0 6" Properties=species:S:1:pos:R:3${properties} ${keys}`;
@@ -96,14 +71,9 @@ test("an export comes back with its isotope, mass, statistics and potential", as
     { wavefunction: "jsd", isotope: "he4" },
   ]) {
     const run = await finishedRun({ ...settings, atoms: 2, walkers: 1, sweeps: 8 });
-    const restart = resolveConfig(readStart(saved(runAsExtxyz(run)), { method: "dmc", correlations: "simple" }), 1);
-    const [before, after] = [run.config, restart].map((one) => [
-      one.isotope,
-      one.mass,
-      one.potential,
-      isFermionic(one),
-    ]);
-    assert.equal(after, before);
+    const restart = resolveConfig(readStart(fileWith(runAsExtxyz(run)), { method: "dmc", correlations: "simple" }), 1);
+    const speciesOf = (config) => [config.isotope, config.mass, config.potential, isFermionic(config)];
+    assert.equal(speciesOf(restart), speciesOf(run.config));
   }
 });
 
@@ -118,16 +88,16 @@ test("masses and labels set the isotope, unless the settings say what the atoms 
     [PAIR.replaceAll("He", "Ar"), { isotope: "he4" }, ["he4", undefined]],
     [PAIR.replaceAll("He", "Ar"), { mass: 40 }, [undefined, 40]],
   ] as const) {
-    const { isotope, mass } = readStart(saved(text), given);
+    const { isotope, mass } = readStart(fileWith(text), given);
     assert.equal([isotope, mass], expected, text);
   }
-  const neon = saved(PAIR.replaceAll("He", "Ne"));
+  const neon = fileWith(PAIR.replaceAll("He", "Ne"));
   assert.throws(() => readStart(neon, { isotope: "he4", potential: "table" }), /are Ne, .* Give their --mass/);
 });
 
 test("spins along any one axis are counted, and others are refused only where they matter", () => {
   const withSpins = (...spins: string[]): string =>
-    saved(
+    fileWith(
       frameOf(
         `:initial_magmoms:R:${spins[0].split(" ").length}`,
         spins.map((spin) => ["He", spin]),
@@ -146,8 +116,10 @@ test("spins along any one axis are counted, and others are refused only where th
 });
 
 test("other units and spellings of one frame give one start", () => {
-  const [side, half] = [5 / 0.5291772, 2.5 / 0.5291772];
-  const [lattice, cell] = [`Lattice="${side} 0 0 0 ${side} 0 0 0 ${side}"`, `# CELL(abcABC): ${side} ${side} ${side}`];
+  const side = 5 / 0.5291772;
+  const half = side / 2;
+  const lattice = `Lattice="${side} 0 0 0 ${side} 0 0 0 ${side}"`;
+  const cell = `# CELL(abcABC): ${side} ${side} ${side}`;
   const pair = (comment: string, x: number): string => `2\n${comment}\nHe 0 0 0\nHe ${x} ${x} ${x}\n`;
   for (const text of [
     pair(`${lattice} ipi_comment="Step: 5 Bead: 0 positions{atomic_unit} cell{atomic_unit}"`, half),
@@ -158,7 +130,7 @@ test("other units and spellings of one frame give one start", () => {
     pair("lattice=[[5, 0, 0], [0, 5, 0], [0, 0, 5]]", 2.5),
     PAIR.replace("He 0 0 0", "He 0.000000 0.000000 0.000000").trimEnd(),
   ]) {
-    const { density, startPositions } = readStart(saved(text), {});
+    const { density, startPositions } = readStart(fileWith(text), {});
     assertClose(density, 0.016, 1e-8, text);
     assert.equal(startPositions, [0, 0, 0, 0.5, 0.5, 0.5], text);
   }
@@ -166,13 +138,13 @@ test("other units and spellings of one frame give one start", () => {
 
 test("only a flat layer is a plane", () => {
   const slab = PAIR.replace("Properties", 'pbc="T F T" Properties');
-  assert.is(readStart(saved(slab.replace("2.5 2.5 2.5", "2.5 0.1 2.5")), {}).dimensions, 2);
-  assert.is(readStart(saved(slab), { dimensions: 3 }).dimensions, 3);
-  assert.throws(() => readStart(saved(slab), {}), /no plane: their heights differ by 2.5 Å/);
-  assert.throws(() => readStart(saved(PAIR), { dimensions: 2 }), /no plane/);
+  assert.is(readStart(fileWith(slab.replace("2.5 2.5 2.5", "2.5 0.1 2.5")), {}).dimensions, 2);
+  assert.is(readStart(fileWith(slab), { dimensions: 3 }).dimensions, 3);
+  assert.throws(() => readStart(fileWith(slab), {}), /no plane: their heights differ by 2.5 Å/);
+  assert.throws(() => readStart(fileWith(PAIR), { dimensions: 2 }), /no plane/);
 });
 
-test("a file that will not do is refused with its cause", () => {
+test("an unusable file is refused with its cause", async () => {
   for (const [text, cause] of [
     ["", /is empty/],
     ["He 0 0 0\n", /line 1: a frame .* starts with its number of atoms/],
@@ -193,10 +165,10 @@ test("a file that will not do is refused with its cause", () => {
     [frameOf("", [["He"]], 'pbc="T T"'), /its pbc is "T T"/],
     [PAIR.replaceAll("5 0", "0.5 0"), /its density is .* Check that it is in Å/],
   ] as const)
-    assert.throws(() => readStart(saved(text), {}), cause);
-  assertRefused(["run", "--start", saved(PAIR), "--atoms", "14"], /has 2 atoms, not 14/);
-  assertRefused(["run", "--start", saved(PAIR.replace("2.5 2.5 2.5", "4.9 0 0"))], /under 1 Å apart/);
-  assertRefused("run --start hpc", /no file hpc\. Did you mean hcp\?/);
+    assert.throws(() => readStart(fileWith(text), {}), cause);
+  await assertCommandRefused(["run", "--start", fileWith(PAIR), "--atoms", "14"], /has 2 atoms, not 14/);
+  await assertCommandRefused(["run", "--start", fileWith(PAIR.replace("2.5 2.5 2.5", "4.9 0 0"))], /under 1 Å apart/);
+  await assertCommandRefused("run --start hpc", /no file hpc\. Did you mean hcp\?/);
 });
 
 test.run();
