@@ -8,6 +8,8 @@ import type { Command } from "../command.js";
 import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
 import { conduct } from "../study.js";
 import { print, warn } from "../terminal.js";
+import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import { describeUnsavedStructure } from "../structure-text.js";
 
 const SETTING_FLAGS = settingFlags();
 
@@ -45,7 +47,7 @@ export const compare: Command = {
         return prepareKeptComparison({ settings, list, cpuSeconds: args["cpu-seconds"] }, site);
       },
       (comparison) => {
-        const curves = describeUnkeptStructure(settings.out, comparison.results, ({ config }) => config.technique);
+        const curves = describeUnsavedStructure(settings.out, comparison.results, ({ config }) => config.technique);
         print(args, comparison, describeComparison(comparison) + curves);
         warn(comparison.warnings);
       },

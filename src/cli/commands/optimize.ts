@@ -14,6 +14,11 @@ import type { Arguments, Command } from "../command.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
 import { conduct } from "../study.js";
 import { note, print, warn } from "../terminal.js";
+import { parseGoal } from "../../studies/optimize/objective.js";
+import { bestSettings, type Optimization } from "../../studies/optimize/optimization.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
+import { describeOptimization } from "../optimization-text.js";
+import { describeUnsavedStructure } from "../structure-text.js";
 
 const SETTING_FLAGS = settingFlags();
 
@@ -35,7 +40,7 @@ export const GOAL_FLAGS: Command["flags"] = {
 function present(args: Arguments, optimization: Optimization, out: string | undefined): void {
   const source = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
   const { start, best } = optimization;
-  const curves = describeUnkeptStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
+  const curves = describeUnsavedStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
   print(
     args,
     optimization,
@@ -81,7 +86,7 @@ export const optimize: Command = {
       signal,
       (site) => {
         warn(notesOnWorkers(settings, site.platform));
-        return prepareOptimization({ settings, ...goalOf(args.free, args["sign-cost"]) }, site);
+        return prepareOptimization({ settings, ...parseGoal(args.free, args["sign-cost"]) }, site);
       },
       (optimization) => present(args, optimization, settings.out),
     );
