@@ -3,10 +3,8 @@ import { SingleBar } from "cli-progress";
 import type { RunOptions } from "../run/progress.js";
 import type { Result } from "../run/result/result.js";
 import { describeProgress, describeResult } from "../run/result/text.js";
-import { describeStructure } from "../studies/structure-tables.js";
 import { wrapText } from "../support/wrap.js";
 import type { Arguments } from "./command.js";
-import { describeResult } from "../run/result/text.js";
 import { describeStructure } from "./structure-text.js";
 
 /** A stream that the program writes to. Only a terminal has `isTTY` and `columns`. */

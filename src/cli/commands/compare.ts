@@ -3,13 +3,11 @@ import { prepareKeptComparison } from "../../io/studies/compare.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { describeComparison, type Comparison } from "../../studies/comparison.js";
 import { USUAL_CONTENDERS } from "../../studies/contenders.js";
-import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import type { Command } from "../command.js";
 import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
+import { describeUnsavedStructure } from "../structure-text.js";
 import { conduct } from "../study.js";
 import { print, warn } from "../terminal.js";
-import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
-import { describeUnsavedStructure } from "../structure-text.js";
 
 const SETTING_FLAGS = settingFlags();
 

@@ -5,20 +5,15 @@ import { flagName } from "../../config/schema.js";
 import { BEST_FILE } from "../../io/readers/correlations-file.js";
 import { PARAMETER_NAMES } from "../../model/factors/list.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
-import { bestSettings, describeOptimization } from "../../studies/optimize/exhibits.js";
-import { goalOf } from "../../studies/optimize/objective.js";
-import type { Optimization } from "../../studies/optimize/optimize.js";
-import { describeUnkeptStructure } from "../../studies/structure-tables.js";
-import { formatList } from "../../support/format.js";
-import type { Arguments, Command } from "../command.js";
-import { settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
-import { conduct } from "../study.js";
-import { note, print, warn } from "../terminal.js";
 import { parseGoal } from "../../studies/optimize/objective.js";
 import { bestSettings, type Optimization } from "../../studies/optimize/optimization.js";
-import { settingFlags, SETTINGS_FILE, settingsFrom, type Arguments, type Command } from "../command.js";
+import { formatList } from "../../support/format.js";
+import type { Arguments, Command } from "../command.js";
 import { describeOptimization } from "../optimization-text.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
 import { describeUnsavedStructure } from "../structure-text.js";
+import { conduct } from "../study.js";
+import { note, print, warn } from "../terminal.js";
 
 const SETTING_FLAGS = settingFlags();
 

@@ -1,19 +1,16 @@
 // `scan`: runs along one setting.
 import { flagName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
-import { goalOf } from "../../studies/optimize/objective.js";
+import { parseGoal } from "../../studies/optimize/objective.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import { parseVariation } from "../../studies/scan/variation.js";
-import { describeUnkeptStructure } from "../../studies/structure-tables.js";
 import { InputError } from "../../support/errors.js";
 import type { Command } from "../command.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
+import { describeUnsavedStructure } from "../structure-text.js";
 import { conduct } from "../study.js";
 import { note, print, warn } from "../terminal.js";
 import { GOAL_FLAGS } from "./optimize.js";
-import { parseGoal } from "../../studies/optimize/objective.js";
-import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
-import { describeUnsavedStructure } from "../structure-text.js";
 
 const SETTING_FLAGS = settingFlags();
 

@@ -88,7 +88,7 @@ test("an unusable table is refused with its cause", () => {
     [table.map(([r]) => [r]), /one column/],
     [table.with(20, [3.5, "x"]), /line 21.*not a number. Correct or remove that row\.$/],
   ] as const)
-    assert.thtabulate(() => read(lines), cause);
+    assert.throws(() => read(lines), cause);
 });
 
 test("a run keeps its table, which a settings file finds beside itself; and --mass sets ħ²/m", async () => {

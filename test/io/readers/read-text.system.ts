@@ -7,7 +7,7 @@ import { assertRefused, startCli } from "../../helpers/cli.js";
 test("a pipe is read to its end, even if it pauses", async () => {
   const { child, done } = startCli("analyze - --json");
   // This is more than a pipe holds, so the write ends only once the command is reading.
-  await new Promise((resolve) => child.stdin.write(`# ${"-".repeat(1e6)}\nE\n1\n`, resolve));
+  await new Promise((resolve) => child.stdin.write(`${`# ${"-".repeat(1000)}\n`.repeat(1000)}E\n1\n`, resolve));
   await sleep(100);
   child.stdin.end("2\n");
   const { status, stdout, stderr } = await done;
