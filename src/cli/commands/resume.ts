@@ -6,8 +6,9 @@ import { withStoredRun } from "../../io/folders/open.js";
 import { holdsRun } from "../../io/formats/file-names.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { isSchedule } from "../../run/schedule.js";
-import { settingFlags, settingsFrom, type Command } from "../command.js";
+import type { Command } from "../command.js";
 import { advanceAndPrint, openOptionsFor } from "../folder-run.js";
+import { settingFlags, settingsFrom } from "../setting-flags.js";
 import { warn } from "../terminal.js";
 
 export const resume: Command = {
