@@ -11,8 +11,7 @@ import type { LockedRun } from "../io/folders/locked-run.js";
 import type { OpenOptions } from "../io/folders/open.js";
 import { PeerRanks } from "../io/folders/peer-ranks.js";
 import type { Arguments } from "./command.js";
-import { withProgress } from "./progress-line.js";
-import { note, printResult } from "./terminal.js";
+import { note, printResult, withProgress } from "./terminal.js";
 
 /** After a stop signal, a rank waits at most this long for the others before it exits. */
 const EXIT_TIMEOUT_MS = 5000;

@@ -3,7 +3,8 @@ import { helpWithComparison, prepareSavedComparison } from "../../io/studies/com
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { DEFAULT_COMPARED_TECHNIQUES } from "../../studies/compared-techniques.js";
 import { describeComparison } from "../../studies/comparison.js";
-import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import type { Command } from "../command.js";
+import { CPU_SECONDS_FLAG, settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
 import { describeUnsavedStructure } from "../structure-text.js";
 import { runAndPrintStudy, runOnRanks } from "../study.js";
 import { note, print, warn } from "../terminal.js";

@@ -11,8 +11,9 @@ import { findItem, ITEMS } from "../../studies/paper/index.js";
 import { budgetOf } from "../../studies/time-sharing.js";
 import { InputError } from "../../support/errors.js";
 import { formatTable } from "../../support/format.js";
-import { CPU_SECONDS_FLAG, settingFlags, settingsFrom, type Arguments, type Command } from "../command.js";
+import type { Arguments, Command } from "../command.js";
 import { ifFirstRank } from "../ranks.js";
+import { CPU_SECONDS_FLAG, settingFlags, settingsFrom } from "../setting-flags.js";
 import { runOnRanks } from "../study.js";
 import { note, print, warn, withStatusLine } from "../terminal.js";
 
