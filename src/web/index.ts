@@ -21,7 +21,6 @@ import { planOptimization, type Optimization } from "../studies/optimize/optimiz
 import { optimize as optimizeOnPool } from "../studies/optimize/optimize.js";
 import { planScan, type Scan } from "../studies/scan/plan.js";
 import { runScan } from "../studies/scan/scan.js";
-import { loneSite } from "../studies/study.js";
 import { InputError } from "../support/errors.js";
 import type { TableAnalysis } from "../table/analysis.js";
 import { webPlatform } from "./platform.js";
@@ -63,11 +62,7 @@ export function scan(settings: ScanSettings, options: StudyOptions = {}): Promis
 /** Compares sampling techniques, by giving each the same CPU time. */
 export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
   return libraryCall(
-    () =>
-      performStudy(
-        prepareComparison(comparisonRequest(settings, parseBrowserSettings), loneSite(webPlatform)),
-        options,
-      ),
+    () => performStudy(prepareComparison(comparisonRequest(settings, parseBrowserSettings), webPlatform), options),
     options.signal,
   );
 }

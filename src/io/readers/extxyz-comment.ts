@@ -2,7 +2,7 @@
 // The parameter `line` is always the index of a line in the file, for messages.
 import { readNumber } from "../../config/spelling.js";
 import { range } from "../../support/arrays.js";
-import { quoted, refuseLine } from "../../table/cells.js";
+import { quoted, refuseLine } from "../../table/messages.js";
 import { ANGSTROM, BOHR, unitIn, unitWordsIn, type Unit } from "../../table/units.js";
 
 export interface CommentLine {

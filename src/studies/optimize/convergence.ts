@@ -2,8 +2,8 @@
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
 import { hasSplines, type ParameterName } from "../../model/factors/list.js";
+import { SUSPICIOUS } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { formatEstimate, formatList } from "../../support/format.js";
 import { describeParameters, flattened, labelsOf, unitsOf } from "../../tuning/optimizer/parameters.js";

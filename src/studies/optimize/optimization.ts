@@ -5,7 +5,7 @@ import { parametersOf, type ParameterName } from "../../model/factors/list.js";
 import type { Result } from "../../run/result/result.js";
 import { createRun } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
+import { changedFields, changedSettings, refuseChanges } from "../study.js";
 import { freeParameters } from "./free-parameters.js";
 import { checkGoal, goalWords, type Goal } from "./objective.js";
 import type { Search } from "./search.js";
