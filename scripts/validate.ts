@@ -2,7 +2,8 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import Papa from "papaparse";
 import yargs from "yargs";
-import { settingFlags, settingsFrom, type Arguments } from "../src/cli/command.js";
+import type { Arguments } from "../src/cli/command.js";
+import { settingFlags, settingsFrom } from "../src/cli/setting-flags.js";
 import { nodePlatform } from "../src/cluster/platform.js";
 import { integer } from "../src/config/fields.js";
 import { parseValue } from "../src/config/parse.js";

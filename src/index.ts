@@ -1,5 +1,5 @@
 // Exports the library for Node. Its functions run on worker threads, and reject bad input with an `InputError`.
-import { explainingLimit } from "./cluster/address-space.js";
+import { rethrowWithLimitAdvice } from "./cluster/address-space.js";
 import { SINGLE_RANK } from "./cluster/launcher.js";
 import { nodePlatform } from "./cluster/platform.js";
 import { parseSettings, parseValue, splitSettings } from "./config/parse.js";
@@ -7,7 +7,7 @@ import { flagName, SCHEMA, type ParsedSettings, type Settings } from "./config/s
 import { ALREADY_REACHED_WARNING } from "./io/folders/locked-run.js";
 import { mergeFolders } from "./io/folders/merge.js";
 import { withNewRun, withStoredRun, type OpenOptions } from "./io/folders/open.js";
-import { withFiles } from "./io/readers/named-files.js";
+import { readNamedFiles } from "./io/readers/named-files.js";
 import type { TableInput } from "./library/analyze.js";
 import { libraryCall, performStudy, type StudyOptions } from "./library/calls.js";
 import {
@@ -27,7 +27,6 @@ import { isSchedule, SCHEDULE, type Schedule } from "./run/schedule.js";
 import type { Comparison } from "./studies/comparison.js";
 import type { Optimization } from "./studies/optimize/optimization.js";
 import type { Scan } from "./studies/scan/plan.js";
-import { loneSite } from "./studies/study.js";
 import { InputError } from "./support/errors.js";
 import { formatList } from "./support/format.js";
 import type { TableAnalysis } from "./table/analysis.js";
@@ -45,9 +44,9 @@ function callWithReader<T extends { warnings: string[] }>(
 ): Promise<T> {
   const fileWarnings: string[] = [];
   const read = (given: unknown): ParsedSettings =>
-    withFiles(parseSettings(given), (warnings) => fileWarnings.push(...warnings));
+    readNamedFiles(parseSettings(given), (warnings) => fileWarnings.push(...warnings));
   return libraryCall(async () => {
-    const outcome = await work(read).catch(explainingLimit);
+    const outcome = await work(read).catch(rethrowWithLimitAdvice);
     return { ...outcome, warnings: [...outcome.warnings, ...fileWarnings] };
   }, signal);
 }
@@ -97,7 +96,7 @@ export function resume(settings: string | ResumeSettings, { signal, onProgress }
 export function optimize(settings: OptimizeSettings = {}, options: StudyOptions = {}): Promise<Optimization> {
   return callWithReader(options.signal, async (read) => {
     const { prepareOptimization } = await import("./io/studies/optimize.js");
-    return performStudy(prepareOptimization(optimizationRequest(settings, read), loneSite(nodePlatform)), options);
+    return performStudy(prepareOptimization(optimizationRequest(settings, read), nodePlatform), options);
   });
 }
 
@@ -105,15 +104,15 @@ export function optimize(settings: OptimizeSettings = {}, options: StudyOptions 
 export function scan(settings: ScanSettings, options: StudyOptions = {}): Promise<Scan> {
   return callWithReader(options.signal, async (read) => {
     const { prepareScan } = await import("./io/studies/scan.js");
-    return performStudy(await prepareScan(scanRequest(settings, read), loneSite(nodePlatform)), options);
+    return performStudy(await prepareScan(scanRequest(settings, read), nodePlatform), options);
   });
 }
 
 /** Compares sampling techniques at equal CPU time. */
 export function compare(settings: CompareSettings = {}, options: StudyOptions = {}): Promise<Comparison> {
   return callWithReader(options.signal, async (read) => {
-    const { prepareKeptComparison } = await import("./io/studies/compare.js");
-    return performStudy(prepareKeptComparison(comparisonRequest(settings, read), loneSite(nodePlatform)), options);
+    const { prepareSavedComparison } = await import("./io/studies/compare.js");
+    return performStudy(await prepareSavedComparison(comparisonRequest(settings, read), nodePlatform), options);
   });
 }
 

@@ -1,15 +1,15 @@
 // Defines the command `run`, which does one calculation.
 import { nodePlatform } from "../../cluster/platform.js";
-import { checkUnshared } from "../../cluster/ranks/unshared.js";
 import { launchInFolder } from "../../io/folders/array-ranks.js";
 import { withNewRun } from "../../io/folders/open.js";
 import { ThreadFailure } from "../../run/pool.js";
 import { notesOnWorkers } from "../../run/result/idle-settings.js";
 import { runOn } from "../../run/run.js";
-import { settingFlags, SETTINGS_FILE, settingsFrom, type Command } from "../command.js";
+import type { Command } from "../command.js";
 import { advanceAndPrint, openOptionsFor } from "../folder-run.js";
-import { withProgress } from "../progress-line.js";
-import { printResult, warn } from "../terminal.js";
+import { checkUnshared } from "../ranks.js";
+import { settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";
+import { printResult, warn, withProgress } from "../terminal.js";
 
 export const run: Command = {
   usage: "run [file]",

@@ -143,8 +143,8 @@ export function withStoredRun<T>(folder: string, options: OpenOptions, work: Wor
 }
 
 /**
- * Starts a run in a folder, or resumes the one that is there, and runs all its walkers on a pool up to the settings'
- * stopping rules. It returns what `finish` returns, which is called while the lock is still held.
+ * Starts a run in a folder, or resumes the one that is there, and runs one rank's walkers, by default all, up to the
+ * settings' stopping rules. It returns what `finish` returns, which is called while the lock is still held.
  */
 export async function advanceInFolder<T>(
   pool: Pool,
@@ -152,8 +152,9 @@ export async function advanceInFolder<T>(
   settings: ParsedSettings,
   options: DriveOptions,
   finish: (run: LockedRun) => T | Promise<T>,
+  rankInfo: RankInfo = SINGLE_RANK,
 ): Promise<T> {
-  const openOptions = { rankInfo: SINGLE_RANK, cores: pool.size, signal: options.signal };
+  const openOptions = { rankInfo, cores: pool.size, signal: options.signal };
   const advanceAndFinish = async (run: LockedRun): Promise<T> => {
     await run.advance(pool, options);
     return finish(run);

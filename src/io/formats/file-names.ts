@@ -1,10 +1,15 @@
-// Names the files of a run folder, and tells which of them a folder has.
+// Names the files of run folders and studies, and tells which of them a folder has.
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readOrExplain } from "../files/file-errors.js";
 
 export const MANIFEST_FILE = "run.json";
 export const RESULT_FILE = "result.json";
+export const STUDY_FILE = "study.json";
+/** In a scan that optimises, this file in each point's folder holds the state of the point's search. */
+export const SEARCH_FILE = "search.json";
+/** In a hidden folder that ranks share, this file holds the seed and the walkers that rank 0 has chosen. */
+export const COMMON_SETTINGS_FILE = "common.json";
 
 export function walkerFileName(index: number): string {
   return `walker-${String(index).padStart(4, "0")}.bin`;
@@ -27,7 +32,7 @@ export function holdsRun(folder: string): boolean {
 }
 
 export function holdsStudy(folder: string): boolean {
-  return existsSync(join(folder, "study.json"));
+  return existsSync(join(folder, STUDY_FILE));
 }
 
 /** Tells whether a path names one of the files in which a run folder keeps its run. */

@@ -9,7 +9,7 @@ import { createRun, createWalker, movesIn, movesPerSweep, type RunState, type Wa
 import { totalOf } from "../../statistics/series.js";
 import { clamp } from "../../support/arrays.js";
 import { stepsBetween, withParameters } from "../../tuning/optimizer/parameters.js";
-import { seedAt } from "../seeds.js";
+import { seedAt } from "../study.js";
 
 /** A short run takes at least this many seconds of each thread. */
 const MIN_SECONDS = 0.05;

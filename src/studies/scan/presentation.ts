@@ -1,0 +1,250 @@
+// Shows a scan as text, as a table and as charts.
+import { settingWords } from "../../config/command-line.js";
+import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
+import { PARAMETERS } from "../../model/factors/list.js";
+import { densityUnit } from "../../physics/box.js";
+import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
+import { isRealHelium, knownEnergies } from "../../physics/known-energies.js";
+import type { Result } from "../../run/result/result.js";
+import { describeSystem } from "../../run/result/text.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { range } from "../../support/arrays.js";
+import type { Chart, ChartSeries } from "../../support/chart.js";
+import type { DataTable } from "../../support/csv.js";
+import { formatEstimate, formatTable } from "../../support/format.js";
+import { goalWords } from "../optimize/objective.js";
+import { describeSheet, seriesFrom, sheetTable, type Sheet } from "../sheet.js";
+import { structureCharts } from "../structure-charts.js";
+import { shellEffect, type Bulk } from "./bulk.js";
+import { PRESSURE_UNITS, pressureAt } from "./fit.js";
+import { describeQuality, isPoorFit, valueAt } from "./least-squares.js";
+import type { Scan } from "./plan.js";
+import { evaluatePolynomial, type Polynomial } from "./polynomial.js";
+
+/** A fitted curve is drawn through this many points. */
+const CURVE_POINTS = 61;
+/** These patterns find a setting in the description of a system, so that it can be left out when it varies. */
+const SETTING_IN_DESCRIPTION: Partial<Record<SettingName, RegExp>> = {
+  density: /, [^,]+Å⁻[²³]/,
+  atoms: /^\d+ |, box [^,]+/g,
+  spinUp: /, \d+ spins up/,
+  mass: /, mass [^,]+/,
+};
+
+/** A plot uses these words for the settings whose flags would not explain themselves. */
+const AXIS_NAMES: Partial<Record<SettingName, string>> = {
+  atoms: "number of atoms",
+  spinUp: "atoms with spin up",
+  b: "core radius b",
+  exponent: "power of the pseudopotential",
+  c1: "shadows' strength c1",
+  c2: "shadows' scale c2",
+  C: "spring stiffness C",
+};
+
+function dimensionsOf({ results }: Scan): number {
+  return results.at(0)?.config.dimensions ?? 3;
+}
+
+/** Returns a setting's unit, or the empty string if it has none. */
+export function unitOf(scan: Scan, name: SettingName): string {
+  return name === "density" ? densityUnit({ dimensions: dimensionsOf(scan) }) : (SCHEMA[name].unit ?? "");
+}
+
+/** Labels a column or an axis with a setting and its unit, as in "density (Å⁻³)". */
+function labelWithUnit(scan: Scan, name: SettingName, words: string = flagName(name)): string {
+  const unit = unitOf(scan, name);
+  return `${words}${unit && ` (${unit})`}`;
+}
+
+function settingAtPoints({ results }: Scan, name: keyof Config): number[] {
+  return results.map(({ config }) => Number(config[name]));
+}
+
+/** Picks an estimate from each result. A point whose sign is not resolved gets none. */
+function resolvedEstimates(
+  { results }: Scan,
+  pick: (result: Result) => Estimate | undefined,
+): (Estimate | undefined)[] {
+  return results.map((result) => (result.diagnostics.signResolved ? pick(result) : undefined));
+}
+
+/** Returns the words after "shadow-vmc" that repeat the scan. */
+export function scanArguments({ settings, vary, free, signCost }: Scan): string[] {
+  const search = free ? ["--optimize", ...goalWords({ free, signCost })] : [];
+  return ["scan", ...settingWords(settings), "--vary", `${flagName(vary.name)}=${vary.values.join(",")}`, ...search];
+}
+
+/** Builds the table of a scan's points. `toCell` turns a setting's value into its cell. */
+function scanColumns(scan: Scan, toCell: (value: number) => string | number): Sheet {
+  const { vary, results, equationOfState } = scan;
+  const free = (scan.free ?? []).filter((name) => !PARAMETERS[name].isArray);
+  const pressureOf = ({ config }: Result): Estimate | undefined =>
+    equationOfState?.pressure.find(({ density }) => density === config.density);
+  return [
+    ...[vary.name, ...free].map((name) => ({
+      name: labelWithUnit(scan, name),
+      cells: settingAtPoints(scan, name).map(toCell),
+    })),
+    ...(["energy", "kinetic", "potential"] as const).map((name) => ({
+      name: `${name} (K)`,
+      estimates: resolvedEstimates(scan, (result) => result[name]),
+    })),
+    ...(results.some(({ config }) => hasSignProblem(config))
+      ? [{ name: "sign", estimates: results.map(({ sign }) => sign) }]
+      : []),
+    ...(results.some(({ order }) => order)
+      ? [{ name: "order", estimates: resolvedEstimates(scan, ({ order }) => order) }]
+      : []),
+    ...(equationOfState
+      ? [{ name: `pressure (${PRESSURE_UNITS[dimensionsOf(scan)].unit})`, estimates: results.map(pressureOf) }]
+      : []),
+    { name: "reliable", cells: results.map(({ reliable }) => (reliable ? "yes" : "no")) },
+  ];
+}
+
+/** Returns the table for scan.csv. */
+export function scanTable(scan: Scan): DataTable {
+  return sheetTable(scanColumns(scan, Number));
+}
+
+function describeBulk(bulk: Bulk): string[] {
+  const { energy, slope, shellFactor, reliable } = bulk;
+  const rows = [
+    ["bulk energy", `${formatEstimate(energy)} K per atom${reliable ? "" : ", NOT RELIABLE: see the warning"}`],
+    ["a", `${formatEstimate(slope)} K`],
+    ...(shellFactor ? [["b", formatEstimate(shellFactor)]] : []),
+  ];
+  const form = `E∞ + a/N${shellFactor ? " + b (T_N − T∞), with the free gas's T" : ""}`;
+  return [`Fit of ${form}: ${describeQuality(bulk)}`, formatTable(rows).replace(/^/gm, "  ")];
+}
+
+/** Describes the fit and what follows from it. A scan without a fit gets no lines. */
+export function describeFit(scan: Scan): string[] {
+  const { vary, fit, minimum, equationOfState, bulk } = scan;
+  if (!fit) return bulk ? describeBulk(bulk) : [];
+  const heading = `${fit.coefficients.length > 3 ? "Cubic" : "Parabolic"} fit: ${describeQuality(fit)}`;
+  if (isPoorFit(fit)) return [`${heading}; too poor to use`];
+  if (!minimum) return [`${heading}; no clear minimum among these points`];
+  const at = `${formatEstimate(minimum.at)} ${unitOf(scan, vary.name)}`;
+  const rows = [
+    [equationOfState ? "equilibrium density" : `lowest at ${vary.name}`, at],
+    [
+      equationOfState ? "binding energy" : "energy there",
+      `${formatEstimate(equationOfState?.bindingEnergy ?? minimum.energy)} K per atom`,
+    ],
+  ];
+  return [heading, formatTable(rows).replace(/^/gm, "  ")];
+}
+
+/** Returns the text that `scan` prints. */
+export function describeScan(scan: Scan): string {
+  const { vary, settings, results } = scan;
+  // The heading leaves out the varied setting, which has no single value.
+  const system = describeSystem(results[0].config).replace(SETTING_IN_DESCRIPTION[vary.name] ?? /^/, "");
+  const heading = `${system}${settings.seed === undefined ? "" : `; seed ${settings.seed}`}`;
+  return [heading, describeSheet(scanColumns(scan, String)), describeFit(scan).join("\n")].join("\n\n").trimEnd();
+}
+
+/** Draws a function of x over the range of a fit. */
+function curveOf(name: string, { centre, halfWidth }: Polynomial, at: (x: number) => Estimate): ChartSeries {
+  const xs = range(CURVE_POINTS, (index) => centre + halfWidth * ((2 * index) / (CURVE_POINTS - 1) - 1));
+  return seriesFrom(name, xs, xs.map(at), "line");
+}
+
+/**
+ * Returns the published energies to draw beside a scan of real helium. A scan over density gets the measured
+ * equilibrium as a point. Any other scan gets a line for each published energy that holds at all its points.
+ */
+function referenceSeries(scan: Scan): ChartSeries[] {
+  const { vary, results } = scan;
+  const config = results.at(0)?.config;
+  if (!config || !isRealHelium(config)) return [];
+  const { density, energy } = ISOTOPES[config.isotope].measured;
+  const lowest = Math.min(...vary.values);
+  const highest = Math.max(...vary.values);
+  if (vary.name === "density")
+    return lowest <= density && density <= highest ? [seriesFrom("experiment", [density], [{ mean: energy }])] : [];
+  const [first, ...others] = results.map((result) => knownEnergies(result.config));
+  return first
+    .filter(([, value]) => others.every((known) => known.some(([, { mean }]) => mean === value.mean)))
+    .map(([name, value]) => seriesFrom(name, [lowest, highest], [value, value], "dashed"));
+}
+
+/** Plots the energies against 1/N, on which scale the fit is a straight line. */
+function bulkChart({ results }: Scan, bulk: Bulk): Chart {
+  const fitted = results.filter(({ config }) => bulk.atoms.includes(config.atoms));
+  const xs = fitted.map(({ config }) => 1 / config.atoms);
+  const withoutShellEffect = fitted.map(({ config, energy: { mean, error } }) => ({
+    mean: mean - (bulk.shellFactor?.mean ?? 0) * (shellEffect(config) ?? 0),
+    error,
+  }));
+  const lineXs = range(CURVE_POINTS, (index) => index / (CURVE_POINTS - 1) / bulk.atoms[0]);
+  return {
+    title: "The way to the bulk",
+    x: { label: "1/N" },
+    y: { label: "Energy (K per atom)" },
+    series: [
+      seriesFrom(
+        "runs",
+        xs,
+        fitted.map(({ energy }) => energy),
+      ),
+      ...(bulk.shellFactor ? [seriesFrom("less the shell effect", xs, withoutShellEffect)] : []),
+      seriesFrom(
+        "fit",
+        lineXs,
+        lineXs.map((x) => valueAt(bulk, [1, x])),
+        "line",
+      ),
+      seriesFrom("bulk", [0], [bulk.energy]),
+    ],
+  };
+}
+
+/** Returns the charts, keyed by their files' names. Any but the energy's is left out if it has nothing to show. */
+export function scanCharts(scan: Scan): Record<string, Chart> {
+  const { vary, results, fit, equationOfState } = scan;
+  const xs = settingAtPoints(scan, vary.name);
+  const quantity = AXIS_NAMES[vary.name] ?? flagName(vary.name).replaceAll("-", " ");
+  const valueOf = ({ config }: Result): number => Number(config[vary.name]);
+  const chart = (subject: string, label: string, series: ChartSeries[]): Chart => ({
+    title: `${subject} against ${quantity}`,
+    x: { label: labelWithUnit(scan, vary.name, quantity[0].toUpperCase() + quantity.slice(1)) },
+    y: { label },
+    series: series.filter(({ points }) => points.length > 0),
+  });
+  const energies = (reliable: boolean): (Estimate | undefined)[] =>
+    resolvedEstimates(scan, (result) => (result.reliable === reliable ? result.energy : undefined));
+  const signs = results.map(({ config, sign }) => (hasSignProblem(config) ? sign : undefined));
+  const charts = {
+    energy: chart("Energy", "Energy (K per atom)", [
+      seriesFrom("runs", xs, energies(true)),
+      seriesFrom("runs that are not reliable", xs, energies(false)),
+      ...(fit ? [curveOf("fit", fit, (x) => evaluatePolynomial(fit, x))] : []),
+      ...referenceSeries(scan),
+    ]),
+    ...(scan.bulk && { bulk: bulkChart(scan, scan.bulk) }),
+    pressure: chart(
+      "Pressure",
+      `Pressure (${PRESSURE_UNITS[dimensionsOf(scan)].unit})`,
+      fit && equationOfState ? [curveOf("from the fit", fit, (x) => pressureAt(fit, x, dimensionsOf(scan)))] : [],
+    ),
+    sign: chart("Average sign", "Average sign", [seriesFrom("runs", xs, signs)]),
+    order: chart("Crystalline order", "Order at the Bragg peaks", [
+      seriesFrom(
+        "runs",
+        xs,
+        resolvedEstimates(scan, ({ order }) => order),
+      ),
+    ]),
+    ...structureCharts(
+      results.toSorted((first, second) => valueOf(first) - valueOf(second)),
+      (result) => `${quantity} ${valueOf(result)} ${unitOf(scan, vary.name)}`.trim(),
+      true,
+    ),
+  };
+  return Object.fromEntries(
+    Object.entries(charts).filter(([name, { series }]) => series.length > 0 || name === "energy"),
+  );
+}
