@@ -1,5 +1,5 @@
 #!/bin/bash
-# One run on 4 tasks of 16 cores:
+# Makes one run on 4 Slurm tasks of 16 cores each:
 #
 #   sbatch examples/slurm.sh examples/long-run.toml he3-54
 #

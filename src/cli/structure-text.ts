@@ -1,14 +1,14 @@
 // Formats a result's curves, such as g(r) and S(k), as tables for the terminal.
 import type { Result } from "../run/result/result.js";
 import type { Curve } from "../statistics/curves.js";
-import { describeSheet, type Sheet } from "../studies/sheet.js";
+import { formatResultsTable, type ResultsTable } from "../studies/results-table.js";
 
 /** Builds a table with one column for the coordinate, and one for each of the curves that was measured. */
 function curveSheet(
   coordinateName: string,
   coordinates: readonly number[],
   curves: Record<string, Curve | undefined>,
-): Sheet {
+): ResultsTable {
   return [
     { name: coordinateName, cells: coordinates.map((coordinate) => coordinate.toFixed(3)) },
     ...Object.entries(curves).flatMap(([name, curve]) =>
@@ -22,8 +22,8 @@ function curveSheet(
  * to each title, to tell this result from others.
  */
 export function describeStructure({ gr, sk, nk, obdm, dispersion, diagnostics }: Result, label?: string): string {
-  const section = (title: string, sheet: Sheet): string => {
-    const table = diagnostics.signResolved ? `\n\n${describeSheet(sheet)}` : ": unresolved";
+  const section = (title: string, sheet: ResultsTable): string => {
+    const table = diagnostics.signResolved ? `\n\n${formatResultsTable(sheet)}` : ": unresolved";
     return `\n\n${title}${label === undefined ? "" : `, ${label}`}${table}`;
   };
   const partialPairs = gr && { "like spins": gr.like, "unlike spins": gr.unlike, shadows: gr.shadows };

@@ -6,10 +6,10 @@ import { hasSplines, type ParameterName } from "../model/factors/list.js";
 import { factorsOf } from "../model/wave-function.js";
 import { shortestSide } from "../physics/box.js";
 import type { Estimate } from "../statistics/ratio.js";
-import { energyOf } from "../studies/gain.js";
+import { resolvedEnergy } from "../studies/gain.js";
 import type { Iteration } from "../studies/optimize/iteration.js";
 import { freeScalars, type Optimization } from "../studies/optimize/optimization.js";
-import { seriesFrom, sheetTable } from "../studies/sheet.js";
+import { seriesFrom, toDataTable } from "../studies/results-table.js";
 import { range } from "../support/arrays.js";
 import type { Axis, Chart, ChartSeries } from "../support/chart.js";
 import type { DataTable } from "../support/csv.js";
@@ -32,7 +32,7 @@ function iterationEnergies(iterations: readonly Iteration[]): (Estimate | undefi
 /** Builds a table with a row for each iteration: its free parameters, energy, sign, gradient and length. */
 export function optimizationTable({ iterations, free, parameters: best }: Optimization): DataTable {
   const labels = labelsOf(best, free);
-  return sheetTable([
+  return toDataTable([
     { name: "iteration", cells: iterationNumbers(iterations) },
     ...labels.map((name, entry) => ({
       name,
@@ -49,7 +49,7 @@ export function optimizationTable({ iterations, free, parameters: best }: Optimi
 }
 
 function energyChart({ iterations, best }: Optimization): Chart {
-  const bestEnergy = energyOf(best);
+  const bestEnergy = resolvedEnergy(best);
   const series = [seriesFrom("iterations", iterationNumbers(iterations), iterationEnergies(iterations))];
   if (bestEnergy)
     series.push(seriesFrom("best point, in a fresh run", [1, iterations.length], [bestEnergy, bestEnergy], "dashed"));

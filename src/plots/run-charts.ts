@@ -3,7 +3,7 @@ import { knownEnergies } from "../physics/known-energies.js";
 import type { Quoted } from "../physics/paper.js";
 import type { Result } from "../run/result/result.js";
 import { curveOf } from "../statistics/curves.js";
-import { describeQuoted } from "../studies/sheet.js";
+import { describeQuoted } from "../studies/results-table.js";
 import type { Axis, Chart, ChartPoint, ChartSeries } from "../support/chart.js";
 import {
   curveSeries,

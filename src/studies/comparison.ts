@@ -6,8 +6,16 @@ import type { Estimate } from "../statistics/ratio.js";
 import type { Chart } from "../support/chart.js";
 import type { DataTable } from "../support/csv.js";
 import { RunError } from "../support/errors.js";
-import { efficiencyOf, energyOf, gainOver, objectionTo, sideOf, SIGNIFICANT, techniqueLabel } from "./gain.js";
-import { describeSheet, seriesFrom, sheetTable, type Sheet } from "./sheet.js";
+import {
+  efficiencyOf,
+  gainOver,
+  resolvedEnergy,
+  SIGNIFICANT_DEVIATIONS,
+  significantSide,
+  techniqueLabel,
+  whyUnusable,
+} from "./gain.js";
+import { formatResultsTable, seriesFrom, toDataTable, type ResultsTable } from "./results-table.js";
 import { structureCharts } from "./structure-charts.js";
 import { mergeWarnings, resultOrReason } from "./study.js";
 
@@ -43,7 +51,9 @@ export function gainsOf(results: readonly Result[]): Gain[] {
   const naive = naiveResultIn(results);
   return results.flatMap((result) => {
     const gain = result === naive ? undefined : gainOver(result, naive);
-    return gain ? [{ technique: result.config.technique, ...gain, verdict: VERDICTS[sideOf(gain, 1) + 1] }] : [];
+    return gain
+      ? [{ technique: result.config.technique, ...gain, verdict: VERDICTS[significantSide(gain, 1) + 1] }]
+      : [];
   });
 }
 
@@ -61,23 +71,23 @@ export function comparisonOf(runs: readonly RunState[], commandWords: string[]):
   return { arguments: commandWords, results, gains: gainsOf(results), warnings };
 }
 
-function comparisonColumns({ results, gains }: Comparison): Sheet {
+function comparisonColumns({ results, gains }: Comparison): ResultsTable {
   const gainOf = ({ config }: Result): Gain | undefined =>
     gains.find(({ technique }) => technique === config.technique);
   return [
     { name: "technique", cells: results.map(labelOf) },
-    { name: "energy (K)", estimates: results.map(energyOf) },
+    { name: "energy (K)", estimates: results.map(resolvedEnergy) },
     { name: "sign", estimates: results.map(({ sign }) => sign) },
     { name: "CPU (s)", cells: results.map(({ cpuSeconds }) => cpuSeconds) },
     { name: "efficiency (K⁻² s⁻¹)", estimates: results.map(efficiencyOf) },
     { name: "gain", estimates: results.map((result) => gainOver(result, naiveResultIn(results))) },
-    { name: "verdict", cells: results.map((result) => gainOf(result)?.verdict ?? objectionTo(result)) },
+    { name: "verdict", cells: results.map((result) => gainOf(result)?.verdict ?? whyUnusable(result)) },
   ];
 }
 
 /** Returns the table for comparison.csv. */
 export function comparisonTable(comparison: Comparison): DataTable {
-  return sheetTable(comparisonColumns(comparison));
+  return toDataTable(comparisonColumns(comparison));
 }
 
 /** Returns the text that `compare` prints. */
@@ -85,9 +95,9 @@ export function describeComparison(comparison: Comparison): string {
   const [{ config }] = comparison.results;
   const naive = naiveResultIn(comparison.results);
   const legend = efficiencyOf(naive)
-    ? `Gain: efficiency over naive's. Less than ${SIGNIFICANT} of its errors from 1, it is within noise.`
-    : `No gains, since naive gives no efficiency to compare with: ${objectionTo(naive) || "it is exact"}.`;
-  const table = describeSheet(
+    ? `Gain: efficiency over naive's. Less than ${SIGNIFICANT_DEVIATIONS} of its errors from 1, it is within noise.`
+    : `No gains, since naive gives no efficiency to compare with: ${whyUnusable(naive) || "it is exact"}.`;
+  const table = formatResultsTable(
     comparisonColumns(comparison).filter(({ name }) => name !== "gain" || efficiencyOf(naive)),
   );
   return `${describeSystem(config)}; seed ${config.seed}\n\n${table}\n\n${legend}`;

@@ -4,7 +4,7 @@ import type { Result } from "../run/result/result.js";
 import type { Estimate } from "../statistics/ratio.js";
 
 /** A difference is significant beyond this many standard errors. A table has many rows, so two would be too few. */
-export const SIGNIFICANT = 3;
+export const SIGNIFICANT_DEVIATIONS = 3;
 /** An error below this many K is only rounding, so an efficiency computed from it would be noise. */
 const ROUNDING_ERROR = 1e-9;
 
@@ -27,9 +27,9 @@ export function quotient(numerator: Quoted | undefined, denominator: Quoted | un
  * Returns 1 if a positive ratio is significantly above a value, −1 if it is significantly below, and 0 otherwise.
  * It compares logarithms, since the logarithm of a ratio is closer to normally distributed.
  */
-export function sideOf(ratio: Estimate, value: number): number {
+export function significantSide(ratio: Estimate, value: number): number {
   const logDistance = Math.log(ratio.mean / value);
-  return Math.abs(logDistance) > SIGNIFICANT * relativeError(ratio) ? Math.sign(logDistance) : 0;
+  return Math.abs(logDistance) > SIGNIFICANT_DEVIATIONS * relativeError(ratio) ? Math.sign(logDistance) : 0;
 }
 
 /** Returns 1/(error² × CPU time) in K⁻² s⁻¹, unless the error bar cannot be trusted or is only rounding. */
@@ -45,12 +45,12 @@ export function gainOver(result: Result | undefined, baseline: Result | undefine
 }
 
 /** Returns the energy in K per atom, unless the sign is too uncertain for it to mean anything. */
-export function energyOf(result: Result | undefined): Estimate | undefined {
+export function resolvedEnergy(result: Result | undefined): Estimate | undefined {
   return result?.diagnostics.signResolved ? result.energy : undefined;
 }
 
 /** Says why no conclusion can be drawn from a run. It returns the empty string for a usable run. */
-export function objectionTo(result: Result | undefined): string {
+export function whyUnusable(result: Result | undefined): string {
   if (!result) return "no result yet";
   if (!result.diagnostics.signResolved) return "sign not resolved";
   return result.reliable ? "" : "not reliable";

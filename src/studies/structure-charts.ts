@@ -2,7 +2,7 @@
 import type { Result } from "../run/result/result.js";
 import type { Curve } from "../statistics/curves.js";
 import type { Chart, ChartSeries } from "../support/chart.js";
-import { seriesFrom } from "./sheet.js";
+import { seriesFrom } from "./results-table.js";
 
 /**
  * Charts g(r) and S(k), with a line for each result that has measured them and whose sign is resolved. Either chart

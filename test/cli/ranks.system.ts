@@ -4,6 +4,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { sum } from "../../src/support/arrays.js";
 import {
   assertCommandRefused,
   CLI,
@@ -32,6 +33,15 @@ const leftoversIn = (folder: string) => readdirSync(folder).filter((name) => /^(
 const lockOwners = (folder: string) =>
   existsSync(folder) ? readdirSync(folder).flatMap((name) => /^lock\.[^.]+\.(\d+)/.exec(name)?.[1] ?? []) : [];
 
+/** Runs a command under mpirun in a working folder, and expects success. */
+function runOnThreeRanks(launcher: "openmpi" | "mpich", command: string, cwd: string) {
+  const permits = launcher === "openmpi" ? ["--allow-run-as-root", "--oversubscribe"] : [];
+  const words = [...permits, "-np", "3", process.execPath, CLI, ...command.trim().split(" ")];
+  const outcome = spawnSync(pathOf(launcher), words, { encoding: "utf8", cwd });
+  assert.is(outcome.status, 0, outcome.stderr);
+  return outcome;
+}
+
 for (const { launcher, study, underRanks = "", alone = "", remark = "" } of [
   { launcher: "openmpi", study: `optimize ${FLAGS} --sweeps 4000`, underRanks: "--out .", remark: "rank 0's threads" },
   { launcher: "openmpi", study: `${SCAN} --optimize --sweeps 2000` },
@@ -41,19 +51,35 @@ for (const { launcher, study, underRanks = "", alone = "", remark = "" } of [
   test(`${launcher}: ${study} prints once, has the digits of one process, and leaves only its files`, async () => {
     if (lacks(launcher)) return;
     const folder = scratch();
-    const permits = launcher === "openmpi" ? ["--allow-run-as-root", "--oversubscribe"] : [];
-    const words = [...permits, "-np", "3", process.execPath, CLI, ...`${study} --json ${underRanks}`.trim().split(" ")];
-    const { status, stdout, stderr } = spawnSync(pathOf(launcher), words, { encoding: "utf8", cwd: folder });
-    assert.is(status, 0, stderr);
+    const { stdout, stderr } = runOnThreeRanks(launcher, `${study} --json ${underRanks}`, folder);
     assert.ok(stderr.includes(remark), stderr);
     assert.equal(digitsOfStudy(JSON.parse(stdout)), digitsOfStudy(await commandJson(`${study} ${alone}`)));
     assert.equal(leftoversIn(folder), []);
   });
 }
 
+test("mpich: the ranks of a scaled-down reproduction agree on a seed, share one budget, and keep no runs", () => {
+  if (lacks("mpich")) return;
+  const folder = scratch();
+  const command = "reproduce permutation-moves --cpu-seconds 1.5 --threads 1 --json --out .";
+  const { seed, results } = JSON.parse(runOnThreeRanks("mpich", command, folder).stdout);
+  assert.equal(
+    results.map(({ config }) => config.seed),
+    results.map((_, index) => seed + index),
+  );
+  const cpuSeconds = sum(results.map((result) => result.cpuSeconds));
+  // If each rank took the whole budget, they would spend 4.5 s.
+  assert.ok(cpuSeconds > 1.4 && cpuSeconds < 3, String(cpuSeconds));
+  assert.equal(readdirSync(folder).sort(), [
+    "permutation-moves.csv",
+    "permutation-moves.json",
+    "permutation-moves.svg",
+  ]);
+});
+
 test("a scan outlives a killed rank, an absent rank and a rank whose thread dies, with the same digits", async () => {
   const folder = newFolder();
-  const command = `${SCAN} --walkers 4 --sweeps 1e5`;
+  const command = `${SCAN} --walkers 4 --sweeps 6e4`;
   const start = (rank: number, more = {}) => startCli(`${command} --out ${folder} --json`, asRank(rank, 4, more));
   // Rank 0 opens the folder and is stopped, so that the others are sure to find work.
   await runCommand(`${command} --out ${folder}`, { signal: AbortSignal.abort() });

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { COMMANDS } from "../../src/cli/commands/index.js";
-import { describeQuoted } from "../../src/studies/sheet.js";
+import { describeQuoted } from "../../src/studies/results-table.js";
 import { formatDuration, formatEstimate, formatForecast, formatTable } from "../../src/support/format.js";
 import { suggestion } from "../../src/support/nearest.js";
 import { wrapText } from "../../src/support/wrap.js";

@@ -27,26 +27,30 @@ test("after the first round every run has samples, and a signal ends it there", 
   assert.ok(runs.every(({ walkers }) => walkers[0].series.samples > 0));
 });
 
-test("each row is the run of its config, with observables; the folder holds what was printed", async () => {
-  const folder = join(scratch(), "study");
-  const flags = "--C 1.2 --sweeps 8e4 --seed 3 --walkers 4 --observables gr --group-size 4";
-  const document = await commandJson(
-    `compare ${flags} --technique grouping --technique jsd-guide+grouping --out ${folder}`,
-  );
-  const { results, gains } = document;
-  assert.equal(
-    gains.map(({ technique, mean }) => [technique, mean]),
-    results.slice(1).map(({ config, efficiency }) => [config.technique, efficiency / results[0].efficiency]),
-  );
+const COMPARE = "compare --C 1.2 --seed 3 --walkers 4 --observables gr --group-size 4";
+
+test("each row is the run of its config, and the printed arguments repeat the comparison", async () => {
+  const document = await commandJson(`${COMPARE} --sweeps 2000 --technique grouping --technique jsd-guide+grouping`);
+  const { results } = document;
   const file = join(scratch(), "row.json");
   writeFileSync(file, JSON.stringify(results[2].config));
   const alone = await commandJson(["run", file]);
+  assert.ok(alone.gr);
   assert.equal([alone.energy, alone.gr], [results[2].energy, results[2].gr]);
   assert.equal(
     (await commandJson(document.arguments)).results.map(({ energy }) => energy),
     results.map(({ energy }) => energy),
   );
+});
 
+test("a gain is the ratio of the printed efficiencies, and the folder holds what was printed", async () => {
+  const folder = join(scratch(), "study");
+  const document = await commandJson(`${COMPARE} --sweeps 8e4 --technique grouping --out ${folder}`);
+  const [naive, grouping] = document.results;
+  assert.equal(
+    document.gains.map(({ technique, mean }) => [technique, mean]),
+    [["grouping", grouping.efficiency / naive.efficiency]],
+  );
   assert.equal(readStudy(folder), { formatVersion: 1, kind: "compare", ...document });
   assert.equal(readdirSync(folder).sort(), ["comparison.csv", "efficiency.svg", "energy.svg", "gr.svg", "study.json"]);
   await assertCommandRefused(`compare --out ${folder}`, /not empty/);

@@ -3,7 +3,7 @@ import { flagName, SETTINGS, type Config, type ParsedSettings } from "../../conf
 import { referencesOf } from "../../run/result/references.js";
 import type { Result } from "../../run/result/result.js";
 import { efficiencyOf } from "../../studies/gain.js";
-import { describeQuoted } from "../../studies/sheet.js";
+import { describeQuoted } from "../../studies/results-table.js";
 import type { Cell, DataTable } from "../../support/csv.js";
 import { formatDuration, formatNumber, formatPercent } from "../../support/format.js";
 import { markup, type Markup } from "./html.js";

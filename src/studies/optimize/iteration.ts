@@ -4,7 +4,7 @@ import { parametersOf, type Parameters } from "../../model/factors/list.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { shapedLike, unitsOf, type ByParameter } from "../../tuning/optimizer/parameters.js";
-import { SIGNIFICANT } from "../gain.js";
+import { SIGNIFICANT_DEVIATIONS } from "../gain.js";
 import { objectiveOf, type Goal } from "./objective.js";
 import type { ShortRun } from "./short-runs.js";
 
@@ -62,7 +62,7 @@ export function recentEnergy(iterations: readonly Iteration[]): Estimate | undef
 
 /** Tells whether the first of two independent estimates lies below the second by more than noise explains. */
 export function isSignificantlyBelow(first: Estimate, second: Estimate): boolean {
-  return second.mean - first.mean > SIGNIFICANT * Math.hypot(first.error, second.error);
+  return second.mean - first.mean > SIGNIFICANT_DEVIATIONS * Math.hypot(first.error, second.error);
 }
 
 /** Returns the usable iterations in the later half of a search. A search that has restarted begins at its restart. */

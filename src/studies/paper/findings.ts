@@ -2,8 +2,8 @@
 import type { Quoted } from "../../physics/paper.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { sideOf, SIGNIFICANT } from "../gain.js";
-import { describeQuoted } from "../sheet.js";
+import { SIGNIFICANT_DEVIATIONS, significantSide } from "../gain.js";
+import { describeQuoted } from "../results-table.js";
 
 export type Verdict = "agrees" | "differs" | "cannot tell";
 
@@ -26,7 +26,7 @@ const ROUND_FIGURE_FACTOR = 1.5;
 /** Forecasts how many times as long the runs must be for a ratio to differ significantly from a threshold. */
 function lengtheningToResolve({ mean, error }: Estimate, threshold: number): number {
   const logDistance = Math.max(Math.abs(Math.log(mean / threshold)), MIN_RELATIVE_DISTANCE);
-  return ((SIGNIFICANT * error) / mean / logDistance) ** 2;
+  return ((SIGNIFICANT_DEVIATIONS * error) / mean / logDistance) ** 2;
 }
 
 /** Creates a finding, which keeps the forecast only if its verdict is open. */
@@ -49,7 +49,7 @@ export function cannotTell(claim: string): Finding {
 export function equals(claim: string, ours: Estimate | undefined, theirs: Quoted, maxError: number): Finding {
   if (!ours) return cannotTell(claim);
   const errorsApart = Math.abs(ours.mean - theirs.mean) / Math.hypot(ours.error, theirs.error ?? 0);
-  const verdict = errorsApart > SIGNIFICANT ? "differs" : ours.error <= maxError ? "agrees" : "cannot tell";
+  const verdict = errorsApart > SIGNIFICANT_DEVIATIONS ? "differs" : ours.error <= maxError ? "agrees" : "cannot tell";
   const evidence = `${describeQuoted(ours)} against the paper's ${describeQuoted(theirs)}: ${errorsApart.toFixed(1)} errors apart.`;
   return createFinding(claim, verdict, evidence, (ours.error / maxError) ** 2);
 }
@@ -57,9 +57,9 @@ export function equals(claim: string, ours: Estimate | undefined, theirs: Quoted
 /** Tests the claim that a difference is positive. `label` names the difference in the evidence. */
 export function isPositive(claim: string, label: string, ours: Estimate | undefined): Finding {
   if (!ours) return cannotTell(claim);
-  const side = Math.abs(ours.mean) > SIGNIFICANT * ours.error ? Math.sign(ours.mean) : 0;
+  const side = Math.abs(ours.mean) > SIGNIFICANT_DEVIATIONS * ours.error ? Math.sign(ours.mean) : 0;
   const distance = Math.max(Math.abs(ours.mean), MIN_RELATIVE_DISTANCE * ours.error);
-  const lengthening = ((SIGNIFICANT * ours.error) / distance) ** 2;
+  const lengthening = ((SIGNIFICANT_DEVIATIONS * ours.error) / distance) ** 2;
   return createFinding(claim, verdictForSide(side), `${label}: ${describeQuoted(ours)}.`, lengthening);
 }
 
@@ -67,7 +67,7 @@ export function isPositive(claim: string, label: string, ours: Estimate | undefi
 export function exceedsOne(claim: string, label: string, ratio: Estimate | undefined): Finding {
   if (!ratio) return cannotTell(claim);
   const evidence = `${label}: ${describeQuoted(ratio)}.`;
-  return createFinding(claim, verdictForSide(sideOf(ratio, 1)), evidence, lengtheningToResolve(ratio, 1));
+  return createFinding(claim, verdictForSide(significantSide(ratio, 1)), evidence, lengtheningToResolve(ratio, 1));
 }
 
 /**
@@ -77,9 +77,9 @@ export function exceedsOne(claim: string, label: string, ratio: Estimate | undef
 export function gainsNothing(claim: string, label: string, gains: readonly (Estimate | undefined)[]): Finding {
   const known = gains.filter((gain) => gain !== undefined);
   const evidence = `${label}: ${gains.map(describeQuoted).join(", ")}.`;
-  if (known.some((gain) => sideOf(gain, 1) > 0)) return { claim, verdict: "differs", evidence };
+  if (known.some((gain) => significantSide(gain, 1) > 0)) return { claim, verdict: "differs", evidence };
   if (known.length < gains.length) return cannotTell(claim);
-  const verdict = known.every((gain) => sideOf(gain, WORTHWHILE_GAIN) < 0) ? "agrees" : "cannot tell";
+  const verdict = known.every((gain) => significantSide(gain, WORTHWHILE_GAIN) < 0) ? "agrees" : "cannot tell";
   const lengthenings = known.map((gain) =>
     Math.min(lengtheningToResolve(gain, WORTHWHILE_GAIN), gain.mean > 1 ? lengtheningToResolve(gain, 1) : Infinity),
   );
@@ -88,7 +88,7 @@ export function gainsNothing(claim: string, label: string, gains: readonly (Esti
 
 /** Tests the claim that a model fits the data, by the fit's χ². */
 export function passesChiSquared(claim: string, chiSquared: number, degreesOfFreedom: number): Finding {
-  const verdict = chiSquaredDeviates(chiSquared, degreesOfFreedom) > SIGNIFICANT ? "differs" : "agrees";
+  const verdict = chiSquaredDeviates(chiSquared, degreesOfFreedom) > SIGNIFICANT_DEVIATIONS ? "differs" : "agrees";
   return { claim, verdict, evidence: `χ² = ${chiSquared.toFixed(1)} for ${degreesOfFreedom} degrees of freedom.` };
 }
 
@@ -97,8 +97,8 @@ export function isRoughly(claim: string, ours: Estimate | undefined, theirs: num
   if (!ours || ours.mean <= 0) return cannotTell(claim);
   const low = theirs / ROUND_FIGURE_FACTOR;
   const high = theirs * ROUND_FIGURE_FACTOR;
-  const isOutside = sideOf(ours, low) < 0 || sideOf(ours, high) > 0;
-  const isInside = sideOf(ours, low) > 0 && sideOf(ours, high) < 0;
+  const isOutside = significantSide(ours, low) < 0 || significantSide(ours, high) > 0;
+  const isInside = significantSide(ours, low) > 0 && significantSide(ours, high) < 0;
   const verdict = isOutside ? "differs" : isInside ? "agrees" : "cannot tell";
   const evidence = `${describeQuoted(ours)} against the paper's round ${theirs}, which stands for a factor of ${ROUND_FIGURE_FACTOR} either way.`;
   return createFinding(claim, verdict, evidence, lengtheningToResolve(ours, ours.mean > theirs ? high : low));

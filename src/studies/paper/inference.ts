@@ -10,7 +10,7 @@ import { averageEstimate } from "../../statistics/combination.js";
 import { RESOLVED, type Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { canBeReliable, techniquesOf } from "../../techniques/combine.js";
-import type { Bench, Family, Outcome, Request } from "./item.js";
+import type { FamilySign, ItemRunner, RunOutcome, RunRequest } from "./item.js";
 
 /** A reference run has this many sweeps at the paper's size. */
 const REFERENCE_SWEEPS = 4e7;
@@ -26,7 +26,7 @@ function familyKey(config: Config): string {
 }
 
 /** Pools the signs of a family's runs. If even that is not resolved, it forecasts how much longer they must be. */
-function poolSigns(members: readonly Outcome[]): Family {
+function poolSigns(members: readonly RunOutcome[]): FamilySign {
   const results = members.flatMap(({ result }) => (result && result.sign.error > 0 ? result : []));
   const sign = averageEstimate(results.map(({ sign: value }) => ({ value, weight: value.error ** -2 })));
   if (sign.mean > RESOLVED * sign.error) return { sign };
@@ -37,7 +37,7 @@ function poolSigns(members: readonly Outcome[]): Family {
 }
 
 /** Returns the most precise of the reliable energies that the runs have found for a config's system. */
-function bestEnergy(outcomes: readonly Outcome[], config: Config): Estimate | undefined {
+function bestEnergy(outcomes: readonly RunOutcome[], config: Config): Estimate | undefined {
   return outcomes
     .flatMap(({ result }) => (result?.reliable && systemKey(result.config) === systemKey(config) ? result.energy : []))
     .toSorted((first, second) => first.error - second.error)
@@ -45,7 +45,7 @@ function bestEnergy(outcomes: readonly Outcome[], config: Config): Estimate | un
 }
 
 /** Returns a run's noise, in K per atom. That takes the energy of its system, which any of the `outcomes` may give. */
-function inferNoise({ run, result }: Outcome, outcomes: readonly Outcome[]): Estimate | undefined {
+function inferNoise({ run, result }: RunOutcome, outcomes: readonly RunOutcome[]): Estimate | undefined {
   // A run with control variates keeps its own error, since the plain noise would leave out what they gain.
   if (!result || !canBeReliable(run.config) || run.plan.controlled) return undefined;
   const energy = bestEnergy(outcomes, run.config);
@@ -53,7 +53,7 @@ function inferNoise({ run, result }: Outcome, outcomes: readonly Outcome[]): Est
 }
 
 /** Sets `inferred` on each outcome whose noise can be inferred. */
-export function inferErrors(outcomes: readonly Outcome[]): void {
+export function inferErrors(outcomes: readonly RunOutcome[]): void {
   const noises = new Map(outcomes.map((outcome) => [outcome, inferNoise(outcome, outcomes)]));
   const usable = outcomes.filter((outcome) => noises.get(outcome) || outcome.result?.reliable);
   for (const key of new Set(usable.map(({ run }) => familyKey(run.config)))) {
@@ -67,8 +67,8 @@ export function inferErrors(outcomes: readonly Outcome[]): void {
 }
 
 /** Requests a run of the technique `auto`, whose only purpose is to give other runs its energy and its sign. */
-export function referenceRun(settings: Pick<Config, "atoms" | "C">, share: number): Request {
-  return { settings: { ...settings, technique: "auto", sweeps: REFERENCE_SWEEPS }, share };
+export function referenceRun(settings: Pick<Config, "atoms" | "C">, cpuShare: number): RunRequest {
+  return { settings: { ...settings, technique: "auto", sweeps: REFERENCE_SWEEPS }, cpuShare };
 }
 
 /**
@@ -76,12 +76,12 @@ export function referenceRun(settings: Pick<Config, "atoms" | "C">, share: numbe
  * infers the errors. Scaled-down runs resolve their own sign, so they need neither.
  */
 export async function runWithInferredErrors(
-  bench: Bench,
-  requests: readonly Request[],
-  references: readonly Request[] = [],
-): Promise<Outcome[]> {
-  if (!bench.full) return bench.run(requests);
-  const outcomes = await bench.run([...requests, ...references]);
+  runner: ItemRunner,
+  requests: readonly RunRequest[],
+  references: readonly RunRequest[] = [],
+): Promise<RunOutcome[]> {
+  if (!runner.full) return runner.run(requests);
+  const outcomes = await runner.run([...requests, ...references]);
   inferErrors(outcomes);
   return outcomes.slice(0, requests.length);
 }

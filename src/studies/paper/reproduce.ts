@@ -7,11 +7,11 @@ import type { DataTable } from "../../support/csv.js";
 import { formatForecast } from "../../support/format.js";
 import { formatTable } from "../../support/text-table.js";
 import { canBeReliable } from "../../techniques/combine.js";
-import { objectionTo, techniqueLabel } from "../gain.js";
-import { describeSheet, sheetTable } from "../sheet.js";
+import { techniqueLabel, whyUnusable } from "../gain.js";
+import { formatResultsTable, toDataTable } from "../results-table.js";
 import { mergeWarnings } from "../study.js";
 import type { Finding } from "./findings.js";
-import type { Item, Outcome } from "./item.js";
+import type { Item, RunOutcome } from "./item.js";
 import { PoolRunner, type ItemOptions } from "./runner.js";
 
 /** The outcome of reproducing one item. `reproduce NAME --json` prints it, after the version of its format. */
@@ -36,8 +36,8 @@ export interface ReproducedItem {
 }
 
 /** Counts the runs that support no conclusion, as in "No conclusion is drawn from 2 of 8 runs: not reliable (2)." */
-function describeUnusableRuns(outcomes: readonly Outcome[]): string[] {
-  const reasons = outcomes.flatMap(({ result, inferred }) => (inferred ? [] : objectionTo(result) || []));
+function describeUnusableRuns(outcomes: readonly RunOutcome[]): string[] {
+  const reasons = outcomes.flatMap(({ result, inferred }) => (inferred ? [] : whyUnusable(result) || []));
   const withoutSign = outcomes.filter(({ inferred }) => inferred && !inferred.family.sign).length;
   const sentences: string[] = [];
   if (reasons.length > 0) {
@@ -49,14 +49,14 @@ function describeUnusableRuns(outcomes: readonly Outcome[]): string[] {
 }
 
 /** Returns how many times as long a run must be to resolve its sign. It is 0 if the sign is resolved, or never will be. */
-function lengthFactorForSign({ result, inferred }: Outcome): number {
+function lengthFactorForSign({ result, inferred }: RunOutcome): number {
   if (inferred) return inferred.family.lengthening ?? 0;
   if (!result || !canBeReliable(result.config) || result.cpuSeconds === 0) return 0;
   return (result.diagnostics.cpuSecondsNeeded ?? 0) / result.cpuSeconds;
 }
 
 /** Adds to an undecided finding the total CPU time that would decide it. */
-function withTimeToDecide(finding: Finding, outcomes: readonly Outcome[]): Finding {
+function withTimeToDecide(finding: Finding, outcomes: readonly RunOutcome[]): Finding {
   const spentCpuSeconds = sum(outcomes.map(({ result }) => result?.cpuSeconds ?? 0));
   const lengthFactor = finding.lengthening ?? Math.max(...outcomes.map(lengthFactorForSign));
   if (finding.verdict !== "cannot tell" || !(lengthFactor > 1) || spentCpuSeconds === 0) return finding;
@@ -106,13 +106,13 @@ export async function reproduceItem(item: Item, pool: Pool, options: ItemOptions
   const warnings = [...doubtWarnings, ...techniqueWarnings(results)];
   const text = [
     `${source}: ${title}; seed ${seed}\n${[size, ...doubts].join(" ")}`,
-    describeSheet(observations.sheet),
+    formatResultsTable(observations.table),
     `What the paper says, and what these runs say to it:\n\n${describeFindings(findings)}`,
   ].join("\n\n");
   const charts = Object.entries({ "": observations.chart, ...observations.panels }).map(
     ([suffix, chart]): [string, Chart] => [suffix, { ...chart, note: doubts.join(" ") || undefined }],
   );
-  const table = sheetTable(observations.sheet);
+  const table = toDataTable(observations.table);
   return {
     document: { name, source, title, full, size, seed, table, findings, warnings, results },
     text,

@@ -14,7 +14,7 @@ import {
   type Budget,
   type TimeSharer,
 } from "../time-sharing.js";
-import type { Bench, Outcome, Request } from "./item.js";
+import type { ItemRunner, RunOutcome, RunRequest } from "./item.js";
 
 /** The paper averages over this many independent simulations. */
 const PAPER_WALKERS = 8;
@@ -49,10 +49,10 @@ function forecastCpuSeconds(runs: readonly RunState[]): number {
 }
 
 /** Does an item's work on a pool of threads, and remembers the outcomes of its runs. */
-export class PoolRunner implements Bench {
+export class PoolRunner implements ItemRunner {
   readonly full: boolean;
   readonly seed: number;
-  readonly outcomes: Outcome[] = [];
+  readonly outcomes: RunOutcome[] = [];
   /** Whether a signal or the budget has stopped the work before its planned end. */
   wasStoppedEarly: boolean = false;
   private hasMadeForecast: boolean = false;
@@ -65,7 +65,7 @@ export class PoolRunner implements Bench {
     this.seed = options.seed;
   }
 
-  async run(requests: readonly Request[]): Promise<Outcome[]> {
+  async run(requests: readonly RunRequest[]): Promise<RunOutcome[]> {
     const { pool, options } = this;
     const {
       full,
@@ -82,7 +82,7 @@ export class PoolRunner implements Bench {
     const runs = createIndependentRuns(settingsOfRuns, seed, pool.size);
     await advanceRuns(runs, pool, {
       ...options,
-      weights: requests.map(({ share = 1 }) => share),
+      weights: requests.map(({ cpuShare = 1 }) => cpuShare),
       onRound: (elapsedSeconds) => {
         if (elapsedSeconds > RUN_TIMING_SECONDS) this.forecast(forecastCpuSeconds(runs), totalThreads);
       },

@@ -13,7 +13,7 @@ import type { Chart, ChartSeries } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 import { formatEstimate, formatTable } from "../../support/format.js";
 import { goalWords } from "../optimize/objective.js";
-import { describeSheet, seriesFrom, sheetTable, type Sheet } from "../sheet.js";
+import { formatResultsTable, seriesFrom, toDataTable, type ResultsTable } from "../results-table.js";
 import { structureCharts } from "../structure-charts.js";
 import { shellEffect, type Bulk } from "./bulk.js";
 import { PRESSURE_UNITS, pressureAt } from "./fit.js";
@@ -76,7 +76,7 @@ export function scanArguments({ settings, vary, free, signCost }: Scan): string[
 }
 
 /** Builds the table of a scan's points. `toCell` turns a setting's value into its cell. */
-function scanColumns(scan: Scan, toCell: (value: number) => string | number): Sheet {
+function scanColumns(scan: Scan, toCell: (value: number) => string | number): ResultsTable {
   const { vary, results, equationOfState } = scan;
   const free = (scan.free ?? []).filter((name) => !PARAMETERS[name].isArray);
   const pressureOf = ({ config }: Result): Estimate | undefined =>
@@ -105,7 +105,7 @@ function scanColumns(scan: Scan, toCell: (value: number) => string | number): Sh
 
 /** Returns the table for scan.csv. */
 export function scanTable(scan: Scan): DataTable {
-  return sheetTable(scanColumns(scan, Number));
+  return toDataTable(scanColumns(scan, Number));
 }
 
 function describeBulk(bulk: Bulk): string[] {
@@ -143,7 +143,7 @@ export function describeScan(scan: Scan): string {
   // The heading leaves out the varied setting, which has no single value.
   const system = describeSystem(results[0].config).replace(SETTING_IN_DESCRIPTION[vary.name] ?? /^/, "");
   const heading = `${system}${settings.seed === undefined ? "" : `; seed ${settings.seed}`}`;
-  return [heading, describeSheet(scanColumns(scan, String)), describeFit(scan).join("\n")].join("\n\n").trimEnd();
+  return [heading, formatResultsTable(scanColumns(scan, String)), describeFit(scan).join("\n")].join("\n\n").trimEnd();
 }
 
 /** Draws a function of x over the range of a fit. */

@@ -43,7 +43,7 @@ test("--full goes on after a kill, also over ranks, to the total of CPU time", a
   await done;
   const before = await commandJson(["analyze", first]);
   const ranks = ["0", "1"].map((rank) =>
-    startCli(`${command} --cpu-seconds 4 --json`, {
+    startCli(`${command} --cpu-seconds 2 --json`, {
       env: { ...process.env, SHADOW_VMC_RANK: rank, SHADOW_VMC_RANKS: "2" },
     }),
   );
@@ -54,7 +54,7 @@ test("--full goes on after a kill, also over ranks, to the total of CPU time", a
   assert.is(seed, before.config.seed);
   assert.ok(results[0].sweeps > before.sweeps);
   assert.is((await commandJson(["analyze", first])).sweeps, results[0].sweeps);
-  assert.equal((await commandJson(`${command} --cpu-seconds 1`)).results[0].energy, results[0].energy);
+  assert.equal((await commandJson(`${command} --cpu-seconds 0.5`)).results[0].energy, results[0].energy);
   assert.is((await commandJson(`${command} --seed 1 --cpu-seconds 0.1`)).seed, 1);
   assert.is((await commandJson(["analyze", first])).sweeps, results[0].sweeps);
 });

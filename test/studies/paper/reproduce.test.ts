@@ -9,12 +9,12 @@ import { createRun } from "../../../src/run/state.js";
 import { equals, exceedsOne, gainsNothing, isRoughly } from "../../../src/studies/paper/findings.js";
 import { findItem, ITEMS } from "../../../src/studies/paper/index.js";
 import { blockEstimates } from "../../../src/studies/paper/items/blocking.js";
-import { describeSheet } from "../../../src/studies/sheet.js";
+import { formatResultsTable } from "../../../src/studies/results-table.js";
 import { assertCommandRefused, commandJson } from "../../helpers/cli.js";
 
 const estimate = (mean, error) => ({ mean, error });
 const verdicts = ({ findings }) => findings.map(({ verdict }) => verdict);
-const column = ({ sheet }, name) => sheet.find((one) => one.name === name).estimates.map((value) => value?.mean);
+const column = ({ table }, name) => table.find((one) => one.name === name).estimates.map((value) => value?.mean);
 
 /** A short real run, whose sign is not resolved. */
 let template;
@@ -47,10 +47,10 @@ test("every item's runs are valid at both sizes, and without a resolved sign it 
   assert.is(template.result.diagnostics.signResolved, false);
   for (const { name } of ITEMS.filter((item) => !item.hasNoRuns)) {
     for (const full of [false, true]) {
-      const { sheet, chart, findings } = await observe(name, (config) => ({ ...template.result, config }), full);
+      const { table, chart, findings } = await observe(name, (config) => ({ ...template.result, config }), full);
       // Counting moves needs no sign.
       for (const { claim, verdict } of findings) assert.ok(verdict === "cannot tell" || /share/.test(claim), claim);
-      assert.not.match(describeSheet(sheet) + chartToSvg(chart), /NaN|Infinity|undefined/);
+      assert.not.match(formatResultsTable(table) + chartToSvg(chart), /NaN|Infinity|undefined/);
     }
   }
 });

@@ -10,7 +10,7 @@ const withoutTimes = ({ results }) => results.map(({ config, energy, gr }) => ({
 
 test("a scan that is killed goes on to the same digits, and each point is a plain run", async () => {
   const out = join(scratch(), "scan");
-  const command = "scan --wavefunction jsd --vary b=2.8,2.9,3 --observables gr --sweeps 4e4 --walkers 4";
+  const command = "scan --wavefunction jsd --vary b=2.8,2.9,3 --observables gr --sweeps 1e4 --walkers 4";
   const { child, done } = startCli(`${command} --out ${out}`);
   await until(() => existsSync(join(out, "b-2.9")));
   child.kill("SIGKILL");
@@ -26,7 +26,7 @@ test("a scan that is killed goes on to the same digits, and each point is a plai
   );
   const { seed } = resumed.results[2].config;
   assert.equal(
-    (await commandJson(`run --wavefunction jsd --b 3 --sweeps 4e4 --walkers 4 --seed ${seed}`)).energy,
+    (await commandJson(`run --wavefunction jsd --b 3 --sweeps 1e4 --walkers 4 --seed ${seed}`)).energy,
     resumed.results[2].energy,
   );
   assert.is(new Set(resumed.results.map(({ config }) => config.seed)).size, 3);

@@ -6,7 +6,7 @@ import { createRun } from "../../../run/state.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { range, sum } from "../../../support/arrays.js";
 import { formatNumber } from "../../../support/format.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { passesChiSquared, type Finding } from "../findings.js";
 import type { Item } from "../item.js";
 
@@ -62,15 +62,15 @@ export const antitheticIntegral: Item = {
   quick: `${formatNumber(QUICK_SAMPLES)} samples for each value. The paper gives closed forms, and samples nothing.`,
   full: `${formatNumber(FULL_SAMPLES)} samples for each value.`,
   hasNoRuns: true,
-  async observe(bench) {
+  async observe(runner) {
     // The kernel serves only as a seeded generator of random numbers.
     const { config, plan } = createRun({}, 1);
     const generator = new Kernel(config, plan);
-    generator.setRandom(randomStream(bench.seed, 0));
+    generator.setRandom(randomStream(runner.seed, 0));
     const cases = ESTIMATORS.flatMap((estimator) =>
       DECAY_RATES.map((a) => ({ estimator, a, powerSums: new Float64Array(5) })),
     );
-    await bench.repeat((bench.full ? FULL_SAMPLES : QUICK_SAMPLES) / BATCH_SIZE, () => {
+    await runner.repeat((runner.full ? FULL_SAMPLES : QUICK_SAMPLES) / BATCH_SIZE, () => {
       for (const { estimator, a, powerSums } of cases) {
         for (let drawn = 0; drawn < BATCH_SIZE; drawn++) {
           const value = estimator.sample(a, generator.operations.uniform());
@@ -84,7 +84,7 @@ export const antitheticIntegral: Item = {
     const exactVariances = cases.map(({ estimator, a }) => estimator.variance(a));
     const curveRates = range(51, (step) => 10 ** (-1.6 + step / 18.5));
     return {
-      sheet: [
+      table: [
         { name: "estimator", cells: cases.map(({ estimator }) => estimator.name) },
         { name: "a", cells: cases.map(({ a }) => a) },
         { name: "integral", estimates: means },

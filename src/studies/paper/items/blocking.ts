@@ -5,7 +5,7 @@ import { averageOf } from "../../../statistics/combination.js";
 import { chainsOf, mergeBlocks, type Chain, type Estimate } from "../../../statistics/ratio.js";
 import { blockingLevels } from "../../../statistics/reblocking.js";
 import { formatNumber } from "../../../support/format.js";
-import { describeQuoted, seriesFrom } from "../../sheet.js";
+import { describeQuoted, seriesFrom } from "../../results-table.js";
 import { cannotTell, equals, type Finding } from "../findings.js";
 import type { Item } from "../item.js";
 import { ENERGY_AXIS, trustedEnergy } from "../measurements.js";
@@ -77,10 +77,10 @@ export const blocking: Item = {
   title: "Block energy and its error against block length",
   quick: `${PERMUTATION_TEST.atoms} atoms, not ${PAPER.atoms}: the sign is far larger, so far shorter blocks will do.`,
   full: `${PAPER.atoms} atoms, ${formatNumber(PAPER.sweeps)} naive sweeps.`,
-  async observe(bench) {
-    const atoms = bench.full ? PAPER.atoms : PERMUTATION_TEST.atoms;
-    const theirs = bench.full ? PAPER.energies.fswf : PERMUTATION_TEST.naive;
-    const [outcome] = await bench.run([
+  async observe(runner) {
+    const atoms = runner.full ? PAPER.atoms : PERMUTATION_TEST.atoms;
+    const theirs = runner.full ? PAPER.energies.fswf : PERMUTATION_TEST.naive;
+    const [outcome] = await runner.run([
       { settings: { atoms, technique: "naive", sweeps: PAPER.sweeps, walkers: WALKERS } },
     ]);
     const energy = trustedEnergy(outcome);
@@ -92,7 +92,7 @@ export const blocking: Item = {
     const errors = levels.map(({ error }) => error);
     const x = { label: "Block length (sweeps)", log: true };
     return {
-      sheet: [
+      table: [
         { name: "block length (sweeps)", cells: lengths },
         { name: "blocks", cells: levels.map(({ blocks }) => blocks) },
         { name: "mean of block energies (K)", estimates: means },

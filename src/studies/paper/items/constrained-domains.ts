@@ -3,18 +3,18 @@ import type { TechniqueList } from "../../../config/schema.js";
 import { DOMAIN_TEST as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { techniqueLabel } from "../../gain.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { gainsNothing, isRoughly } from "../findings.js";
 import { referenceRun, runWithInferredErrors } from "../inference.js";
-import type { Item, Request } from "../item.js";
+import type { Item, RunRequest } from "../item.js";
 import { errorAt, errorRatio, gainPerSweep, percentOfMoves, remarkColumn, trustedEnergy } from "../measurements.js";
 
 const QUICK_ATOMS = 14;
 const BOTH_DOMAINS = "gaussian-determinant,rs-domain";
 const TECHNIQUES = ["gaussian-determinant", "gaussian-determinant,r-domain", BOTH_DOMAINS] as const;
 
-function request(atoms: number, technique: TechniqueList, share: number = 1): Request {
-  return { settings: { atoms, technique, sweeps: PAPER.sweeps }, share };
+function request(atoms: number, technique: TechniqueList, cpuShare: number = 1): RunRequest {
+  return { settings: { atoms, technique, sweeps: PAPER.sweeps }, cpuShare };
 }
 
 export const constrainedDomains: Item = {
@@ -23,14 +23,14 @@ export const constrainedDomains: Item = {
   title: "Error and refused moves in constrained domains",
   quick: `${QUICK_ATOMS} atoms, not ${PAPER.atoms}, and errors scaled to the paper's M. A short run of ${PAPER.atoms} atoms only counts refused moves.`,
   full: `${PAPER.atoms} atoms, ${formatNumber(PAPER.sweeps)} sweeps each.`,
-  async observe(bench) {
-    const atoms = bench.full ? PAPER.atoms : QUICK_ATOMS;
+  async observe(runner) {
+    const atoms = runner.full ? PAPER.atoms : QUICK_ATOMS;
     // The refused moves need the paper's size but no sign, so a quick reproduction counts them in a short fourth run.
     const outcomes = await runWithInferredErrors(
-      bench,
+      runner,
       [
         ...TECHNIQUES.map((technique) => request(atoms, technique)),
-        ...(bench.full ? [] : [request(PAPER.atoms, BOTH_DOMAINS, 0.2)]),
+        ...(runner.full ? [] : [request(PAPER.atoms, BOTH_DOMAINS, 0.2)]),
       ],
       [referenceRun({ atoms }, 0.5)],
     );
@@ -48,7 +48,7 @@ export const constrainedDomains: Item = {
     const refusalClaim = (kind: string): string =>
       `The share of ${kind}' moves that is refused at ${PAPER.atoms} atoms, in %.`;
     return {
-      sheet: [
+      table: [
         { name: "technique", cells: configs.map(({ technique }) => techniqueLabel(technique)) },
         { name: "atoms", cells: configs.map((config) => config.atoms) },
         { name: "energy (K)", estimates: outcomes.map(trustedEnergy) },

@@ -4,7 +4,7 @@ import type { Estimate } from "../../../statistics/ratio.js";
 import { range, sum } from "../../../support/arrays.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient } from "../../gain.js";
-import { describeQuoted, seriesFrom } from "../../sheet.js";
+import { describeQuoted, seriesFrom } from "../../results-table.js";
 import { cannotTell, isRoughly, passesChiSquared } from "../findings.js";
 import { referenceRun, runWithInferredErrors } from "../inference.js";
 import type { Item } from "../item.js";
@@ -35,12 +35,12 @@ export const errorFit: Item = {
   title: "The error's fit to A/√M",
   quick: `${PERMUTATION_TEST.atoms} atoms, not ${PAPER.atoms}, in independent runs of the lengths that fit the time. The paper's A is from its error bar at that size.`,
   full: `${PAPER.atoms} atoms, in independent runs of up to ${formatNumber(PAPER.sweeps)} sweeps. The paper's A is from its error bar in Table IV.`,
-  async observe(bench) {
-    const { atoms, sweeps, naive } = bench.full ? { ...PAPER, naive: PAPER.rows[0].energy } : PERMUTATION_TEST;
+  async observe(runner) {
+    const { atoms, sweeps, naive } = runner.full ? { ...PAPER, naive: PAPER.rows[0].energy } : PERMUTATION_TEST;
     const shares = range(RUN_COUNT, (index) => 2 ** (index + 1 - RUN_COUNT));
     const outcomes = await runWithInferredErrors(
-      bench,
-      shares.map((share) => ({ settings: { atoms, technique: "naive", sweeps: share * sweeps }, share })),
+      runner,
+      shares.map((cpuShare) => ({ settings: { atoms, technique: "naive", sweeps: cpuShare * sweeps }, cpuShare })),
       [referenceRun({ atoms }, 1)],
     );
     const lengths = outcomes.map(({ result }) => result?.sweeps ?? 0);
@@ -56,7 +56,7 @@ export const errorFit: Item = {
     const errorCurve = (A?: number): ({ mean: number } | undefined)[] =>
       lengths.map((length) => (A && length > 0 ? { mean: A / Math.sqrt(length) } : undefined));
     return {
-      sheet: [
+      table: [
         { name: "M (sweeps)", cells: lengths },
         { name: "error (K)", estimates: errors },
         { name: "error × √M (K)", estimates: amplitudes },

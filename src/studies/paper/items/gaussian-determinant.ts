@@ -3,7 +3,7 @@ import { ISOTOPES } from "../../../physics/helium.js";
 import { DETERMINANT_FIGURE as PAPER, TECHNIQUE_TABLE } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient } from "../../gain.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { exceedsOne } from "../findings.js";
 import { referenceRun, runWithInferredErrors } from "../inference.js";
 import type { Item } from "../item.js";
@@ -19,14 +19,14 @@ export const gaussianDeterminant: Item = {
   title: "Error against C, with and without the Gaussian determinant",
   quick: `${QUICK.atoms} atoms, not ${PAPER.atoms}, and errors scaled to the paper's M. Its only value in print is from Table IV.`,
   full: `${PAPER.atoms} atoms, ${formatNumber(PAPER.sweeps)} sweeps each. Its only value in print is from Table IV.`,
-  async observe(bench) {
-    const { atoms, stiffnesses } = bench.full ? FULL : QUICK;
+  async observe(runner) {
+    const { atoms, stiffnesses } = runner.full ? FULL : QUICK;
     // A soft spring has a small sign, and the determinant's sweeps are slow, so both get more of the time.
     const outcomes = await runWithInferredErrors(
-      bench,
+      runner,
       stiffnesses.flatMap((C) => [
-        { settings: { atoms, C, technique: "naive", sweeps: PAPER.sweeps }, share: C ** -3 },
-        { settings: { atoms, C, technique: "gaussian-determinant", sweeps: PAPER.sweeps }, share: 3 * C ** -3 },
+        { settings: { atoms, C, technique: "naive", sweeps: PAPER.sweeps }, cpuShare: C ** -3 },
+        { settings: { atoms, C, technique: "gaussian-determinant", sweeps: PAPER.sweeps }, cpuShare: 3 * C ** -3 },
       ]),
       stiffnesses.map((C) => referenceRun({ atoms, C }, C ** -3)),
     );
@@ -45,7 +45,7 @@ export const gaussianDeterminant: Item = {
     );
     const gainLabel = `At C = ${stiffnesses[softest]} Å⁻², gain`;
     return {
-      sheet: [
+      table: [
         { name: "C (Å⁻²)", cells: stiffnesses },
         { name: "naive error (K)", estimates: naiveErrors },
         { name: "determinant's error (K)", estimates: determinantErrors },

@@ -1,7 +1,7 @@
 // Reproduces Table II, which gives the efficiency against the size of a group of shadow sweeps.
 import { GROUP_TABLE as PAPER, PERMUTATION_TEST } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { gainsNothing } from "../findings.js";
 import type { Item } from "../item.js";
 import { gainInTime, outcomeEfficiency, remarkColumn, trustedEnergy } from "../measurements.js";
@@ -15,16 +15,16 @@ export const groupSize: Item = {
   title: "Efficiency against group size",
   quick: `the paper's ${PAPER.atoms} atoms and Gaussian determinant, but only the sweeps that fit the time.`,
   full: `${PAPER.atoms} atoms with the Gaussian determinant, ${formatNumber(SWEEPS)} sweeps each.`,
-  async observe(bench) {
+  async observe(runner) {
     const sizes = PAPER.rows.map((row) => row.groupSize);
     const technique = "gaussian-determinant,grouping";
-    const outcomes = await bench.run(
+    const outcomes = await runner.run(
       sizes.map((size) => ({ settings: { atoms: PAPER.atoms, technique, groupSize: size, sweeps: SWEEPS } })),
     );
     const ours = outcomes.map((outcome) => gainInTime(outcome, outcomes[0]));
     const theirs = PAPER.rows.map(({ efficiency }) => ({ mean: efficiency / PAPER.rows[0].efficiency }));
     return {
-      sheet: [
+      table: [
         { name: "M_s", cells: sizes },
         { name: "energy (K)", estimates: outcomes.map(trustedEnergy) },
         { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(outcomeEfficiency) },

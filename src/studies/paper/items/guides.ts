@@ -4,10 +4,10 @@ import { GUIDE_FIGURE as PAPER } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import type { Chart } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { exceedsOne, isRoughly, type Finding } from "../findings.js";
 import { referenceRun, runWithInferredErrors } from "../inference.js";
-import type { Item, Outcome, Request } from "../item.js";
+import type { Item, RunOutcome, RunRequest } from "../item.js";
 import { errorAt, errorRatio, gainPerSweep, precisionPerSweep, remarkColumn } from "../measurements.js";
 
 const QUICK_ATOMS = 14;
@@ -21,7 +21,7 @@ const GROUP_SPACING = PAPER.groupSize / 10;
 const GROUPED_SWEEPS = PAPER.groups * (GROUP_SPACING + (2 * (PAPER.groupSize - 1)) / 3);
 
 /** Requests the runs of one panel: first the one without a guide, and then each form at each floor. */
-function panelRequests(full: boolean, grouped: boolean, floors: readonly number[]): Request[] {
+function panelRequests(full: boolean, grouped: boolean, floors: readonly number[]): RunRequest[] {
   const base = `${full ? "gaussian-determinant" : "naive"}${grouped ? ",grouping" : ""}` as const;
   const common = {
     atoms: full ? PAPER.atoms : QUICK_ATOMS,
@@ -34,11 +34,11 @@ function panelRequests(full: boolean, grouped: boolean, floors: readonly number[
     })),
   );
   // Every gain is measured against the first run, so that one gets more of the time.
-  return [{ settings: { ...common, technique: base }, share: 3 }, ...guided];
+  return [{ settings: { ...common, technique: base }, cpuShare: 3 }, ...guided];
 }
 
 /** Charts the error of each form, relative to that without a guide. */
-function panelChart([unguided, ...guided]: readonly Outcome[], floors: readonly number[]): Chart {
+function panelChart([unguided, ...guided]: readonly RunOutcome[], floors: readonly number[]): Chart {
   const { atoms, groupSize = 1 } = unguided.run.config;
   const errorsOf = (form: number): (Estimate | undefined)[] =>
     guided.filter(({ run }) => run.config.guideForm === form).map((outcome) => errorRatio(outcome, unguided));
@@ -55,9 +55,9 @@ function panelChart([unguided, ...guided]: readonly Outcome[], floors: readonly 
 }
 
 /** Tests whether the best guide helps at all, and whether the paper's best form beats the others. */
-function panelFindings([unguided, ...guided]: readonly Outcome[]): Finding[] {
+function panelFindings([unguided, ...guided]: readonly RunOutcome[]): Finding[] {
   // All these runs have the same sign, so their noise alone ranks them.
-  const noise = (outcome: Outcome): number => precisionPerSweep(outcome)?.noise.mean ?? Number.MAX_VALUE;
+  const noise = (outcome: RunOutcome): number => precisionPerSweep(outcome)?.noise.mean ?? Number.MAX_VALUE;
   const ranked = guided.toSorted((first, second) => noise(first) - noise(second));
   const [bestOfPaperForm] = ranked.filter(({ run }) => run.config.guideForm === PAPER.bestForm);
   const [bestOfOtherForms] = ranked.filter(({ run }) => run.config.guideForm !== PAPER.bestForm);
@@ -84,10 +84,10 @@ export const guides: Item = {
   title: "Error of the four J-SD guides against Λ",
   quick: `${QUICK_ATOMS} atoms, not ${PAPER.atoms}, without the Gaussian determinant, and errors scaled to the paper's M.`,
   full: `${PAPER.atoms} atoms with the Gaussian determinant: ${formatNumber(PAPER.sweeps)} sweeps each, and ${formatNumber(PAPER.groups)} groups each.`,
-  async observe(bench) {
-    const floors = bench.full ? FULL_FLOORS : QUICK_FLOORS;
-    const requests = [false, true].flatMap((grouped) => panelRequests(bench.full, grouped, floors));
-    const outcomes = await runWithInferredErrors(bench, requests, [referenceRun({ atoms: PAPER.atoms }, 2)]);
+  async observe(runner) {
+    const floors = runner.full ? FULL_FLOORS : QUICK_FLOORS;
+    const requests = [false, true].flatMap((grouped) => panelRequests(runner.full, grouped, floors));
+    const outcomes = await runWithInferredErrors(runner, requests, [referenceRun({ atoms: PAPER.atoms }, 2)]);
     const ungrouped = outcomes.slice(0, outcomes.length / 2);
     const grouped = outcomes.slice(outcomes.length / 2);
     const configs = outcomes.map(({ run }) => run.config);
@@ -102,7 +102,7 @@ export const guides: Item = {
       .toSorted((first, second) => (second?.mean ?? 0) - (first?.mean ?? 0))
       .at(0);
     return {
-      sheet: [
+      table: [
         { name: "M_s", cells: configs.map(({ groupSize = 1 }) => groupSize) },
         { name: "form", cells: configs.map(({ guideForm }) => guideForm) },
         { name: "Λ / ⟨|SD|⟩", cells: configs.map(({ guideFloor }) => guideFloor) },

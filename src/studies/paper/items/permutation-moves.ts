@@ -1,7 +1,7 @@
 // Reproduces Section III A 3, which gives the energy with and without permutation moves.
 import { PERMUTATION_TEST as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { equals, exceedsOne, isRoughly } from "../findings.js";
 import type { Item } from "../item.js";
 import {
@@ -22,17 +22,17 @@ export const permutationMoves: Item = {
   title: "Energy with and without permutation moves",
   quick: `the paper's ${PAPER.atoms} atoms, but only the sweeps that fit the time, not ${formatNumber(PAPER.sweeps)}.`,
   full: `${PAPER.atoms} atoms, ${formatNumber(PAPER.sweeps)} sweeps each.`,
-  async observe(bench) {
+  async observe(runner) {
     const { atoms, sweeps } = PAPER;
-    const outcomes = await bench.run(
-      TECHNIQUES.map((technique, index) => ({ settings: { atoms, technique, sweeps }, share: 1 + index })),
+    const outcomes = await runner.run(
+      TECHNIQUES.map((technique, index) => ({ settings: { atoms, technique, sweeps }, cpuShare: 1 + index })),
     );
     const [naive, permuted] = outcomes;
     const ours = outcomes.map(trustedEnergy);
     const theirs = [PAPER.naive, PAPER.permuted];
     const accepted = percentOfMoves(permuted, "ExchangeAccepts", "Exchanges");
     return {
-      sheet: [
+      table: [
         { name: "technique", cells: [...TECHNIQUES] },
         { name: "energy (K)", estimates: ours },
         { name: "paper's energy (K)", estimates: theirs },

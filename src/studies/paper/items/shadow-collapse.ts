@@ -7,7 +7,7 @@ import { averageOf } from "../../../statistics/combination.js";
 import { range } from "../../../support/arrays.js";
 import { tune } from "../../../tuning/pilot.js";
 import { applyTuning } from "../../../tuning/tuning.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { isPositive } from "../findings.js";
 import type { Item } from "../item.js";
 
@@ -43,14 +43,14 @@ export const shadowCollapse: Item = {
   quick: `the paper's ${PAPER.atoms} atoms and ${PAPER.tracedCopies} copies, averaged over only ${QUICK_CHAINS} chains. The paper plots one, and prints no values.`,
   full: `${PAPER.atoms} atoms and ${PAPER.tracedCopies} copies, averaged over ${FULL_CHAINS} chains. The paper plots one, and prints no values.`,
   hasNoRuns: true,
-  async observe(bench) {
+  async observe(runner) {
     const { atoms, tracedCopies } = PAPER;
     const technique = "gaussian-determinant,shadow-average";
-    const { config, plan } = createRun({ atoms, technique, shadowCopies: tracedCopies, seed: bench.seed }, 1);
+    const { config, plan } = createRun({ atoms, technique, shadowCopies: tracedCopies, seed: runner.seed }, 1);
     const kernel = new Kernel(config, plan);
     applyTuning(kernel, tune(config, plan));
     const traces: number[][][] = [];
-    await bench.repeat(bench.full ? FULL_CHAINS : QUICK_CHAINS, (chain) => traces.push(traceCopies(kernel, chain)));
+    await runner.repeat(runner.full ? FULL_CHAINS : QUICK_CHAINS, (chain) => traces.push(traceCopies(kernel, chain)));
     const copiesBySize = range(tracedCopies, (rank) => ({
       name: rank === 0 ? "largest copy" : `copy ${rank + 1}`,
       logs: RECORDED_SWEEPS.map((_, time) => averageOf(traces.map((trace) => trace[time][rank]))),
@@ -59,7 +59,7 @@ export const shadowCollapse: Item = {
       .map((trace) => trace[RECORDED_SWEEPS.length - 1])
       .map(([largest, second]) => largest - second);
     return {
-      sheet: [
+      table: [
         { name: "sweeps", cells: RECORDED_SWEEPS },
         ...copiesBySize.map(({ name, logs }) => ({ name: `log₁₀|Γ|, ${name}`, estimates: logs })),
       ],

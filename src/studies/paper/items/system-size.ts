@@ -4,7 +4,7 @@ import type { Estimate } from "../../../statistics/ratio.js";
 import type { ChartSeries } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { exceedsOne, gainsNothing } from "../findings.js";
 import { runWithInferredErrors } from "../inference.js";
 import type { Item } from "../item.js";
@@ -40,17 +40,17 @@ export const systemSize: Item = {
   title: "Efficiency against the number of atoms",
   quick: `C = ${QUICK_C} Å⁻², where the sign is mild, so efficiency falls far more slowly than the paper's. auto is added.`,
   full: `the paper's C, and the ${formatNumber(TECHNIQUE_TABLE.sweeps)} sweeps each of its Table IV. auto is added.`,
-  async observe(bench) {
+  async observe(runner) {
     const outcomes = await runWithInferredErrors(
-      bench,
+      runner,
       ROWS.map(({ technique, atoms }) => ({
         settings: {
           atoms,
           ...asInPaper(technique),
           sweeps: TECHNIQUE_TABLE.sweeps,
-          ...(!bench.full && { C: QUICK_C }),
+          ...(!runner.full && { C: QUICK_C }),
         },
-        share: timeShare(technique, atoms, bench.full),
+        cpuShare: timeShare(technique, atoms, runner.full),
       })),
     );
     const ours = outcomes.map((outcome) => gainInTime(outcome, outcomes[0]));
@@ -59,7 +59,7 @@ export const systemSize: Item = {
     const gains = outcomes.map((outcome, index) => gainInTime(outcome, outcomes[SIZES.indexOf(ROWS[index].atoms)]));
     const largestSize = SIZES.length - 1;
     return {
-      sheet: [
+      table: [
         { name: "technique", cells: ROWS.map(({ technique }) => techniqueLabel(technique)) },
         { name: "atoms", cells: ROWS.map(({ atoms }) => atoms) },
         { name: "efficiency (K⁻² s⁻¹)", estimates: outcomes.map(outcomeEfficiency) },
@@ -69,7 +69,7 @@ export const systemSize: Item = {
         remarkColumn(outcomes),
       ],
       chart: {
-        title: `${this.title}${bench.full ? "" : `, ours at C = ${QUICK_C} Å⁻²`}`,
+        title: `${this.title}${runner.full ? "" : `, ours at C = ${QUICK_C} Å⁻²`}`,
         x: { label: "Atoms" },
         y: { label: `Efficiency over naive's at ${SIZES[0]} atoms (ratio)`, log: true },
         series: [...seriesByTechnique(ours, "points"), ...seriesByTechnique(theirs, "dashed")],

@@ -4,7 +4,7 @@ import { SCHEMA, type ParsedSettings } from "../../../config/schema.js";
 import { GUIDE_FLOOR, TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { exceedsOne, gainsNothing } from "../findings.js";
 import { runWithInferredErrors } from "../inference.js";
 import type { Item } from "../item.js";
@@ -36,14 +36,14 @@ export const techniques: Item = {
   title: "Energy and efficiency of all ten techniques",
   quick: `${QUICK_ATOMS} atoms, not ${PAPER.atoms}, so the energies differ from the paper's by the finite size. auto is added.`,
   full: `${PAPER.atoms} atoms, ${formatNumber(PAPER.sweeps)} sweeps each. auto is added.`,
-  async observe(bench) {
-    const atoms = bench.full ? PAPER.atoms : QUICK_ATOMS;
+  async observe(runner) {
+    const atoms = runner.full ? PAPER.atoms : QUICK_ATOMS;
     const names = [...PAPER.rows.map(({ technique }) => technique), "auto"];
     const outcomes = await runWithInferredErrors(
-      bench,
+      runner,
       names.map((technique) => ({
         settings: { atoms, ...asInPaper(technique), sweeps: PAPER.sweeps },
-        share: timeShare(technique, bench.full),
+        cpuShare: timeShare(technique, runner.full),
       })),
     );
     const labels = names.map(techniqueLabel);
@@ -54,7 +54,7 @@ export const techniques: Item = {
     // Duet and quartet are left out: the paper could give them no efficiency, and neither can a run of any length.
     const gainsOverNaive = ours.filter((_, index) => index > 0 && theirs[index]?.mean);
     return {
-      sheet: [
+      table: [
         { name: "technique", cells: labels },
         { name: "energy (K)", estimates: outcomes.map(trustedEnergy) },
         { name: `paper's, ${PAPER.atoms} atoms (K)`, estimates: rows.map((row) => row?.energy) },

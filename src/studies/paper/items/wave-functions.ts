@@ -2,9 +2,9 @@
 import { PAPER_ENERGIES, PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { formatNumber } from "../../../support/format.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { equals, isPositive } from "../findings.js";
-import type { Item, Request } from "../item.js";
+import type { Item, RunRequest } from "../item.js";
 import { difference, ENERGY_AXIS, remarkColumn, trustedEnergy } from "../measurements.js";
 
 const WAVE_FUNCTIONS = ["jsd", "aswf", "fswf"] as const;
@@ -12,10 +12,10 @@ const WAVE_FUNCTIONS = ["jsd", "aswf", "fswf"] as const;
 const SIGNLESS_SWEEPS = 4e6;
 
 /** Requests a run of each wave function, with the given shares of the CPU time. */
-function requestsFor(atoms: number, shares: Record<(typeof WAVE_FUNCTIONS)[number], number>): Request[] {
+function requestsFor(atoms: number, shares: Record<(typeof WAVE_FUNCTIONS)[number], number>): RunRequest[] {
   return WAVE_FUNCTIONS.map((wavefunction) => ({
     settings: { wavefunction, atoms, sweeps: wavefunction === "fswf" ? PAPER.sweeps : SIGNLESS_SWEEPS },
-    share: shares[wavefunction],
+    cpuShare: shares[wavefunction],
   }));
 }
 
@@ -25,9 +25,9 @@ export const waveFunctions: Item = {
   title: "Energy of the three wave functions",
   quick: `the paper's ${PAPER.atoms} atoms, but far fewer sweeps than its FSWF needs; so also ${PERMUTATION_TEST.atoms} atoms. All under --technique auto.`,
   full: `${PAPER.atoms} atoms under --technique auto, with ${formatNumber(PAPER.sweeps)} sweeps of the FSWF.`,
-  async observe(bench) {
-    const smallBox = bench.full ? [] : requestsFor(PERMUTATION_TEST.atoms, { jsd: 0.5, aswf: 1, fswf: 2 });
-    const outcomes = await bench.run([...requestsFor(PAPER.atoms, { jsd: 1, aswf: 3, fswf: 16 }), ...smallBox]);
+  async observe(runner) {
+    const smallBox = runner.full ? [] : requestsFor(PERMUTATION_TEST.atoms, { jsd: 0.5, aswf: 1, fswf: 2 });
+    const outcomes = await runner.run([...requestsFor(PAPER.atoms, { jsd: 1, aswf: 3, fswf: 16 }), ...smallBox]);
     const configs = outcomes.map(({ run }) => run.config);
     const labels = configs.map(({ wavefunction, atoms }) => `${wavefunction}, ${atoms} atoms`);
     const ours = outcomes.map(trustedEnergy);
@@ -36,9 +36,9 @@ export const waveFunctions: Item = {
     );
     const dropToNextRow = (row: number): Estimate | undefined => difference(ours[row], ours[row + 1]);
     // The FSWF is compared with the ASWF in the large box if its sign allows that, and otherwise in the small one.
-    const aswfRow = dropToNextRow(1) || bench.full ? 1 : WAVE_FUNCTIONS.length + 1;
+    const aswfRow = dropToNextRow(1) || runner.full ? 1 : WAVE_FUNCTIONS.length + 1;
     return {
-      sheet: [
+      table: [
         { name: "wave function", cells: configs.map(({ wavefunction }) => wavefunction) },
         { name: "atoms", cells: configs.map(({ atoms }) => atoms) },
         { name: "energy (K)", estimates: ours },

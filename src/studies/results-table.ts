@@ -5,17 +5,17 @@ import type { Cell, DataTable } from "../support/csv.js";
 import { formatEstimate, formatNumber, formatTable } from "../support/format.js";
 
 /** A column has plain cells or estimates. Estimates take one column in print, and two in a file: mean and error. */
-export type SheetColumn = { name: string } & ({ cells: Cell[] } | { estimates: (Quoted | undefined)[] });
+export type ResultsColumn = { name: string } & ({ cells: Cell[] } | { estimates: (Quoted | undefined)[] });
 
 /** A table as a list of columns. Both the printed and the stored form are made from it. */
-export type Sheet = SheetColumn[];
+export type ResultsTable = ResultsColumn[];
 
 function transposed<T>(columns: readonly T[][]): T[][] {
   return columns[0].map((_, row) => columns.map((column) => column[row]));
 }
 
 /** Converts a table to the rows of a file, with a separate column for each estimate's error. */
-export function sheetTable(table: Sheet): DataTable {
+export function toDataTable(table: ResultsTable): DataTable {
   const columns = table.flatMap((column): Cell[][] =>
     "cells" in column
       ? [[column.name, ...column.cells]]
@@ -40,7 +40,7 @@ function describeCell(cell: Cell): string {
 }
 
 /** Formats a table as indented lines of text. A column whose cells are all empty is left out. */
-export function describeSheet(table: Sheet): string {
+export function formatResultsTable(table: ResultsTable): string {
   const columns = table
     .map((column) => [
       column.name,
