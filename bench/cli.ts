@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import yargs from "yargs";
 import { withStatusLine } from "../src/cli/terminal.js";
-import { list, number, splitList } from "../src/config/fields.js";
+import { list, number, splitList } from "../src/settings/fields.js";
 import { parseValue } from "../src/config/parse.js";
 import { resolveConfig } from "../src/config/resolve.js";
 import { BENCHMARK_KERNELS, BENCHMARK_SIZES, type BenchmarkName } from "../src/studies/microbenchmarks.js";

@@ -2,7 +2,7 @@
 import yargs from "yargs";
 import { settingFlags, settingsFrom, type Arguments } from "../src/cli/command.js";
 import { nodePlatform } from "../src/cluster/platform.js";
-import { integer } from "../src/config/fields.js";
+import { integer } from "../src/settings/fields.js";
 import { parseValue } from "../src/config/parse.js";
 import { withPool } from "../src/run/pool.js";
 import { InputError } from "../src/support/errors.js";

@@ -1,8 +1,8 @@
 // Parses the command line, runs the command and reports its failure.
 import yargs from "yargs";
-import { quoted, toggle } from "../config/fields.js";
+import { quoted, toggle } from "../settings/fields.js";
 import { parseValue } from "../config/parse.js";
-import { spelledAs } from "../config/spelling.js";
+import { spelledAs } from "../settings/spelling.js";
 import { InputError, messageOf, RunError } from "../support/errors.js";
 import { suggestion } from "../support/nearest.js";
 import { VERSION } from "../support/version.js";

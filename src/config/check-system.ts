@@ -1,28 +1,28 @@
-// Whether a system's settings fit one another: its spins, box, shells, start and potential.
+// Checks that a system's settings fit one another: its spins, box, shells, start and potential.
 import type { Parameters } from "../model/factors/list.js";
-import { aspectOf, MOST_ASPECT, sidesOf } from "../physics/box.js";
-import { startsAsCrystal } from "../physics/crystal.js";
-import { closedCounts, shellsHolding } from "../physics/fermi-sea.js";
+import { aspectOf, MAX_ASPECT, sidesOf } from "../physics/box.js";
+import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { closedCounts, shellsHolding } from "../system/fermi-sea.js";
 import { isFermionic, spinCounts, wrongStatistics, type System } from "../physics/helium.js";
-import { LARGEST_STRAIN, latticeNamed, ownBox, tilingOf, type Lattice } from "../physics/lattices.js";
-import { faultOf } from "../physics/potential-table.js";
-import { givenSites } from "../physics/sites.js";
+import { LARGEST_STRAIN, latticeNamed, ownBox, tilingOf, type Lattice } from "../system/lattices.js";
+import { faultOf } from "../system/potentials/table.js";
+import { givenSites } from "../system/sites.js";
 import { twistOf } from "../physics/twists.js";
 import { range, sum } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { formatList, formatNumber } from "../support/format.js";
 import { neighbours, suggestion } from "../support/nearest.js";
 import { square } from "../support/portable-math.js";
-import { quoted } from "./fields.js";
+import { quoted } from "../settings/fields.js";
 import { flagName, MOST_ATOMS, SCHEMA } from "./schema.js";
 
-/** In Å: no two atoms of a first configuration are nearer. */
-const CLOSEST = 1;
+/** No two atoms of a first configuration may be nearer than this, in Å. */
+const MIN_START_DISTANCE = 1;
 
-function checkSpins(system: System): void {
-  const { atoms, polarized, spinUp, wavefunction } = system;
+function checkSpins(settings: SystemChoice): void {
+  const { atoms, polarized, spinUp, wavefunction } = settings;
   for (const name of ["polarized", "spinUp", "twist"] as const) {
-    if (isFermionic(system) || system[name] === undefined || system[name] === false) continue;
+    if (statisticsOf(wavefunction) === "fermions" || settings[name] === undefined || settings[name] === false) continue;
     throw new InputError(
       `--${flagName(name)} is for fermions, and ${wavefunction} describes bosons. Leave it out, or choose jsd, aswf or fswf.`,
       name,
@@ -37,8 +37,8 @@ function checkSpins(system: System): void {
     );
 }
 
-function checkBox(system: System): void {
-  const { dimensions, box, start } = system;
+function checkBox(settings: SystemChoice): void {
+  const { dimensions, box, start } = settings;
   const own = latticeNamed(start)?.cell.length ?? dimensions;
   if (own !== dimensions) {
     const other = dimensions === 2 ? "triangular" : "hcp, fcc or bcc";
@@ -48,7 +48,7 @@ function checkBox(system: System): void {
     );
   }
   for (const name of ["box", "twist"] as const) {
-    const value = system[name];
+    const value = settings[name];
     if (!Array.isArray(value) || value.length === dimensions) continue;
     const remedy = [2, 3].includes(value.length) ? `, or give --dimensions ${value.length}` : "";
     throw new InputError(
@@ -56,42 +56,42 @@ function checkBox(system: System): void {
       name,
     );
   }
-  if (box && aspectOf(box) > MOST_ASPECT) {
+  if (box && aspectOf(box) > MAX_ASPECT) {
     throw new InputError(
-      `The box's longest side is ${formatNumber(aspectOf(box))} times its shortest, and the limit is ${MOST_ASPECT}. Give a --box that is less thin.`,
+      `The box's longest side is ${formatNumber(aspectOf(box))} times its shortest, and the limit is ${MAX_ASPECT}. Give a --box that is less thin.`,
       "box",
     );
   }
 }
 
-/** Node has replaced a file's name by its numbers before this. */
-function checkFileData(system: System, name: "potential" | "start", word: string, data: (keyof System)[]): void {
+/** Checks a setting that takes a name or a file. The name of a file has been replaced by `word` and by its numbers before this. */
+function checkFileData(settings: SystemChoice, name: "potential" | "start", word: string, data: (keyof SystemChoice)[]): void {
   const { choices = [] } = SCHEMA[name];
   const flags = formatList(
     data.map((one) => `--${flagName(one)}`),
     "and",
   );
-  if (!choices.includes(system[name])) {
-    const remedy = suggestion(system[name], choices) || ` A browser reads no file: give its numbers as ${flags}.`;
-    throw new InputError(`--${name} must be ${formatList(choices)} here, not ${quoted(system[name])}.${remedy}`, name);
+  if (!choices.includes(settings[name])) {
+    const remedy = suggestion(settings[name], choices) || ` A browser reads no file: give its numbers as ${flags}.`;
+    throw new InputError(`--${name} must be ${formatList(choices)} here, not ${quoted(settings[name])}.${remedy}`, name);
   }
-  if (data.some((one) => (system[one] !== undefined) !== (system[name] === word)))
+  if (data.some((one) => (settings[one] !== undefined) !== (settings[name] === word)))
     throw new InputError(
       `--${name} ${word} goes with ${flags}. Give them together, or name a file: --${name} FILE.`,
       name,
     );
 }
 
-function checkPotential(system: System): void {
-  checkFileData(system, "potential", "table", ["potentialR", "potentialV"]);
-  const { potentialR: r, potentialV: V } = system;
+function checkPotential(settings: SystemChoice): void {
+  checkFileData(settings, "potential", "table", ["potentialR", "potentialV"]);
+  const { potentialR: r, potentialV: V } = settings;
   const fault = r && V && faultOf({ r, V });
   if (fault) throw new InputError(`The potential's table ${fault}`, "potential");
 }
 
-function checkPositions(system: System): void {
-  checkFileData(system, "start", "positions", ["startPositions"]);
-  const { startPositions, atoms, dimensions } = system;
+function checkPositions(settings: SystemChoice): void {
+  checkFileData(settings, "start", "positions", ["startPositions"]);
+  const { startPositions, atoms, dimensions } = settings;
   if (!startPositions) return;
   if (startPositions.length !== atoms * dimensions) {
     throw new InputError(
@@ -99,40 +99,44 @@ function checkPositions(system: System): void {
       "start",
     );
   }
-  if (system.potential === "none") return;
-  const [sites, sides] = [givenSites(system), sidesOf(system)];
+  if (settings.potential === "none") return;
+  const system = systemOf(settings);
+const sites = givenSites(system);
+const { sides } = system.geometry;
   const wrapped = (shift: number): number => shift - Math.round(shift);
   sites.forEach((site, i) => {
     const isNear = (other: readonly number[], j: number): boolean =>
-      j < i && sum(sides.map((side, axis) => square(side * wrapped(site[axis] - other[axis])))) < square(CLOSEST);
+      j < i && sum(sides.map((side, axis) => square(side * wrapped(site[axis] - other[axis])))) < square(MIN_START_DISTANCE);
     if (!sites.some(isNear)) return;
     throw new InputError(
-      `Two atoms of the start are under ${CLOSEST} Å apart, one of them at ${site.map((x, axis) => formatNumber(x * sides[axis])).join(", ")} Å. Remove one, and check that the lengths are in Å.`,
+      `Two atoms of the start are under ${MIN_START_DISTANCE} Å apart, one of them at ${site.map((x, axis) => formatNumber(x * sides[axis])).join(", ")} Å. Remove one, and check that the lengths are in Å.`,
       "start",
     );
   });
 }
 
-/** The counts of like spins that close a shell in a box of this shape. Any will do for bosons, or at a twist. */
-function closedIn(system: System, most: number): number[] | undefined {
-  return isFermionic(system) && !twistOf(system) ? closedCounts(shellsHolding(most, sidesOf(system))) : undefined;
+/** Returns the numbers of like spins that close a shell, up to `max` or beyond. It returns nothing if any will do, as for bosons or at a twist. */
+function closedIn(system: System, max: number): number[] | undefined {
+  const { geometry } = system;
+  return isFermionic(system) && !twistOf(geometry) ? closedCounts(shellsHolding(max, geometry.sides)) : undefined;
 }
 
-function isClosed(system: System, closed: number[] | undefined = closedIn(system, system.atoms)): boolean {
+function hasClosedShells(system: System): boolean {
+  const closed = closedIn(system, system.atoms);
   return !closed || spinCounts(system).every((count) => closed.includes(count));
 }
 
-const TWIST = "--twist average takes any number";
+const TWIST_REMEDY = "--twist average takes any number";
 
-function checkLattice(system: System, lattice: Lattice): void {
-  const { atoms, start } = system;
-  const isOwnBox = String(system.box) === String(ownBox(lattice, atoms));
-  const box = isOwnBox ? undefined : system.box;
+function checkLattice(settings: SystemChoice, lattice: Lattice): void {
+  const { atoms, start } = settings;
+  const isOwnBox = String(settings.box) === String(ownBox(lattice, atoms));
+  const box = isOwnBox ? undefined : settings.box;
   const fits = (count: number): boolean =>
     tilingOf(lattice, count, box) !== undefined &&
-    isClosed({ ...system, atoms: count, box: box ?? ownBox(lattice, count) });
+    hasClosedShells(systemOf({ ...settings, atoms: count, box: box ?? ownBox(lattice, count) }));
   if (fits(atoms)) return;
-  const needsShells = closedIn(system, 1) !== undefined;
+  const needsShells = closedIn(systemOf(settings), 1) !== undefined;
   const counts = range(MOST_ATOMS / lattice.basis.length, (cells) => (cells + 1) * lattice.basis.length);
   const nearest = [
     counts.findLast((count) => count < atoms && fits(count)),
@@ -145,7 +149,7 @@ function checkLattice(system: System, lattice: Lattice): void {
   const remedies = [
     ...(fitting.length > 0 ? [`The nearest that do: --atoms ${formatList(fitting)}.`] : ["No count does."]),
     ...(box ? ["Leave out --box, and the lattice chooses its own."] : []),
-    ...(needsShells ? [`${TWIST} that fills the lattice.`] : []),
+    ...(needsShells ? [`${TWIST_REMEDY} that fills the lattice.`] : []),
   ];
   throw new InputError(
     `${atoms} atoms do not fill ${needsShells ? "both closed shells and " : ""}${shape}. ${remedies.join(" ")}`,
@@ -153,42 +157,43 @@ function checkLattice(system: System, lattice: Lattice): void {
   );
 }
 
-function checkShells(system: System): void {
-  if (isClosed(system)) return;
-  const { atoms, polarized, spinUp } = system;
+function checkShells(settings: SystemChoice): void {
+const system = systemOf(settings);
+if (hasClosedShells(system)) return;
+  const { atoms, polarized, spinUp } = settings;
   const closed = closedIn(system, MOST_ATOMS) ?? [];
   if (spinUp !== undefined) {
     const open = spinCounts(system).find((count) => !closed.includes(count)) ?? 0;
     throw new InputError(
-      `${open} atoms of one spin leave a shell of plane waves open. The nearest closed shells hold ${formatList(neighbours(open, closed))}, and ${TWIST}.`,
+      `${open} atoms of one spin leave a shell of plane waves open. The nearest closed shells hold ${formatList(neighbours(open, closed))}, and ${TWIST_REMEDY}.`,
       "spinUp",
     );
   }
   const totals = closed.map((count) => count * (polarized ? 1 : 2)).filter((count) => count <= MOST_ATOMS);
   throw new InputError(
     [
-      ...wrongStatistics(system),
-      `${atoms} ${polarized ? "polarised" : "unpolarised"} atoms leave a shell of plane waves open. The nearest closed shells: --atoms ${formatList(neighbours(atoms, totals))}. Or give a twist: ${TWIST}.`,
+      ...wrongStatistics(system, formOf(settings)),
+      `${atoms} ${polarized ? "polarised" : "unpolarised"} atoms leave a shell of plane waves open. The nearest closed shells: --atoms ${formatList(neighbours(atoms, totals))}. Or give a twist: ${TWIST_REMEDY}.`,
     ].join(" "),
     "atoms",
   );
 }
 
-function checkSites(system: System & Parameters): void {
-  if (system.nosanow === undefined || startsAsCrystal(system)) return;
+function checkSites(settings: SystemChoice & ParameterValues): void {
+  if (settings.nosanow === undefined || startsAsCrystal(systemOf(settings))) return;
   throw new InputError(
     "--nosanow ties atoms to the sites of a crystal, and this start is none. Give a lattice as --start, or correlations without it.",
     "nosanow",
   );
 }
 
-export function checkSystem(system: System): void {
-  checkSpins(system);
-  checkBox(system);
-  checkPotential(system);
-  checkPositions(system);
-  const lattice = latticeNamed(system.start);
-  if (lattice) checkLattice(system, lattice);
-  else checkShells(system);
-  checkSites(system);
+export function checkSystem(settings: SystemChoice): void {
+  checkSpins(settings);
+  checkBox(settings);
+  checkPotential(settings);
+  checkPositions(settings);
+  const lattice = latticeNamed(settings.start);
+  if (lattice) checkLattice(settings, lattice);
+  else checkShells(settings);
+  checkSites(settings);
 }

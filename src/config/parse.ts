@@ -1,9 +1,9 @@
 // Checks settings from outside, each by itself.
 import { InputError } from "../support/errors.js";
 import { suggestion } from "../support/nearest.js";
-import { complaint, quoted, type Field } from "./fields.js";
+import { complaint, quoted, type Field } from "../settings/fields.js";
 import { flagName, SCHEMA, SETTINGS, type ParsedSettings, type SettingName } from "./schema.js";
-import { spelledAs } from "./spelling.js";
+import { spelledAs } from "../settings/spelling.js";
 
 const NAMES = SETTINGS.map(([name]) => name);
 
@@ -14,7 +14,7 @@ export function parseValue<T>(name: string, field: Field<T, unknown>, value: unk
   return parsed.data;
 }
 
-/** The setting that a key stands for: a flag's name, the same in camelCase, or another spelling. */
+/** Returns the setting that a key stands for. The key may be a flag's name, the same in camelCase, or another spelling. */
 export function settingNamed(key: string): SettingName {
   const name = spelledAs(key, NAMES);
   if (name) return name;
@@ -30,12 +30,12 @@ function entriesIn(given: unknown): [key: string, value: unknown][] {
   return Object.entries(given);
 }
 
-/** The values of some keys that are no settings of a run, in any spelling; and all others. */
+/** Splits off the values of some keys that are no settings of a run, in any spelling, from all the others. */
 export function splitSettings<Name extends string>(
   given: unknown,
   names: readonly Name[],
 ): [Partial<Record<Name, unknown>>, Record<string, unknown>] {
-  const [own, rest]: [Partial<Record<Name, unknown>>, Record<string, unknown>] = [{}, {}];
+  const own: Partial<Record<Name, unknown>> = {}; const rest: Record<string, unknown> = {};
   for (const [key, value] of entriesIn(given)) {
     const name = spelledAs(key, names);
     if (name) own[name] = value;

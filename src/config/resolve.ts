@@ -1,76 +1,57 @@
-// From settings to a config: the defaults, and the checks of one setting against another.
-import { isOptional, MOVABLE_NAMES, PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/factors/list.js";
-import { factorsOf } from "../model/wave-function.js";
-import { meanSpacing } from "../physics/box.js";
-import { hasShadows } from "../physics/helium.js";
-import { InputError } from "../support/errors.js";
-import { formatList } from "../support/format.js";
-import { pow } from "../support/portable-math.js";
-import { checkMethod } from "./check-method.js";
-import { checkSystem } from "./check-system.js";
-import { TWISTS, usualCorrelations, type Context } from "./defaults.js";
-import { quoted, splitList } from "./fields.js";
-import { parseSettings } from "./parse.js";
-import { optimizedPreset, simplePreset } from "./presets.js";
-import { CORRELATIONS, flagName, keyName, SCHEMA, SETTINGS, type Config, type ParsedSettings } from "./schema.js";
+// Turns settings into a config: it fills in the defaults, and checks each setting against the others.
 
-/** A stored config, with the defaults of the settings that its release did not have. It is not checked again. */
+/** Gives a stored config the defaults of the settings that its release did not have. It does not check the config again. */
 export function withDefaults(stored: Config): Config {
   return fillIn(stored, stored.threads, () => ({}));
 }
 
-/** What a setting whose default follows from the system would be, had it not been given. */
-export function defaultOf<Name extends "density" | ParameterName>(
-  name: Name,
-  config: Config,
-): NonNullable<Config[Name]> {
+/** Returns what a setting whose default follows from the system would be, had it not been given. */
+export function defaultOf<Name extends "density" | ParameterName>(name: Name, config: Config): NonNullable<Config[Name]> {
   const { derive, byDefault } = SCHEMA[name];
-  return (derive ? derive({ ...config, cores: 1 }) : byDefault) as NonNullable<Config[Name]>;
+  return (derive ? derive(defaultsContext(config, undefined, 1)) : byDefault) as NonNullable<Config[Name]>;
 }
 
-/** Checks settings alone and against each other, and fills in the defaults for a machine with so many cores. */
+/** Checks settings alone and against each other, and fills in the defaults for a machine with a given number of cores. */
 export function resolveConfig(settings: unknown, cores: number): Config {
   const given = parseSettings(settings);
-  const config = fillIn(given, cores, (system) => {
-    checkMethod(system);
-    checkSystem(system);
-    return presetFor(given, system);
+  const config = fillIn(given, cores, (context) => {
+    checkMethod(context, given);
+    checkSystem(context);
+    return presetFor(given, context);
   });
-  checkCore(config);
-  checkParameters(config);
+  const calculation = calculationOf(config);
+  checkCore(calculation);
+  checkParameters(calculation);
   checkRefinement(config);
   return config.twist === "average" ? { ...config, walkers: Math.max(config.walkers, TWISTS.fewest) } : config;
 }
 
-/** What --correlations gives the parameters. Node has replaced a file's name by its parameters before this. */
-function presetFor(given: ParsedSettings, system: Context): ParsedSettings {
-  const correlations = given.correlations ?? usualCorrelations(system);
+/** Returns the values that --correlations gives the parameters. The name of a file has been replaced by its parameters before this. */
+function presetFor(given: ParsedSettings, context: DefaultsContext): ParsedSettings {
+  const correlations = given.correlations ?? usualCorrelations(context);
   if (correlations !== "simple" && correlations !== "optimized") {
     throw new InputError(
       `--correlations must be ${formatList(CORRELATIONS)} here, not ${quoted(correlations)}: a browser reads no file. Give the file's parameters as settings.`,
       "correlations",
     );
   }
-  const { parameters, refined } = correlations === "simple" ? simplePreset(system) : optimizedPreset(system);
+  const preset = correlations === "simple" ? simplePreset : optimizedPreset;
+  const { parameters, refined } = preset(context.system(), formOf(context), methodOf(context).setup.sitePolicy(given));
   // A parameter that was given stays as it is, and a given core takes the place of the two-body solution.
   const core = given.b ? { healing: undefined } : {};
   const free = MOVABLE_NAMES.filter((name) => refined.includes(name) && given[name] === undefined);
-  return {
-    ...parameters,
-    ...core,
-    ...(free.length > 0 && { refine: free.map(flagName).join() }),
-  };
+  return { ...parameters, ...core, ...(free.length > 0 && { refine: free.map(flagName).join() }) };
 }
 
-/** `presetOf` sees the system before any parameter is derived from it. */
-function fillIn(given: ParsedSettings, cores: number, presetOf: (system: Context) => ParsedSettings): Config {
+/** Fills in the defaults in the schema's order. `presetOf` is called once the system is known, before any parameter gets its value. */
+function fillIn(given: ParsedSettings, cores: number, presetOf: (context: DefaultsContext) => ParsedSettings): Config {
   const resolved: Record<string, unknown> = {};
   let preset: ParsedSettings = {};
   for (const [name, setting] of SETTINGS) {
-    const context = { ...given, ...resolved, named: given.wavefunction, cores } as Context;
+    const context = defaultsContext({ ...given, ...resolved }, given.wavefunction, cores);
     if (name === "correlations") {
       preset = presetOf(context);
-    } else if (setting.needsShadows && !hasShadows(context)) {
+    } else if (setting.needsShadows && !formOf(context).hasShadows) {
       if (name in given) {
         throw new InputError(
           `--${flagName(name)} is for shadows, and ${context.wavefunction} has none. Leave it out, or choose swf, aswf or fswf.`,
@@ -85,20 +66,42 @@ function fillIn(given: ParsedSettings, cores: number, presetOf: (system: Context
   return resolved as unknown as Config;
 }
 
-/** A factor needs all its parameters but for the optional, and a parameter its factor. */
-function checkParameters(config: Config): void {
-  const factors = factorsOf(config);
+/** Backflow is limited to this many atoms. It keeps a matrix of 3N × 3N, and a step costs N³. */
+const MAX_ATOMS_WITH_BACKFLOW = 500;
+
+/** Refuses a method that does not fit the wave function or the other settings. */
+function checkMethod(context: DefaultsContext, given: ParsedSettings): void {
+  const { backflow, wavefunction, atoms, twist } = context;
+  if (backflow && wavefunction !== "jsd")
+    throw new InputError(`--backflow is for jsd, not ${wavefunction}. Give --wavefunction jsd, or leave it out.`, "backflow");
+  if (backflow && atoms > MAX_ATOMS_WITH_BACKFLOW)
+    throw new InputError(
+      `--backflow takes ${MAX_ATOMS_WITH_BACKFLOW} atoms at most, since a step costs N³. Give fewer --atoms.`,
+      "atoms",
+    );
+  checkOwnSettings(given);
+  methodOf(context).setup.check({ system: context.system(), form: formOf(context), given, settings: given });
+  if (observes(given, "nk") && twist === "average")
+    throw new InputError(
+      "--observables nk needs one set of wave vectors, and each twist has its own. Give one --twist, as X,Y,Z.",
+      "observables",
+    );
+}
+
+/** Checks that every factor has all the parameters that it needs, and that every parameter has its factor. */
+function checkParameters(state: TrialState): void {
+  const factors = factorsOf(state);
   for (const name of PARAMETER_NAMES) {
     const isUsed = factors.some(({ parameters }) => name in parameters);
-    if (config[name] === undefined ? !isUsed || isOptional(name) : isUsed) continue;
-    const problem = isUsed
-      ? "is needed with the other parameters of its factor. Give it"
-      : "has no factor here. Leave it out, or give its factor's other settings";
-    throw new InputError(`--${flagName(name)} ${problem}.`, name);
+    const isGiven = state.waveFunction.parameters[name] !== undefined;
+    if (isGiven && !isUsed)
+      throw new InputError(`--${flagName(name)} has no factor here. Leave it out, or give its factor's other settings.`, name);
+    if (isUsed && !isGiven && !isOptional(name))
+      throw new InputError(`--${flagName(name)} is needed with the other parameters of its factor. Give it.`, name);
   }
 }
 
-/** The parameters that the run optimises before it starts. */
+/** Returns the parameters that the run optimises before it starts. */
 export function parametersToRefine({ refine }: Config): ParameterName[] {
   return splitList(refine).map(keyName) as ParameterName[];
 }
@@ -106,7 +109,7 @@ export function parametersToRefine({ refine }: Config): ParameterName[] {
 function checkRefinement(config: Config): void {
   const missing = parametersToRefine(config).find((name) => config[name] === undefined || config[name] === 0);
   if (missing === undefined) return;
-  if (PARAMETERS[missing].needsShadows && !hasShadows(config))
+  if (PARAMETERS[missing].needsShadows && !formOf(config).hasShadows)
     throw new InputError(
       `--refine ${flagName(missing)} is for shadows, and ${config.wavefunction} has none. Leave it out of the list.`,
       "refine",
@@ -117,21 +120,18 @@ function checkRefinement(config: Config): void {
   );
 }
 
-/** Beyond this u_pp between neighbours, the atoms are jammed and their table leaves its range. */
-const LARGEST_REPULSION = 30;
+/** If u_pp between neighbours is above this, the atoms are jammed and their table leaves its range. */
+const MAX_REPULSION = 30;
 
-function checkCore(config: Config): void {
-  if (config.b === 0 && config.healing === undefined && config.potential === "lennard-jones") {
+function checkCore({ system, waveFunction }: TrialState): void {
+  const { b, exponent, healing } = waveFunction.parameters;
+  if (b === 0 && healing === undefined && pairPotentialOf(system).name === "lennard-jones") {
     throw new InputError(
       "With --b 0 nothing keeps atoms apart, and the lennard-jones energy is infinite. Give --b above 0, or --potential none.",
       "b",
     );
   }
-  const largest = meanSpacing(config) * pow(LARGEST_REPULSION, 1 / config.exponent);
-  if (config.b > largest) {
-    throw new InputError(
-      `--b ${config.b} jams the atoms at this density and exponent. Keep it under ${largest.toFixed(1)} Å.`,
-      "b",
-    );
-  }
+  const largest = system.spacing * pow(MAX_REPULSION, 1 / exponent);
+  if (b > largest)
+    throw new InputError(`--b ${b} jams the atoms at this density and exponent. Keep it under ${largest.toFixed(1)} Å.`, "b");
 }

@@ -1,10 +1,10 @@
-// Every setting, and the types that follow from them.
+// Lists every setting, and derives the types of settings and configs from that list.
 import { OBSERVABLE_NAMES } from "../model/estimators/list.js";
 import { MOVABLE_NAMES, PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
 import { ISOTOPES, WAVE_FUNCTIONS, type IsotopeName, type System, type WaveFunctionName } from "../physics/helium.js";
-import { latticeNamed, LATTICES, ownBox, type LatticeName } from "../physics/lattices.js";
+import { latticeNamed, LATTICES, ownBox, type LatticeName } from "../system/lattices.js";
 import { LONGEST_PROJECTION, TIME_STEP_LIMITS, usualProjectionTime, usualTimeStep } from "../physics/path.js";
-import { POTENTIAL_NAMES } from "../physics/potentials.js";
+import { POTENTIAL_NAMES } from "../system/potentials/potentials.js";
 import {
   freshSeed,
   isPathOfFermions,
@@ -27,68 +27,39 @@ import {
   toggle,
   type CommaList,
   type Field,
-} from "./fields.js";
+} from "../settings/fields.js";
 
 export const MOST_ATOMS = 2000;
 
-export const TECHNIQUE_NAMES = [
-  "auto",
-  "naive",
-  "gaussian-determinant",
-  "duet",
-  "quartet",
-  "permutation-moves",
-  "reflections",
-  "r-domain",
-  "rs-domain",
-  "grouping",
-  "jsd-guide",
-  "shadow-average",
-] as const;
-
-/** The paper's forms, or the best that come with the program. */
+/** The presets of the parameters: the paper's simple forms, or the best that come with the program. */
 export const CORRELATIONS = ["simple", "optimized"] as const;
 
-/** What --potential and --start become once their files have been read. */
+/** --potential and --start get these values once their files have been read. */
 export const FILE_CHOICES = ["table", "positions"];
 
-export type TechniqueName = (typeof TECHNIQUE_NAMES)[number];
-export type TechniqueList = CommaList<TechniqueName>;
-
-export interface Setting<Output = unknown, Input = Output> extends Field<Output, Input> {
-  group: "Method" | "System" | "Wave function" | "Sampling" | "Run";
-  help: string;
-  unit?: string;
-  /** The default; or, if it depends on other settings or is found in warm-up, its description. */
-  byDefault?: string | number | boolean;
-  derive?: (context: Context) => Output | undefined;
-  /** The wave function must have shadows. */
-  needsShadows?: true;
-  /** It holds the numbers of a file that another setting named, so no form asks for it. */
-  isFileData?: true;
-}
+type SchemaEntry<Output, Input = Output> = Setting<Output, Input, DefaultsContext>;
 
 function setting<Output, Input>(
   field: Field<Output, Input>,
-  rest: Omit<Setting<Output, Input>, keyof Field<Output>>,
-): Setting<Output, Input> {
+  rest: Omit<SchemaEntry<Output, Input>, keyof Field<Output>>,
+): SchemaEntry<Output, Input> {
   return { ...field, ...rest };
 }
 
-/** The factors' parameters. */
+/** Each parameter of each factor is a setting. */
 const PARAMETER_SETTINGS = Object.fromEntries(
-  Object.entries(PARAMETERS).map(([name, { limits, isArray, ...rest }]) => [
+  Object.entries(PARAMETERS).map(([name, { limits, isArray, derive, ...rest }]) => [
     name,
-    { ...(isArray ? numbers : number)(...limits), group: "Wave function", ...rest },
+    {
+      ...(isArray ? numbers : number)(...limits),
+      group: "Wave function",
+      ...rest,
+      ...(derive && { derive: (context: DefaultsContext) => derive(context.isotope, formOf(context)) }),
+    },
   ]),
-) as { [Name in ParameterName]: Setting<NonNullable<Parameters[Name]>> };
+) as { [Name in ParameterName]: SchemaEntry<NonNullable<ParameterValues[Name]>> };
 
-/** A setting that warm-up finds, or a technique fills in, unless it is given. */
-function sampling(field: Field<number>, help: string, byDefault: string = "tuned", unit?: string): Setting<number> {
-  return setting(field, { group: "Sampling", help, unit, byDefault, derive: () => undefined });
-}
-
-function fileData<Input>(field: Field<number[], Input>, help: string, unit?: string): Setting<number[], Input> {
+function fileData<Input>(field: Field<number[], Input>, help: string, unit?: string): SchemaEntry<number[], Input> {
   return setting(field, { group: "System", help, unit, isFileData: true });
 }
 
@@ -96,11 +67,7 @@ const { he3, he4 } = ISOTOPES;
 
 /** Every setting: its type, limits, default and help. Flags, files, the lab's form and the library all read this. */
 export const SCHEMA = {
-  method: setting(choice(["vmc", "dmc", "pigs"]), {
-    group: "Method",
-    help: "Variational Monte Carlo; diffusion, with the wave function as its guide; or a path integral, with it at the ends",
-    byDefault: "vmc",
-  }),
+  method: METHOD_SETTING,
 
   wavefunction: setting(choice(Object.keys(WAVE_FUNCTIONS) as WaveFunctionName[]), {
     group: "System",
@@ -147,7 +114,7 @@ export const SCHEMA = {
     help: "Number density",
     unit: "Å⁻³",
     byDefault: `${he3.density} for he3, ${he4.density} for he4; in two dimensions ${he3.filmDensity} and ${he4.filmDensity}`,
-    derive: ({ isotope, dimensions }) => ISOTOPES[isotope][dimensions === 2 ? "filmDensity" : "density"],
+    derive: ({ isotope, dimensions }) => defaultDensity(isotope, dimensions),
   }),
   box: setting(numbers(1e-6, 1e6), {
     group: "System",
@@ -182,7 +149,7 @@ export const SCHEMA = {
     group: "Wave function",
     help: "For jsd: a determinant of backflow coordinates",
     byDefault: "false, unless --eta is given",
-    derive: (context) => "eta" in context && context.eta !== undefined,
+    derive: (context) => context.eta !== undefined,
   }),
   correlations: setting(choiceOrFile(CORRELATIONS), {
     group: "Wave function",
@@ -198,52 +165,7 @@ export const SCHEMA = {
     derive: () => undefined,
   }),
 
-  timeStep: setting(number(...TIME_STEP_LIMITS), {
-    group: "Method",
-    help: "The step in imaginary time",
-    unit: "K⁻¹",
-    byDefault: "under dmc three, extrapolated to zero; under pigs tuned, and 0.0048 for liquid helium-4",
-    derive: (context) => (isPathOfFermions(context) ? usualTimeStep(context) : undefined),
-  }),
-  projectionTime: setting(number(0, LONGEST_PROJECTION), {
-    group: "Method",
-    help: "For pigs: the imaginary time from each end of the path to its middle",
-    unit: "K⁻¹",
-    byDefault: "tuned to the slowest excitation for bosons; what the sign allows for fermions",
-    derive: (context) => (isPathOfFermions(context) ? usualProjectionTime(context) : undefined),
-  }),
-
-  technique: setting(list(TECHNIQUE_NAMES), {
-    group: "Sampling",
-    help: "auto, or a comma list of the paper's techniques",
-    byDefault: "auto",
-  }),
-  groupSize: sampling(integer(1, 1e6), "M_s: shadow sweeps at fixed R; under auto, for a typical R"),
-  groupSpacing: sampling(integer(1, 1e5), "Sweeps of the atoms from one group to the next"),
-  guideForm: sampling(integer(1, 4), "Which of the paper's four guides", "1"),
-  guidePower: sampling(number(0, 4), "Power of |SD(R)| in the guide", "the form's; tuned under auto"),
-  guideFloor: sampling(number(1e-6, 1e3), "The guide's floor Λ, over the mean of |SD(R)|"),
-  shadowCopies: sampling(integer(1, 1000), "N_S: sets of shadows on each side, under shadow-average", "2"),
-  acceptance: sampling(
-    number(0.02, 0.98),
-    "Share of accepted moves that the steps are tuned to",
-    "0.5; tuned under auto",
-  ),
-  atomStep: sampling(
-    number(1e-3, 200),
-    "Side of the cube of an atom's steps; with backflow, their deviation",
-    "tuned",
-    "Å",
-  ),
-  shadowStep: {
-    ...sampling(number(1e-3, 200), "The same for a shadow; under auto, the deviation of its redraw", "tuned", "Å"),
-    needsShadows: true,
-  },
-  population: sampling(integer(2, 1e5), "Configurations in each walker of diffusion, at each time step"),
-  observables: setting(list(OBSERVABLE_NAMES), {
-    group: "Sampling",
-    help: "A comma list of what else to measure: g(r), S(k), n(k) with the condensate, F(k, τ) with the excitations",
-  }),
+  ...SAMPLING_SCHEMA,
 
   sweeps: setting(integer(1, 1e15), { group: "Run", help: "Stop after this many production sweeps, over all walkers" }),
   targetError: setting(number(1e-6, 1e3), {
@@ -284,7 +206,7 @@ export const SCHEMA = {
 
 export type SettingName = keyof typeof SCHEMA;
 
-/** What a program may pass: any of the settings. */
+/** The settings that a program may pass, all of which are optional. */
 export type Settings = { -readonly [Name in SettingName]?: (typeof SCHEMA)[Name]["input"] };
 
 /** Settings whose values have been checked, one by one. */
@@ -292,20 +214,43 @@ export type ParsedSettings = {
   -readonly [Name in SettingName]?: (typeof SCHEMA)[Name] extends Field<infer Output, unknown> ? Output : never;
 };
 
-/** A calculation with its defaults filled in. It has its parameters, and no word of where they came from or where it is kept. */
-export type Config = Omit<ParsedSettings, "correlations" | "out" | keyof System> &
-  System &
-  Pick<ParsedSettings, "observables"> &
-  Required<Pick<ParsedSettings, "technique" | "threads" | "walkers" | "seed">>;
+type ResolvedSettings = SystemSettings & WaveFunctionSettings;
 
-export const SETTINGS = Object.entries(SCHEMA) as [SettingName, Setting<unknown, unknown>][];
+/** A calculation's settings with all defaults filled in. It has its parameters, and does not say where they came from or where it is kept. */
+export type Config = Omit<ParsedSettings, "correlations" | "out" | keyof ResolvedSettings> &
+  ResolvedSettings &
+  Required<Pick<ParsedSettings, "method" | "technique" | "threads" | "walkers" | "seed">>;
 
-/** groupSize → group-size: the flag, and the key in a file. */
-export function flagName(name: string): string {
-  return name.replace(/(?<=[a-z])[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+export const SETTINGS = Object.entries(SCHEMA) as [SettingName, SchemaEntry<unknown>][];
+
+/** Returns the settings whose values differ, in the schema's order. Values are plain JSON, and are compared by content. */
+export function differingSettings(first: ParsedSettings, second: ParsedSettings): SettingName[] {
+  return SETTINGS.map(([name]) => name).filter((name) => JSON.stringify(first[name]) !== JSON.stringify(second[name]));
 }
 
-/** The other way round. */
-export function keyName(flag: string): string {
-  return flag.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+export const MAIN_SECTION = "Main settings";
+
+/** These are the settings that most people need. */
+const MAIN_SETTINGS: readonly SettingName[] = [
+  "method",
+  "wavefunction",
+  "isotope",
+  "atoms",
+  "density",
+  "correlations",
+  "observables",
+  "seconds",
+  "targetError",
+  "out",
+];
+
+/** Returns the heading under which help and forms show a setting. */
+export function sectionOf(name: SettingName): string {
+  return MAIN_SETTINGS.includes(name) ? MAIN_SECTION : SCHEMA[name].group;
 }
+
+/** All settings in the order in which help and forms show them, which has the main ones first. */
+export const SHOWN_SETTINGS = [
+  ...SETTINGS.filter(([name]) => MAIN_SETTINGS.includes(name)),
+  ...SETTINGS.filter(([name]) => !MAIN_SETTINGS.includes(name)),
+];

@@ -1,7 +1,17 @@
-import type { Described, TypedArray } from "../model/description.js";
-import type { Exports } from "./exports.js";
+// Writes a model, which is plain data, into the kernel's memory.
 
-/** Writes a model into the kernel's memory, as assembly/host/description.ts reads it, and remembers where. */
+export type TypedArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array;
+
+/** A value that the kernel can read, through assembly/host/description.ts. */
+export type Described = number | boolean | string | TypedArray | readonly Described[] | Fields;
+
+/** A record of such values. A field that is undefined is left out. */
+export type Fields = { readonly [name: string]: Described | undefined };
+
+/**
+ * Writes a model into the kernel's memory and remembers the address of each part. An object that stands in two places
+ * of the model is written once, which is how two parts share a table or refer to the same layer.
+ */
 export class Encoder {
   private readonly addresses = new Map<Described | ArrayBufferLike, number>();
   private readonly isWritten: boolean = false;
@@ -14,17 +24,17 @@ export class Encoder {
     this.isWritten = true;
   }
 
-  /** Of a value's `Description`. */
+  /** Returns the address of the kernel's `Description` of a value. */
   addressOf(value: Described): number {
-    return this.once(value, () => {
+    return this.writeOnce(value, () => {
       const contents = this.contentsOf(value);
       return this.dataOf(Uint32Array.of(contents.length, this.dataOf(contents), 0));
     });
   }
 
-  /** Of an array's first entry. Views of one buffer stay so. */
+  /** Returns the address of an array's first entry. Arrays that are views of one buffer share their memory there too. */
   dataOf({ buffer, byteOffset }: TypedArray): number {
-    const start = this.once(buffer, () => {
+    const start = this.writeOnce(buffer, () => {
       const address = this.wasm.allocate(buffer.byteLength);
       new Uint8Array(this.wasm.memory.buffer).set(new Uint8Array(buffer), address);
       return address;
@@ -32,7 +42,7 @@ export class Encoder {
     return start + byteOffset;
   }
 
-  private once(key: Described | ArrayBufferLike, write: () => number): number {
+  private writeOnce(key: Described | ArrayBufferLike, write: () => number): number {
     const known = this.addresses.get(key);
     if (known !== undefined) return known;
     if (this.isWritten) throw new Error("That is no part of the kernel's model.");

@@ -1,6 +1,6 @@
 // What a program gives a study: the settings of a run, and the study's own.
 import { parseValue, splitSettings } from "../config/parse.js";
-import { toggle } from "../config/fields.js";
+import { toggle } from "../settings/fields.js";
 import type { ParsedSettings, Settings, TechniqueName } from "../config/schema.js";
 import type { ParameterName } from "../model/factors/list.js";
 import type { ComparisonRequest } from "../studies/compare.js";

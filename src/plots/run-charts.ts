@@ -1,6 +1,6 @@
 // The charts of one run.
 import { knownEnergies } from "../physics/known-energies.js";
-import type { Quoted } from "../physics/paper.js";
+import type { Quoted } from "../run/result/paper-values.js";
 import type { Result } from "../run/result/result.js";
 import { curveOf } from "../statistics/curves.js";
 import { describeQuoted } from "../studies/sheet.js";

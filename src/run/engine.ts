@@ -1,59 +1,64 @@
-// What a thread does: it tunes a run, or advances a walker.
-import type { Config } from "../config/schema.js";
-import { Kernel } from "../kernel/kernel.js";
-import { layerCount, type Plan } from "../model/plan.js";
-import { tune } from "../tuning/pilot.js";
-import { applyTuning, modelOptions, tunedConfig, type Tuning } from "../tuning/tuning.js";
-import { DiffusionWalker } from "./diffusion/walker.js";
-import { withoutSchedule } from "./schedule.js";
-import { sweepQuota, type WalkerState } from "./state.js";
-import { Walker } from "./walker.js";
+// The work of one thread: it tunes a run, or gives a walker a turn.
 
-/** What all walkers of a run have in common. */
-export interface Job {
-  config: Config;
-  plan: Plan;
-  tuning: Tuning;
-}
+/** All that a thread needs to know of a run whose pilot is done. */
+export type Job = Required<RunSetup>;
 
-/** Seconds since any fixed moment. */
+/** Returns the seconds since any fixed moment. */
 export type Clock = () => number;
 
 export const wallClock: Clock = () => performance.now() / 1000;
 
-/** A thread's CPU clock ticks too coarsely to time anything shorter. */
+/** A thread's CPU clock ticks too coarsely to time anything shorter than this, in seconds. */
 const SHORTEST_CPU_READING = 0.005;
 
-/** The work that a thread does. It keeps no walker between calls, so any thread can carry on any walker. */
+/** Runs the pilots. The wave function's parameters are refined first, since the method's own choices depend on them. */
+export function tune(config: Config, plan: Plan): Tuning {
+  const refined = config.refine === undefined ? undefined : refinedParameters(config);
+  const calculation = calculationOf({ ...config, ...refined });
+  const tuning = calculation.method.sampling.tune(calculation, plan);
+  return refined ? { ...tuning, chosen: { ...refined, ...tuning.chosen } } : tuning;
+}
+
+/** Builds the kernel on which a run's walkers sample, and gives it the run's tuning. */
+export function tunedSampler(job: Job): Sampler {
+  const { plan, tuning } = job;
+  const calculation = tunedCalculation(job);
+  const { sampling } = calculation.method;
+  const sampler = createSampler(calculation, plan, sampling.modelOptions(tuning, sampling.layerCount(calculation, plan)));
+  sampling.applyTuning(sampler, tuning);
+  return sampler;
+}
+
+/** An engine keeps no walker between two calls, so any thread can carry on any walker. It only keeps its last kernel. */
 export class Engine {
-  private prepared?: { key: string; kernel: Kernel };
+  private cached?: { key: string; sampler: Sampler };
 
   /** `cpuClock` counts the time that this thread has run, where the platform can tell. */
   constructor(private readonly cpuClock: Clock = wallClock) {}
 
+  /** Returns a run's tuning, and the CPU time that it took. */
   tune(config: Config, plan: Plan): { tuning: Tuning; seconds: number } {
-    const busyShare = this.startShare();
+    const busyShare = this.watchBusyShare();
     const start = wallClock();
-    this.prepared = undefined;
+    this.cached = undefined;
     const tuning = tune(config, plan);
     return { tuning, seconds: (wallClock() - start) * busyShare() };
   }
 
   /** Runs whole rounds, at least one, until the time is up or the walker has made its sweeps. */
   advance(job: Job, state: WalkerState, seconds: number): WalkerState {
-    const busyShare = this.startShare();
+    const busyShare = this.watchBusyShare();
     const start = wallClock();
-    const [kernel, sweeps, { tuning }] = [this.kernelFor(job), sweepQuota(job.config, state.index), job];
-    const walker = tuning.diffusion
-      ? new DiffusionWalker(kernel, tuning, tuning.diffusion, state, sweeps)
-      : new Walker(kernel, tuning, state, sweeps);
+    const sampler = this.samplerFor(job);
+    const sweeps = sweepQuota(job.config, state.index);
+    const walker = sampler.calculation.method.sampling.createWalker(sampler, job.tuning, state, sweeps);
     let now = wallClock();
     let productionStart = now;
     do {
-      const warming = !state.series;
+      const isWarmingUp = !state.series;
       walker.round();
       now = wallClock();
-      if (warming) productionStart = now;
+      if (isWarmingUp) productionStart = now;
     } while (!walker.finished && now - start < seconds);
     walker.save();
     const share = busyShare();
@@ -62,27 +67,24 @@ export class Engine {
     return state;
   }
 
-  /** Starts to measure the share of wall time in which this thread has a core. */
-  private startShare(): () => number {
-    const [wall, cpu] = [wallClock(), this.cpuClock()];
+  /** Returns a function that tells for which share of the wall time since now this thread has had a core. */
+  private watchBusyShare(): () => number {
+    const wallStart = wallClock();
+    const cpuStart = this.cpuClock();
     return () => {
-      const elapsed = wallClock() - wall;
-      const busy = this.cpuClock() - cpu;
+      const elapsed = wallClock() - wallStart;
+      const busy = this.cpuClock() - cpuStart;
       return elapsed > SHORTEST_CPU_READING && busy > 0 ? busy / elapsed : 1;
     };
   }
 
-  private kernelFor(job: Job): Kernel {
+  private samplerFor(job: Job): Sampler {
     const key = JSON.stringify({ ...job, config: withoutSchedule(job.config) });
-    if (this.prepared?.key !== key) {
-      // A thread has room for one kernel at a time.
-      this.prepared = undefined;
-      const { plan, tuning } = job;
-      const config = tunedConfig(job);
-      const kernel = new Kernel(config, plan, modelOptions(tuning, layerCount(config, plan)));
-      applyTuning(kernel, job.tuning);
-      this.prepared = { key, kernel };
+    if (this.cached?.key !== key) {
+      // A thread has room for one kernel at a time, so the old one is let go first.
+      this.cached = undefined;
+      this.cached = { key, sampler: tunedSampler(job) };
     }
-    return this.prepared.kernel;
+    return this.cached.sampler;
   }
 }

@@ -1,32 +1,22 @@
-// The threads that runs share.
+// The pool of worker threads that runs share.
 import { wrap, type Endpoint, type Remote } from "comlink";
-import type { Config } from "../config/schema.js";
-import { messageOf, RunError } from "../support/errors.js";
-import type { Engine } from "./engine.js";
-import type { Result } from "./result/result.js";
 
-/** A worker that exposes an `Engine`. */
+/** A worker thread that exposes an `Engine`. */
 export interface Thread {
   endpoint: Endpoint;
   terminate(): void;
 }
 
-/** Where threads can be started. */
-export interface Host {
+/** The way to start threads, which Node and a browser each have their own of. */
+export interface Platform {
   cores: number;
   /** `onFailure` is told if the thread dies or cannot start. It may be told twice, or after `terminate`. */
   startThread(onFailure: (reason: string) => void): Thread;
 }
 
-/** What Node and a browser each do in their own way. */
-export interface Platform extends Host {
-  /** Other processes, which lend a thread for each of their cores. The list may grow. */
-  lenders?: readonly Host[];
-}
-
-/** A thread of this process has died. What it was given is lost, and every run is whole without it. */
+/** A thread has died. The turn that it was given is lost, and every run is whole without that turn. */
 export class ThreadFailure extends RunError {
-  /** The result so far, of a run that has one and no folder. */
+  /** The result so far, if the run has one and has no folder. */
   result?: Result;
 
   constructor(reason: string) {
@@ -36,156 +26,158 @@ export class ThreadFailure extends RunError {
   }
 }
 
-/** Threads beyond the cores gain nothing, and starve the one that keeps the time. The margin is for a count of cores that is too low. */
-export function usefulThreads(threads: number, { cores }: Host): number {
-  return Math.min(threads, 2 * cores);
-}
+/** A task that nobody waits for any more may keep its thread for this many milliseconds. */
+const ABANDONED_TASK_MS = 200;
 
-/** In ms: a task that nobody waits for may keep its thread this long. */
-const PATIENCE = 200;
+export type Task<T> = (engine: Remote<Engine>) => Promise<T>;
 
-/** It must be fit to run twice: a borrowed thread may be lost with it. */
-export type Task<T> = (engine: Remote<Engine>, isBorrowed: boolean) => Promise<T>;
-
-interface Order {
+interface QueuedTask {
   task: Task<unknown>;
   resolve(value: unknown): void;
   reject(error: Error): void;
   signal?: AbortSignal;
 }
 
-interface Member {
-  host: Host;
+interface PoolThread {
   thread: Thread;
   engine: Remote<Engine>;
-  order?: Order;
-  eviction?: ReturnType<typeof setTimeout>;
+  running?: QueuedTask;
+  /** This timer replaces the thread if its abandoned task does not end soon. */
+  replacement?: ReturnType<typeof setTimeout>;
 }
 
-/**
- * Threads that take tasks in the order they come. Several runs may share one pool. If one of its own
- * threads dies, every task fails, then and later. If a borrowed one does, another takes its task.
- */
+/** Threads that take tasks in the order in which they come. If one of them dies, every task fails, then and later. */
 export class Pool {
-  private readonly members: Set<Member> = new Set();
-  private readonly idle: Set<Member> = new Set();
-  private readonly waiting: Order[] = [];
-  private knownLenders: number = 0;
+  private readonly threads: Set<PoolThread> = new Set();
+  private readonly idle: Set<PoolThread> = new Set();
+  private readonly queue: QueuedTask[] = [];
   private failure?: RunError;
 
-  /** `mostTasks` is how many there can be at once. */
   constructor(
     private readonly platform: Platform,
     threads: number,
-    private readonly mostTasks: number = Infinity,
   ) {
-    this.start(platform, usefulThreads(threads, platform));
-    this.borrow();
+    this.start(usefulThreads(threads, platform.cores));
   }
 
-  /** How many tasks can run at once. */
+  /** The number of tasks that can run at once. */
   get size(): number {
-    return Math.max(Math.min(this.members.size, this.mostTasks), 1);
+    return Math.max(this.threads.size, 1);
   }
 
-  /** Runs a task as soon as a thread is free. Once `signal` has fired, it may never be settled. */
+  /** Runs a task as soon as a thread is free. Once `signal` has fired, the promise may never be settled. */
   use<T>(task: Task<T>, signal?: AbortSignal): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       if (this.failure) throw this.failure;
-      this.waiting.push({ task, resolve, reject, signal });
-      this.borrow();
+      this.queue.push({ task, resolve, reject, signal });
       this.dispatch();
     });
   }
 
-  /** Frees the threads whose tasks' signals have fired. One call of the kernel can take hours, so a slow one is replaced. */
+  /** Frees the threads whose tasks have been abandoned. One call of the kernel can take hours, so a slow thread is replaced. */
   reclaim(): void {
-    for (const member of this.members) {
-      if (!member.order?.signal?.aborted) continue;
-      member.eviction ??= setTimeout(() => {
-        this.dismiss(member);
-        this.start(member.host, 1);
+    for (const busy of this.threads) {
+      if (!busy.running?.signal?.aborted) continue;
+      busy.replacement ??= setTimeout(() => {
+        this.stop(busy);
+        this.start(1);
         this.dispatch();
-      }, PATIENCE);
+      }, ABANDONED_TASK_MS);
     }
   }
 
   close(): void {
-    for (const member of this.members) this.dismiss(member);
+    for (const thread of this.threads) this.stop(thread);
   }
 
-  private start(host: Host, count: number): void {
+  private start(count: number): void {
     try {
-      for (let started = 0; started < Math.min(count, this.mostTasks); started++) {
-        const thread = host.startThread((reason) => queueMicrotask(() => this.lose(member, reason)));
-        const member: Member = { host, thread, engine: wrap<Engine>(thread.endpoint) };
-        this.members.add(member);
-        this.idle.add(member);
+      for (let started = 0; started < count; started++) {
+        const thread = this.platform.startThread((reason) => queueMicrotask(() => this.onDeath(added, reason)));
+        const added: PoolThread = { thread, engine: wrap<Engine>(thread.endpoint) };
+        this.threads.add(added);
+        this.idle.add(added);
       }
     } catch (error) {
       this.fail(error instanceof RunError ? error : new ThreadFailure(messageOf(error)));
     }
   }
 
-  private borrow(): void {
-    const { lenders = [] } = this.platform;
-    for (; !this.failure && this.knownLenders < lenders.length; this.knownLenders++)
-      this.start(lenders[this.knownLenders], lenders[this.knownLenders].cores);
-  }
-
   private dispatch(): void {
-    for (const member of this.idle) {
-      const order = this.waiting.shift();
-      if (!order) return;
-      this.idle.delete(member);
-      member.order = order;
-      order.task(member.engine, member.host !== this.platform).then(
+    for (const free of this.idle) {
+      const next = this.queue.shift();
+      if (!next) return;
+      this.idle.delete(free);
+      free.running = next;
+      next.task(free.engine).then(
         (value) => {
-          if (!this.members.has(member)) return;
-          clearTimeout(member.eviction);
-          member.order = member.eviction = undefined;
-          this.idle.add(member);
-          order.resolve(value);
+          if (!this.threads.has(free)) return;
+          clearTimeout(free.replacement);
+          free.running = free.replacement = undefined;
+          this.idle.add(free);
+          next.resolve(value);
           this.dispatch();
         },
-        (error: unknown) => this.lose(member, messageOf(error)),
+        (error: unknown) => this.onDeath(free, messageOf(error)),
       );
     }
   }
 
-  private dismiss(member: Member): void {
-    this.members.delete(member);
-    this.idle.delete(member);
-    clearTimeout(member.eviction);
-    member.thread.terminate();
+  private stop(stopped: PoolThread): void {
+    this.threads.delete(stopped);
+    this.idle.delete(stopped);
+    clearTimeout(stopped.replacement);
+    stopped.thread.terminate();
   }
 
-  private lose(member: Member, reason: string): void {
-    if (!this.members.has(member)) return;
-    this.dismiss(member);
-    if (member.order) this.waiting.unshift(member.order);
-    if (member.host === this.platform) this.fail(new ThreadFailure(reason));
-    else this.dispatch();
+  private onDeath(dead: PoolThread, reason: string): void {
+    if (this.threads.has(dead)) this.fail(new ThreadFailure(reason));
   }
 
   private fail(failure: RunError): void {
     this.failure = failure;
-    for (const { order } of this.members) order?.reject(failure);
-    for (const order of this.waiting.splice(0)) order.reject(failure);
+    for (const { running } of this.threads) running?.reject(failure);
+    for (const queued of this.queue.splice(0)) queued.reject(failure);
     this.close();
   }
 }
 
-/** Lends a pool to some work, and stops its threads afterwards. Given walkers, it has no more threads than they can use. */
+/** Runs some work on a new pool, and stops its threads afterwards. Given walkers, the pool has no more threads than they can use. */
 export async function withPool<T>(
   platform: Platform,
   size: number | Pick<Config, "threads" | "walkers">,
   work: (pool: Pool) => Promise<T>,
 ): Promise<T> {
-  const pool = typeof size === "number" ? new Pool(platform, size) : new Pool(platform, size.threads, size.walkers);
+  const pool = new Pool(platform, typeof size === "number" ? size : Math.min(size.threads, size.walkers));
   try {
     return await work(pool);
   } finally {
     pool.close();
   }
+}
+
+/** Threads beyond the cores gain nothing, and starve the one that keeps the time. The margin allows for a count that is too low. */
+function usefulThreads(threads: number, cores: number): number {
+  return Math.min(threads, 2 * cores);
+}
+
+function notesOnThreads({ threads = 1, walkers = Infinity }: Partial<Config>, cores: number): string[] {
+  const useful = usefulThreads(threads, cores);
+  if (useful < Math.min(threads, walkers))
+    return [`--threads has no effect beyond ${useful}, twice the cores that this process may use.`];
+  if (threads <= walkers) return [];
+  return [`--threads has no effect beyond ${walkers}, one for each walker. Give more --walkers to use them all.`];
+}
+
+/** Says where a run has other threads or walkers than were asked for. That is no part of a result, which is the same on any threads. */
+export function notesOnWorkers(
+  settings: Pick<ParsedSettings, "threads" | "walkers" | "twist">,
+  { cores }: Pick<Platform, "cores">,
+): string[] {
+  const { twist, walkers = Infinity } = settings;
+  if (twist !== "average" || walkers >= TWISTS.fewest) return notesOnThreads(settings, cores);
+  return [
+    `--twist average has a walker for each twist, and needs ${TWISTS.fewest}. So it runs that many, not ${walkers}.`,
+    ...notesOnThreads({ ...settings, walkers: TWISTS.fewest }, cores),
+  ];
 }

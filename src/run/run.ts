@@ -1,4 +1,4 @@
-// One calculation, from settings to result.
+// Takes one calculation from its settings to its result.
 import { assessReliability } from "./checks/reliability.js";
 import { drive, type DriveOptions } from "./drive.js";
 import { ThreadFailure, withPool, type Platform, type Pool } from "./pool.js";
@@ -12,7 +12,7 @@ export function driveOn(platform: Platform, run: RunState, options?: DriveOption
   return withPool(platform, run.config, (pool) => drive(run, pool, options));
 }
 
-/** One calculation, from settings to result, on threads of its own. */
+/** Runs one calculation on threads of its own. */
 export async function runOn(platform: Platform, settings: unknown, options?: DriveOptions): Promise<Result> {
   const run = createRun(settings, platform.cores);
   try {
@@ -24,7 +24,7 @@ export async function runOn(platform: Platform, settings: unknown, options?: Dri
   return resultOrEmpty(run);
 }
 
-/** The same on a pool's threads, for studies of many runs. */
+/** Runs one calculation on the threads of a pool, which a study shares among its runs. */
 export async function runIn(pool: Pool, settings: unknown, options?: DriveOptions): Promise<Result> {
   const run = createRun(settings, pool.size);
   await drive(run, pool, options);

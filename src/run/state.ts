@@ -1,79 +1,22 @@
-// A run and its walkers, as plain data.
-import { resolveConfig } from "../config/resolve.js";
-import type { Config } from "../config/schema.js";
-import type { Snapshot } from "../kernel/kernel.js";
-import { MOVE_COUNTS } from "../model/chain.js";
-import { layerCount, type Plan } from "../model/plan.js";
-import { widthOf, type Column } from "../statistics/columns.js";
-import { addSamples, totalOf, type Series } from "../statistics/series.js";
-import { range, sum } from "../support/arrays.js";
-import { planFor } from "../techniques/combine.js";
-import { tunedConfig, type Tuning } from "../tuning/tuning.js";
-import type { Mark } from "./diffusion/forward-walking.js";
-import type { PopulationState } from "./diffusion/population.js";
+// A run as plain data, which any thread or later process can carry on.
 
-/** Where a walker's particles were after so many sweeps of its atoms, warm-up included. */
-export interface Landmark {
-  sweeps: number;
-  positions: Int32Array;
-}
-
-export interface DiffusionState {
-  /** From the longest time step down. Until it has settled, there is only the first. */
-  populations: PopulationState[];
-  /** Of the last population. */
-  marks: Mark[];
-  /** The first's mixed energy in each interval of the equilibration. */
-  relaxation: number[];
-}
-
-/** A walker between two rounds: plain data, which any thread or later process can carry on. */
-export interface WalkerState {
-  /** Its number, which is also its stream of random numbers. */
-  index: number;
-  /** Missing until its first round. */
-  snapshot?: Snapshot;
-  /** ln of the sampled density along the warm-up; dropped when that is done. */
-  warmupTrace?: number[];
-  /** The last two of a sequence at ever doubled sweeps. They tell how far the particles have moved since. */
-  landmarks?: Landmark[];
-  /** Under diffusion, once the variational warm-up is done. */
-  diffusion?: DiffusionState;
-  /** The warm-up was given up before the walker had settled. */
-  unsettled?: true;
-  warmupSweeps: number;
-  warmupSeconds: number;
-  /** The production blocks; missing until the warm-up is done. */
-  series?: Series;
-  /**
-   * The samples of a round that `sweeps` cut short, a row each. The snapshot is from before them, so a
-   * longer run redoes that round whole, and is reproduced as if there had been no stop.
-   */
-  remainder?: Float64Array;
-  cpuSeconds: number;
-}
-
-/** A calculation in progress: plain data. `walkers` may be a share of the config's. */
+/** A calculation in progress. */
 export interface RunState {
   config: Config;
   plan: Plan;
+  /** It is missing until the pilot is done. */
   tuning?: Tuning;
   tuningSeconds: number;
+  /** These may be only one process's share of the config's walkers. */
   walkers: WalkerState[];
-  /** Wall time so far. */
+  /** The wall time so far. */
   elapsedSeconds: number;
 }
 
-/** The run with the config that its walkers sample. Its results are made from that one. */
-export function asTuned(run: RunState): RunState {
-  return { ...run, config: tunedConfig(run) };
-}
+/** The part of a run that all of its walkers have in common. */
+export type RunSetup = Pick<RunState, "config" | "plan" | "tuning">;
 
-export function createWalker(index: number): WalkerState {
-  return { index, warmupTrace: [], warmupSweeps: 0, warmupSeconds: 0, cpuSeconds: 0 };
-}
-
-/** A run that has not started. Bad settings throw an `InputError`. */
+/** Returns a run that has not started. Bad settings throw an `InputError`. */
 export function createRun(settings: unknown, cores: number): RunState {
   const config = resolveConfig(settings, cores);
   return {
@@ -85,41 +28,55 @@ export function createRun(settings: unknown, cores: number): RunState {
   };
 }
 
-/** A walker's production blocks, with every sample in them. */
-export function blocksOf({ series, remainder }: WalkerState): Series | undefined {
-  if (!series || !remainder) return series;
-  const whole = structuredClone(series);
-  for (let start = 0; start < remainder.length; start += widthOf(series.columns))
-    addSamples(whole, remainder.subarray(start), 1);
-  return whole;
+/** Returns the config that the walkers sample, which has what the pilot has chosen of the calculation. */
+export function tunedConfig({ config, tuning }: Pick<RunState, "config" | "tuning">): Config {
+  return tuning?.chosen ? { ...config, ...tuning.chosen, refine: undefined } : config;
 }
 
-/** The blocks of the walkers that have any. */
-export function seriesOf({ walkers }: Pick<RunState, "walkers">): Series[] {
-  return walkers.flatMap((walker) => blocksOf(walker) ?? []).filter((series) => series.samples > 0);
+/** Returns the calculation that the walkers sample. */
+export function tunedCalculation(run: Pick<RunState, "config" | "tuning">): Calculation<Config> {
+  return calculationOf(tunedConfig(run));
 }
 
-/** Those that count a move of one particle in one layer. */
-export function moveColumns(columns: readonly Column[]): string[] {
-  const { atoms, shadows, bridges } = MOVE_COUNTS;
-  return [atoms.tried, shadows.tried, bridges.tried].filter((tried) => columns.some(({ name }) => name === tried));
+/** Returns the moves in a sweep, which is one attempt for every particle of every layer. */
+export function movesPerSweep(run: RunSetup): number {
+  const calculation = tunedCalculation(run);
+  return run.config.atoms * calculation.method.sampling.layerCount(calculation, run.plan);
 }
 
-export function movesIn(series: readonly Series[]): number {
-  return sum(series.flatMap((one) => moveColumns(one.columns).map((name) => totalOf([one], name))));
+/** Counts the production sweeps of all of a run's walkers. */
+export function sweepsOf(run: RunState): number {
+  return Math.round(movesIn(seriesOf(run)) / movesPerSweep(run));
 }
 
-export function movesPerSweep(run: Pick<RunState, "config" | "plan" | "tuning">): number {
-  return run.config.atoms * layerCount(tunedConfig(run), run.plan);
-}
-
-/** A walker's share of the config's sweeps. */
+/** Returns one walker's share of the config's sweeps. */
 export function sweepQuota({ sweeps, walkers }: Config, index: number): number {
   return sweeps === undefined ? Infinity : Math.floor(sweeps / walkers) + (index < sweeps % walkers ? 1 : 0);
 }
 
-/** Whether a walker has made its share of the config's sweeps. */
-export function isFinished(run: Pick<RunState, "config" | "plan" | "tuning">, walker: WalkerState): boolean {
+/** Tells whether a walker has made its share of the config's sweeps. */
+export function isFinished(run: RunSetup, walker: WalkerState): boolean {
   const quota = sweepQuota(run.config, walker.index);
   return quota < Infinity && movesIn(seriesOf({ walkers: [walker] })) >= quota * movesPerSweep(run);
+}
+
+export const STOPPING_RULES = ["sweeps", "targetError", "seconds"] as const;
+
+/** The schedule says when a run stops, and on how many threads it gets there. No trajectory depends on it, so it may change midway. */
+export const SCHEDULE = [...STOPPING_RULES, "threads"] as const;
+
+export type Schedule = Partial<Pick<Config, (typeof SCHEDULE)[number]>>;
+
+export function isSchedule(name: string): boolean {
+  return (SCHEDULE as readonly string[]).includes(name);
+}
+
+export function withoutSchedule(config: Config): Partial<Config> {
+  return Object.fromEntries(Object.entries(config).filter(([name]) => !isSchedule(name)));
+}
+
+/** Gives a config a new schedule. Any new stopping rule replaces all the old ones, which a finished run has already met. */
+export function rescheduled(config: Config, schedule: Schedule): Config {
+  const { sweeps, targetError, seconds } = STOPPING_RULES.some((name) => name in schedule) ? schedule : config;
+  return { ...config, sweeps, targetError, seconds, threads: schedule.threads ?? config.threads };
 }

@@ -1,5 +1,5 @@
 // Which techniques a comparison runs.
-import { splitList } from "../config/fields.js";
+import { splitList } from "../settings/fields.js";
 import { parseValue } from "../config/parse.js";
 import { resolveConfig } from "../config/resolve.js";
 import { flagName, SCHEMA, TECHNIQUE_NAMES } from "../config/schema.js";

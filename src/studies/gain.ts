@@ -1,5 +1,5 @@
 // Ratios of efficiencies, and whether they are significant.
-import type { Quoted } from "../physics/paper.js";
+import type { Quoted } from "../run/result/paper-values.js";
 import type { Result } from "../run/result/result.js";
 import type { Estimate } from "../statistics/ratio.js";
 

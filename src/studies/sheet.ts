@@ -1,5 +1,5 @@
 // A study's table, for print and for a file.
-import type { Quoted } from "../physics/paper.js";
+import type { Quoted } from "../run/result/paper-values.js";
 import type { ChartPoint, ChartSeries } from "../support/chart.js";
 import type { Cell, DataTable } from "../support/csv.js";
 import { formatEstimate, formatNumber, formatTable } from "../support/format.js";

@@ -1,5 +1,5 @@
 // Checks how a table is to be read.
-import { choice, integer, splitList } from "../config/fields.js";
+import { choice, integer, splitList } from "../settings/fields.js";
 import { parseValue } from "../config/parse.js";
 import type { TableOptions } from "./parse.js";
 

@@ -6,7 +6,7 @@ import { resolveConfig } from "../../src/config/resolve.js";
 import { parametersOf } from "../../src/model/factors/list.js";
 import { paperEnergy } from "../../src/physics/known-energies.js";
 import { SOFT_CORE } from "../helpers/potentials.js";
-import { withParameters } from "../../src/tuning/optimizer/parameters.js";
+import { withParameters } from "../../src/optimizer/parameters.js";
 import { assertClose } from "../helpers/statistics.js";
 
 const optimized = (settings) => resolveConfig({ correlations: "optimized", seed: 1, ...settings }, 1);

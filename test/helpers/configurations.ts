@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { sidesOf } from "../../src/physics/box.js";
-import { closedCounts, shellsHolding } from "../../src/physics/fermi-sea.js";
+import { closedCounts, shellsHolding } from "../../src/system/fermi-sea.js";
 import { range } from "../../src/support/arrays.js";
 import { createModel, distance, type Model, type Point } from "../oracle/model.js";
 import { createRandom, type Random } from "./random.js";

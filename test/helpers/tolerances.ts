@@ -1,5 +1,5 @@
 // How far the kernel may lie from the oracle.
-import { SPLINE_BITS, STEP_BITS } from "../../src/model/constants.js";
+import { SPLINE_BITS, STEP_BITS } from "../../src/kernel/constants.js";
 import { slaterDeterminant, sumOverPairs } from "../oracle/factors.js";
 
 /** What single precision may do to a logarithm, or to a ratio, away from the nodes. */

@@ -1,6 +1,6 @@
 // Carries configurations between the kernel and the oracle.
 import type { Kernel } from "../../src/kernel/kernel.js";
-import { GRID } from "../../src/model/constants.js";
+import { GRID } from "../../src/kernel/constants.js";
 import type { Model, Point } from "./model.js";
 
 /** The kernel's positions in Å: the atoms, then each set of shadows. */

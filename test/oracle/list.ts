@@ -1,6 +1,6 @@
 // The formula of every kind of factor, for the harness in test/assembly/factors/.
-import { GRID } from "../../src/model/constants.js";
-import { crystalSites } from "../../src/physics/sites.js";
+import { GRID } from "../../src/kernel/constants.js";
+import { crystalSites } from "../../src/system/sites.js";
 import { sum } from "../../src/support/arrays.js";
 import {
   atomJastrow,

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { bulkFreeEnergy, freeEnergy } from "../../src/physics/fermi-sea.js";
+import { bulkFreeEnergy, freeEnergy } from "../../src/system/fermi-sea.js";
 import { averagedFreeEnergy } from "../../src/physics/twist-average.js";
 import { mean, range, variance } from "../../src/support/arrays.js";
 import { assertRefused, cliJson } from "../helpers/cli.js";

@@ -1,6 +1,6 @@
 // `export`: a run folder in another program's format.
 import { basename, dirname } from "node:path";
-import { choice } from "../../config/fields.js";
+import { choice } from "../../settings/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { runAsExtxyz } from "../../io/exports/extxyz.js";
 import { runAsScalarDat } from "../../io/exports/scalar-dat.js";

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { integer, text } from "../../config/fields.js";
+import { integer, text } from "../../settings/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { InputError, messageOf } from "../../support/errors.js";
 import type { Arguments, Command } from "../command.js";

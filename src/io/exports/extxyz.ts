@@ -1,5 +1,5 @@
 // A run's configurations as extended XYZ.
-import { GRID } from "../../model/constants.js";
+import { GRID } from "../../kernel/constants.js";
 import { sidesOf } from "../../physics/box.js";
 import { hasShadows, isFermionic, ISOTOPES, spinUpOf } from "../../physics/helium.js";
 import type { RunState } from "../../run/state.js";

@@ -1,5 +1,5 @@
 // Reads the second line of a frame in extended XYZ: its box, its columns and their units.
-import { readNumber } from "../../config/spelling.js";
+import { readNumber } from "../../settings/spelling.js";
 import { range } from "../../support/arrays.js";
 import { quoted, refuseLine } from "../../table/cells.js";
 import { ANGSTROM, BOHR, unitIn, unitWordsIn, type Unit } from "../../table/units.js";

@@ -1,6 +1,6 @@
 // --potential FILE: a table of r and V.
 import type { ParsedSettings } from "../../config/schema.js";
-import { thinned } from "../../physics/potential-table.js";
+import { thinned } from "../../system/potentials/table.js";
 import { InputError } from "../../support/errors.js";
 import { parsePotential } from "../../table/potential/read.js";
 import { nameOfFile, readText } from "./read-text.js";

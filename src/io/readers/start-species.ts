@@ -1,7 +1,7 @@
 // What a start file's atoms are: their isotope or mass, and for the program's own export their statistics and potential.
 import { usualWaveFunction } from "../../config/defaults.js";
 import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
-import { spelledAs } from "../../config/spelling.js";
+import { spelledAs } from "../../settings/spelling.js";
 import {
   isFermionic,
   ISOTOPES,
@@ -9,7 +9,7 @@ import {
   type IsotopeName,
   type WaveFunctionName,
 } from "../../physics/helium.js";
-import { POTENTIAL_NAMES } from "../../physics/potentials.js";
+import { POTENTIAL_NAMES } from "../../system/potentials/potentials.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import type { Atom, Frame } from "./extxyz.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import * as z from "zod/mini";
 import { isExchange } from "../../cluster/ranks/exchange.js";
 import { WAVE_FUNCTIONS } from "../../physics/helium.js";
-import { POTENTIAL_NAMES } from "../../physics/potentials.js";
+import { POTENTIAL_NAMES } from "../../system/potentials/potentials.js";
 import type { Chart } from "../../support/chart.js";
 import { plainName, toCsv, type DataTable } from "../../support/csv.js";
 import { InputError, messageOf } from "../../support/errors.js";

@@ -1,4 +1,4 @@
-// Do the blocks look like those of chains in equilibrium?
+// Checks that the blocks look like those of Markov chains in equilibrium.
 import { estimatorsOf } from "../../model/estimators/list.js";
 import { hasShadows, hasSignProblem } from "../../physics/helium.js";
 import { isResolved } from "../../statistics/curves.js";
@@ -13,20 +13,20 @@ import { square } from "../../support/portable-math.js";
 import type { Evidence } from "./evidence.js";
 
 /** An error bar needs this many independent values. */
-const FEWEST_VALUES = 16;
+const MIN_INDEPENDENT_VALUES = 16;
 /** A part of the energy matters if its error is this share of the whole's. */
 const NOTICEABLE = 1 / 3;
 
 const CENTRE_OF_MASS = "energy of the centre of mass";
 
-interface Watched {
+/** A quantity whose blocks are checked. `name` is what a warning calls it. */ interface Watched {
   name: string;
   chains: Chain[];
   reblocking: Reblocking;
 }
 
-/** The energy, and what may show a slow change more clearly. */
-export function watchedSeries({ run: { config }, series, energy }: Evidence): Watched[] {
+/** Returns the energy, and the other quantities that may show a slow change more clearly. */
+export function watchedSeries(evidence: Evidence): Watched[] { const { series, energy, waveFunction } = evidence;
   const watch = (name: string, numerator: string, denominator: string): Watched[] => {
     const chains = chainsOf(withColumn(series, numerator), numerator, denominator);
     return chains.length > 0 ? [{ name, chains, reblocking: reblock(chains) }] : [];
@@ -34,10 +34,10 @@ export function watchedSeries({ run: { config }, series, energy }: Evidence): Wa
   return [
     { name: "energy", ...energy },
     ...watch("potential energy", "Potential", "Weight"),
-    ...(hasSignProblem(config) ? watch("sign", "Weight", "AbsoluteWeight") : []),
+    ...(hasSignProblem(evidence) ? watch("sign", "Weight", "AbsoluteWeight") : []),
     ...watch("crystal's order", "bragg", "bragg.weight"),
     // The slowest motion of a stiff crystal of shadows is that of the whole against the atoms.
-    ...(hasShadows(config) ? watch(CENTRE_OF_MASS, "MomentumProduct", "Weight") : []).filter(
+    ...(waveFunction.hasShadows ? watch(CENTRE_OF_MASS, "MomentumProduct", "Weight") : []).filter(
       ({ reblocking }) => reblocking.error > NOTICEABLE * energy.reblocking.error,
     ),
   ];
@@ -47,14 +47,14 @@ function independentValues({ levels: [shortest], error, exact }: Reblocking): nu
   return exact || error === 0 ? Infinity : shortest.blocks * square(shortest.error / error);
 }
 
-export function checkPlateau({ energy: { chains, reblocking } }: Evidence, watched: readonly Watched[]): string[] {
+/** Checks that the error has stopped growing with the block length, and that no single block rules it. */ export function checkPlateau({ energy: { chains, reblocking } }: Evidence, watched: readonly Watched[]): string[] {
   const remedy = "Run at least four times longer.";
   if (!reblocking.plateau)
     return [`The error has no plateau against block length: the run is too short for its autocorrelation. ${remedy}`];
   const slow = watched.find(({ name, reblocking: own }) => {
     // A part of the energy with a larger error than the whole shows that the whole's plateau is a false one.
     const refutes = name === CENTRE_OF_MASS && own.error > reblocking.error;
-    return !own.plateau && (refutes || independentValues(own) < FEWEST_VALUES);
+    return !own.plateau && (refutes || independentValues(own) < MIN_INDEPENDENT_VALUES);
   });
   if (slow) return [`The ${slow.name} changes more slowly than the energy, too slowly for so short a run. ${remedy}`];
   return !reblocking.exact && largestShare(chains) > DOMINANT
@@ -63,12 +63,12 @@ export function checkPlateau({ energy: { chains, reblocking } }: Evidence, watch
 }
 
 /**
- * R̂² − 1 is about four autocorrelation times over a walker's production. The warm-up counts towards the length
+ * Checks that the walkers have mixed. R̂² − 1 is about four autocorrelation times over a walker's production. The warm-up counts towards the length
  * that a walker needs, twice over, since it has only to forget its start: so the limit grows where production is short.
  */
-export function checkMixing({ run, series }: Evidence, watched: readonly Watched[]): string[] {
-  const warmup = sum(run.walkers.map(({ series: own, warmupSweeps }) => (own ? warmupSweeps : 0)));
-  const production = totalOf(series, "AtomMoves") / run.config.atoms;
+export function checkMixing({ system, walkers, series }: Evidence, watched: readonly Watched[]): string[] {
+  const warmup = sum(walkers.map(({ series: own, warmupSweeps }) => (own ? warmupSweeps : 0)));
+  const production = totalOf(series, "AtomMoves") / system.atoms;
   const limit = Math.sqrt(1 + (square(MIXED) - 1) * (1 + (2 * warmup) / production));
   for (const { name, chains, reblocking } of watched) {
     // Among fewer walkers R̂ is too noisy, and the plateau has to do.
@@ -83,7 +83,7 @@ export function checkMixing({ run, series }: Evidence, watched: readonly Watched
   return [];
 }
 
-export function checkStationarity({ energy }: Evidence, watched: readonly Watched[]): string[] {
+/** Checks that the walkers agree with each other, and that early blocks agree with late ones. */ export function checkStationarity({ energy }: Evidence, watched: readonly Watched[]): string[] {
   const remedy = "Run longer, or try another --start.";
   const drifting = watched.find(({ chains, reblocking }) => drift(chains, reblocking) > SUSPICIOUS);
   return [
@@ -96,14 +96,32 @@ export function checkStationarity({ energy }: Evidence, watched: readonly Watche
   ];
 }
 
-/** Names what has too few measurements, or too little sign, to have an error bar. */
-export function checkDenominators({ run: { config, plan }, series }: Evidence): string[] {
-  const weights = estimatorsOf(config, plan).flatMap((estimator) =>
-    Object.entries(estimator.denominators?.(config) ?? {}),
-  );
+/** Names the observables that have too few measurements, or too little sign, to have an error bar. */
+export function checkDenominators(evidence: Evidence): string[] {
+  const { method, plan, series } = evidence;
+  const weights = method.sampling.estimators(evidence, plan).flatMap(({ denominators = {} }) => Object.entries(denominators));
   const names = weights.flatMap(([name, weight]) => (isResolved(withColumn(series, weight), weight) ? [] : name));
   if (names.length === 0) return [];
   return [
     `There are too few measurements of ${formatList(names, "and")}: their total weight is not resolved from zero. Run at least four times longer.`,
   ];
+}
+
+/** Production makes up for a warm-up that was given up, once it is this many times as long. */
+const PRODUCTION_OVER_WARMUP = 10;
+
+/** Warns if any walker's warm-up was given up, and tells whether production has made up for that. */
+export function checkWarmup({ system, walkers, series }: Evidence): { warning: string; outweighed: boolean } | undefined {
+  const unsettled = walkers.filter((walker) => walker.unsettled);
+  if (unsettled.length === 0) return undefined;
+  const warmup = sum(unsettled.map(({ warmupSweeps }) => warmupSweeps)) / unsettled.length;
+  const production = totalOf(series, "AtomMoves") / system.atoms / series.length;
+  const outweighed = production >= PRODUCTION_OVER_WARMUP * warmup;
+  const remedy = outweighed
+    ? "Their production is long enough to outweigh that."
+    : `Run at least ${Math.ceil((PRODUCTION_OVER_WARMUP * warmup) / production)} times longer, so that production outweighs their start.`;
+  return {
+    warning: `The warm-up of ${unsettled.length} of ${walkers.length} walkers ended at its limit, after ${formatNumber(Math.round(warmup))} sweeps, before they had settled. ${remedy}`,
+    outweighed,
+  };
 }

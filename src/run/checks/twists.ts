@@ -1,14 +1,14 @@
-// Does a twist average have enough twists, and does a single twist fill its shells?
+// Checks that a twist average has enough twists, and that a single twist fills its shells.
 import { TWISTS } from "../../config/defaults.js";
 import type { Config } from "../../config/schema.js";
-import { fermiSeaOf } from "../../physics/fermi-sea.js";
+import { fermiSeaOf } from "../../system/fermi-sea.js";
 import { isStratified } from "../../statistics/strata.js";
 import { formatNumber } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
 import type { Evidence } from "./evidence.js";
 
 /** More sweeps are of no use once the noise within the twists is this share of the error. */
-const SPENT = 1 / 3;
+const NEGLIGIBLE_NOISE_SHARE = 1 / 3;
 
 export function checkTwistCount({ series }: Evidence): string[] {
   if (!isStratified(series) || series.length >= TWISTS.fewest) return [];
@@ -17,21 +17,21 @@ export function checkTwistCount({ series }: Evidence): string[] {
   ];
 }
 
-/** If the finite set of twists keeps the error above its target, however long they are run. */
+/** Warns if the finite set of twists keeps the error above its target, however long they are run. */
 export function twistsLimitError(
   { targetError = Infinity }: Config,
-  { series, energy }: Omit<Evidence, "run">,
+  { series, energy }: Pick<Evidence, "series" | "energy">,
 ): string[] {
   const { error, errorOfError, chosen } = energy.reblocking;
-  if (!isStratified(series) || error + errorOfError <= targetError || chosen.error > SPENT * error) return [];
+  if (!isStratified(series) || error + errorOfError <= targetError || chosen.error > NEGLIGIBLE_NOISE_SHARE * error) return [];
   const needed = Math.ceil(series.length * square((1.5 * error) / targetError));
   return [
     `The error is that of having ${series.length} twists, and more sweeps will not lower it. --target-error ${targetError} takes about ${formatNumber(needed)} --walkers.`,
   ];
 }
 
-export function checkTies(config: Config): string[] {
-  if (!Array.isArray(config.twist) || !fermiSeaOf(config).isOpen) return [];
+/** Warns if the last occupied plane waves at a given twist have the same energy as some empty ones. */ export function checkTies(system: System): string[] {
+  if (!Array.isArray(system.geometry.twist) || !fermiSeaOf(system).isOpen) return [];
   return [
     "At this twist several plane waves tie for the last places, and those of smallest |n| were taken. The energy is an upper bound, but another choice may be lower. A twist without symmetry has no tie.",
   ];

@@ -24,10 +24,10 @@ function noiseVariance({ error, bias }: Biased): number {
 export function bestShares(parts: readonly Biased[], counted: readonly Biased[] = parts): number[] {
   const weights = parts.map((part) => {
     if (!counted.includes(part)) return 0;
-    const pulls = counted.map(
+    const corrections = counted.map(
       (other) => (biasSize(other.bias) * (biasSize(other.bias) - biasSize(part.bias))) / noiseVariance(other),
     );
-    return (1 + sum(pulls)) / noiseVariance(part);
+    return (1 + sum(corrections)) / noiseVariance(part);
   });
   if (weights.every((weight) => weight >= 0)) return weights.map((weight) => weight / sum(weights));
   return bestShares(

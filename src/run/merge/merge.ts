@@ -1,4 +1,4 @@
-// One result from several runs.
+// Makes one result from several runs of the same physics.
 import { differingSettings } from "../../config/differences.js";
 import { flagName, SETTINGS, type Config, type Setting } from "../../config/schema.js";
 import { InputError } from "../../support/errors.js";
@@ -25,10 +25,10 @@ function settingsIn(...groups: Setting["group"][]): (keyof Config)[] {
   return SETTINGS.filter(([, { group }]) => groups.includes(group)).map(([name]) => name as keyof Config);
 }
 
-const PHYSICS = settingsIn("Method", "System", "Wave function");
-const METHOD = settingsIn("Sampling");
+const PHYSICS_SETTINGS = settingsIn("Method", "System", "Wave function");
+const SAMPLING_SETTINGS = settingsIn("Sampling");
 
-/** The items that have one key, in the order in which the keys first come. */
+/** Groups the items that have the same key, in the order in which the keys first come. */
 export function groupedBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
   const groups = new Map<string, T[]>();
   for (const item of items) {
@@ -38,7 +38,7 @@ export function groupedBy<T>(items: readonly T[], keyOf: (item: T) => unknown): 
   return [...groups.values()];
 }
 
-function shown(value: Config[keyof Config]): string {
+function describeValue(value: Config[keyof Config]): string {
   return Array.isArray(value) && value.length > 3
     ? `${value.length} numbers from ${value[0]}`
     : String(value ?? "none");
@@ -49,9 +49,9 @@ function checkPhysics([first, ...others]: readonly NamedRun[]): void {
     // What one run was given, the other's pilot may have chosen.
     const onceTuned = differingSettings(tunedConfig(run), tunedConfig(first.run));
     const differing = differingSettings(run.config, first.run.config).filter((setting) => onceTuned.includes(setting));
-    const differences = PHYSICS.filter((setting) => differing.includes(setting)).map(
+    const differences = PHYSICS_SETTINGS.filter((setting) => differing.includes(setting)).map(
       (setting) =>
-        `--${flagName(setting)} (${shown(tunedConfig(first.run)[setting])} and ${shown(tunedConfig(run)[setting])})`,
+        `--${flagName(setting)} (${describeValue(tunedConfig(first.run)[setting])} and ${describeValue(tunedConfig(run)[setting])})`,
     );
     if (differences.length === 0) continue;
     throw new InputError(
@@ -60,7 +60,7 @@ function checkPhysics([first, ...others]: readonly NamedRun[]): void {
   }
 }
 
-/** A seed and a walker's number make a stream of random numbers, whatever else a run does with it. */
+/** Refuses runs that share a walker. A seed and a walker's number make a stream of random numbers, whatever else a run does with it. */
 function checkStreams(runs: readonly NamedRun[]): void {
   const owners = new Map<string, string>();
   for (const { name, run } of runs) {
@@ -83,16 +83,16 @@ export function checkMergeable(runs: readonly NamedRun[]): void {
   checkStreams(runs);
 }
 
-/** What must be the same for blocks to be pooled. That includes the time steps and the path's length that a tuning has chosen. */
+/** Returns all that must be the same for two runs' blocks to be pooled, including what their pilots have chosen. */
 function samplingOf({ config, plan, tuning }: RunState): unknown[] {
-  return [plan, METHOD.map((setting) => config[setting]), tuning?.chosen, tuning?.diffusion?.timeSteps];
+  const ofMethod = tuning && methodOf(config).analysis.poolingKey?.(tuning); return [plan, SAMPLING_SETTINGS.map((setting) => config[setting]), tuning?.chosen, ofMethod];
 }
 
-function partOf(run: RunState): Part {
-  return { result: resultOf(run), observables: observablesOf(run) };
+function partOf(run: RunState): ResultPart {
+  const result = resultOf(run); return { result, observables: observablesOf(run, result.biases) };
 }
 
-/** One result from runs that `checkMergeable` has passed, and that each have a result. Their order has no effect. */
+/** Makes one result from runs that `checkMergeable` has passed, and that each have a result. Their order has no effect. */
 export function mergeRuns(given: readonly RunState[]): MergedResult {
   const runs = given.toSorted((a, b) => a.config.seed - b.config.seed || a.walkers[0].index - b.walkers[0].index);
   const parts = groupedBy(runs, samplingOf).flatMap(poolByLength).map(partOf);
@@ -104,7 +104,7 @@ export function mergeRuns(given: readonly RunState[]): MergedResult {
       seed: run.config.seed,
       technique: run.config.technique,
       walkers: run.walkers.length,
-      sweeps: Math.round(movesIn(seriesOf(run)) / movesPerSweep(run)),
+      sweeps: sweepsOf(run),
     })),
   };
 }

@@ -14,47 +14,44 @@ import { meaningOf } from "./meaning.js";
 import { referencesOf } from "./references.js";
 import { RESULT_FORMAT_VERSION, type Result } from "./result.js";
 
-/** The error, in K, of an energy of which nothing is known. */
-const UNKNOWN = 1000;
-/** In CPU seconds: a user will rather wait this long than change the wave function. */
-const PATIENCE = 30;
-/** In CPU seconds: some thirty years, which no user will wait for. */
-const HOPELESS = 1e9;
+/** An energy of which nothing is known gets this error, in K. */
+const UNKNOWN_ERROR = 1000;
+/** A user will rather wait for this many CPU seconds than change the wave function. */
+const ACCEPTABLE_WAIT = 30;
+/** No user will wait for this many CPU seconds, which are some thirty years. */
+const HOPELESS_WAIT = 1e9;
 
-/** A result with no sample behind it: the same fields, and no number that could be mistaken for one. */
+/** Returns a result with no sample behind it. It has the usual fields, and no number that could be mistaken for a measurement. */
 function emptyResult(run: RunState): Result {
+  const calculation = tunedCalculation(run);
+  const { system, method } = calculation;
   const warmupSeconds = run.tuningSeconds + sum(run.walkers.map((walker) => walker.warmupSeconds));
-  const forecast = secondsToFirstResult(run);
+  const forecast = method.sampling.secondsToFirstResult(calculation, run.plan, run.tuning);
   // A forecast that the run has already outlasted is wrong, and the time that it has had is then all that is known.
   const cpuSecondsNeeded = Math.max(forecast, warmupSeconds, run.elapsedSeconds);
   const time = cpuSecondsNeeded > forecast ? `more than ${formatDuration(cpuSecondsNeeded)}` : formatForecast(forecast);
   const stage = run.walkers.some(({ series }) => series) ? "before its first samples" : "in its warm-up";
-  const milder = hasPath(run.config)
-    ? ", or a shorter --projection-time"
-    : hasSignProblem(run.config)
-      ? ", a stiffer --C, or --wavefunction aswf"
-      : "";
-  const remedies = [
-    cpuSecondsNeeded < HOPELESS ? "give it more --seconds" : `use fewer --atoms${milder}`,
+  const cheaper = ["use fewer --atoms", ...method.presentation.remediesForLongRun(calculation)];
+  const remedy = [
+    ...(cpuSecondsNeeded < HOPELESS_WAIT ? ["give it more --seconds"] : cheaper),
     ...(run.config.groupSize === undefined ? [] : ["lower --group-size"]),
-  ];
-  const advice = forecast > PATIENCE ? correlationsAdvice(run.config) : [];
-  const remedy = remedies.join(", or ");
+  ].join(", or ");
+  const advice = forecast > ACCEPTABLE_WAIT ? correlationsAdvice(calculation) : [];
   return {
     formatVersion: RESULT_FORMAT_VERSION,
     version: VERSION,
     config: reportedConfig(run),
-    energy: { mean: 0, error: UNKNOWN },
-    meaning: meaningOf({ config: run.config, upperBound: run.config.method === "pigs" }),
-    kinetic: { mean: 0, error: UNKNOWN },
-    potential: { mean: 0, error: UNKNOWN },
-    tail: uniformTail(run.config),
-    sides: sidesOf(run.config),
-    variance: { mean: 0, error: UNKNOWN },
+    energy: { mean: 0, error: UNKNOWN_ERROR },
+    meaning: meaningOf({ config: run.config, upperBound: true }),
+    kinetic: { mean: 0, error: UNKNOWN_ERROR },
+    potential: { mean: 0, error: UNKNOWN_ERROR },
+    tail: tailOf([], system),
+    sides: system.geometry.sides,
+    variance: { mean: 0, error: UNKNOWN_ERROR },
     sign: { mean: 0, error: 1 },
     reliable: false,
     warnings: [
-      poorGuide(run) ??
+      (run.tuning && method.checks.hopeless?.(calculation, run.tuning)) ??
         [
           `The run ended ${stage}, so there is no result yet.`,
           ...advice,
@@ -82,7 +79,7 @@ function emptyResult(run: RunState): Result {
   };
 }
 
-/** What a run that has stopped gives its user, even if it stopped before its second sample. */
+/** Returns the result of a run that has stopped, even if it stopped before its second sample. */
 export function resultOrEmpty(run: RunState): Result {
   const samples = sum(seriesOf(run).map((series) => series.samples));
   return samples < 2 && !run.walkers.every((walker) => isFinished(run, walker)) ? emptyResult(run) : resultOf(run);

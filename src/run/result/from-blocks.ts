@@ -1,13 +1,13 @@
-// A run's result, from its blocks.
+// Makes a run's result from its blocks.
 import { SETTINGS, type Config } from "../../config/schema.js";
 import { MOVE_COUNTS } from "../../model/chain.js";
 import { tailOf } from "../../model/estimators/crystal-tail.js";
 import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
 import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
 import { sidesOf } from "../../physics/box.js";
-import { startsAsCrystal } from "../../physics/crystal.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import { hasPath, wrongStatistics } from "../../physics/helium.js";
-import { wellOfTable } from "../../physics/potential-well.js";
+import { wellOfTable } from "../../system/potentials/well.js";
 import { combinedRatios } from "../../statistics/combination.js";
 import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
 import { chainsOf, unbounded, type Estimate } from "../../statistics/ratio.js";
@@ -35,10 +35,10 @@ import { relaxationOf } from "./relaxation.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
 
 const CONVERGENCE_POINTS = 16;
-/** In seconds: a run too short to time keeps an efficiency that is a number. */
+/** A run counts as lasting at least this many seconds, so that one too short to time still has an efficiency. */
 const SHORTEST_TIME = 1e-6;
 
-/** The config with what was tuned, in the schema's order. */
+/** Returns the config with everything that the pilot has tuned or chosen, in the schema's order. */
 export function reportedConfig(run: Pick<RunState, "config" | "tuning">): Config {
   const all: Record<string, unknown> = { ...tunedConfig(run), ...run.tuning?.settings };
   return Object.fromEntries(
@@ -46,22 +46,19 @@ export function reportedConfig(run: Pick<RunState, "config" | "tuning">): Config
   ) as unknown as Config;
 }
 
-/** Of the moves that were tried, for each kind that has any. */
-function shares(series: readonly Series[], role: "accepted" | "outside", kinds: (keyof MoveShares)[]): MoveShares {
-  const total = (kind: keyof MoveShares, counted: string): number =>
+/** Returns the share of the attempts that were accepted, or that left a domain, for each kind of move that was tried. */
+function moveShares(series: readonly Series[], role: "accepted" | "outside", kinds: readonly MoveKind[]): MoveShares {
+  const total = (kind: MoveKind, counted: string): number =>
     totalOf(series, (MOVE_COUNTS[kind] as Record<string, string>)[counted]);
   const tried = kinds.filter((kind) => total(kind, "tried") > 0);
   return Object.fromEntries(tried.map((kind) => [kind, total(kind, role) / total(kind, "tried")]));
 }
 
-/** The estimators' fields of a result. S(k) at the smallest k gets its bias into its error. */
-export function observablesOf(
-  run: RunState,
-  energy?: Estimate,
-  biases: Biases | undefined = assessReliability(run)?.biases,
-): Observables {
-  const [series, config] = [seriesOf(run), tunedConfig(run)];
-  const each = estimatorsOf(config, run.plan).map((estimator) => estimator.results?.(series, config, energy));
+/** Returns the fields that the estimators add to a result. S(k) at the smallest k gets its bias into its error. */
+export function observablesOf(run: RunState, biases: Biases | undefined, energy?: Estimate): Observables {
+  const series = seriesOf(run);
+  const calculation = tunedCalculation(run);
+  const each = calculation.method.sampling.estimators(calculation, run.plan).map((one) => one.results?.(series, energy));
   const observables = Object.assign({}, ...each) as Observables;
   const { sk } = observables;
   if (sk && sk.k.length > 0) sk.error[0] = widened({ mean: sk.mean[0], error: sk.error[0] }, biases?.sk).error;
@@ -110,25 +107,26 @@ function noResult(run: RunState): RunError {
   );
 }
 
-/** The result of a run as it stands. Throws a `RunError` if it has none yet. */
-export function resultOf(given: RunState): Result {
-  const run = asTuned(given);
+/** Returns the result of a run as it stands. It throws a `RunError` if the run has none yet. */
+export function resultOf(run: RunState): Result {
   const assessment = assessReliability(run);
   if (!assessment) throw noResult(run);
-  const { config, plan } = run;
-  const { series, sign, cpuSeconds, warnings, biases } = assessment;
+  const config = tunedConfig(run);
+  const evidence = evidenceOf(run, assessment);
+  const { system, waveFunction, method, plan } = evidence;
+  const { series, sign, cpuSeconds, warnings, biases, signResolved } = assessment;
   const { chains, reblocking } = assessment.energy;
   const potential = controlledChains(series, "Potential");
   const kinetic = combinedRatios([chains, potential], [1, -1]);
   const moves = movesIn(series);
   const sweeps = Math.round(moves / movesPerSweep(run));
-  const bounded = assessment.signResolved ? (value: Estimate): Estimate => value : unbounded;
-  const energy = bounded(assessment.estimate);
+  const ifResolved = signResolved ? (value: Estimate): Estimate => value : unbounded;
+  const energy = ifResolved(assessment.estimate);
   const error = Math.max(energy.error, SMALLEST_ERROR);
   const efficiency = 1 / (square(error) * Math.max(cpuSeconds, SHORTEST_TIME));
-  const variance = varianceOf(series, config.atoms);
-  const upperBound = assessment.signResolved ? upperBoundOf({ run, ...assessment }) : undefined;
-  const bound = config.method === "pigs" && { upperBound: upperBound !== undefined || !assessment.signResolved };
+  const variance = method.analysis.variance(series, system.atoms);
+  const conclusion = method.analysis.conclude?.(evidence, energy.error, signResolved);
+  const bound = conclusion?.upperBound !== undefined && { upperBound: conclusion.upperBound };
   const well = wellOfTable(config);
   return {
     formatVersion: RESULT_FORMAT_VERSION,
@@ -136,25 +134,25 @@ export function resultOf(given: RunState): Result {
     config: reportedConfig(run),
     energy,
     meaning: meaningOf({ config, ...bound }),
-    kinetic: bounded(widened(estimate(kinetic), biases?.energy, biases?.potential)),
-    potential: bounded(widened(estimate(potential), biases?.potential)),
+    kinetic: ifResolved(widened(estimate(kinetic), biases?.energy, biases?.potential)),
+    potential: ifResolved(widened(estimate(potential), biases?.potential)),
     ...(biases && { biases }),
-    tail: tailOf(series, config),
+    tail: tailOf(series, system),
     ...(well && { well }),
-    sides: sidesOf(config),
-    ...(variance && { variance: bounded(variance) }),
+    sides: system.geometry.sides,
+    ...(variance && { variance: ifResolved(variance) }),
     sign,
     reliable: assessment.reliable,
-    ...(startsAsCrystal(config) && { melted: assessment.melted }),
+    ...(startsAsCrystal(system) && { melted: assessment.melted }),
     ...bound,
     warnings: [
       ...warnings,
-      ...(upperBound ? [upperBound] : []),
-      ...biasWarnings(run, energy.error),
+
+      ...(conclusion?.warnings ?? []),
       ...twistsLimitError(config, assessment),
       ...biasesLimitError(config, assessment),
-      ...checkTies(config),
-      ...wrongStatistics(config),
+      ...checkTies(system),
+      ...wrongStatistics(system, waveFunction),
       ...caveatsOf(config),
       ...idleSettings(config, series),
     ],
@@ -164,17 +162,12 @@ export function resultOf(given: RunState): Result {
     warmupSeconds: run.tuningSeconds + sum(run.walkers.map((walker) => walker.warmupSeconds)),
     efficiency,
     efficiencyError: (2 * efficiency * reblocking.errorOfError) / error,
-    accepted: shares(series, "accepted", [
-      "atoms",
-      "shadows",
-      "exchanges",
-      ...(hasPath(config) ? ["bridges" as const] : []),
-    ]),
+    accepted: moveShares(series, "accepted", method.sampling.moveKinds),
     ...(plan.atomDomain && {
-      outsideDomain: shares(series, "outside", plan.shadowDomain ? ["atoms", "shadows"] : ["atoms"]),
+      outsideDomain: moveShares(series, "outside", plan.shadowDomain ? ["atoms", "shadows"] : ["atoms"]),
     }),
     references: referencesOf(config),
-    diagnostics: { ...diagnose(assessment, sweeps), ...relaxationOf(run) },
-    ...observablesOf(run, energy, biases),
+    diagnostics: { ...diagnose(assessment, sweeps), ...conclusion?.diagnostics },
+    ...observablesOf(run, biases, energy),
   };
 }

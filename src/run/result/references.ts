@@ -2,13 +2,7 @@
 import type { Config } from "../../config/schema.js";
 import { hasPath, hasShadows, isFermionic } from "../../physics/helium.js";
 
-/** A paper, and the part of the calculation that it describes. */
-export interface Reference {
-  subject: string;
-  citation: string;
-}
-
-const POTENTIALS: Partial<Record<Config["potential"], string>> = {
+const POTENTIAL_PAPERS: Partial<Record<Config["potential"], string>> = {
   hfdhe2: "Aziz, Nain, Carley, Taylor and McConville, J. Chem. Phys. 70, 4330 (1979)",
   "hfd-b": "Aziz, McCourt and Wong, Mol. Phys. 61, 1487 (1987)",
   "hfd-b3": "Aziz, Janzen and Moldover, Phys. Rev. Lett. 74, 1586 (1995)",
@@ -16,47 +10,30 @@ const POTENTIALS: Partial<Record<Config["potential"], string>> = {
   "lennard-jones": "de Boer and Michels, Physica 5, 945 (1938)",
 };
 
-const PAPERS: [subject: string, citation: string, isUsed: (config: Config) => boolean][] = [
-  [
-    "Jastrow function",
-    "McMillan, Phys. Rev. 138, A442 (1965)",
-    (config) => !hasShadows(config) && !isFermionic(config),
-  ],
-  [
-    "Slater-Jastrow function",
-    "Ceperley, Chester and Kalos, Phys. Rev. B 16, 3081 (1977)",
-    ({ wavefunction }) => wavefunction === "jsd",
-  ],
-  ["shadow wave function", "Vitiello, Runge and Kalos, Phys. Rev. Lett. 60, 1970 (1988)", hasShadows],
-  [
-    "antisymmetric shadow wave function",
-    "Pederiva, Vitiello, Gernoth, Fantoni and Reatto, Phys. Rev. B 53, 15129 (1996)",
-    ({ wavefunction }) => wavefunction === "aswf",
-  ],
-  [
-    "fermionic shadow wave function",
-    "Calcavecchia, Pederiva, Kalos and Kühne, Phys. Rev. E 90, 053304 (2014)",
-    ({ wavefunction }) => wavefunction === "fswf",
-  ],
-  ["lattice sites", "Nosanow, Phys. Rev. 146, 120 (1966)", ({ nosanow }) => nosanow !== undefined],
-  ["triplets", "Schmidt, Kalos, Lee and Chester, Phys. Rev. Lett. 45, 573 (1980)", ({ triplet }) => Boolean(triplet)],
-  ["backflow", "Schmidt, Lee, Kalos and Chester, Phys. Rev. Lett. 47, 807 (1981)", ({ backflow }) => backflow],
-  ["twisted boundaries", "Lin, Zong and Ceperley, Phys. Rev. E 64, 016702 (2001)", ({ twist }) => Boolean(twist)],
-  ["diffusion", "Umrigar, Nightingale and Runge, J. Chem. Phys. 99, 2865 (1993)", ({ method }) => method === "dmc"],
-  ["path integral", "Sarsa, Schmidt and Magro, J. Chem. Phys. 113, 1366 (2000)", hasPath],
-  ["shadow ends", "Galli and Reatto, Mol. Phys. 101, 1697 (2003)", (config) => hasPath(config) && hasShadows(config)],
-  ["fourth-order action", "Chin, Phys. Lett. A 226, 344 (1997)", hasPath],
+/** The papers behind the forms and the factors of a wave function, and behind the boundary conditions. */
+const PAPERS: (Reference & { isUsed: (state: TrialState) => boolean })[] = [
+  { subject: "Jastrow function", citation: "McMillan, Phys. Rev. 138, A442 (1965)", isUsed: ({ waveFunction }) => waveFunction.name === "jastrow" },
+  { subject: "Slater-Jastrow function", citation: "Ceperley, Chester and Kalos, Phys. Rev. B 16, 3081 (1977)", isUsed: ({ waveFunction }) => waveFunction.name === "jsd" },
+  { subject: "shadow wave function", citation: "Vitiello, Runge and Kalos, Phys. Rev. Lett. 60, 1970 (1988)", isUsed: ({ waveFunction }) => waveFunction.hasShadows },
+  { subject: "antisymmetric shadow wave function", citation: "Pederiva, Vitiello, Gernoth, Fantoni and Reatto, Phys. Rev. B 53, 15129 (1996)", isUsed: ({ waveFunction }) => waveFunction.name === "aswf" },
+  { subject: "fermionic shadow wave function", citation: "Calcavecchia, Pederiva, Kalos and Kühne, Phys. Rev. E 90, 053304 (2014)", isUsed: ({ waveFunction }) => waveFunction.name === "fswf" },
+  { subject: "lattice sites", citation: "Nosanow, Phys. Rev. 146, 120 (1966)", isUsed: ({ waveFunction }) => waveFunction.parameters.nosanow !== undefined },
+  { subject: "triplets", citation: "Schmidt, Kalos, Lee and Chester, Phys. Rev. Lett. 45, 573 (1980)", isUsed: ({ waveFunction }) => waveFunction.parameters.triplet !== undefined },
+  { subject: "backflow", citation: "Schmidt, Lee, Kalos and Chester, Phys. Rev. Lett. 47, 807 (1981)", isUsed: ({ waveFunction }) => waveFunction.backflow },
+  { subject: "twisted boundaries", citation: "Lin, Zong and Ceperley, Phys. Rev. E 64, 016702 (2001)", isUsed: ({ system }) => system.geometry.twist !== undefined },
 ];
 
 export function referencesOf(config: Config): Reference[] {
-  const potential = POTENTIALS[config.potential];
+  const calculation = calculationOf(config);
+  const potential = POTENTIAL_PAPERS[config.potential];
   return [
-    ...PAPERS.flatMap(([subject, citation, isUsed]) => (isUsed(config) ? { subject, citation } : [])),
+    ...PAPERS.flatMap(({ subject, citation, isUsed }) => (isUsed(calculation) ? { subject, citation } : [])),
+    ...calculation.method.presentation.citations(calculation.waveFunction),
     ...(potential ? [{ subject: "potential", citation: potential }] : []),
   ];
 }
 
-/** "Aziz et al. (1979)" */
+/** Shortens a citation to its first author and its year, as in "Aziz et al. (1979)". */
 export function shortCitation({ citation }: Reference): string {
   const [first] = citation.split(",");
   const hasMore = citation.slice(first.length).includes(" and ");

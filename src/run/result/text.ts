@@ -1,9 +1,9 @@
-// A result, and a run's progress, as text.
+// Writes a result, and a run's progress, as text.
 import type { Config } from "../../config/schema.js";
 import { hasSplines } from "../../model/factors/list.js";
 import { densityUnit } from "../../physics/box.js";
 import { hasSignProblem, isFermionic, ISOTOPES } from "../../physics/helium.js";
-import { wellOfTable } from "../../physics/potential-well.js";
+import { wellOfTable } from "../../system/potentials/well.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatDuration, formatEstimate, formatNumber, formatPercent, formatTable } from "../../support/format.js";
 import type { Progress } from "../progress.js";
@@ -11,7 +11,7 @@ import { describeMeaning } from "./meaning.js";
 import { shortCitation } from "./references.js";
 import type { MoveShares, Result } from "./result.js";
 
-/** What sets a system apart from the isotope in a periodic cube. */
+/** Lists what sets a system apart from the plain isotope in a periodic cube. */
 function particulars(config: Config): string[] {
   const { mass, spinUp, box, twist } = config;
   return [
@@ -22,23 +22,23 @@ function particulars(config: Config): string[] {
   ];
 }
 
-/** "14 helium-3 atoms, fswf, 0.016588 Å⁻³, hfdhe2" */
+/** Describes the system and its wave function in one line, as in "14 helium-3 atoms, fswf, 0.016588 Å⁻³, hfdhe2". */
 export function describeSystem(config: Config): string {
   const { atoms, polarized, isotope, density, potential } = config;
   const wavefunction = `${config.wavefunction}${config.backflow ? " with backflow" : hasSplines(config) ? " with splines" : ""}`;
   const particle =
-    config.mass === undefined ? `${ISOTOPES[isotope].label} atom` : isFermionic(config) ? "fermion" : "boson";
+    config.mass === undefined ? `${ISOTOPES[isotope].label} atom` : isFermionic(systemOf(config)) ? "fermion" : "boson";
   const particles = `${atoms} ${polarized ? "polarised " : ""}${particle}${atoms === 1 ? "" : "s"}`;
   const interaction = potential === "none" ? "no potential" : potential === "table" ? "tabulated potential" : potential;
   return [particles, wavefunction, `${density} ${densityUnit(config)}`, interaction, ...particulars(config)].join(", ");
 }
 
-/** "auto", "diffusion" or "path integral" */
-export function describeMethod({ method, technique }: Config): string {
-  return { vmc: technique, dmc: "diffusion", pigs: "path integral" }[method];
+/** Names the method, or for a variational run its technique, as in "auto" or "diffusion". */
+export function describeMethod(config: Config): string {
+  return methodOf(config).presentation.title(config);
 }
 
-/** An estimate of a result; or, while its sign is not resolved, no number at all. */
+/** Formats one of a result's estimates. While the sign is not resolved, it gives no number at all. */
 export function describeEstimate({ diagnostics }: Result, estimate: Estimate): string {
   return diagnostics.signResolved ? formatEstimate(estimate) : "unresolved";
 }
@@ -53,28 +53,18 @@ function describeShares(shares: MoveShares): string {
     .join(", ");
 }
 
-/** Those of a path's checks, or those that diffusion extrapolates. Each name ends in a time. */
-function otherEnergies({ timeSteps = [], projections }: Result): [name: string, energy: Estimate][] {
-  if (!projections)
-    return timeSteps.length > 1 ? timeSteps.map(({ timeStep, energy }) => [`at ${timeStep}`, energy]) : [];
-  return [
-    [`projected for only ${formatNumber(projections[0].projectionTime)}`, projections[0].energy],
-    [`with steps of ${formatNumber(timeSteps[0].timeStep)}`, timeSteps[0].energy],
-  ];
-}
-
 function describeTail({ tail }: Result): string {
   return `${tail < 0 ? "−" : " "}${Math.abs(tail).toFixed(3)}`;
 }
 
-/** For a potential from a table. */
+/** Says where the well of a tabulated potential is, so that wrong units are noticed. */
 export function describeWell({ config }: Result): string {
   const well = wellOfTable(config);
   if (!well) return "The potential's table has no well.";
   return `The potential's table has a well of ${formatNumber(well.depth)} K at ${formatNumber(well.position)} Å.`;
 }
 
-/** The compact table of a result. Its warnings are not in it. */
+/** Formats a result as a compact table, without its warnings. */
 export function describeResult(result: Result): string {
   const { config, order, outsideDomain, diagnostics, condensate } = result;
   const perAtom = (name: string, estimate: Estimate): string[] => {
@@ -83,11 +73,11 @@ export function describeResult(result: Result): string {
   };
   const rows = [
     perAtom(result.upperBound ? "energy, at most" : "energy", result.energy),
-    ...otherEnergies(result).map(([name, energy]) => perAtom(`  ${name} K⁻¹`, energy)),
+    ...(methodOf(config).presentation.otherEnergies?.(result) ?? []).map(([label, energy]) => perAtom(`  ${label}`, energy)),
     perAtom("kinetic", result.kinetic),
     perAtom("potential", result.potential),
     ...(result.tail === 0 || !diagnostics.signResolved ? [] : [["  its tail", describeTail(result), "K per atom"]]),
-    ...(hasSignProblem(config)
+    ...(hasSignProblem(calculationOf(config))
       ? [["sign", result.sweeps > 0 ? ` ${formatEstimate(result.sign)}` : " unresolved"]]
       : []),
     ...(order ? [["order", ` ${describeEstimate(result, order)}`, describePeaks(config)]] : []),
@@ -109,7 +99,7 @@ export function describeResult(result: Result): string {
   ].join("\n");
 }
 
-/** One line: "E = −1.92(3) K  sign 0.207(2)  12 s left" */
+/** Formats a run's progress as one line, such as "E = −1.92(3) K  sign 0.207(2)  12 s left". */
 export function describeProgress({ phase, energy, sign, secondsLeft, elapsedSeconds }: Progress): string {
   const state =
     phase === "warm-up" ? "warming up" : energy ? `E = ${formatEstimate(energy)} K` : "sign not resolved yet";

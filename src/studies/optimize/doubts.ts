@@ -8,7 +8,7 @@ import { formatEstimate, formatList } from "../../support/format.js";
 import { counts, laterHalf, recentEnergy, type Iteration } from "./iteration.js";
 import { SUNK } from "./leaps.js";
 import { hasSplines, type ParameterName } from "../../model/factors/list.js";
-import { describeParameters, flattened, labelsOf, unitsOf } from "../../tuning/optimizer/parameters.js";
+import { describeParameters, flattened, labelsOf, unitsOf } from "../../optimizer/parameters.js";
 import type { Search } from "./search.js";
 
 /** With fewer iterations a search cannot have settled. */

@@ -15,7 +15,7 @@ import { seriesFrom, sheetTable } from "../sheet.js";
 import { functionCharts } from "./function-charts.js";
 import type { Goal } from "./objective.js";
 import type { Optimization } from "./optimize.js";
-import { flattened, labelsOf } from "../../tuning/optimizer/parameters.js";
+import { flattened, labelsOf } from "../../optimizer/parameters.js";
 
 /** The system and its best parameters, for `run`: without the seed and the stopping rules of the optimisation. */
 export function bestSettings({ settings, parameters }: Optimization): ParsedSettings {

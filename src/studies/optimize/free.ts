@@ -1,5 +1,5 @@
 // Which parameters a search moves, and where its new splines start.
-import { list, splitList } from "../../config/fields.js";
+import { list, splitList } from "../../settings/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { flagName, type Config } from "../../config/schema.js";
 import { entriesOf } from "../../model/factors/factor.js";
@@ -9,7 +9,7 @@ import { twistOf } from "../../physics/twists.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import { techniquesOf } from "../../techniques/combine.js";
-import { areValid, startingParameters } from "../../tuning/optimizer/parameters.js";
+import { areValid, startingParameters } from "../../optimizer/parameters.js";
 
 /** These sample Γ itself, with the plain spring: their gradients have a finite variance. */
 const DIFFERENTIABLE = ["auto", "naive", "grouping", "jsd-guide"];

@@ -5,7 +5,7 @@ import { sum } from "../../support/arrays.js";
 import { SIGNIFICANT } from "../gain.js";
 import { parametersOf, type Parameters } from "../../model/factors/list.js";
 import { objectiveOf, type Goal } from "./objective.js";
-import { shapedLike, unitsOf, type ByParameter } from "../../tuning/optimizer/parameters.js";
+import { shapedLike, unitsOf, type ByParameter } from "../../optimizer/parameters.js";
 import type { Trial } from "./trials.js";
 
 /** A crystal has melted, in some walkers at least, when its order has fallen to this share. */

@@ -2,7 +2,7 @@
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
 import type { ParameterName, Parameters } from "../../model/factors/list.js";
-import { labelsOf, stepsBetween } from "../../tuning/optimizer/parameters.js";
+import { labelsOf, stepsBetween } from "../../optimizer/parameters.js";
 
 /** The least step in ln c2 that thaws shadows. */
 const THAW = 0.12;

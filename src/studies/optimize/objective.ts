@@ -1,12 +1,12 @@
 // What a search lowers: the energy, and the cost of a small sign.
-import { number } from "../../config/fields.js";
+import { number } from "../../settings/fields.js";
 import { parseValue } from "../../config/parse.js";
 import type { Config } from "../../config/schema.js";
 import { PARAMETERS, type ParameterName } from "../../model/factors/list.js";
 import { hasSignProblem } from "../../physics/helium.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { InputError } from "../../support/errors.js";
-import type { Derivatives } from "../../tuning/optimizer/derivatives.js";
+import type { Derivatives } from "../../optimizer/derivatives.js";
 import type { Trial } from "./trials.js";
 
 /** What a search moves, and what it is to lower. */

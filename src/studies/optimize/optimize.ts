@@ -11,7 +11,7 @@ import { createRun, type RunState } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
-import { withParameters } from "../../tuning/optimizer/parameters.js";
+import { withParameters } from "../../optimizer/parameters.js";
 import { mergeWarnings } from "../comparison.js";
 import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
 import { seedAt } from "../seeds.js";

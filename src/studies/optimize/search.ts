@@ -1,13 +1,13 @@
 // The search for the lowest energy.
 import type { Config } from "../../config/schema.js";
 import { hasSplines, parametersOf, type ParameterName, type Parameters } from "../../model/factors/list.js";
-import { startsAsCrystal } from "../../physics/crystal.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import type { Pool } from "../../run/pool.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatEstimate } from "../../support/format.js";
 import { planFor } from "../../techniques/combine.js";
-import { derivativesOf } from "../../tuning/optimizer/derivatives.js";
-import { Newton } from "../../tuning/optimizer/newton.js";
+import { derivativesOf } from "../../optimizer/derivatives.js";
+import { Newton } from "../../optimizer/newton.js";
 import {
   describeParameters,
   flattened,
@@ -15,7 +15,7 @@ import {
   startingParameters,
   validStep,
   withParameters,
-} from "../../tuning/optimizer/parameters.js";
+} from "../../optimizer/parameters.js";
 import { tunedConfig } from "../../tuning/tuning.js";
 import { counts, isSurelyBelow, laterHalf, lowestOf, recentEnergy, recordOf, type Iteration } from "./iteration.js";
 import { resurfacing, retreat, stepsToDefaults } from "./leaps.js";

@@ -7,7 +7,7 @@ import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
 import { createRun, createWalker, movesIn, movesPerSweep, type RunState, type WalkerState } from "../../run/state.js";
 import { totalOf } from "../../statistics/series.js";
-import { stepsBetween, withParameters } from "../../tuning/optimizer/parameters.js";
+import { stepsBetween, withParameters } from "../../optimizer/parameters.js";
 import { seedAt } from "../seeds.js";
 import { shareOf } from "./budget.js";
 

@@ -1,5 +1,5 @@
 // The paper's statements, judged by our runs.
-import type { Quoted } from "../../physics/paper.js";
+import type { Quoted } from "../../run/result/paper-values.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sideOf, SIGNIFICANT } from "../gain.js";

@@ -1,7 +1,7 @@
 // The limit of infinitely many atoms, from a scan over their number.
 import type { Config } from "../../config/schema.js";
 import { meanSpacing, shortestSide } from "../../physics/box.js";
-import { bulkFreeEnergy, freeEnergy } from "../../physics/fermi-sea.js";
+import { bulkFreeEnergy, freeEnergy } from "../../system/fermi-sea.js";
 import { isFermionic } from "../../physics/helium.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";

@@ -3,7 +3,7 @@ import { flagName, type Config, type SettingName } from "../../config/schema.js"
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
-import { isParameter } from "../../tuning/optimizer/parameters.js";
+import { isParameter } from "../../optimizer/parameters.js";
 import { extrapolate, type Bulk } from "./bulk.js";
 import { checkFit, EXACT, isPoor } from "./least-squares.js";
 import { evaluate, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";

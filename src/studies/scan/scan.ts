@@ -9,7 +9,7 @@ import { runIn } from "../../run/run.js";
 import { createRun } from "../../run/state.js";
 import { range } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
-import { withParameters } from "../../tuning/optimizer/parameters.js";
+import { withParameters } from "../../optimizer/parameters.js";
 import { mergeWarnings } from "../comparison.js";
 import { shareOf } from "../optimize/budget.js";
 import { doubtsAbout, restartOf } from "../optimize/doubts.js";

@@ -1,6 +1,6 @@
 // Holds a scan that an earlier release has stored to the present rules for a fit.
 import { flagName } from "../../config/schema.js";
-import { hasMelted } from "../../physics/crystal.js";
+import { hasMelted } from "../../system/bragg-peaks.js";
 import type { Result } from "../../run/result/result.js";
 import { findingsOf, type Findings } from "./fit.js";
 import type { Scan } from "./plan.js";

@@ -1,5 +1,5 @@
 // Reads --vary.
-import { splitList, type Field } from "../../config/fields.js";
+import { splitList, type Field } from "../../settings/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { flagName, SETTINGS, type Config, type SettingName } from "../../config/schema.js";
 import { range } from "../../support/arrays.js";

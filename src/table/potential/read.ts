@@ -1,6 +1,6 @@
 // A pair potential from a table's text, in Å and K.
-import { implausibilityOf, NAME_THE_UNITS } from "../../physics/plausible-potential.js";
-import { faultOf, type PotentialTable } from "../../physics/potential-table.js";
+import { implausibilityOf, NAME_THE_UNITS } from "../../system/potentials/plausibility.js";
+import { faultOf, type PotentialTable } from "../../system/potentials/table.js";
 import { InputError } from "../../support/errors.js";
 import { isBlank, refuseLine } from "../cells.js";
 import { parseTableWithGaps, type TableColumn, type TableWithGaps } from "../parse.js";

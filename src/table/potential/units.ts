@@ -1,5 +1,5 @@
 // Finds which units a potential's file names for its distances and its energies.
-import { NAME_THE_UNITS } from "../../physics/plausible-potential.js";
+import { NAME_THE_UNITS } from "../../system/potentials/plausibility.js";
 import { InputError } from "../../support/errors.js";
 import { quoted } from "../cells.js";
 import { hasOnlyUnits, unitIn, unitWordsIn, withoutUnits, type Dimension, type Unit } from "../units.js";

@@ -1,6 +1,6 @@
 import type { Snapshot } from "../../kernel/kernel.js";
 import type { Plan } from "../../model/plan.js";
-import { GRID } from "../../model/constants.js";
+import { GRID } from "../../kernel/constants.js";
 import { sidesOf } from "../../physics/box.js";
 import { hasShadows, isFermionic, spinUpOf, type System } from "../../physics/helium.js";
 

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
 import { Records } from "../../../src/kernel/records.js";
 import { startingSnapshot } from "../../../src/kernel/start.js";
-import { Slot } from "../../../src/model/constants.js";
+import { Slot } from "../../../src/kernel/constants.js";
 import { createRun } from "../../../src/run/state.js";
 import { range } from "../../../src/support/arrays.js";
 import { assertClose } from "../../helpers/statistics.js";

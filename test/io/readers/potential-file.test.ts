@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { readPotential } from "../../../src/io/readers/potential-file.js";
 import { uniformTail } from "../../../src/physics/cutoff.js";
-import { potentialOf, POTENTIALS } from "../../../src/physics/potentials.js";
+import { potentialOf, POTENTIALS } from "../../../src/system/potentials/potentials.js";
 import { range } from "../../../src/support/arrays.js";
 import { cliJson, scratch } from "../../helpers/cli.js";
 import { assertClose } from "../../helpers/statistics.js";

@@ -8,7 +8,7 @@ import { resolveConfig } from "../../../src/config/resolve.js";
 import { runAsExtxyz } from "../../../src/io/exports/extxyz.js";
 import { readStart } from "../../../src/io/readers/start-file.js";
 import { sidesOf } from "../../../src/physics/box.js";
-import { startsAsCrystal } from "../../../src/physics/crystal.js";
+import { startsAsCrystal } from "../../../src/system/bragg-peaks.js";
 import { isFermionic } from "../../../src/physics/helium.js";
 import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";
 import { finishedRun } from "../../helpers/runs.js";

@@ -1,7 +1,7 @@
 // n(k), n(r) and the condensate.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { fermiSeaOf } from "../../../src/physics/fermi-sea.js";
+import { fermiSeaOf } from "../../../src/system/fermi-sea.js";
 import { assertRefused } from "../../helpers/cli.js";
 import { runnerFor } from "../../helpers/folders.js";
 import { REFERENCES } from "../../helpers/references.js";

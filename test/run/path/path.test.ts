@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { sidesOf } from "../../../src/physics/box.js";
-import { freeEnergy } from "../../../src/physics/fermi-sea.js";
+import { freeEnergy } from "../../../src/system/fermi-sea.js";
 import { pathOf } from "../../../src/physics/path.js";
 import { tunePathShape } from "../../../src/tuning/path.js";
 import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { seriesOf } from "../../../src/run/state.js";
-import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
+import { derivativesOf } from "../../../src/optimizer/derivatives.js";
 import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
 import { finishedRun, finishedResult } from "../../helpers/runs.js";
 

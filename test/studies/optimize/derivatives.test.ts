@@ -7,7 +7,7 @@ import { triangleIndex } from "../../../src/model/estimators/parameter-derivativ
 import { parameterEntries } from "../../../src/model/wave-function.js";
 import { createRun } from "../../../src/run/state.js";
 import { seriesOf } from "../../../src/run/state.js";
-import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
+import { derivativesOf } from "../../../src/optimizer/derivatives.js";
 import { mean, range, sum, variance } from "../../../src/support/arrays.js";
 import { shifted } from "../../helpers/configurations.js";
 import { finishedRun, FREE } from "../../helpers/runs.js";

@@ -3,7 +3,7 @@ import { Matrix } from "ml-matrix";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { recordOf } from "../../../src/studies/optimize/iteration.js";
-import { Newton } from "../../../src/tuning/optimizer/newton.js";
+import { Newton } from "../../../src/optimizer/newton.js";
 import { range } from "../../../src/support/arrays.js";
 import { createRandom } from "../../helpers/random.js";
 

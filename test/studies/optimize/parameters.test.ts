@@ -1,7 +1,7 @@
 // Parameters that are arrays, from a flag's text to the optimiser's vector and back.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { numbers } from "../../../src/config/fields.js";
+import { numbers } from "../../../src/settings/fields.js";
 import { parseValue } from "../../../src/config/parse.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { freeParameters } from "../../../src/studies/optimize/free.js";
@@ -12,7 +12,7 @@ import {
   shapedLike,
   startingParameters,
   stepsBetween,
-} from "../../../src/tuning/optimizer/parameters.js";
+} from "../../../src/optimizer/parameters.js";
 
 test("an array is read from a comma list, an array or one number, and each entry is checked", () => {
   const read = (value) => parseValue("bumps", numbers(-1, 1), value);

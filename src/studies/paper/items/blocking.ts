@@ -1,5 +1,5 @@
 // The energy and its error against the length of a block.
-import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
+import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { seriesOf, type RunState } from "../../../run/state.js";
 import { averageOf } from "../../../statistics/combination.js";
 import { chainsOf, mergeBlocks, type Chain, type Estimate } from "../../../statistics/ratio.js";

@@ -1,6 +1,6 @@
 // The error and the refused moves in constrained domains.
 import type { TechniqueList } from "../../../config/schema.js";
-import { DOMAIN_TEST as PAPER } from "../../../physics/paper.js";
+import { DOMAIN_TEST as PAPER } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
 import { techniqueLabel } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";

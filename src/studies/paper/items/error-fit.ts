@@ -1,5 +1,5 @@
 // The error against the length of a run.
-import { PERMUTATION_TEST, TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
+import { PERMUTATION_TEST, TECHNIQUE_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { range, sum } from "../../../support/arrays.js";
 import { formatNumber } from "../../../support/format.js";

@@ -1,6 +1,6 @@
 // The Gaussian determinant against the plain spring.
 import { ISOTOPES } from "../../../physics/helium.js";
-import { DETERMINANT_FIGURE as PAPER, TECHNIQUE_TABLE } from "../../../physics/paper.js";
+import { DETERMINANT_FIGURE as PAPER, TECHNIQUE_TABLE } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";

@@ -1,5 +1,5 @@
 // The efficiency against the size of a group.
-import { GROUP_TABLE as PAPER, PERMUTATION_TEST } from "../../../physics/paper.js";
+import { GROUP_TABLE as PAPER, PERMUTATION_TEST } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { gainsNothing } from "../findings.js";

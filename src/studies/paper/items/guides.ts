@@ -1,5 +1,5 @@
 // The four J-SD guides.
-import { GUIDE_FIGURE as PAPER } from "../../../physics/paper.js";
+import { GUIDE_FIGURE as PAPER } from "../../../run/result/paper-values.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import type { Chart } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";

@@ -1,5 +1,5 @@
 // The energy with and without permutation moves.
-import { PERMUTATION_TEST as PAPER } from "../../../physics/paper.js";
+import { PERMUTATION_TEST as PAPER } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { equals, exceedsOne, isRoughly } from "../findings.js";

@@ -1,7 +1,7 @@
 // How all but one copy of the shadows collapse.
 import { Kernel } from "../../../kernel/kernel.js";
 import { startingSnapshot } from "../../../kernel/start.js";
-import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
+import { COPY_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { createRun } from "../../../run/state.js";
 import { averageOf } from "../../../statistics/combination.js";
 import { range } from "../../../support/arrays.js";

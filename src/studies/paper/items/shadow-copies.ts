@@ -1,5 +1,5 @@
 // The error against the number of copies of the shadows.
-import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
+import { COPY_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { gainsNothing } from "../findings.js";

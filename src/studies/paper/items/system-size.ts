@@ -1,5 +1,5 @@
 // The efficiency against the number of atoms.
-import { SIZE_TABLE, TECHNIQUE_TABLE } from "../../../physics/paper.js";
+import { SIZE_TABLE, TECHNIQUE_TABLE } from "../../../run/result/paper-values.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import type { ChartSeries } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";

@@ -1,5 +1,5 @@
 // The paper's techniques side by side.
-import { TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
+import { TECHNIQUE_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";

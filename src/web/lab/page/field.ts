@@ -1,5 +1,5 @@
 // One setting's row in the form.
-import { splitList } from "../../../config/fields.js";
+import { splitList } from "../../../settings/fields.js";
 import { FILE_CHOICES, flagName, type Setting, type SettingName } from "../../../config/schema.js";
 import { box, element } from "./dom.js";
 import { withSettingNames } from "./wording.js";

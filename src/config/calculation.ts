@@ -1,0 +1,25 @@
+// Turns flat settings into the three parts of a calculation: a system, a wave function and a method.
+
+/** The settings that decide a system. The wave function's name is among them, since users choose the statistics by it. */
+export type SystemChoice = SystemSettings & { wavefunction: WaveFunctionName };
+
+/** A user who names a wave function with a determinant means fermions, and otherwise bosons. */
+export function statisticsOf(wavefunction: WaveFunctionName): Statistics {
+  return WAVE_FUNCTIONS[wavefunction].determinant === "none" ? "bosons" : "fermions";
+}
+
+export function systemOf(settings: SystemChoice): System {
+  return createSystem(settings, statisticsOf(settings.wavefunction));
+}
+
+type CalculationSettings = SystemChoice & WaveFunctionSettings & MethodChoice & SamplingSettings; export function calculationOf<Settings extends CalculationSettings>(
+  settings: Settings,
+): Calculation<Settings> {
+  return { system: systemOf(settings), waveFunction: waveFunctionOf(settings), method: methodOf(settings), settings };
+}
+
+/** Returns the plan by which some settings are sampled. It throws an `InputError` for techniques that do not fit them. */
+export function planFor(settings: CalculationSettings): Plan {
+  const calculation = calculationOf(settings);
+  return calculation.method.setup.plan(calculation);
+}

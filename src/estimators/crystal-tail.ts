@@ -1,0 +1,73 @@
+// A crystal's tail correction. Beyond the cutoff its atoms lie in shells, so the potential there is summed over the
+// periodic images of the run's own configurations. The energy's sums hold a uniform fluid's tail, and get the excess later.
+
+/** Images are summed out to this many mean spacings, or to this many cutoffs if that is farther. */
+const REACH = { spacings: 5.5, cutoffs: 1.5 };
+
+/** Returns the translations that can bring a separation within the reach, if each of its components is from 0 to half a side. */
+function translationsWithin(reach: number, sides: readonly number[]): number[][] {
+  const [xs, ys, zs = [{ shift: 0, nearest: 0 }]] = sides.map((side) => {
+    const boxes = Math.ceil(reach / side);
+    return range(2 * boxes + 1, (index) => (index - boxes) * side).map((shift) => ({
+      shift,
+      nearest: shift < 0 ? -shift - side / 2 : shift,
+    }));
+  });
+  return xs
+    .flatMap((x) => ys.flatMap((y) => zs.map((z) => [x, y, z])))
+    .filter((axes) => squaredLength(axes.map(({ nearest }) => nearest)) < square(reach))
+    .map((axes) => axes.map(({ shift }) => shift));
+}
+
+function describeImages(system: System): Fields {
+  const { geometry } = system;
+  const cutoff = geometry.shortestSide / 2;
+  const reach = Math.max(REACH.spacings * system.spacing, REACH.cutoffs * cutoff);
+  // The potential fades out over several spacings. What is left of it is so smooth that the crystal looks uniform to it.
+  const fade = fadingBetween(Math.max(cutoff, reach / 2), reach);
+  const V = potentialOf(system);
+  const faded: Radial = (r) => V.value(r) * fade(r);
+  const translations = translationsWithin(reach, geometry.sides);
+  // The kernel takes four translations at a time. The last group is padded with some that lie beyond the reach.
+  const groups = range(Math.ceil(translations.length / 4), (group) =>
+    range(3, (axis) => range(4, (lane) => translations.at(4 * group + lane)?.[axis] ?? reach)),
+  );
+  // Tables end at the cutoff, so all lengths are scaled to put the reach there.
+  return {
+    potential: splineOf(geometry, (r) => faded((r * reach) / cutoff)),
+    uniform: uniformTail(geometry, faded),
+    scale: cutoff / reach,
+    translations: Float32Array.from(groups.flat(2), (length) => (length * GRID) / 2 / reach),
+  };
+}
+
+export function crystalTail({ system }: Measured): Estimator {
+  return {
+    kind: "CrystalTail",
+    sweepsApart: 100,
+    columns: () => columnsNamed(1, "tail.weight", "tail.excess"),
+    describe: () => describeImages(system),
+  };
+}
+
+/** This is the remedy for a stored run whose blocks lack a measurement that its result needs. */ export const RESUME_TO_MEASURE = '"resume" it for a tenth as many sweeps again, and it is measured.'; /** Tells whether a crystal's blocks lack the measurement of its tail, as those of an older stored run may. */
+export function lacksCrystalTail(series: readonly Series[], system: System): boolean {
+  return startsAsCrystal(system) && !isIdealGas(system) && withColumn(series, "tail.weight").length === 0;
+}
+
+/** Returns by how much a crystal's tail exceeds a uniform fluid's, in K per atom, if the blocks have measured that. */
+export function tailExcessOf(series: readonly Series[]): Estimate | undefined {
+  const chains = chainsOf(withColumn(series, "tail.weight"), "tail.excess", "tail.weight");
+  return totalWeight(chains) === 0 ? undefined : estimate(chains);
+}
+
+/** Takes the blocks of an energy that holds a uniform fluid's tail, and puts the crystal's own tail in its place. */
+export function withCrystalTail(chains: Chain[], series: readonly Series[]): Chain[] {
+  const excess = tailExcessOf(series);
+  return excess ? linearCombination([chains], [1], excess.mean) : chains;
+}
+
+/** Returns the tail correction that a run's energy holds, in K per atom. With no blocks, it is a uniform fluid's. */
+export function tailOf(series: readonly Series[], system: System): number {
+  return uniformTail(system.geometry, potentialOf(system).value) + (tailExcessOf(series)?.mean ?? 0);
+}

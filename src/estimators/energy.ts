@@ -1,0 +1,79 @@
+// The sums of the local energy over weighted samples, and their analysis.
+
+/**
+ * Keeps Σ w, Σ w E and Σ w V for the weight w, the local energy E and the potential energy V. Σ w E_left E_right gives
+ * ⟨H²⟩, and Σ w², Σ w² E and Σ w² E² give the variance of single samples.
+ */
+export const localEnergy: Estimator = {
+  kind: "Energy",
+  columns: () => [
+    ...columnsNamed(1, "Weight", "Energy", "Potential", "EnergyProduct"),
+    ...columnsNamed(2, "WeightSquared", "WeightTimesEnergy", "EnergySquared"),
+  ],
+};
+
+export interface EnergyAnalysis {
+  /** The blocks of the energy's estimator, with any control variates subtracted. */
+  chains: Chain[];
+  reblocking: Reblocking;
+  /** The integrated autocorrelation time, in samples. */
+  autocorrelation: number;
+}
+
+/** Returns Σ w² (E_loc − E)² for a given energy E. */
+function squaredDeviations(series: readonly Series[], energy: number): number {
+  const total = (column: string): number => totalOf(series, column);
+  const squares =
+    total("EnergySquared") - 2 * energy * total("WeightTimesEnergy") + square(energy) * total("WeightSquared");
+  return Math.max(squares, 0);
+}
+
+/** Returns the error that the ratio Σ w E / Σ w would have if all samples were independent. */
+export function independentError(series: readonly Series[]): number {
+  const shares = sharesOf(series);
+  const variances = poolsOf(series).map((pool, index) => {
+    const squares = squaredDeviations(pool, ratioOf(chainsOf(pool, "Energy", "Weight")));
+    return squares * square(shares[index] / (totalOf(pool, "Weight") || 1));
+  });
+  return Math.sqrt(sum(variances));
+}
+
+export function hasControlVariates(series: readonly Series[]): boolean {
+  return withColumn(series.slice(0, 1), "AtomControl").length > 0;
+}
+
+/** Returns the blocks of the total or the potential energy, less any control variates, and with a crystal's own tail. */
+export function controlledChains(series: readonly Series[], column: "Energy" | "Potential"): Chain[] {
+  const plain = chainsOf(series, column, "Weight");
+  const sums = (control: string): Float64Array[] => series.map((one) => columnOf(one, control));
+  const controlled = hasControlVariates(series)
+    ? withControls(plain, sums("ShadowControl"), sums("AtomControl"))
+    : plain;
+  return withCrystalTail(controlled, series);
+}
+
+/** Completes an analysis with the autocorrelation time, from how far the reblocked error exceeds that of independent samples. */
+export function energyAnalysis(chains: Chain[], reblocking: Reblocking, errorIfIndependent: number): EnergyAnalysis {
+  const isNoisy = errorIfIndependent > 0 && !reblocking.exact;
+  const varianceRatio = isNoisy ? square(reblocking.chosen.error / errorIfIndependent) : 1;
+  return { chains, reblocking, autocorrelation: varianceRatio / 2 };
+}
+
+/**
+ * Returns the energy's error times the sign, which is the error of Σ w (E_loc − E) / Σ |w|. Given E, a run knows this
+ * long before it knows its sign. It returns nothing if the blocks show no plateau.
+ */
+export function noiseOf(series: readonly Series[], energy: number): Estimate | undefined {
+  const terms = ["Energy", "Weight"].map((column) => chainsOf(series, column, "AbsoluteWeight"));
+  const errorIfIndependent = Math.sqrt(squaredDeviations(series, energy)) / totalOf(series, "AbsoluteWeight");
+  const { error, errorOfError, plateau } = reblock(linearCombination(terms, [1, -energy]), errorIfIndependent);
+  return plateau ? { mean: error, error: errorOfError } : undefined;
+}
+
+/** Returns (⟨H²⟩ − ⟨H⟩²)/N in K², if the blocks have measured it. It is that of ψ itself, without the shadows' own noise. */
+export function varianceOf(series: readonly Series[], atoms: number): Estimate | undefined {
+  const measured = withColumn(series, "EnergyProduct");
+  if (measured.length === 0) return undefined;
+  const chains = chainsOf(measured, "Energy", "Weight");
+  return estimate(covariance(chainsOf(measured, "EnergyProduct", "Weight"), chains, chains, atoms));
+}

@@ -1,0 +1,23 @@
+// Lists the estimators that every method shares. Those of only one method are in its folder.
+
+/** The estimators that --observables asks for, by name. */
+const OBSERVABLES = {
+  gr: pairDistribution,
+  sk: structureFactor,
+};
+
+export const SHARED_OBSERVABLE_NAMES = Object.keys(OBSERVABLES) as (keyof typeof OBSERVABLES)[];
+
+type ResultsOf<Create> = Create extends (measured: Measured) => Estimator<infer Results> ? Results : never;
+
+/** The fields that these estimators may add to a result. */
+export type SharedResults = Partial<
+  Intersection<ResultsOf<(typeof OBSERVABLES)[keyof typeof OBSERVABLES] | typeof crystalOrder>>
+>;
+
+/** Returns the estimators that were asked for, and those that every crystal gets. */
+export function sharedEstimators(measured: Measured, settings: { observables?: string }): Estimator[] {
+  const wanted = SHARED_OBSERVABLE_NAMES.filter((name) => observes(settings, name)).map((name) => OBSERVABLES[name]);
+  const ofCrystal = startsAsCrystal(measured.system) ? [crystalOrder, crystalTail] : [];
+  return [...wanted, ...ofCrystal].map((create) => create(measured));
+}

@@ -1,0 +1,64 @@
+// Estimates ⟨|ρ_k|²⟩ over shells of wave vectors, which gives the structure factor S(k) and the order of a crystal.
+
+/** S(k) reaches this wave number, in units of one over the mean spacing. That is about twice its first peak. */
+const MAX_WAVE_NUMBER = 15;
+const MAX_SHELLS = 400;
+
+/** S(k), averaged over each shell of the box's wave vectors. `k` is in Å⁻¹. */
+export interface StructureFactor extends Curve {
+  k: number[];
+}
+
+/**
+ * Creates an estimator that sums |ρ_k|² over each of some shells, in a column of the given name. A shell is labelled by
+ * its n² in a box with equal sides, and otherwise by its index.
+ */
+export function densityWaveSums(name: string, { sides }: Geometry, shellsOf: () => Wave[][]): Estimator {
+  return {
+    kind: "StructureFactor",
+    columns: () => [
+      { name: `${name}.weight`, power: 1 },
+      { name, power: 1, labels: shellsOf().map(([wave], index) => (aspectOf(sides) === 1 ? squaredLength(wave) : index)) },
+    ],
+    describe: () => ({ name, ...describeShells(shellsOf()) }),
+  };
+}
+
+export function structureFactor({ system: { geometry, spacing, atoms } }: Measured): Estimator<{ sk: StructureFactor }> {
+  const largest = MAX_WAVE_NUMBER / spacing;
+  const shellsOf = (): Wave[][] => limitedShells(halfShellsWithin(largest, geometry.sides), geometry, largest, MAX_SHELLS);
+  return {
+    ...densityWaveSums("sk", geometry, shellsOf),
+    denominators: { "S(k)": "sk.weight" },
+    sweepsApart: 200,
+    results(series) {
+      const shells = shellsOf();
+      const points = shells.map((waves, index) => ({ entries: [["sk", index]] as Entry[], norm: atoms * waves.length }));
+      return { sk: { k: waveNumbersOf(shells, geometry), ...curveOf(meansOf(series, "sk.weight", points)) } };
+    },
+  };
+}
+
+/** Returns the blocks of a crystal's order: S(G) at its first Bragg peaks, over a perfect crystal's. A liquid has about 1/N. */
+export function orderChains(series: readonly Series[], system: System): Chain[] {
+  const { waves, strength } = braggPeaks(system);
+  const perfect = waves.length * strength * square(system.atoms);
+  return linearCombination([chainsOf(series, ["bragg", 0], "bragg.weight")], [1 / perfect]);
+}
+
+/** Returns the order of a run that was started as a crystal, and nothing for any other. */
+export function orderOf(all: readonly Series[], system: System): Estimate | undefined {
+  const series = withColumn(all, "bragg");
+  if (series.length === 0) return undefined;
+  const order = estimate(orderChains(series, system));
+  return isResolved(series, "bragg.weight") ? order : unbounded(order);
+}
+
+export function crystalOrder({ system }: Measured): Estimator<{ order?: Estimate }> {
+  return {
+    ...densityWaveSums("bragg", system.geometry, () => [braggPeaks(system).waves]),
+    denominators: { "the crystal's order": "bragg.weight" },
+    sweepsApart: 5,
+    results: (series) => ({ order: orderOf(series, system) }),
+  };
+}

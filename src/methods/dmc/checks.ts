@@ -1,0 +1,115 @@
+// Checks that a diffusion run has a fit guide, is long enough, and has a healthy population.
+
+/** One branching may lose at most this share of the population. */
+const MAX_LOST_SHARE = 0.5;
+/** Given their carried weights, the samples must be worth at least this share of their number. */
+const MIN_EFFECTIVE_SHARE = 0.15;
+/** At most this share of the steps may be of configurations that have long stood still. */
+const MAX_PERSISTENT_SHARE = 1e-3;
+/** At most this share of the steps may lie below the weights' limit on the energy. Among fermions under (b/r)⁵ a thousandth does. */
+const MAX_SHARE_BELOW_LIMIT = 1e-2;
+
+/** No run mends a guide that lets atoms into the potential's wall, and the pilot has seen that already. */
+function checkGuideVariance({ waveFunction }: Calculation, { diffusion }: DiffusionTuning): string | undefined {
+  if (!isGuideTooPoor(diffusion)) return undefined;
+  const remedy = hasSplines(waveFunction.parameters)
+    ? 'Improve it with "optimize --free all"'
+    : "Leave out --b, for the optimised guide";
+  return `The guide is too poor, as when its core is too weak for the potential's wall: its local energy has a variance of ${formatNumber(diffusion.variance)} K² per atom, so the weights explode or die out. ${remedy}.`;
+}
+
+const CLOSE_PAIRS = {
+  /** Pairs still come as near as where the two-body solution has this pseudopotential. */
+  pseudopotential: 9,
+  /** In a soft core they come to this distance, in Å. */
+  nearest: 0.8,
+  /** A guide whose pseudopotential is higher there by more than this keeps them out. Helium's own guides stay under 5. */
+  maxExcess: 10,
+  /** The two-body solution for this comparison ends at this distance, in Å. */
+  healing: 5,
+};
+
+/** No population finds a region that its guide all but forbids, so such a guide gives too high an energy with small errors. */
+function checkGuideCore({ system, waveFunction }: TrialState): string[] {
+  const { pseudopotential, nearest, maxExcess, healing } = CLOSE_PAIRS;
+  const twoBody = twoBodySolution(system, healing).value;
+  const r =
+    range(100, (step) => nearest + 0.04 * step).find((distance) => twoBody(distance) < pseudopotential) ?? nearest;
+  if (atomsPseudopotential(system, waveFunction.parameters).value(r) - twoBody(r) <= maxExcess) return [];
+  return [
+    `The guide's core is too wide for this mass and potential: it keeps atoms from coming within ${formatNumber(r)} Å, as they do in the ground state, so the energy is too high. Start a new run without --b or a file of correlations, and it makes a guide that fits.`,
+  ];
+}
+
+function checkDuration({ tuning, series }: DiffusionEvidence): string[] {
+  if (!tuning) return [];
+  const time = totalOf(series, "dmc.time");
+  const memoryTime = tuning.diffusion.memory * tuning.diffusion.interval;
+  if (time >= MIN_MEMORIES * memoryTime) return [];
+  return [
+    `The run covers ${formatNumber(time)} K⁻¹ of imaginary time, too little for its correlation time of up to ${formatNumber(memoryTime)} K⁻¹. Run at least ${Math.ceil((2 * MIN_MEMORIES * memoryTime) / time)} times longer.`,
+  ];
+}
+
+/** Returns the effective sample size (Σ w)² / Σ w² of one time step's intervals, as a share of their number. */
+function effectiveShare(series: readonly Series[], step: number): number {
+  const ofPool = (pool: Series[]): number =>
+    square(totalOf(pool, ["dmc.weight", step])) / totalOf(pool, ["dmc.weightSquared", step]) / totalOf(pool, "Samples");
+  return mean(poolsOf(series).map(ofPool));
+}
+
+function checkPopulation({ system, tuning, series }: DiffusionEvidence): string[] {
+  if (!tuning) return [];
+  const { safeStep, timeSteps, safePopulation } = tuning.diffusion;
+  const shorterStep = `Give a --time-step under ${Math.min(safeStep, timeSteps[0] / 2)}`;
+  const steps = totalOf(series, "AtomMoves") / system.atoms;
+
+  const persistent = totalOf(series, "dmc.stuck") / steps;
+  if (persistent > MAX_PERSISTENT_SHARE)
+    return [`The population sticks: ${formatPercent(persistent)} of it has long had all its steps refused. ${shorterStep}.`];
+
+  const belowLimit = totalOf(series, "dmc.sunk") / steps;
+  if (belowLimit > MAX_SHARE_BELOW_LIMIT)
+    return [
+      `The population explodes: ${formatPercent(belowLimit)} of it is in holes of the local energy. ${shorterStep}, or a better guide.`,
+    ];
+
+  const lost = totalOf(series, "dmc.lost") / totalOf(series, "Samples");
+  if (lost > MAX_LOST_SHARE)
+    return [`The population dies out: each branching loses ${formatPercent(lost)} of it. ${shorterStep}, or a better guide.`];
+
+  const effective = Math.min(...timeSteps.map((_, step) => effectiveShare(series, step)));
+  if (effective >= MIN_EFFECTIVE_SHARE) return [];
+  const { population } = tuning.settings;
+  const larger = Math.max(safePopulation, 4 * population);
+  const remedy =
+    larger * system.atoms <= MAX_POPULATION_ATOMS ? `Give --population ${larger}` : "Use fewer --atoms, or a better guide";
+  return [
+    `The population of ${population} is too small: its total weight explodes and dies out in turn, so that the samples are worth ${formatPercent(effective)} of their number. ${remedy}.`,
+  ];
+}
+
+/** A walker's atoms are judged once free ones would have diffused this far, in squared spacings. A liquid's do nearly as well. */
+const MIN_FREE_DISPLACEMENT = 3;
+
+/** Checks that a liquid's atoms leave their neighbours. Each configuration continues its ancestors' path, so it can be followed. */
+function checkFreezing(evidence: DiffusionEvidence): string | undefined {
+  const { system, walkers } = evidence;
+  if (startsAsCrystal(system)) return undefined;
+  const freeRate = (2 * system.geometry.dimensions) / naturalTime(system);
+  const displacements = walkers
+    .filter((walker) => freeRate * totalOf(seriesOf({ walkers: [walker] }), "dmc.time") >= MIN_FREE_DISPLACEMENT)
+    .flatMap((walker) => displacementOf(walker, evidence) ?? []);
+  const caged = displacements.filter(({ squaredDistance }) => squaredDistance < CAGED_DISTANCE);
+  if (caged.length === 0 || caged.length < FROZEN_SHARE * displacements.length) return undefined;
+  return `The atoms have frozen into a glass or a crystal of their own, which need not be the ground state: they no longer leave their neighbours. Start a solid from its lattice, with --start ${latticesFor(system)}, at a density at which it fills the box.`;
+}
+
+export const diffusionChecks: MethodChecks<DiffusionSettings, DiffusionTuning, DiffusionWalkerState> = {
+  hopeless: checkGuideVariance,
+  mobility: (evidence) => ({ jammed: checkFreezing(evidence), crawling: checkGivenSteps(evidence) }),
+  duration: checkDuration,
+  health: checkPopulation,
+  phase: checkGroundStatePhase,
+  assumptions: (evidence) => [...checkRelaxationIsMeasured(evidence), ...checkGuideCore(evidence)],
+};

@@ -1,0 +1,57 @@
+// How diffusion Monte Carlo samples: its model, its pilot and its walkers.
+
+/** Returns the diffusion's own sums, and the estimators that forward walking applies to its ancestors. */
+function estimators({ system, settings }: Calculation<DiffusionSettings>): Estimator[] {
+  return [
+    localEnergy,
+    mixedEnergySums(settings),
+    pureCheckSums([CHECKS.halfProjection]),
+    longestWaveEstimator(system),
+    ...sharedEstimators({ system, hasOwnShadows: false }, settings),
+  ];
+}
+
+/** Describes a variational chain, which makes the first population and measures ancestors, and room for the populations. */
+function describe(calculation: Calculation<DiffusionSettings>, plan: Plan, builder: ModelBuilder): ChainModel {
+  const layers = describeLayers(calculation, plan, { movesAllAtOnce: true });
+  const ofKernel = estimators(calculation).flatMap((estimator) => (estimator.kind ? builder.estimator(estimator) : []));
+  return {
+    ...describeChain(calculation, plan, builder, layers, ofKernel),
+    ...describeRecords(calculation.system.atoms, builder.options.records ?? 1),
+  };
+}
+
+function secondsToFirstResult(calculation: Calculation<DiffusionSettings>, plan: Plan, tuning?: DiffusionTuning): number {
+  const { walkers } = calculation.settings;
+  const { schedule, population } = tuning
+    ? { schedule: tuning.diffusion, population: tuning.settings.population }
+    : typicalChoices(calculation);
+  const stepsPerMemory = schedule.timeSteps.map((step) => (population * schedule.memory * schedule.interval) / step);
+  const steps = walkers * EQUILIBRATION_MEMORIES * stepsPerMemory[0] + MIN_MEMORIES * sum(stepsPerMemory);
+  return 1e-9 * (walkers * TYPICAL_WARMUP_SWEEPS * sweepCost(calculation, plan) + steps * langevinCost(calculation));
+}
+
+export const diffusionSampling: MethodSampling<DiffusionSettings, DiffusionTuning, DiffusionWalkerState> = {
+  // No configuration crosses a node, so every weight is positive.
+  hasSignProblem: () => false,
+  expectedSign: () => 1,
+  tiesShadowsToMeasuredAtoms: false,
+  moveKinds: variationalSampling.moveKinds,
+  estimators,
+  layerCount: () => 1,
+  layersPerSide: () => 1,
+  describe,
+
+  tune: tuneDiffusion,
+  modelOptions: ({ diffusion, settings }) => ({
+    // Forward walking measures few configurations, so every estimator takes each of them.
+    sweepsPerSample: Infinity,
+    records: diffusion.timeSteps.length * settings.population,
+  }),
+  applyTuning: applyVariationalTuning,
+  createWalker: (sampler, tuning, state, sweeps) => new DiffusionWalker(sampler, tuning, state, sweeps),
+  overshootsSweeps: () => true,
+  // Each turn starts by evaluating the guide for all populations, which longer turns repay.
+  maxTurnSeconds: 0.5,
+  secondsToFirstResult,
+};

@@ -1,0 +1,50 @@
+// The settings of diffusion Monte Carlo, their defaults, and what it refuses.
+
+export interface DiffusionSettings extends SamplingSettings {
+  /** The one time step to run at, in K⁻¹. Without it, three are tuned and extrapolated to zero. */
+  timeStep?: number;
+  population?: number;
+}
+
+export const POPULATION_SETTING = tunedSetting(
+  integer(2, 1e5),
+  "Configurations in each walker of diffusion, at each time step",
+);
+
+/** Population × atoms is limited to this. A walker then takes some 60 MB, mostly for the ancestors of forward walking. */
+export const MAX_POPULATION_ATOMS = 200_000;
+
+function check(draft: Draft<DiffusionSettings>): void {
+  const { system, form, settings } = draft;
+  refusePathObservables(draft);
+  if (observes(settings, "nk"))
+    throw new InputError(
+      "--observables nk has no pure estimate in diffusion. Use --method pigs for bosons, or vmc.",
+      "observables",
+    );
+  if (form.hasShadows) {
+    const instead = isFermionic(system) ? "jsd, best with --backflow" : "jastrow, whose result is exact all the same";
+    throw new InputError(
+      `${form.name} cannot guide diffusion: its gradient is an integral over the shadows. Use --wavefunction ${instead}.`,
+      "wavefunction",
+    );
+  }
+  if ((settings.population ?? 0) * system.atoms > MAX_POPULATION_ATOMS) {
+    throw new InputError(
+      `Population × atoms is limited to ${MAX_POPULATION_ATOMS}. Give --population ${Math.floor(MAX_POPULATION_ATOMS / system.atoms)} or less, and more --walkers.`,
+      "population",
+    );
+  }
+}
+
+export const diffusionSetup: MethodSetup<DiffusionSettings> = {
+  ownSettings: ["timeStep", "population"],
+  defaultWaveFunction: (hints) => (jastrowServes(hints) ? "jastrow" : "jsd"),
+  defaultCorrelations: "optimized",
+  // A guide without sites lets a crystal melt.
+  sitePolicy: () => "needed",
+  check,
+  plan: combineTechniques,
+  whyNotOptimized:
+    "The optimiser lowers the variational energy. Leave out --method, and give its result to the dmc run as --correlations.",
+};

@@ -1,0 +1,157 @@
+// Chooses the time steps, the population and the memory of a diffusion run. Unless a comment gives another unit, a constant
+// time here is in units of the system's time scale, and a constant variance is in units of its inverse square.
+
+/** A run that extrapolates has these time steps, as shares of the longest. Each runs for the same imaginary time. */
+export const STEP_RATIOS = [1, 1 / 2, 1 / 4];
+/** At most this share of the longest steps is to be refused. It grows as τ^(3/2), so a longer step gains little. */
+const TARGET_REFUSAL = 1 / 3;
+/** No step is longer than this. Extrapolating from here in a straight line misses by 0.002 K in liquid helium-4. */
+export const MAX_STEP = 0.001;
+/** The longest step times the guide's variance is at most this. Beyond it, a poor guide's energy is no straight line in the step. */
+const MAX_STEP_TIMES_VARIANCE = 0.3;
+/** The local energy's integrated autocorrelation time, as the gap between the variational and the exact energy gives it. */
+export const ENERGY_CORRELATION_TIME = 0.0045;
+/** The dense liquid's longest phonon decays in this time, for each mean spacing of the box's longest side. */
+const PHONON_DECAY_TIME = 0.036;
+/** The memory also lasts until the slowest disturbance that the survey has found has decayed by this many factors e. */
+const MEMORY_E_FOLDS = 3.5;
+/** The population has this many configurations for each unit of variance that the logarithm of a weight gains within the memory. */
+const CONFIGURATIONS_PER_LOG_VARIANCE = 7;
+const POPULATION = { min: 32, max: 1000 };
+/** A guide with more variance than this gives the weights a heavy tail, and the population grows in proportion. */
+const GOOD_VARIANCE = 200;
+/** A guide with more variance than this is too poor for any population. Optimised ones have 120, and (b/r)⁵ at its best 600. */
+const MAX_VARIANCE = 3000;
+/** A run needs this many memories of imaginary time, summed over its walkers. */
+export const MIN_MEMORIES = 12;
+
+/** What the pilot has found out and decided. All times are in K⁻¹. */
+export interface DiffusionSchedule {
+  /** The time in which an atom's surroundings change. */
+  timeScale: number;
+  /** The time step of each population, the longest first. */
+  timeSteps: number[];
+  /** The time from one branching to the next. */
+  interval: number;
+  /**
+   * The number of intervals in which a population forgets its past. The weight that branching drops is carried for that
+   * long, and forward walking goes on for that long.
+   */
+  memory: number;
+  /** The guide's variational energy, in K per atom. */
+  reference: number;
+  /** The variance of the guide's total local energy over the number of atoms, in K². */
+  variance: number;
+  /** The longest step and the population that the pilot would choose, whether or not the user has given others. */
+  safeStep: number;
+  safePopulation: number;
+}
+
+export interface DiffusionTuning extends VariationalTuning {
+  settings: TunedSettings & { population: number };
+  diffusion: DiffusionSchedule;
+}
+
+type GuideQuality = Pick<DiffusionSchedule, "variance" | "timeScale">;
+
+/** Returns how many times a good guide's variance this guide has, and 1 if it is good. */
+export function excessVarianceRatio({ variance, timeScale }: GuideQuality): number {
+  return Math.max((variance * square(timeScale)) / GOOD_VARIANCE, 1);
+}
+
+export function isGuideTooPoor({ variance, timeScale }: GuideQuality): boolean {
+  return variance * square(timeScale) > MAX_VARIANCE;
+}
+
+/** A value counts as an outlier beyond this many median deviations from the median. */
+const OUTLIER_DEVIATIONS = 8;
+
+/** Returns a variance in which outliers are clipped, since a short chain's plain variance is ruled by its one largest value. */
+function clippedVariance(values: readonly number[]): number {
+  const centre = median(values);
+  const reach = OUTLIER_DEVIATIONS * median(values.map((value) => Math.abs(value - centre)));
+  return variance(values.map((value) => clamp(value, centre - reach, centre + reach)));
+}
+
+/** What the pilot measures of the guide: its energy, its variance, and the longest step of which few enough are refused. */
+type GuideMeasurements = Pick<DiffusionSchedule, "reference" | "variance"> & { step: number };
+
+export interface DiffusionChoices {
+  schedule: DiffusionSchedule;
+  population: number;
+}
+
+function choose(
+  calculation: Calculation<DiffusionSettings>,
+  { reference, variance, step }: GuideMeasurements,
+  { timeScale, gaps }: Survey,
+): DiffusionChoices {
+  const { system, settings: given } = calculation;
+  const quality = { variance, timeScale };
+  const isTooPoor = isGuideTooPoor(quality);
+  const safeStep = preferred(isTooPoor ? step : Math.min(step, MAX_STEP_TIMES_VARIANCE / (variance * timeScale)));
+  const phononTime = (PHONON_DECAY_TIME * timeScale * Math.max(...system.geometry.sides)) / system.spacing;
+  const memoryTime = Math.max(phononTime, timeForEFolds(MEMORY_E_FOLDS, calculation, gaps));
+  // The logarithm of a weight is the time integral of the local energy, so it spreads like a random walk.
+  const logVariance = 2 * system.atoms * variance * ENERGY_CORRELATION_TIME * timeScale * memoryTime;
+  const needed = CONFIGURATIONS_PER_LOG_VARIANCE * excessVarianceRatio(quality) * logVariance;
+  const safePopulation = Math.round(preferred(Math.max(needed, POPULATION.min)));
+  // No population mends a guide that is too poor, and a small one says so sooner.
+  const maxPopulation = Math.min(isTooPoor ? POPULATION.min : POPULATION.max, Math.floor(MAX_POPULATION_ATOMS / system.atoms));
+  // An interval is two of the longest safe steps, rounded up to whole steps of the user's.
+  const interval = given.timeStep === undefined ? 2 * safeStep : given.timeStep * Math.ceil((2 * safeStep) / given.timeStep);
+  return {
+    schedule: {
+      timeSteps: given.timeStep === undefined ? STEP_RATIOS.map((ratio) => ratio * safeStep) : [given.timeStep],
+      interval,
+      memory: clamp(Math.round(memoryTime / interval), 4, 2000),
+      reference,
+      ...quality,
+      safeStep,
+      safePopulation,
+    },
+    population: given.population ?? Math.min(safePopulation, maxPopulation),
+  };
+}
+
+/** A step of more atoms is more likely to be refused. In liquid helium-4, that shortens the step from this many atoms on. */
+const ATOMS_AT_MAX_STEP = 150;
+
+function typicalStep({ atoms }: System, timeScale: number): number {
+  return (MAX_STEP * timeScale) / pow(Math.max(atoms / ATOMS_AT_MAX_STEP, 1), 1 / 3);
+}
+
+/** Returns what the pilot would choose for a dense liquid under a good guide. It serves forecasts before the pilot has run. */
+export function typicalChoices(calculation: Calculation<DiffusionSettings>): DiffusionChoices {
+  const timeScale = naturalTime(calculation.system);
+  const guide = { reference: 0, variance: GOOD_VARIANCE / square(timeScale), step: typicalStep(calculation.system, timeScale) };
+  return choose(calculation, guide, { timeScale, gaps: { shortRange: Infinity, longWave: Infinity } });
+}
+
+/** Measures the guide along Langevin steps without weights, from the pilot's atoms, which must be in equilibrium. */
+function measureGuide(pilot: Sampler, timeScale: number): GuideMeasurements {
+  const records = new Records(pilot);
+  const advance = unweightedSteps(pilot);
+  const energies: number[] = [];
+  let step = typicalStep(pilot.calculation.system, timeScale) / 2;
+  // Each stretch brings the step nearer to the one of which the target share is refused.
+  for (const steps of [100, 100, 300, 1000]) {
+    records.tallies.fill(0);
+    for (let made = 0; made < steps; made += 2) {
+      advance(2, step);
+      energies.push(records.field(0, RecordField.Energy));
+    }
+    const refused = Math.max(1 - records.tallies[Tally.Accepted] / steps, TARGET_REFUSAL / 8);
+    step = Math.min(step * pow(TARGET_REFUSAL / refused, 2 / 3), MAX_STEP * timeScale);
+  }
+  return { reference: mean(energies), variance: pilot.atoms * clippedVariance(energies), step };
+}
+
+export function tuneDiffusion(calculation: Calculation<DiffusionSettings>, plan: Plan): DiffusionTuning {
+  // A thread has room for one kernel at a time, so the survey is over before the pilot's kernel is built.
+  const survey = surveyOf(calculation);
+  const pilot = startPilot(calculation, plan);
+  const steps = tuneSteps(pilot);
+  const { schedule, population } = choose(calculation, measureGuide(pilot, survey.timeScale), survey);
+  return { settings: { ...steps, population }, diffusion: schedule };
+}

@@ -1,0 +1,158 @@
+// A walker of diffusion Monte Carlo. It has one population for each time step, and is independent of all other walkers.
+//
+// Its life has three stages. First it is a variational walker, whose chain then gives the first population. That population
+// equilibrates at the longest step, and is then copied for the shorter ones. In production, each round is one interval of
+// all populations, and makes one sample.
+
+/** The variational chain makes this many sweeps between two configurations of the first population. */
+const SWEEPS_BETWEEN_CONFIGURATIONS = 4;
+/** The first population equilibrates for this many memories, which fills its carried weights and its waiting generations. */
+export const EQUILIBRATION_MEMORIES = 2;
+/** The copies then get this share of a memory to settle at their shorter steps. */
+const SETTLING_MEMORIES = 1 / 8;
+
+export interface DiffusionState {
+  /** There is one for each time step, the longest first. During the equilibration there is only the first. */
+  populations: PopulationState[];
+  /** The past generations of the last population, which has the shortest step, that wait for their pure estimates. */
+  generations: Generation[];
+  /** The first population's mixed energy in each interval of the equilibration, in K per atom. */
+  relaxation: number[];
+}
+
+export interface DiffusionWalkerState extends WalkerState {
+  /** It is missing until the variational warm-up is done. */
+  diffusion?: DiffusionState;
+}
+
+function mixedEnergyOf({ means }: IntervalResult): number {
+  return means[Tally.Energy] / means[Tally.Weight];
+}
+
+export class DiffusionWalker extends VariationalWalker {
+  private readonly schedule: DiffusionSchedule;
+  private readonly populationSize: number;
+  private readonly records: Records;
+  private populations: Population[];
+
+  constructor(
+    sampler: Sampler,
+    tuning: DiffusionTuning,
+    protected override readonly state: DiffusionWalkerState,
+    sweeps: number,
+  ) {
+    super(sampler, tuning, state, sweeps);
+    this.schedule = tuning.diffusion;
+    this.populationSize = tuning.settings.population;
+    this.records = new Records(sampler);
+    this.populations = (state.diffusion?.populations ?? []).map((own, stepIndex) => this.loadPopulation(own, stepIndex));
+  }
+
+  private loadPopulation(state: PopulationState, stepIndex: number): Population {
+    return new Population(this.sampler, this.records, this.schedule, stepIndex, state);
+  }
+
+  override round(): void {
+    const { diffusion, series } = this.state;
+    if (!diffusion) {
+      super.round();
+      return;
+    }
+    const results = this.advance(diffusion);
+    // One time step of one configuration moves every atom once, and so counts as a sweep.
+    const steps = sum(results.map((result) => result.steps));
+    if (series) {
+      addSamples(series, this.sampler.block, 1);
+      this.movesLeft -= steps * this.sampler.atoms;
+    } else {
+      this.state.warmupSweeps += steps;
+      this.equilibrate(diffusion, results[0]);
+    }
+  }
+
+  override save(): void {
+    for (const population of this.populations) population.save();
+    // The snapshot gets one of the configurations, for whoever shows or exports the walker's atoms.
+    const shown = this.populations.at(-1);
+    if (shown) this.sampler.place(shown.state.positions);
+    super.save();
+  }
+
+  /** Draws the first population from the variational chain, which has now settled. */
+  protected override onSettled(): void {
+    const { sampler, state, populationSize } = this;
+    const positions = new Int32Array(3 * sampler.atoms * populationSize);
+    for (let k = 0; k < populationSize; k++) {
+      sampler.operations.sweep(SWEEPS_BETWEEN_CONFIGURATIONS);
+      positions.set(sampler.snapshot().positions, 3 * sampler.atoms * k);
+    }
+    const history = { growth: new Float64Array(0), totalGrowth: 0, intervals: 0, accepted: 0, steps: 0 };
+    const first = { positions, ages: new Int32Array(populationSize), ...history };
+    state.warmupSweeps += SWEEPS_BETWEEN_CONFIGURATIONS * populationSize;
+    state.diffusion = { populations: [first], generations: [], relaxation: [] };
+    this.populations = [this.loadPopulation(first, 0)];
+  }
+
+  /** Notes one more interval of the equilibration, and moves on to the next stage when it is time. */
+  private equilibrate({ populations, relaxation }: DiffusionState, ofFirst: IntervalResult): void {
+    const { memory, timeSteps } = this.schedule;
+    const [first] = this.populations;
+    relaxation.push(mixedEnergyOf(ofFirst));
+    if (relaxation.length === EQUILIBRATION_MEMORIES * memory) {
+      first.save();
+      // All configurations have a common ancestor by now, so any one of them shows how far the atoms move from here.
+      const positions = first.state.positions.slice(0, 3 * this.sampler.atoms);
+      this.state.referencePositions = [{ sweeps: this.state.warmupSweeps, positions }];
+      for (let stepIndex = 1; stepIndex < timeSteps.length; stepIndex++) {
+        populations.push({ ...first.state, accepted: 0, steps: 0 });
+        this.populations.push(this.loadPopulation(populations[stepIndex], stepIndex));
+      }
+    }
+    if (relaxation.length > (EQUILIBRATION_MEMORIES + SETTLING_MEMORIES) * memory) this.startProduction();
+  }
+
+  private setSum(entry: Entry, value: number): void {
+    this.sampler.block[offsetOf(this.sampler.columns, entry)] = value;
+  }
+
+  /** Carries every population on by one interval, and leaves the sums of that sample in the kernel's block. */
+  private advance(state: DiffusionState): IntervalResult[] {
+    const { sampler, populations } = this;
+    const { memory, timeSteps } = this.schedule;
+    sampler.block.fill(0);
+    const results = populations.map((population, stepIndex) => {
+      const carried = population.carriedWeight(memory);
+      const result = population.advance();
+      const weight = result.means[Tally.Weight];
+      this.setSum(["dmc.weight", stepIndex], carried * weight);
+      this.setSum(["dmc.energy", stepIndex], carried * result.means[Tally.Energy]);
+      this.setSum(["dmc.squared", stepIndex], carried * result.means[Tally.EnergySquared]);
+      this.setSum(["dmc.timeStep", stepIndex], timeSteps[stepIndex]);
+      this.setSum(["dmc.weightSquared", stepIndex], carried * weight * carried * weight);
+      // Only the shortest step gives pure estimates. They go to the columns of the kernel's own estimators.
+      if (stepIndex === populations.length - 1)
+        state.generations = walkForward(sampler, population, state.generations, result.parents, memory);
+      return result;
+    });
+    this.setTotals(results);
+    return results;
+  }
+
+  /** Writes the sums that belong to all populations together. energy.ts says what each column holds. */
+  private setTotals(results: readonly IntervalResult[]): void {
+    const { sampler } = this;
+    const total = (tally: Tally): number => sum(results.map(({ means, steps }) => means[tally] * steps));
+    const energy = extrapolate(results.map(mixedEnergyOf));
+    this.setSum("dmc.single", energy);
+    this.setSum("dmc.singleSquared", energy * energy);
+    this.setSum("dmc.lost", mean(results.map(({ lostShare }) => lostShare)));
+    this.setSum("dmc.sunk", total(Tally.BelowEnergyLimit));
+    this.setSum("dmc.stuck", total(Tally.Persistent));
+    this.setSum("dmc.time", this.schedule.interval);
+    // The kernel has counted each measured ancestor as a sample of its own, which these two sums correct.
+    this.setSum("Samples", 1);
+    this.setSum("AbsoluteWeight", sampler.sum("Weight"));
+    this.setSum("AtomMoves", sampler.atoms * sum(results.map(({ steps }) => steps)));
+    this.setSum("AtomAccepts", sampler.atoms * total(Tally.Accepted));
+  }
+}

@@ -1,0 +1,102 @@
+// The registry of the methods. It is the only way from outside into their folders.
+
+export { unweightedSteps } from "./dmc/records.js";
+export { COMMON_SEED, startPilotChain, takeBlocks } from "./vmc/pilot.js";
+export type { Steps } from "./vmc/steps.js";
+export { TECHNIQUE_NAMES, type TechniqueName, type TechniqueList } from "./vmc/techniques/technique.js";
+export { TECHNIQUES, canBeReliable, caveatsOf, readsSetting, techniquesOf } from "./vmc/techniques/combine.js";
+
+const METHODS = { vmc: variationalMethod, dmc: diffusionMethod, pigs: pathIntegralMethod };
+
+export type MethodName = keyof typeof METHODS;
+
+const METHOD_NAMES = Object.keys(METHODS) as MethodName[]; const DEFAULT_METHOD = "vmc";
+
+/** The settings that select a method. */
+export interface MethodChoice {
+  method?: MethodName;
+  projectionTime?: number;
+}
+
+export function methodOf({ method = DEFAULT_METHOD, projectionTime }: MethodChoice): Method {
+  return method === "pigs" && projectionTime === 0 ? zeroLengthPathMethod : METHODS[method];
+}
+
+/** Returns the settings of the variational calculation with the same system and wave function. */
+export function variational<Settings extends MethodChoice>(settings: Settings): Settings {
+  return { ...settings, method: "vmc", timeStep: undefined, projectionTime: undefined };
+}
+
+/** Refuses a setting that only other methods read. */
+export function checkOwnSettings(settings: MethodChoice): void { const { method = DEFAULT_METHOD } = settings;
+  const ownSettings = (name: MethodName): readonly string[] => METHODS[name].setup.ownSettings;
+  for (const setting of new Set(METHOD_NAMES.flatMap(ownSettings))) {
+    if (Reflect.get(settings, setting) === undefined || ownSettings(method).includes(setting)) continue;
+    const readers = formatList(METHOD_NAMES.filter((name) => ownSettings(name).includes(setting)));
+    throw new InputError(
+      `--${flagName(setting)} has no effect under ${method}. Give --method ${readers}, or leave it out.`,
+      setting,
+    );
+  }
+}
+
+export const METHOD_SETTING: Setting<MethodName> = {
+  ...choice(METHOD_NAMES),
+  group: "Method",
+  help: "Variational Monte Carlo; diffusion, with the wave function as its guide; or a path integral, with it at the ends",
+  byDefault: DEFAULT_METHOD,
+};
+
+/** The settings that have been resolved when a method's own get their defaults. */
+export interface MethodContext extends MethodChoice {
+  system(): System;
+}
+
+/** Lets the method that is running work out the default of one of its settings. */
+function derivedByMethod(name: string, setting: Setting<number>): Setting<number, number, MethodContext> {
+  const derive = (context: MethodContext): number | undefined => {
+    const derived = methodOf(context).setup.derivedSettings?.(context.system(), context as object) ?? {};
+    return Reflect.get(derived, name) as number | undefined;
+  };
+  return { ...setting, derive };
+}
+
+const OBSERVABLE_NAMES = [...SHARED_OBSERVABLE_NAMES, "nk", "fkt"] as const;
+
+export type ObservableName = (typeof OBSERVABLE_NAMES)[number];
+
+const OBSERVABLES_SETTING: Setting<CommaList<ObservableName>, CommaList<ObservableName> | readonly ObservableName[]> = {
+  ...list(OBSERVABLE_NAMES),
+  group: "Sampling",
+  help: "A comma list of what else to measure: g(r), S(k), n(k) with the condensate, F(k, τ) with the excitations",
+};
+
+/** The settings of all methods, in the order in which help shows them. */
+export const SAMPLING_SCHEMA = {
+  timeStep: derivedByMethod("timeStep", TIME_STEP_SETTING),
+  projectionTime: derivedByMethod("projectionTime", PROJECTION_TIME_SETTING),
+  ...VARIATIONAL_SCHEMA,
+  population: POPULATION_SETTING,
+  observables: OBSERVABLES_SETTING,
+};
+
+/** The fields that the estimators of any method may add to a result. */
+export type Observables = SharedResults & Partial<MomentumResults & DiffusionResults & PathResults & ExcitationResults>;
+
+/** The fields that any method may add to a result's diagnostics. */
+export type MethodDiagnostics = Partial<DiffusionDiagnostics>;
+
+/** As much of a result as the methods' charts show. */
+export interface ChartedResult extends Observables {
+  config: MethodChoice;
+  energy: Estimate;
+  diagnostics: MethodDiagnostics;
+}
+
+/** The charts that only some methods have anything for. Without such a result, each has its title and no points. */
+export const METHOD_CHARTS = {
+  relaxation: relaxationChart,
+  projection: projectionChart,
+  "time-step": (result?: ChartedResult): Chart =>
+    result?.config.method === "dmc" ? extrapolationChart(result) : timeStepChart(result),
+};

@@ -1,0 +1,78 @@
+// Estimates what a path's time step and its finite length leave in its results, from the two checking paths.
+
+export type PathEvidence = Evidence<PathSettings, PathTuning>;
+
+/** A path's bias is at worst of second order in the step, and so is at most this share of what doubling the step adds. */
+export const SHARE_OF_DOUBLING = 1 / 3;
+/** In liquid helium-4 the potential energy is off by this factor times the kinetic energy and (step / time scale)². */
+const EXPECTED_POTENTIAL_CURVATURE = 230;
+/** The grid and the tables may leave this much in an energy, in K. */
+export const NEGLIGIBLE_ENERGY = 1e-4;
+
+/** Returns by how many factors e an error of the ends decays on its way to the middle of the path. */
+export function eFoldsAlongPath(evidence: PathEvidence): number {
+  return eFoldsWithin(evidence.settings.projectionTime ?? 0, evidence.system, measuredGaps(evidence));
+}
+
+/** Returns by how much the energy of a checking path lies above the result. */
+export function energyExcess({ series, energy }: PathEvidence, check: Check): Estimate | undefined {
+  const chains = checkingChains(series, check);
+  return chains && estimate(combinedRatios([energy.chains, chains], [-1, 1]));
+}
+
+/** Returns the excess of a checking path's pure estimates. There is none if its middle is an odd slice, which is distributed otherwise. */
+function pureExcess(evidence: PathEvidence, check: Check): PureExcess | undefined {
+  return pathOf(evidence).links % LINKS_MULTIPLE === 0 ? pureExcessOf(evidence.series, evidence.system, check) : undefined;
+}
+
+/** A path of fermions, or one that is too short to converge, gives the results of its own projected state and counts no such bias. */
+function biases(evidence: PathEvidence): Biases {
+  const { system, settings } = evidence;
+  const eFolds = eFoldsAlongPath(evidence);
+  const converges = !isFermionic(system) && eFolds >= MIN_E_FOLDS;
+  const pure = converges
+    ? pureRemainders(evidence, settings.projectionTime ?? 0, pureExcess(evidence, CHECKS.halfProjection))
+    : { potential: 0, sk: 0 };
+  // The energy has had the projection of both halves, so since the shorter path it has decayed for as long as one half.
+  const energyLeft = converges ? shareLeft(eFolds) * beyondNoise(energyExcess(evidence, CHECKS.halfProjection)) : 0;
+
+  const doubled = pureExcess(evidence, CHECKS.doubleStep);
+  const kinetic = Math.abs(kineticOf(evidence));
+  const expected = EXPECTED_POTENTIAL_CURVATURE * kinetic * square(pathOf(evidence).step / timeScaleOf(system, kinetic));
+  const ofPotential = SHARE_OF_DOUBLING * expectedUnlessMeasured(expected / SHARE_OF_DOUBLING, doubled?.potential);
+  const ofStep = (excess?: Estimate): number => SHARE_OF_DOUBLING * beyondNoise(excess);
+  return {
+    energy: { timeStep: ofStep(energyExcess(evidence, CHECKS.doubleStep)), projection: energyLeft },
+    potential: { timeStep: isIdealGas(system) ? 0 : ofPotential, projection: pure.potential },
+    sk: { timeStep: ofStep(doubled?.longestWave), projection: pure.sk },
+  };
+}
+
+/** Says why the energy is only an upper bound, or returns nothing if it has converged to the ground state's. */
+function whyUpperBound(evidence: PathEvidence): string | undefined {
+  const { reblocking } = evidence.energy;
+  if (reblocking.exact) return undefined;
+  const fall = energyExcess(evidence, CHECKS.halfProjection);
+  const seen = fall
+    ? `it has fallen by ${formatEstimate(fall)} K since half this projection time`
+    : "the path of half this projection time has no result yet";
+  if (isFermionic(evidence.system))
+    return `The energy is an upper bound, with no fixed node: ${seen}. A longer --projection-time lowers it, at an exponential cost.`;
+  const eFolds = eFoldsAlongPath(evidence);
+  const left = fall && eFolds >= MIN_E_FOLDS ? shareLeft(eFolds) * (Math.max(fall.mean, 0) + fall.error) : Infinity;
+  if (left <= 2 * Math.max(reblocking.error, NEGLIGIBLE_ENERGY)) return undefined;
+  const longer = formatNumber(2 * (evidence.settings.projectionTime ?? 0));
+  return `The energy is only an upper bound: ${seen}, and may fall by more than its statistical error yet. Give --projection-time ${longer} or more.`;
+}
+
+export const pathAnalysis: MethodAnalysis<PathSettings, PathTuning> = {
+  ...variationalAnalysis,
+  energy: analyzePathEnergy,
+  biases,
+  conclude(evidence, _energyError, signResolved) {
+    const reason = signResolved ? whyUpperBound(evidence) : undefined;
+    return { upperBound: reason !== undefined || !signResolved, warnings: reason ? [reason] : [] };
+  },
+  // Like the steps, the length of the bridges only changes how fast the chain moves.
+  weightScaleKey: (tuning) => variationalAnalysis.weightScaleKey({ ...tuning, bridgeLength: 0 } as PathTuning),
+};

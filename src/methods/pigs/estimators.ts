@@ -1,0 +1,76 @@
+// The estimators of a path integral.
+
+export interface ProjectedEnergy {
+  /** The imaginary time from each end to the middle, in K⁻¹. */
+  projectionTime: number;
+  energy: Estimate;
+}
+
+/** Each list has the energy of a checking path, and then that of the main path. */
+export interface PathResults {
+  projections: ProjectedEnergy[];
+  timeSteps: TimeStepEnergy[];
+}
+
+/** Reblocks a path's energy. Its ends forget their local energy within a few sweeps, but the path as a whole takes hundreds. */
+export function analyzePathEnergy(series: readonly Series[]): EnergyAnalysis {
+  const chains = withCrystalTail(chainsOf(series, "Energy", "Weight"), series);
+  const errorIfIndependent = independentError(series);
+  return energyAnalysis(chains, withSlowMemory(reblock(chains, errorIfIndependent)), errorIfIndependent);
+}
+
+/** Returns the blocks of a checking path's energy, or nothing until its sign is resolved. */
+export function checkingChains(series: readonly Series[], check: Check): Chain[] | undefined {
+  const weight = ["checks.weight", check] as const;
+  return isResolved(series, weight)
+    ? withCrystalTail(chainsOf(series, ["checks.energy", check], weight), series)
+    : undefined;
+}
+
+/** Declares the sums in which the two checking paths keep their energies. */
+function checkingEnergySums(main: PathShape): Estimator<PathResults> {
+  return {
+    columns: () => ["checks.weight", "checks.energy"].map((name) => arrayColumn(name, 2)),
+    results(series, energy = estimate(analyzePathEnergy(series).chains)) {
+      const withMainPath = (check: Check): { shape: PathShape; energy: Estimate }[] => {
+        const chains = checkingChains(series, check);
+        return [
+          { shape: checkingPaths(main)[check], energy: chains ? estimate(chains) : unbounded(energy) },
+          { shape: main, energy },
+        ];
+      };
+      return {
+        projections: withMainPath(CHECKS.halfProjection).map((path) => ({
+          projectionTime: tidyTime(path.shape.links * path.shape.step),
+          energy: path.energy,
+        })),
+        timeSteps: withMainPath(CHECKS.doubleStep).map((path) => ({ timeStep: tidyTime(path.shape.step), energy: path.energy })),
+      };
+    },
+  };
+}
+
+/** With this weight of a closed path, and this share of the Gaussian, an open path's ends are closed, near and far equally often. */
+export const CLOSED_WEIGHT = 0.04;
+export const OPEN_SEPARATIONS: SeparationSampling = { gaussianShare: 0.12, subtractsGaussian: false };
+
+export const OPEN_PATH = "OpenPath";
+
+/** Estimates n(k) from the separation of the two ends of a path that is cut open in its middle. */
+export function openPathEstimator(system: System): Estimator<MomentumResults> {
+  return { kind: OPEN_PATH, ...momentumEstimator(system, OPEN_SEPARATIONS, { closed: CLOSED_WEIGHT }) };
+}
+
+export function pathEstimators(calculation: Calculation<PathSettings>): Estimator[] {
+  const { system, settings } = calculation;
+  const shape = pathOf(calculation);
+  return [
+    localEnergy,
+    checkingEnergySums(shape),
+    pureCheckSums(Object.values(CHECKS)),
+    longestWaveEstimator(system),
+    ...sharedEstimators({ system, hasOwnShadows: false }, settings),
+    ...(observes(settings, "nk") ? [openPathEstimator(system)] : []),
+    ...(observes(settings, "fkt") ? [densityCorrelation(system, shape)] : []),
+  ];
+}

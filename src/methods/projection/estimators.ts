@@ -1,0 +1,73 @@
+// The estimators that show how far a projection has converged, and the energy by time step.
+
+/** Measures S(k) of the box's longest waves, which tells how slowly the system relaxes. */
+export function longestWaveEstimator({ geometry }: System): Estimator {
+  return densityWaveSums("longest", geometry, () => [longestWaves(geometry).waves]);
+}
+
+/** Returns the blocks of S(k) of the longest waves, from the sums of their |ρ_k|² and of the weights. */
+export function longestWaveChains(
+  series: readonly Series[],
+  { atoms, geometry }: System,
+  sums: Entry = ["longest", 0],
+  weights: Entry = "longest.weight",
+): Chain[] {
+  return linearCombination([chainsOf(series, sums, weights)], [1 / (atoms * longestWaves(geometry).waves.length)]);
+}
+
+/** A check measures once more under cruder settings: with half the projection, or with twice the time step. */
+export const CHECKS = { halfProjection: 0, doubleStep: 1 } as const;
+export type Check = (typeof CHECKS)[keyof typeof CHECKS];
+
+/** Declares the sums in which each of some checks keeps its potential energy and its S(k) of the longest waves. */
+export function pureCheckSums(checks: Check[]): Estimator {
+  return {
+    columns: () => ["pure.weight", "pure.potential", "pure.longest"].map((name) => ({ name, power: 1, labels: checks })),
+  };
+}
+
+/** By how much the pure estimates of a check lie above the run's own. */
+export interface PureExcess {
+  potential: Estimate;
+  longestWave: Estimate;
+}
+
+/** Returns a check's excess, or nothing until its sum of weights differs from zero. */
+export function pureExcessOf(all: readonly Series[], system: System, check: Check): PureExcess | undefined {
+  const series = withColumn(all, "pure.weight");
+  const weight = ["pure.weight", check] as const;
+  if (series.length === 0 || !isResolved(series, weight)) return undefined;
+  const excess = (own: Chain[], cruder: Chain[]): Estimate => estimate(combinedRatios([own, cruder], [-1, 1]));
+  return {
+    potential: excess(chainsOf(series, "Potential", "Weight"), chainsOf(series, ["pure.potential", check], weight)),
+    longestWave: excess(
+      longestWaveChains(series, system),
+      longestWaveChains(series, system, ["pure.longest", check], weight),
+    ),
+  };
+}
+
+export interface TimeStepEnergy {
+  /** The step in imaginary time, in K⁻¹. */
+  timeStep: number;
+  energy: Estimate;
+}
+
+/** Removes the rounding noise from a time, so that a result shows it as the user would write it. */
+export function tidyTime(time: number): number {
+  return Number(time.toPrecision(10));
+}
+
+export function timeStepChart(result?: { timeSteps?: TimeStepEnergy[] }): Chart {
+  const points = (result?.timeSteps ?? []).map(({ timeStep, energy }) => ({
+    x: timeStep,
+    y: energy.mean,
+    error: energy.error,
+  }));
+  return {
+    title: "By time step",
+    x: { label: "Time step (K⁻¹)" },
+    y: ENERGY_AXIS,
+    series: [{ name: "each step", style: "points", points }],
+  };
+}

@@ -1,0 +1,42 @@
+// A short variational chain that tells a projection how fast the system moves, and how slowly it relaxes.
+
+/** This is variational sampling that also measures the longest waves. */
+export const surveySampling: MethodSampling<SamplingSettings, VariationalTuning> = {
+  ...variationalSampling,
+  estimators: (calculation, plan) => variationalEstimators(calculation, plan, [longestWaveEstimator(calculation.system)]),
+};
+
+/** The chain makes about this many moves, within the limits on its sweeps. A third as many come first and are not measured. */
+const MOVES = 1.5e5;
+const SWEEPS = { min: 120, max: 6000 };
+const BLOCKS = 20;
+const SWEEPS_PER_SAMPLE = 3;
+
+export interface Survey {
+  /** The time in which an atom's surroundings change, in K⁻¹. */
+  timeScale: number;
+  gaps: Gaps;
+}
+
+export function surveyOf({ system, waveFunction, settings }: Calculation): Survey {
+  const sampler = createSampler(
+    {
+      system,
+      waveFunction,
+      method: { ...variationalMethod, sampling: surveySampling },
+      settings: { ...settings, observables: undefined, seed: COMMON_SEED },
+    },
+    { ...naivePlan(), redraw: waveFunction.hasShadows },
+  );
+  startPilotChain(sampler);
+  const sweeps = clamp(MOVES / system.atoms / (waveFunction.backflow ? 10 : 1), SWEEPS.min, SWEEPS.max);
+  sampler.operations.sweep(Math.ceil(sweeps / 3));
+  const samplesEach = Math.ceil(sweeps / SWEEPS_PER_SAMPLE / BLOCKS);
+  const series = [takeBlocks(sampler, { settings: { groupSpacing: SWEEPS_PER_SAMPLE } }, BLOCKS, samplesEach)];
+  const difference = ratioOf(chainsOf(series, "Energy", "Weight")) - ratioOf(chainsOf(series, "Potential", "Weight"));
+  const kinetic = Number.isFinite(difference) ? difference : 0;
+  return {
+    timeScale: timeScaleOf(system, kinetic),
+    gaps: gapsOf(system, kinetic, ratioOf(longestWaveChains(series, system))),
+  };
+}

@@ -1,0 +1,31 @@
+// Turns a variational run's blocks into its energy and its sign. Each is a ratio of sums, and never a mean of ratios.
+
+function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
+  const plain = withCrystalTail(chainsOf(series, "Energy", "Weight"), series);
+  const errorIfIndependent = independentError(series);
+  const uncontrolled = energyAnalysis(plain, reblock(plain, errorIfIndependent), errorIfIndependent);
+  if (!hasControlVariates(series) || uncontrolled.reblocking.exact) return uncontrolled;
+
+  const chains = controlledChains(series, "Energy");
+  // The variance of single samples is known only without the controls, so it is scaled as that of the shortest blocks is.
+  const shrinkage = reblock(chains).levels[0].error / (uncontrolled.reblocking.levels[0].error || 1);
+  return { ...uncontrolled, chains, reblocking: reblock(chains, errorIfIndependent * shrinkage) };
+}
+
+export const variationalAnalysis: MethodAnalysis<SamplingSettings, VariationalTuning> = {
+  energy: analyzeEnergy,
+  energyIsRatioOfSums: true,
+  averageSign(series) {
+    const { mean, error } = estimate(chainsOf(series, "Weight", "AbsoluteWeight"));
+    // Σ |w| counts every candidate for a group, and Σ w only those that were selected, so their ratio can stray past 1.
+    return { mean: clamp(mean, -1, 1), error };
+  },
+  variance: varianceOf,
+  expectedWeightVariance({ settings, adaptive }) {
+    if (!adaptive) return 0;
+    const { signTime, sizeTimesSignSquared, candidateSpacing } = adaptive.allocation;
+    return (square(1 + (2 * signTime) / sizeTimesSignSquared) * (settings.groupSpacing ?? 1)) / candidateSpacing;
+  },
+  // The steps only change how fast a chain moves. All else in a tuning, such as a guide's floor, may change its weights.
+  weightScaleKey: (tuning) => ({ ...tuning, settings: { ...tuning.settings, acceptance: 0, atomStep: 0, shadowStep: 0 } }),
+};

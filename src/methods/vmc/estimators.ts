@@ -1,0 +1,61 @@
+// The estimators of a variational run.
+
+/** Keeps two sums whose mean is zero in equilibrium, as a test of it. checks.ts says what each is. */
+const identities: Estimator = {
+  kind: "Identities",
+  columns: () => columnsNamed(1, "KineticDifference", "MomentumProduct"),
+};
+
+/** Returns a bump where u_pp is about 3.5. Those are the close encounters, in which a power law fits the true pair function worst. */
+function closeEncounterShape(geometry: Geometry, { b, exponent }: WaveFunction["parameters"]): Radial {
+  if (b === 0) return () => 0;
+  const centre = b * pow(3.5, -1 / exponent);
+  return fadedAtCutoff(geometry, (r) => exp(-square((r - centre) / (0.2 * centre)) / 2) / (r + centre));
+}
+
+/**
+ * Returns the shape f of the vector field Σ_j f(r_ij) (r_i − r_j) in the energy's control variate. Any continuous shape
+ * gives the right energy, and one that follows the noise gives it sooner. Once a pair spline has mended the close
+ * encounters, the noise that is left is that of the shadows' estimate of ∇ ln φ, which is 2C times their mean shift.
+ */
+export function controlFieldShape({ system: { geometry }, waveFunction: { parameters } }: TrialState): Radial {
+  return parameters.pair ? shadowShiftShape(geometry, parameters) : closeEncounterShape(geometry, parameters);
+}
+
+/** Keeps two sums whose mean is zero and whose noise follows the local energy's, so that it can be subtracted. */
+function controlVariates(state: TrialState): Estimator {
+  return {
+    kind: "ControlVariates",
+    columns: () => columnsNamed(1, "ShadowControl", "AtomControl"),
+    describe: () => ({ shape: splineOf(state.system.geometry, controlFieldShape(state)) }),
+  };
+}
+
+const SEPARATIONS: SeparationSampling = { gaussianShare: 1 / 4, subtractsGaussian: true };
+
+/** The estimator of this kind runs in a chain of its own, in which one shadow is left out of the pair factor. */
+export const INSERTED_SHADOW = "InsertedShadow";
+
+/** Estimates n(k) from the ratio by which ψ changes when one atom is displaced. A shadow, if it has one, goes along. */
+function displacedAtoms({ system, waveFunction }: TrialState): Estimator<MomentumResults> {
+  // With backflow each displacement is far more expensive, so a measurement draws fewer.
+  const fields = { draws: waveFunction.backflow ? 4 : 16, sharpness: 1 / square(gaussianWidth(system)) };
+  if (!waveFunction.hasShadows)
+    return { kind: "DisplacedAtoms", sweepsApart: 16, ...momentumEstimator(system, SEPARATIONS, fields) };
+  const stretch = 1 / Math.sqrt(2 * (waveFunction.parameters.C ?? 1));
+  return { kind: INSERTED_SHADOW, sweepsApart: 4, ...momentumEstimator(system, SEPARATIONS, { ...fields, stretch }) };
+}
+
+/** Returns the estimators of a variational run. `others` are listed after those of the energy. */
+export function variationalEstimators(calculation: Calculation, plan: Plan, others: Estimator[] = []): Estimator[] {
+  const { system, waveFunction, settings } = calculation;
+  return [
+    localEnergy,
+    identities,
+    ...(plan.controlled ? [controlVariates(calculation)] : []),
+    ...others,
+    ...sharedEstimators({ system, hasOwnShadows: waveFunction.hasShadows }, settings),
+    ...(observes(settings, "nk") ? [displacedAtoms(calculation)] : []),
+    ...(plan.derivatives ? [parameterDerivatives(calculation), parameterStiffness(calculation)] : []),
+  ];
+}

@@ -1,0 +1,16 @@
+// What variational Monte Carlo says of itself and of its results.
+
+/** Returns the next step towards the ground state: optimised correlations, then a better wave function, then an exact method. */
+function flagToLowerEnergy({ waveFunction: { name, backflow, parameters } }: Calculation): string {
+  if (!hasSplines(parameters)) return "--correlations optimized";
+  if (name === "jsd") return backflow ? "--method dmc" : "--backflow";
+  return name === "aswf" ? "--wavefunction fswf" : "--method pigs";
+}
+
+export const variationalPresentation: MethodPresentation = {
+  title: ({ technique }) => technique,
+  energyKind: () => "upper bound",
+  flagToLowerEnergy,
+  remediesForLongRun: (calculation) => (hasSignProblem(calculation) ? ["a stiffer --C", "--wavefunction aswf"] : []),
+  citations: () => [],
+};

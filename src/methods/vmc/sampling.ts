@@ -1,0 +1,32 @@
+// How variational Monte Carlo samples: its model, its pilot and its walkers.
+
+export const variationalSampling: MethodSampling<SamplingSettings, VariationalTuning> = {
+  // With the determinant among the shadows, the bra's and the ket's are at different positions and may differ in sign.
+  hasSignProblem: ({ waveFunction }) => waveFunction.determinant === "shadows",
+  expectedSign: (calculation) => forecastSign(calculation),
+  tiesShadowsToMeasuredAtoms: true,
+  moveKinds: ["atoms", "shadows", "exchanges"],
+  estimators: (calculation, plan) => variationalEstimators(calculation, plan),
+  layerCount(calculation, plan) {
+    const hasGhostChain = calculation.waveFunction.hasShadows && observes(calculation.settings, "nk");
+    return (hasGhostChain ? 2 : 1) * chainLayerCount(calculation, plan);
+  },
+  layersPerSide: () => 1,
+  describe: describeVariational,
+
+  tune(calculation, plan) {
+    const pilot = startPilot(calculation, plan);
+    return tuneWeights(pilot, tuneSteps(pilot));
+  },
+  modelOptions: (tuning, layerCount) => ({ sweepsPerSample: sweepsPerSample(tuning, layerCount) }),
+  applyTuning: applyVariationalTuning,
+  createWalker(sampler, tuning, state, sweeps) {
+    const { system } = sampler.calculation;
+    // Without a determinant even a large system's sweeps are quick.
+    const roundSweeps = isFermionic(system) ? sweepsPerRound(system) : USUAL_ROUND_SWEEPS;
+    return new VariationalWalker(sampler, tuning, state, sweeps, roundSweeps);
+  },
+  overshootsSweeps: (plan) => plan.adaptive,
+  maxTurnSeconds: 0.1,
+  secondsToFirstResult: (calculation, plan) => secondsToErrorBar(calculation, plan, sweepCost(calculation, plan)),
+};

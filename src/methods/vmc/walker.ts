@@ -1,0 +1,144 @@
+// A variational walker: it warms up until its chain has settled, and then adds samples to its blocks.
+
+/** Each round of the warm-up adds this many points to the trace of the sampled density. */
+const POINTS_PER_ROUND = 10;
+/** The trace is first judged at the shorter length, and the warm-up is given up at the longer. */
+const MIN_TRACE = 40;
+const MAX_TRACE = 2000;
+/** From this length on, a warm-up is also given up if its particles are too slow to get far enough by the longest. */
+const EARLY_VERDICT_TRACE = 160;
+
+export const USUAL_ROUND_SWEEPS = 100;
+
+/** Returns the sweeps of a round. Large systems get shorter rounds, so that they can be saved and stopped every second or so. */
+export function sweepsPerRound({ atoms }: System): number {
+  if (atoms <= 300) return USUAL_ROUND_SWEEPS;
+  return atoms <= 700 ? 50 : 20;
+}
+
+/** Makes a twist's blocks a stratum. Its control variate is the free gas's energy, which holds most of what a twist does to a liquid's. */
+export function stratumAt(system: System, twist: number[]): Stratum {
+  const { mean, error } = averagedFreeEnergy(system);
+  return { label: twist, control: freeEnergy(system, twist) - mean, controlError: error };
+}
+
+export class VariationalWalker implements Walker {
+  private readonly roundSamples: number;
+  private readonly movesPerSweep: number;
+  private readonly twist?: number[];
+  /** The moves of single particles that remain of the walker's share of the run. */
+  protected movesLeft: number;
+  private atomSweeps: number;
+  /** The kernel has gone past the saved snapshot, into a round that was cut short. */
+  private isCutShort: boolean = false;
+
+  /** The `sampler` must have been given the tuning. `sweeps` is the walker's share of the run's total. */
+  constructor(
+    protected readonly sampler: Sampler,
+    private readonly tuning: VariationalTuning,
+    protected readonly state: WalkerState,
+    sweeps: number,
+    private readonly roundSweeps: number = sweepsPerRound(sampler.calculation.system),
+  ) {
+    const { calculation, atoms, layers } = sampler;
+    this.roundSamples = Math.ceil(roundSweeps / sweepsPerSample(tuning, layers.length));
+    this.movesPerSweep = atoms * layers.length;
+    this.movesLeft = sweeps * this.movesPerSweep - movesIn(state.series ? [state.series] : []);
+    this.atomSweeps = atomSweepsOf(state, atoms);
+    this.twist = drawnTwist(calculation, state.index);
+    if (this.twist) setTwist(sampler, this.twist);
+    sampler.restore(state.snapshot ?? startingSnapshot(sampler, state.index));
+    delete state.remainder;
+  }
+
+  get finished(): boolean {
+    return this.movesLeft <= 0;
+  }
+
+  /**
+   * A round starts by recomputing every cache from the positions. That ends any drift of the inverse matrices, and it makes
+   * the positions and the random numbers the chain's whole state.
+   */
+  round(): void {
+    const { series } = this.state;
+    const { operations, plan, layers } = this.sampler;
+    updateReferencePositions(this.state, this.atomSweeps, () => this.sampler.snapshot().positions);
+    operations.recompute();
+    if (!series) {
+      this.warmUp();
+      return;
+    }
+    operations.setSampleIndex(series.samples);
+    const roundMoves = Math.round(this.roundSamples * sweepsPerSample(this.tuning, layers.length) * this.movesPerSweep);
+    if (plan.adaptive || this.movesLeft >= roundMoves) this.produce(series);
+    else this.produceRemainder();
+  }
+
+  save(): void {
+    if (!this.isCutShort) this.state.snapshot = this.sampler.snapshot();
+  }
+
+  private warmUp(): void {
+    const { sampler, state } = this;
+    const { calculation, operations } = sampler;
+    const trace = state.warmupTrace ?? [];
+    for (let point = 0; point < POINTS_PER_ROUND; point++) {
+      operations.sweep(this.roundSweeps / POINTS_PER_ROUND);
+      trace.push(operations.logDensity());
+    }
+    state.warmupSweeps += this.roundSweeps;
+    this.atomSweeps += this.roundSweeps;
+    if (trace.length < MIN_TRACE) return;
+    // A liquid must also have left its start behind, since the density of a frozen one settles all the same.
+    const displacement = startsAsCrystal(calculation.system)
+      ? undefined
+      : displacementOf(state, calculation, sampler.snapshot().positions);
+    const progress = (displacement?.squaredDistance ?? RENEWAL_DISTANCE) / RENEWAL_DISTANCE;
+    if (progress < 1 || !hasSettled(trace)) {
+      const isTooSlow = trace.length >= EARLY_VERDICT_TRACE && progress < trace.length / MAX_TRACE;
+      if (trace.length < MAX_TRACE && !isTooSlow) return;
+      state.unsettled = true;
+    }
+    delete state.warmupTrace;
+    this.onSettled();
+  }
+
+  /** Is called once, when the chain has come to sample |ψ|² or has given that up. */
+  protected onSettled(): void {
+    this.startProduction();
+  }
+
+  /** Gives the walker its empty series of blocks, which marks the end of the warm-up. */
+  protected startProduction(): void {
+    const { sampler, state, twist } = this;
+    state.series = createSeries(sampler.columns, sampler.calculation.settings.walkers);
+    if (twist) state.series.stratum = stratumAt(sampler.calculation.system, twist);
+  }
+
+  /** Takes a number of samples, and returns their sums. */
+  private sample(count: number): Float64Array {
+    const { sampler } = this;
+    sampler.block.fill(0);
+    takeSamples(sampler, this.tuning, count);
+    this.movesLeft -= sum(moveColumns(sampler.columns).map((name) => sampler.sum(name)));
+    this.atomSweeps += sampler.sum("AtomMoves") / sampler.atoms;
+    return sampler.block;
+  }
+
+  private produce(series: Series): void {
+    for (let left = this.roundSamples; left > 0; ) {
+      const count = Math.min(left, roomInBlock(series));
+      addSamples(series, this.sample(count), count);
+      left -= count;
+    }
+  }
+
+  /** Makes the last samples, which are less than a round. They are kept apart, so that a longer run can make the round in full. */
+  private produceRemainder(): void {
+    this.save();
+    this.isCutShort = true;
+    const rows: number[] = [];
+    while (!this.finished) rows.push(...this.sample(1));
+    this.state.remainder = Float64Array.from(rows);
+  }
+}

@@ -1,0 +1,78 @@
+// Works out from a run's blocks how the energy, the sign and the wave function change with the free parameters.
+import { Matrix } from "ml-matrix";
+
+/** The gradient's covariance comes from at most this many blocks, which are then long enough to be independent. */
+const COVARIANCE_BLOCKS = 100;
+/** A parameter that moves the nodes has no finite stiffness. This energy in K, times its overlap, stands in for it. */
+const NODAL_EXCITATION = 100;
+
+/** Derivatives by the optimiser's variables x, of which there is one for each free entry. O_x stands for ∂ ln |Γ| / ∂x. */
+export interface Derivatives {
+  /** Tells for each variable whether it belongs to the atoms' factors and leaves their nodes alone. */
+  isOfAtoms: boolean[];
+  /** ∂E/∂x = 2 cov(O_x, E), in K per atom. */
+  gradient: Estimate[];
+  /** The covariance of the gradient's statistical errors. */
+  gradientCovariance: Matrix;
+  /** ∂ ln sign/∂x, which is twice the difference between the means of O_x with signed weights and with their moduli. */
+  signGradient: Estimate[];
+  /** cov(O_x, O_y) / N, which measures how much a step changes ψ. */
+  overlap: Matrix;
+  /** (ħ²/2m) ⟨∇O_x · ∇O_y⟩ / N in K, which is the kinetic energy that a step adds. It is 0 between the atoms and the shadows. */
+  stiffness: Matrix;
+}
+
+function errorCovariance(ratios: readonly Chain[][]): Matrix {
+  const deviations = new Matrix(
+    ratios.map((chains) => {
+      const blocks = Float64Array.from(residuals(chains).flatMap((values) => [...values]));
+      return mergeBlocks(blocks, Math.ceil(blocks.length / COVARIANCE_BLOCKS));
+    }),
+  );
+  return deviations.mmul(deviations.transpose());
+}
+
+/**
+ * Finds the derivatives from the blocks of a run whose plan has `derivatives`. With shadows, the kernel has taken the two
+ * factors of each product from different sides, since each is an integral of its own.
+ */
+export function derivativesOf(state: TrialState, series: readonly Series[], free: readonly ParameterName[]): Derivatives {
+  const { system, waveFunction } = state;
+  const { atoms, shadows } = parameterLayout(state);
+  const layout = [...atoms, ...shadows];
+  // Below, p and q index the whole parameter vector, while k and l index its free entries.
+  const freeIndices = free.flatMap((name) => layout.flatMap((other, p) => (other === name ? p : [])));
+  const movesNodes = (p: number): boolean => PARAMETERS[layout[p]].movesNodes === true;
+  const units = unitsOf(waveFunction.parameters, free);
+  const matrixPerAtom = (entryOf: (p: number, q: number) => number): Matrix =>
+    new Matrix(freeIndices.map((p, k) => freeIndices.map((q, l) => (entryOf(p, q) * units[k] * units[l]) / system.atoms)));
+
+  // The columns have the constant 1 as an entry before all parameters.
+  const CONSTANT = -1;
+  const blocksOfMean = (column: string, p: number, weights: string = "O"): Chain[] =>
+    chainsOf(series, [column, p + 1], [weights, 0]);
+  const totalWeight = totalOf(series, "O.O") || 1;
+  const meanProduct = (p: number, q: number): number => totalOf(series, ["O.O", triangleIndex(p + 1, q + 1)]) / totalWeight;
+  const means = layout.map((_, p) => meanProduct(p, CONSTANT));
+  const stiffnessSamples = totalOf(series, "Shakes") || 1;
+  const meanStiffness = (column: string, p: number, q: number): number =>
+    (soleSpecies(system).diffusion * totalOf(series, [column, triangleIndex(p, q)])) / stiffnessSamples;
+  const slopes = freeIndices.map((p, k) =>
+    covariance(blocksOfMean("O.E", p), blocksOfMean("O", p), blocksOfMean("O.E", CONSTANT), 2 * units[k]),
+  );
+  return {
+    isOfAtoms: freeIndices.map((p) => p < atoms.length && !movesNodes(p)),
+    gradient: slopes.map(estimate),
+    gradientCovariance: errorCovariance(slopes),
+    signGradient: freeIndices.map((p, k) => {
+      const signedAndUnsigned = [blocksOfMean("O", p), blocksOfMean("O.Unsigned", p, "O.Unsigned")];
+      return estimate(combinedRatios(signedAndUnsigned, [2 * units[k], -2 * units[k]]));
+    }),
+    overlap: matrixPerAtom((p, q) => meanProduct(p, q) - means[p] * means[q]),
+    stiffness: matrixPerAtom((p, q) => {
+      if (movesNodes(p) || movesNodes(q)) return p === q ? NODAL_EXCITATION * (meanProduct(p, p) - square(means[p])) : 0;
+      if (Math.max(p, q) < atoms.length) return meanStiffness("AtomStiffness", p, q);
+      return Math.min(p, q) < atoms.length ? 0 : meanStiffness("ShadowStiffness", p - atoms.length, q - atoms.length);
+    }),
+  };
+}

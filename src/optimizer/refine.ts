@@ -1,0 +1,140 @@
+// The short optimisation with which a run fits its wave function to the system, before its pilot starts.
+
+/** The descent goes on while the energy falls over `window` iterations, and for at most `max`. Then `averaged` more are averaged. */
+const ITERATIONS = { window: 3, max: 30, averaged: 6 };
+/** An iteration of the descent takes `count` samples in this many `blocks`. One that is averaged takes twice as many. */
+const SAMPLES = { count: 400, blocks: 40 };
+/** The chain makes `groupSpacing` sweeps between two samples, and each side's shadows make `groupSize` sweeps for one. */
+const SAMPLING = { groupSpacing: 3, groupSize: 12 };
+/** After the parameters have moved, the chain settles for this many sweeps. */
+const SETTLING_SWEEPS = 100;
+/** The noise of one step may cost this much, in K per atom. It is less than in a long search, which averages more of it away. */
+const MAX_NOISE_COST = 0.03;
+/** Correlations hardly depend on the box, and their gradient is no less noisy in a large one. So this many atoms are enough. */
+const ENOUGH_ATOMS = { crystal: 110, bosons: 64, fermions: 42 };
+/** These two are by the number of dimensions. The fermions fill closed shells in a square or a cube. */
+const CLOSE_PACKED: Record<number, LatticeName> = { 2: "triangular", 3: "fcc" };
+const CLOSED_SHELLS: Record<number, { unpolarized: number; polarized: number }> = {
+  2: { unpolarized: 42, polarized: 37 },
+  3: { unpolarized: 38, polarized: 33 },
+};
+
+/** Returns the settings of a small crystal. Its atoms hardly ever exchange, so its correlations are found without a determinant. */
+function smallCrystal(config: Config): Partial<Config> {
+  const spinless = { polarized: false, spinUp: undefined, twist: undefined, likePair: undefined };
+  const bosons = {
+    ...spinless,
+    wavefunction: formOf(config).hasShadows ? "swf" : "jastrow",
+    backflow: false,
+    eta: undefined,
+  } as const;
+  if (config.atoms <= ENOUGH_ATOMS.crystal) return bosons;
+  // The lattice of a given frame is not known, and its correlations are much like those of the close-packed one.
+  const start =
+    config.start === "positions" || config.start === "liquid" ? CLOSE_PACKED[config.dimensions] : config.start;
+  const lattice = LATTICES[start];
+  const atoms =
+    range(ENOUGH_ATOMS.crystal, (count) => count + 1).findLast((count) => tilingOf(lattice, count)) ?? config.atoms;
+  return { ...bosons, start, startPositions: undefined, atoms, box: ownBox(lattice, atoms) };
+}
+
+/** Returns the settings of a small liquid without a twist. */
+function smallLiquid(config: Config): Partial<Config> {
+  const system = systemOf(config);
+  const cube = { start: "liquid", startPositions: undefined, box: undefined } as const;
+  if (!isFermionic(system)) return config.atoms <= ENOUGH_ATOMS.bosons ? {} : { ...cube, atoms: ENOUGH_ATOMS.bosons };
+  if (config.atoms <= ENOUGH_ATOMS.fermions && !config.twist) return {};
+  const polarized = spinCounts(system).length === 1;
+  const atoms = CLOSED_SHELLS[config.dimensions][polarized ? "polarized" : "unpolarized"];
+  return { ...cube, atoms, polarized, spinUp: undefined, twist: undefined };
+}
+
+/** Returns the variational calculation that is optimised in a run's place. It is of the same matter, in a box that is quick. */
+function smallVariationalConfig(config: Config): Config {
+  const withoutSampling = Object.fromEntries(
+    SETTINGS.filter(([, { group }]) => group === "Sampling").map(([name]) => [name, undefined]),
+  );
+  const small = startsAsCrystal(systemOf(config)) ? smallCrystal(config) : smallLiquid(config);
+  return { ...variational(config), ...withoutSampling, ...small, technique: "auto", refine: undefined, seed: COMMON_SEED };
+}
+
+/** One Markov chain that goes on from each set of parameters to the next, and finds the energy and its derivatives there. */
+class DerivativeChain {
+  private readonly plan: Plan;
+  private snapshot?: Snapshot;
+  private steps?: Steps;
+
+  constructor(
+    private readonly config: Config,
+    private readonly free: readonly ParameterName[],
+  ) {
+    this.plan = { ...naivePlan(), redraw: formOf(config).hasShadows, derivatives: true };
+  }
+
+  sample(parameters: ParameterValues, samples: number): Derivatives & { energy: Estimate } {
+    const calculation = calculationOf({ ...this.config, ...parameters });
+    const sampler = createSampler(calculation, this.plan, { sweepsPerSample: SAMPLING.groupSpacing });
+    this.steps = startPilotChain(sampler, this.snapshot, this.steps);
+    sampler.operations.sweep(SETTLING_SWEEPS);
+    const series = [takeBlocks(sampler, { settings: SAMPLING }, SAMPLES.blocks, samples / SAMPLES.blocks)];
+    this.snapshot = sampler.snapshot();
+    return { ...derivativesOf(calculation, series, this.free), energy: estimate(chainsOf(series, "Energy", "Weight")) };
+  }
+}
+
+/** Takes Newton's steps while the energy falls, and returns the mean of some more. */
+function descend(chain: DerivativeChain, config: Config, start: ParameterValues, free: readonly ParameterName[]): ParameterValues {
+  const newton = new Newton(MAX_NOISE_COST);
+  let parameters = start;
+  const iterate = (samples: number): Estimate => {
+    const found = chain.sample(parameters, samples);
+    const step = newton.step(found, found.gradient, samples);
+    // An energy that has overflowed gives no direction.
+    if (step.every(Number.isFinite)) parameters = validStep(config, parameters, free, step);
+    return found.energy;
+  };
+  const energies: Estimate[] = [];
+  const isFalling = (): boolean => {
+    const earlier = energies.at(-1 - ITERATIONS.window);
+    const latest = energies[energies.length - 1];
+    return !earlier || latest.mean < earlier.mean - latest.error;
+  };
+  while (energies.length < ITERATIONS.max && isFalling()) energies.push(iterate(SAMPLES.count));
+  const points = range(ITERATIONS.averaged, () => {
+    iterate(2 * SAMPLES.count);
+    return { value: parameters, weight: 1 };
+  });
+  return meanPoint(config, points, free);
+}
+
+/**
+ * Lowers the variational energy over the free parameters, and returns their new values. From a good start, noise can cost
+ * more than the descent gains. So fresh slopes at both ends of the whole displacement decide how much of it is kept.
+ */
+function refine(config: Config, free: readonly ParameterName[]): ParameterValues {
+  if (free.length === 0) return {};
+  const chain = new DerivativeChain(config, free);
+  const start = startingParameters(config, free);
+  const atStart = chain.sample(start, 3 * SAMPLES.count);
+  const end = descend(chain, config, start, free);
+  const displacement = stepsBetween(start, end, free);
+  const slopeAlongIt = ({ gradient }: Derivatives): number => dot(displacement, gradient.map(({ mean }) => mean));
+  const firstFall = Math.max(-slopeAlongIt(atStart), 0);
+  const lastSlope = slopeAlongIt(chain.sample(end, 3 * SAMPLES.count));
+  // The slope is taken to rise in a straight line along the displacement, and the minimum is where it vanishes.
+  const share = lastSlope > 0 ? firstFall / (firstFall + lastSlope) : 1;
+  const best = validStep(config, start, free, displacement.map((step) => share * step));
+  return Object.fromEntries(free.map((name) => [name, best[name]]));
+}
+
+/** The runs of a study often differ only in how they sample, so a thread keeps its last refinement. */
+let lastRefinement: { key: string; parameters: ParameterValues } | undefined;
+
+/** Returns better values of the parameters that --refine names. */
+export function refinedParameters(given: Config): ParameterValues {
+  const config = smallVariationalConfig(given);
+  const free = parametersToRefine(given).filter((name) => config[name] !== undefined);
+  const key = JSON.stringify([free, SETTINGS.map(([name, { group }]) => group !== "Run" && config[name as keyof Config])]);
+  if (lastRefinement?.key !== key) lastRefinement = { key, parameters: refine(config, free) };
+  return lastRefinement.parameters;
+}

@@ -1,0 +1,103 @@
+// Combines results whose blocks cannot be pooled, weighted by their errors.
+import { parseValue } from "../../config/parse.js";
+import { SCHEMA, type Config } from "../../config/schema.js";
+import type { Observables } from "../../model/estimators/list.js";
+import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { SUSPICIOUS } from "../../statistics/thresholds.js";
+import { sum } from "../../support/arrays.js";
+import { square } from "../../support/portable-math.js";
+import type { Biases } from "../biases.js";
+import type { Result } from "../result/result.js";
+import { averageEnergies, averageWithBias, bestShares } from "./energies.js";
+import { averageFields, weightOf } from "./fields.js";
+
+/** A result, and those of its fields that its estimators gave. */
+export interface ResultPart {
+  result: Result;
+  observables: Observables;
+}
+
+/**
+ * Returns the parts that count, the most precise first. An error bar that cannot be trusted is no weight. So a part whose
+ * sign is not resolved is left out, and so is one that is not reliable if the most precise one is.
+ */
+function countedParts(given: readonly ResultPart[]): ResultPart[] {
+  const sorted = given.toSorted((a, b) => a.result.energy.error - b.result.energy.error);
+  const resolved = sorted.filter(({ result }) => result.diagnostics.signResolved);
+  if (resolved.length === 0) return sorted;
+  return resolved[0].result.reliable ? resolved.filter(({ result }) => result.reliable) : resolved;
+}
+
+function warningsOf({ config, diagnostics, warnings }: Result, isCounted: boolean): string[] {
+  const label = `--technique ${config.technique}, seed ${config.seed}`;
+  if (!diagnostics.signResolved && !isCounted)
+    return [`${label}: its sign is not resolved, so it is left out of the averages. Run it longer.`];
+  const own = isCounted ? warnings : ["it is not reliable, so it is left out of the averages.", ...warnings];
+  return own.map((warning) => `${label}: ${warning}`);
+}
+
+function disagree(results: readonly Result[], { mean }: Estimate): boolean {
+  const chiSquared = sum(results.map(({ energy }) => weightOf(energy) * square(energy.mean - mean)));
+  return results.length > 1 && chiSquaredDeviates(chiSquared, results.length - 1) > SUSPICIOUS;
+}
+
+/** Returns the first result's config, with every observable that any of them has measured. */
+function commonConfig(results: readonly Result[]): Config {
+  const [{ config }] = results;
+  const lists = results.flatMap((result) => result.config.observables ?? []);
+  if (lists.length === 0) return config;
+  return { ...config, observables: parseValue("observables", SCHEMA.observables, lists.join(",")) };
+}
+
+/** Returns the average's `biases`, and its S(k). The error at the smallest k holds a bias, so that point is averaged anew. */
+function withBiases(parts: readonly ResultPart[], biases: Biases, { sk }: Observables): Pick<Result, "biases" | "sk"> {
+  if (!sk || sk.k.length === 0) return { biases };
+  const firstPoints = parts.flatMap(({ result, observables: { sk: own } }) =>
+    own ? { mean: own.mean[0], error: own.error[0], bias: result.biases?.sk } : [],
+  );
+  const { mean, error, bias } = averageWithBias(firstPoints, bestShares(firstPoints));
+  return {
+    biases: { ...biases, sk: bias },
+    sk: { ...sk, mean: sk.mean.with(0, mean), error: sk.error.with(0, error) },
+  };
+}
+
+/**
+ * Averages independent results for one system with the weights 1/error². All that has a meaning only within one run, such
+ * as `config`, `sign`, `diagnostics` and `timeSteps`, is that of the one with the most precise energy.
+ */
+export function averageResults(given: readonly ResultPart[]): Result {
+  const parts = countedParts(given);
+  const results = parts.map(({ result }) => result);
+  const [best] = results;
+  const total = (of: (result: Result) => number): number => sum(given.map(({ result }) => of(result)));
+  const { energies, biases, shares } = averageEnergies(results);
+  const { error } = energies.energy;
+  const errorChanges = results.map(
+    ({ energy, diagnostics }, index) => (square(shares[index]) * energy.error * diagnostics.errorOfError) / error,
+  );
+  const errorOfError = Math.sqrt(sum(errorChanges.map(square)));
+  const efficiency = 1 / (square(error) * total(({ cpuSeconds }) => cpuSeconds));
+  const fields = averageFields(parts.map(({ result, observables }) => ({ variance: result.variance, ...observables })));
+  const agreed = !disagree(results, energies.energy);
+  const warnings = given.flatMap(({ result }) => warningsOf(result, results.includes(result)));
+  if (!agreed) warnings.push("The runs disagree by more than their errors allow. Analyze each alone to see which.");
+  return {
+    ...best,
+    config: commonConfig(results),
+    ...energies,
+    reliable: agreed && results.every(({ reliable }) => reliable),
+    ...(results.some(({ melted }) => melted) && { melted: true }),
+    warnings,
+    sweeps: total(({ sweeps }) => sweeps),
+    moves: total(({ moves }) => moves),
+    cpuSeconds: total(({ cpuSeconds }) => cpuSeconds),
+    warmupSeconds: total(({ warmupSeconds }) => warmupSeconds),
+    efficiency,
+    efficiencyError: (2 * efficiency * errorOfError) / error,
+    diagnostics: { ...best.diagnostics, errorOfError },
+    ...fields,
+    ...(best.biases && withBiases(parts, { ...best.biases, ...biases }, fields)),
+  };
+}

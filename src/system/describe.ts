@@ -1,0 +1,40 @@
+// Describes a system's box, Fermi sea and Hamiltonian to the kernel.
+
+export type SeaModel = {
+  isTwisted: boolean;
+  twist: Float32Array;
+  /** Σ k² and |Σ k|² over all atoms, in Å⁻². Each is an array of one number, so that another twist can change it. */
+sumOfSquares: Float64Array; squareOfSum: Float64Array;
+  spins: { count: number; waves: Int32Array }[];
+};
+
+export type CellModel = Fields & { sea: SeaModel };
+
+/** Describes the occupied waves, except n = 0. Without a twist each wave stands for a cosine and a sine, and so for −n too. */
+export function describeSea(system: System, twist: readonly number[] | undefined): SeaModel {
+  const { spins, sumOfSquares, squareOfSum } = fermiSeaOf(system, twist);
+  return {
+    isTwisted: twist !== undefined,
+    twist: Float32Array.from(range(4, (axis) => twist?.[axis] ?? 0)),
+    sumOfSquares: Float64Array.of(sumOfSquares), squareOfSum: Float64Array.of(squareOfSum),
+    spins: spins.map((waves) => ({
+      count: waves.length,
+      waves: Int32Array.from((twist ? waves.slice(1) : waves.filter(isPositive)).flatMap((wave) => [...wave, 0])),
+    })),
+  };
+}
+
+export function describeCell(system: System): CellModel {
+  const { sides, shortestSide } = system.geometry;
+  return {
+    count: system.atoms,
+    sides: Float64Array.from(sides),
+    unit: shortestSide / GRID,
+    stretch: Float32Array.from(range(4, (axis) => (sides[axis] ?? shortestSide) / shortestSide)),
+    sea: describeSea(system, twistOf(system.geometry)),
+  };
+}
+
+export function describeHamiltonian(system: System): Fields[] {
+  return system.hamiltonian.map((term) => ({ kind: term.kind, ...term.describe(system) }));
+}

@@ -1,0 +1,80 @@
+// The space in which the atoms move: a periodic box, with its boundary conditions.
+
+/** The longest side may be at most this many times the shortest. All sides have the same number of grid steps. */
+export const MAX_ASPECT = 8;
+
+export interface Geometry {
+  dimensions: number;
+  /** The lengths of the box's sides, in Å. */
+  sides: number[];
+  /** The shortest of them. Every function of a pair's distance ends at half of it. */
+  shortestSide: number;
+  /** The ratios of the sides, unless the box is a cube or a square. */
+  sideRatios?: number[];
+  /** The number density, in Å⁻³, or in Å⁻² in two dimensions. */
+  density: number;
+  /** The twist θ, in turns: ψ gains the phase 2πθ when an atom goes once round the box. It may be averaged over. */
+  twist?: number[] | "average";
+}
+
+/** A number of atoms in a geometry, whatever kind they are of and however they interact. */
+export interface Space {
+  atoms: number;
+  geometry: Geometry;
+  /** The natural length, in Å: the side of a cube or a square that holds one atom. */
+  spacing: number;
+}
+
+/** The settings that describe a periodic box. `box` holds the ratios of its sides. */
+export interface BoxSettings {
+  atoms: number;
+  density: number;
+  dimensions: number;
+  box?: number[];
+  twist?: number[] | "average";
+}
+
+export function periodicSpace({ atoms, density, dimensions, box, twist }: BoxSettings): Space {
+  const ratios = box ?? range(dimensions, () => 1);
+  const scale = pow(atoms / density / product(ratios), 1 / dimensions);
+  const sides = ratios.map((ratio) => scale * ratio);
+  return {
+    atoms,
+    geometry: { dimensions, sides, shortestSide: Math.min(...sides), sideRatios: box, density, twist },
+    spacing: pow(1 / density, 1 / dimensions),
+  };
+}
+
+/** Returns the longest side over the shortest. */
+export function aspectOf(sides: readonly number[]): number {
+  return Math.max(...sides) / Math.min(...sides);
+}
+
+/** Returns the area of a sphere, or in two dimensions the length of a circle. */
+export function surfaceOf({ dimensions }: Geometry, radius: number): number {
+  return 2 * Math.PI * radius * (dimensions === 2 ? 1 : 2 * radius);
+}
+
+export function densityUnit({ dimensions }: Pick<Geometry, "dimensions">): string {
+  return dimensions === 2 ? "Å⁻²" : "Å⁻³";
+}
+
+/** This twist has no symmetry. It stands for all twists of an average where a rough figure will do. */
+const TYPICAL_TWIST = [0.25, 0.11, 0.37];
+
+/** Brings each entry of a twist into (−½, ½]. */
+function foldTwist(twist: readonly number[]): number[] {
+  return twist.map((turns) => Number((turns - Math.ceil(turns - 0.5)).toFixed(12)) + 0);
+}
+
+/** Returns one representative of all equivalent twists: θ + 1 is the same as θ, and −θ is its complex conjugate. */
+export function reducedTwist(twist: readonly number[]): number[] {
+  const folded = foldTwist(twist);
+  return isPositive(folded.filter((turns) => turns !== 0.5)) ? folded : foldTwist(folded.map((turns) => -turns));
+}
+
+/** Returns the reduced twist, or nothing if the wave function is periodic and therefore real. */
+export function twistOf({ twist, dimensions }: Pick<Geometry, "twist" | "dimensions">): number[] | undefined {
+  const reduced = twist === "average" ? TYPICAL_TWIST.slice(0, dimensions) : reducedTwist(twist ?? []);
+  return reduced.some((turns) => turns !== 0) ? reduced : undefined;
+}

@@ -1,0 +1,68 @@
+// Tabulates functions of the pair distance for the kernel. Each table ends in a zero, for half the box and beyond.
+import { shortestSide } from "../physics/box.js";
+import type { System } from "../physics/helium.js";
+import type { Radial } from "../physics/pseudopotentials.js";
+import { clamp, range } from "../support/arrays.js";
+import { log, powerOfTwo } from "../support/portable-math.js";
+import { GRID, SPLINE_BITS, STEP_BITS, TABLE_OCTAVES } from "../kernel/constants.js";
+
+/** Tables are flat below this distance, in Å, and splines stay within ±LARGEST, so that no sum of squares overflows. */
+const CLOSEST = 0.05;
+const LARGEST = 1e12;
+/** Above this value a pseudopotential grows only logarithmically. e^−u is 0 either way, and sums keep their digits. */
+const SOFT_LIMIT = 1000;
+const PIECES = TABLE_OCTAVES << SPLINE_BITS;
+
+/** Returns the distance in Å at a fraction of the way through a piece of the table. `unit` is the grid's spacing. */
+function distanceAt(piece: number, fraction: number, unit: number): number {
+  const perOctave = 1 << SPLINE_BITS;
+  const squared = powerOfTwo(piece >> SPLINE_BITS) * (1 + ((piece % perOctave) + fraction) / perOctave);
+  return Math.max(unit * Math.sqrt(squared), CLOSEST);
+}
+
+/** Returns four coefficients for each piece: those of the cubic that meets f at the Chebyshev points 0, ¼, ¾ and 1. */
+function cubics(geometry: Geometry, f: Radial): Float64Array {
+  const unit = geometry.shortestSide / GRID;
+  const coefficients = new Float64Array(4 * (PIECES + 1));
+  let start = f(distanceAt(0, 0, unit));
+  for (let piece = 0; piece < PIECES; piece++) {
+    coefficients[4 * piece] = start;
+    if (distanceAt(piece, 1, unit) === CLOSEST) continue;
+    const end = f(distanceAt(piece, 1, unit));
+    const a = f(distanceAt(piece, 0.25, unit)) - start;
+    const b = f(distanceAt(piece, 0.75, unit)) - start;
+    const c = end - start;
+    coefficients[4 * piece + 1] = 8 * a - (8 * b) / 3 + c;
+    coefficients[4 * piece + 2] = (-56 * a + 40 * b - 16 * c) / 3;
+    coefficients[4 * piece + 3] = (32 * (a - b) + 16 * c) / 3;
+    start = end;
+  }
+  return coefficients;
+}
+
+function softened(u: number): number {
+  return u > SOFT_LIMIT ? SOFT_LIMIT * (1 + log(u / SOFT_LIMIT)) : u;
+}
+
+/**
+ * Tabulates a pseudopotential as a staircase, with its value in the middle of each step. Calling u for every step would
+ * delay a run's start, so the values come from cubics. Well below the soft limit they err far less than a step does.
+ */
+export function stepTableOf(geometry: Geometry, u: Radial): Float32Array {
+  const steps = 1 << (STEP_BITS - SPLINE_BITS);
+  const table = new Float32Array(steps * PIECES + 1);
+  const p = cubics(geometry, (r) => softened(u(r)));
+  for (let entry = 0; entry < table.length; entry++) {
+    const k = 4 * Math.floor(entry / steps);
+    const t = ((entry % steps) + 0.5) / steps;
+    table[entry] = p[k] + t * (p[k + 1] + t * (p[k + 2] + t * p[k + 3]));
+  }
+  return table;
+}
+
+/** Tabulates f as a cubic spline. The leading bits of the float r² select a piece, and the other bits are its variable. */
+export function splineOf(geometry: Geometry, f: Radial): Float32Array {
+  const coefficients = cubics(geometry, (r) => clamp(f(r), -LARGEST, LARGEST));
+  const scales = range(4, (degree) => powerOfTwo(degree * (SPLINE_BITS - 23)));
+  return new Float32Array(coefficients.map((value, index) => value * scales[index % 4]));
+}

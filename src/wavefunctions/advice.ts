@@ -1,0 +1,55 @@
+// Advice for warnings: which change of the wave function or of the start would cure a fault.
+
+/** Recommends the optimised FSWF. Its stiffer spring makes the sign many times as large, which beats any longer run. */
+export function correlationsAdvice({ system, waveFunction }: TrialState): string[] {
+  const helps = waveFunction.determinant === "shadows" && !hasSplines(waveFunction.parameters) && !isIdealGas(system);
+  return helps ? ["Give --correlations optimized, whose sign is far larger and whose energy is lower."] : [];
+}
+
+export function remedyForMelting({ parameters }: WaveFunction): string {
+  const liquid = "or leave out --start for the liquid";
+  if (parameters.nosanow !== undefined) return `Raise the --density, ${liquid}.`;
+  return `Give --wavefunction jastrow --correlations optimized, which ties the atoms to their sites; or raise the --density; ${liquid}.`;
+}
+
+/**
+ * Atoms stay liquid at zero pressure if D over the well's depth and its squared position is at least this. Helium-4 has
+ * 0.064, while para-hydrogen freezes with 0.03.
+ */
+const MIN_QUANTUM_PARAMETER = 0.04;
+
+function isSolidAtZeroPressure(system: System): boolean {
+  const well = wellOf(potentialOf(system).value);
+  return well !== undefined && soleSpecies(system).diffusion < MIN_QUANTUM_PARAMETER * well.depth * square(well.position);
+}
+
+/** Returns a remedy for each setting that packs the particles more tightly than the liquid's defaults do. */
+export function remediesForJamming({ system, waveFunction }: TrialState): string[] {
+  const { isotope } = soleSpecies(system);
+  const { density, dimensions } = system.geometry;
+  const usual = { ...SIMPLE_PARAMETERS[isotope].shadow, b: defaultRange(isotope, waveFunction) };
+  const { b, c1 = usual.c1, c2 = usual.c2 } = waveFunction.parameters;
+  const tendsToFreeze = density / defaultDensity(isotope, dimensions) > 1.15 || isSolidAtZeroPressure(system);
+  return [
+    ...(c2 / usual.c2 < 0.95 ? [`raise --c2 towards ${usual.c2} for smaller cores`] : []),
+    ...(c1 / usual.c1 > 1.5 ? [`lower --c1 towards ${usual.c1}`] : []),
+    ...(b / usual.b > 1.1 ? [`lower --b towards ${usual.b}`] : []),
+    ...(tendsToFreeze && !startsAsCrystal(system)
+      ? [`start a solid from its lattice, with --start ${latticesFor(system)}`]
+      : []),
+  ];
+}
+
+/** Tells whether atoms and shadows are tied so tightly that they can only creep. */
+export function hasStiffSprings({ system, waveFunction }: TrialState): boolean {
+  return (waveFunction.parameters.C ?? 0) > 4 * SIMPLE_PARAMETERS[soleSpecies(system).isotope].shadow.C;
+}
+
+/** Warns of helium-4 that is treated as fermions. That may be meant as a comparison, so it is not refused. */
+export function wrongStatistics(system: System, form: WaveFunctionForm): string[] {
+  const { isotope, hasCustomMass, statistics } = soleSpecies(system);
+  if (isotope !== "he4" || hasCustomMass || statistics === "bosons") return [];
+  return [
+    `Helium-4 atoms are bosons, and ${form.name} treats them as fermions. For the real liquid, give --wavefunction swf or jastrow.`,
+  ];
+}

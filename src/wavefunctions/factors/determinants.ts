@@ -1,0 +1,37 @@
+// The Slater determinant of plane waves, at the particles' positions or at the atoms' backflow coordinates.
+
+export const slaterDeterminant: FactorDefinition<object> = {
+  kind: "SlaterDeterminant",
+  parameters: {},
+  role: ({ form }) => (form.determinant === "none" || form.backflow ? undefined : form.determinant),
+};
+
+const SPLINE = { first: 1.8, spacing: 0.15, reach: 10, scale: 0.15 };
+/** These coefficients are near the best for liquid helium-3. */
+const DEFAULT_ETA = [0.31, 0.28, 0.21, 0.13, 0.07, 0.025];
+/** The derivatives by η diverge at a node, and are damped within this distance of one, in Å. A few samples in a hundred are. */
+const NEAR_NODE = 0.03;
+
+/** The determinant at the coordinates r_i + Σ_j η(r_ij) (r_i − r_j), where η is a spline. */
+export const backflow: FactorDefinition<{ eta?: number[] }> = {
+  kind: "Backflow",
+  parameters: {
+    eta: {
+      ...splineParameter("Coefficients of the spline η in the backflow coordinates", 1, SPLINE),
+      byDefault: "with --backflow, a fit to liquid helium-3",
+      derive: (_, form) => (form.backflow ? DEFAULT_ETA : undefined),
+      movesNodes: true,
+    },
+  },
+  role: ({ form }) => (form.backflow ? "atoms" : undefined),
+  describe: ({ system, values }, needs) => ({
+    ...fieldTables(system.geometry, needs, bSpline(SPLINE, values.eta), basisOf(SPLINE, values.eta)),
+    nearNode: NEAR_NODE,
+  }),
+  curve: {
+    name: "backflow",
+    title: "The backflow function",
+    label: "η",
+    of: ({ system, values }) => mirrored(system.geometry, bSpline(SPLINE, values.eta).value),
+  },
+};

@@ -1,0 +1,43 @@
+// Lists every factor, and the parameters that they have between them.
+
+const LIST = [slaterDeterminant, atomPairs, likePairs, triplets, nosanow, backflow, shadowPairs, springs] as const;
+
+export const FACTORS: readonly FactorDefinition[] = LIST;
+
+type ValuesOf<Definition> = Definition extends FactorDefinition<infer Values> ? Values : never;
+
+/** The values of some parameters, by name. */
+export type ParameterValues = Partial<Intersection<ValuesOf<(typeof LIST)[number]>>>;
+export type ParameterName = keyof ParameterValues;
+
+export const PARAMETERS = Object.fromEntries(FACTORS.flatMap(({ parameters }) => Object.entries(parameters))) as Record<
+  ParameterName,
+  Parameter
+>;
+
+export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
+
+/** The parameters that an optimiser can move. */
+export const MOVABLE_NAMES = PARAMETER_NAMES.filter((name) => !PARAMETERS[name].isFixed);
+export const SPLINE_NAMES = PARAMETER_NAMES.filter((name) => PARAMETERS[name].spline);
+
+export function isParameter(name: string): name is ParameterName {
+  return (PARAMETER_NAMES as readonly string[]).includes(name);
+}
+
+/** Tells whether a parameter's factor can do without it. */
+export function isOptional(name: ParameterName): boolean {
+  return PARAMETERS[name].spline !== undefined || PARAMETERS[name].isFixed === true;
+}
+
+/** Tells whether a wave function goes beyond the paper's simple forms. */
+export function hasSplines(parameters: ParameterValues): boolean {
+  return SPLINE_NAMES.some((name) => parameters[name] !== undefined);
+}
+
+/** Picks the parameters that have a value out of some settings. */
+export function parametersOf(settings: ParameterValues): ParameterValues {
+  return Object.fromEntries(
+    PARAMETER_NAMES.flatMap((name) => (settings[name] === undefined ? [] : [[name, settings[name]]])),
+  );
+}

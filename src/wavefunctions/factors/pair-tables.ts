@@ -1,0 +1,61 @@
+// Makes the tables that the kernel's factors read of a function of the pair distance.
+
+/** Tabulates a function's derivative by each entry of its parameters, times a factor, if an optimiser wants them. */
+function parameterSplines(geometry: Geometry, needs: TableNeeds, derivatives: Radial[], factor: number): Float32Array[] {
+  if (!needs.derivatives) return [];
+  return derivatives.map((f) => mirrored(geometry, f)).map((f) => splineOf(geometry, (r) => factor * f(r)));
+}
+
+/** A search for neighbours pays if the cube around them takes less than this share of the box. */
+const MAX_NEIGHBOURHOOD_SHARE = 0.15;
+/** A table's last piece goes on past its function's end, by up to this factor in the distance. */
+const OVERHANG = 1.02;
+
+/**
+ * Returns the radius in Å within which the kernel should search for neighbours, for a function that is 0 beyond `end`.
+ * It returns nothing if going over all pairs is as fast, and under an optimiser, whose derivatives take all pairs.
+ */
+export function searchRadius(geometry: Geometry, needs: TableNeeds, end: number = Infinity): number | undefined {
+  const share = geometry.sides.reduce((product, side) => product * Math.min((2 * end) / side, 1), 1);
+  const pays = !needs.derivatives && share < MAX_NEIGHBOURHOOD_SHARE && 2 * end < geometry.shortestSide;
+  return pays ? OVERHANG * end : undefined;
+}
+
+/** A pseudopotential u with its derivatives by each parameter. Only a function of the atoms needs its slope. */
+export interface Pseudopotential {
+  value: Radial;
+  slope?: Radial;
+  byParameter: Radial[];
+}
+
+/** Makes the tables of the kernel's `PairJastrow`, for the factor exp(−share × Σ u). */
+export function pairTables(geometry: Geometry, needs: TableNeeds, u: Pseudopotential, share: number): Fields {
+  const slope = u.slope && mirroredSlopeOverR(geometry, u.slope);
+  const ended = mirrored(geometry, u.value);
+  return {
+    table: stepTableOf(
+      geometry,
+      mirrored(geometry, (r) => share * u.value(r)),
+    ),
+    value: needs.movesAllAtOnce ? splineOf(geometry, (r) => -share * ended(r)) : undefined,
+    force: slope && splineOf(geometry, (r) => -share * slope(r)),
+    byParameter: parameterSplines(geometry, needs, u.byParameter, -share),
+  };
+}
+
+/** Makes the tables of the kernel's `PairField`, for the vector field Σ_j ξ(r_ij) (r_i − r_j). */
+export function fieldTables(geometry: Geometry, needs: TableNeeds, xi: SmoothRadial, byParameter: Radial[]): Fields {
+  const slopeOverR = mirroredSlopeOverR(geometry, xi.slope);
+  const squaredGridStep = square(geometry.shortestSide / GRID);
+  return {
+    xi: splineOf(geometry, mirrored(geometry, xi.value)),
+    eta: splineOf(geometry, (r) => squaredGridStep * slopeOverR(r)),
+    byParameter: parameterSplines(geometry, needs, byParameter, 1),
+  };
+}
+
+/** Returns the factor exp(−share × u) of a single pair, for a plot. */
+export function pairFactor(geometry: Geometry, u: Radial, share: number): Radial {
+  const ended = mirrored(geometry, u);
+  return (r) => exp(-share * ended(r));
+}

@@ -1,0 +1,142 @@
+// Works out the parameters that --correlations simple and --correlations optimized stand for.
+
+export interface Preset {
+  parameters: ParameterValues;
+  /** The parameters that a short optimisation is to improve at the start of the run. */
+  refined: ParameterName[];
+}
+
+/** Whether a crystal without shadows must, may or must not have its atoms tied to their sites by Nosanow's factor. */
+export type SitePolicy = "needed" | "optional" | "forbidden";
+
+/** The two-body solution ends at this many mean spacings, between an atom's first neighbours and its second. */
+const HEALING_SPACINGS = 1.4;
+/** A core is hard if the two-body pseudopotential at this distance, in Å, is above this value. */
+const HARD_CORE = { distance: 0.8, pseudopotential: 10 };
+/** A new spline reaches this many mean spacings. It then has its full freedom up to half of a small box. */
+const SPLINE_SPACINGS = 2.1;
+
+function toFourDigits(value: number): number {
+  return Number(value.toPrecision(4));
+}
+
+/** Returns a first guess at Nosanow's factor for a crystal without shadows. Shadows hold a lattice by themselves. */
+function siteParameters(system: System, form: WaveFunctionForm): ParameterValues {
+  return startsAsCrystal(system) && !form.hasShadows ? { nosanow: toFourDigits(guessNosanow(system)) } : {};
+}
+
+/** Leaves every parameter at its own default, and ties a crystal to its sites only where that is needed. */
+export function simplePreset(system: System, form: WaveFunctionForm, sites: SitePolicy): Preset {
+  return { parameters: sites === "needed" && !isIdealGas(system) ? siteParameters(system, form) : {}, refined: [] };
+}
+
+/** Returns the coefficients of a new spline that approximates a function. */
+function newSpline(name: "pair" | "likePair" | "triplet", system: System, f: Radial = () => 0): number[] {
+  const { spline, limits } = PARAMETERS[name];
+  if (!spline) throw new Error(`${name} is no spline.`);
+  const count = countWithin(spline, Math.min(SPLINE_SPACINGS * system.spacing, spline.reach));
+  return coefficientsOf(spline, count, f).map((value) => Number(clamp(value, ...limits).toFixed(4)) + 0);
+}
+
+/** Returns the depth and the position of the potential's well, each over helium's. Without a well, both are 1. */
+function wellRelativeToHelium(system: System): Well {
+  const own = wellOf(potentialOf(system).value);
+  const helium = wellOf(POTENTIALS.hfdhe2.value);
+  return own && helium
+    ? { depth: own.depth / helium.depth, position: own.position / helium.position }
+    : { depth: 1, position: 1 };
+}
+
+/** Returns what a shipped set's u_pp has beyond helium's two-body solution, scaled to the size of the system's atoms. */
+function beyondTwoBodies({ parameters, isotope }: NearestSet, system: System, healing: number): Radial {
+  const size = wellRelativeToHelium(system).position;
+  const { density, dimensions } = system.geometry;
+  const helium = createSystem(
+    { atoms: 2, density, dimensions, isotope, polarized: false, potential: "hfdhe2", start: "liquid" },
+    "bosons",
+  );
+  const { b = 0, exponent = 0, pair } = parameters;
+  const whole = atomsPseudopotential(helium, { b, exponent, pair });
+  const twoBody = twoBodySolution(helium, healing / size);
+  // Deeper in the core than the spline's first knot, only the two-body solution is right.
+  return (r) => {
+    const scaled = Math.max(r / size, PARAMETERS.pair.spline?.first ?? 0);
+    return whole.value(scaled) - twoBody.value(scaled);
+  };
+}
+
+/**
+ * Guesses the atoms' factors for any mass and potential, from the two-body solution. Shadows take over much of the
+ * atoms' correlations and make the optimisation noisy, so with shadows the splines start from those of a shipped set.
+ */
+function guessAtomFactors(system: System, form: WaveFunctionForm, nearest?: NearestSet): ParameterValues {
+  const longest = Math.min(HEALING_SPACINGS * system.spacing, system.geometry.shortestSide / 2);
+  const healing = toFourDigits(clamp(longest, ...PARAMETERS.healing.limits));
+  // Triplets are built of unit vectors between atoms, which jump where a soft core lets two atoms pass through each other.
+  const hasHardCore = twoBodySolution(system, healing).value(HARD_CORE.distance) > HARD_CORE.pseudopotential;
+  const template = form.hasShadows && hasHardCore ? nearest : undefined;
+  const hasBothSpins = spinCounts(system).length === 2 && !startsAsCrystal(system);
+  return {
+    b: 0,
+    healing,
+    pair: newSpline("pair", system, template && beyondTwoBodies(template, system, healing)),
+    ...(hasHardCore && { triplet: template?.parameters.triplet ?? newSpline("triplet", system) }),
+    ...(hasBothSpins && { likePair: template?.parameters.likePair ?? newSpline("likePair", system) }),
+  };
+}
+
+/** Multiplies all lengths in the shadows' pair factor by a factor. Its spline is shifted by linear interpolation. */
+export function stretchedShadows(parameters: ParameterValues, factor: number): ParameterValues {
+  const { c2 = 1, shadowPair = [], shadowRange } = parameters;
+  const shiftInKnots = log(factor) / (PARAMETERS.shadowPair.spline?.spacing ?? 1);
+  const at = (k: number): number => shadowPair.at(Math.abs(k)) ?? 0;
+  const shifted = range(Math.max(shadowPair.length + Math.round(shiftInKnots), 1), (k) => {
+    const below = Math.floor(k - shiftInKnots);
+    return Number((at(below) + (k - shiftInKnots - below) * (at(below + 1) - at(below))).toFixed(4));
+  });
+  return {
+    c2: toFourDigits(c2 / factor),
+    shadowPair: shifted,
+    ...(shadowRange && { shadowRange: toFourDigits(clamp(shadowRange * factor, ...PARAMETERS.shadowRange.limits)) }),
+  };
+}
+
+/** Scales a shipped set's shadows to the size and the depth of another potential's well, and in a crystal to its lattice. */
+function guessShadowFactors({ parameters, spacing }: NearestSet, system: System): ParameterValues {
+  const { depth, position: size } = wellRelativeToHelium(system);
+  const stretch = startsAsCrystal(system) ? system.spacing / spacing : size;
+  const { c1 = 0, C = 1 } = parameters;
+  const { c2 = 1, ...rest } = stretchedShadows(parameters, stretch);
+  const withinLimits = (name: "c1" | "c2" | "C", value: number): number =>
+    toFourDigits(clamp(value, ...PARAMETERS[name].limits));
+  return {
+    ...rest,
+    c1: withinLimits("c1", c1 / depth),
+    c2: withinLimits("c2", c2 * size),
+    C: withinLimits("C", C / square(stretch)),
+  };
+}
+
+/** Lists the shadows' parameters to refine. A crystal keeps its lattice only if J_s stays, and the sign sets the FSWF's C. */
+function refinedShadowParameters(system: System, form: WaveFunctionForm): ParameterName[] {
+  if (!form.hasShadows) return [];
+  const spring: ParameterName[] = form.determinant === "shadows" ? [] : ["C"];
+  return startsAsCrystal(system) ? spring : ["c1", "c2", ...spring];
+}
+
+/** Returns a shipped set if one fits the system. Otherwise it returns a first guess, which the run refines before it starts. */
+export function optimizedPreset(system: System, form: WaveFunctionForm, sites: SitePolicy): Preset {
+  // Atoms that do not interact are not correlated.
+  if (isIdealGas(system)) return { parameters: { b: 0, ...(form.hasShadows && { c1: 0 }) }, refined: [] };
+  const nearest = nearestSet(system, form);
+  if (nearest?.fits) return { parameters: nearest.parameters, refined: [] };
+  const withShadows = form.hasShadows ? nearest : undefined;
+  const parameters: ParameterValues = {
+    ...(withShadows?.hasSameAtoms ? withShadows.parameters : guessAtomFactors(system, form, nearest)),
+    ...(withShadows && guessShadowFactors(withShadows, system)),
+    ...(nearest?.parameters.eta && { eta: nearest.parameters.eta }),
+    ...(sites !== "forbidden" && siteParameters(system, form)),
+  };
+  const ofAtoms = (["pair", "likePair", "triplet", "eta", "nosanow"] as const).filter((name) => name in parameters);
+  return { parameters, refined: [...ofAtoms, ...refinedShadowParameters(system, form)] };
+}
