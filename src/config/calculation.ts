@@ -1,4 +1,11 @@
 // Turns flat settings into the three parts of a calculation: a system, a wave function and a method.
+import { methodOf, type MethodChoice } from "../methods/index.js";
+import type { Calculation, SamplingSettings } from "../methods/method.js";
+import type { Plan } from "../methods/plan.js";
+import type { Statistics } from "../system/species.js";
+import { createSystem, type System, type SystemSettings } from "../system/system.js";
+import { WAVE_FUNCTIONS, type WaveFunctionName } from "../wavefunctions/forms.js";
+import { waveFunctionOf, type WaveFunctionSettings } from "../wavefunctions/wave-function.js";
 
 /** The settings that decide a system. The wave function's name is among them, since users choose the statistics by it. */
 export type SystemChoice = SystemSettings & { wavefunction: WaveFunctionName };
@@ -12,9 +19,8 @@ export function systemOf(settings: SystemChoice): System {
   return createSystem(settings, statisticsOf(settings.wavefunction));
 }
 
-type CalculationSettings = SystemChoice & WaveFunctionSettings & MethodChoice & SamplingSettings; export function calculationOf<Settings extends CalculationSettings>(
-  settings: Settings,
-): Calculation<Settings> {
+type CalculationSettings = SystemChoice & WaveFunctionSettings & MethodChoice & SamplingSettings;
+export function calculationOf<Settings extends CalculationSettings>(settings: Settings): Calculation<Settings> {
   return { system: systemOf(settings), waveFunction: waveFunctionOf(settings), method: methodOf(settings), settings };
 }
 

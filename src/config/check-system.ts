@@ -1,20 +1,23 @@
 // Checks that a system's settings fit one another: its spins, box, shells, start and potential.
-import type { Parameters } from "../model/factors/list.js";
-import { aspectOf, MAX_ASPECT, sidesOf } from "../physics/box.js";
-import { startsAsCrystal } from "../system/bragg-peaks.js";
-import { closedCounts, shellsHolding } from "../system/fermi-sea.js";
-import { isFermionic, spinCounts, wrongStatistics, type System } from "../physics/helium.js";
-import { LARGEST_STRAIN, latticeNamed, ownBox, tilingOf, type Lattice } from "../system/lattices.js";
-import { faultOf } from "../system/potentials/table.js";
-import { givenSites } from "../system/sites.js";
-import { twistOf } from "../physics/twists.js";
+import { quoted } from "../settings/fields.js";
+import { flagName } from "../settings/setting.js";
 import { range, sum } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { formatList, formatNumber } from "../support/format.js";
 import { neighbours, suggestion } from "../support/nearest.js";
 import { square } from "../support/portable-math.js";
-import { quoted } from "../settings/fields.js";
-import { flagName, MOST_ATOMS, SCHEMA } from "./schema.js";
+import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { closedCounts, shellsHolding } from "../system/fermi-sea.js";
+import { aspectOf, MAX_ASPECT, twistOf } from "../system/geometry.js";
+import { LARGEST_STRAIN, latticeNamed, ownBox, tilingOf, type Lattice } from "../system/lattices.js";
+import { faultOf } from "../system/potentials/table.js";
+import { givenSites } from "../system/sites.js";
+import { isFermionic, spinCounts, type System } from "../system/system.js";
+import { wrongStatistics } from "../wavefunctions/advice.js";
+import type { ParameterValues } from "../wavefunctions/factors/list.js";
+import { formOf } from "../wavefunctions/forms.js";
+import { statisticsOf, systemOf, type SystemChoice } from "./calculation.js";
+import { MOST_ATOMS, SCHEMA } from "./schema.js";
 
 /** No two atoms of a first configuration may be nearer than this, in Å. */
 const MIN_START_DISTANCE = 1;
@@ -65,7 +68,12 @@ function checkBox(settings: SystemChoice): void {
 }
 
 /** Checks a setting that takes a name or a file. The name of a file has been replaced by `word` and by its numbers before this. */
-function checkFileData(settings: SystemChoice, name: "potential" | "start", word: string, data: (keyof SystemChoice)[]): void {
+function checkFileData(
+  settings: SystemChoice,
+  name: "potential" | "start",
+  word: string,
+  data: (keyof SystemChoice)[],
+): void {
   const { choices = [] } = SCHEMA[name];
   const flags = formatList(
     data.map((one) => `--${flagName(one)}`),
@@ -73,7 +81,10 @@ function checkFileData(settings: SystemChoice, name: "potential" | "start", word
   );
   if (!choices.includes(settings[name])) {
     const remedy = suggestion(settings[name], choices) || ` A browser reads no file: give its numbers as ${flags}.`;
-    throw new InputError(`--${name} must be ${formatList(choices)} here, not ${quoted(settings[name])}.${remedy}`, name);
+    throw new InputError(
+      `--${name} must be ${formatList(choices)} here, not ${quoted(settings[name])}.${remedy}`,
+      name,
+    );
   }
   if (data.some((one) => (settings[one] !== undefined) !== (settings[name] === word)))
     throw new InputError(
@@ -101,12 +112,13 @@ function checkPositions(settings: SystemChoice): void {
   }
   if (settings.potential === "none") return;
   const system = systemOf(settings);
-const sites = givenSites(system);
-const { sides } = system.geometry;
+  const sites = givenSites(system);
+  const { sides } = system.geometry;
   const wrapped = (shift: number): number => shift - Math.round(shift);
   sites.forEach((site, i) => {
     const isNear = (other: readonly number[], j: number): boolean =>
-      j < i && sum(sides.map((side, axis) => square(side * wrapped(site[axis] - other[axis])))) < square(MIN_START_DISTANCE);
+      j < i &&
+      sum(sides.map((side, axis) => square(side * wrapped(site[axis] - other[axis])))) < square(MIN_START_DISTANCE);
     if (!sites.some(isNear)) return;
     throw new InputError(
       `Two atoms of the start are under ${MIN_START_DISTANCE} Å apart, one of them at ${site.map((x, axis) => formatNumber(x * sides[axis])).join(", ")} Å. Remove one, and check that the lengths are in Å.`,
@@ -158,8 +170,8 @@ function checkLattice(settings: SystemChoice, lattice: Lattice): void {
 }
 
 function checkShells(settings: SystemChoice): void {
-const system = systemOf(settings);
-if (hasClosedShells(system)) return;
+  const system = systemOf(settings);
+  if (hasClosedShells(system)) return;
   const { atoms, polarized, spinUp } = settings;
   const closed = closedIn(system, MOST_ATOMS) ?? [];
   if (spinUp !== undefined) {

@@ -1,4 +1,8 @@
 // Writes a config as the command that repeats it.
+import { methodOf } from "../methods/index.js";
+import { flagName } from "../settings/setting.js";
+import { defaultsContext } from "./defaults.js";
+import { SETTINGS, type Config, type ParsedSettings, type SettingName } from "./schema.js";
 
 /** Returns the settings that a config's digits depend on, and that the defaults would not give on every machine. */
 export function essentialSettings(config: Config): ParsedSettings {
@@ -10,7 +14,9 @@ export function essentialSettings(config: Config): ParsedSettings {
   return Object.fromEntries(
     SETTINGS.filter(([name, { derive, byDefault }]) => {
       if (name === "threads" || values[name] === undefined) return false;
-      return always.includes(name) || JSON.stringify(values[name]) !== JSON.stringify(derive ? derive(context) : byDefault);
+      return (
+        always.includes(name) || JSON.stringify(values[name]) !== JSON.stringify(derive ? derive(context) : byDefault)
+      );
     }).map(([name]) => [name, values[name]]),
   );
 }

@@ -1,4 +1,15 @@
 // The defaults that are worked out from other settings.
+import { methodOf, type MethodChoice, type MethodContext } from "../methods/index.js";
+import { clamp } from "../support/arrays.js";
+import { square } from "../support/portable-math.js";
+import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { aspectOf, MAX_ASPECT, periodicSpace } from "../system/geometry.js";
+import { latticeNamed } from "../system/lattices.js";
+import type { IsotopeName } from "../system/species.js";
+import type { SystemSettings } from "../system/system.js";
+import { PARAMETER_NAMES, PARAMETERS, type ParameterValues } from "../wavefunctions/factors/list.js";
+import type { WaveFunctionName } from "../wavefunctions/forms.js";
+import { statisticsOf, systemOf, type SystemChoice } from "./calculation.js";
 
 /** A twist average has a walker for each twist. */
 export const TWISTS = {
@@ -21,7 +32,11 @@ export interface DefaultsContext extends SystemChoice, MethodContext, ParameterV
 }
 
 /** Makes the context from the values that are known so far. A default must read only those that come before it. */
-export function defaultsContext(values: object, namedWaveFunction: WaveFunctionName | undefined, cores: number): DefaultsContext {
+export function defaultsContext(
+  values: object,
+  namedWaveFunction: WaveFunctionName | undefined,
+  cores: number,
+): DefaultsContext {
   const context = { ...values, namedWaveFunction, cores, system: () => systemOf(context) } as DefaultsContext;
   return context;
 }

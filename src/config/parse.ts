@@ -1,9 +1,10 @@
 // Checks settings from outside, each by itself.
+import { complaint, quoted, type Field } from "../settings/fields.js";
+import { flagName } from "../settings/setting.js";
+import { spelledAs } from "../settings/spelling.js";
 import { InputError } from "../support/errors.js";
 import { suggestion } from "../support/nearest.js";
-import { complaint, quoted, type Field } from "../settings/fields.js";
-import { flagName, SCHEMA, SETTINGS, type ParsedSettings, type SettingName } from "./schema.js";
-import { spelledAs } from "../settings/spelling.js";
+import { SCHEMA, SETTINGS, type ParsedSettings, type SettingName } from "./schema.js";
 
 const NAMES = SETTINGS.map(([name]) => name);
 
@@ -35,7 +36,8 @@ export function splitSettings<Name extends string>(
   given: unknown,
   names: readonly Name[],
 ): [Partial<Record<Name, unknown>>, Record<string, unknown>] {
-  const own: Partial<Record<Name, unknown>> = {}; const rest: Record<string, unknown> = {};
+  const own: Partial<Record<Name, unknown>> = {};
+  const rest: Record<string, unknown> = {};
   for (const [key, value] of entriesIn(given)) {
     const name = spelledAs(key, names);
     if (name) own[name] = value;

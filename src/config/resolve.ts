@@ -1,4 +1,27 @@
 // Turns settings into a config: it fills in the defaults, and checks each setting against the others.
+import { observes } from "../estimators/estimator.js";
+import { checkOwnSettings, methodOf } from "../methods/index.js";
+import { quoted, splitList } from "../settings/fields.js";
+import { flagName, keyName } from "../settings/setting.js";
+import { InputError } from "../support/errors.js";
+import { formatList } from "../support/format.js";
+import { pow } from "../support/portable-math.js";
+import { pairPotentialOf } from "../system/system.js";
+import {
+  isOptional,
+  MOVABLE_NAMES,
+  PARAMETER_NAMES,
+  PARAMETERS,
+  type ParameterName,
+} from "../wavefunctions/factors/list.js";
+import { formOf } from "../wavefunctions/forms.js";
+import { optimizedPreset, simplePreset } from "../wavefunctions/presets.js";
+import { factorsOf, type TrialState } from "../wavefunctions/wave-function.js";
+import { calculationOf } from "./calculation.js";
+import { checkSystem } from "./check-system.js";
+import { defaultsContext, TWISTS, usualCorrelations, type DefaultsContext } from "./defaults.js";
+import { parseSettings } from "./parse.js";
+import { CORRELATIONS, SCHEMA, SETTINGS, type Config, type ParsedSettings } from "./schema.js";
 
 /** Gives a stored config the defaults of the settings that its release did not have. It does not check the config again. */
 export function withDefaults(stored: Config): Config {
@@ -6,7 +29,10 @@ export function withDefaults(stored: Config): Config {
 }
 
 /** Returns what a setting whose default follows from the system would be, had it not been given. */
-export function defaultOf<Name extends "density" | ParameterName>(name: Name, config: Config): NonNullable<Config[Name]> {
+export function defaultOf<Name extends "density" | ParameterName>(
+  name: Name,
+  config: Config,
+): NonNullable<Config[Name]> {
   const { derive, byDefault } = SCHEMA[name];
   return (derive ? derive(defaultsContext(config, undefined, 1)) : byDefault) as NonNullable<Config[Name]>;
 }
@@ -73,7 +99,10 @@ const MAX_ATOMS_WITH_BACKFLOW = 500;
 function checkMethod(context: DefaultsContext, given: ParsedSettings): void {
   const { backflow, wavefunction, atoms, twist } = context;
   if (backflow && wavefunction !== "jsd")
-    throw new InputError(`--backflow is for jsd, not ${wavefunction}. Give --wavefunction jsd, or leave it out.`, "backflow");
+    throw new InputError(
+      `--backflow is for jsd, not ${wavefunction}. Give --wavefunction jsd, or leave it out.`,
+      "backflow",
+    );
   if (backflow && atoms > MAX_ATOMS_WITH_BACKFLOW)
     throw new InputError(
       `--backflow takes ${MAX_ATOMS_WITH_BACKFLOW} atoms at most, since a step costs N³. Give fewer --atoms.`,
@@ -95,7 +124,10 @@ function checkParameters(state: TrialState): void {
     const isUsed = factors.some(({ parameters }) => name in parameters);
     const isGiven = state.waveFunction.parameters[name] !== undefined;
     if (isGiven && !isUsed)
-      throw new InputError(`--${flagName(name)} has no factor here. Leave it out, or give its factor's other settings.`, name);
+      throw new InputError(
+        `--${flagName(name)} has no factor here. Leave it out, or give its factor's other settings.`,
+        name,
+      );
     if (isUsed && !isGiven && !isOptional(name))
       throw new InputError(`--${flagName(name)} is needed with the other parameters of its factor. Give it.`, name);
   }
@@ -133,5 +165,8 @@ function checkCore({ system, waveFunction }: TrialState): void {
   }
   const largest = system.spacing * pow(MAX_REPULSION, 1 / exponent);
   if (b > largest)
-    throw new InputError(`--b ${b} jams the atoms at this density and exponent. Keep it under ${largest.toFixed(1)} Å.`, "b");
+    throw new InputError(
+      `--b ${b} jams the atoms at this density and exponent. Keep it under ${largest.toFixed(1)} Å.`,
+      "b",
+    );
 }

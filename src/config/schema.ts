@@ -1,20 +1,5 @@
 // Lists every setting, and derives the types of settings and configs from that list.
-import { OBSERVABLE_NAMES } from "../model/estimators/list.js";
-import { MOVABLE_NAMES, PARAMETERS, type ParameterName, type Parameters } from "../model/factors/list.js";
-import { ISOTOPES, WAVE_FUNCTIONS, type IsotopeName, type System, type WaveFunctionName } from "../physics/helium.js";
-import { latticeNamed, LATTICES, ownBox, type LatticeName } from "../system/lattices.js";
-import { LONGEST_PROJECTION, TIME_STEP_LIMITS, usualProjectionTime, usualTimeStep } from "../physics/path.js";
-import { POTENTIAL_NAMES } from "../system/potentials/potentials.js";
-import {
-  freshSeed,
-  isPathOfFermions,
-  TWISTS,
-  usualCorrelations,
-  usualIsotope,
-  usualWalkers,
-  usualWaveFunction,
-  type Context,
-} from "./defaults.js";
+import { METHOD_SETTING, SAMPLING_SCHEMA } from "../methods/index.js";
 import {
   choice,
   choiceOrFile,
@@ -25,9 +10,25 @@ import {
   numbersOr,
   text,
   toggle,
-  type CommaList,
   type Field,
 } from "../settings/fields.js";
+import { flagName, type Setting } from "../settings/setting.js";
+import { latticeNamed, LATTICES, ownBox, type LatticeName } from "../system/lattices.js";
+import { POTENTIAL_NAMES } from "../system/potentials/potentials.js";
+import { defaultDensity, ISOTOPES, type IsotopeName } from "../system/species.js";
+import type { SystemSettings } from "../system/system.js";
+import { MOVABLE_NAMES, PARAMETERS, type ParameterName, type ParameterValues } from "../wavefunctions/factors/list.js";
+import { formOf, WAVE_FUNCTIONS, type WaveFunctionName } from "../wavefunctions/forms.js";
+import type { WaveFunctionSettings } from "../wavefunctions/wave-function.js";
+import {
+  freshSeed,
+  TWISTS,
+  usualCorrelations,
+  usualIsotope,
+  usualWalkers,
+  usualWaveFunction,
+  type DefaultsContext,
+} from "./defaults.js";
 
 export const MOST_ATOMS = 2000;
 
@@ -37,7 +38,10 @@ export const CORRELATIONS = ["simple", "optimized"] as const;
 /** --potential and --start get these values once their files have been read. */
 export const FILE_CHOICES = ["table", "positions"];
 
-type SchemaEntry<Output, Input = Output> = Setting<Output, Input, DefaultsContext>;
+/** A setting whose default may follow from those before it. */ export type SchemaEntry<
+  Output = unknown,
+  Input = Output,
+> = Setting<Output, Input, DefaultsContext>;
 
 function setting<Output, Input>(
   field: Field<Output, Input>,

@@ -1,5 +1,21 @@
 // A crystal's tail correction. Beyond the cutoff its atoms lie in shells, so the potential there is summed over the
 // periodic images of the run's own configurations. The energy's sums hold a uniform fluid's tail, and get the excess later.
+import { GRID } from "../kernel/constants.js";
+import type { Fields } from "../kernel/encoder.js";
+import { columnsNamed } from "../statistics/columns.js";
+import { linearCombination } from "../statistics/combination.js";
+import { chainsOf, totalWeight, type Chain, type Estimate } from "../statistics/ratio.js";
+import { estimate } from "../statistics/reblocking.js";
+import { withColumn, type Series } from "../statistics/series.js";
+import { range } from "../support/arrays.js";
+import { square } from "../support/portable-math.js";
+import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { uniformTail } from "../system/hamiltonian.js";
+import { fadingBetween, type Radial } from "../system/radial.js";
+import { isIdealGas, potentialOf, type System } from "../system/system.js";
+import { splineOf } from "../system/tables.js";
+import { squaredLength } from "../system/waves.js";
+import type { Estimator, Measured } from "./estimator.js";
 
 /** Images are summed out to this many mean spacings, or to this many cutoffs if that is farther. */
 const REACH = { spacings: 5.5, cutoffs: 1.5 };
@@ -50,7 +66,8 @@ export function crystalTail({ system }: Measured): Estimator {
   };
 }
 
-/** This is the remedy for a stored run whose blocks lack a measurement that its result needs. */ export const RESUME_TO_MEASURE = '"resume" it for a tenth as many sweeps again, and it is measured.'; /** Tells whether a crystal's blocks lack the measurement of its tail, as those of an older stored run may. */
+/** This is the remedy for a stored run whose blocks lack a measurement that its result needs. */ export const RESUME_TO_MEASURE =
+  '"resume" it for a tenth as many sweeps again, and it is measured.'; /** Tells whether a crystal's blocks lack the measurement of its tail, as those of an older stored run may. */
 export function lacksCrystalTail(series: readonly Series[], system: System): boolean {
   return startsAsCrystal(system) && !isIdealGas(system) && withColumn(series, "tail.weight").length === 0;
 }

@@ -1,4 +1,15 @@
 // The sums of the local energy over weighted samples, and their analysis.
+import { columnsNamed } from "../statistics/columns.js";
+import { covariance, linearCombination } from "../statistics/combination.js";
+import { withControls } from "../statistics/control-variates.js";
+import { chainsOf, ratioOf, type Chain, type Estimate } from "../statistics/ratio.js";
+import { estimate, reblock, type Reblocking } from "../statistics/reblocking.js";
+import { columnOf, totalOf, withColumn, type Series } from "../statistics/series.js";
+import { poolsOf, sharesOf } from "../statistics/strata.js";
+import { sum } from "../support/arrays.js";
+import { square } from "../support/portable-math.js";
+import { withCrystalTail } from "./crystal-tail.js";
+import type { Estimator } from "./estimator.js";
 
 /**
  * Keeps Σ w, Σ w E and Σ w V for the weight w, the local energy E and the potential energy V. Σ w E_left E_right gives

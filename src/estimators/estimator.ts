@@ -1,4 +1,10 @@
 // What the host knows of an estimator: the sums that it keeps, and the results that they give.
+import type { Fields } from "../kernel/encoder.js";
+import type { Column } from "../statistics/columns.js";
+import type { Estimate } from "../statistics/ratio.js";
+import type { Series } from "../statistics/series.js";
+import { range } from "../support/arrays.js";
+import type { System } from "../system/system.js";
 
 /** An estimator for one calculation. A function of the system creates it. */
 export interface Estimator<Results = object> {

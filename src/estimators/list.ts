@@ -1,4 +1,10 @@
 // Lists the estimators that every method shares. Those of only one method are in its folder.
+import type { Intersection } from "../support/arrays.js";
+import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { crystalTail } from "./crystal-tail.js";
+import { observes, type Estimator, type Measured } from "./estimator.js";
+import { pairDistribution } from "./pair-distribution.js";
+import { crystalOrder, structureFactor } from "./structure-factor.js";
 
 /** The estimators that --observables asks for, by name. */
 const OBSERVABLES = {

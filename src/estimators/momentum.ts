@@ -1,5 +1,19 @@
 // Turns samples of the one-body density matrix into n(r), the momentum distribution n(k) and the condensate fraction.
 // Each method has its own way to draw those samples.
+import type { Fields } from "../kernel/encoder.js";
+import { linearCombination } from "../statistics/combination.js";
+import { curveOf, isResolved, meansOf, type Curve } from "../statistics/curves.js";
+import { chainsOf, unbounded, type Estimate } from "../statistics/ratio.js";
+import { estimate } from "../statistics/reblocking.js";
+import type { Series } from "../statistics/series.js";
+import { clamp, mean, range, sum } from "../support/arrays.js";
+import { exp, pow, square } from "../support/portable-math.js";
+import { surfaceOf, twistOf, type Geometry } from "../system/geometry.js";
+import type { Radial } from "../system/radial.js";
+import { isFermionic, soleSpecies, spinCounts, type System } from "../system/system.js";
+import { isPositive, shellsWithin, squaredLength, waveVector, type Wave } from "../system/waves.js";
+import { arrayColumn, type Estimator } from "./estimator.js";
+import { describeShells, joinedShells, waveNumbersOf } from "./shells.js";
 
 /** n(k) reaches this wave number, in units of one over the mean spacing. About 1% of a liquid's kinetic energy lies beyond. */
 const MAX_WAVE_NUMBER = 18;
@@ -81,7 +95,11 @@ function subtractedGaussian(system: System, { subtractsGaussian }: SeparationSam
   };
 }
 
-function densityMatrix(series: readonly Series[], { geometry, atoms }: System, gaussian: SubtractedGaussian): DensityMatrix {
+function densityMatrix(
+  series: readonly Series[],
+  { geometry, atoms }: System,
+  gaussian: SubtractedGaussian,
+): DensityMatrix {
   const { bins, binWidth } = binsOf(geometry);
   const radii = range(bins, (bin) => range(16, (point) => binWidth * (bin + (point + 0.5) / 16)));
   const integralOverBin = (bin: number, f: Radial): number =>

@@ -1,5 +1,11 @@
 // The pair distribution g(r). It is normalised by N ρ/2 and by exact shell volumes, so that V/N = (ρ/2) ∫ g V over all
 // space, and free bosons are flat at 1 − 1/N.
+import { columnsNamed, type Entry } from "../statistics/columns.js";
+import { curveOf, meansOf, type Curve } from "../statistics/curves.js";
+import { clamp, range } from "../support/arrays.js";
+import { square } from "../support/portable-math.js";
+import { spinCounts } from "../system/system.js";
+import { arrayColumn, type Estimator, type Measured } from "./estimator.js";
 
 /** The width of a bin, in Å. It is fine enough to integrate the potential over g(r). */
 const BIN_WIDTH = 0.05;

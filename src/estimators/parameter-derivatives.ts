@@ -1,4 +1,6 @@
 // The sums that an optimiser needs. O stands for ∂ ln |Γ| / ∂p, for each entry p of the parameter vector.
+import { parameterLayout, type TrialState } from "../wavefunctions/wave-function.js";
+import { arrayColumn, type Estimator } from "./estimator.js";
 
 /** Returns the index of an entry of a symmetric matrix, of which the lower triangle is stored row after row. */
 export function triangleIndex(p: number, q: number): number {

@@ -1,4 +1,7 @@
 // Groups wave vectors into the shells over which the estimators of S(k), F(k, τ) and n(k) sum.
+import { mean, range } from "../support/arrays.js";
+import { aspectOf, type Geometry } from "../system/geometry.js";
+import { squaredLength, waveVector, type Shell, type Wave } from "../system/waves.js";
 
 /** Joins the shells up to the wave number `largest` into a number of equal steps of k. */
 export function joinedShells(shells: readonly Shell[], largest: number, steps: number): Wave[][] {
@@ -8,7 +11,12 @@ export function joinedShells(shells: readonly Shell[], largest: number, steps: n
 }
 
 /** Returns the waves of each shell. Unequal sides split the shells, and if that makes more than `maxShells` they are joined. */
-export function limitedShells(shells: readonly Shell[], { sides }: Geometry, largest: number, maxShells: number): Wave[][] {
+export function limitedShells(
+  shells: readonly Shell[],
+  { sides }: Geometry,
+  largest: number,
+  maxShells: number,
+): Wave[][] {
   if (aspectOf(sides) === 1 || shells.length <= maxShells) return shells.map(({ waves }) => waves);
   return joinedShells(shells, largest, maxShells);
 }

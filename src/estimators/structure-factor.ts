@@ -1,4 +1,17 @@
 // Estimates ⟨|ρ_k|²⟩ over shells of wave vectors, which gives the structure factor S(k) and the order of a crystal.
+import type { Entry } from "../statistics/columns.js";
+import { linearCombination } from "../statistics/combination.js";
+import { curveOf, isResolved, meansOf, type Curve } from "../statistics/curves.js";
+import { chainsOf, unbounded, type Chain, type Estimate } from "../statistics/ratio.js";
+import { estimate } from "../statistics/reblocking.js";
+import { withColumn, type Series } from "../statistics/series.js";
+import { square } from "../support/portable-math.js";
+import { braggPeaks } from "../system/bragg-peaks.js";
+import { aspectOf, type Geometry } from "../system/geometry.js";
+import type { System } from "../system/system.js";
+import { halfShellsWithin, squaredLength, type Wave } from "../system/waves.js";
+import type { Estimator, Measured } from "./estimator.js";
+import { describeShells, limitedShells, waveNumbersOf } from "./shells.js";
 
 /** S(k) reaches this wave number, in units of one over the mean spacing. That is about twice its first peak. */
 const MAX_WAVE_NUMBER = 15;
@@ -18,22 +31,32 @@ export function densityWaveSums(name: string, { sides }: Geometry, shellsOf: () 
     kind: "StructureFactor",
     columns: () => [
       { name: `${name}.weight`, power: 1 },
-      { name, power: 1, labels: shellsOf().map(([wave], index) => (aspectOf(sides) === 1 ? squaredLength(wave) : index)) },
+      {
+        name,
+        power: 1,
+        labels: shellsOf().map(([wave], index) => (aspectOf(sides) === 1 ? squaredLength(wave) : index)),
+      },
     ],
     describe: () => ({ name, ...describeShells(shellsOf()) }),
   };
 }
 
-export function structureFactor({ system: { geometry, spacing, atoms } }: Measured): Estimator<{ sk: StructureFactor }> {
+export function structureFactor({
+  system: { geometry, spacing, atoms },
+}: Measured): Estimator<{ sk: StructureFactor }> {
   const largest = MAX_WAVE_NUMBER / spacing;
-  const shellsOf = (): Wave[][] => limitedShells(halfShellsWithin(largest, geometry.sides), geometry, largest, MAX_SHELLS);
+  const shellsOf = (): Wave[][] =>
+    limitedShells(halfShellsWithin(largest, geometry.sides), geometry, largest, MAX_SHELLS);
   return {
     ...densityWaveSums("sk", geometry, shellsOf),
     denominators: { "S(k)": "sk.weight" },
     sweepsApart: 200,
     results(series) {
       const shells = shellsOf();
-      const points = shells.map((waves, index) => ({ entries: [["sk", index]] as Entry[], norm: atoms * waves.length }));
+      const points = shells.map((waves, index) => ({
+        entries: [["sk", index]] as Entry[],
+        norm: atoms * waves.length,
+      }));
       return { sk: { k: waveNumbersOf(shells, geometry), ...curveOf(meansOf(series, "sk.weight", points)) } };
     },
   };

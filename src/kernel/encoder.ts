@@ -1,4 +1,5 @@
 // Writes a model, which is plain data, into the kernel's memory.
+import type { Exports } from "./exports.js";
 
 export type TypedArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array;
 

@@ -1,4 +1,8 @@
 // One instance of the WebAssembly module, built from a model.
+import { offsetOf, type Column, type Entry } from "../statistics/columns.js";
+import { Encoder, type Described, type Fields, type TypedArray } from "./encoder.js";
+import type { Exports } from "./exports.js";
+import { instantiate } from "./instantiate.js";
 
 /** All that the future of a Markov chain depends on. The kernel recomputes its caches from this. */
 export interface Snapshot {

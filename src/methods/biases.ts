@@ -1,4 +1,7 @@
 // The systematic errors that a method may leave in its results, and how an error bar takes them in.
+import type { Estimate } from "../statistics/ratio.js";
+import { sum } from "../support/arrays.js";
+import { square } from "../support/portable-math.js";
 
 /** The sizes of a quantity's two biases, in its own unit. */
 export interface Bias {

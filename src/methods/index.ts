@@ -1,4 +1,28 @@
 // The registry of the methods. It is the only way from outside into their folders.
+import { SHARED_OBSERVABLE_NAMES, type SharedResults } from "../estimators/list.js";
+import type { MomentumResults } from "../estimators/momentum.js";
+import { choice, list, type CommaList } from "../settings/fields.js";
+import { flagName, type Setting } from "../settings/setting.js";
+import type { Estimate } from "../statistics/ratio.js";
+import type { Chart } from "../support/chart.js";
+import { InputError } from "../support/errors.js";
+import { formatList } from "../support/format.js";
+import type { System } from "../system/system.js";
+import type { DiffusionDiagnostics } from "./dmc/analysis.js";
+import type { DiffusionResults } from "./dmc/energy.js";
+import { diffusionMethod } from "./dmc/method.js";
+import { extrapolationChart, relaxationChart } from "./dmc/presentation.js";
+import { POPULATION_SETTING } from "./dmc/setup.js";
+import type { Method } from "./method.js";
+import type { ExcitationResults } from "./pigs/density-correlation.js";
+import type { PathResults } from "./pigs/estimators.js";
+import { pathIntegralMethod, zeroLengthPathMethod } from "./pigs/method.js";
+import { projectionChart } from "./pigs/presentation.js";
+import { PROJECTION_TIME_SETTING } from "./pigs/setup.js";
+import { timeStepChart } from "./projection/estimators.js";
+import { TIME_STEP_SETTING } from "./projection/ground-state.js";
+import { variationalMethod } from "./vmc/method.js";
+import { VARIATIONAL_SCHEMA } from "./vmc/setup.js";
 
 export { unweightedSteps } from "./dmc/records.js";
 export { COMMON_SEED, startPilotChain, takeBlocks } from "./vmc/pilot.js";
@@ -10,7 +34,8 @@ const METHODS = { vmc: variationalMethod, dmc: diffusionMethod, pigs: pathIntegr
 
 export type MethodName = keyof typeof METHODS;
 
-const METHOD_NAMES = Object.keys(METHODS) as MethodName[]; const DEFAULT_METHOD = "vmc";
+const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
+const DEFAULT_METHOD = "vmc";
 
 /** The settings that select a method. */
 export interface MethodChoice {
@@ -28,7 +53,8 @@ export function variational<Settings extends MethodChoice>(settings: Settings): 
 }
 
 /** Refuses a setting that only other methods read. */
-export function checkOwnSettings(settings: MethodChoice): void { const { method = DEFAULT_METHOD } = settings;
+export function checkOwnSettings(settings: MethodChoice): void {
+  const { method = DEFAULT_METHOD } = settings;
   const ownSettings = (name: MethodName): readonly string[] => METHODS[name].setup.ownSettings;
   for (const setting of new Set(METHOD_NAMES.flatMap(ownSettings))) {
     if (Reflect.get(settings, setting) === undefined || ownSettings(method).includes(setting)) continue;

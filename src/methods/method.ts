@@ -1,4 +1,18 @@
 // What a Monte Carlo method is. Code outside this folder reaches a method only through these interfaces.
+import type { EnergyAnalysis } from "../estimators/energy.js";
+import type { Estimator } from "../estimators/estimator.js";
+import type { Kernel } from "../kernel/kernel.js";
+import type { Estimate } from "../statistics/ratio.js";
+import type { Series } from "../statistics/series.js";
+import type { System } from "../system/system.js";
+import type { ParameterValues } from "../wavefunctions/factors/list.js";
+import type { WaveFunctionForm, WaveFunctionName } from "../wavefunctions/forms.js";
+import type { SitePolicy } from "../wavefunctions/presets.js";
+import type { TrialState } from "../wavefunctions/wave-function.js";
+import type { Biases } from "./biases.js";
+import type { ChainModel, Model, ModelBuilder, ModelOptions } from "./model.js";
+import type { Plan } from "./plan.js";
+import type { MoveKind, TunedSettings, Tuning, WalkerState } from "./state.js";
 
 /** The settings that every method is given. A method extends them with its own. */
 export interface SamplingSettings extends TunedSettings {

@@ -1,4 +1,11 @@
 // The model is a calculation as plain data, from which the kernel builds itself. This file has the parts that all methods use.
+import type { Estimator } from "../estimators/estimator.js";
+import type { Fields } from "../kernel/encoder.js";
+import { offsetOf, widthOf, type Column, type Entry } from "../statistics/columns.js";
+import { describeCell, describeHamiltonian, type CellModel } from "../system/describe.js";
+import { twistOf } from "../system/geometry.js";
+import type { System } from "../system/system.js";
+import type { LayerModel } from "../wavefunctions/layers.js";
 
 export interface ModelOptions {
   /** The typical number of sweeps between two samples, from which the expensive estimators work out their stride. */
@@ -42,14 +49,12 @@ export class ModelBuilder {
   private readonly block: Float64Array;
   private readonly random: Uint32Array = new Uint32Array(16);
 
-
   constructor(
     private readonly system: System,
     private readonly columns: Column[],
     readonly options: ModelOptions,
   ) {
     this.block = new Float64Array(widthOf(columns));
-
   }
 
   /** Describes how a sample's local energy is found. With signed weights at a twist, it has a real and an imaginary part. */
@@ -91,7 +96,8 @@ export class ModelBuilder {
   /** Makes the whole model from its main chain. */
   finish(main: ChainModel): Model {
     return {
-      cell: describeCell(this.system), hamiltonian: describeHamiltonian(this.system),
+      cell: describeCell(this.system),
+      hamiltonian: describeHamiltonian(this.system),
       ...main,
       ...this.steps,
       columns: this.sums({ Samples: "Samples", AbsoluteWeight: "AbsoluteWeight" }),

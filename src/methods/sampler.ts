@@ -1,4 +1,18 @@
 // Builds a kernel for a calculation, and gives it its first configuration.
+import { GRID } from "../kernel/constants.js";
+import type { Exports } from "../kernel/exports.js";
+import { instantiate } from "../kernel/instantiate.js";
+import { Kernel, randomStream, type Snapshot } from "../kernel/kernel.js";
+import { columnsNamed, type Column } from "../statistics/columns.js";
+import { product, range } from "../support/arrays.js";
+import { describeSea } from "../system/describe.js";
+import { latticeNamed, latticeSites, tilingOf } from "../system/lattices.js";
+import { crystalSites, givenSites } from "../system/sites.js";
+import type { System } from "../system/system.js";
+import type { Calculation, Sampler, SamplingSettings } from "./method.js";
+import { ModelBuilder, type ModelOptions } from "./model.js";
+import type { Plan } from "./plan.js";
+import { MOVE_COUNTS } from "./state.js";
 
 /** Returns the sums of a block: Σ 1 and Σ |w| over single configurations, the counts of the moves, and the estimators' sums. */
 export function columnsOf(calculation: Calculation, plan: Plan): Column[] {
@@ -36,7 +50,8 @@ export function setTwist(sampler: Sampler, twist: readonly number[]): void {
   const own = sampler.model.cell.sea;
   const wanted = describeSea(sampler.calculation.system, twist);
   sampler.live(own.twist).set(wanted.twist);
-  sampler.live(own.sumOfSquares).set(wanted.sumOfSquares); sampler.live(own.squareOfSum).set(wanted.squareOfSum);
+  sampler.live(own.sumOfSquares).set(wanted.sumOfSquares);
+  sampler.live(own.squareOfSum).set(wanted.squareOfSum);
   own.spins.forEach(({ waves }, spin) => sampler.live(waves).set(wanted.spins[spin].waves));
   sampler.operations.updateFermiSea();
 }

@@ -1,4 +1,9 @@
 // What a run keeps between two rounds, as plain data: its tuning, and the state of each walker.
+import type { Snapshot } from "../kernel/kernel.js";
+import { widthOf, type Column } from "../statistics/columns.js";
+import { addSamples, totalOf, type Series } from "../statistics/series.js";
+import { sum } from "../support/arrays.js";
+import type { ParameterValues } from "../wavefunctions/factors/list.js";
 
 /** The sampling settings that the pilot fills in if they are not given. */
 export interface TunedSettings {

@@ -1,5 +1,15 @@
 // Works out from a run's blocks how the energy, the sign and the wave function change with the free parameters.
 import { Matrix } from "ml-matrix";
+import { triangleIndex } from "../estimators/parameter-derivatives.js";
+import { combinedRatios, covariance } from "../statistics/combination.js";
+import { chainsOf, mergeBlocks, residuals, type Chain, type Estimate } from "../statistics/ratio.js";
+import { estimate } from "../statistics/reblocking.js";
+import { totalOf, type Series } from "../statistics/series.js";
+import { square } from "../support/portable-math.js";
+import { soleSpecies } from "../system/system.js";
+import { PARAMETERS, type ParameterName } from "../wavefunctions/factors/list.js";
+import { unitsOf } from "../wavefunctions/parameter-vector.js";
+import { parameterLayout, type TrialState } from "../wavefunctions/wave-function.js";
 
 /** The gradient's covariance comes from at most this many blocks, which are then long enough to be independent. */
 const COVARIANCE_BLOCKS = 100;
@@ -36,7 +46,11 @@ function errorCovariance(ratios: readonly Chain[][]): Matrix {
  * Finds the derivatives from the blocks of a run whose plan has `derivatives`. With shadows, the kernel has taken the two
  * factors of each product from different sides, since each is an integral of its own.
  */
-export function derivativesOf(state: TrialState, series: readonly Series[], free: readonly ParameterName[]): Derivatives {
+export function derivativesOf(
+  state: TrialState,
+  series: readonly Series[],
+  free: readonly ParameterName[],
+): Derivatives {
   const { system, waveFunction } = state;
   const { atoms, shadows } = parameterLayout(state);
   const layout = [...atoms, ...shadows];
@@ -45,14 +59,17 @@ export function derivativesOf(state: TrialState, series: readonly Series[], free
   const movesNodes = (p: number): boolean => PARAMETERS[layout[p]].movesNodes === true;
   const units = unitsOf(waveFunction.parameters, free);
   const matrixPerAtom = (entryOf: (p: number, q: number) => number): Matrix =>
-    new Matrix(freeIndices.map((p, k) => freeIndices.map((q, l) => (entryOf(p, q) * units[k] * units[l]) / system.atoms)));
+    new Matrix(
+      freeIndices.map((p, k) => freeIndices.map((q, l) => (entryOf(p, q) * units[k] * units[l]) / system.atoms)),
+    );
 
   // The columns have the constant 1 as an entry before all parameters.
   const CONSTANT = -1;
   const blocksOfMean = (column: string, p: number, weights: string = "O"): Chain[] =>
     chainsOf(series, [column, p + 1], [weights, 0]);
   const totalWeight = totalOf(series, "O.O") || 1;
-  const meanProduct = (p: number, q: number): number => totalOf(series, ["O.O", triangleIndex(p + 1, q + 1)]) / totalWeight;
+  const meanProduct = (p: number, q: number): number =>
+    totalOf(series, ["O.O", triangleIndex(p + 1, q + 1)]) / totalWeight;
   const means = layout.map((_, p) => meanProduct(p, CONSTANT));
   const stiffnessSamples = totalOf(series, "Shakes") || 1;
   const meanStiffness = (column: string, p: number, q: number): number =>
@@ -70,7 +87,8 @@ export function derivativesOf(state: TrialState, series: readonly Series[], free
     }),
     overlap: matrixPerAtom((p, q) => meanProduct(p, q) - means[p] * means[q]),
     stiffness: matrixPerAtom((p, q) => {
-      if (movesNodes(p) || movesNodes(q)) return p === q ? NODAL_EXCITATION * (meanProduct(p, p) - square(means[p])) : 0;
+      if (movesNodes(p) || movesNodes(q))
+        return p === q ? NODAL_EXCITATION * (meanProduct(p, p) - square(means[p])) : 0;
       if (Math.max(p, q) < atoms.length) return meanStiffness("AtomStiffness", p, q);
       return Math.min(p, q) < atoms.length ? 0 : meanStiffness("ShadowStiffness", p - atoms.length, q - atoms.length);
     }),

@@ -2,6 +2,10 @@
 // gradient g and the curvature H. Newton's step δx = −H⁻¹g/2 goes to the minimum of that. Both g and H are noisy, so the
 // step is regularised where noise rules it, scaled down when it overshoots, and held within a trust region.
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
+import type { Estimate } from "../statistics/ratio.js";
+import { clamp, range } from "../support/arrays.js";
+import { exp, pow } from "../support/portable-math.js";
+import type { Derivatives } from "./derivatives.js";
 
 /** This is added to every curvature, in K per atom, so that noise cannot carry off a variable that hardly changes ψ. */
 const DAMPING = 0.02;
@@ -115,7 +119,12 @@ function updateAverage(latest: AveragedMatrices, earlier?: AveragedMatrices): Av
     Matrix.sub(latest[name], earlier[name])
       .mul(latest.sweeps / sweeps)
       .add(earlier[name]);
-  return { overlap: average("overlap"), stiffness: average("stiffness"), gradientCovariance: average("gradientCovariance"), sweeps };
+  return {
+    overlap: average("overlap"),
+    stiffness: average("stiffness"),
+    gradientCovariance: average("gradientCovariance"),
+    sweeps,
+  };
 }
 
 /** Returns the unit vectors of the variables that are selected, as the columns of a matrix, or nothing if none is. */
@@ -166,7 +175,11 @@ export class Newton {
         const metric = positiveOverlap(projectOnto(atoms, overlap), projectOnto(atoms, stiffness), MAX_EXCITATION);
         valley.sub(atoms.mmul(solve(metric, atoms.transpose().mmul(overlap).mmul(shadows))));
       }
-      const remainder = positiveOverlap(projectOnto(valley, overlap), projectOnto(shadows, stiffness), SHADOW_EXCITATION / SMOOTHING);
+      const remainder = positiveOverlap(
+        projectOnto(valley, overlap),
+        projectOnto(shadows, stiffness),
+        SHADOW_EXCITATION / SMOOTHING,
+      );
       step.add(this.ofShadows.step(valley, remainder.mul(SHADOW_EXCITATION), gradient, covariance));
     }
     return step.to1DArray();

@@ -1,4 +1,23 @@
 // The short optimisation with which a run fits its wave function to the system, before its pilot starts.
+import { calculationOf, systemOf } from "../config/calculation.js";
+import { parametersToRefine } from "../config/resolve.js";
+import { SETTINGS, type Config } from "../config/schema.js";
+import type { Snapshot } from "../kernel/kernel.js";
+import { COMMON_SEED, startPilotChain, takeBlocks, variational, type Steps } from "../methods/index.js";
+import { naivePlan, type Plan } from "../methods/plan.js";
+import { createSampler } from "../methods/sampler.js";
+import { chainsOf, type Estimate } from "../statistics/ratio.js";
+import { estimate } from "../statistics/reblocking.js";
+import { dot, range } from "../support/arrays.js";
+import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { LATTICES, ownBox, tilingOf, type LatticeName } from "../system/lattices.js";
+import { isFermionic, spinCounts } from "../system/system.js";
+import type { ParameterName, ParameterValues } from "../wavefunctions/factors/list.js";
+import { formOf } from "../wavefunctions/forms.js";
+import { stepsBetween } from "../wavefunctions/parameter-vector.js";
+import { derivativesOf, type Derivatives } from "./derivatives.js";
+import { Newton } from "./newton.js";
+import { meanPoint, startingParameters, validStep } from "./valid-steps.js";
 
 /** The descent goes on while the energy falls over `window` iterations, and for at most `max`. Then `averaged` more are averaged. */
 const ITERATIONS = { window: 3, max: 30, averaged: 6 };
@@ -55,7 +74,14 @@ function smallVariationalConfig(config: Config): Config {
     SETTINGS.filter(([, { group }]) => group === "Sampling").map(([name]) => [name, undefined]),
   );
   const small = startsAsCrystal(systemOf(config)) ? smallCrystal(config) : smallLiquid(config);
-  return { ...variational(config), ...withoutSampling, ...small, technique: "auto", refine: undefined, seed: COMMON_SEED };
+  return {
+    ...variational(config),
+    ...withoutSampling,
+    ...small,
+    technique: "auto",
+    refine: undefined,
+    seed: COMMON_SEED,
+  };
 }
 
 /** One Markov chain that goes on from each set of parameters to the next, and finds the energy and its derivatives there. */
@@ -83,7 +109,12 @@ class DerivativeChain {
 }
 
 /** Takes Newton's steps while the energy falls, and returns the mean of some more. */
-function descend(chain: DerivativeChain, config: Config, start: ParameterValues, free: readonly ParameterName[]): ParameterValues {
+function descend(
+  chain: DerivativeChain,
+  config: Config,
+  start: ParameterValues,
+  free: readonly ParameterName[],
+): ParameterValues {
   const newton = new Newton(MAX_NOISE_COST);
   let parameters = start;
   const iterate = (samples: number): Estimate => {
@@ -118,12 +149,21 @@ function refine(config: Config, free: readonly ParameterName[]): ParameterValues
   const atStart = chain.sample(start, 3 * SAMPLES.count);
   const end = descend(chain, config, start, free);
   const displacement = stepsBetween(start, end, free);
-  const slopeAlongIt = ({ gradient }: Derivatives): number => dot(displacement, gradient.map(({ mean }) => mean));
+  const slopeAlongIt = ({ gradient }: Derivatives): number =>
+    dot(
+      displacement,
+      gradient.map(({ mean }) => mean),
+    );
   const firstFall = Math.max(-slopeAlongIt(atStart), 0);
   const lastSlope = slopeAlongIt(chain.sample(end, 3 * SAMPLES.count));
   // The slope is taken to rise in a straight line along the displacement, and the minimum is where it vanishes.
   const share = lastSlope > 0 ? firstFall / (firstFall + lastSlope) : 1;
-  const best = validStep(config, start, free, displacement.map((step) => share * step));
+  const best = validStep(
+    config,
+    start,
+    free,
+    displacement.map((step) => share * step),
+  );
   return Object.fromEntries(free.map((name) => [name, best[name]]));
 }
 
@@ -134,7 +174,10 @@ let lastRefinement: { key: string; parameters: ParameterValues } | undefined;
 export function refinedParameters(given: Config): ParameterValues {
   const config = smallVariationalConfig(given);
   const free = parametersToRefine(given).filter((name) => config[name] !== undefined);
-  const key = JSON.stringify([free, SETTINGS.map(([name, { group }]) => group !== "Run" && config[name as keyof Config])]);
+  const key = JSON.stringify([
+    free,
+    SETTINGS.map(([name, { group }]) => group !== "Run" && config[name as keyof Config]),
+  ]);
   if (lastRefinement?.key !== key) lastRefinement = { key, parameters: refine(config, free) };
   return lastRefinement.parameters;
 }

@@ -1,4 +1,20 @@
 // Keeps an optimiser's parameters among those that a run would accept.
+import { systemOf } from "../config/calculation.js";
+import { resolveConfig } from "../config/resolve.js";
+import type { Config } from "../config/schema.js";
+import type { Weighted } from "../statistics/combination.js";
+import { range, sum } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+import { countWithin, knotAt } from "../wavefunctions/b-splines.js";
+import { entriesOf } from "../wavefunctions/factors/factor.js";
+import {
+  PARAMETER_NAMES,
+  PARAMETERS,
+  parametersOf,
+  type ParameterName,
+  type ParameterValues,
+} from "../wavefunctions/factors/list.js";
+import { flattened, movedBy, stepsBetween } from "../wavefunctions/parameter-vector.js";
 
 /** Tells whether a run would accept these parameters. */
 export function areValid(config: Config, parameters: ParameterValues): boolean {
@@ -21,7 +37,10 @@ export function startingParameters(config: Config, free: readonly ParameterName[
     const { spline } = PARAMETERS[name];
     if (!spline) return [];
     const given = entriesOf<number>(config[name]);
-    const wanted = countWithin(spline, Math.min(halfBox, spline.reach, (spline.endsAt && config[spline.endsAt]) ?? Infinity));
+    const wanted = countWithin(
+      spline,
+      Math.min(halfBox, spline.reach, (spline.endsAt && config[spline.endsAt]) ?? Infinity),
+    );
     const count = given.length > 0 && given.length >= wanted - 1 ? given.length : wanted;
     const start = (k: number): number => Number((spline.start?.(knotAt(spline, k)) ?? 0).toFixed(4));
     return [[name, range(count, given.some((value) => value !== 0) ? (k) => given[k] ?? 0 : start)]];
@@ -30,7 +49,12 @@ export function startingParameters(config: Config, free: readonly ParameterName[
 }
 
 /** Returns where a step leads, after halving it until a run would accept that. A parameter at its limit does not hold up the others. */
-export function validStep(config: Config, from: ParameterValues, free: readonly ParameterName[], step: number[]): ParameterValues {
+export function validStep(
+  config: Config,
+  from: ParameterValues,
+  free: readonly ParameterName[],
+  step: number[],
+): ParameterValues {
   const to = movedBy(from, free, step);
   if (areValid(config, to)) return to;
   const invalid = free.filter((name) => !areValid(config, { ...from, [name]: to[name] }));
@@ -41,7 +65,11 @@ export function validStep(config: Config, from: ParameterValues, free: readonly 
 }
 
 /** Returns the weighted mean of some points of a search. The mean is taken in the optimiser's variables. */
-export function meanPoint(config: Config, points: Weighted<ParameterValues>, free: readonly ParameterName[]): ParameterValues {
+export function meanPoint(
+  config: Config,
+  points: Weighted<ParameterValues>,
+  free: readonly ParameterName[],
+): ParameterValues {
   const last = points[points.length - 1].value;
   const offsets = points.map(({ value, weight }) => stepsBetween(last, value, free).map((step) => weight * step));
   const totalWeight = sum(points.map(({ weight }) => weight));

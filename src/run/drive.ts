@@ -1,4 +1,12 @@
 // Gives a run's walkers their turns on the threads, until a stopping rule is met.
+import { methodOf } from "../methods/index.js";
+import type { WalkerState } from "../methods/state.js";
+import { clamp, sum } from "../support/arrays.js";
+import { assessReliability } from "./checks/reliability.js";
+import { wallClock, type Job } from "./engine.js";
+import type { Pool } from "./pool.js";
+import { hasReachedTarget, progressOf, type RunOptions } from "./progress.js";
+import { isFinished, type RunState } from "./state.js";
 
 /** A walker's turn on a thread lasts at least this many seconds. */
 const MIN_TURN_SECONDS = 0.01;
@@ -79,7 +87,7 @@ export async function drive(
   /** Reports until the time is up or the target is met. The run ends on that very state, since one more block could lift the error. */
   async function reportUntilOver(): Promise<void> {
     const deadline = seconds + graceSeconds(seconds);
-    for (let interval = REPORT_INTERVAL; !stopped; ) {
+    for (let interval = REPORT_INTERVAL; !stopped;) {
       await pause(Math.min(interval, deadline - updateElapsed()), ended);
       const start = updateElapsed();
       if (start >= deadline || ended.aborted) return;

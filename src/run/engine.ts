@@ -1,4 +1,12 @@
 // The work of one thread: it tunes a run, or gives a walker a turn.
+import { calculationOf } from "../config/calculation.js";
+import type { Config } from "../config/schema.js";
+import type { Sampler } from "../methods/method.js";
+import type { Plan } from "../methods/plan.js";
+import { createSampler } from "../methods/sampler.js";
+import type { Tuning, WalkerState } from "../methods/state.js";
+import { refinedParameters } from "../optimizer/refine.js";
+import { sweepQuota, tunedCalculation, withoutSchedule, type RunSetup } from "./state.js";
 
 /** All that a thread needs to know of a run whose pilot is done. */
 export type Job = Required<RunSetup>;
@@ -24,7 +32,11 @@ export function tunedSampler(job: Job): Sampler {
   const { plan, tuning } = job;
   const calculation = tunedCalculation(job);
   const { sampling } = calculation.method;
-  const sampler = createSampler(calculation, plan, sampling.modelOptions(tuning, sampling.layerCount(calculation, plan)));
+  const sampler = createSampler(
+    calculation,
+    plan,
+    sampling.modelOptions(tuning, sampling.layerCount(calculation, plan)),
+  );
   sampling.applyTuning(sampler, tuning);
   return sampler;
 }

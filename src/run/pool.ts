@@ -1,5 +1,10 @@
 // The pool of worker threads that runs share.
 import { wrap, type Endpoint, type Remote } from "comlink";
+import { TWISTS } from "../config/defaults.js";
+import type { Config, ParsedSettings } from "../config/schema.js";
+import { messageOf, RunError } from "../support/errors.js";
+import type { Engine } from "./engine.js";
+import type { Result } from "./result/result.js";
 
 /** A worker thread that exposes an `Engine`. */
 export interface Thread {

@@ -1,4 +1,15 @@
 // Tells how far a run has got, and whether it has reached its target error.
+import type { Config } from "../config/schema.js";
+import { biasSize } from "../methods/biases.js";
+import { methodOf } from "../methods/index.js";
+import { movesIn } from "../methods/state.js";
+import type { Estimate } from "../statistics/ratio.js";
+import { sum } from "../support/arrays.js";
+import { formatNumber } from "../support/format.js";
+import { square } from "../support/portable-math.js";
+import type { Assessment } from "./checks/reliability.js";
+import { twistsLimitError } from "./checks/twists.js";
+import { movesPerSweep, sweepQuota, type RunState } from "./state.js";
 
 export interface Progress {
   phase: "warm-up" | "production";

@@ -3,9 +3,9 @@ import { assessReliability } from "./checks/reliability.js";
 import { drive, type DriveOptions } from "./drive.js";
 import { ThreadFailure, withPool, type Platform, type Pool } from "./pool.js";
 import { resultOrEmpty } from "./result/empty.js";
+import { resultOf } from "./result/from-blocks.js";
 import type { Result } from "./result/result.js";
 import { createRun, type RunState } from "./state.js";
-import { resultOf } from "./result/from-blocks.js";
 
 /** Drives a run on threads of its own. */
 export function driveOn(platform: Platform, run: RunState, options?: DriveOptions): Promise<void> {

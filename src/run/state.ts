@@ -1,4 +1,11 @@
 // A run as plain data, which any thread or later process can carry on.
+import { calculationOf, planFor } from "../config/calculation.js";
+import { resolveConfig } from "../config/resolve.js";
+import type { Config } from "../config/schema.js";
+import type { Calculation } from "../methods/method.js";
+import type { Plan } from "../methods/plan.js";
+import { createWalker, movesIn, seriesOf, type Tuning, type WalkerState } from "../methods/state.js";
+import { range } from "../support/arrays.js";
 
 /** A calculation in progress. */
 export interface RunState {

@@ -1,4 +1,5 @@
 // What a setting is, and how its name is written as a flag.
+import type { Field } from "./fields.js";
 
 /** A kind of value, with the help and the default that flags, files, the lab's form and the library all show. */
 export interface Setting<Output = unknown, Input = Output, Context = unknown> extends Field<Output, Input> {

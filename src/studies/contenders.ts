@@ -1,12 +1,19 @@
 // Which techniques a comparison runs.
-import { splitList } from "../settings/fields.js";
+import { calculationOf, planFor } from "../config/calculation.js";
 import { parseValue } from "../config/parse.js";
 import { resolveConfig } from "../config/resolve.js";
-import { flagName, SCHEMA, TECHNIQUE_NAMES } from "../config/schema.js";
-import type { Config, ParsedSettings, SettingName, TechniqueList } from "../config/schema.js";
-import { hasPath } from "../physics/helium.js";
+import { SCHEMA, type Config, type ParsedSettings, type SettingName } from "../config/schema.js";
+import {
+  methodOf,
+  readsSetting,
+  TECHNIQUE_NAMES,
+  TECHNIQUES,
+  techniquesOf,
+  type TechniqueList,
+} from "../methods/index.js";
 import type { RunState } from "../run/state.js";
-import { planFor, readsSetting, TECHNIQUES, techniquesOf } from "../techniques/combine.js";
+import { splitList } from "../settings/fields.js";
+import { flagName } from "../settings/setting.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
 import { createIndependentRuns } from "./time-sharing.js";
@@ -49,7 +56,9 @@ function techniquesFor(system: Config, list: string | undefined): TechniqueList[
 }
 
 function reads(system: Config, technique: TechniqueList, setting: string): boolean {
-  return !SPECIAL_SETTINGS.includes(setting as SettingName) || readsSetting({ ...system, technique }, setting);
+  return (
+    !SPECIAL_SETTINGS.includes(setting as SettingName) || readsSetting(calculationOf({ ...system, technique }), setting)
+  );
 }
 
 /**
@@ -63,12 +72,8 @@ export function createContenders(settings: ParsedSettings, list: string | undefi
     those((name) => !SPECIAL_SETTINGS.includes(name as SettingName)),
     cores,
   );
-  if (hasPath(system)) {
-    throw new InputError(
-      "A path integral has only one way to sample, so there are no techniques to compare. Leave out --method pigs, or use run.",
-      "method",
-    );
-  }
+  const { whyNotCompared } = methodOf(system).setup;
+  if (whyNotCompared) throw new InputError(whyNotCompared, "method");
   const techniques = techniquesFor(system, list);
   const unread = Object.keys(settings).find((name) => !techniques.some((technique) => reads(system, technique, name)));
   if (unread) {

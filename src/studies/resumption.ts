@@ -1,7 +1,7 @@
 // A stored study goes on only under its own settings.
-import { differingSettings } from "../config/differences.js";
-import { flagName, type ParsedSettings } from "../config/schema.js";
-import { isSchedule } from "../run/schedule.js";
+import { differingSettings, type ParsedSettings } from "../config/schema.js";
+import { isSchedule } from "../run/state.js";
+import { flagName } from "../settings/setting.js";
 import { InputError } from "../support/errors.js";
 
 /** The settings that differ, the stopping rules aside. */

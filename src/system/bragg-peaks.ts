@@ -1,9 +1,8 @@
 // Finds the Bragg peaks of the crystal that a run starts from, and tells from them whether it has melted.
 import { clamp, mean, sum } from "../support/arrays.js";
 import { cosTurns, square } from "../support/portable-math.js";
-import { meanSpacing, sidesOf } from "../physics/box.js";
 import { latticeNamed, tilingOf, type Site } from "./lattices.js";
-import { crystalSites, givenSites, type Start } from "./sites.js";
+import { crystalSites, givenSites, type Arrangement } from "./sites.js";
 import { halfShellsWithin, type Wave } from "./waves.js";
 
 /** The first peaks of the close-packed lattices and of bcc lie below this wave number, in units of one over the mean spacing. */
@@ -29,7 +28,8 @@ function heightAt(wave: Wave, sites: readonly Site[]): number {
 
 /** Finds the peaks of a given frame. One alone can be a liquid's chance, so a crystal needs two. */
 function peaksIn(system: Arrangement): Wave[] {
-  const { atoms, spacing } = system; const { dimensions, sides } = system.geometry;
+  const { atoms, spacing } = system;
+  const { dimensions, sides } = system.geometry;
   const frame = givenSites(system);
   const waves = halfShellsWithin(FIRST_PEAKS / spacing, sides).flatMap((shell) => shell.waves);
   const peaks = waves.filter((wave) => heightAt(wave, frame) > Math.max(BRAGG.share * atoms, BRAGG.height));

@@ -1,4 +1,10 @@
 // The plane waves that fermions occupy, and the energy of the free Fermi gas.
+import type { Estimate } from "../statistics/ratio.js";
+import { product, range, sum } from "../support/arrays.js";
+import { pow, square } from "../support/portable-math.js";
+import { twistOf } from "./geometry.js";
+import { soleSpecies, spinCounts, type System } from "./system.js";
+import { shellsWithin, squaredLength, waveVector, type Shell, type Wave } from "./waves.js";
 
 export interface FermiSea {
   /** The occupied waves of each spin that has atoms, by rising k. The first is n = 0. */

@@ -1,4 +1,7 @@
 // The space in which the atoms move: a periodic box, with its boundary conditions.
+import { product, range } from "../support/arrays.js";
+import { pow } from "../support/portable-math.js";
+import { isPositive } from "./waves.js";
 
 /** The longest side may be at most this many times the shortest. All sides have the same number of grid steps. */
 export const MAX_ASPECT = 8;

@@ -1,4 +1,15 @@
 // The terms of the Hamiltonian, H = −Σ_i D_i ∇_i² + Σ_{i<j} V(r_ij).
+import type { Fields } from "../kernel/encoder.js";
+import { surfaceOf, type Geometry, type Space } from "./geometry.js";
+import {
+  createPotential,
+  type Potential,
+  type PotentialName,
+  type PotentialSettings,
+} from "./potentials/potentials.js";
+import type { Radial } from "./radial.js";
+import type { Species } from "./species.js";
+import { splineOf } from "./tables.js";
 
 /** One term of the Hamiltonian. `kind` is its name in assembly/hamiltonian/. */
 export interface HamiltonianTerm {

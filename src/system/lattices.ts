@@ -1,6 +1,6 @@
 // The crystals that a run may start from, and how their cells fill a box.
 import { product, range } from "../support/arrays.js";
-import { aspectOf } from "../physics/box.js";
+import { aspectOf } from "./geometry.js";
 import type { Wave } from "./waves.js";
 
 /** A position, as fractions of the sides of a cell or of the box. */
@@ -12,7 +12,7 @@ export interface Lattice {
   basis: readonly Site[];
   /** The first Bragg peaks as waves of the cell, one of each pair ±G. */
   peaks: readonly Wave[];
-/** The mean of S(G)/N over those peaks in a perfect crystal. */ strength: number;
+  /** The mean of S(G)/N over those peaks in a perfect crystal. */ strength: number;
 }
 
 // prettier-ignore

@@ -1,4 +1,7 @@
 // Functions of the distance between two atoms, and the ways to end them smoothly.
+import { clamp } from "../support/arrays.js";
+import { square } from "../support/portable-math.js";
+import type { Geometry } from "./geometry.js";
 
 /** A function of the pair distance r, which is in Å. */
 export type Radial = (r: number) => number;

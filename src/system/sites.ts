@@ -1,10 +1,9 @@
 // The sites about which a crystal's atoms vibrate.
 import { clamp, range } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
-import { meanSpacing, sidesOf } from "../physics/box.js";
-import { diffusionOf, type System } from "../physics/helium.js";
+import type { Space } from "./geometry.js";
 import { latticeNamed, latticeSites, tilingOf, type Site } from "./lattices.js";
-import { potentialOf } from "./potentials/potentials.js";
+import { potentialOf, soleSpecies, type System } from "./system.js";
 import { squaredLength } from "./waves.js";
 
 /**
@@ -15,15 +14,12 @@ const RELAXATION = { steps: 300, momentum: 0.85, rate: 0.02, longest: 0.02 };
 /** Atoms repel each other up to `range` mean spacings. Only pairs that start within `listed` spacings are considered. */
 const REPULSION = { range: 1.7, listed: 2.4 };
 
-
 /** The part of a system that decides where its atoms start. */
 export type Arrangement = Space & Pick<System, "start">;
 
 /** Returns the positions that a run was given to start from. */
 export function givenSites({ start: { positions = [] }, geometry: { dimensions } }: Arrangement): Site[] {
-  return range(positions.length / dimensions, (atom) =>
-    positions.slice(dimensions * atom, dimensions * (atom + 1)),
-  );
+  return range(positions.length / dimensions, (atom) => positions.slice(dimensions * atom, dimensions * (atom + 1)));
 }
 
 /** Returns the separation of two positions by the minimum-image convention. */
@@ -94,7 +90,9 @@ const EINSTEIN_SHARE = 0.6;
 
 /** Guesses α in Nosanow's factor, in Å⁻², from the well that an atom's close-packed neighbours make. It is at least helium's. */
 export function guessNosanow(system: System): number {
-  const { dimensions } = system.geometry; const neighbours = dimensions === 2 ? 6 : 12; const distance = dimensions === 2 ? 1.075 : 1.122;
+  const { dimensions } = system.geometry;
+  const neighbours = dimensions === 2 ? 6 : 12;
+  const distance = dimensions === 2 ? 1.075 : 1.122;
   const r = distance * system.spacing;
   const { slope } = potentialOf(system);
   const curvature = (slope(1.01 * r) - slope(0.99 * r)) / (0.02 * r);

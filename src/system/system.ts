@@ -1,4 +1,10 @@
 // The physical system: which atoms there are, where they move, and how they interact. It knows no wave function or method.
+import { square } from "../support/portable-math.js";
+import { periodicSpace, type BoxSettings, type Space } from "./geometry.js";
+import { kineticEnergy, pairPotential, type HamiltonianTerm, type PairPotentialTerm } from "./hamiltonian.js";
+import type { LatticeName } from "./lattices.js";
+import { isLikeHelium, type Potential, type PotentialSettings } from "./potentials/potentials.js";
+import { createSpecies, type Species, type SpeciesSettings, type Statistics } from "./species.js";
 
 /** The arrangement that the atoms start from, which also decides whether the system is a liquid or a crystal. */
 export interface Start {

@@ -1,10 +1,9 @@
 // Tabulates functions of the pair distance for the kernel. Each table ends in a zero, for half the box and beyond.
-import { shortestSide } from "../physics/box.js";
-import type { System } from "../physics/helium.js";
-import type { Radial } from "../physics/pseudopotentials.js";
+import { GRID, SPLINE_BITS, STEP_BITS, TABLE_OCTAVES } from "../kernel/constants.js";
 import { clamp, range } from "../support/arrays.js";
 import { log, powerOfTwo } from "../support/portable-math.js";
-import { GRID, SPLINE_BITS, STEP_BITS, TABLE_OCTAVES } from "../kernel/constants.js";
+import type { Geometry } from "./geometry.js";
+import type { Radial } from "./radial.js";
 
 /** Tables are flat below this distance, in Å, and splines stay within ±LARGEST, so that no sum of squares overflows. */
 const CLOSEST = 0.05;

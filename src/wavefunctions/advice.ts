@@ -1,4 +1,12 @@
 // Advice for warnings: which change of the wave function or of the start would cure a fault.
+import { square } from "../support/portable-math.js";
+import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { wellOf } from "../system/potentials/well.js";
+import { defaultDensity } from "../system/species.js";
+import { isIdealGas, latticesFor, potentialOf, soleSpecies, type System } from "../system/system.js";
+import { hasSplines } from "./factors/list.js";
+import { defaultRange, SIMPLE_PARAMETERS, type WaveFunctionForm } from "./forms.js";
+import type { TrialState, WaveFunction } from "./wave-function.js";
 
 /** Recommends the optimised FSWF. Its stiffer spring makes the sign many times as large, which beats any longer run. */
 export function correlationsAdvice({ system, waveFunction }: TrialState): string[] {
@@ -20,7 +28,9 @@ const MIN_QUANTUM_PARAMETER = 0.04;
 
 function isSolidAtZeroPressure(system: System): boolean {
   const well = wellOf(potentialOf(system).value);
-  return well !== undefined && soleSpecies(system).diffusion < MIN_QUANTUM_PARAMETER * well.depth * square(well.position);
+  return (
+    well !== undefined && soleSpecies(system).diffusion < MIN_QUANTUM_PARAMETER * well.depth * square(well.position)
+  );
 }
 
 /** Returns a remedy for each setting that packs the particles more tightly than the liquid's defaults do. */

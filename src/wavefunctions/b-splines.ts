@@ -1,7 +1,7 @@
 // Functions of the pair distance as cubic B-splines in ln r.
 import { range } from "../support/arrays.js";
 import { exp, log } from "../support/portable-math.js";
-import type { Curve, Radial } from "../physics/pseudopotentials.js";
+import type { Radial, SmoothRadial } from "../system/radial.js";
 
 /**
  * Knot k lies at `first` × e^(k × spacing) Å, and coefficient k belongs to the B-spline around it. Knots do not depend
@@ -39,7 +39,9 @@ export function bSpline({ first, spacing }: Knots, coefficients: readonly number
       if (r >= end) return 0;
       const x = r > first ? log(r / first) / spacing : 0;
       const k = Math.floor(x);
-      const p = at(k - 1); const q = at(k); const s = at(k + 1);
+      const p = at(k - 1);
+      const q = at(k);
+      const s = at(k + 1);
       return cubic((p + 4 * q + s) / 6, (s - p) / 2, (p + s) / 2 - q, (at(k + 2) - p) / 6 + (q - s) / 2, x - k, r);
     };
   return {

@@ -1,4 +1,5 @@
 // The forms that a wave function may have, and the paper's parameters for them.
+import type { IsotopeName } from "../system/species.js";
 
 /** Every form has the atoms' pair factor J_p. It may also have shadows, and a Slater determinant of the atoms or the shadows. */
 export const WAVE_FUNCTIONS = {

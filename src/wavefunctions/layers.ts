@@ -1,4 +1,7 @@
 // Describes a wave function to the kernel, as layers of particles that each have their factors.
+import type { Fields } from "../kernel/encoder.js";
+import type { Role, TableNeeds } from "./factors/factor.js";
+import { differentiableEntries, factorContext, factorsOf, type TrialState } from "./wave-function.js";
 
 export type FactorModel = Fields & { kind: string; parameters: Record<string, Float64Array> };
 

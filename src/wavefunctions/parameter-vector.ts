@@ -1,4 +1,7 @@
 // Views a wave function's free parameters as one vector, in which an optimiser can take steps.
+import { exp, log } from "../support/portable-math.js";
+import { entriesOf, type Parameter } from "./factors/factor.js";
+import { PARAMETERS, type ParameterName, type ParameterValues } from "./factors/list.js";
 
 /** Holds something for each entry of each parameter: one item for a number, and an array of items for an array. */
 export type ByParameter<T> = Partial<Record<ParameterName, T | T[]>>;

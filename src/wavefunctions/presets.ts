@@ -1,4 +1,18 @@
 // Works out the parameters that --correlations simple and --correlations optimized stand for.
+import { clamp, range } from "../support/arrays.js";
+import { log, square } from "../support/portable-math.js";
+import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { POTENTIALS } from "../system/potentials/potentials.js";
+import { wellOf, type Well } from "../system/potentials/well.js";
+import type { Radial } from "../system/radial.js";
+import { guessNosanow } from "../system/sites.js";
+import { createSystem, isIdealGas, potentialOf, spinCounts, type System } from "../system/system.js";
+import { coefficientsOf, countWithin } from "./b-splines.js";
+import { atomsPseudopotential } from "./factors/atom-pairs.js";
+import { PARAMETERS, type ParameterName, type ParameterValues } from "./factors/list.js";
+import type { WaveFunctionForm } from "./forms.js";
+import { nearestSet, type NearestSet } from "./shipped-sets.js";
+import { twoBodySolution } from "./two-body.js";
 
 export interface Preset {
   parameters: ParameterValues;

@@ -1,6 +1,15 @@
 // Finds the optimised parameters, among those that come with the program, that are nearest to a system.
 // scripts/correlations.ts makes them.
 import stored from "./shipped-sets.json" with { type: "json" };
+import { clamp, range } from "../support/arrays.js";
+import { pow } from "../support/portable-math.js";
+import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { isLikeHelium } from "../system/potentials/potentials.js";
+import { ISOTOPES, type IsotopeName } from "../system/species.js";
+import { potentialOf, soleSpecies, spinCounts, type System } from "../system/system.js";
+import { entriesOf } from "./factors/factor.js";
+import type { ParameterName, ParameterValues } from "./factors/list.js";
+import type { WaveFunctionForm, WaveFunctionName } from "./forms.js";
 
 /** The sets of parameters for one wave function and phase, by rising density. */
 export interface Family {

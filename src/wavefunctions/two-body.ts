@@ -1,9 +1,8 @@
 // Solves for the ground state of one pair of atoms. Where two atoms come close, any many-body ground state has its shape.
 import { range } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
-import { diffusionOf, type System } from "../physics/helium.js";
-import { potentialOf } from "../system/potentials/potentials.js";
-import { fadingBetween, type Curve } from "../physics/pseudopotentials.js";
+import { fadingBetween, type SmoothRadial } from "../system/radial.js";
+import { potentialOf, soleSpecies, type System } from "../system/system.js";
 
 /** The integration has steps of `length` Å. It starts where the wall lets the solution fall by at most `steepest` in a step. */
 const GRID_STEP = { length: 0.004, steepest: 0.4 };
@@ -13,8 +12,10 @@ const BISECTIONS = 50;
 
 /** Evaluates, at the fraction t of a step, the cubic that has the given values and slopes at both ends of that step. */
 function hermite(values: readonly number[], slopes: readonly number[], step: number, t: number): number {
-  const from = values[step]; const rise = values[step + 1] - values[step];
-  const first = slopes[step] * GRID_STEP.length; const last = slopes[step + 1] * GRID_STEP.length;
+  const from = values[step];
+  const rise = values[step + 1] - values[step];
+  const first = slopes[step] * GRID_STEP.length;
+  const last = slopes[step + 1] * GRID_STEP.length;
   return from + t * (first + t * (3 * rise - 2 * first - last + t * (first + last - 2 * rise)));
 }
 
@@ -26,7 +27,8 @@ function hermite(values: readonly number[], slopes: readonly number[], step: num
 export function twoBodySolution(system: System, healing: number): SmoothRadial {
   const { length, steepest } = GRID_STEP;
   const V = potentialOf(system).value;
-  const { dimensions } = system.geometry; const kinetic = 2 * soleSpecies(system).diffusion;
+  const { dimensions } = system.geometry;
+  const kinetic = 2 * soleSpecies(system).diffusion;
   const weightAt = fadingBetween(FULL_STRENGTH * healing, healing);
   let steps = 1;
   const isTooSteep = (r: number): boolean => V(r) * weightAt(r) > kinetic * square(steepest / length);
@@ -59,10 +61,12 @@ export function twoBodySolution(system: System, healing: number): SmoothRadial {
   }
 
   // λ lies between the lowest and the highest potential, and f bends down at the end if it is too high.
-  let low = Math.min(...points.map((point) => point.V)); let high = Math.max(...points.map((point) => point.V));
+  let low = Math.min(...points.map((point) => point.V));
+  let high = Math.max(...points.map((point) => point.V));
   for (let round = 0; round < BISECTIONS; round++) {
     const middle = (low + high) / 2;
-    if ((integrate(middle).at(-1) ?? 0) < 0) high = middle; else low = middle;
+    if ((integrate(middle).at(-1) ?? 0) < 0) high = middle;
+    else low = middle;
   }
   const ys = integrate(low);
   const slopes = ys.map((y) => -2 * y);

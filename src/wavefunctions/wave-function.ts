@@ -1,4 +1,8 @@
 // A trial wave function: a product of factors, with the values of their parameters. It knows no method.
+import type { System } from "../system/system.js";
+import { entriesOf, type FactorContext, type FactorDefinition, type Role } from "./factors/factor.js";
+import { FACTORS, PARAMETERS, parametersOf, type ParameterName, type ParameterValues } from "./factors/list.js";
+import { formOf, type WaveFunctionForm, type WaveFunctionName } from "./forms.js";
 
 export interface WaveFunction extends WaveFunctionForm {
   parameters: ParameterValues & { b: number; exponent: number };

@@ -1,4 +1,5 @@
-import type { Settings, TechniqueList } from "../../src/config/schema.js";
+import type { Settings } from "../../src/config/schema.js";
+import type { TechniqueList } from "../../src/methods/index.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 
 /** A system, and what is known of it in K per atom. */

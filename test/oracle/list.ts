@@ -1,7 +1,7 @@
 // The formula of every kind of factor, for the harness in test/assembly/factors/.
 import { GRID } from "../../src/kernel/constants.js";
-import { crystalSites } from "../../src/system/sites.js";
 import { sum } from "../../src/support/arrays.js";
+import { crystalSites } from "../../src/system/sites.js";
 import {
   atomJastrow,
   backflowValue,
@@ -126,7 +126,7 @@ export const ORACLES: Record<string, FactorOracle> = {
       return 7 * x ** 3 - 15 * x ** 2 + 9 * x;
     },
   },
-  Guide: {
+  JsdGuide: {
     settings: [...fswf("jsd-guide"), { wavefunction: "fswf", technique: "jsd-guide", twist: "random" }],
     value: () => ({ log: 0 }),
     logSampled(model, { R }) {

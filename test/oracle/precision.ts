@@ -1,7 +1,9 @@
 // What tables and single precision do to the kernel's numbers, on configurations that it has sampled.
+import { calculationOf } from "../../src/config/calculation.js";
 import type { Settings } from "../../src/config/schema.js";
-import { Kernel } from "../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../src/kernel/start.js";
+import type { Sampler } from "../../src/methods/method.js";
+import { createSampler, setSteps, startingSnapshot } from "../../src/methods/sampler.js";
+import { logDeterminantOf } from "../../src/methods/vmc/jsd-guide.js";
 import { createRun } from "../../src/run/state.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import { estimate } from "../../src/statistics/reblocking.js";
@@ -18,7 +20,7 @@ const SWEEPS_PER_SAMPLE = 5;
 const SAMPLES_PER_RECOMPUTE = 20;
 
 interface Chain {
-  kernel: Kernel;
+  kernel: Sampler;
   model: Model;
   /** The layer that has the determinant. */
   signedLayer: number;
@@ -26,10 +28,10 @@ interface Chain {
 
 function warmChain(settings: Settings): Chain {
   const { config, plan } = createRun({ technique: "naive", seed: 1, ...settings }, 1);
-  const kernel = new Kernel(config, plan);
+  const kernel = createSampler(calculationOf(config), plan);
   kernel.restore(startingSnapshot(kernel, 0));
   kernel.operations.recompute();
-  kernel.setSteps(STEP, STEP);
+  setSteps(kernel, STEP, STEP);
   kernel.operations.sweep(1000);
   return { kernel, model: createModel(config), signedLayer: config.wavefunction === "fswf" ? 1 : 0 };
 }
@@ -62,7 +64,7 @@ export function localEnergyErrors(settings: Settings, count: number): LocalEnerg
   const samples = observe(settings, count, ({ kernel, model, signedLayer }, layers) => {
     const { weight, energy } = kernelSample(kernel);
     const error = energy - sampleAt(model, { techniques: [] }, layers).energy;
-    return { weight, error, height: kernel.logDeterminant(signedLayer), fermions: model.spins.length > 0 };
+    return { weight, error, height: logDeterminantOf(kernel, signedLayer), fermions: model.spins.length > 0 };
   });
   const worst = (some: typeof samples): number => some.reduce((most, { error }) => Math.max(most, Math.abs(error)), 0);
   const nearest = samples.toSorted((a, b) => a.height - b.height).slice(0, Math.ceil(count / 100));
@@ -109,11 +111,11 @@ function errorsOfMove({ kernel, model, signedLayer }: Chain, i: number): MoveErr
   const { operations } = kernel;
   const positions = (): Point[] => layersOf(kernel, model)[signedLayer];
   const [snapshot, exact, [x, y, z]] = [kernel.snapshot(), new Determinant(model, positions()), positions()[i]];
-  const log = Math.abs(kernel.logDeterminant(signedLayer) - exact.initialLog);
+  const log = Math.abs(logDeterminantOf(kernel, signedLayer) - exact.initialLog);
   const [updated, fresh] = range(2, () => {
-    const before = kernel.logDeterminant(signedLayer);
+    const before = logDeterminantOf(kernel, signedLayer);
     forceMove(kernel, model, signedLayer, i, [x + STEP / 4, y - STEP / 4, z + STEP / 4]);
-    const move = { logRatio: kernel.logDeterminant(signedLayer) - before, to: positions()[i] };
+    const move = { logRatio: logDeterminantOf(kernel, signedLayer) - before, to: positions()[i] };
     kernel.restore(snapshot);
     operations.recompute();
     return move;

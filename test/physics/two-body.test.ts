@@ -3,9 +3,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { diffusionOf } from "../../src/physics/helium.js";
-import { potentialOf } from "../../src/system/potentials/potentials.js";
-import { twoBodySolution } from "../../src/wavefunctions/two-body.js";
 import { range } from "../../src/support/arrays.js";
+import { potentialOf } from "../../src/system/system.js";
+import { twoBodySolution } from "../../src/wavefunctions/two-body.js";
 import { SOFT_CORE } from "../helpers/potentials.js";
 import { assertClose } from "../helpers/statistics.js";
 

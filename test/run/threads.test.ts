@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../src/cluster/platform.js";
 import { runInFolder } from "../../src/io/folders/open.js";
-import { columnsOf } from "../../src/model/model.js";
+import { columnsOf } from "../../src/methods/sampler.js";
 import { drive } from "../../src/run/drive.js";
 import { ThreadFailure, withPool } from "../../src/run/pool.js";
 import { runIn, runOn } from "../../src/run/run.js";

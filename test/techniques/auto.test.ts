@@ -2,9 +2,10 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../src/cluster/platform.js";
+import { seriesOf } from "../../src/methods/state.js";
 import { resultOf } from "../../src/run/result/from-blocks.js";
 import { driveOn } from "../../src/run/run.js";
-import { createRun, seriesOf } from "../../src/run/state.js";
+import { createRun } from "../../src/run/state.js";
 import { chainsOf } from "../../src/statistics/ratio.js";
 import { estimate } from "../../src/statistics/reblocking.js";
 import { mean, range } from "../../src/support/arrays.js";

@@ -1,12 +1,11 @@
 import { test } from "uvu";
+import { sweepsPerSample, takeSamples } from "../../src/methods/vmc/tuning.js";
 import { range } from "../../src/support/arrays.js";
-import { takeSamples } from "../../src/tuning/sampler.js";
-import { sweepsPerSample } from "../../src/tuning/tuning.js";
-import { kernelSample, layersOf, setLayers } from "../oracle/bridge.js";
-import { createModel, distance } from "../oracle/model.js";
 import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES } from "../helpers/references.js";
 import { estimateFrom, runAll, tunedKernel } from "../helpers/sampling.js";
 import { assertAgrees, assertDiffers } from "../helpers/statistics.js";
+import { kernelSample, layersOf, setLayers } from "../oracle/bridge.js";
+import { createModel, distance } from "../oracle/model.js";
 
 const SWEEPS = 1e5;
 /** This spring is stiff enough to keep the sign mild, and soft enough to keep the local energy's noise low. */

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { run } from "../../src/index.js";
+import { allocate } from "../../src/methods/vmc/allocation.js";
+import { tune } from "../../src/run/engine.js";
 import { createRun } from "../../src/run/state.js";
-import { allocate } from "../../src/tuning/allocation.js";
-import { tune } from "../../src/tuning/pilot.js";
 import { cli, cliJson } from "../helpers/cli.js";
 
 function tuningOf(settings) {

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { ifFirstRank, onAllRanks } from "../../cluster/ranks/roles.js";
 import { resolveConfig } from "../../config/resolve.js";
-import { replaceFile } from "../../io/folders/replace-file.js";
+import { replaceFile } from "../../io/files/atomic-write.js";
 import { KeptRuns } from "../../io/studies/kept-runs.js";
 import { openFolder, writeExhibits } from "../../io/studies/study-folder.js";
 import { withPool } from "../../run/pool.js";
@@ -12,7 +12,8 @@ import { reproduceItem, type Reproduced, type Reproduction } from "../../studies
 import { budgetOf } from "../../studies/time-sharing.js";
 import { InputError } from "../../support/errors.js";
 import { formatTable } from "../../support/format.js";
-import { CPU_SECONDS_FLAG, settingFlags, settingsFrom, type Arguments, type Command } from "../command.js";
+import type { Arguments, Command } from "../command.js";
+import { CPU_SECONDS_FLAG, settingFlags, settingsFrom } from "../setting-flags.js";
 import { note, print, warn, withStatusLine } from "../terminal.js";
 
 const QUICK_SECONDS = 40;

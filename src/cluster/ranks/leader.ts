@@ -2,8 +2,8 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { writeFailure } from "../../io/folders/files.js";
-import type { Host, Thread } from "../../run/pool.js";
+import { writeFailure } from "../../io/files/file-errors.js";
+import type { Host, Platform, Thread } from "../../run/pool.js";
 import { messageOf } from "../../support/errors.js";
 import { VERSION } from "../../support/version.js";
 import { Channel, PATIENCE, type Closure } from "./channel.js";
@@ -57,7 +57,7 @@ class Lender implements Host {
 
 /** Rank 0's side of an exchange. It takes in every rank that comes, however late. */
 export class Leader {
-  readonly lenders: Host[] = [];
+  readonly lenders: Platform[] = [];
   /** The ranks that have come, this one included. */
   readonly present: Set<number> = new Set([0]);
   private readonly exchange: string;

@@ -1,5 +1,7 @@
-import { analyzeEnergy, controlledChains } from "../../model/estimators/energy.js";
-import { seriesOf, type RunState } from "../../run/state.js";
+import { controlledChains } from "../../estimators/energy.js";
+import { methodOf } from "../../methods/index.js";
+import { seriesOf } from "../../methods/state.js";
+import type { RunState } from "../../run/state.js";
 import { fitOf, mergeBlocks, ratioOf, residuals, type Chain } from "../../statistics/ratio.js";
 import { columnOf, type Series } from "../../statistics/series.js";
 import { isStratified } from "../../statistics/strata.js";
@@ -24,7 +26,7 @@ export class BlockRows {
         block,
       })),
     );
-    this.energy = this.linearised(analyzeEnergy(this.series).chains);
+    this.energy = this.linearised(methodOf(run.config).analysis.energy(this.series).chains);
     this.potential = this.linearised(controlledChains(this.series, "Potential"));
   }
 

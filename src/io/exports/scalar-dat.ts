@@ -1,6 +1,7 @@
 // A run's blocks as QMCPACK's scalar.dat.
-import { mixedVariance } from "../../model/estimators/diffusion.js";
-import { seriesOf, type RunState } from "../../run/state.js";
+import { methodOf } from "../../methods/index.js";
+import { seriesOf } from "../../methods/state.js";
+import type { RunState } from "../../run/state.js";
 import { mean, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import { BlockRows } from "./blocks.js";
@@ -10,8 +11,9 @@ const WIDTH = 24;
 /** For each block, the mean square of single samples' linearised energies, whose scatter is what qmca calls Variance. */
 function meanSquares(rows: BlockRows, run: RunState): number[] {
   const energy = mean(rows.energy);
-  if (run.config.method === "dmc") {
-    const scatter = mixedVariance(seriesOf(run), 1).mean;
+  const { analysis } = methodOf(run.config);
+  if (!analysis.energyIsRatioOfSums) {
+    const scatter = analysis.variance(seriesOf(run), 1)?.mean ?? 0;
     return rows.energy.map((value) => energy * (2 * value - energy) + scatter);
   }
   const [squares, cross, weights] = ["EnergySquared", "WeightTimesEnergy", "WeightSquared"].map((column) =>

@@ -1,4 +1,5 @@
 // A run as tables of numbers: its blocks, and each curve that it measured.
+import { methodOf } from "../../methods/index.js";
 import { resultOf } from "../../run/result/from-blocks.js";
 import type { Result } from "../../run/result/result.js";
 import type { RunState } from "../../run/state.js";
@@ -24,7 +25,7 @@ function blockColumns(run: RunState): Columns {
     kinetic: rows.energy.map((energy, row) => energy - rows.potential[row]),
     potential: rows.potential,
     samples: rows.sums("Samples"),
-    ...(run.config.method !== "dmc" && {
+    ...(methodOf(run.config).analysis.energyIsRatioOfSums && {
       sum_w: rows.sums("Weight"),
       sum_abs_w: rows.sums("AbsoluteWeight"),
       sum_w_energy: rows.sums("Energy"),

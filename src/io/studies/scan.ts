@@ -1,6 +1,6 @@
 // A scan, with its folder.
 import { join } from "node:path";
-import { flagName } from "../../config/schema.js";
+import { flagName } from "../../settings/setting.js";
 import { scanCharts, scanTable } from "../../studies/scan/exhibits.js";
 import { planScan, resumeScan, type Scan, type ScanRequest } from "../../studies/scan/plan.js";
 import { runScan, type ScanOptions } from "../../studies/scan/scan.js";

@@ -3,13 +3,13 @@ import { accessSync, constants, existsSync, mkdirSync, readdirSync } from "node:
 import { join } from "node:path";
 import * as z from "zod/mini";
 import { isExchange } from "../../cluster/ranks/exchange.js";
-import { WAVE_FUNCTIONS } from "../../physics/helium.js";
-import { POTENTIAL_NAMES } from "../../system/potentials/potentials.js";
 import type { Chart } from "../../support/chart.js";
 import { plainName, toCsv, type DataTable } from "../../support/csv.js";
 import { InputError, messageOf } from "../../support/errors.js";
-import { replaceFile } from "../folders/replace-file.js";
-import { upgradeStudy } from "../formats/format-1.js";
+import { POTENTIAL_NAMES } from "../../system/potentials/potentials.js";
+import { WAVE_FUNCTIONS } from "../../wavefunctions/forms.js";
+import { replaceFile } from "../files/atomic-write.js";
+import { upgradeStudy } from "../formats/migrations.js";
 import { readText } from "../readers/read-text.js";
 
 const STUDY_FORMAT_VERSION = 1;

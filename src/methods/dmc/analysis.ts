@@ -1,4 +1,27 @@
 // Turns a diffusion run's blocks into its energy, and estimates the biases that remain in its results.
+import { withCrystalTail } from "../../estimators/crystal-tail.js";
+import { energyAnalysis } from "../../estimators/energy.js";
+import { curveOf, type Curve } from "../../statistics/curves.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { estimate, reblock } from "../../statistics/reblocking.js";
+import { mean, range, variance } from "../../support/arrays.js";
+import { formatNumber } from "../../support/format.js";
+import { isIdealGas } from "../../system/system.js";
+import type { Biases } from "../biases.js";
+import type { Evidence, MethodAnalysis } from "../method.js";
+import { CHECKS, pureExcessOf } from "../projection/estimators.js";
+import { expectedUnlessMeasured, kineticOf, pureRemainders } from "../projection/remainders.js";
+import { variationalAnalysis } from "../vmc/analysis.js";
+import { curvatureChains, errorOfIndependentIntervals, extrapolatedChains, mixedVariance } from "./energy.js";
+import type { DiffusionSettings } from "./setup.js";
+import {
+  ENERGY_CORRELATION_TIME,
+  excessVarianceRatio,
+  MAX_STEP,
+  type DiffusionSchedule,
+  type DiffusionTuning,
+} from "./tuning.js";
+import type { DiffusionWalkerState } from "./walker.js";
 
 export type DiffusionEvidence = Evidence<DiffusionSettings, DiffusionTuning, DiffusionWalkerState>;
 
@@ -50,7 +73,11 @@ function warnOfGivenSettings(settings: DiffusionSettings, schedule: DiffusionSch
   // 1/population. The carried weights undo it once the population is large enough for them to be sampled.
   const variationalExcess = variance * ENERGY_CORRELATION_TIME * timeScale;
   return [
-    ...warning(`--time-step ${timeStep}`, MAX_SLOPE * variance * timeStep, "Leave it out, and the run extrapolates to zero"),
+    ...warning(
+      `--time-step ${timeStep}`,
+      MAX_SLOPE * variance * timeStep,
+      "Leave it out, and the run extrapolates to zero",
+    ),
     ...warning(
       `--population ${population}`,
       variationalExcess * Math.max(1 / population - 1 / safePopulation, 0),

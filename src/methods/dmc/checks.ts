@@ -1,4 +1,24 @@
 // Checks that a diffusion run has a fit guide, is long enough, and has a healthy population.
+import { totalOf, type Series } from "../../statistics/series.js";
+import { poolsOf } from "../../statistics/strata.js";
+import { mean, range } from "../../support/arrays.js";
+import { formatNumber, formatPercent } from "../../support/format.js";
+import { square } from "../../support/portable-math.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { latticesFor, naturalTime } from "../../system/system.js";
+import { atomsPseudopotential } from "../../wavefunctions/factors/atom-pairs.js";
+import { hasSplines } from "../../wavefunctions/factors/list.js";
+import { twoBodySolution } from "../../wavefunctions/two-body.js";
+import type { TrialState } from "../../wavefunctions/wave-function.js";
+import type { Calculation, MethodChecks } from "../method.js";
+import { checkGroundStatePhase, checkRelaxationIsMeasured } from "../projection/ground-state.js";
+import { seriesOf } from "../state.js";
+import { CAGED_DISTANCE, checkGivenSteps, FROZEN_SHARE } from "../vmc/checks.js";
+import { displacementOf } from "../vmc/displacement.js";
+import type { DiffusionEvidence } from "./analysis.js";
+import { MAX_POPULATION_ATOMS, type DiffusionSettings } from "./setup.js";
+import { isGuideTooPoor, MIN_MEMORIES, type DiffusionTuning } from "./tuning.js";
+import type { DiffusionWalkerState } from "./walker.js";
 
 /** One branching may lose at most this share of the population. */
 const MAX_LOST_SHARE = 0.5;
@@ -66,7 +86,9 @@ function checkPopulation({ system, tuning, series }: DiffusionEvidence): string[
 
   const persistent = totalOf(series, "dmc.stuck") / steps;
   if (persistent > MAX_PERSISTENT_SHARE)
-    return [`The population sticks: ${formatPercent(persistent)} of it has long had all its steps refused. ${shorterStep}.`];
+    return [
+      `The population sticks: ${formatPercent(persistent)} of it has long had all its steps refused. ${shorterStep}.`,
+    ];
 
   const belowLimit = totalOf(series, "dmc.sunk") / steps;
   if (belowLimit > MAX_SHARE_BELOW_LIMIT)
@@ -76,14 +98,18 @@ function checkPopulation({ system, tuning, series }: DiffusionEvidence): string[
 
   const lost = totalOf(series, "dmc.lost") / totalOf(series, "Samples");
   if (lost > MAX_LOST_SHARE)
-    return [`The population dies out: each branching loses ${formatPercent(lost)} of it. ${shorterStep}, or a better guide.`];
+    return [
+      `The population dies out: each branching loses ${formatPercent(lost)} of it. ${shorterStep}, or a better guide.`,
+    ];
 
   const effective = Math.min(...timeSteps.map((_, step) => effectiveShare(series, step)));
   if (effective >= MIN_EFFECTIVE_SHARE) return [];
   const { population } = tuning.settings;
   const larger = Math.max(safePopulation, 4 * population);
   const remedy =
-    larger * system.atoms <= MAX_POPULATION_ATOMS ? `Give --population ${larger}` : "Use fewer --atoms, or a better guide";
+    larger * system.atoms <= MAX_POPULATION_ATOMS
+      ? `Give --population ${larger}`
+      : "Use fewer --atoms, or a better guide";
   return [
     `The population of ${population} is too small: its total weight explodes and dies out in turn, so that the samples are worth ${formatPercent(effective)} of their number. ${remedy}.`,
   ];

@@ -1,4 +1,17 @@
 // The mixed energy at each time step, and its extrapolation to a step of zero.
+import { withCrystalTail } from "../../estimators/crystal-tail.js";
+import { arrayColumn, type Estimator } from "../../estimators/estimator.js";
+import { columnsNamed } from "../../statistics/columns.js";
+import { combinedRatios, covariance } from "../../statistics/combination.js";
+import { chainsOf, type Chain, type Estimate } from "../../statistics/ratio.js";
+import { estimate } from "../../statistics/reblocking.js";
+import { totalOf, type Series } from "../../statistics/series.js";
+import { poolsOf } from "../../statistics/strata.js";
+import { range, sum } from "../../support/arrays.js";
+import { square } from "../../support/portable-math.js";
+import { tidyTime, type TimeStepEnergy } from "../projection/estimators.js";
+import type { DiffusionSettings } from "./setup.js";
+import { STEP_RATIOS } from "./tuning.js";
 
 /** Multiplying the energies at the three steps by these factors and adding them gives the least-squares line's value at zero. */
 const INTERCEPT_FACTORS = [-0.5, 0.5, 1];

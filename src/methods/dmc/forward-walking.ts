@@ -1,5 +1,8 @@
 // Pure estimates by forward walking: Liu, Kalos and Chester, Phys. Rev. A 10, 303. The population is distributed as ψΦ, and
 // the number of a configuration's distant descendants is proportional to Φ/ψ. Counting it by them therefore samples Φ².
+import { offsetOf } from "../../statistics/columns.js";
+import type { Sampler } from "../method.js";
+import type { Population } from "./population.js";
 
 /** About this many past generations wait to be measured at any time. */
 const WAITING_GENERATIONS = 12;

@@ -13,6 +13,12 @@
 //   forward-walking.ts turns it into Φ².
 // - tuning.ts chooses the steps and the population, analysis.ts estimates the biases that remain, and checks.ts says when
 //   a run cannot be trusted.
+import type { Method } from "../method.js";
+import { diffusionAnalysis } from "./analysis.js";
+import { diffusionChecks } from "./checks.js";
+import { diffusionPresentation } from "./presentation.js";
+import { diffusionSampling } from "./sampling.js";
+import { diffusionSetup } from "./setup.js";
 
 export const diffusionMethod: Method = {
   setup: diffusionSetup,

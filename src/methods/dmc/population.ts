@@ -1,4 +1,11 @@
 // The configurations that diffuse with one time step, and their branching.
+import { RecordField, Tally } from "../../kernel/constants.js";
+import { range, sum } from "../../support/arrays.js";
+import { exp, log, square } from "../../support/portable-math.js";
+import { isFermionic } from "../../system/system.js";
+import type { Sampler } from "../method.js";
+import type { Records } from "./records.js";
+import { excessVarianceRatio, type DiffusionSchedule } from "./tuning.js";
 
 /**
  * Within a weight, the total local energy is held within √(N × scale / τ) of the reference, after Zen et al., Phys. Rev. B

@@ -1,4 +1,13 @@
 // What diffusion Monte Carlo says of itself and of its results, in words and in charts.
+import { curveOf } from "../../statistics/curves.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { curveSeries, ENERGY_AXIS, levelSeries, type Chart } from "../../support/chart.js";
+import { isFermionic } from "../../system/system.js";
+import type { MethodPresentation } from "../method.js";
+import { timeStepChart } from "../projection/estimators.js";
+import type { DiffusionDiagnostics } from "./analysis.js";
+import type { DiffusionResults } from "./energy.js";
+import type { DiffusionSettings } from "./setup.js";
 
 export const diffusionPresentation: MethodPresentation<DiffusionSettings, Partial<DiffusionResults>> = {
   title: () => "diffusion",
@@ -10,7 +19,9 @@ export const diffusionPresentation: MethodPresentation<DiffusionSettings, Partia
   remedyForBias: 'use --method pigs for bosons, or "scan --vary time-step=…" over shorter steps',
   otherEnergies: ({ timeSteps = [] }) =>
     timeSteps.length > 1 ? timeSteps.map(({ timeStep, energy }) => [`at ${timeStep} K⁻¹`, energy]) : [],
-  citations: () => [{ subject: "diffusion", citation: "Umrigar, Nightingale and Runge, J. Chem. Phys. 99, 2865 (1993)" }],
+  citations: () => [
+    { subject: "diffusion", citation: "Umrigar, Nightingale and Runge, J. Chem. Phys. 99, 2865 (1993)" },
+  ],
 };
 
 /** Shows how the energy fell from the guide's to the result while the run equilibrated. */

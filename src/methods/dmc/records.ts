@@ -1,4 +1,6 @@
 // The diffusing configurations as the kernel stores them. Each is a record with its positions, its drift and a few numbers.
+import { RECORD_HEADER_LENGTH, RecordField, Tally } from "../../kernel/constants.js";
+import type { Sampler } from "../method.js";
 
 type DiffusionModel = { diffusion?: { records: Float64Array; tallies: Float64Array } };
 
@@ -9,7 +11,9 @@ function recordLength(atoms: number): number {
 
 /** Returns the model's field that gives the kernel room for a number of records. */
 export function describeRecords(atoms: number, count: number): DiffusionModel {
-  return { diffusion: { records: new Float64Array(count * recordLength(atoms)), tallies: new Float64Array(Tally.Count) } };
+  return {
+    diffusion: { records: new Float64Array(count * recordLength(atoms)), tallies: new Float64Array(Tally.Count) },
+  };
 }
 
 /** Reads and writes the kernel's records. */

@@ -1,4 +1,13 @@
 // The settings of diffusion Monte Carlo, their defaults, and what it refuses.
+import { observes } from "../../estimators/estimator.js";
+import { integer } from "../../settings/fields.js";
+import { tunedSetting } from "../../settings/setting.js";
+import { InputError } from "../../support/errors.js";
+import { isFermionic } from "../../system/system.js";
+import type { Draft, MethodSetup, SamplingSettings } from "../method.js";
+import { jastrowServes } from "../projection/ground-state.js";
+import { refusePathObservables } from "../vmc/setup.js";
+import { combineTechniques } from "../vmc/techniques/combine.js";
 
 export interface DiffusionSettings extends SamplingSettings {
   /** The one time step to run at, in K⁻¹. Without it, three are tuned and extrapolated to zero. */

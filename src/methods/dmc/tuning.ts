@@ -1,5 +1,19 @@
 // Chooses the time steps, the population and the memory of a diffusion run. Unless a comment gives another unit, a constant
 // time here is in units of the system's time scale, and a constant variance is in units of its inverse square.
+import { RecordField, Tally } from "../../kernel/constants.js";
+import { clamp, mean, median, variance } from "../../support/arrays.js";
+import { preferred } from "../../support/nearest.js";
+import { pow, square } from "../../support/portable-math.js";
+import { naturalTime, type System } from "../../system/system.js";
+import type { Calculation, Sampler } from "../method.js";
+import type { Plan } from "../plan.js";
+import { timeForEFolds } from "../projection/relaxation.js";
+import { surveyOf, type Survey } from "../projection/survey.js";
+import type { TunedSettings } from "../state.js";
+import { startPilot, tuneSteps } from "../vmc/pilot.js";
+import type { VariationalTuning } from "../vmc/tuning.js";
+import { Records, unweightedSteps } from "./records.js";
+import { MAX_POPULATION_ATOMS, type DiffusionSettings } from "./setup.js";
 
 /** A run that extrapolates has these time steps, as shares of the longest. Each runs for the same imaginary time. */
 export const STEP_RATIOS = [1, 1 / 2, 1 / 4];
@@ -97,9 +111,13 @@ function choose(
   const needed = CONFIGURATIONS_PER_LOG_VARIANCE * excessVarianceRatio(quality) * logVariance;
   const safePopulation = Math.round(preferred(Math.max(needed, POPULATION.min)));
   // No population mends a guide that is too poor, and a small one says so sooner.
-  const maxPopulation = Math.min(isTooPoor ? POPULATION.min : POPULATION.max, Math.floor(MAX_POPULATION_ATOMS / system.atoms));
+  const maxPopulation = Math.min(
+    isTooPoor ? POPULATION.min : POPULATION.max,
+    Math.floor(MAX_POPULATION_ATOMS / system.atoms),
+  );
   // An interval is two of the longest safe steps, rounded up to whole steps of the user's.
-  const interval = given.timeStep === undefined ? 2 * safeStep : given.timeStep * Math.ceil((2 * safeStep) / given.timeStep);
+  const interval =
+    given.timeStep === undefined ? 2 * safeStep : given.timeStep * Math.ceil((2 * safeStep) / given.timeStep);
   return {
     schedule: {
       timeSteps: given.timeStep === undefined ? STEP_RATIOS.map((ratio) => ratio * safeStep) : [given.timeStep],
@@ -124,7 +142,11 @@ function typicalStep({ atoms }: System, timeScale: number): number {
 /** Returns what the pilot would choose for a dense liquid under a good guide. It serves forecasts before the pilot has run. */
 export function typicalChoices(calculation: Calculation<DiffusionSettings>): DiffusionChoices {
   const timeScale = naturalTime(calculation.system);
-  const guide = { reference: 0, variance: GOOD_VARIANCE / square(timeScale), step: typicalStep(calculation.system, timeScale) };
+  const guide = {
+    reference: 0,
+    variance: GOOD_VARIANCE / square(timeScale),
+    step: typicalStep(calculation.system, timeScale),
+  };
   return choose(calculation, guide, { timeScale, gaps: { shortRange: Infinity, longWave: Infinity } });
 }
 

@@ -3,6 +3,18 @@
 // Its life has three stages. First it is a variational walker, whose chain then gives the first population. That population
 // equilibrates at the longest step, and is then copied for the shorter ones. In production, each round is one interval of
 // all populations, and makes one sample.
+import { Tally } from "../../kernel/constants.js";
+import { offsetOf, type Entry } from "../../statistics/columns.js";
+import { addSamples } from "../../statistics/series.js";
+import { mean, sum } from "../../support/arrays.js";
+import type { Sampler } from "../method.js";
+import type { WalkerState } from "../state.js";
+import { VariationalWalker } from "../vmc/walker.js";
+import { extrapolate } from "./energy.js";
+import { walkForward, type Generation } from "./forward-walking.js";
+import { Population, type IntervalResult, type PopulationState } from "./population.js";
+import { Records } from "./records.js";
+import type { DiffusionSchedule, DiffusionTuning } from "./tuning.js";
 
 /** The variational chain makes this many sweeps between two configurations of the first population. */
 const SWEEPS_BETWEEN_CONFIGURATIONS = 4;
@@ -45,7 +57,9 @@ export class DiffusionWalker extends VariationalWalker {
     this.schedule = tuning.diffusion;
     this.populationSize = tuning.settings.population;
     this.records = new Records(sampler);
-    this.populations = (state.diffusion?.populations ?? []).map((own, stepIndex) => this.loadPopulation(own, stepIndex));
+    this.populations = (state.diffusion?.populations ?? []).map((own, stepIndex) =>
+      this.loadPopulation(own, stepIndex),
+    );
   }
 
   private loadPopulation(state: PopulationState, stepIndex: number): Population {

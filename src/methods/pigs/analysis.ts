@@ -1,4 +1,27 @@
 // Estimates what a path's time step and its finite length leave in its results, from the two checking paths.
+import { combinedRatios } from "../../statistics/combination.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { estimate } from "../../statistics/reblocking.js";
+import { formatEstimate, formatNumber } from "../../support/format.js";
+import { square } from "../../support/portable-math.js";
+import { isFermionic, isIdealGas } from "../../system/system.js";
+import type { Biases } from "../biases.js";
+import type { Evidence, MethodAnalysis } from "../method.js";
+import { CHECKS, pureExcessOf, type Check, type PureExcess } from "../projection/estimators.js";
+import { eFoldsWithin, timeScaleOf } from "../projection/relaxation.js";
+import {
+  beyondNoise,
+  expectedUnlessMeasured,
+  kineticOf,
+  measuredGaps,
+  MIN_E_FOLDS,
+  pureRemainders,
+  shareLeft,
+} from "../projection/remainders.js";
+import { variationalAnalysis } from "../vmc/analysis.js";
+import { analyzePathEnergy, checkingChains } from "./estimators.js";
+import { LINKS_MULTIPLE, pathOf, type PathSettings } from "./shape.js";
+import type { PathTuning } from "./tuning.js";
 
 export type PathEvidence = Evidence<PathSettings, PathTuning>;
 
@@ -22,7 +45,9 @@ export function energyExcess({ series, energy }: PathEvidence, check: Check): Es
 
 /** Returns the excess of a checking path's pure estimates. There is none if its middle is an odd slice, which is distributed otherwise. */
 function pureExcess(evidence: PathEvidence, check: Check): PureExcess | undefined {
-  return pathOf(evidence).links % LINKS_MULTIPLE === 0 ? pureExcessOf(evidence.series, evidence.system, check) : undefined;
+  return pathOf(evidence).links % LINKS_MULTIPLE === 0
+    ? pureExcessOf(evidence.series, evidence.system, check)
+    : undefined;
 }
 
 /** A path of fermions, or one that is too short to converge, gives the results of its own projected state and counts no such bias. */
@@ -38,7 +63,8 @@ function biases(evidence: PathEvidence): Biases {
 
   const doubled = pureExcess(evidence, CHECKS.doubleStep);
   const kinetic = Math.abs(kineticOf(evidence));
-  const expected = EXPECTED_POTENTIAL_CURVATURE * kinetic * square(pathOf(evidence).step / timeScaleOf(system, kinetic));
+  const expected =
+    EXPECTED_POTENTIAL_CURVATURE * kinetic * square(pathOf(evidence).step / timeScaleOf(system, kinetic));
   const ofPotential = SHARE_OF_DOUBLING * expectedUnlessMeasured(expected / SHARE_OF_DOUBLING, doubled?.potential);
   const ofStep = (excess?: Estimate): number => SHARE_OF_DOUBLING * beyondNoise(excess);
   return {

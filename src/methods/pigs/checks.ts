@@ -1,4 +1,15 @@
 // Checks that a path is long enough, and that its time step is short enough.
+import { formatEstimate } from "../../support/format.js";
+import { preferred } from "../../support/nearest.js";
+import { isFermionic } from "../../system/system.js";
+import type { MethodChecks } from "../method.js";
+import { CHECKS } from "../projection/estimators.js";
+import { checkGroundStatePhase, checkRelaxationIsMeasured } from "../projection/ground-state.js";
+import { kineticOf, MIN_E_FOLDS } from "../projection/remainders.js";
+import { variationalChecks } from "../vmc/checks.js";
+import { eFoldsAlongPath, energyExcess, NEGLIGIBLE_ENERGY, SHARE_OF_DOUBLING, type PathEvidence } from "./analysis.js";
+import { pathOf, type PathSettings } from "./shape.js";
+import type { PathTuning } from "./tuning.js";
 
 /** If the step's bias exceeds this share of the kinetic energy, it need not follow a power of the step any more. */
 const MAX_RELATIVE_BIAS = 0.001;

@@ -1,4 +1,17 @@
 // The density correlation F(k, τ) = ⟨ρ_k(τ) ρ_−k(0)⟩/N along the inner half of a path, and the excitations that its decay gives.
+import { arrayColumn, type Estimator } from "../../estimators/estimator.js";
+import { describeShells, limitedShells, waveNumbersOf } from "../../estimators/shells.js";
+import { linearCombination } from "../../statistics/combination.js";
+import { curveOf, meansOf, type Curve } from "../../statistics/curves.js";
+import { chainsOf, unbounded, type Estimate } from "../../statistics/ratio.js";
+import { estimate } from "../../statistics/reblocking.js";
+import type { Series } from "../../statistics/series.js";
+import { range } from "../../support/arrays.js";
+import { log, square } from "../../support/portable-math.js";
+import { soleSpecies, type System } from "../../system/system.js";
+import { halfShellsWithin, type Wave } from "../../system/waves.js";
+import { tidyTime } from "../projection/estimators.js";
+import type { PathShape } from "./shape.js";
 
 /** F reaches this wave number, in units of one over the mean spacing. That is a third past the roton, where the curve ends. */
 const MAX_WAVE_NUMBER = 9.3;

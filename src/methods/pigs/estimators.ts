@@ -1,4 +1,25 @@
 // The estimators of a path integral.
+import { withCrystalTail } from "../../estimators/crystal-tail.js";
+import { energyAnalysis, independentError, localEnergy, type EnergyAnalysis } from "../../estimators/energy.js";
+import { arrayColumn, observes, type Estimator } from "../../estimators/estimator.js";
+import { sharedEstimators } from "../../estimators/list.js";
+import { momentumEstimator, type MomentumResults, type SeparationSampling } from "../../estimators/momentum.js";
+import { isResolved } from "../../statistics/curves.js";
+import { chainsOf, unbounded, type Chain, type Estimate } from "../../statistics/ratio.js";
+import { estimate, reblock, withSlowMemory } from "../../statistics/reblocking.js";
+import type { Series } from "../../statistics/series.js";
+import type { System } from "../../system/system.js";
+import type { Calculation } from "../method.js";
+import {
+  CHECKS,
+  longestWaveEstimator,
+  pureCheckSums,
+  tidyTime,
+  type Check,
+  type TimeStepEnergy,
+} from "../projection/estimators.js";
+import { densityCorrelation } from "./density-correlation.js";
+import { checkingPaths, pathOf, type PathSettings, type PathShape } from "./shape.js";
 
 export interface ProjectedEnergy {
   /** The imaginary time from each end to the middle, in K⁻¹. */
@@ -44,7 +65,10 @@ function checkingEnergySums(main: PathShape): Estimator<PathResults> {
           projectionTime: tidyTime(path.shape.links * path.shape.step),
           energy: path.energy,
         })),
-        timeSteps: withMainPath(CHECKS.doubleStep).map((path) => ({ timeStep: tidyTime(path.shape.step), energy: path.energy })),
+        timeSteps: withMainPath(CHECKS.doubleStep).map((path) => ({
+          timeStep: tidyTime(path.shape.step),
+          energy: path.energy,
+        })),
       };
     },
   };

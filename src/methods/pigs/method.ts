@@ -8,6 +8,21 @@
 // - Two cruder paths run beside the main one, with half the projection time and with twice the step (model.ts). From them
 //   analysis.ts estimates the biases, and checks.ts tells whether the energy has converged.
 // - No node is fixed. For fermions the two ends may differ in sign, so the path must stay short and gives an upper bound.
+import { hasSplines } from "../../wavefunctions/factors/list.js";
+import type { Method } from "../method.js";
+import { checkGroundStatePhase } from "../projection/ground-state.js";
+import { surveySampling } from "../projection/survey.js";
+import { variationalAnalysis } from "../vmc/analysis.js";
+import { variationalChecks } from "../vmc/checks.js";
+import { variationalPresentation } from "../vmc/presentation.js";
+import { refusePathObservables } from "../vmc/setup.js";
+import { combineTechniques } from "../vmc/techniques/combine.js";
+import { pathAnalysis } from "./analysis.js";
+import { pathChecks } from "./checks.js";
+import { pathPresentation } from "./presentation.js";
+import { pathSampling } from "./sampling.js";
+import { pathSetup } from "./setup.js";
+import { usualProjectionTime } from "./shape.js";
 
 export const pathIntegralMethod: Method = {
   setup: pathSetup,

@@ -1,4 +1,24 @@
 // Describes a path integral to the kernel: the main path, two that check its convergence, and one that is cut open for n(k).
+import { localEnergy } from "../../estimators/energy.js";
+import { observes, type Estimator } from "../../estimators/estimator.js";
+import { describeSeparations } from "../../estimators/momentum.js";
+import type { Fields } from "../../kernel/encoder.js";
+import type { Entry } from "../../statistics/columns.js";
+import { range } from "../../support/arrays.js";
+import { soleSpecies, type System } from "../../system/system.js";
+import { stepTableOf } from "../../system/tables.js";
+import { copyLayer, type LayerModel } from "../../wavefunctions/layers.js";
+import { hasSignProblem, type Calculation } from "../method.js";
+import { withCompanions, type ChainModel, type ModelBuilder } from "../model.js";
+import type { Plan } from "../plan.js";
+import { longestWaveEstimator } from "../projection/estimators.js";
+import { MOVE_COUNTS } from "../state.js";
+import { describeLayers, describeShadowMoves, type SampledLayers } from "../vmc/model.js";
+import { describeSignForecast } from "../vmc/sign-forecast.js";
+import { correlatedSlices, DENSITY_CORRELATION } from "./density-correlation.js";
+import { CLOSED_WEIGHT, OPEN_PATH, OPEN_SEPARATIONS, openPathEstimator, pathEstimators } from "./estimators.js";
+import { pairAction, type PairAction } from "./pair-action.js";
+import { checkingPaths, pathOf, type PathSettings, type PathShape } from "./shape.js";
 
 /** The checks need less precision than the result, so they take only one in this many samples. */
 const CHECK_STRIDE = 3;
@@ -42,7 +62,8 @@ class PathDescriber {
     const share = fromEnd === 0 || fromEnd === this.shape.links ? 1 / 2 : 1;
     const parity = fromEnd % 2 === 0 ? "even" : "odd";
     const key = `${parity} ${share}`;
-    const table = this.tables.get(key) ?? stepTableOf(this.calculation.system.geometry, (r) => share * this.action[parity](r));
+    const table =
+      this.tables.get(key) ?? stepTableOf(this.calculation.system.geometry, (r) => share * this.action[parity](r));
     this.tables.set(key, table);
     const factors = fromEnd === 0 ? copyLayer(this.ends.atoms).factors : [];
     return { power: 1, factors, importanceFactors: [], action: { kind: "PairSums", table } };
@@ -102,7 +123,11 @@ class PathDescriber {
   /** Describes an unbroken path. `estimatorsOn` is given its slices, from one end to the other. */
   closed(estimatorsOn: (line: LayerModel[]) => Fields[], isMain: boolean): ChainModel {
     const { links } = this.shape;
-    const middle = { ...this.slice(links), power: 2, importanceFactors: isMain ? this.ends.atoms.importanceFactors : [] };
+    const middle = {
+      ...this.slice(links),
+      power: 2,
+      importanceFactors: isMain ? this.ends.atoms.importanceFactors : [],
+    };
     // Observables are measured in the middle, which gains nothing from more terms at the ends.
     const terms = this.calculation.settings.observables ? 1 : TIP.terms;
     const halves = range(2, () => this.half(middle, terms));

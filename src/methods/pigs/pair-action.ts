@@ -1,9 +1,8 @@
 // The action of a path's time slices, as a sum over pairs. A slice has the weight exp(−action).
 import { range } from "../../support/arrays.js";
 import { exp, log, square } from "../../support/portable-math.js";
-import { diffusionOf, type System } from "../../physics/helium.js";
-import { potentialOf } from "../../system/potentials/potentials.js";
-import type { Radial } from "../../physics/pseudopotentials.js";
+import type { Radial } from "../../system/radial.js";
+import { potentialOf, soleSpecies, type System } from "../../system/system.js";
 
 /** No core is sought beyond this distance, in Å. */
 const WIDEST_CORE = 6;
@@ -15,13 +14,19 @@ const REACH = 7;
 /** Each of Sinkhorn's iterations halves the error. */
 const ITERATIONS = 14;
 
-/** A pair's share of the action in the even slices and in the odd ones, which are counted from an end. */ export interface PairAction { even: Radial; odd: Radial }
+/** A pair's share of the action in the even slices and in the odd ones, which are counted from an end. */ export interface PairAction {
+  even: Radial;
+  odd: Radial;
+}
 
 /** Returns the action of Chin's fourth-order propagator (Phys. Lett. A 226, 344) for one pair. */
 function fourthOrder(system: System, step: number): PairAction {
   const V = potentialOf(system);
   const smearing = (square(step) * soleSpecies(system).diffusion) / 3;
-  return { even: (r) => ((2 * step) / 3) * V.value(r), odd: (r) => ((4 * step) / 3) * (V.value(r) + smearing * square(V.slope(r))) };
+  return {
+    even: (r) => ((2 * step) / 3) * V.value(r),
+    odd: (r) => ((4 * step) / 3) * (V.value(r) + smearing * square(V.slope(r))),
+  };
 }
 
 /** Returns the solution of u″ = κ² u that grows from the grid's first point, by Numerov's method. */
@@ -33,7 +38,10 @@ function growingSolution(kappaSquared: readonly number[], spacing: number): numb
   return u;
 }
 
-/** Convolves some values with an even function, of which `gaussian` holds one half. */ function convolved(values: Float64Array, gaussian: readonly number[]): Float64Array {
+/** Convolves some values with an even function, of which `gaussian` holds one half. */ function convolved(
+  values: Float64Array,
+  gaussian: readonly number[],
+): Float64Array {
   const sums = new Float64Array(values.length);
   for (let k = 0; k < values.length; k++) {
     const end = Math.min(k + gaussian.length, values.length);
@@ -56,7 +64,8 @@ function collisionTerm(system: System, step: number, { even, odd }: PairAction):
   const core = inwards.find((r) => step * V.value(r) > FORBIDDEN);
   if (core === undefined) return () => 0;
 
-  const inner = Math.ceil(COLLISION / spacing); const reach = Math.ceil((REACH * deviation) / spacing);
+  const inner = Math.ceil(COLLISION / spacing);
+  const reach = Math.ceil((REACH * deviation) / spacing);
   const radii = range(inner + 2 * reach, (k) => core + k * spacing);
   const energy = radii.reduce((lowest, r) => Math.min(lowest, V.value(r)), 0);
   const u = growingSolution(
@@ -75,7 +84,8 @@ function collisionTerm(system: System, step: number, { even, odd }: PairAction):
     f = f.map((value, k) => (k < inner && carried[k] > 0 ? u[k] * Math.sqrt(value / carried[k]) : value));
   }
   // u has forgotten its start at 0 after a few points, and no pair comes that close.
-  const first = 5; const terms = radii.map((r, k) => (f[k] > 0 ? 2 * log(u[k] / f[k]) - even(r) : 0));
+  const first = 5;
+  const terms = radii.map((r, k) => (f[k] > 0 ? 2 * log(u[k] / f[k]) - even(r) : 0));
   return (r) => {
     const place = Math.max((r - core) / spacing, first);
     const k = Math.floor(place);

@@ -1,4 +1,10 @@
 // What a path integral says of itself and of its results, in words and in charts.
+import { curveOf } from "../../statistics/curves.js";
+import { curveSeries, ENERGY_AXIS, type Chart } from "../../support/chart.js";
+import { formatNumber } from "../../support/format.js";
+import type { MethodPresentation } from "../method.js";
+import type { PathResults } from "./estimators.js";
+import type { PathSettings } from "./shape.js";
 
 export const pathPresentation: MethodPresentation<PathSettings, Partial<PathResults>> = {
   title: () => "path integral",

@@ -1,4 +1,14 @@
 // How a path integral samples: its model, its pilot and its walkers.
+import { isFermionic } from "../../system/system.js";
+import type { Calculation, MethodSampling } from "../method.js";
+import type { Plan } from "../plan.js";
+import { forecastSign, secondsToErrorBar, sweepCost } from "../vmc/costs.js";
+import { variationalSampling } from "../vmc/sampling.js";
+import { VariationalWalker } from "../vmc/walker.js";
+import { pathEstimators } from "./estimators.js";
+import { describePaths, END_GROUP_SIZE } from "./model.js";
+import { pathLayerCount, pathOf, type PathSettings } from "./shape.js";
+import { applyPathTuning, tunePath, type PathTuning } from "./tuning.js";
 
 function secondsToFirstResult(calculation: Calculation<PathSettings>, plan: Plan): number {
   // A bridge moves one atom at a time, and with backflow each such move at an end costs as much as a step of all atoms.

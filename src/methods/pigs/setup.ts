@@ -1,4 +1,22 @@
 // The settings of a path integral, their defaults, and what it refuses.
+import { observes } from "../../estimators/estimator.js";
+import { number } from "../../settings/fields.js";
+import { flagName, type Setting } from "../../settings/setting.js";
+import { InputError } from "../../support/errors.js";
+import { isFermionic } from "../../system/system.js";
+import type { WaveFunctionName } from "../../wavefunctions/forms.js";
+import type { Calculation, Draft, MethodSetup, WaveFunctionHints } from "../method.js";
+import { jastrowServes } from "../projection/ground-state.js";
+import { shadowWaveFunctionFor } from "../vmc/setup.js";
+import { combineTechniques } from "../vmc/techniques/combine.js";
+import {
+  MAX_BEADS,
+  MAX_PROJECTION_TIME,
+  pathLayerCount,
+  usualProjectionTime,
+  usualTimeStep,
+  type PathSettings,
+} from "./shape.js";
 
 export const PROJECTION_TIME_SETTING: Setting<number> = {
   ...number(0, MAX_PROJECTION_TIME),
@@ -19,7 +37,9 @@ function checkObservables({ system, given, settings }: Draft<PathSettings>): voi
     throw new InputError(message, "observables");
   };
   if (observes(settings, "fkt") && isFermionic(system))
-    refuse("--observables fkt needs a longer path than the sign of fermions allows. Give --isotope he4, or leave it out.");
+    refuse(
+      "--observables fkt needs a longer path than the sign of fermions allows. Give --isotope he4, or leave it out.",
+    );
   if (observes(settings, "nk") && isFermionic(system))
     refuse("--observables nk under pigs is for bosons: an open path of fermions loses its sign. Use --method vmc.");
   if (observes(settings, "nk") && given.nosanow !== undefined)
@@ -32,10 +52,16 @@ function checkObservables({ system, given, settings }: Draft<PathSettings>): voi
 function checkSampling(calculation: Calculation<PathSettings>): void {
   const { system, waveFunction, settings } = calculation;
   if (settings.technique !== "auto")
-    throw new InputError(`--technique ${settings.technique} is for vmc. Leave it out: a path has auto's groups.`, "technique");
+    throw new InputError(
+      `--technique ${settings.technique} is for vmc. Leave it out: a path has auto's groups.`,
+      "technique",
+    );
   const unused = (["atomStep", "acceptance"] as const).find((name) => settings[name] !== undefined);
   if (unused)
-    throw new InputError(`--${flagName(unused)} has no effect on a path, which moves by bridges. Leave it out.`, unused);
+    throw new InputError(
+      `--${flagName(unused)} has no effect on a path, which moves by bridges. Leave it out.`,
+      unused,
+    );
   if (waveFunction.backflow && system.geometry.twist)
     throw new InputError(
       "A path cannot end on backflow at a twist: the imaginary part of its local energy is not computed. Leave out --backflow, or use --wavefunction fswf.",
@@ -59,7 +85,9 @@ export const pathSetup: MethodSetup<PathSettings> = {
   sitePolicy: (settings) => (observes(settings, "nk") ? "forbidden" : "needed"),
   // The sign sets the length of a path of fermions, so no pilot is needed for that.
   derivedSettings: (system, settings) =>
-    isFermionic(system) ? { timeStep: usualTimeStep(system), projectionTime: usualProjectionTime(system, settings) } : {},
+    isFermionic(system)
+      ? { timeStep: usualTimeStep(system), projectionTime: usualProjectionTime(system, settings) }
+      : {},
   check: checkObservables,
   plan(calculation) {
     checkSampling(calculation);

@@ -1,4 +1,12 @@
 // The shape of a path: its time step and its number of links.
+import { observes } from "../../estimators/estimator.js";
+import { clamp, sum } from "../../support/arrays.js";
+import { preferred } from "../../support/nearest.js";
+import { square } from "../../support/portable-math.js";
+import { isFermionic, naturalTime, soleSpecies, type System } from "../../system/system.js";
+import type { Calculation, SamplingSettings } from "../method.js";
+import { tidyTime } from "../projection/estimators.js";
+import { TIME_STEP_LIMITS } from "../projection/ground-state.js";
 
 export interface PathSettings extends SamplingSettings {
   /** The step in imaginary time, in K⁻¹. For bosons the pilot chooses it unless it is given. */

@@ -1,4 +1,27 @@
 // The pilot of a path integral. It chooses the time step and the length of a path of bosons, and the length of the bridges.
+import { observes } from "../../estimators/estimator.js";
+import { clamp } from "../../support/arrays.js";
+import { exp } from "../../support/portable-math.js";
+import { hasSplines, type ParameterValues } from "../../wavefunctions/factors/list.js";
+import type { Calculation, Sampler } from "../method.js";
+import { naivePlan, type Plan } from "../plan.js";
+import { TIME_STEP_LIMITS } from "../projection/ground-state.js";
+import { timeForEFolds } from "../projection/relaxation.js";
+import { surveyOf } from "../projection/survey.js";
+import { variationalMethod } from "../vmc/method.js";
+import { startPilot, tuneWeights } from "../vmc/pilot.js";
+import { acceptances, MAX_REDRAW_WIDTHS, mostMobileSteps, MOVES_PER_TUNING_ROUND } from "../vmc/steps.js";
+import { applyVariationalTuning, type VariationalTuning } from "../vmc/tuning.js";
+import { MAX_BRIDGE_LENGTH } from "./model.js";
+import {
+  inWholeSteps,
+  LINKS_MULTIPLE,
+  MAX_BEADS,
+  MAX_PROJECTION_TIME,
+  pathOf,
+  usualTimeStep,
+  type PathSettings,
+} from "./shape.js";
 
 export interface PathTuning extends VariationalTuning {
   chosen?: ParameterValues & Pick<PathSettings, "timeStep" | "projectionTime">;

@@ -1,4 +1,15 @@
 // The estimators that show how far a projection has converged, and the energy by time step.
+import type { Estimator } from "../../estimators/estimator.js";
+import { densityWaveSums } from "../../estimators/structure-factor.js";
+import type { Entry } from "../../statistics/columns.js";
+import { combinedRatios, linearCombination } from "../../statistics/combination.js";
+import { isResolved } from "../../statistics/curves.js";
+import { chainsOf, type Chain, type Estimate } from "../../statistics/ratio.js";
+import { estimate } from "../../statistics/reblocking.js";
+import { withColumn, type Series } from "../../statistics/series.js";
+import { ENERGY_AXIS, type Chart } from "../../support/chart.js";
+import type { System } from "../../system/system.js";
+import { longestWaves } from "./relaxation.js";
 
 /** Measures S(k) of the box's longest waves, which tells how slowly the system relaxes. */
 export function longestWaveEstimator({ geometry }: System): Estimator {
@@ -22,7 +33,8 @@ export type Check = (typeof CHECKS)[keyof typeof CHECKS];
 /** Declares the sums in which each of some checks keeps its potential energy and its S(k) of the longest waves. */
 export function pureCheckSums(checks: Check[]): Estimator {
   return {
-    columns: () => ["pure.weight", "pure.potential", "pure.longest"].map((name) => ({ name, power: 1, labels: checks })),
+    columns: () =>
+      ["pure.weight", "pure.potential", "pure.longest"].map((name) => ({ name, power: 1, labels: checks })),
   };
 }
 

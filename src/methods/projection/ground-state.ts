@@ -1,4 +1,18 @@
 // A projection claims the ground state's energy. This file has the settings and the checks that this claim needs.
+import { lacksCrystalTail, RESUME_TO_MEASURE } from "../../estimators/crystal-tail.js";
+import { orderOf } from "../../estimators/structure-factor.js";
+import { number } from "../../settings/fields.js";
+import type { Setting } from "../../settings/setting.js";
+import { withColumn } from "../../statistics/series.js";
+import { formatEstimate } from "../../support/format.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { aspectOf } from "../../system/geometry.js";
+import { ISOTOPES } from "../../system/species.js";
+import { isFermionic, isRealHelium, latticesFor, soleSpecies, type System } from "../../system/system.js";
+import { remedyForMelting } from "../../wavefunctions/advice.js";
+import { formOf } from "../../wavefunctions/forms.js";
+import { nearestSet } from "../../wavefunctions/shipped-sets.js";
+import type { Evidence, WaveFunctionHints } from "../method.js";
 
 /** The limits of a time step, in K⁻¹. */
 export const TIME_STEP_LIMITS = [1e-6, 0.1] as const;

@@ -1,5 +1,12 @@
 // How fast imaginary time damps what a trial function gets wrong. Diffusion and path integrals both project with e^(−τH),
 // so this folder holds what they share. The rates here set their time steps and their lengths.
+import { observes } from "../../estimators/estimator.js";
+import { log } from "../../support/portable-math.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import type { Geometry } from "../../system/geometry.js";
+import { naturalTime, soleSpecies, type System } from "../../system/system.js";
+import { halfShellsWithin, type Shell } from "../../system/waves.js";
+import type { Calculation } from "../method.js";
 
 /** This is liquid helium-4's kinetic energy per atom times its natural time a²/D, rounded up. */
 const KINETIC_TIMES_NATURAL_TIME = 32;
@@ -55,7 +62,11 @@ export function eFoldsWithin(time: number, system: System, { shortRange, longWav
 }
 
 /** Returns the time in K⁻¹ in which errors decay by a number of factors e. If S(k) is wanted, its longest waves need one more. */
-export function timeForEFolds(eFolds: number, { system, settings }: Calculation, { shortRange, longWave }: Gaps): number {
+export function timeForEFolds(
+  eFolds: number,
+  { system, settings }: Calculation,
+  { shortRange, longWave }: Gaps,
+): number {
   const ofLongWaves = observes(settings, "sk") ? eFolds + 1 : eFolds - sparedEFolds(system);
   return Math.max(eFolds / shortRange, ofLongWaves / longWave);
 }

@@ -1,4 +1,11 @@
 // Estimates what a finite projection leaves in a result, and how far a noisy measurement of a bias is to be believed.
+import { controlledChains } from "../../estimators/energy.js";
+import { ratioOf, type Estimate } from "../../statistics/ratio.js";
+import { withColumn } from "../../statistics/series.js";
+import { exp, square } from "../../support/portable-math.js";
+import type { Evidence } from "../method.js";
+import { longestWaveChains, type PureExcess } from "./estimators.js";
+import { eFoldsWithin, gapsOf, type Gaps } from "./relaxation.js";
 
 /** If errors have decayed by fewer factors e than this, nothing can be said of where the projection would end. */
 export const MIN_E_FOLDS = 1;
@@ -36,7 +43,11 @@ export function measuredGaps(evidence: Evidence): Gaps {
 }
 
 /** Estimates what a projection for a time in K⁻¹ leaves in the pure estimates, from their `excess` at half that time. */
-export function pureRemainders(evidence: Evidence, time: number, excess?: PureExcess): { potential: number; sk: number } {
+export function pureRemainders(
+  evidence: Evidence,
+  time: number,
+  excess?: PureExcess,
+): { potential: number; sk: number } {
   const gaps = measuredGaps(evidence);
   const leftAfter = (eFolds: number): number => shareLeft(Math.max(eFolds, MIN_E_FOLDS) / 2);
   return {

@@ -1,9 +1,22 @@
 // A short variational chain that tells a projection how fast the system moves, and how slowly it relaxes.
+import { chainsOf, ratioOf } from "../../statistics/ratio.js";
+import { clamp } from "../../support/arrays.js";
+import type { Calculation, MethodSampling, SamplingSettings } from "../method.js";
+import { naivePlan } from "../plan.js";
+import { createSampler } from "../sampler.js";
+import { variationalEstimators } from "../vmc/estimators.js";
+import { variationalMethod } from "../vmc/method.js";
+import { COMMON_SEED, startPilotChain, takeBlocks } from "../vmc/pilot.js";
+import { variationalSampling } from "../vmc/sampling.js";
+import type { VariationalTuning } from "../vmc/tuning.js";
+import { longestWaveChains, longestWaveEstimator } from "./estimators.js";
+import { gapsOf, timeScaleOf, type Gaps } from "./relaxation.js";
 
 /** This is variational sampling that also measures the longest waves. */
 export const surveySampling: MethodSampling<SamplingSettings, VariationalTuning> = {
   ...variationalSampling,
-  estimators: (calculation, plan) => variationalEstimators(calculation, plan, [longestWaveEstimator(calculation.system)]),
+  estimators: (calculation, plan) =>
+    variationalEstimators(calculation, plan, [longestWaveEstimator(calculation.system)]),
 };
 
 /** The chain makes about this many moves, within the limits on its sweeps. A third as many come first and are not measured. */

@@ -1,6 +1,10 @@
 // Shares the work of `auto` among the configurations R. With t sweeps for each independent sign, a group of M sweeps adds
 // a variance of about (Ω² + 2t/M)² at a cost of M. So the best group has M ≈ 2t/Ω², and the best probability of getting
 // one goes as √(variance/cost). Both depend on R alone, so weighting a group by 1/probability keeps the sums exact.
+import { clamp } from "../../support/arrays.js";
+import { square } from "../../support/portable-math.js";
+import { jsdGuideWeight, type JsdGuide } from "./jsd-guide.js";
+import type { Candidate } from "./sign-forecast.js";
 
 export interface Allocation {
   /** Ω(R) is expected to be this factor times the kernel's forecast. */
@@ -27,7 +31,11 @@ export function expectedSignSquared(
 }
 
 /** Returns a candidate's group size, and the probability that it gets the group. */
-export function allocate(allocation: Allocation, guide: JsdGuide, candidate: Candidate): { size: number; probability: number } {
+export function allocate(
+  allocation: Allocation,
+  guide: JsdGuide,
+  candidate: Candidate,
+): { size: number; probability: number } {
   const { signTime, sizeTimesSignSquared, longestGroup, selectionScale } = allocation;
   const signSquared = expectedSignSquared(allocation, candidate);
   const size = clamp(sizeTimesSignSquared / signSquared, 1, longestGroup);

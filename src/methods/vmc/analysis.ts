@@ -1,4 +1,20 @@
 // Turns a variational run's blocks into its energy and its sign. Each is a ratio of sums, and never a mean of ratios.
+import { withCrystalTail } from "../../estimators/crystal-tail.js";
+import {
+  controlledChains,
+  energyAnalysis,
+  hasControlVariates,
+  independentError,
+  varianceOf,
+  type EnergyAnalysis,
+} from "../../estimators/energy.js";
+import { chainsOf } from "../../statistics/ratio.js";
+import { estimate, reblock } from "../../statistics/reblocking.js";
+import type { Series } from "../../statistics/series.js";
+import { clamp } from "../../support/arrays.js";
+import { square } from "../../support/portable-math.js";
+import type { MethodAnalysis, SamplingSettings } from "../method.js";
+import type { VariationalTuning } from "./tuning.js";
 
 function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
   const plain = withCrystalTail(chainsOf(series, "Energy", "Weight"), series);
@@ -27,5 +43,8 @@ export const variationalAnalysis: MethodAnalysis<SamplingSettings, VariationalTu
     return (square(1 + (2 * signTime) / sizeTimesSignSquared) * (settings.groupSpacing ?? 1)) / candidateSpacing;
   },
   // The steps only change how fast a chain moves. All else in a tuning, such as a guide's floor, may change its weights.
-  weightScaleKey: (tuning) => ({ ...tuning, settings: { ...tuning.settings, acceptance: 0, atomStep: 0, shadowStep: 0 } }),
+  weightScaleKey: (tuning) => ({
+    ...tuning,
+    settings: { ...tuning.settings, acceptance: 0, atomStep: 0, shadowStep: 0 },
+  }),
 };

@@ -1,4 +1,20 @@
 // Checks that a variational chain has moved, and that it is in equilibrium.
+import { orderOf } from "../../estimators/structure-factor.js";
+import { flagName } from "../../settings/setting.js";
+import { studentDeviates, SUSPICIOUS } from "../../statistics/diagnostics.js";
+import { chainsOf } from "../../statistics/ratio.js";
+import { reblock } from "../../statistics/reblocking.js";
+import { totalOf, withColumn } from "../../statistics/series.js";
+import { mean } from "../../support/arrays.js";
+import { formatEstimate, formatNumber, formatPercent } from "../../support/format.js";
+import { square } from "../../support/portable-math.js";
+import { hasMelted } from "../../system/bragg-peaks.js";
+import { hasStiffSprings, remediesForJamming } from "../../wavefunctions/advice.js";
+import type { TrialState } from "../../wavefunctions/wave-function.js";
+import type { Evidence, MethodChecks, Mobility } from "../method.js";
+import { MOVE_COUNTS } from "../state.js";
+import { displacementOf, RENEWAL_DISTANCE, type Displacement } from "./displacement.js";
+import { canBeReliable } from "./techniques/combine.js";
 
 /** A walker that was mobile in its warm-up has frozen since if its squared displacement, in squared spacings, is below this. */
 export const CAGED_DISTANCE = 0.2;
@@ -77,9 +93,18 @@ const DISCRETENESS = 1e-3;
 
 /** These sums have a mean of exactly zero in equilibrium. */
 const IDENTITIES: readonly { column: string; finding: string }[] = [
-  { column: "KineticDifference", finding: "The atoms are not in equilibrium: the two forms of the kinetic energy differ by" },
-  { column: "MomentumProduct", finding: "The shadows are not in equilibrium: the centre of mass has a kinetic energy of" },
-  { column: "ShadowControl", finding: "The atoms are not in equilibrium with their shadows: a control variate has the mean" },
+  {
+    column: "KineticDifference",
+    finding: "The atoms are not in equilibrium: the two forms of the kinetic energy differ by",
+  },
+  {
+    column: "MomentumProduct",
+    finding: "The shadows are not in equilibrium: the centre of mass has a kinetic energy of",
+  },
+  {
+    column: "ShadowControl",
+    finding: "The atoms are not in equilibrium with their shadows: a control variate has the mean",
+  },
   { column: "AtomControl", finding: "The atoms are not in equilibrium: a control variate has the mean" },
 ];
 

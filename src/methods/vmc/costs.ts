@@ -1,5 +1,14 @@
 // Models what sampling costs. Tuning weighs variance against cost, but a clock would make it differ from run to run. So it
 // counts moves, and prices them with this model of the kernel. Costs are in nanoseconds of a present processor.
+import { clamp, sum } from "../../support/arrays.js";
+import { exp, pow, square } from "../../support/portable-math.js";
+import { fermiSeaOf } from "../../system/fermi-sea.js";
+import { twistOf } from "../../system/geometry.js";
+import { soleSpecies, spinCounts, type System } from "../../system/system.js";
+import { SIMPLE_PARAMETERS } from "../../wavefunctions/forms.js";
+import type { TrialState } from "../../wavefunctions/wave-function.js";
+import { hasSignProblem, type Calculation } from "../method.js";
+import type { Plan } from "../plan.js";
 
 /** Returns the cost of one move of a particle, in a layer with or without a determinant. */
 export function moveCost(system: System, hasDeterminant: boolean, acceptance: number): number {

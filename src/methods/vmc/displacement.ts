@@ -1,4 +1,11 @@
 // Measures how far a walker's particles have moved. In a liquid, that tells whether it has forgotten where it was.
+import { GRID } from "../../kernel/constants.js";
+import { totalOf } from "../../statistics/series.js";
+import { mean, median, range, sum } from "../../support/arrays.js";
+import { square } from "../../support/portable-math.js";
+import type { System } from "../../system/system.js";
+import type { Calculation } from "../method.js";
+import type { WalkerState } from "../state.js";
 
 /**
  * A liquid's configuration is a new one once half of its particles have moved this far, as a squared distance in squared
@@ -49,7 +56,8 @@ export function displacementOf(
   const reference = state.referencePositions?.at(0);
   if (!reference || !positions || atoms === 1) return undefined;
   const { representativeLayers } = method.sampling;
-  const layerOf = (all: Int32Array, layer: number): Int32Array => all.subarray(3 * atoms * layer, 3 * atoms * (layer + 1));
+  const layerOf = (all: Int32Array, layer: number): Int32Array =>
+    all.subarray(3 * atoms * layer, 3 * atoms * (layer + 1));
   const shifts = range(representativeLayers?.count ?? reference.positions.length / atoms / 3, (layer) =>
     medianSquaredShift(layerOf(reference.positions, layer), layerOf(positions, layer), system),
   );

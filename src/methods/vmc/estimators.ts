@@ -1,4 +1,23 @@
 // The estimators of a variational run.
+import { localEnergy } from "../../estimators/energy.js";
+import { observes, type Estimator } from "../../estimators/estimator.js";
+import { sharedEstimators } from "../../estimators/list.js";
+import {
+  gaussianWidth,
+  momentumEstimator,
+  type MomentumResults,
+  type SeparationSampling,
+} from "../../estimators/momentum.js";
+import { parameterDerivatives, parameterStiffness } from "../../estimators/parameter-derivatives.js";
+import { columnsNamed } from "../../statistics/columns.js";
+import { exp, pow, square } from "../../support/portable-math.js";
+import type { Geometry } from "../../system/geometry.js";
+import { fadedAtCutoff, type Radial } from "../../system/radial.js";
+import { splineOf } from "../../system/tables.js";
+import { shadowShiftShape } from "../../wavefunctions/factors/shadows.js";
+import type { TrialState, WaveFunction } from "../../wavefunctions/wave-function.js";
+import type { Calculation } from "../method.js";
+import type { Plan } from "../plan.js";
 
 /** Keeps two sums whose mean is zero in equilibrium, as a test of it. checks.ts says what each is. */
 const identities: Estimator = {

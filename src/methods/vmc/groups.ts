@@ -1,4 +1,27 @@
 // Tunes the adaptive groups of `auto`: the J-SD guide, the forecast of Ω(R), and the group that each forecast earns.
+import { clamp, mean, range, sum } from "../../support/arrays.js";
+import { pow, square } from "../../support/portable-math.js";
+import { hasSplines } from "../../wavefunctions/factors/list.js";
+import type { Calculation, Sampler } from "../method.js";
+import { allocate, expectedSignSquared, type Allocation } from "./allocation.js";
+import { sweepsWithin } from "./costs.js";
+import {
+  closestJsdGuide,
+  jsdGuideWeight,
+  measureJsdGuide,
+  setJsdGuide,
+  withGivenGuideSettings,
+  type JsdGuide,
+} from "./jsd-guide.js";
+import {
+  candidateAfter,
+  fitSignForecast,
+  setSignForecast,
+  type Candidate,
+  type SignForecast,
+} from "./sign-forecast.js";
+import { toThreeDigits } from "./steps.js";
+import type { VariationalTuning } from "./tuning.js";
 
 /** The pilot makes this many sweeps between two candidates. */
 const PILOT_SPACING = 8;
@@ -114,7 +137,11 @@ export function tuneAdaptiveGroups(sampler: Sampler): VariationalTuning {
 
   // Candidates get groups in proportion to |Ω|³, so the mean group is as long as the one for this Ω².
   const moment = (power: number): number =>
-    sum(candidates.map((one) => jsdGuideWeight(guide, one.logDeterminant) * pow(expectedSignSquared(forecast, one), power)));
+    sum(
+      candidates.map(
+        (one) => jsdGuideWeight(guide, one.logDeterminant) * pow(expectedSignSquared(forecast, one), power),
+      ),
+    );
   const typicalSignSquared = moment(1.5) / moment(0.5);
   const longest = sweepsWithin(0.5, calculation, 100, 1e6);
   // The optimum is flat around M Ω² = 2t, and its short side has the lighter tails.

@@ -1,5 +1,12 @@
 // The J-SD guide, an extra factor in the density from which R is drawn. It keeps R away from the nodes of SD(R), near
 // which the shadows' signs nearly cancel.
+import { clamp, mean, range, sum } from "../../support/arrays.js";
+import { exp, log } from "../../support/portable-math.js";
+import { slaterDeterminant } from "../../wavefunctions/factors/determinants.js";
+import type { FactorModel } from "../../wavefunctions/layers.js";
+import type { Sampler, SamplingSettings } from "../method.js";
+import { sweepsWithin } from "./costs.js";
+import { toThreeDigits } from "./steps.js";
 
 /** The factor is (|SD|^sharpness + Λ^sharpness)^(power/sharpness), and the weight of each sample divides it out. */
 export interface JsdGuide {
@@ -21,17 +28,21 @@ export const JSD_GUIDE_FORMS: readonly Pick<JsdGuide, "power" | "sharpness">[] =
 
 /** Describes the factor to the kernel. It is a constant until `setJsdGuide` gives it its form. */
 export function describeJsdGuide(): FactorModel {
-  const form = { power: Float64Array.of(0), sharpness: Float64Array.of(0), logFloor: Float64Array.of(0) }; return { kind: "JsdGuide", parameters: {}, determinant: { kind: slaterDeterminant.kind }, ...form };
+  const form = { power: Float64Array.of(0), sharpness: Float64Array.of(0), logFloor: Float64Array.of(0) };
+  return { kind: "JsdGuide", parameters: {}, determinant: { kind: slaterDeterminant.kind }, ...form };
 }
 
 export function setJsdGuide(sampler: Sampler, { power, sharpness, floor, logMean }: JsdGuide): void {
-  const [model] = sampler.model.atoms.importanceFactors; for (const [name, value] of Object.entries({ power, sharpness, logFloor: logMean + log(floor) })) sampler.live(model[name] as Float64Array)[0] = value;
+  const [model] = sampler.model.atoms.importanceFactors;
+  for (const [name, value] of Object.entries({ power, sharpness, logFloor: logMean + log(floor) }))
+    sampler.live(model[name] as Float64Array)[0] = value;
 }
 
 /** Returns ln |SD| of a layer, whether the determinant is one of its factors or its guide's. It is 0 if there is none. */
 export function logDeterminantOf(sampler: Sampler, layer: number): number {
   const { importanceFactors, factors } = sampler.layers[layer];
-  const determinant = importanceFactors.at(0)?.determinant ?? factors.find(({ kind }) => kind === slaterDeterminant.kind);
+  const determinant =
+    importanceFactors.at(0)?.determinant ?? factors.find(({ kind }) => kind === slaterDeterminant.kind);
   return determinant ? sampler.operations.logFactor(sampler.addressOf(determinant)) : 0;
 }
 
@@ -67,7 +78,10 @@ export function withGivenGuideSettings(guide: JsdGuide, { guidePower, guideFloor
  * variance in the ratio of the two. The samples were drawn with the guide `drawn`, and each has the `wanted` density
  * relative to the unguided one.
  */
-export function closestJsdGuide(drawn: JsdGuide, samples: readonly { logDeterminant: number; wanted: number }[]): JsdGuide {
+export function closestJsdGuide(
+  drawn: JsdGuide,
+  samples: readonly { logDeterminant: number; wanted: number }[],
+): JsdGuide {
   const mismatch = (guide: JsdGuide): number => {
     const terms = samples.map(({ logDeterminant, wanted }) => ({
       wanted,

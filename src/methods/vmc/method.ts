@@ -6,6 +6,12 @@
 // The paper's techniques, in techniques/, are ways to make the mean of that sign less noisy.
 //
 // The exact methods start from this method's chain, and reuse its pilot, its walker and its checks.
+import type { Method } from "../method.js";
+import { variationalAnalysis } from "./analysis.js";
+import { variationalChecks } from "./checks.js";
+import { variationalPresentation } from "./presentation.js";
+import { variationalSampling } from "./sampling.js";
+import { variationalSetup } from "./setup.js";
 
 export const variationalMethod: Method = {
   setup: variationalSetup,

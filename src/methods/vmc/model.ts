@@ -1,4 +1,16 @@
 // Describes the variational Markov chain to the kernel: the atoms, the shadows of each side, and their moves.
+import type { Estimator } from "../../estimators/estimator.js";
+import type { Fields } from "../../kernel/encoder.js";
+import { range } from "../../support/arrays.js";
+import type { TableNeeds } from "../../wavefunctions/factors/factor.js";
+import { copyLayer, describeAtoms, describeShadows, type LayerModel } from "../../wavefunctions/layers.js";
+import { hasSignProblem, type Calculation } from "../method.js";
+import { withCompanions, type ChainModel, type ModelBuilder } from "../model.js";
+import { naivePlan, type Plan } from "../plan.js";
+import { MOVE_COUNTS } from "../state.js";
+import { INSERTED_SHADOW } from "./estimators.js";
+import { describeJsdGuide } from "./jsd-guide.js";
+import { describeSignForecast } from "./sign-forecast.js";
 
 /** One side of ⟨ψ|H|ψ⟩. It has its sets of shadows, and under the technique of reflections room for their mirror image. */
 export type SideModel = { layers: LayerModel[]; mirror?: LayerModel };
@@ -10,7 +22,11 @@ export interface SampledLayers {
 }
 
 /** Describes the wave function's layers as a plan samples them. `movesAllAtOnce` is for a method that moves the atoms so. */
-export function describeLayers(calculation: Calculation, plan: Plan, { movesAllAtOnce = false }: Partial<TableNeeds> = {}): SampledLayers {
+export function describeLayers(
+  calculation: Calculation,
+  plan: Plan,
+  { movesAllAtOnce = false }: Partial<TableNeeds> = {},
+): SampledLayers {
   const { backflow, hasShadows } = calculation.waveFunction;
   const needs = { derivatives: plan.derivatives, movesAllAtOnce: movesAllAtOnce || backflow };
   const importanceFactors = plan.tracksDeterminant && hasSignProblem(calculation) ? [describeJsdGuide()] : [];
@@ -54,7 +70,11 @@ export function describeChain(
     atoms,
     layers: [atoms, ...sides.flatMap(({ layers }) => layers)],
     moves: [builder.move(moveKind, MOVE_COUNTS.atoms, { step: builder.steps.atomStep, keepsSign: plan.atomDomain })],
-    sides: sides.map((side) => ({ kind: side.layers.length > 1 ? "AveragedSide" : "SingleSide", ...side, moves: describeShadowMoves(calculation, plan, builder, atoms) })),
+    sides: sides.map((side) => ({
+      kind: side.layers.length > 1 ? "AveragedSide" : "SingleSide",
+      ...side,
+      moves: describeShadowMoves(calculation, plan, builder, atoms),
+    })),
     estimators,
   };
 }
@@ -63,7 +83,12 @@ export function describeChain(
  * Describes the companion chain for n(k) with shadows. It has no J-SD guide, and the first shadow of its right side is a
  * ghost that is in no pair, so that the estimator can insert that shadow anywhere.
  */
-function describeGhostChain(calculation: Calculation, plan: Plan, builder: ModelBuilder, estimator: Estimator): ChainModel {
+function describeGhostChain(
+  calculation: Calculation,
+  plan: Plan,
+  builder: ModelBuilder,
+  estimator: Estimator,
+): ChainModel {
   const layers = describeLayers(calculation, naivePlan());
   const { factors } = layers.sides[1].layers[0];
   const index = factors.findIndex(({ table }) => table);

@@ -1,5 +1,18 @@
 // The pilot chains. They run before the walkers, and find what all of them then keep to. A tuned setting that is given back
 // to a pilot changes nothing, so a result's config repeats its run.
+import type { Snapshot } from "../../kernel/kernel.js";
+import { addSamples, createSeries, type Series } from "../../statistics/series.js";
+import { pow } from "../../support/portable-math.js";
+import { hasSignProblem, type Calculation, type Sampler, type SamplingSettings } from "../method.js";
+import type { Plan } from "../plan.js";
+import { createSampler, setSteps, startingSnapshot } from "../sampler.js";
+import type { TunedSettings } from "../state.js";
+import { sweepsWithin } from "./costs.js";
+import { tuneAdaptiveGroups } from "./groups.js";
+import { measureJsdGuide, withGivenGuideSettings } from "./jsd-guide.js";
+import { mostMobileSteps, stepsForAcceptance, type Steps } from "./steps.js";
+import { techniquesOf } from "./techniques/combine.js";
+import { applyVariationalTuning, takeSamples, type VariationalTuning } from "./tuning.js";
 
 /** The pilot that tunes a run has this stream of the run's seed. */
 const TUNING_STREAM = -1;

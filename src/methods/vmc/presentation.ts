@@ -1,4 +1,6 @@
 // What variational Monte Carlo says of itself and of its results.
+import { hasSplines } from "../../wavefunctions/factors/list.js";
+import { hasSignProblem, type Calculation, type MethodPresentation } from "../method.js";
 
 /** Returns the next step towards the ground state: optimised correlations, then a better wave function, then an exact method. */
 function flagToLowerEnergy({ waveFunction: { name, backflow, parameters } }: Calculation): string {

@@ -1,4 +1,13 @@
 // How variational Monte Carlo samples: its model, its pilot and its walkers.
+import { observes } from "../../estimators/estimator.js";
+import { isFermionic } from "../../system/system.js";
+import type { MethodSampling, SamplingSettings } from "../method.js";
+import { forecastSign, secondsToErrorBar, sweepCost } from "./costs.js";
+import { variationalEstimators } from "./estimators.js";
+import { chainLayerCount, describeVariational } from "./model.js";
+import { startPilot, tuneSteps, tuneWeights } from "./pilot.js";
+import { applyVariationalTuning, sweepsPerSample, type VariationalTuning } from "./tuning.js";
+import { sweepsPerRound, USUAL_ROUND_SWEEPS, VariationalWalker } from "./walker.js";
 
 export const variationalSampling: MethodSampling<SamplingSettings, VariationalTuning> = {
   // With the determinant among the shadows, the bra's and the ket's are at different positions and may differ in sign.

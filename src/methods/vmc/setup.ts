@@ -1,4 +1,12 @@
 // The settings of variational Monte Carlo, and their defaults.
+import { observes } from "../../estimators/estimator.js";
+import { integer, list, number } from "../../settings/fields.js";
+import { tunedSetting, type Setting } from "../../settings/setting.js";
+import { InputError } from "../../support/errors.js";
+import type { WaveFunctionName } from "../../wavefunctions/forms.js";
+import type { Draft, MethodSetup, SamplingSettings, WaveFunctionHints } from "../method.js";
+import { combineTechniques } from "./techniques/combine.js";
+import { TECHNIQUE_NAMES, type TechniqueList, type TechniqueName } from "./techniques/technique.js";
 
 const TECHNIQUE_SETTING: Setting<TechniqueList, TechniqueList | readonly TechniqueName[]> = {
   ...list(TECHNIQUE_NAMES),

@@ -1,4 +1,16 @@
 // Forecasts Ω(R), the mean sign of the shadows at fixed atoms, from the determinant at the shadows' expected positions.
+import { GRID } from "../../kernel/constants.js";
+import type { Fields } from "../../kernel/encoder.js";
+import { square } from "../../support/portable-math.js";
+import { fermiSeaOf } from "../../system/fermi-sea.js";
+import type { Radial } from "../../system/radial.js";
+import { spinCounts, type System } from "../../system/system.js";
+import { splineOf } from "../../system/tables.js";
+import { slaterDeterminant } from "../../wavefunctions/factors/determinants.js";
+import { shadowShiftShape } from "../../wavefunctions/factors/shadows.js";
+import type { Sampler } from "../method.js";
+import type { Plan } from "../plan.js";
+import { logDeterminantOf } from "./jsd-guide.js";
 
 /** The fit takes the shadows of this many atoms, which gives the shift to about 3%. */
 const FITTED_ATOMS = 1500;

@@ -1,4 +1,12 @@
 // Tunes the lengths of the atoms' and the shadows' steps.
+import { clamp, range } from "../../support/arrays.js";
+import { exp, pow, square } from "../../support/portable-math.js";
+import { isFermionic } from "../../system/system.js";
+import { hasSplines } from "../../wavefunctions/factors/list.js";
+import type { TrialState } from "../../wavefunctions/wave-function.js";
+import { hasSignProblem, type Sampler } from "../method.js";
+import { setSteps } from "../sampler.js";
+import { moveCost } from "./costs.js";
 
 /** The steps are brought to their acceptance in this many rounds, each of this many moves of a layer's particles. */
 const ROUNDS = 24;

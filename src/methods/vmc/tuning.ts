@@ -1,4 +1,10 @@
 // What the pilot of a variational chain finds, and how a kernel then takes its samples.
+import type { Sampler } from "../method.js";
+import { setSteps } from "../sampler.js";
+import type { Tuning } from "../state.js";
+import { allocate, type Allocation } from "./allocation.js";
+import { setJsdGuide, type JsdGuide } from "./jsd-guide.js";
+import { candidateAfter, setSignForecast, type SignForecast } from "./sign-forecast.js";
 
 export interface VariationalTuning extends Tuning {
   jsdGuide?: JsdGuide;
@@ -13,7 +19,11 @@ export function applyVariationalTuning(sampler: Sampler, { settings, jsdGuide, a
 }
 
 /** Adds a number of samples to the kernel's block. Under an adaptive tuning, a sample is a candidate that may get no group. */
-export function takeSamples(sampler: Sampler, { settings, jsdGuide, adaptive }: VariationalTuning, count: number): void {
+export function takeSamples(
+  sampler: Sampler,
+  { settings, jsdGuide, adaptive }: VariationalTuning,
+  count: number,
+): void {
   const { operations } = sampler;
   if (!adaptive || !jsdGuide) {
     operations.sample(count, settings.groupSpacing ?? 1, settings.groupSize ?? 1);

@@ -1,4 +1,15 @@
 // A variational walker: it warms up until its chain has settled, and then adds samples to its blocks.
+import { hasSettled } from "../../statistics/diagnostics.js";
+import { addSamples, createSeries, roomInBlock, type Series, type Stratum } from "../../statistics/series.js";
+import { sum } from "../../support/arrays.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { averagedFreeEnergy, freeEnergy } from "../../system/fermi-sea.js";
+import type { System } from "../../system/system.js";
+import type { Sampler, Walker } from "../method.js";
+import { drawnTwist, setTwist, startingSnapshot } from "../sampler.js";
+import { moveColumns, movesIn, type WalkerState } from "../state.js";
+import { atomSweepsOf, displacementOf, RENEWAL_DISTANCE, updateReferencePositions } from "./displacement.js";
+import { sweepsPerSample, takeSamples, type VariationalTuning } from "./tuning.js";
 
 /** Each round of the warm-up adds this many points to the trace of the sampled density. */
 const POINTS_PER_ROUND = 10;
@@ -126,7 +137,7 @@ export class VariationalWalker implements Walker {
   }
 
   private produce(series: Series): void {
-    for (let left = this.roundSamples; left > 0; ) {
+    for (let left = this.roundSamples; left > 0;) {
       const count = Math.min(left, roomInBlock(series));
       addSamples(series, this.sample(count), count);
       left -= count;

@@ -1,16 +1,21 @@
 // Checks that the blocks look like those of Markov chains in equilibrium.
-import { estimatorsOf } from "../../model/estimators/list.js";
-import { hasShadows, hasSignProblem } from "../../physics/helium.js";
+import { hasSignProblem, type Evidence } from "../../methods/method.js";
 import { isResolved } from "../../statistics/curves.js";
-import { agreement, drift, largestShare, splitRHat } from "../../statistics/diagnostics.js";
+import {
+  agreement,
+  DOMINANT,
+  drift,
+  largestShare,
+  MIXED,
+  splitRHat,
+  SUSPICIOUS,
+} from "../../statistics/diagnostics.js";
 import { chainsOf, type Chain } from "../../statistics/ratio.js";
 import { reblock, type Reblocking } from "../../statistics/reblocking.js";
 import { totalOf, withColumn } from "../../statistics/series.js";
-import { DOMINANT, MIXED, SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
-import { formatList } from "../../support/format.js";
+import { formatList, formatNumber } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
-import type { Evidence } from "./evidence.js";
 
 /** An error bar needs this many independent values. */
 const MIN_INDEPENDENT_VALUES = 16;
@@ -26,7 +31,8 @@ const CENTRE_OF_MASS = "energy of the centre of mass";
 }
 
 /** Returns the energy, and the other quantities that may show a slow change more clearly. */
-export function watchedSeries(evidence: Evidence): Watched[] { const { series, energy, waveFunction } = evidence;
+export function watchedSeries(evidence: Evidence): Watched[] {
+  const { series, energy, waveFunction } = evidence;
   const watch = (name: string, numerator: string, denominator: string): Watched[] => {
     const chains = chainsOf(withColumn(series, numerator), numerator, denominator);
     return chains.length > 0 ? [{ name, chains, reblocking: reblock(chains) }] : [];
@@ -47,7 +53,10 @@ function independentValues({ levels: [shortest], error, exact }: Reblocking): nu
   return exact || error === 0 ? Infinity : shortest.blocks * square(shortest.error / error);
 }
 
-/** Checks that the error has stopped growing with the block length, and that no single block rules it. */ export function checkPlateau({ energy: { chains, reblocking } }: Evidence, watched: readonly Watched[]): string[] {
+/** Checks that the error has stopped growing with the block length, and that no single block rules it. */ export function checkPlateau(
+  { energy: { chains, reblocking } }: Evidence,
+  watched: readonly Watched[],
+): string[] {
   const remedy = "Run at least four times longer.";
   if (!reblocking.plateau)
     return [`The error has no plateau against block length: the run is too short for its autocorrelation. ${remedy}`];
@@ -83,7 +92,10 @@ export function checkMixing({ system, walkers, series }: Evidence, watched: read
   return [];
 }
 
-/** Checks that the walkers agree with each other, and that early blocks agree with late ones. */ export function checkStationarity({ energy }: Evidence, watched: readonly Watched[]): string[] {
+/** Checks that the walkers agree with each other, and that early blocks agree with late ones. */ export function checkStationarity(
+  { energy }: Evidence,
+  watched: readonly Watched[],
+): string[] {
   const remedy = "Run longer, or try another --start.";
   const drifting = watched.find(({ chains, reblocking }) => drift(chains, reblocking) > SUSPICIOUS);
   return [
@@ -99,7 +111,9 @@ export function checkMixing({ system, walkers, series }: Evidence, watched: read
 /** Names the observables that have too few measurements, or too little sign, to have an error bar. */
 export function checkDenominators(evidence: Evidence): string[] {
   const { method, plan, series } = evidence;
-  const weights = method.sampling.estimators(evidence, plan).flatMap(({ denominators = {} }) => Object.entries(denominators));
+  const weights = method.sampling
+    .estimators(evidence, plan)
+    .flatMap(({ denominators = {} }) => Object.entries(denominators));
   const names = weights.flatMap(([name, weight]) => (isResolved(withColumn(series, weight), weight) ? [] : name));
   if (names.length === 0) return [];
   return [
@@ -111,7 +125,11 @@ export function checkDenominators(evidence: Evidence): string[] {
 const PRODUCTION_OVER_WARMUP = 10;
 
 /** Warns if any walker's warm-up was given up, and tells whether production has made up for that. */
-export function checkWarmup({ system, walkers, series }: Evidence): { warning: string; outweighed: boolean } | undefined {
+export function checkWarmup({
+  system,
+  walkers,
+  series,
+}: Evidence): { warning: string; outweighed: boolean } | undefined {
   const unsettled = walkers.filter((walker) => walker.unsettled);
   if (unsettled.length === 0) return undefined;
   const warmup = sum(unsettled.map(({ warmupSweeps }) => warmupSweeps)) / unsettled.length;

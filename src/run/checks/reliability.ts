@@ -1,4 +1,24 @@
 // Decides whether a run's error bars can be trusted, by weighing all checks against each other.
+import { tailExcessOf } from "../../estimators/crystal-tail.js";
+import { widened, type Biases } from "../../methods/biases.js";
+import { canBeReliable, methodOf } from "../../methods/index.js";
+import type { Evidence } from "../../methods/method.js";
+import { seriesOf } from "../../methods/state.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { blockCount, totalOf } from "../../statistics/series.js";
+import { sum } from "../../support/arrays.js";
+import { tunedCalculation, type RunState } from "../state.js";
+import {
+  checkDenominators,
+  checkMixing,
+  checkPlateau,
+  checkStationarity,
+  checkWarmup,
+  watchedSeries,
+} from "./blocks.js";
+import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
+import { checkBoxSize, checkMelting, checkTailIsMeasured } from "./system.js";
+import { checkTwistCount } from "./twists.js";
 
 /** The reasons not to trust a run, each with its remedy, sorted by what more sweeps would do about them. */
 interface Faults {
@@ -60,7 +80,8 @@ function findFaults(evidence: Evidence): Faults {
     ];
     passing = [...(tooShort.find((warnings) => warnings.length > 0) ?? []), ...checkDenominators(evidence)];
     lasting = checks.health?.(evidence) ?? [];
-    if (lasting.length === 0) lasting = [...checkStationarity(evidence, watched), ...(checks.convergence?.(evidence) ?? [])];
+    if (lasting.length === 0)
+      lasting = [...checkStationarity(evidence, watched), ...(checks.convergence?.(evidence) ?? [])];
   } else {
     passing = [tooBrief.at(0) ?? unresolvedSign(evidence), ...tooSlow];
   }

@@ -1,4 +1,15 @@
 // Checks that the average sign has been measured. Until it has, a ratio with the sign below it means nothing.
+import { hasSignProblem, type Evidence } from "../../methods/method.js";
+import { isResolved } from "../../statistics/curves.js";
+import { RESOLVED } from "../../statistics/ratio.js";
+import { totalOf } from "../../statistics/series.js";
+import { isStratified, poolsOf } from "../../statistics/strata.js";
+import { clamp } from "../../support/arrays.js";
+import { formatEstimate, formatForecast } from "../../support/format.js";
+import { square } from "../../support/portable-math.js";
+import { twistOf } from "../../system/geometry.js";
+import { spinCounts } from "../../system/system.js";
+import { correlationsAdvice } from "../../wavefunctions/advice.js";
 
 function autoAdvice({ settings }: Evidence): string {
   return settings.technique === "auto" ? "" : " --technique auto needs far less.";

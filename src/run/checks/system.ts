@@ -1,4 +1,17 @@
 // Checks that a run has measured the system that was asked for: that its tail correction holds, and that its crystal stands.
+import { lacksCrystalTail, RESUME_TO_MEASURE } from "../../estimators/crystal-tail.js";
+import { orderChains } from "../../estimators/structure-factor.js";
+import type { Evidence } from "../../methods/method.js";
+import { isResolved } from "../../statistics/curves.js";
+import { portion } from "../../statistics/diagnostics.js";
+import { ratioOf, totalWeight } from "../../statistics/ratio.js";
+import { estimate } from "../../statistics/reblocking.js";
+import { withColumn, type Series } from "../../statistics/series.js";
+import { formatNumber } from "../../support/format.js";
+import { hasMelted } from "../../system/bragg-peaks.js";
+import { periodicSpace } from "../../system/geometry.js";
+import { isIdealGas, potentialOf, type System } from "../../system/system.js";
+import { remedyForMelting } from "../../wavefunctions/advice.js";
 
 /** With a side of fewer mean spacings than this, half the box ends short of an atom's nearest neighbours. */
 const MIN_SIDE_SPACINGS = 1.9;

@@ -1,13 +1,12 @@
 // Combines results whose blocks cannot be pooled, weighted by their errors.
 import { parseValue } from "../../config/parse.js";
 import { SCHEMA, type Config } from "../../config/schema.js";
-import type { Observables } from "../../model/estimators/list.js";
-import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
+import type { Biases } from "../../methods/biases.js";
+import type { Observables } from "../../methods/index.js";
+import { chiSquaredDeviates, SUSPICIOUS } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { SUSPICIOUS } from "../../statistics/thresholds.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
-import type { Biases } from "../biases.js";
 import type { Result } from "../result/result.js";
 import { averageEnergies, averageWithBias, bestShares } from "./energies.js";
 import { averageFields, weightOf } from "./fields.js";

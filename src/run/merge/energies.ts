@@ -1,9 +1,8 @@
 // Averages the energies of independent results. Their noise averages out, but the biases that their errors hold do not.
-import type { Estimate } from "../../statistics/ratio.js";
-import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
+import { biasSize, type Bias } from "../../methods/biases.js";
+import { SMALLEST_ERROR, type Estimate } from "../../statistics/ratio.js";
 import { clamp, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
-import { biasSize, type Bias } from "../biases.js";
 import type { Result } from "../result/result.js";
 
 export type Energies = Pick<Result, "energy" | "kinetic" | "potential">;

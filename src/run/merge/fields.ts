@@ -1,8 +1,7 @@
 // Averages the estimates and curves of independent results, field by field.
 import { averageEstimate, type Weighted } from "../../statistics/combination.js";
 import type { Curve } from "../../statistics/curves.js";
-import type { Estimate } from "../../statistics/ratio.js";
-import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
+import { SMALLEST_ERROR, type Estimate } from "../../statistics/ratio.js";
 import { mean } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 
@@ -74,7 +73,10 @@ export function averageFields(parts: readonly ResultFields[]): ResultFields {
     const values = parts.map((part) => part[name]).filter((value) => value !== undefined);
     const [first] = values;
     if (!isRecord(first)) return [name, first];
-    return [name, "mean" in first ? averageQuantity(values as (ResultFields & Values)[]) : averageFields(values as ResultFields[])];
+    return [
+      name,
+      "mean" in first ? averageQuantity(values as (ResultFields & Values)[]) : averageFields(values as ResultFields[]),
+    ];
   });
   return Object.fromEntries(fields.filter(([, value]) => value !== undefined));
 }

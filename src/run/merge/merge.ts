@@ -1,13 +1,13 @@
 // Makes one result from several runs of the same physics.
-import { differingSettings } from "../../config/differences.js";
-import { flagName, SETTINGS, type Config, type Setting } from "../../config/schema.js";
+import { differingSettings, SETTINGS, type Config } from "../../config/schema.js";
+import { methodOf } from "../../methods/index.js";
+import { flagName, type Setting } from "../../settings/setting.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
-import { tunedConfig } from "../../tuning/tuning.js";
 import { observablesOf, resultOf } from "../result/from-blocks.js";
 import type { Result } from "../result/result.js";
-import { movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
-import { averageResults, type Part } from "./across-methods.js";
+import { sweepsOf, tunedConfig, type RunState } from "../state.js";
+import { averageResults, type ResultPart } from "./average.js";
 import { poolByLength } from "./pools.js";
 
 /** A run, and what to call it in a message. */
@@ -85,11 +85,13 @@ export function checkMergeable(runs: readonly NamedRun[]): void {
 
 /** Returns all that must be the same for two runs' blocks to be pooled, including what their pilots have chosen. */
 function samplingOf({ config, plan, tuning }: RunState): unknown[] {
-  const ofMethod = tuning && methodOf(config).analysis.poolingKey?.(tuning); return [plan, SAMPLING_SETTINGS.map((setting) => config[setting]), tuning?.chosen, ofMethod];
+  const ofMethod = tuning && methodOf(config).analysis.poolingKey?.(tuning);
+  return [plan, SAMPLING_SETTINGS.map((setting) => config[setting]), tuning?.chosen, ofMethod];
 }
 
 function partOf(run: RunState): ResultPart {
-  const result = resultOf(run); return { result, observables: observablesOf(run, result.biases) };
+  const result = resultOf(run);
+  return { result, observables: observablesOf(run, result.biases) };
 }
 
 /** Makes one result from runs that `checkMergeable` has passed, and that each have a result. Their order has no effect. */

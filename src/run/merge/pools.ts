@@ -1,4 +1,12 @@
 // Pools the blocks of runs that were sampled in the same way, as if they were the walkers of one run.
+import { methodOf } from "../../methods/index.js";
+import { movesIn, seriesOf } from "../../methods/state.js";
+import { widthOf } from "../../statistics/columns.js";
+import { totalOf, type Series } from "../../statistics/series.js";
+import { isStratified } from "../../statistics/strata.js";
+import { range, sum } from "../../support/arrays.js";
+import { assessReliability } from "../checks/reliability.js";
+import type { RunState } from "../state.js";
 
 function movesOf(run: RunState): number {
   return movesIn(seriesOf(run));
@@ -14,12 +22,7 @@ function reweighted(series: Series, factor: number): Series {
 
 /** Returns a text that is the same for two runs if their weights have the same scale. */
 function weightScaleOf({ config, tuning }: RunState): string {
-  // The keys are sorted, since a stored tuning may list them in another order.
-  return JSON.stringify(tuning && methodOf(config).analysis.weightScaleKey(tuning), (_, value: unknown) =>
-    typeof value === "object" && value !== null && !Array.isArray(value)
-      ? Object.fromEntries(Object.entries(value).sort(([one], [other]) => one.localeCompare(other)))
-      : value,
-  );
+  return JSON.stringify(tuning && methodOf(config).analysis.weightScaleKey(tuning));
 }
 
 /**
@@ -62,7 +65,8 @@ function longestOf(runs: readonly RunState[], lengthOf: (run: RunState) => numbe
 
 /** Returns the runs that are pooled with the longest one. */
 function firstPool(runs: readonly RunState[]): readonly RunState[] {
-  if (isStratified(seriesOf(runs[0]))) return longestOf(runs, (run) => movesOf(run) / seriesOf(run).length, MIN_TWIST_SHARE);
+  if (isStratified(seriesOf(runs[0])))
+    return longestOf(runs, (run) => movesOf(run) / seriesOf(run).length, MIN_TWIST_SHARE);
   const long = longestOf(runs, movesOf, MIN_RUN_SHARE);
   // Runs that are too short to be reliable may become so with the others' blocks.
   return long.length < runs.length && assessReliability(pooled(long))?.reliable ? long : runs;

@@ -1,14 +1,11 @@
 // The result of a run that has stopped before it had one.
-import { sidesOf } from "../../physics/box.js";
-import { uniformTail } from "../../physics/cutoff.js";
-import { hasPath, hasSignProblem } from "../../physics/helium.js";
+import { tailOf } from "../../estimators/crystal-tail.js";
+import { seriesOf } from "../../methods/state.js";
 import { sum } from "../../support/arrays.js";
 import { formatDuration, formatForecast } from "../../support/format.js";
 import { VERSION } from "../../support/version.js";
-import { secondsToFirstResult } from "../../tuning/forecast.js";
-import { poorGuide } from "../checks/diffusion.js";
-import { correlationsAdvice } from "../checks/sign.js";
-import { isFinished, seriesOf, type RunState } from "../state.js";
+import { correlationsAdvice } from "../../wavefunctions/advice.js";
+import { isFinished, tunedCalculation, type RunState } from "../state.js";
 import { reportedConfig, resultOf } from "./from-blocks.js";
 import { meaningOf } from "./meaning.js";
 import { referencesOf } from "./references.js";

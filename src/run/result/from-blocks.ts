@@ -1,37 +1,30 @@
 // Makes a run's result from its blocks.
 import { SETTINGS, type Config } from "../../config/schema.js";
-import { MOVE_COUNTS } from "../../model/chain.js";
-import { tailOf } from "../../model/estimators/crystal-tail.js";
-import { controlledChains, varianceOf } from "../../model/estimators/energy.js";
-import { estimatorsOf, type Observables } from "../../model/estimators/list.js";
-import { sidesOf } from "../../physics/box.js";
-import { startsAsCrystal } from "../../system/bragg-peaks.js";
-import { hasPath, wrongStatistics } from "../../physics/helium.js";
-import { wellOfTable } from "../../system/potentials/well.js";
+import { tailOf } from "../../estimators/crystal-tail.js";
+import { controlledChains } from "../../estimators/energy.js";
+import { widened, type Biases } from "../../methods/biases.js";
+import { caveatsOf, type Observables } from "../../methods/index.js";
+import { MOVE_COUNTS, movesIn, seriesOf, type MoveKind } from "../../methods/state.js";
 import { combinedRatios } from "../../statistics/combination.js";
 import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
-import { chainsOf, unbounded, type Estimate } from "../../statistics/ratio.js";
+import { chainsOf, SMALLEST_ERROR, unbounded, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import { totalOf, withColumn, type Series } from "../../statistics/series.js";
 import { isStratified } from "../../statistics/strata.js";
-import { SMALLEST_ERROR } from "../../statistics/thresholds.js";
 import { range, sum } from "../../support/arrays.js";
 import { RunError } from "../../support/errors.js";
 import { square } from "../../support/portable-math.js";
 import { VERSION } from "../../support/version.js";
-import { caveatsOf } from "../../techniques/combine.js";
-import { tunedConfig } from "../../tuning/tuning.js";
-import { widened, type Biases } from "../biases.js";
-import { biasWarnings } from "../checks/diffusion.js";
-import { upperBoundOf } from "../checks/path.js";
-import { assessReliability, type Assessment } from "../checks/reliability.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { wellOfTable } from "../../system/potentials/well.js";
+import { wrongStatistics } from "../../wavefunctions/advice.js";
+import { assessReliability, evidenceOf, type Assessment } from "../checks/reliability.js";
 import { checkTies, twistsLimitError } from "../checks/twists.js";
 import { biasesLimitError } from "../progress.js";
-import { asTuned, movesIn, movesPerSweep, seriesOf, type RunState } from "../state.js";
+import { movesPerSweep, tunedCalculation, tunedConfig, type RunState } from "../state.js";
 import { idleSettings } from "./idle-settings.js";
 import { meaningOf } from "./meaning.js";
 import { referencesOf } from "./references.js";
-import { relaxationOf } from "./relaxation.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
 
 const CONVERGENCE_POINTS = 16;
@@ -58,7 +51,9 @@ function moveShares(series: readonly Series[], role: "accepted" | "outside", kin
 export function observablesOf(run: RunState, biases: Biases | undefined, energy?: Estimate): Observables {
   const series = seriesOf(run);
   const calculation = tunedCalculation(run);
-  const each = calculation.method.sampling.estimators(calculation, run.plan).map((one) => one.results?.(series, energy));
+  const each = calculation.method.sampling
+    .estimators(calculation, run.plan)
+    .map((one) => one.results?.(series, energy));
   const observables = Object.assign({}, ...each) as Observables;
   const { sk } = observables;
   if (sk && sk.k.length > 0) sk.error[0] = widened({ mean: sk.mean[0], error: sk.error[0] }, biases?.sk).error;

@@ -1,10 +1,9 @@
 // Warns of settings that were given and that have no effect.
-import { TWISTS } from "../../config/defaults.js";
-import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
-import { hasShadows, ISOTOPES } from "../../physics/helium.js";
+import { SCHEMA, type Config } from "../../config/schema.js";
+import { techniquesOf } from "../../methods/index.js";
+import { flagName } from "../../settings/setting.js";
 import { totalOf, type Series } from "../../statistics/series.js";
-import { techniquesOf } from "../../techniques/combine.js";
-import { usefulThreads, type Host } from "../pool.js";
+import { formOf, SIMPLE_PARAMETERS } from "../../wavefunctions/forms.js";
 
 /** Tuned steps come at least this near to the acceptance that they were tuned for. */
 const ACCEPTANCE_TOLERANCE = 0.03;

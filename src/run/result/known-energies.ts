@@ -1,4 +1,13 @@
 // The energies that a run can be held against: the paper's, the exact ones and the measured ones.
+import { systemOf } from "../../config/calculation.js";
+import type { Config } from "../../config/schema.js";
+import { variational } from "../../methods/index.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { ISOTOPES } from "../../system/species.js";
+import { isRealHelium } from "../../system/system.js";
+import { formOf, SIMPLE_PARAMETERS } from "../../wavefunctions/forms.js";
+import { PAPER_ENERGIES, type Quoted } from "./paper-values.js";
 
 /** Returns the paper's energy of a calculation, if it has one for this very Hamiltonian and wave function. */
 export function paperEnergy(config: Config): Estimate | undefined {
@@ -60,5 +69,7 @@ const MAXON_AND_ROTON = [
 
 /** Returns the measured excitations, if the system is liquid helium-4 near zero pressure. */
 export function measuredExcitations(config: Config): typeof MAXON_AND_ROTON {
-  return config.isotope === "he4" && isAtMeasuredDensity(config) && isRealHelium(systemOf(config)) ? MAXON_AND_ROTON : [];
+  return config.isotope === "he4" && isAtMeasuredDensity(config) && isRealHelium(systemOf(config))
+    ? MAXON_AND_ROTON
+    : [];
 }

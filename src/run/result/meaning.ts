@@ -1,4 +1,12 @@
 // Says what a result's energy is: a bound or exact, of which particles, and how it stands to the experiment.
+import { calculationOf } from "../../config/calculation.js";
+import type { Config } from "../../config/schema.js";
+import { methodOf } from "../../methods/index.js";
+import type { EnergyKind } from "../../methods/method.js";
+import { formatNumber } from "../../support/format.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { ISOTOPES, type Statistics } from "../../system/species.js";
+import { isRealHelium, soleSpecies } from "../../system/system.js";
 
 export interface Meaning {
   /** "exact" holds within the error bar, for this box and potential. It leaves out the bias of a time step that diffusion was given. */
@@ -19,7 +27,12 @@ export function meaningOf({ config, upperBound }: { config: Config; upperBound?:
   const kind = method.presentation.energyKind(system, upperBound);
   const nearer = kind === "exact" ? undefined : method.presentation.flagToLowerEnergy(calculation);
   const isRealLiquid = isRealHelium(system) && !startsAsCrystal(system);
-  return { kind, statistics, mass, ...(isRealLiquid && { measured: ISOTOPES[isotope].measured, ...(nearer && { nearer }) }) };
+  return {
+    kind,
+    statistics,
+    mass,
+    ...(isRealLiquid && { measured: ISOTOPES[isotope].measured, ...(nearer && { nearer }) }),
+  };
 }
 
 const KIND_IN_WORDS: Record<EnergyKind, string> = {

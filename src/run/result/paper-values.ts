@@ -1,7 +1,7 @@
 // Every number that is quoted from Calcavecchia, Pederiva, Kalos and Kühne, "On the Sign Problem of the
 // Fermionic Shadow Wave Function". Energies are in K per atom, and `sweeps` is the paper's M. Its
 // efficiencies change their unit from table to table, so only ratios within one table mean anything.
-import type { System } from "../../physics/helium.js";
+import type { WaveFunctionName } from "../../wavefunctions/forms.js";
 
 /** The paper gives some values without an error. */
 export interface Quoted {

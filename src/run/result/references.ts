@@ -1,6 +1,8 @@
 // The papers behind a calculation's wave function, method and potential.
+import { calculationOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
-import { hasPath, hasShadows, isFermionic } from "../../physics/helium.js";
+import type { Reference } from "../../methods/method.js";
+import type { TrialState } from "../../wavefunctions/wave-function.js";
 
 const POTENTIAL_PAPERS: Partial<Record<Config["potential"], string>> = {
   hfdhe2: "Aziz, Nain, Carley, Taylor and McConville, J. Chem. Phys. 70, 4330 (1979)",
@@ -12,15 +14,51 @@ const POTENTIAL_PAPERS: Partial<Record<Config["potential"], string>> = {
 
 /** The papers behind the forms and the factors of a wave function, and behind the boundary conditions. */
 const PAPERS: (Reference & { isUsed: (state: TrialState) => boolean })[] = [
-  { subject: "Jastrow function", citation: "McMillan, Phys. Rev. 138, A442 (1965)", isUsed: ({ waveFunction }) => waveFunction.name === "jastrow" },
-  { subject: "Slater-Jastrow function", citation: "Ceperley, Chester and Kalos, Phys. Rev. B 16, 3081 (1977)", isUsed: ({ waveFunction }) => waveFunction.name === "jsd" },
-  { subject: "shadow wave function", citation: "Vitiello, Runge and Kalos, Phys. Rev. Lett. 60, 1970 (1988)", isUsed: ({ waveFunction }) => waveFunction.hasShadows },
-  { subject: "antisymmetric shadow wave function", citation: "Pederiva, Vitiello, Gernoth, Fantoni and Reatto, Phys. Rev. B 53, 15129 (1996)", isUsed: ({ waveFunction }) => waveFunction.name === "aswf" },
-  { subject: "fermionic shadow wave function", citation: "Calcavecchia, Pederiva, Kalos and Kühne, Phys. Rev. E 90, 053304 (2014)", isUsed: ({ waveFunction }) => waveFunction.name === "fswf" },
-  { subject: "lattice sites", citation: "Nosanow, Phys. Rev. 146, 120 (1966)", isUsed: ({ waveFunction }) => waveFunction.parameters.nosanow !== undefined },
-  { subject: "triplets", citation: "Schmidt, Kalos, Lee and Chester, Phys. Rev. Lett. 45, 573 (1980)", isUsed: ({ waveFunction }) => waveFunction.parameters.triplet !== undefined },
-  { subject: "backflow", citation: "Schmidt, Lee, Kalos and Chester, Phys. Rev. Lett. 47, 807 (1981)", isUsed: ({ waveFunction }) => waveFunction.backflow },
-  { subject: "twisted boundaries", citation: "Lin, Zong and Ceperley, Phys. Rev. E 64, 016702 (2001)", isUsed: ({ system }) => system.geometry.twist !== undefined },
+  {
+    subject: "Jastrow function",
+    citation: "McMillan, Phys. Rev. 138, A442 (1965)",
+    isUsed: ({ waveFunction }) => waveFunction.name === "jastrow",
+  },
+  {
+    subject: "Slater-Jastrow function",
+    citation: "Ceperley, Chester and Kalos, Phys. Rev. B 16, 3081 (1977)",
+    isUsed: ({ waveFunction }) => waveFunction.name === "jsd",
+  },
+  {
+    subject: "shadow wave function",
+    citation: "Vitiello, Runge and Kalos, Phys. Rev. Lett. 60, 1970 (1988)",
+    isUsed: ({ waveFunction }) => waveFunction.hasShadows,
+  },
+  {
+    subject: "antisymmetric shadow wave function",
+    citation: "Pederiva, Vitiello, Gernoth, Fantoni and Reatto, Phys. Rev. B 53, 15129 (1996)",
+    isUsed: ({ waveFunction }) => waveFunction.name === "aswf",
+  },
+  {
+    subject: "fermionic shadow wave function",
+    citation: "Calcavecchia, Pederiva, Kalos and Kühne, Phys. Rev. E 90, 053304 (2014)",
+    isUsed: ({ waveFunction }) => waveFunction.name === "fswf",
+  },
+  {
+    subject: "lattice sites",
+    citation: "Nosanow, Phys. Rev. 146, 120 (1966)",
+    isUsed: ({ waveFunction }) => waveFunction.parameters.nosanow !== undefined,
+  },
+  {
+    subject: "triplets",
+    citation: "Schmidt, Kalos, Lee and Chester, Phys. Rev. Lett. 45, 573 (1980)",
+    isUsed: ({ waveFunction }) => waveFunction.parameters.triplet !== undefined,
+  },
+  {
+    subject: "backflow",
+    citation: "Schmidt, Lee, Kalos and Chester, Phys. Rev. Lett. 47, 807 (1981)",
+    isUsed: ({ waveFunction }) => waveFunction.backflow,
+  },
+  {
+    subject: "twisted boundaries",
+    citation: "Lin, Zong and Ceperley, Phys. Rev. E 64, 016702 (2001)",
+    isUsed: ({ system }) => system.geometry.twist !== undefined,
+  },
 ];
 
 export function referencesOf(config: Config): Reference[] {

@@ -1,13 +1,12 @@
 // The fields of a result, as the library returns it and --json prints it.
 import type { Config } from "../../config/schema.js";
-import type { Observables } from "../../model/estimators/list.js";
-import type { Well } from "../../system/potentials/well.js";
+import type { Biases } from "../../methods/biases.js";
+import type { MethodDiagnostics, Observables } from "../../methods/index.js";
+import type { Reference } from "../../methods/method.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import type { BlockingLevel } from "../../statistics/reblocking.js";
-import type { Biases } from "../biases.js";
+import type { Well } from "../../system/potentials/well.js";
 import type { Meaning } from "./meaning.js";
-import type { Reference } from "./references.js";
-import type { Relaxation } from "./relaxation.js";
 
 export const RESULT_FORMAT_VERSION = 1;
 
@@ -19,7 +18,7 @@ export interface Diagnostics extends MethodDiagnostics {
   errorOfError: number;
   /** The error at each block length, which is in samples. */
   blocking: BlockingLevel[];
-/** The block length whose error was taken. */ blockLength: number;
+  /** The block length whose error was taken. */ blockLength: number;
   /** Each walker's own energy. */
   walkers: Estimate[];
   /** In a twist average, each walker's twist. */

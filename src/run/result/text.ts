@@ -1,11 +1,15 @@
 // Writes a result, and a run's progress, as text.
+import { calculationOf, systemOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
-import { hasSplines } from "../../model/factors/list.js";
-import { densityUnit } from "../../physics/box.js";
-import { hasSignProblem, isFermionic, ISOTOPES } from "../../physics/helium.js";
-import { wellOfTable } from "../../system/potentials/well.js";
+import { methodOf } from "../../methods/index.js";
+import { hasSignProblem } from "../../methods/method.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatDuration, formatEstimate, formatNumber, formatPercent, formatTable } from "../../support/format.js";
+import { densityUnit } from "../../system/geometry.js";
+import { wellOfTable } from "../../system/potentials/well.js";
+import { ISOTOPES } from "../../system/species.js";
+import { isFermionic } from "../../system/system.js";
+import { hasSplines } from "../../wavefunctions/factors/list.js";
 import type { Progress } from "../progress.js";
 import { describeMeaning } from "./meaning.js";
 import { shortCitation } from "./references.js";
@@ -73,7 +77,9 @@ export function describeResult(result: Result): string {
   };
   const rows = [
     perAtom(result.upperBound ? "energy, at most" : "energy", result.energy),
-    ...(methodOf(config).presentation.otherEnergies?.(result) ?? []).map(([label, energy]) => perAtom(`  ${label}`, energy)),
+    ...(methodOf(config).presentation.otherEnergies?.(result) ?? []).map(([label, energy]) =>
+      perAtom(`  ${label}`, energy),
+    ),
     perAtom("kinetic", result.kinetic),
     perAtom("potential", result.potential),
     ...(result.tail === 0 || !diagnostics.signResolved ? [] : [["  its tail", describeTail(result), "K per atom"]]),

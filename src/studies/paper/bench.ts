@@ -1,8 +1,9 @@
 // Makes the runs that the paper's items ask for.
 import type { ParsedSettings } from "../../config/schema.js";
+import { movesIn, seriesOf } from "../../methods/state.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
-import { isFinished, movesIn, movesPerSweep, seriesOf, type RunState } from "../../run/state.js";
+import { isFinished, movesPerSweep, type RunState } from "../../run/state.js";
 import { sum } from "../../support/arrays.js";
 import { formatForecast } from "../../support/format.js";
 import type { Watch } from "../study.js";

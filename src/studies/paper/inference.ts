@@ -1,13 +1,12 @@
 // The errors of runs that are too short to resolve their own sign. An error is noise over sign, and all techniques with one
 // kind of spring have the same sign. So they can borrow it from each other, or be compared without it.
 import type { Config } from "../../config/schema.js";
-import { noiseOf } from "../../model/estimators/energy.js";
-import { seriesOf } from "../../run/state.js";
+import { noiseOf } from "../../estimators/energy.js";
+import { canBeReliable, techniquesOf } from "../../methods/index.js";
+import { seriesOf } from "../../methods/state.js";
 import { averageEstimate } from "../../statistics/combination.js";
-import type { Estimate } from "../../statistics/ratio.js";
-import { RESOLVED } from "../../statistics/thresholds.js";
+import { RESOLVED, type Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
-import { canBeReliable, techniquesOf } from "../../techniques/combine.js";
 import type { Bench, Family, Outcome, Request } from "./item.js";
 
 /** The full length of a run that only lends its energy and sign. */

@@ -1,5 +1,5 @@
 // What items read from their runs. Each is missing where the run cannot be trusted, and so is all that follows from it.
-import { seriesOf } from "../../run/state.js";
+import { seriesOf } from "../../methods/state.js";
 import { chainsOf, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import type { Axis } from "../../support/chart.js";
@@ -7,8 +7,6 @@ import { formatNumber } from "../../support/format.js";
 import { objectionTo, quotient } from "../gain.js";
 import type { SheetColumn } from "../sheet.js";
 import type { Family, Outcome, Precision } from "./item.js";
-
-export const ENERGY_AXIS: Axis = { label: "Energy (K per atom)" };
 
 export function errorAxis(sweeps: number): Axis {
   return { label: `Error at M = ${formatNumber(sweeps)} (K per atom)` };

@@ -1,11 +1,11 @@
 // Reproduces one item of the paper.
+import { canBeReliable } from "../../methods/index.js";
 import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
 import { sum } from "../../support/arrays.js";
 import type { Chart } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 import { formatForecast, formatTable } from "../../support/format.js";
-import { canBeReliable } from "../../techniques/combine.js";
 import { mergeWarnings } from "../comparison.js";
 import { objectionTo, techniqueLabel } from "../gain.js";
 import { describeSheet, sheetTable } from "../sheet.js";

@@ -1,11 +1,11 @@
 // The limit of infinitely many atoms, from a scan over their number.
+import { systemOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
-import { meanSpacing, shortestSide } from "../../physics/box.js";
-import { bulkFreeEnergy, freeEnergy } from "../../system/fermi-sea.js";
-import { isFermionic } from "../../physics/helium.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
+import { bulkFreeEnergy, freeEnergy } from "../../system/fermi-sea.js";
+import { isFermionic } from "../../system/system.js";
 import { checkFit, EXACT, fitLinear, valueAt, type LinearFit } from "./least-squares.js";
 
 /** In mean spacings. Half of a shorter side cuts into the shell of nearest neighbours, which 1/N does not describe. */
@@ -25,8 +25,8 @@ export interface Bulk extends LinearFit {
 
 /** T_N − T_∞, where the energy follows it from one size to the next. */
 export function shellEffect(config: Config): number | undefined {
-  if (!isFermionic(config) || config.twist === "average") return undefined;
-  return freeEnergy(config) - bulkFreeEnergy(config);
+  if (!isFermionic(systemOf(config)) || config.twist === "average") return undefined;
+  return freeEnergy(systemOf(config)) - bulkFreeEnergy(systemOf(config));
 }
 
 function termsOf(config: Config): number[] {
@@ -35,10 +35,14 @@ function termsOf(config: Config): number[] {
 }
 
 function checkSizes(configs: readonly Config[]): string[] {
-  const small = configs.filter((config) => shortestSide(config) < SHORTEST_SIDE * meanSpacing(config));
+  const small = configs.filter(
+    (config) => systemOf(config).geometry.shortestSide < SHORTEST_SIDE * systemOf(config).spacing,
+  );
   if (small.length === 0) return [];
   const [{ atoms, dimensions }] = small;
-  const fewest = Math.ceil(atoms * ((SHORTEST_SIDE * meanSpacing(small[0])) / shortestSide(small[0])) ** dimensions);
+  const fewest = Math.ceil(
+    atoms * ((SHORTEST_SIDE * systemOf(small[0]).spacing) / systemOf(small[0]).geometry.shortestSide) ** dimensions,
+  );
   return [
     `With ${formatList(
       small.map((config) => config.atoms),

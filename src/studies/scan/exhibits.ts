@@ -1,18 +1,22 @@
 // A scan as text, a table and charts.
+import { calculationOf, systemOf } from "../../config/calculation.js";
 import { settingWords } from "../../config/command-line.js";
-import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
-import { PARAMETERS } from "../../model/factors/list.js";
-import { densityUnit } from "../../physics/box.js";
-import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
-import { isRealHelium, knownEnergies } from "../../physics/known-energies.js";
-import { describeSystem } from "../../run/result/text.js";
+import { SCHEMA, type Config, type SettingName } from "../../config/schema.js";
+import { hasSignProblem } from "../../methods/method.js";
+import { knownEnergies } from "../../run/result/known-energies.js";
 import type { Result } from "../../run/result/result.js";
+import { describeSystem } from "../../run/result/text.js";
+import { flagName } from "../../settings/setting.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { range } from "../../support/arrays.js";
 import type { Chart, ChartSeries } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 import { formatEstimate, formatTable } from "../../support/format.js";
-import { goalWords } from "../optimize/exhibits.js";
+import { densityUnit } from "../../system/geometry.js";
+import { ISOTOPES } from "../../system/species.js";
+import { isRealHelium } from "../../system/system.js";
+import { PARAMETERS } from "../../wavefunctions/factors/list.js";
+import { goalWords } from "../optimize/objective.js";
 import { describeSheet, seriesFrom, sheetTable, type Sheet } from "../sheet.js";
 import { structureCharts } from "../structure-charts.js";
 import { shellEffect, type Bulk } from "./bulk.js";
@@ -82,7 +86,7 @@ function scanSheet(scan: Scan, show: (value: number) => string | number): Sheet 
       name: `${name} (K)`,
       estimates: measured(scan, (result) => result[name]),
     })),
-    ...(results.some(({ config }) => hasSignProblem(config))
+    ...(results.some(({ config }) => hasSignProblem(calculationOf(config)))
       ? [{ name: "sign", estimates: results.map(({ sign }) => sign) }]
       : []),
     ...(results.some(({ order }) => order) ? [{ name: "order", estimates: measured(scan, ({ order }) => order) }] : []),
@@ -143,7 +147,7 @@ function curveOf(name: string, { centre, halfWidth }: Polynomial, at: (x: number
 function referencesIn(scan: Scan): ChartSeries[] {
   const { vary, results } = scan;
   const config = results.at(0)?.config;
-  if (!config || !isRealHelium(config)) return [];
+  if (!config || !isRealHelium(systemOf(config))) return [];
   const { density, energy } = ISOTOPES[config.isotope].measured;
   const ends = [Math.min(...vary.values), Math.max(...vary.values)];
   if (vary.name === "density")
@@ -199,7 +203,7 @@ export function scanCharts(scan: Scan): Record<string, Chart> {
   });
   const energies = (reliable: boolean): (Estimate | undefined)[] =>
     measured(scan, (result) => (result.reliable === reliable ? result.energy : undefined));
-  const signs = results.map(({ config, sign }) => (hasSignProblem(config) ? sign : undefined));
+  const signs = results.map(({ config, sign }) => (hasSignProblem(calculationOf(config)) ? sign : undefined));
   const charts = {
     energy: chart("Energy", "Energy (K per atom)", [
       seriesFrom("runs", places, energies(true)),

@@ -1,9 +1,10 @@
 // The minimum, the equation of state or the bulk's energy that a scan's energies give.
-import { flagName, type Config, type SettingName } from "../../config/schema.js";
+import type { Config, SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
+import { flagName } from "../../settings/setting.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
-import { isParameter } from "../../optimizer/parameters.js";
+import { isParameter } from "../../wavefunctions/factors/list.js";
 import { extrapolate, type Bulk } from "./bulk.js";
 import { checkFit, EXACT, isPoor } from "./least-squares.js";
 import { evaluate, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";

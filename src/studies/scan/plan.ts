@@ -1,9 +1,10 @@
 // A scan as data, and its points' settings.
-import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
+import type { Config, ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { createRun } from "../../run/state.js";
-import type { ParameterName, Parameters } from "../../model/factors/list.js";
-import { freeParameters } from "../optimize/free.js";
+import { flagName } from "../../settings/setting.js";
+import type { ParameterName, ParameterValues } from "../../wavefunctions/factors/list.js";
+import { freeParameters } from "../optimize/free-parameters.js";
 import { checkGoal } from "../optimize/objective.js";
 import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
 import { seedAt } from "../seeds.js";
@@ -13,7 +14,7 @@ import type { Variation } from "./variation.js";
 
 /** How far the search at one point has got: its best point, and the share of it that is done. */
 export interface PointSearch {
-  parameters: Parameters;
+  parameters: ParameterValues;
   done: number;
   warnings: string[];
 }

@@ -1,7 +1,8 @@
 // Holds a scan that an earlier release has stored to the present rules for a fit.
-import { flagName } from "../../config/schema.js";
-import { hasMelted } from "../../system/bragg-peaks.js";
+import { systemOf } from "../../config/calculation.js";
 import type { Result } from "../../run/result/result.js";
+import { flagName } from "../../settings/setting.js";
+import { hasMelted } from "../../system/bragg-peaks.js";
 import { findingsOf, type Findings } from "./fit.js";
 import type { Scan } from "./plan.js";
 
@@ -9,7 +10,7 @@ import type { Scan } from "./plan.js";
 export function withMelting(result: Result): Result {
   const { order, config, diagnostics, melted: known } = result;
   if (known !== undefined || !order || !diagnostics.signResolved) return result;
-  const melted = hasMelted(order.mean, config);
+  const melted = hasMelted(order.mean, systemOf(config));
   return { ...result, melted, reliable: result.reliable && !melted };
 }
 

@@ -1,7 +1,8 @@
 // The pair potentials that are known by name.
 import { exp, square } from "../../support/portable-math.js";
-import { interpolated } from "./table.js";
+import type { SmoothRadial } from "../radial.js";
 import { przybytek } from "./przybytek.js";
+import { interpolated } from "./table.js";
 
 /** A pair potential V(r) in K, and dV/dr in K/Å, for r in Å. */
 export type Potential = SmoothRadial;

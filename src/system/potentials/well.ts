@@ -1,7 +1,6 @@
 // The attractive well of a pair potential.
-
 import { range } from "../../support/arrays.js";
-import { potentialOf, type Interaction } from "./potentials.js";
+import { createPotential, type PotentialSettings } from "./potentials.js";
 
 /** The lowest point of a potential: its depth below zero, in K, and its position, in Å. */
 export interface Well {

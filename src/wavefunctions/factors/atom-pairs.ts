@@ -1,4 +1,12 @@
 // The atoms' pair factor J_p = exp(−½ Σ u_pp). u_pp is (b/r)^exponent, plus a spline and the two-body solution if given.
+import { log, pow } from "../../support/portable-math.js";
+import type { Radial, SmoothRadial } from "../../system/radial.js";
+import type { System } from "../../system/system.js";
+import { basisOf, bSpline } from "../b-splines.js";
+import { defaultRange, SIMPLE_PARAMETERS } from "../forms.js";
+import { twoBodySolution } from "../two-body.js";
+import { splineParameter, type FactorDefinition } from "./factor.js";
+import { pairFactor, pairTables, type Pseudopotential } from "./pair-tables.js";
 
 const { he3, he4 } = SIMPLE_PARAMETERS;
 const SPLINE = { first: 1.8, spacing: 0.1, reach: 10, scale: 2 };
@@ -41,7 +49,8 @@ export const atomPairs: FactorDefinition<Values> = {
     },
   },
   role: () => "atoms",
-  describe: ({ system, values }, needs) => pairTables(system.geometry, needs, atomsPseudopotential(system, values), 1 / 2),
+  describe: ({ system, values }, needs) =>
+    pairTables(system.geometry, needs, atomsPseudopotential(system, values), 1 / 2),
   curve: {
     name: "atom-pairs",
     title: "The atoms' pair factor",

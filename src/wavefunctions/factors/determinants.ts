@@ -1,4 +1,8 @@
 // The Slater determinant of plane waves, at the particles' positions or at the atoms' backflow coordinates.
+import { mirrored } from "../../system/radial.js";
+import { basisOf, bSpline } from "../b-splines.js";
+import { splineParameter, type FactorDefinition } from "./factor.js";
+import { fieldTables } from "./pair-tables.js";
 
 export const slaterDeterminant: FactorDefinition<object> = {
   kind: "SlaterDeterminant",

@@ -1,4 +1,10 @@
 // What the host knows of a factor of the wave function: its parameters, its role, and what the kernel needs of it.
+import type { Fields } from "../../kernel/encoder.js";
+import type { Radial } from "../../system/radial.js";
+import type { IsotopeName } from "../../system/species.js";
+import type { System } from "../../system/system.js";
+import type { Knots } from "../b-splines.js";
+import type { WaveFunctionForm } from "../forms.js";
 
 /** A variational parameter, whose value is a number or an array of any length. Each becomes a setting. */
 export interface Parameter<Value = number | number[]> {

@@ -1,4 +1,8 @@
 // The factor exp(−½ Σ u) over the pairs of like spins. u is what their pseudopotential has beyond that of unlike spins.
+import { spinCounts } from "../../system/system.js";
+import { basisOf, bSpline } from "../b-splines.js";
+import { splineParameter, type FactorDefinition } from "./factor.js";
+import { pairFactor, pairTables } from "./pair-tables.js";
 
 const SPLINE = { first: 2, spacing: 0.16, reach: 10, scale: 2 };
 

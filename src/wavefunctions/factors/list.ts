@@ -1,4 +1,12 @@
 // Lists every factor, and the parameters that they have between them.
+import type { Intersection } from "../../support/arrays.js";
+import { atomPairs } from "./atom-pairs.js";
+import { backflow, slaterDeterminant } from "./determinants.js";
+import type { FactorDefinition, Parameter } from "./factor.js";
+import { likePairs } from "./like-pairs.js";
+import { nosanow } from "./nosanow.js";
+import { shadowPairs, springs } from "./shadows.js";
+import { triplets } from "./triplets.js";
 
 const LIST = [slaterDeterminant, atomPairs, likePairs, triplets, nosanow, backflow, shadowPairs, springs] as const;
 

@@ -1,4 +1,9 @@
 // Nosanow's factor exp(−α Σ |r_i − site_i|²), which ties each atom of a crystal to a site of its own.
+import { GRID } from "../../kernel/constants.js";
+import { range } from "../../support/arrays.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { crystalSites } from "../../system/sites.js";
+import type { FactorDefinition } from "./factor.js";
 
 export const nosanow: FactorDefinition<{ nosanow?: number }> = {
   kind: "Nosanow",

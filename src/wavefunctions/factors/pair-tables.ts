@@ -1,7 +1,19 @@
 // Makes the tables that the kernel's factors read of a function of the pair distance.
+import { GRID } from "../../kernel/constants.js";
+import type { Fields } from "../../kernel/encoder.js";
+import { exp, square } from "../../support/portable-math.js";
+import type { Geometry } from "../../system/geometry.js";
+import { mirrored, mirroredSlopeOverR, type Radial, type SmoothRadial } from "../../system/radial.js";
+import { splineOf, stepTableOf } from "../../system/tables.js";
+import type { TableNeeds } from "./factor.js";
 
 /** Tabulates a function's derivative by each entry of its parameters, times a factor, if an optimiser wants them. */
-function parameterSplines(geometry: Geometry, needs: TableNeeds, derivatives: Radial[], factor: number): Float32Array[] {
+function parameterSplines(
+  geometry: Geometry,
+  needs: TableNeeds,
+  derivatives: Radial[],
+  factor: number,
+): Float32Array[] {
   if (!needs.derivatives) return [];
   return derivatives.map((f) => mirrored(geometry, f)).map((f) => splineOf(geometry, (r) => factor * f(r)));
 }

@@ -1,4 +1,12 @@
 // The factors that shadows bring: their pair factor J_s, and the springs Ξ that tie each to its atom.
+import { exp, square } from "../../support/portable-math.js";
+import type { Geometry } from "../../system/geometry.js";
+import { endedAt, fadedAtCutoff, type Radial } from "../../system/radial.js";
+import { potentialOf, type System } from "../../system/system.js";
+import { basisOf, bSpline } from "../b-splines.js";
+import { SIMPLE_PARAMETERS } from "../forms.js";
+import { splineParameter, type FactorDefinition, type Parameter } from "./factor.js";
+import { pairFactor, pairTables, searchRadius, type Pseudopotential } from "./pair-tables.js";
 
 const SPLINE = { first: 2.4, spacing: 0.1, reach: 10, endsAt: "shadowRange", scale: 2 } as const;
 /**

@@ -1,4 +1,9 @@
 // The triplet factor exp(Σ_i |Σ_j χ(r_ij) n_ij|²), where n_ij is the unit vector from atom j to atom i, and χ is a spline.
+import { exp, square } from "../../support/portable-math.js";
+import { mirrored, type Radial } from "../../system/radial.js";
+import { basisOf, bSpline, endOf } from "../b-splines.js";
+import { splineParameter, type FactorDefinition, type SplineForm } from "./factor.js";
+import { fieldTables, searchRadius } from "./pair-tables.js";
 
 const SPLINE: SplineForm = {
   first: 1.8,

@@ -2,13 +2,13 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../../src/kernel/start.js";
+import { startingSnapshot } from "../../../src/methods/sampler.js";
 import { createRun } from "../../../src/run/state.js";
+import { shifted } from "../../helpers/configurations.js";
+import { assertClose } from "../../helpers/statistics.js";
 import { kernelSample, layersOf, setLayers } from "../../oracle/bridge.js";
 import { sampleAt } from "../../oracle/estimator.js";
 import { createModel } from "../../oracle/model.js";
-import { shifted } from "../../helpers/configurations.js";
-import { assertClose } from "../../helpers/statistics.js";
 
 const SYSTEMS = [
   ...["jastrow", "swf", "jsd", "aswf", "fswf"].map((wavefunction) => ({ wavefunction })),

@@ -2,13 +2,10 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { planFor } from "../../../src/config/calculation.js";
 import { Kernel } from "../../../src/kernel/kernel.js";
-import { planFor } from "../../../src/techniques/combine.js";
 import { GUIDE_FORMS } from "../../../src/techniques/jsd-guide.js";
 import { setGuide } from "../../../src/tuning/guide.js";
-import { forceMove, kernelSample, layersOf, setLayers } from "../../oracle/bridge.js";
-import { sampleAt } from "../../oracle/estimator.js";
-import { slaterDeterminant } from "../../oracle/factors.js";
 import {
   canExchange,
   exchanged,
@@ -17,8 +14,11 @@ import {
   randomLayers,
   shifted,
 } from "../../helpers/configurations.js";
-import { ROUNDING, roundingAt, stepError } from "../../helpers/tolerances.js";
 import { assertClose } from "../../helpers/statistics.js";
+import { ROUNDING, roundingAt, stepError } from "../../helpers/tolerances.js";
+import { forceMove, kernelSample, layersOf, setLayers } from "../../oracle/bridge.js";
+import { sampleAt } from "../../oracle/estimator.js";
+import { slaterDeterminant } from "../../oracle/factors.js";
 
 const CASES = [
   ...["jastrow", "swf", "jsd", "aswf", "fswf"].map((wavefunction) => ({ wavefunction })),

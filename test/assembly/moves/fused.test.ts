@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Kernel } from "../../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../../src/kernel/start.js";
+import { startingSnapshot } from "../../../src/methods/sampler.js";
 import { createRun } from "../../../src/run/state.js";
 import { setGuide } from "../../../src/tuning/guide.js";
 import { GUIDE } from "../../oracle/list.js";

@@ -5,13 +5,14 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { SINGLE_RANK } from "../../../src/cluster/launcher.js";
 import { Lock } from "../../../src/io/folders/lock.js";
-import { WHOLE } from "../../../src/io/folders/share.js";
 import { restoreColumns } from "../../../src/io/formats/columns.js";
 import { createManifest } from "../../../src/io/formats/manifest.js";
 import { decodeWalker, encodeWalker } from "../../../src/io/formats/walker-file.js";
+import { createWalker, movesIn, seriesOf } from "../../../src/methods/state.js";
 import { Engine } from "../../../src/run/engine.js";
-import { createRun, createWalker, isFinished, movesIn, seriesOf } from "../../../src/run/state.js";
+import { createRun, isFinished } from "../../../src/run/state.js";
 import { assertRefused, CLI, cliJson, startCli } from "../../helpers/cli.js";
 import {
   analyzed,
@@ -153,7 +154,7 @@ test("a second process is refused while the first runs or is suspended, and can 
     assert.match(analyzed(folder).warnings.at(-1), /unfinished/);
     running.child.kill("SIGSTOP");
     if (process.platform === "linux") {
-      const refusal = await Lock.acquire(folder, WHOLE).catch((error) => error);
+      const refusal = await Lock.acquire(folder, SINGLE_RANK).catch((error) => error);
       assert.match(refusal.message, /in use/);
     }
   });

@@ -1,9 +1,9 @@
 // A crystal's tail correction, against a plain sum over periodic images.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { tailOf } from "../../../src/model/estimators/crystal-tail.js";
-import { uniformTail } from "../../../src/physics/cutoff.js";
+import { tailOf } from "../../../src/estimators/crystal-tail.js";
 import { range, sum } from "../../../src/support/arrays.js";
+import { uniformTail } from "../../../src/system/hamiltonian.js";
 import { measureOnce } from "../../helpers/sampling.js";
 import { assertClose } from "../../helpers/statistics.js";
 import { separation } from "../../oracle/model.js";

@@ -2,12 +2,13 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../../src/cluster/platform.js";
+import { seriesOf } from "../../../src/methods/state.js";
 import { drive } from "../../../src/run/drive.js";
 import { mergeRuns } from "../../../src/run/merge/merge.js";
 import { Pool } from "../../../src/run/pool.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
 import { runIn } from "../../../src/run/run.js";
-import { createRun, seriesOf } from "../../../src/run/state.js";
+import { createRun } from "../../../src/run/state.js";
 import { totalOf } from "../../../src/statistics/series.js";
 import { BROKEN, SOUND } from "../../helpers/chains.js";
 

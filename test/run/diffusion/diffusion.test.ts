@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { runCommand } from "../../../src/config/command-line.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { analyzeTableFile } from "../../../src/io/readers/table-file.js";
-import { averagedFreeEnergy } from "../../../src/physics/twist-average.js";
+import { averagedFreeEnergy } from "../../../src/system/fermi-sea.js";
 import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";
 import { digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
 import { DIFFUSION, FREE_GAS } from "../../helpers/references.js";

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { comb } from "../../../src/run/diffusion/population.js";
+import { comb } from "../../../src/methods/dmc/population.js";
 import { mean, range, sum } from "../../../src/support/arrays.js";
 import { assertClose } from "../../helpers/statistics.js";
 

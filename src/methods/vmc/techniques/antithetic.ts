@@ -1,4 +1,7 @@
 // The paper's antithetic variates. Each pairs a configuration of the shadows with others that tend to have the opposite sign.
+import { InputError } from "../../../support/errors.js";
+import { fermiSeaOf } from "../../../system/fermi-sea.js";
+import { WRAPS_SHADOWS, wrapShadows, type Technique } from "./technique.js";
 
 /** The Gaussian matrix damps a wave by exp(−k²/4C). Beyond this exponent at k_F, it is too near singular for single precision. */
 const MAX_DAMPING = 4;

@@ -1,4 +1,15 @@
 // Adds up techniques to a plan, and refuses those that do not combine.
+import { observes } from "../../../estimators/estimator.js";
+import { splitList } from "../../../settings/fields.js";
+import { flagName } from "../../../settings/setting.js";
+import { InputError } from "../../../support/errors.js";
+import { twistOf } from "../../../system/geometry.js";
+import { spinCounts } from "../../../system/system.js";
+import { hasSignProblem, type Calculation, type SamplingSettings } from "../../method.js";
+import { naivePlan, type Plan } from "../../plan.js";
+import { duet, gaussianDeterminant, permutationMoves, quartet, rDomain, reflections, rsDomain } from "./antithetic.js";
+import { auto, grouping, jsdGuide, partsOfAuto, shadowAverage } from "./marginal.js";
+import { TECHNIQUE_NAMES, type Technique, type TechniqueName } from "./technique.js";
 
 /** This is the paper's protocol: single moves, a measurement after every sweep, and the product of the two signs as the weight. */
 const naive: Technique = { scope: "all", apply: () => undefined };

@@ -1,4 +1,7 @@
 // The techniques that sum many shadows at each R, or that draw R from nearer to its marginal distribution ψ²(R).
+import { hasSplines } from "../../../wavefunctions/factors/list.js";
+import { hasOwnShadows, hasSignProblem, type Calculation } from "../../method.js";
+import { WRAPS_SHADOWS, wrapShadows, type Technique } from "./technique.js";
 
 /** At fixed R each side makes M_s sweeps, and the weight is the product Ω₁ Ω₂ of the two sides' mean signs. */
 export const grouping: Technique = {
@@ -52,6 +55,7 @@ export const auto: Technique = {
     // The control variates repay their cost only where they can cancel the noise of the measured atoms' own shadows.
     plan.controlled = hasOwnShadows(calculation);
     for (const part of partsOfAuto(calculation)) part.apply(plan, calculation);
-    plan.adaptive = hasSignProblem(calculation) && calculation.method.sampling.expectedSign(calculation) > HOPELESS_SIGN;
+    plan.adaptive =
+      hasSignProblem(calculation) && calculation.method.sampling.expectedSign(calculation) > HOPELESS_SIGN;
   },
 };

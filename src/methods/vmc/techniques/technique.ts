@@ -1,4 +1,8 @@
 // What a technique is: one change to the way in which a wave function is sampled.
+import type { CommaList } from "../../../settings/fields.js";
+import type { Calculation } from "../../method.js";
+import type { Plan } from "../../plan.js";
+import type { TunedSettings } from "../../state.js";
 
 export const TECHNIQUE_NAMES = [
   "auto",

@@ -1,6 +1,7 @@
 // I = ∫ a exp(−ax) sin(πx) dx over x > 0: a sign problem in one dimension, and its cure by antithetic terms.
-import { Kernel } from "../../../kernel/kernel.js";
-import { randomStream } from "../../../kernel/streams.js";
+import { calculationOf } from "../../../config/calculation.js";
+import { randomStream } from "../../../kernel/kernel.js";
+import { createSampler } from "../../../methods/sampler.js";
 import { createRun } from "../../../run/state.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { range, sum } from "../../../support/arrays.js";
@@ -58,7 +59,7 @@ export const antitheticIntegral: Item = {
   full: `${formatNumber(FULL_SAMPLES)} samples for each value.`,
   async observe(bench) {
     const { config, plan } = createRun({}, 1);
-    const generator = new Kernel(config, plan);
+    const generator = createSampler(calculationOf(config), plan);
     generator.setRandom(randomStream(bench.seed, 0));
     const cases = ESTIMATORS.flatMap((estimator) => DECAYS.map((a) => ({ estimator, a, powers: new Float64Array(5) })));
     await bench.repeat((bench.full ? FULL_SAMPLES : QUICK_SAMPLES) / BATCH, () => {

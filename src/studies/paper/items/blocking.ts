@@ -1,14 +1,16 @@
 // The energy and its error against the length of a block.
+import { seriesOf } from "../../../methods/state.js";
 import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../run/result/paper-values.js";
-import { seriesOf, type RunState } from "../../../run/state.js";
+import type { RunState } from "../../../run/state.js";
 import { averageOf } from "../../../statistics/combination.js";
 import { chainsOf, mergeBlocks, type Chain, type Estimate } from "../../../statistics/ratio.js";
 import { blockingLevels } from "../../../statistics/reblocking.js";
+import { ENERGY_AXIS } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
 import { describeQuoted, seriesFrom } from "../../sheet.js";
 import { cannotTell, equals, type Finding } from "../findings.js";
 import type { Item } from "../item.js";
-import { ENERGY_AXIS, trustedEnergy } from "../readings.js";
+import { trustedEnergy } from "../readings.js";
 
 /** A walker keeps few blocks, so it takes many walkers to have short ones. */
 const WALKERS = 64;

@@ -1,5 +1,5 @@
 // The error and the refused moves in constrained domains.
-import type { TechniqueList } from "../../../config/schema.js";
+import type { TechniqueList } from "../../../methods/index.js";
 import { DOMAIN_TEST as PAPER } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
 import { techniqueLabel } from "../../gain.js";

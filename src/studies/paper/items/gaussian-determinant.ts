@@ -1,7 +1,7 @@
 // The Gaussian determinant against the plain spring.
-import { ISOTOPES } from "../../../physics/helium.js";
 import { DETERMINANT_FIGURE as PAPER, TECHNIQUE_TABLE } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
+import { SIMPLE_PARAMETERS } from "../../../wavefunctions/forms.js";
 import { quotient } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";
 import { exceedsOne } from "../findings.js";
@@ -9,7 +9,7 @@ import { lender, runInferring } from "../inference.js";
 import type { Item } from "../item.js";
 import { errorAt, errorAxis, gainInTime, gainPerSweep, remarks, squared } from "../readings.js";
 
-const USUAL_C = ISOTOPES.he3.shadow.C;
+const USUAL_C = SIMPLE_PARAMETERS.he3.shadow.C;
 const QUICK = { atoms: 14, stiffnesses: [0.35, 0.45, USUAL_C, 0.8] };
 const FULL = { atoms: PAPER.atoms, stiffnesses: [0.45, USUAL_C, 0.7, 1] };
 

@@ -1,10 +1,11 @@
 // The energy with and without permutation moves.
 import { PERMUTATION_TEST as PAPER } from "../../../run/result/paper-values.js";
+import { ENERGY_AXIS } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { equals, exceedsOne, isRoughly } from "../findings.js";
 import type { Item } from "../item.js";
-import { ENERGY_AXIS, errorAt, gainInTime, gainPerSweep, percentage, remarks, trustedEnergy } from "../readings.js";
+import { errorAt, gainInTime, gainPerSweep, percentage, remarks, trustedEnergy } from "../readings.js";
 
 const TECHNIQUES = ["naive", "permutation-moves"] as const;
 

@@ -1,12 +1,11 @@
 // How all but one copy of the shadows collapse.
-import { Kernel } from "../../../kernel/kernel.js";
-import { startingSnapshot } from "../../../kernel/start.js";
+import type { Sampler } from "../../../methods/method.js";
+import { startingSnapshot } from "../../../methods/sampler.js";
+import { tune, tunedSampler } from "../../../run/engine.js";
 import { COPY_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { createRun } from "../../../run/state.js";
 import { averageOf } from "../../../statistics/combination.js";
 import { range } from "../../../support/arrays.js";
-import { tune } from "../../../tuning/pilot.js";
-import { applyTuning } from "../../../tuning/tuning.js";
 import { seriesFrom } from "../../sheet.js";
 import { isPositive } from "../findings.js";
 import type { Item } from "../item.js";
@@ -17,7 +16,7 @@ const TIMES = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300];
 const LOST = 16;
 
 /** log₁₀ |Γ| of the first side's copies at each of the times, largest first. J_p(R), which all share, is left out. */
-function traceCopies(kernel: Kernel, stream: number): number[][] {
+function traceCopies(kernel: Sampler, stream: number): number[][] {
   const { operations } = kernel;
   kernel.restore(startingSnapshot(kernel, stream));
   operations.recompute();
@@ -41,8 +40,7 @@ export const shadowCollapse: Item = {
     const { atoms, tracedCopies } = PAPER;
     const technique = "gaussian-determinant,shadow-average";
     const { config, plan } = createRun({ atoms, technique, shadowCopies: tracedCopies, seed: bench.seed }, 1);
-    const kernel = new Kernel(config, plan);
-    applyTuning(kernel, tune(config, plan));
+    const kernel = tunedSampler({ config, plan, tuning: tune(config, plan) });
     const traces: number[][][] = [];
     await bench.repeat(bench.full ? FULL_CHAINS : QUICK_CHAINS, (chain) => traces.push(traceCopies(kernel, chain)));
     const ranks = range(tracedCopies, (rank) => ({

@@ -1,11 +1,12 @@
 // The energies of the paper's wave functions.
 import { PAPER_ENERGIES, PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import type { Estimate } from "../../../statistics/ratio.js";
+import { ENERGY_AXIS } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { equals, isPositive } from "../findings.js";
 import type { Item, Request } from "../item.js";
-import { difference, ENERGY_AXIS, remarks, trustedEnergy } from "../readings.js";
+import { difference, remarks, trustedEnergy } from "../readings.js";
 
 const NAMES = ["jsd", "aswf", "fswf"] as const;
 /** The paper gives no M without a sign problem. This many sweeps beat its errors. */
