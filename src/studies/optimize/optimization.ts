@@ -5,7 +5,7 @@ import type { Result } from "../../run/result/result.js";
 import { createRun } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { parametersOf, type ParameterName } from "../../wavefunctions/factors/list.js";
-import { changedFields, changedSettings, refuseChanges } from "../resumption.js";
+import { changedFields, changedSettings, refuseChanges } from "../study.js";
 import { freeParameters } from "./free-parameters.js";
 import { checkGoal, goalWords, type Goal } from "./objective.js";
 import type { Search } from "./search.js";

@@ -11,7 +11,7 @@ import { totalOf } from "../../statistics/series.js";
 import { clamp } from "../../support/arrays.js";
 import { PARAMETER_NAMES, type ParameterValues } from "../../wavefunctions/factors/list.js";
 import { stepsBetween } from "../../wavefunctions/parameter-vector.js";
-import { seedAt } from "../seeds.js";
+import { seedAt } from "../study.js";
 
 /** A short run takes at least this many seconds of each thread. */
 const MIN_SECONDS = 0.05;
