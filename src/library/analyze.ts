@@ -1,4 +1,4 @@
-// Reblocks a program's table: its text, or its columns of numbers.
+// Reblocks a table that a program passes to the library, either as text or as columns of numbers.
 import { splitSettings } from "../config/parse.js";
 import { range } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
@@ -6,10 +6,10 @@ import { formatList } from "../support/format.js";
 import { analyzeText, type TableAnalysis } from "../table/analysis.js";
 import { TABLE_SETTINGS, tableOptions, type TableSettings } from "../table/options.js";
 
-/** Series of one length, by their names. */
+/** Maps each column's name to its values. All columns must have the same length. */
 type Columns = Record<string, ArrayLike<number>>;
 
-/** A table's text or its columns, alone or with settings. */
+/** Holds a table's text or its columns, either alone or together with settings. */
 export type TableInput =
   | string
   | Columns
@@ -19,21 +19,21 @@ export type TableInput =
 const USAGE =
   "Give a table's text, or columns such as { energy: [1, 2, 3] }; with settings, as { text } or { columns }. In Node, { folders } merges runs.";
 
-function isSeries(value: unknown): value is ArrayLike<unknown> {
+function isArray(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
 }
 
 function isColumns(value: unknown): value is Columns {
-  const all = typeof value === "object" && value !== null ? Object.values(value) : [];
-  return all.length > 0 && all.every(isSeries);
+  const fields = typeof value === "object" && value !== null ? Object.values(value) : [];
+  return fields.length > 0 && fields.every(isArray);
 }
 
-/** As a file would have them, so that both meet the same checks. */
-function textOf(columns: Columns): string {
-  const all = Object.entries(columns);
-  const [[firstName, { length }]] = all;
+/** Writes columns as tab-separated text, so that they go through the same checks as a table from a file. */
+function columnsAsText(columns: Columns): string {
+  const entries = Object.entries(columns);
+  const [firstName, { length }] = entries[0];
   if (length === 0) throw new InputError(`${firstName} has no values. ${USAGE}`);
-  for (const [name, values] of all) {
+  for (const [name, values] of entries) {
     if (name.trim() === "" || !Number.isNaN(Number(name)))
       throw new InputError(`A column cannot be named "${name}". Give it a name with a letter, such as "x${name}".`);
     if (values.length !== length)
@@ -43,28 +43,30 @@ function textOf(columns: Columns): string {
     if (Array.from<unknown>(values).some((value) => typeof value !== "number"))
       throw new InputError(`${name} holds something other than numbers. ${USAGE}`);
   }
-  const header = all.map(([name]) => `"${name.replaceAll('"', '""').replace(/\s/g, " ")}"`);
-  const rows = range(length, (row) => all.map(([, values]) => values[row]));
+  const header = entries.map(([name]) => `"${name.replaceAll('"', '""').replace(/\s/g, " ")}"`);
+  const rows = range(length, (row) => entries.map(([, values]) => values[row]));
   return [header, ...rows].map((cells) => `${cells.join("\t")}\n`).join("");
 }
 
+/** Analyses any form of `TableInput`, each of which is first brought to the form `{ text, ...settings }`. */
 export function analyzeInput(input: unknown): TableAnalysis {
   if (typeof input === "string") return analyzeInput({ text: input });
   if (isColumns(input)) return analyzeInput({ columns: input });
   if (typeof input !== "object" || input === null || Array.isArray(input)) throw new InputError(USAGE);
   const [{ text, ...settings }, rest] = splitSettings(input, ["text", ...TABLE_SETTINGS]);
-  const unknown = Object.keys(rest).at(0);
-  if (unknown)
-    throw new InputError(`A table has no setting ${unknown}, only ${formatList(TABLE_SETTINGS, "and")}. ${USAGE}`);
+  const unknownKey = Object.keys(rest).at(0);
+  if (unknownKey)
+    throw new InputError(`A table has no setting ${unknownKey}, only ${formatList(TABLE_SETTINGS, "and")}. ${USAGE}`);
   if (text === undefined && isColumns(settings.columns))
     return analyzeInput({
       ...settings,
-      text: textOf(settings.columns),
+      text: columnsAsText(settings.columns),
       columns: undefined,
       header: 1,
       decimal: "point",
     });
   if (typeof text !== "string") throw new InputError(USAGE);
-  const lines = text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
-  return analyzeText("The table", lines, tableOptions(settings as TableSettings));
+  // A byte order mark and Windows's line ends are removed, as they are when a file is read.
+  const plainText = text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+  return analyzeText("The table", plainText, tableOptions(settings as TableSettings));
 }

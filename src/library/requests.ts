@@ -1,4 +1,4 @@
-// What a program gives a study: the settings of a run, and the study's own.
+// Turns the settings that a program passes to `optimize`, `scan` or `compare` into a request for that study.
 import { toggle } from "../config/fields.js";
 import { parseValue, splitSettings } from "../config/parse.js";
 import type { ParsedSettings, Settings, TechniqueName } from "../config/schema.js";
@@ -10,51 +10,54 @@ import type { ScanRequest } from "../studies/scan/plan.js";
 import { parseVariation } from "../studies/scan/variation.js";
 import { InputError } from "../support/errors.js";
 
-type Free = ParameterName | "shadow-pair" | "like-pair" | "backflow" | "all";
+/** Names a parameter to optimise, or a group of them. */
+type FreeParameter = ParameterName | "shadow-pair" | "like-pair" | "backflow" | "all";
+/** Names any setting whose value is a number. */
 type NumericSetting = {
   [Name in keyof Settings]-?: NonNullable<Settings[Name]> extends number ? Name : never;
 }[keyof Settings];
-type Contender = TechniqueName | `${TechniqueName}+${string}` | "all";
+/** Names a technique, several that are joined by plus signs, or all of them in turn. */
+type TechniqueChoice = TechniqueName | `${TechniqueName}+${string}` | "all";
 
 export interface OptimizeSettings extends Settings {
-  /** The parameters to optimise. */
-  free?: Free | `${Free},${string}` | readonly Free[];
-  /** For the FSWF: the energy, in K per atom, that a factor e in the sign is worth. */
+  /** Lists the parameters to optimise. */
+  free?: FreeParameter | `${FreeParameter},${string}` | readonly FreeParameter[];
+  /** Sets the energy, in K per atom, that the FSWF may give up to gain a factor e in its average sign. */
   signCost?: number;
 }
 
 export interface ScanSettings extends OptimizeSettings {
-  /** A setting with its values; or as the flag has them, "b=2.8:3.1:0.05". */
+  /** Names a setting and its values, either as an object or as the flag's text, such as "b=2.8:3.1:0.05". */
   vary: { name: NumericSetting; values: readonly number[] } | `${string}=${string}`;
-  /** Optimise the parameters at each point first. */
+  /** Optimises the parameters at each point before it is measured. */
   optimize?: boolean;
 }
 
 export interface CompareSettings extends Omit<Settings, "technique"> {
-  /** What to set against naive. In each, a plus sign combines techniques. */
-  technique?: Contender | `${Contender},${string}` | readonly Contender[];
-  /** Production time for the whole comparison, summed over threads. */
+  /** Lists the techniques to compare with "naive". A plus sign combines techniques within one entry. */
+  technique?: TechniqueChoice | `${TechniqueChoice},${string}` | readonly TechniqueChoice[];
+  /** Limits the production time of the whole comparison, in s, summed over threads. */
   cpuSeconds?: number;
 }
 
 /** Checks the settings of a run, and reads the files that they name. */
 export type SettingsReader = (settings: unknown) => ParsedSettings;
 
-/** Each study's own settings. */
+/** Lists the settings that each study has besides those of a run. */
 export const STUDY_KEYS = {
   optimize: ["free", "signCost"],
   scan: ["vary", "optimize"],
   compare: ["technique", "cpuSeconds"],
 } as const;
 
-/** An array as a flag has it. */
-function listed(value: unknown): unknown {
+/** Joins an array with commas, as a flag would have it. Any other value is returned as it is. */
+function asCommaList(value: unknown): unknown {
   return Array.isArray(value) ? value.join(",") : value;
 }
 
 export function optimizationRequest(input: unknown, read: SettingsReader): OptimizationRequest {
   const [{ free, signCost }, rest] = splitSettings(input, STUDY_KEYS.optimize);
-  return { settings: read(rest), ...goalOf(listed(free), signCost) };
+  return { settings: read(rest), ...goalOf(asCommaList(free), signCost) };
 }
 
 export function scanRequest(input: unknown, read: SettingsReader): ScanRequest {

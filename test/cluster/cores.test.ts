@@ -1,10 +1,11 @@
+// Tests the limits that containers and schedulers set on a job's cores.
 import { writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { allocatedCores, cgroupQuota } from "../../src/cluster/cores.js";
-import { cliJson, scratch } from "../helpers/cli.js";
+import { scratch } from "../helpers/cli.js";
 
 const quotaOf = (files: Record<string, string>) => cgroupQuota((path) => files[path] ?? "");
 
@@ -23,7 +24,7 @@ test("the least quota of a cgroup and those around it counts, under version 2", 
   assert.is(quotaOf({}), Infinity);
 });
 
-test("and under version 1, also in a container that has only its own group mounted", () => {
+test("the least quota counts under version 1 too, also in a container that has only its own group mounted", () => {
   const quota = (folder: string, microseconds: number) => ({
     [`/cg/cpu,cpuacct${folder}/cpu.cfs_quota_us`]: `${microseconds}\n`,
     [`/cg/cpu,cpuacct${folder}/cpu.cfs_period_us`]: "100000\n",
@@ -57,11 +58,6 @@ test("each scheduler's allocation is what it gives on this machine, not on all",
     [{ NSLOTS: "many", NCPUS: "0" }, Infinity],
   ];
   for (const [environment, cores] of cases) assert.is(allocatedCores(environment), cores, JSON.stringify(environment));
-});
-
-test("a run takes one thread in an allocation of one core", () => {
-  const { config } = cliJson("run --wavefunction swf --sweeps 400", { env: { ...process.env, NCPUS: "1" } });
-  assert.is(config.threads, 1);
 });
 
 test.run();

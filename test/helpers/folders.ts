@@ -1,22 +1,34 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+// Helps tests to make, read and compare run folders.
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { RankInfo } from "../../src/cluster/launcher.js";
 import { nodePlatform } from "../../src/cluster/platform.js";
+import type { LockOwner } from "../../src/io/folders/lock-owner.js";
+import { lockName } from "../../src/io/folders/lock-watcher.js";
 import { mergeFolders } from "../../src/io/folders/merge.js";
 import { runInFolder } from "../../src/io/folders/open.js";
 import { readFolder } from "../../src/io/folders/read.js";
+import { holdsRun } from "../../src/io/formats/file-names.js";
 import { Pool } from "../../src/run/pool.js";
 import { runIn } from "../../src/run/run.js";
-import { ROOT, scratch } from "./cli.js";
+import { ROOT, scratch, type StartedCommand } from "./cli.js";
 
 export const SAMPLE = join(ROOT, "test/samples/run-1");
 
-/** What a stored config gains, if its release did not have them. */
+/** A stored config gains these defaults if its release did not have the settings. */
 export const LATER_SETTINGS = { method: "vmc", dimensions: 3, backflow: false };
 
+/** No process has this PID, which is above the limits of Linux and macOS. */
+export const UNUSED_PID = 2 ** 22 + 1;
+
+/** Returns the path of a folder that does not exist yet. */
 export const newFolder = () => join(scratch(), "run");
 
-/** Runs in this process, on threads that last as long as a file's tests: much cheaper than a command each. */
+/**
+ * Returns a function that does a run in this process, in a folder if it is given one. Its threads last as long as the
+ * suite, which is much cheaper than a command for each run.
+ */
 export function runnerFor(suite) {
   let pool: Pool;
   suite.before(() => void (pool = new Pool(nodePlatform, 2)));
@@ -24,8 +36,11 @@ export function runnerFor(suite) {
   return (settings, folder?: string) => (folder ? runInFolder(pool, folder, settings) : runIn(pool, settings));
 }
 
-/** What `analyze --json` prints. */
+/** Returns the document that `analyze --json` prints for some folders. */
 export const analyzed = (...folders: string[]) => JSON.parse(JSON.stringify(mergeFolders(folders)));
+
+/** Returns the copy of the result that a folder holds. */
+export const storedResult = (folder: string) => JSON.parse(readFileSync(join(folder, "result.json"), "utf8"));
 
 export function copyOf(folder: string) {
   const copy = newFolder();
@@ -33,14 +48,14 @@ export function copyOf(folder: string) {
   return copy;
 }
 
-/** All of a result that the seed fixes: not its times, nor the threads that made it. */
+/** Returns all of a result that the seed fixes, which leaves out its times and its number of threads. */
 export function digitsOf(result) {
   const varying = ["cpuSeconds", "warmupSeconds", "efficiency", "efficiencyError", "cpuSecondsNeeded", "threads"];
   const json = JSON.stringify(result, (key, value) => (varying.includes(key) ? undefined : value));
   return JSON.parse(json.replace(/That takes about .*? of CPU time/g, ""));
 }
 
-/** Every entry of a folder with its bytes, to show that nothing has changed. */
+/** Lists every entry of a folder with its bytes, so that a test can show that nothing has changed. */
 export function contentsOf(folder: string) {
   return readdirSync(folder, { withFileTypes: true }).map((entry) => [
     entry.name,
@@ -48,21 +63,31 @@ export function contentsOf(folder: string) {
   ]);
 }
 
-/** The walkers as they are saved now. */
+/** Returns the walkers as they are saved at this moment. */
 export function savedStates(folder: string) {
-  return existsSync(join(folder, "run.json")) ? readFolder(folder).records.map(({ walker }) => walker) : [];
+  return holdsRun(folder) ? readFolder(folder).records.map(({ walker }) => walker) : [];
 }
 
+/** Counts the samples that are saved at this moment, over all walkers. */
 export const savedSamples = (folder: string) =>
   savedStates(folder).reduce((total, { series }) => total + (series?.samples ?? 0), 0);
 
+/** Makes a lock as another process would leave it, and returns its path. Without `heartbeats` it has no counter. */
+export function leaveLock(folder: string, rankInfo: RankInfo, owner: LockOwner, heartbeats?: number) {
+  const path = join(folder, lockName(rankInfo, owner));
+  mkdirSync(path);
+  if (heartbeats !== undefined) writeFileSync(join(path, "beat"), String(heartbeats));
+  return path;
+}
+
+/** Waits until a condition holds, and fails after a minute. */
 export async function until(condition: () => unknown) {
   for (const deadline = Date.now() + 60_000; !condition(); await sleep(10))
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${condition}`);
 }
 
-/** Does something beside a command that would not end by itself, and kills it afterwards. */
-export async function beside({ child, done }, work: () => Promise<void>) {
+/** Does some work beside a started command that might never end by itself, and kills the command afterwards. */
+export async function beside({ child, done }: StartedCommand, work: () => Promise<void>) {
   try {
     await work();
   } finally {
@@ -70,3 +95,20 @@ export async function beside({ child, done }, work: () => Promise<void>) {
     await done;
   }
 }
+
+/** Parses environment variables that are written as in a shell: "A=1 B=2". */
+export const parseVariables = (text: string) => Object.fromEntries(text.split(" ").map((pair) => pair.split("=")));
+
+/** Returns the options that run a command with some more environment variables. */
+export const withVariables = (text: string) => ({ env: { ...process.env, ...parseVariables(text) } });
+
+/** Returns the variables that Slurm gives one task of a job array. */
+export const arrayTaskVariables = (id: number, first: number, last: number, count = last - first + 1, step = 1) =>
+  Object.entries({ ID: id, MIN: first, MAX: last, COUNT: count, STEP: step })
+    .map(([name, value]) => `SLURM_ARRAY_TASK_${name}=${value}`)
+    .join(" ");
+
+/** Slurm gives these variables to the batch script of a job with 8 tasks. */
+export const BATCH_SCRIPT = "SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_NTASKS=8";
+/** Slurm gives these variables to rank 3 of an srun with 4 tasks, in a job with 8. */
+export const SRUN = "SLURM_JOB_ID=9 SLURM_STEP_ID=0 SLURM_PROCID=3 SLURM_NTASKS=8 SLURM_STEP_NUM_TASKS=4";

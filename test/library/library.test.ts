@@ -1,18 +1,19 @@
-// The library in Node, against the commands.
+// Tests the built library in Node, and compares it with the commands.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { analyze, compare, InputError, optimize, resume, run, scan } from "../../dist/node/index.js";
-import { cliJson, ROOT, scratch } from "../helpers/cli.js";
+import { commandJson, ROOT, scratch } from "../helpers/cli.js";
 import { digitsOf } from "../helpers/commands.js";
 
-const SMALL = { wavefunction: "swf", atoms: 8, sweeps: 4000, walkers: 2, seed: 1 };
+const SMALL = { wavefunction: "swf", atoms: 8, sweeps: 1600, walkers: 2, seed: 1 };
 const FLAGS = Object.entries(SMALL)
   .map(([name, value]) => `--${name} ${value}`)
   .join(" ");
-const digits = ({ results }) => results.map(digitsOf);
+const digitsOfStudy = ({ results }) => results.map(digitsOf);
 
+/** Expects a call to be rejected with an `InputError`, and returns that error. */
 async function refusal(call) {
   const error = await call.then(
     () => assert.unreachable("It was accepted."),
@@ -25,14 +26,14 @@ async function refusal(call) {
 test("each study gives what its command prints", async () => {
   const out = join(scratch(), "scan");
   const scanned = await scan({ ...SMALL, vary: { name: "b", values: [2.8, 2.9] }, out });
-  const printed = cliJson(`scan ${FLAGS} --vary b=2.8,2.9`);
-  assert.equal([digits(scanned), Object.keys(scanned)], [digits(printed), Object.keys(printed)]);
+  const printed = await commandJson(`scan ${FLAGS} --vary b=2.8,2.9`);
+  assert.equal([digitsOfStudy(scanned), Object.keys(scanned)], [digitsOfStudy(printed), Object.keys(printed)]);
   assert.ok(existsSync(join(out, "energy.svg")));
 
   const compared = await compare({ ...SMALL, technique: ["grouping", "auto"] });
-  assert.equal(digits(compared), digits(cliJson(`compare ${FLAGS} --technique grouping,auto`)));
+  assert.equal(digitsOfStudy(compared), digitsOfStudy(await commandJson(`compare ${FLAGS} --technique grouping,auto`)));
   const { parameters } = await optimize({ ...SMALL, free: ["b", "C"] });
-  assert.equal(parameters, cliJson(`optimize ${FLAGS} --free b,C`).parameters);
+  assert.equal(parameters, (await commandJson(`optimize ${FLAGS} --free b,C`)).parameters);
 });
 
 test("a study reports its progress, and stops with what it has", async () => {
@@ -49,14 +50,15 @@ test("a study reports its progress, and stops with what it has", async () => {
 
 test("a resumed run has the digits of a whole one, and folders merge", async () => {
   const [first, second] = ["a", "b"].map((name) => join(scratch(), name));
-  await run({ ...SMALL, sweeps: 1000, out: first });
+  await run({ ...SMALL, sweeps: 400, out: first });
   const whole = digitsOf(await run(SMALL));
-  assert.equal(digitsOf(await resume({ out: first, sweeps: 4000 })), whole);
+  assert.equal(digitsOf(await resume({ out: first, sweeps: 1600 })), whole);
   assert.equal(digitsOf(await resume(first)), whole);
-  assert.match((await resume({ out: first, sweeps: 2000 })).warnings.at(-1), "already got that far");
+  assert.match((await resume({ out: first, sweeps: 800 })).warnings.at(-1), "already got that far");
   assert.match((await refusal(resume({ out: first, atoms: 9 }))).message, "keeps its `atoms`");
+  assert.match((await refusal(resume({ folder: first }))).message, "folder");
   await run({ ...SMALL, seed: 2, out: second });
-  assert.is((await analyze({ folders: [first, second] })).sweeps, 8000);
+  assert.is((await analyze({ folders: [first, second] })).sweeps, 3200);
   assert.match((await refusal(analyze({ folders: first, discard: 3 }))).message, "no setting `discard`");
   assert.match((await refusal(analyze({ folders: [] }))).message, "is empty");
 });

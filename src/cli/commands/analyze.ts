@@ -1,4 +1,4 @@
-// `analyze`: the result of run folders, or the means of a table.
+// Defines the command `analyze`, which merges run folders into one result, or reblocks the columns of a table.
 import { existsSync, statSync } from "node:fs";
 import { mergeFolders } from "../../io/folders/merge.js";
 import { STANDARD_INPUT } from "../../io/readers/read-text.js";
@@ -10,23 +10,21 @@ import { tableOptions } from "../../table/options.js";
 import type { Arguments, Command } from "../command.js";
 import { print, warn } from "../terminal.js";
 
-const forTables = (describe: string): Command["flags"][string] => ({
-  type: "string",
-  requiresArg: true,
-  group: "Tables:",
-  describe,
-});
+function tableFlag(describe: string): Command["flags"][string] {
+  return { type: "string", requiresArg: true, group: "Tables:", describe };
+}
 
 const TABLE_FLAGS = {
-  weight: forTables("The column that weights each row, by name or by number from 1"),
-  discard: forTables("Leave out this many rows at the start"),
-  columns: forTables("Read only these columns: a comma list of names or numbers"),
-  header: forTables("The number of the line that names the columns, where that is in doubt"),
-  decimal: forTables("The decimal mark, where the file leaves it in doubt (point, comma)"),
+  weight: tableFlag("The column that weights each row, by name or by number from 1"),
+  discard: tableFlag("Leave out this many rows at the start"),
+  columns: tableFlag("Read only these columns: a comma list of names or numbers"),
+  header: tableFlag("The number of the line that names the columns, where that is in doubt"),
+  decimal: tableFlag("The decimal mark, where the file leaves it in doubt (point, comma)"),
 };
 
 async function reblockTable(args: Arguments, path: string): Promise<void> {
   const options = tableOptions(args);
+  // The table reader is loaded only here, so that the other commands start sooner.
   const [{ analyzeTableFile }, { describeTable }] = await Promise.all([
     import("../../io/readers/table-file.js"),
     import("../../table/analysis.js"),
@@ -41,9 +39,13 @@ function mergeRunFolders(args: Arguments, folders: readonly string[]): void {
   if (flag) throw new InputError(`--${flag} is for tables, and ${folders[0]} is a folder. Leave it out.`);
   const result = mergeFolders(folders);
   const seeds = result.runs?.map(({ seed }) => seed);
-  const origin = seeds ? `\nMerged from ${seeds.length} runs, with seeds ${formatList(seeds, "and")}` : "";
-  print(args, result, describeResult(result) + origin + describeStructure(result));
+  const seedsLine = seeds ? `\nMerged from ${seeds.length} runs, with seeds ${formatList(seeds, "and")}` : "";
+  print(args, result, describeResult(result) + seedsLine + describeStructure(result));
   warn(result.warnings);
+}
+
+function isFileOrStandardInput(path: string): boolean {
+  return path === STANDARD_INPUT || (existsSync(path) && !statSync(path).isDirectory());
 }
 
 export const analyze: Command = {
@@ -58,9 +60,10 @@ export const analyze: Command = {
   ],
   async execute(args): Promise<void> {
     const paths = args.paths as string[];
-    const file = paths.find((path) => path === STANDARD_INPUT || (existsSync(path) && !statSync(path).isDirectory()));
+    const file = paths.find(isFileOrStandardInput);
     if (file !== undefined && paths.length > 1)
       throw new InputError(`${file} is a file, and only run folders can be merged. Analyze one table at a time.`);
+    // A single path that does not exist goes to the table reader, which reports that.
     if (paths.length === 1 && (file !== undefined || !existsSync(paths[0]))) await reblockTable(args, paths[0]);
     else mergeRunFolders(args, paths);
   },

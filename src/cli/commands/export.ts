@@ -1,9 +1,9 @@
-// `export`: a run folder in another program's format.
+// Defines the command `export`, which writes a run folder in another program's format.
 import { choice } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { runAsExtxyz } from "../../io/exports/extxyz.js";
 import { runAsScalarDat } from "../../io/exports/scalar-dat.js";
-import { combinedTable, TABLE_NAMES, tableOf, type TableName } from "../../io/exports/tables.js";
+import { TABLE_NAMES, tableOf, type TableName } from "../../io/exports/tables.js";
 import { describeSaving, saveFile } from "../../io/files/atomic-write.js";
 import { measuredState, unfinishedWarnings } from "../../io/folders/completion.js";
 import { readFolder } from "../../io/folders/read.js";
@@ -16,28 +16,41 @@ import { formatList } from "../../support/format.js";
 import type { Command } from "../command.js";
 import { print, warn } from "../terminal.js";
 
+interface ExportFormat {
+  /** A file name that matches this pattern selects the format, unless --format is given. */
+  ending: RegExp;
+  /** Only a format that holds one table takes --table. */
+  holdsTable: boolean;
+  toText(run: RunState, table: TableName): string;
+}
+
+/** The first format whose ending matches is taken, so "scalar-dat" must come before "dat". */
 const FORMATS = {
-  csv: {
-    ending: /\.csv$/i,
-    write: (run: RunState, table?: TableName) => toCsv(table ? tableOf(run, table) : combinedTable(run)),
-  },
-  "scalar-dat": { ending: /\.scalar\.dat$/i, write: runAsScalarDat },
-  extxyz: { ending: /\.(ext)?xyz$/i, write: runAsExtxyz },
-  dat: {
-    ending: /\.(dat|txt)$/i,
-    write: (run: RunState, table: TableName = "blocks") => toColumns(tableOf(run, table)),
-  },
-};
+  csv: { ending: /\.csv$/i, holdsTable: true, toText: (run, table) => toCsv(tableOf(run, table)) },
+  "scalar-dat": { ending: /\.scalar\.dat$/i, holdsTable: false, toText: runAsScalarDat },
+  extxyz: { ending: /\.(ext)?xyz$/i, holdsTable: false, toText: runAsExtxyz },
+  dat: { ending: /\.(dat|txt)$/i, holdsTable: true, toText: (run, table) => toColumns(tableOf(run, table)) },
+} satisfies Record<string, ExportFormat>;
 
 type FormatName = keyof typeof FORMATS;
 
 const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[];
+const DEFAULT_TABLE: TableName = "blocks";
 
-function formatOf(given: unknown, path: string): FormatName {
-  if (typeof given === "string") return parseValue("format", choice(FORMAT_NAMES), given.toLowerCase());
+/** Returns the format that --format names, or else the one that the file's ending implies. */
+function chooseFormat(flag: unknown, path: string): FormatName {
+  if (typeof flag === "string") return parseValue("format", choice(FORMAT_NAMES), flag.toLowerCase());
   const format = FORMAT_NAMES.find((name) => FORMATS[name].ending.test(path));
   if (format) return format;
   throw new InputError(`The ending of ${path} does not tell its format. Add --format ${formatList(FORMAT_NAMES)}.`);
+}
+
+/** Returns the table that --table names, or else the default. It refuses the flag for a format that holds no table. */
+function chooseTable(flag: unknown, format: FormatName): TableName {
+  if (flag === undefined) return DEFAULT_TABLE;
+  const table = parseValue("table", choice(TABLE_NAMES), flag);
+  if (FORMATS[format].holdsTable) return table;
+  throw new InputError(`--table is for the formats csv and dat, and this is ${format}. Leave it out.`, "table");
 }
 
 export const exportRun: Command = {
@@ -56,29 +69,27 @@ export const exportRun: Command = {
       type: "string",
       requiresArg: true,
       describe: `For csv and dat: what the table holds (${TABLE_NAMES.join(", ")})`,
-      defaultDescription: "the blocks; in csv with the curves beside them",
+      defaultDescription: DEFAULT_TABLE,
     },
     to: { type: "string", requiresArg: true, demandOption: true, describe: "The file to write or replace" },
   },
   examples: [
-    ["export he3-54 --table blocks --to blocks.csv", "For pandas, pyblock or a spreadsheet"],
+    ["export he3-54 --to blocks.csv", "The blocks, for pandas, pyblock or a spreadsheet"],
     ["export he3-54 --table gr --to gr.dat", "g(r), for numpy.loadtxt or gnuplot"],
     ["export he3-54 --format scalar-dat --to he3.s000.scalar.dat", "Then: qmca -e 0 -q e he3.s000.scalar.dat"],
     ["export he3-54 --format extxyz --to walkers.extxyz", "Then: ase gui walkers.extxyz"],
   ],
   async execute(args): Promise<void> {
     const path = String(args.to);
-    const format = formatOf(args.format, path);
-    const table = args.table === undefined ? undefined : parseValue("table", choice(TABLE_NAMES), args.table);
-    if (table && format !== "csv" && format !== "dat")
-      throw new InputError(`--table is for the formats csv and dat, and this is ${format}. Leave it out.`, "table");
+    const format = chooseFormat(args.format, path);
+    const table = chooseTable(args.table, format);
     if (isRunFile(path)) throw new InputError(`${path} is one of a run's own files. Name another for --to.`);
     const stored = readFolder(String(args.folder));
     const run = measuredState(stored);
     const warnings = [...resultOf(run).warnings, ...unfinishedWarnings(stored)];
     if (format === "scalar-dat" && !/\.s\d{3}\.scalar\.dat$/.test(path))
       warnings.push("qmca reads only files whose names end like .s000.scalar.dat.");
-    const replaced = await saveFile(path, FORMATS[format].write(run, table));
+    const replaced = await saveFile(path, FORMATS[format].toText(run, table));
     print(args, { formatVersion: 1, format, file: path, replaced, warnings }, describeSaving(path, replaced));
     warn(warnings);
   },

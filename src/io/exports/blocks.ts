@@ -1,16 +1,20 @@
+// Lays a run's blocks out as rows whose plain mean is the run's estimate, so that other programs can analyse them.
 import { analyzeEnergy, controlledChains } from "../../model/estimators/energy.js";
 import { seriesOf, type RunState } from "../../run/state.js";
 import { fitOf, mergeBlocks, ratioOf, residuals, type Chain } from "../../statistics/ratio.js";
 import { columnOf, type Series } from "../../statistics/series.js";
 import { isStratified } from "../../statistics/strata.js";
+import { range } from "../../support/arrays.js";
 
-/** A run's blocks as the rows of a table: walker after walker, all at the longest block length that any has. */
+/** Holds the blocks of all walkers as rows, walker after walker. Blocks are merged to the longest length that any has. */
 export class BlockRows {
-  /** The number of each row's walker, and of its block in that walker. */
-  readonly places: { walker: number; block: number }[];
-  /** Per atom, in K. The plain mean of each is the run's value: see `linearised`. */
+  /** Gives each row's walker, and the number of its block within that walker. */
+  readonly labels: { walker: number; block: number }[];
+  /** Gives each row's linearised energy, in K per atom. */
   readonly energy: number[];
+  /** Gives each row's linearised potential energy, in K per atom. */
   readonly potential: number[];
+  /** Holds one series for each walker that has samples. */
   private readonly series: Series[];
   private readonly blockLength: number;
 
@@ -18,38 +22,42 @@ export class BlockRows {
     const walkers = run.walkers.filter((walker) => seriesOf({ walkers: [walker] }).length > 0);
     this.series = seriesOf({ walkers });
     this.blockLength = Math.max(...this.series.map(({ blockLength }) => blockLength));
-    this.places = walkers.flatMap(({ index }, chain) =>
-      Array.from({ length: Math.ceil(this.series[chain].samples / this.blockLength) }, (_, block) => ({
-        walker: index,
-        block,
-      })),
-    );
-    this.energy = this.linearised(analyzeEnergy(this.series).chains);
-    this.potential = this.linearised(controlledChains(this.series, "Potential"));
+    this.labels = walkers.flatMap(({ index }, position) => {
+      const rowCount = Math.ceil(this.series[position].samples / this.blockLength);
+      return range(rowCount, (block) => ({ walker: index, block }));
+    });
+    this.energy = this.linearize(analyzeEnergy(this.series).chains);
+    this.potential = this.linearize(controlledChains(this.series, "Potential"));
   }
 
-  /** Each row's sum of a column. */
+  /** Gives each row's kinetic energy, in K per atom. */
+  get kinetic(): number[] {
+    return this.energy.map((energy, row) => energy - this.potential[row]);
+  }
+
+  /** Returns each row's raw sum of one of the blocks' columns. */
   sums(column: string): number[] {
-    return this.rowsOf(this.series.map((series) => columnOf(series, column)));
+    return this.mergeIntoRows(this.series.map((series) => columnOf(series, column)));
   }
 
-  private rowsOf(chains: readonly Float64Array[]): number[] {
-    return chains.flatMap((values, chain) => [
-      ...mergeBlocks(values, this.blockLength / this.series[chain].blockLength),
+  /** Takes one value for each block of each walker, and adds up those that fall in the same row. */
+  private mergeIntoRows(valuesByWalker: readonly Float64Array[]): number[] {
+    return valuesByWalker.flatMap((values, position) => [
+      ...mergeBlocks(values, this.blockLength / this.series[position].blockLength),
     ]);
   }
 
   /**
-   * E + (y − E w)/w̄ for a block's sums y and w, with E = Σy/Σw. The blocks' own ratios y/w are biased
-   * when w changes sign. These have E as their plain mean, and scatter as the error of E demands.
-   * A twist's blocks share what its own energy has beyond the free gas's trend.
+   * Returns E + (y − E w)/w̄ for each row, where y and w are its sums, E = Σy/Σw, and w̄ is the mean of w. The rows' own
+   * ratios y/w would be biased when w changes sign. These values have E as their plain mean, and their scatter gives
+   * the error of E. In a twist average, each twist's deviation from the free gas's trend is spread evenly over its blocks.
    */
-  private linearised(chains: readonly Chain[]): number[] {
+  private linearize(chains: readonly Chain[]): number[] {
     const ratio = ratioOf(chains);
-    const misfits = isStratified(chains) ? fitOf(chains).misfits : [];
-    const shares = residuals(chains).map((own, chain) =>
-      own.map((share) => share + (misfits.at(chain) ?? 0) / own.length),
+    const twistDeviations = isStratified(chains) ? fitOf(chains).misfits : [];
+    const deviations = residuals(chains).map((blocks, position) =>
+      blocks.map((residual) => residual + (twistDeviations.at(position) ?? 0) / blocks.length),
     );
-    return this.rowsOf(shares).map((share) => ratio + share * this.places.length);
+    return this.mergeIntoRows(deviations).map((deviation) => ratio + deviation * this.labels.length);
   }
 }

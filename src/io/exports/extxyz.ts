@@ -1,4 +1,5 @@
-// A run's configurations as extended XYZ.
+// Writes a run's configurations as extended XYZ, for ASE and for --start.
+import type { Config } from "../../config/schema.js";
 import { GRID } from "../../model/constants.js";
 import { sidesOf } from "../../physics/box.js";
 import { hasShadows, isFermionic, ISOTOPES, spinUpOf } from "../../physics/helium.js";
@@ -6,7 +7,7 @@ import type { RunState } from "../../run/state.js";
 import { drawnTwist } from "../../run/twists.js";
 import { range } from "../../support/arrays.js";
 
-/** The sets of shadows, in a snapshot's order. */
+/** Names the sets of shadows, in the order in which a snapshot has them after the atoms. */
 function shadowNames({ config, plan }: RunState): string[] {
   if (!hasShadows(config)) return [];
   return ["left", "right"].flatMap((side) =>
@@ -14,38 +15,68 @@ function shadowNames({ config, plan }: RunState): string[] {
   );
 }
 
-/** Extended XYZ: a frame for each walker as it was last saved. Atoms lie in the box, and each shadow beside its atom. */
-export function runAsExtxyz(run: RunState): string {
+/** Returns the three sides of the cell, in Å. A plane has a third side of 0, as in ASE. */
+function cellSides(config: Config): number[] {
+  return [...sidesOf(config), 0].slice(0, 3);
+}
+
+/** Returns a frame's second line, which describes the cell, the columns and the run. */
+function commentLine(run: RunState, walkerIndex: number): string {
   const { config } = run;
-  const { atoms, isotope, wavefunction, potential, density, seed, mass = ISOTOPES[isotope].mass } = config;
-  // A plane is a cell with no third side, as ASE has it.
-  const sides = [...sidesOf(config), 0].slice(0, 3);
-  const lattice = sides.flatMap((side, row) => range(3, (axis) => (axis === row ? side : 0))).join(" ");
-  const periodic = sides.map((side) => (side > 0 ? "T" : "F")).join(" ");
-  const shadows = shadowNames(run);
+  const sides = cellSides(config);
+  const lattice = sides.flatMap((side, row) => range(3, (axis) => (axis === row ? side : 0)));
+  const periodic = sides.map((side) => (side > 0 ? "T" : "F"));
   const properties = [
     "species:S:1",
     "pos:R:3",
-    ...shadows.map((name) => `${name}:R:3`),
+    ...shadowNames(run).map((name) => `${name}:R:3`),
     ...(isFermionic(config) ? ["spin:I:1"] : []),
     "masses:R:1",
   ];
-  const common = `Lattice="${lattice}" Properties=${properties.join(":")} pbc="${periodic}" isotope=${isotope} wavefunction=${wavefunction} potential=${potential} density=${density} seed=${seed}`;
-  const inBox = (position: number): number => position - GRID * Math.floor(position / GRID);
-  const frames = run.walkers.flatMap(({ index, snapshot }) => {
-    if (!snapshot) return [];
-    const lines = range(atoms, (atom) => {
-      const coordinate = (layer: number, axis: number): string => {
-        const own = snapshot.positions[3 * atom + axis];
-        const offset = inBox(snapshot.positions[3 * (atoms * layer + atom) + axis] - own + GRID / 2) - GRID / 2;
-        return (((inBox(own) + offset) * sides[axis]) / GRID).toFixed(8).padStart(13);
-      };
-      const coordinates = range(1 + shadows.length, (layer) => range(3, (axis) => coordinate(layer, axis)));
-      const spin = isFermionic(config) ? [atom < spinUpOf(config) ? " 1" : "-1"] : [];
-      return ["He", ...coordinates.flat(), ...spin, mass].join(" ");
-    });
-    const twist = config.twist === "average" ? drawnTwist(config, index) : config.twist;
-    return [String(atoms), `${common} walker=${index}${twist ? ` twist="${twist.join(" ")}"` : ""}`, ...lines];
+  const twist = config.twist === "average" ? drawnTwist(config, walkerIndex) : config.twist;
+  return [
+    `Lattice="${lattice.join(" ")}"`,
+    `Properties=${properties.join(":")}`,
+    `pbc="${periodic.join(" ")}"`,
+    `isotope=${config.isotope}`,
+    `wavefunction=${config.wavefunction}`,
+    `potential=${config.potential}`,
+    `density=${config.density}`,
+    `seed=${config.seed}`,
+    `walker=${walkerIndex}`,
+    ...(twist ? [`twist="${twist.join(" ")}"`] : []),
+  ].join(" ");
+}
+
+/** Wraps a coordinate, in steps of the kernel's grid, into the box. */
+function wrapIntoBox(coordinate: number): number {
+  return coordinate - GRID * Math.floor(coordinate / GRID);
+}
+
+/** Returns a frame's line for each atom. The atom lies in the box, and each of its shadows at the image nearest to it. */
+function atomLines(run: RunState, positions: Int32Array): string[] {
+  const { config } = run;
+  const { atoms, mass = ISOTOPES[config.isotope].mass } = config;
+  const sides = cellSides(config);
+  const layers = 1 + shadowNames(run).length;
+  return range(atoms, (atom) => {
+    const formatCoordinate = (layer: number, axis: number): string => {
+      const ofAtom = positions[3 * atom + axis];
+      const ofParticle = positions[3 * (atoms * layer + atom) + axis];
+      const offset = wrapIntoBox(ofParticle - ofAtom + GRID / 2) - GRID / 2;
+      const angstroms = ((wrapIntoBox(ofAtom) + offset) * sides[axis]) / GRID;
+      return angstroms.toFixed(8).padStart(13);
+    };
+    const coordinates = range(layers, (layer) => range(3, (axis) => formatCoordinate(layer, axis)));
+    const spin = isFermionic(config) ? [atom < spinUpOf(config) ? " 1" : "-1"] : [];
+    return ["He", ...coordinates.flat(), ...spin, mass].join(" ");
   });
-  return frames.map((line) => `${line}\n`).join("");
+}
+
+/** Returns the text of an extended XYZ file, with one frame for each walker as it was last saved. */
+export function runAsExtxyz(run: RunState): string {
+  const lines = run.walkers.flatMap(({ index, snapshot }) =>
+    snapshot ? [String(run.config.atoms), commentLine(run, index), ...atomLines(run, snapshot.positions)] : [],
+  );
+  return lines.map((line) => `${line}\n`).join("");
 }

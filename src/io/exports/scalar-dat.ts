@@ -1,56 +1,68 @@
-// A run's blocks as QMCPACK's scalar.dat.
+// Writes a run's blocks in the format of QMCPACK's scalar.dat, which its tool qmca reads.
 import { mixedVariance } from "../../model/estimators/diffusion.js";
 import { seriesOf, type RunState } from "../../run/state.js";
 import { mean, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import { BlockRows } from "./blocks.js";
 
-const WIDTH = 24;
+const INDEX_WIDTH = 10;
+const COLUMN_WIDTH = 24;
 
-/** For each block, the mean square of single samples' linearised energies, whose scatter is what qmca calls Variance. */
-function meanSquares(rows: BlockRows, run: RunState): number[] {
-  const energy = mean(rows.energy);
+/** Returns, for each row, the mean squared deviation of single samples' linearised energies from the run's `energy`. */
+function sampleVariances(rows: BlockRows, run: RunState, energy: number): number[] {
   if (run.config.method === "dmc") {
-    const scatter = mixedVariance(seriesOf(run), 1).mean;
-    return rows.energy.map((value) => energy * (2 * value - energy) + scatter);
+    const variance = mixedVariance(seriesOf(run), 1).mean;
+    return rows.energy.map(() => variance);
   }
-  const [squares, cross, weights] = ["EnergySquared", "WeightTimesEnergy", "WeightSquared"].map((column) =>
-    rows.sums(column),
-  );
+  // A sample with the weight w and the local energy e deviates by w (e − E)/w̄. Its square expands into these three sums.
+  const energySquared = rows.sums("EnergySquared");
+  const crossTerm = rows.sums("WeightTimesEnergy");
+  const weightSquared = rows.sums("WeightSquared");
   const scale = (rows.energy.length * sum(rows.sums("Samples"))) / square(sum(rows.sums("Weight")) || 1);
-  return rows.energy.map((value, row) => {
-    const scatter = squares[row] - 2 * energy * cross[row] + square(energy) * weights[row];
-    return energy * (2 * value - energy) + scale * scatter;
-  });
+  return rows.energy.map(
+    (_, row) => scale * (energySquared[row] - 2 * energy * crossTerm[row] + square(energy) * weightSquared[row]),
+  );
+}
+
+/** Returns each row's mean square of single samples' linearised energies, from which qmca computes its Variance. */
+function meanSquaredEnergies(rows: BlockRows, run: RunState): number[] {
+  const energy = mean(rows.energy);
+  const variances = sampleVariances(rows, run, energy);
+  return rows.energy.map((rowEnergy, row) => energy * (2 * rowEnergy - energy) + variances[row]);
+}
+
+/** Returns each row's fraction of accepted moves, over atoms and shadows together. */
+function acceptanceRatios(rows: BlockRows): number[] {
+  const atomMoves = rows.sums("AtomMoves");
+  const shadowMoves = rows.sums("ShadowMoves");
+  const atomAccepts = rows.sums("AtomAccepts");
+  const shadowAccepts = rows.sums("ShadowAccepts");
+  return atomMoves.map((moves, row) => (atomAccepts[row] + shadowAccepts[row]) / (moves + shadowMoves[row] || 1));
+}
+
+function formatLine(index: string, cells: readonly string[]): string {
+  return `${index.padStart(INDEX_WIDTH)}${cells.map((cell) => cell.padStart(COLUMN_WIDTH)).join("")}\n`;
 }
 
 /**
- * QMCPACK's table of blocks. Its qmca does not weight them, so every row is linearised and has the same
- * BlockWeight. The energies stay in K per atom: in hartree they would vanish from qmca's six decimals.
+ * Returns the text of a scalar.dat file. qmca does not weight the blocks, so every row is linearised and has the same
+ * BlockWeight. The energies stay in K per atom, because in hartree they would vanish from qmca's six decimals.
  */
 export function runAsScalarDat(run: RunState): string {
   const rows = new BlockRows(run);
-  const everyRow = (total: number): number[] => rows.energy.map(() => total / rows.energy.length);
-  const [atomMoves, shadowMoves] = [rows.sums("AtomMoves"), rows.sums("ShadowMoves")];
-  const [atomAccepts, shadowAccepts] = [rows.sums("AtomAccepts"), rows.sums("ShadowAccepts")];
+  const spreadEvenly = (total: number): number[] => rows.energy.map(() => total / rows.energy.length);
   const columns = {
     LocalEnergy: rows.energy,
-    LocalEnergy_sq: meanSquares(rows, run),
+    LocalEnergy_sq: meanSquaredEnergies(rows, run),
     LocalPotential: rows.potential,
-    Kinetic: rows.energy.map((energy, row) => energy - rows.potential[row]),
-    BlockWeight: everyRow(sum(rows.sums("Samples"))),
-    BlockCPU: everyRow(sum(run.walkers.map(({ cpuSeconds }) => cpuSeconds))),
-    AcceptRatio: atomMoves.map(
-      (moves, row) => (atomAccepts[row] + shadowAccepts[row]) / (moves + shadowMoves[row] || 1),
-    ),
+    Kinetic: rows.kinetic,
+    BlockWeight: spreadEvenly(sum(rows.sums("Samples"))),
+    BlockCPU: spreadEvenly(sum(run.walkers.map(({ cpuSeconds }) => cpuSeconds))),
+    AcceptRatio: acceptanceRatios(rows),
   };
-  const line = (first: string, cells: readonly string[]): string =>
-    `${first.padStart(10)}${cells.map((cell) => cell.padStart(WIDTH)).join("")}\n`;
-  const lines = rows.energy.map((_, row) =>
-    line(
-      String(row),
-      Object.values(columns).map((values) => values[row].toExponential(15)),
-    ),
-  );
-  return line("#    index", Object.keys(columns)) + lines.join("");
+  const lines = rows.energy.map((_, row) => {
+    const cells = Object.values(columns).map((values) => values[row].toExponential(15));
+    return formatLine(String(row), cells);
+  });
+  return formatLine("#    index", Object.keys(columns)) + lines.join("");
 }

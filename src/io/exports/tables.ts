@@ -1,4 +1,4 @@
-// A run as tables of numbers: its blocks, and each curve that it measured.
+// Turns a run into tables of numbers: one of its blocks, and one for each curve that it has measured.
 import { resultOf } from "../../run/result/from-blocks.js";
 import type { Result } from "../../run/result/result.js";
 import type { RunState } from "../../run/state.js";
@@ -9,19 +9,21 @@ import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import { BlockRows } from "./blocks.js";
 
+/** Maps each column's name to its values. All columns of a table have the same length. */
 type Columns = Record<string, readonly number[]>;
 
-function curve(name: string, values: Curve | undefined): Columns {
+/** Returns a curve as the columns NAME and NAME_error, or no columns if the run has not measured it. */
+function withErrors(name: string, values: Curve | undefined): Columns {
   return values ? { [name]: values.mean, [`${name}_error`]: values.error } : {};
 }
 
 function blockColumns(run: RunState): Columns {
   const rows = new BlockRows(run);
   return {
-    walker: rows.places.map(({ walker }) => walker),
-    block: rows.places.map(({ block }) => block),
+    walker: rows.labels.map(({ walker }) => walker),
+    block: rows.labels.map(({ block }) => block),
     energy: rows.energy,
-    kinetic: rows.energy.map((energy, row) => energy - rows.potential[row]),
+    kinetic: rows.kinetic,
     potential: rows.potential,
     samples: rows.sums("Samples"),
     ...(run.config.method !== "dmc" && {
@@ -33,62 +35,53 @@ function blockColumns(run: RunState): Columns {
   };
 }
 
-const CURVES = {
+/** Each entry makes one table's columns from a result, or returns undefined if the run has not measured that curve. */
+const CURVE_TABLES = {
   gr: ({ gr }: Result) =>
     gr && {
       r: gr.r,
-      ...curve("gr", gr),
-      ...curve("gr_like", gr.like),
-      ...curve("gr_unlike", gr.unlike),
-      ...curve("gr_shadows", gr.shadows),
+      ...withErrors("gr", gr),
+      ...withErrors("gr_like", gr.like),
+      ...withErrors("gr_unlike", gr.unlike),
+      ...withErrors("gr_shadows", gr.shadows),
     },
-  sk: ({ sk }: Result) => sk && { k: sk.k, ...curve("sk", sk) },
-  nk: ({ nk }: Result) => nk && { k: nk.k, states: nk.states, ...curve("nk", nk) },
-  obdm: ({ obdm }: Result) => obdm && { r: obdm.r, ...curve("obdm", obdm) },
+  sk: ({ sk }: Result) => sk && { k: sk.k, ...withErrors("sk", sk) },
+  nk: ({ nk }: Result) => nk && { k: nk.k, states: nk.states, ...withErrors("nk", nk) },
+  obdm: ({ obdm }: Result) => obdm && { r: obdm.r, ...withErrors("obdm", obdm) },
   fkt: ({ fkt }: Result) =>
     fkt && {
       k: fkt.k.flatMap((k) => fkt.tau.map(() => k)),
       tau: fkt.k.flatMap(() => fkt.tau),
-      ...curve("fkt", { mean: fkt.mean.flat(), error: fkt.error.flat() }),
+      ...withErrors("fkt", { mean: fkt.mean.flat(), error: fkt.error.flat() }),
     },
   dispersion: ({ dispersion }: Result) =>
-    dispersion && { k: dispersion.k, ...curve("dispersion", dispersion), ...curve("feynman", dispersion.feynman) },
+    dispersion && {
+      k: dispersion.k,
+      ...withErrors("dispersion", dispersion),
+      ...withErrors("feynman", dispersion.feynman),
+    },
 } satisfies Record<string, (result: Result) => Columns | undefined>;
 
-type CurveName = keyof typeof CURVES;
+type CurveName = keyof typeof CURVE_TABLES;
 export type TableName = "blocks" | CurveName;
 
-const CURVE_NAMES = Object.keys(CURVES) as CurveName[];
+const CURVE_NAMES = Object.keys(CURVE_TABLES) as CurveName[];
 export const TABLE_NAMES: TableName[] = ["blocks", ...CURVE_NAMES];
 
 function asTable(columns: Columns): DataTable {
   const values = Object.values(columns);
-  const longest = Math.max(...values.map(({ length }) => length));
-  return { header: Object.keys(columns), rows: range(longest, (row) => values.map((column) => column.at(row))) };
+  return { header: Object.keys(columns), rows: range(values[0].length, (row) => values.map((column) => column[row])) };
 }
 
+/** Returns one of a run's tables. If the run has not measured that curve, the refusal lists the tables that it has. */
 export function tableOf(run: RunState, name: TableName): DataTable {
   if (name === "blocks") return asTable(blockColumns(run));
   const result = resultOf(run);
-  const columns = CURVES[name](result);
+  const columns = CURVE_TABLES[name](result);
   if (columns) return asTable(columns);
-  const held = formatList(["blocks", ...CURVE_NAMES.filter((other) => CURVES[other](result))]);
+  const available = formatList(["blocks", ...CURVE_NAMES.filter((other) => CURVE_TABLES[other](result))]);
   throw new InputError(
-    `This run has not measured ${name}. Choose --table ${held}, or run with --observables.`,
+    `This run has not measured ${name}. Choose --table ${available}, or run with --observables.`,
     "table",
   );
-}
-
-/** A row for each block; and beside them, as far down as they reach, the curves but F(k, τ). */
-export function combinedTable(run: RunState): DataTable {
-  const result = resultOf(run);
-  const { nk, obdm, dispersion } = result;
-  return asTable({
-    ...blockColumns(run),
-    ...CURVES.gr(result),
-    ...CURVES.sk(result),
-    ...(nk && { nk_k: nk.k, nk_states: nk.states, ...curve("nk", nk) }),
-    ...(obdm && { obdm_r: obdm.r, ...curve("obdm", obdm) }),
-    ...(dispersion && { dispersion_k: dispersion.k, ...curve("dispersion", dispersion) }),
-  });
 }

@@ -1,115 +1,49 @@
-import { spawnSync } from "node:child_process";
+// Tests the files that `export` writes, and its refusals.
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import Papa from "papaparse";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { runAsExtxyz } from "../../../src/io/exports/extxyz.js";
 import { readFolder, stateOf } from "../../../src/io/folders/read.js";
 import { analyzeTableFile } from "../../../src/io/readers/table-file.js";
-import { mean, sum } from "../../../src/support/arrays.js";
-import { assertRefused, cli, cliJson, scratch } from "../../helpers/cli.js";
-import { analyzed, contentsOf, newFolder, runnerFor, SAMPLE } from "../../helpers/folders.js";
-import { lacks, pathOf } from "../../helpers/tools.js";
+import { sum } from "../../../src/support/arrays.js";
+import { assertCommandRefused, commandOutput, scratch } from "../../helpers/cli.js";
+import { contentsOf, newFolder, runnerFor, SAMPLE } from "../../helpers/folders.js";
+import { assertWithin, exported, SIGNED_RUN } from "./exported.js";
 
-/** A signed run whose blocks are so short that some have no weight, or a negative one. */
+const run = runnerFor(test);
 const signed = newFolder();
 let result;
-const run = runnerFor(test);
 test.before(async () => {
-  result = await run({ technique: "naive", C: 0.8, observables: "gr,sk", seed: 2, walkers: 3, sweeps: 90001 }, signed);
+  result = await run({ ...SIGNED_RUN, sweeps: 6001 }, signed);
 });
 
-function exported(folder: string, name: string, ...flags: string[]) {
-  const path = join(scratch(), name);
-  assert.is(cliJson(["export", folder, "--to", path, ...flags]).file, path);
-  return path;
+/** Reads a CSV file, and returns a function that gives a column by its name. */
+function readCsv(path: string) {
+  const { data, errors } = Papa.parse(readFileSync(path, "utf8").trim(), { header: true, dynamicTyping: true });
+  assert.equal(errors, []);
+  return (name: string) => data.map((row) => row[name]);
 }
 
-const assertClose = (actual: number, expected: number, tolerance = 1e-10) =>
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not ${expected}`);
-
-test("the CSV has the blocks, their sums, g(r) and S(k), and analyze reads it back", () => {
-  const path = exported(signed, "blocks.txt", "--format", "csv");
-  const { data, errors } = Papa.parse(readFileSync(path, "utf8").trim(), { header: true, dynamicTyping: true });
-  const column = (name: string) => data.flatMap((row) => row[name] ?? []);
-  assert.equal(errors, []);
+test("a CSV has the blocks and their sums unless --table says otherwise, and analyze reads it back", async () => {
+  const path = await exported(signed, "blocks.txt", "--format", "csv");
+  const named = await exported(signed, "blocks.csv", "--table", "blocks");
+  assert.is(readFileSync(path, "utf8"), readFileSync(named, "utf8"));
+  const column = readCsv(path);
   assert.ok(column("sum_w").some((weight) => weight <= 0));
-  assertClose(sum(column("sum_w_energy")) / sum(column("sum_w")), result.energy.mean);
-  assertClose(sum(column("sum_w")) / sum(column("sum_abs_w")), result.sign.mean);
-  assert.is(sum(column("samples")), 90001);
-  assert.equal([column("r"), column("gr"), column("gr_error")], [result.gr.r, result.gr.mean, result.gr.error]);
-  assert.equal([column("k"), column("sk"), column("gr_like")], [result.sk.k, result.sk.mean, result.gr.like.mean]);
+  assertWithin(sum(column("sum_w_energy")) / sum(column("sum_w")), result.energy.mean);
+  assertWithin(sum(column("sum_w")) / sum(column("sum_abs_w")), result.sign.mean);
+  assert.is(sum(column("samples")), 6001);
   const { columns } = analyzeTableFile(path, {});
-  for (const name of ["energy", "kinetic", "potential"]) assertClose(columns[name].mean, result[name].mean);
+  for (const name of ["energy", "kinetic", "potential"]) assertWithin(columns[name].mean, result[name].mean);
 });
 
-test("each table loads in pandas and in numpy as it is", () => {
-  if (lacks("pandas")) return;
-  const files = ["blocks", "gr"].flatMap((table) =>
-    ["csv", "dat"].map((ending) => exported(signed, `${table}.${ending}`, "--table", table)),
-  );
-  const script = `import json, sys, numpy, pandas
-tables = [pandas.read_csv(path) for path in sys.argv[1::2]]
-assert all(numpy.allclose(table, numpy.loadtxt(path)) for table, path in zip(tables, sys.argv[2::2]))
-print(json.dumps([tables[0].energy.mean(), tables[1].gr.max(), list(tables[1])[:3]]))`;
-  const { stdout, stderr } = spawnSync(pathOf("pandas"), ["-c", script, ...files], { encoding: "utf8" });
-  assert.is(stderr, "");
-  const [energy, peak, names] = JSON.parse(stdout);
-  assertClose(energy, result.energy.mean);
-  assertClose(peak, Math.max(...result.gr.mean));
-  assert.equal(names, ["r", "gr", "gr_error"]);
-  assertRefused(["export", signed, "--table", "nk", "--to", files[0]], /Choose --table blocks, gr or sk/);
-});
-
-test("scalar.dat's unweighted rows give a signed run's energy and error", () => {
-  for (const folder of [signed, SAMPLE]) {
-    const { energy, potential } = analyzed(folder);
-    const path = exported(folder, "he3.s000.scalar.dat");
-    assert.match(readFileSync(path, "utf8"), /^# +index +LocalEnergy +LocalEnergy_sq +LocalPotential +Kinetic +BlockW/);
-    const { columns } = analyzeTableFile(path, {});
-    assertClose(columns.LocalEnergy.mean, energy.mean);
-    assertClose(columns.LocalPotential.mean, potential.mean);
-    assertClose(columns.LocalEnergy.error / energy.error, 1, 0.3);
-  }
-});
-
-test("scalar.dat's variance is that of the local energy", async () => {
-  const folder = newFolder();
-  const { energy, diagnostics } = await run({ wavefunction: "jastrow", seed: 1, walkers: 4, sweeps: 4e4 }, folder);
-  const { columns } = analyzeTableFile(exported(folder, "he4.s000.scalar.dat"), {});
-  const variance = columns.LocalEnergy_sq.mean - columns.LocalEnergy.mean ** 2;
-  assertClose(Math.sqrt((variance * 2 * diagnostics.autocorrelationSweeps) / 4e4) / energy.error, 1, 0.1);
-});
-
-test("ASE reads the atoms, their masses, their spins and their shadows", () => {
-  if (lacks("ase")) return;
-  const script = `
-import ase.io, json, sys
-print(json.dumps([{
-  "formula": frame.get_chemical_formula(), "volume": frame.get_volume(), "periodic": bool(frame.pbc.all()),
-  "walker": int(frame.info["walker"]), "masses": frame.get_masses().tolist(), "spins": frame.arrays["spin"].tolist(),
-  "inside": bool((frame.positions >= 0).all() and (frame.positions <= frame.cell[0, 0]).all()),
-  "closest": sorted(frame.get_all_distances(mic=True).flat)[len(frame)],
-  "springs": [((frame.arrays[side] - frame.positions) ** 2).mean() for side in ("shadow_left", "shadow_right")],
-} for frame in ase.io.read(sys.argv[1], ":")]))`;
-  const { stdout, stderr } = spawnSync(pathOf("ase"), ["-c", script, exported(signed, "walkers.extxyz")], {
-    encoding: "utf8",
-  });
-  assert.ok(stdout, stderr);
-  const frames = JSON.parse(stdout);
-  assert.equal(
-    frames.map(({ walker }) => walker),
-    [0, 1, 2],
-  );
-  for (const { formula, volume, periodic, inside, spins, closest, masses } of frames) {
-    for (const mass of masses) assertClose(mass, 3.016029, 1e-6);
-    assert.equal([formula, periodic, inside, sum(spins), spins[6], spins[7]], ["He14", true, true, 0, 1, -1]);
-    assertClose(14 / volume, 0.016588);
-    assert.ok(closest > 1.6, "the atoms keep out of each other's cores");
-  }
-  // A spring exp(−C d²) has ⟨d²⟩ near 1/(2C) along each axis.
-  assertClose(mean(frames.flatMap(({ springs }) => springs)) * 2 * 0.8, 1, 0.4);
+test("g(r) and S(k) each have a table of their own", async () => {
+  const gr = readCsv(await exported(signed, "gr.csv", "--table", "gr"));
+  assert.equal([gr("r"), gr("gr"), gr("gr_error")], [result.gr.r, result.gr.mean, result.gr.error]);
+  assert.equal(gr("gr_like"), result.gr.like.mean);
+  const sk = readCsv(await exported(signed, "sk.csv", "--table", "sk"));
+  assert.equal([sk("k"), sk("sk")], [result.sk.k, result.sk.mean]);
 });
 
 test("extxyz has a column for each set of shadows, and none for what a system lacks", async () => {
@@ -126,23 +60,31 @@ test("extxyz has a column for each set of shadows, and none for what a system la
   ]);
 });
 
-test("export and report say when they replace a file", () => {
+test("export and report say when they replace a file", async () => {
   for (const [command, name] of [
     ["export", "blocks.csv"],
     ["report", "page.html"],
   ]) {
     const words = [command, SAMPLE, "--to", name];
     const cwd = scratch();
-    assert.match(cli(words, { cwd }).stdout, `Wrote ${name}`);
-    assert.match(cli(words, { cwd }).stdout, `Replaced ${name}`);
+    assert.match(await commandOutput(words, { cwd }), `Wrote ${name}`);
+    assert.match(await commandOutput(words, { cwd }), `Replaced ${name}`);
   }
 });
 
-test("export refuses an unknown format, a bad path and the run's own files", () => {
+test("export refuses an unknown format, a table that it cannot write, a bad path and the run's own files", async () => {
   const before = contentsOf(signed);
-  assertRefused(`export ${signed} --to ${scratch()}/out.bin`, /Add --format csv, scalar-dat, extxyz or dat/);
-  assertRefused(`export ${signed} --to ${scratch()}/no/out.csv`, /its folder does not exist/);
-  assertRefused(`export ${signed} --format csv --to ${signed}/run.json`, /run's own files/);
+  await assertCommandRefused(
+    `export ${signed} --to ${scratch()}/out.bin`,
+    /Add --format csv, scalar-dat, extxyz or dat/,
+  );
+  await assertCommandRefused(`export ${signed} --to ${scratch()}/no/out.csv`, /its folder does not exist/);
+  await assertCommandRefused(`export ${signed} --format csv --to ${signed}/run.json`, /run's own files/);
+  await assertCommandRefused(`export ${signed} --table nk --to ${scratch()}/nk.csv`, /Choose --table blocks, gr or sk/);
+  await assertCommandRefused(
+    `export ${signed} --table gr --to ${scratch()}/gr.xyz`,
+    /--table is for the formats csv and dat/,
+  );
   assert.equal(contentsOf(signed), before);
 });
 

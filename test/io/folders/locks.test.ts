@@ -1,23 +1,22 @@
-import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
-import { hostname } from "node:os";
+// Tests who gets a folder's lock, and how a dead process's lock is told from a live one's.
+import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { mock } from "node:test";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SINGLE_RANK } from "../../../src/cluster/launcher.js";
-import { newLockOwner } from "../../../src/io/folders/lock-owner.js";
-import { locksIn } from "../../../src/io/folders/lock-watcher.js";
+import { newLockOwner, type LockOwner } from "../../../src/io/folders/lock-owner.js";
+import { HEARTBEAT_INTERVAL_MS, lockName, locksIn, type LockWatcher } from "../../../src/io/folders/lock-watcher.js";
 import { Lock } from "../../../src/io/folders/lock.js";
 import { haveWalkersInCommon, walkersOf } from "../../../src/io/folders/walker-assignment.js";
 import { range } from "../../../src/support/arrays.js";
 import { scratch } from "../../helpers/cli.js";
-import { until } from "../../helpers/folders.js";
+import { leaveLock, until, UNUSED_PID } from "../../helpers/folders.js";
 
-test("two shares overlap exactly when they have a walker in common", () => {
-  const shares = range(8, (size) => range(size + 1, (rank) => ({ rank, ranks: size + 1 }))).flat();
-  for (const first of shares) {
-    for (const second of shares) {
+test("the rule for two ranks' walkers in common agrees with their lists of walkers", () => {
+  const processes = range(8, (size) => range(size + 1, (rank) => ({ rank, ranks: size + 1 }))).flat();
+  for (const first of processes) {
+    for (const second of processes) {
       const common = walkersOf(first, 100).some((index) => walkersOf(second, 100).includes(index));
       assert.is(haveWalkersInCommon(first, second), common);
     }
@@ -34,81 +33,91 @@ test("of many that ask for the same walkers at once, one gets them; other walker
   assert.equal(readdirSync(folder), []);
 });
 
-/** A lock as another process would leave it: with a count of beats, or without one as release 0.1.0 does. */
-function leftLock(holder: string, beats?: number) {
+/** Makes a folder with the lock of another process in it, and returns a watcher of that lock. */
+function watchLockOf(owner: LockOwner, heartbeats?: number) {
   const folder = scratch();
-  const path = join(folder, `lock.0-of-1.${holder}`);
-  mkdirSync(path);
-  if (beats !== undefined) writeFileSync(join(path, "beat"), String(beats));
-  return { folder, path, claim: locksIn(folder)[0] };
+  const path = leaveLock(folder, SINGLE_RANK, owner, heartbeats);
+  return { folder, path, watcher: locksIn(folder)[0] };
 }
 
-/** What a watcher makes of a lock, after each of these times in s. */
-function looksAt(claim, times: number[], before = () => undefined) {
+/** Polls a lock at each of these times, in s on a mocked clock. `before` is called ahead of each poll. */
+function pollAt(watcher: LockWatcher, times: number[], before: () => void = () => undefined) {
   const clock = mock.method(performance, "now");
-  const looks = times.map((seconds) => {
+  const states = times.map((seconds) => {
     before();
     clock.mock.mockImplementation(() => 1000 * seconds);
-    return claim.look();
+    return watcher.poll();
   });
   clock.mock.restore();
-  return looks;
+  return states;
 }
 
-const HERE = encodeURIComponent(hostname());
-const { pid: UNUSED_PID } = spawnSync(process.execPath, ["--version"]);
-const ELSEWHERE = `abcdef01${"0".repeat(16)}77`;
+/** Returns a function that raises a lock's counter, and leaves its times in 1970 as a clock that is far behind would. */
+function heartbeatOf(path: string) {
+  let counter = 0;
+  return () => {
+    writeFileSync(join(path, "beat"), String(++counter));
+    for (const file of [path, join(path, "beat")]) utimesSync(file, 5, 5);
+  };
+}
 
-test("a beat counts even if the lock's time stands still, in another container of this host name too", () => {
-  for (const holder of [`99.${ELSEWHERE}.node17`, `${UNUSED_PID}.${ELSEWHERE}.${HERE}`]) {
-    const { path, claim } = leftLock(holder, 0);
-    let beats = 0;
-    const stillTime = () => void utimesSync(path, 5, 5);
-    const beat = () => (writeFileSync(join(path, "beat"), String(++beats)), stillTime());
-    assert.equal(looksAt(claim, [0, 100], beat), ["silent", "alive"]);
-    assert.equal(looksAt(claim, [114, 116], stillTime), ["silent", "dead"]);
+const THIS_PROCESS = newLockOwner();
+/** This tag names a PID namespace that is not this process's. */
+const FOREIGN_TAG = `abcdef01${"0".repeat(16)}77`;
+const ON_ANOTHER_MACHINE = { pid: 99, tag: FOREIGN_TAG, host: "node17" };
+const IN_ANOTHER_CONTAINER = { pid: UNUSED_PID, tag: FOREIGN_TAG, host: THIS_PROCESS.host };
+
+test("an owner on another machine, or in another container, lives until its heartbeat has stopped for 15 s", () => {
+  for (const owner of [ON_ANOTHER_MACHINE, IN_ANOTHER_CONTAINER]) {
+    const { path, watcher } = watchLockOf(owner, 0);
+    assert.equal(pollAt(watcher, [0, 100], heartbeatOf(path)), ["undecided", "alive"]);
+    assert.equal(pollAt(watcher, [114, 116]), ["undecided", "dead"]);
   }
 });
 
-test("a lock's holder does beat", async () => {
+test("a lock's owner raises the counter at every heartbeat", async () => {
   const folder = scratch();
+  const timer = mock.method(globalThis, "setInterval");
   const lock = await Lock.acquire(folder, SINGLE_RANK);
+  const [beat, interval] = timer.mock.calls[0].arguments;
+  timer.mock.restore();
+  assert.is(interval, HEARTBEAT_INTERVAL_MS);
   const [{ path }] = locksIn(folder);
-  await until(() => Number(readFileSync(join(path, "beat"), "utf8")) >= 2);
+  await until(() => {
+    beat();
+    return Number(readFileSync(join(path, "beat"), "utf8")) >= 2;
+  });
   lock.release();
 });
 
-test("a lock of release 0.1.0 is outwaited beyond NFS's cache, whatever the clocks say, unless it is plainly dead", () => {
-  const looks = (holder: string, ageInSeconds: number, times: number[]) => {
-    const { path, claim } = leftLock(holder);
-    utimesSync(path, new Date(), new Date(Date.now() - 1000 * ageInSeconds));
-    return looksAt(claim, [0, ...times]).slice(1);
-  };
-  for (const age of [-3600, 0, 3600]) assert.equal(looks("99.ab.node17", age, [61, 76]), ["silent", "dead"]);
-  assert.equal(looks(`${process.pid}.ab.${HERE}`, 1e6, [14, 16]), ["silent", "dead"]);
-  assert.equal(looks(`${UNUSED_PID}.ab.${HERE}`, 0, [1, 3]), ["silent", "dead"]);
+test("a lock that was left without a counter times out too, and sooner if its process is not on this host", () => {
+  const statesAt = (pid: number, host: string, times: number[]) =>
+    pollAt(watchLockOf({ pid, tag: "ab", host }).watcher, [0, ...times]).slice(1);
+  assert.equal(statesAt(99, "node17", [14, 16]), ["undecided", "dead"]);
+  assert.equal(statesAt(process.pid, THIS_PROCESS.host, [14, 16]), ["undecided", "dead"]);
+  assert.equal(statesAt(UNUSED_PID, THIS_PROCESS.host, [1, 3]), ["undecided", "dead"]);
 });
 
-test("on this machine one look tells a live holder from a dead one, even if its number is in use again", async () => {
+test("on this machine one poll tells a live owner from a dead one, even if its PID is in use again", async () => {
   if (process.platform !== "linux") return;
-  const { pid, tag } = newLockOwner();
-  assert.is(leftLock(`${pid}.${tag}.${HERE}`, 0).claim.look(), "alive");
-  assert.is(leftLock(`${UNUSED_PID}.${tag}.${HERE}`, 0).claim.look(), "dead");
-  const { folder, claim } = leftLock(`${pid}.${tag}0.${HERE}`, 0);
-  assert.is(claim.look(), "dead");
+  assert.is(watchLockOf(THIS_PROCESS, 0).watcher.poll(), "alive");
+  assert.is(watchLockOf({ ...THIS_PROCESS, pid: UNUSED_PID }, 0).watcher.poll(), "dead");
+  const { folder, watcher } = watchLockOf({ ...THIS_PROCESS, tag: `${THIS_PROCESS.tag}0` }, 0);
+  assert.is(watcher.poll(), "dead");
   (await Lock.acquire(folder, SINGLE_RANK)).release();
   assert.equal(readdirSync(folder), []);
 });
 
 test("a lock from another machine is respected while it beats, even if that machine's clock is far behind", async () => {
-  const { folder, path } = leftLock("99.ab.node17");
-  let beats = 0;
-  const beat = () => utimesSync(path, ++beats, beats);
-  beat();
-  const heart = setInterval(beat, 100);
+  const { folder, path } = watchLockOf(ON_ANOTHER_MACHINE, 0);
+  const timer = setInterval(heartbeatOf(path), 20);
   const refusal = await Lock.acquire(folder, SINGLE_RANK).catch((error) => error);
-  clearInterval(heart);
+  clearInterval(timer);
   assert.match(refusal.message, /in use by process 99 on node17/);
+});
+
+test("a lock's name keeps the form that every release reads", () => {
+  assert.is(lockName({ rank: 2, ranks: 3 }, { pid: 99, tag: "ab", host: "node17" }), "lock.2-of-3.99.ab.node17");
 });
 
 test("a process that has lost its lock can write nothing more", async () => {
@@ -116,13 +125,7 @@ test("a process that has lost its lock can write nothing more", async () => {
   const lock = await Lock.acquire(folder, SINGLE_RANK);
   assert.ok(await lock.create("file", "first"));
   assert.not.ok(await lock.create("file", "second"));
-  rmSync(
-    join(
-      folder,
-      readdirSync(folder).find((name) => name !== "file"),
-    ),
-    { recursive: true },
-  );
+  rmSync(locksIn(folder)[0].path, { recursive: true });
   const failure = await lock.replace("file", "late").catch((error) => error);
   lock.release();
   assert.match(failure.message, /lock .* is gone/);

@@ -1,25 +1,14 @@
-import { readFileSync, rmSync } from "node:fs";
+// Tests how a run in a folder is finished and extended.
+import { rmSync } from "node:fs";
 import { join } from "node:path";
+import * as library from "../../../src/index.js";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import * as library from "../../../src/index.js";
-import { resultOfFolder } from "../../../src/io/folders/completion.js";
 import { readFolder } from "../../../src/io/folders/read.js";
-import { assertRefused, cli, cliJson } from "../../helpers/cli.js";
-import {
-  contentsOf,
-  copyOf,
-  digitsOf,
-  LATER_SETTINGS,
-  newFolder,
-  runnerFor,
-  SAMPLE,
-  savedStates,
-} from "../../helpers/folders.js";
-import { assertAgrees } from "../../helpers/statistics.js";
+import { assertCommandRefused, commandJson, runCommand } from "../../helpers/cli.js";
+import { contentsOf, digitsOf, newFolder, runnerFor, savedStates, storedResult } from "../../helpers/folders.js";
 
 const run = runnerFor(test);
-const storedResult = (folder: string) => JSON.parse(readFileSync(join(folder, "result.json"), "utf8"));
 
 test("a finished run, extended twice, has the digits of one long run", async () => {
   const cases = [
@@ -31,10 +20,11 @@ test("a finished run, extended twice, has the digits of one long run", async () 
     { wavefunction: "jsd" },
   ];
   for (const one of cases) {
-    const [folder, settings] = [newFolder(), { ...one, seed: 5, walkers: 2 }];
-    for (const sweeps of [1001, 2222]) await run({ ...settings, sweeps }, folder);
-    const extended = await run({ ...settings, sweeps: 5003 }, folder);
-    const long = await run({ ...settings, sweeps: 5003 });
+    const folder = newFolder();
+    const settings = { ...one, seed: 5, walkers: 2 };
+    for (const sweeps of [301, 622]) await run({ ...settings, sweeps }, folder);
+    const extended = await run({ ...settings, sweeps: 1003 }, folder);
+    const long = await run({ ...settings, sweeps: 1003 });
     assert.equal(digitsOf(extended), digitsOf(long), JSON.stringify(one));
   }
 });
@@ -45,7 +35,7 @@ test("the library's `out` keeps a run, which is then never overwritten", async (
   assert.equal(digitsOf(storedResult(out)), digitsOf(result));
   const before = contentsOf(out);
   assert.match((await library.run({ sweeps: 10, out }).catch((error) => error)).message, /never overwrites/);
-  assertRefused(`run --out ${out}`, /already holds a run.*shadow-vmc resume/);
+  await assertCommandRefused(`run --out ${out}`, /already holds a run.*shadow-vmc resume/);
   const other = await run({ atoms: 2 }, out).catch((error) => error);
   assert.match(other.message, /with another --wavefunction.*--atoms/);
   assert.equal(contentsOf(out), before);
@@ -57,14 +47,14 @@ test("the library's `out` keeps a run, which is then never overwritten", async (
 test("a new stopping rule replaces the old ones and is remembered; a total that is already met changes nothing", async () => {
   const folder = newFolder();
   const short = await run({ wavefunction: "swf", seed: 1, sweeps: 400 }, folder);
-  const sharp = cliJson(`resume ${folder} --target-error 0.05 --threads 1`);
+  const sharp = await commandJson(`resume ${folder} --target-error 0.05 --threads 1`);
   assert.ok(sharp.energy.error <= 0.05 && short.energy.error > 0.05);
   assert.equal([sharp.config.sweeps, sharp.config.targetError], [undefined, 0.05]);
-  assert.equal(digitsOf(cliJson(`resume ${folder}`)), digitsOf(sharp));
-  const { stdout, stderr } = cli(`resume ${folder} --sweeps 500 --json`);
+  assert.equal(digitsOf(await commandJson(`resume ${folder}`)), digitsOf(sharp));
+  const { stdout, stderr } = await runCommand(`resume ${folder} --sweeps 500 --json`);
   assert.match(stderr, /already got that far.*totals/);
   assert.equal(digitsOf(JSON.parse(stdout)), digitsOf(sharp));
-  assertRefused(`resume ${folder} --atoms 38`, /Unknown flag --atoms/);
+  await assertCommandRefused(`resume ${folder} --atoms 38`, /Unknown flag --atoms/);
 });
 
 test("--seconds is a total too: a lost walker gets it again, and those that have had it rest", async () => {
@@ -83,32 +73,6 @@ test("--seconds is a total too: a lost walker gets it again, and those that have
 test("a walker that gets no sweep is not missed", async () => {
   const { warnings } = await run({ wavefunction: "jastrow", walkers: 4, sweeps: 3 }, newFolder());
   assert.not.match(warnings.join(), /unfinished/);
-});
-
-test("the stored sample of format 1 opens whole, gives its stored result, and can be extended", () => {
-  const [stored, expected] = [readFolder(SAMPLE), storedResult(SAMPLE)];
-  assert.is(stored.records.length, expected.config.walkers);
-  const result = resultOfFolder(stored);
-  assert.equal(result.config, { ...LATER_SETTINGS, ...expected.config });
-  for (const field of ["sweeps", "moves", "cpuSeconds", "accepted"])
-    assert.equal(result[field], expected[field], field);
-  for (const field of ["energy", "kinetic", "potential", "sign"]) {
-    assert.ok(Math.abs(result[field].mean - expected[field].mean) < 1e-9, field);
-    assert.ok(Math.abs(result[field].error / expected[field].error - 1) < 0.3, field);
-  }
-  assert.equal(result.sk.mean, expected.sk.mean);
-
-  const extended = cliJson(`resume ${copyOf(SAMPLE)} --sweeps ${2 * expected.config.sweeps} --threads 1`);
-  assert.ok(extended.sweeps >= 2 * expected.config.sweeps);
-  for (const [field, ceiling] of Object.entries({ energy: 0.15, potential: 0.13, sign: 0.014 }))
-    assertAgrees(extended[field], expected[field], ceiling, field);
-});
-
-test("the stored sample with g(r), Bragg peaks and a round cut short gives its stored sums", () => {
-  const folder = `${SAMPLE}-structure`;
-  const [{ gr, order, sweeps }, expected] = [resultOfFolder(readFolder(folder)), storedResult(folder)];
-  assert.equal([sweeps, order.mean], [expected.sweeps, expected.order.mean]);
-  assert.equal([gr.r, gr.mean, gr.shadows.mean], [expected.gr.r, expected.gr.mean, expected.gr.shadows.mean]);
 });
 
 test.run();

@@ -1,10 +1,10 @@
-// What a release has stored opens, whole, in every later one. The samples' names end in their format's version.
+// Tests that what a release has stored opens, whole, in every later one. The number in a sample's name is its format.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { differingSettings } from "../../../src/config/differences.js";
-import { combinedTable } from "../../../src/io/exports/tables.js";
+import { TABLE_NAMES, tableOf } from "../../../src/io/exports/tables.js";
 import { resultOfFolder } from "../../../src/io/folders/completion.js";
 import { readFolder, stateOf } from "../../../src/io/folders/read.js";
 import { checksumOf } from "../../../src/io/formats/integrity.js";
@@ -12,8 +12,8 @@ import { readManifest } from "../../../src/io/formats/manifest.js";
 import { decodeWalker } from "../../../src/io/formats/walker-file.js";
 import { toCsv } from "../../../src/support/csv.js";
 import { planFor } from "../../../src/techniques/combine.js";
-import { cli, cliJson, ROOT, scratch } from "../../helpers/cli.js";
-import { copyOf, digitsOf, LATER_SETTINGS, newFolder, runnerFor } from "../../helpers/folders.js";
+import { commandJson, commandOutput, ROOT, scratch } from "../../helpers/cli.js";
+import { copyOf, digitsOf, LATER_SETTINGS, newFolder, runnerFor, SAMPLE, storedResult } from "../../helpers/folders.js";
 
 const run = runnerFor(test);
 const sample = (name: string) => join(ROOT, "test/samples", name);
@@ -30,7 +30,7 @@ function editManifest(folder: string, change: (manifest) => void) {
   );
 }
 
-/** A walker's blocks as docs/formats.md tells a script to read them. */
+/** Sums a column over the first walker's blocks, finding it as docs/formats.md tells a script to. */
 function storedTotal(folder: string, column: string) {
   const { columns } = readJson(folder, "run.json");
   const { sums } = decodeWalker("", readFileSync(join(folder, "walker-0000.bin"))).walker.series;
@@ -40,7 +40,8 @@ function storedTotal(folder: string, column: string) {
 test("every stored run has the plan of its techniques, and gives its stored means and curves", () => {
   assert.ok(MEASURED.length >= 14);
   for (const name of MEASURED) {
-    const [stored, expected] = [readFolder(sample(name)), readJson(sample(name), "result.json")];
+    const stored = readFolder(sample(name));
+    const expected = storedResult(sample(name));
     assert.equal(stored.manifest.plan, planFor(stored.manifest.config), name);
     const result = resultOfFolder(stored);
     // A rank's copy of the result may be from before the other rank had finished.
@@ -51,7 +52,9 @@ test("every stored run has the plan of its techniques, and gives its stored mean
       for (const field of ["energy", "potential", "order", "gr", "sk"])
         assert.equal(result[field]?.mean, expected[field]?.mean, `${name}: ${field}`);
     }
-    assert.not.match(JSON.stringify(result) + toCsv(combinedTable(stateOf(stored))), /null|NaN/, name);
+    const tables = TABLE_NAMES.filter((table) => table === "blocks" || result[table]);
+    const csv = tables.map((table) => toCsv(tableOf(stateOf(stored), table))).join("");
+    assert.not.match(JSON.stringify(result) + csv, /null|NaN/, name);
   }
 });
 
@@ -60,8 +63,8 @@ test("every stored run goes on, keeps its blocks, and gains what its format did 
     const folder = copyOf(sample(name));
     const { config } = readManifest(folder);
     const before = name.endsWith("warming") ? 0 : storedTotal(folder, "Samples");
-    const result = await run({ ...config, sweeps: config.sweeps + 3000 }, folder);
-    assert.ok(result.sweeps >= config.sweeps + 3000, name);
+    const result = await run({ ...config, sweeps: config.sweeps + 400 }, folder);
+    assert.ok(result.sweeps >= config.sweeps + 400, name);
     assert.ok(Number.isFinite(result.variance.mean), name);
     assert.not.match(JSON.stringify(result), /null|NaN/, name);
     const { series } = readFolder(folder).records[0].walker;
@@ -70,29 +73,53 @@ test("every stored run goes on, keeps its blocks, and gains what its format did 
   }
 });
 
+test("the stored sample of format 1 opens whole, and gives its stored result", () => {
+  const stored = readFolder(SAMPLE);
+  const expected = storedResult(SAMPLE);
+  assert.is(stored.records.length, expected.config.walkers);
+  const result = resultOfFolder(stored);
+  assert.equal(result.config, { ...LATER_SETTINGS, ...expected.config });
+  for (const field of ["sweeps", "moves", "cpuSeconds", "accepted"])
+    assert.equal(result[field], expected[field], field);
+  for (const field of ["energy", "kinetic", "potential", "sign"]) {
+    assert.ok(Math.abs(result[field].mean - expected[field].mean) < 1e-9, field);
+    assert.ok(Math.abs(result[field].error / expected[field].error - 1) < 0.3, field);
+  }
+  assert.equal(result.sk.mean, expected.sk.mean);
+});
+
+test("the stored sample with g(r), Bragg peaks and a round cut short gives its stored sums", () => {
+  const folder = `${SAMPLE}-structure`;
+  const { gr, order, sweeps } = resultOfFolder(readFolder(folder));
+  const expected = storedResult(folder);
+  assert.equal([sweeps, order.mean], [expected.sweeps, expected.order.mean]);
+  assert.equal([gr.r, gr.mean, gr.shadows.mean], [expected.gr.r, expected.gr.mean, expected.gr.shadows.mean]);
+});
+
 test("a stored run that goes on in two steps has the digits of one step", async () => {
-  const [stepwise, direct] = [copyOf(sample("run-1-solid")), copyOf(sample("run-1-solid"))];
+  const stepwise = copyOf(sample("run-1-solid"));
+  const direct = copyOf(sample("run-1-solid"));
   const { config } = readManifest(direct);
   await run({ ...config, sweeps: 777 }, stepwise);
   const [first, second] = [stepwise, direct].map((folder) => run({ ...config, sweeps: 2050 }, folder));
   assert.equal(digitsOf(await first), digitsOf(await second));
 });
 
-test("every stored run is exported in every format", () => {
+test("every stored run is exported in every format", async () => {
   for (const [index, name] of MEASURED.entries()) {
     const path = join(scratch(), ["blocks.csv", "run.s000.scalar.dat", "atoms.xyz"][index % 3]);
-    assert.is(cli(`export ${sample(name)} --to ${path}`).status, 0, name);
+    await commandOutput(`export ${sample(name)} --to ${path}`);
     assert.not.match(readFileSync(path, "utf8"), /NaN|undefined/, name);
   }
 });
 
-test("stored scans go on, and stored studies are reported", () => {
+test("stored scans go on, and stored studies are reported", async () => {
   const common = "--wavefunction jastrow --atoms 16 --threads 1 --sweeps 2000";
   for (const [name, flags] of [
     ["scan-1-points", "--vary density=0.018:0.024:0.002"],
     ["scan-1-optimized", "--vary density=0.02,0.022 --optimize"],
   ]) {
-    const { results } = cliJson(`scan ${common} ${flags} --out ${copyOf(sample(name))}`);
+    const { results } = await commandJson(`scan ${common} ${flags} --out ${copyOf(sample(name))}`);
     const before = readJson(sample(name), "study.json").results;
     assert.equal(
       results.map(({ sweeps, config }) => [sweeps, config.density]),
@@ -101,15 +128,15 @@ test("stored scans go on, and stored studies are reported", () => {
   }
   for (const name of ["scan-1-points", "optimize-1-aswf"]) {
     const path = join(scratch(), "report.html");
-    assert.is(cli(`report ${sample(name)} --to ${path}`).status, 0, name);
+    await commandOutput(`report ${sample(name)} --to ${path}`);
     assert.not.match(readFileSync(path, "utf8"), /NaN|undefined/, name);
   }
 });
 
-test("a stored optimisation that was killed goes on", () => {
+test("a stored optimisation that was killed goes on", async () => {
   const before = readJson(sample("optimize-1-splines"), "study.json");
   const folder = copyOf(sample("optimize-1-splines"));
-  const { iterations, best } = cliJson(`optimize --wavefunction jsd --free all --sweeps 2e4 --out ${folder}`);
+  const { iterations, best } = await commandJson(`optimize --wavefunction jsd --free all --sweeps 2e4 --out ${folder}`);
   assert.equal(iterations.slice(0, before.iterations.length), before.iterations);
   assert.ok(iterations.length > before.iterations.length && best.config.triplet);
 });

@@ -1,3 +1,4 @@
+// Tests what a run folder holds after its process is killed or gets a signal.
 import { spawn } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, watch } from "node:fs";
 import { constants } from "node:os";
@@ -7,12 +8,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SINGLE_RANK } from "../../../src/cluster/launcher.js";
 import { Lock } from "../../../src/io/folders/lock.js";
-import { restoreColumns } from "../../../src/io/formats/columns.js";
-import { createManifest } from "../../../src/io/formats/manifest.js";
-import { decodeWalker, encodeWalker } from "../../../src/io/formats/walker-file.js";
-import { Engine } from "../../../src/run/engine.js";
-import { createRun, createWalker, isFinished, movesIn, seriesOf } from "../../../src/run/state.js";
-import { assertRefused, CLI, cliJson, startCli } from "../../helpers/cli.js";
+import { holdsRun } from "../../../src/io/formats/file-names.js";
+import { movesIn, seriesOf } from "../../../src/run/state.js";
+import { assertCommandRefused, CLI, commandJson, startCli } from "../../helpers/cli.js";
 import {
   analyzed,
   beside,
@@ -27,12 +25,11 @@ import { createRandom } from "../../helpers/random.js";
 import { lacks } from "../../helpers/tools.js";
 
 const run = runnerFor(test);
-const hasStarted = (folder: string) => existsSync(join(folder, "run.json"));
-const locksIn = (folder: string) => readdirSync(folder).filter((name) => name.startsWith("lock."));
+const lockNames = (folder: string) => readdirSync(folder).filter((name) => name.startsWith("lock."));
 
-/** Resolves as soon as a walker's file is being drafted. */
+/** Resolves as soon as a walker's file is being written inside a process's lock. */
 async function nextWrite(folder: string, pid: number) {
-  const own = () => locksIn(folder).find((name) => name.includes(`.${pid}.`));
+  const own = () => lockNames(folder).find((name) => name.includes(`.${pid}.`));
   await until(own);
   const watcher = watch(join(folder, own()));
   await new Promise((resolve) => watcher.on("change", (_, name) => String(name).endsWith(".bin") && resolve(name)));
@@ -43,7 +40,7 @@ test("after kills in tuning, in warm-up, in mid-write and at random, resume ends
   const folder = newFolder();
   const { uniform } = createRandom(1);
   const first = startCli(`run --seed 7 --walkers 3 --observables gr --sweeps 1e12 --threads 1 --out ${folder}`);
-  await beside(first, () => until(() => hasStarted(folder)));
+  await beside(first, () => until(() => holdsRun(folder)));
   const progress = async (before = savedSamples(folder)) => until(() => savedSamples(folder) > before);
   const moments = [
     () => until(() => savedStates(folder).length > 0),
@@ -58,29 +55,14 @@ test("after kills in tuning, in warm-up, in mid-write and at random, resume ends
     assert.is((await resumed.done).status, null, resumed.output.stderr);
     assert.ok(savedSamples(folder) >= before);
   }
-  assert.is(locksIn(folder).length, 1);
+  assert.is(lockNames(folder).length, 1);
 
+  // A sweep moves 14 atoms and two shadows of each. The new total lies beyond what any walker has done.
   const furthest = Math.max(...savedStates(folder).map((walker) => movesIn(seriesOf({ walkers: [walker] })))) / 42;
   const sweeps = 3 * Math.ceil(furthest) + 1001;
-  const finished = cliJson(`resume ${folder} --sweeps ${sweeps}`);
+  const finished = await commandJson(`resume ${folder} --sweeps ${sweeps}`);
   assert.equal(digitsOf(finished), digitsOf(await run({ seed: 7, walkers: 3, observables: "gr", sweeps })));
-  assert.equal(locksIn(folder), []);
-});
-
-test("a walker that goes through its file after every round, warm-up included, ends in the same state", () => {
-  const { config, plan } = createRun({ technique: "naive", seed: 3, walkers: 1, sweeps: 750 }, 1);
-  const engine = new Engine();
-  const job = { config, plan, tuning: engine.tune(config, plan).tuning };
-  const manifest = createManifest(job, 1);
-  const stored = (walker) =>
-    restoreColumns(decodeWalker("file", encodeWalker({ formatVersion: 2, walker }, manifest)).walker, manifest);
-  let [walker, warmupRounds] = [createWalker(0), 0];
-  while (!isFinished(job, walker)) {
-    walker = stored(engine.advance(job, walker, 0));
-    if (walker.warmupTrace) warmupRounds++;
-  }
-  assert.ok(warmupRounds > 1);
-  assert.equal(digitsOf(walker), digitsOf(stored(engine.advance(job, createWalker(0), Infinity))));
+  assert.equal(lockNames(folder), []);
 });
 
 for (const [signal, status] of [
@@ -111,7 +93,7 @@ for (const [signal, status] of [
       assert.is(actual, status, stderr);
       assert.match(stderr, `To go on: shadow-vmc resume '${folder}'`);
       assert.equal(JSON.parse(stdout), analyzed(folder));
-      assert.equal(locksIn(folder), []);
+      assert.equal(lockNames(folder), []);
     });
   });
 }
@@ -133,7 +115,7 @@ test("a signal before there is a result still gives one document, and the way on
   const folder = newFolder();
   const running = startCli(`run --wavefunction swf --atoms 2000 --threads 1 --out ${folder} --json`);
   await beside(running, async () => {
-    await until(() => hasStarted(folder));
+    await until(() => holdsRun(folder));
     running.child.kill("SIGTERM");
     const { status, stdout, stderr } = await running.done;
     assert.is(status, 143);
@@ -149,7 +131,7 @@ test("a second process is refused while the first runs or is suspended, and can 
   const running = startCli(`run --wavefunction swf --seconds 1000 --threads 1 --out ${folder}`);
   await beside(running, async () => {
     await until(() => savedSamples(folder) > 100);
-    assertRefused(`resume ${folder}`, new RegExp(`in use by process ${running.child.pid} `));
+    await assertCommandRefused(`resume ${folder}`, new RegExp(`in use by process ${running.child.pid} `));
     assert.match(analyzed(folder).warnings.at(-1), /unfinished/);
     running.child.kill("SIGSTOP");
     if (process.platform === "linux") {

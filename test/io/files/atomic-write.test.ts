@@ -1,3 +1,4 @@
+// Tests atomic writes and retried reads, on a file system that fails as NFS and Windows do.
 import fs, { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
@@ -19,6 +20,7 @@ function failing(owner, name: string, codes: string[]) {
   return spy.mock;
 }
 
+/** Makes a file that holds "old", and returns its path. */
 function oldFile() {
   const path = join(scratch(), "file");
   writeFileSync(path, "old");
