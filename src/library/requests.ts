@@ -4,8 +4,8 @@ import { parseValue, splitSettings } from "../config/parse.js";
 import type { ParsedSettings, Settings, TechniqueName } from "../config/schema.js";
 import type { ParameterName } from "../model/factors/list.js";
 import type { ComparisonRequest } from "../studies/compare.js";
-import { goalOf } from "../studies/optimize/objective.js";
-import type { OptimizationRequest } from "../studies/optimize/optimize.js";
+import { parseGoal } from "../studies/optimize/objective.js";
+import type { OptimizationRequest } from "../studies/optimize/optimization.js";
 import type { ScanRequest } from "../studies/scan/plan.js";
 import { parseVariation } from "../studies/scan/variation.js";
 import { InputError } from "../support/errors.js";
@@ -57,7 +57,7 @@ function asCommaList(value: unknown): unknown {
 
 export function optimizationRequest(input: unknown, read: SettingsReader): OptimizationRequest {
   const [{ free, signCost }, rest] = splitSettings(input, STUDY_KEYS.optimize);
-  return { settings: read(rest), ...goalOf(asCommaList(free), signCost) };
+  return { settings: read(rest), ...parseGoal(asCommaList(free), signCost) };
 }
 
 export function scanRequest(input: unknown, read: SettingsReader): ScanRequest {

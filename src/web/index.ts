@@ -17,7 +17,8 @@ import type { Result } from "../run/result/result.js";
 import { runOn } from "../run/run.js";
 import { prepareComparison } from "../studies/compare.js";
 import type { Comparison } from "../studies/comparison.js";
-import { optimize as optimizeIn, planOptimization, type Optimization } from "../studies/optimize/optimize.js";
+import { planOptimization, type Optimization } from "../studies/optimize/optimization.js";
+import { optimize as optimizeIn } from "../studies/optimize/optimize.js";
 import { planScan, type Scan } from "../studies/scan/plan.js";
 import { runScan } from "../studies/scan/scan.js";
 import { loneSite } from "../studies/study.js";
@@ -44,7 +45,7 @@ export function optimize(settings: OptimizeSettings = {}, options: StudyOptions 
   return libraryCall(() => {
     const planned = planOptimization(optimizationRequest(settings, read), webPlatform.cores);
     return performStudy(
-      { run: (watch) => withPool(webPlatform, planned[1], (pool) => optimizeIn(pool, planned, watch)) },
+      { run: (watch) => withPool(webPlatform, planned.config, (pool) => optimizeIn(pool, planned, watch)) },
       options,
     );
   }, options.signal);
