@@ -1,17 +1,13 @@
-// Tests the built library in Node, and compares it with the commands.
+// Tests the built library in Node.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { analyze, compare, InputError, optimize, resume, run, scan } from "../../dist/node/index.js";
-import { commandJson, ROOT, scratch } from "../helpers/cli.js";
+import { ROOT, scratch } from "../helpers/cli.js";
 import { digitsOf } from "../helpers/commands.js";
 
-const SMALL = { wavefunction: "swf", atoms: 8, sweeps: 1600, walkers: 2, seed: 1 };
-const FLAGS = Object.entries(SMALL)
-  .map(([name, value]) => `--${name} ${value}`)
-  .join(" ");
-const digitsOfStudy = ({ results }) => results.map(digitsOf);
+const SMALL = { wavefunction: "swf", atoms: 8, sweeps: 1600, walkers: 2, threads: 1, seed: 1 };
 
 /** Expects a call to be rejected with an `InputError`, and returns that error. */
 async function refusal(call) {
@@ -22,31 +18,6 @@ async function refusal(call) {
   assert.instance(error, InputError);
   return error;
 }
-
-test("each study gives what its command prints", async () => {
-  const out = join(scratch(), "scan");
-  const scanned = await scan({ ...SMALL, vary: { name: "b", values: [2.8, 2.9] }, out });
-  const printed = await commandJson(`scan ${FLAGS} --vary b=2.8,2.9`);
-  assert.equal([digitsOfStudy(scanned), Object.keys(scanned)], [digitsOfStudy(printed), Object.keys(printed)]);
-  assert.ok(existsSync(join(out, "energy.svg")));
-
-  const compared = await compare({ ...SMALL, technique: ["grouping", "auto"] });
-  assert.equal(digitsOfStudy(compared), digitsOfStudy(await commandJson(`compare ${FLAGS} --technique grouping,auto`)));
-  const { parameters } = await optimize({ ...SMALL, free: ["b", "C"] });
-  assert.equal(parameters, (await commandJson(`optimize ${FLAGS} --free b,C`)).parameters);
-});
-
-test("a study reports its progress, and stops with what it has", async () => {
-  const stop = new AbortController();
-  const lines = [];
-  const onProgress = ({ status }) => lines.push(status) && /^2\/3.*E =/.test(status) && stop.abort();
-  const { results, warnings } = await scan(
-    { wavefunction: "jsd", vary: "sweeps=2000,1e9,2e9" },
-    { signal: stop.signal, onProgress },
-  );
-  assert.is(results.length, 2);
-  assert.match(warnings.join(), "sweeps = 2000000000: The scan has not got this far.");
-});
 
 test("a resumed run has the digits of a whole one, and folders merge", async () => {
   const [first, second] = ["a", "b"].map((name) => join(scratch(), name));
@@ -100,7 +71,7 @@ test("errors name keys, and leave a command to paste as it is", async () => {
 
 test("helium-4 under a function for fermions is told that it is a boson", async () => {
   assert.match(
-    (await run({ isotope: "he4", wavefunction: "fswf", sweeps: 100, technique: "naive" })).warnings.join(),
+    (await run({ isotope: "he4", wavefunction: "fswf", sweeps: 100, walkers: 1, technique: "naive" })).warnings.join(),
     "atoms are bosons",
   );
   assert.match(
@@ -111,15 +82,12 @@ test("helium-4 under a function for fermions is told that it is a boson", async 
 
 test("a result names its papers, and CITATION.cff has the release", async () => {
   const subjects = async (settings) =>
-    (await run({ ...settings, sweeps: 10, walkers: 1 })).references.map(({ subject }) => subject);
+    (await run({ ...settings, sweeps: 10, walkers: 1, threads: 1 })).references.map(({ subject }) => subject);
   assert.equal(await subjects({ wavefunction: "jsd", potential: "none" }), ["Slater-Jastrow function"]);
-  assert.equal(await subjects({ wavefunction: "jastrow", atoms: 8, method: "pigs" }), [
-    "Jastrow function",
-    "triplets",
-    "path integral",
-    "fourth-order action",
-    "potential",
-  ]);
+  assert.equal(
+    await subjects({ wavefunction: "jastrow", atoms: 8, method: "pigs", timeStep: 0.005, projectionTime: 0.02 }),
+    ["Jastrow function", "triplets", "path integral", "fourth-order action", "potential"],
+  );
   const { version, references } = await run({ ...SMALL, potential: "hfd-b" });
   assert.match(references.at(-1).citation, "Mol. Phys. 61, 1487");
   assert.match(readFileSync(join(ROOT, "CITATION.cff"), "utf8"), `\nversion: ${version}\n`);

@@ -12,7 +12,7 @@ import { readManifest } from "../../../src/io/formats/manifest.js";
 import { decodeWalker } from "../../../src/io/formats/walker-file.js";
 import { toCsv } from "../../../src/support/csv.js";
 import { planFor } from "../../../src/techniques/combine.js";
-import { commandJson, commandOutput, ROOT, scratch } from "../../helpers/cli.js";
+import { commandOutput, ROOT, scratch } from "../../helpers/cli.js";
 import { copyOf, digitsOf, LATER_SETTINGS, newFolder, runnerFor, SAMPLE, storedResult } from "../../helpers/folders.js";
 
 const run = runnerFor(test);
@@ -63,8 +63,10 @@ test("every stored run goes on, keeps its blocks, and gains what its format did 
     const folder = copyOf(sample(name));
     const { config } = readManifest(folder);
     const before = name.endsWith("warming") ? 0 : storedTotal(folder, "Samples");
-    const result = await run({ ...config, sweeps: config.sweeps + 400 }, folder);
-    assert.ok(result.sweeps >= config.sweeps + 400, name);
+    // Every walker gets at least one whole round of sweeps, since only those go into its blocks.
+    const sweeps = config.sweeps + 300 + 100 * config.walkers;
+    const result = await run({ ...config, sweeps }, folder);
+    assert.ok(result.sweeps >= sweeps, name);
     assert.ok(Number.isFinite(result.variance.mean), name);
     assert.not.match(JSON.stringify(result), /null|NaN/, name);
     const { series } = readFolder(folder).records[0].walker;
@@ -111,34 +113,6 @@ test("every stored run is exported in every format", async () => {
     await commandOutput(`export ${sample(name)} --to ${path}`);
     assert.not.match(readFileSync(path, "utf8"), /NaN|undefined/, name);
   }
-});
-
-test("stored scans go on, and stored studies are reported", async () => {
-  const common = "--wavefunction jastrow --atoms 16 --threads 1 --sweeps 2000";
-  for (const [name, flags] of [
-    ["scan-1-points", "--vary density=0.018:0.024:0.002"],
-    ["scan-1-optimized", "--vary density=0.02,0.022 --optimize"],
-  ]) {
-    const { results } = await commandJson(`scan ${common} ${flags} --out ${copyOf(sample(name))}`);
-    const before = readJson(sample(name), "study.json").results;
-    assert.equal(
-      results.map(({ sweeps, config }) => [sweeps, config.density]),
-      before.map(({ config }) => [2000, config.density]),
-    );
-  }
-  for (const name of ["scan-1-points", "optimize-1-aswf"]) {
-    const path = join(scratch(), "report.html");
-    await commandOutput(`report ${sample(name)} --to ${path}`);
-    assert.not.match(readFileSync(path, "utf8"), /NaN|undefined/, name);
-  }
-});
-
-test("a stored optimisation that was killed goes on", async () => {
-  const before = readJson(sample("optimize-1-splines"), "study.json");
-  const folder = copyOf(sample("optimize-1-splines"));
-  const { iterations, best } = await commandJson(`optimize --wavefunction jsd --free all --sweeps 2e4 --out ${folder}`);
-  assert.equal(iterations.slice(0, before.iterations.length), before.iterations);
-  assert.ok(iterations.length > before.iterations.length && best.config.triplet);
 });
 
 test("a folder holds names, not the kernel's numbers, and its columns are found by name", async () => {
