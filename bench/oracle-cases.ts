@@ -1,10 +1,10 @@
 // Does the work of each microbenchmark with the plain double-precision oracle, for comparison.
 import { hasSplines } from "../src/model/factors/list.js";
 import { benchmarkKernel, type BenchmarkCase, type BenchmarkName } from "../src/studies/microbenchmarks.js";
-import { layersOf } from "../test/oracle/bridge.js";
-import { sampleAt } from "../test/oracle/estimator.js";
+import { layersOf } from "../test/helpers/kernels.js";
 import { Determinant, pairSum, PlainWalker } from "../test/oracle/metropolis.js";
 import { createModel } from "../test/oracle/model.js";
+import { sampleAt } from "../test/oracle/variational-sample.js";
 
 /** About half of the moves are accepted with these steps, which are in Å. */
 const ATOM_STEP = 1.6;

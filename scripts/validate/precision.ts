@@ -2,7 +2,7 @@
 import type { Settings } from "../../src/config/schema.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import { formatEstimate, formatNumber } from "../../src/support/format.js";
-import { densityShift, inverseDrift, isHarmless, localEnergyErrors } from "../../test/oracle/precision.js";
+import { densityShift, inverseDrift, isHarmless, localEnergyErrors } from "../../test/helpers/precision.js";
 import { rowName, type Part, type Row } from "./part.js";
 
 /** Rounding may shift the energy by at most this many K per atom. */

@@ -1,9 +1,8 @@
 // Reblocks a table that a program passes to the library, either as text or as columns of numbers.
 import { splitSettings } from "../config/parse.js";
-import { range } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
-import { analyzeText, type TableAnalysis } from "../table/analysis.js";
+import { analyzeArrays, analyzeText, type TableAnalysis } from "../table/analysis.js";
 import { TABLE_SETTINGS, tableOptions, type TableSettings } from "../table/options.js";
 
 /** Maps each column's name to its values. All columns must have the same length. */
@@ -28,8 +27,8 @@ function isColumns(value: unknown): value is Columns {
   return fields.length > 0 && fields.every(isArray);
 }
 
-/** Writes columns as tab-separated text, so that they go through the same checks as a table from a file. */
-function columnsAsText(columns: Columns): string {
+/** Refuses columns that are empty, differ in length, hold anything but numbers, or have a number for a name. */
+function checkColumns(columns: Columns): void {
   const entries = Object.entries(columns);
   const [firstName, { length }] = entries[0];
   if (length === 0) throw new InputError(`${firstName} has no values. ${USAGE}`);
@@ -43,12 +42,9 @@ function columnsAsText(columns: Columns): string {
     if (Array.from<unknown>(values).some((value) => typeof value !== "number"))
       throw new InputError(`${name} holds something other than numbers. ${USAGE}`);
   }
-  const header = entries.map(([name]) => `"${name.replaceAll('"', '""').replace(/\s/g, " ")}"`);
-  const rows = range(length, (row) => entries.map(([, values]) => values[row]));
-  return [header, ...rows].map((cells) => `${cells.join("\t")}\n`).join("");
 }
 
-/** Analyses any form of `TableInput`, each of which is first brought to the form `{ text, ...settings }`. */
+/** Analyses any form of `TableInput`, and refuses anything else with a reminder of those forms. */
 export function analyzeInput(input: unknown): TableAnalysis {
   if (typeof input === "string") return analyzeInput({ text: input });
   if (isColumns(input)) return analyzeInput({ columns: input });
@@ -57,14 +53,11 @@ export function analyzeInput(input: unknown): TableAnalysis {
   const unknownKey = Object.keys(rest).at(0);
   if (unknownKey)
     throw new InputError(`A table has no setting ${unknownKey}, only ${formatList(TABLE_SETTINGS, "and")}. ${USAGE}`);
-  if (text === undefined && isColumns(settings.columns))
-    return analyzeInput({
-      ...settings,
-      text: columnsAsText(settings.columns),
-      columns: undefined,
-      header: 1,
-      decimal: "point",
-    });
+  if (text === undefined && isColumns(settings.columns)) {
+    checkColumns(settings.columns);
+    const { weight, discard } = settings as TableSettings;
+    return analyzeArrays("The table", settings.columns, tableOptions({ weight, discard }));
+  }
   if (typeof text !== "string") throw new InputError(USAGE);
   // A byte order mark and Windows's line ends are removed, as they are when a file is read.
   const plainText = text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");

@@ -66,9 +66,9 @@ export async function performStudy<T>(study: Study<T>, { signal, onProgress }: S
     outcome = await study.run({ signal, onStatus });
     return outcome;
   } catch (error) {
-    if (error instanceof ThreadFailure) outcome = study.soFar?.();
+    if (error instanceof ThreadFailure) outcome = study.partialOutcome?.();
     throw error;
   } finally {
-    if (outcome !== undefined) await study.keep?.(outcome);
+    if (outcome !== undefined) await study.save?.(outcome);
   }
 }

@@ -87,7 +87,7 @@ export async function until(condition: () => unknown) {
 }
 
 /** Does some work beside a started command that might never end by itself, and kills the command afterwards. */
-export async function beside({ child, done }: StartedCommand, work: () => Promise<void>) {
+export async function killAfter({ child, done }: StartedCommand, work: () => Promise<void>) {
   try {
     await work();
   } finally {

@@ -16,6 +16,9 @@ const POLL_INTERVAL_MS = 50;
 /** Two processes that ask for a lock at the same moment each wait a random time, up to this, and try again. */
 const MAX_BACKOFF_MS = 200;
 
+/** Says that a lock cannot be taken, because a live process holds one that conflicts with it. */
+export class FolderInUseError extends InputError {}
+
 /** Watches another process's lock until its owner proves alive or dead. It removes a dead one, and refuses a live one. */
 async function removeIfDead(folder: string, other: LockWatcher, signal?: AbortSignal): Promise<void> {
   let state = other.poll();
@@ -24,7 +27,7 @@ async function removeIfDead(folder: string, other: LockWatcher, signal?: AbortSi
     state = other.poll();
   }
   if (state === "alive") {
-    throw new InputError(
+    throw new FolderInUseError(
       `${folder} is in use by process ${other.owner.pid} on ${other.owner.host}, which is running these walkers. Wait for it or stop it; "analyze" reads the folder meanwhile.`,
     );
   }

@@ -13,9 +13,7 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
 import { withParameters } from "../../tuning/optimizer/parameters.js";
-import { mergeWarnings } from "../comparison.js";
-import { seedAt } from "../seeds.js";
-import { resultOrReason } from "../time-sharing.js";
+import { mergeWarnings, resultOrReason, seedAt } from "../study.js";
 import { convergenceWarnings, restartWarnings } from "./convergence.js";
 import { objectiveOf } from "./objective.js";
 import type { Optimization, PlannedOptimization } from "./optimization.js";
@@ -34,7 +32,7 @@ type Stage = keyof typeof STAGE_FRACTIONS;
 export interface OptimizeOptions {
   signal?: AbortSignal;
   /** This is true if the process must end soon after the signal, which leaves no time for the last run. */
-  isHurried?: boolean;
+  mustStopQuickly?: boolean;
   /** Is called with a line that describes the progress. */
   onStatus?: (line: string) => void;
   /** Is called whenever the best parameters have changed. */
@@ -81,7 +79,7 @@ function worseningWarnings(start: Result | undefined, best: Result | undefined, 
 export async function optimize(
   pool: Pool,
   { optimization, config }: PlannedOptimization,
-  { signal, isHurried, onStatus, onChange }: OptimizeOptions = {},
+  { signal, mustStopQuickly, onStatus, onChange }: OptimizeOptions = {},
 ): Promise<Optimization> {
   const startTime = wallClock();
   const initial =
@@ -105,7 +103,7 @@ export async function optimize(
   /** Makes the first or the last run, and collects its warnings. */
   async function measure(stage: "start" | "best", parameters: Parameters): Promise<Result | undefined> {
     const wasInterrupted = signal?.aborted === true;
-    if (wasInterrupted && isHurried) return undefined;
+    if (wasInterrupted && mustStopQuickly) return undefined;
     const settings = {
       ...withParameters(configFor(stage), parameters),
       seed: seedAt(config.seed, stage === "best" ? 1 : 0),

@@ -13,8 +13,8 @@ import { movesIn, seriesOf } from "../../../src/run/state.js";
 import { assertCommandRefused, CLI, commandJson, startCli } from "../../helpers/cli.js";
 import {
   analyzed,
-  beside,
   digitsOf,
+  killAfter,
   newFolder,
   runnerFor,
   savedSamples,
@@ -40,7 +40,7 @@ test("after kills in tuning, in warm-up, in mid-write and at random, resume ends
   const folder = newFolder();
   const { uniform } = createRandom(1);
   const first = startCli(`run --seed 7 --walkers 3 --observables gr --sweeps 1e12 --threads 1 --out ${folder}`);
-  await beside(first, () => until(() => holdsRun(folder)));
+  await killAfter(first, () => until(() => holdsRun(folder)));
   const progress = async (before = savedSamples(folder)) => until(() => savedSamples(folder) > before);
   const moments = [
     () => until(() => savedStates(folder).length > 0),
@@ -51,7 +51,7 @@ test("after kills in tuning, in warm-up, in mid-write and at random, resume ends
   for (const [turn, moment] of moments.entries()) {
     const before = savedSamples(folder);
     const resumed = startCli(`resume ${folder} --threads ${1 + (turn % 2)}`);
-    await beside(resumed, () => moment(resumed.child.pid));
+    await killAfter(resumed, () => moment(resumed.child.pid));
     assert.is((await resumed.done).status, null, resumed.output.stderr);
     assert.ok(savedSamples(folder) >= before);
   }
@@ -86,7 +86,7 @@ for (const [signal, status] of [
       folder,
       "--json",
     ]);
-    await beside(running, async () => {
+    await killAfter(running, async () => {
       await until(() => savedSamples(folder) > 100);
       running.child.kill(signal);
       const { status: actual, stdout, stderr } = await running.done;
@@ -114,7 +114,7 @@ test("a terminal that is closed saves the run, which ends as it should with nowh
 test("a signal before there is a result still gives one document, and the way on", async () => {
   const folder = newFolder();
   const running = startCli(`run --wavefunction swf --atoms 2000 --threads 1 --out ${folder} --json`);
-  await beside(running, async () => {
+  await killAfter(running, async () => {
     await until(() => holdsRun(folder));
     running.child.kill("SIGTERM");
     const { status, stdout, stderr } = await running.done;
@@ -129,7 +129,7 @@ test("a signal before there is a result still gives one document, and the way on
 test("a second process is refused while the first runs or is suspended, and can read meanwhile", async () => {
   const folder = newFolder();
   const running = startCli(`run --wavefunction swf --seconds 1000 --threads 1 --out ${folder}`);
-  await beside(running, async () => {
+  await killAfter(running, async () => {
     await until(() => savedSamples(folder) > 100);
     await assertCommandRefused(`resume ${folder}`, new RegExp(`in use by process ${running.child.pid} `));
     assert.match(analyzed(folder).warnings.at(-1), /unfinished/);

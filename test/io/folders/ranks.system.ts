@@ -8,8 +8,8 @@ import { readFolder } from "../../../src/io/folders/read.js";
 import { CLI, startCli } from "../../helpers/cli.js";
 import {
   analyzed,
-  beside,
   digitsOf,
+  killAfter,
   newFolder,
   runnerFor,
   savedSamples,
@@ -36,7 +36,7 @@ test("rank 0 waits for a rank that starts after it has finished, and prints for 
   const folder = newFolder();
   const command = `run --wavefunction swf --sweeps 4000 --threads 1 --json --out ${folder}`;
   const first = startCli(command, withVariables("PMI_RANK=0 PMI_SIZE=2"));
-  await beside(first, async () => {
+  await killAfter(first, async () => {
     await until(() => savedSamples(folder) >= 2000);
     assert.is((await startCli(command, withVariables("PMI_RANK=1 PMI_SIZE=2")).done).stdout, "");
     assert.is(JSON.parse((await first.done).stdout).sweeps, 4000);
