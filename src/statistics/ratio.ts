@@ -78,15 +78,22 @@ export function mergeBlocks(values: Float64Array, count: number): Float64Array {
   return merged;
 }
 
+/** Adds up the values of some blocks. The general `sum` takes any iterable, which makes it several times slower. */
+function sumOfBlocks(values: Float64Array): number {
+  let total = 0;
+  for (let block = 0; block < values.length; block++) total += values[block];
+  return total;
+}
+
 /** Returns Σ w, the sum of the denominators over all blocks of all walkers. */
 export function totalWeight(walkers: readonly Chain[]): number {
-  return sum(walkers.map((walker) => sum(walker.denominator)));
+  return sum(walkers.map((walker) => sumOfBlocks(walker.denominator)));
 }
 
 /** Returns Σ y / Σ w over all blocks of all walkers, or 0 if the weights cancel exactly. */
 function pooledRatio(walkers: readonly Chain[]): number {
   const weight = totalWeight(walkers);
-  return weight === 0 ? 0 : sum(walkers.map((walker) => sum(walker.numerator))) / weight;
+  return weight === 0 ? 0 : sum(walkers.map((walker) => sumOfBlocks(walker.numerator))) / weight;
 }
 
 /**
@@ -133,9 +140,12 @@ export function residuals(walkers: readonly Chain[]): Float64Array[] {
   return poolsOf(walkers).flatMap((pool, index) => {
     const ratio = pooledRatio(pool);
     const weight = (totalWeight(pool) || 1) / shares[index];
-    return pool.map(({ numerator, denominator }) =>
-      numerator.map((value, block) => (value - ratio * denominator[block]) / weight),
-    );
+    return pool.map(({ numerator, denominator }) => {
+      const values = new Float64Array(numerator.length);
+      for (let block = 0; block < values.length; block++)
+        values[block] = (numerator[block] - ratio * denominator[block]) / weight;
+      return values;
+    });
   });
 }
 

@@ -97,7 +97,9 @@ export function blockingLevels(walkers: readonly Chain[]): BlockingLevel[] {
   const shortestLength = Math.max(...walkers.map((walker) => walker.blockLength));
   let current = residuals(walkers).map((ownResiduals, index) => {
     const { denominator, blockLength } = walkers[index];
-    const weightShares = denominator.map((weight) => weight * leverages[index]);
+    const weightShares = new Float64Array(denominator.length);
+    for (let block = 0; block < denominator.length; block++)
+      weightShares[block] = denominator[block] * leverages[index];
     return coarsen({ residuals: ownResiduals, weightShares }, shortestLength / blockLength);
   });
   const levels: BlockingLevel[] = [];

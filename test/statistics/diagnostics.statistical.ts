@@ -29,11 +29,11 @@ function assessments(count: number, options = {}) {
     imbalance = 0,
   } = options;
   const random = createRandom(1);
+  const run = createRun({ wavefunction, walkers, technique: "naive" }, 1);
+  const columns = columnsOf(run.config, run.plan);
+  const row = new Float64Array(widthOf(columns));
+  const offsets = Object.fromEntries(columns.map(({ name }) => [name, offsetOf(columns, name)]));
   return range(count, () => {
-    const run = createRun({ wavefunction, walkers, technique: "naive" }, 1);
-    const columns = columnsOf(run.config, run.plan);
-    const row = new Float64Array(widthOf(columns));
-    const offsets = Object.fromEntries(columns.map(({ name }) => [name, offsetOf(columns, name)]));
     for (const walker of run.walkers) {
       walker.series = createSeries(columns);
       walker.cpuSeconds = 1;

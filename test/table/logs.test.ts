@@ -1,6 +1,6 @@
 // Tests the reading of tables as simulation programs leave them: with their own headers, restarted, unfinished or damaged.
 import fc from "fast-check";
-import { writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -168,6 +168,8 @@ const path = join(scratch(), "table");
 
 /** Reads bytes as a table's file. It returns undefined if they are refused, and the refusal must be one plain line. */
 function tableIn(bytes: Uint8Array) {
+  // Creating a file is much faster than overwriting one, which some file systems flush to disk.
+  rmSync(path, { force: true });
   writeFileSync(path, bytes);
   try {
     return parseTable(readText(path));
@@ -179,11 +181,11 @@ function tableIn(bytes: Uint8Array) {
 
 test("a file cut at any byte gives exactly its whole rows, if there are two", () => {
   const property = fc.property(
-    fc.constantFrom(...STYLES),
+    fc.constantFrom(...STYLES.map(({ header, line }) => ({ header, lines: ROWS.map(line) }))),
     fc.constantFrom(...encodings.slice(0, 5)),
     fc.nat(),
-    ({ header, line }, encode, at) => {
-      const upTo = (count: number) => header + ROWS.slice(0, count).map(line).join("\n");
+    ({ header, lines }, encode, at) => {
+      const upTo = (count: number) => header + lines.slice(0, count).join("\n");
       const bytes = encode(`${upTo(ROWS.length)}\n`);
       const length = at % bytes.length;
       const whole = ROWS.filter((_, row) => encode(upTo(row + 1).trimEnd()).length <= length);

@@ -56,10 +56,10 @@ function write(rows: number[][], { marks: [delimiter, decimal], notation, header
 }
 
 test("however a table is saved, it gives the same numbers and names", () => {
-  const path = join(scratch(), "table.CSV");
   const property = fc.property(randomRows, style, (rows, saved) => {
     // A title with as many cells as a row would be a header.
     fc.pre(!saved.hasTitle || saved.header !== "none");
+    const path = join(scratch(), "table.CSV");
     writeFileSync(path, saved.encode(write(rows, saved)));
     const name = (column: number) => (saved.header === "none" ? `column${column + 1}` : NAMES[column]);
     const expected = Object.fromEntries(rows[0].map((_, column) => [name(column), rows.map((row) => row[column])]));
