@@ -32,7 +32,7 @@ function equilibratedWalker(settings: Settings): NaiveWalker {
   const kernel = startedKernel({ technique: "naive", ...settings });
   setSteps(kernel, STEP, STEP);
   kernel.operations.sweep(1000);
-  const { config } = kernel;
+  const config = kernel.calculation.settings;
   return { kernel, model: createModel(config), determinantLayer: config.wavefunction === "fswf" ? 1 : 0 };
 }
 
