@@ -1,3 +1,4 @@
+// Checks that settings which describe no valid system are refused, with the setting's name and a remedy.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { createRun } from "../../src/run/state.js";

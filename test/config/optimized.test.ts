@@ -1,12 +1,12 @@
-// Which optimised correlations a system gets.
+// Checks which optimised correlations a system gets.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { FAMILIES } from "../../src/config/optimized.js";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { parametersOf } from "../../src/model/factors/list.js";
 import { paperEnergy } from "../../src/physics/known-energies.js";
-import { SOFT_CORE } from "../helpers/potentials.js";
 import { withParameters } from "../../src/tuning/optimizer/parameters.js";
+import { SOFT_CORE } from "../helpers/potentials.js";
 import { assertClose } from "../helpers/statistics.js";
 
 const optimized = (settings) => resolveConfig({ correlations: "optimized", seed: 1, ...settings }, 1);

@@ -1,3 +1,4 @@
+// Checks that the generated tables of the manual are up to date.
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";

@@ -1,17 +1,11 @@
-// How numbers, tables, suggestions and the help are written.
-import { spawnSync } from "node:child_process";
+// Checks how numbers, tables and suggestions are written.
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { COMMANDS } from "../../src/cli/commands/index.js";
 import { describeQuoted } from "../../src/studies/sheet.js";
 import { formatDuration, formatEstimate, formatForecast, formatTable } from "../../src/support/format.js";
 import { suggestion } from "../../src/support/nearest.js";
 import { wrapText } from "../../src/support/wrap.js";
-import { cli, startCli } from "../helpers/cli.js";
-import { lacks } from "../helpers/tools.js";
-
-const TOO_WIDE = /.{81}/;
 
 test("errors are written in units of the last digit", () => {
   const cases = [
@@ -33,7 +27,8 @@ test("errors are written in units of the last digit", () => {
 test("at any scale, one rule reads the value and its error back", () => {
   const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });
   const property = fc.property(between(-75, 75), between(-1e6, 1e6), (exponent, errors) => {
-    const [error, mean] = [10 ** exponent, errors * 10 ** exponent];
+    const error = 10 ** exponent;
+    const mean = errors * error;
     const [, value, decimals = "", bar, power = "0"] = /^(−?\d+(?:\.(\d+))?)\((\d+)\)(?:e(-?\d+))?$/.exec(
       formatEstimate({ mean, error }),
     );
@@ -43,7 +38,7 @@ test("at any scale, one rule reads the value and its error back", () => {
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });
 
-test("a time beyond all waiting has no digits", () => {
+test("a time of more than 1,000 years is given without digits", () => {
   assert.equal([7200, 1e9, 3e100, Infinity].map(formatForecast), [
     "about 2.0 h",
     "about 32 years",
@@ -53,7 +48,7 @@ test("a time beyond all waiting has no digits", () => {
   assert.is(formatDuration(3e100), "more than 1,000 years");
 });
 
-test("only a slip or a short form gets a suggestion", () => {
+test("only a typing error or a short form gets a suggestion", () => {
   const known = ["run", "out", "sweeps", "seed", "target-error", "lennard-jones", "b", "c1"];
   const near = { rnu: "run", sweps: "sweeps", SEED: "seed", error: "target-error", output: "out", c3: "c1" };
   for (const [typed, meant] of Object.entries(near)) assert.is(suggestion(typed, known), ` Did you mean ${meant}?`);
@@ -80,21 +75,6 @@ test("a table of any shape fits the page, indented, and loses no word", () => {
 test("text is broken between words, and a command to paste is not", () => {
   assert.is(wrapText("  one two three\nfour", 9), "  one two\n  three\nfour");
   assert.is(wrapText("To go on: shadow-vmc resume a --seconds 5", 20), "To go on:\nshadow-vmc resume a --seconds 5");
-});
-
-test("every command's help fits the page, and a shell reads its examples whole", async () => {
-  if (lacks("sh")) return;
-  for (const text of [cli("--help").stdout, cli("reproduce").stdout]) assert.not.match(text, TOO_WIDE);
-  for (const { usage, examples } of COMMANDS) {
-    const { stdout } = await startCli([usage.split(" ")[0], "--help"]).done;
-    assert.not.match(stdout, TOO_WIDE);
-    const pasted = stdout.split("Examples:")[1].match(/^ {2}shadow-vmc (.*\\\n)*.*/gm);
-    const echoed = spawnSync("sh", ["-c", pasted.join("\n").replaceAll("shadow-vmc", "echo")], { encoding: "utf8" });
-    assert.equal(
-      echoed.stdout.trim().split("\n"),
-      examples.map(([command]) => command),
-    );
-  }
 });
 
 test.run();

@@ -1,4 +1,4 @@
-// The manual's links.
+// Checks the links in the README and the manual.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "uvu";

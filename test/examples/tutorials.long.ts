@@ -1,4 +1,4 @@
-// The tutorials' commands, shortened.
+// Follows the tutorials, with shortened commands.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
@@ -7,7 +7,7 @@ import { ROOT, scratch, startCli } from "../helpers/cli.js";
 
 const FOLDER = join(ROOT, "docs/tutorials");
 
-/** Fewer atoms, and a few sweeps in place of any stopping rule. */
+/** Gives a command fewer atoms, and a few sweeps in place of its stopping rule. */
 function shortened(command: string) {
   const sweeps = /pigs/.test(command) ? 400 : /dmc/.test(command) ? 3e4 : 2e4;
   return command

@@ -1,7 +1,8 @@
+// Repeats a result from the command line that it prints.
 import { execFileSync } from "node:child_process";
 import { CLI } from "./cli.js";
 
-/** Pastes a command into a shell, as a user would, and gives its JSON document. */
+/** Pastes a command into a shell, as a user would, and returns its JSON document. */
 export function pasted(command: string) {
   const program = 'shadow-vmc() { "$NODE" "$CLI" "$@"; }';
   const env = { ...process.env, NODE: process.execPath, CLI };
@@ -10,7 +11,7 @@ export function pasted(command: string) {
   );
 }
 
-/** All of a result that does not depend on the machine. */
+/** Picks the estimates of a result, which do not depend on the machine. */
 export function digitsOf({ energy, kinetic, potential, sign, moves, gr, sk, diagnostics }) {
   return { energy, kinetic, potential, sign, moves, gr, sk, blocking: diagnostics.blocking };
 }

@@ -1,15 +1,16 @@
+// Lists the known values that the tests and the validation compare with.
 import type { Settings, TechniqueList } from "../../src/config/schema.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 
-/** A system, and what is known of it in K per atom. */
+/** A reference holds what is known of a system. Its energies are in K per atom. */
 export interface Reference {
   settings: Settings & Required<Pick<Settings, "wavefunction" | "atoms">>;
   energy: Estimate;
   potential?: Estimate;
   condensate?: Estimate;
-  /** Under the naive technique. */
+  /** This is the average sign under naive sampling. */
   sign?: Estimate;
-  /** The paper's energy. */
+  /** This is the energy that the paper gives. */
   paper?: Estimate;
 }
 
@@ -23,7 +24,7 @@ export const FSWF_14 = {
   paper: known(-1.986, 0.018),
 } as const satisfies Reference;
 
-/** From a separate implementation of the same formulas, in double precision. */
+/** These variational values come from a separate implementation of the same formulas, in double precision. */
 export const REFERENCES: readonly Reference[] = [
   {
     settings: { wavefunction: "jastrow", atoms: 64 },
@@ -82,12 +83,12 @@ export const REFERENCES: readonly Reference[] = [
 ];
 
 const BOSONS = { wavefunction: "jastrow" } as const;
-/** Liquid helium-4. No separate program has its exact energy well enough, so the two exact methods are held to each other. */
+/** No separate program has the exact energy of this liquid helium-4 well enough, so the two exact methods are compared with each other. */
 export const LIQUID_32 = { ...BOSONS, atoms: 32 } as const;
 
 /**
- * Diffusion Monte Carlo by a separate program, extrapolated to a zero time step, with rough pure potential energies.
- * The fermions have the plane waves' nodes.
+ * These values come from a separate program's diffusion Monte Carlo, extrapolated to a zero time step.
+ * The potential energies are rough pure estimates. * The fermions have the plane waves' nodes.
  */
 export const DIFFUSION = {
   film30: {
@@ -104,7 +105,7 @@ export const DIFFUSION = {
   fermions66: { settings: { wavefunction: "jsd", atoms: 66, density: 0.016355 }, energy: known(-2.097, 0.013) },
 } satisfies Record<string, Reference>;
 
-/** Helium-4 on the fcc lattice, by diffusion with another guide in a separate program. It leaves out the tail. */
+/** A separate program found this energy of fcc helium-4, without the tail correction, by diffusion with another guide. */
 export const CRYSTAL = {
   settings: { isotope: "he4", start: "fcc", atoms: 32, density: 0.0329 },
   energyWithoutTail: known(1.632, 0.015),
@@ -113,7 +114,7 @@ export const CRYSTAL = {
 /** With no potential and no J_p, every fermionic wave function is the Slater determinant, whatever C is. */
 export const FREE_GAS = { settings: { atoms: 14, potential: "none", b: 0 }, energy: 3.04703 } as const;
 
-/** Every technique whose weights a run can sample, and the combinations that the paper uses. */
+/** These are all the techniques whose weights a run can sample, and the combinations that the paper uses. */
 export const SOUND_TECHNIQUES: readonly TechniqueList[] = [
   "auto",
   "naive",

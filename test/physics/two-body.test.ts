@@ -1,4 +1,4 @@
-// The two-body solution, against Schrödinger's equation.
+// Checks that the two-body solution satisfies Schrödinger's equation.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";

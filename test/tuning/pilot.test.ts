@@ -1,11 +1,10 @@
+// Checks the tuning that the pilot chains find.
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { run } from "../../src/index.js";
 import { createRun } from "../../src/run/state.js";
 import { allocate } from "../../src/tuning/allocation.js";
 import { tune } from "../../src/tuning/pilot.js";
-import { cli, cliJson } from "../helpers/cli.js";
 
 function tuningOf(settings) {
   const { config, plan } = createRun({ seed: 3, ...settings }, 1);
@@ -37,7 +36,7 @@ test("groups grow as the sign falls, and a given setting is kept", () => {
   assert.equal({ ...settings, ...given }, settings);
 });
 
-test("every R has some chance of a group, so none is dropped", () => {
+test("every configuration of the atoms has some chance of a group of shadows, so none is dropped", () => {
   const { guide, adaptive } = tuningOf({});
   const property = fc.property(
     fc.double({ min: -1, max: 1, noNaN: true }),
@@ -51,23 +50,6 @@ test("every R has some chance of a group, so none is dropped", () => {
     },
   );
   fc.assert(property, { seed: 1, numRuns: 1000 });
-});
-
-test("a run too short for its sign gives no number, and says how long it needs", () => {
-  const { energy, reliable, warnings, diagnostics } = cliJson("run --atoms 66 --seed 1 --walkers 2 --sweeps 4000");
-  assert.not(reliable);
-  assert.ok(energy.error >= Math.max(1, Math.abs(energy.mean)));
-  assert.match(warnings[0], /not resolved.*takes about .* of CPU time/);
-  assert.ok(diagnostics.cpuSecondsNeeded > 0);
-});
-
-test("so does one that ends in its warm-up", async () => {
-  const { status, stdout, stderr } = cli("run --atoms 682 --wavefunction aswf --seconds 0.01");
-  assert.is(status, 0);
-  assert.match(stdout, /energy +unresolved/);
-  assert.match(stderr, /warm-up.*about .* of CPU time/);
-  const { reliable, sweeps } = await run({ atoms: 66 }, { signal: AbortSignal.abort() });
-  assert.equal({ reliable, sweeps }, { reliable: false, sweeps: 0 });
 });
 
 test.run();

@@ -1,4 +1,4 @@
-// A crystal's tail correction, against a plain sum over periodic images.
+// Compares a crystal's tail correction with a plain sum over periodic images.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { tailOf } from "../../../src/model/estimators/crystal-tail.js";
@@ -8,12 +8,13 @@ import { measureOnce } from "../../helpers/sampling.js";
 import { assertClose } from "../../helpers/statistics.js";
 import { separation } from "../../oracle/points.js";
 
-/** In Å. Beyond it lies a thousandth of the tail, for which the crystal counts as uniform. */
-const FAR = 45;
+/** Images are summed to this distance, in Å. Beyond it lies a thousandth of the tail, for which the crystal counts as uniform. */
+const SUM_RADIUS = 45;
 
+/** Returns the potential energy per atom, in K, of all pairs and images beyond the cutoff. */
 function imageSum({ V, sides, cutoff, system }, atoms) {
   const [xs, ys, zs] = sides.map((side, axis) => {
-    const most = axis < system.dimensions ? Math.ceil(FAR / side + 0.5) : 0;
+    const most = axis < system.dimensions ? Math.ceil(SUM_RADIUS / side + 0.5) : 0;
     return range(2 * most + 1, (index) => (index - most) * side);
   });
   let total = 0;
@@ -24,12 +25,12 @@ function imageSum({ V, sides, cutoff, system }, atoms) {
         for (const y of ys)
           for (const z of zs) {
             const r = Math.sqrt((dx + x) ** 2 + (dy + y) ** 2 + (dz + z) ** 2);
-            if (r >= cutoff && r < FAR) total += (i === j ? 0.5 : 1) * V(r);
+            if (r >= cutoff && r < SUM_RADIUS) total += (i === j ? 0.5 : 1) * V(r);
           }
     }),
   );
   const shell = (r) => (system.dimensions - 1) * Math.PI * system.density * V(r) * r ** system.dimensions;
-  return total / atoms.length + 0.001 * sum(range(6000, (step) => shell(FAR * Math.exp(0.001 * (step + 0.5)))));
+  return total / atoms.length + 0.001 * sum(range(6000, (step) => shell(SUM_RADIUS * Math.exp(0.001 * (step + 0.5)))));
 }
 
 for (const settings of [

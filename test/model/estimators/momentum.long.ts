@@ -1,4 +1,4 @@
-// The two estimators of the condensate, against each other.
+// Compares the two estimators of the condensate.
 import { test } from "uvu";
 import { runAll } from "../../helpers/sampling.js";
 import { assertAgrees } from "../../helpers/statistics.js";

@@ -1,3 +1,4 @@
+// Checks the comb, which resamples diffusion's weighted configurations into a population of the same size.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { comb } from "../../../src/run/diffusion/population.js";
@@ -18,8 +19,8 @@ test("the comb gives each configuration its share of copies within one, exactly 
   });
 });
 
-test("the comb's luck moves the sum of the energies by less than their range", () => {
-  // In this order a comb would favour the high energies or the low ones, all at once.
+test("the comb's random offset moves the sum of the energies by less than their range", () => {
+  // Unsorted, this alternating order would make a comb favour the high energies or the low ones, all at once.
   const energies = range(100, (k) => k % 2);
   const weights = energies.map((energy) => 1.5 - energy);
   const expected = sum(weights.map((weight, k) => weight * energies[k]));

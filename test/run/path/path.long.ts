@@ -1,4 +1,4 @@
-// Paths with different ends, against each other.
+// Compares paths that have different wave functions at their ends.
 import { test } from "uvu";
 import { runAll } from "../../helpers/sampling.js";
 import { assertAgrees } from "../../helpers/statistics.js";

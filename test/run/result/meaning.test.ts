@@ -1,4 +1,4 @@
-// What a result says of its own number.
+// Checks how a result explains what its energy means.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
@@ -7,11 +7,11 @@ import { describeMeaning, meaningOf } from "../../../src/run/result/meaning.js";
 import { describeResult, describeSystem } from "../../../src/run/result/text.js";
 import { createRun } from "../../../src/run/state.js";
 import { NEON } from "../../helpers/potentials.js";
-import { finishedResult } from "../../helpers/runs.js";
+import { sampledResult } from "../../helpers/runs.js";
 
 const OPTIMIZED = { correlations: "optimized" };
 
-test("it names the kind of bound, the statistics and the mass", () => {
+test("a result names the kind of bound, the statistics and the mass", () => {
   for (const [settings, upperBound, text] of [
     [{}, undefined, "an upper bound, for fermions of mass 3.016 u"],
     [
@@ -46,18 +46,16 @@ test("only a liquid of real helium gets the measured energy, and a flag that the
   }
 });
 
-test("neon is not called helium, and its table's well is printed", async () => {
-  const result = await finishedResult({ isotope: "he4", ...NEON, wavefunction: "jastrow", atoms: 32, sweeps: 400 });
+test("neon is not called helium, and its table's well is printed", () => {
+  const result = sampledResult({ isotope: "he4", ...NEON, wavefunction: "jastrow", atoms: 32, sweeps: 400 });
   assert.match(describeSystem(result.config), /^32 bosons, .*mass 20.18 u/);
   assert.match(describeResult(result), "a well of 36.7 K at 3.13 Å");
   assert.equal([result.well.depth.toFixed(2), result.well.position.toFixed(2)], ["36.68", "3.13"]);
 });
 
-test("an unresolved sign suggests the optimised correlations before more time, unless it has them", async () => {
-  const [simple, optimized] = await Promise.all([
-    finishedResult({ atoms: 54, technique: "naive", sweeps: 2000 }),
-    finishedResult({ atoms: 114, ...OPTIMIZED, technique: "naive", sweeps: 400, walkers: 1 }),
-  ]);
+test("an unresolved sign suggests the optimised correlations before more time, unless it has them", () => {
+  const simple = sampledResult({ atoms: 54, technique: "naive", sweeps: 2000 });
+  const optimized = sampledResult({ atoms: 114, ...OPTIMIZED, technique: "naive", sweeps: 400, walkers: 1 });
   assert.match(simple.warnings[0], /not resolved.*Give --correlations optimized.*of CPU time/);
   assert.match(optimized.warnings[0], /not resolved/);
   assert.not.match(optimized.warnings[0], /--correlations/);

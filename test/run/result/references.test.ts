@@ -1,3 +1,4 @@
+// Checks which papers a result cites.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
@@ -9,7 +10,8 @@ function subjectsOf(settings) {
 }
 
 test("a result cites the wave function and the method that it has used, and no other", () => {
-  const [path, shadows] = [["path integral", "fourth-order action"], "shadow wave function"];
+  const path = ["path integral", "fourth-order action"];
+  const shadows = "shadow wave function";
   assert.equal(subjectsOf({ method: "pigs", wavefunction: "jsd" }), ["Slater-Jastrow function", ...path]);
   assert.not.ok(subjectsOf({ method: "pigs", wavefunction: "aswf" }).includes(`fermionic ${shadows}`));
   assert.equal(subjectsOf({ wavefunction: "fswf" }), [shadows, `fermionic ${shadows}`]);

@@ -1,4 +1,4 @@
-// The example programs, as a user starts them.
+// Starts the example programs as a user would.
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, symlinkSync } from "node:fs";

@@ -1,3 +1,4 @@
+// Runs the example settings files and the Slurm script.
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -5,33 +6,26 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readFolder } from "../../src/io/folders/read.js";
 import { readSettingsFile } from "../../src/io/readers/settings-file.js";
-import { CLI, ROOT, scratch, startCli } from "../helpers/cli.js";
+import { CLI, commandJson, ROOT, scratch } from "../helpers/cli.js";
 import { lacks } from "../helpers/tools.js";
 
 const EXAMPLES = join(ROOT, "examples");
 
+/** Runs the command that a settings file gives in its first comment, with few sweeps. */
 async function runBriefly(name: string) {
   const cwd = scratch();
   symlinkSync(EXAMPLES, join(cwd, "examples"));
   const [, command] = /^# +shadow-vmc (.*)$/m.exec(readFileSync(join(EXAMPLES, name), "utf8"));
   assert.match(command, `examples/${name}`);
-  const { status, stdout, stderr } = await startCli(`${command} --sweeps 2000 --walkers 1 --seed 1 --json`, { cwd })
-    .done;
-  assert.is(status, 0, `${name}: ${stderr}`);
-  const document = JSON.parse(stdout);
+  const document = await commandJson(`${command} --sweeps 2000 --walkers 1 --seed 1`, { cwd });
   const { config, energy } = document.results?.[0] ?? document.start ?? document;
   const { wavefunction, atoms } = readSettingsFile(join(EXAMPLES, name));
   assert.equal([config.wavefunction, config.atoms, Number.isFinite(energy.mean)], [wavefunction, atoms, true], name);
 }
 
-test("every example runs with the command in its head", async () => {
-  const waiting = readdirSync(EXAMPLES).filter((name) => name.endsWith(".toml"));
-  assert.ok(waiting.length > 0);
-  const work = async () => {
-    while (waiting.length > 0) await runBriefly(waiting.pop());
-  };
-  await Promise.all([work(), work()]);
-});
+const SETTINGS_FILES = readdirSync(EXAMPLES).filter((name) => name.endsWith(".toml"));
+assert.ok(SETTINGS_FILES.length > 0);
+for (const name of SETTINGS_FILES) test(`${name} runs with the command in its first comment`, () => runBriefly(name));
 
 test("the Slurm script starts a run, and resumes it when submitted again, under a stand-in for srun", () => {
   if (lacks("bash")) return;

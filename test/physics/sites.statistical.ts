@@ -1,4 +1,4 @@
-// Which given frames count as crystals, and where their sites are.
+// Checks which starting frames count as crystals, and where their sites are.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
@@ -8,7 +8,7 @@ import { mean, range } from "../../src/support/arrays.js";
 import { measureOnce } from "../helpers/sampling.js";
 import { assertClose } from "../helpers/statistics.js";
 
-/** A variational run's configuration, as the start of another; and the first run's config. */
+/** Samples a frame of a system. Returns the config of a run that starts from that frame, and the sampled system. */
 function frameOf(settings, seed) {
   const { layers, model } = measureOnce({ wavefunction: "jastrow", seed, ...settings }, 300);
   const { atoms, density, dimensions, box } = model.system;
@@ -17,7 +17,7 @@ function frameOf(settings, seed) {
     { isotope: "he4", start: "positions", startPositions, atoms, density, dimensions, box },
     1,
   );
-  return [start, model.system];
+  return { start, sampled: model.system };
 }
 
 for (const settings of [
@@ -29,10 +29,10 @@ for (const settings of [
 ]) {
   test(`frames of ${settings.atoms} atoms on the ${settings.start} lattice are crystals, and relax to its sites`, () => {
     for (const seed of [1, 2, 3, 4]) {
-      const [start, lattice] = frameOf({ b: 2.8, ...settings }, seed);
+      const { start, sampled } = frameOf({ b: 2.8, ...settings }, seed);
       assert.ok(startsAsCrystal(start), `seed ${seed}`);
       // Two atoms may have changed places, so the lattice is told by its Bragg peaks.
-      const { waves, strength } = braggPeaks(lattice);
+      const { waves, strength } = braggPeaks(sampled);
       const heights = waves.map(([x, y, z]) => {
         const angles = crystalSites(start).map(
           (site) => 2 * Math.PI * (x * site[0] + y * site[1] + z * (site[2] ?? 0)),
@@ -47,7 +47,7 @@ for (const settings of [
 test("frames of a liquid are no crystals", () => {
   for (const settings of [{ atoms: 32 }, { atoms: 64 }, { atoms: 30, dimensions: 2 }])
     for (const seed of range(12, (index) => index + 1))
-      assert.not.ok(startsAsCrystal(frameOf(settings, seed)[0]), `${settings.atoms} atoms, seed ${seed}`);
+      assert.not.ok(startsAsCrystal(frameOf(settings, seed).start), `${settings.atoms} atoms, seed ${seed}`);
 });
 
 test("a liquid's order counts as melted in a box of any size, and a soft crystal's does not", () => {

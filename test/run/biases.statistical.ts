@@ -1,26 +1,28 @@
-// The biases of the exact methods are in their error bars.
+// Checks that the error bars of the exact methods include their biases.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resultOf } from "../../src/run/result/from-blocks.js";
 import { offsetOf, widthOf } from "../../src/statistics/columns.js";
-import { finishedResult, finishedRun } from "../helpers/runs.js";
+import { finishedResult, sampledResult, sampledRun } from "../helpers/runs.js";
 import { assertClose } from "../helpers/statistics.js";
 
-const SMALL = { isotope: "he4", atoms: 8, walkers: 2 };
+const SMALL = { isotope: "he4", atoms: 8, walkers: 1 };
 
-/** The run's result, if one of its means were higher by so much in every block. */
+/** Returns the run's result as it would be if the mean of `entry` over `weight` were higher by `shift` in every block. */
 function resultWithShift(run, entry, weight, shift) {
   const shifted = structuredClone(run);
   for (const walker of shifted.walkers) {
     const { columns, sums } = walker.series;
-    const [to, from] = [entry, weight].map((one) => offsetOf(columns, one));
-    for (let row = 0; row < sums.length; row += widthOf(columns)) sums[row + to] += shift * sums[row + from];
+    const entryOffset = offsetOf(columns, entry);
+    const weightOffset = offsetOf(columns, weight);
+    for (let row = 0; row < sums.length; row += widthOf(columns))
+      sums[row + entryOffset] += shift * sums[row + weightOffset];
   }
   return resultOf(shifted);
 }
 
-test("diffusion's error holds a bend in the time step, and what forward walking has left", async () => {
-  const run = await finishedRun({ ...SMALL, method: "dmc", observables: "sk", sweeps: 1e6 });
+test("diffusion's error holds a bend in the time step, and what forward walking has left", () => {
+  const run = sampledRun({ ...SMALL, method: "dmc", observables: "sk", sweeps: 1e6 });
   const plain = resultOf(run);
   assert.ok(plain.biases.energy.timeStep > 0 && plain.biases.energy.timeStep < plain.energy.error / 2);
   // A middle step that is 10 K high gives a curvature of 30 K.
@@ -37,8 +39,8 @@ test("diffusion's error holds a bend in the time step, and what forward walking 
   assert.equal(spreading.sk.error.slice(1), plain.sk.error.slice(1));
 });
 
-test("a path's errors hold a third of what twice the step adds, and what its slowest excitation has left", async () => {
-  const run = await finishedRun({ ...SMALL, method: "pigs", sweeps: 2e4 });
+test("a path's errors hold a third of what twice the step adds, and what its slowest excitation has left", () => {
+  const run = sampledRun({ ...SMALL, method: "pigs", sweeps: 2e4 });
   const coarse = resultWithShift(run, ["checks.energy", 1], ["checks.weight", 1], 30);
   assertClose(coarse.energy.error, 10, 0.3);
   assert.match(coarse.warnings.join(" "), /time step is too long/);
@@ -50,7 +52,7 @@ test("a path's errors hold a third of what twice the step adds, and what its slo
       falling.energy.error >= falling.biases.energy.projection,
   );
   // Twenty times the structure at the three longest waves makes them twenty times as slow.
-  const { sk } = await finishedResult({ ...SMALL, method: "pigs", observables: "sk", sweeps: 2000 });
+  const { sk } = sampledResult({ ...SMALL, method: "pigs", observables: "sk", sweeps: 2000 });
   const slow = resultWithShift(run, ["longest", 0], "longest.weight", 24 * 20 * sk.mean[0]);
   assert.equal([slow.reliable, slow.upperBound], [false, true]);
   assert.match(slow.warnings.join(" "), /path is too short/);
