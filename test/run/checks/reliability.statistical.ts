@@ -1,4 +1,4 @@
-// Whole runs, sound and broken. `npm run validate` has all of them, over many seeds.
+// Checks the verdict on sound and on broken runs, with one seed of each kind. `npm run validate` has all of them, with many seeds.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../../src/cluster/platform.js";
@@ -11,52 +11,42 @@ import { runIn } from "../../../src/run/run.js";
 import { createRun } from "../../../src/run/state.js";
 import { totalOf } from "../../../src/statistics/series.js";
 import { BROKEN, SOUND } from "../../helpers/chains.js";
+import { seriesOf } from "../../../src/run/state.js";
+import { finishedResult, sampledResult, sampledRun } from "../../helpers/runs.js";
 
-let pool: Pool;
-test.before(() => void (pool = new Pool(nodePlatform, 2)));
-test.after(() => pool.close());
-
-const run = (settings) => runIn(pool, { seed: 1, ...settings });
 const SWF = { wavefunction: "swf", atoms: 32 };
 
-async function stateOf(settings) {
-  const state = createRun({ seed: 1, ...settings }, 2);
-  await drive(state, pool);
-  return state;
-}
-
-test("a broken run of each kind is unreliable, and names its cause", async () => {
-  const cheapestFirst = BROKEN.toSorted(([, a], [, b]) => b.sweeps - a.sweeps);
-  for (const [cause, settings] of new Map(cheapestFirst)) {
-    const { reliable, warnings } = await run(settings);
+test("a broken run of each kind is unreliable, and names its cause", () => {
+  // A Map keeps the last entry of each cause, which is the one with the fewest sweeps.
+  const longestFirst = BROKEN.toSorted(([, a], [, b]) => b.sweeps - a.sweeps);
+  for (const [cause, settings] of new Map(longestFirst)) {
+    const { reliable, warnings } = sampledResult(settings);
     assert.not.ok(reliable, cause.name);
     assert.match(warnings.join("\n"), cause.says);
   }
 });
 
 test("frozen shadows are not told to run longer, and a target error does not wait for them", async () => {
-  const { reliable, warnings } = await run({ ...SWF, c2: 0.6, targetError: 1e-4, walkers: 2 });
+  const { reliable, warnings } = await finishedResult({ ...SWF, c2: 0.6, targetError: 1e-4, walkers: 2 });
   assert.equal([reliable, warnings.length], [false, 1]);
   assert.match(warnings[0], /^The shadows are frozen/);
   assert.not.match(warnings[0], /longer/);
 });
 
-test("frozen runs do not become reliable by being merged", async () => {
-  const runs = await Promise.all(
-    [1, 2, 3, 4].map((seed) => stateOf({ ...SWF, c2: 0.6, sweeps: 2000, walkers: 4, seed })),
-  );
+test("frozen runs do not become reliable by being merged", () => {
+  const runs = [1, 2, 3, 4].map((seed) => sampledRun({ ...SWF, c2: 0.6, sweeps: 2000, walkers: 4, seed }));
   const { reliable, warnings } = mergeRuns(runs);
   assert.not.ok(reliable);
   assert.match(warnings[0], /frozen/);
 });
 
-test("sound runs of 64 short walkers are reliable, liquid or solid", async () => {
+test("sound runs of 64 short walkers are reliable, liquid or solid", () => {
   for (const settings of SOUND.filter(({ walkers, sweeps }) => walkers === 64 && sweeps < 2e4))
-    assert.equal((await run(settings)).warnings, [], JSON.stringify(settings));
+    assert.equal(sampledResult(settings).warnings, [], JSON.stringify(settings));
 });
 
-test("a warm-up that ended at its limit is named, and counts against a run that does not outweigh it", async () => {
-  const state = await stateOf({ wavefunction: "jastrow", atoms: 16, sweeps: 4e4, walkers: 2 });
+test("a warm-up that ended at its limit is named, and counts against a run that does not outweigh it", () => {
+  const state = sampledRun({ wavefunction: "jastrow", atoms: 16, sweeps: 4e4, walkers: 2 });
   for (const [warmupSweeps, reliable] of [
     [1000, true],
     [5000, false],
@@ -70,17 +60,15 @@ test("a warm-up that ended at its limit is named, and counts against a run that 
   }
 });
 
-test("a sign near 1 is never given above it, though the sums of selected groups can be", async () => {
-  const states = await Promise.all(
-    [1, 2, 3, 4, 5, 6].map((seed) => stateOf({ C: 30, sweeps: 1000, walkers: 1, seed })),
-  );
+test("a sign near 1 is never given above it, though the sums of selected groups can be", () => {
+  const states = [1, 2, 3, 4, 5, 6].map((seed) => sampledRun({ C: 30, sweeps: 1000, walkers: 1, seed }));
   const ratioIn = (state) => totalOf(seriesOf(state), "Weight") / totalOf(seriesOf(state), "AbsoluteWeight");
   assert.ok(states.some((state) => ratioIn(state) > 1));
   assert.ok(states.every((state) => resultOf(state).sign.mean <= 1));
 });
 
-test("S(k) from a few measurements has no small error bar", async () => {
-  const { sk } = await run({ wavefunction: "jastrow", observables: "sk", sweeps: 600, walkers: 1 });
+test("S(k) from a few measurements has no small error bar", () => {
+  const { sk } = sampledResult({ wavefunction: "jastrow", observables: "sk", sweeps: 600, walkers: 1 });
   assert.ok(sk.error.every((error) => error >= 1));
 });
 
