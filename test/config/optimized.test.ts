@@ -8,10 +8,6 @@ import { parametersOf } from "../../src/wavefunctions/factors/list.js";
 import { FAMILIES } from "../../src/wavefunctions/shipped-sets.js";
 import { SOFT_CORE } from "../helpers/potentials.js";
 import { assertClose } from "../helpers/statistics.js";
-import { FAMILIES } from "../../src/config/optimized.js";
-import { parametersOf } from "../../src/model/factors/list.js";
-import { paperEnergy } from "../../src/physics/known-energies.js";
-import { withParameters } from "../../src/tuning/optimizer/parameters.js";
 
 const optimized = (settings) => resolveConfig({ correlations: "optimized", seed: 1, ...settings }, 1);
 

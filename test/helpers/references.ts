@@ -2,7 +2,6 @@
 import type { Settings } from "../../src/config/schema.js";
 import type { TechniqueList } from "../../src/methods/index.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
-import type { Settings, TechniqueList } from "../../src/config/schema.js";
 
 /** A reference holds what is known of a system. Its energies are in K per atom. */
 export interface Reference {

@@ -2,9 +2,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { bulkFreeEnergy, freeEnergy } from "../../src/physics/fermi-sea.js";
-import { averagedFreeEnergy } from "../../src/physics/twist-average.js";
 import { mean, range, variance } from "../../src/support/arrays.js";
+import { averagedFreeEnergy, bulkFreeEnergy, freeEnergy } from "../../src/system/fermi-sea.js";
 import { forAllSystems, randomTwist } from "../helpers/configurations.js";
 import { createRandom } from "../helpers/random.js";
 import { FREE, sampledResult } from "../helpers/runs.js";

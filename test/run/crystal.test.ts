@@ -5,16 +5,10 @@ import * as assert from "uvu/assert";
 import { resultOfFolder } from "../../src/io/folders/completion.js";
 import { readFolder } from "../../src/io/folders/read.js";
 import { readManifest } from "../../src/io/formats/manifest.js";
-import { resultOf } from "../../src/run/result/from-blocks.js";
-import { describeResult } from "../../src/run/result/text.js";
 import { totalOf } from "../../src/statistics/series.js";
 import { uniformTail } from "../../src/system/hamiltonian.js";
 import { ROOT } from "../helpers/cli.js";
 import { copyOf, newFolder, runnerFor } from "../helpers/folders.js";
-import { CRYSTAL } from "../helpers/references.js";
-import { finishedRun } from "../helpers/runs.js";
-import { assertAgrees, assertClose } from "../helpers/statistics.js";
-import { uniformTail } from "../../src/physics/cutoff.js";
 import { assertClose } from "../helpers/statistics.js";
 
 const run = runnerFor(test);

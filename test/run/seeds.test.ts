@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { randomStream } from "../../src/kernel/streams.js";
+import { randomStream } from "../../src/kernel/kernel.js";
 import { mean, range } from "../../src/support/arrays.js";
 import { assertClose } from "../helpers/statistics.js";
 

@@ -5,12 +5,9 @@ import { BlockRows } from "../../src/io/exports/blocks.js";
 import { resultOf } from "../../src/run/result/from-blocks.js";
 import { mean } from "../../src/support/arrays.js";
 import { averagedFreeEnergy } from "../../src/system/fermi-sea.js";
-import { cli, cliJson, scratch } from "../helpers/cli.js";
-import { finishedResult, finishedRun, FREE } from "../helpers/runs.js";
+import { finishedResult, FREE, sampledResult, sampledRun } from "../helpers/runs.js";
 import { assertAgrees, assertClose } from "../helpers/statistics.js";
 import { createModel, freeGasEnergy } from "../oracle/model.js";
-import { averagedFreeEnergy } from "../../src/physics/twist-average.js";
-import { finishedResult, FREE, sampledResult, sampledRun } from "../helpers/runs.js";
 
 const AVERAGE = { wavefunction: "jsd", atoms: 9, twist: "average", walkers: 16 };
 

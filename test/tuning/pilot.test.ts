@@ -2,13 +2,9 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { run } from "../../src/index.js";
 import { allocate } from "../../src/methods/vmc/allocation.js";
 import { tune } from "../../src/run/engine.js";
 import { createRun } from "../../src/run/state.js";
-import { cli, cliJson } from "../helpers/cli.js";
-import { allocate } from "../../src/tuning/allocation.js";
-import { tune } from "../../src/tuning/pilot.js";
 
 function tuningOf(settings) {
   const { config, plan } = createRun({ seed: 3, ...settings }, 1);

@@ -2,13 +2,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { fermiSeaOf } from "../../../src/system/fermi-sea.js";
-import { assertRefused } from "../../helpers/cli.js";
-import { runnerFor } from "../../helpers/folders.js";
 import { REFERENCES } from "../../helpers/references.js";
-import { FREE } from "../../helpers/runs.js";
-import { assertAgrees } from "../../helpers/statistics.js";
-import { fermiSeaOf } from "../../../src/physics/fermi-sea.js";
 import { FREE, sampledResult } from "../../helpers/runs.js";
+import { assertAgrees } from "../../helpers/statistics.js";
 
 const run = (settings) => sampledResult({ observables: "nk", walkers: 2, ...settings });
 const pointOf = ({ mean, error }, index: number) => ({ mean: mean[index], error: error[index] });

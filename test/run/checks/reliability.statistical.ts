@@ -1,17 +1,11 @@
 // Checks the verdict on sound and on broken runs, with one seed of each kind. `npm run validate` has all of them, with many seeds.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { nodePlatform } from "../../../src/cluster/platform.js";
 import { seriesOf } from "../../../src/methods/state.js";
-import { drive } from "../../../src/run/drive.js";
 import { mergeRuns } from "../../../src/run/merge/merge.js";
-import { Pool } from "../../../src/run/pool.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
-import { runIn } from "../../../src/run/run.js";
-import { createRun } from "../../../src/run/state.js";
 import { totalOf } from "../../../src/statistics/series.js";
 import { BROKEN, SOUND } from "../../helpers/chains.js";
-import { seriesOf } from "../../../src/run/state.js";
 import { finishedResult, sampledResult, sampledRun } from "../../helpers/runs.js";
 
 const SWF = { wavefunction: "swf", atoms: 32 };

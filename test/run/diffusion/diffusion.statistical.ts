@@ -1,7 +1,7 @@
 // Checks whole runs of diffusion Monte Carlo. `npm run validate -- diffusion` has the larger systems.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { averagedFreeEnergy } from "../../../src/physics/twist-average.js";
+import { averagedFreeEnergy } from "../../../src/system/fermi-sea.js";
 import { DIFFUSION, FREE_GAS } from "../../helpers/references.js";
 import { FREE, sampledResult } from "../../helpers/runs.js";
 import { assertAgrees, assertClose, assertDiffers } from "../../helpers/statistics.js";

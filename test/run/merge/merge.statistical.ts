@@ -9,13 +9,10 @@ import { columnNames } from "../../../src/io/formats/columns.js";
 import { blocksOf } from "../../../src/methods/state.js";
 import { averageResults } from "../../../src/run/merge/average.js";
 import { mergeRuns } from "../../../src/run/merge/merge.js";
-import { assertRefused, cliJson } from "../../helpers/cli.js";
-import { analyzed, copyOf, digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
-import { assertAgrees } from "../../helpers/statistics.js";
-import { averageResults } from "../../../src/run/merge/across-methods.js";
-import { blocksOf } from "../../../src/run/state.js";
 import { assertCommandRefused, commandJson } from "../../helpers/cli.js";
+import { analyzed, copyOf, digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
 import { FREE_GAS } from "../../helpers/references.js";
+import { assertAgrees } from "../../helpers/statistics.js";
 
 /** Free fermions under the FSWF have signed weights, and an energy that is known exactly. */
 const SIGNED_GAS = { potential: "none", b: 0, C: 1.5, walkers: 2, sweeps: 60_000 };

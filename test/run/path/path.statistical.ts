@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { sidesOf } from "../../../src/physics/box.js";
-import { freeEnergy } from "../../../src/physics/fermi-sea.js";
+import { freeEnergy } from "../../../src/system/fermi-sea.js";
 import { DIFFUSION } from "../../helpers/references.js";
 import { sampledResult } from "../../helpers/runs.js";
 import { assertAgrees, assertClose, assertDiffers } from "../../helpers/statistics.js";

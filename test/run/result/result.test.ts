@@ -3,15 +3,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { run } from "../../../src/index.js";
 import { seriesOf } from "../../../src/methods/state.js";
-import { Engine } from "../../../src/run/engine.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
-import { createRun } from "../../../src/run/state.js";
 import { totalOf } from "../../../src/statistics/series.js";
 import { ROOT } from "../../helpers/cli.js";
-import { assertAgrees, assertClose } from "../../helpers/statistics.js";
-import { seriesOf } from "../../../src/run/state.js";
 import { sampledResult, sampledRun } from "../../helpers/runs.js";
 import { assertClose } from "../../helpers/statistics.js";
 
