@@ -1,6 +1,6 @@
 // Does the work of each microbenchmark with the plain double-precision oracle, for comparison.
-import { hasSplines } from "../src/model/factors/list.js";
 import { benchmarkKernel, type BenchmarkCase, type BenchmarkName } from "../src/studies/microbenchmarks.js";
+import { hasSplines } from "../src/wavefunctions/factors/list.js";
 import { layersOf } from "../test/helpers/kernels.js";
 import { Determinant, pairSum, PlainWalker } from "../test/oracle/metropolis.js";
 import { createModel } from "../test/oracle/model.js";
@@ -13,8 +13,8 @@ const SHADOW_STEP = 1.1;
 /** Returns the oracle's counterpart of a microbenchmark. There is none for splines or a twist, which its sampler lacks. */
 export function oracleCase(name: BenchmarkName, atoms: number): BenchmarkCase | undefined {
   const kernel = benchmarkKernel(name, atoms);
-  if (hasSplines(kernel.config) || kernel.config.twist) return undefined;
-  const model = createModel(kernel.config);
+  if (hasSplines(kernel.calculation.settings) || kernel.calculation.settings.twist) return undefined;
+  const model = createModel(kernel.calculation.settings);
   const layers = layersOf(kernel, model);
   const [positions] = layers;
   const eachAtom = (call: (i: number) => unknown): BenchmarkCase => ({

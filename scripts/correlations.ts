@@ -3,13 +3,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { format } from "prettier";
 import { nodePlatform } from "../src/cluster/platform.js";
-import type { Family } from "../src/config/optimized.js";
-import { stretchedShadows } from "../src/config/presets.js";
+import { systemOf } from "../src/config/calculation.js";
 import { resolveConfig } from "../src/config/resolve.js";
 import type { Settings } from "../src/config/schema.js";
-import { entriesOf } from "../src/model/factors/factor.js";
-import { SPLINE_NAMES, type ParameterName, type Parameters } from "../src/model/factors/list.js";
-import { densityUnit, shortestSide } from "../src/physics/box.js";
 import { withPool, type Pool } from "../src/run/pool.js";
 import { convergenceWarnings } from "../src/studies/optimize/convergence.js";
 import { freeParameters } from "../src/studies/optimize/free-parameters.js";
@@ -17,8 +13,13 @@ import { isUsable } from "../src/studies/optimize/iteration.js";
 import { describeSearch, search } from "../src/studies/optimize/search.js";
 import { range } from "../src/support/arrays.js";
 import { formatList } from "../src/support/format.js";
+import { densityUnit } from "../src/system/geometry.js";
+import { entriesOf } from "../src/wavefunctions/factors/factor.js";
+import { SPLINE_NAMES, type ParameterName, type ParameterValues } from "../src/wavefunctions/factors/list.js";
+import { stretchedShadows } from "../src/wavefunctions/presets.js";
+import type { Family } from "../src/wavefunctions/shipped-sets.js";
 
-const SETS_FILE = "src/config/optimized-sets.json";
+const SETS_FILE = "src/wavefunctions/shipped-sets.json";
 /** A solid has at least this order parameter, by its number of dimensions. In a plane the atoms stray further from their sites. */
 const MIN_CRYSTAL_ORDER: Record<number, number> = { 2: 0.12, 3: 0.25 };
 
@@ -130,7 +131,7 @@ const RECIPES: Record<string, Recipe> = {
 function padSplines(sets: Family["sets"]): Family["sets"] {
   return sets.map(({ density, parameters }) => {
     const splines = SPLINE_NAMES.filter((name) => parameters[name]).map((name) => {
-      const entriesIn = (set: Parameters): number[] => entriesOf<number>(set[name]);
+      const entriesIn = (set: ParameterValues): number[] => entriesOf<number>(set[name]);
       const longest = Math.max(...sets.map((set) => entriesIn(set.parameters).length));
       return [name, range(longest, (k) => entriesIn(parameters).at(k) ?? 0)] as const;
     });
@@ -140,7 +141,7 @@ function padSplines(sets: Family["sets"]): Family["sets"] {
 
 /** Fixes the range of the bosons' shadows at half the box that they were optimised in, so that a move in a larger box involves few of them. */
 function withShadowRange(system: Settings, { density, parameters }: Family["sets"][number]): Family["sets"][number] {
-  const shadowRange = Math.ceil(5 * shortestSide(resolveConfig({ ...system, density }, 1))) / 10;
+  const shadowRange = Math.ceil(5 * systemOf(resolveConfig({ ...system, density }, 1)).geometry.shortestSide) / 10;
   return { density, parameters: system.wavefunction === "swf" ? { ...parameters, shadowRange } : parameters };
 }
 
@@ -151,11 +152,11 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
   let seed = 0;
   /** Runs one search from the parameters `from`. If `only` is given, all other parameters stay fixed. */
   async function improve(
-    from: Parameters,
+    from: ParameterValues,
     density: number,
     sweeps: number,
     only?: ParameterName[],
-  ): Promise<Parameters> {
+  ): Promise<ParameterValues> {
     const config = resolveConfig({ ...system, ...from, density, sweeps, walkers: 2, seed: ++seed }, pool.size);
     const free = freeParameters("all", config).filter((name) => only?.includes(name) ?? true);
     const found = await search(pool, config, { free, signCost });
@@ -168,7 +169,7 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
     return found.parameters;
   }
   const [first, ...others] = densities;
-  let parameters: Parameters = {};
+  let parameters: ParameterValues = {};
   for (const searchSweeps of sweeps.first) parameters = await improve(parameters, first, searchSweeps);
   const sets = [{ density: first, parameters }];
   for (const density of others) {

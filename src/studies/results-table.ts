@@ -1,5 +1,5 @@
 // Holds a study's results column by column, and turns them into text, a CSV table or a chart's series.
-import type { Quoted } from "../physics/paper.js";
+import type { Quoted } from "../run/result/paper-values.js";
 import type { ChartPoint, ChartSeries } from "../support/chart.js";
 import type { Cell, DataTable } from "../support/csv.js";
 import { formatEstimate, formatNumber, formatTable } from "../support/format.js";

@@ -14,7 +14,7 @@ import {
   scratch,
   startCli,
 } from "../helpers/cli.js";
-import { beside, digitsOf, newFolder, savedSamples, until } from "../helpers/folders.js";
+import { digitsOf, killAfter, newFolder, savedSamples, until } from "../helpers/folders.js";
 import { lacks, pathOf } from "../helpers/tools.js";
 
 const FLAGS = "--wavefunction jastrow --atoms 8 --seed 1 --threads 1";
@@ -85,7 +85,7 @@ test("a scan outlives a killed rank, an absent rank and a rank whose thread dies
   await runCommand(`${command} --out ${folder}`, { signal: AbortSignal.abort() });
   const killed = start(1);
   const mortal = start(2, mortalThreads("exit", 0));
-  await beside(killed, () => until(() => savedSamples(join(folder, "b-2.9")) > 0));
+  await killAfter(killed, () => until(() => savedSamples(join(folder, "b-2.9")) > 0));
   const { status, stdout, stderr } = await start(0).done;
   assert.is(status, 0, stderr);
   assert.equal(digitsOfStudy(JSON.parse(stdout)), digitsOfStudy(await commandJson(command)));
@@ -98,7 +98,7 @@ test("a comparison whose rank 0 is killed is finished by the other rank, and pri
   const folder = newFolder();
   const command = `${COMPARE} --sweeps 4e4`;
   const [first, second] = [0, 1].map((rank) => startCli(`${command} --out ${folder}`, asRank(rank, 2)));
-  await beside(first, () => until(() => lockOwners(join(folder, ".runs")).length === 2));
+  await killAfter(first, () => until(() => lockOwners(join(folder, ".runs")).length === 2));
   assert.equal(await second.done, { status: 0, stdout: "", stderr: "" });
   const saved = await commandJson(["analyze", join(folder, ".runs/run-1")]);
   assert.is(saved.sweeps, 4e4);

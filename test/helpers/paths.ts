@@ -1,6 +1,6 @@
 // Sets up path integrals in a kernel, and hands their paths to the oracle.
 import type { Kernel } from "../../src/kernel/kernel.js";
-import { pairAction } from "../../src/physics/pair-action.js";
+import { pairAction } from "../../src/methods/pigs/pair-action.js";
 import { diffusionVariance } from "../oracle/langevin.js";
 import { createModel } from "../oracle/model.js";
 import { chinAction, halfOfPath, slicesOf, type Path, type Slice, type SliceActions } from "../oracle/path.js";

@@ -1,6 +1,8 @@
 // Measures what tables and single precision do to the kernel's numbers, on configurations that it has sampled.
-import type { Settings } from "../../src/config/schema.js";
-import type { Kernel } from "../../src/kernel/kernel.js";
+import type { Config, Settings } from "../../src/config/schema.js";
+import type { Sampler } from "../../src/methods/method.js";
+import { setSteps } from "../../src/methods/sampler.js";
+import { logDeterminantOf } from "../../src/methods/vmc/jsd-guide.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import { estimate } from "../../src/statistics/reblocking.js";
 import { range } from "../../src/support/arrays.js";
@@ -20,7 +22,7 @@ const SAMPLES_PER_RECOMPUTE = 20;
 
 /** A kernel that samples by the naive technique, with the oracle's model of its system. */
 interface NaiveWalker {
-  kernel: Kernel;
+  kernel: Sampler<Config>;
   model: Model;
   /** The index of a layer that has the determinant. */
   determinantLayer: number;
@@ -28,9 +30,9 @@ interface NaiveWalker {
 
 function equilibratedWalker(settings: Settings): NaiveWalker {
   const kernel = startedKernel({ technique: "naive", ...settings });
-  kernel.setSteps(STEP, STEP);
+  setSteps(kernel, STEP, STEP);
   kernel.operations.sweep(1000);
-  const { config } = kernel;
+  const config = kernel.calculation.settings;
   return { kernel, model: createModel(config), determinantLayer: config.wavefunction === "fswf" ? 1 : 0 };
 }
 
@@ -68,7 +70,7 @@ export function localEnergyErrors(settings: Settings, count: number): LocalEnerg
     return {
       weight,
       error: energy - sampleAt(model, { techniques: [] }, layers).energy,
-      logDeterminant: kernel.logDeterminant(determinantLayer),
+      logDeterminant: logDeterminantOf(kernel, determinantLayer),
       hasNodes: model.spins.length > 0,
     };
   });
@@ -122,11 +124,11 @@ function errorsOfMove({ kernel, model, determinantLayer }: NaiveWalker, i: numbe
   const snapshot = kernel.snapshot();
   const exact = new Determinant(model, positions());
   const target = plus(positions()[i], [1, -1, 1], STEP / 4);
-  const log = Math.abs(kernel.logDeterminant(determinantLayer) - exact.initialLog);
+  const log = Math.abs(logDeterminantOf(kernel, determinantLayer) - exact.initialLog);
   const moveAndRestore = (): { logRatio: number; to: Point } => {
-    const before = kernel.logDeterminant(determinantLayer);
+    const before = logDeterminantOf(kernel, determinantLayer);
     forceMove(kernel, model, determinantLayer, i, target);
-    const move = { logRatio: kernel.logDeterminant(determinantLayer) - before, to: positions()[i] };
+    const move = { logRatio: logDeterminantOf(kernel, determinantLayer) - before, to: positions()[i] };
     kernel.restore(snapshot);
     kernel.operations.recompute();
     return move;

@@ -4,8 +4,8 @@
 // variables, so the technique is unbiased if it samples the right density and gives each sample the oracle's weight.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { takeSamples } from "../../src/methods/vmc/tuning.js";
 import { range, sum } from "../../src/support/arrays.js";
-import { takeSamples } from "../../src/tuning/sampler.js";
 import { applyTuning } from "../../src/tuning/tuning.js";
 import { buildKernel, layersOf } from "../helpers/kernels.js";
 import { FREE_GAS } from "../helpers/references.js";

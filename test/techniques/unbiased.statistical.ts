@@ -1,8 +1,7 @@
 // Checks that every technique is unbiased, and that these checks would notice a wrong weight.
 import { test } from "uvu";
+import { sweepsPerSample, takeSamples } from "../../src/methods/vmc/tuning.js";
 import { range } from "../../src/support/arrays.js";
-import { takeSamples } from "../../src/tuning/sampler.js";
-import { sweepsPerSample } from "../../src/tuning/tuning.js";
 import { kernelSample, layersOf, setLayers } from "../helpers/kernels.js";
 import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES } from "../helpers/references.js";
 import { estimateFrom, runAll, tunedKernel } from "../helpers/sampling.js";

@@ -1,6 +1,6 @@
 // Defines the command `scan`, which makes one run for each value of a setting.
-import { flagName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
+import { flagName } from "../../settings/setting.js";
 import { parseGoal } from "../../studies/optimize/objective.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import { parseVariation, type Variation } from "../../studies/scan/variation.js";

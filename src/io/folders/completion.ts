@@ -1,10 +1,11 @@
 // Tells how much of a stored run is still to do, and gives its result with a warning if it is unfinished.
 import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
 import { commandLine } from "../../config/command-line.js";
+import { createWalker } from "../../methods/state.js";
 import { assessReliability } from "../../run/checks/reliability.js";
 import { resultOf } from "../../run/result/from-blocks.js";
 import type { Result } from "../../run/result/result.js";
-import { createWalker, isFinished, sweepQuota, type RunState } from "../../run/state.js";
+import { isFinished, sweepQuota, type RunState } from "../../run/state.js";
 import { RunError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import type { Manifest } from "../formats/manifest.js";

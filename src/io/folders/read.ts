@@ -1,5 +1,6 @@
 // Reads a run folder as it stands, and turns its files into the state of a run.
-import { createWalker, type RunState } from "../../run/state.js";
+import { createWalker } from "../../methods/state.js";
+import type { RunState } from "../../run/state.js";
 import { range } from "../../support/arrays.js";
 import { savedWalkerIndices } from "../formats/file-names.js";
 import { readManifest, type Manifest } from "../formats/manifest.js";

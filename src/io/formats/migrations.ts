@@ -1,16 +1,16 @@
 // Upgrades the data of older formats as it is read.
 // The constants here describe what is already stored, so they stay as they are when the rest of the program changes.
+import { calculationOf, systemOf } from "../../config/calculation.js";
 import { withDefaults } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
-import { Kernel } from "../../kernel/kernel.js";
-import { startingSnapshot } from "../../kernel/start.js";
-import { sidesOf } from "../../physics/box.js";
-import { uniformTail } from "../../physics/cutoff.js";
-import { timeUnit } from "../../physics/helium.js";
+import { tailOf } from "../../estimators/crystal-tail.js";
+import type { Sampler } from "../../methods/method.js";
+import { createSampler, startingSnapshot } from "../../methods/sampler.js";
+import type { Tuning, WalkerState } from "../../methods/state.js";
 import { meaningOf } from "../../run/result/meaning.js";
 import type { Result } from "../../run/result/result.js";
-import type { RunState, WalkerState } from "../../run/state.js";
-import type { Tuning } from "../../tuning/tuning.js";
+import type { RunState } from "../../run/state.js";
+import { naturalTime } from "../../system/system.js";
 import type { StoredPlan } from "./plan.js";
 
 /** Format 1 stored each spring as its position in this list. */
@@ -30,9 +30,13 @@ export function upgradePlan(stored: StoredPlan, formatVersion: number): StoredPl
 }
 
 /** Adds diffusion's time scale to a tuning of format 2, whose runs used a²/D for it in every system. */
-export function upgradeTuning(tuning: Tuning, formatVersion: number, config: Config): Tuning {
+export function upgradeTuning(
+  tuning: Tuning & { diffusion?: object },
+  formatVersion: number,
+  config: Config,
+): typeof tuning {
   if (formatVersion > 2 || !tuning.diffusion) return tuning;
-  return { ...tuning, diffusion: { ...tuning.diffusion, timeScale: timeUnit(config) } };
+  return { ...tuning, diffusion: { ...tuning.diffusion, timeScale: naturalTime(systemOf(config)) } };
 }
 
 /** Returns the number of sweeps after which the runs of format 1 gave up a warm-up. */
@@ -50,14 +54,14 @@ export function walkerUpgrader(
   run: Pick<RunState, "config" | "plan">,
 ): (walker: WalkerState, formatVersion: number) => WalkerState {
   // The kernel is expensive to build, so it is made on first use and shared by the walkers.
-  let kernel: Kernel | undefined;
+  let kernel: Sampler | undefined;
   return (walker, formatVersion) => {
     if (formatVersion > 1 || !walker.snapshot) return walker;
-    kernel ??= new Kernel(run.config, run.plan);
+    kernel ??= createSampler(calculationOf(run.config), run.plan);
     const { positions } = startingSnapshot(kernel, walker.index);
     return {
       ...walker,
-      landmarks: [{ sweeps: 0, positions }],
+      referencePositions: [{ sweeps: 0, positions }],
       ...(walker.warmupSweeps >= format1WarmupLimit(run.config.atoms) && { unsettled: true }),
     };
   };
@@ -71,8 +75,8 @@ function upgradeResult({ version = "0.1.0", tail, ...rest }: Partial<Result> & P
     ...rest,
     config,
     version,
-    tail: tail ?? uniformTail(config),
-    sides: sidesOf(config),
+    tail: tail ?? tailOf([], systemOf(config)),
+    sides: systemOf(config).geometry.sides,
   } as Result;
 }
 

@@ -1,5 +1,5 @@
 // Converts a run's plan to and from the form that it has in run.json.
-import { naivePlan, type Plan } from "../../model/plan.js";
+import { naivePlan, type Plan } from "../../methods/plan.js";
 
 /** Maps each name in the stored list `options` to the plan's switch that it turns on. */
 const SWITCH_OF_OPTION = {
@@ -17,7 +17,8 @@ const OPTION_NAMES = Object.keys(SWITCH_OF_OPTION) as OptionName[];
 const SWITCH_NAMES: string[] = Object.values(SWITCH_OF_OPTION);
 
 /** Describes the plan in run.json. A field that it lacks has the value of the naive plan. */
-export interface StoredPlan extends Partial<Omit<Plan, "springs" | SwitchName>> {
+export interface StoredPlan extends Partial<Omit<Plan, "springs" | "jsdGuided" | SwitchName>> {
+  guided?: Plan["jsdGuided"];
   tethers: Plan["springs"];
   options: OptionName[];
 }
@@ -25,15 +26,18 @@ export interface StoredPlan extends Partial<Omit<Plan, "springs" | SwitchName>> 
 /** Returns the stored form of a plan. The order of its fields matters, because a run's ID is a checksum of their JSON. */
 export function storePlan({ springs, copies, ...rest }: Plan): StoredPlan {
   const options = OPTION_NAMES.filter((name) => rest[SWITCH_OF_OPTION[name]]);
-  const otherFields = Object.entries(rest).filter(([name]) => !SWITCH_NAMES.includes(name));
+  const otherFields = Object.entries(rest)
+    .filter(([name]) => !SWITCH_NAMES.includes(name))
+    .map(([name, value]) => [name === "jsdGuided" ? "guided" : name, value] as const);
   return { tethers: springs, copies, options, ...Object.fromEntries(otherFields) };
 }
 
-export function restorePlan({ tethers, options, ...rest }: StoredPlan): Plan {
+export function restorePlan({ tethers, options, guided = false, ...rest }: StoredPlan): Plan {
   return {
     ...naivePlan(),
     ...rest,
     springs: tethers,
+    jsdGuided: guided,
     ...Object.fromEntries(options.map((name) => [SWITCH_OF_OPTION[name], true])),
   };
 }

@@ -1,6 +1,6 @@
 // Parses the comment line of a frame in extended XYZ, which gives the box, the columns and the units.
 // The parameter `line` is always the index of a line in the file, for messages.
-import { readNumber } from "../../config/spelling.js";
+import { readNumber } from "../../settings/spelling.js";
 import { range } from "../../support/arrays.js";
 import { quoted, refuseLine } from "../../table/messages.js";
 import { ANGSTROM, BOHR, unitIn, unitWordsIn, type Unit } from "../../table/units.js";

@@ -1,8 +1,8 @@
 // Averages the energies of independent results. Their noise averages out, but the biases that their errors hold do not.
+import { biasSize, type Bias } from "../../methods/biases.js";
 import { SMALLEST_ERROR, type Estimate } from "../../statistics/ratio.js";
 import { clamp, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
-import { biasSize, type Bias } from "../biases.js";
 import type { Result } from "../result/result.js";
 
 export type Energies = Pick<Result, "energy" | "kinetic" | "potential">;
@@ -23,10 +23,10 @@ function noiseVariance({ error, bias }: Biased): number {
 export function bestShares(parts: readonly Biased[], counted: readonly Biased[] = parts): number[] {
   const weights = parts.map((part) => {
     if (!counted.includes(part)) return 0;
-    const pulls = counted.map(
+    const corrections = counted.map(
       (other) => (biasSize(other.bias) * (biasSize(other.bias) - biasSize(part.bias))) / noiseVariance(other),
     );
-    return (1 + sum(pulls)) / noiseVariance(part);
+    return (1 + sum(corrections)) / noiseVariance(part);
   });
   if (weights.every((weight) => weight >= 0)) return weights.map((weight) => weight / sum(weights));
   return bestShares(

@@ -1,8 +1,9 @@
 // Carries out the runs and other work that one item of the paper asks for, within the user's budget.
 import type { ParsedSettings } from "../../config/schema.js";
+import { movesIn, seriesOf } from "../../methods/state.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
-import { movesIn, movesPerSweep, seriesOf, type RunState } from "../../run/state.js";
+import { movesPerSweep, type RunState } from "../../run/state.js";
 import { sum } from "../../support/arrays.js";
 import { formatForecast } from "../../support/format.js";
 import { resultOrReason, type StudyControls } from "../study.js";

@@ -1,9 +1,10 @@
 // Extracts from a walker the positions that the lab draws.
+import { calculationOf } from "../../config/calculation.js";
+import type { Config } from "../../config/schema.js";
+import { GRID } from "../../kernel/constants.js";
 import type { Snapshot } from "../../kernel/kernel.js";
-import { GRID } from "../../model/constants.js";
-import type { Plan } from "../../model/plan.js";
-import { sidesOf } from "../../physics/box.js";
-import { hasShadows, isFermionic, spinUpOf, type System } from "../../physics/helium.js";
+import type { Plan } from "../../methods/plan.js";
+import { isFermionic, soleSpecies } from "../../system/system.js";
 
 /** A scene holds one walker's particles and their box. */
 export interface Scene {
@@ -22,17 +23,18 @@ export interface Scene {
 }
 
 /** Returns the scene of a walker's snapshot, or undefined if the walker has none yet. */
-export function sceneOf(system: System, plan: Plan, snapshot?: Snapshot): Scene | undefined {
+export function sceneOf(config: Config, plan: Plan, snapshot?: Snapshot): Scene | undefined {
   if (!snapshot) return undefined;
+  const { system, waveFunction } = calculationOf(config);
   const { atoms } = system;
-  const layers = hasShadows(system) ? [0, 1, 1 + plan.copies] : [0];
+  const layers = waveFunction.hasShadows ? [0, 1, 1 + plan.copies] : [0];
   const positions = layers.flatMap((layer) => [
     ...snapshot.positions.subarray(3 * atoms * layer, 3 * atoms * (layer + 1)),
   ]);
   return {
     atoms,
-    spinUp: isFermionic(system) ? spinUpOf(system) : undefined,
-    sides: sidesOf(system),
+    spinUp: isFermionic(system) ? soleSpecies(system).spinUp : undefined,
+    sides: system.geometry.sides,
     hasSprings: !plan.springs.includes("GaussianDeterminant"),
     positions: Float32Array.from(positions, (position) => (position / GRID) % 1),
   };

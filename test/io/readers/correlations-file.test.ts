@@ -5,8 +5,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { settingsFrom } from "../../../src/cli/setting-flags.js";
 import { readNamedFiles } from "../../../src/io/readers/named-files.js";
-import { parametersOf } from "../../../src/model/factors/list.js";
 import { InputError } from "../../../src/support/errors.js";
+import { parametersOf } from "../../../src/wavefunctions/factors/list.js";
 import { assertCommandRefused, commandJson, ROOT, scratch } from "../../helpers/cli.js";
 
 const FOLDER = join(ROOT, "test/samples/optimize-1-splines");

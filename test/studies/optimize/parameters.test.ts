@@ -1,18 +1,12 @@
 // Parameters that are arrays, from a flag's text to the optimiser's vector and back.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { numbers } from "../../../src/config/fields.js";
 import { parseValue } from "../../../src/config/parse.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
+import { startingParameters } from "../../../src/optimizer/valid-steps.js";
+import { numbers } from "../../../src/settings/fields.js";
 import { freeParameters } from "../../../src/studies/optimize/free-parameters.js";
-import {
-  flattened,
-  labelsOf,
-  movedBy,
-  shapedLike,
-  startingParameters,
-  stepsBetween,
-} from "../../../src/tuning/optimizer/parameters.js";
+import { flattened, labelsOf, movedBy, shapedLike, stepsBetween } from "../../../src/wavefunctions/parameter-vector.js";
 
 test("an array is read from a comma list, an array or one number, and each entry is checked", () => {
   const read = (value) => parseValue("bumps", numbers(-1, 1), value);

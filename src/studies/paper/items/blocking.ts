@@ -1,14 +1,16 @@
 // Reproduces Figure 1, which shows the energy and its error against the length of a block.
-import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
-import { seriesOf, type RunState } from "../../../run/state.js";
+import { seriesOf } from "../../../methods/state.js";
+import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../run/result/paper-values.js";
+import type { RunState } from "../../../run/state.js";
 import { averageOf } from "../../../statistics/combination.js";
 import { chainsOf, mergeBlocks, type Chain, type Estimate } from "../../../statistics/ratio.js";
 import { blockingLevels } from "../../../statistics/reblocking.js";
+import { ENERGY_AXIS } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
 import { describeQuoted, seriesFrom } from "../../results-table.js";
 import { cannotTell, equals, type Finding } from "../findings.js";
 import type { Item } from "../item.js";
-import { ENERGY_AXIS, trustedEnergy } from "../measurements.js";
+import { trustedEnergy } from "../measurements.js";
 
 /** Each walker keeps a limited number of blocks, so it takes many walkers for the blocks to stay short. */
 const WALKERS = 64;

@@ -1,5 +1,5 @@
 // Reproduces Figure 6, which fits the error of runs of M sweeps to A/√M.
-import { PERMUTATION_TEST, TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
+import { PERMUTATION_TEST, TECHNIQUE_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { range, sum } from "../../../support/arrays.js";
 import { formatNumber } from "../../../support/format.js";

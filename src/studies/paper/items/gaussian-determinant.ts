@@ -1,7 +1,7 @@
 // Reproduces Figure 2, which compares the Gaussian determinant with the plain spring, at several stiffnesses C.
-import { ISOTOPES } from "../../../physics/helium.js";
-import { DETERMINANT_FIGURE as PAPER, TECHNIQUE_TABLE } from "../../../physics/paper.js";
+import { DETERMINANT_FIGURE as PAPER, TECHNIQUE_TABLE } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
+import { SIMPLE_PARAMETERS } from "../../../wavefunctions/forms.js";
 import { quotient } from "../../gain.js";
 import { seriesFrom } from "../../results-table.js";
 import { exceedsOne } from "../findings.js";
@@ -9,7 +9,7 @@ import { referenceRun, runWithInferredErrors } from "../inference.js";
 import type { Item } from "../item.js";
 import { errorAt, errorAxis, gainInTime, gainPerSweep, remarkColumn, squared } from "../measurements.js";
 
-const DEFAULT_C = ISOTOPES.he3.shadow.C;
+const DEFAULT_C = SIMPLE_PARAMETERS.he3.shadow.C;
 const QUICK = { atoms: 14, stiffnesses: [0.35, 0.45, DEFAULT_C, 0.8] };
 const FULL = { atoms: PAPER.atoms, stiffnesses: [0.45, DEFAULT_C, 0.7, 1] };
 

@@ -1,5 +1,5 @@
 // Reproduces Table III, which gives the error against the number of copies of the shadows.
-import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
+import { COPY_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../results-table.js";
 import { gainsNothing } from "../findings.js";

@@ -1,10 +1,10 @@
 // Provides the tab that shows one calculation while it runs.
+import { calculationOf } from "../../../config/calculation.js";
 import { parseValue } from "../../../config/parse.js";
 import { SCHEMA, type Config, type ParsedSettings } from "../../../config/schema.js";
-import { Kernel } from "../../../kernel/kernel.js";
-import { startingSnapshot } from "../../../kernel/start.js";
-import { naivePlan } from "../../../model/plan.js";
-import { variational } from "../../../physics/helium.js";
+import { variational } from "../../../methods/index.js";
+import { naivePlan } from "../../../methods/plan.js";
+import { createSampler, startingSnapshot } from "../../../methods/sampler.js";
 import {
   hasPoints,
   OBSERVABLE_CHARTS,
@@ -37,7 +37,7 @@ const MAX_PREVIEW_ATOMS = 500;
 function previewScene(config: Config): Scene | undefined {
   if (config.atoms > MAX_PREVIEW_ATOMS) return undefined;
   const plan = naivePlan();
-  const kernel = new Kernel({ ...variational(config), observables: undefined, seed: 1 }, plan);
+  const kernel = createSampler(calculationOf({ ...variational(config), observables: undefined, seed: 1 }), plan);
   return sceneOf(config, plan, startingSnapshot(kernel, 0));
 }
 
