@@ -16,7 +16,7 @@ export interface Command {
   /** The examples at the end of the help. Each command is given without the program's name. */
   examples: [command: string, purpose: string][];
   /** Does the work. When `signal` fires, as it does on Ctrl-C, the command finishes quickly with what it has. */
-  execute(args: Arguments, signal: AbortSignal): Promise<void>;
+  execute(args: Arguments, signal: AbortSignal): Promise<void> | void;
 }
 
 /** The name under which the program is installed. */

@@ -1,11 +1,12 @@
 // Defines the command `analyze`, which merges run folders into one result, or reblocks the columns of a table.
 import { existsSync, statSync } from "node:fs";
 import { mergeFolders } from "../../io/folders/merge.js";
-import { STANDARD_INPUT } from "../../io/readers/read-text.js";
+import { nameOfFile, readText, STANDARD_INPUT } from "../../io/readers/read-text.js";
 import { describeResult } from "../../run/result/text.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
-import { tableOptions } from "../../table/options.js";
+import { analyzeText, describeTable, type TableAnalysis } from "../../table/analysis.js";
+import { tableOptions, type TableOptions } from "../../table/options.js";
 import type { Arguments, Command } from "../command.js";
 import { describeStructure } from "../structure-text.js";
 import { print, warn } from "../terminal.js";
@@ -22,14 +23,13 @@ const TABLE_FLAGS = {
   decimal: tableFlag("The decimal mark, where the file leaves it in doubt (point, comma)"),
 };
 
-async function reblockTable(args: Arguments, path: string): Promise<void> {
-  const options = tableOptions(args);
-  // The table reader is loaded only here, so that the other commands start sooner.
-  const [{ analyzeTableFile }, { describeTable }] = await Promise.all([
-    import("../../io/readers/table-file.js"),
-    import("../../table/analysis.js"),
-  ]);
-  const analysis = analyzeTableFile(path, options);
+/** Reblocks each column of the table in a file. */
+export function analyzeTableFile(path: string, options: TableOptions): TableAnalysis {
+  return analyzeText(nameOfFile(path), readText(path), options);
+}
+
+function reblockTable(args: Arguments, path: string): void {
+  const analysis = analyzeTableFile(path, tableOptions(args));
   print(args, analysis, describeTable(analysis));
   warn(analysis.warnings);
 }
@@ -58,13 +58,13 @@ export const analyze: Command = {
     ["analyze seed-1 seed-2 seed-3", "One result from independent runs"],
     ["analyze qmc.s001.scalar.dat --discard 50 --weight BlockWeight", "Each column's mean and error"],
   ],
-  async execute(args): Promise<void> {
+  execute(args): void {
     const paths = args.paths as string[];
     const file = paths.find(isFileOrStandardInput);
     if (file !== undefined && paths.length > 1)
       throw new InputError(`${file} is a file, and only run folders can be merged. Analyze one table at a time.`);
     // A single path that does not exist goes to the table reader, which reports that.
-    if (paths.length === 1 && (file !== undefined || !existsSync(paths[0]))) await reblockTable(args, paths[0]);
+    if (paths.length === 1 && (file !== undefined || !existsSync(paths[0]))) reblockTable(args, paths[0]);
     else mergeRunFolders(args, paths);
   },
 };

@@ -1,10 +1,11 @@
-// Tests the parts of `shadow-vmc run` that need a clock or a terminal.
+// Tests the parts of `shadow-vmc run` that need a clock or a terminal, and the output that it shares with the studies.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { run } from "../../../src/index.js";
-import { CLI } from "../../helpers/cli.js";
+import { formatEstimate } from "../../../src/support/format.js";
+import { CLI, commandJson, commandOutput } from "../../helpers/cli.js";
 import { lacks } from "../../helpers/tools.js";
 
 test("--target-error and --seconds each stop a run", async () => {
@@ -27,6 +28,22 @@ test("a terminal shows a live line, and Ctrl-C prints the result so far", async 
   const [status] = await once(terminal, "close");
   assert.is(status, 130, screen);
   assert.match(screen, /14 helium-3 atoms, fswf.*energy.*sweeps in/s);
+});
+
+test("g(r) and S(k) are printed without --json, by every command that measures them", async () => {
+  const flags = "--wavefunction swf --atoms 4 --observables gr,sk --sweeps 2000 --seed 1 --walkers 2 --threads 1";
+  const { gr, sk } = await commandJson(`run ${flags}`);
+  const commands = ["run", "compare --technique auto", "scan --vary b=2.8,2.9", "optimize"];
+  const texts = await Promise.all(commands.map((command) => commandOutput(`${command} ${flags}`)));
+  const rows = (positions, { mean, error }) =>
+    positions.map(
+      (place, point) => `${place.toFixed(3)} ${formatEstimate({ mean: mean[point], error: error[point] })}`,
+    );
+  for (const row of [...rows(gr.r, gr), ...rows(sk.k, sk)]) assert.match(texts[0].replace(/ +/g, " "), row);
+  const count = (pattern: RegExp) => texts.map((text) => text.match(pattern)?.length);
+  assert.equal(count(/r \(Å\) +g\(r\) +shadows\n/g), [1, 2, 2, 2]);
+  assert.equal(count(/k \(Å⁻¹\) +S\(k\)\n/g), [1, 2, 2, 2]);
+  for (const text of texts) assert.not.match(text.replace(/shadow-vmc run .*/, ""), /.{81}/);
 });
 
 test.run();

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { analyzeTableFile } from "../../../src/io/readers/table-file.js";
+import { analyzeTableFile } from "../../../src/cli/commands/analyze.js";
 import { analyzed, newFolder, runnerFor, SAMPLE } from "../../helpers/folders.js";
 import { assertWithin, exported, SIGNED_RUN } from "./exported.js";
 

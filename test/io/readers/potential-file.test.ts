@@ -95,7 +95,7 @@ test("a run keeps its table, which a settings file finds beside itself; and --ma
   const folder = scratch();
   const path = fileWith(tabulate(1, 20, 0.02), folder);
   writeFileSync(join(folder, "in.toml"), 'potential = "potential.dat"');
-  const common = "--wavefunction jastrow --atoms 16 --seed 1 --walkers 2";
+  const common = "--wavefunction jastrow --atoms 16 --seed 1 --walkers 2 --threads 1";
   await commandJson(`run ${join(folder, "in.toml")} ${common} --sweeps 400 --out ${join(folder, "run")}`);
   rmSync(path);
   const tabulated = await commandJson(`resume ${join(folder, "run")} --sweeps 1000`);

@@ -28,7 +28,7 @@ test("an export is a start: its last frame, with its box, density and spins, and
     { wavefunction: "jastrow", atoms: 30, start: "triangular", density: 0.09, b: 4 },
     { wavefunction: "swf", atoms: 40 },
   ]) {
-    const run = await finishedRun({ ...settings, walkers: 2, sweeps: 32 });
+    const run = await finishedRun({ ...settings, walkers: 2, threads: 1, sweeps: 32 });
     const { wavefunction, twist, spinUp, dimensions } = run.config;
     const config = resolveConfig(readStart(fileWith(runAsExtxyz(run)), { wavefunction, twist }), 1);
     assert.equal([config.spinUp, startsAsCrystal(config)], [spinUp, "start" in settings]);
