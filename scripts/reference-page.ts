@@ -1,7 +1,8 @@
 // Generates the tables of docs/reference.md from the commands and the schema of the settings.
 import { readFileSync } from "node:fs";
 import { COMMANDS } from "../src/cli/commands/index.js";
-import { flagName, SETTINGS } from "../src/config/schema.js";
+import { SETTINGS } from "../src/config/schema.js";
+import { flagName } from "../src/settings/setting.js";
 
 export const REFERENCE_PAGE = new URL("../docs/reference.md", import.meta.url);
 

@@ -1,12 +1,13 @@
 // Formats the outcome of an optimisation for the terminal.
-import { flagName } from "../config/schema.js";
-import { entriesOf } from "../model/factors/factor.js";
-import { PARAMETERS, type ParameterName } from "../model/factors/list.js";
-import { hasSignProblem } from "../physics/helium.js";
+import { calculationOf } from "../config/calculation.js";
+import { hasSignProblem } from "../methods/method.js";
 import type { Result } from "../run/result/result.js";
 import { describeEstimate, describeSystem } from "../run/result/text.js";
+import { flagName } from "../settings/setting.js";
 import type { Optimization } from "../studies/optimize/optimization.js";
 import { formatEstimate, formatNumber, formatTable } from "../support/format.js";
+import { entriesOf } from "../wavefunctions/factors/factor.js";
+import { PARAMETERS, type ParameterName } from "../wavefunctions/factors/list.js";
 
 /** Formats a parameter's value, as in "2.76" or "0.3,0.1". A spline is summed up, as in "12 coefficients". */
 function describeValue(name: ParameterName, value: number | number[] | undefined): string {
@@ -34,7 +35,7 @@ export function describeOptimization(optimization: Optimization): string {
       describeValue(name, parameters[name]),
     ]),
     resultRow("energy", (result) => describeEstimate(result, result.energy), "K per atom"),
-    ...(config && hasSignProblem(config) ? [resultRow("sign", ({ sign }) => formatEstimate(sign))] : []),
+    ...(config && hasSignProblem(calculationOf(config)) ? [resultRow("sign", ({ sign }) => formatEstimate(sign))] : []),
     ...(best?.order ? [resultRow("order", (result) => result.order && describeEstimate(result, result.order))] : []),
   ];
   return [

@@ -1,14 +1,15 @@
 // Turns the settings that a program passes to `optimize`, `scan` or `compare` into a request for that study.
-import { toggle } from "../config/fields.js";
 import { parseValue, splitSettings } from "../config/parse.js";
-import type { ParsedSettings, Settings, TechniqueName } from "../config/schema.js";
-import type { ParameterName } from "../model/factors/list.js";
+import type { ParsedSettings, Settings } from "../config/schema.js";
+import type { TechniqueName } from "../methods/index.js";
+import { toggle } from "../settings/fields.js";
 import type { ComparisonRequest } from "../studies/compare.js";
 import { parseGoal } from "../studies/optimize/objective.js";
 import type { OptimizationRequest } from "../studies/optimize/optimization.js";
 import type { ScanRequest } from "../studies/scan/plan.js";
 import { parseVariation } from "../studies/scan/variation.js";
 import { InputError } from "../support/errors.js";
+import type { ParameterName } from "../wavefunctions/factors/list.js";
 
 /** Names a parameter to optimise, or a group of them. */
 type FreeParameter = ParameterName | "shadow-pair" | "like-pair" | "backflow" | "all";

@@ -1,6 +1,7 @@
 // Sums up a result in the few numbers and the verdict that the lab and the report show first.
-import { hasSignProblem } from "../physics/helium.js";
-import { paperEnergy } from "../physics/known-energies.js";
+import { calculationOf } from "../config/calculation.js";
+import { hasSignProblem } from "../methods/method.js";
+import { paperEnergy } from "../run/result/known-energies.js";
 import { describeMeaning, meaningOf } from "../run/result/meaning.js";
 import type { Result } from "../run/result/result.js";
 import { describeEstimate, describePeaks, describeWell } from "../run/result/text.js";
@@ -33,7 +34,7 @@ export function reliabilityOf({ reliable }: Result): Headline["reliability"] {
 
 /** Says how much of the weight cancels between positive and negative samples. */
 function describeCancellation({ config, sign, diagnostics }: Result): string {
-  if (!hasSignProblem(config)) return "no sign problem";
+  if (!hasSignProblem(calculationOf(config))) return "no sign problem";
   if (!diagnostics.signResolved) return "not resolved from zero";
   return `${formatPercent(1 - sign.mean)} cancels`;
 }
@@ -47,7 +48,7 @@ function keyNumbersOf(result: Result): KeyNumber[] {
       value: describeEstimate(result, result.energy),
       remark: `${PER_ATOM}, ${meaningOf(result).kind}${paper ? `; the paper has ${formatEstimate(paper)}` : ""}`,
     },
-    order && !hasSignProblem(config)
+    order && !hasSignProblem(calculationOf(config))
       ? { name: "Crystal order", value: formatEstimate(order), remark: describePeaks(config) }
       : { name: "Average sign", value: formatEstimate(result.sign), remark: describeCancellation(result) },
     { name: "Kinetic", value: describeEstimate(result, result.kinetic), remark: PER_ATOM },

@@ -1,9 +1,8 @@
 // Builds the charts of a run's observables. Without a result, each chart has its title and axes but no points.
-import { measuredExcitations } from "../physics/excitations.js";
+import { measuredExcitations } from "../run/result/known-energies.js";
 import type { Result } from "../run/result/result.js";
-import type { Curve } from "../statistics/curves.js";
 import { range } from "../support/arrays.js";
-import type { Chart, ChartPoint, ChartSeries } from "../support/chart.js";
+import { curveSeries, type Chart, type ChartPoint } from "../support/chart.js";
 import { formatEstimate } from "../support/format.js";
 import { square } from "../support/portable-math.js";
 
@@ -12,17 +11,6 @@ const WAVE_NUMBER_AXIS = { label: "k (Å⁻¹)" };
 const VISIBLE_MOMENTUM_FRACTION = 0.6;
 /** F(k, τ) is shown for this many values of k. */
 const SHELLS_SHOWN = 4;
-
-/** Turns a curve into a list of one series. The list is empty if the curve was not measured. */
-export function curveSeries(
-  name: string,
-  style: ChartSeries["style"],
-  xValues: number[] = [],
-  curve?: Curve,
-): ChartSeries[] {
-  if (!curve) return [];
-  return [{ name, style, points: xValues.map((x, index) => ({ x, y: curve.mean[index], error: curve.error[index] })) }];
-}
 
 export function pairDistributionChart(result?: Result): Chart {
   const gr = result?.gr;

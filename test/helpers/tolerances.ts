@@ -1,5 +1,5 @@
 // Says how far the kernel may lie from the oracle, because of its single precision and its tables.
-import { SPLINE_BITS, STEP_BITS } from "../../src/model/constants.js";
+import { SPLINE_BITS, STEP_BITS } from "../../src/kernel/constants.js";
 import { slaterDeterminant, sumOverPairs } from "../oracle/factors.js";
 import type { Model, OfDistance } from "../oracle/model.js";
 import { minus, type Point } from "../oracle/points.js";

@@ -1,6 +1,8 @@
 // Lays a run's blocks out as rows whose plain mean is the run's estimate, so that other programs can analyse them.
-import { analyzeEnergy, controlledChains } from "../../model/estimators/energy.js";
-import { seriesOf, type RunState } from "../../run/state.js";
+import { controlledChains } from "../../estimators/energy.js";
+import { methodOf } from "../../methods/index.js";
+import { seriesOf } from "../../methods/state.js";
+import type { RunState } from "../../run/state.js";
 import { fitOf, mergeBlocks, ratioOf, residuals, type Chain } from "../../statistics/ratio.js";
 import { columnOf, type Series } from "../../statistics/series.js";
 import { isStratified } from "../../statistics/strata.js";
@@ -26,7 +28,7 @@ export class BlockRows {
       const rowCount = Math.ceil(this.series[position].samples / this.blockLength);
       return range(rowCount, (block) => ({ walker: index, block }));
     });
-    this.energy = this.linearize(analyzeEnergy(this.series).chains);
+    this.energy = this.linearize(methodOf(run.config).analysis.energy(this.series).chains);
     this.potential = this.linearize(controlledChains(this.series, "Potential"));
   }
 

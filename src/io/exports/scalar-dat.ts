@@ -1,6 +1,7 @@
 // Writes a run's blocks in the format of QMCPACK's scalar.dat, which its tool qmca reads.
-import { mixedVariance } from "../../model/estimators/diffusion.js";
-import { seriesOf, type RunState } from "../../run/state.js";
+import { methodOf } from "../../methods/index.js";
+import { seriesOf } from "../../methods/state.js";
+import type { RunState } from "../../run/state.js";
 import { mean, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import { BlockRows } from "./blocks.js";
@@ -10,8 +11,9 @@ const COLUMN_WIDTH = 24;
 
 /** Returns, for each row, the mean squared deviation of single samples' linearised energies from the run's `energy`. */
 function sampleVariances(rows: BlockRows, run: RunState, energy: number): number[] {
-  if (run.config.method === "dmc") {
-    const variance = mixedVariance(seriesOf(run), 1).mean;
+  const { analysis } = methodOf(run.config);
+  if (!analysis.energyIsRatioOfSums) {
+    const variance = analysis.variance(seriesOf(run), 1)?.mean ?? 0;
     return rows.energy.map(() => variance);
   }
   // A sample with the weight w and the local energy e deviates by w (e − E)/w̄. Its square expands into these three sums.

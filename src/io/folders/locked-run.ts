@@ -1,6 +1,7 @@
 // Advances the walkers of a run folder that this process has locked, and saves them and the result.
 import type { RankInfo } from "../../cluster/launcher.js";
 import { nodePlatform } from "../../cluster/platform.js";
+import type { WalkerState } from "../../methods/state.js";
 import { assessReliability } from "../../run/checks/reliability.js";
 import { drive, type DriveOptions } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
@@ -8,8 +9,7 @@ import { ThreadFailure, withPool, type Pool } from "../../run/pool.js";
 import { hasReachedTarget } from "../../run/progress.js";
 import { resultOrEmpty } from "../../run/result/empty.js";
 import type { Result } from "../../run/result/result.js";
-import { rescheduled, STOPPING_RULES, type Schedule } from "../../run/schedule.js";
-import type { RunState, WalkerState } from "../../run/state.js";
+import { rescheduled, STOPPING_RULES, type RunState, type Schedule } from "../../run/state.js";
 import { MANIFEST_FILE, RESULT_FILE, savedWalkerIndices } from "../formats/file-names.js";
 import { encodeManifest, encodeResult, type Manifest } from "../formats/manifest.js";
 import { readWalkerFiles, type WalkerRecord } from "../formats/walker-file.js";

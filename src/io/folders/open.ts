@@ -18,14 +18,13 @@
 // 7. Merge. `mergeFolders` computes one result from any number of folders, finished or not (merge.ts).
 import { mkdirSync } from "node:fs";
 import { SINGLE_RANK, type RankInfo, type RerunReason } from "../../cluster/launcher.js";
-import { differingSettings } from "../../config/differences.js";
-import { flagName, type ParsedSettings } from "../../config/schema.js";
-import { hasPath } from "../../physics/helium.js";
+import { differingSettings, type ParsedSettings } from "../../config/schema.js";
+import { methodOf } from "../../methods/index.js";
 import type { DriveOptions } from "../../run/drive.js";
 import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
-import { isSchedule } from "../../run/schedule.js";
-import { createRun } from "../../run/state.js";
+import { createRun, isSchedule } from "../../run/state.js";
+import { flagName } from "../../settings/setting.js";
 import { InputError } from "../../support/errors.js";
 import { writeFailure } from "../files/file-errors.js";
 import { holdsRun, holdsStudy, MANIFEST_FILE, savedWalkerIndices } from "../formats/file-names.js";
@@ -66,14 +65,14 @@ function alreadyHoldsRun(folder: string, detail: string = ""): InputError {
 
 /**
  * Refuses settings that differ from the folder's run, except in those that `mayDiffer` accepts. Where the settings leave
- * a value to chance, to the machine or to a path's pilot run, the stored value is taken.
+ * a value to chance, to the machine or to the method's pilot, the stored value is taken.
  */
 function checkSettingsMatch(folder: string, settings: ParsedSettings, mayDiffer: (name: string) => boolean): void {
   const { config: stored } = readManifest(folder);
   const given = createRun({ seed: stored.seed, walkers: stored.walkers, ...settings }, 1).config;
-  const { timeStep = stored.timeStep, projectionTime = stored.projectionTime } = given;
-  const flags = differingSettings(hasPath(given) ? { ...given, timeStep, projectionTime } : given, stored)
-    .filter((name) => !mayDiffer(name))
+  const { chosenByPilot = [] } = methodOf(given).setup;
+  const flags = differingSettings(given, stored)
+    .filter((name) => !mayDiffer(name) && (name in given || !chosenByPilot.includes(name)))
     .map((name) => `--${flagName(name)}`);
   if (flags.length > 0) throw alreadyHoldsRun(folder, ` with another ${flags.join(", ")}`);
 }

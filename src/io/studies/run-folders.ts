@@ -2,10 +2,10 @@
 import { dirname, join } from "node:path";
 import { deadline } from "../../cluster/deadline.js";
 import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
+import { createWalker } from "../../methods/state.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
-import { rescheduled } from "../../run/schedule.js";
-import { createWalker, type RunState } from "../../run/state.js";
+import { rescheduled, type RunState } from "../../run/state.js";
 import {
   shareTime,
   USABLE_BUDGET_FRACTION,

@@ -1,10 +1,10 @@
 // Defines the record of an optimisation, creates one from the user's request, and reads settings back from it.
 import { settingWords } from "../../config/command-line.js";
 import { SETTINGS, type Config, type ParsedSettings } from "../../config/schema.js";
-import { parametersOf, type ParameterName } from "../../model/factors/list.js";
 import type { Result } from "../../run/result/result.js";
 import { createRun } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
+import { parametersOf, type ParameterName } from "../../wavefunctions/factors/list.js";
 import { changedFields, changedSettings, refuseChanges } from "../study.js";
 import { freeParameters } from "./free-parameters.js";
 import { checkGoal, goalWords, type Goal } from "./objective.js";

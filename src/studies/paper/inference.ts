@@ -4,12 +4,12 @@
 // sample one system with one kind of spring have the same sign, and form a family. So the runs of a family can pool
 // their estimates of the sign, and even without any they can be compared by their noise alone.
 import type { Config } from "../../config/schema.js";
-import { noiseOf } from "../../model/estimators/energy.js";
-import { seriesOf } from "../../run/state.js";
+import { noiseOf } from "../../estimators/energy.js";
+import { canBeReliable, techniquesOf } from "../../methods/index.js";
+import { seriesOf } from "../../methods/state.js";
 import { averageEstimate } from "../../statistics/combination.js";
 import { RESOLVED, type Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
-import { canBeReliable, techniquesOf } from "../../techniques/combine.js";
 import type { Bench, Family, Outcome, Request } from "./item.js";
 
 /** A reference run has this many sweeps at the paper's size. */

@@ -1,12 +1,11 @@
 // Reproduces one table or figure of the paper, and says how far the runs support the paper's claims.
+import { canBeReliable } from "../../methods/index.js";
 import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
 import { sum } from "../../support/arrays.js";
 import type { Chart } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
-import { formatForecast } from "../../support/format.js";
-import { formatTable } from "../../support/text-table.js";
-import { canBeReliable } from "../../techniques/combine.js";
+import { formatForecast, formatTable } from "../../support/format.js";
 import { objectionTo, techniqueLabel } from "../gain.js";
 import { describeSheet, sheetTable } from "../sheet.js";
 import { mergeWarnings } from "../study.js";

@@ -1,8 +1,9 @@
 // Describes a scan as plain data, and works out the settings of each of its points.
-import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
-import type { ParameterName, Parameters } from "../../model/factors/list.js";
+import type { Config, ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { createRun } from "../../run/state.js";
+import { flagName } from "../../settings/setting.js";
+import type { ParameterName, ParameterValues } from "../../wavefunctions/factors/list.js";
 import { freeParameters } from "../optimize/free-parameters.js";
 import { checkGoal } from "../optimize/objective.js";
 import { changedFields, changedSettings, refuseChanges, seedAt } from "../study.js";
@@ -12,7 +13,7 @@ import type { Variation } from "./variation.js";
 /** The state of the search for the best parameters at one point. */
 export interface PointSearch {
   /** The best parameters so far. */
-  parameters: Parameters;
+  parameters: ParameterValues;
   /** The fraction of the search that is done, from 0 to 1. */
   done: number;
   warnings: string[];

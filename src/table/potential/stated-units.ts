@@ -2,8 +2,8 @@
 //
 // A unit is stated if the file says that a column is in it, as in "V(eV)" or "energies in eV". Otherwise it is only
 // mentioned, as in "C6 = 1.46 a.u.", and may have nothing to do with the table.
-import { NAME_THE_UNITS } from "../../physics/plausible-potential.js";
 import { InputError } from "../../support/errors.js";
+import { NAME_THE_UNITS } from "../../system/potentials/plausibility.js";
 import { quoted } from "../messages.js";
 import { hasOnlyUnits, unitIn, unitWordsIn, withoutUnits, type Dimension, type Unit, type UnitWord } from "../units.js";
 

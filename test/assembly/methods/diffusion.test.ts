@@ -1,8 +1,8 @@
 // Holds the steps of diffusion Monte Carlo to the oracle, and to the variational walker's own evaluation.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Records } from "../../../src/kernel/records.js";
-import { RecordField, Tally } from "../../../src/model/constants.js";
+import { RecordField, Tally } from "../../../src/kernel/constants.js";
+import { Records } from "../../../src/methods/dmc/records.js";
 import { range } from "../../../src/support/arrays.js";
 import {
   assertSameDraws,

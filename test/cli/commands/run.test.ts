@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
-import { flagName, SETTINGS } from "../../../src/config/schema.js";
+import { SETTINGS } from "../../../src/config/schema.js";
 import { InputError, run } from "../../../src/index.js";
 import { createRun } from "../../../src/run/state.js";
+import { flagName } from "../../../src/settings/setting.js";
 import { assertCommandRefused, commandJson, runCommand, scratch } from "../../helpers/cli.js";
 
 const SHORT_RUN = "run --wavefunction jsd --sweeps 20000 --seed 1 --walkers 4 --threads 1";

@@ -1,10 +1,10 @@
 // The gradient against the energies of two runs.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { seriesOf } from "../../../src/run/state.js";
-import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
+import { seriesOf } from "../../../src/methods/state.js";
+import { derivativesOf } from "../../../src/optimizer/derivatives.js";
+import { finishedResult, finishedRun } from "../../helpers/runs.js";
 import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
-import { finishedRun, finishedResult } from "../../helpers/runs.js";
 
 for (const [settings, name, step, ceiling] of [
   [{ wavefunction: "jsd", b: 2.6, sweeps: 1e5 }, "b", 0.03, 2.1],

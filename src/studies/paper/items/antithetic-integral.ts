@@ -1,7 +1,8 @@
 // Reproduces Section III's example of a sign problem in one dimension, and of its cure by antithetic terms. The
 // integral is I = ∫ a exp(−ax) sin(πx) dx over x > 0.
-import { Kernel } from "../../../kernel/kernel.js";
-import { randomStream } from "../../../kernel/streams.js";
+import { calculationOf } from "../../../config/calculation.js";
+import { randomStream } from "../../../kernel/kernel.js";
+import { createSampler } from "../../../methods/sampler.js";
 import { createRun } from "../../../run/state.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import { range, sum } from "../../../support/arrays.js";
@@ -65,7 +66,7 @@ export const antitheticIntegral: Item = {
   async observe(bench) {
     // The kernel serves only as a seeded generator of random numbers.
     const { config, plan } = createRun({}, 1);
-    const generator = new Kernel(config, plan);
+    const generator = createSampler(calculationOf(config), plan);
     generator.setRandom(randomStream(bench.seed, 0));
     const cases = ESTIMATORS.flatMap((estimator) =>
       DECAY_RATES.map((a) => ({ estimator, a, powerSums: new Float64Array(5) })),

@@ -1,18 +1,11 @@
 // Reproduces Section III A 3, which gives the energy with and without permutation moves.
-import { PERMUTATION_TEST as PAPER } from "../../../physics/paper.js";
+import { PERMUTATION_TEST as PAPER } from "../../../run/result/paper-values.js";
+import { ENERGY_AXIS } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { equals, exceedsOne, isRoughly } from "../findings.js";
 import type { Item } from "../item.js";
-import {
-  ENERGY_AXIS,
-  errorAt,
-  gainInTime,
-  gainPerSweep,
-  percentOfMoves,
-  remarkColumn,
-  trustedEnergy,
-} from "../measurements.js";
+import { errorAt, gainInTime, gainPerSweep, percentOfMoves, remarkColumn, trustedEnergy } from "../measurements.js";
 
 const TECHNIQUES = ["naive", "permutation-moves"] as const;
 

@@ -1,12 +1,11 @@
 // Reproduces Figure 5, which shows how the weights of all but one copy of the shadows collapse.
-import { Kernel } from "../../../kernel/kernel.js";
-import { startingSnapshot } from "../../../kernel/start.js";
-import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
+import type { Sampler } from "../../../methods/method.js";
+import { startingSnapshot } from "../../../methods/sampler.js";
+import { tune, tunedSampler } from "../../../run/engine.js";
+import { COPY_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { createRun } from "../../../run/state.js";
 import { averageOf } from "../../../statistics/combination.js";
 import { range } from "../../../support/arrays.js";
-import { tune } from "../../../tuning/pilot.js";
-import { applyTuning } from "../../../tuning/tuning.js";
 import { seriesFrom } from "../../sheet.js";
 import { isPositive } from "../findings.js";
 import type { Item } from "../item.js";
@@ -22,7 +21,7 @@ const NEGLIGIBLE_DECADES = 16;
  * Runs one Markov chain from equal copies. For each recorded time it returns log₁₀ |Γ| of the copies on the first side,
  * largest first. The atoms' factor J_p(R), which all copies share, is left out.
  */
-function traceCopies(kernel: Kernel, stream: number): number[][] {
+function traceCopies(kernel: Sampler, stream: number): number[][] {
   const { operations } = kernel;
   kernel.restore(startingSnapshot(kernel, stream));
   operations.recompute();
@@ -47,8 +46,7 @@ export const shadowCollapse: Item = {
     const { atoms, tracedCopies } = PAPER;
     const technique = "gaussian-determinant,shadow-average";
     const { config, plan } = createRun({ atoms, technique, shadowCopies: tracedCopies, seed: bench.seed }, 1);
-    const kernel = new Kernel(config, plan);
-    applyTuning(kernel, tune(config, plan));
+    const kernel = tunedSampler({ config, plan, tuning: tune(config, plan) });
     const traces: number[][][] = [];
     await bench.repeat(bench.full ? FULL_CHAINS : QUICK_CHAINS, (chain) => traces.push(traceCopies(kernel, chain)));
     const copiesBySize = range(tracedCopies, (rank) => ({
