@@ -2,8 +2,8 @@
 import { readdirSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { assertCommandRefused, commandJson, runCommand, scratch } from "../helpers/cli.js";
-import { digitsOf, SAMPLE } from "../helpers/folders.js";
+import { assertCommandRefused, commandJson, ROOT, runCommand, scratch } from "../helpers/cli.js";
+import { copyOf, digitsOf, SAMPLE } from "../helpers/folders.js";
 
 const SCAN = "scan --wavefunction jastrow --atoms 8 --seed 1 --threads 1 --walkers 4 --vary b=2.9,3 --sweeps 400";
 
@@ -31,6 +31,12 @@ test("a job array's task runs a study of its own, and rank 0 does the work of ra
 test("every rank refuses bad input at once", async () => {
   await assertCommandRefused("scan --vary atoms=14,16", /nearest closed shells/, underSrun(1));
   await assertCommandRefused("compare --technique groupng", /Did you mean grouping/, underSrun(1));
+});
+
+test("no rank waits for a comparison whose folder is complete", async () => {
+  const command = ["compare", "--out", copyOf(`${ROOT}/test/samples/compare-1`)];
+  await assertCommandRefused(command, /not empty/, underSrun(0));
+  assert.equal(await runCommand(command, underSrun(1)), { status: 0, stdout: "", stderr: "" });
 });
 
 test.run();

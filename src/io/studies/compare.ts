@@ -8,7 +8,7 @@ import { prepareComparison, type ComparisonRequest, type ComparisonStudy } from 
 import { comparisonCharts, comparisonTable, type Comparison } from "../../studies/comparison.js";
 import type { Study } from "../../studies/study.js";
 import { defaultWalkerCount } from "../folders/walker-assignment.js";
-import { COMMON_SETTINGS_FILE } from "../formats/file-names.js";
+import { COMMON_SETTINGS_FILE, holdsStudy } from "../formats/file-names.js";
 import { readCommonSettings } from "../formats/study-file.js";
 import { shareTimeInFolders } from "./run-folders.js";
 import { openEmptyFolder, writeStudy } from "./study-folder.js";
@@ -85,7 +85,11 @@ export function helpWithComparison(
 ): Promise<void> {
   // Bad input is refused at once, since rank 0 will open no folder for it.
   prepareComparison(request, platform);
-  return helpRankZero(runsFolderFor(request), COMMON_SETTINGS_FILE, options, () =>
+  const { out } = request.settings;
+  const folder = runsFolderFor(request);
+  // Rank 0 has finished this comparison, or refuses the folder because it holds another study.
+  if (out !== undefined && holdsStudy(out) && !existsSync(folder)) return Promise.resolve();
+  return helpRankZero(folder, COMMON_SETTINGS_FILE, options, () =>
     prepareOnRunFolders(request, platform, world).sample({ signal: options.signal }),
   );
 }

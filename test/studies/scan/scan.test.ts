@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { resolveConfig } from "../../../src/config/resolve.js";
 import { upgradeScan } from "../../../src/io/formats/stored-scan.js";
 import { fitScan } from "../../../src/studies/scan/fit.js";
 import { parseVariation } from "../../../src/studies/scan/variation.js";
@@ -96,7 +97,7 @@ test("a fit says when it is poor, has no minimum or has too few points", () => {
 test("a stored scan of a crystal is fitted again, without the points that have melted", () => {
   const values = range(7, (index) => 0.025 + 0.001 * index);
   const results = values.map((density, index) => ({
-    config: { density, dimensions: 3, start: "hcp", atoms: 48 },
+    config: resolveConfig({ wavefunction: "swf", density, start: "hcp", atoms: 48 }, 1),
     energy: { mean: energyAt(density) + (index < 2 ? 0.5 : 0), error: 0.01 },
     order: { mean: index < 2 ? 0.05 : 0.3, error: 0.002 },
     reliable: true,
