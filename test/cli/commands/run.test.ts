@@ -56,7 +56,7 @@ test("the unknown flag is the one blamed, and only what is near is suggested", a
   await assertCommandRefused("analyze --foo table.dat", /Unknown flag --foo. See/);
   await assertCommandRefused("run --potential morse", /there is no file morse. Check its path.\n$/);
   await assertCommandRefused("simulate", /"simulate". "shadow-vmc --help"/);
-  assert.is(resolveConfig({ potential: "Aziz" }, 1).potential, "hfdhe2");
+  assert.is(resolveConfig({ potential: "HFD-HE2" }, 1).potential, "hfdhe2");
 });
 
 test("settings that are out of range or contradict each other are refused", async () => {

@@ -3,12 +3,12 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { systemOf } from "../../../src/config/calculation.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { readPotential } from "../../../src/io/readers/potential-file.js";
 import { range } from "../../../src/support/arrays.js";
 import { uniformTail } from "../../../src/system/hamiltonian.js";
-import { POTENTIALS } from "../../../src/system/potentials/potentials.js";
-import { potentialOf } from "../../../src/system/system.js";
+import { createPotential, POTENTIALS } from "../../../src/system/potentials/potentials.js";
 import { commandJson, scratch } from "../../helpers/cli.js";
 import { assertClose } from "../../helpers/statistics.js";
 import { POTENTIALS as FORMULAS } from "../../oracle/model.js";
@@ -51,7 +51,7 @@ test("a table stands for its potential between its rows, and beyond them", () =>
     ["lennard-jones", tabulate(0, 20, 0.002, (r) => (r ? FORMULAS["lennard-jones"](r) : "inf")), 1e-5],
   ] as const) {
     const settings = read(table);
-    const spline = potentialOf(settings);
+    const spline = createPotential(settings);
     for (const r of range(300, (step) => 1.93 + step / 17))
       assertClose(
         spline.value(r),
@@ -60,7 +60,8 @@ test("a table stands for its potential between its rows, and beyond them", () =>
         `${name} at ${r}`,
       );
     assertClose(spline.value(1.4) / FORMULAS[name](1.4), 1, 0.2);
-    const tailOf = (potential) => uniformTail(resolveConfig({ atoms: 38, ...potential }, 1));
+    const { geometry } = systemOf(resolveConfig({ atoms: 38 }, 1));
+    const tailOf = (potential) => uniformTail(geometry, createPotential(potential).value);
     assertClose(tailOf(settings), tailOf({ potential: name }), tolerance);
     assert.ok(settings.potentialR.length <= 4000);
   }

@@ -3,10 +3,10 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { systemOf } from "../../../src/config/calculation.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { runAsExtxyz } from "../../../src/io/exports/extxyz.js";
 import { readStart } from "../../../src/io/readers/start-file.js";
-import { sidesOf } from "../../../src/physics/box.js";
 import { startsAsCrystal } from "../../../src/system/bragg-peaks.js";
 import { isFermionic } from "../../../src/system/system.js";
 import { assertCommandRefused, scratch } from "../../helpers/cli.js";
@@ -31,8 +31,9 @@ test("an export is a start: its last frame, with its box, density and spins, and
     const run = await finishedRun({ ...settings, walkers: 2, threads: 1, sweeps: 32 });
     const { wavefunction, twist, spinUp, dimensions } = run.config;
     const config = resolveConfig(readStart(fileWith(runAsExtxyz(run)), { wavefunction, twist }), 1);
-    assert.equal([config.spinUp, startsAsCrystal(config)], [spinUp, "start" in settings]);
-    sidesOf(run.config).forEach((side, axis) => assertClose(sidesOf(config)[axis], side, 1e-7));
+    assert.equal([config.spinUp, startsAsCrystal(systemOf(config))], [spinUp, "start" in settings]);
+    const { sides } = systemOf(config).geometry;
+    systemOf(run.config).geometry.sides.forEach((side, axis) => assertClose(sides[axis], side, 1e-7));
     const { positions } = run.walkers.at(-1).snapshot;
     const exported = (atom: number) => [...positions.subarray(3 * atom, 3 * atom + dimensions)].map((x) => x & 0xffff);
     const imported = (atom: number) =>
@@ -72,7 +73,7 @@ test("an export comes back with its isotope, mass, statistics and potential", as
   ]) {
     const run = await finishedRun({ ...settings, atoms: 2, walkers: 1, sweeps: 8 });
     const restart = resolveConfig(readStart(fileWith(runAsExtxyz(run)), { method: "dmc", correlations: "simple" }), 1);
-    const speciesOf = (config) => [config.isotope, config.mass, config.potential, isFermionic(config)];
+    const speciesOf = (config) => [config.isotope, config.mass, config.potential, isFermionic(systemOf(config))];
     assert.equal(speciesOf(restart), speciesOf(run.config));
   }
 });
