@@ -25,9 +25,19 @@ const LAYERS = [
 ];
 const NODE_LAYERS = ["cli", "io", "cluster"];
 /** The same for assembly/, under its exports. Folders in one entry import nothing from each other. */
-const KERNEL_LAYERS = [["methods"], ["estimators", "moves"], ["chain"], ["factors"], ["cell"], ["host"], ["math"]];
+const KERNEL_LAYERS = [
+  ["methods"],
+  ["estimators", "moves"],
+  ["chain"],
+  ["factors"],
+  ["hamiltonian"],
+  ["pairs"],
+  ["geometry"],
+  ["host"],
+  ["math"],
+];
 /** In those folders only the factors and these files may name a particular factor. */
-const FUSED = ["assembly/moves/fused.ts"];
+const FUSED = ["assembly/moves/fused-loops.ts"];
 /** What these compute decides a trajectory or a digit. */
 const REPRODUCIBLE = LAYERS.slice(LAYERS.indexOf("run"));
 const ENGINE_DEPENDENT = [
@@ -67,7 +77,7 @@ const layering = LAYERS.map((layer, depth) => {
 function kernelRules(layer, barred, namesFactors) {
   const patterns = [
     {
-      regex: `^\\.\\./(${[...barred, "index", "probe"].join("|")})\\b`,
+      regex: `^(\\.\\./)+(${[...barred, "index", "probe"].join("|")})\\b`,
       message: "A folder imports only from those below it.",
     },
   ];
@@ -88,6 +98,22 @@ const kernelLayering = KERNEL_LAYERS.flatMap((peers, depth) =>
     ];
   }),
 );
+
+/** A method's folder is imported only by the registry, and by itself. */
+const KERNEL_METHODS = "(vmc|dmc|pigs)";
+const kernelMethods = {
+  files: ["assembly/**/*.ts"],
+  ignores: ["assembly/methods/registry.ts"],
+  rules: {
+    "no-restricted-syntax": [
+      "error",
+      {
+        selector: `Literal.source[value=/\\b${KERNEL_METHODS}\\b/]`,
+        message: "Only methods/registry.ts names a method's parts.",
+      },
+    ],
+  },
+};
 
 export default defineConfig(
   { ignores: ["build", "dist"] },
@@ -118,6 +144,7 @@ export default defineConfig(
   },
   layering,
   kernelLayering,
+  kernelMethods,
   {
     files: ["src/**/*.ts", "assembly/**/*.ts"],
     plugins: { "import-x": importX },

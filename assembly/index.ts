@@ -1,104 +1,85 @@
-// The exports. One instance of the module is one walker; src/kernel/exports.ts has their types.
-import { Cell } from "./cell/cell";
+// Exports the kernel's entry points. One instance of the module is one walker, and src/kernel/exports.ts has the types.
 import { Layer } from "./chain/layer";
 import { Factor } from "./factors/factor";
 import { Description } from "./host/description";
-import { Complex } from "./math/complex";
-import { Diffusion } from "./methods/diffusion";
-import { SignForecast } from "./methods/sign-forecast";
-import { Variational } from "./methods/variational";
+import { MarkovChain } from "./methods/markov-chain";
+import { buildWalker } from "./methods/registry";
 
 export { allocate } from "./math/memory";
+export { diffuse, evaluateRecords, forecastSign, groupWeight } from "./methods/registry";
 export * from "./probe";
 
-let method: Variational = changetype<Variational>(0);
-let forecast: SignForecast = changetype<SignForecast>(0);
-let diffusion: Diffusion = changetype<Diffusion>(0);
+let chain: MarkovChain = changetype<MarkovChain>(0);
 
-/** Builds everything from the model. Sampling allocates nothing. */
+/** Builds the walker from its model. All memory is allocated here, so sampling allocates nothing. */
 export function build(model: Description): void {
-  const ofForecast = model.find("forecast");
-  const ofDiffusion = model.find("diffusion");
-  method = new Variational(model, new Cell(model.get("cell")), model.get("hamiltonian"));
-  model.built = changetype<usize>(method);
-  if (ofForecast) forecast = new SignForecast(ofForecast, method.atoms.particles);
-  if (ofDiffusion) diffusion = new Diffusion(ofDiffusion, method.sample);
+  chain = buildWalker(model);
+  model.built = changetype<usize>(chain);
 }
 
+/** Returns the address of a layer's positions, which are four 32-bit integers (x, y, z, 0) for each particle. */
 export function positionsAddress(layer: Description): usize {
   return changetype<usize>(changetype<Layer>(layer.built).particles.positions);
 }
 
-/** Takes up the twist and the waves that the host has written. Call `recompute` next. */
+/** Reads the twist and the occupied waves again, after the host has overwritten them. Call `recompute` next. */
 export function updateFermiSea(): void {
-  method.atoms.particles.cell.sea.occupy();
+  chain.atoms.particles.cell.sea.update();
 }
 
+/** Computes every cache from the positions alone. */
 export function recompute(): void {
-  method.recompute();
+  chain.recompute();
 }
 
+/** Sets the number of samples taken so far, which decides when the less frequent estimators are due. */
 export function setSampleIndex(index: f64): void {
-  method.sample.index = <i64>index;
+  chain.sample.index = <i64>index;
 }
 
+/** Makes `count` sweeps without measuring. */
 export function sweep(count: i32): void {
-  for (let k = 0; k < count; k++) method.sweep();
+  for (let k = 0; k < count; k++) chain.sweep();
 }
 
-/** Takes so many samples, each after `spacing` sweeps. The shadows' moves of the last sweep are the group's first. */
+/**
+ * Takes `count` samples, `spacing` sweeps apart. The last sweep before a sample moves only the atoms, because the
+ * measurement itself sweeps each side `groupSize` times.
+ */
 export function sample(count: i32, spacing: i32, groupSize: i32): void {
   for (let k = 0; k < count; k++) {
     sweep(spacing - 1);
-    method.sweepAtoms();
-    method.measure(groupSize, 1);
+    chain.sweepAtoms();
+    chain.measure(groupSize, 1);
   }
 }
 
+/** Takes one sample at the atoms' present positions, with an extra weight. */
 export function measure(groupSize: i32, weight: f64): void {
-  method.measure(groupSize, weight);
+  chain.measure(groupSize, weight);
 }
 
+/** Counts a sample that the host chose not to measure. */
 export function skip(): void {
-  method.skip();
+  chain.skip();
 }
 
-export function evaluateRecords(first: i32, count: i32): void {
-  diffusion.evaluate(first, count);
-}
-
-export function diffuse(record: i32, steps: i32, timeStep: f64, reference: f64, limit: f64): void {
-  diffusion.advance(record, steps, timeStep, reference, limit);
-}
-
+/** Returns the next number of the walker's random stream, uniform on (0, 1). */
 export function uniform(): f64 {
-  return method.proposals.random.uniform();
+  return chain.proposals.random.uniform();
 }
 
+/** Returns the logarithm of the sampled density, up to a constant. */
 export function logDensity(): f64 {
-  return method.logDensity();
+  return chain.logDensity();
 }
 
-/** ln of a layer's share of the sampled density, or of one factor's. */
+/** Returns the logarithm of one layer's share of the sampled density. */
 export function logLayer(layer: Description): f64 {
   return changetype<Layer>(layer.built).logValue();
 }
 
+/** Returns the logarithm of one factor, as it is sampled. */
 export function logFactor(factor: Description): f64 {
   return changetype<Factor>(factor.built).logValue();
-}
-
-export function forecastSign(blur: f64): f64 {
-  return forecast.predict(blur);
-}
-
-/**
- * The sum of the weights in the last group, on the left side (0) or the right (1): its part along the last forecast's
- * phase (0), or across it (1).
- */
-export function groupWeight(side: i32, part: i32): f64 {
-  const parts = method.sample.parts;
-  const sum = Complex.of(<f32>parts[0].side(side).value, parts.length > 1 ? <f32>parts[1].side(side).value : 0);
-  const turned = Complex.multiply(sum, Complex.conjugate(forecast.phase()));
-  return part == 0 ? f32x4.extract_lane(turned, 0) : f32x4.extract_lane(turned, 1);
 }

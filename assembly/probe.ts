@@ -1,80 +1,92 @@
-// Exports that run single operations of a factor or a layer, for tests and microbenchmarks.
-import { Proposals } from "./cell/proposals";
+// Exports single operations of a factor or a layer, for tests and microbenchmarks.
 import { Layer } from "./chain/layer";
 import { Derivatives } from "./factors/derivatives";
-import { Factor } from "./factors/factor";
+import { Factor, Proposals } from "./factors/factor";
 import { PairJastrow } from "./factors/pair-jastrow";
 import { SlaterDeterminant } from "./factors/slater-determinant";
 import { Description } from "./host/description";
 import { Inverse } from "./math/inverse";
 import { Doubles } from "./math/memory";
 import { Simd } from "./math/simd";
-import { Variational } from "./methods/variational";
+import { MarkovChain } from "./methods/markov-chain";
 
-/** For a sweep that the caller makes: all targets, then `beginSweep`, then `propose` for each particle in turn. */
+/**
+ * Sets particle i's target, in grid steps, for a sweep that the caller makes by hand. The caller sets all targets,
+ * calls `beginSweep`, and then calls `propose` for each particle in turn.
+ */
 export function setTarget(model: Description, i: i32, x: i32, y: i32, z: i32): void {
-  const proposals = changetype<Variational>(model.built).proposals;
+  const proposals = changetype<MarkovChain>(model.built).proposals;
   proposals.to.set(i, i32x4(x, y, z, 0));
   proposals.thresholds.setLane<f32>(i, 0);
 }
 
+/** Prepares a layer's factors for the targets that have been set. */
 export function beginSweep(model: Description, layer: Description): void {
-  const proposals = changetype<Variational>(model.built).proposals;
+  const proposals = changetype<MarkovChain>(model.built).proposals;
   proposals.from = changetype<Layer>(layer.built).particles;
   changetype<Layer>(layer.built).beginSweep(proposals);
 }
 
-/** Returns ln |ratio| of the sampled density. */
+/** Returns ln |ratio| of the sampled density for moving particle i to its target, and moves it if `accepts`. */
 export function propose(model: Description, layer: Description, i: i32, accepts: bool): f32 {
-  const proposals = changetype<Variational>(model.built).proposals;
+  const proposals = changetype<MarkovChain>(model.built).proposals;
   const logRatio = changetype<Layer>(layer.built).logRatio(i, proposals);
   if (accepts) changetype<Layer>(layer.built).accept(i, proposals);
   return logRatio - proposals.thresholds.lane<f32>(i);
 }
 
+/** Exchanges the positions of two particles of the same spin. */
 export function exchange(layer: Description, i: i32, j: i32): void {
   changetype<Layer>(layer.built).exchange(i, j);
 }
 
 /**
- * Allocates and returns: f over the factor that it is drawn from, in two parts; Re ∇²f/f and the coordinates of
- * Re ∇f/f, if it is a function of the atoms; and ∂ ln |f|/∂p. They are asked for with a weight of 2, which is divided
- * out again.
+ * Evaluates a factor f with its derivatives, and returns them in a new array, in this order:
+ *
+ *     the real and the imaginary part of f over the function that it is sampled with;
+ *     Re ∇²f/f in Å⁻², and the 3N coordinates of Re ∇f/f in Å⁻¹, which are 0 unless `byAtoms`;
+ *     ∂ ln |f|/∂p for each entry of its parameters.
+ *
+ * The factor is called with a weight of 2, which is divided out again, so that a test notices a weight that is ignored.
  */
-export function differentiate(ofFactor: Description, ofAtoms: Description, byAtoms: bool): Doubles {
-  const factor = changetype<Factor>(ofFactor.built);
-  const atoms = changetype<Layer>(ofAtoms.built).particles;
-  const sum = new Derivatives(atoms.count);
-  const found = Doubles.create(3 + 3 * atoms.count + factor.parameterCount);
-  const byParameter = found.from(3 + 3 * atoms.count);
+export function differentiate(factorDescription: Description, atomsDescription: Description, byAtoms: bool): Doubles {
+  const factor = changetype<Factor>(factorDescription.built);
+  const atoms = changetype<Layer>(atomsDescription.built).particles;
+  const sum = new Derivatives(atoms.masses);
+  const results = Doubles.create(3 + 3 * atoms.count + factor.parameterCount);
+  const byParameter = results.from(3 + 3 * atoms.count);
   atoms.pairs().update();
   const weight = byAtoms ? factor.addGradientAndLaplacian(sum, 2) : 2;
-  found.set(0, (f32x4.extract_lane(factor.phase(), 0) * weight) / 2);
-  found.set(1, (f32x4.extract_lane(factor.phase(), 1) * weight) / 2);
-  found.set(2, sum.laplacian / weight);
-  for (let k = 0; k < 3 * atoms.count; k++) found.set(3 + k, sum.gradient.lane<f32>(k + k / 3) / weight);
+  results.set(0, (f32x4.extract_lane(factor.phase(), 0) * weight) / 2);
+  results.set(1, (f32x4.extract_lane(factor.phase(), 1) * weight) / 2);
+  results.set(2, sum.laplacian / weight);
+  for (let k = 0; k < 3 * atoms.count; k++) results.set(3 + k, sum.gradient.lane<f32>(k + k / 3) / weight);
   factor.addParameterDerivatives(byParameter, 2);
   for (let p = 0; p < factor.parameterCount; p++) byParameter.set(p, byParameter.at(p) / 2);
-  return found;
+  return results;
 }
 
-/** Asks a factor of the fused loops about each atom, as they do, and perhaps accepts. Returns a sum of its answers. */
-export function proposeInPlace(model: Description, ofFactor: Description, accepts: bool): f32 {
-  const method = changetype<Variational>(model.built);
-  const factor = changetype<Factor>(ofFactor.built);
-  const proposals = method.proposals;
+/**
+ * Asks a pair Jastrow or a real Slater determinant for each atom's ratio, without virtual calls, as the fused loops do.
+ * A determinant also makes its update if `accepts`. Returns the sum of the logarithms, so that no work is optimised
+ * away.
+ */
+export function proposeInPlace(model: Description, factorDescription: Description, accepts: bool): f32 {
+  const chain = changetype<MarkovChain>(model.built);
+  const factor = changetype<Factor>(factorDescription.built);
+  const proposals = chain.proposals;
   const targets = proposals.to;
-  // A move to the same position costs what any does, and leaves the walker as it is.
-  proposals.to = method.atoms.particles;
+  // A move to the same position costs what any other does, and leaves the walker as it is.
+  proposals.to = chain.atoms.particles;
   const sum =
     factor instanceof PairJastrow
-      ? ask(<PairJastrow>factor, proposals, false)
-      : ask(changetype<SlaterDeterminant<Inverse>>(factor), proposals, accepts);
+      ? proposeEach(<PairJastrow>factor, proposals, false)
+      : proposeEach(changetype<SlaterDeterminant<Inverse>>(factor), proposals, accepts);
   proposals.to = targets;
   return sum;
 }
 
-function ask<Exact extends Factor>(factor: Exact, proposals: Proposals, accepts: bool): f32 {
+function proposeEach<Exact extends Factor>(factor: Exact, proposals: Proposals, accepts: bool): f32 {
   let sum: f32 = 0;
   factor.beginSweep(proposals);
   for (let i = 0; i < proposals.to.count; i++) {
@@ -84,7 +96,10 @@ function ask<Exact extends Factor>(factor: Exact, proposals: Proposals, accepts:
   return sum;
 }
 
-/** Keeps every vector unit busy, with twelve independent additions in each round. Returns a sum of them all. */
+/**
+ * Keeps every vector unit busy with twelve independent additions per round, which measures the processor's peak rate.
+ * Returns their sum, so that no work is optimised away.
+ */
 export function saturate(rounds: i32): i32 {
   let a = i32x4.splat(rounds);
   let b = i32x4.shl(a, 1);

@@ -1,8 +1,12 @@
+// Accumulates the energy and its variance.
 import { Doubles } from "../math/memory";
 import { Estimator } from "./estimator";
 import { Sample } from "./sample";
 
-/** The local energy E, the mean of the two sides', with the potential V and the products behind their variances. */
+/**
+ * This sums the weight, the local energy and the potential energy, with the products that their variances need. The
+ * local energy is the mean of the two sides', in K per atom.
+ */
 @final
 export class Energy extends Estimator {
   private readonly weight: Doubles = this.description.column("Weight");
@@ -11,6 +15,7 @@ export class Energy extends Estimator {
   private readonly weightSquared: Doubles = this.description.column("WeightSquared");
   private readonly weightTimesEnergy: Doubles = this.description.column("WeightTimesEnergy");
   private readonly energySquared: Doubles = this.description.column("EnergySquared");
+  /** This column sums the product of the two sides' local energies, which estimates ⟨H²⟩. */
   private readonly energyProduct: Doubles = this.description.column("EnergyProduct");
 
   record(sample: Sample): void {
@@ -19,8 +24,11 @@ export class Energy extends Estimator {
     let product: f64 = 0;
     for (let p = 0; p < sample.parts.length; p++) {
       const part = sample.parts[p];
-      energy += (sample.factor * (part.left.value * part.onRight + part.right.value * part.onLeft)) / 2;
-      product += part.onLeft * part.onRight + sample.energy.imaginary(part.left) * sample.energy.imaginary(part.right);
+      energy +=
+        (sample.scale * (part.left.value * part.hamiltonianOnRight + part.right.value * part.hamiltonianOnLeft)) / 2;
+      product +=
+        part.hamiltonianOnLeft * part.hamiltonianOnRight +
+        sample.energy.imaginaryPart(part.left) * sample.energy.imaginaryPart(part.right);
     }
     this.weight.add(0, weight);
     this.energy.add(0, energy);
@@ -28,6 +36,6 @@ export class Energy extends Estimator {
     this.weightSquared.add(0, weight * weight);
     this.weightTimesEnergy.add(0, weight * energy);
     this.energySquared.add(0, energy * energy);
-    this.energyProduct.add(0, sample.factor * product);
+    this.energyProduct.add(0, sample.scale * product);
   }
 }

@@ -1,13 +1,17 @@
+// Defines the protocol that every estimator follows.
 import { Layer } from "../chain/layer";
 import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
 import { Sample } from "./sample";
 
-/** Adds weighted sums over the samples to the columns that its file in src/model/estimators/ declares. */
+/**
+ * An estimator adds weighted sums over the samples to the block's columns. Its counterpart in the host declares those
+ * columns, and turns them into results.
+ */
 export abstract class Estimator {
-  /** It wants `addShadows` to be called. */
-  watchesShadows: bool = false;
-  /** Samples from one of its measurements to the next. */
+  /** This tells whether the estimator wants `addShadows` to be called. */
+  observesShadows: bool = false;
+  /** The estimator measures one sample in this many. */
   private readonly stride: i32 = <i32>this.description.number("stride");
 
   constructor(
@@ -15,15 +19,18 @@ export abstract class Estimator {
     protected readonly sample: Sample,
   ) {}
 
+  /** Tells whether the estimator measures the present sample. */
   @inline isDue(): bool {
     return this.stride == 1 || this.sample.index % this.stride == 0;
   }
 
   /**
-   * Before `record`: a term that the left side (0) or the right (1) adds to its φ, after so many sweeps of a group.
-   * `weights` has its real and its imaginary part.
+   * Observes a set of shadows that the `LEFT` or the `RIGHT` side has just added to its φ, before `record` is called.
+   * `weights` holds the real and the imaginary part of that term, and `sweep` counts the sweeps within the sample's
+   * group.
    */
   addShadows(_side: i32, _shadows: Layer, _weights: Doubles, _sweep: i32): void {}
 
+  /** Adds a complete sample to the columns. */
   abstract record(sample: Sample): void;
 }

@@ -1,63 +1,63 @@
-import { PairTable } from "../cell/pair-table";
-import { Spline } from "../cell/spline";
+// Applies the Hamiltonian to the wave function at the atoms' present positions.
 import { Layer } from "../chain/layer";
-import { Slopes } from "../chain/slopes";
+import { LayerDerivatives } from "../chain/layer-derivatives";
 import { Derivatives } from "../factors/derivatives";
-import { Description } from "../host/description";
-import { Part } from "./part";
+import { Masses } from "../geometry/masses";
+import { Hamiltonian } from "../hamiltonian/hamiltonian";
+import { PairTable } from "../pairs/pair-table";
+import { ComplexPart } from "./complex-part";
 
-/** H applied to ψ = F(R) φ(R), where F is the atoms' own factors and φ the integral over the shadows. */
+/**
+ * For ψ = F(R) φ(R), this computes Hψ/F = φ HF/F − (ħ²/2m) (∇²φ + 2 ∇ ln F · ∇φ). Each atom's term of a Laplacian or of
+ * a product of gradients is weighted by its inverse mass, as `Masses` explains.
+ */
 @final
 export class LocalEnergy {
-  private readonly count: i32 = this.atoms.particles.count;
-  /** ħ²/2m per atom, in K Å², and the potential with its tail, in K and K per atom. */
-  readonly diffusion: f64 = this.hamiltonian.at(0).number("diffusion") / this.count;
-  private readonly potential: Spline = this.hamiltonian.at(1).array<Spline>("potential");
-  private readonly tail: f64 = this.hamiltonian.at(1).number("tail");
+  private readonly masses: Masses = this.hamiltonian.masses;
+  /** This is the first species' ħ²/2m divided by the number of atoms, in K Å², so that energies come out per atom. */
+  readonly diffusion: f64 = this.masses.diffusion / this.masses.count;
   private readonly pairs: PairTable = this.atoms.particles.pairs();
-  readonly slopes: Slopes = this.atoms.slopes();
-  /** V, and Re H F / F, in K per atom. */
+  readonly derivatives: LayerDerivatives = this.atoms.derivatives();
+  /** This is V(R), in K per atom. */
   potentialEnergy: f64 = 0;
-  ownEnergy: f64 = 0;
+  /** This is Re HF/F, in K per atom, which is the whole local energy if φ is 1. */
+  factorEnergy: f64 = 0;
 
   constructor(
-    private readonly hamiltonian: Description,
+    private readonly hamiltonian: Hamiltonian,
     private readonly atoms: Layer,
-    private readonly hasShadows: bool,
-  ) {
-    if (hamiltonian.length != 2) throw new Error("The Hamiltonian needs one kinetic energy and one pair potential.");
-  }
+    private readonly hasSides: bool,
+  ) {}
 
+  /** Computes `potentialEnergy` and `factorEnergy` from the positions. */
   compute(): void {
     this.pairs.update();
-    this.slopes.compute(true);
-    this.fromSlopes();
+    this.derivatives.compute(true);
+    this.computeFromDerivatives();
   }
 
-  /** The rest of `compute`, where the pairs and the slopes are up to date. */
-  @inline fromSlopes(): void {
-    this.potentialEnergy = this.pairs.sum(this.potential) / this.count + this.tail;
-    this.ownEnergy = this.potentialEnergy - this.diffusion * this.slopes.laplacian;
+  /** Computes both energies when the atoms' pairs and derivatives are already up to date. */
+  @inline computeFromDerivatives(): void {
+    this.potentialEnergy = this.hamiltonian.potentialEnergy(this.atoms.particles);
+    this.factorEnergy = this.potentialEnergy - this.diffusion * this.derivatives.laplacian;
   }
 
-  @inline applyTo(part: Part): void {
-    const left = part.left;
-    const right = part.right;
-    part.leftLaplacian = left.laplacian;
-    part.rightLaplacian = right.laplacian;
-    if (this.hasShadows) {
-      part.leftLaplacian += 2 * <f64>this.slopes.drift.dot(left.gradient, this.count);
-      part.rightLaplacian += 2 * <f64>this.slopes.drift.dot(right.gradient, this.count);
-    }
-    part.onLeft = left.value * this.ownEnergy - this.diffusion * part.leftLaplacian;
-    part.onRight = right.value * this.ownEnergy - this.diffusion * part.rightLaplacian;
+  /** Computes Re Hψ/F for one side of one part of φ, and stores it in that part. */
+  @inline applyTo(part: ComplexPart, side: i32): void {
+    const phi = part.side(side);
+    let laplacian = phi.laplacian;
+    if (this.hasSides) laplacian += 2 * <f64>this.masses.dot(this.derivatives.drift, phi.gradient);
+    part.setApplied(side, phi.value * this.factorEnergy - this.diffusion * laplacian, laplacian);
   }
 
-  /** Im H ψ / F with one side's φ, which is there if the atoms' determinant is twisted. */
-  @inline imaginary(side: Derivatives): f64 {
-    const phaseGradient = this.slopes.D.phaseGradient;
+  /**
+   * Returns Im Hψ/F for a real φ, in K per atom. It is 0 unless the atoms' determinant D is twisted. It leaves out
+   * Im ∇²D/D, which is 0 for plane waves but not with backflow.
+   */
+  @inline imaginaryPart(phi: Derivatives): f64 {
+    const phaseGradient = this.derivatives.nodal.phaseGradient;
     if (!phaseGradient) return 0;
-    const ofJ = <f64>phaseGradient.dot(this.slopes.J.gradient, this.count);
-    return -2 * this.diffusion * (side.value * ofJ + phaseGradient.dot(side.gradient, this.count));
+    const alongNodeless = <f64>this.masses.dot(phaseGradient, this.derivatives.nodeless.gradient);
+    return -2 * this.diffusion * (phi.value * alongNodeless + this.masses.dot(phaseGradient, phi.gradient));
   }
 }

@@ -1,17 +1,18 @@
-// The estimator of g(r).
-import { PairHistogram } from "../cell/pair-histogram";
+// Accumulates the pair distribution g(r).
 import { Layer } from "../chain/layer";
 import { Doubles } from "../math/memory";
+import { PairHistogram } from "../pairs/pair-histogram";
+import { LEFT, RIGHT } from "./complex-part";
 import { Estimator } from "./estimator";
 import { Sample } from "./sample";
 
-/** Within a group: sweeps between the shadows' histograms. */
+/** Within a group, the shadows' pairs are counted once in this many sweeps. */
 const SHADOW_STRIDE = 16;
 
-/** The sums behind g(r): the pairs of like spins and of unlike spins by distance, and those of the shadows. */
+/** This sums histograms of the atoms' pairs with like spins and with unlike spins, and of the shadows' pairs. */
 @final
 export class PairDistribution extends Estimator {
-  watchesShadows: bool = true;
+  observesShadows: bool = true;
   private readonly weight: Doubles = this.description.column("gr.weight");
   private readonly like: Doubles = this.description.column("gr.like");
   private readonly unlike: Doubles = this.description.column("gr.unlike");
@@ -19,8 +20,9 @@ export class PairDistribution extends Estimator {
   private readonly shadows: Doubles = this.description.column("gr.shadows");
   private readonly bins: i32 = <i32>this.description.number("bins");
   private readonly histogram: PairHistogram = new PairHistogram(this.bins);
+  /** This workspace holds a 1, for the weight, and then one histogram of shadows. */
   private readonly counted: Doubles = Doubles.create(1 + this.bins);
-  /** For each part and side in this sample: the weight of the terms that were counted, and then their bins. */
+  /** This holds the present sample's weighted sum of `counted`, for each part of φ and each side. */
   private readonly sums: Doubles = Doubles.create(4 * (1 + this.bins));
 
   private sumsOf(part: i32, side: i32): Doubles {
@@ -47,12 +49,13 @@ export class PairDistribution extends Estimator {
     for (let i = firstDown; i < atoms.count; i++) histogram.count(atoms, i, 0, firstDown);
     histogram.flush(this.unlike, sample.weight);
     for (let p = 0; p < sample.parts.length; p++) {
-      this.takeShadows(this.sumsOf(p, 0), sample.factor * sample.parts[p].right.value);
-      this.takeShadows(this.sumsOf(p, 1), sample.factor * sample.parts[p].left.value);
+      this.recordShadows(this.sumsOf(p, LEFT), sample.scale * sample.parts[p].right.value);
+      this.recordShadows(this.sumsOf(p, RIGHT), sample.scale * sample.parts[p].left.value);
     }
   }
 
-  private takeShadows(side: Doubles, factor: f64): void {
+  /** Adds one side's histograms to the block, times the other side's φ in `factor`, and clears them. */
+  private recordShadows(side: Doubles, factor: f64): void {
     this.shadowWeight.add(0, factor * side.at(0));
     for (let bin = 0; bin < this.bins; bin++) this.shadows.add(bin, factor * side.at(1 + bin));
     side.clear(1 + this.bins);

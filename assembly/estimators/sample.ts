@@ -1,43 +1,50 @@
+// Holds all that the estimators know of one configuration of the atoms.
 import { Layer } from "../chain/layer";
+import { Hamiltonian } from "../hamiltonian/hamiltonian";
 import { Description } from "../host/description";
 import { Random } from "../math/random";
+import { ComplexPart } from "./complex-part";
 import { LocalEnergy } from "./local-energy";
-import { Part } from "./part";
 
-/** What the estimators see of one configuration R of the atoms. */
+/**
+ * On each side of ⟨ψ|H|ψ⟩, the wave function is ψ(R) = F(R) φ(R). F is the product of the atoms' own factors, and φ is
+ * that side's estimate of an integral over further layers. Without such layers, φ is 1.
+ */
 @final
 export class Sample {
-  /** How many came before it. */
+  /** This counts the samples that came before. */
   index: i64 = 0;
-  /** φ has an imaginary part if the shadows' determinant is twisted. */
-  readonly parts: StaticArray<Part> = new StaticArray<Part>(<i32>this.model.number("parts"));
-  /** The sample's weight w, and the factor that makes it of Re φ_L* φ_R. */
+  /** This holds the real part of φ, and its imaginary part too if φ is complex. */
+  readonly parts: StaticArray<ComplexPart> = new StaticArray<ComplexPart>(<i32>this.description.number("parts"));
+  /** This is the sample's weight w = scale × Re φ_L* φ_R. */
   weight: f64 = 1;
-  factor: f64 = 1;
-  readonly hasShadows: bool = this.model.get("sides").length > 0;
-  /** The atoms are the middle of a path, whose halves apply H at their ends. */
-  readonly isProjected: bool = this.hasShadows && this.model.get("sides").at(0).get("kind").is("PathSide");
-  readonly energy: LocalEnergy = new LocalEnergy(this.hamiltonian, this.atoms, this.hasShadows);
+  /** This factor multiplies everything that is bilinear in the two sides, such as the weight. */
+  scale: f64 = 1;
+  /** This tells whether there are further layers, so that φ is not simply 1. */
+  readonly hasSides: bool = this.description.get("sides").length > 0;
+  readonly energy: LocalEnergy = new LocalEnergy(this.hamiltonian, this.atoms, this.hasSides);
 
+  /** `random` is the walker's own stream, for estimators that draw numbers. */
   constructor(
-    private readonly model: Description,
+    private readonly description: Description,
+    readonly hamiltonian: Hamiltonian,
     readonly atoms: Layer,
-    /** The walker's own. */
     readonly random: Random,
-    readonly hamiltonian: Description,
   ) {
-    for (let p = 0; p < this.parts.length; p++) this.parts[p] = new Part(atoms.particles.count);
+    for (let p = 0; p < this.parts.length; p++) this.parts[p] = new ComplexPart(hamiltonian.masses);
   }
 
-  /** Once the sides have summed their φ. */
-  @inline complete(factor: f64): void {
-    this.factor = factor;
+  /** Computes the weight and the local energy of F, once the sides have summed their φ. */
+  @inline complete(scale: f64): void {
+    this.scale = scale;
     this.weight = 0;
     this.energy.compute();
-    for (let p = 0; p < this.parts.length; p++) {
-      const part = this.parts[p];
-      this.weight += factor * part.left.value * part.right.value;
-      if (!this.isProjected) this.energy.applyTo(part);
-    }
+    for (let p = 0; p < this.parts.length; p++)
+      this.weight += scale * this.parts[p].left.value * this.parts[p].right.value;
+  }
+
+  /** Computes Hψ/F on the `LEFT` or the `RIGHT` side, from the derivatives of its φ. Call `complete` first. */
+  @inline applyHamiltonian(side: i32): void {
+    for (let p = 0; p < this.parts.length; p++) this.energy.applyTo(this.parts[p], side);
   }
 }

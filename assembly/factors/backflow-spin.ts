@@ -1,35 +1,39 @@
-// One spin's determinant of plane waves at the backflow coordinates, with its derivatives by them.
-import { Spin } from "../cell/fermi-sea";
-import { Groups } from "../cell/groups";
-import { Particles } from "../cell/particles";
+// Computes one spin's determinant of plane waves at the backflow coordinates, with its derivatives by them.
+import { Spin } from "../geometry/fermi-sea";
+import { Quads } from "../geometry/quads";
 import { GaussJordan } from "../math/gauss-jordan";
 import { Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
+import { Particles } from "../pairs/particles";
 
 /**
- * With M the orbitals at the coordinates x, F^α_jk = Σ_m ∂_α M_jm (M⁻¹)_mk. Then ∇_j ln det M = F_jj, and its second
- * derivatives are δ_jk Σ_m ∂_α∂_β M_jm (M⁻¹)_mj − F^α_jk F^β_kj.
+ * Let M hold the orbitals at the coordinates x, and let F^α_jk = Σ_m ∂_α M_jm (M⁻¹)_mk. Then ∇_j ln det M = F_jj, and
+ * the second derivatives are δ_jk Σ_m ∂_α∂_β M_jm (M⁻¹)_mj − F^α_jk F^β_kj.
  *
- * An array has a lane for each particle of the groups of four that the spin reaches into, and a row of those for each
- * cosine and each sine. A complex F has two parts, each of which is a sum over those rows with cofactors of its own.
+ * The arrays have a row for each cosine and each sine. A row has a lane for each particle of the quads that the spin
+ * reaches into. The real and the imaginary part of F are each a sum over those rows, with cofactors of their own.
  */
 @final
 export class BackflowSpin {
   readonly first: i32 = this.spin.first;
   readonly end: i32 = this.spin.first + this.spin.count;
-  readonly firstGroup: i32 = this.first >> 2;
-  readonly groups: i32 = vectorsFor(this.end) - this.firstGroup;
+  readonly firstQuad: i32 = this.first >> 2;
+  /** This counts the quads that hold particles of this spin. */
+  readonly quads: i32 = vectorsFor(this.end) - this.firstQuad;
+  /** This is 1 for real orbitals, and 2 for complex ones. */
   readonly parts: i32 = this.particles.cell.sea.isTwisted ? 2 : 1;
   private readonly waves: i32 = this.spin.orbitals.waveCount;
-  private readonly size: i32 = 2 * this.waves * this.groups;
+  private readonly size: i32 = 2 * this.waves * this.quads;
+  /** This holds the cosines and the sines of k · x. */
   private readonly values: Vectors = Vectors.create(this.size);
-  /** For each part. They are 0 for the other spin's particles. */
+  /** This holds the entries of M⁻¹, arranged once for each part of F. They are 0 for the other spin's particles. */
   private readonly cofactors: Vectors = Vectors.create(this.parts * this.size);
-  /** For each part and each particle j of the groups, F_jk as `Groups`. */
-  private readonly F: Vectors = Vectors.create(this.parts * 4 * this.groups * 3 * this.groups);
-  /** For each wave: its k, and one particle's cosine and sine. */
+  /** This holds F_jk as `Quads` over k, for each part and each particle j. */
+  private readonly F: Vectors = Vectors.create(this.parts * 4 * this.quads * 3 * this.quads);
+  /** This holds each wave's k, in Å⁻¹. */
   private readonly waveVectors: Vectors = Vectors.create(this.waves);
-  private readonly terms: Vectors = Vectors.create(this.waves);
+  /** This holds one particle's cosine and sine of each wave. */
+  private readonly ownWaves: Vectors = Vectors.create(this.waves);
   readonly matrix: GaussJordan = GaussJordan.shared(this.spin.count, this.parts == 2);
 
   constructor(
@@ -37,38 +41,41 @@ export class BackflowSpin {
     private readonly particles: Particles,
   ) {}
 
-  /** k, in Å⁻¹. */
+  /** Returns a wave's k without the twist, in Å⁻¹. */
   @inline private waveVector(wave: i32): v128 {
-    return f32x4.mul(f32x4.convert_i32x4_s(this.spin.orbitals.occupied.at(wave)), this.particles.cell.waveUnits);
+    return f32x4.mul(
+      f32x4.convert_i32x4_s(this.spin.orbitals.occupied.at(wave)),
+      this.particles.cell.fundamentalWaveNumbers,
+    );
   }
 
-  /** Leaves the determinant in `matrix`. The coordinates are `Groups`, at 2³² to the side. */
+  /** Inverts M, and leaves its determinant in `matrix`. The coordinates are `Quads` of integers, with 2³² to a side. */
   invert(coordinates: Vectors): void {
-    const groups = this.groups;
+    const quads = this.quads;
     const matrix = this.matrix;
     const offset = this.first & 3;
     for (let wave = 0; wave < this.waves; wave++) {
       const n = this.spin.orbitals.occupied.from(wave);
-      for (let k = 0; k < groups; k++) {
-        const x = coordinates.from(3 * (this.firstGroup + k));
+      for (let k = 0; k < quads; k++) {
+        const x = coordinates.from(3 * (this.firstQuad + k));
         const across = i32x4.add(i32x4.mul(n.splat(0), x.at(0)), i32x4.mul(n.splat(1), x.at(1)));
         const angles = i32x4.add(across, i32x4.mul(n.splat(2), x.at(2)));
-        this.values.set(2 * wave * groups + k, Simd.cos(angles));
-        this.values.set((2 * wave + 1) * groups + k, Simd.sin(angles));
+        this.values.set(2 * wave * quads + k, Simd.cos(angles));
+        this.values.set((2 * wave + 1) * quads + k, Simd.sin(angles));
       }
     }
     for (let j = 0; j < matrix.size; j++) matrix.set(0, j, 1, 0);
     for (let m = 1; m < matrix.size; m++) {
-      const row = this.values.from(this.parts * (m - 1) * groups);
+      const row = this.values.from(this.parts * (m - 1) * quads);
       for (let j = 0; j < matrix.size; j++)
-        matrix.set(m, j, row.lane<f32>(offset + j), row.from(groups).lane<f32>(offset + j));
+        matrix.set(m, j, row.lane<f32>(offset + j), row.from(quads).lane<f32>(offset + j));
     }
     matrix.invert();
-    this.keepCofactors();
+    this.storeCofactors();
   }
 
-  private keepCofactors(): void {
-    const lanes = 4 * this.groups;
+  private storeCofactors(): void {
+    const lanes = 4 * this.quads;
     const real = this.cofactors;
     const imaginary = real.from(this.size);
     for (let j = 0; j < this.matrix.size; j++) {
@@ -85,17 +92,17 @@ export class BackflowSpin {
     }
   }
 
-  /** Adds one part of F_jj to all particles' `Groups`. */
+  /** Adds one part of F_jj to `Quads` that cover all particles. */
   addGradient(part: i32, into: Vectors): void {
-    const groups = this.groups;
+    const quads = this.quads;
     for (let wave = 0; wave < this.waves; wave++) {
       const k = this.waveVector(wave);
-      const values = this.values.from(2 * wave * groups);
-      const cofactors = this.cofactors.from(part * this.size + 2 * wave * groups);
-      for (let g = 0; g < groups; g++) {
-        const turned = f32x4.mul(values.at(g), cofactors.at(groups + g));
-        const slope = f32x4.sub(turned, f32x4.mul(values.at(groups + g), cofactors.at(g)));
-        const own = into.from(3 * (this.firstGroup + g));
+      const values = this.values.from(2 * wave * quads);
+      const cofactors = this.cofactors.from(part * this.size + 2 * wave * quads);
+      for (let g = 0; g < quads; g++) {
+        const turned = f32x4.mul(values.at(g), cofactors.at(quads + g));
+        const slope = f32x4.sub(turned, f32x4.mul(values.at(quads + g), cofactors.at(g)));
+        const own = into.from(3 * (this.firstQuad + g));
         own.add(0, Simd.scale(slope, f32x4.extract_lane(k, 0)));
         own.add(1, Simd.scale(slope, f32x4.extract_lane(k, 1)));
         own.add(2, Simd.scale(slope, f32x4.extract_lane(k, 2)));
@@ -103,9 +110,9 @@ export class BackflowSpin {
     }
   }
 
-  /** Re Σ_j Σ_m G_j^αβ ∂_α∂_β M_jm (M⁻¹)_mj, over one group. G is xx, yy, zz, xy, yz and zx. */
-  curvature(group: i32, G: Vectors): f32 {
-    const groups = this.groups;
+  /** Returns Re Σ_j Σ_m G_j^αβ ∂_α∂_β M_jm (M⁻¹)_mj over one quad. G holds xx, yy, zz, xy, yz and zx. */
+  curvature(quad: i32, G: Vectors): f32 {
+    const quads = this.quads;
     let sum = f32x4.splat(0);
     for (let wave = 0; wave < this.waves; wave++) {
       const k = this.waveVector(wave);
@@ -115,43 +122,44 @@ export class BackflowSpin {
       let form = f32x4.add(Simd.scale(G.at(0), x * x), Simd.scale(G.at(3), 2 * x * y));
       form = f32x4.add(form, f32x4.add(Simd.scale(G.at(1), y * y), Simd.scale(G.at(4), 2 * y * z)));
       form = f32x4.add(form, f32x4.add(Simd.scale(G.at(2), z * z), Simd.scale(G.at(5), 2 * z * x)));
-      const values = this.values.from(2 * wave * groups + group - this.firstGroup);
-      const cofactors = this.cofactors.from(2 * wave * groups + group - this.firstGroup);
-      const share = Simd.mulAdd(values.at(0), cofactors.at(0), f32x4.mul(values.at(groups), cofactors.at(groups)));
+      const values = this.values.from(2 * wave * quads + quad - this.firstQuad);
+      const cofactors = this.cofactors.from(2 * wave * quads + quad - this.firstQuad);
+      const share = Simd.mulAdd(values.at(0), cofactors.at(0), f32x4.mul(values.at(quads), cofactors.at(quads)));
       sum = Simd.mulAdd(form, share, sum);
     }
     return -Simd.sum(sum);
   }
 
   @inline private rowOf(part: i32, j: i32): Vectors {
-    return this.F.from((4 * (part * this.groups - this.firstGroup) + j) * 3 * this.groups);
+    return this.F.from((4 * (part * this.quads - this.firstQuad) + j) * 3 * this.quads);
   }
 
   /** Computes all of F. */
   differentiate(): void {
-    const groups = this.groups;
+    const quads = this.quads;
     for (let wave = 0; wave < this.waves; wave++) this.waveVectors.set(wave, this.waveVector(wave));
     for (let j = this.first; j < this.end; j++) {
       for (let wave = 0; wave < this.waves; wave++) {
-        const own = this.values.from(2 * wave * groups).fromByte(4 * (j - 4 * this.firstGroup));
-        this.terms.from(wave).setLane<f32>(0, own.lane<f32>(0));
-        this.terms.from(wave).setLane<f32>(1, own.from(groups).lane<f32>(0));
+        const own = this.values.from(2 * wave * quads).fromByte(4 * (j - 4 * this.firstQuad));
+        this.ownWaves.from(wave).setLane<f32>(0, own.lane<f32>(0));
+        this.ownWaves.from(wave).setLane<f32>(1, own.from(quads).lane<f32>(0));
       }
       for (let part = 0; part < this.parts; part++)
-        for (let g = 0; g < groups; g++)
+        for (let g = 0; g < quads; g++)
           this.sumRows(this.cofactors.from(part * this.size + g), this.rowOf(part, j).from(3 * g));
     }
   }
 
+  /** Writes one quad of F_jk, for the particle j whose waves are in `ownWaves`. */
   @inline private sumRows(cofactors: Vectors, into: Vectors): void {
-    const groups = this.groups;
-    const end = this.terms.from(this.waves);
+    const quads = this.quads;
+    const end = this.ownWaves.from(this.waves);
     let k = this.waveVectors;
     let x = f32x4.splat(0);
     let y = x;
     let z = x;
-    for (let own = this.terms; own != end; own = own.from(1), k = k.from(1), cofactors = cofactors.from(2 * groups)) {
-      const slope = f32x4.sub(f32x4.mul(own.splat(0), cofactors.at(groups)), f32x4.mul(own.splat(1), cofactors.at(0)));
+    for (let own = this.ownWaves; own != end; own = own.from(1), k = k.from(1), cofactors = cofactors.from(2 * quads)) {
+      const slope = f32x4.sub(f32x4.mul(own.splat(0), cofactors.at(quads)), f32x4.mul(own.splat(1), cofactors.at(0)));
       x = Simd.mulAdd(k.splat(0), slope, x);
       y = Simd.mulAdd(k.splat(1), slope, y);
       z = Simd.mulAdd(k.splat(2), slope, z);
@@ -161,15 +169,16 @@ export class BackflowSpin {
     into.set(2, z);
   }
 
-  /** One part of F^α_jk, and of F^α_kj, for the four k of a group. */
-  @inline forward(part: i32, j: i32, group: i32, axis: i32): v128 {
-    return this.rowOf(part, j).at(3 * (group - this.firstGroup) + axis);
+  /** Returns one part of F^α_jk, for the four k of a quad. */
+  @inline forward(part: i32, j: i32, quad: i32, axis: i32): v128 {
+    return this.rowOf(part, j).at(3 * (quad - this.firstQuad) + axis);
   }
 
-  @inline backward(part: i32, j: i32, group: i32, axis: i32): v128 {
-    const row = this.rowOf(part, 4 * group);
-    const lane = Groups.laneOf(j - 4 * this.firstGroup, axis);
-    const lanes = 12 * this.groups;
+  /** Returns one part of F^α_kj, for the four k of a quad. */
+  @inline backward(part: i32, j: i32, quad: i32, axis: i32): v128 {
+    const row = this.rowOf(part, 4 * quad);
+    const lane = Quads.laneOf(j - 4 * this.firstQuad, axis);
+    const lanes = 12 * this.quads;
     return f32x4(
       row.lane<f32>(lane),
       row.lane<f32>(lane + lanes),

@@ -1,24 +1,30 @@
-import { Spin } from "../cell/fermi-sea";
-import { GaussianBonds } from "../cell/periodic-gaussian";
-import { Points } from "../cell/points";
-import { Proposals } from "../cell/proposals";
+// Implements the paper's Gaussian determinant, an antisymmetric link between the atoms and their shadows.
+import { Spin } from "../geometry/fermi-sea";
+import { Masses } from "../geometry/masses";
+import { PeriodicGaussianProduct } from "../geometry/periodic-gaussian";
+import { Points } from "../geometry/points";
 import { Inverse } from "../math/inverse";
 import { Doubles, Vectors, vectorsFor } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
-import { logDerivativeByC } from "./heat-equation";
+import { Proposals } from "./factor";
+import { logDerivativeByC } from "./image-spring";
 import { SpinDeterminants } from "./spin-determinants";
 
 /**
- * GD(R, S) = det Σ_images exp(−C |r_i − s_j|²), with a row per atom and a column per shadow: the spring summed over
- * all permutations of like spins, with their signs.
+ * The factor is GD(R, S) = det Σ_images exp(−C |r_i − s_j|²), with a row for each atom and a column for each shadow.
+ * That is the spring summed over all permutations of like spins, with their signs.
  */
 @final
 export class GaussianDeterminant extends SpinDeterminants<Inverse> {
-  private readonly gaussian: GaussianBonds = new GaussianBonds(this.parameter("C").at(0), this.atoms.cell);
-  /** The last proposal's row or column. */
+  private readonly gaussian: PeriodicGaussianProduct = new PeriodicGaussianProduct(
+    this.parameter("C").at(0),
+    this.atoms.cell,
+  );
+  /** This holds the last proposal's row or column. */
   private readonly values: Vectors = Vectors.create(vectorsFor(this.count));
-  private readonly scratch: Derivatives = new Derivatives(this.atoms.count);
+  /** This workspace has unit masses, as `logDerivativeByC` requires. */
+  private readonly scratch: Derivatives = new Derivatives(new Masses(this.atoms.count));
 
   protected sizeOf(spin: Spin): i32 {
     return spin.count;
@@ -45,7 +51,7 @@ export class GaussianDeterminant extends SpinDeterminants<Inverse> {
   }
 
   accept(i: i32, proposals: Proposals): void {
-    if (!this.takeRatio()) return;
+    if (!this.acceptRatio()) return;
     if (proposals.from == this.atoms) this.inverseOf(i).replaceRow(i - this.firstOf(i), this.values, this.ratio);
     else this.inverseOf(i).replaceColumn(i - this.firstOf(i), this.values, this.ratio);
   }
@@ -59,6 +65,7 @@ export class GaussianDeterminant extends SpinDeterminants<Inverse> {
     into.add(0, weight * logDerivativeByC(this, this.gaussian.C, this.atoms.cell.dimensions, this.scratch));
   }
 
+  /** Adds the gradient and the Laplacian by atom i, which appears only in row i. */
   private differentiateRow(i: i32, into: Derivatives, weight: f64): void {
     const gaussian = this.gaussian;
     const first = this.firstOf(i);
@@ -68,9 +75,9 @@ export class GaussianDeterminant extends SpinDeterminants<Inverse> {
     let laplacian = gradientX;
     for (let j = 0; j < this.sea.spinOf(i).count; j += 4) {
       const dxy = i16x8.sub(this.atoms.probeXy(i), this.particles.xy.fromLane(first + j));
-      const x = Points.low(dxy);
-      const y = Points.high(dxy);
-      const z = Points.low(i16x8.sub(this.atoms.probeZw(i), this.particles.zw.fromLane(first + j)));
+      const x = Points.lowAsFloats(dxy);
+      const y = Points.highAsFloats(dxy);
+      const z = Points.lowAsFloats(i16x8.sub(this.atoms.probeZw(i), this.particles.zw.fromLane(first + j)));
       let term = f32x4.mul(this.inverseOf(i).at(i - first, j >> 2), Simd.exp(gaussian.logNearest(x, y, z)));
       gaussian.x.differentiate(x);
       const slopeX = gaussian.x.slope;
@@ -87,9 +94,9 @@ export class GaussianDeterminant extends SpinDeterminants<Inverse> {
       gradientX = Simd.mulAdd(term, slopeX, gradientX);
       gradientY = Simd.mulAdd(term, slopeY, gradientY);
       gradientZ = Simd.mulAdd(term, slopeZ, gradientZ);
-      laplacian = Simd.mulAdd(term, f32x4.add(curvature, Simd.norm(slopeX, slopeY, slopeZ)), laplacian);
+      laplacian = Simd.mulAdd(term, f32x4.add(curvature, Simd.squaredNorm(slopeX, slopeY, slopeZ)), laplacian);
     }
     into.gradient.add(i, Simd.scale(Simd.sums(gradientX, gradientY, gradientZ, f32x4.splat(0)), <f32>weight));
-    into.laplacian += weight * Simd.sum(laplacian);
+    into.laplacian += weight * Simd.sum(into.masses.weigh(i, laplacian));
   }
 }

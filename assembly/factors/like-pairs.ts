@@ -1,24 +1,28 @@
-import { Spin } from "../cell/fermi-sea";
-import { PairTable } from "../cell/pair-table";
-import { Particles } from "../cell/particles";
-import { Points } from "../cell/points";
-import { Proposals } from "../cell/proposals";
+// Implements a pair Jastrow factor that acts only between particles of the same spin.
+import { Spin } from "../geometry/fermi-sea";
+import { Masses } from "../geometry/masses";
+import { Points } from "../geometry/points";
 import { Description } from "../host/description";
 import { Doubles } from "../math/memory";
+import { PairTable } from "../pairs/pair-table";
+import { Particles } from "../pairs/particles";
 import { Derivatives } from "./derivatives";
-import { Factor } from "./factor";
+import { Factor, Proposals } from "./factor";
 import { PairJastrow } from "./pair-jastrow";
 
-/** A copy of the particles of one spin, with their targets and their own pair Jastrow. */
+/**
+ * This is a copy of the particles of one spin, with their targets and a pair Jastrow of their own. The copies have unit
+ * masses, since the spin's one mass is applied to their total.
+ */
 @final
 class SpinCopy {
   readonly first: i32 = this.spin.first;
-  readonly particles: Particles = new Particles(this.all.cell, this.spin.count);
+  readonly particles: Particles = new Particles(this.all.cell, new Masses(this.spin.count));
   readonly targets: Points = new Points(this.particles.count);
   readonly jastrow: PairJastrow = new PairJastrow(this.description, this.particles, this.all);
-  readonly scratch: Derivatives = new Derivatives(this.particles.count);
-  /** Of the table of all particles' pairs, when its own were last updated. */
-  edition: u32 = 0;
+  readonly scratch: Derivatives = new Derivatives(this.particles.masses);
+  /** This is the version that the table of all particles' pairs had when the copy's own table was last updated. */
+  version: u32 = 0;
 
   constructor(
     private readonly description: Description,
@@ -29,7 +33,7 @@ class SpinCopy {
   }
 }
 
-/** exp(−Σ u(r_ij)) over the pairs of like spins. */
+/** The factor is exp(−Σ u(r_ij)), over the pairs of like spins. */
 @final
 export class LikePairs extends Factor {
   private readonly firstDown: i32 = this.particles.cell.sea.firstDown;
@@ -44,17 +48,17 @@ export class LikePairs extends Factor {
     return this.spins[<i32>(i >= this.firstDown)];
   }
 
-  /** Once for each update of all particles' pairs. */
+  /** Updates a spin's table of pairs, once for each update of the table of all particles. */
   private updatePairs(spin: SpinCopy): void {
-    const edition = this.pairs.edition;
-    if (spin.edition != edition) spin.particles.pairs().update();
-    spin.edition = edition;
+    const version = this.pairs.version;
+    if (spin.version != version) spin.particles.pairs().update();
+    spin.version = version;
   }
 
   beginSweep(proposals: Proposals): void {
     for (let k = 0; k < this.spins.length; k++) {
       const spin = this.spins[k];
-      spin.targets.takeAll(proposals.to, spin.first);
+      spin.targets.copyAllFrom(proposals.to, spin.first);
       spin.jastrow.begin(0, spin.targets);
     }
   }
@@ -66,14 +70,14 @@ export class LikePairs extends Factor {
 
   accept(i: i32, _proposals: Proposals): void {
     const spin = this.spinOf(i);
-    spin.particles.take(i - spin.first, spin.targets);
+    spin.particles.copyFrom(i - spin.first, spin.targets);
     spin.jastrow.keep(i - spin.first, spin.targets);
   }
 
   recompute(): void {
     for (let k = 0; k < this.spins.length; k++) {
       const spin = this.spins[k];
-      spin.particles.takeAll(this.particles, spin.first);
+      spin.particles.copyAllFrom(this.particles, spin.first);
       spin.jastrow.recompute();
     }
   }
@@ -82,7 +86,7 @@ export class LikePairs extends Factor {
     let sum: f64 = 0;
     for (let k = 0; k < this.spins.length; k++) {
       const spin = this.spins[k];
-      spin.particles.takeAll(this.particles, spin.first);
+      spin.particles.copyAllFrom(this.particles, spin.first);
       this.updatePairs(spin);
       sum += spin.jastrow.evaluate();
     }
@@ -93,7 +97,7 @@ export class LikePairs extends Factor {
     return this.spins[0].jastrow.logValue() + this.spins[1].jastrow.logValue();
   }
 
-  /** The spins share no atom, so their product has no cross term. */
+  /** Adds each spin's derivatives. The spins share no atom, so their product has no cross term. */
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
     for (let k = 0; k < this.spins.length; k++) {
       const spin = this.spins[k];
@@ -101,7 +105,7 @@ export class LikePairs extends Factor {
       own.clear();
       this.updatePairs(spin);
       spin.jastrow.addGradientAndLaplacian(own, weight);
-      into.laplacian += own.laplacian;
+      into.laplacian += own.laplacian * into.masses.inverseOf(spin.first);
       for (let i = 0; i < own.count; i++) into.gradient.add(spin.first + i, own.gradient.at(i));
     }
     return weight;

@@ -1,22 +1,22 @@
-import { Particles } from "../cell/particles";
+// Registers every kind of factor.
 import { Description } from "../host/description";
 import { ComplexInverse } from "../math/complex-inverse";
 import { Inverse } from "../math/inverse";
+import { Particles } from "../pairs/particles";
 import { Backflow } from "./backflow";
 import { Factor } from "./factor";
 import { GaussianDeterminant } from "./gaussian-determinant";
-import { Guide } from "./guide";
-import { ImageSpring } from "./image-spring";
+import { ImageSpring, PairedSpring } from "./image-spring";
+import { JsdGuide } from "./jsd-guide";
 import { LikePairs } from "./like-pairs";
 import { Nosanow } from "./nosanow";
 import { PairJastrow } from "./pair-jastrow";
 import { PairSums } from "./pair-sums";
-import { PairedSpring } from "./paired-spring";
 import { SlaterDeterminant } from "./slater-determinant";
 import { Spring } from "./spring";
 import { Triplets } from "./triplets";
 
-/** Every kind of factor. */
+/** Builds a factor of a layer by its kind. A new kind is registered by one line here. */
 export function createFactor(description: Description, particles: Particles, atoms: Particles): Factor {
   const kind = description.get("kind");
   const isTwisted = atoms.cell.sea.isTwisted;
@@ -28,8 +28,8 @@ export function createFactor(description: Description, particles: Particles, ato
   if (kind.is("SlaterDeterminant") && isTwisted)
     return new SlaterDeterminant<ComplexInverse>(description, particles, atoms);
   if (kind.is("SlaterDeterminant")) return new SlaterDeterminant<Inverse>(description, particles, atoms);
-  if (kind.is("JsdGuide") && isTwisted) return new Guide<ComplexInverse>(description, particles, atoms);
-  if (kind.is("JsdGuide")) return new Guide<Inverse>(description, particles, atoms);
+  if (kind.is("JsdGuide") && isTwisted) return new JsdGuide<ComplexInverse>(description, particles, atoms);
+  if (kind.is("JsdGuide")) return new JsdGuide<Inverse>(description, particles, atoms);
   if (kind.is("Backflow")) return new Backflow(description, particles, atoms);
   if (kind.is("Spring")) return new Spring(description, particles, atoms);
   if (kind.is("ImageSpring")) return new ImageSpring(description, particles, atoms);

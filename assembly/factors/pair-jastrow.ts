@@ -1,17 +1,19 @@
-// The pair Jastrow factor.
-import { CUBE, Metric } from "../cell/metric";
-import { PairMoments } from "../cell/pair-moments";
-import { Points } from "../cell/points";
-import { Proposals } from "../cell/proposals";
-import { Spline } from "../cell/spline";
-import { TableIndex } from "../cell/table";
+// Implements the pair Jastrow factor, with a cache of all pairs.
+import { CUBE, Metric } from "../geometry/metric";
+import { Points } from "../geometry/points";
 import { STEP_BITS, TABLE_OCTAVES } from "../host/constants";
 import { allocate, Doubles, TILE, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
+import { PairMoments } from "../pairs/pair-moments";
+import { Spline, TableIndex } from "../pairs/radial-tables";
 import { Derivatives } from "./derivatives";
-import { Factor } from "./factor";
+import { Factor, Proposals } from "./factor";
 
-/** A strip holds all that a proposal needs of four partners, so that one pointer walks it. These are its vectors, in bytes. */
+/**
+ * A strip holds all that a proposal needs to know of four partners, so that one pointer walks it. These are the byte
+ * offsets of its four vectors: the pairs' addresses in the table, the partners' coordinates, and the pairs' values of
+ * u.
+ */
 const ADDRESSES = 0;
 const XY = 16;
 const ZW = 32;
@@ -19,25 +21,32 @@ const VALUES = 48;
 const STRIP = TILE;
 
 /**
- * exp(−Σ_{i<j} u(r_ij)), with u from a table of steps. Every pair's u is cached, so a proposal looks up one row.
+ * The factor is exp(−Σ_{i<j} u(r_ij)), with u read from a table of constant steps. Every pair's u is cached, so a
+ * proposal looks up only the moved particle's new pairs.
  *
- * Proposals come in the order of the particles. The pass that looks up one's pairs works out where the
- * next one's lie in the table, so that no load waits for its address.
+ * Proposals come in the order of the particles. The pass that looks up one particle's pairs also computes the table's
+ * addresses for the next particle, so that no load waits for its address.
  */
 @final
 export class PairJastrow extends Factor {
   private readonly table: usize = this.description.array<usize>("table");
   private readonly metric: Metric | null = this.particles.metric;
-  /** The matrix of u, and the bytes in four of its rows. An odd number of tiles keeps a column out of one cache set. */
+  /**
+   * This counts the bytes in four rows of the cache. An odd number of tiles spreads a column over the processor's cache
+   * sets.
+   */
   private readonly bandBytes: usize = TILE * (this.particles.vectors | 1);
+  /** This is the address of the cached matrix of u. */
   private readonly tiles: usize = allocate(this.bandBytes * this.particles.vectors);
   private readonly strips: usize = allocate(STRIP * this.particles.vectors);
   private readonly end: usize = this.strips + STRIP * this.particles.vectors;
-  /** Room for ∇ ln f. */
-  private readonly field: Vectors = Vectors.create(this.particles.count);
-  /** Splines: −u for moves of all atoms at once, −u′(r)/r in Å⁻² for the atoms, and −∂u/∂p for each parameter's entry. */
+  /** This is a workspace for ∇ ln f. */
+  private readonly gradient: Vectors = Vectors.create(this.particles.count);
+  /** This spline is −u. It exists only where all atoms move at once. */
   private readonly value: Spline | null = this.spline("value");
-  private readonly force: Spline | null = this.spline("force");
+  /** This spline is −u′(r)/r, in Å⁻². It exists only for the atoms. */
+  private readonly gradientFunction: Spline | null = this.spline("force");
+  /** These splines are −∂u/∂p, for each entry of the parameters. */
   private readonly byParameter: PairMoments = new PairMoments(this.description.get("byParameter"));
 
   private spline(name: string): Spline | null {
@@ -48,12 +57,12 @@ export class PairJastrow extends Factor {
     return this.tiles + this.bandBytes * (i >> 2) + (i & 3) * 16;
   }
 
-  /** Where particle i's lane lies in the first of a row of strips or tiles. */
+  /** Returns the byte offset of particle i's lane in a row of strips or tiles, within the first vector of its own. */
   @inline private static laneOf(i: i32): usize {
     return STRIP * (i >> 2) + (i & 3) * 4;
   }
 
-  /** Writes the table's addresses for the pairs of a probe with a strip. */
+  /** Writes the table's addresses for the pairs of a probe with one strip's partners. */
   @inline private static locate(strip: usize, xy: v128, zw: v128, origin: v128, metric: Metric | null): void {
     const dxy = i16x8.sub(xy, v128.load(strip, XY));
     const dzw = i16x8.sub(zw, v128.load(strip, ZW));
@@ -73,7 +82,7 @@ export class PairJastrow extends Factor {
     this.keep(i, proposals.to);
   }
 
-  /** Readies the proposals from particle i on. */
+  /** Prepares the proposals from particle i on. */
   begin(i: i32, targets: Points): void {
     const points = this.particles;
     const origin = TableIndex.origin(this.table, STEP_BITS, 2);
@@ -88,9 +97,9 @@ export class PairJastrow extends Factor {
     } while ((strip += STRIP) < this.end);
   }
 
-  /** ln of the ratio for particle i at its target. */
+  /** Returns the log ratio for moving particle i to its target. */
   @inline lookUp(i: i32, targets: Points): f32 {
-    // A loop of its own keeps a cube from asking for its metric at every strip.
+    // A separate copy of the loop spares a cube from testing for a metric at every strip.
     return this.metric ? this.lookUpWith(i, targets, true) : this.lookUpWith(i, targets, false);
   }
 
@@ -102,19 +111,21 @@ export class PairJastrow extends Factor {
     const zw = targets.probeZw(i + 1);
     const end = this.end;
     let strip = this.strips;
-    // The particle's own old position is pointed at the table's zero.
+    // The pair with the particle's own old position is pointed at the table's zero.
     store<usize>(strip + PairJastrow.laneOf(i), table + (TABLE_OCTAVES << STEP_BITS) * 4, ADDRESSES);
     let cached = this.cachedRow(i);
     let sum = f32x4.splat(0);
-    const ofX = metric ? metric.xx : sum;
-    const ofY = metric ? metric.yy : sum;
-    const ofZ = metric ? metric.zz : sum;
+    const xWeight = metric ? metric.xx : sum;
+    const yWeight = metric ? metric.yy : sum;
+    const zWeight = metric ? metric.zz : sum;
     const limit = metric ? metric.limit : sum;
     do {
       const values = TableIndex.gather(strip);
       const dxy = i16x8.sub(xy, v128.load(strip, XY));
       const dzw = i16x8.sub(zw, v128.load(strip, ZW));
-      const next = isBox ? i32x4.min_u(Metric.weighted(dxy, dzw, ofX, ofY, ofZ), limit) : CUBE.clamped(dxy, dzw);
+      const next = isBox
+        ? i32x4.min_u(Metric.squaredInBox(dxy, dzw, xWeight, yWeight, zWeight), limit)
+        : CUBE.clamped(dxy, dzw);
       v128.store(strip, TableIndex.addresses(origin, next, STEP_BITS, 2), ADDRESSES);
       v128.store(strip, values, VALUES);
       sum = f32x4.add(sum, f32x4.sub(v128.load(cached), values));
@@ -123,7 +134,7 @@ export class PairJastrow extends Factor {
     return Simd.sum(sum);
   }
 
-  /** Keeps the pairs of the last proposal, as particle i's row and column. */
+  /** Stores the pairs of the last proposal in the cache, as particle i's row and column. */
   @inline keep(i: i32, targets: Points): void {
     const bandBytes = this.bandBytes;
     const lane = PairJastrow.laneOf(i);
@@ -144,7 +155,7 @@ export class PairJastrow extends Factor {
       row += TILE;
       column += bandBytes;
     } while ((strip += STRIP) < end);
-    // The next proposal was located against the old position.
+    // The next proposal's address for this partner was computed from its old position.
     PairJastrow.locate(
       own,
       targets.probeXy(i + 1),
@@ -154,7 +165,7 @@ export class PairJastrow extends Factor {
     );
   }
 
-  /** Looks up the pairs of the particles from `first` up to `end` afresh. */
+  /** Looks up the pairs of the particles from `first` up to, but not including, `end` again. */
   private refresh(first: i32, end: i32): void {
     this.begin(first, this.particles);
     for (let i = first; i < end; i++) {
@@ -188,8 +199,10 @@ export class PairJastrow extends Factor {
   }
 
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
-    const divergence = this.particles.pairs().field(this.force!, this.particles.cell.units, this.field);
-    into.addFromLogarithm(this.field, divergence, weight);
+    const divergence = this.particles
+      .pairs()
+      .field(this.gradientFunction!, this.particles.cell.gridSteps, this.gradient);
+    into.addFromLogarithm(this.gradient, divergence, weight);
     return weight;
   }
 

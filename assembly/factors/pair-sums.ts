@@ -1,36 +1,44 @@
-import { Cube, CUBE, Metric } from "../cell/metric";
-import { Neighbourhood } from "../cell/neighbourhood";
-import { Points } from "../cell/points";
-import { Proposals } from "../cell/proposals";
-import { TableIndex } from "../cell/table";
+// Implements the pair Jastrow factor without a cache of pairs.
+import { Cube, CUBE, Metric } from "../geometry/metric";
+import { Points } from "../geometry/points";
 import { STEP_BITS, TABLE_OCTAVES } from "../host/constants";
 import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
-import { Factor } from "./factor";
+import { Neighbourhood } from "../pairs/neighbourhood";
+import { TableIndex } from "../pairs/radial-tables";
+import { Factor, Proposals } from "./factor";
 
 /**
- * exp(−Σ_{i<j} u(r_ij)) where a matrix of pairs would not fit in any cache: in the many time slices of a path, or among
- * very many shadows. So unlike `PairJastrow` it keeps only each particle's sum, and looks up the old pairs again when a
- * move is taken. It has no derivatives, and its particles may be asked about in any order.
+ * The factor is exp(−Σ_{i<j} u(r_ij)). It serves where matrices of pairs would not fit in the processor's caches: in
+ * the many time slices of a path, or among very many shadows. Unlike `PairJastrow` it keeps only each particle's sum,
+ * and looks up the old pairs again when a move is accepted. It has no derivatives, and takes proposals in any order.
  */
 @final
 export class PairSums extends Factor {
   private readonly table: usize = this.description.array<usize>("table");
-  private readonly near: Neighbourhood = new Neighbourhood(this.description, this.particles);
-  /** The first particle is a ghost, which is in no pair. Only without a search. */
+  private readonly neighbourhood: Neighbourhood = new Neighbourhood(this.description, this.particles);
+  /**
+   * This tells whether the first particle is a ghost, which is in no pair. A ghost rules out a search for neighbours.
+   */
   private readonly hasGhost: bool = this.description.find("hasGhost") != null;
-  /** A lane for each particle: Σ_j u. And for each partner: u with the last probe, and where that lies in the table. */
+  /** This holds Σ_j u for each particle. */
   private readonly sums: Vectors = Vectors.create(this.particles.vectors);
+  /** This holds u between the last probe and each partner. */
   private readonly row: Vectors = Vectors.create(this.particles.vectors);
+  /** This holds the table's address for the last probe and each partner. */
   private readonly addresses: Vectors = Vectors.create(this.particles.vectors);
-  /** Of the last proposal: its sum, and where the particle was. */
-  private proposed: f32 = 0;
-  private from: v128 = i32x4.splat(0);
+  /** This is Σ_j u at the last proposal's target. */
+  private proposedSum: f32 = 0;
+  /** This is where the last proposal's particle was before its move. */
+  private oldPosition: v128 = i32x4.splat(0);
 
-  /** A pass of its own, so that no load waits for its address. The particle's own lane is pointed at the table's zero. */
+  /**
+   * Fills `addresses` in a separate pass, so that no load waits for its address. Particle i's own lane gets the table's
+   * zero.
+   */
   @inline private locate(i: i32, position: v128): void {
     const metric = this.particles.metric;
-    const own = this.near.find(i, position, position);
+    const own = this.neighbourhood.find(i, position, position);
     if (metric) this.locateWith<Metric>(position, metric);
     else this.locateWith<Cube>(position, CUBE);
     const zero = this.table + (TABLE_OCTAVES << STEP_BITS) * 4;
@@ -42,10 +50,10 @@ export class PairSums extends Factor {
     const origin = TableIndex.origin(this.table, STEP_BITS, 2);
     const xy = Points.xyProbeAt(position);
     const zw = Points.zwProbeAt(position);
-    const othersXy = this.near.xy;
-    const othersZw = this.near.zw;
+    const othersXy = this.neighbourhood.xy;
+    const othersZw = this.neighbourhood.zw;
     const addresses = this.addresses;
-    const vectors = this.near.vectors;
+    const vectors = this.neighbourhood.vectors;
     let k = 0;
     do {
       const squared = metric.clamped(i16x8.sub(xy, othersXy.at(k)), i16x8.sub(zw, othersZw.at(k)));
@@ -53,10 +61,10 @@ export class PairSums extends Factor {
     } while (++k < vectors);
   }
 
-  /** Σ_j u of particle i, if it were at a position. */
+  /** Returns Σ_j u for particle i as if it were at the given position, and fills `row`. */
   private sumAt(i: i32, position: v128): f32 {
     this.locate(i, position);
-    const end = this.row.from(this.near.vectors);
+    const end = this.row.from(this.neighbourhood.vectors);
     let addresses = this.addresses;
     let row = this.row;
     let sum = f32x4.splat(0);
@@ -71,10 +79,10 @@ export class PairSums extends Factor {
 
   @inline logRatio(i: i32, proposals: Proposals): f32 {
     if (this.hasGhost && i == 0) return 0;
-    if (this.near.hasCore && this.near.collides(i, proposals.to.at(i))) return f32.NEGATIVE_INFINITY;
-    this.from = this.particles.at(i);
-    this.proposed = this.sumAt(i, proposals.to.at(i));
-    return this.sums.lane<f32>(i) - this.proposed;
+    if (this.neighbourhood.hasCore && this.neighbourhood.collides(i, proposals.to.at(i))) return f32.NEGATIVE_INFINITY;
+    this.oldPosition = this.particles.at(i);
+    this.proposedSum = this.sumAt(i, proposals.to.at(i));
+    return this.sums.lane<f32>(i) - this.proposedSum;
   }
 
   logInsertion(position: v128): f32 {
@@ -83,34 +91,35 @@ export class PairSums extends Factor {
 
   accept(i: i32, _proposals: Proposals): void {
     if (this.hasGhost && i == 0) return;
-    if (this.near.searches) {
+    if (this.neighbourhood.searches) {
       this.addRow(1);
-      this.near.follow(i);
-      this.sumAt(i, this.from);
+      this.neighbourhood.updateParticle(i);
+      this.sumAt(i, this.oldPosition);
       this.addRow(-1);
     } else {
       this.replaceRow(i);
     }
-    this.sums.setLane<f32>(i, this.proposed);
+    this.sums.setLane<f32>(i, this.proposedSum);
   }
 
+  /** Adds `row` to the sums of the partners that the search has found, or subtracts it. */
   private addRow(sign: f32): void {
-    const near = this.near;
+    const neighbourhood = this.neighbourhood;
     const sums = this.sums;
     const row = this.row;
-    for (let k = 0, end = 4 * near.vectors; k < end; k++) {
-      const j = near.numberOf(k);
+    for (let k = 0, end = 4 * neighbourhood.vectors; k < end; k++) {
+      const j = neighbourhood.partnerAt(k);
       sums.setLane<f32>(j, sums.lane<f32>(j) + sign * row.lane<f32>(k));
     }
   }
 
-  /** The same in one pass, where all are partners. */
+  /** Replaces particle i's old pairs by `row` in every sum, in one pass. It serves when all particles are partners. */
   @inline private replaceRow(i: i32): void {
-    this.locate(i, this.from);
+    this.locate(i, this.oldPosition);
     const addresses = this.addresses;
     const row = this.row;
     const sums = this.sums;
-    const vectors = this.near.vectors;
+    const vectors = this.neighbourhood.vectors;
     let k = 0;
     do sums.add(k, f32x4.sub(row.at(k), TableIndex.gather(changetype<usize>(addresses.from(k)))));
     while (++k < vectors);
@@ -120,12 +129,12 @@ export class PairSums extends Factor {
     const kept = this.sums.lane<f32>(i);
     this.sums.setLane<f32>(i, this.sums.lane<f32>(j));
     this.sums.setLane<f32>(j, kept);
-    this.near.follow(i);
-    this.near.follow(j);
+    this.neighbourhood.updateParticle(i);
+    this.neighbourhood.updateParticle(j);
   }
 
   recompute(): void {
-    this.near.followAll();
+    this.neighbourhood.updateAll();
     for (let i = <i32>this.hasGhost; i < this.particles.count; i++)
       this.sums.setLane<f32>(i, this.sumAt(i, this.particles.at(i)));
   }

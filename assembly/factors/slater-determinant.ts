@@ -1,6 +1,7 @@
-import { Spin } from "../cell/fermi-sea";
-import { Orbitals } from "../cell/orbitals";
-import { Proposals } from "../cell/proposals";
+// Implements the Slater determinant of plane waves.
+import { Spin } from "../geometry/fermi-sea";
+import { Masses } from "../geometry/masses";
+import { Orbitals } from "../geometry/orbitals";
 import { Complex } from "../math/complex";
 import { ComplexInverse } from "../math/complex-inverse";
 import { Inverse } from "../math/inverse";
@@ -8,23 +9,24 @@ import { Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { SingleInversion } from "../math/single-inversion";
 import { Derivatives } from "./derivatives";
+import { Proposals } from "./factor";
 import { SpinDeterminants } from "./spin-determinants";
 
 /**
- * SD, one determinant per spin: det [1, cos k·r_i, sin k·r_i] for a closed shell, and det [e^{ik·r_i}] at a twist. That is
- * the determinant of the periodic waves, times the common factor exp(2πi θ · Σ r/L).
+ * The factor SD has one determinant per spin. For a closed shell it is det [1, cos k·r_i, sin k·r_i]. At a twist it is
+ * det [e^{ik·r_i}], which is the determinant of the periodic waves times the common factor exp(2πi θ · Σ r/L).
  *
- * The last particle of each spin is its anchor. Taking the anchor's row from all others removes it
- * and the constant orbital, so 33 atoms need a matrix of 32 × 32, which fills its vectors.
+ * The last particle of each spin is its anchor. Subtracting the anchor's row from all others removes that row and the
+ * constant orbital, so 33 atoms need a matrix of 32 × 32, which fills its vectors.
  */
 @final
 export class SlaterDeterminant<I> extends SpinDeterminants<I> {
   private readonly rowVectors: i32 = this.sea.rowVectors;
   private readonly upOrbitals: Orbitals = this.sea.spins[0].orbitals;
   private readonly downOrbitals: Orbitals = this.sea.spins.at(-1).orbitals;
-  /** Rows of orbitals less the anchor's: one for each particle's target, and three to spare. */
+  /** This holds the orbitals at each particle's target, minus those of its anchor. Three spare rows follow. */
   private readonly rows: Vectors = Vectors.create((this.count + 3) * this.rowVectors);
-  /** The orbitals of the two anchors. */
+  /** This holds the orbitals of the two anchors. */
   private readonly anchors: Vectors = Vectors.create(2 * this.rowVectors);
   private readonly single: SingleInversion = new SingleInversion(this.count);
 
@@ -48,6 +50,7 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
     return i + 1 == (i < this.firstDown ? this.firstDown : this.count);
   }
 
+  /** Evaluates the orbitals of the anchor i at its present position. */
   private placeAnchor(i: i32): void {
     this.orbitalsOf(i).evaluateOne(this.particles, i, this.orbitalsOf(i).zeros, this.anchorOf(i));
   }
@@ -64,7 +67,7 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
     super.recompute();
   }
 
-  /** No update follows, so single precision will do. */
+  /** Inverts real matrices in single precision, which is enough since no update follows. */
   evaluate(): f64 {
     if (this.sea.isTwisted) return super.evaluate();
     this.sign = 1;
@@ -86,7 +89,7 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
     return this.logAbs;
   }
 
-  /** Evaluates the orbitals at the targets. A row holds until its anchor moves, which in a sweep is after it. */
+  /** Evaluates the orbitals at all targets. A row stays valid until its anchor moves, which in a sweep comes last. */
   beginSweep(proposals: Proposals): void {
     for (let k = 0; k < this.sea.spins.length; k++) {
       const first = this.sea.spins[k].first;
@@ -94,7 +97,7 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
     }
   }
 
-  /** The same for particle i alone, in a sweep that asks about few. */
+  /** Evaluates the orbitals at particle i's target alone. It replaces `beginSweep` in a sweep that needs few ratios. */
   @inline prepare(i: i32, proposals: Proposals): void {
     this.orbitalsOf(i).evaluateOne(proposals.to, i, this.anchorOf(i), this.rowOf(i));
   }
@@ -102,17 +105,17 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
   @inline logRatio(i: i32, _proposals: Proposals): f32 {
     const inverse = this.inverseOf(i);
     const row = this.rowOf(i);
-    return this.propose(this.isAnchor(i) ? inverse.ratioForAll(row) : inverse.rowRatio(i - this.firstOf(i), row));
+    return this.propose(this.isAnchor(i) ? inverse.anchorRatio(row) : inverse.rowRatio(i - this.firstOf(i), row));
   }
 
   ratioPhase(i: i32, proposals: Proposals): v128 {
     if (!this.sea.isTwisted) return super.ratioPhase(i, proposals);
     const periodic = changetype<ComplexInverse>(this.inverseOf(i)).ratioPhase();
-    return Complex.multiply(periodic, this.sea.twistOver(i32x4.sub(proposals.to.at(i), this.particles.at(i))));
+    return Complex.multiply(periodic, this.sea.twistPhase(i32x4.sub(proposals.to.at(i), this.particles.at(i))));
   }
 
   @inline accept(i: i32, _proposals: Proposals): void {
-    if (!this.takeRatio()) return;
+    if (!this.acceptRatio()) return;
     if (this.isAnchor(i)) {
       this.inverseOf(i).update(this.rowOf(i), this.ratio);
       this.placeAnchor(i);
@@ -127,19 +130,22 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
     this.sign = -this.sign;
   }
 
-  /** The common factor is taken over the atoms', so that only unwrapped differences meet the twist. */
+  /**
+   * Returns the phase. The twist's common factor is divided by the atoms', so that it depends only on unwrapped
+   * differences.
+   */
   phase(): v128 {
     if (!this.sea.isTwisted) return super.phase();
-    let phase = Simd.scale(this.sea.twistOver(this.particles.shiftFrom(this.atoms)), this.sign);
+    let phase = Simd.scale(this.sea.twistPhase(this.particles.shiftFrom(this.atoms)), this.sign);
     for (let k = 0; k < this.sea.spins.length; k++)
       phase = Complex.multiply(phase, changetype<ComplexInverse>(this.inverseOf(this.sea.spins[k].first)).phase);
     return phase;
   }
 
-  /** Σ_i ∇_i² SD / SD = −Σ k², wherever the particles are. */
+  /** Adds the derivatives. Over each spin, Σ_i ∇_i² SD/SD is −Σ k², wherever the particles are. */
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
-    const units = this.particles.cell.waveUnits;
-    const scale = Simd.scale(units, <f32>weight);
+    const gridSteps = this.particles.cell.fundamentalWaveNumbers;
+    const scale = Simd.scale(gridSteps, <f32>weight);
     const phaseGradient = into.phaseGradient;
     for (let k = 0; k < this.sea.spins.length; k++) {
       const first = this.sea.spins[k].first;
@@ -148,15 +154,27 @@ export class SlaterDeterminant<I> extends SpinDeterminants<I> {
       const inverse = this.inverseOf(first);
       orbitals.evaluateSpin(this.particles, first, orbitals.zeros, this.rowOf(first));
       for (let i = first; i < end; i++) {
-        const cofactors = i == end - 1 ? inverse.askForAll() : inverse.ask(i - first);
+        const cofactors = i == end - 1 ? inverse.loadAnchorRow() : inverse.loadRow(i - first);
         into.gradient.add(i, f32x4.mul(orbitals.gradient(cofactors, this.rowOf(i)), scale));
         if (!phaseGradient) continue;
         for (let v = 0; v < orbitals.vectors; v++) cofactors.set(v, Complex.timesI(cofactors.at(v)));
         const slope = f32x4.add(orbitals.gradient(cofactors, this.rowOf(i)), this.sea.twist.at(0));
-        phaseGradient.set(i, f32x4.mul(slope, units));
+        phaseGradient.set(i, f32x4.mul(slope, gridSteps));
       }
     }
-    into.laplacian -= weight * this.sea.sumOfSquares.at(0);
+    into.laplacian -= weight * this.weightedSumOfSquares(into.masses);
     return weight;
+  }
+
+  /** Returns Σ k² in Å⁻², with each spin's waves weighted by its inverse mass. */
+  private weightedSumOfSquares(masses: Masses): f64 {
+    const sea = this.sea;
+    if (masses.isUniform) return sea.sumOfSquares.at(0);
+    let sum: f64 = 0;
+    for (let k = 0; k < sea.spins.length; k++) {
+      const spin = sea.spins[k];
+      sum += sea.sumOfSquaresOf(spin, this.particles.cell.fundamentalWaveNumbers) * masses.inverseOf(spin.first);
+    }
+    return sum;
   }
 }

@@ -1,20 +1,28 @@
-import { Proposals } from "../cell/proposals";
+// Implements the Gaussian spring that links each shadow to its atom.
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
 import { Derivatives } from "./derivatives";
-import { Factor } from "./factor";
+import { Factor, Proposals } from "./factor";
 
-/** Ξ = exp(−C Σ |r_i − s_i|²). Each shadow stays unwrapped beside its atom, which is exact in a periodic box. */
+/**
+ * The factor is Ξ = exp(−C Σ |r_i − s_i|²). Each shadow stays unwrapped beside its atom, which is exact in a periodic
+ * box.
+ */
 @final
 export class Spring extends Factor {
   isSeparable: bool = true;
+  /** This is the stiffness, in Å⁻². */
   private readonly C: f64 = this.parameter("C").at(0);
-  /** Along each axis: C per squared step, and 2C times a step, in Å⁻¹. */
-  private readonly pull: v128 = Simd.scale(this.atoms.cell.units, <f32>(2 * this.C));
-  private readonly stiffness: v128 = Simd.scale(f32x4.mul(this.pull, this.atoms.cell.units), 0.5);
+  /** This is 2C times a grid step along each axis, in Å⁻¹. */
+  private readonly forceConstants: v128 = Simd.scale(this.atoms.cell.gridSteps, <f32>(2 * this.C));
+  /** This is C times a squared grid step along each axis. */
+  private readonly stiffness: v128 = Simd.scale(f32x4.mul(this.forceConstants, this.atoms.cell.gridSteps), 0.5);
 
-  /** By how much C times the squared stretch of spring i rises along each axis, when one end moves. */
-  @inline private static rise(stiffness: v128, fixed: Vectors, from: Vectors, to: Vectors, i: i32): v128 {
+  /**
+   * Returns the rise in C times the squared stretch of spring i along each axis, when one end moves and the other is
+   * fixed.
+   */
+  @inline private static actionChange(stiffness: v128, fixed: Vectors, from: Vectors, to: Vectors, i: i32): v128 {
     const before = f32x4.convert_i32x4_s(i32x4.sub(from.at(i), fixed.at(i)));
     const after = f32x4.convert_i32x4_s(i32x4.sub(to.at(i), fixed.at(i)));
     return f32x4.mul(f32x4.mul(f32x4.sub(after, before), f32x4.add(before, after)), stiffness);
@@ -28,13 +36,13 @@ export class Spring extends Factor {
     const stiffness = this.stiffness;
     const end = thresholds.from(this.atoms.vectors);
     do {
-      const rises = Simd.sums(
-        Spring.rise(stiffness, fixed, from, to, 0),
-        Spring.rise(stiffness, fixed, from, to, 1),
-        Spring.rise(stiffness, fixed, from, to, 2),
-        Spring.rise(stiffness, fixed, from, to, 3),
+      const changes = Simd.sums(
+        Spring.actionChange(stiffness, fixed, from, to, 0),
+        Spring.actionChange(stiffness, fixed, from, to, 1),
+        Spring.actionChange(stiffness, fixed, from, to, 2),
+        Spring.actionChange(stiffness, fixed, from, to, 3),
       );
-      thresholds.add(0, rises);
+      thresholds.add(0, changes);
       fixed = fixed.from(4);
       from = from.from(4);
       to = to.from(4);
@@ -45,7 +53,7 @@ export class Spring extends Factor {
     const atoms = this.atoms.positions;
     let total: f64 = 0;
     for (let i = 0; i < this.atoms.count; i++)
-      total -= Simd.sum(Spring.rise(this.stiffness, atoms, atoms, this.particles.positions, i));
+      total -= Simd.sum(Spring.actionChange(this.stiffness, atoms, atoms, this.particles.positions, i));
     return total;
   }
 
@@ -54,15 +62,17 @@ export class Spring extends Factor {
     const atoms = this.atoms.positions;
     const shadows = this.particles.positions;
     const gradient = into.gradient;
-    const pull = this.pull;
+    const masses = into.masses;
+    const forceConstants = this.forceConstants;
     const weights = f32x4.splat(<f32>weight);
     let squares = f32x4.splat(0);
     for (let i = 0; i < count; i++) {
-      const force = f32x4.mul(f32x4.convert_i32x4_s(i32x4.sub(shadows.at(i), atoms.at(i))), pull);
+      const force = f32x4.mul(f32x4.convert_i32x4_s(i32x4.sub(shadows.at(i), atoms.at(i))), forceConstants);
       gradient.add(i, f32x4.mul(force, weights));
-      squares = Simd.mulAdd(force, force, squares);
+      squares = Simd.mulAdd(masses.weigh(i, force), force, squares);
     }
-    into.laplacian += weight * (Simd.sum(squares) - 2 * this.C * this.atoms.cell.dimensions * count);
+    into.laplacian +=
+      weight * (Simd.sum(squares) - 2 * this.C * this.atoms.cell.dimensions * count * masses.meanInverse);
     return weight;
   }
 

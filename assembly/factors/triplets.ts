@@ -1,51 +1,55 @@
-// The three-body factor.
-import { Groups } from "../cell/groups";
-import { Cube, CUBE, Metric } from "../cell/metric";
-import { Neighbourhood } from "../cell/neighbourhood";
-import { PairField } from "../cell/pair-field";
-import { Points } from "../cell/points";
-import { Proposals } from "../cell/proposals";
-import { Spline } from "../cell/spline";
+// Implements the three-body factor.
+import { Cube, CUBE, Metric } from "../geometry/metric";
+import { Points } from "../geometry/points";
+import { Quads } from "../geometry/quads";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
+import { Neighbourhood } from "../pairs/neighbourhood";
+import { PairField } from "../pairs/pair-field";
+import { Spline } from "../pairs/radial-tables";
 import { Derivatives } from "./derivatives";
-import { Factor } from "./factor";
+import { Factor, Proposals } from "./factor";
 
 /**
- * exp(Σ_i |G_i|²), with G_i = Σ_j ξ(r_ij) (r_i − r_j): Schmidt, Kalos, Lee and Chester, Phys. Rev. Lett. 45, 573.
- * A move changes each G_j by one term, so it takes O(N). Separations are in steps of the shortest side.
+ * The factor is exp(Σ_i |G_i|²), with G_i = Σ_j ξ(r_ij) (r_i − r_j), as in Schmidt, Kalos, Lee and Chester, Phys. Rev.
+ * Lett. 45, 573. A move changes each G_j by one term, so it costs O(N). Here ξ is in Å⁻¹, and separations are in steps
+ * of the shortest side.
  */
 @final
 export class Triplets extends Factor {
-  isDear: bool = true;
-  /** ξ is in Å⁻¹. */
-  private readonly terms: PairField = new PairField(this.description, this.particles);
-  private readonly unit: f64 = this.particles.cell.unit;
-  /** Makes ln f of Σ |G|². */
-  private readonly strength: f32 = <f32>(this.unit * this.unit);
-  private readonly near: Neighbourhood = new Neighbourhood(this.description, this.particles);
-  /** In `Groups`: G; the partners' G, if they are not all; and theirs after the last proposal. And its particle's own. */
-  private G: Vectors = Groups.create(this.particles);
-  private readonly nearG: Vectors = Groups.create(this.particles);
-  private proposed: Vectors = Groups.create(this.particles);
+  isExpensive: bool = true;
+  private readonly pairField: PairField = new PairField(this.description, this.particles);
+  private readonly gridStep: f64 = this.particles.cell.gridStep;
+  /** This is the squared grid step, in Å², which turns Σ |G|² into ln f. */
+  private readonly strength: f32 = <f32>(this.gridStep * this.gridStep);
+  private readonly neighbourhood: Neighbourhood = new Neighbourhood(this.description, this.particles);
+  /** This holds every particle's G, as `Quads`. */
+  private G: Vectors = Quads.create(this.particles);
+  /** This holds the G of the partners that a search has found, as `Quads`. */
+  private readonly partnerG: Vectors = Quads.create(this.particles);
+  /** This holds the partners' G after the last proposal, as `Quads`. */
+  private proposed: Vectors = Quads.create(this.particles);
+  /** This is the moved particle's own G after the last proposal. */
   private ownProposed: v128 = f32x4.splat(0);
-  /** Two vectors for every four partners, from a move's start and from its target: ξ, and where its cubics lie. */
+  /** Every four partners have two vectors here: ξ from the move's start, and ξ from its target. */
   private readonly xis: Vectors = Vectors.create(2 * this.particles.vectors);
+  /** This holds the byte offset in the spline for each entry of `xis`. */
   private readonly offsets: Vectors = Vectors.create(2 * this.particles.vectors);
-  /** Room for a vector for each particle: of G, and of ∇ ln f. */
+  /** This is a workspace for G, with one vector for each particle. */
   private readonly field: Vectors = Vectors.create(this.particles.count);
+  /** This is a workspace for ∇ ln f. */
   private readonly gradient: Vectors = Vectors.create(this.particles.count);
 
-  /** Proposes a change for one vector of G, and returns the change in its squares. */
-  @inline private static change(G: Vectors, proposed: Vectors, index: i32, by: v128): v128 {
+  /** Writes one vector of G plus a change to `proposed`, and returns the change in its squares. */
+  @inline private static proposeChange(G: Vectors, proposed: Vectors, index: i32, by: v128): v128 {
     const before = G.at(index);
     const after = f32x4.add(before, by);
     proposed.set(index, after);
     return f32x4.mul(by, f32x4.add(before, after));
   }
 
-  /** a b − c d */
-  @inline private static less(a: v128, b: v128, c: v128, d: v128): v128 {
+  /** Returns a b − c d. */
+  @inline private static differenceOfProducts(a: v128, b: v128, c: v128, d: v128): v128 {
     return f32x4.sub(f32x4.mul(a, b), f32x4.mul(c, d));
   }
 
@@ -55,48 +59,54 @@ export class Triplets extends Factor {
     return metric ? this.logRatioWith<Metric>(i, targets, metric) : this.logRatioWith<Cube>(i, targets, CUBE);
   }
 
-  /** Finds the partners, and fills `xis`. In passes of their own, this and the rest fit into the registers. */
+  /**
+   * Finds the partners, and fills `xis`. As separate passes, this and the rest of a ratio each fit in the registers.
+   */
   @inline private tabulate<M>(i: i32, targets: Points, metric: M): void {
-    const near = this.near;
-    const own = near.find(i, this.particles.at(i), targets.at(i));
+    const neighbourhood = this.neighbourhood;
+    const own = neighbourhood.find(i, this.particles.at(i), targets.at(i));
     const fromXy = this.particles.probeXy(i);
     const fromZw = this.particles.probeZw(i);
     const toXy = targets.probeXy(i);
     const toZw = targets.probeZw(i);
-    const xy = near.xy;
-    const zw = near.zw;
-    const vectors = near.vectors;
+    const xy = neighbourhood.xy;
+    const zw = neighbourhood.zw;
+    const vectors = neighbourhood.vectors;
     const squares = this.xis;
     const offsets = this.offsets;
     let k = 0;
     do {
       const before = metric.clamped(i16x8.sub(xy.at(k), fromXy), i16x8.sub(zw.at(k), fromZw));
-      const after = metric.clampedBut(Groups.only(own, k), i16x8.sub(xy.at(k), toXy), i16x8.sub(zw.at(k), toZw));
+      const after = metric.clampedWithMask(
+        Quads.laneMask(own, k),
+        i16x8.sub(xy.at(k), toXy),
+        i16x8.sub(zw.at(k), toZw),
+      );
       squares.set(2 * k, before);
       squares.set(2 * k + 1, after);
       offsets.set(2 * k, Spline.offsets(before));
       offsets.set(2 * k + 1, Spline.offsets(after));
     } while (++k < vectors);
-    this.terms.xi.tabulate(squares, offsets, 2 * vectors, this.xis);
+    this.pairField.xi.tabulate(squares, offsets, 2 * vectors, this.xis);
   }
 
   private logRatioWith<M>(i: i32, targets: Points, metric: M): f32 {
     this.tabulate<M>(i, targets, metric);
-    const near = this.near;
-    let G = near.searches ? this.gatherG() : this.G;
+    const neighbourhood = this.neighbourhood;
+    let G = neighbourhood.searches ? this.gatherG() : this.G;
     let proposed = this.proposed;
     let xis = this.xis;
     const fromXy = this.particles.probeXy(i);
     const fromZw = this.particles.probeZw(i);
     const toXy = targets.probeXy(i);
     const toZw = targets.probeZw(i);
-    const xy = near.xy;
-    const zw = near.zw;
-    const vectors = near.vectors;
-    let rise = f32x4.splat(0);
-    let sumX = rise;
-    let sumY = rise;
-    let sumZ = rise;
+    const xy = neighbourhood.xy;
+    const zw = neighbourhood.zw;
+    const vectors = neighbourhood.vectors;
+    let squaresChange = f32x4.splat(0);
+    let sumX = squaresChange;
+    let sumY = squaresChange;
+    let sumZ = squaresChange;
     let k = 0;
     do {
       const oldXy = i16x8.sub(xy.at(k), fromXy);
@@ -105,12 +115,21 @@ export class Triplets extends Factor {
       const newZw = i16x8.sub(zw.at(k), toZw);
       const before = xis.at(0);
       const after = xis.at(1);
-      const x = metric.stretched(0, Triplets.less(after, Points.low(newXy), before, Points.low(oldXy)));
-      const y = metric.stretched(1, Triplets.less(after, Points.high(newXy), before, Points.high(oldXy)));
-      const z = metric.stretched(2, Triplets.less(after, Points.low(newZw), before, Points.low(oldZw)));
-      rise = f32x4.add(rise, Triplets.change(G, proposed, 0, x));
-      rise = f32x4.add(rise, Triplets.change(G, proposed, 1, y));
-      rise = f32x4.add(rise, Triplets.change(G, proposed, 2, z));
+      const x = metric.toShortestSteps(
+        0,
+        Triplets.differenceOfProducts(after, Points.lowAsFloats(newXy), before, Points.lowAsFloats(oldXy)),
+      );
+      const y = metric.toShortestSteps(
+        1,
+        Triplets.differenceOfProducts(after, Points.highAsFloats(newXy), before, Points.highAsFloats(oldXy)),
+      );
+      const z = metric.toShortestSteps(
+        2,
+        Triplets.differenceOfProducts(after, Points.lowAsFloats(newZw), before, Points.lowAsFloats(oldZw)),
+      );
+      squaresChange = f32x4.add(squaresChange, Triplets.proposeChange(G, proposed, 0, x));
+      squaresChange = f32x4.add(squaresChange, Triplets.proposeChange(G, proposed, 1, y));
+      squaresChange = f32x4.add(squaresChange, Triplets.proposeChange(G, proposed, 2, z));
       sumX = f32x4.add(sumX, x);
       sumY = f32x4.add(sumY, y);
       sumZ = f32x4.add(sumZ, z);
@@ -118,48 +137,50 @@ export class Triplets extends Factor {
       proposed = proposed.from(3);
       xis = xis.from(2);
     } while (++k < vectors);
-    // Σ G = 0, so G_i takes up the others' changes.
-    const before = Groups.get(this.G, i);
+    // Since Σ G = 0, G_i changes by minus the sum of the others' changes.
+    const before = Quads.get(this.G, i);
     const after = f32x4.sub(before, Simd.sums(sumX, sumY, sumZ, f32x4.splat(0)));
     this.ownProposed = after;
-    return this.strength * Simd.sum(Simd.mulAdd(f32x4.sub(after, before), f32x4.add(after, before), rise));
+    return this.strength * Simd.sum(Simd.mulAdd(f32x4.sub(after, before), f32x4.add(after, before), squaresChange));
   }
 
+  /** Copies the partners' G side by side, and returns them. */
   private gatherG(): Vectors {
-    const near = this.near;
+    const neighbourhood = this.neighbourhood;
     const G = this.G;
-    for (let k = 0; k < near.vectors; k++) {
-      const a = Groups.laneOf(near.numberOf(4 * k), 0);
-      const b = Groups.laneOf(near.numberOf(4 * k + 1), 0);
-      const c = Groups.laneOf(near.numberOf(4 * k + 2), 0);
-      const d = Groups.laneOf(near.numberOf(4 * k + 3), 0);
-      for (let axis = 0; axis < 3; axis++) this.nearG.set(3 * k + axis, G.from(axis).lanesAt(a, b, c, d));
+    for (let k = 0; k < neighbourhood.vectors; k++) {
+      const a = Quads.laneOf(neighbourhood.partnerAt(4 * k), 0);
+      const b = Quads.laneOf(neighbourhood.partnerAt(4 * k + 1), 0);
+      const c = Quads.laneOf(neighbourhood.partnerAt(4 * k + 2), 0);
+      const d = Quads.laneOf(neighbourhood.partnerAt(4 * k + 3), 0);
+      for (let axis = 0; axis < 3; axis++) this.partnerG.set(3 * k + axis, G.from(axis).lanesAt(a, b, c, d));
     }
-    return this.nearG;
+    return this.partnerG;
   }
 
   accept(i: i32, _proposals: Proposals): void {
-    const near = this.near;
+    const neighbourhood = this.neighbourhood;
     const proposed = this.proposed;
-    if (near.searches) {
-      for (let k = 0; k < 4 * near.vectors; k++) Groups.put(this.G, near.numberOf(k), Groups.get(proposed, k));
+    if (neighbourhood.searches) {
+      for (let k = 0; k < 4 * neighbourhood.vectors; k++)
+        Quads.set(this.G, neighbourhood.partnerAt(k), Quads.get(proposed, k));
     } else {
       this.proposed = this.G;
       this.G = proposed;
     }
-    Groups.put(this.G, i, this.ownProposed);
-    near.follow(i);
+    Quads.set(this.G, i, this.ownProposed);
+    neighbourhood.updateParticle(i);
   }
 
   recompute(): void {
-    this.near.followAll();
+    this.neighbourhood.updateAll();
     this.particles.pairs().update();
     this.evaluate();
   }
 
   evaluate(): f64 {
-    this.terms.evaluate(this.terms.stretch, this.field);
-    for (let i = 0; i < this.particles.count; i++) Groups.put(this.G, i, this.field.at(i));
+    this.pairField.evaluate(this.pairField.aspectRatios, this.field);
+    for (let i = 0; i < this.particles.count; i++) Quads.set(this.G, i, this.field.at(i));
     return this.logValue();
   }
 
@@ -167,22 +188,26 @@ export class Triplets extends Factor {
     return this.strength * this.G.dot(this.G, 3 * this.particles.vectors);
   }
 
-  /** ∇ ln f = 2 Σ_k G_k · ∇G_k, and ∇² ln f = 2 Σ_k (|∇G_k|² + G_k · ∇²G_k). */
+  /** Adds the derivatives, from ∇ ln f = 2 Σ_k G_k · ∇G_k and ∇² ln f = 2 Σ_k (|∇G_k|² + G_k · ∇²G_k). */
   addGradientAndLaplacian(into: Derivatives, weight: f64): f64 {
     const count = this.particles.count;
     const gradient = this.gradient;
-    Groups.unpack(this.G, count, this.field);
-    this.terms.tabulate();
-    const bend = this.terms.pullBack(this.field, gradient, into.wantsLaplacian);
-    for (let i = 0; i < count; i++) gradient.set(i, Simd.scale(gradient.at(i), <f32>(2 * this.unit)));
-    into.addFromLogarithm(gradient, into.wantsLaplacian ? 2 * (this.terms.squaredJacobian() + bend) : 0, weight);
+    Quads.unpack(this.G, count, this.field);
+    this.pairField.tabulate();
+    const secondDerivatives = this.pairField.pullBack(this.field, gradient, into.wantsLaplacian);
+    for (let i = 0; i < count; i++) gradient.set(i, Simd.scale(gradient.at(i), <f32>(2 * this.gridStep)));
+    into.addFromLogarithm(
+      gradient,
+      into.wantsLaplacian ? 2 * (this.pairField.squaredJacobian() + secondDerivatives) : 0,
+      weight,
+    );
     return weight;
   }
 
   addParameterDerivatives(into: Doubles, weight: f64): void {
-    // With shadows, this comes before the measurement's own update.
-    this.terms.table.update();
-    Groups.unpack(this.G, this.particles.count, this.field);
-    this.terms.addParameterDerivatives(this.field, into, 2 * weight * this.strength);
+    // With shadows, this is called before the measurement has updated the pairs.
+    this.pairField.table.update();
+    Quads.unpack(this.G, this.particles.count, this.field);
+    this.pairField.addParameterDerivatives(this.field, into, 2 * weight * this.strength);
   }
 }

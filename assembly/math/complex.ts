@@ -1,7 +1,9 @@
+// Provides complex arithmetic in SIMD vectors.
 import { Simd } from "./simd";
 
-/** Arithmetic on two complex numbers to a vector, each its real part and then its imaginary part. */
+/** These functions treat a vector as two complex numbers, each a real part followed by an imaginary part. */
 export class Complex {
+  /** Returns a vector that holds the same number twice. */
   @inline static of(real: f32, imaginary: f32): v128 {
     return f32x4(real, imaginary, real, imaginary);
   }
@@ -19,13 +21,13 @@ export class Complex {
     return Simd.mulAdd(a, f32x4.shuffle(b, b, 0, 0, 2, 2), turned);
   }
 
-  /** Of the first. */
+  /** Returns the modulus of the vector's first number. */
   @inline static modulus(a: v128): f32 {
     const squares = f32x4.mul(a, a);
     return sqrt(f32x4.extract_lane(squares, 0) + f32x4.extract_lane(squares, 1));
   }
 
-  /** e^{iφ}, for an angle at 2³² to the turn. */
+  /** Returns e^{iφ} for an integer angle φ, with 2³² to the turn. */
   @inline static ofAngle(angle: i32): v128 {
     return Simd.cos(i32x4.sub(i32x4.splat(angle), i32x4(0, 1 << 30, 0, 1 << 30)));
   }

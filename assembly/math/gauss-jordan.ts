@@ -1,38 +1,39 @@
-// The inverse and determinant of a matrix, from scratch.
+// Computes the inverse and the determinant of a matrix from scratch, in double precision.
 import { Complex } from "./complex";
 import { Doubles, Vectors } from "./memory";
 
-/** A smaller pivot is raised to this, so that a singular matrix gets a large inverse but a finite one. */
+/** A smaller pivot is raised to this, so that a singular matrix gets a large but finite inverse. */
 export const SMALLEST_PIVOT: f32 = 1e-9;
 
-/** Enough for the number of any row. */
+/** This mask has enough bits for the index of any row. */
 export const ROW_BITS = 2047;
 
 const shared: GaussJordan[] = [];
 
-/** A square matrix, real or complex, that is inverted in place, in double precision, with partial pivoting. */
+/** This is a square matrix, real or complex, that is inverted in place with partial pivoting. */
 @final
 export class GaussJordan {
-  /** The determinant is sign × phase × e^logAbs. A real one's phase is 1. */
+  /** The determinant is sign × phase × e^logAbs. A real matrix has the phase 1. */
   sign: f32 = 1;
   phase: v128 = Complex.of(1, 0);
   logAbs: f64 = 0;
-  /** The product of the squared pivots that `logAbs` does not have yet. */
+  /** This is the product of the squared pivots that have not yet been added to `logAbs`. */
   private squares: f64 = 1;
+  /** This counts the doubles from one row to the next. */
   private readonly stride: i32 = (this.parts * this.size + 3) & ~3;
-  /** With a row of zeros below, so that rows can go in pairs. */
+  /** A row of zeros follows the matrix, so that rows can be processed in pairs. */
   private readonly entries: Doubles = Doubles.create((this.size + 1) * this.stride);
-  /** The pivot's row over the pivot, and i times that. */
+  /** This holds the pivot's row divided by the pivot, and then i times that row. */
   private readonly divided: Doubles = Doubles.create(2 * this.stride);
   private readonly pivotRows: StaticArray<i32> = new StaticArray<i32>(this.size);
 
-  /** An entry has one part, or a real and an imaginary one. */
+  /** `parts` is 1 for real entries, and 2 for complex ones. */
   private constructor(
     readonly size: i32,
     private readonly parts: i32,
   ) {}
 
-  /** Room for one matrix at a time, which all of its kind share. */
+  /** Returns the workspace that all matrices of one size and type share. The first call allocates it. */
   static shared(size: i32, isComplex: bool): GaussJordan {
     const parts = isComplex ? 2 : 1;
     for (let k = 0; k < shared.length; k++) if (shared[k].size == size && shared[k].parts == parts) return shared[k];
@@ -62,7 +63,7 @@ export class GaussJordan {
     return this.parts == 2 ? this.row(row).at(2 * column + 1) : 0;
   }
 
-  /** Replaces the matrix by its inverse, and leaves its determinant. */
+  /** Replaces the matrix by its inverse, and sets `sign`, `phase` and `logAbs` to its determinant. */
   invert(): void {
     const parts = this.parts;
     this.sign = 1;
@@ -73,7 +74,7 @@ export class GaussJordan {
       this.dividePivotRow(column);
       this.eliminate(column);
     }
-    this.takeLogarithm();
+    this.flushSquares();
     for (let column = this.size - 1; column >= 0; column--)
       if (this.pivotRows[column] != column) this.swapColumns(parts * column, parts * this.pivotRows[column]);
   }
@@ -96,7 +97,7 @@ export class GaussJordan {
     const stride = this.stride;
     const last = this.parts - 1;
     let entry = this.row(column).from(this.parts * column);
-    // A positive float orders as its bits do, and has its row in the lowest: so the largest is found without a branch.
+    // Positive floats are ordered as their bits are. With the row in the lowest bits, no branch is needed.
     let largest = 0;
     for (let r = column; r < this.size; r++, entry = entry.from(stride))
       largest = max(largest, (reinterpret<i32>(<f32>(abs(entry.at(0)) + abs(entry.at(last)))) & ~ROW_BITS) | r);
@@ -107,13 +108,13 @@ export class GaussJordan {
     if (best != column) this.sign = -this.sign;
   }
 
-  /** Fills `divided` from the pivot's row, whose place the row of this column takes. */
+  /** Fills `divided` from the pivot's row, and moves the row with this column's index into that row's place. */
   private dividePivotRow(column: i32): void {
     const best = this.pivotRows[column];
     const real = this.real(best, column);
     const imaginary = this.imaginary(best, column);
     const squared = real * real + imaginary * imaginary;
-    this.takePivot(real, imaginary, squared);
+    this.multiplyDeterminant(real, imaginary, squared);
     this.set(best, column, 1, 0);
     const a = f64x2.splat(real / squared);
     const b = f64x2.splat(-imaginary / squared);
@@ -130,10 +131,10 @@ export class GaussJordan {
     }
   }
 
-  /** Multiplies the determinant by it. */
-  @inline private takePivot(real: f64, imaginary: f64, squared: f64): void {
+  /** Multiplies the determinant by a pivot, whose squared modulus is given too. */
+  @inline private multiplyDeterminant(real: f64, imaginary: f64, squared: f64): void {
     this.squares *= squared;
-    if (this.squares > 1e200 || this.squares < 1e-200) this.takeLogarithm();
+    if (this.squares > 1e200 || this.squares < 1e-200) this.flushSquares();
     if (this.parts == 1) {
       this.sign *= <f32>copysign(1, real);
       return;
@@ -142,12 +143,16 @@ export class GaussJordan {
     this.phase = Complex.multiply(this.phase, Complex.of(<f32>(real / size), <f32>(imaginary / size)));
   }
 
-  private takeLogarithm(): void {
+  /** Moves the product of the pivots into `logAbs`, before it can overflow. */
+  private flushSquares(): void {
     this.logAbs += Math.log(this.squares) / 2;
     this.squares = 1;
   }
 
-  /** With 1 more in this column of `divided`, the same subtraction leaves the inverse's entry there. */
+  /**
+   * Eliminates a column. With 1 added to that entry of `divided`, the same subtraction leaves the inverse's entries
+   * there.
+   */
   private eliminate(column: i32): void {
     const lane = this.parts * column;
     const divided = this.divided;
@@ -164,7 +169,7 @@ export class GaussJordan {
     this.row(column).set(lane, reciprocal);
   }
 
-  /** Takes `divided` from every row, times the row's entry in a lane. */
+  /** Subtracts from every row the product of `divided` and the row's own entry at the index `lane`. */
   private subtractReal(lane: i32): void {
     const bytes = <usize>this.stride * 8;
     const divided = changetype<usize>(this.divided);
@@ -186,6 +191,7 @@ export class GaussJordan {
     } while ((row += 2 * bytes) < end);
   }
 
+  /** Subtracts from every complex row the product of `divided` and the row's own entry at the index `lane`. */
   private subtractComplex(lane: i32): void {
     const bytes = <usize>this.stride * 8;
     const divided = changetype<usize>(this.divided);

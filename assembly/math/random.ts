@@ -1,13 +1,14 @@
+// Draws the walker's random numbers.
 import { Vectors } from "./memory";
 import { Simd } from "./simd";
 
-/** Four xoshiro128++ generators (Blackman and Vigna), one to a lane, and a sweep's worth of draws. */
+/** This runs four xoshiro128++ generators (Blackman and Vigna), one in each lane, and draws a whole sweep at a time. */
 @final
 export class Random {
-  /** A lane per particle: ln u, which a move's log ratio has to exceed. */
+  /** This holds ln u for each particle, with u uniform. A move is accepted if its log ratio exceeds that threshold. */
   readonly thresholds: Vectors = Vectors.create(this.vectors);
 
-  /** A sweep's particles fill so many `vectors`, at four to each. */
+  /** The host owns the `state`. `vectors` is the number of vectors that hold a lane for each particle. */
   constructor(
     private readonly state: Vectors,
     private readonly vectors: i32,
@@ -17,17 +18,18 @@ export class Random {
     return v128.or(i32x4.shl(x, bits), i32x4.shr_u(x, 32 - bits));
   }
 
-  /** Uniform on (0, 1], from random bits. */
+  /** Turns random bits into floats that are uniform on (0, 1]. */
   @inline private static toUniform(bits: v128): v128 {
     const odd = v128.or(i32x4.shr_u(bits, 1), i32x4.splat(1));
     return Simd.scale(f32x4.convert_i32x4_s(odd), 0.5 / <f32>(1 << 30));
   }
 
-  /** √(−2 ln u) */
+  /** Turns random bits into √(−2 ln u), the radius in Box and Muller's method. */
   @inline private static radius(bits: v128): v128 {
     return f32x4.sqrt(Simd.scale(Simd.log(Random.toUniform(bits)), -2));
   }
 
+  /** Fills `count` vectors with random bits. */
   private fill(bits: Vectors, count: i32): void {
     const state = this.state;
     let a = state.at(0);
@@ -73,7 +75,7 @@ export class Random {
     while (++i < count);
   }
 
-  /** Draws thresholds, and normal steps of the given deviations, by Box and Muller's method. */
+  /** Draws thresholds, and a normal step for each particle with the given standard deviation along each axis. */
   drawNormalSteps(steps: Vectors, deviations: v128): void {
     this.drawBits(steps);
     let i = 0;
@@ -85,7 +87,7 @@ export class Random {
     } while ((i += 2) < 4 * this.vectors);
   }
 
-  /** One normal step of the given deviations. It overwrites the first thresholds. */
+  /** Returns one normal step with the given standard deviations. It overwrites the first four thresholds. */
   normal(deviations: v128): v128 {
     const bits = this.thresholds;
     this.fill(bits, 1);
@@ -94,12 +96,12 @@ export class Random {
     return f32x4.mul(f32x4.mul(radius, deviations), Simd.cos(bits.at(0)));
   }
 
-  /** An integer from 0 up to a count, as `uniform` draws it. */
+  /** Returns a uniform integer from 0 to count − 1. It overwrites the first four thresholds. */
   below(count: i32): i32 {
     return <i32>(this.uniform() * count);
   }
 
-  /** One number, uniform on (0, 1). It overwrites the first thresholds. */
+  /** Returns one number, uniform on (0, 1). It overwrites the first four thresholds. */
   uniform(): f64 {
     this.fill(this.thresholds, 1);
     return (<f64>this.thresholds.lane<u32>(0) + 0.5) / 4294967296.0;

@@ -1,34 +1,36 @@
+// Inverts a real matrix from scratch, in single precision.
 import { ROW_BITS } from "./gauss-jordan";
 import { Inverse } from "./inverse";
 import { Vectors } from "./memory";
 
 /**
- * Inverts a real matrix in single precision, which is several times faster than `GaussJordan`, and good for one use. Its rows
- * take the places of the unit matrix's one after another, each where its ratio is largest: that is partial pivoting.
+ * This is several times faster than `GaussJordan`, but too imprecise to start a series of updates from. The matrix's
+ * rows replace those of the identity one after another, each in the place where its ratio is largest, which is partial
+ * pivoting.
  */
 @final
 export class SingleInversion {
   /** The determinant is sign × e^logAbs. */
   sign: f32 = 1;
   logAbs: f64 = 0;
-  /** The places that have been taken, by the rows in their order, and then the free ones. */
-  private readonly places: StaticArray<i32> = new StaticArray<i32>(this.room);
+  /** This lists the place of each row that has been inserted, and then the places that are still free. */
+  private readonly places: StaticArray<i32> = new StaticArray<i32>(this.capacity);
 
-  constructor(private readonly room: i32) {}
+  constructor(private readonly capacity: i32) {}
 
-  /** The matrix's rows lie `stride` vectors apart. */
+  /** Inverts a matrix whose rows lie `stride` vectors apart. */
   invert(rows: Vectors, stride: i32, size: i32, into: Inverse): void {
     const places = this.places;
     let product: f64 = 1;
     this.sign = 1;
     this.logAbs = 0;
-    into.setToUnit();
+    into.setToIdentity();
     for (let row = 0; row < size; row++) places[row] = row;
     for (let row = 0; row < size; row++) {
       into.update(rows.from(row * stride), 1);
       let largest = 0;
       for (let k = row; k < size; k++)
-        largest = max(largest, (reinterpret<i32>(abs(into.factor(places[k]))) & ~ROW_BITS) | k);
+        largest = max(largest, (reinterpret<i32>(abs(into.multiplier(places[k]))) & ~ROW_BITS) | k);
       const best = largest & ROW_BITS;
       const place = places[best];
       places[best] = places[row];
@@ -42,7 +44,7 @@ export class SingleInversion {
     this.sortRows(size, into);
   }
 
-  /** Brings each row from its place to its own number. */
+  /** Moves each row of the inverse from the place where it was inserted to its own index. */
   private sortRows(size: i32, inverse: Inverse): void {
     const places = this.places;
     for (let start = 0; start < size; start++) {

@@ -1,66 +1,50 @@
-// The integral over one side's shadows.
-import { Particles } from "../cell/particles";
+// Defines the parts that a method supplies to the Markov chain.
 import { Layer } from "../chain/layer";
 import { Estimator } from "../estimators/estimator";
 import { Sample } from "../estimators/sample";
+import { Proposals } from "../factors/factor";
 import { Description } from "../host/description";
-import { Doubles } from "../math/memory";
+import { Move } from "../moves/move";
 
-/** Within a group: sweeps between recomputations of the shadows' caches. */
+/** Within a group, a side's caches are recomputed once in this many sweeps, which bounds their rounding errors. */
 const RECOMPUTE_STRIDE = 500;
 
-/** The shadows on one side of ⟨ψ|H|ψ⟩, left (0) or right (1). At fixed R, the two sides are independent. */
+/**
+ * A side is the bra or the ket of ⟨ψ|H|ψ⟩. It owns the layers that are integrated over in φ(R), such as shadows or half
+ * a path. At fixed R the two sides are independent. A "group" is the run of sweeps over which one sample averages φ.
+ */
 export abstract class Side {
-  /** The estimators that watch the shadows. */
-  readonly watchers: Estimator[] = [];
-  /** The last term's, in its parts. */
-  private readonly weights: Doubles = Doubles.create(2);
-
+  /** `index` is `LEFT` or `RIGHT`. */
   constructor(
     protected readonly index: i32,
     protected readonly sample: Sample,
   ) {}
 
-  /** Tries to move every shadow once. */
+  /** Tries to move each of the side's particles once. */
   abstract sweep(): void;
 
-  /** Calls `addTerm` for the present configuration, and returns its weight. */
+  /**
+   * Adds the present configuration's terms to the sample's φ, and returns their weight. `sweep` counts within the
+   * group.
+   */
   protected abstract addTerms(sweep: i32): f64;
 
+  /** Makes sure that the completed sample holds Hψ/F for this side. */
+  abstract applyHamiltonian(): void;
+
+  /** Computes every cache from the positions alone. */
   abstract recompute(): void;
 
-  /** ln of the side's share of the sampled density. */
+  /** Returns the logarithm of the side's share of the sampled density. */
   abstract logValue(): f64;
 
-  static buildShadows(description: Description, sample: Sample): Layer {
-    const atoms = sample.atoms.particles;
-    return Layer.build(description, new Particles(atoms.cell), atoms);
-  }
+  /** Registers an estimator that observes shadows. A side whose terms are not sets of shadows ignores it. */
+  addObserver(_estimator: Estimator): void {}
 
-  /** Adds a set of shadows' share of Γ over its sampled density, times a factor, to φ. Returns that, or a complex one's modulus. */
-  @inline protected addTerm(shadows: Layer, factor: f64, sweep: i32): f64 {
-    let weight = factor;
-    if (this.sample.parts.length == 1) {
-      weight = this.addToPart(0, shadows, factor * shadows.sign());
-    } else {
-      const phase = shadows.phase();
-      this.addToPart(0, shadows, factor * f32x4.extract_lane(phase, 0));
-      this.addToPart(1, shadows, factor * f32x4.extract_lane(phase, 1));
-    }
-    for (let k = 0; k < this.watchers.length; k++)
-      if (this.watchers[k].isDue()) this.watchers[k].addShadows(this.index, shadows, this.weights, sweep);
-    return weight;
-  }
-
-  @inline private addToPart(part: i32, shadows: Layer, factor: f64): f64 {
-    const sum = this.sample.parts[part].side(this.index);
-    const weight = shadows.link!.addGradientAndLaplacian(sum, factor);
-    sum.value += weight;
-    this.weights.set(part, weight);
-    return weight;
-  }
-
-  /** Estimates φ from a group of so many sweeps, or with none from the shadows as they are. Returns Σ |w|. */
+  /**
+   * Estimates φ from a group of `groupSize` sweeps, or from the present configuration if that is 0. Returns the sum of
+   * the terms' absolute weights.
+   */
   integrate(groupSize: i32): f64 {
     let absoluteWeight: f64 = 0;
     for (let p = 0; p < this.sample.parts.length; p++) this.sample.parts[p].clear(this.index);
@@ -70,5 +54,22 @@ export abstract class Side {
       absoluteWeight += abs(this.addTerms(sweep));
     }
     return absoluteWeight;
+  }
+}
+
+/**
+ * A builder makes sides, moves and estimators from their descriptions. The chain and the sides are given one, so that
+ * they need not know which kinds exist.
+ */
+export abstract class Builder {
+  abstract createSide(description: Description, index: i32, sample: Sample, proposals: Proposals): Side;
+  abstract createMove(description: Description, layer: Layer, proposals: Proposals): Move;
+  abstract createEstimator(description: Description, sample: Sample): Estimator;
+
+  /** Builds a list of moves, for a layer that already has all its links. */
+  createMoves(descriptions: Description, layer: Layer, proposals: Proposals): Move[] {
+    const moves: Move[] = [];
+    for (let k = 0; k < descriptions.length; k++) moves.push(this.createMove(descriptions.at(k), layer, proposals));
+    return moves;
   }
 }

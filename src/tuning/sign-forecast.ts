@@ -3,9 +3,9 @@ import type { Kernel } from "../kernel/kernel.js";
 import { GRID } from "../model/constants.js";
 import { splineOf } from "../model/tables.js";
 import { sidesOf } from "../physics/box.js";
+import { fermiSeaOf } from "../physics/fermi-sea.js";
 import { spinCounts } from "../physics/helium.js";
 import { shiftField } from "../physics/pair-fields.js";
-import { fermiSeaOf } from "../physics/fermi-sea.js";
 import { square } from "../support/portable-math.js";
 import type { Candidate } from "./allocation.js";
 
@@ -16,7 +16,7 @@ const OVERSHOOT = 1.2;
 /** The blur in units of (k² × the shadows' variance)² / atoms per spin, as fits from 14 to 66 atoms have it. */
 const BLUR = 9;
 
-/** The two numbers behind the kernel's forecast of Ω(R): assembly/methods/sign-forecast.ts. */
+/** The two numbers behind the kernel's forecast of Ω(R): assembly/methods/vmc/sign-forecast.ts. */
 export interface SignForecast {
   /** The factor on the shift's shape. */
   shift: number;

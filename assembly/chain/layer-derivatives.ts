@@ -1,0 +1,74 @@
+// Differentiates the product of the atoms' factors.
+import { Derivatives } from "../factors/derivatives";
+import { Factor } from "../factors/factor";
+import { Vectors } from "../math/memory";
+import { Simd } from "../math/simd";
+import { Particles } from "../pairs/particles";
+
+/**
+ * The product F of the atoms' own factors is split as F = J D. The nodeless part J has the Jastrow factors, and the
+ * nodal part D has the determinants. Laplacians and products of gradients are weighted by the inverse masses.
+ */
+@final
+export class LayerDerivatives {
+  private readonly count: i32 = this.atoms.count;
+  private readonly nodelessFactors: Factor[] = this.factors.filter((factor) => !factor.hasNodes);
+  private readonly nodalFactors: Factor[] = this.factors.filter((factor) => factor.hasNodes);
+  /** This holds ∇J/J and ∇²J/J. */
+  readonly nodeless: Derivatives = new Derivatives(this.atoms.masses);
+  /** This holds the real parts of ∇D/D and ∇²D/D, and at a twist the gradient of D's phase. */
+  readonly nodal: Derivatives = new Derivatives(this.atoms.masses);
+  private readonly scratch: Derivatives = new Derivatives(this.atoms.masses);
+  /** This holds ∇ ln |F| for each atom, in Å⁻¹. */
+  readonly drift: Vectors = Vectors.create(this.count);
+  /** This is Re ∇²F/F, in Å⁻². */
+  laplacian: f64 = 0;
+  /** This is ∇ · (F² ∇ ln J)/F², in Å⁻². Its mean over F² is zero. */
+  currentDivergence: f64 = 0;
+
+  constructor(
+    private readonly factors: Factor[],
+    private readonly atoms: Particles,
+  ) {
+    if (atoms.cell.sea.isTwisted && this.nodalFactors.length > 0) this.nodal.phaseGradient = Vectors.create(this.count);
+    // The table of pairs is created now, since only set-up may allocate.
+    atoms.pairs();
+  }
+
+  /** Sets `product` to the derivatives of a product of factors, divided by its value. */
+  @inline private differentiate(factors: Factor[], product: Derivatives, wantsLaplacian: bool): void {
+    for (let k = 0; k < factors.length; k++) {
+      const into = k == 0 ? product : this.scratch;
+      into.clear();
+      into.wantsLaplacian = wantsLaplacian;
+      factors[k].addGradientAndLaplacian(into, 1);
+      if (k > 0) product.multiply(into);
+    }
+  }
+
+  /**
+   * Computes all derivatives. The atoms' pairs must be up to date. If no Laplacian is wanted, only `drift` is valid
+   * afterwards.
+   */
+  compute(wantsLaplacian: bool): void {
+    const count = this.count;
+    this.differentiate(this.nodelessFactors, this.nodeless, wantsLaplacian);
+    this.differentiate(this.nodalFactors, this.nodal, wantsLaplacian);
+    const masses = this.atoms.masses;
+    const nodelessGradient = this.nodeless.gradient;
+    const nodalGradient = this.nodal.gradient;
+    let squares = f32x4.splat(0);
+    let products = squares;
+    for (let i = 0; i < count; i++) {
+      const fromNodeless = nodelessGradient.at(i);
+      const fromNodal = nodalGradient.at(i);
+      const weighted = masses.weigh(i, fromNodeless);
+      squares = Simd.mulAdd(weighted, fromNodeless, squares);
+      products = Simd.mulAdd(weighted, fromNodal, products);
+      this.drift.set(i, f32x4.add(fromNodal, fromNodeless));
+    }
+    const laplacian = this.nodeless.laplacian + 2 * <f64>Simd.sum(products);
+    this.laplacian = laplacian + this.nodal.laplacian;
+    this.currentDivergence = laplacian + Simd.sum(squares);
+  }
+}

@@ -1,0 +1,38 @@
+// Builds the Hamiltonian from the model's list of terms.
+import { Masses } from "../geometry/masses";
+import { Description } from "../host/description";
+import { Particles } from "../pairs/particles";
+import { KineticEnergy, PairPotential, Term } from "./terms";
+
+/** Builds a term by its kind. A new kind is registered by one line here. */
+function createTerm(description: Description): Term {
+  const kind = description.get("kind");
+  if (kind.is("KineticEnergy")) return new KineticEnergy(description);
+  if (kind.is("PairPotential")) return new PairPotential(description);
+  throw new Error("assembly/hamiltonian/hamiltonian.ts lacks " + kind.toString());
+}
+
+/** The Hamiltonian is −Σ_i (ħ²/2m_i) ∇_i² + V(R). estimators/local-energy.ts applies it to a wave function. */
+@final
+export class Hamiltonian {
+  readonly masses: Masses = new Masses(this.atomCount);
+  private readonly terms: Term[] = [];
+
+  constructor(
+    descriptions: Description,
+    private readonly atomCount: i32,
+  ) {
+    for (let k = 0; k < descriptions.length; k++) {
+      this.terms.push(createTerm(descriptions.at(k)));
+      this.terms[k].addMasses(this.masses);
+    }
+    this.masses.requireComplete();
+  }
+
+  /** Returns V(R), in K per atom. The atoms' table of pairs must be up to date. */
+  @inline potentialEnergy(atoms: Particles): f64 {
+    let sum: f64 = 0;
+    for (let k = 0; k < this.terms.length; k++) sum += this.terms[k].potentialEnergy(atoms);
+    return sum;
+  }
+}

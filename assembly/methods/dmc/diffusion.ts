@@ -1,0 +1,107 @@
+// Implements the kernel's share of diffusion Monte Carlo: it moves and weights one configuration at a time.
+import { LocalEnergy } from "../../estimators/local-energy";
+import { Sample } from "../../estimators/sample";
+import { RecordField, Tally } from "../../host/constants";
+import { Description } from "../../host/description";
+import { Doubles } from "../../math/memory";
+import { Configuration, Langevin } from "../../moves/langevin";
+
+/** A configuration that has refused more than this many steps in a row counts as persistent. */
+const PERSISTENT_AGE = 40;
+
+/**
+ * Diffusion Monte Carlo projects the guide ψ onto the ground state Ψ₀ with the same nodes. It evolves a population of
+ * configurations in imaginary time, until their density is ψ Ψ₀. In each time step a configuration:
+ *
+ *     1. drifts along ∇ ln |ψ| and diffuses, by a Langevin step with a Metropolis test;
+ *     2. stays where it was if the step would cross a node of ψ;
+ *     3. gathers the weight exp(−τ N (E − reference)), where E is the mean local energy per atom before and after.
+ *
+ * The weighted mean of the local energy is then the energy of Ψ₀. The population lies in an array of records that the
+ * host shares. The host branches it by the weights, and chooses the reference energy.
+ */
+@final
+class Diffusion {
+  private readonly count: i32 = this.sample.atoms.particles.count;
+  private readonly energy: LocalEnergy = this.sample.energy;
+  private readonly langevin: Langevin = new Langevin(this.sample.atoms, this.sample.random, true);
+  private readonly records: Configuration = this.description.array<Configuration>("records");
+  /** These sums are indexed by `Tally`. The host clears them. */
+  private readonly tallies: Doubles = this.description.array<Doubles>("tallies");
+
+  constructor(
+    private readonly description: Description,
+    private readonly sample: Sample,
+  ) {
+    sample.hamiltonian.masses.requireUniform("Diffusion");
+  }
+
+  /** Computes the density, sign, drift and local energy of consecutive records from their positions. */
+  evaluate(first: i32, recordCount: i32): void {
+    for (let k = first; k < first + recordCount; k++) {
+      const record = this.records.after(k, this.count);
+      this.langevin.evaluate(record);
+      this.energy.computeFromDerivatives();
+      record.header.set(RecordField.Energy, this.energy.factorEnergy);
+    }
+  }
+
+  /**
+   * Advances one record by several time steps, and stores the weight that it gathers, starting from 1. The time step is
+   * in K⁻¹, and the energies are in K per atom. In the weight, the local energy is held within `limit` of the
+   * reference, since it diverges at the nodes.
+   *
+   * A refused step takes no time, and so gains no weight. That only slows the configuration's own clock, which leaves
+   * the ground state as it is if the reference is its energy.
+   */
+  advance(index: i32, steps: i32, timeStep: f64, reference: f64, limit: f64): void {
+    const count = this.count;
+    const record = this.records.after(index, count);
+    const header = record.header;
+    const proposed = this.langevin.proposed;
+    const tallies = this.tallies;
+    // `diffusion` is divided by the number of atoms, so this is σ² = 2 (ħ²/2m) τ.
+    const variance = <f32>(2 * this.energy.diffusion * count * timeStep);
+    let weight: f64 = 1;
+    for (let step = 0; step < steps; step++) {
+      const oldEnergy = header.at(RecordField.Energy);
+      let acceptance = this.langevin.propose(record, variance);
+      if (proposed.header.at(RecordField.Sign) != header.at(RecordField.Sign)) acceptance = 0;
+      header.add(RecordField.Age, 1);
+      if (this.sample.random.uniform() < acceptance) {
+        record.copyFrom(proposed, count);
+        this.energy.computeFromDerivatives();
+        const proposedEnergy = this.energy.factorEnergy;
+        const summedExcess =
+          min(max(oldEnergy - reference, -limit), limit) + min(max(proposedEnergy - reference, -limit), limit);
+        header.set(RecordField.Energy, proposedEnergy);
+        weight *= Math.exp((-timeStep * count * summedExcess) / 2);
+      }
+      const energy = header.at(RecordField.Energy);
+      tallies.add(Tally.Weight, weight);
+      tallies.add(Tally.Energy, weight * energy);
+      tallies.add(Tally.EnergySquared, weight * energy * energy);
+      tallies.add(Tally.Accepted, acceptance);
+      tallies.add(Tally.BelowEnergyLimit, f64(energy < reference - limit));
+      tallies.add(Tally.Persistent, f64(header.at(RecordField.Age) > PERSISTENT_AGE));
+    }
+    header.set(RecordField.Weight, weight);
+  }
+}
+
+let diffusion: Diffusion = changetype<Diffusion>(0);
+
+/** Builds the walker's diffusion, whose guide is the wave function of the sample's atoms. */
+export function buildDiffusion(description: Description, sample: Sample): void {
+  diffusion = new Diffusion(description, sample);
+}
+
+/** Evaluates `count` records from the index `first` on, after the host has written their positions. */
+export function evaluateRecords(first: i32, count: i32): void {
+  diffusion.evaluate(first, count);
+}
+
+/** Advances one record, as `Diffusion.advance` describes. */
+export function diffuse(record: i32, steps: i32, timeStep: f64, reference: f64, limit: f64): void {
+  diffusion.advance(record, steps, timeStep, reference, limit);
+}
