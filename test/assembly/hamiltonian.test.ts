@@ -88,10 +88,10 @@ function speciesOf(atoms: number, light: number) {
 }
 
 /** Builds a kernel with the given species, at a random configuration that is the same for all species. */
-function setUp(settings, species) {
+function setUp(settings, species, planChanges = {}) {
   const config = resolveConfig({ technique: "naive", seed: 1, ...settings }, 1);
   const model = createModel(config);
-  const kernel = new Kernel(config, planFor(config), { species });
+  const kernel = new Kernel(config, { ...planFor(config), ...planChanges }, { species });
   setLayers(kernel, model, randomLayers(model, createRandom(3), kernel.layers.length));
   return { kernel, model };
 }
@@ -205,13 +205,13 @@ test("species that do not cover the atoms, or that split a determinant, are refu
 });
 
 test("diffusion, paths and the optimiser refuse two masses", () => {
-  const build = (settings, planChanges = {}) => {
+  const build = (settings) => {
     const { config, plan } = createRun({ wavefunction: "jastrow", isotope: "he4", atoms: 13, b: 3, ...settings }, 1);
-    return new Kernel(config, { ...plan, ...planChanges }, { species: speciesOf(13, 5) });
+    return new Kernel(config, plan, { species: speciesOf(13, 5) });
   };
   assert.throws(() => build({ method: "dmc" }), /Diffusion needs all atoms to have the same mass/);
   assert.throws(() => build({ method: "pigs" }), /path integral needs all atoms to have the same mass/);
-  const optimiser = build({}, { derivatives: true });
+  const optimiser = setUp({ wavefunction: "jastrow", atoms: 13 }, speciesOf(13, 5), { derivatives: true }).kernel;
   assert.throws(() => measure(optimiser), /Hessian needs all atoms to have the same mass/);
 });
 
