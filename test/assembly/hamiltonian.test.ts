@@ -6,12 +6,13 @@ import { Kernel } from "../../src/kernel/kernel.js";
 import { createRun } from "../../src/run/state.js";
 import { range, sum } from "../../src/support/arrays.js";
 import { planFor } from "../../src/techniques/combine.js";
-import { randomLayers, shifted } from "../helpers/configurations.js";
+import { randomLayers } from "../helpers/configurations.js";
+import { layersOf, setLayers } from "../helpers/kernels.js";
 import { createRandom } from "../helpers/random.js";
 import { assertClose } from "../helpers/statistics.js";
-import { layersOf, setLayers } from "../oracle/bridge.js";
 import { ORACLES, SPLINES } from "../oracle/list.js";
 import { createModel } from "../oracle/model.js";
+import { shifted } from "../oracle/points.js";
 import { potentialEnergy } from "../oracle/wave-function.js";
 
 /** These are ħ²/2m of the two species, in K Å². */
