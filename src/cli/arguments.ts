@@ -1,6 +1,6 @@
 // Corrects the ways in which yargs would misread a command line, before and after it parses the words.
-import { toggle } from "../config/fields.js";
 import { parseValue } from "../config/parse.js";
+import { toggle } from "../settings/fields.js";
 import { InputError } from "../support/errors.js";
 import type { Arguments, Command } from "./command.js";
 

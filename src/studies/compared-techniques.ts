@@ -1,20 +1,21 @@
 // Chooses the techniques that a comparison runs, and gives each the settings that it reads.
-import { splitList } from "../config/fields.js";
+import { calculationOf, planFor } from "../config/calculation.js";
 import { parseValue } from "../config/parse.js";
 import { resolveConfig } from "../config/resolve.js";
+import { SCHEMA, type Config, type ParsedSettings } from "../config/schema.js";
 import {
-  flagName,
-  SCHEMA,
+  methodOf,
+  readsSetting,
   TECHNIQUE_NAMES,
-  type Config,
-  type ParsedSettings,
+  TECHNIQUES,
+  techniquesOf,
   type TechniqueList,
-} from "../config/schema.js";
-import { hasPath } from "../physics/helium.js";
+} from "../methods/index.js";
 import type { RunState } from "../run/state.js";
+import { splitList } from "../settings/fields.js";
+import { flagName } from "../settings/setting.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
-import { planFor, readsSetting, TECHNIQUES, techniquesOf } from "../techniques/combine.js";
 import { createIndependentRuns } from "./time-sharing.js";
 
 /** These techniques are compared by default, since each is the most efficient for some system. */
@@ -59,7 +60,7 @@ function chooseTechniques(system: Config, list: string | undefined): TechniqueLi
 }
 
 function isReadBy(technique: TechniqueList, system: Config, setting: string): boolean {
-  return !TECHNIQUE_SETTINGS.includes(setting) || readsSetting({ ...system, technique }, setting);
+  return !TECHNIQUE_SETTINGS.includes(setting) || readsSetting(calculationOf({ ...system, technique }), setting);
 }
 
 function filterSettings(settings: ParsedSettings, isWanted: (name: string) => boolean): ParsedSettings {
@@ -73,12 +74,8 @@ function filterSettings(settings: ParsedSettings, isWanted: (name: string) => bo
 export function createComparedRuns(settings: ParsedSettings, list: string | undefined, cores: number): RunState[] {
   const commonSettings = filterSettings(settings, (name) => !TECHNIQUE_SETTINGS.includes(name));
   const system = resolveConfig(commonSettings, cores);
-  if (hasPath(system)) {
-    throw new InputError(
-      "A path integral has only one way to sample, so there are no techniques to compare. Leave out --method pigs, or use run.",
-      "method",
-    );
-  }
+  const { whyNotCompared } = methodOf(system).setup;
+  if (whyNotCompared) throw new InputError(whyNotCompared, "method");
   const techniques = chooseTechniques(system, list);
   const unread = Object.keys(settings).find(
     (name) => !techniques.some((technique) => isReadBy(technique, system, name)),

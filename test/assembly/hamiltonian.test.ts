@@ -1,11 +1,11 @@
 // Checks that each species' mass enters the local energy, for every wave function, against finite differences.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { planFor } from "../../src/config/calculation.js";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { Kernel } from "../../src/kernel/kernel.js";
 import { createRun } from "../../src/run/state.js";
 import { range, sum } from "../../src/support/arrays.js";
-import { planFor } from "../../src/techniques/combine.js";
 import { randomLayers } from "../helpers/configurations.js";
 import { layersOf, setLayers } from "../helpers/kernels.js";
 import { createRandom } from "../helpers/random.js";

@@ -2,8 +2,8 @@
 import fc from "fast-check";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { sidesOf } from "../../src/physics/box.js";
-import { closedCounts, shellsHolding } from "../../src/physics/fermi-sea.js";
 import { range } from "../../src/support/arrays.js";
+import { closedCounts, shellsHolding } from "../../src/system/fermi-sea.js";
 import { createModel, type Model } from "../oracle/model.js";
 import { distance, type Point } from "../oracle/points.js";
 import { createRandom, type Random } from "./random.js";

@@ -1,10 +1,12 @@
 // Builds kernels for the tests, and carries configurations between a kernel and the oracle.
 import * as assert from "uvu/assert";
-import { Kernel } from "../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../src/kernel/start.js";
-import type { ModelOptions } from "../../src/model/chain.js";
-import { GRID } from "../../src/model/constants.js";
-import type { Plan } from "../../src/model/plan.js";
+import { calculationOf } from "../../src/config/calculation.js";
+import type { Config } from "../../src/config/schema.js";
+import { GRID } from "../../src/kernel/constants.js";
+import type { Sampler } from "../../src/methods/method.js";
+import type { ModelOptions } from "../../src/methods/model.js";
+import type { Plan } from "../../src/methods/plan.js";
+import { createSampler, startingSnapshot } from "../../src/methods/sampler.js";
 import { createRun } from "../../src/run/state.js";
 import type { Model } from "../oracle/model.js";
 import { addUp, pointFrom, type Point } from "../oracle/points.js";
@@ -17,13 +19,13 @@ export interface KernelChanges {
 }
 
 /** Builds the kernel of some settings, whose seed is 1 by default. Every test's kernel comes from here. */
-export function buildKernel(settings: object, { plan = {}, options }: KernelChanges = {}): Kernel {
+export function buildKernel(settings: object, { plan = {}, options }: KernelChanges = {}): Sampler<Config> {
   const run = createRun({ seed: 1, ...settings }, 1);
-  return new Kernel(run.config, { ...run.plan, ...plan }, options);
+  return createSampler(calculationOf(run.config), { ...run.plan, ...plan }, options);
 }
 
 /** Builds a kernel and puts it at the first walker's starting configuration. Its steps are still 0. */
-export function startedKernel(settings: object, changes?: KernelChanges): Kernel {
+export function startedKernel(settings: object, changes?: KernelChanges): Sampler<Config> {
   const kernel = buildKernel(settings, changes);
   kernel.restore(startingSnapshot(kernel, 0));
   kernel.operations.recompute();
@@ -45,26 +47,26 @@ export function toGrid(positions: readonly Point[], { sides }: Model): Int32Arra
 }
 
 /** Returns the positions in each of the kernel's layers, in Å. The atoms come first. */
-export function layersOf(kernel: Kernel, model: Model): Point[][] {
+export function layersOf(kernel: Sampler<Config>, model: Model): Point[][] {
   const positions = toAngstroms(kernel.snapshot().positions, model);
   const { atoms } = model.system;
   return kernel.layers.map((_, layer) => positions.slice(layer * atoms, (layer + 1) * atoms));
 }
 
 /** Puts the kernel's particles on the grid points that are nearest to the given positions. */
-export function setLayers(kernel: Kernel, model: Model, layers: readonly (readonly Point[])[]): void {
+export function setLayers(kernel: Sampler<Config>, model: Model, layers: readonly (readonly Point[])[]): void {
   kernel.place(toGrid(layers.flat(), model));
   kernel.operations.recompute();
 }
 
 /** Returns the logarithm of one layer's share of the sampled density. */
-export function logLayerDensity(kernel: Kernel, layer: number): number {
+export function logLayerDensity(kernel: Sampler<Config>, layer: number): number {
   return kernel.operations.logLayer(kernel.addressOf(kernel.layers[layer]));
 }
 
 /** Returns the random numbers that the kernel will draw next. */
-export function upcomingRandomNumbers(kernel: Kernel): RandomStream {
-  return new RandomStream(kernel.snapshot().random, kernel.config.dimensions);
+export function upcomingRandomNumbers(kernel: Sampler<Config>): RandomStream {
+  return new RandomStream(kernel.snapshot().random, kernel.calculation.settings.dimensions);
 }
 
 /**
@@ -72,7 +74,7 @@ export function upcomingRandomNumbers(kernel: Kernel): RandomStream {
  * change in the logarithm of the sampled density that the kernel reports for those moves.
  */
 export function forceSweep(
-  kernel: Kernel,
+  kernel: Sampler<Config>,
   model: Model,
   layer: number,
   targets: readonly Point[],
@@ -91,18 +93,20 @@ export function forceSweep(
 }
 
 /** Moves one particle whatever the probability, and returns the change in the logarithm of the sampled density. */
-export function forceMove(kernel: Kernel, model: Model, layer: number, i: number, to: Point): number {
+export function forceMove(kernel: Sampler<Config>, model: Model, layer: number, i: number, to: Point): number {
   return forceSweep(kernel, model, layer, layersOf(kernel, model)[layer].with(i, to), (other) => other === i);
 }
 
 /** Clears the kernel's block, and measures the present configuration once without moving any shadow. */
-export function measureAsItIs(kernel: Kernel): void {
+export function measureAsItIs(kernel: Sampler<Config>): void {
   kernel.block.fill(0);
   kernel.operations.measure(0, 1);
 }
 
 /** Measures the kernel's present configuration, and returns the fields that the oracle's `sampleAt` has too. */
-export function kernelSample(kernel: Kernel): Record<"logDensity" | "weight" | "energy" | "potential", number> {
+export function kernelSample(
+  kernel: Sampler<Config>,
+): Record<"logDensity" | "weight" | "energy" | "potential", number> {
   measureAsItIs(kernel);
   const weight = kernel.sum("Weight");
   return {
@@ -114,6 +118,6 @@ export function kernelSample(kernel: Kernel): Record<"logDensity" | "weight" | "
 }
 
 /** Asserts that the kernel has drawn exactly as many random numbers as the oracle has. */
-export function assertSameDraws(kernel: Kernel, random: RandomStream) {
+export function assertSameDraws(kernel: Sampler<Config>, random: RandomStream) {
   assert.equal(kernel.snapshot().random, random.state, "The kernel and the oracle drew different random numbers.");
 }

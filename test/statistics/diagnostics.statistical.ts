@@ -1,7 +1,7 @@
 // Tests how often a run of synthetic samples is called unreliable, both when nothing is wrong and when something is.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { columnsOf } from "../../src/model/model.js";
+import { columnsOf } from "../../src/methods/sampler.js";
 import { assessReliability } from "../../src/run/checks/reliability.js";
 import { createRun } from "../../src/run/state.js";
 import { offsetOf, widthOf } from "../../src/statistics/columns.js";

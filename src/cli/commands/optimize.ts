@@ -1,13 +1,13 @@
 // Defines the command `optimize`, which finds the variational parameters of lowest energy.
 import { join } from "node:path";
 import { commandLine, settingWords } from "../../config/command-line.js";
-import { flagName } from "../../config/schema.js";
 import { BEST_FILE } from "../../io/readers/correlations-file.js";
-import { PARAMETER_NAMES } from "../../model/factors/list.js";
-import { notesOnWorkers } from "../../run/result/idle-settings.js";
+import { notesOnWorkers } from "../../run/pool.js";
+import { flagName } from "../../settings/setting.js";
 import { parseGoal } from "../../studies/optimize/objective.js";
 import { bestSettings, type Optimization } from "../../studies/optimize/optimization.js";
 import { formatList } from "../../support/format.js";
+import { PARAMETER_NAMES } from "../../wavefunctions/factors/list.js";
 import type { Arguments, Command } from "../command.js";
 import { describeOptimization } from "../optimization-text.js";
 import { settingFlags, SETTINGS_FILE, settingsFrom } from "../setting-flags.js";

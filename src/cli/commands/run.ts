@@ -2,8 +2,7 @@
 import { nodePlatform } from "../../cluster/platform.js";
 import { launchInFolder } from "../../io/folders/array-ranks.js";
 import { withNewRun } from "../../io/folders/open.js";
-import { ThreadFailure } from "../../run/pool.js";
-import { notesOnWorkers } from "../../run/result/idle-settings.js";
+import { notesOnWorkers, ThreadFailure } from "../../run/pool.js";
 import { runOn } from "../../run/run.js";
 import type { Command } from "../command.js";
 import { advanceAndPrint, openOptionsFor } from "../folder-run.js";

@@ -1,15 +1,17 @@
 // Writes a run's configurations as extended XYZ, for ASE and for --start.
+import { calculationOf, systemOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
-import { GRID } from "../../model/constants.js";
-import { sidesOf } from "../../physics/box.js";
-import { hasShadows, isFermionic, ISOTOPES, spinUpOf } from "../../physics/helium.js";
+import { GRID } from "../../kernel/constants.js";
+import { drawnTwist } from "../../methods/sampler.js";
 import type { RunState } from "../../run/state.js";
-import { drawnTwist } from "../../run/twists.js";
 import { range } from "../../support/arrays.js";
+import { ISOTOPES } from "../../system/species.js";
+import { isFermionic, soleSpecies } from "../../system/system.js";
+import { formOf } from "../../wavefunctions/forms.js";
 
 /** Names the sets of shadows, in the order in which a snapshot has them after the atoms. */
 function shadowNames({ config, plan }: RunState): string[] {
-  if (!hasShadows(config)) return [];
+  if (!formOf(config).hasShadows) return [];
   return ["left", "right"].flatMap((side) =>
     range(plan.copies, (copy) => `shadow_${side}${plan.copies > 1 ? `_${copy + 1}` : ""}`),
   );
@@ -17,7 +19,7 @@ function shadowNames({ config, plan }: RunState): string[] {
 
 /** Returns the three sides of the cell, in Å. A plane has a third side of 0, as in ASE. */
 function cellSides(config: Config): number[] {
-  return [...sidesOf(config), 0].slice(0, 3);
+  return [...systemOf(config).geometry.sides, 0].slice(0, 3);
 }
 
 /** Returns a frame's second line, which describes the cell, the columns and the run. */
@@ -30,10 +32,10 @@ function commentLine(run: RunState, walkerIndex: number): string {
     "species:S:1",
     "pos:R:3",
     ...shadowNames(run).map((name) => `${name}:R:3`),
-    ...(isFermionic(config) ? ["spin:I:1"] : []),
+    ...(isFermionic(systemOf(config)) ? ["spin:I:1"] : []),
     "masses:R:1",
   ];
-  const twist = config.twist === "average" ? drawnTwist(config, walkerIndex) : config.twist;
+  const twist = config.twist === "average" ? drawnTwist(calculationOf(config), walkerIndex) : config.twist;
   return [
     `Lattice="${lattice.join(" ")}"`,
     `Properties=${properties.join(":")}`,
@@ -68,7 +70,7 @@ function atomLines(run: RunState, positions: Int32Array): string[] {
       return angstroms.toFixed(8).padStart(13);
     };
     const coordinates = range(layers, (layer) => range(3, (axis) => formatCoordinate(layer, axis)));
-    const spin = isFermionic(config) ? [atom < spinUpOf(config) ? " 1" : "-1"] : [];
+    const spin = isFermionic(systemOf(config)) ? [atom < soleSpecies(systemOf(config)).spinUp ? " 1" : "-1"] : [];
     return ["He", ...coordinates.flat(), ...spin, mass].join(" ");
   });
 }

@@ -1,6 +1,6 @@
 // Merges several run folders into one result.
 import { checkMergeable, groupedBy, mergeRuns, type MergedResult } from "../../run/merge/merge.js";
-import { withoutSchedule } from "../../run/schedule.js";
+import { withoutSchedule } from "../../run/state.js";
 import { hasResult, measuredState, unfinishedWarnings } from "./completion.js";
 import { readFolder, stateOf, type StoredRun } from "./read.js";
 

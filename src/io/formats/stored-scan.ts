@@ -1,11 +1,12 @@
 // Reads what a scan has stored, and holds the scans of earlier releases to the present rules for a fit.
 import { join } from "node:path";
 import * as z from "zod/mini";
-import { flagName } from "../../config/schema.js";
-import { hasMelted } from "../../physics/crystal.js";
+import { systemOf } from "../../config/calculation.js";
 import type { Result } from "../../run/result/result.js";
+import { flagName } from "../../settings/setting.js";
 import { fitScan, type ScanFits } from "../../studies/scan/fit.js";
 import type { PointSearch, Scan } from "../../studies/scan/plan.js";
+import { hasMelted } from "../../system/bragg-peaks.js";
 import { SEARCH_FILE } from "./file-names.js";
 import { readStudy, readStudyFile } from "./study-file.js";
 
@@ -21,7 +22,7 @@ export function readPointSearch(pointFolder: string): PointSearch | undefined {
 function withMeltingMarked(result: Result): Result {
   const { order, config, diagnostics } = result;
   if (result.melted !== undefined || !order || !diagnostics.signResolved) return result;
-  const melted = hasMelted(order.mean, config);
+  const melted = hasMelted(order.mean, systemOf(config));
   return { ...result, melted, reliable: result.reliable && !melted };
 }
 

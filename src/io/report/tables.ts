@@ -1,7 +1,8 @@
 // Builds the tables of a report as HTML.
-import { flagName, SETTINGS, type Config, type ParsedSettings } from "../../config/schema.js";
+import { SETTINGS, type Config, type ParsedSettings } from "../../config/schema.js";
 import { referencesOf } from "../../run/result/references.js";
 import type { Result } from "../../run/result/result.js";
+import { flagName } from "../../settings/setting.js";
 import { efficiencyOf } from "../../studies/gain.js";
 import { describeQuoted } from "../../studies/sheet.js";
 import type { Cell, DataTable } from "../../support/csv.js";

@@ -1,9 +1,9 @@
 // Runs a scan with a folder for each point. Ranks share it out point by point.
 import { join } from "node:path";
 import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
-import { flagName } from "../../config/schema.js";
 import type { Platform } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
+import { flagName } from "../../settings/setting.js";
 import { planScan, resumeScan, type Scan, type ScanRequest } from "../../studies/scan/plan.js";
 import { scanCharts, scanTable } from "../../studies/scan/presentation.js";
 import { runScan, ScanRunner, type PointStore, type ScanOptions } from "../../studies/scan/scan.js";

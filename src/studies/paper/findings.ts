@@ -1,5 +1,5 @@
 // Judges the paper's claims by this program's runs. Each kind of claim has a statistical test of its own.
-import type { Quoted } from "../../physics/paper.js";
+import type { Quoted } from "../../run/result/paper-values.js";
 import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sideOf, SIGNIFICANT } from "../gain.js";

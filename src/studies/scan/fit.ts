@@ -1,9 +1,10 @@
 // Fits a scan's energies, to find a minimum, an equation of state or the energy of the bulk.
-import { flagName, type Config, type SettingName } from "../../config/schema.js";
+import type { Config, SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
+import { flagName } from "../../settings/setting.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
-import { isParameter } from "../../tuning/optimizer/parameters.js";
+import { isParameter } from "../../wavefunctions/factors/list.js";
 import { extrapolateToBulk, type Bulk } from "./bulk.js";
 import { isPoorFit, poorFitWarnings, ROUNDING_ERROR } from "./least-squares.js";
 import { evaluatePolynomial, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";

@@ -1,17 +1,21 @@
 // Shows a scan as text, as a table and as charts.
+import { calculationOf, systemOf } from "../../config/calculation.js";
 import { settingWords } from "../../config/command-line.js";
-import { flagName, SCHEMA, type Config, type SettingName } from "../../config/schema.js";
-import { PARAMETERS } from "../../model/factors/list.js";
-import { densityUnit } from "../../physics/box.js";
-import { hasSignProblem, ISOTOPES } from "../../physics/helium.js";
-import { isRealHelium, knownEnergies } from "../../physics/known-energies.js";
+import { SCHEMA, type Config, type SettingName } from "../../config/schema.js";
+import { hasSignProblem } from "../../methods/method.js";
+import { knownEnergies } from "../../run/result/known-energies.js";
 import type { Result } from "../../run/result/result.js";
 import { describeSystem } from "../../run/result/text.js";
+import { flagName } from "../../settings/setting.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { range } from "../../support/arrays.js";
 import type { Chart, ChartSeries } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 import { formatEstimate, formatTable } from "../../support/format.js";
+import { densityUnit } from "../../system/geometry.js";
+import { ISOTOPES } from "../../system/species.js";
+import { isRealHelium } from "../../system/system.js";
+import { PARAMETERS } from "../../wavefunctions/factors/list.js";
 import { goalWords } from "../optimize/objective.js";
 import { describeSheet, seriesFrom, sheetTable, type Sheet } from "../sheet.js";
 import { structureCharts } from "../structure-charts.js";
@@ -90,7 +94,7 @@ function scanColumns(scan: Scan, toCell: (value: number) => string | number): Sh
       name: `${name} (K)`,
       estimates: resolvedEstimates(scan, (result) => result[name]),
     })),
-    ...(results.some(({ config }) => hasSignProblem(config))
+    ...(results.some(({ config }) => hasSignProblem(calculationOf(config)))
       ? [{ name: "sign", estimates: results.map(({ sign }) => sign) }]
       : []),
     ...(results.some(({ order }) => order)
@@ -159,7 +163,7 @@ function curveOf(name: string, { centre, halfWidth }: Polynomial, at: (x: number
 function referenceSeries(scan: Scan): ChartSeries[] {
   const { vary, results } = scan;
   const config = results.at(0)?.config;
-  if (!config || !isRealHelium(config)) return [];
+  if (!config || !isRealHelium(systemOf(config))) return [];
   const { density, energy } = ISOTOPES[config.isotope].measured;
   const lowest = Math.min(...vary.values);
   const highest = Math.max(...vary.values);
@@ -216,7 +220,7 @@ export function scanCharts(scan: Scan): Record<string, Chart> {
   });
   const energies = (reliable: boolean): (Estimate | undefined)[] =>
     resolvedEstimates(scan, (result) => (result.reliable === reliable ? result.energy : undefined));
-  const signs = results.map(({ config, sign }) => (hasSignProblem(config) ? sign : undefined));
+  const signs = results.map(({ config, sign }) => (hasSignProblem(calculationOf(config)) ? sign : undefined));
   const charts = {
     energy: chart("Energy", "Energy (K per atom)", [
       seriesFrom("runs", xs, energies(true)),

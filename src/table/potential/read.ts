@@ -2,9 +2,9 @@
 //
 // Where the file's text allows several units, each combination is tried, and exactly one must give a potential that a
 // pair of atoms could have.
-import { implausibilityOf, NAME_THE_UNITS } from "../../physics/plausible-potential.js";
-import { faultOf, type PotentialTable } from "../../physics/potential-table.js";
 import { InputError } from "../../support/errors.js";
+import { implausibilityOf, NAME_THE_UNITS } from "../../system/potentials/plausibility.js";
+import { faultOf, type PotentialTable } from "../../system/potentials/table.js";
 import { isBlank } from "../cells.js";
 import type { TableColumn } from "../columns.js";
 import { refuseLine } from "../messages.js";

@@ -1,13 +1,13 @@
 // Holds every kind of factor to its oracle: its value, its updates and all its derivatives.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { GRID } from "../../../src/model/constants.js";
-import { entriesOf } from "../../../src/model/factors/factor.js";
-import { FACTORS, hasSplines } from "../../../src/model/factors/list.js";
+import { GRID } from "../../../src/kernel/constants.js";
 import { rolesOf } from "../../../src/model/wave-function.js";
 import { createRun } from "../../../src/run/state.js";
 import { range, sum } from "../../../src/support/arrays.js";
 import { setGuide } from "../../../src/tuning/guide.js";
+import { entriesOf } from "../../../src/wavefunctions/factors/factor.js";
+import { FACTORS, hasSplines } from "../../../src/wavefunctions/factors/list.js";
 import { canExchange, forAllSystems, freePosition, randomLayers } from "../../helpers/configurations.js";
 import { buildKernel, forceSweep, layersOf, setLayers } from "../../helpers/kernels.js";
 import { assertClose } from "../../helpers/statistics.js";

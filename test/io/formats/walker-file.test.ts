@@ -6,8 +6,9 @@ import { readFolder } from "../../../src/io/folders/read.js";
 import { restoreColumns } from "../../../src/io/formats/columns.js";
 import { createManifest } from "../../../src/io/formats/manifest.js";
 import { decodeWalker, encodeWalker } from "../../../src/io/formats/walker-file.js";
+import { createWalker } from "../../../src/methods/state.js";
 import { Engine } from "../../../src/run/engine.js";
-import { createRun, createWalker, isFinished } from "../../../src/run/state.js";
+import { createRun, isFinished } from "../../../src/run/state.js";
 import { digitsOf, SAMPLE } from "../../helpers/folders.js";
 
 test("a walker's file gives back every bit that was put in", () => {

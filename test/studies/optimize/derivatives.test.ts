@@ -1,13 +1,14 @@
 // The optimiser's sums, against the oracle and against exact cases.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { triangleIndex } from "../../../src/estimators/parameter-derivatives.js";
 import { Kernel } from "../../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../../src/kernel/start.js";
-import { triangleIndex } from "../../../src/model/estimators/parameter-derivatives.js";
+import { startingSnapshot } from "../../../src/methods/sampler.js";
+import { seriesOf } from "../../../src/methods/state.js";
 import { parameterEntries } from "../../../src/model/wave-function.js";
-import { createRun, seriesOf } from "../../../src/run/state.js";
+import { derivativesOf } from "../../../src/optimizer/derivatives.js";
+import { createRun } from "../../../src/run/state.js";
 import { mean, range, sum, variance } from "../../../src/support/arrays.js";
-import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
 import { layersOf } from "../../helpers/kernels.js";
 import { finishedRun, FREE } from "../../helpers/runs.js";
 import { assertAgrees } from "../../helpers/statistics.js";

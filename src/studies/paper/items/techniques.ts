@@ -1,7 +1,7 @@
 // Reproduces Table IV, which sets the energies and efficiencies of the paper's techniques side by side.
 import { parseValue } from "../../../config/parse.js";
 import { SCHEMA, type ParsedSettings } from "../../../config/schema.js";
-import { GUIDE_FLOOR, TECHNIQUE_TABLE as PAPER } from "../../../physics/paper.js";
+import { GUIDE_FLOOR, TECHNIQUE_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { formatNumber } from "../../../support/format.js";
 import { quotient, techniqueLabel } from "../../gain.js";
 import { seriesFrom } from "../../sheet.js";

@@ -1,11 +1,12 @@
 // Reproduces Table I, which gives the energies of the paper's three wave functions.
-import { PAPER_ENERGIES, PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
+import { PAPER_ENERGIES, PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import type { Estimate } from "../../../statistics/ratio.js";
+import { ENERGY_AXIS } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
 import { seriesFrom } from "../../sheet.js";
 import { equals, isPositive } from "../findings.js";
 import type { Item, Request } from "../item.js";
-import { difference, ENERGY_AXIS, remarkColumn, trustedEnergy } from "../measurements.js";
+import { difference, remarkColumn, trustedEnergy } from "../measurements.js";
 
 const WAVE_FUNCTIONS = ["jsd", "aswf", "fswf"] as const;
 /** The paper gives no length for its runs without a sign problem. This many sweeps give smaller errors than it has. */

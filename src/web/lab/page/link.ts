@@ -1,5 +1,6 @@
 // Reads settings from the page's address, and writes them into it.
-import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../../../config/schema.js";
+import { SETTINGS, type ParsedSettings, type SettingName } from "../../../config/schema.js";
+import { flagName } from "../../../settings/setting.js";
 
 /** These are settings as they were typed or linked, before any check. A setting that is left out has its default. */
 export type SettingTexts = Partial<Record<SettingName, string>>;

@@ -1,11 +1,12 @@
 // Carries out one calculation in the lab's worker, in segments that a command line can repeat digit for digit.
 import type { Config } from "../../../config/schema.js";
+import { seriesOf } from "../../../methods/state.js";
 import { assessReliability } from "../../../run/checks/reliability.js";
 import { drive } from "../../../run/drive.js";
 import { Pool, type Platform } from "../../../run/pool.js";
 import { hasReachedTarget, progressOf } from "../../../run/progress.js";
 import type { Result } from "../../../run/result/result.js";
-import { createRun, seriesOf, type RunState } from "../../../run/state.js";
+import { createRun, type RunState } from "../../../run/state.js";
 import type { StoppingRules } from "../../../studies/optimize/short-runs.js";
 import { clamp, sum } from "../../../support/arrays.js";
 import { sceneOf, type Scene } from "../scene.js";
