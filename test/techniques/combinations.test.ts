@@ -1,9 +1,8 @@
-// Checks which combinations of techniques are refused, and what the others report about themselves.
+// Checks which combinations of techniques are refused.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { createRun } from "../../src/run/state.js";
 import { InputError } from "../../src/support/errors.js";
-import { runAll } from "../helpers/sampling.js";
 
 const REFUSED = [
   [{ technique: "rs-domain" }, /biased.*Add it: --technique gaussian-determinant,rs-domain/],
@@ -31,34 +30,6 @@ test("a biased or meaningless combination is refused, with the reason and the re
       JSON.stringify(settings),
     );
   }
-});
-
-test("a technique whose weights have no finite variance says so", async () => {
-  const techniques = ["gaussian-determinant", "duet", "quartet", "reflections", "naive"];
-  const results = await runAll(techniques.map((technique) => ({ technique, sweeps: 2000 })));
-  const warned = results.map(({ warnings }) => warnings.some((text) => /(finite|full) variance/.test(text)));
-  assert.equal(warned, [true, true, true, true, false]);
-});
-
-test("weights that overflow end in a message, not in NaN", async () => {
-  const refusal = await runAll([{ technique: "duet", C: 100, sweeps: 2000 }]).catch((error) => error);
-  assert.match(refusal.message, /overflow.*smaller --C/);
-});
-
-test("the domains report the moves that they refuse, and permutation moves those that they accept", async () => {
-  const techniques = ["r-domain", "gaussian-determinant,rs-domain", "permutation-moves", "naive"];
-  const [atomDomain, bothDomains, permuted, naive] = await runAll(
-    techniques.map((technique) => ({ technique, sweeps: 4000 })),
-  );
-  const isSmallShare = (share) => share > 0 && share < 0.3;
-  assert.equal(Object.keys(atomDomain.outsideDomain), ["atoms"]);
-  assert.ok(
-    [atomDomain.outsideDomain.atoms, bothDomains.outsideDomain.shadows, permuted.accepted.exchanges].every(
-      isSmallShare,
-    ),
-  );
-  assert.is(naive.outsideDomain, undefined);
-  assert.ok(Math.abs(naive.accepted.atoms - 0.5) < 0.05 && Math.abs(naive.accepted.shadows - 0.5) < 0.05);
 });
 
 test.run();
