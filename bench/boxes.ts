@@ -1,13 +1,13 @@
 // Measures what an oblong box, a twist and many atoms cost, each against the periodic cube, for `npm run bench:boxes`.
+import { calculationOf } from "../src/config/calculation.js";
 import { run, type Settings } from "../src/index.js";
-import { Kernel } from "../src/kernel/kernel.js";
-import { startingSnapshot } from "../src/kernel/start.js";
+import { methodOf } from "../src/methods/index.js";
+import { createSampler, startingSnapshot } from "../src/methods/sampler.js";
+import { takeSamples } from "../src/methods/vmc/tuning.js";
+import { tune } from "../src/run/engine.js";
 import { createRun } from "../src/run/state.js";
 import { mean, median, range } from "../src/support/arrays.js";
 import { formatNumber, formatTable } from "../src/support/format.js";
-import { tune } from "../src/tuning/pilot.js";
-import { takeSamples } from "../src/tuning/sampler.js";
-import { applyTuning } from "../src/tuning/tuning.js";
 import { formatMedian, runInOwnProcess } from "./repeats.js";
 
 const TWIST: Settings = { twist: [0.25, 0.11, 0.37] };
@@ -19,9 +19,9 @@ const BURSTS = 300;
 /** Prepares a kernel. The returned function samples one burst, and returns its milliseconds per move. */
 function burstTimer(settings: Settings, samples?: number): () => number {
   const { config, plan } = createRun({ ...settings, seed: 1 }, 1);
-  const kernel = new Kernel(config, plan);
+  const kernel = createSampler(calculationOf(config), plan);
   const tuning = tune(config, plan);
-  applyTuning(kernel, tuning);
+  methodOf(config).sampling.applyTuning(kernel, tuning);
   kernel.restore(startingSnapshot(kernel, 0));
   return () => {
     kernel.operations.recompute();

@@ -2,9 +2,10 @@
 // A shared core's speed wanders from second to second, so one run alternates between the two.
 import { nodePlatform } from "../src/cluster/platform.js";
 import type { Settings } from "../src/config/schema.js";
+import { movesIn, seriesOf } from "../src/methods/state.js";
 import { drive } from "../src/run/drive.js";
 import { withPool, type Pool } from "../src/run/pool.js";
-import { createRun, movesIn, seriesOf, type RunState } from "../src/run/state.js";
+import { createRun, type RunState } from "../src/run/state.js";
 import { averageOf } from "../src/statistics/combination.js";
 import { cpuSecondsOf } from "../src/studies/time-sharing.js";
 import { formatEstimate, formatTable } from "../src/support/format.js";

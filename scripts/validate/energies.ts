@@ -1,6 +1,6 @@
 // Checks energies and signs against their known values.
 import type { Settings } from "../../src/config/schema.js";
-import { biasSize } from "../../src/run/biases.js";
+import { biasSize } from "../../src/methods/biases.js";
 import type { Result } from "../../src/run/result/result.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import {

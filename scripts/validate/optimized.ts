@@ -1,6 +1,6 @@
 // Checks the optimised correlations, also at sizes other than those that they were made at.
 import type { Settings } from "../../src/config/schema.js";
-import { EXACT_ENERGIES } from "../../src/physics/known-energies.js";
+import { EXACT_ENERGIES } from "../../src/run/result/known-energies.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
 import { DIFFUSION } from "../../test/helpers/references.js";
 import { estimateCell, MAX_DEVIATION, rowName, runSeeded, type Check, type Part, type Row } from "./part.js";

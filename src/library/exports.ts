@@ -1,6 +1,6 @@
 // Lists the types and the error class that the library exports, in Node and in a browser. Later releases keep them all.
-export type { Config, Settings, TechniqueName } from "../config/schema.js";
-export type { ObservableName } from "../model/estimators/list.js";
+export type { Config, Settings } from "../config/schema.js";
+export type { ObservableName, TechniqueName } from "../methods/index.js";
 export type { Progress, RunOptions } from "../run/progress.js";
 export type { Result } from "../run/result/result.js";
 export type { Estimate } from "../statistics/ratio.js";

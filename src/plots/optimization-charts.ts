@@ -1,10 +1,7 @@
 // Builds the charts of an optimisation, and the table of iterations that goes with them.
+import { calculationOf, systemOf } from "../config/calculation.js";
 import { resolveConfig } from "../config/resolve.js";
 import type { Config } from "../config/schema.js";
-import type { FactorDefinition } from "../model/factors/factor.js";
-import { hasSplines, type ParameterName } from "../model/factors/list.js";
-import { factorsOf } from "../model/wave-function.js";
-import { shortestSide } from "../physics/box.js";
 import type { Estimate } from "../statistics/ratio.js";
 import { energyOf } from "../studies/gain.js";
 import type { Iteration } from "../studies/optimize/iteration.js";
@@ -13,7 +10,10 @@ import { seriesFrom, sheetTable } from "../studies/sheet.js";
 import { range } from "../support/arrays.js";
 import type { Axis, Chart, ChartSeries } from "../support/chart.js";
 import type { DataTable } from "../support/csv.js";
-import { flattened, labelsOf } from "../tuning/optimizer/parameters.js";
+import type { FactorDefinition } from "../wavefunctions/factors/factor.js";
+import { hasSplines, type ParameterName } from "../wavefunctions/factors/list.js";
+import { flattened, labelsOf } from "../wavefunctions/parameter-vector.js";
+import { factorContext, factorsOf } from "../wavefunctions/wave-function.js";
 
 /** The charts of factors start at this distance, in Å, since helium atoms come no nearer. */
 const CLOSEST_APPROACH = 1.8;
@@ -80,9 +80,11 @@ function factorSeries(
   name: string,
   style: ChartSeries["style"],
 ): ChartSeries[] {
-  const valueAt = factorsOf(config).includes(factor) ? factor.curve?.of(config) : undefined;
+  const valueAt = factorsOf(calculationOf(config)).includes(factor)
+    ? factor.curve?.of(factorContext(calculationOf(config)))
+    : undefined;
   if (!valueAt) return [];
-  const end = shortestSide(config) / 2;
+  const end = systemOf(config).geometry.shortestSide / 2;
   const start = Math.min(CLOSEST_APPROACH, end / 2);
   const distances = range(CURVE_INTERVALS + 1, (point) => start + ((end - start) * point) / CURVE_INTERVALS);
   return [{ name, style, points: distances.map((x) => ({ x, y: valueAt(x) })) }];
@@ -91,7 +93,7 @@ function factorSeries(
 /** Charts each factor of the wave function at the best parameters and at the starting ones. */
 function factorCharts(best: Config, start?: Config): Record<string, Chart> {
   const charts: Record<string, Chart> = {};
-  for (const factor of factorsOf(best)) {
+  for (const factor of factorsOf(calculationOf(best))) {
     if (!factor.curve) continue;
     const { name, title, label } = factor.curve;
     const series = [

@@ -1,6 +1,7 @@
 // Samples systems for the tests, either in whole runs or with a kernel that the test drives itself.
 import { nodePlatform } from "../../src/cluster/platform.js";
 import type { Kernel } from "../../src/kernel/kernel.js";
+import { tune } from "../../src/run/engine.js";
 import { withPool } from "../../src/run/pool.js";
 import { observablesOf } from "../../src/run/result/from-blocks.js";
 import { runIn } from "../../src/run/run.js";
@@ -9,7 +10,6 @@ import { columnsNamed } from "../../src/statistics/columns.js";
 import { chainsOf } from "../../src/statistics/ratio.js";
 import { estimate } from "../../src/statistics/reblocking.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
-import { tune } from "../../src/tuning/pilot.js";
 import { applyTuning } from "../../src/tuning/tuning.js";
 import { createModel } from "../oracle/model.js";
 import { layersOf, measureAsItIs, startedKernel } from "./kernels.js";

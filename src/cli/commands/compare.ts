@@ -1,6 +1,6 @@
 // Defines the command `compare`, which runs techniques side by side at equal CPU time.
 import { helpWithComparison, prepareSavedComparison } from "../../io/studies/compare.js";
-import { notesOnWorkers } from "../../run/result/idle-settings.js";
+import { notesOnWorkers } from "../../run/pool.js";
 import { DEFAULT_COMPARED_TECHNIQUES } from "../../studies/compared-techniques.js";
 import { describeComparison } from "../../studies/comparison.js";
 import type { Command } from "../command.js";

@@ -1,4 +1,5 @@
 // Turns a run into tables of numbers: one of its blocks, and one for each curve that it has measured.
+import { methodOf } from "../../methods/index.js";
 import { resultOf } from "../../run/result/from-blocks.js";
 import type { Result } from "../../run/result/result.js";
 import type { RunState } from "../../run/state.js";
@@ -26,7 +27,7 @@ function blockColumns(run: RunState): Columns {
     kinetic: rows.kinetic,
     potential: rows.potential,
     samples: rows.sums("Samples"),
-    ...(run.config.method !== "dmc" && {
+    ...(methodOf(run.config).analysis.energyIsRatioOfSums && {
       sum_w: rows.sums("Weight"),
       sum_abs_w: rows.sums("AbsoluteWeight"),
       sum_w_energy: rows.sums("Energy"),

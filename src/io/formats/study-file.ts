@@ -2,9 +2,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
-import { WAVE_FUNCTIONS } from "../../physics/helium.js";
-import { POTENTIAL_NAMES } from "../../physics/potentials.js";
 import { InputError } from "../../support/errors.js";
+import { POTENTIAL_NAMES } from "../../system/potentials/potentials.js";
+import { WAVE_FUNCTIONS } from "../../wavefunctions/forms.js";
 import { readText } from "../readers/read-text.js";
 import { COMMON_SETTINGS_FILE, STUDY_FILE } from "./file-names.js";
 import { upgradeStudy } from "./migrations.js";

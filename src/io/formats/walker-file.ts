@@ -1,9 +1,8 @@
 // Reads and writes a walker's file, which is one line of JSON, then the bytes of its arrays, then a checksum of both.
 import { join } from "node:path";
-import type { WalkerState } from "../../run/state.js";
+import type { Tuning, WalkerState } from "../../methods/state.js";
 import { InputError } from "../../support/errors.js";
 import { VERSION } from "../../support/version.js";
-import type { Tuning } from "../../tuning/tuning.js";
 import { readBytes } from "../files/file-errors.js";
 import { restoreColumns, storeColumns, type StoredWalker } from "./columns.js";
 import { walkerFileName } from "./file-names.js";
@@ -37,6 +36,14 @@ const STORED_NAMES: Record<string, string> = {
   positions: "places",
   signForecast: "predictor",
   shift: "backflow",
+  jsdGuide: "guide",
+  forecastScale: "scale",
+  forecastError: "doubt",
+  sizeTimesSignSquared: "effort",
+  selectionScale: "eagerness",
+  bridgeLength: "bridge",
+  referencePositions: "landmarks",
+  generations: "marks",
 };
 const TO_FILE = new Map(Object.entries(STORED_NAMES));
 const FROM_FILE = new Map(Object.entries(STORED_NAMES).map(([name, storedName]) => [storedName, name]));

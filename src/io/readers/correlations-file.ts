@@ -4,11 +4,12 @@ import { join } from "node:path";
 import { usualIsotope, usualWaveFunction } from "../../config/defaults.js";
 import { parseSettings } from "../../config/parse.js";
 import { withDefaults } from "../../config/resolve.js";
-import { flagName, type Config, type ParsedSettings } from "../../config/schema.js";
-import { PARAMETER_NAMES, PARAMETERS, parametersOf } from "../../model/factors/list.js";
-import { hasShadows } from "../../physics/helium.js";
+import type { Config, ParsedSettings } from "../../config/schema.js";
+import { flagName } from "../../settings/setting.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
+import { PARAMETER_NAMES, PARAMETERS, parametersOf } from "../../wavefunctions/factors/list.js";
+import { formOf } from "../../wavefunctions/forms.js";
 import { nameOfFile, readText } from "./read-text.js";
 import { parseSettingsFile } from "./settings-file.js";
 
@@ -50,7 +51,7 @@ function readStoredSettings(fileOrFolder: string): ParsedSettings {
 function resolveSystem(settings: ParsedSettings): Config {
   const { spinUp } = settings;
   const wavefunction = settings.wavefunction ?? usualWaveFunction(settings);
-  const isotope = settings.isotope ?? usualIsotope({ named: settings.wavefunction });
+  const isotope = settings.isotope ?? usualIsotope({ namedWaveFunction: settings.wavefunction });
   const relevant = (["method", "start", "atoms", ...SETTINGS_THAT_MUST_MATCH] as const).map((name) => [
     name,
     settings[name],
@@ -66,7 +67,7 @@ function checkIsComplete(path: string, stored: ParsedSettings, storedSystem: Con
       name !== "nosanow" &&
       !PARAMETERS[name].isArray &&
       !PARAMETERS[name].isFixed &&
-      (hasShadows(storedSystem) || !PARAMETERS[name].needsShadows),
+      (formOf(storedSystem).hasShadows || !PARAMETERS[name].needsShadows),
   );
   const missing = required.filter((name) => stored[name] === undefined).map(flagName);
   if (missing.length > 0)

@@ -1,9 +1,9 @@
 // Reads the file of --start, which gives the atoms' first positions, their box and their species.
 import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
-import { aspectOf } from "../../physics/box.js";
 import { dot, product, range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { formatNumber } from "../../support/format.js";
+import { aspectOf } from "../../system/geometry.js";
 import { parseLastFrame, type Frame } from "./extxyz.js";
 import { nameOfFile, readText } from "./read-text.js";
 import { speciesSettings } from "./start-species.js";

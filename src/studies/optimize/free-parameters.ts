@@ -1,15 +1,16 @@
 // Decides which parameters a search may change, from the --free flag and the wave function.
-import { list, splitList } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
-import { flagName, type Config } from "../../config/schema.js";
-import { entriesOf } from "../../model/factors/factor.js";
-import { MOVABLE_NAMES, PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../../model/factors/list.js";
-import { hasShadows } from "../../physics/helium.js";
-import { twistOf } from "../../physics/twists.js";
+import type { Config } from "../../config/schema.js";
+import { methodOf, techniquesOf } from "../../methods/index.js";
+import { areValid, startingParameters } from "../../optimizer/valid-steps.js";
+import { list, splitList } from "../../settings/fields.js";
+import { flagName } from "../../settings/setting.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
-import { techniquesOf } from "../../techniques/combine.js";
-import { areValid, startingParameters } from "../../tuning/optimizer/parameters.js";
+import { twistOf } from "../../system/geometry.js";
+import { entriesOf } from "../../wavefunctions/factors/factor.js";
+import { MOVABLE_NAMES, PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../../wavefunctions/factors/list.js";
+import { formOf } from "../../wavefunctions/forms.js";
 
 /** These techniques sample Γ itself, with the plain spring, so their gradients have a finite variance. */
 const TECHNIQUES_WITH_GRADIENTS = ["auto", "naive", "grouping", "jsd-guide"];
@@ -20,7 +21,7 @@ export const FREE_NAMES = [...MOVABLE_NAMES.map(flagName), "backflow", "all"];
 /** Explains why a search cannot change a parameter, and what to do about it. Returns undefined if it can. */
 function whyNotFree(name: ParameterName, config: Config): string | undefined {
   const { needsShadows, movesNodes, spline } = PARAMETERS[name];
-  if (needsShadows && !hasShadows(config))
+  if (needsShadows && !formOf(config).hasShadows)
     return `${config.wavefunction} has no shadows. Leave it out of --free, or choose swf, aswf or fswf`;
   if (movesNodes && !config.backflow) return "it needs --backflow, with --wavefunction jsd";
   if (movesNodes && twistOf(config))
@@ -40,11 +41,8 @@ function whyNotFree(name: ParameterName, config: Config): string | undefined {
 
 /** Throws an `InputError` unless runs of this config measure the derivatives that a search needs. */
 function checkHasGradients(config: Config): void {
-  if (config.method !== "vmc")
-    throw new InputError(
-      `The optimiser lowers the variational energy. Leave out --method, and give its result to the ${config.method} run as --correlations.`,
-      "method",
-    );
+  const { whyNotOptimized } = methodOf(config).setup;
+  if (whyNotOptimized) throw new InputError(whyNotOptimized, "method");
   if (!techniquesOf(config).every((name) => TECHNIQUES_WITH_GRADIENTS.includes(name)))
     throw new InputError(
       `The optimiser has no derivatives for --technique ${config.technique}. Use ${formatList(TECHNIQUES_WITH_GRADIENTS)}: the best parameters are the same for every technique.`,

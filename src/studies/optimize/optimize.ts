@@ -1,7 +1,7 @@
 // Carries out an optimisation in three stages: a run at the starting parameters, the search for better ones
 // (search.ts), and a run at the best parameters. The last run is independent, so the search's luck cannot bias it.
 import type { Config } from "../../config/schema.js";
-import type { Parameters } from "../../model/factors/list.js";
+import { withParameters } from "../../optimizer/valid-steps.js";
 import { drive } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
@@ -12,7 +12,7 @@ import { createRun, type RunState } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
-import { withParameters } from "../../tuning/optimizer/parameters.js";
+import type { ParameterValues } from "../../wavefunctions/factors/list.js";
 import { mergeWarnings, resultOrReason, seedAt } from "../study.js";
 import { convergenceWarnings, restartWarnings } from "./convergence.js";
 import { objectiveOf } from "./objective.js";
@@ -101,7 +101,7 @@ export async function optimize(
   }
 
   /** Makes the first or the last run, and collects its warnings. */
-  async function measure(stage: "start" | "best", parameters: Parameters): Promise<Result | undefined> {
+  async function measure(stage: "start" | "best", parameters: ParameterValues): Promise<Result | undefined> {
     const wasInterrupted = signal?.aborted === true;
     if (wasInterrupted && mustStopQuickly) return undefined;
     const settings = {

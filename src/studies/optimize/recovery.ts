@@ -2,8 +2,8 @@
 // A step has one entry for each variable of the search: ln |p| of a parameter p, or a spline's scaled coefficient.
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
-import type { ParameterName, Parameters } from "../../model/factors/list.js";
-import { labelsOf, stepsBetween } from "../../tuning/optimizer/parameters.js";
+import type { ParameterName, ParameterValues } from "../../wavefunctions/factors/list.js";
+import { labelsOf, stepsBetween } from "../../wavefunctions/parameter-vector.js";
 
 /** This is the smallest step in ln c2 that lets jammed shadows move again. A larger c2 shrinks their cores. */
 const MIN_UNJAMMING_STEP = 0.12;
@@ -11,7 +11,7 @@ const MIN_UNJAMMING_STEP = 0.12;
 export const PLATEAU_C2 = 1.3;
 
 /** Returns the step that leads from the given parameters to the default ones. */
-export function stepToDefaults(config: Config, from: Parameters, free: readonly ParameterName[]): number[] {
+export function stepToDefaults(config: Config, from: ParameterValues, free: readonly ParameterName[]): number[] {
   const defaults = Object.fromEntries(free.map((name) => [name, defaultOf(name, config)]));
   return stepsBetween(from, defaults, free);
 }
@@ -23,9 +23,9 @@ export function stepToDefaults(config: Config, from: Parameters, free: readonly 
  */
 export function backtrackingStep(
   config: Config,
-  from: Parameters,
+  from: ParameterValues,
   free: readonly ParameterName[],
-  lastGood?: Parameters,
+  lastGood?: ParameterValues,
 ): number[] {
   if (lastGood) return stepsBetween(from, lastGood, free).map((step) => step / 2);
   const labels = labelsOf(from, free);
@@ -38,7 +38,7 @@ export function backtrackingStep(
  * Returns the step back to c2 = 1, where the shadows have the true potential's core, if c2 is free and has passed
  * `PLATEAU_C2`. From there the gradient would lead on to a plateau of the energy, on which the shadows do nothing.
  */
-export function stepOffPlateau(from: Parameters, free: readonly ParameterName[]): number[] | undefined {
+export function stepOffPlateau(from: ParameterValues, free: readonly ParameterName[]): number[] | undefined {
   const isOnPlateau = free.includes("c2") && (from.c2 ?? 1) > PLATEAU_C2;
   return isOnPlateau ? stepsBetween(from, { c2: 1 }, free) : undefined;
 }

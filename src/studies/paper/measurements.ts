@@ -1,6 +1,6 @@
 // Derives from a run the quantities that the paper's tables show: energies, errors, gains and shares of moves.
 // A quantity is undefined if a run that it depends on cannot be trusted.
-import { seriesOf } from "../../run/state.js";
+import { seriesOf } from "../../methods/state.js";
 import { chainsOf, type Estimate } from "../../statistics/ratio.js";
 import { estimate } from "../../statistics/reblocking.js";
 import type { Axis } from "../../support/chart.js";
@@ -8,8 +8,6 @@ import { formatNumber } from "../../support/format.js";
 import { objectionTo, quotient } from "../gain.js";
 import type { SheetColumn } from "../sheet.js";
 import type { Family, Outcome, Precision } from "./item.js";
-
-export const ENERGY_AXIS: Axis = { label: "Energy (K per atom)" };
 
 /** Returns the axis for errors that have been scaled to a number of sweeps, which the paper calls M. */
 export function errorAxis(sweeps: number): Axis {

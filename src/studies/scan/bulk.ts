@@ -1,11 +1,11 @@
 // Extrapolates a scan over the number of atoms to the bulk, which has infinitely many.
+import { systemOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
-import { meanSpacing, shortestSide } from "../../physics/box.js";
-import { bulkFreeEnergy, freeEnergy } from "../../physics/fermi-sea.js";
-import { isFermionic } from "../../physics/helium.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
+import { bulkFreeEnergy, freeEnergy } from "../../system/fermi-sea.js";
+import { isFermionic } from "../../system/system.js";
 import { coefficientEstimates, fitLinear, poorFitWarnings, ROUNDING_ERROR, type LinearFit } from "./least-squares.js";
 
 /**
@@ -33,8 +33,8 @@ export interface Bulk extends LinearFit {
 
 /** Returns T_N − T_∞ in K per atom. Bosons and twist averages have no such shell effect. */
 export function shellEffect(config: Config): number | undefined {
-  if (!isFermionic(config) || config.twist === "average") return undefined;
-  return freeEnergy(config) - bulkFreeEnergy(config);
+  if (!isFermionic(systemOf(config)) || config.twist === "average") return undefined;
+  return freeEnergy(systemOf(config)) - bulkFreeEnergy(systemOf(config));
 }
 
 /** Returns the factors of E_∞, a and b at one size. */
@@ -45,11 +45,14 @@ function termsOf(config: Config): number[] {
 
 /** Warns of the boxes that are too small for the fit. */
 function smallBoxWarnings(configs: readonly Config[]): string[] {
-  const small = configs.filter((config) => shortestSide(config) < MIN_SIDE_IN_SPACINGS * meanSpacing(config));
+  const small = configs.filter(
+    (config) => systemOf(config).geometry.shortestSide < MIN_SIDE_IN_SPACINGS * systemOf(config).spacing,
+  );
   if (small.length === 0) return [];
   const [{ atoms, dimensions }] = small;
   const fewest = Math.ceil(
-    atoms * ((MIN_SIDE_IN_SPACINGS * meanSpacing(small[0])) / shortestSide(small[0])) ** dimensions,
+    atoms *
+      ((MIN_SIDE_IN_SPACINGS * systemOf(small[0]).spacing) / systemOf(small[0]).geometry.shortestSide) ** dimensions,
   );
   return [
     `With ${formatList(

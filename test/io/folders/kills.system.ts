@@ -9,7 +9,7 @@ import * as assert from "uvu/assert";
 import { SINGLE_RANK } from "../../../src/cluster/launcher.js";
 import { Lock } from "../../../src/io/folders/lock.js";
 import { holdsRun } from "../../../src/io/formats/file-names.js";
-import { movesIn, seriesOf } from "../../../src/run/state.js";
+import { movesIn, seriesOf } from "../../../src/methods/state.js";
 import { assertCommandRefused, CLI, commandJson, startCli } from "../../helpers/cli.js";
 import {
   analyzed,

@@ -1,6 +1,8 @@
 // Provides the tab in which the techniques `naive` and `auto` race on the form's system.
-import type { ParsedSettings } from "../../../config/schema.js";
-import { hasSignProblem, variational } from "../../../physics/helium.js";
+import { calculationOf } from "../../../config/calculation.js";
+import { differingSettings, type ParsedSettings } from "../../../config/schema.js";
+import { variational } from "../../../methods/index.js";
+import { hasSignProblem } from "../../../methods/method.js";
 import { describeSystem } from "../../../run/result/text.js";
 import { formatDuration } from "../../../support/format.js";
 import { ChartCard } from "../page/chart-card.js";
@@ -23,8 +25,8 @@ export class RaceView implements View {
   readonly controls: RunControls<RaceUpdate>;
   readonly title: ViewTitle = new ViewTitle((config) => {
     const raced = variational(config);
-    this.signChart.element.hidden = !hasSignProblem(raced);
-    return `${describeSystem(raced)}${config.method === "vmc" ? "" : "; variational, without the projection"}`;
+    this.signChart.element.hidden = !hasSignProblem(calculationOf(raced));
+    return `${describeSystem(raced)}${differingSettings(raced, config).length > 0 ? "; variational, without the projection" : ""}`;
   }, "The gap grows with the number of atoms: try “The sign problem”.");
   private readonly leadText: HTMLElement = element("p");
   private readonly clocks: HTMLElement[] = RACE_TECHNIQUES.map(() => element("span", { className: "muted" }));
