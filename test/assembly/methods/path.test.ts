@@ -3,8 +3,16 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { range } from "../../../src/support/arrays.js";
-import { assertSameDraws, kernelSample, measureAsItIs, upcomingRandomNumbers } from "../../helpers/kernels.js";
+import {
+  assertSameDraws,
+  kernelSample,
+  layersOf,
+  measureAsItIs,
+  setLayers,
+  upcomingRandomNumbers,
+} from "../../helpers/kernels.js";
 import { assertSamePath, pathKernel, pathReader, productAction } from "../../helpers/paths.js";
+import { createRandom } from "../../helpers/random.js";
 import { assertClose } from "../../helpers/statistics.js";
 import { KNOTS, roundingAt, stepError } from "../../helpers/tolerances.js";
 import { SPLINES } from "../../oracle/list.js";
@@ -20,7 +28,7 @@ import {
   propagateCollision,
   slicesOf,
 } from "../../oracle/path.js";
-import { addUp } from "../../oracle/points.js";
+import { addUp, pointFrom } from "../../oracle/points.js";
 import { potentialEnergy } from "../../oracle/wave-function.js";
 
 /** The links at an end that are redrawn between two terms of the energy, and the number of those terms. */
@@ -124,12 +132,19 @@ for (const [name, settings] of Object.entries(ENDS)) {
 }
 
 /** Repeats a move in the kernel and in the oracle, from the same paths and random numbers. Close calls are left out. */
-function replay(settings, moveKernel, moveOracle, compare = () => {}) {
+function replay({ shake = 0, ...settings }, moveKernel, moveOracle, compare = () => {}) {
   const kernel = pathKernel(settings);
   const readPath = pathReader(kernel);
   const rounds = 40;
   let compared = 0;
+  const noise = createRandom(1);
+  const shaken = (position) => pointFrom((axis) => position[axis] + shake * noise.normal());
   for (let round = 0; round < rounds; round++) {
+    if (shake > 0) {
+      const { model } = readPath();
+      const layers = layersOf(kernel, model).map((positions) => positions.map(shaken));
+      setLayers(kernel, model, layers);
+    }
     const path = readPath();
     const random = upcomingRandomNumbers(kernel);
     const expected = moveOracle(path, random);
@@ -147,6 +162,8 @@ function replay(settings, moveKernel, moveOracle, compare = () => {}) {
 for (const [name, system, bridgeLength] of [
   ["bosons, with short bridges", BOSONS, 3],
   ["a film, with bridges that reach the ends", FILM, 9],
+  // Out of equilibrium a bridge can gain much in its first slices, and be refused for what it loses in the last.
+  ["bosons, shaken by 0.3 Å before each sweep", { ...BOSONS, density: 0.03, shake: 0.3 }, 5],
   ["triplets", WITH_TRIPLETS, 5],
   ["fermions", FERMIONS, 4],
 ] as const) {
