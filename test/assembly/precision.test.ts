@@ -13,7 +13,7 @@ import { localEnergy } from "../oracle/wave-function.js";
 
 test("on the way to a node, the local energy's error times ψ² stays negligible", () => {
   const kernel = buildKernel({ wavefunction: "jsd", atoms: 38, technique: "naive" });
-  const model = createModel(kernel.config);
+  const model = createModel(kernel.calculation.settings);
   let [R] = randomLayers(model, createRandom(1), 1);
   const start = slaterValue(model, R);
   let leastDensity = 1;

@@ -1,9 +1,9 @@
 // Generates random systems, and random configurations of their particles.
 import fc from "fast-check";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { sidesOf } from "../../src/physics/box.js";
 import { range } from "../../src/support/arrays.js";
 import { closedCounts, shellsHolding } from "../../src/system/fermi-sea.js";
+import { periodicSpace } from "../../src/system/geometry.js";
 import { createModel, type Model } from "../oracle/model.js";
 import { distance, type Point } from "../oracle/points.js";
 import { createRandom, type Random } from "./random.js";
@@ -35,7 +35,7 @@ export function randomTwist(random: Random, dimensions: number) {
 /** Draws the number of atoms of each spin. Without a twist they fill closed shells. The paper's techniques need two of each. */
 function randomSpins(box, settings, random: Random) {
   const fewest = settings.technique && !settings.twist ? 2 : 1;
-  const closed = closedCounts(shellsHolding(20, sidesOf({ ...box, atoms: 1 })));
+  const closed = closedCounts(shellsHolding(20, periodicSpace({ ...box, atoms: 1 }).geometry.sides));
   const counts = (settings.twist ? range(20, (k) => k + 1) : closed).filter((count) => count >= fewest && count <= 21);
   const oneOf = <T>(choices: T[]): T => choices[Math.floor(random.uniform() * choices.length)];
   const up = oneOf(counts);

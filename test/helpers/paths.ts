@@ -1,6 +1,8 @@
 // Sets up path integrals in a kernel, and hands their paths to the oracle.
-import type { Kernel } from "../../src/kernel/kernel.js";
+import { systemOf } from "../../src/config/calculation.js";
+import type { Sampler } from "../../src/methods/method.js";
 import { pairAction } from "../../src/methods/pigs/pair-action.js";
+import { setSteps } from "../../src/methods/sampler.js";
 import { diffusionVariance } from "../oracle/langevin.js";
 import { createModel } from "../oracle/model.js";
 import { chinAction, halfOfPath, slicesOf, type Path, type Slice, type SliceActions } from "../oracle/path.js";
@@ -11,14 +13,14 @@ import { assertSamePositions } from "./tolerances.js";
 /** Builds the kernel of a path integral whose halves have `links` links each, and brings it near equilibrium. */
 export function pathKernel(
   { links, timeStep, bridgeLength = 3, ...settings },
-  options: object = { alone: true },
-): Kernel {
+  options: object = { isPilot: true },
+): Sampler {
   const kernel = startedKernel(
     { method: "pigs", b: 2.9, timeStep, projectionTime: links * timeStep, ...settings },
-    { plan: { guided: false, adaptive: false }, options },
+    { plan: { jsdGuided: false, adaptive: false }, options },
   );
-  kernel.setSteps(0, 1);
-  kernel.setBridge(bridgeLength);
+  setSteps(kernel, 0, 1);
+  kernel.live(kernel.model.bridgeLength)[0] = bridgeLength;
   kernel.operations.sweep(200);
   kernel.operations.recompute();
   return kernel;
@@ -26,16 +28,15 @@ export function pathKernel(
 
 /** Returns the product's pair action for a config. */
 export function productAction(config): SliceActions {
-  const [even, odd] = pairAction(config, config.timeStep);
-  return { even, odd };
+  return pairAction(systemOf(config), config.timeStep);
 }
 
 /**
  * Returns a function that reads the kernel's main path, or its open path, as the oracle's. The odd slices get the oracle's
  * action. The even slices get the product's, because their collision term has no closed form.
  */
-export function pathReader(kernel: Kernel, { isOpen = false } = {}): () => Path {
-  const { config } = kernel;
+export function pathReader(kernel: Sampler, { isOpen = false } = {}): () => Path {
+  const config = kernel.calculation.settings;
   const model = createModel(config);
   const links = Math.round(config.projectionTime / config.timeStep);
   const action = { even: productAction(config).even, odd: chinAction(model, config.timeStep).odd };

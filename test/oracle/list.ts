@@ -1,4 +1,5 @@
 // Lists the formula of every kind of factor, for the harness in test/assembly/factors/.
+import { systemOf } from "../../src/config/calculation.js";
 import { GRID } from "../../src/kernel/constants.js";
 import { crystalSites } from "../../src/system/sites.js";
 import {
@@ -104,7 +105,7 @@ export const ORACLES: Record<string, FactorOracle> = {
     ].map((lattice) => ({ wavefunction: "jastrow", ...lattice, box: undefined, nosanow: 0.02 })),
     value({ system, sides }, { R }) {
       // The sites are this formula's input, and come from the product. The kernel rounds them to its grid.
-      const sites = crystalSites(system);
+      const sites = crystalSites(systemOf(system));
       const spreadAlong = (side: number, axis: number): number => {
         const shifts = R.map((atom, i) => atom[axis] - (side * Math.round(GRID * (sites[i][axis] ?? 0))) / GRID);
         return addUp(shifts.map((shift) => shift ** 2)) - addUp(shifts) ** 2 / R.length;

@@ -1,7 +1,8 @@
 // Holds the three estimators of n(k) and n(r) to the oracle, one measurement at a time.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { END_GROUP } from "../../../src/model/path.js";
+import { END_GROUP_SIZE } from "../../../src/methods/pigs/model.js";
+import { setSteps } from "../../../src/methods/sampler.js";
 import { range } from "../../../src/support/arrays.js";
 import {
   assertSameDraws,
@@ -75,8 +76,8 @@ function assertSameCurves(kernel, model, samples: DensityMatrixSamples, termPrec
 /** Calls a check on several configurations of a variational walk. */
 function forSomeSamples(settings, check) {
   const kernel = startedKernel({ observables: "nk", technique: "naive", ...settings }, { options: EVERY_SAMPLE });
-  const model = createModel(kernel.config);
-  kernel.setSteps(kernel.config.backflow ? 0.5 : 2, 1.5);
+  const model = createModel(kernel.calculation.settings);
+  setSteps(kernel, kernel.calculation.settings.backflow ? 0.5 : 2, 1.5);
   for (let sample = 0; sample < 6; sample++) {
     kernel.operations.sweep(50);
     kernel.operations.recompute();
@@ -143,7 +144,7 @@ for (const [name, settings] of Object.entries({
     const kernel = pathKernel({ ...settings, observables: "nk", bridgeLength }, EVERY_SAMPLE);
     const readPath = pathReader(kernel, { isOpen: true });
     // The main path's shadows stay where they are, but still draw random numbers.
-    kernel.setSteps(0, 0);
+    setSteps(kernel, 0, 0);
     const accepted = { closed: 0, near: 0, free: 0, swap: 0 };
     let curves = 0;
     for (let round = 0; round < 120; round++) {
@@ -153,7 +154,7 @@ for (const [name, settings] of Object.entries({
       kernel.operations.setSampleIndex(1);
       measureAsItIs(kernel);
 
-      if (path.model.hasShadows) range(2 * END_GROUP, () => random.forSweep(settings.atoms, 0));
+      if (path.model.hasShadows) range(2 * END_GROUP_SIZE, () => random.forSweep(settings.atoms, 0));
       moveMiddle(path, bridgeLength, random);
       const walker = new OpenPathWalker(path, bridgeLength, random);
       range(1 + Math.ceil(settings.atoms / 2), () => walker.moveAndMeasure());

@@ -1,5 +1,6 @@
 // Holds the energies that a run reports to the oracle's means over the same configurations.
 import { test } from "uvu";
+import { setSteps } from "../../../src/methods/sampler.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
 import { createRun } from "../../../src/run/state.js";
 import { addSamples, createSeries } from "../../../src/statistics/series.js";
@@ -16,9 +17,9 @@ for (const wavefunction of ["jastrow", "jsd", "fswf"]) {
     const springs = wavefunction === "fswf" && { C: 2 };
     const settings = { wavefunction, atoms: 14, technique: "naive", walkers: 1, seed: 1, ...springs };
     const kernel = startedKernel(settings);
-    const model = createModel(kernel.config);
+    const model = createModel(kernel.calculation.settings);
     const series = createSeries(kernel.columns);
-    kernel.setSteps(1.5, 1);
+    setSteps(kernel, 1.5, 1);
     const exact = range(40, () => {
       kernel.operations.sweep(20);
       kernel.operations.recompute();

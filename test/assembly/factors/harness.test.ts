@@ -2,12 +2,12 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { GRID } from "../../../src/kernel/constants.js";
-import { rolesOf } from "../../../src/model/wave-function.js";
-import { createRun } from "../../../src/run/state.js";
+import { SPRINGS } from "../../../src/methods/plan.js";
+import { setJsdGuide } from "../../../src/methods/vmc/jsd-guide.js";
 import { range, sum } from "../../../src/support/arrays.js";
-import { setGuide } from "../../../src/tuning/guide.js";
 import { entriesOf } from "../../../src/wavefunctions/factors/factor.js";
 import { FACTORS, hasSplines } from "../../../src/wavefunctions/factors/list.js";
+import { springs } from "../../../src/wavefunctions/factors/shadows.js";
 import { canExchange, forAllSystems, freePosition, randomLayers } from "../../helpers/configurations.js";
 import { buildKernel, forceSweep, layersOf, setLayers } from "../../helpers/kernels.js";
 import { assertClose } from "../../helpers/statistics.js";
@@ -24,23 +24,40 @@ const SYSTEMS = 5;
 const STEP = 2e-4;
 /** The step of the finite differences by a parameter, as a share of it. */
 const PARAMETER_STEP = 1e-5;
-/** A factor of each role belongs to the layer with this index. */
-const LAYER_OF_ROLE = { atoms: 0, guide: 0, shadows: 1, left: 1, right: 2 };
+
+/** The wave functions' factors are joined by those that only a technique uses: the other springs, and the J-SD guide. */
+const DEFINITIONS = [
+  ...FACTORS.flatMap((factor) => (factor === springs ? SPRINGS.map((kind) => ({ ...factor, kind })) : [factor])),
+  { kind: "JsdGuide", parameters: {} },
+];
+
+/** Finds a factor in one of the kernel's layers, by its kind and the names of its parameters. */
+function findFactor({ factors, importanceFactors, link }, definition) {
+  const namesOf = ({ parameters = {} }) => String(Object.keys(parameters));
+  return [...factors, ...importanceFactors, link].find(
+    (one) => one?.kind === definition.kind && namesOf(one) === namesOf(definition),
+  );
+}
+
+/** Lists the layers in which to check a factor. Both sides have the same factors of their shadows, but each has its own link. */
+function layersWith(definition, settings): number[] {
+  const { layers } = buildKernel({ technique: "naive", ...settings, twist: settings.twist && [0.1, 0.2, 0.3] });
+  return [...layers.keys()].filter((index) => {
+    const factor = findFactor(layers[index], definition);
+    return factor && (index < 2 || factor === layers[index].link);
+  });
+}
 
 /** Builds a kernel at a random configuration, and returns what the checks need to probe one factor in it. */
-function createSubject({ definition, oracle, role }, config, model, random) {
+function createSubject({ definition, oracle, layer }, config, model, random) {
   const kernel = buildKernel(config, { plan: { derivatives: true } });
-  if (kernel.plan.guided) setGuide(kernel, GUIDE);
+  if (kernel.plan.jsdGuided) setJsdGuide(kernel, GUIDE);
   setLayers(kernel, model, randomLayers(model, random, kernel.layers.length));
   const layers = layersOf(kernel, model);
-  const layer = LAYER_OF_ROLE[role];
-  const { factors, importanceFactors, link } = kernel.layers[layer];
-  const parameterNames = String(Object.keys(definition.parameters));
-  const factor = [...factors, ...importanceFactors, link].find(
-    (one) => one?.kind === definition.kind && String(Object.keys(one.parameters)) === parameterNames,
-  );
+  const factor = findFactor(kernel.layers[layer], definition);
+  const isLink = factor === kernel.layers[layer].link;
   const address = kernel.addressOf(factor);
-  const dependsOnAtoms = role !== "shadows";
+  const dependsOnAtoms = layer === 0 || isLink;
   const argumentsAt = (positions) => ({ R: positions[0], own: positions[layer] });
   const exactValue = (positions, otherModel = model) => oracle.value(otherModel, argumentsAt(positions));
   return {
@@ -55,7 +72,7 @@ function createSubject({ definition, oracle, role }, config, model, random) {
     exactValue,
     /** Every check starts from these positions. */
     layers,
-    isLink: factor === link,
+    isLink,
     rounding: roundingAt(model, layers),
     /** Returns the logarithm of the factor's share of the sampled density, from the oracle. */
     exactLog: (positions) => oracle.logSampled?.(model, argumentsAt(positions)) ?? exactValue(positions).log,
@@ -66,7 +83,7 @@ function createSubject({ definition, oracle, role }, config, model, random) {
       const { operations } = kernel;
       const start = operations.differentiate(address, kernel.addressOf(kernel.layers[0]), dependsOnAtoms);
       const coordinates = 3 * config.atoms;
-      const entries = sum(Object.values(factor.parameters).map(({ length }) => length));
+      const entries = sum(Object.values(factor.parameters ?? {}).map(({ length }) => length));
       const numbers = new Float64Array(operations.memory.buffer, start, 3 + coordinates + entries);
       const [real, imaginary, laplacian, ...rest] = numbers;
       return {
@@ -294,25 +311,24 @@ function checkAll(subject) {
   }
 }
 
-for (const definition of FACTORS) {
+for (const definition of DEFINITIONS) {
   const oracle = ORACLES[[definition.kind, ...Object.keys(definition.parameters)].join(" ")];
-  const cases = (oracle?.settings ?? []).flatMap((settings) => {
-    const { config, plan } = createRun({ technique: "naive", ...settings, twist: settings.twist && "average" }, 1);
-    return rolesOf(definition, config, plan).map((role) => ({ settings, role }));
-  });
+  const cases = (oracle?.settings ?? []).flatMap((settings) =>
+    layersWith(definition, settings).map((layer) => ({ settings, layer })),
+  );
 
   test(`${definition.kind} has an oracle`, () => {
     assert.ok(
       cases.length > 0,
-      "test/oracle/list.ts needs its formula under its kind and parameters, and settings that give it a role",
+      "test/oracle/list.ts needs its formula under its kind and parameters, and settings whose wave function has it",
     );
   });
 
-  for (const { settings, role } of cases) {
+  for (const { settings, layer } of cases) {
     const label = Object.entries(settings).map(([name, value]) => (Array.isArray(value) ? name : value));
-    test(`${definition.kind} (${role}, ${label.join(" ")}) agrees with its oracle`, () => {
+    test(`${definition.kind} (layer ${layer}, ${label.join(" ")}) agrees with its oracle`, () => {
       forAllSystems(settings, SYSTEMS, (config, model, random) =>
-        checkAll(createSubject({ definition, oracle, role }, config, model, random)),
+        checkAll(createSubject({ definition, oracle, layer }, config, model, random)),
       );
     });
   }

@@ -1,6 +1,7 @@
 // Checks that the search for neighbours misses no partner, by comparing it with the pass over all pairs.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { setSteps } from "../../../src/methods/sampler.js";
 import { buildKernel, startedKernel } from "../../helpers/kernels.js";
 import { assertClose } from "../../helpers/statistics.js";
 
@@ -25,11 +26,11 @@ for (const system of [
     assert.is(countSearchingFactors(searching), 2);
     assert.is(countSearchingFactors(exhaustive), 0);
 
-    searching.setSteps(2, 1.3);
+    setSteps(searching, 2, 1.3);
     searching.operations.sweep(100);
     searching.operations.recompute();
     searching.operations.sweep(30);
-    exhaustive.setSteps(2, 1.3);
+    setSteps(exhaustive, 2, 1.3);
     exhaustive.restore(searching.snapshot());
     exhaustive.operations.recompute();
     assertClose(searching.operations.logDensity(), exhaustive.operations.logDensity(), 0.005, "after its updates");

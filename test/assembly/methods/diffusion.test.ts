@@ -3,6 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { RecordField, Tally } from "../../../src/kernel/constants.js";
 import { Records } from "../../../src/methods/dmc/records.js";
+import { setSteps } from "../../../src/methods/sampler.js";
 import { range } from "../../../src/support/arrays.js";
 import {
   assertSameDraws,
@@ -37,20 +38,20 @@ for (const system of [
 ]) {
   test(`${JSON.stringify(system)}: evaluating all atoms at once gives the variational walker's values`, () => {
     const kernel = startedKernel({ method: "dmc", ...system });
-    const model = createModel(kernel.config);
+    const model = createModel(kernel.calculation.settings);
     const { operations } = kernel;
     const records = new Records(kernel);
-    kernel.setSteps(1.5, 0);
+    setSteps(kernel, 1.5, 0);
     const relativeSigns = range(20, () => {
       operations.recompute();
       operations.sweep(5);
       operations.recompute();
       const { logDensity, energy } = kernelSample(kernel);
       records.load(0, kernel.snapshot().positions);
-      assertClose(records.number(0, RecordField.Energy), energy, 2e-4, "local energy");
+      assertClose(records.field(0, RecordField.Energy), energy, 2e-4, "local energy");
       // The variational walker reads its pair factors from tables of steps, which are less precise.
-      assertClose(records.number(0, RecordField.LogDensity), logDensity, 0.1, "density");
-      return records.number(0, RecordField.Sign) * slaterValue(model, layersOf(kernel, model)[0]).sign;
+      assertClose(records.field(0, RecordField.LogDensity), logDensity, 0.1, "density");
+      return records.field(0, RecordField.Sign) * slaterValue(model, layersOf(kernel, model)[0]).sign;
     });
     // The order of the orbitals is a convention, so the sign need only be consistent.
     assert.is(new Set(relativeSigns).size, 1);
@@ -61,7 +62,7 @@ for (const system of [
 function diffusingKernel(settings) {
   const kernel = startedKernel({ method: "dmc", ...settings });
   const records = new Records(kernel);
-  kernel.setSteps(1.5, 0);
+  setSteps(kernel, 1.5, 0);
   kernel.operations.sweep(100);
   records.load(0, kernel.snapshot().positions);
   return { kernel, records };
@@ -70,7 +71,7 @@ function diffusingKernel(settings) {
 /** Makes single steps and compares each with the oracle's. Returns how often each of the step's cases came up. */
 function compareSteps(settings, step: DiffusionStep, count: number) {
   const { kernel, records } = diffusingKernel(settings);
-  const model = createModel(kernel.config);
+  const model = createModel(kernel.calculation.settings);
   const variance = diffusionVariance(model, step.timeStep);
   const positions = () => toAngstroms(records.positions(0, 1), model);
   const seen = { accepted: 0, refused: 0, stoppedAtNode: 0, limitedEnergy: 0 };
@@ -81,7 +82,7 @@ function compareSteps(settings, step: DiffusionStep, count: number) {
     kernel.operations.diffuse(0, 1, step.timeStep, step.referenceEnergy, step.energyLimit);
 
     const proposed = proposeLangevinStep(model, from, variance, random);
-    const isAccepted = records.number(0, RecordField.Age) === 0;
+    const isAccepted = records.field(0, RecordField.Age) === 0;
     assertSamePositions(positions(), isAccepted ? proposed : from, 3e-4);
 
     // Rounding may put the kernel's proposal on a neighbouring grid point. It can be read only if it was accepted.
@@ -95,7 +96,7 @@ function compareSteps(settings, step: DiffusionStep, count: number) {
 
     const weight = isAccepted ? diffusionWeight(model, from, to, step) : 1;
     const energy = localEnergy(model, positions());
-    assertClose(records.number(0, RecordField.Weight) / weight, 1, 1e-3, "weight");
+    assertClose(records.field(0, RecordField.Weight) / weight, 1, 1e-3, "weight");
     assertClose(records.tallies[Tally.Weight] / weight, 1, 1e-3, "Σ w");
     assertClose(records.tallies[Tally.Energy] / weight, energy, 1e-3 * (10 + Math.abs(energy)), "Σ w E");
 
@@ -134,11 +135,11 @@ test("several steps multiply their weights, to which a refused step adds nothing
   const { kernel, records } = diffusingKernel({ isotope: "he4", atoms });
   const start = { positions: records.positions(0, 1), random: kernel.snapshot().random };
   const logWeights = range(50, () => {
-    const before = records.number(0, RecordField.Energy);
+    const before = records.field(0, RecordField.Energy);
     kernel.operations.diffuse(0, 1, timeStep, referenceEnergy, 1000);
-    const excess = (before + records.number(0, RecordField.Energy)) / 2 - referenceEnergy;
-    const expected = records.number(0, RecordField.Age) === 0 ? -timeStep * atoms * excess : 0;
-    assertClose(Math.log(records.number(0, RecordField.Weight)), expected, 1e-12);
+    const excess = (before + records.field(0, RecordField.Energy)) / 2 - referenceEnergy;
+    const expected = records.field(0, RecordField.Age) === 0 ? -timeStep * atoms * excess : 0;
+    assertClose(Math.log(records.field(0, RecordField.Weight)), expected, 1e-12);
     return expected;
   });
   assert.ok(logWeights.includes(0) && logWeights.some((log) => log !== 0), "some steps are refused, and some not");
@@ -146,7 +147,7 @@ test("several steps multiply their weights, to which a refused step adds nothing
   records.load(0, start.positions);
   kernel.setRandom(start.random);
   kernel.operations.diffuse(0, 50, timeStep, referenceEnergy, 1000);
-  assertClose(Math.log(records.number(0, RecordField.Weight)), addUp(logWeights), 1e-10);
+  assertClose(Math.log(records.field(0, RecordField.Weight)), addUp(logWeights), 1e-10);
 });
 
 test.run();

@@ -1,6 +1,7 @@
 // Checks the configurations that a walker should never reach, but may start from.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { setSteps } from "../../../src/methods/sampler.js";
 import { buildKernel, kernelSample, layersOf, setLayers, startedKernel } from "../../helpers/kernels.js";
 import { assertClose } from "../../helpers/statistics.js";
 import { createModel } from "../../oracle/model.js";
@@ -34,11 +35,11 @@ for (const [name, start] of Object.entries(STARTS)) {
     for (const settings of SYSTEMS) {
       const label = JSON.stringify(settings);
       const kernel = startedKernel({ technique: "naive", ...settings });
-      const { config } = kernel;
+      const config = kernel.calculation.settings;
       const model = createModel(config);
       setLayers(kernel, model, layersOf(kernel, model).map(start));
       assertFinite(kernel, label);
-      kernel.setSteps(1.5, 1.5);
+      setSteps(kernel, 1.5, 1.5);
       for (let round = 0; round < 4; round++) {
         kernel.operations.recompute();
         kernel.operations.sweep(100);
@@ -54,7 +55,7 @@ for (const [name, start] of Object.entries(STARTS)) {
 // The unused lanes of a vector hold particles at the origin, and the centre is the farthest point from them.
 test("the centre of the box is a position like any other", () => {
   const kernel = buildKernel({ wavefunction: "jastrow", atoms: 2 });
-  const model = createModel(kernel.config);
+  const model = createModel(kernel.calculation.settings);
   const centre = [0, 1, 2].map(() => model.cutoff);
   setLayers(kernel, model, [[centre, shifted(centre, 0, 2)]]);
   const exact = sampleAt(model, { techniques: [] }, layersOf(kernel, model));

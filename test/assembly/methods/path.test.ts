@@ -2,6 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
+import { setSteps } from "../../../src/methods/sampler.js";
 import { range } from "../../../src/support/arrays.js";
 import {
   assertSameDraws,
@@ -100,10 +101,10 @@ for (const [name, settings] of Object.entries(ENDS)) {
     const kernel = pathKernel({ ...settings, observables: "gr" });
     const readPath = pathReader(kernel);
     for (let sample = 0; sample < 8; sample++) {
-      kernel.setSteps(0, 1);
+      setSteps(kernel, 0, 1);
       kernel.operations.sweep(20);
       kernel.operations.recompute();
-      kernel.setSteps(0, 0);
+      setSteps(kernel, 0, 0);
       const path = readPath();
       const { model, halves } = path;
 

@@ -2,8 +2,8 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { GUIDE_FORMS } from "../../../src/techniques/jsd-guide.js";
-import { setGuide } from "../../../src/tuning/guide.js";
+import { setSteps } from "../../../src/methods/sampler.js";
+import { JSD_GUIDE_FORMS, setJsdGuide } from "../../../src/methods/vmc/jsd-guide.js";
 import { canExchange, forAllSystems, freePosition, randomLayers } from "../../helpers/configurations.js";
 import { buildKernel, forceMove, kernelSample, layersOf, logLayerDensity, setLayers } from "../../helpers/kernels.js";
 import { assertClose } from "../../helpers/statistics.js";
@@ -55,10 +55,10 @@ function createSubject(config, model, random) {
   const isCrossed = random.uniform() < 0.5 && model.hasShadows && canExchange(model);
   const layers = randomLayers(model, random, kernel.layers.length);
   const protocol: Protocol = { techniques: config.technique.split(",") };
-  if (kernel.plan.guided) {
+  if (kernel.plan.jsdGuided) {
     const form = (config.guideForm ?? 1) - 1;
     const logFloor = slaterValue(model, layers[0]).log + random.normal();
-    setGuide(kernel, { ...GUIDE_FORMS[form], floor: 1, logMean: logFloor });
+    setJsdGuide(kernel, { ...JSD_GUIDE_FORMS[form], floor: 1, logMean: logFloor });
     protocol.guide = { ...PAPER_GUIDES[form], logFloor };
   }
   setLayers(kernel, model, layers);
@@ -91,7 +91,7 @@ function checkSample(subject) {
   const { kernel, model, random, layers, isCrossed } = subject;
   setLayers(kernel, model, isCrossed ? layers.with(1, exchanged(layers[1])) : layers);
   assertMatchesOracle(subject);
-  kernel.setSteps(1, 1);
+  setSteps(kernel, 1, 1);
   kernel.setRandom(Uint32Array.from({ length: 16 }, () => random.uniform() * 2 ** 32));
   kernel.operations.sweep(3);
   assertMatchesOracle(subject);

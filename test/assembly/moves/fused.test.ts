@@ -1,7 +1,8 @@
 // Checks that the fused loops make the same moves as the general code, given the same random numbers.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { setGuide } from "../../../src/tuning/guide.js";
+import { setSteps } from "../../../src/methods/sampler.js";
+import { setJsdGuide } from "../../../src/methods/vmc/jsd-guide.js";
 import { startedKernel } from "../../helpers/kernels.js";
 import { GUIDE } from "../../oracle/list.js";
 
@@ -15,8 +16,8 @@ const CASES = [
 
 function sweptKernel(settings, fused: boolean) {
   const kernel = startedKernel(settings, { options: { fused } });
-  if (kernel.plan.guided) setGuide(kernel, GUIDE);
-  kernel.setSteps(1.5, 1);
+  if (kernel.plan.jsdGuided) setJsdGuide(kernel, GUIDE);
+  setSteps(kernel, 1.5, 1);
   kernel.operations.recompute();
   kernel.operations.sweep(40);
   return kernel;

@@ -1,6 +1,7 @@
 // Holds the variational sweep of a backflow wave function, which moves all atoms at once, to the oracle.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { setSteps } from "../../../src/methods/sampler.js";
 import { range } from "../../../src/support/arrays.js";
 import {
   assertSameDraws,
@@ -28,8 +29,8 @@ test("a sweep is four Langevin steps of random lengths, which may cross the node
     b: 0,
     eta: BACKFLOW_SPLINE,
   });
-  const model = createModel(kernel.config);
-  kernel.setSteps(STEP, 0);
+  const model = createModel(kernel.calculation.settings);
+  setSteps(kernel, STEP, 0);
   kernel.operations.sweep(50);
   const seen = { accepted: 0, refused: 0, acrossNode: 0 };
   for (let sweep = 0; sweep < 80; sweep++) {

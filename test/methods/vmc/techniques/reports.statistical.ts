@@ -1,7 +1,7 @@
 // Checks what short runs of the techniques report about their weights and their moves.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { runAll } from "../helpers/sampling.js";
+import { runAll } from "../../../helpers/sampling.js";
 
 test("a technique whose weights have no finite variance says so", async () => {
   const techniques = ["gaussian-determinant", "duet", "quartet", "reflections", "naive"];

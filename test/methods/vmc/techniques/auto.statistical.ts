@@ -1,17 +1,17 @@
 // Checks that each part of the technique `auto` lowers the noise and adds no bias.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { nodePlatform } from "../../src/cluster/platform.js";
-import { seriesOf } from "../../src/methods/state.js";
-import { resultOf } from "../../src/run/result/from-blocks.js";
-import { driveOn } from "../../src/run/run.js";
-import { createRun } from "../../src/run/state.js";
-import { chainsOf } from "../../src/statistics/ratio.js";
-import { estimate } from "../../src/statistics/reblocking.js";
-import { mean, range } from "../../src/support/arrays.js";
-import { FREE_GAS } from "../helpers/references.js";
-import { runAll, tunedKernel } from "../helpers/sampling.js";
-import { assertAgrees } from "../helpers/statistics.js";
+import { nodePlatform } from "../../../../src/cluster/platform.js";
+import { seriesOf } from "../../../../src/methods/state.js";
+import { resultOf } from "../../../../src/run/result/from-blocks.js";
+import { driveOn } from "../../../../src/run/run.js";
+import { createRun } from "../../../../src/run/state.js";
+import { chainsOf } from "../../../../src/statistics/ratio.js";
+import { estimate } from "../../../../src/statistics/reblocking.js";
+import { mean, range } from "../../../../src/support/arrays.js";
+import { FREE_GAS } from "../../../helpers/references.js";
+import { runAll, tunedKernel } from "../../../helpers/sampling.js";
+import { assertAgrees } from "../../../helpers/statistics.js";
 
 test("both control variates have zero mean, and together they lower the error", async () => {
   for (const settings of [

@@ -1,9 +1,9 @@
 // Compares the technique `auto` with independent values, in runs that are too long for `npm test`.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { REFERENCES } from "../helpers/references.js";
-import { runAll } from "../helpers/sampling.js";
-import { assertAgrees } from "../helpers/statistics.js";
+import { REFERENCES } from "../../../helpers/references.js";
+import { runAll } from "../../../helpers/sampling.js";
+import { assertAgrees } from "../../../helpers/statistics.js";
 
 test("auto gives the reference energy of 38 atoms, and the naive technique's sign", async () => {
   const reference = REFERENCES.find(({ settings }) => settings.wavefunction === "fswf" && settings.atoms === 38);

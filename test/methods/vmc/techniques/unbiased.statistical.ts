@@ -1,13 +1,14 @@
 // Checks that every technique is unbiased, and that these checks would notice a wrong weight.
 import { test } from "uvu";
-import { sweepsPerSample, takeSamples } from "../../src/methods/vmc/tuning.js";
-import { range } from "../../src/support/arrays.js";
-import { kernelSample, layersOf, setLayers } from "../helpers/kernels.js";
-import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES } from "../helpers/references.js";
-import { estimateFrom, runAll, tunedKernel } from "../helpers/sampling.js";
-import { assertAgrees, assertDiffers } from "../helpers/statistics.js";
-import { createModel } from "../oracle/model.js";
-import { distance } from "../oracle/points.js";
+import { logDeterminantOf } from "../../../../src/methods/vmc/jsd-guide.js";
+import { sweepsPerSample, takeSamples } from "../../../../src/methods/vmc/tuning.js";
+import { range } from "../../../../src/support/arrays.js";
+import { kernelSample, layersOf, setLayers } from "../../../helpers/kernels.js";
+import { FREE_GAS, FSWF_14, REFERENCES, SOUND_TECHNIQUES } from "../../../helpers/references.js";
+import { estimateFrom, runAll, tunedKernel } from "../../../helpers/sampling.js";
+import { assertAgrees, assertDiffers } from "../../../helpers/statistics.js";
+import { createModel } from "../../../oracle/model.js";
+import { distance } from "../../../oracle/points.js";
 
 const SWEEPS = 1e5;
 /** This spring is stiff enough to keep the sign mild, and soft enough to keep the local energy's noise low. */
@@ -85,10 +86,10 @@ test("R has the distribution ψ² under every guide and domain, and not if the g
 /** Finds atoms' positions that are far from the nodes, and in which atoms 0 and 1 are near each other. */
 function closePair() {
   const { kernel } = tunedKernel({ wavefunction: "jsd", technique: "naive", b: 1.6 });
-  const model = createModel(kernel.config);
+  const model = createModel(kernel.calculation.settings);
   const candidates = range(5000, () => {
     kernel.operations.sweep(1);
-    return { R: layersOf(kernel, model)[0], logDeterminant: kernel.logDeterminant(0) };
+    return { R: layersOf(kernel, model)[0], logDeterminant: logDeterminantOf(kernel, 0) };
   }).filter(({ R }) => distance(R[0], R[1], model.sides) < 1.7);
   return candidates.reduce((best, other) => (other.logDeterminant > best.logDeterminant ? other : best)).R;
 }
@@ -98,7 +99,7 @@ function energyAt(R, settings, groups: number) {
   const { kernel } = tunedKernel(settings);
   setLayers(
     kernel,
-    createModel(kernel.config),
+    createModel(kernel.calculation.settings),
     range(kernel.layers.length, () => R),
   );
   kernel.operations.measure(500, 1);

@@ -1,8 +1,8 @@
 // Checks which combinations of techniques are refused.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { createRun } from "../../src/run/state.js";
-import { InputError } from "../../src/support/errors.js";
+import { createRun } from "../../../../src/run/state.js";
+import { InputError } from "../../../../src/support/errors.js";
 
 const REFUSED = [
   [{ technique: "rs-domain" }, /biased.*Add it: --technique gaussian-determinant,rs-domain/],

@@ -4,15 +4,14 @@
 // variables, so the technique is unbiased if it samples the right density and gives each sample the oracle's weight.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { takeSamples } from "../../src/methods/vmc/tuning.js";
-import { range, sum } from "../../src/support/arrays.js";
-import { applyTuning } from "../../src/tuning/tuning.js";
-import { buildKernel, layersOf } from "../helpers/kernels.js";
-import { FREE_GAS } from "../helpers/references.js";
-import { tunedKernel } from "../helpers/sampling.js";
-import { assertClose } from "../helpers/statistics.js";
-import { createModel } from "../oracle/model.js";
-import { sampleAt } from "../oracle/variational-sample.js";
+import { takeSamples } from "../../../../src/methods/vmc/tuning.js";
+import { range, sum } from "../../../../src/support/arrays.js";
+import { buildKernel, layersOf } from "../../../helpers/kernels.js";
+import { FREE_GAS } from "../../../helpers/references.js";
+import { tunedKernel } from "../../../helpers/sampling.js";
+import { assertClose } from "../../../helpers/statistics.js";
+import { createModel } from "../../../oracle/model.js";
+import { sampleAt } from "../../../oracle/variational-sample.js";
 
 const SAMPLES = 150;
 /** The shadows have no cores, so no table of steps enters a weight. The springs are soft enough to mix the signs. */
@@ -25,9 +24,9 @@ for (const [technique, withoutReflections] of [
   test(`${technique} walks as ${withoutReflections} does, and sums the oracle's weights and energies`, () => {
     const { kernel, tuning } = tunedKernel({ ...FREE_GAS_ON_SOFT_SPRINGS, technique });
     const plain = buildKernel({ ...FREE_GAS_ON_SOFT_SPRINGS, technique: withoutReflections });
-    applyTuning(plain, tuning);
+    plain.calculation.method.sampling.applyTuning(plain, tuning);
     plain.restore(kernel.snapshot());
-    const model = createModel(kernel.config);
+    const model = createModel(kernel.calculation.settings);
     for (const one of [kernel, plain]) one.operations.recompute();
     kernel.block.fill(0);
 

@@ -1,8 +1,8 @@
 // Checks that the techniques are unbiased, in runs that are too long for `npm test`.
 import { test } from "uvu";
-import { FSWF_14, SOUND_TECHNIQUES } from "../helpers/references.js";
-import { runAll } from "../helpers/sampling.js";
-import { assertAgrees } from "../helpers/statistics.js";
+import { FSWF_14, SOUND_TECHNIQUES } from "../../../helpers/references.js";
+import { runAll } from "../../../helpers/sampling.js";
+import { assertAgrees } from "../../../helpers/statistics.js";
 
 const SWEEPS = 1e5;
 
