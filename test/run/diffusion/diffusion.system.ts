@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { analyzeTableFile } from "../../../src/io/readers/table-file.js";
+import { analyzeTableFile } from "../../../src/cli/commands/analyze.js";
 import { commandJson, scratch } from "../../helpers/cli.js";
 import { digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
 import { assertClose } from "../../helpers/statistics.js";
