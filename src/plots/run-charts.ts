@@ -2,7 +2,7 @@
 import { METHOD_CHARTS } from "../methods/index.js";
 import { knownEnergies } from "../run/result/known-energies.js";
 import type { Result } from "../run/result/result.js";
-import { describeQuoted } from "../studies/sheet.js";
+import { describeQuoted } from "../studies/results-table.js";
 import { ENERGY_AXIS, levelSeries, type Chart, type ChartPoint, type ChartSeries } from "../support/chart.js";
 import {
   densityCorrelationChart,
