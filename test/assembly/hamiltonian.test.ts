@@ -1,11 +1,12 @@
 // Checks that each species' mass enters the local energy, for every wave function, against finite differences.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { planFor } from "../../src/config/calculation.js";
-import { resolveConfig } from "../../src/config/resolve.js";
-import { Kernel } from "../../src/kernel/kernel.js";
+import { calculationOf } from "../../src/config/calculation.js";
+import type { Kernel } from "../../src/kernel/kernel.js";
+import { createSampler } from "../../src/methods/sampler.js";
 import { createRun } from "../../src/run/state.js";
 import { range, sum } from "../../src/support/arrays.js";
+import { pairPotentialOf } from "../../src/system/system.js";
 import { randomLayers } from "../helpers/configurations.js";
 import { layersOf, setLayers } from "../helpers/kernels.js";
 import { createRandom } from "../helpers/random.js";
@@ -13,7 +14,7 @@ import { assertClose } from "../helpers/statistics.js";
 import { ORACLES, SPLINES } from "../oracle/list.js";
 import { createModel } from "../oracle/model.js";
 import { shifted } from "../oracle/points.js";
-import { potentialEnergy } from "../oracle/wave-function.js";
+import { kineticEnergy, potentialEnergy } from "../oracle/wave-function.js";
 
 /** These are ħ²/2m of the two species, in K Å². */
 const LIGHT = 11;
@@ -88,11 +89,19 @@ function speciesOf(atoms: number, light: number) {
   ];
 }
 
-/** Builds a kernel with the given species, at a random configuration that is the same for all species. */
+/** Builds the kernel of some settings, with a kinetic term for each of the given species in place of the system's own. */
+function buildMixture(settings, species, planChanges = {}) {
+  const { config, plan } = createRun({ seed: 1, ...settings }, 1);
+  const calculation = calculationOf(config);
+  const hamiltonian = [...species.map(kineticEnergy), pairPotentialOf(calculation.system)];
+  const system = { ...calculation.system, hamiltonian };
+  return { config, kernel: createSampler({ ...calculation, system }, { ...plan, ...planChanges }) };
+}
+
+/** Builds a variational kernel at a random configuration, which does not depend on the species. */
 function setUp(settings, species, planChanges = {}) {
-  const config = resolveConfig({ technique: "naive", seed: 1, ...settings }, 1);
+  const { config, kernel } = buildMixture({ technique: "naive", ...settings }, species, planChanges);
   const model = createModel(config);
-  const kernel = new Kernel(config, { ...planFor(config), ...planChanges }, { species });
   setLayers(kernel, model, randomLayers(model, createRandom(3), kernel.layers.length));
   return { kernel, model };
 }
@@ -186,7 +195,7 @@ test("two species of one mass give every digit of one species", () => {
 
 test("the masses do not enter a spring's derivative by C, though that is computed from a Laplacian", () => {
   for (const technique of ["permutation-moves", "gaussian-determinant"]) {
-    const [mixed, pure] = [speciesOf(14, 7), undefined].map((species) => {
+    const [mixed, pure] = [speciesOf(14, 7), [{ first: 0, count: 14, diffusion: LIGHT }]].map((species) => {
       const { kernel } = setUp({ wavefunction: "fswf", atoms: 14, technique }, species);
       const { operations, layers } = kernel;
       const address = operations.differentiate(kernel.addressOf(layers[1].link), kernel.addressOf(layers[0]), true);
@@ -206,10 +215,8 @@ test("species that do not cover the atoms, or that split a determinant, are refu
 });
 
 test("diffusion, paths and the optimiser refuse two masses", () => {
-  const build = (settings) => {
-    const { config, plan } = createRun({ wavefunction: "jastrow", isotope: "he4", atoms: 13, b: 3, ...settings }, 1);
-    return new Kernel(config, plan, { species: speciesOf(13, 5) });
-  };
+  const build = (settings) =>
+    buildMixture({ wavefunction: "jastrow", isotope: "he4", atoms: 13, b: 3, ...settings }, speciesOf(13, 5));
   assert.throws(() => build({ method: "dmc" }), /Diffusion needs all atoms to have the same mass/);
   assert.throws(() => build({ method: "pigs" }), /path integral needs all atoms to have the same mass/);
   const optimiser = setUp({ wavefunction: "jastrow", atoms: 13 }, speciesOf(13, 5), { derivatives: true }).kernel;
