@@ -6,6 +6,7 @@ import type { Kernel } from "../../src/kernel/kernel.js";
 import { createSampler } from "../../src/methods/sampler.js";
 import { createRun } from "../../src/run/state.js";
 import { range, sum } from "../../src/support/arrays.js";
+import { kineticEnergy } from "../../src/system/hamiltonian.js";
 import { pairPotentialOf } from "../../src/system/system.js";
 import { randomLayers } from "../helpers/configurations.js";
 import { layersOf, setLayers } from "../helpers/kernels.js";
@@ -14,7 +15,7 @@ import { assertClose } from "../helpers/statistics.js";
 import { ORACLES, SPLINES } from "../oracle/list.js";
 import { createModel } from "../oracle/model.js";
 import { shifted } from "../oracle/points.js";
-import { kineticEnergy, potentialEnergy } from "../oracle/wave-function.js";
+import { potentialEnergy } from "../oracle/wave-function.js";
 
 /** These are ħ²/2m of the two species, in K Å². */
 const LIGHT = 11;
