@@ -10,10 +10,10 @@ import { newFolder, until } from "../../helpers/folders.js";
 test("rank 0 says that it waits for a rank that has not started, and reads the folder once that rank is done", async () => {
   const folder = newFolder();
   const settings = { wavefunction: "jastrow", atoms: 4, walkers: 2, seed: 1, sweeps: 400 };
-  const asRank = (rank: number, next = async (_: LockedRun): Promise<unknown> => undefined) =>
+  const asRank = (rank: number, next?: (locked: LockedRun) => Promise<unknown>) =>
     withNewRun(folder, settings, { rankInfo: { rank, ranks: 2 }, cores: 1 }, async (locked) => {
       await locked.advanceOnNewThreads(1, {});
-      return next(locked);
+      return next?.(locked);
     });
   const notices: string[] = [];
   const first = asRank(0, (locked) =>
