@@ -1,7 +1,8 @@
 // Wraps the calls of the library's functions, in Node and in a browser: it rewords their errors and runs their studies.
-import { keyName, SCHEMA } from "../config/schema.js";
+import { SCHEMA } from "../config/schema.js";
 import { wallClock } from "../run/engine.js";
 import { ThreadFailure } from "../run/pool.js";
+import { keyName } from "../settings/setting.js";
 import type { Study } from "../studies/study.js";
 import { InputError, RunError } from "../support/errors.js";
 import { TABLE_SETTINGS } from "../table/options.js";

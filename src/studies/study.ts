@@ -1,10 +1,9 @@
 // Defines what scans, optimisations and comparisons have in common. Each is a study: many runs that give one answer.
-import { differingSettings } from "../config/differences.js";
-import { flagName, type ParsedSettings } from "../config/schema.js";
+import { differingSettings, type ParsedSettings } from "../config/schema.js";
 import { resultOf } from "../run/result/from-blocks.js";
 import type { Result } from "../run/result/result.js";
-import { isSchedule } from "../run/schedule.js";
-import type { RunState } from "../run/state.js";
+import { isSchedule, type RunState } from "../run/state.js";
+import { flagName } from "../settings/setting.js";
 import { InputError, RunError } from "../support/errors.js";
 
 /** How a caller stops a study and follows its progress. */

@@ -1,5 +1,4 @@
 // Defines the command `export`, which writes a run folder in another program's format.
-import { choice } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
 import { runAsExtxyz } from "../../io/exports/extxyz.js";
 import { runAsScalarDat } from "../../io/exports/scalar-dat.js";
@@ -10,6 +9,7 @@ import { readFolder } from "../../io/folders/read.js";
 import { isRunFile } from "../../io/formats/file-names.js";
 import { resultOf } from "../../run/result/from-blocks.js";
 import type { RunState } from "../../run/state.js";
+import { choice } from "../../settings/fields.js";
 import { toColumns, toCsv } from "../../support/csv.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";

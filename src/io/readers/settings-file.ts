@@ -1,7 +1,8 @@
 // Reads and writes settings files. It reads TOML and JSON, also with the unquoted values that people type into them.
 import { parse as parseToml, stringify as toToml, TomlError } from "smol-toml";
 import { parseSettings, settingNamed } from "../../config/parse.js";
-import { flagName, type ParsedSettings, type SettingName } from "../../config/schema.js";
+import type { ParsedSettings, SettingName } from "../../config/schema.js";
+import { flagName } from "../../settings/setting.js";
 import { InputError, messageOf } from "../../support/errors.js";
 import { nameOfFile, readText } from "./read-text.js";
 

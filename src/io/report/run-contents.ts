@@ -1,15 +1,17 @@
 // Gathers the contents of a report on one run.
 import { runCommand } from "../../config/command-line.js";
+import { methodOf } from "../../methods/index.js";
+import { movesIn, type WalkerState } from "../../methods/state.js";
 import { headlineOf } from "../../plots/headline.js";
 import { describeMethod, describeSystem } from "../../run/result/text.js";
-import { isFinished, movesIn, movesPerSweep, sweepQuota, type RunState, type WalkerState } from "../../run/state.js";
+import { isFinished, movesPerSweep, sweepQuota, type RunState } from "../../run/state.js";
 import { resultOfFolder } from "../folders/completion.js";
 import { readFolder, stateOf } from "../folders/read.js";
 import type { ReportContents } from "./page.js";
 
 /** Tells whether the run's walkers always pass their quota of sweeps, as adaptive groups and populations do. */
 function alwaysOvershoots({ config, plan }: RunState): boolean {
-  return plan.adaptive || config.method === "dmc";
+  return methodOf(config).sampling.overshootsSweeps(plan);
 }
 
 /** Tells whether every walker stopped where a fresh run with the same --sweeps would, which gives the same digits. */

@@ -1,12 +1,12 @@
 // Gathers the contents of a report on a comparison, a scan or an optimisation.
 import { commandLine } from "../../config/command-line.js";
-import { differingSettings } from "../../config/differences.js";
-import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
+import { differingSettings, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
 import { PER_ATOM, type Headline, type KeyNumber } from "../../plots/headline.js";
 import { optimizationCharts, optimizationTable } from "../../plots/optimization-charts.js";
 import { OBSERVABLE_CHARTS, runCharts } from "../../plots/run-charts.js";
 import type { Result } from "../../run/result/result.js";
 import { describeEstimate, describeSystem } from "../../run/result/text.js";
+import { flagName } from "../../settings/setting.js";
 import { comparisonCharts, comparisonTable, type Comparison } from "../../studies/comparison.js";
 import { techniqueLabel } from "../../studies/gain.js";
 import { freeScalars, optimizationArguments, type Optimization } from "../../studies/optimize/optimization.js";

@@ -1,12 +1,12 @@
 // Judges whether a finished search has reached a minimum, and warns if it may not have.
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
-import { hasSplines, type ParameterName } from "../../model/factors/list.js";
 import { SUSPICIOUS } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { formatEstimate, formatList } from "../../support/format.js";
-import { describeParameters, flattened, labelsOf, unitsOf } from "../../tuning/optimizer/parameters.js";
+import { hasSplines, type ParameterName } from "../../wavefunctions/factors/list.js";
+import { describeParameters, flattened, labelsOf, unitsOf } from "../../wavefunctions/parameter-vector.js";
 import { isUsable, recentEnergy, usableLaterHalf, type Iteration } from "./iteration.js";
 import { PLATEAU_C2 } from "./recovery.js";
 import type { Search } from "./search.js";

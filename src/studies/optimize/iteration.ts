@@ -1,10 +1,11 @@
 // Records what each iteration of a search measured, and decides whether the search can use it.
-import { orderOf } from "../../model/estimators/structure-factor.js";
-import { parametersOf, type Parameters } from "../../model/factors/list.js";
+import { systemOf } from "../../config/calculation.js";
+import { orderOf } from "../../estimators/structure-factor.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
-import { shapedLike, unitsOf, type ByParameter } from "../../tuning/optimizer/parameters.js";
-import { SIGNIFICANT } from "../gain.js";
+import { parametersOf, type ParameterValues } from "../../wavefunctions/factors/list.js";
+import { shapedLike, unitsOf, type ByParameter } from "../../wavefunctions/parameter-vector.js";
+import { SIGNIFICANT_DEVIATIONS } from "../gain.js";
 import { objectiveOf, type Goal } from "./objective.js";
 import type { ShortRun } from "./short-runs.js";
 
@@ -17,7 +18,7 @@ const MAX_REJECTIONS_IN_A_ROW = 2;
 
 /** An iteration is one short run at fixed parameters, with the energy and the gradient that it measured. */
 export interface Iteration {
-  parameters: Parameters;
+  parameters: ParameterValues;
   /** The energy is in K per atom. */
   energy: Estimate;
   sign: Estimate;
@@ -62,7 +63,7 @@ export function recentEnergy(iterations: readonly Iteration[]): Estimate | undef
 
 /** Tells whether the first of two independent estimates lies below the second by more than noise explains. */
 export function isSignificantlyBelow(first: Estimate, second: Estimate): boolean {
-  return second.mean - first.mean > SIGNIFICANT * Math.hypot(first.error, second.error);
+  return second.mean - first.mean > SIGNIFICANT_DEVIATIONS * Math.hypot(first.error, second.error);
 }
 
 /** Returns the usable iterations in the later half of a search. A search that has restarted begins at its restart. */
@@ -102,7 +103,7 @@ export function recordIteration(
     error: gradient[variable].error / Math.abs(unit),
   }));
   const { mean, error } = assessment.energy.reblocking;
-  const order = orderOf(assessment.series, run.config)?.mean;
+  const order = orderOf(assessment.series, systemOf(run.config))?.mean;
   const iteration: Iteration = {
     parameters: parametersOf(run.config),
     energy: { mean, error },

@@ -1,14 +1,16 @@
 // Makes the short runs that measure a search's gradients, and keeps track of the budget that they use.
 import type { Config } from "../../config/schema.js";
-import { PARAMETER_NAMES, type Parameters } from "../../model/factors/list.js";
+import { createWalker, movesIn, type WalkerState } from "../../methods/state.js";
+import { withParameters } from "../../optimizer/valid-steps.js";
 import { assessReliability, type Assessment } from "../../run/checks/reliability.js";
 import { drive } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
-import { createRun, createWalker, movesIn, movesPerSweep, type RunState, type WalkerState } from "../../run/state.js";
+import { createRun, movesPerSweep, type RunState } from "../../run/state.js";
 import { totalOf } from "../../statistics/series.js";
 import { clamp } from "../../support/arrays.js";
-import { stepsBetween, withParameters } from "../../tuning/optimizer/parameters.js";
+import { PARAMETER_NAMES, type ParameterValues } from "../../wavefunctions/factors/list.js";
+import { stepsBetween } from "../../wavefunctions/parameter-vector.js";
 import { seedAt } from "../study.js";
 
 /** A short run takes at least this many seconds of each thread. */
@@ -75,7 +77,7 @@ export class ShortRunner {
   private sweepsDone: number;
   /** Sums the fractions of the budget that runs have asked for. Under a target error, this measures the progress. */
   private fractionRequested: number;
-  private previous?: { run: RunState; tunedAt: Parameters };
+  private previous?: { run: RunState; tunedAt: ParameterValues };
 
   constructor(
     private readonly pool: Pool,
@@ -110,7 +112,7 @@ export class ShortRunner {
    * Runs at the given parameters for a fraction of the budget, and then on until there are enough samples and the sign
    * is resolved. Returns undefined if the budget runs out or the signal fires before that.
    */
-  async run(parameters: Parameters, fraction: number): Promise<ShortRun | undefined> {
+  async run(parameters: ParameterValues, fraction: number): Promise<ShortRun | undefined> {
     const { config, pool } = this;
     const { signal, variableCount } = this.options;
     const fractionBefore = this.fractionDone;
@@ -143,7 +145,7 @@ export class ShortRunner {
   }
 
   /** Creates a run that measures derivatives. It continues the previous run's walkers if their tuning still fits. */
-  private nextRun(parameters: Parameters): RunState {
+  private nextRun(parameters: ParameterValues): RunState {
     const { config, previous } = this;
     this.runCount++;
     const seed = seedAt(config.seed, SEED_STRIDE * this.runCount);

@@ -1,6 +1,6 @@
 // Runs the points of a scan, each after a search for its best parameters if the scan asks for one.
 import type { ParsedSettings } from "../../config/schema.js";
-import type { ParameterName, Parameters } from "../../model/factors/list.js";
+import { withParameters } from "../../optimizer/valid-steps.js";
 import { ThreadFailure, withPool, type Platform, type Pool } from "../../run/pool.js";
 import type { RunOptions } from "../../run/progress.js";
 import type { Result } from "../../run/result/result.js";
@@ -9,7 +9,7 @@ import { runIn } from "../../run/run.js";
 import { createRun } from "../../run/state.js";
 import { range } from "../../support/arrays.js";
 import { InputError, RunError } from "../../support/errors.js";
-import { withParameters } from "../../tuning/optimizer/parameters.js";
+import type { ParameterName, ParameterValues } from "../../wavefunctions/factors/list.js";
 import { convergenceWarnings, restartWarnings } from "../optimize/convergence.js";
 import { describeSearch, parametersOfRun, search } from "../optimize/search.js";
 import { scaleStoppingRules } from "../optimize/short-runs.js";
@@ -145,7 +145,7 @@ export class ScanRunner {
     settings: ParsedSettings,
     free: ParameterName[],
     showStatus: StudyControls["onStatus"],
-  ): Promise<Parameters> {
+  ): Promise<ParameterValues> {
     const { signal, onChange, store } = this.options;
     const { config } = createRun(settings, this.threads);
     const earlier = store?.readSearch(value) ?? this.searches[value];

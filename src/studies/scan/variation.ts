@@ -1,7 +1,8 @@
 // Parses --vary, which names the setting that a scan varies and its values.
-import { splitList, type Field } from "../../config/fields.js";
 import { parseValue } from "../../config/parse.js";
-import { flagName, SETTINGS, type Config, type SettingName } from "../../config/schema.js";
+import { SETTINGS, type Config, type SettingName } from "../../config/schema.js";
+import { splitList, type Field } from "../../settings/fields.js";
+import { flagName } from "../../settings/setting.js";
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { suggestion } from "../../support/nearest.js";

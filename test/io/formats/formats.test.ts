@@ -3,7 +3,8 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { differingSettings } from "../../../src/config/differences.js";
+import { planFor } from "../../../src/config/calculation.js";
+import { differingSettings } from "../../../src/config/schema.js";
 import { TABLE_NAMES, tableOf } from "../../../src/io/exports/tables.js";
 import { resultOfFolder } from "../../../src/io/folders/completion.js";
 import { readFolder, stateOf } from "../../../src/io/folders/read.js";
@@ -11,7 +12,6 @@ import { checksumOf } from "../../../src/io/formats/integrity.js";
 import { readManifest } from "../../../src/io/formats/manifest.js";
 import { decodeWalker } from "../../../src/io/formats/walker-file.js";
 import { toCsv } from "../../../src/support/csv.js";
-import { planFor } from "../../../src/techniques/combine.js";
 import { commandOutput, ROOT, scratch } from "../../helpers/cli.js";
 import { copyOf, digitsOf, LATER_SETTINGS, newFolder, runnerFor, SAMPLE, storedResult } from "../../helpers/folders.js";
 

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import Papa from "papaparse";
 import * as assert from "uvu/assert";
 import { startLabServer } from "../../../src/cli/lab-server.js";
-import { flagName } from "../../../src/config/schema.js";
+import { flagName } from "../../../src/settings/setting.js";
 import { formatEstimate } from "../../../src/support/format.js";
 import { LAB_SETTINGS } from "../../../src/web/lab/page/link.js";
 import { browserSuite, download, MARKUP, scrollsSideways } from "../../helpers/browser.js";

@@ -1,14 +1,16 @@
 // Reproduces Figure 1, which shows the energy and its error against the length of a block.
-import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../physics/paper.js";
-import { seriesOf, type RunState } from "../../../run/state.js";
+import { seriesOf } from "../../../methods/state.js";
+import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../run/result/paper-values.js";
+import type { RunState } from "../../../run/state.js";
 import { averageOf } from "../../../statistics/combination.js";
 import { chainsOf, mergeBlocks, type Chain, type Estimate } from "../../../statistics/ratio.js";
 import { blockingLevels } from "../../../statistics/reblocking.js";
+import { ENERGY_AXIS } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
-import { describeQuoted, seriesFrom } from "../../sheet.js";
+import { describeQuoted, seriesFrom } from "../../results-table.js";
 import { cannotTell, equals, type Finding } from "../findings.js";
 import type { Item } from "../item.js";
-import { ENERGY_AXIS, trustedEnergy } from "../measurements.js";
+import { trustedEnergy } from "../measurements.js";
 
 /** Each walker keeps a limited number of blocks, so it takes many walkers for the blocks to stay short. */
 const WALKERS = 64;
@@ -77,10 +79,10 @@ export const blocking: Item = {
   title: "Block energy and its error against block length",
   quick: `${PERMUTATION_TEST.atoms} atoms, not ${PAPER.atoms}: the sign is far larger, so far shorter blocks will do.`,
   full: `${PAPER.atoms} atoms, ${formatNumber(PAPER.sweeps)} naive sweeps.`,
-  async observe(bench) {
-    const atoms = bench.full ? PAPER.atoms : PERMUTATION_TEST.atoms;
-    const theirs = bench.full ? PAPER.energies.fswf : PERMUTATION_TEST.naive;
-    const [outcome] = await bench.run([
+  async observe(runner) {
+    const atoms = runner.full ? PAPER.atoms : PERMUTATION_TEST.atoms;
+    const theirs = runner.full ? PAPER.energies.fswf : PERMUTATION_TEST.naive;
+    const [outcome] = await runner.run([
       { settings: { atoms, technique: "naive", sweeps: PAPER.sweeps, walkers: WALKERS } },
     ]);
     const energy = trustedEnergy(outcome);
@@ -92,7 +94,7 @@ export const blocking: Item = {
     const errors = levels.map(({ error }) => error);
     const x = { label: "Block length (sweeps)", log: true };
     return {
-      sheet: [
+      table: [
         { name: "block length (sweeps)", cells: lengths },
         { name: "blocks", cells: levels.map(({ blocks }) => blocks) },
         { name: "mean of block energies (K)", estimates: means },

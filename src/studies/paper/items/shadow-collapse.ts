@@ -1,13 +1,12 @@
 // Reproduces Figure 5, which shows how the weights of all but one copy of the shadows collapse.
-import { Kernel } from "../../../kernel/kernel.js";
-import { startingSnapshot } from "../../../kernel/start.js";
-import { COPY_TABLE as PAPER } from "../../../physics/paper.js";
+import type { Sampler } from "../../../methods/method.js";
+import { startingSnapshot } from "../../../methods/sampler.js";
+import { tune, tunedSampler } from "../../../run/engine.js";
+import { COPY_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { createRun } from "../../../run/state.js";
 import { averageOf } from "../../../statistics/combination.js";
 import { range } from "../../../support/arrays.js";
-import { tune } from "../../../tuning/pilot.js";
-import { applyTuning } from "../../../tuning/tuning.js";
-import { seriesFrom } from "../../sheet.js";
+import { seriesFrom } from "../../results-table.js";
 import { isPositive } from "../findings.js";
 import type { Item } from "../item.js";
 
@@ -22,7 +21,7 @@ const NEGLIGIBLE_DECADES = 16;
  * Runs one Markov chain from equal copies. For each recorded time it returns log₁₀ |Γ| of the copies on the first side,
  * largest first. The atoms' factor J_p(R), which all copies share, is left out.
  */
-function traceCopies(kernel: Kernel, stream: number): number[][] {
+function traceCopies(kernel: Sampler, stream: number): number[][] {
   const { operations } = kernel;
   kernel.restore(startingSnapshot(kernel, stream));
   operations.recompute();
@@ -43,14 +42,13 @@ export const shadowCollapse: Item = {
   quick: `the paper's ${PAPER.atoms} atoms and ${PAPER.tracedCopies} copies, averaged over only ${QUICK_CHAINS} chains. The paper plots one, and prints no values.`,
   full: `${PAPER.atoms} atoms and ${PAPER.tracedCopies} copies, averaged over ${FULL_CHAINS} chains. The paper plots one, and prints no values.`,
   hasNoRuns: true,
-  async observe(bench) {
+  async observe(runner) {
     const { atoms, tracedCopies } = PAPER;
     const technique = "gaussian-determinant,shadow-average";
-    const { config, plan } = createRun({ atoms, technique, shadowCopies: tracedCopies, seed: bench.seed }, 1);
-    const kernel = new Kernel(config, plan);
-    applyTuning(kernel, tune(config, plan));
+    const { config, plan } = createRun({ atoms, technique, shadowCopies: tracedCopies, seed: runner.seed }, 1);
+    const kernel = tunedSampler({ config, plan, tuning: tune(config, plan) });
     const traces: number[][][] = [];
-    await bench.repeat(bench.full ? FULL_CHAINS : QUICK_CHAINS, (chain) => traces.push(traceCopies(kernel, chain)));
+    await runner.repeat(runner.full ? FULL_CHAINS : QUICK_CHAINS, (chain) => traces.push(traceCopies(kernel, chain)));
     const copiesBySize = range(tracedCopies, (rank) => ({
       name: rank === 0 ? "largest copy" : `copy ${rank + 1}`,
       logs: RECORDED_SWEEPS.map((_, time) => averageOf(traces.map((trace) => trace[time][rank]))),
@@ -59,7 +57,7 @@ export const shadowCollapse: Item = {
       .map((trace) => trace[RECORDED_SWEEPS.length - 1])
       .map(([largest, second]) => largest - second);
     return {
-      sheet: [
+      table: [
         { name: "sweeps", cells: RECORDED_SWEEPS },
         ...copiesBySize.map(({ name, logs }) => ({ name: `log₁₀|Γ|, ${name}`, estimates: logs })),
       ],

@@ -1,11 +1,10 @@
 // Provides the lab's form of settings, and checks them as they are typed.
 import { usualCorrelations } from "../../../config/defaults.js";
 import { parseSettings, parseValue } from "../../../config/parse.js";
-import type { Config, ParsedSettings } from "../../../config/schema.js";
-import { MAIN_SECTION, sectionOf } from "../../../config/sections.js";
-import { hasShadows } from "../../../physics/helium.js";
+import { MAIN_SECTION, sectionOf, type Config, type ParsedSettings } from "../../../config/schema.js";
 import { createRun } from "../../../run/state.js";
 import { InputError } from "../../../support/errors.js";
+import { formOf } from "../../../wavefunctions/forms.js";
 import { div, element } from "./dom.js";
 import { FieldRow } from "./field.js";
 import { LAB_SETTINGS, type SettingTexts } from "./link.js";
@@ -90,7 +89,7 @@ export class SettingsForm {
   private showDefaults({ settings, config }: ValidSettings, texts: SettingTexts): void {
     const resolved: ParsedSettings = { ...config, seed: undefined, correlations: usualCorrelations(settings) };
     for (const { name, setting, control, element: row } of this.rows) {
-      row.hidden = setting.needsShadows === true && !hasShadows(config);
+      row.hidden = setting.needsShadows === true && !formOf(config).hasShadows;
       // Once a choice has been made, the config no longer tells what the default would have been.
       if (name in texts && setting.kind === "choice") control.showDefault?.("automatic");
       else

@@ -1,6 +1,6 @@
 // Builds the charts of a race, and the sentence that says who leads it.
-import { ENERGY_AXIS, referenceLines, withoutNoisyStart } from "../../../plots/run-charts.js";
-import type { Chart, ChartSeries } from "../../../support/chart.js";
+import { referenceLines, withoutNoisyStart } from "../../../plots/run-charts.js";
+import { ENERGY_AXIS, type Chart, type ChartSeries } from "../../../support/chart.js";
 import { formatEstimate } from "../../../support/format.js";
 import { RACE_TECHNIQUES, type RaceUpdate } from "../work/race.js";
 
