@@ -27,8 +27,10 @@ test("a folder goes on to the digits of an unbroken run on other threads, and is
   assert.equal(digitsOf(await commandJson(`resume ${folder} --sweeps 1500 --threads 1`)), digitsOf(whole));
   await commandJson(`report ${folder} --to ${page}`);
   assert.match(readFileSync(page, "utf8"), /By projection time.*Momentum distribution.*Feynman.*measured maxon/s);
-  await commandJson(`export ${folder} --to ${table}`);
-  assert.match(readFileSync(table, "utf8"), /nk_error.*obdm_error.*dispersion_error/);
+  for (const curve of ["nk", "obdm", "dispersion"]) {
+    await commandJson(`export ${folder} --table ${curve} --to ${table}`);
+    assert.match(readFileSync(table, "utf8"), `${curve}_error`);
+  }
 });
 
 test.run();
