@@ -17,7 +17,7 @@ import { ISOTOPES } from "../../system/species.js";
 import { isRealHelium } from "../../system/system.js";
 import { PARAMETERS } from "../../wavefunctions/factors/list.js";
 import { goalWords } from "../optimize/objective.js";
-import { describeSheet, seriesFrom, sheetTable, type Sheet } from "../sheet.js";
+import { formatResultsTable, seriesFrom, toDataTable, type ResultsTable } from "../results-table.js";
 import { structureCharts } from "../structure-charts.js";
 import { shellEffect, type Bulk } from "./bulk.js";
 import { PRESSURE_UNITS, pressureAt } from "./fit.js";
@@ -80,7 +80,7 @@ export function scanArguments({ settings, vary, free, signCost }: Scan): string[
 }
 
 /** Builds the table of a scan's points. `toCell` turns a setting's value into its cell. */
-function scanColumns(scan: Scan, toCell: (value: number) => string | number): Sheet {
+function scanColumns(scan: Scan, toCell: (value: number) => string | number): ResultsTable {
   const { vary, results, equationOfState } = scan;
   const free = (scan.free ?? []).filter((name) => !PARAMETERS[name].isArray);
   const pressureOf = ({ config }: Result): Estimate | undefined =>
@@ -109,7 +109,7 @@ function scanColumns(scan: Scan, toCell: (value: number) => string | number): Sh
 
 /** Returns the table for scan.csv. */
 export function scanTable(scan: Scan): DataTable {
-  return sheetTable(scanColumns(scan, Number));
+  return toDataTable(scanColumns(scan, Number));
 }
 
 function describeBulk(bulk: Bulk): string[] {
@@ -147,7 +147,7 @@ export function describeScan(scan: Scan): string {
   // The heading leaves out the varied setting, which has no single value.
   const system = describeSystem(results[0].config).replace(SETTING_IN_DESCRIPTION[vary.name] ?? /^/, "");
   const heading = `${system}${settings.seed === undefined ? "" : `; seed ${settings.seed}`}`;
-  return [heading, describeSheet(scanColumns(scan, String)), describeFit(scan).join("\n")].join("\n\n").trimEnd();
+  return [heading, formatResultsTable(scanColumns(scan, String)), describeFit(scan).join("\n")].join("\n\n").trimEnd();
 }
 
 /** Draws a function of x over the range of a fit. */
