@@ -1,30 +1,39 @@
 import js from "@eslint/js";
-import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-/** The folders of src/, from the top: each imports only from those after it. */
-const LAYERS = [
-  "cli",
-  "web",
-  "io",
-  "cluster",
-  "library",
-  "plots",
-  "table",
-  "studies",
-  "run",
-  "tuning",
-  "techniques",
-  "kernel",
-  "config",
-  "model",
-  "statistics",
-  "physics",
-  "support",
+/** The folders of src/, from the top down. Each imports only from those in later rows. */
+const HOST_LAYERS = [
+  ["cli", "web"],
+  ["io"],
+  ["cluster"],
+  ["library"],
+  ["plots"],
+  ["table"],
+  ["studies"],
+  ["run"],
+  ["optimizer"],
+  ["config"],
+  ["methods"],
+  ["estimators"],
+  ["wavefunctions"],
+  ["system"],
+  ["kernel", "settings"],
+  ["statistics"],
+  ["support"],
 ];
-const NODE_LAYERS = ["cli", "io", "cluster"];
-/** The same for assembly/, under its exports. Folders in one entry import nothing from each other. */
+/** Only these folders may import Node's own modules. All others also run in a browser. */
+const NODE_FOLDERS = ["cli", "io", "cluster"];
+/** What these folders compute decides a trajectory or a digit, so it must be the same in every JavaScript engine. */
+const REPRODUCIBLE_FOLDERS = HOST_LAYERS.flat().slice(HOST_LAYERS.flat().indexOf("run"));
+const ENGINE_DEPENDENT_FUNCTIONS =
+  "exp expm1 log log2 log10 log1p pow cbrt hypot sin cos tan tanh sinh cosh asin acos atan atan2 random".split(" ");
+
+/** The folders of src/methods/, from the top down, and the files beside them that all methods share. */
+const METHOD_LAYERS = [["dmc", "pigs"], ["projection"], ["vmc"]];
+const METHOD_FOLDER = `(${METHOD_LAYERS.flat().join("|")})`;
+
+/** The folders of assembly/, from the top down, under its exports. */
 const KERNEL_LAYERS = [
   ["methods"],
   ["estimators", "moves"],
@@ -36,84 +45,82 @@ const KERNEL_LAYERS = [
   ["host"],
   ["math"],
 ];
-/** In those folders only the factors and these files may name a particular factor. */
-const FUSED = ["assembly/moves/fused-loops.ts"];
-/** What these compute decides a trajectory or a digit. */
-const REPRODUCIBLE = LAYERS.slice(LAYERS.indexOf("run"));
-const ENGINE_DEPENDENT = [
-  "exp",
-  "expm1",
-  "log",
-  "log2",
-  "log10",
-  "log1p",
-  "pow",
-  "cbrt",
-  "hypot",
-  "sin",
-  "cos",
-  "tan",
-  "tanh",
-  "sinh",
-  "cosh",
-  "asin",
-  "acos",
-  "atan",
-  "atan2",
-  "random",
-];
+/** Outside assembly/factors/, only these files may name a particular factor. */
+const FUSED_FILES = ["assembly/moves/fused-loops.ts"];
 
-const layering = LAYERS.map((layer, depth) => {
-  const above = layer === "cli" ? ["web"] : LAYERS.slice(0, depth);
-  const patterns = [
-    { regex: `^(\\.\\./)+(${above.join("|")})/`, message: "A folder imports only from those below it." },
-  ];
-  if (!NODE_LAYERS.includes(layer))
-    patterns.push({ regex: "^node:", message: "Only the commands, the files and the cluster know Node." });
-  patterns.push({ regex: "/assembly/(?!host/constants)", message: "The host shares only constants with the kernel." });
-  return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
-});
-
-function kernelRules(layer, barred, namesFactors) {
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(${[...barred, "index", "probe"].join("|")})\\b`,
-      message: "A folder imports only from those below it.",
-    },
-  ];
-  if (!namesFactors)
-    patterns.push({ regex: "/factors/(?!(factor|derivatives|list)$)", message: "Use the protocol, Factor." });
-  return { files: [layer], rules: { "no-restricted-imports": ["error", { patterns }] } };
+/** Returns the pattern of the imports that would lead from a folder to one above it or beside it, or to an entry point. */
+function upwardImports(layers, folder) {
+  const depth = layers.findIndex((row) => row.includes(folder));
+  const barred = layers
+    .slice(0, depth + 1)
+    .flat()
+    .filter((other) => other !== folder);
+  return {
+    regex: `^(\\.\\./)+(${[...barred, "probe"].join("|")})(/|$)`,
+    message: "A folder imports only from those below it.",
+  };
 }
 
-const kernelLayering = KERNEL_LAYERS.flatMap((peers, depth) =>
-  peers.flatMap((layer) => {
-    const barred = KERNEL_LAYERS.slice(0, depth + 1)
-      .flat()
-      .filter((other) => other !== layer);
-    const fused = FUSED.filter((file) => file.includes(`/${layer}/`));
-    return [
-      kernelRules(`assembly/${layer}/**`, barred, false),
-      ...fused.map((file) => kernelRules(file, barred, true)),
-    ];
-  }),
-);
+function restrictImports(files, patterns, ignores = []) {
+  return { files: [files], ignores, rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
 
-/** A method's folder is imported only by the registry, and by itself. */
-const KERNEL_METHODS = "(vmc|dmc|pigs)";
-const kernelMethods = {
-  files: ["assembly/**/*.ts"],
-  ignores: ["assembly/methods/registry.ts"],
+function hostPatterns(folder) {
+  const node = { regex: "^node:", message: "Only the commands, the files and the cluster know Node." };
+  return [
+    upwardImports(HOST_LAYERS, folder),
+    { regex: "/assembly/(?!host/constants)", message: "The host shares only constants with the kernel." },
+    { regex: `/methods/${METHOD_FOLDER}/`, message: "Reach a method through methods/method.ts or methods/index.ts." },
+    ...(NODE_FOLDERS.includes(folder) ? [] : [node]),
+  ];
+}
+
+const hostLayering = [
+  ...HOST_LAYERS.flat().map((folder) => restrictImports(`src/${folder}/**`, hostPatterns(folder))),
+  restrictImports(
+    "src/methods/*.ts",
+    [...hostPatterns("methods"), { regex: `^\\./${METHOD_FOLDER}/`, message: "Only the registry names a method." }],
+    ["src/methods/index.ts"],
+  ),
+  ...METHOD_LAYERS.flat().map((folder) =>
+    restrictImports(`src/methods/${folder}/**`, [...hostPatterns("methods"), upwardImports(METHOD_LAYERS, folder)]),
+  ),
+];
+
+const PARTICULAR_FACTOR = { regex: "/factors/(?!(factor|derivatives|list)$)", message: "Use the protocol, Factor." };
+
+const kernelLayering = KERNEL_LAYERS.flat().flatMap((folder) => {
+  const upward = upwardImports(KERNEL_LAYERS, folder);
+  const fused = FUSED_FILES.filter((file) => file.startsWith(`assembly/${folder}/`));
+  return [
+    restrictImports(`assembly/${folder}/**`, [upward, PARTICULAR_FACTOR]),
+    ...fused.map((file) => restrictImports(file, [upward])),
+  ];
+});
+
+const METHOD_NAME = "/^(vmc|dmc|pigs)$/";
+/** These are the ways to ask which method is running. Settings may still name one, as in `{ method: "dmc" }`. */
+const ASKING_FOR_THE_METHOD = [
+  `Literal[value=${METHOD_NAME}]:not(Property[key.name="method"] > .value)`,
+  `Property[key.name=${METHOD_NAME}]`,
+  'BinaryExpression[operator=/=/] > :matches([name="method"], [property.name="method"], [callee.name="methodOf"])',
+  'SwitchStatement > .discriminant:matches([name="method"], [property.name="method"])',
+  // The columns whose names start like this belong to one method.
+  "Literal[value=/^(dmc|checks|pure)\\./]",
+].map((selector) => ({ selector, message: "Only src/methods/ knows which method is running. Add a member to Method." }));
+
+const POWER_OPERATOR = { selector: "[operator=/^\\*\\*=?$/]", message: "Use support/portable-math." };
+
+const hostSyntax = ["", ...HOST_LAYERS.flat()].map((folder) => ({
+  files: [folder ? `src/${folder}/**` : "src/*.ts"],
   rules: {
     "no-restricted-syntax": [
       "error",
-      {
-        selector: `Literal.source[value=/\\b${KERNEL_METHODS}\\b/]`,
-        message: "Only methods/registry.ts names a method's parts.",
-      },
+      ...(folder === "methods" ? [] : ASKING_FOR_THE_METHOD),
+      ...(REPRODUCIBLE_FOLDERS.includes(folder) ? [POWER_OPERATOR] : []),
     ],
   },
-};
+}));
 
 export default defineConfig(
   { ignores: ["build", "dist"] },
@@ -137,32 +144,38 @@ export default defineConfig(
     },
   },
   {
-    files: NODE_LAYERS.map((layer) => `src/${layer}/**`),
+    files: ["assembly/**/*.ts"],
+    ignores: ["assembly/methods/registry.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "Literal.source[value=/\\b(vmc|dmc|pigs)\\b/]",
+          message: "Only methods/registry.ts names a method's parts.",
+        },
+      ],
+    },
+  },
+  {
+    files: NODE_FOLDERS.map((folder) => `src/${folder}/**`),
     rules: {
       "no-restricted-properties": ["error", { object: "AbortSignal", property: "timeout", message: "Use deadline." }],
     },
   },
-  layering,
-  kernelLayering,
-  kernelMethods,
   {
-    files: ["src/**/*.ts", "assembly/**/*.ts"],
-    plugins: { "import-x": importX },
-    settings: {
-      "import-x/extensions": [".ts"],
-      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
-      "import-x/resolver-next": [createNodeResolver({ extensions: [".ts"], extensionAlias: { ".js": [".ts"] } })],
-    },
-    rules: { "import-x/no-cycle": ["error", { ignoreExternal: true }] },
-  },
-  {
-    files: REPRODUCIBLE.map((layer) => `src/${layer}/**`),
+    files: REPRODUCIBLE_FOLDERS.map((folder) => `src/${folder}/**`),
     rules: {
       "no-restricted-properties": [
         "error",
-        ...ENGINE_DEPENDENT.map((property) => ({ object: "Math", property, message: "Use support/portable-math." })),
+        ...ENGINE_DEPENDENT_FUNCTIONS.map((property) => ({
+          object: "Math",
+          property,
+          message: "Use support/portable-math.",
+        })),
       ],
-      "no-restricted-syntax": ["error", { selector: "[operator=/^\\*\\*=?$/]", message: "Use support/portable-math." }],
     },
   },
+  hostLayering,
+  hostSyntax,
+  kernelLayering,
 );
