@@ -30,8 +30,8 @@ test("the FSWF's twists, whose signs differ, average to the free gas too", () =>
 
 test("g(r), S(k) and the exported blocks are averaged as the energy is", () => {
   const run = sampledRun({ ...AVERAGE, observables: "gr,sk", sweeps: 1e5 });
-  const { energy, kinetic, potential, gr, sk, reliable } = resultOf(run);
-  assertClose(kinetic.mean + potential.mean, energy.mean, 1e-9);
+  const { energy, potential, gr, sk, reliable } = resultOf(run);
+  assertClose(mean(new BlockRows(run).potential), potential.mean, 1e-9);
   assertClose(mean(new BlockRows(run).energy), energy.mean, 1e-9);
   assertClose(mean(sk.mean.slice(-5)), 1, 0.1);
   assertClose(gr.mean.at(-1), (41 * gr.like.mean.at(-1) + 40 * gr.unlike.mean.at(-1)) / 81, 1e-9);
