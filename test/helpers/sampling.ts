@@ -53,7 +53,7 @@ export function observablesOfBlock(kernel: Sampler) {
   const series = createSeries(kernel.columns);
   addSamples(series, kernel.block, 1);
   return {
-    ...observablesOf({ config: kernel.calculation.settings, plan: kernel.plan, walkers: [{ series }] }),
+    ...observablesOf({ config: kernel.calculation.settings, plan: kernel.plan, walkers: [{ series }] }, undefined),
     series,
   };
 }

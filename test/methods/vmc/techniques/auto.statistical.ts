@@ -37,7 +37,7 @@ test("the forecast explains most of the shadows' mean sign Ω(R), at the scale t
   const groups = range(600, () => {
     operations.recompute();
     operations.sweep(20);
-    const forecast = allocation.scale * operations.forecastSign(signForecast.blur);
+    const forecast = allocation.forecastScale * operations.forecastSign(signForecast.blur);
     operations.measure(300, 1);
     return { forecast, left: operations.groupWeight(0, 0) / 300, right: operations.groupWeight(1, 0) / 300 };
   });
