@@ -2,11 +2,12 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { systemOf } from "../../src/config/calculation.js";
+import { tailOf } from "../../src/estimators/crystal-tail.js";
 import { resultOfFolder } from "../../src/io/folders/completion.js";
 import { readFolder } from "../../src/io/folders/read.js";
 import { readManifest } from "../../src/io/formats/manifest.js";
 import { totalOf } from "../../src/statistics/series.js";
-import { uniformTail } from "../../src/system/hamiltonian.js";
 import { ROOT } from "../helpers/cli.js";
 import { copyOf, newFolder, runnerFor } from "../helpers/folders.js";
 import { assertClose } from "../helpers/statistics.js";
@@ -18,7 +19,7 @@ test("the crystal's own tail is in the energy and in the potential energy, and n
   const folder = newFolder();
   const { energy, potential, tail, config } = await run({ ...solid, sweeps: 1000, walkers: 1, seed: 1 }, folder);
   const { series } = readFolder(folder).records[0].walker;
-  const excess = tail - uniformTail(config);
+  const excess = tail - tailOf([], systemOf(config));
   assert.ok(excess < -0.1);
   for (const [ours, column] of [
     [energy, "Energy"],
@@ -31,7 +32,7 @@ test("a stored crystal keeps its uniform tail and says so, until it goes on and 
   const folder = copyOf(join(ROOT, "test/samples/run-2-solid"));
   const { config } = readManifest(folder);
   const before = resultOfFolder(readFolder(folder));
-  assert.equal([before.tail, before.reliable], [uniformTail(config), false]);
+  assert.equal([before.tail, before.reliable], [tailOf([], systemOf(config)), false]);
   assert.match(before.warnings.join(" "), /tail correction of a uniform fluid.*"resume"/);
   const after = await run({ ...config, sweeps: config.sweeps + 4000 }, folder);
   assert.ok(Math.abs(after.tail - before.tail) > 0.01);

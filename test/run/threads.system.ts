@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../src/cluster/platform.js";
+import { calculationOf } from "../../src/config/calculation.js";
 import { runInFolder } from "../../src/io/folders/open.js";
 import { columnsOf } from "../../src/methods/sampler.js";
 import { drive } from "../../src/run/drive.js";
@@ -116,7 +117,7 @@ test("a turn that would take many minutes holds up neither its run nor the next,
     const run = createRun({ ...slow, sweeps: 1e12 }, 1);
     // The run is put past its tuning and its warm-up, so that the first turn is the long one.
     run.tuning = { settings: { acceptance: 0.5, atomStep: 1, shadowStep: 1, groupSize: 1e6, groupSpacing: 1 } };
-    run.walkers[0].series = createSeries(columnsOf(run.config, run.plan));
+    run.walkers[0].series = createSeries(columnsOf(calculationOf(run.config), run.plan));
     await drive(run, pool, { signal: AbortSignal.timeout(300) });
     assert.is((await runIn(pool, { ...BOSONS, sweeps: 100 })).sweeps, 100);
     run.config.seconds = run.elapsedSeconds + 0.2;

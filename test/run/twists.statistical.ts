@@ -1,6 +1,7 @@
 // Compares whole runs of --twist average with the free gas, and checks when they stop.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { systemOf } from "../../src/config/calculation.js";
 import { BlockRows } from "../../src/io/exports/blocks.js";
 import { resultOf } from "../../src/run/result/from-blocks.js";
 import { mean } from "../../src/support/arrays.js";
@@ -17,14 +18,14 @@ test("each walker has the free gas's energy at its own twist, and the whole has 
     assertClose(diagnostics.walkers[walker].mean, freeGasEnergy(createModel({ ...config, twist })), 1e-5),
   );
   assert.is(new Set(diagnostics.twists.map(String)).size, 16);
-  assertAgrees(energy, averagedFreeEnergy(config).mean, 0.001);
+  assertAgrees(energy, averagedFreeEnergy(systemOf(config)).mean, 0.001);
   assert.ok(reliable);
 });
 
 test("the FSWF's twists, whose signs differ, average to the free gas too", () => {
   const settings = { ...AVERAGE, ...FREE, wavefunction: "fswf", atoms: 3, polarized: true, C: 0.4, sweeps: 4e5 };
   const { energy, config, reliable } = sampledResult(settings);
-  assertAgrees(energy, averagedFreeEnergy(config).mean, 0.035);
+  assertAgrees(energy, averagedFreeEnergy(systemOf(config)).mean, 0.035);
   assert.ok(reliable);
 });
 

@@ -1,6 +1,7 @@
 // Tests how often a run of synthetic samples is called unreliable, both when nothing is wrong and when something is.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { calculationOf } from "../../src/config/calculation.js";
 import { columnsOf } from "../../src/methods/sampler.js";
 import { assessReliability } from "../../src/run/checks/reliability.js";
 import { createRun } from "../../src/run/state.js";
@@ -30,7 +31,7 @@ function assessments(count: number, options = {}) {
   } = options;
   const random = createRandom(1);
   const run = createRun({ wavefunction, walkers, technique: "naive" }, 1);
-  const columns = columnsOf(run.config, run.plan);
+  const columns = columnsOf(calculationOf(run.config), run.plan);
   const row = new Float64Array(widthOf(columns));
   const offsets = Object.fromEntries(columns.map(({ name }) => [name, offsetOf(columns, name)]));
   return range(count, () => {

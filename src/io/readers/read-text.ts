@@ -1,6 +1,6 @@
 // Reads a user's text file, or standard input.
 import { analyse } from "chardet";
-import { fstatSync, readFileSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { InputError, messageOf } from "../../support/errors.js";
 import { codeOf, retryRead } from "../files/retry.js";
 
@@ -11,6 +11,8 @@ export const STANDARD_INPUT = "-";
 const DEFAULT_MAX_BYTES = 500e6;
 /** The encoding is judged from this many bytes at the file's start, since chardet needs about a second for each MB. */
 const SAMPLE_BYTES = 32_768;
+/** A pipe holds this many bytes at a time. */
+const PIPE_BYTES = 65_536;
 
 const EXPLANATIONS: Record<string, string | undefined> = {
   ENOENT: "there is no such file. Check its path",
@@ -44,6 +46,21 @@ function checkSize(bytes: number, maxBytes: number): void {
   );
 }
 
+/** Reads a pipe to its end. Its size is not known ahead and it may never end, so the limit is checked on the way. */
+function readPipe(descriptor: number, maxBytes: number): Uint8Array {
+  const buffer = Buffer.allocUnsafe(PIPE_BYTES);
+  const chunks: Buffer[] = [];
+  try {
+    for (let total = 0, length = readSync(descriptor, buffer); length > 0; length = readSync(descriptor, buffer)) {
+      checkSize((total += length), maxBytes);
+      chunks.push(Buffer.from(buffer.subarray(0, length)));
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    if (descriptor !== 0) closeSync(descriptor);
+  }
+}
+
 function readBytes(path: string, maxBytes: number): Uint8Array {
   const isStandardInput = path === STANDARD_INPUT;
   const stats = isStandardInput ? fstatSync(0) : statSync(path);
@@ -52,10 +69,8 @@ function readBytes(path: string, maxBytes: number): Uint8Array {
       isStandardInput ? "nothing is piped to it. Pipe a file in, or name one" : "it is a device. Name a file",
     );
   checkSize(stats.size, maxBytes);
-  const bytes = readFileSync(isStandardInput ? 0 : path);
-  // The size of a pipe is known only once it has been read.
-  checkSize(bytes.length, maxBytes);
-  return bytes;
+  if (stats.isFile()) return readFileSync(isStandardInput ? 0 : path);
+  return readPipe(isStandardInput ? 0 : openSync(path, "r"), maxBytes);
 }
 
 /** Reads a text file of at most `maxBytes`, and turns all its line ends into "\n". Any failure is an InputError. */

@@ -48,7 +48,7 @@ function linksWithinMemory({ system, settings }: Calculation): number {
 }
 
 /** Chooses the time step and the projection time, and returns those of the two that were not given. */
-function chooseShape(calculation: Calculation<PathSettings>): PathTuning["chosen"] {
+export function chooseShape(calculation: Calculation<PathSettings>): PathTuning["chosen"] {
   const { system, waveFunction, settings } = calculation;
   const { timeStep: givenStep, projectionTime: givenTime } = settings;
   if (givenStep !== undefined && givenTime !== undefined) return undefined;

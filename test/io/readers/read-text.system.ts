@@ -20,4 +20,13 @@ test("a pipe above the limit is refused, and so is the lack of a pipe", () => {
   assertRefused("run -", /nothing is piped to it/, { stdio: ["ignore", "pipe", "pipe"] });
 });
 
+test("a pipe that never ends is refused as soon as it passes the limit", async () => {
+  const { child, done } = startCli("run -");
+  // The command ends without reading the rest, which breaks the pipe.
+  child.stdin.on("error", () => undefined).write("#".repeat(2e6));
+  const { status, stderr } = await done;
+  assert.is(status, 2);
+  assert.match(stderr, /larger than the limit of 1 MB/);
+});
+
 test.run();

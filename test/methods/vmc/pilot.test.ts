@@ -2,9 +2,9 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { allocate } from "../../src/methods/vmc/allocation.js";
-import { tune } from "../../src/run/engine.js";
-import { createRun } from "../../src/run/state.js";
+import { allocate } from "../../../src/methods/vmc/allocation.js";
+import { tune } from "../../../src/run/engine.js";
+import { createRun } from "../../../src/run/state.js";
 
 function tuningOf(settings) {
   const { config, plan } = createRun({ seed: 3, ...settings }, 1);
@@ -37,7 +37,7 @@ test("groups grow as the sign falls, and a given setting is kept", () => {
 });
 
 test("every configuration of the atoms has some chance of a group of shadows, so none is dropped", () => {
-  const { guide, adaptive } = tuningOf({});
+  const { jsdGuide: guide, adaptive } = tuningOf({});
   const property = fc.property(
     fc.double({ min: -1, max: 1, noNaN: true }),
     fc.double({ min: -80, max: 10, noNaN: true }),

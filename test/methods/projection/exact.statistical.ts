@@ -1,11 +1,11 @@
 // Compares the two exact methods with their defaults, also away from the bulk liquid. They share no propagator.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { tune } from "../../src/run/engine.js";
-import { createRun } from "../../src/run/state.js";
-import { NEON, SOFT_CORE } from "../helpers/potentials.js";
-import { sampledResult } from "../helpers/runs.js";
-import { assertAgrees, assertDiffers } from "../helpers/statistics.js";
+import { tune } from "../../../src/run/engine.js";
+import { createRun } from "../../../src/run/state.js";
+import { NEON, SOFT_CORE } from "../../helpers/potentials.js";
+import { sampledResult } from "../../helpers/runs.js";
+import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
 
 // One walker spends the least time on its warm-up.
 const run = (settings) => sampledResult({ isotope: "he4", walkers: 1, ...settings });

@@ -1,7 +1,7 @@
 // Checks whole runs of the path integral against known values. `npm run validate -- paths` has the larger systems.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { sidesOf } from "../../../src/physics/box.js";
+import { systemOf } from "../../../src/config/calculation.js";
 import { freeEnergy } from "../../../src/system/fermi-sea.js";
 import { DIFFUSION } from "../../helpers/references.js";
 import { sampledResult } from "../../helpers/runs.js";
@@ -26,7 +26,7 @@ test("from a poor Jastrow at a long step, a film finds diffusion's energies", ()
 test("the density waves of free bosons decay at ħ²k²/2m", () => {
   const box = { ...SMALL, wavefunction: "jastrow", dimensions: 2, box: [1, 1.3], potential: "none", timeStep: 0.05 };
   const { fkt, dispersion, config } = run({ ...box, b: 0, projectionTime: 0.4, observables: "fkt", sweeps: 5e4 });
-  assertClose(fkt.k[0], (2 * Math.PI) / sidesOf(config)[1], 1e-9);
+  assertClose(fkt.k[0], (2 * Math.PI) / systemOf(config).geometry.sides[1], 1e-9);
   for (const shell of [0, 3]) {
     const rate = (12.1193 / 2) * fkt.k[shell] ** 2;
     fkt.tau.forEach((tau, lag) =>
@@ -58,7 +58,7 @@ test("fermions fall to the free gas with no fixed node, at a twist too", () => {
     const before = run({ ...settings, projectionTime: 0 });
     const after = run({ ...settings, projectionTime: 0.12 });
     assertDiffers(before.energy, after.energy, ends.wavefunction);
-    assertAgrees(after.energy, freeEnergy(after.config), 0.05, ends.wavefunction);
+    assertAgrees(after.energy, freeEnergy(systemOf(after.config)), 0.05, ends.wavefunction);
     assert.ok(after.upperBound && after.sign.mean < 0.9);
   }
 });

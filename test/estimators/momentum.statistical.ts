@@ -1,10 +1,11 @@
 // Compares n(k), n(r) and the condensate with known values.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { fermiSeaOf } from "../../../src/system/fermi-sea.js";
-import { REFERENCES } from "../../helpers/references.js";
-import { FREE, sampledResult } from "../../helpers/runs.js";
-import { assertAgrees } from "../../helpers/statistics.js";
+import { systemOf } from "../../src/config/calculation.js";
+import { fermiSeaOf } from "../../src/system/fermi-sea.js";
+import { REFERENCES } from "../helpers/references.js";
+import { FREE, sampledResult } from "../helpers/runs.js";
+import { assertAgrees } from "../helpers/statistics.js";
 
 const run = (settings) => sampledResult({ observables: "nk", walkers: 2, ...settings });
 const pointOf = ({ mean, error }, index: number) => ({ mean: mean[index], error: error[index] });
@@ -28,7 +29,7 @@ test("free fermions give a step, on the right k at a twist", () => {
     { ...twisted, wavefunction: "fswf", C: 1, sweeps: 1e5 },
   ]) {
     const { nk, config, condensate } = run({ ...FREE, ...ends });
-    const fermi = Math.sqrt(fermiSeaOf(config).fermiSquared) + 1e-9;
+    const fermi = Math.sqrt(fermiSeaOf(systemOf(config)).fermiSquared) + 1e-9;
     nk.k
       .slice(0, 8)
       .forEach((k, shell) => assertAgrees(pointOf(nk, shell), Number(k < fermi), 0.05, `${ends.wavefunction}, ${k}`));

@@ -1,10 +1,10 @@
 // Checks that the two-body solution satisfies Schrödinger's equation.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { systemOf } from "../../src/config/calculation.js";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { diffusionOf } from "../../src/physics/helium.js";
 import { range } from "../../src/support/arrays.js";
-import { potentialOf } from "../../src/system/system.js";
+import { potentialOf, soleSpecies } from "../../src/system/system.js";
 import { twoBodySolution } from "../../src/wavefunctions/two-body.js";
 import { SOFT_CORE } from "../helpers/potentials.js";
 import { assertClose } from "../helpers/statistics.js";
@@ -21,12 +21,12 @@ for (const [settings, nearest] of [
 ] as const) {
   test(`with ${Object.keys(settings)[0]} ${String(Object.values(settings)[0])}, a close pair has one local energy`, () => {
     const system = resolveConfig({ isotope: "he4", ...settings }, 1);
-    const { value, slope } = twoBodySolution(system, HEALING);
-    const V = potentialOf(system).value;
+    const { value, slope } = twoBodySolution(systemOf(system), HEALING);
+    const V = potentialOf(systemOf(system)).value;
     const localEnergy = (r) => {
       const curvature = (slope(r + STEP) - slope(r - STEP)) / (2 * STEP);
       const laplacian = slope(r) ** 2 / 4 - curvature / 2 - ((system.dimensions - 1) * slope(r)) / (2 * r);
-      return V(r) - 2 * diffusionOf(system) * laplacian;
+      return V(r) - 2 * soleSpecies(systemOf(system)).diffusion * laplacian;
     };
     for (const r of range(12, (point) => nearest + (point * (3.2 - nearest)) / 11)) {
       assertClose(localEnergy(r), localEnergy(3), 1e-3 + 1e-4 * Math.abs(V(r)), `energy at ${r}`);

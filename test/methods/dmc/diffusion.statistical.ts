@@ -1,6 +1,7 @@
 // Checks whole runs of diffusion Monte Carlo. `npm run validate -- diffusion` has the larger systems.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { systemOf } from "../../../src/config/calculation.js";
 import { averagedFreeEnergy } from "../../../src/system/fermi-sea.js";
 import { DIFFUSION, FREE_GAS } from "../../helpers/references.js";
 import { FREE, sampledResult } from "../../helpers/runs.js";
@@ -30,7 +31,7 @@ test("the free Fermi gas has no variance, and its twists average", () => {
   assertClose(energy.mean, FREE_GAS.energy, 1e-5);
   assert.ok(energy.error < 1e-9 && Math.abs(variance.mean) < 1e-9);
   const averaged = run({ ...FREE, atoms: 3, dimensions: 2, twist: "average", population: 4, sweeps: 2e4 });
-  assertAgrees(averaged.energy, averagedFreeEnergy(averaged.config).mean, 1e-3);
+  assertAgrees(averaged.energy, averagedFreeEnergy(systemOf(averaged.config)).mean, 1e-3);
 });
 
 test("a run names what has spoilt it", () => {

@@ -1,12 +1,12 @@
 // Compares a crystal's tail correction with a plain sum over periodic images.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { tailOf } from "../../../src/estimators/crystal-tail.js";
-import { range, sum } from "../../../src/support/arrays.js";
-import { uniformTail } from "../../../src/system/hamiltonian.js";
-import { measureOnce } from "../../helpers/sampling.js";
-import { assertClose } from "../../helpers/statistics.js";
-import { separation } from "../../oracle/points.js";
+import { systemOf } from "../../src/config/calculation.js";
+import { tailOf } from "../../src/estimators/crystal-tail.js";
+import { range, sum } from "../../src/support/arrays.js";
+import { measureOnce } from "../helpers/sampling.js";
+import { assertClose } from "../helpers/statistics.js";
+import { separation } from "../oracle/points.js";
 
 /** Images are summed to this distance, in Å. Beyond it lies a thousandth of the tail, for which the crystal counts as uniform. */
 const SUM_RADIUS = 45;
@@ -47,14 +47,14 @@ for (const settings of [
     // Stiff springs leave the lattice so sharp that its tail is far from a uniform fluid's.
     const { series, model, layers } = measureOnce({ wavefunction: "jastrow", b: 2.6, nosanow: 3, ...settings }, 200);
     const exact = imageSum(model, layers[0]);
-    assertClose(tailOf([series], model.system), exact, 0.002);
-    assert.ok(Math.abs(uniformTail(model.system) - exact) > 0.006);
+    assertClose(tailOf([series], systemOf(model.system)), exact, 0.002);
+    assert.ok(Math.abs(tailOf([], systemOf(model.system)) - exact) > 0.006);
   });
 }
 
 test("a liquid keeps the uniform tail", () => {
   const { series, model } = measureOnce({ wavefunction: "jastrow", atoms: 32 }, 10);
-  assert.is(tailOf([series], model.system), uniformTail(model.system));
+  assert.is(tailOf([series], systemOf(model.system)), tailOf([], systemOf(model.system)));
 });
 
 test.run();

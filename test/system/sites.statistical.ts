@@ -1,6 +1,7 @@
 // Checks which starting frames count as crystals, and where their sites are.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { systemOf } from "../../src/config/calculation.js";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { mean, range } from "../../src/support/arrays.js";
 import { braggPeaks, hasMelted, startsAsCrystal } from "../../src/system/bragg-peaks.js";
@@ -30,11 +31,11 @@ for (const settings of [
   test(`frames of ${settings.atoms} atoms on the ${settings.start} lattice are crystals, and relax to its sites`, () => {
     for (const seed of [1, 2, 3, 4]) {
       const { start, sampled } = frameOf({ b: 2.8, ...settings }, seed);
-      assert.ok(startsAsCrystal(start), `seed ${seed}`);
+      assert.ok(startsAsCrystal(systemOf(start)), `seed ${seed}`);
       // Two atoms may have changed places, so the lattice is told by its Bragg peaks.
-      const { waves, strength } = braggPeaks(sampled);
+      const { waves, strength } = braggPeaks(systemOf(sampled));
       const heights = waves.map(([x, y, z]) => {
-        const angles = crystalSites(start).map(
+        const angles = crystalSites(systemOf(start)).map(
           (site) => 2 * Math.PI * (x * site[0] + y * site[1] + z * (site[2] ?? 0)),
         );
         return mean(angles.map(Math.cos)) ** 2 + mean(angles.map(Math.sin)) ** 2;
@@ -47,7 +48,7 @@ for (const settings of [
 test("frames of a liquid are no crystals", () => {
   for (const settings of [{ atoms: 32 }, { atoms: 64 }, { atoms: 30, dimensions: 2 }])
     for (const seed of range(12, (index) => index + 1))
-      assert.not.ok(startsAsCrystal(frameOf(settings, seed).start), `${settings.atoms} atoms, seed ${seed}`);
+      assert.not.ok(startsAsCrystal(systemOf(frameOf(settings, seed).start)), `${settings.atoms} atoms, seed ${seed}`);
 });
 
 test("a liquid's order counts as melted in a box of any size, and a soft crystal's does not", () => {
@@ -57,7 +58,7 @@ test("a liquid's order counts as melted in a box of any size, and a soft crystal
     ["fcc", 864, 0.01, 0.15],
   ] as const) {
     const system = resolveConfig({ isotope: "he4", start, atoms }, 1);
-    assert.equal([hasMelted(liquid, system), hasMelted(crystal, system)], [true, false], start);
+    assert.equal([hasMelted(liquid, systemOf(system)), hasMelted(crystal, systemOf(system))], [true, false], start);
   }
 });
 

@@ -1,8 +1,8 @@
 // Checks that a run which is too short for a result says how long it needs.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { run } from "../../src/index.js";
-import { commandJson, runCommand } from "../helpers/cli.js";
+import { run } from "../../../src/index.js";
+import { commandJson, runCommand } from "../../helpers/cli.js";
 
 test("a run too short for its sign gives no number, and says how long it needs", async () => {
   const { energy, reliable, warnings, diagnostics } = await commandJson(

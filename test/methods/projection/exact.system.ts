@@ -1,8 +1,8 @@
 // Checks that a path's tuned wave function and length are the same for every seed, thread and run folder.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { mergeFolders } from "../../src/io/folders/merge.js";
-import { digitsOf, newFolder, runnerFor } from "../helpers/folders.js";
+import { mergeFolders } from "../../../src/io/folders/merge.js";
+import { digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
 
 const runWith = runnerFor(test);
 const run = (settings, folder?: string) => runWith({ isotope: "he4", seed: 1, walkers: 2, ...settings }, folder);

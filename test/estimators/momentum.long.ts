@@ -1,7 +1,7 @@
 // Compares the two estimators of the condensate.
 import { test } from "uvu";
-import { runAll } from "../../helpers/sampling.js";
-import { assertAgrees } from "../../helpers/statistics.js";
+import { runAll } from "../helpers/sampling.js";
+import { assertAgrees } from "../helpers/statistics.js";
 
 test("with optimised shadows, displacing an atom and cutting a short path open give the same condensate", async () => {
   const film = {

@@ -1,11 +1,11 @@
 // Compares g(r), S(k) and the order parameter of whole runs with known values.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { range, sum } from "../../../src/support/arrays.js";
-import { FREE, sampledResult } from "../../helpers/runs.js";
-import { assertAgrees, assertSharp } from "../../helpers/statistics.js";
-import { createModel } from "../../oracle/model.js";
-import { dot } from "../../oracle/points.js";
+import { range, sum } from "../../src/support/arrays.js";
+import { FREE, sampledResult } from "../helpers/runs.js";
+import { assertAgrees, assertSharp } from "../helpers/statistics.js";
+import { createModel } from "../oracle/model.js";
+import { dot } from "../oracle/points.js";
 
 const ballVolume = (radius) => (4 * Math.PI * radius ** 3) / 3;
 

@@ -1,10 +1,10 @@
 // Checks that the error bars of the exact methods include their biases.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { resultOf } from "../../src/run/result/from-blocks.js";
-import { offsetOf, widthOf } from "../../src/statistics/columns.js";
-import { finishedResult, sampledResult, sampledRun } from "../helpers/runs.js";
-import { assertClose } from "../helpers/statistics.js";
+import { resultOf } from "../../../src/run/result/from-blocks.js";
+import { offsetOf, widthOf } from "../../../src/statistics/columns.js";
+import { finishedResult, sampledResult, sampledRun } from "../../helpers/runs.js";
+import { assertClose } from "../../helpers/statistics.js";
 
 const SMALL = { isotope: "he4", atoms: 8, walkers: 1 };
 

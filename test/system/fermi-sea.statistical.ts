@@ -1,6 +1,7 @@
 // Compares runs of the free Fermi gas with its exact energy, at any twist, in any box and dimension, and with any spins.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { systemOf } from "../../src/config/calculation.js";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { mean, range, variance } from "../../src/support/arrays.js";
 import { averagedFreeEnergy, bulkFreeEnergy, freeEnergy } from "../../src/system/fermi-sea.js";
@@ -54,9 +55,9 @@ test("the mean over all twists is that of random ones, and tends to the bulk's",
       freeGasEnergy(createModel({ ...config, potential: "none", twist: randomTwist(random, config.dimensions) })),
     );
     const sampled = { mean: mean(energies), error: Math.sqrt(variance(energies) / energies.length) };
-    assertAgrees(sampled, averagedFreeEnergy(config), 0.007);
+    assertAgrees(sampled, averagedFreeEnergy(systemOf(config)), 0.007);
     const large = { ...config, atoms: 600, spinUp: 400 };
-    assertClose(freeEnergy(large), bulkFreeEnergy(large), 0.01);
+    assertClose(freeEnergy(systemOf(large)), bulkFreeEnergy(systemOf(large)), 0.01);
   }
 });
 

@@ -1,10 +1,10 @@
 // Checks g(r), S(k) and the order parameter of single configurations.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { FREE } from "../../helpers/runs.js";
-import { measureOnce } from "../../helpers/sampling.js";
-import { assertClose } from "../../helpers/statistics.js";
-import { distance } from "../../oracle/points.js";
+import { FREE } from "../helpers/runs.js";
+import { measureOnce } from "../helpers/sampling.js";
+import { assertClose } from "../helpers/statistics.js";
+import { distance } from "../oracle/points.js";
 
 const ballVolume = (radius) => (4 * Math.PI * radius ** 3) / 3;
 
