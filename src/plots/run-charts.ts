@@ -34,7 +34,9 @@ function level(name: string, { mean, error }: Quoted, across: readonly ChartPoin
   return { name, style: "dashed", points: ends.map((x) => ({ x, y: mean, error })) };
 }
 
-/** Returns lines across the given points at the measured energy, the exact one and the paper's, where they are known. */
+/**
+ * Returns lines across the given points at the measured energy, the exact one and the paper's, where they are known.
+ */
 export function referenceLines(
   result: Pick<Result, "config"> | undefined,
   across: readonly ChartPoint[],

@@ -1,3 +1,4 @@
+// Checks the geometry and the text of charts that are drawn as SVG.
 import { DOMParser } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -5,6 +6,7 @@ import { chartToSvg } from "../../src/io/report/svg.js";
 import { withoutNoisyStart } from "../../src/plots/run-charts.js";
 import { ticksFor } from "../../src/plots/ticks.js";
 
+/** Draws one series of points, and returns the SVG's text, its words, and the coordinates of its dots and error bars. */
 function draw(points, rest = {}) {
   const series = [{ name: "runs", style: "points", points }];
   const text = chartToSvg({ title: "Title", x: { label: "Across" }, y: { label: "Up" }, series, ...rest });
@@ -69,7 +71,7 @@ test("categories may have their values on a logarithmic axis", () => {
   assertNear(dots[1][0] - dots[0][0], dots[2][0] - dots[1][0]);
 });
 
-test("a run's course starts after the last point whose error dwarfs the final one", () => {
+test("a run's history starts after the last point whose error dwarfs the final one", () => {
   const points = [15, 1, 2, 0.9, 0.5, 0.3].map((error, x) => ({ x, y: -2, error }));
   assert.equal(withoutNoisyStart({ name: "run", style: "line", points }).points, points.slice(3));
 });

@@ -55,7 +55,9 @@ function sharedSettings(runs: NamedResult[]): Partial<Config> {
   return Object.fromEntries(Object.entries(configs.at(0) ?? {}).filter(([name]) => !differing.includes(name)));
 }
 
-/** Builds the parts that are alike for all studies. `words` repeat the study, and it `isComplete` if it lacks no run. */
+/**
+ * Builds the parts that are alike for all studies. `words` repeat the study, and it `isComplete` if it lacks no run.
+ */
 function commonContents(
   runs: NamedResult[],
   words: string[],

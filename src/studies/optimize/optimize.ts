@@ -35,9 +35,9 @@ export interface OptimizeOptions {
   signal?: AbortSignal;
   /** This is true if the process must end soon after the signal, which leaves no time for the last run. */
   isHurried?: boolean;
-  /** Is called with a line that describes the progress. */
+  /** This is called with a line that describes the progress. */
   onStatus?: (line: string) => void;
-  /** Is called whenever the best parameters have changed. */
+  /** This is called whenever the best parameters have changed. */
   onChange?: (optimization: Optimization) => Promise<void>;
 }
 

@@ -59,7 +59,7 @@ export interface SearchOptions {
   signal?: AbortSignal;
   /** Continues a search that was stopped. `done` is the fraction of the budget that it had used. */
   earlier?: Search & { done: number };
-  /** Is called after each iteration, with the fraction of the budget that has been used. */
+  /** This is called after each iteration, with the fraction of the budget that has been used. */
   onIteration?: (search: Search, done: number) => Promise<void>;
 }
 
@@ -145,7 +145,8 @@ export async function search(
     const defaultEnergy = atDefaults.assessment.energy.reblocking;
     const reachedEnergy = recentEnergy(found.iterations);
     if (!reachedEnergy) return atDefaults;
-    // A liquid's defaults lie in its deepest valley, so any gain is enough. A crystal may melt there, so it needs proof.
+    // For a liquid the defaults lie in the deepest valley, so any gain justifies a restart. A crystal may melt there,
+    // so its gain must be significant.
     const areDefaultsBetter = startsAsCrystal(config)
       ? isSignificantlyBelow(defaultEnergy, reachedEnergy)
       : defaultEnergy.mean < reachedEnergy.mean;

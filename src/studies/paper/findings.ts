@@ -45,7 +45,9 @@ export function cannotTell(claim: string): Finding {
   return { claim, verdict: "cannot tell", evidence: "It needs runs whose sign is resolved and whose error holds." };
 }
 
-/** Tests a value that the paper gives. Ours agrees only if its error is within `maxError`, as a wide bar fits anything. */
+/**
+ * Tests a value that the paper gives. Ours agrees only if its error is within `maxError`, as a wide bar fits anything.
+ */
 export function equals(claim: string, ours: Estimate | undefined, theirs: Quoted, maxError: number): Finding {
   if (!ours) return cannotTell(claim);
   const errorsApart = Math.abs(ours.mean - theirs.mean) / Math.hypot(ours.error, theirs.error ?? 0);

@@ -54,7 +54,9 @@ export function errorAt(outcome: Outcome, sweeps: number = outcome.result?.sweep
   return scaled(quotient(precision?.noise, precision?.family.sign), 1 / Math.sqrt(sweeps));
 }
 
-/** Divides a run's error by the baseline's, at equal sweeps. Within a family the sign cancels, and need not be known. */
+/**
+ * Divides a run's error by the baseline's, at equal sweeps. Within a family the sign cancels, and need not be known.
+ */
 export function errorRatio(outcome: Outcome, baseline: Outcome): Estimate | undefined {
   const numerator = precisionPerSweep(outcome);
   // `quotient` gives exactly 1, with no error, only if it is passed the same object twice.
@@ -63,7 +65,9 @@ export function errorRatio(outcome: Outcome, baseline: Outcome): Estimate | unde
   return quotient(numerator?.noise, denominator?.noise);
 }
 
-/** Returns how many times fewer sweeps a run needs than the baseline. This gain does not depend on the program's speed. */
+/**
+ * Returns how many times fewer sweeps a run needs than the baseline. This gain does not depend on the program's speed.
+ */
 export function gainPerSweep(outcome: Outcome, baseline: Outcome): Estimate | undefined {
   return squared(errorRatio(baseline, outcome));
 }
@@ -91,7 +95,9 @@ export function remarkColumn(outcomes: readonly Outcome[]): SheetColumn {
   return { name: "remark", cells: outcomes.map(remarkOn) };
 }
 
-/** Returns one column's count of moves as a percentage of another's. Counts have no sign problem, so any run gives it. */
+/**
+ * Returns one column's count of moves as a percentage of another's. Counts have no sign problem, so any run gives it.
+ */
 export function percentOfMoves(
   { run, result }: Outcome,
   countedColumn: string,

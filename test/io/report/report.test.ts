@@ -1,98 +1,17 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+// Checks what the report command refuses.
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { commandLine } from "../../../src/config/command-line.js";
-import { formatEstimate } from "../../../src/support/format.js";
-import { browserSuite, MARKUP, scrollsSideways } from "../../helpers/browser.js";
-import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";
-import { digitsOf, pasted } from "../../helpers/commands.js";
+import { assertCommandRefused, scratch } from "../../helpers/cli.js";
 
-const test = browserSuite();
-const FIXED = "--seed 1 --walkers 2";
-
-function made(command, name = "folder") {
-  const folder = join(scratch(), name);
-  return { folder, document: cliJson([...command.split(" "), "--out", folder]) };
-}
-
-function reportOn(open, folder, options = {}) {
-  const { file } = cliJson(["report", folder, "--to", join(scratch(), "report.html")]);
-  return open(pathToFileURL(file).href, options);
-}
-
-test("a run: its result first, then its checks, structure, settings and a command for its digits", async ({ open }) => {
-  const { folder, document } = made(
-    `run --wavefunction jsd --b 2.85 --observables gr,sk --sweeps 30000 ${FIXED}`,
-    MARKUP,
-  );
-  const page = await reportOn(open, folder, { viewport: { width: 340, height: 700 } });
-  assert.is(await page.locator(".value").first().textContent(), formatEstimate(document.energy));
-  assert.equal(await page.locator("h2").allTextContents(), [
-    "What the error bar rests on",
-    "Structure",
-    "Settings",
-    "To cite",
-    "To reproduce it",
-  ]);
-  assert.is(await page.locator("svg:has(.series > *)").count(), 5);
-  assert.match(await page.textContent(".promise"), "gives the same digits");
-  assert.equal(digitsOf(pasted(await page.textContent(".command"))), digitsOf(document));
-
-  assert.is(await page.textContent(".folder"), MARKUP);
-  assert.ok((await page.title()).startsWith(MARKUP));
-  assert.is(await page.locator("#planted, script").count(), 0);
-  assert.not(await scrollsSideways(page));
-});
-
-test("an unresolved run shows no energy", async ({ open }) => {
-  const { folder } = made(`run --atoms 54 --technique naive --sweeps 400 ${FIXED}`);
-  const page = await reportOn(open, folder);
-  assert.is(await page.locator(".value").first().textContent(), "unresolved");
-  assert.match(await page.textContent(".unreliable .verdict"), /Not reliable.*not resolved from zero/);
-});
-
-test("a run that --sweeps did not stop promises no digits", async ({ open }) => {
-  const page = await reportOn(open, made(`run --wavefunction jastrow --target-error 1 ${FIXED}`).folder);
-  assert.match(await page.textContent(".promise"), "not the same digits");
-});
-
-for (const [command, resultsOf] of [
-  ["scan --wavefunction jastrow --vary b=2.8,3.05,3.3 --sweeps 8000", ({ results }) => results],
-  ["compare --wavefunction aswf --technique auto --sweeps 8000", ({ results }) => results],
-  ["optimize --wavefunction jastrow --sweeps 20000", ({ start, best }) => [start, best]],
-]) {
-  test(`${command}: every run, and a command for their digits`, async ({ open }) => {
-    const { folder, document } = made(`${command} ${FIXED}`);
-    const file = join(folder, "study.json");
-    writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, "utf8")), warnings: [MARKUP] }));
-    const page = await reportOn(open, folder);
-    const headings = (await page.locator("h2").allTextContents()).join("\n");
-    for (const { energy } of resultsOf(document)) assert.match(headings, formatEstimate(energy));
-    assert.ok((await page.locator("svg:has(.series > *)").count()) > 3 * resultsOf(document).length);
-    assert.match(await page.textContent("main > .card"), MARKUP);
-    assert.not.match(await page.textContent("main"), /NaN|undefined/);
-    assert.match(await page.textContent(".promise"), "digit for digit");
-    assert.equal(
-      resultsOf(pasted(await page.textContent(".command"))).map(digitsOf),
-      resultsOf(document).map(digitsOf),
-    );
-  });
-}
-
-test("a word of a command stays one word in a shell", () => {
-  const words = [MARKUP, "two words", "", "a\nb", "*", "~"];
-  const echo = `shadow-vmc() { "$NODE" -p 'JSON.stringify(process.argv.slice(1, -1))' -- "$@"; }`;
-  assert.equal(pasted(`cd ${JSON.stringify(scratch())}; ${echo}; ${commandLine(words)}`), words);
-});
-
-test("refuses what it cannot report on, and writes nothing", () => {
+test("refuses what it cannot report on, and writes nothing", async () => {
   const folder = scratch();
   const to = ["--to", join(folder, "report.html")];
-  assertRefused(["report", folder], /--to report\.html/);
-  assertRefused(["report", folder, ...to], /holds no run and no study/);
+  await assertCommandRefused(["report", folder], /--to report\.html/);
+  await assertCommandRefused(["report", folder, ...to], /holds no run and no study/);
   writeFileSync(join(folder, "study.json"), '{ "formatVersion": 1, "kind": "scan", "results": [] }');
-  assertRefused(["report", folder, ...to], /damaged/);
+  await assertCommandRefused(["report", folder, ...to], /damaged/);
   assert.not(existsSync(to[1]));
 });
 

@@ -1,10 +1,10 @@
-// The gradient against the energies of two runs.
+// Checks the optimiser's gradients against the finite differences between two independent runs.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { seriesOf } from "../../../src/run/state.js";
 import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
+import { finishedResult, finishedRun } from "../../helpers/runs.js";
 import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
-import { finishedRun, finishedResult } from "../../helpers/runs.js";
 
 for (const [settings, name, step, ceiling] of [
   [{ wavefunction: "jsd", b: 2.6, sweeps: 1e5 }, "b", 0.03, 2.1],
@@ -16,7 +16,8 @@ for (const [settings, name, step, ceiling] of [
     const [gradient] = derivativesOf(run, seriesOf(run), [name]).gradient;
     const at = async (by, seed) =>
       (await finishedResult({ ...settings, [name]: settings[name] * Math.exp(by), sweeps: 1e5, seed })).energy;
-    const [above, below] = [await at(step, 2), await at(-step, 3)];
+    const above = await at(step, 2);
+    const below = await at(-step, 3);
     const slope = {
       mean: (above.mean - below.mean) / (2 * step),
       error: Math.hypot(above.error, below.error) / (2 * step),
@@ -30,11 +31,14 @@ for (const [settings, name, step, ceiling] of [
 }
 
 test("the sign's gradient is the slope between two runs", async () => {
-  const [C, step, sweeps] = [1, 0.15, 1e6];
+  const C = 1;
+  const step = 0.15;
+  const sweeps = 1e6;
   const run = await finishedRun({ C, sweeps }, { derivatives: true });
   const { signGradient } = derivativesOf(run, seriesOf(run), ["C"]);
   const at = async (by, seed) => (await finishedResult({ C: C * Math.exp(by), sweeps, seed })).sign;
-  const [above, below] = [await at(step, 2), await at(-step, 3)];
+  const above = await at(step, 2);
+  const below = await at(-step, 3);
   const error = Math.hypot(above.error / above.mean, below.error / below.mean) / (2 * step);
   const slope = { mean: Math.log(above.mean / below.mean) / (2 * step), error };
   assertAgrees(signGradient[0], slope, 0.08);

@@ -1,4 +1,4 @@
-// The step and its verdict, on a problem whose answer is known.
+// Checks Newton's step on a quadratic problem whose answer is known, and the rule that rejects a step.
 import { Matrix } from "ml-matrix";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -8,8 +8,9 @@ import { Newton } from "../../../src/tuning/optimizer/newton.js";
 import { createRandom } from "../../helpers/random.js";
 
 /**
- * The shadows' variables change ψ as a mixture of the atoms' does, but for a hundredth. Modes have stiffnesses from 1
- * to 1000 K. Returns the energy above the minimum, at first and after some steps.
+ * Minimises a quadratic energy whose modes have stiffnesses from 1 to 1000 K. A mixture of the atoms' variables can undo
+ * nearly all that the shadows' variables do to ψ, which makes a narrow valley. Returns the energy above the minimum, in K,
+ * before the first step and after the last.
  */
 function descend(atoms: number, shadows: number, steps: number) {
   const random = createRandom(1);
@@ -22,7 +23,8 @@ function descend(atoms: number, shadows: number, steps: number) {
       .mmul(Matrix.diag(range(count, diagonal)))
       .mmul(modes);
   const stiffness = (p) => (p < atoms ? 1000 ** (p / atoms) : 1);
-  const [hessian, overlap] = [form(stiffness), form((p) => stiffness(p) / (p < atoms ? 100 : 40))];
+  const hessian = form(stiffness);
+  const overlap = form((p) => stiffness(p) / (p < atoms ? 100 : 40));
   const derivatives = {
     isOfAtoms: range(count, (p) => p < atoms),
     overlap,
@@ -39,7 +41,7 @@ function descend(atoms: number, shadows: number, steps: number) {
       .map((half) => ({ mean: 2 * half, error: 0 }));
     x.add(Matrix.columnVector(newton.step(derivatives, slopes, 1)));
   }
-  return [first, x.dot(hessian.mmul(x))];
+  return { first, last: x.dot(hessian.mmul(x)) };
 }
 
 for (const [atoms, shadows] of [
@@ -47,7 +49,7 @@ for (const [atoms, shadows] of [
   [70, 30],
 ]) {
   test(`${atoms + shadows} variables reach the bottom of a narrow valley in 25 steps`, () => {
-    const [first, last] = descend(atoms, shadows, 25);
+    const { first, last } = descend(atoms, shadows, 25);
     assert.ok(last < 1e-9 * first, `${last} K is left of ${first} K`);
   });
 }
@@ -57,8 +59,8 @@ test("a step is rejected if the next run finds it surely worse, counting the sig
     const iterations = [];
     for (const [mean, sign] of points) {
       const assessment = { energy: { reblocking: { mean, error: 0.01 } }, sign: { mean: sign, error: 0 }, series: [] };
-      const trial = { run: { config: { b: 3, start: "liquid" } }, assessment, sweeps: 1 };
-      iterations.push(recordIteration(trial, [{ mean: 0, error: 1 }], { free: ["b"], signCost }, iterations));
+      const shortRun = { run: { config: { b: 3, start: "liquid" } }, assessment, sweeps: 1 };
+      iterations.push(recordIteration(shortRun, [{ mean: 0, error: 1 }], { free: ["b"], signCost }, iterations));
     }
     return iterations.map(({ rejected }) => (rejected ? "no" : "yes")).join(" ");
   };

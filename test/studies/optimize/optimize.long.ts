@@ -1,4 +1,4 @@
-// Searches from poor starts, and in a crystal.
+// Checks searches that start from poor parameters, that have a hundred parameters, or that run in a crystal.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { cliJson } from "../../helpers/cli.js";
@@ -7,7 +7,7 @@ import { assertDiffers, assertSharp } from "../../helpers/statistics.js";
 
 const SEEDED = "--seed 1 --walkers 4";
 
-test("from 30% off, with its shadows' cores sinking, the ASWF comes back to the paper's energy", () => {
+test("from 30% off, with its shadows' cores shrinking, the ASWF comes back to the paper's energy", () => {
   const start = "--b 1.93 --c1 0.077 --c2 1.144 --C 0.385";
   const { best } = cliJson(`optimize --wavefunction aswf ${start} --sweeps 8e5 ${SEEDED}`);
   const paper = REFERENCES.find(({ settings }) => settings.wavefunction === "aswf").energy;
@@ -44,12 +44,14 @@ test("a hundred parameters, with signed weights, get as far from the paper's as 
 });
 
 test("the sign's cost stiffens the springs, and is counted unless the energy alone is asked for", () => {
-  const [alone, dear] = [0, 1].map((cost) => cliJson(`optimize --free b,C --sign-cost ${cost} --sweeps 6e5 ${SEEDED}`));
-  assert.ok(
-    dear.parameters.C > alone.parameters.C && dear.best.sign.mean > alone.best.sign.mean,
-    `${dear.parameters.C} and ${alone.parameters.C}`,
+  const [withoutCost, withCost] = [0, 1].map((cost) =>
+    cliJson(`optimize --free b,C --sign-cost ${cost} --sweeps 6e5 ${SEEDED}`),
   );
-  assertDiffers(dear.best.sign, alone.best.sign);
+  assert.ok(
+    withCost.parameters.C > withoutCost.parameters.C && withCost.best.sign.mean > withoutCost.best.sign.mean,
+    `${withCost.parameters.C} and ${withoutCost.parameters.C}`,
+  );
+  assertDiffers(withCost.best.sign, withoutCost.best.sign);
   const costOf = (flags) => cliJson(`optimize ${flags} --sweeps 1e5 ${SEEDED}`).iterations.at(-1).signCost;
   assert.ok(costOf("--free pair") > 0);
   assert.equal([costOf("--free pair --sign-cost 0"), costOf("--free b")], [undefined, undefined]);

@@ -1,4 +1,4 @@
-// Parameters that are arrays, from a flag's text to the optimiser's vector and back.
+// Follows parameters that are arrays from a flag's text to the optimiser's vector, and back.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { numbers } from "../../../src/config/fields.js";
@@ -22,7 +22,8 @@ test("an array is read from a comma list, an array or one number, and each entry
 });
 
 test("a search moves each entry by its own step, and keeps the shapes", () => {
-  const [from, free] = [{ b: 2, bumps: [1, -4, 3], C: 1 }, ["bumps", "b"]];
+  const from = { b: 2, bumps: [1, -4, 3], C: 1 };
+  const free = ["bumps", "b"];
   assert.equal(labelsOf(from, free), ["bumps[0]", "bumps[1]", "bumps[2]", "b"]);
   assert.equal(shapedLike(from, free, flattened(from, free)), { bumps: [1, -4, 3], b: 2 });
   const steps = [2, 0.5, 1, 4].map(Math.log);

@@ -1,3 +1,4 @@
+// Checks the lab's calculation and its race without a browser.
 import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -11,18 +12,20 @@ import { Calculation } from "../../../src/web/lab/work/calculation.js";
 import { raceSettings } from "../../../src/web/lab/work/race.js";
 import { digitsOf } from "../../helpers/commands.js";
 
-/** Steps a calculation on Node's threads until it has finished, and gives its frames. */
-async function framesOf(settings, signalFor) {
-  const [threads, frames] = [[], []];
+/** Steps a calculation on Node's threads until it has finished, and returns its updates. */
+async function updatesOf(settings, signalFor) {
+  const threads = [];
+  const updates = [];
   const startThread = (onFailure) => threads[threads.push(nodePlatform.startThread(onFailure)) - 1];
+  // The analysis is delayed, so that the walkers finish more segments meanwhile.
   const activity = new Calculation({ cores: 2, startThread }, settings, async (run) =>
     resultOf(await setTimeout(300, run)),
   );
   try {
     for (let step = 0; ; step++) {
-      const frame = await activity.step(signalFor(step));
-      if (frame) frames.push(frame);
-      if (frame?.finished) return frames;
+      const update = await activity.step(signalFor(step));
+      if (update) updates.push(update);
+      if (update?.finished) return updates;
     }
   } finally {
     for (const thread of threads) thread.terminate();
@@ -33,11 +36,11 @@ for (const settings of [
   { technique: "grouping", groupSize: 700, walkers: 1, seconds: 0.01 },
   { wavefunction: "jastrow", walkers: 3, targetError: 0.05 },
 ]) {
-  test(`legs, some cut short, give the digits of one run: ${JSON.stringify(settings)}`, async () => {
+  test(`segments, some cut short, give the digits of one run: ${JSON.stringify(settings)}`, async () => {
     const signalFor = (step) => (step % 2 ? AbortSignal.timeout(3) : new AbortController().signal);
-    const frames = await framesOf({ ...settings, seed: 1 }, signalFor);
-    assert.ok(frames.at(-1).result.energy.error <= (settings.targetError ?? Infinity));
-    for (const { config, result } of new Set([frames[0], frames.at(-1)]))
+    const updates = await updatesOf({ ...settings, seed: 1 }, signalFor);
+    assert.ok(updates.at(-1).result.energy.error <= (settings.targetError ?? Infinity));
+    for (const { config, result } of new Set([updates[0], updates.at(-1)]))
       assert.equal(digitsOf(await runOn(nodePlatform, config)), digitsOf(result));
   });
 }
@@ -56,14 +59,14 @@ test("a race runs the wave function that the form's method has chosen", () => {
 });
 
 test("a race names a winner only beyond the noise, and only between reliable runs", () => {
-  const lane = (technique, efficiency, reliable = true) => ({
+  const contestant = (technique, efficiency, reliable = true) => ({
     result: { config: { technique }, energy: { error: 1 }, efficiency, efficiencyError: 0.1 * efficiency, reliable },
   });
-  const lead = (...lanes) => describeLead({ lanes });
-  assert.match(lead(lane("naive", 2), lane("auto", 80)), "naive needs 40(6) times the CPU time of auto");
-  assert.match(lead(lane("naive", 80), lane("auto", 2)), "auto needs 40(6) times the CPU time of naive");
-  assert.match(lead(lane("naive", 2), lane("auto", 2.4)), "A tie");
-  assert.match(lead(lane("naive", 2), lane("auto", 80, false)), "Too early");
+  const lead = (...contestants) => describeLead({ contestants });
+  assert.match(lead(contestant("naive", 2), contestant("auto", 80)), "naive needs 40(6) times the CPU time of auto");
+  assert.match(lead(contestant("naive", 80), contestant("auto", 2)), "auto needs 40(6) times the CPU time of naive");
+  assert.match(lead(contestant("naive", 2), contestant("auto", 2.4)), "A tie");
+  assert.match(lead(contestant("naive", 2), contestant("auto", 80, false)), "Too early");
 });
 
 test("the paper's energy is shown for the paper's system alone", () => {

@@ -35,7 +35,9 @@ function joinedChain(run: RunState): Chain {
 export interface BlockEstimates {
   blockLength: number;
   blocks: number;
-  /** This is the paper's estimate, the mean of the blocks' own energies. It skips any block whose signs cancel exactly. */
+  /**
+   * This is the paper's estimate, the mean of the blocks' own energies. It skips any block whose signs cancel exactly.
+   */
   meanOfRatios?: Estimate;
   /** This is the error of this program's estimate, the ratio of sums, from the same blocks. */
   error: Estimate;

@@ -16,8 +16,8 @@ const MIN_RUNS_TO_FIT = 3;
 const CLAIM = "The error falls as A/√M.";
 
 /**
- * Fits a constant to positive values, and returns it with its χ². The fit is to their logarithms, because an error's own
- * error is proportional to it, so that a plain fit would give most weight to the values that happened to fall low.
+ * Fits a constant to positive values, and returns it with its χ². The fit is to their logarithms, because an error's
+ * own error is proportional to it, so that a plain fit would give most weight to the values that happened to fall low.
  */
 export function fitConstant(values: readonly Estimate[]): { constant: Estimate; chiSquared: number } {
   const weights = values.map(({ mean, error }) => (mean / error) ** 2);

@@ -17,7 +17,9 @@ const QUICK_FLOORS = [0.5, 2, 8];
 const FULL_FLOORS = [1, 3, 10];
 /** This many sweeps of all particles separate one group from the next. */
 const GROUP_SPACING = PAPER.groupSize / 10;
-/** Converts the paper's groups to sweeps. A group moves the shadows, which are two of a sweep's three layers, M_s times. */
+/**
+ * Converts the paper's groups to sweeps. A group moves the shadows, which are two of a sweep's three layers, M_s times.
+ */
 const GROUPED_SWEEPS = PAPER.groups * (GROUP_SPACING + (2 * (PAPER.groupSize - 1)) / 3);
 
 /** Requests the runs of one panel: first the one without a guide, and then each form at each floor. */

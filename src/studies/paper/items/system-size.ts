@@ -17,13 +17,18 @@ const SIZES = [...new Set(SIZE_TABLE.map(({ atoms }) => atoms))];
 /** The rows are the paper's, followed by one of the technique `auto` for each size. */
 const ROWS = [...SIZE_TABLE, ...SIZES.map((atoms) => ({ technique: "auto", atoms, efficiency: undefined }))];
 
-/** Returns a row's share of the CPU time. Large boxes and the determinant are slow, and `auto` gives the others their sign. */
+/**
+ * Returns a row's share of the CPU time. Large boxes and the determinant are slow, and `auto` gives the others their
+ * sign.
+ */
 function timeShare(technique: string, atoms: number, isFull: boolean): number {
   if (technique.includes("gaussian-determinant")) return 3 * atoms ** 2;
   return (isFull && technique === "auto" ? 6 : 1) * atoms ** 2;
 }
 
-/** Splits a value for each row into a series for each technique. The paper's are dashed lines, which need two points. */
+/**
+ * Splits a value for each row into a series for each technique. The paper's are dashed lines, which need two points.
+ */
 function seriesByTechnique(values: readonly (Estimate | undefined)[], style: "points" | "dashed"): ChartSeries[] {
   const atomCounts = ROWS.map(({ atoms }) => atoms);
   return [...new Set(ROWS.map(({ technique }) => technique))]

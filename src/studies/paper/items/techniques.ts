@@ -13,7 +13,9 @@ import { gainInTime, gainPerSweep, remarkColumn, trustedEnergy } from "../measur
 const QUICK_ATOMS = 14;
 const BEST_IN_PAPER = "gaussian-determinant,jsd-guide";
 
-/** Returns the settings of a technique as the paper's tables use it: a guide gets the paper's floor, not a tuned one. */
+/**
+ * Returns the settings of a technique as the paper's tables use it: a guide gets the paper's floor, not a tuned one.
+ */
 export function asInPaper(technique: string): ParsedSettings {
   return {
     technique: parseValue("technique", SCHEMA.technique, technique),

@@ -4,7 +4,9 @@ import type { Scene } from "../scene.js";
 import { div, element } from "./dom.js";
 import { nearestImage, paintScene, type Angles } from "./paint-scene.js";
 
-/** The particles take this long to move to a new scene. That is only for the eye: scenes are thousands of sweeps apart. */
+/**
+ * The particles take this long to move to a new scene. That is only for the eye: scenes are thousands of sweeps apart.
+ */
 const TRANSITION_MILLISECONDS = 600;
 const RADIANS_PER_PIXEL = 0.01;
 

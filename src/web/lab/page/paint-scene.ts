@@ -31,7 +31,9 @@ interface ScreenPoint {
   scale: number;
 }
 
-/** Returns the periodic image of a coordinate that lies nearest to zero. The coordinate is in units of the box's side. */
+/**
+ * Returns the periodic image of a coordinate that lies nearest to zero. The coordinate is in units of the box's side.
+ */
 export function nearestImage(coordinate: number): number {
   return coordinate - Math.round(coordinate);
 }

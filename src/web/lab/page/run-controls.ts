@@ -12,7 +12,7 @@ type RunStatus = "Ready" | "Running" | "Paused" | "Stopped" | "Finished" | "Fail
 
 export interface RunControlsOptions<ActivityUpdate extends Update> {
   activity: ActivityName;
-  /** Is called when the visitor presses Run. Returns the settings, or undefined if they cannot be used. */
+  /** This is called when the visitor presses Run. Returns the settings, or undefined if they cannot be used. */
   prepare(): ParsedSettings | undefined;
   onUpdate(update: ActivityUpdate): void;
   /** This is true if the activity can be continued after it has finished. */

@@ -1,4 +1,4 @@
-// Is the entry point of the worker that turns a run into its result, while other workers carry the walkers on.
+// This is the entry point of the worker that turns a run into its result, while other workers carry the walkers on.
 import { expose } from "comlink";
 import { resultOf } from "../../../run/result/from-blocks.js";
 

@@ -33,7 +33,8 @@ interface SegmentEnd extends Update {
 
 /**
  * Drives a run in segments, each of which ends at a total number of sweeps. A run that is stopped by the clock leaves
- * its walkers at unequal sweeps, which no command can repeat. So the user's stopping rules are checked between segments.
+ * its walkers at unequal sweeps, which no command can repeat. So the user's stopping rules are checked between
+ * segments.
  */
 export class Calculation implements Activity<CalculationUpdate> {
   private readonly run: RunState;

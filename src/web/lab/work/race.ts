@@ -29,9 +29,9 @@ export interface RaceUpdate extends Update {
 }
 
 /**
- * Returns the settings of a variational race for a form's `settings`, which resolve to `config`. The system and the wave
- * function come from the config, since their defaults depend on the method that the race leaves out. Each technique
- * chooses its own sampling, and only the clock ends a race.
+ * Returns the settings of a variational race for a form's `settings`, which resolve to `config`. The system and the
+ * wave function come from the config, since their defaults depend on the method that the race leaves out. Each
+ * technique chooses its own sampling, and only the clock ends a race.
  */
 export function raceSettings(settings: ParsedSettings, config: Config): ParsedSettings {
   const physical = SETTINGS.filter(([, { group }]) => group === "System" || group === "Wave function");

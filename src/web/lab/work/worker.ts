@@ -1,4 +1,4 @@
-// Is the entry point of the worker that runs one activity. This worker starts the threads for the walkers and for the
+// This is the entry point of the worker that runs one activity. It starts the threads for the walkers and for the
 // statistics, so the page only has to draw, and ending this worker ends them all.
 import { expose, wrap } from "comlink";
 import { ANALYST_SOURCE } from "../../../../build/analyst-source.js";

@@ -1,3 +1,4 @@
+// Uses the lab in a browser, as a visitor would.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import Papa from "papaparse";
@@ -7,7 +8,7 @@ import { flagName } from "../../../src/config/schema.js";
 import { formatEstimate } from "../../../src/support/format.js";
 import { LAB_SETTINGS } from "../../../src/web/lab/page/link.js";
 import { browserSuite, download, MARKUP, scrollsSideways } from "../../helpers/browser.js";
-import { cliJson, scratch } from "../../helpers/cli.js";
+import { commandJson, scratch } from "../../helpers/cli.js";
 import { digitsOf, pasted } from "../../helpers/commands.js";
 
 const test = browserSuite();
@@ -22,17 +23,19 @@ test.before(async () => {
 test.after(() => server.close());
 
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const reach = (page, state) => page.getByRole("status").filter({ hasText: state }).waitFor();
+const waitForStatus = (page, state) => page.getByRole("status").filter({ hasText: state }).waitFor();
 const shownEnergy = (page) => page.locator(".value:visible").first().textContent();
-const command = (page) => page.locator(".command").textContent();
-const changeOf = async (page) =>
-  page.waitForFunction((old) => document.querySelector(".command").textContent !== old, await command(page));
+const shownCommand = (page) => page.locator(".command").textContent();
+/** Waits until the command changes, as it does with each result, since it gives the number of sweeps. */
+const waitForNextResult = async (page) =>
+  page.waitForFunction((old) => document.querySelector(".command").textContent !== old, await shownCommand(page));
 
 async function runToEnd(page) {
   await press(page, "Run");
-  await reach(page, "Finished");
+  await waitForStatus(page, "Finished");
 }
 
+/** Presses a copy button, and returns the text on the clipboard. */
 async function copied(page, label) {
   await press(page, label);
   return page.evaluate(() => navigator.clipboard.readText());
@@ -42,16 +45,16 @@ test("runs, pauses, continues and stops; its command and its link give the digit
   const page = await open(home, CLIPBOARD);
   await press(page, "Run");
   await page.locator(".command").waitFor();
-  await changeOf(page);
+  await waitForNextResult(page);
   await press(page, "Pause");
   await page.waitForTimeout(400);
-  const paused = await command(page);
+  const paused = await shownCommand(page);
   await page.waitForTimeout(1000);
-  assert.is(await command(page), paused);
+  assert.is(await shownCommand(page), paused);
   await press(page, "Continue");
-  await changeOf(page);
+  await waitForNextResult(page);
   await press(page, "Stop");
-  await reach(page, "Stopped");
+  await waitForStatus(page, "Stopped");
 
   const result = JSON.parse(await download(page, "result as JSON"));
   const shown = await shownEnergy(page);
@@ -59,9 +62,9 @@ test("runs, pauses, continues and stops; its command and its link give the digit
   assert.equal(digitsOf(pasted(await copied(page, "Copy command"))), digitsOf(result));
   while (page.workers().length > 0) await page.workers()[0].waitForEvent("close");
 
-  const colleague = await open(await copied(page, "Copy link"));
-  await runToEnd(colleague);
-  assert.equal(digitsOf(JSON.parse(await download(colleague, "result as JSON"))), digitsOf(result));
+  const linkedPage = await open(await copied(page, "Copy link"));
+  await runToEnd(linkedPage);
+  assert.equal(digitsOf(JSON.parse(await download(linkedPage, "result as JSON"))), digitsOf(result));
 });
 
 test("the form shows what the default correlations come to", async ({ open }) => {
@@ -77,7 +80,7 @@ test("shows a result beside the paper's, and gives it as CSV and SVG", async ({ 
   await runToEnd(page);
   assert.match(await page.locator(".headline:visible").textContent(), /the paper has −1\.004\(6\).*Reliable\./);
   const result = JSON.parse(await download(page, "result as JSON"));
-  assert.equal(digitsOf(pasted(await command(page))), digitsOf(result));
+  assert.equal(digitsOf(pasted(await shownCommand(page))), digitsOf(result));
 
   const rows = Papa.parse(await download(page, "result as CSV"), { header: true, dynamicTyping: true }).data;
   assert.equal(rows[0], { quantity: "energy", at: null, ...result.energy, reliable: true });
@@ -96,7 +99,7 @@ test("shows a result beside the paper's, and gives it as CSV and SVG", async ({ 
   }
 
   await press(page, "Continue");
-  await changeOf(page);
+  await waitForNextResult(page);
 });
 
 test("an unresolved sign shows no energy", async ({ open }) => {
@@ -152,14 +155,14 @@ test("text from a link stays text", async ({ open }) => {
   assert.match(await other.textContent("#setting-potential-error"), JSON.stringify(MARKUP));
   assert.is(await other.locator("#planted").count(), 0);
   assert.is(await page.locator("#planted").count(), 0);
-  assert.is(await command(page), "");
+  assert.is(await shownCommand(page), "");
 });
 
 test("a run that gives no result says why", async ({ open }) => {
   const page = await open(`${home}?sweeps=1&walkers=1&technique=naive`);
   await press(page, "Run");
-  await reach(page, "Failed");
-  assert.match(await page.locator(".transport .error:visible").textContent(), "One sample gives no error bar");
+  await waitForStatus(page, "Failed");
+  assert.match(await page.locator(".run-controls .error:visible").textContent(), "One sample gives no error bar");
 });
 
 test("races naive against auto, and pauses the race for the benchmarks", async ({ open }) => {
@@ -184,11 +187,11 @@ test("races naive against auto, and pauses the race for the benchmarks", async (
     /^kernel,atoms,nanoseconds,error,share_of_limit\n[^,]+,14,\d/,
   );
   await page.click("#tab-race");
-  await reach(page, "Paused");
+  await waitForStatus(page, "Paused");
 });
 
 test("a copy works from its folder, on a phone, in the dark, by keyboard", async ({ open }) => {
-  const { folder } = cliJson(["serve", "--to", join(scratch(), "site", "lab")]);
+  const { folder } = await commandJson(["serve", "--to", join(scratch(), "site", "lab")]);
   const url = `${pathToFileURL(join(folder, "index.html"))}?sweeps=4000`;
   const page = await open(url, { viewport: { width: 340, height: 700 }, colorScheme: "dark" });
   async function tabTo(selector) {
@@ -200,7 +203,7 @@ test("a copy works from its folder, on a phone, in the dark, by keyboard", async
   }
   await tabTo(".primary");
   await page.keyboard.press("Enter");
-  await reach(page, "Finished");
+  await waitForStatus(page, "Finished");
 
   await tabTo("canvas");
   const before = await page.locator("canvas").evaluate((canvas) => canvas.toDataURL());
