@@ -2,12 +2,13 @@
 // Usage: npm run bench:sign -- RESULT.json… [PLOT.svg]
 import { writeFileSync } from "node:fs";
 import { nodePlatform } from "../src/cluster/platform.js";
+import { noiseOf } from "../src/estimators/energy.js";
 import { readText } from "../src/io/readers/read-text.js";
 import { chartToSvg } from "../src/io/report/svg.js";
-import { noiseOf } from "../src/model/estimators/energy.js";
+import { seriesOf } from "../src/methods/state.js";
 import type { Result } from "../src/run/result/result.js";
 import { driveOn } from "../src/run/run.js";
-import { createRun, seriesOf } from "../src/run/state.js";
+import { createRun } from "../src/run/state.js";
 import type { Estimate } from "../src/statistics/ratio.js";
 import { quotient } from "../src/studies/gain.js";
 import { cpuSecondsOf } from "../src/studies/time-sharing.js";

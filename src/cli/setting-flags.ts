@@ -1,11 +1,11 @@
 // Offers the settings as flags, and reads them back from the command line and from its settings file.
 import type { Options } from "yargs";
 import { parseSettings } from "../config/parse.js";
-import { flagName, SETTINGS, type ParsedSettings, type SettingName } from "../config/schema.js";
-import { sectionOf, SHOWN_SETTINGS } from "../config/sections.js";
+import { sectionOf, SETTINGS, SHOWN_SETTINGS, type ParsedSettings, type SettingName } from "../config/schema.js";
 import { readNamedFiles, resolvePaths } from "../io/readers/named-files.js";
 import { readSettingsFile } from "../io/readers/settings-file.js";
-import { hasSplines, PARAMETERS } from "../model/factors/list.js";
+import { flagName } from "../settings/setting.js";
+import { hasSplines, PARAMETERS } from "../wavefunctions/factors/list.js";
 import type { Arguments } from "./command.js";
 import { warn } from "./terminal.js";
 

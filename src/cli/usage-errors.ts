@@ -1,6 +1,6 @@
 // Turns the complaints of yargs about a command line into messages that give the cause and a remedy.
-import { quoted } from "../config/fields.js";
-import { spelledAs } from "../config/spelling.js";
+import { quoted } from "../settings/fields.js";
+import { spelledAs } from "../settings/spelling.js";
 import { suggestion } from "../support/nearest.js";
 import { DASH_PLACEHOLDER } from "./arguments.js";
 import { commandName, PROGRAM, type Command } from "./command.js";

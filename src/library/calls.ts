@@ -1,7 +1,8 @@
 // Wraps the calls of the library's functions, in Node and in a browser: it rewords their errors and runs their studies.
-import { keyName, SCHEMA } from "../config/schema.js";
+import { SCHEMA } from "../config/schema.js";
 import { wallClock } from "../run/engine.js";
 import { ThreadFailure } from "../run/pool.js";
+import { keyName } from "../settings/setting.js";
 import type { Study } from "../studies/study.js";
 import { InputError, RunError } from "../support/errors.js";
 import { TABLE_SETTINGS } from "../table/options.js";
@@ -66,9 +67,9 @@ export async function performStudy<T>(study: Study<T>, { signal, onProgress }: S
     outcome = await study.run({ signal, onStatus });
     return outcome;
   } catch (error) {
-    if (error instanceof ThreadFailure) outcome = study.soFar?.();
+    if (error instanceof ThreadFailure) outcome = study.partialOutcome?.();
     throw error;
   } finally {
-    if (outcome !== undefined) await study.keep?.(outcome);
+    if (outcome !== undefined) await study.save?.(outcome);
   }
 }

@@ -1,12 +1,10 @@
 // Builds the charts of one run, for the lab and the report.
-import { knownEnergies } from "../physics/known-energies.js";
-import type { Quoted } from "../physics/paper.js";
+import { METHOD_CHARTS } from "../methods/index.js";
+import { knownEnergies } from "../run/result/known-energies.js";
 import type { Result } from "../run/result/result.js";
-import { curveOf } from "../statistics/curves.js";
 import { describeQuoted } from "../studies/sheet.js";
-import type { Axis, Chart, ChartPoint, ChartSeries } from "../support/chart.js";
+import { ENERGY_AXIS, levelSeries, type Chart, type ChartPoint, type ChartSeries } from "../support/chart.js";
 import {
-  curveSeries,
   densityCorrelationChart,
   densityMatrixChart,
   dispersionChart,
@@ -15,7 +13,6 @@ import {
   structureFactorChart,
 } from "./observable-charts.js";
 
-export const ENERGY_AXIS: Axis = { label: "Energy (K per atom)" };
 /** A level of the blocking analysis with fewer blocks than this says next to nothing about the error. */
 const MIN_BLOCKS = 4;
 /** A chart of a run's history leaves out the early points whose error is more than this many times the final one. */
@@ -27,22 +24,15 @@ function reliabilityNote(result?: Result): string | undefined {
   return result.diagnostics.signResolved ? "Not reliable" : "Noise: the sign is not resolved";
 }
 
-/** Returns a horizontal line at one value, with its error band, that spans the x values of the given points. */
-function level(name: string, { mean, error }: Quoted, across: readonly ChartPoint[]): ChartSeries {
-  const xs = across.map(({ x }) => Number(x));
-  const ends = xs.length > 0 ? [Math.min(...xs), Math.max(...xs)] : [];
-  return { name, style: "dashed", points: ends.map((x) => ({ x, y: mean, error })) };
-}
-
-/**
- * Returns lines across the given points at the measured energy, the exact one and the paper's, where they are known.
- */
+/** Returns lines across the points at the measured energy, the exact one and the paper's, where they are known. */
 export function referenceLines(
   result: Pick<Result, "config"> | undefined,
   across: readonly ChartPoint[],
 ): ChartSeries[] {
   return result
-    ? knownEnergies(result.config).map(([name, energy]) => level(`${name}: ${describeQuoted(energy)}`, energy, across))
+    ? knownEnergies(result.config).map(([name, energy]) =>
+        levelSeries(`${name}: ${describeQuoted(energy)}`, energy, across),
+      )
     : [];
 }
 
@@ -91,7 +81,7 @@ function blockingChart(result?: Result): Chart {
     y: { label: "Error of the energy (K)", domain: [0, 1.15 * top] },
     series: [
       { name: "estimate", style: "points", points },
-      level("error taken", { mean: chosenLevel?.error ?? 0, error: 0 }, points),
+      levelSeries("error taken", { mean: chosenLevel?.error ?? 0, error: 0 }, points),
     ],
   };
 }
@@ -109,60 +99,13 @@ function walkersChart(result?: Result): Chart {
     y: ENERGY_AXIS,
     series: [
       { name: "each walker", style: "points", points },
-      ...(result ? [level("all together", result.energy, points)] : []),
+      ...(result ? [levelSeries("all together", result.energy, points)] : []),
     ],
   };
 }
 
-function relaxationChart(result?: Result): Chart {
-  const relaxation = result?.diagnostics.relaxation;
-  const falling = curveSeries("equilibration", "points", relaxation?.time, relaxation);
-  return {
-    title: "In imaginary time",
-    x: { label: "Imaginary time (K⁻¹)", log: true },
-    y: ENERGY_AXIS,
-    series: [...falling, ...(result ? falling.map(({ points }) => level("result", result.energy, points)) : [])],
-  };
-}
-
-function timeStepChart(result?: Result): Chart {
-  const points = (result?.timeSteps ?? []).map(({ timeStep, energy }) => ({
-    x: timeStep,
-    y: energy.mean,
-    error: energy.error,
-  }));
-  const limit =
-    result?.config.method === "dmc" && points.length > 1
-      ? curveSeries("extrapolated", "points", [0], curveOf([result.energy]))
-      : [];
-  return {
-    title: "By time step",
-    x: { label: "Time step (K⁻¹)" },
-    y: ENERGY_AXIS,
-    series: [{ name: "each step", style: "points", points }, ...limit],
-  };
-}
-
-function projectionChart(result?: Result): Chart {
-  const projections = result?.projections ?? [];
-  const energies = curveOf(projections.map(({ energy }) => energy));
-  return {
-    title: "By projection time",
-    x: { label: "Projection time (K⁻¹)" },
-    y: ENERGY_AXIS,
-    series: curveSeries(
-      "each path",
-      "points",
-      projections.map(({ projectionTime }) => projectionTime),
-      energies,
-    ),
-  };
-}
-
 const CHARTS = {
-  relaxation: relaxationChart,
-  projection: projectionChart,
-  "time-step": timeStepChart,
+  ...METHOD_CHARTS,
   energy: convergenceChart,
   blocking: blockingChart,
   walkers: walkersChart,
@@ -177,7 +120,7 @@ const CHARTS = {
 export type RunChartName = keyof typeof CHARTS;
 
 /** The charts in these two lists have points only for some methods, or if their observable was measured. */
-export const PROJECTION_CHARTS: readonly RunChartName[] = ["relaxation", "projection", "time-step"];
+export const PROJECTION_CHARTS: readonly RunChartName[] = Object.keys(METHOD_CHARTS) as RunChartName[];
 export const OBSERVABLE_CHARTS: readonly RunChartName[] = ["gr", "sk", "obdm", "nk", "fkt", "dispersion"];
 
 export function hasPoints({ series }: Chart): boolean {

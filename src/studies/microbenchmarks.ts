@@ -1,13 +1,12 @@
 // Defines the microbenchmarks, each of which times one piece of the kernel alone.
-import type { Settings } from "../config/schema.js";
+import { calculationOf } from "../config/calculation.js";
+import type { Config, Settings } from "../config/schema.js";
 import type { Exports } from "../kernel/exports.js";
-import { Kernel } from "../kernel/kernel.js";
-import { Records } from "../kernel/records.js";
-import { startingSnapshot } from "../kernel/start.js";
-import { variational } from "../physics/helium.js";
+import { methodOf, unweightedSteps, variational } from "../methods/index.js";
+import type { Sampler } from "../methods/method.js";
+import { createSampler, startingSnapshot } from "../methods/sampler.js";
+import { tune } from "../run/engine.js";
 import { createRun } from "../run/state.js";
-import { tune } from "../tuning/pilot.js";
-import { applyTuning } from "../tuning/tuning.js";
 
 /** A case is a benchmark that is ready to be timed. */
 export interface BenchmarkCase {
@@ -21,7 +20,8 @@ interface Benchmark {
   /** The label tells the user what one call does. */
   label: string;
   settings: Settings;
-  create(kernel: Kernel): BenchmarkCase;
+  /** The kernel takes the tuning of the variational calculation, since the method's own pilot is long and not needed. */ isTunedVariationally?: true;
+  create(kernel: Sampler): BenchmarkCase;
 }
 
 /** One `run` makes this many sweeps, which is few enough that each call into the kernel stays short. */
@@ -36,38 +36,38 @@ const TIME_STEP = 0.001;
 /** Times how one factor of the given kind evaluates a move of each atom, and also how it updates if it `accepts`. */
 function factorMoves(kind: string, accepts: boolean = false): Benchmark["create"] {
   return (kernel) => {
-    const { operations, model, config } = kernel;
+    const { operations, model } = kernel;
     const [factor] = model.atoms.factors.filter((candidate) => candidate.kind === kind);
     const modelAddress = kernel.addressOf(model);
     const factorAddress = kernel.addressOf(factor);
-    return { run: () => void operations.proposeInPlace(modelAddress, factorAddress, accepts), calls: config.atoms };
+    return { run: () => void operations.proposeInPlace(modelAddress, factorAddress, accepts), calls: kernel.atoms };
   };
 }
 
 /** Times one measurement, with no moves. */
-function localEnergy({ operations }: Kernel): BenchmarkCase {
+function localEnergy({ operations }: Sampler): BenchmarkCase {
   return { run: () => operations.measure(0, 1), calls: 1 };
 }
 
 /** Times sweeps of all particles, each followed by a measurement. */
-function measuredSweeps({ operations }: Kernel): BenchmarkCase {
+function measuredSweeps({ operations }: Sampler): BenchmarkCase {
   return { run: () => operations.sample(SWEEPS, 1, 1), calls: SWEEPS };
 }
 
 /** Times the sweeps of a group, which move the shadows of both sides while the atoms stay fixed. */
-function shadowSweeps({ operations }: Kernel): BenchmarkCase {
+function shadowSweeps({ operations }: Sampler): BenchmarkCase {
   const groupSize = 10 * SWEEPS;
   return { run: () => operations.measure(groupSize, 1), calls: 2 * groupSize };
 }
 
 /** Times the diffusion steps of one configuration, without branching. */
-function diffusionSteps(kernel: Kernel): BenchmarkCase {
-  new Records(kernel).load(0, kernel.snapshot().positions);
-  return { run: () => kernel.operations.diffuse(0, SWEEPS, TIME_STEP, 0, 0), calls: SWEEPS };
+function diffusionSteps(kernel: Sampler): BenchmarkCase {
+  const advance = unweightedSteps(kernel);
+  return { run: () => advance(SWEEPS, TIME_STEP), calls: SWEEPS };
 }
 
 /** Times a sweep of a path, for each of its time slices. */
-function pathSweeps({ operations, layers }: Kernel): BenchmarkCase {
+function pathSweeps({ operations, layers }: Sampler): BenchmarkCase {
   return { run: () => operations.sweep(1), calls: layers.length };
 }
 
@@ -107,12 +107,14 @@ export const BENCHMARKS = [
     name: "diffusion-step",
     label: "Diffusion step with triplets",
     settings: { ...OPTIMIZED, method: "dmc" },
+    isTunedVariationally: true,
     create: diffusionSteps,
   },
   {
     name: "backflow-step",
     label: "Diffusion step with backflow",
     settings: { method: "dmc", backflow: true },
+    isTunedVariationally: true,
     create: diffusionSteps,
   },
   {
@@ -136,12 +138,13 @@ function benchmarkNamed(name: BenchmarkName): Benchmark {
  * Creates a tuned and equilibrated kernel with a benchmark's settings. `operations` replaces the usual WebAssembly
  * instance. A number of atoms that is an open shell throws an `InputError`.
  */
-export function benchmarkKernel(name: BenchmarkName, atoms: number, operations?: Exports): Kernel {
-  const { config, plan: fullPlan } = createRun({ ...benchmarkNamed(name).settings, atoms, seed: 1 }, 1);
-  // The pilot runs that forecast the sign or tune the branching are long, and no benchmark needs them.
+export function benchmarkKernel(name: BenchmarkName, atoms: number, operations?: Exports): Sampler<Config> {
+  const { settings, isTunedVariationally } = benchmarkNamed(name);
+  const { config, plan: fullPlan } = createRun({ ...settings, atoms, seed: 1 }, 1);
+  // The pilot that forecasts the sign is long, and no benchmark needs it.
   const plan = { ...fullPlan, adaptive: false };
-  const kernel = new Kernel(config, plan, {}, operations);
-  applyTuning(kernel, tune(config.method === "dmc" ? variational(config) : config, plan));
+  const kernel = createSampler(calculationOf(config), plan, {}, operations);
+  methodOf(config).sampling.applyTuning(kernel, tune(isTunedVariationally ? variational(config) : config, plan));
   kernel.restore(startingSnapshot(kernel, 0));
   kernel.operations.recompute();
   for (let round = 0; round < 5; round++) kernel.operations.sweep(SWEEPS);

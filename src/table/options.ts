@@ -1,6 +1,6 @@
 // Checks the user's settings for reading a table, and converts them to the form that the reader takes.
-import { choice, integer, splitList } from "../config/fields.js";
 import { parseValue } from "../config/parse.js";
+import { choice, integer, splitList } from "../settings/fields.js";
 import type { DecimalMark } from "./cells.js";
 
 /** The settings for reading a table. A column is given by its name, or by its number counted from 1. */

@@ -1,11 +1,11 @@
-// The two-body solution, against Schrödinger's equation.
+// Checks that the two-body solution satisfies Schrödinger's equation.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { diffusionOf } from "../../src/physics/helium.js";
-import { potentialOf } from "../../src/physics/potentials.js";
-import { twoBodySolution } from "../../src/physics/two-body.js";
 import { range } from "../../src/support/arrays.js";
+import { potentialOf } from "../../src/system/system.js";
+import { twoBodySolution } from "../../src/wavefunctions/two-body.js";
 import { SOFT_CORE } from "../helpers/potentials.js";
 import { assertClose } from "../helpers/statistics.js";
 

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { describeSaving, saveFile } from "../../io/files/atomic-write.js";
 import { holdsRun } from "../../io/formats/file-names.js";
-import { readStudy } from "../../io/studies/study-folder.js";
+import { readStudy } from "../../io/formats/study-file.js";
 import { InputError } from "../../support/errors.js";
 import type { Arguments, Command } from "../command.js";
 import { print } from "../terminal.js";

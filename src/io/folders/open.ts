@@ -18,14 +18,13 @@
 // 7. Merge. `mergeFolders` computes one result from any number of folders, finished or not (merge.ts).
 import { mkdirSync } from "node:fs";
 import { SINGLE_RANK, type RankInfo, type RerunReason } from "../../cluster/launcher.js";
-import { differingSettings } from "../../config/differences.js";
-import { flagName, type ParsedSettings } from "../../config/schema.js";
-import { hasPath } from "../../physics/helium.js";
+import { differingSettings, type ParsedSettings } from "../../config/schema.js";
+import { methodOf } from "../../methods/index.js";
 import type { DriveOptions } from "../../run/drive.js";
 import type { Pool } from "../../run/pool.js";
 import type { Result } from "../../run/result/result.js";
-import { isSchedule } from "../../run/schedule.js";
-import { createRun } from "../../run/state.js";
+import { createRun, isSchedule } from "../../run/state.js";
+import { flagName } from "../../settings/setting.js";
 import { InputError } from "../../support/errors.js";
 import { writeFailure } from "../files/file-errors.js";
 import { holdsRun, holdsStudy, MANIFEST_FILE, savedWalkerIndices } from "../formats/file-names.js";
@@ -66,14 +65,14 @@ function alreadyHoldsRun(folder: string, detail: string = ""): InputError {
 
 /**
  * Refuses settings that differ from the folder's run, except in those that `mayDiffer` accepts. Where the settings leave
- * a value to chance, to the machine or to a path's pilot run, the stored value is taken.
+ * a value to chance, to the machine or to the method's pilot, the stored value is taken.
  */
 function checkSettingsMatch(folder: string, settings: ParsedSettings, mayDiffer: (name: string) => boolean): void {
   const { config: stored } = readManifest(folder);
   const given = createRun({ seed: stored.seed, walkers: stored.walkers, ...settings }, 1).config;
-  const { timeStep = stored.timeStep, projectionTime = stored.projectionTime } = given;
-  const flags = differingSettings(hasPath(given) ? { ...given, timeStep, projectionTime } : given, stored)
-    .filter((name) => !mayDiffer(name))
+  const { chosenByPilot = [] } = methodOf(given).setup;
+  const flags = differingSettings(given, stored)
+    .filter((name) => !mayDiffer(name) && (name in given || !chosenByPilot.includes(name)))
     .map((name) => `--${flagName(name)}`);
   if (flags.length > 0) throw alreadyHoldsRun(folder, ` with another ${flags.join(", ")}`);
 }
@@ -143,8 +142,8 @@ export function withStoredRun<T>(folder: string, options: OpenOptions, work: Wor
 }
 
 /**
- * Starts a run in a folder, or resumes the one that is there, and runs all its walkers on a pool up to the settings'
- * stopping rules. It returns what `finish` returns, which is called while the lock is still held.
+ * Starts a run in a folder, or resumes the one that is there, and runs one rank's walkers, by default all, up to the
+ * settings' stopping rules. It returns what `finish` returns, which is called while the lock is still held.
  */
 export async function advanceInFolder<T>(
   pool: Pool,
@@ -152,8 +151,9 @@ export async function advanceInFolder<T>(
   settings: ParsedSettings,
   options: DriveOptions,
   finish: (run: LockedRun) => T | Promise<T>,
+  rankInfo: RankInfo = SINGLE_RANK,
 ): Promise<T> {
-  const openOptions = { rankInfo: SINGLE_RANK, cores: pool.size, signal: options.signal };
+  const openOptions = { rankInfo, cores: pool.size, signal: options.signal };
   const advanceAndFinish = async (run: LockedRun): Promise<T> => {
     await run.advance(pool, options);
     return finish(run);

@@ -1,9 +1,9 @@
 // Converts a walker's blocks between the columns that this release measures and those that its run.json lists.
 // The two differ if an older release started the run, or if the tuning chose a longer path than run.json foresaw.
-import { columnsOf } from "../../model/model.js";
-import type { RunState, WalkerState } from "../../run/state.js";
+import { columnsOf } from "../../methods/sampler.js";
+import type { WalkerState } from "../../methods/state.js";
+import { tunedCalculation, type RunState } from "../../run/state.js";
 import { blockCount, type Series } from "../../statistics/series.js";
-import { tunedConfig } from "../../tuning/tuning.js";
 
 /** Describes a run together with the column names in its run.json. */
 type RunWithStoredColumns = Pick<RunState, "config" | "plan" | "tuning"> & { columns: string[] };
@@ -25,7 +25,7 @@ export interface StoredWalker extends Omit<WalkerState, "series"> {
 
 /** Names every sum of a block, in order. A column with several entries gives a name such as "gr.like.7" to each. */
 export function columnNames(run: Pick<RunState, "config" | "plan" | "tuning">): string[] {
-  return columnsOf(tunedConfig(run), run.plan).flatMap(
+  return columnsOf(tunedCalculation(run), run.plan).flatMap(
     ({ name, labels }) => labels?.map((label) => `${name}.${label}`) ?? name,
   );
 }
@@ -81,7 +81,7 @@ export function restoreColumns({ added, series, ...walker }: StoredWalker, run: 
   const { sums, remainder } = selectColumns(added ? [listed, added] : [listed], columnNames(run));
   return {
     ...walker,
-    series: { ...series, columns: columnsOf(tunedConfig(run), run.plan), sums },
+    series: { ...series, columns: columnsOf(tunedCalculation(run), run.plan), sums },
     ...(remainder && { remainder }),
   };
 }

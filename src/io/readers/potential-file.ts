@@ -1,7 +1,7 @@
 // Reads the file of --potential, which is a table of distances r and energies V.
 import type { ParsedSettings } from "../../config/schema.js";
-import { thinned } from "../../physics/potential-table.js";
 import { InputError } from "../../support/errors.js";
+import { thinned } from "../../system/potentials/table.js";
 import { parsePotential } from "../../table/potential/read.js";
 import { nameOfFile, readText } from "./read-text.js";
 

@@ -1,17 +1,13 @@
 // Works out what a start file's atoms are: their isotope or mass, and in this program's exports their statistics and potential.
+import { statisticsOf } from "../../config/calculation.js";
 import { usualWaveFunction } from "../../config/defaults.js";
 import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
-import { spelledAs } from "../../config/spelling.js";
-import {
-  isFermionic,
-  ISOTOPES,
-  WAVE_FUNCTIONS,
-  type IsotopeName,
-  type WaveFunctionName,
-} from "../../physics/helium.js";
-import { POTENTIAL_NAMES } from "../../physics/potentials.js";
+import { spelledAs } from "../../settings/spelling.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
+import { POTENTIAL_NAMES } from "../../system/potentials/potentials.js";
+import { ISOTOPES, type IsotopeName } from "../../system/species.js";
+import { WAVE_FUNCTIONS, type WaveFunctionName } from "../../wavefunctions/forms.js";
 import type { Atom, Frame } from "./extxyz.js";
 
 const ISOTOPE_NAMES = Object.keys(ISOTOPES) as IsotopeName[];
@@ -82,7 +78,7 @@ function massOfHelium({ atoms, keys }: Frame, given: ParsedSettings): ParsedSett
 function exportedStatistics({ keys }: Frame, settings: ParsedSettings): ParsedSettings {
   const exported = spelledAs(keys.get("wavefunction") ?? "", Object.keys(WAVE_FUNCTIONS) as WaveFunctionName[]);
   if (!exported || keys.get("isotope") !== settings.isotope) return {};
-  const isotope = isFermionic({ wavefunction: exported }) ? "he3" : "he4";
+  const isotope = statisticsOf(exported) === "fermions" ? "he3" : "he4";
   return isotope === settings.isotope
     ? {}
     : { wavefunction: usualWaveFunction({ ...settings, isotope, start: "positions" }) };

@@ -1,7 +1,7 @@
 // Decides which of a start file's atoms have spin up.
+import { statisticsOf } from "../../config/calculation.js";
 import { usualWaveFunction } from "../../config/defaults.js";
 import type { ParsedSettings } from "../../config/schema.js";
-import { isFermionic } from "../../physics/helium.js";
 import { dot } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import type { Atom, Frame } from "./extxyz.js";
@@ -28,7 +28,8 @@ function findUpSpins(spins: readonly number[][]): boolean[] | undefined {
  */
 export function sortBySpin({ atoms, spins }: Frame, settings: ParsedSettings): { atoms: Atom[]; spinUp?: number } {
   const wavefunction = settings.wavefunction ?? usualWaveFunction(settings);
-  const fileDecidesSpins = isFermionic({ wavefunction }) && !settings.polarized && settings.spinUp === undefined;
+  const fileDecidesSpins =
+    statisticsOf(wavefunction) === "fermions" && !settings.polarized && settings.spinUp === undefined;
   const isUpInFile = spins && findUpSpins(spins);
   if (spins && !isUpInFile && fileDecidesSpins) {
     throw new InputError(

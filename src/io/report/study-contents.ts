@@ -1,15 +1,16 @@
 // Gathers the contents of a report on a comparison, a scan or an optimisation.
 import { commandLine } from "../../config/command-line.js";
-import { differingSettings } from "../../config/differences.js";
-import { flagName, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
+import { differingSettings, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
 import { PER_ATOM, type Headline, type KeyNumber } from "../../plots/headline.js";
 import { optimizationCharts, optimizationTable } from "../../plots/optimization-charts.js";
 import { OBSERVABLE_CHARTS, runCharts } from "../../plots/run-charts.js";
 import type { Result } from "../../run/result/result.js";
 import { describeEstimate, describeSystem } from "../../run/result/text.js";
+import { flagName } from "../../settings/setting.js";
 import { comparisonCharts, comparisonTable, type Comparison } from "../../studies/comparison.js";
 import { techniqueLabel } from "../../studies/gain.js";
 import { freeScalars, optimizationArguments, type Optimization } from "../../studies/optimize/optimization.js";
+import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import {
   describeFit,
   describeScan,
@@ -17,11 +18,10 @@ import {
   scanCharts,
   scanTable,
   unitOf,
-} from "../../studies/scan/exhibits.js";
-import { pointLabel, type Scan } from "../../studies/scan/plan.js";
-import { refitted } from "../../studies/scan/stored.js";
+} from "../../studies/scan/presentation.js";
 import { formatEstimate } from "../../support/format.js";
-import type { StoredStudy } from "../studies/study-folder.js";
+import { upgradeScan } from "../formats/stored-scan.js";
+import type { StoredStudy } from "../formats/study-file.js";
 import type { NamedResult, ReportContents } from "./page.js";
 
 /** A comparison's headline shows the gains of this many techniques. */
@@ -169,6 +169,6 @@ function contentsOfOptimization(optimization: Optimization): ReportContents {
 
 export function contentsOfStudy(study: StoredStudy): ReportContents {
   if (study.kind === "compare") return contentsOfComparison(study as StoredStudy & Comparison);
-  if (study.kind === "scan") return contentsOfScan(refitted(study as StoredStudy & Scan));
+  if (study.kind === "scan") return contentsOfScan(upgradeScan(study as StoredStudy & Scan));
   return contentsOfOptimization(study as StoredStudy & Optimization);
 }

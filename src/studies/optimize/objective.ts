@@ -1,12 +1,14 @@
 // Defines what a search minimises: E − μ ln sign, the energy per atom plus a cost for a small average sign.
-import { number } from "../../config/fields.js";
+import { calculationOf } from "../../config/calculation.js";
 import { parseValue } from "../../config/parse.js";
-import { flagName, type Config } from "../../config/schema.js";
-import { PARAMETERS, type ParameterName } from "../../model/factors/list.js";
-import { hasSignProblem } from "../../physics/helium.js";
+import type { Config } from "../../config/schema.js";
+import { hasSignProblem } from "../../methods/method.js";
+import type { Derivatives } from "../../optimizer/derivatives.js";
+import { number } from "../../settings/fields.js";
+import { flagName } from "../../settings/setting.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { InputError } from "../../support/errors.js";
-import type { Derivatives } from "../../tuning/optimizer/derivatives.js";
+import { PARAMETERS, type ParameterName } from "../../wavefunctions/factors/list.js";
 import type { ShortRun } from "./short-runs.js";
 
 /** A goal says which parameters a search changes, and what it minimises. */
@@ -28,7 +30,7 @@ export function goalWords({ free, signCost }: Goal): string[] {
 
 /** Throws an `InputError` if the goal puts a cost on the sign of a wave function that has no sign problem. */
 export function checkGoal({ signCost }: Goal, config: Config): void {
-  if (!signCost || hasSignProblem(config)) return;
+  if (!signCost || hasSignProblem(calculationOf(config))) return;
   throw new InputError(
     `--sign-cost is for fswf: ${config.wavefunction} has no sign problem. Leave it out.`,
     "signCost",
@@ -42,7 +44,7 @@ export function checkGoal({ signCost }: Goal, config: Config): void {
  */
 export function signCostFor({ run, assessment, budgetFraction }: ShortRun, { free, signCost }: Goal): number {
   if (signCost !== undefined) return signCost;
-  const doesSignMatter = hasSignProblem(run.config) && free.some((name) => PARAMETERS[name].spline);
+  const doesSignMatter = hasSignProblem(calculationOf(run.config)) && free.some((name) => PARAMETERS[name].spline);
   return doesSignMatter ? assessment.energy.reblocking.error * Math.sqrt(budgetFraction) : 0;
 }
 

@@ -1,7 +1,7 @@
 // Carries out an optimisation in three stages: a run at the starting parameters, the search for better ones
 // (search.ts), and a run at the best parameters. The last run is independent, so the search's luck cannot bias it.
 import type { Config } from "../../config/schema.js";
-import type { Parameters } from "../../model/factors/list.js";
+import { withParameters } from "../../optimizer/valid-steps.js";
 import { drive } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
@@ -12,10 +12,8 @@ import { createRun, type RunState } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
-import { withParameters } from "../../tuning/optimizer/parameters.js";
-import { mergeWarnings } from "../comparison.js";
-import { seedAt } from "../seeds.js";
-import { resultOrReason } from "../time-sharing.js";
+import type { ParameterValues } from "../../wavefunctions/factors/list.js";
+import { mergeWarnings, resultOrReason, seedAt } from "../study.js";
 import { convergenceWarnings, restartWarnings } from "./convergence.js";
 import { objectiveOf } from "./objective.js";
 import type { Optimization, PlannedOptimization } from "./optimization.js";
@@ -34,7 +32,7 @@ type Stage = keyof typeof STAGE_FRACTIONS;
 export interface OptimizeOptions {
   signal?: AbortSignal;
   /** This is true if the process must end soon after the signal, which leaves no time for the last run. */
-  isHurried?: boolean;
+  mustStopQuickly?: boolean;
   /** This is called with a line that describes the progress. */
   onStatus?: (line: string) => void;
   /** This is called whenever the best parameters have changed. */
@@ -81,7 +79,7 @@ function worseningWarnings(start: Result | undefined, best: Result | undefined, 
 export async function optimize(
   pool: Pool,
   { optimization, config }: PlannedOptimization,
-  { signal, isHurried, onStatus, onChange }: OptimizeOptions = {},
+  { signal, mustStopQuickly, onStatus, onChange }: OptimizeOptions = {},
 ): Promise<Optimization> {
   const startTime = wallClock();
   const initial =
@@ -103,9 +101,9 @@ export async function optimize(
   }
 
   /** Makes the first or the last run, and collects its warnings. */
-  async function measure(stage: "start" | "best", parameters: Parameters): Promise<Result | undefined> {
+  async function measure(stage: "start" | "best", parameters: ParameterValues): Promise<Result | undefined> {
     const wasInterrupted = signal?.aborted === true;
-    if (wasInterrupted && isHurried) return undefined;
+    if (wasInterrupted && mustStopQuickly) return undefined;
     const settings = {
       ...withParameters(configFor(stage), parameters),
       seed: seedAt(config.seed, stage === "best" ? 1 : 0),

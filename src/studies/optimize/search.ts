@@ -9,23 +9,22 @@
 // Steps are taken in variables without units: ln |p| for a parameter p, and a scaled coefficient for a spline.
 // The search has no stopping test of its own. It uses up its budget of time, sweeps or precision, and its answer is
 // the average of the points in its later half. Whether it converged is judged afterwards (convergence.ts).
+import { calculationOf, planFor, systemOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
-import { hasSplines, parametersOf, type ParameterName, type Parameters } from "../../model/factors/list.js";
-import { startsAsCrystal } from "../../physics/crystal.js";
+import { derivativesOf } from "../../optimizer/derivatives.js";
+import { Newton } from "../../optimizer/newton.js";
+import { meanPoint, startingParameters, validStep, withParameters } from "../../optimizer/valid-steps.js";
 import type { Pool } from "../../run/pool.js";
+import { tunedConfig } from "../../run/state.js";
 import { formatEstimate } from "../../support/format.js";
-import { planFor } from "../../techniques/combine.js";
-import { derivativesOf } from "../../tuning/optimizer/derivatives.js";
-import { Newton } from "../../tuning/optimizer/newton.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import {
-  describeParameters,
-  flattened,
-  meanPoint,
-  startingParameters,
-  validStep,
-  withParameters,
-} from "../../tuning/optimizer/parameters.js";
-import { tunedConfig } from "../../tuning/tuning.js";
+  hasSplines,
+  parametersOf,
+  type ParameterName,
+  type ParameterValues,
+} from "../../wavefunctions/factors/list.js";
+import { describeParameters, flattened } from "../../wavefunctions/parameter-vector.js";
 import {
   isSignificantlyBelow,
   isUsable,
@@ -51,7 +50,7 @@ const LEAVE_PLATEAU_BEFORE = 0.5;
 /** This is what a search has found so far. */
 export interface Search {
   /** These are the best parameters so far. */
-  parameters: Parameters;
+  parameters: ParameterValues;
   iterations: Iteration[];
 }
 
@@ -79,9 +78,9 @@ function iterationFraction(fractionDone: number): number {
 function bestParameters(
   config: Config,
   iterations: Iteration[],
-  latest: Parameters,
+  latest: ParameterValues,
   free: readonly ParameterName[],
-): Parameters {
+): ParameterValues {
   const later = usableLaterHalf(iterations);
   if (later.length === 0) return latest;
   const destinations = [...later.slice(1).map(({ parameters }) => parameters), latest];
@@ -106,7 +105,7 @@ export function describeSearch(
  * Returns the parameters that a plain run of the config would sample, after any refinement during its tuning. A search
  * starts from these, since its own short runs refine nothing.
  */
-export async function parametersOfRun(pool: Pool, config: Config): Promise<Parameters> {
+export async function parametersOfRun(pool: Pool, config: Config): Promise<ParameterValues> {
   if (config.refine === undefined) return parametersOf(config);
   const { tuning } = await pool.use((engine) => engine.tune(config, planFor(config)));
   return parametersOf(tunedConfig({ config, tuning }));
@@ -147,7 +146,7 @@ export async function search(
     if (!reachedEnergy) return atDefaults;
     // For a liquid the defaults lie in the deepest valley, so any gain justifies a restart. A crystal may melt there,
     // so its gain must be significant.
-    const areDefaultsBetter = startsAsCrystal(config)
+    const areDefaultsBetter = startsAsCrystal(systemOf(config))
       ? isSignificantlyBelow(defaultEnergy, reachedEnergy)
       : defaultEnergy.mean < reachedEnergy.mean;
     return areDefaultsBetter ? atDefaults : undefined;
@@ -163,7 +162,8 @@ export async function search(
       runner.discardWalkers();
       return backtrackingStep(config, current, free, lowestIteration(found.iterations)?.parameters);
     }
-    if (!mayLeavePlateau || startsAsCrystal(config) || runner.fractionDone >= LEAVE_PLATEAU_BEFORE) return undefined;
+    if (!mayLeavePlateau || startsAsCrystal(systemOf(config)) || runner.fractionDone >= LEAVE_PLATEAU_BEFORE)
+      return undefined;
     const step = stepOffPlateau(current, free);
     if (step) mayLeavePlateau = false;
     return step;
@@ -178,7 +178,7 @@ export async function search(
       newton = new Newton();
     }
 
-    const derivatives = derivativesOf(shortRun.run, shortRun.assessment.series, free);
+    const derivatives = derivativesOf(calculationOf(shortRun.run.config), shortRun.assessment.series, free);
     const signCost = signCostFor(shortRun, goal);
     const gradient = objectiveGradient(derivatives, signCost);
     const iteration = recordIteration(shortRun, gradient, { free, signCost }, restart ? [] : found.iterations);

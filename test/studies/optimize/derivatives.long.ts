@@ -1,8 +1,8 @@
 // Checks the optimiser's gradients against the finite differences between two independent runs.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { seriesOf } from "../../../src/run/state.js";
-import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
+import { seriesOf } from "../../../src/methods/state.js";
+import { derivativesOf } from "../../../src/optimizer/derivatives.js";
 import { finishedResult, finishedRun } from "../../helpers/runs.js";
 import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
 

@@ -1,14 +1,18 @@
 // Checks the optimiser's sampled curvature against the oracle, and its gradient in a case whose answer is known.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { triangleIndex } from "../../../src/model/estimators/parameter-derivatives.js";
-import { seriesOf } from "../../../src/run/state.js";
+import { nodePlatform } from "../../../src/cluster/platform.js";
+import { triangleIndex } from "../../../src/estimators/parameter-derivatives.js";
+import { seriesOf } from "../../../src/methods/state.js";
+import { derivativesOf } from "../../../src/optimizer/derivatives.js";
+import { drive } from "../../../src/run/drive.js";
+import { withPool } from "../../../src/run/pool.js";
+import { createRun } from "../../../src/run/state.js";
 import { mean, range, sum, variance } from "../../../src/support/arrays.js";
-import { derivativesOf } from "../../../src/tuning/optimizer/derivatives.js";
-import { shifted } from "../../helpers/configurations.js";
-import { finishedRun, FREE } from "../../helpers/runs.js";
+import { layersOf } from "../../helpers/kernels.js";
+import { FREE } from "../../helpers/runs.js";
 import { assertAgrees } from "../../helpers/statistics.js";
-import { layersOf } from "../../oracle/bridge.js";
+import { shifted } from "../../oracle/points.js";
 import { kernelWithDerivatives } from "./kernel-with-derivatives.js";
 
 test("small random displacements give ∇O · ∇O′ in each layer, and leave the walker where it was", () => {
@@ -55,19 +59,21 @@ test("small random displacements give ∇O · ∇O′ in each layer, and leave t
 });
 
 for (const wavefunction of ["aswf", "fswf"]) {
-  // Γ depends on C, and one shadow's O_C has the variance 3/2 per atom. The integral over the shadows does not depend on C.
+  // Γ depends on C, and one shadow's O_C has the variance 3/2 per atom. The integral over the shadows
+  // does not depend on C.
   test(`C has no gradient and no overlap where ψ does not depend on it: free ${wavefunction}`, async () => {
-    // Ten independent walkers give ten estimates, for the price of one tuning.
-    const run = await finishedRun(
-      { wavefunction, ...FREE, C: 1.5, walkers: 10, sweeps: 10 * 3e4 },
-      { derivatives: true },
-    );
     const overlaps = [];
-    for (const series of seriesOf(run)) {
-      const { gradient, overlap } = derivativesOf(run, [series], ["C"]);
-      assertAgrees(gradient[0], 0, 0.8 * Math.sqrt(2e5 / 3e4));
-      overlaps.push(overlap.get(0, 0));
-    }
+    // The ten runs share their threads, which saves starting them and compiling the kernel each time.
+    await withPool(nodePlatform, 2, async (pool) => {
+      for (let seed = 1; seed <= 10; seed++) {
+        const run = createRun({ wavefunction, ...FREE, C: 1.5, sweeps: 3e4, walkers: 4, seed }, 2);
+        run.plan.derivatives = true;
+        await drive(run, pool);
+        const { gradient, overlap } = derivativesOf(run, seriesOf(run), ["C"]);
+        assertAgrees(gradient[0], 0, 0.8 * Math.sqrt(2e5 / 3e4));
+        overlaps.push(overlap.get(0, 0));
+      }
+    });
     assertAgrees({ mean: mean(overlaps), error: Math.sqrt(variance(overlaps) / overlaps.length) }, 0, 0.01);
   });
 }

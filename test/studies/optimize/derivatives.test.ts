@@ -1,10 +1,10 @@
 // Checks the kernel's sums for the optimiser against the oracle's finite differences, at one configuration.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { triangleIndex } from "../../../src/model/estimators/parameter-derivatives.js";
+import { triangleIndex } from "../../../src/estimators/parameter-derivatives.js";
 import { mean } from "../../../src/support/arrays.js";
+import { layersOf } from "../../helpers/kernels.js";
 import { KNOTS } from "../../helpers/tolerances.js";
-import { layersOf } from "../../oracle/bridge.js";
 import { SPLINES } from "../../oracle/list.js";
 import { localEnergy } from "../../oracle/wave-function.js";
 import { kernelWithDerivatives } from "./kernel-with-derivatives.js";

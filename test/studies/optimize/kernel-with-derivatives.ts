@@ -1,6 +1,6 @@
 // Sets up a kernel that measures the optimiser's derivatives, beside the oracle's version of them.
 import { Kernel } from "../../../src/kernel/kernel.js";
-import { startingSnapshot } from "../../../src/kernel/start.js";
+import { startingSnapshot } from "../../../src/methods/sampler.js";
 import { parameterEntries } from "../../../src/model/wave-function.js";
 import { createRun } from "../../../src/run/state.js";
 import { createModel } from "../../oracle/model.js";

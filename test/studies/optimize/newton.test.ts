@@ -2,9 +2,9 @@
 import { Matrix } from "ml-matrix";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { Newton } from "../../../src/optimizer/newton.js";
 import { recordIteration } from "../../../src/studies/optimize/iteration.js";
 import { range } from "../../../src/support/arrays.js";
-import { Newton } from "../../../src/tuning/optimizer/newton.js";
 import { createRandom } from "../../helpers/random.js";
 
 /**

@@ -1,6 +1,6 @@
 // Reproduces Figure 4, which gives the error of the four J-SD guides against their floor Λ. It has one panel without
 // groups of shadow sweeps, and one with them.
-import { GUIDE_FIGURE as PAPER } from "../../../physics/paper.js";
+import { GUIDE_FIGURE as PAPER } from "../../../run/result/paper-values.js";
 import type { Estimate } from "../../../statistics/ratio.js";
 import type { Chart } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";

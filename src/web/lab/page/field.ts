@@ -1,6 +1,7 @@
 // Builds one setting's row in the form, with the input that suits the setting's kind.
-import { splitList } from "../../../config/fields.js";
-import { FILE_CHOICES, flagName, type Setting, type SettingName } from "../../../config/schema.js";
+import { FILE_CHOICES, type SchemaEntry, type SettingName } from "../../../config/schema.js";
+import { splitList } from "../../../settings/fields.js";
+import { flagName } from "../../../settings/setting.js";
 import { div, element, withSettingNames } from "./dom.js";
 
 /** A control is an input of any kind, which is read and written as text. Empty text stands for the default. */
@@ -23,7 +24,7 @@ function textControl(): Control {
 }
 
 /** Creates a drop-down list, whose first option is the default. */
-function choiceControl({ choices = [], byDefault, derive }: Setting): Control {
+function choiceControl({ choices = [], byDefault, derive }: SchemaEntry): Control {
   const defaultOption = element("option", { value: "" }, String(byDefault));
   const others = choices.filter((choice) => choice !== byDefault && !FILE_CHOICES.includes(choice));
   const select = element("select");
@@ -42,7 +43,7 @@ function choiceControl({ choices = [], byDefault, derive }: Setting): Control {
 }
 
 /** Creates a checkbox for each choice of a setting that takes several. */
-function listControl({ choices = [], byDefault }: Setting): Control {
+function listControl({ choices = [], byDefault }: SchemaEntry): Control {
   const checkboxes = choices.map((value) => element("input", { type: "checkbox", value }));
   const group = div("chips", ...checkboxes.map((input) => element("label", {}, input, input.value)));
   let text = "";
@@ -59,7 +60,7 @@ function listControl({ choices = [], byDefault }: Setting): Control {
   return { element: group, read: () => text, write };
 }
 
-function controlFor(setting: Setting): Control {
+function controlFor(setting: SchemaEntry): Control {
   if (setting.kind === "list") return listControl(setting);
   if (setting.kind === "choice") return choiceControl(setting);
   if (setting.kind === "switch")
@@ -75,7 +76,7 @@ export class FieldRow {
 
   constructor(
     readonly name: SettingName,
-    readonly setting: Setting,
+    readonly setting: SchemaEntry,
   ) {
     const id = `setting-${name}`;
     const unit = setting.unit && element("span", { className: "muted" }, ` ${setting.unit}`);
