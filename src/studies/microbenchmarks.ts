@@ -20,7 +20,8 @@ interface Benchmark {
   /** The label tells the user what one call does. */
   label: string;
   settings: Settings;
-  /** The kernel takes the tuning of the variational calculation, since the method's own pilot is long and not needed. */ isTunedVariationally?: true;
+  /** The kernel takes the variational calculation's tuning, since the method's own pilot is long and not needed. */
+  isTunedVariationally?: true;
   create(kernel: Sampler): BenchmarkCase;
 }
 

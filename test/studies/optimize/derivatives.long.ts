@@ -1,6 +1,7 @@
 // Checks the optimiser's gradients against the finite differences between two independent runs.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { calculationOf } from "../../../src/config/calculation.js";
 import { seriesOf } from "../../../src/methods/state.js";
 import { derivativesOf } from "../../../src/optimizer/derivatives.js";
 import { finishedResult, finishedRun } from "../../helpers/runs.js";
@@ -13,7 +14,7 @@ for (const [settings, name, step, ceiling] of [
 ]) {
   test(`the gradient is the slope between two runs: ${settings.wavefunction}, ${name}`, async () => {
     const run = await finishedRun(settings, { derivatives: true });
-    const [gradient] = derivativesOf(run, seriesOf(run), [name]).gradient;
+    const [gradient] = derivativesOf(calculationOf(run.config), seriesOf(run), [name]).gradient;
     const at = async (by, seed) =>
       (await finishedResult({ ...settings, [name]: settings[name] * Math.exp(by), sweeps: 1e5, seed })).energy;
     const above = await at(step, 2);
@@ -35,7 +36,7 @@ test("the sign's gradient is the slope between two runs", async () => {
   const step = 0.15;
   const sweeps = 1e6;
   const run = await finishedRun({ C, sweeps }, { derivatives: true });
-  const { signGradient } = derivativesOf(run, seriesOf(run), ["C"]);
+  const { signGradient } = derivativesOf(calculationOf(run.config), seriesOf(run), ["C"]);
   const at = async (by, seed) => (await finishedResult({ C: C * Math.exp(by), sweeps, seed })).sign;
   const above = await at(step, 2);
   const below = await at(-step, 3);

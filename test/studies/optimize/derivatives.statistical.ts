@@ -2,6 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../../src/cluster/platform.js";
+import { calculationOf } from "../../../src/config/calculation.js";
 import { triangleIndex } from "../../../src/estimators/parameter-derivatives.js";
 import { seriesOf } from "../../../src/methods/state.js";
 import { derivativesOf } from "../../../src/optimizer/derivatives.js";
@@ -69,7 +70,7 @@ for (const wavefunction of ["aswf", "fswf"]) {
         const run = createRun({ wavefunction, ...FREE, C: 1.5, sweeps: 3e4, walkers: 4, seed }, 2);
         run.plan.derivatives = true;
         await drive(run, pool);
-        const { gradient, overlap } = derivativesOf(run, seriesOf(run), ["C"]);
+        const { gradient, overlap } = derivativesOf(calculationOf(run.config), seriesOf(run), ["C"]);
         assertAgrees(gradient[0], 0, 0.8 * Math.sqrt(2e5 / 3e4));
         overlaps.push(overlap.get(0, 0));
       }

@@ -2,6 +2,7 @@
 import { Matrix } from "ml-matrix";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { resolveConfig } from "../../../src/config/resolve.js";
 import { Newton } from "../../../src/optimizer/newton.js";
 import { recordIteration } from "../../../src/studies/optimize/iteration.js";
 import { range } from "../../../src/support/arrays.js";
@@ -29,7 +30,7 @@ function descend(atoms: number, shadows: number, steps: number) {
     isOfAtoms: range(count, (p) => p < atoms),
     overlap,
     stiffness: Matrix.diag(range(count, (p) => (p < atoms ? stiffness(p) : 30))),
-    noise: Matrix.zeros(count, count),
+    gradientCovariance: Matrix.zeros(count, count),
   };
   const x = Matrix.columnVector(range(count, () => 0.2 * random.normal()));
   const first = x.dot(hessian.mmul(x));
@@ -59,7 +60,7 @@ test("a step is rejected if the next run finds it surely worse, counting the sig
     const iterations = [];
     for (const [mean, sign] of points) {
       const assessment = { energy: { reblocking: { mean, error: 0.01 } }, sign: { mean: sign, error: 0 }, series: [] };
-      const shortRun = { run: { config: { b: 3, start: "liquid" } }, assessment, sweeps: 1 };
+      const shortRun = { run: { config: resolveConfig({ wavefunction: "jastrow", b: 3 }, 1) }, assessment, sweeps: 1 };
       iterations.push(recordIteration(shortRun, [{ mean: 0, error: 1 }], { free: ["b"], signCost }, iterations));
     }
     return iterations.map(({ rejected }) => (rejected ? "no" : "yes")).join(" ");
