@@ -1,6 +1,16 @@
 // Checks which twists are equivalent, and which systems need one.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { resolveConfig } from "../../src/config/resolve.js";
+import { mean, range, variance } from "../../src/support/arrays.js";
+import { averagedFreeEnergy, bulkFreeEnergy, freeEnergy } from "../../src/system/fermi-sea.js";
+import { assertRefused, cliJson } from "../helpers/cli.js";
+import { forAllSystems, randomTwist } from "../helpers/configurations.js";
+import { createRandom } from "../helpers/random.js";
+import { FREE } from "../helpers/runs.js";
+import { runAll } from "../helpers/sampling.js";
+import { assertAgrees, assertClose } from "../helpers/statistics.js";
+import { createModel, freeGasEnergy } from "../oracle/model.js";
 import { assertCommandRefused, commandJson } from "../helpers/cli.js";
 import { sampledResult } from "../helpers/runs.js";
 

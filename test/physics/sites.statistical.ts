@@ -2,9 +2,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../src/config/resolve.js";
-import { mean, range } from "../../src/support/arrays.js";
 import { braggPeaks, hasMelted, startsAsCrystal } from "../../src/system/bragg-peaks.js";
 import { crystalSites } from "../../src/system/sites.js";
+import { mean, range } from "../../src/support/arrays.js";
 import { measureOnce } from "../helpers/sampling.js";
 import { assertClose } from "../helpers/statistics.js";
 

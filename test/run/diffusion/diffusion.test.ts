@@ -3,6 +3,13 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { runCommand } from "../../../src/config/command-line.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
+import { analyzeTableFile } from "../../../src/io/readers/table-file.js";
+import { averagedFreeEnergy } from "../../../src/system/fermi-sea.js";
+import { assertRefused, cliJson, scratch } from "../../helpers/cli.js";
+import { digitsOf, newFolder, runnerFor } from "../../helpers/folders.js";
+import { DIFFUSION, FREE_GAS } from "../../helpers/references.js";
+import { FREE } from "../../helpers/runs.js";
+import { assertAgrees, assertClose, assertDiffers } from "../../helpers/statistics.js";
 import { assertCommandRefused } from "../../helpers/cli.js";
 
 test("the guide is the optimised one unless b is given, and a command repeats either", () => {
