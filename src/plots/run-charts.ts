@@ -24,7 +24,7 @@ function reliabilityNote(result?: Result): string | undefined {
   return result.diagnostics.signResolved ? "Not reliable" : "Noise: the sign is not resolved";
 }
 
-/** Returns lines across the given points at the measured energy, the exact one and the paper's, where they are known. */
+/** Returns lines across the points at the measured energy, the exact one and the paper's, where they are known. */
 export function referenceLines(
   result: Pick<Result, "config"> | undefined,
   across: readonly ChartPoint[],
