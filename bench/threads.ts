@@ -6,7 +6,7 @@ import { movesIn, seriesOf } from "../src/methods/state.js";
 import { drive } from "../src/run/drive.js";
 import { withPool, type Pool } from "../src/run/pool.js";
 import { createRun, type RunState } from "../src/run/state.js";
-import { averageOf } from "../src/statistics/combination.js";
+import { meanWithError } from "../src/statistics/combination.js";
 import { cpuSecondsOf } from "../src/studies/time-sharing.js";
 import { formatEstimate, formatTable } from "../src/support/format.js";
 
@@ -44,7 +44,7 @@ async function scaling(settings: Settings, one: Pool, two: Pool): Promise<string
     moveRatios.push(both.moves / single.moves);
     cpuRatios.push(both.cpu / single.cpu);
   }
-  return [moveRatios, cpuRatios].map((ratios) => formatEstimate(averageOf(ratios)));
+  return [moveRatios, cpuRatios].map((ratios) => formatEstimate(meanWithError(ratios)));
 }
 
 const rows = [["Two threads over one", "sweeps", "CPU time"]];

@@ -9,12 +9,12 @@ import { walkerFileName } from "../src/io/formats/file-names.js";
 import { createManifest } from "../src/io/formats/manifest.js";
 import { Engine } from "../src/run/engine.js";
 import { createRun } from "../src/run/state.js";
-import { MOST_BLOCKS } from "../src/statistics/series.js";
+import { MAX_BLOCKS } from "../src/statistics/series.js";
 
 const REPEATS = 100;
 
 for (const observables of [undefined, "gr,sk"]) {
-  const run = createRun({ atoms: 66, technique: "naive", observables, walkers: 1, sweeps: MOST_BLOCKS - 1 }, 1);
+  const run = createRun({ atoms: 66, technique: "naive", observables, walkers: 1, sweeps: MAX_BLOCKS - 1 }, 1);
   const engine = new Engine();
   const { tuning } = engine.tune(run.config, run.plan);
   const walkers = run.walkers.map((walker) => engine.advance({ ...run, tuning }, walker, Infinity));

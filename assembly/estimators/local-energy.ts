@@ -50,14 +50,12 @@ export class LocalEnergy {
     part.setApplied(side, phi.value * this.factorEnergy - this.diffusion * laplacian, laplacian);
   }
 
-  /**
-   * Returns Im Hψ/F for a real φ, in K per atom. It is 0 unless the atoms' determinant D is twisted. It leaves out
-   * Im ∇²D/D, which is 0 for plane waves but not with backflow.
-   */
+  /** Returns Im Hψ/F for a real φ, in K per atom. It is 0 unless the atoms' determinant is twisted. */
   @inline imaginaryPart(phi: Derivatives): f64 {
     const phaseGradient = this.derivatives.nodal.phaseGradient;
     if (!phaseGradient) return 0;
     const alongNodeless = <f64>this.masses.dot(phaseGradient, this.derivatives.nodeless.gradient);
-    return -2 * this.diffusion * (phi.value * alongNodeless + this.masses.dot(phaseGradient, phi.gradient));
+    const ofFactors = alongNodeless + this.derivatives.nodal.imaginaryLaplacian / 2;
+    return -2 * this.diffusion * (phi.value * ofFactors + this.masses.dot(phaseGradient, phi.gradient));
   }
 }

@@ -110,8 +110,8 @@ export class BackflowSpin {
     }
   }
 
-  /** Returns Re Σ_j Σ_m G_j^αβ ∂_α∂_β M_jm (M⁻¹)_mj over one quad. G holds xx, yy, zz, xy, yz and zx. */
-  curvature(quad: i32, G: Vectors): f32 {
+  /** Returns one part of Σ_j Σ_m G_j^αβ ∂_α∂_β M_jm (M⁻¹)_mj over one quad. G holds xx, yy, zz, xy, yz and zx. */
+  curvature(part: i32, quad: i32, G: Vectors): f32 {
     const quads = this.quads;
     let sum = f32x4.splat(0);
     for (let wave = 0; wave < this.waves; wave++) {
@@ -123,7 +123,7 @@ export class BackflowSpin {
       form = f32x4.add(form, f32x4.add(Simd.scale(G.at(1), y * y), Simd.scale(G.at(4), 2 * y * z)));
       form = f32x4.add(form, f32x4.add(Simd.scale(G.at(2), z * z), Simd.scale(G.at(5), 2 * z * x)));
       const values = this.values.from(2 * wave * quads + quad - this.firstQuad);
-      const cofactors = this.cofactors.from(2 * wave * quads + quad - this.firstQuad);
+      const cofactors = this.cofactors.from(part * this.size + 2 * wave * quads + quad - this.firstQuad);
       const share = Simd.mulAdd(values.at(0), cofactors.at(0), f32x4.mul(values.at(quads), cofactors.at(quads)));
       sum = Simd.mulAdd(form, share, sum);
     }

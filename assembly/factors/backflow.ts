@@ -39,6 +39,10 @@ export class Backflow extends Factor {
   private readonly gradientByX: Vectors = Vectors.create(this.count);
   /** This is a workspace with one vector for each particle. */
   private readonly field: Vectors = Vectors.create(this.count);
+  /** This holds ∇ arg SD for a caller that has no array for it. */
+  private readonly ownPhaseGradient: Vectors = Vectors.create(this.count);
+  /** At a twist this sums Im ∇² ln SD, while the real part is computed. */
+  private imaginaryLaplacian: f64 = 0;
   /** This is a workspace for the symmetric blocks ∇x_j · ∇x_j of one quad. */
   private readonly ownBlocks: Vectors = Vectors.create(6);
 
@@ -118,9 +122,10 @@ export class Backflow extends Factor {
     const cell = this.particles.cell;
     let laplacian: f64 = 0;
     this.pairField.tabulate();
-    if (cell.sea.isTwisted && into.wantsLaplacian) {
-      const phaseGradient = into.phaseGradient ? into.phaseGradient! : this.field;
-      this.gradient(1, phaseGradient);
+    const isComplex = cell.sea.isTwisted && into.wantsLaplacian;
+    const phaseGradient = into.phaseGradient ? into.phaseGradient! : this.ownPhaseGradient;
+    if (isComplex) {
+      this.imaginaryLaplacian = this.gradient(1, phaseGradient, true);
       for (let i = 0; i < this.count; i++)
         phaseGradient.add(i, f32x4.mul(cell.sea.twist.at(0), cell.fundamentalWaveNumbers));
       laplacian -= into.masses.dot(phaseGradient, phaseGradient);
@@ -128,13 +133,15 @@ export class Backflow extends Factor {
     laplacian += this.gradient(0, this.field, into.wantsLaplacian);
     if (into.wantsLaplacian) this.jacobian.update();
     for (let k = 0; into.wantsLaplacian && k < this.spins.length; k++) laplacian += this.secondOrder(this.spins[k]);
+    if (isComplex) into.imaginaryLaplacian = this.imaginaryLaplacian + 2 * into.masses.dot(this.field, phaseGradient);
     into.addFromLogarithm(this.field, laplacian, weight);
     return weight;
   }
 
   /**
    * Returns Re Σ (∇x_j^α · ∇x_k^β) ∂² ln det/∂x_j^α ∂x_k^β over one spin. The terms are symmetric in j and k, so the
-   * quads before j's own are counted twice and those after it are skipped.
+   * quads before j's own are counted twice and those after it are skipped. At a twist it also adds the imaginary part
+   * to `imaginaryLaplacian`.
    */
   private secondOrder(spin: BackflowSpin): f64 {
     const block = this.jacobian.block;
@@ -144,25 +151,35 @@ export class Backflow extends Factor {
       const own = j >> 2;
       for (let quad = spin.firstQuad; quad <= own; quad++) {
         this.jacobian.multiply(j, quad);
-        const crossed = Backflow.crossed(spin, 0, j, quad, block);
-        const real = spin.parts == 2 ? f32x4.sub(crossed, Backflow.crossed(spin, 1, j, quad, block)) : crossed;
-        total -= (quad < own ? 2 : 1) * Simd.sum(real);
+        const multiplicity: f32 = quad < own ? 2 : 1;
+        let real = Backflow.crossed(spin, 0, 0, j, quad, block);
+        if (spin.parts == 2) {
+          real = f32x4.sub(real, Backflow.crossed(spin, 1, 1, j, quad, block));
+          const imaginary = f32x4.add(
+            Backflow.crossed(spin, 0, 1, j, quad, block),
+            Backflow.crossed(spin, 1, 0, j, quad, block),
+          );
+          this.imaginaryLaplacian -= multiplicity * Simd.sum(imaginary);
+        }
+        total -= multiplicity * Simd.sum(real);
       }
       for (let k = 0; k < 6; k++) this.ownBlocks.from(k).setLane<f32>(j & 3, block.from(SYMMETRIC[k]).lane<f32>(j & 3));
-      if ((j & 3) == 3 || j == spin.end - 1) total += spin.curvature(own, this.ownBlocks);
+      if ((j & 3) != 3 && j != spin.end - 1) continue;
+      total += spin.curvature(0, own, this.ownBlocks);
+      if (spin.parts == 2) this.imaginaryLaplacian += spin.curvature(1, own, this.ownBlocks);
     }
     return total;
   }
 
-  /** Returns Σ_αβ block^αβ F^α_jk F^β_kj for the four k of a quad, with the real or the imaginary part of both F. */
-  private static crossed(spin: BackflowSpin, part: i32, j: i32, quad: i32, block: Vectors): v128 {
-    const x = spin.backward(part, j, quad, 0);
-    const y = spin.backward(part, j, quad, 1);
-    const z = spin.backward(part, j, quad, 2);
+  /** Returns Σ_αβ block^αβ F^α_jk F^β_kj for the four k of a quad, with a given part of each of the two F. */
+  private static crossed(spin: BackflowSpin, firstPart: i32, secondPart: i32, j: i32, quad: i32, block: Vectors): v128 {
+    const x = spin.backward(secondPart, j, quad, 0);
+    const y = spin.backward(secondPart, j, quad, 1);
+    const z = spin.backward(secondPart, j, quad, 2);
     let sum = f32x4.splat(0);
     for (let axis = 0; axis < 3; axis++, block = block.from(3)) {
       const row = Simd.mulAdd(block.at(0), x, Simd.mulAdd(block.at(1), y, f32x4.mul(block.at(2), z)));
-      sum = Simd.mulAdd(spin.forward(part, j, quad, axis), row, sum);
+      sum = Simd.mulAdd(spin.forward(firstPart, j, quad, axis), row, sum);
     }
     return sum;
   }

@@ -12,8 +12,10 @@ export class Derivatives {
   readonly gradient: Vectors = Vectors.create(this.count);
   /** This is Σ_i w_i ∇_i², in Å⁻², where w_i are the inverse masses in `masses`. */
   laplacian: f64 = 0;
-  /** If this array exists, a complex factor writes ∇ arg f into it. All other fields hold only real parts. */
+  /** If this array exists, a complex factor writes ∇ arg f into it. The fields above hold only real parts. */
   phaseGradient: Vectors | null = null;
+  /** A complex factor writes Im ∇²f/f here. It is 0 for a determinant of plane waves at the atoms' own positions. */
+  imaginaryLaplacian: f64 = 0;
   /** If this is false, a factor may skip an expensive Laplacian. */
   wantsLaplacian: bool = true;
 

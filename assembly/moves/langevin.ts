@@ -74,7 +74,8 @@ export class Langevin {
   evaluate(at: Configuration): void {
     this.place(at);
     at.header.set(RecordField.LogDensity, this.atoms.evaluate());
-    at.header.set(RecordField.Sign, this.atoms.sign());
+    // A twisted ψ is complex. It has no sign, and no surfaces on which it vanishes.
+    at.header.set(RecordField.Sign, this.atoms.particles.cell.sea.isTwisted ? 1 : this.atoms.sign());
     this.derivatives.compute(this.wantsLaplacian);
     memory.copy(changetype<usize>(at.drift(this.count)), changetype<usize>(this.derivatives.drift), 16 * this.count);
   }

@@ -5,7 +5,7 @@ import type { Settings } from "../../src/config/schema.js";
 import type { Pool } from "../../src/run/pool.js";
 import type { Result } from "../../src/run/result/result.js";
 import { runIn } from "../../src/run/run.js";
-import { SMALLEST_ERROR, type Estimate } from "../../src/statistics/ratio.js";
+import { MIN_ERROR, type Estimate } from "../../src/statistics/ratio.js";
 import { formatEstimate } from "../../src/support/format.js";
 
 /** A row is the outcome of one check. */
@@ -68,7 +68,7 @@ export interface Comparison {
  */
 export function checkAgreement(results: readonly Result[], comparisons: readonly Comparison[], maxError: number): Row {
   const deviations = comparisons.flatMap(({ ours, reference }) =>
-    reference ? Math.abs(ours.mean - reference.mean) / (Math.hypot(ours.error, reference.error) || SMALLEST_ERROR) : [],
+    reference ? Math.abs(ours.mean - reference.mean) / (Math.hypot(ours.error, reference.error) || MIN_ERROR) : [],
   );
   const largest = Math.max(...deviations);
   return {

@@ -35,10 +35,10 @@ function explainListenError(error: NodeJS.ErrnoException, port: number): Error {
 /** Serves the lab from memory, so that no request's path ever reaches the disk. Port 0 stands for any free port. */
 export function startLabServer(port: number): Promise<Server> {
   const files = readLabFiles();
-  const server = createServer(({ method, url = "" }, response) => {
+  const server = createServer(({ method: verb, url = "" }, response) => {
     const name = url.split("?")[0].slice(1) || "index.html";
     const file = files.get(name);
-    if (method !== "GET" && method !== "HEAD") response.writeHead(405, { Allow: "GET, HEAD" }).end();
+    if (verb !== "GET" && verb !== "HEAD") response.writeHead(405, { Allow: "GET, HEAD" }).end();
     else if (file)
       response.writeHead(200, { "Content-Type": CONTENT_TYPES[extname(name)], "Cache-Control": "no-cache" }).end(file);
     else response.writeHead(404, { "Content-Type": "text/plain" }).end("Not found. The lab is at /\n");

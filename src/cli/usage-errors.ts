@@ -1,7 +1,7 @@
 // Turns the complaints of yargs about a command line into messages that give the cause and a remedy.
 import { quoted } from "../settings/fields.js";
 import { spelledAs } from "../settings/spelling.js";
-import { suggestion } from "../support/nearest.js";
+import { didYouMean } from "../support/nearest.js";
 import { DASH_PLACEHOLDER } from "./arguments.js";
 import { commandName, PROGRAM, type Command } from "./command.js";
 
@@ -22,7 +22,7 @@ function explainUnknownCommand(firstWord: string | undefined, commands: readonly
   const seeList = `"${PROGRAM} --help" lists them.`;
   if (firstWord === undefined || firstWord === DASH_PLACEHOLDER || firstWord.startsWith("-"))
     return `Name a command first, such as "${PROGRAM} run". ${seeList}`;
-  const remedy = suggestion(firstWord, commands.map(commandName), quoted) || ` ${seeList}`;
+  const remedy = didYouMean(firstWord, commands.map(commandName), quoted) || ` ${seeList}`;
   return `Unknown command ${quoted(firstWord)}.${remedy}`;
 }
 
@@ -37,7 +37,7 @@ export function explainUsageError(complaint: string, words: readonly string[], c
   const unknownFlag = findUnknownFlag(words, [...knownNames, "h"]);
   if (unknownFlag) {
     const typedName = unknownFlag.replace(/^-+/, "");
-    const remedy = suggestion(spelledAs(typedName, knownNames) ?? typedName, knownNames, (name) => `--${name}`);
+    const remedy = didYouMean(spelledAs(typedName, knownNames) ?? typedName, knownNames, (name) => `--${name}`);
     return `Unknown flag ${unknownFlag}.${remedy || seeHelp}`;
   }
 

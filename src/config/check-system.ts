@@ -4,7 +4,7 @@ import { flagName } from "../settings/setting.js";
 import { range, sum } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { formatList, formatNumber } from "../support/format.js";
-import { neighbours, suggestion } from "../support/nearest.js";
+import { bracketingValues, didYouMean } from "../support/nearest.js";
 import { square } from "../support/portable-math.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
 import { closedCounts, shellsHolding } from "../system/fermi-sea.js";
@@ -17,7 +17,7 @@ import { wrongStatistics } from "../wavefunctions/advice.js";
 import type { ParameterValues } from "../wavefunctions/factors/list.js";
 import { formOf } from "../wavefunctions/forms.js";
 import { statisticsOf, systemOf, type SystemChoice } from "./calculation.js";
-import { MOST_ATOMS, SCHEMA } from "./schema.js";
+import { MAX_ATOMS, SCHEMA } from "./schema.js";
 
 /** No two atoms of a first configuration may be nearer than this, in Å. */
 const MIN_START_DISTANCE = 1;
@@ -80,7 +80,7 @@ function checkFileData(
     "and",
   );
   if (!choices.includes(settings[name])) {
-    const remedy = suggestion(settings[name], choices) || ` A browser reads no file: give its numbers as ${flags}.`;
+    const remedy = didYouMean(settings[name], choices) || ` A browser reads no file: give its numbers as ${flags}.`;
     throw new InputError(
       `--${name} must be ${formatList(choices)} here, not ${quoted(settings[name])}.${remedy}`,
       name,
@@ -149,7 +149,7 @@ function checkLattice(settings: SystemChoice, lattice: Lattice): void {
     hasClosedShells(systemOf({ ...settings, atoms: count, box: box ?? ownBox(lattice, count) }));
   if (fits(atoms)) return;
   const needsShells = closedIn(systemOf(settings), 1) !== undefined;
-  const counts = range(MOST_ATOMS / lattice.basis.length, (cells) => (cells + 1) * lattice.basis.length);
+  const counts = range(MAX_ATOMS / lattice.basis.length, (cells) => (cells + 1) * lattice.basis.length);
   const nearest = [
     counts.findLast((count) => count < atoms && fits(count)),
     counts.find((count) => count > atoms && fits(count)),
@@ -173,19 +173,19 @@ function checkShells(settings: SystemChoice): void {
   const system = systemOf(settings);
   if (hasClosedShells(system)) return;
   const { atoms, polarized, spinUp } = settings;
-  const closed = closedIn(system, MOST_ATOMS) ?? [];
+  const closed = closedIn(system, MAX_ATOMS) ?? [];
   if (spinUp !== undefined) {
     const open = spinCounts(system).find((count) => !closed.includes(count)) ?? 0;
     throw new InputError(
-      `${open} atoms of one spin leave a shell of plane waves open. The nearest closed shells hold ${formatList(neighbours(open, closed))}, and ${TWIST_REMEDY}.`,
+      `${open} atoms of one spin leave a shell of plane waves open. The nearest closed shells hold ${formatList(bracketingValues(open, closed))}, and ${TWIST_REMEDY}.`,
       "spinUp",
     );
   }
-  const totals = closed.map((count) => count * (polarized ? 1 : 2)).filter((count) => count <= MOST_ATOMS);
+  const totals = closed.map((count) => count * (polarized ? 1 : 2)).filter((count) => count <= MAX_ATOMS);
   throw new InputError(
     [
       ...wrongStatistics(system, formOf(settings)),
-      `${atoms} ${polarized ? "polarised" : "unpolarised"} atoms leave a shell of plane waves open. The nearest closed shells: --atoms ${formatList(neighbours(atoms, totals))}. Or give a twist: ${TWIST_REMEDY}.`,
+      `${atoms} ${polarized ? "polarised" : "unpolarised"} atoms leave a shell of plane waves open. The nearest closed shells: --atoms ${formatList(bracketingValues(atoms, totals))}. Or give a twist: ${TWIST_REMEDY}.`,
     ].join(" "),
     "atoms",
   );

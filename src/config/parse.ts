@@ -3,7 +3,7 @@ import { complaint, quoted, type Field } from "../settings/fields.js";
 import { flagName } from "../settings/setting.js";
 import { spelledAs } from "../settings/spelling.js";
 import { InputError } from "../support/errors.js";
-import { suggestion } from "../support/nearest.js";
+import { didYouMean } from "../support/nearest.js";
 import { SCHEMA, SETTINGS, type ParsedSettings, type SettingName } from "./schema.js";
 
 const NAMES = SETTINGS.map(([name]) => name);
@@ -20,7 +20,7 @@ export function settingNamed(key: string): SettingName {
   const name = spelledAs(key, NAMES);
   if (name) return name;
   const known = key === flagName(key) ? NAMES.map(flagName) : NAMES;
-  const remedy = suggestion(key, known, quoted) || ' "shadow-vmc run --help" lists the settings.';
+  const remedy = didYouMean(key, known, quoted) || ' "shadow-vmc run --help" lists the settings.';
   throw new InputError(`Unknown setting ${quoted(key)}.${remedy}`);
 }
 

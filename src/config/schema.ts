@@ -30,7 +30,7 @@ import {
   type DefaultsContext,
 } from "./defaults.js";
 
-export const MOST_ATOMS = 2000;
+export const MAX_ATOMS = 2000;
 
 /** The presets of the parameters: the paper's simple forms, or the best that come with the program. */
 export const CORRELATIONS = ["simple", "optimized"] as const;
@@ -87,7 +87,7 @@ export const SCHEMA = {
     derive: usualIsotope,
   }),
   mass: setting(number(0.1, 1000), { group: "System", help: "An atom's mass, in place of the isotope's", unit: "u" }),
-  atoms: setting(integer(1, MOST_ATOMS), {
+  atoms: setting(integer(1, MAX_ATOMS), {
     group: "System",
     help: "Atoms in the periodic box; without a twist, fermions fill closed shells: 2, 14, 38, 54, 66, …",
     byDefault: 14,
@@ -97,7 +97,7 @@ export const SCHEMA = {
     help: "One spin species: 1, 7, 19, 27, 33, … atoms",
     byDefault: false,
   }),
-  spinUp: setting(integer(0, MOST_ATOMS), {
+  spinUp: setting(integer(0, MAX_ATOMS), {
     group: "System",
     help: "Atoms with spin up",
     byDefault: "half; all with --polarized",
@@ -225,7 +225,7 @@ export type Config = Omit<ParsedSettings, "correlations" | "out" | keyof Resolve
   ResolvedSettings &
   Required<Pick<ParsedSettings, "method" | "technique" | "threads" | "walkers" | "seed">>;
 
-export const SETTINGS = Object.entries(SCHEMA) as [SettingName, SchemaEntry<unknown>][];
+export const SETTINGS = Object.entries(SCHEMA) as [SettingName, SchemaEntry][];
 
 /** Returns the settings whose values differ, in the schema's order. Values are plain JSON, and are compared by content. */
 export function differingSettings(first: ParsedSettings, second: ParsedSettings): SettingName[] {

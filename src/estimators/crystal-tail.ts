@@ -2,11 +2,11 @@
 // periodic images of the run's own configurations. The energy's sums hold a uniform fluid's tail, and get the excess later.
 import { GRID } from "../kernel/constants.js";
 import type { Fields } from "../kernel/encoder.js";
-import { columnsNamed } from "../statistics/columns.js";
+import { scalarColumns } from "../statistics/columns.js";
 import { linearCombination } from "../statistics/combination.js";
-import { chainsOf, totalWeight, type Chain, type Estimate } from "../statistics/ratio.js";
-import { estimate } from "../statistics/reblocking.js";
-import { withColumn, type Series } from "../statistics/series.js";
+import { ratioSeriesOf, totalWeight, type Estimate, type RatioSeries } from "../statistics/ratio.js";
+import { estimateRatio } from "../statistics/reblocking.js";
+import { blocksWithColumn, type Series } from "../statistics/series.js";
 import { range } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
@@ -61,7 +61,7 @@ export function crystalTail({ system }: Measured): Estimator {
   return {
     kind: "CrystalTail",
     sweepsApart: 100,
-    columns: () => columnsNamed(1, "tail.weight", "tail.excess"),
+    columns: () => scalarColumns(1, "tail.weight", "tail.excess"),
     describe: () => describeImages(system),
   };
 }
@@ -69,17 +69,17 @@ export function crystalTail({ system }: Measured): Estimator {
 /** This is the remedy for a stored run whose blocks lack a measurement that its result needs. */ export const RESUME_TO_MEASURE =
   '"resume" it for a tenth as many sweeps again, and it is measured.'; /** Tells whether a crystal's blocks lack the measurement of its tail, as those of an older stored run may. */
 export function lacksCrystalTail(series: readonly Series[], system: System): boolean {
-  return startsAsCrystal(system) && !isIdealGas(system) && withColumn(series, "tail.weight").length === 0;
+  return startsAsCrystal(system) && !isIdealGas(system) && blocksWithColumn(series, "tail.weight").length === 0;
 }
 
 /** Returns by how much a crystal's tail exceeds a uniform fluid's, in K per atom, if the blocks have measured that. */
 export function tailExcessOf(series: readonly Series[]): Estimate | undefined {
-  const chains = chainsOf(withColumn(series, "tail.weight"), "tail.excess", "tail.weight");
-  return totalWeight(chains) === 0 ? undefined : estimate(chains);
+  const chains = ratioSeriesOf(blocksWithColumn(series, "tail.weight"), "tail.excess", "tail.weight");
+  return totalWeight(chains) === 0 ? undefined : estimateRatio(chains);
 }
 
 /** Takes the blocks of an energy that holds a uniform fluid's tail, and puts the crystal's own tail in its place. */
-export function withCrystalTail(chains: Chain[], series: readonly Series[]): Chain[] {
+export function withCrystalTail(chains: RatioSeries[], series: readonly Series[]): RatioSeries[] {
   const excess = tailExcessOf(series);
   return excess ? linearCombination([chains], [1], excess.mean) : chains;
 }

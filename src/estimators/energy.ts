@@ -1,11 +1,11 @@
 // The sums of the local energy over weighted samples, and their analysis.
-import { columnsNamed } from "../statistics/columns.js";
+import { scalarColumns } from "../statistics/columns.js";
 import { covariance, linearCombination } from "../statistics/combination.js";
-import { withControls } from "../statistics/control-variates.js";
-import { chainsOf, ratioOf, type Chain, type Estimate } from "../statistics/ratio.js";
-import { estimate, reblock, type Reblocking } from "../statistics/reblocking.js";
-import { columnOf, totalOf, withColumn, type Series } from "../statistics/series.js";
-import { poolsOf, sharesOf } from "../statistics/strata.js";
+import { subtractControlVariates } from "../statistics/control-variates.js";
+import { ratioOf, ratioSeriesOf, type Estimate, type RatioSeries } from "../statistics/ratio.js";
+import { estimateRatio, reblock, type Reblocking } from "../statistics/reblocking.js";
+import { blocksWithColumn, columnTotal, columnValues, type Series } from "../statistics/series.js";
+import { poolShares, poolsOf } from "../statistics/strata.js";
 import { sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { withCrystalTail } from "./crystal-tail.js";
@@ -18,14 +18,14 @@ import type { Estimator } from "./estimator.js";
 export const localEnergy: Estimator = {
   kind: "Energy",
   columns: () => [
-    ...columnsNamed(1, "Weight", "Energy", "Potential", "EnergyProduct"),
-    ...columnsNamed(2, "WeightSquared", "WeightTimesEnergy", "EnergySquared"),
+    ...scalarColumns(1, "Weight", "Energy", "Potential", "EnergyProduct"),
+    ...scalarColumns(2, "WeightSquared", "WeightTimesEnergy", "EnergySquared"),
   ],
 };
 
 export interface EnergyAnalysis {
   /** The blocks of the energy's estimator, with any control variates subtracted. */
-  chains: Chain[];
+  chains: RatioSeries[];
   reblocking: Reblocking;
   /** The integrated autocorrelation time, in samples. */
   autocorrelation: number;
@@ -33,7 +33,7 @@ export interface EnergyAnalysis {
 
 /** Returns Σ w² (E_loc − E)² for a given energy E. */
 function squaredDeviations(series: readonly Series[], energy: number): number {
-  const total = (column: string): number => totalOf(series, column);
+  const total = (column: string): number => columnTotal(series, column);
   const squares =
     total("EnergySquared") - 2 * energy * total("WeightTimesEnergy") + square(energy) * total("WeightSquared");
   return Math.max(squares, 0);
@@ -41,30 +41,34 @@ function squaredDeviations(series: readonly Series[], energy: number): number {
 
 /** Returns the error that the ratio Σ w E / Σ w would have if all samples were independent. */
 export function independentError(series: readonly Series[]): number {
-  const shares = sharesOf(series);
+  const shares = poolShares(series);
   const variances = poolsOf(series).map((pool, index) => {
-    const squares = squaredDeviations(pool, ratioOf(chainsOf(pool, "Energy", "Weight")));
-    return squares * square(shares[index] / (totalOf(pool, "Weight") || 1));
+    const squares = squaredDeviations(pool, ratioOf(ratioSeriesOf(pool, "Energy", "Weight")));
+    return squares * square(shares[index] / (columnTotal(pool, "Weight") || 1));
   });
   return Math.sqrt(sum(variances));
 }
 
 export function hasControlVariates(series: readonly Series[]): boolean {
-  return withColumn(series.slice(0, 1), "AtomControl").length > 0;
+  return blocksWithColumn(series.slice(0, 1), "AtomControl").length > 0;
 }
 
 /** Returns the blocks of the total or the potential energy, less any control variates, and with a crystal's own tail. */
-export function controlledChains(series: readonly Series[], column: "Energy" | "Potential"): Chain[] {
-  const plain = chainsOf(series, column, "Weight");
-  const sums = (control: string): Float64Array[] => series.map((one) => columnOf(one, control));
+export function controlledChains(series: readonly Series[], column: "Energy" | "Potential"): RatioSeries[] {
+  const plain = ratioSeriesOf(series, column, "Weight");
+  const sums = (control: string): Float64Array[] => series.map((one) => columnValues(one, control));
   const controlled = hasControlVariates(series)
-    ? withControls(plain, sums("ShadowControl"), sums("AtomControl"))
+    ? subtractControlVariates(plain, sums("ShadowControl"), sums("AtomControl"))
     : plain;
   return withCrystalTail(controlled, series);
 }
 
 /** Completes an analysis with the autocorrelation time, from how far the reblocked error exceeds that of independent samples. */
-export function energyAnalysis(chains: Chain[], reblocking: Reblocking, errorIfIndependent: number): EnergyAnalysis {
+export function energyAnalysis(
+  chains: RatioSeries[],
+  reblocking: Reblocking,
+  errorIfIndependent: number,
+): EnergyAnalysis {
   const isNoisy = errorIfIndependent > 0 && !reblocking.exact;
   const varianceRatio = isNoisy ? square(reblocking.chosen.error / errorIfIndependent) : 1;
   return { chains, reblocking, autocorrelation: varianceRatio / 2 };
@@ -75,16 +79,16 @@ export function energyAnalysis(chains: Chain[], reblocking: Reblocking, errorIfI
  * long before it knows its sign. It returns nothing if the blocks show no plateau.
  */
 export function noiseOf(series: readonly Series[], energy: number): Estimate | undefined {
-  const terms = ["Energy", "Weight"].map((column) => chainsOf(series, column, "AbsoluteWeight"));
-  const errorIfIndependent = Math.sqrt(squaredDeviations(series, energy)) / totalOf(series, "AbsoluteWeight");
+  const terms = ["Energy", "Weight"].map((column) => ratioSeriesOf(series, column, "AbsoluteWeight"));
+  const errorIfIndependent = Math.sqrt(squaredDeviations(series, energy)) / columnTotal(series, "AbsoluteWeight");
   const { error, errorOfError, plateau } = reblock(linearCombination(terms, [1, -energy]), errorIfIndependent);
   return plateau ? { mean: error, error: errorOfError } : undefined;
 }
 
 /** Returns (⟨H²⟩ − ⟨H⟩²)/N in K², if the blocks have measured it. It is that of ψ itself, without the shadows' own noise. */
 export function varianceOf(series: readonly Series[], atoms: number): Estimate | undefined {
-  const measured = withColumn(series, "EnergyProduct");
+  const measured = blocksWithColumn(series, "EnergyProduct");
   if (measured.length === 0) return undefined;
-  const chains = chainsOf(measured, "Energy", "Weight");
-  return estimate(covariance(chainsOf(measured, "EnergyProduct", "Weight"), chains, chains, atoms));
+  const chains = ratioSeriesOf(measured, "Energy", "Weight");
+  return estimateRatio(covariance(ratioSeriesOf(measured, "EnergyProduct", "Weight"), chains, chains, atoms));
 }

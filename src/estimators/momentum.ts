@@ -2,9 +2,9 @@
 // Each method has its own way to draw those samples.
 import type { Fields } from "../kernel/encoder.js";
 import { linearCombination } from "../statistics/combination.js";
-import { curveOf, isResolved, meansOf, type Curve } from "../statistics/curves.js";
-import { chainsOf, unbounded, type Estimate } from "../statistics/ratio.js";
-import { estimate } from "../statistics/reblocking.js";
+import { curveOf, estimateCurvePoints, isWeightResolved, type Curve } from "../statistics/curves.js";
+import { ratioSeriesOf, withUnresolvedError, type Estimate } from "../statistics/ratio.js";
+import { estimateRatio } from "../statistics/reblocking.js";
 import type { Series } from "../statistics/series.js";
 import { clamp, mean, range, sum } from "../support/arrays.js";
 import { exp, pow, square } from "../support/portable-math.js";
@@ -105,7 +105,7 @@ function densityMatrix(
   const integralOverBin = (bin: number, f: Radial): number =>
     (binWidth * mean(radii[bin].map((r) => surfaceOf(geometry, r) * f(r))) * geometry.density) / atoms;
   const volumeShares = range(bins, (bin) => integralOverBin(bin, () => 1));
-  const measured = meansOf(
+  const measured = estimateCurvePoints(
     series,
     "nk.weight",
     volumeShares.map((norm, bin) => ({ entries: [["obdm", bin]], norm })),
@@ -125,11 +125,11 @@ function momentumResults(series: readonly Series[], system: System, gaussian: Su
   const states = shells.map((waves, shell) => (twist || shell === 0 ? 1 : 2) * waves.length);
   // Each state's share of the atoms is the measured part plus the Gaussian's.
   const ofGaussian = squares.map((own) => mean(own.map(gaussian.ofSquaredK)));
-  const chains = shells.map((_, shell) => chainsOf(series, ["nk", shell], "nk.weight"));
-  const ifResolved = isResolved(series, "nk.weight") ? (value: Estimate): Estimate => value : unbounded;
+  const chains = shells.map((_, shell) => ratioSeriesOf(series, ["nk", shell], "nk.weight"));
+  const ifResolved = isWeightResolved(series, "nk.weight") ? (value: Estimate): Estimate => value : withUnresolvedError;
   const sumOverShells = (terms: [shell: number, factor: number][]): Estimate =>
     ifResolved(
-      estimate(
+      estimateRatio(
         linearCombination(
           terms.map(([shell]) => chains[shell]),
           terms.map(([shell, factor]) => factor / shells[shell].length),

@@ -1,7 +1,7 @@
 // The pair distribution g(r). It is normalised by N ρ/2 and by exact shell volumes, so that V/N = (ρ/2) ∫ g V over all
 // space, and free bosons are flat at 1 − 1/N.
-import { columnsNamed, type Entry } from "../statistics/columns.js";
-import { curveOf, meansOf, type Curve } from "../statistics/curves.js";
+import { scalarColumns, type ColumnEntry } from "../statistics/columns.js";
+import { curveOf, estimateCurvePoints, type Curve } from "../statistics/curves.js";
 import { clamp, range } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { spinCounts } from "../system/system.js";
@@ -33,16 +33,16 @@ export function pairDistribution({ system, hasOwnShadows }: Measured): Estimator
     kind: "PairDistribution",
     sweepsApart: 10,
     columns: () => [
-      ...columnsNamed(1, "gr.weight", "gr.shadows.weight"),
+      ...scalarColumns(1, "gr.weight", "gr.shadows.weight"),
       ...["gr.like", "gr.unlike", "gr.shadows"].map((name) => arrayColumn(name, bins)),
     ],
     describe: () => ({ bins }),
     denominators: { "g(r)": "gr.weight", ...(hasOwnShadows && { "the shadows' g(r)": "gr.shadows.weight" }) },
     results(series) {
       const curve = (columns: string[], shareOfPairs: number, weight: string = "gr.weight"): Curve => {
-        const entriesAt = (bin: number): Entry[] => columns.map((name) => [name, bin]);
+        const entriesAt = (bin: number): ColumnEntry[] => columns.map((name) => [name, bin]);
         const points = range(bins, (bin) => ({ entries: entriesAt(bin), norm: shareOfPairs * uncorrelatedPairs(bin) }));
-        return curveOf(meansOf(series, weight, points));
+        return curveOf(estimateCurvePoints(series, weight, points));
       };
       const [up = 0, down = 0] = spinCounts(system);
       const unlike = (2 * up * down) / square(atoms);

@@ -1,10 +1,10 @@
 // Estimates ⟨|ρ_k|²⟩ over shells of wave vectors, which gives the structure factor S(k) and the order of a crystal.
-import type { Entry } from "../statistics/columns.js";
+import type { ColumnEntry } from "../statistics/columns.js";
 import { linearCombination } from "../statistics/combination.js";
-import { curveOf, isResolved, meansOf, type Curve } from "../statistics/curves.js";
-import { chainsOf, unbounded, type Chain, type Estimate } from "../statistics/ratio.js";
-import { estimate } from "../statistics/reblocking.js";
-import { withColumn, type Series } from "../statistics/series.js";
+import { curveOf, estimateCurvePoints, isWeightResolved, type Curve } from "../statistics/curves.js";
+import { ratioSeriesOf, withUnresolvedError, type Estimate, type RatioSeries } from "../statistics/ratio.js";
+import { estimateRatio } from "../statistics/reblocking.js";
+import { blocksWithColumn, type Series } from "../statistics/series.js";
 import { square } from "../support/portable-math.js";
 import { braggPeaks } from "../system/bragg-peaks.js";
 import { aspectOf, type Geometry } from "../system/geometry.js";
@@ -54,27 +54,29 @@ export function structureFactor({
     results(series) {
       const shells = shellsOf();
       const points = shells.map((waves, index) => ({
-        entries: [["sk", index]] as Entry[],
+        entries: [["sk", index]] as ColumnEntry[],
         norm: atoms * waves.length,
       }));
-      return { sk: { k: waveNumbersOf(shells, geometry), ...curveOf(meansOf(series, "sk.weight", points)) } };
+      return {
+        sk: { k: waveNumbersOf(shells, geometry), ...curveOf(estimateCurvePoints(series, "sk.weight", points)) },
+      };
     },
   };
 }
 
 /** Returns the blocks of a crystal's order: S(G) at its first Bragg peaks, over a perfect crystal's. A liquid has about 1/N. */
-export function orderChains(series: readonly Series[], system: System): Chain[] {
+export function orderChains(series: readonly Series[], system: System): RatioSeries[] {
   const { waves, strength } = braggPeaks(system);
   const perfect = waves.length * strength * square(system.atoms);
-  return linearCombination([chainsOf(series, ["bragg", 0], "bragg.weight")], [1 / perfect]);
+  return linearCombination([ratioSeriesOf(series, ["bragg", 0], "bragg.weight")], [1 / perfect]);
 }
 
 /** Returns the order of a run that was started as a crystal, and nothing for any other. */
 export function orderOf(all: readonly Series[], system: System): Estimate | undefined {
-  const series = withColumn(all, "bragg");
+  const series = blocksWithColumn(all, "bragg");
   if (series.length === 0) return undefined;
-  const order = estimate(orderChains(series, system));
-  return isResolved(series, "bragg.weight") ? order : unbounded(order);
+  const order = estimateRatio(orderChains(series, system));
+  return isWeightResolved(series, "bragg.weight") ? order : withUnresolvedError(order);
 }
 
 export function crystalOrder({ system }: Measured): Estimator<{ order?: Estimate }> {

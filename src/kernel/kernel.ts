@@ -1,5 +1,5 @@
 // One instance of the WebAssembly module, built from a model.
-import { offsetOf, type Column, type Entry } from "../statistics/columns.js";
+import { offsetOf, type Column, type ColumnEntry } from "../statistics/columns.js";
 import { Encoder, type Described, type Fields, type TypedArray } from "./encoder.js";
 import type { Exports } from "./exports.js";
 import { instantiate } from "./instantiate.js";
@@ -51,7 +51,7 @@ export class Kernel<Model extends KernelModel = KernelModel> {
   }
 
   /** Returns one sum of the block that is being filled. */
-  sum(entry: Entry): number {
+  sum(entry: ColumnEntry): number {
     return this.block[offsetOf(this.columns, entry)];
   }
 

@@ -1,7 +1,7 @@
 // The model is a calculation as plain data, from which the kernel builds itself. This file has the parts that all methods use.
 import type { Estimator } from "../estimators/estimator.js";
 import type { Fields } from "../kernel/encoder.js";
-import { offsetOf, widthOf, type Column, type Entry } from "../statistics/columns.js";
+import { offsetOf, rowWidth, type Column, type ColumnEntry } from "../statistics/columns.js";
 import { describeCell, describeHamiltonian, type CellModel } from "../system/describe.js";
 import { twistOf } from "../system/geometry.js";
 import type { System } from "../system/system.js";
@@ -54,7 +54,7 @@ export class ModelBuilder {
     private readonly columns: Column[],
     readonly options: ModelOptions,
   ) {
-    this.block = new Float64Array(widthOf(columns));
+    this.block = new Float64Array(rowWidth(columns));
   }
 
   /** Describes how a sample's local energy is found. With signed weights at a twist, it has a real and an imaginary part. */
@@ -69,10 +69,10 @@ export class ModelBuilder {
   }
 
   /** Maps the kernel's names for some sums to their places in the block. A name without an entry is summed and thrown away. */
-  sums(entries: Record<string, Entry | undefined>): Fields {
-    const placeOf = (entry?: Entry): Float64Array => {
+  sums(entries: Record<string, ColumnEntry | undefined>): Fields {
+    const placeOf = (entry?: ColumnEntry): Float64Array => {
       if (entry === undefined) return new Float64Array(1);
-      const width = typeof entry === "string" ? widthOf(this.columns.filter(({ name }) => name === entry)) : 1;
+      const width = typeof entry === "string" ? rowWidth(this.columns.filter(({ name }) => name === entry)) : 1;
       return this.block.subarray(offsetOf(this.columns, entry)).subarray(0, width);
     };
     return Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, placeOf(entry)]));

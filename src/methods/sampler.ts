@@ -3,7 +3,7 @@ import { GRID } from "../kernel/constants.js";
 import type { Exports } from "../kernel/exports.js";
 import { instantiate } from "../kernel/instantiate.js";
 import { Kernel, randomStream, type Snapshot } from "../kernel/kernel.js";
-import { columnsNamed, type Column } from "../statistics/columns.js";
+import { scalarColumns, type Column } from "../statistics/columns.js";
 import { product, range } from "../support/arrays.js";
 import { describeSea } from "../system/describe.js";
 import { latticeNamed, latticeSites, tilingOf } from "../system/lattices.js";
@@ -18,9 +18,9 @@ import { MOVE_COUNTS } from "./state.js";
 export function columnsOf(calculation: Calculation, plan: Plan): Column[] {
   const { sampling } = calculation.method;
   return [
-    ...columnsNamed(0, "Samples"),
-    ...columnsNamed(1, "AbsoluteWeight"),
-    ...sampling.moveKinds.flatMap((kind) => columnsNamed(0, ...Object.values(MOVE_COUNTS[kind]))),
+    ...scalarColumns(0, "Samples"),
+    ...scalarColumns(1, "AbsoluteWeight"),
+    ...sampling.moveKinds.flatMap((kind) => scalarColumns(0, ...Object.values(MOVE_COUNTS[kind]))),
     ...sampling.estimators(calculation, plan).flatMap((estimator) => estimator.columns()),
   ];
 }

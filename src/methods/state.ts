@@ -1,7 +1,7 @@
 // What a run keeps between two rounds, as plain data: its tuning, and the state of each walker.
 import type { Snapshot } from "../kernel/kernel.js";
-import { widthOf, type Column } from "../statistics/columns.js";
-import { addSamples, totalOf, type Series } from "../statistics/series.js";
+import { rowWidth, type Column } from "../statistics/columns.js";
+import { addSamples, columnTotal, type Series } from "../statistics/series.js";
 import { sum } from "../support/arrays.js";
 import type { ParameterValues } from "../wavefunctions/factors/list.js";
 
@@ -65,7 +65,7 @@ export function createWalker(index: number): WalkerState {
 export function blocksOf({ series, remainder }: WalkerState): Series | undefined {
   if (!series || !remainder) return series;
   const whole = structuredClone(series);
-  for (let start = 0; start < remainder.length; start += widthOf(series.columns))
+  for (let start = 0; start < remainder.length; start += rowWidth(series.columns))
     addSamples(whole, remainder.subarray(start), 1);
   return whole;
 }
@@ -93,5 +93,5 @@ export function moveColumns(columns: readonly Column[]): string[] {
 
 /** Counts the attempted moves of single particles in some blocks. */
 export function movesIn(series: readonly Series[]): number {
-  return sum(series.flatMap((one) => moveColumns(one.columns).map((name) => totalOf([one], name))));
+  return sum(series.flatMap((one) => moveColumns(one.columns).map((name) => columnTotal([one], name))));
 }

@@ -2,9 +2,9 @@
 import { Matrix } from "ml-matrix";
 import { triangleIndex } from "../estimators/parameter-derivatives.js";
 import { combinedRatios, covariance } from "../statistics/combination.js";
-import { chainsOf, mergeBlocks, residuals, type Chain, type Estimate } from "../statistics/ratio.js";
-import { estimate } from "../statistics/reblocking.js";
-import { totalOf, type Series } from "../statistics/series.js";
+import { mergeBlocks, ratioSeriesOf, residuals, type Estimate, type RatioSeries } from "../statistics/ratio.js";
+import { estimateRatio } from "../statistics/reblocking.js";
+import { columnTotal, type Series } from "../statistics/series.js";
 import { square } from "../support/portable-math.js";
 import { soleSpecies } from "../system/system.js";
 import { PARAMETERS, type ParameterName } from "../wavefunctions/factors/list.js";
@@ -32,7 +32,7 @@ export interface Derivatives {
   stiffness: Matrix;
 }
 
-function errorCovariance(ratios: readonly Chain[][]): Matrix {
+function errorCovariance(ratios: readonly RatioSeries[][]): Matrix {
   const deviations = new Matrix(
     ratios.map((chains) => {
       const blocks = Float64Array.from(residuals(chains).flatMap((values) => [...values]));
@@ -65,25 +65,25 @@ export function derivativesOf(
 
   // The columns have the constant 1 as an entry before all parameters.
   const CONSTANT = -1;
-  const blocksOfMean = (column: string, p: number, weights: string = "O"): Chain[] =>
-    chainsOf(series, [column, p + 1], [weights, 0]);
-  const totalWeight = totalOf(series, "O.O") || 1;
+  const blocksOfMean = (column: string, p: number, weights: string = "O"): RatioSeries[] =>
+    ratioSeriesOf(series, [column, p + 1], [weights, 0]);
+  const totalWeight = columnTotal(series, "O.O") || 1;
   const meanProduct = (p: number, q: number): number =>
-    totalOf(series, ["O.O", triangleIndex(p + 1, q + 1)]) / totalWeight;
+    columnTotal(series, ["O.O", triangleIndex(p + 1, q + 1)]) / totalWeight;
   const means = layout.map((_, p) => meanProduct(p, CONSTANT));
-  const stiffnessSamples = totalOf(series, "Shakes") || 1;
+  const stiffnessSamples = columnTotal(series, "Shakes") || 1;
   const meanStiffness = (column: string, p: number, q: number): number =>
-    (soleSpecies(system).diffusion * totalOf(series, [column, triangleIndex(p, q)])) / stiffnessSamples;
+    (soleSpecies(system).diffusion * columnTotal(series, [column, triangleIndex(p, q)])) / stiffnessSamples;
   const slopes = freeIndices.map((p, k) =>
     covariance(blocksOfMean("O.E", p), blocksOfMean("O", p), blocksOfMean("O.E", CONSTANT), 2 * units[k]),
   );
   return {
     isOfAtoms: freeIndices.map((p) => p < atoms.length && !movesNodes(p)),
-    gradient: slopes.map(estimate),
+    gradient: slopes.map(estimateRatio),
     gradientCovariance: errorCovariance(slopes),
     signGradient: freeIndices.map((p, k) => {
       const signedAndUnsigned = [blocksOfMean("O", p), blocksOfMean("O.Unsigned", p, "O.Unsigned")];
-      return estimate(combinedRatios(signedAndUnsigned, [2 * units[k], -2 * units[k]]));
+      return estimateRatio(combinedRatios(signedAndUnsigned, [2 * units[k], -2 * units[k]]));
     }),
     overlap: matrixPerAtom((p, q) => meanProduct(p, q) - means[p] * means[q]),
     stiffness: matrixPerAtom((p, q) => {

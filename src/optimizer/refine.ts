@@ -6,8 +6,8 @@ import type { Snapshot } from "../kernel/kernel.js";
 import { COMMON_SEED, startPilotChain, takeBlocks, variational, type Steps } from "../methods/index.js";
 import { naivePlan, type Plan } from "../methods/plan.js";
 import { createSampler } from "../methods/sampler.js";
-import { chainsOf, type Estimate } from "../statistics/ratio.js";
-import { estimate } from "../statistics/reblocking.js";
+import { ratioSeriesOf, type Estimate } from "../statistics/ratio.js";
+import { estimateRatio } from "../statistics/reblocking.js";
 import { dot, range } from "../support/arrays.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
 import { LATTICES, ownBox, tilingOf, type LatticeName } from "../system/lattices.js";
@@ -104,7 +104,10 @@ class DerivativeChain {
     sampler.operations.sweep(SETTLING_SWEEPS);
     const series = [takeBlocks(sampler, { settings: SAMPLING }, SAMPLES.blocks, samples / SAMPLES.blocks)];
     this.snapshot = sampler.snapshot();
-    return { ...derivativesOf(calculation, series, this.free), energy: estimate(chainsOf(series, "Energy", "Weight")) };
+    return {
+      ...derivativesOf(calculation, series, this.free),
+      energy: estimateRatio(ratioSeriesOf(series, "Energy", "Weight")),
+    };
   }
 }
 

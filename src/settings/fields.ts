@@ -1,7 +1,7 @@
 // Defines the kinds of value that a setting may have, and how each is checked.
 import * as z from "zod/mini";
 import { formatList } from "../support/format.js";
-import { suggestion } from "../support/nearest.js";
+import { didYouMean } from "../support/nearest.js";
 import { readNumber, readTruth, spelledAs } from "./spelling.js";
 
 /** The part of a Zod schema that is used. The library's types name this instead, so that its users need no Zod. */
@@ -121,7 +121,7 @@ function remedy({ choices, limits }: Field<unknown, unknown>, value: unknown): s
   const typed = typeof value === "string" ? value : Array.isArray(value) ? value.join(",") : "";
   if (limits && /^\s*[+-]?\d+,\d/.test(typed)) return " Write it with a decimal point and no commas.";
   const wrong = choices && splitList(typed).find((item) => !spelledAs(item, choices));
-  return wrong ? suggestion(wrong, choices) : "";
+  return wrong ? didYouMean(wrong, choices) : "";
 }
 
 /** Says why a value was refused, and suggests the choice that it resembles, if there is one. */

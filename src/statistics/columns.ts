@@ -11,20 +11,20 @@ export interface Column {
 }
 
 /** The address of one sum: the name of a column, or the name of an array together with an index into it. */
-export type Entry = string | readonly [name: string, index: number];
+export type ColumnEntry = string | readonly [name: string, index: number];
 
 /** Creates one column for each name. All of them hold a single sum, with the given power of the weight. */
-export function columnsNamed(power: Column["power"], ...names: string[]): Column[] {
+export function scalarColumns(power: Column["power"], ...names: string[]): Column[] {
   return names.map((name) => ({ name, power }));
 }
 
 /** Counts the sums in a row that has these columns. */
-export function widthOf(columns: readonly Column[]): number {
+export function rowWidth(columns: readonly Column[]): number {
   return columns.reduce((width, { labels }) => width + (labels?.length ?? 1), 0);
 }
 
 /** Returns the position of a sum within its row, counted from 0. */
-export function offsetOf(columns: readonly Column[], entry: Entry): number {
+export function offsetOf(columns: readonly Column[], entry: ColumnEntry): number {
   const name = typeof entry === "string" ? entry : entry[0];
   let offset = typeof entry === "string" ? 0 : entry[1];
   for (const column of columns) {

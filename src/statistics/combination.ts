@@ -4,7 +4,7 @@
 // combined block by block instead, and reblocking the combined blocks then accounts for every covariance.
 import { mean, sum, variance } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
-import { ratioOf, residuals, totalWeight, type Chain, type Estimate } from "./ratio.js";
+import { ratioOf, residuals, totalWeight, type Estimate, type RatioSeries } from "./ratio.js";
 import { poolsOf } from "./strata.js";
 
 /**
@@ -12,10 +12,10 @@ import { poolsOf } from "./strata.js";
  * `ratios[k]` holds the blocks of R_k for every walker.
  */
 export function linearCombination(
-  ratios: readonly (readonly Chain[])[],
+  ratios: readonly (readonly RatioSeries[])[],
   factors: readonly number[],
   constant: number = 0,
-): Chain[] {
+): RatioSeries[] {
   return ratios[0].map((walker, index) => ({
     ...walker,
     numerator: walker.denominator.map((weight, block) =>
@@ -25,7 +25,10 @@ export function linearCombination(
 }
 
 /** Applies `combine` to the ratios of each pool separately, so that a stratum is combined using only its own means. */
-function combineWithinPools(ratios: readonly Chain[][], combine: (...ratiosOfPool: Chain[][]) => Chain[]): Chain[] {
+function combineWithinPools(
+  ratios: readonly RatioSeries[][],
+  combine: (...ratiosOfPool: RatioSeries[][]) => RatioSeries[],
+): RatioSeries[] {
   const poolsByRatio = ratios.map((walkers) => poolsOf(walkers));
   return poolsByRatio[0]
     .flatMap((_, pool) => combine(...poolsByRatio.map((pools) => pools[pool])))
@@ -36,7 +39,12 @@ function combineWithinPools(ratios: readonly Chain[][], combine: (...ratiosOfPoo
  * Builds the blocks of factor × ⟨(A − ⟨A⟩)(B − ⟨B⟩)⟩ from those of ⟨AB⟩, ⟨A⟩ and ⟨B⟩. With a and b the two means, it
  * averages AB − bA − aB + ab. That is the covariance to first order, so its error includes the noise in a and b.
  */
-export function covariance(ofProduct: Chain[], ofFirst: Chain[], ofSecond: Chain[], factor: number): Chain[] {
+export function covariance(
+  ofProduct: RatioSeries[],
+  ofFirst: RatioSeries[],
+  ofSecond: RatioSeries[],
+  factor: number,
+): RatioSeries[] {
   return combineWithinPools([ofProduct, ofFirst, ofSecond], (product, first, second) => {
     const a = ratioOf(first);
     const b = ratioOf(second);
@@ -48,7 +56,7 @@ export function covariance(ofProduct: Chain[], ofFirst: Chain[], ofSecond: Chain
  * Builds the blocks of Σ_k factors_k R_k, for ratios that come from the same blocks but have different denominators.
  * Each ratio is first rewritten over the denominators of the first, in a way that keeps its value and its residuals.
  */
-export function combinedRatios(ratios: readonly Chain[][], factors: readonly number[]): Chain[] {
+export function combinedRatios(ratios: readonly RatioSeries[][], factors: readonly number[]): RatioSeries[] {
   return combineWithinPools(ratios, (first, ...others) => {
     const firstWeight = totalWeight(first);
     const rewritten = others.map((other) => {
@@ -66,7 +74,7 @@ export function combinedRatios(ratios: readonly Chain[][], factors: readonly num
 }
 
 /** Returns the mean of two or more independent values, with the standard error that follows from their scatter. */
-export function averageOf(values: readonly number[]): Estimate {
+export function meanWithError(values: readonly number[]): Estimate {
   return { mean: mean(values), error: Math.sqrt(variance(values) / values.length) };
 }
 
@@ -74,7 +82,7 @@ export function averageOf(values: readonly number[]): Estimate {
 export type Weighted<T> = readonly { value: T; weight: number }[];
 
 /** Returns the weighted mean of independent estimates. Their weighted errors add in quadrature. */
-export function averageEstimate(parts: Weighted<Estimate>): Estimate {
+export function weightedAverage(parts: Weighted<Estimate>): Estimate {
   const total = sum(parts.map(({ weight }) => weight));
   return {
     mean: sum(parts.map(({ value, weight }) => weight * value.mean)) / total,

@@ -4,7 +4,7 @@
 // ratio unchanged, and the multiple that a least-squares fit gives removes the noise that the two have in common.
 import { range, sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
-import { leveragesOf, ratioOf, type Chain } from "./ratio.js";
+import { leveragesOf, ratioOf, type RatioSeries } from "./ratio.js";
 import { poolsOf } from "./strata.js";
 
 /** The blocks are divided into this many folds for cross-fitting. */
@@ -43,11 +43,11 @@ function fitCoefficients({ aa, ab, bb, ay, by }: Moments): Coefficients {
  * A fit to all blocks would explain away some of each block's own noise, which would bias the mean and understate the
  * error. So each eighth of the blocks takes its coefficients from a fit to the other seven eighths.
  */
-export function withControls(
-  walkers: readonly Chain[],
+export function subtractControlVariates(
+  walkers: readonly RatioSeries[],
   firstControl: readonly Float64Array[],
   secondControl: readonly Float64Array[],
-): Chain[] {
+): RatioSeries[] {
   if (sum(walkers.map(({ numerator }) => numerator.length)) < MIN_BLOCKS) return [...walkers];
   const leverages = leveragesOf(walkers);
   const poolRatios = poolsOf(walkers).flatMap((pool) => Array<number>(pool.length).fill(ratioOf(pool)));

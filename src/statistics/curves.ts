@@ -1,9 +1,9 @@
 // Estimates curves such as g(r) or S(k), point by point.
 //
 // A curve is measured on only some of the samples, so it has its own column of weights as its denominator.
-import type { Entry } from "./columns.js";
-import { chainsOf, RESOLVED, unbounded, type Estimate } from "./ratio.js";
-import { estimate } from "./reblocking.js";
+import type { ColumnEntry } from "./columns.js";
+import { MIN_WEIGHT_SIGMAS, ratioSeriesOf, withUnresolvedError, type Estimate } from "./ratio.js";
+import { estimateRatio } from "./reblocking.js";
 import type { Series } from "./series.js";
 import { poolsOf } from "./strata.js";
 
@@ -18,32 +18,32 @@ export interface Curve {
  * curve's few samples can cancel even where those of the whole run do not. The sum is divided by Σ|w|, so that a factor
  * that only scales all weights together, as the carried weight of diffusion does, adds no noise to the test.
  */
-export function isResolved(series: readonly Series[], weight: Entry): boolean {
-  return poolsOf(chainsOf(series, weight, "AbsoluteWeight"))
-    .map(estimate)
-    .every(({ mean, error }) => mean > RESOLVED * error);
+export function isWeightResolved(series: readonly Series[], weight: ColumnEntry): boolean {
+  return poolsOf(ratioSeriesOf(series, weight, "AbsoluteWeight"))
+    .map(estimateRatio)
+    .every(({ mean, error }) => mean > MIN_WEIGHT_SIGMAS * error);
 }
 
 /**
  * Estimates each point of a curve as the sum of its `entries`, divided by the column `weight` and by its `norm`.
  * If the weight is not resolved from zero, every error is widened to show that the value means nothing yet.
  */
-export function meansOf(
+export function estimateCurvePoints(
   series: readonly Series[],
   weight: string,
-  points: readonly { entries: Entry[]; norm: number }[],
+  points: readonly { entries: ColumnEntry[]; norm: number }[],
 ): Estimate[] {
   const means = points.map(({ entries, norm }) => {
-    const [total, ...furtherTerms] = entries.map((entry) => chainsOf(series, entry, weight));
+    const [total, ...furtherTerms] = entries.map((entry) => ratioSeriesOf(series, entry, weight));
     for (const term of furtherTerms) {
       total.forEach((walker, index) => {
         walker.numerator = walker.numerator.map((value, block) => value + term[index].numerator[block]);
       });
     }
-    const { mean, error } = estimate(total);
+    const { mean, error } = estimateRatio(total);
     return { mean: mean / norm, error: error / norm };
   });
-  return isResolved(series, weight) ? means : means.map(unbounded);
+  return isWeightResolved(series, weight) ? means : means.map(withUnresolvedError);
 }
 
 /** Rearranges a list of estimates into a list of values and a list of errors. */

@@ -10,18 +10,18 @@ import {
   residuals,
   sliceBlocks,
   sumOfSquares,
-  type Chain,
   type Estimate,
+  type RatioSeries,
 } from "./ratio.js";
 import type { Reblocking } from "./reblocking.js";
 import { isStratified } from "./strata.js";
 
 /** Walkers are said to disagree, or to drift, from this many standard deviations on. */
-export const SUSPICIOUS = 4.5;
+export const SUSPICIOUS_SIGMAS = 4.5;
 /** Walkers count as mixed while their split R̂ is at most this. */
-export const MIXED = 1.1;
+export const MAX_R_HAT = 1.1;
 /** If one block holds this fraction of the variance, the distribution has a tail that the run has hardly sampled. */
-export const DOMINANT = 0.5;
+export const MAX_BLOCK_VARIANCE_FRACTION = 0.5;
 
 /** A t test needs at least this many values in each of its groups. */
 const MIN_GROUP_SIZE = 4;
@@ -29,18 +29,18 @@ const MIN_GROUP_SIZE = 4;
 const EARLY_FRACTIONS = [0.25, 0.5];
 
 /** Converts χ² with `freedom` degrees of freedom to a standard normal deviate, by Wilson and Hilferty's approximation. */
-export function chiSquaredDeviates(chiSquared: number, freedom: number): number {
+export function chiSquaredToSigmas(chiSquared: number, freedom: number): number {
   const cubeRootVariance = 2 / (9 * freedom);
   return (pow(chiSquared / freedom, 1 / 3) - 1 + cubeRootVariance) / Math.sqrt(cubeRootVariance);
 }
 
 /** Converts Student's |t| with `freedom` degrees of freedom to a standard normal deviate, by Wallace's approximation. */
-export function studentDeviates(t: number, freedom: number): number {
+export function studentTToSigmas(t: number, freedom: number): number {
   return ((8 * freedom + 1) / (8 * freedom + 3)) * Math.sqrt(freedom * log(1 + Math.min(square(t), 1e100) / freedom));
 }
 
 /** Returns each walker's residuals, merged into blocks of `blockLength` samples. */
-function residualsAtLength(walkers: readonly Chain[], blockLength: number): Float64Array[] {
+function residualsAtLength(walkers: readonly RatioSeries[], blockLength: number): Float64Array[] {
   return residuals(walkers).map((values, index) => mergeBlocks(values, blockLength / walkers[index].blockLength));
 }
 
@@ -68,7 +68,7 @@ export interface Agreement {
 }
 
 /** Compares the scatter between the walkers with the scatter within each, by a χ² test. */
-export function agreement(walkers: readonly Chain[], reblocking: Reblocking): Agreement {
+export function walkerAgreement(walkers: readonly RatioSeries[], reblocking: Reblocking): Agreement {
   const summaries = residualsAtLength(walkers, reblocking.chosen.blockLength).map(summarizeWalker);
   const freedom = sum(summaries.map(({ blocks }) => blocks - 1));
   const pooledVariance = sum(summaries.map(({ squaredDeviations }) => squaredDeviations)) / freedom;
@@ -90,11 +90,11 @@ export function agreement(walkers: readonly Chain[], reblocking: Reblocking): Ag
   const chiSquared = sum(
     summaries.map(({ total }, index) => square(total) / Math.max(variancesOfTotals[index], Number.MIN_VALUE)),
   );
-  return { estimates, deviates: chiSquaredDeviates(Math.min(chiSquared, 1e100), walkers.length - 1) };
+  return { estimates, deviates: chiSquaredToSigmas(Math.min(chiSquared, 1e100), walkers.length - 1) };
 }
 
 /** Cuts the same stretch out of every walker's blocks. `from` and `to` are fractions of its length, from 0 to 1. */
-export function portion(walkers: readonly Chain[], from: number, to: number): Chain[] {
+export function sliceByFraction(walkers: readonly RatioSeries[], from: number, to: number): RatioSeries[] {
   return walkers.map((walker) => {
     const blocks = walker.numerator.length;
     return sliceBlocks(walker, Math.round(from * blocks), Math.round(to * blocks));
@@ -114,7 +114,7 @@ function driftAcrossBlocks(residualsByWalker: readonly Float64Array[], earlyFrac
   // All residuals sum to zero, so the sum of the late ones is minus that of the early ones.
   const squaresBetween = square(sum(early)) * (1 / early.length + 1 / late.length);
   const squaresWithin = sum(residualsByWalker.map(sumOfSquares)) - squaresBetween;
-  return studentDeviates(Math.sqrt((squaresBetween * freedom) / Math.max(squaresWithin, 1e-100)), freedom);
+  return studentTToSigmas(Math.sqrt((squaresBetween * freedom) / Math.max(squaresWithin, 1e-100)), freedom);
 }
 
 /**
@@ -129,11 +129,11 @@ function driftAcrossWalkers(residualsByWalker: readonly Float64Array[], earlyFra
   });
   if (excesses.length < MIN_GROUP_SIZE) return 0;
   const error = Math.sqrt(Math.max(variance(excesses), 1e-100) / excesses.length);
-  return studentDeviates(mean(excesses) / error, excesses.length - 1);
+  return studentTToSigmas(mean(excesses) / error, excesses.length - 1);
 }
 
 /** Returns by how many standard deviations the first quarter or the first half of a run differs from the rest. */
-export function drift(walkers: readonly Chain[], { chosen, exact }: Reblocking): number {
+export function driftInSigmas(walkers: readonly RatioSeries[], { chosen, exact }: Reblocking): number {
   if (exact) return 0;
   const storedBlocks = residuals(walkers);
   const independentBlocks = residualsAtLength(walkers, chosen.blockLength);
@@ -148,7 +148,7 @@ export function drift(walkers: readonly Chain[], { chosen, exact }: Reblocking):
  * Each walker is cut into two halves, and R̂ is the standard deviation of all halves together over that within a half.
  * It approaches 1 as the walkers mix. The result is undefined if no walker has four full blocks.
  */
-export function splitRHat(walkers: readonly Chain[]): number | undefined {
+export function splitRHat(walkers: readonly RatioSeries[]): number | undefined {
   const blockLength = Math.max(...walkers.map((walker) => walker.blockLength));
   const halves = residualsAtLength(walkers, blockLength).flatMap((values, index) => {
     const draws = [...values];
@@ -166,7 +166,7 @@ export function splitRHat(walkers: readonly Chain[]): number | undefined {
 }
 
 /** Returns the fraction of the variance that comes from the single block with the largest residual. */
-export function largestShare(walkers: readonly Chain[]): number {
+export function largestBlockVarianceFraction(walkers: readonly RatioSeries[]): number {
   const residualsByWalker = residuals(walkers);
   const largestSquare = Math.max(
     ...residualsByWalker.map((values) => values.reduce((largest, value) => Math.max(largest, square(value)), 0)),

@@ -9,17 +9,17 @@
 // so every error bar and every diagnostic in this folder can treat the residuals as an ordinary time series.
 import { sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
-import type { Entry } from "./columns.js";
-import { columnOf, type Series, type Stratum } from "./series.js";
-import { fitStrata, isStratified, poolsOf, sharesOf, type StrataFit } from "./strata.js";
+import type { ColumnEntry } from "./columns.js";
+import { columnValues, type Series, type Stratum } from "./series.js";
+import { fitStrata, isStratified, poolShares, poolsOf, type StrataFit } from "./strata.js";
 
 /**
  * A mean weight is resolved when it lies this many standard errors from zero. Any closer, the first-order expansion
  * fails, and the ratio is far from normally distributed.
  */
-export const RESOLVED = 5;
+export const MIN_WEIGHT_SIGMAS = 5;
 /** This stands in for the error of an exact result, wherever a formula divides by the error. */
-export const SMALLEST_ERROR = 1e-12;
+export const MIN_ERROR = 1e-12;
 /** To estimate the bias of its ratio, a stratum is cut into this many segments, which are long enough to be independent. */
 const BIAS_SEGMENTS = 8;
 
@@ -33,12 +33,12 @@ export interface Estimate {
  * Widens the error of a ratio whose denominator could be zero. Such a ratio has no finite variance, although its
  * first-order error may look small. The error is therefore raised to the size of the value, and to at least 1.
  */
-export function unbounded({ mean, error }: Estimate): Estimate {
+export function withUnresolvedError({ mean, error }: Estimate): Estimate {
   return { mean, error: Math.max(error, Math.abs(mean), 1) };
 }
 
 /** One walker's successive blocks for the ratio Σ numerator / Σ denominator. The last block may be short. */
-export interface Chain {
+export interface RatioSeries {
   numerator: Float64Array;
   denominator: Float64Array;
   /** The number of samples in a full block. */
@@ -49,10 +49,14 @@ export interface Chain {
 }
 
 /** Picks the numerator and the denominator of a ratio out of each walker's series. */
-export function chainsOf(allSeries: readonly Series[], numerator: Entry, denominator: Entry): Chain[] {
+export function ratioSeriesOf(
+  allSeries: readonly Series[],
+  numerator: ColumnEntry,
+  denominator: ColumnEntry,
+): RatioSeries[] {
   return allSeries.map((series) => ({
-    numerator: columnOf(series, numerator),
-    denominator: columnOf(series, denominator),
+    numerator: columnValues(series, numerator),
+    denominator: columnValues(series, denominator),
     blockLength: series.blockLength,
     samples: series.samples,
     stratum: series.stratum,
@@ -60,7 +64,7 @@ export function chainsOf(allSeries: readonly Series[], numerator: Entry, denomin
 }
 
 /** Returns a view of a walker's blocks from index `start` up to, but not including, `end`. All count as full blocks. */
-export function sliceBlocks(walker: Chain, start: number, end: number): Chain {
+export function sliceBlocks(walker: RatioSeries, start: number, end: number): RatioSeries {
   return {
     numerator: walker.numerator.subarray(start, end),
     denominator: walker.denominator.subarray(start, end),
@@ -86,12 +90,12 @@ function sumOfBlocks(values: Float64Array): number {
 }
 
 /** Returns Σ w, the sum of the denominators over all blocks of all walkers. */
-export function totalWeight(walkers: readonly Chain[]): number {
+export function totalWeight(walkers: readonly RatioSeries[]): number {
   return sum(walkers.map((walker) => sumOfBlocks(walker.denominator)));
 }
 
 /** Returns Σ y / Σ w over all blocks of all walkers, or 0 if the weights cancel exactly. */
-function pooledRatio(walkers: readonly Chain[]): number {
+function pooledRatio(walkers: readonly RatioSeries[]): number {
   const weight = totalWeight(walkers);
   return weight === 0 ? 0 : sum(walkers.map((walker) => sumOfBlocks(walker.numerator))) / weight;
 }
@@ -101,7 +105,7 @@ function pooledRatio(walkers: readonly Chain[]): number {
  * the relative weight, cov(R, Σw)/Σw. That bias falls as 1/samples, so it is negligible in a pooled run. But every
  * stratum has it with the same sign, so an average over many short strata shrinks the error and not the bias.
  */
-function biasCorrectedRatio(pool: Chain[]): number {
+function biasCorrectedRatio(pool: RatioSeries[]): number {
   const { denominator } = pool[0];
   const blocksPerSegment = Math.ceil(denominator.length / BIAS_SEGMENTS);
   const segmentResiduals = mergeBlocks(residuals(pool)[0], blocksPerSegment);
@@ -113,18 +117,18 @@ function biasCorrectedRatio(pool: Chain[]): number {
 }
 
 /** Averages the ratios of walkers that each sample a stratum of their own. */
-export function fitOf(walkers: readonly Chain[]): StrataFit {
+export function averageOverStrata(walkers: readonly RatioSeries[]): StrataFit {
   return fitStrata(walkers, poolsOf(walkers).map(biasCorrectedRatio));
 }
 
 /** Returns the estimate R: the ratio of the sums over all samples or, if there are strata, the mean of their ratios. */
-export function ratioOf(walkers: readonly Chain[]): number {
-  return isStratified(walkers) ? fitOf(walkers).mean : pooledRatio(walkers);
+export function ratioOf(walkers: readonly RatioSeries[]): number {
+  return isStratified(walkers) ? averageOverStrata(walkers).mean : pooledRatio(walkers);
 }
 
 /** Returns ∂R/∂y for each walker: how far the estimate moves when one of that walker's numerators grows by 1. */
-export function leveragesOf(walkers: readonly Chain[]): number[] {
-  const shares = sharesOf(walkers);
+export function leveragesOf(walkers: readonly RatioSeries[]): number[] {
+  const shares = poolShares(walkers);
   return poolsOf(walkers).flatMap((pool, index) => {
     const leverage = shares[index] / (totalWeight(pool) || 1);
     return pool.map(() => leverage);
@@ -135,8 +139,8 @@ export function leveragesOf(walkers: readonly Chain[]): number[] {
  * Returns the residual r_b = (y_b − R w_b) / Σ w of each block of each walker, in the unit of R. A stratum uses its own
  * R and Σ w, and its residuals are scaled by its share of the mean. The residuals of each pool sum to zero.
  */
-export function residuals(walkers: readonly Chain[]): Float64Array[] {
-  const shares = sharesOf(walkers);
+export function residuals(walkers: readonly RatioSeries[]): Float64Array[] {
+  const shares = poolShares(walkers);
   return poolsOf(walkers).flatMap((pool, index) => {
     const ratio = pooledRatio(pool);
     const weight = (totalWeight(pool) || 1) / shares[index];

@@ -6,7 +6,15 @@
 // blocks are also fewer, which makes the error itself noisy, so the shortest blocks on the plateau are the best.
 import { sum } from "../support/arrays.js";
 import { pow, square } from "../support/portable-math.js";
-import { fitOf, leveragesOf, mergeBlocks, ratioOf, residuals, type Chain, type Estimate } from "./ratio.js";
+import {
+  averageOverStrata,
+  leveragesOf,
+  mergeBlocks,
+  ratioOf,
+  residuals,
+  type Estimate,
+  type RatioSeries,
+} from "./ratio.js";
 import { isStratified } from "./strata.js";
 
 /** With fewer blocks than this, an error is itself too uncertain to show a plateau. */
@@ -14,7 +22,7 @@ const MIN_BLOCKS = 16;
 /** Where there is no plateau, a level needs this many blocks for its error to be quoted. */
 const MIN_BLOCKS_WITHOUT_PLATEAU = 4;
 /** An error below this fraction of the mean is only rounding, and the estimate counts as exact. */
-export const ROUNDING = 1e-12;
+export const RELATIVE_ROUNDING_ERROR = 1e-12;
 /** A level is not on the plateau if longer blocks raise its error by more than this many standard deviations. */
 const MAX_RISE_SIGMAS = 3;
 
@@ -91,7 +99,7 @@ function measureLevel(blockLength: number, walkers: readonly LevelBlocks[], pool
  * Computes the error at every block length. The length starts at the longest that any walker has stored, and doubles
  * until each walker is one block, or until too few blocks are left to give an error.
  */
-export function blockingLevels(walkers: readonly Chain[]): BlockingLevel[] {
+export function blockingLevels(walkers: readonly RatioSeries[]): BlockingLevel[] {
   const leverages = leveragesOf(walkers);
   const pools = isStratified(walkers) ? walkers.length : 1;
   const shortestLength = Math.max(...walkers.map((walker) => walker.blockLength));
@@ -143,7 +151,7 @@ function levelWithLargestError(levels: readonly BlockingLevel[]): BlockingLevel 
  *
  * The criterion assumes a single autocorrelation time, so a level is passed over if longer blocks reveal a second.
  */
-function reblockWithinPools(walkers: readonly Chain[], independentError?: number): Reblocking {
+function reblockWithinPools(walkers: readonly RatioSeries[], independentError?: number): Reblocking {
   const mean = ratioOf(walkers);
   const levels = blockingLevels(walkers);
   const shortest = levels[0];
@@ -161,7 +169,7 @@ function reblockWithinPools(walkers: readonly Chain[], independentError?: number
   const hasStoppedRising = (level: BlockingLevel): boolean =>
     !levels.some((longer) => riseInSigmas(level, longer) > MAX_RISE_SIGMAS);
 
-  const exact = shortest.blocks >= MIN_BLOCKS && shortest.error <= ROUNDING * Math.abs(mean);
+  const exact = shortest.blocks >= MIN_BLOCKS && shortest.error <= RELATIVE_ROUNDING_ERROR * Math.abs(mean);
   const onPlateau = exact ? shortest : levels.filter(isLongEnough).find(hasStoppedRising);
   const chosen = onPlateau ?? levels.find(isLongEnough) ?? levelWithLargestError(levels);
   return {
@@ -182,14 +190,15 @@ function reblockWithinPools(walkers: readonly Chain[], independentError?: number
  * With strata there are two estimates of the error, and the larger is taken. The scatter between the strata includes
  * all the noise, but is itself uncertain. The reblocked error within them is more precise, but only a lower limit.
  */
-export function reblock(walkers: readonly Chain[], independentError?: number): Reblocking {
+export function reblock(walkers: readonly RatioSeries[], independentError?: number): Reblocking {
   const within = reblockWithinPools(walkers, independentError);
   if (!isStratified(walkers)) return within;
-  const between = fitOf(walkers);
+  const between = averageOverStrata(walkers);
   return {
     ...within,
     error: Math.sqrt(square(Math.max(within.error, between.error)) + square(between.controlError)),
-    errorOfError: between.error > within.error ? between.error / Math.sqrt(2 * between.freedom) : within.errorOfError,
+    errorOfError:
+      between.error > within.error ? between.error / Math.sqrt(2 * between.degreesOfFreedom) : within.errorOfError,
     plateau: within.plateau || walkers.length >= MIN_BLOCKS,
   };
 }
@@ -198,14 +207,14 @@ export function reblock(walkers: readonly Chain[], independentError?: number): R
  * Raises the error to that of the longest blocks of which there are at least 32. Use it for a quantity that is known to
  * have a weak, slow mode under its fast noise. Such a mode lifts the error too gently to be told from a plateau.
  */
-export function withSlowMemory(reblocking: Reblocking): Reblocking {
+export function allowForSlowMode(reblocking: Reblocking): Reblocking {
   const longer = reblocking.levels.findLast(({ blocks }) => blocks >= 2 * MIN_BLOCKS);
   if (reblocking.exact || !longer || longer.error <= reblocking.error) return reblocking;
   return { ...reblocking, error: longer.error, errorOfError: longer.errorOfError };
 }
 
 /** Returns a ratio with its reblocked error, without the details of the analysis. */
-export function estimate(walkers: readonly Chain[]): Estimate {
+export function estimateRatio(walkers: readonly RatioSeries[]): Estimate {
   const { mean, error } = reblock(walkers);
   return { mean, error };
 }

@@ -2,10 +2,10 @@
 //
 // A block is a row of sums over successive samples. When the series is full, each pair of neighbouring blocks is
 // added into one, and the block length doubles. No sample is lost, and the error analysis needs long blocks anyway.
-import { offsetOf, widthOf, type Column, type Entry } from "./columns.js";
+import { offsetOf, rowWidth, type Column, type ColumnEntry } from "./columns.js";
 
 /** The largest capacity of a series, in blocks. */
-export const MOST_BLOCKS = 256;
+export const MAX_BLOCKS = 256;
 const MIN_CAPACITY = 4;
 /** All the series of a run together take at most this much memory. */
 const MAX_BYTES_PER_RUN = 64e6;
@@ -41,8 +41,8 @@ export interface Series {
 /** Creates an empty series of blocks. Its capacity shrinks until it fits in 2 MB, and those of all walkers in 64 MB. */
 export function createSeries(columns: readonly Column[], walkerCount: number = 1): Series {
   const maxBytes = Math.min(MAX_BYTES_PER_RUN / walkerCount, MAX_BYTES_PER_SERIES);
-  const bytesPerBlock = widthOf(columns) * Float64Array.BYTES_PER_ELEMENT;
-  let capacity = MOST_BLOCKS;
+  const bytesPerBlock = rowWidth(columns) * Float64Array.BYTES_PER_ELEMENT;
+  let capacity = MAX_BLOCKS;
   while (capacity > MIN_CAPACITY && capacity * bytesPerBlock > maxBytes) capacity /= 2;
   return { columns, capacity, blockLength: 1, samples: 0, sums: new Float64Array(0) };
 }
@@ -60,7 +60,7 @@ export function roomInBlock({ samples, blockLength }: Series): number {
 /** Adds a row of sums over `samples` samples to the block that is being filled. The samples must fit in that block. */
 export function addSamples(series: Series, sums: ArrayLike<number>, samples: number): void {
   const { capacity } = series;
-  const width = widthOf(series.columns);
+  const width = rowWidth(series.columns);
   const rowStart = Math.floor(series.samples / series.blockLength) * width;
   if (rowStart >= series.sums.length) {
     const grown = new Float64Array(Math.min(2 * rowStart + width, capacity * width));
@@ -75,7 +75,7 @@ export function addSamples(series: Series, sums: ArrayLike<number>, samples: num
 /** Adds the blocks of a full series in pairs, which frees half of its rows. */
 function doubleBlockLength(series: Series): void {
   const { capacity, sums } = series;
-  const width = widthOf(series.columns);
+  const width = rowWidth(series.columns);
   for (let row = 0; row < capacity / 2; row++) {
     for (let column = 0; column < width; column++) {
       sums[row * width + column] = sums[2 * row * width + column] + sums[(2 * row + 1) * width + column];
@@ -89,31 +89,31 @@ function doubleBlockLength(series: Series): void {
  * Keeps only the blocks in which a column was measured. A run that was begun by a release without that column has NaN
  * there, either in its first blocks or in all of them.
  */
-export function withColumn(allSeries: readonly Series[], name: string): Series[] {
+export function blocksWithColumn(allSeries: readonly Series[], name: string): Series[] {
   return allSeries.flatMap((series) => {
     if (!series.columns.some((column) => column.name === name)) return [];
-    const firstMeasured = columnOf(series, name).findIndex((value) => !Number.isNaN(value));
+    const firstMeasured = columnValues(series, name).findIndex((value) => !Number.isNaN(value));
     if (firstMeasured < 0) return [];
     const samples = series.samples - firstMeasured * series.blockLength;
-    return { ...series, samples, sums: series.sums.subarray(firstMeasured * widthOf(series.columns)) };
+    return { ...series, samples, sums: series.sums.subarray(firstMeasured * rowWidth(series.columns)) };
   });
 }
 
 /** Returns the value of one sum in each block of a series. */
-export function columnOf(series: Series, entry: Entry): Float64Array {
+export function columnValues(series: Series, entry: ColumnEntry): Float64Array {
   const offset = offsetOf(series.columns, entry);
-  const width = widthOf(series.columns);
+  const width = rowWidth(series.columns);
   const values = new Float64Array(blockCount(series));
   for (let row = 0; row < values.length; row++) values[row] = series.sums[row * width + offset];
   return values;
 }
 
 /** Adds up one sum over all blocks of all the series. */
-export function totalOf(allSeries: readonly Series[], entry: Entry): number {
+export function columnTotal(allSeries: readonly Series[], entry: ColumnEntry): number {
   let total = 0;
   for (const series of allSeries) {
     const offset = offsetOf(series.columns, entry);
-    const width = widthOf(series.columns);
+    const width = rowWidth(series.columns);
     const rows = blockCount(series);
     for (let row = 0; row < rows; row++) total += series.sums[row * width + offset];
   }

@@ -52,7 +52,7 @@ function regressionCoefficients(walkers: readonly WalkerData[]): RegressionCoeff
 }
 
 /** Returns each pool's share s_k of the mean. The shares sum to 1, so the single pool of a plain run has the share 1. */
-export function sharesOf(walkers: readonly WalkerData[]): number[] {
+export function poolShares(walkers: readonly WalkerData[]): number[] {
   return regressionCoefficients(walkers).shares;
 }
 
@@ -60,11 +60,11 @@ export function sharesOf(walkers: readonly WalkerData[]): number[] {
 export interface StrataFit {
   mean: number;
   /** Each stratum's share of the mean, times its residual from the line. */
-  misfits: number[];
+  weightedResiduals: number[];
   /** The standard error from the scatter about the line, which includes the noise within each stratum. */
   error: number;
   /** The degrees of freedom of that scatter. */
-  freedom: number;
+  degreesOfFreedom: number;
   /** The further error that arises because the controls' true mean is not known to be exactly zero. */
   controlError: number;
 }
@@ -80,9 +80,9 @@ export function fitStrata(walkers: readonly WalkerData[], values: readonly numbe
   const residualVariance = sum(lineResiduals.map(square)) / freedom;
   return {
     mean: dot(values, shares),
-    misfits: lineResiduals.map((residual, k) => shares[k] * residual),
+    weightedResiduals: lineResiduals.map((residual, k) => shares[k] * residual),
     error: Math.sqrt(residualVariance * sum(shares.map(square))),
-    freedom,
+    degreesOfFreedom: freedom,
     controlError: Math.abs(slope) * (walkers[0].stratum?.controlError ?? 0),
   };
 }

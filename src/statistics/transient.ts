@@ -1,6 +1,6 @@
 // Measures the transient at the start of a series: the blocks that were sampled before it reached equilibrium.
-import { ratioOf, sliceBlocks, totalWeight, type Chain } from "./ratio.js";
-import { reblock, ROUNDING } from "./reblocking.js";
+import { ratioOf, sliceBlocks, totalWeight, type RatioSeries } from "./ratio.js";
+import { reblock, RELATIVE_ROUNDING_ERROR } from "./reblocking.js";
 
 /** A transient must stand out by this many standard deviations. The threshold is high because many lengths are tried. */
 const DETECTION_SIGMAS = 5;
@@ -15,7 +15,7 @@ const MIN_REFERENCE_BLOCKS = 16;
  * Counts the blocks at the start of a series that stand out from its second half and bias its mean. The count is a
  * power of two, or 0 if the series starts in equilibrium or is too short to tell.
  */
-export function transientLength(series: Chain): number {
+export function transientLength(series: RatioSeries): number {
   const blockCount = series.numerator.length;
   const half = Math.floor(blockCount / 2);
   if (half < MIN_REFERENCE_BLOCKS) return 0;
@@ -34,7 +34,10 @@ export function transientLength(series: Chain): number {
     // The noise of a long stretch grows as the square root of its length. A stretch that is shorter than the
     // autocorrelation time has less noise than that law gives: at most that of perfectly correlated blocks.
     const noise = Math.min(error * Math.sqrt(fraction), levels[0].error * Math.sqrt(half) * fraction);
-    return shiftOfMean(start, end) / Math.max(noise + fraction * error, ROUNDING * Math.abs(mean), Number.MIN_VALUE);
+    return (
+      shiftOfMean(start, end) /
+      Math.max(noise + fraction * error, RELATIVE_ROUNDING_ERROR * Math.abs(mean), Number.MIN_VALUE)
+    );
   };
 
   let transient = 0;

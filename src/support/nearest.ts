@@ -27,7 +27,7 @@ function typoDistance(typed: string, known: string): number {
  * Returns " Did you mean …?" with the candidate that a mistyped word most likely stands for, or "" if none is close.
  * `show` formats the candidate for the message.
  */
-export function suggestion(
+export function didYouMean(
   word: string,
   candidates: readonly string[],
   show: (candidate: string) => string = String,
@@ -42,7 +42,7 @@ export function suggestion(
 }
 
 /** Returns the entries of an ascending list that lie just below and just above a value, as far as they exist. */
-export function neighbours(value: number, ascending: readonly number[]): number[] {
+export function bracketingValues(value: number, ascending: readonly number[]): number[] {
   return [
     ...ascending.filter((other) => other < value).slice(-1),
     ...ascending.filter((other) => other > value).slice(0, 1),
@@ -53,7 +53,7 @@ export function neighbours(value: number, ascending: readonly number[]): number[
  * Returns the largest round number, from 10⁻⁹ to 8 × 10⁴, that exceeds a value by at most 8%. A time step or a population
  * that is rounded in this way is easy to read and to halve, and rarely changes with the noise of the pilot that chose it.
  */
-export function preferred(value: number): number {
+export function toRoundNumber(value: number): number {
   const roundNumbers = range(14, (decade) => ROUND_MANTISSAS.map((digits) => Number(`${digits}e${decade - 9}`))).flat();
   return roundNumbers.findLast((round) => round <= 1.08 * value) ?? roundNumbers[0];
 }

@@ -1,5 +1,5 @@
 // Computes the mean of each column of a table, with its reblocked error and any reason to doubt it.
-import { RESOLVED, type Chain, type Estimate } from "../statistics/ratio.js";
+import { MIN_WEIGHT_SIGMAS, type Estimate, type RatioSeries } from "../statistics/ratio.js";
 import { reblock } from "../statistics/reblocking.js";
 import { transientLength } from "../statistics/transient.js";
 import { sum } from "../support/arrays.js";
@@ -30,7 +30,7 @@ export interface TableAnalysis {
 }
 
 /** Builds the series for the weighted mean Σ w x / Σ w, in which each row is one block. */
-function weightedSeries(values: Float64Array, weights: Float64Array): Chain {
+function weightedSeries(values: Float64Array, weights: Float64Array): RatioSeries {
   const numerator = values.map((value, row) => value * weights[row]);
   return { numerator, denominator: weights, blockLength: 1, samples: values.length };
 }
@@ -63,7 +63,7 @@ export function analyzeTable({ columns, weight, discarded, warnings }: NumberTab
   if (!(Math.abs(sum(weights)) > 1e-15 * sum(weights.map(Math.abs))))
     throw new InputError(`the weights in ${weight?.name ?? ""} add up to zero, so there is no mean. Check --weight.`);
   const meanWeight = weights.some((value) => value < 0) ? reblock([weightedSeries(weights, ones)]) : undefined;
-  const weightsCancel = meanWeight !== undefined && !(Math.abs(meanWeight.mean) > RESOLVED * meanWeight.error);
+  const weightsCancel = meanWeight !== undefined && !(Math.abs(meanWeight.mean) > MIN_WEIGHT_SIGMAS * meanWeight.error);
 
   const estimates = new Map<string, ColumnEstimate>();
   const transientRowsByName = new Map<string, number>();

@@ -1,7 +1,7 @@
 // Selects the columns that the user asks for, and keeps those that have a number in every row.
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
-import { suggestion } from "../support/nearest.js";
+import { didYouMean } from "../support/nearest.js";
 import { isNumber } from "./cells.js";
 import { listNames, quoted } from "./messages.js";
 import type { TableOptions } from "./options.js";
@@ -83,7 +83,7 @@ function findColumn(wanted: string, names: readonly string[]): number {
     if (found.length > 1)
       throw new InputError(`${quoted(wanted)} could be ${listNames(found, "or")}. Name one in full.`);
   }
-  const remedy = suggestion(wanted, names, quoted) || ` It has ${listNames(names, "and")}.`;
+  const remedy = didYouMean(wanted, names, quoted) || ` It has ${listNames(names, "and")}.`;
   throw new InputError(`it has no column ${quoted(wanted)}.${remedy}`);
 }
 

@@ -6,7 +6,7 @@ import { range } from "../support/arrays.js";
 import { filledLength, isBlank, isComment, isValue, resemblesNumber, splitLine, type Row } from "./cells.js";
 import { declaredNames } from "./declared-names.js";
 import { LINE_SCORES, scoreHeader } from "./header-score.js";
-import { quoted, refuseLine } from "./messages.js";
+import { errorAtLine, quoted } from "./messages.js";
 
 /** A line that could be the header, because it has one name for each cell of a row. */
 export interface HeaderCandidate {
@@ -91,7 +91,7 @@ export function headerCandidates(lines: readonly string[], start: number, row: R
 export function namesDeclaredAbove(lines: readonly string[], start: number, row: Row): string[] | undefined {
   const names = declaredNames(lines.slice(start, row.line).filter(isComment), row.cells.length);
   if (names && names.length !== row.cells.length)
-    throw refuseLine(
+    throw errorAtLine(
       row.line,
       `it has ${row.cells.length} cells, and its header ${names.length} names. Correct one of them.`,
     );
@@ -121,7 +121,7 @@ function checkNotDamagedRow(lines: readonly string[], index: number, firstRow: R
     damaged >= 0
       ? `cell ${damaged + 1} holds ${quoted(cells[damaged])}`
       : `it has ${cells.length} of their ${firstRow.cells.length} cells`;
-  throw refuseLine(
+  throw errorAtLine(
     index,
     `it has numbers like the rows below, but ${flaw}. Correct it, or start it with # if it is no row.`,
   );
@@ -131,7 +131,7 @@ function checkNotDamagedRow(lines: readonly string[], index: number, firstRow: R
 export function headerAt(lines: readonly string[], index: number, firstRow: Row): Header {
   const names = index < firstRow.line ? splitIntoNames(lines[index], firstRow) : undefined;
   if (names) return { names, warnings: [] };
-  throw refuseLine(index, `it is no line of ${firstRow.cells.length} names above the numbers. Check --header.`);
+  throw errorAtLine(index, `it is no line of ${firstRow.cells.length} names above the numbers. Check --header.`);
 }
 
 function clearlyBeats(candidate: HeaderCandidate, other: HeaderCandidate): boolean {

@@ -17,7 +17,7 @@ import {
   type Row,
 } from "./cells.js";
 import { findHeader, headerAt, headerCandidates, namesDeclaredAbove, nearestLineAbove, type Header } from "./header.js";
-import { quoted, refuseLine } from "./messages.js";
+import { errorAtLine, quoted } from "./messages.js";
 import type { TableOptions } from "./options.js";
 
 /** The layout is inferred from at most this many lines that are neither blank nor comments, and this many characters. */
@@ -101,7 +101,7 @@ function decimalMarkFromHeader(lines: readonly string[], asTwo: Row, asOne: Row)
   const nameCount = header === undefined || isComment(lines[header]) ? 0 : splitLine(lines[header], ",").length;
   if (nameCount === 1) return ",";
   if (nameCount === 2) return ".";
-  throw refuseLine(
+  throw errorAtLine(
     asTwo.line,
     `${quoted(lines[asTwo.line].trim())} is either two columns or one number with a decimal comma. Say which: --decimal point, or --decimal comma.`,
   );
@@ -115,7 +115,10 @@ function findTypicalRow(lines: readonly string[], sample: readonly number[], dec
     const last = sample.at(-1);
     const remedy = "A table has rows of numbers, parted by spaces, tabs, commas or semicolons.";
     if (last === undefined) throw new InputError(`it has no rows. ${remedy}`);
-    throw refuseLine(last, `no row of numbers has come by here, where it has ${quoted(lines[last].trim())}. ${remedy}`);
+    throw errorAtLine(
+      last,
+      `no row of numbers has come by here, where it has ${quoted(lines[last].trim())}. ${remedy}`,
+    );
   }
 
   // If every row looks like "1,5", the scores cannot tell two columns from one column with decimal commas.
@@ -178,7 +181,7 @@ function findDecimalMark(lines: readonly string[], sample: readonly number[], ty
   if (!first || parseCell(first.cell, ".") !== undefined) return ".";
   // Spreadsheets put semicolons between cells precisely when their decimal mark is the comma.
   if (typicalRow.delimiter !== ";" && markedNumbers.every(({ cell }) => AMBIGUOUS_COMMA.test(cell))) {
-    throw refuseLine(
+    throw errorAtLine(
       first.line,
       `the comma in ${quoted(first.cell)} marks either decimals or thousands. For decimals add --decimal comma; for thousands, save the table without them.`,
     );
@@ -204,7 +207,7 @@ export function findLayout(lines: readonly string[], options: TableOptions): Lay
   const sample = sampleLines(lines);
   const typicalRow = findTypicalRow(lines, sample, options.decimal);
   if (typicalRow.cells.length > MAX_COLUMNS)
-    throw refuseLine(
+    throw errorAtLine(
       typicalRow.line,
       `a table may have ${MAX_COLUMNS} columns at most. Is each row on a line of its own?`,
     );

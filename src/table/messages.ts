@@ -6,7 +6,7 @@ const MAX_QUOTED_LENGTH = 40;
 const MAX_LISTED_NAMES = 12;
 
 /** Creates the error for a problem on one line. The index counts from 0, and the message counts from 1. */
-export function refuseLine(index: number, problem: string): InputError {
+export function errorAtLine(index: number, problem: string): InputError {
   return new InputError(`line ${index + 1}: ${problem}`);
 }
 

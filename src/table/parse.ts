@@ -16,7 +16,7 @@ import {
   type TableColumn,
 } from "./columns.js";
 import { findLayout } from "./layout.js";
-import { quoted, refuseLine } from "./messages.js";
+import { errorAtLine, quoted } from "./messages.js";
 import type { TableOptions } from "./options.js";
 import { RowReader, type NamedRow } from "./rows.js";
 
@@ -44,7 +44,7 @@ function checkText({ name, firstText, numberCount }: GrowingColumn, decimal: Dec
   const cause = hasOtherMark
     ? `but other numbers have a decimal ${decimal === "." ? "point" : "comma"}. Use one mark throughout, and none for thousands`
     : "which is not a number. Correct or remove that row, or pick other --columns";
-  throw refuseLine(firstText.line, `column ${quoted(name)} holds ${quoted(firstText.cell)}, ${cause}.`);
+  throw errorAtLine(firstText.line, `column ${quoted(name)} holds ${quoted(firstText.cell)}, ${cause}.`);
 }
 
 /** Records that a column has no usable number in a row. `cell` is undefined if the latest header lacks the column. */
@@ -65,11 +65,11 @@ function recordGap(column: GrowingColumn, rowIndex: number, line: number, cell: 
 function storeRow(columns: readonly GrowingColumn[], row: NamedRow, rowIndex: number, decimal: DecimalMark): void {
   const { line, cells, names } = row;
   if (cells.length > names.length && filledLength(cells) > names.length)
-    throw refuseLine(line, `it has ${cells.length} cells, and the rows above ${names.length}. Correct or remove it.`);
+    throw errorAtLine(line, `it has ${cells.length} cells, and the rows above ${names.length}. Correct or remove it.`);
   for (const column of columns) {
     // A row may leave off a last cell only if that column was already empty in the row before.
     if (column.position >= cells.length && column.gaps?.lastRow !== rowIndex - 1)
-      throw refuseLine(line, `it has ${cells.length} of the ${names.length} cells. Correct or remove it.`);
+      throw errorAtLine(line, `it has ${cells.length} of the ${names.length} cells. Correct or remove it.`);
     const cell = column.position < 0 ? undefined : (cells.at(column.position) ?? "");
     const value = parseCell(cell ?? "", decimal);
     if (value !== undefined && isUsableNumber(value)) {
@@ -100,7 +100,7 @@ interface RawTable extends TableWithGaps {
 function readColumns(lines: readonly string[], options: TableOptions): RawTable {
   const overlong = lines.findIndex(({ length }) => length > MAX_LINE_LENGTH);
   if (overlong >= 0)
-    throw refuseLine(overlong, "it is longer than a million characters. Put each row on its own line.");
+    throw errorAtLine(overlong, "it is longer than a million characters. Put each row on its own line.");
   const characters = lines.reduce((total, { length }) => total + length + 1, 0);
   const { discard = 0 } = options;
   const layout = findLayout(lines, options);

@@ -13,7 +13,7 @@ import {
 } from "./cells.js";
 import { headerCandidates, namesDeclaredAbove } from "./header.js";
 import type { Layout } from "./layout.js";
-import { quoted, refuseLine } from "./messages.js";
+import { errorAtLine, quoted } from "./messages.js";
 import { judgeLastCell, type Completeness } from "./truncation.js";
 
 /** The last number of a file is compared with its column in at most this many lines above it. */
@@ -173,7 +173,7 @@ export class RowReader {
     }
     const stray = unexplained.find(({ cells }) => cells.length !== this.names.length || !cells.some(isValue));
     if (stray && this.names.length > 1) {
-      throw refuseLine(
+      throw errorAtLine(
         stray.line,
         `${quoted(this.lines[stray.line].trim())} stands between rows, and the numbers below may be something else. Start it with # if they go on, or else split the file there.`,
       );
@@ -213,7 +213,7 @@ export class RowReader {
     );
     if (!unrelated || this.names.length === 1) return undefined;
     if (this.rowCount <= this.discard) return unrelated;
-    throw refuseLine(
+    throw errorAtLine(
       unrelated.line,
       `it names other columns than the header above. Remove it if they are the same, split the file there, or read what follows with --discard ${this.rowCount}.`,
     );

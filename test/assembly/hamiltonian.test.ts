@@ -167,9 +167,8 @@ for (const { settings, light, factors } of CASES) {
 
     const product = left.real * right.real + left.imaginary * right.imaginary;
     const moduli = Math.hypot(left.real, left.imaginary) + Math.hypot(right.real, right.imaginary);
-    // The kernel's imaginary part of the local energy is incomplete for backflow at a twist.
-    if (!(settings.eta && settings.twist))
-      assertClose(mean("EnergyProduct"), product, tolerance * moduli, "product of the two sides");
+
+    assertClose(mean("EnergyProduct"), product, tolerance * moduli, "product of the two sides");
 
     const oneMass = setUp(settings, [{ first: 0, count: settings.atoms, diffusion: LIGHT }]).kernel;
     assert.ok(Math.abs(measure(oneMass)("Energy") - energy) > 20 * tolerance, "the second mass must matter");

@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { describeQuoted } from "../../src/studies/results-table.js";
 import { formatDuration, formatEstimate, formatForecast, formatTable } from "../../src/support/format.js";
-import { suggestion } from "../../src/support/nearest.js";
+import { didYouMean } from "../../src/support/nearest.js";
 import { wrapText } from "../../src/support/wrap.js";
 
 test("errors are written in units of the last digit", () => {
@@ -51,8 +51,8 @@ test("a time of more than 1,000 years is given without digits", () => {
 test("only a typing error or a short form gets a suggestion", () => {
   const known = ["run", "out", "sweeps", "seed", "target-error", "lennard-jones", "b", "c1"];
   const near = { rnu: "run", sweps: "sweeps", SEED: "seed", error: "target-error", output: "out", c3: "c1" };
-  for (const [typed, meant] of Object.entries(near)) assert.is(suggestion(typed, known), ` Did you mean ${meant}?`);
-  for (const typed of ["aziz", "foo", "x", "timeout", "temperature", ""]) assert.is(suggestion(typed, known), "");
+  for (const [typed, meant] of Object.entries(near)) assert.is(didYouMean(typed, known), ` Did you mean ${meant}?`);
+  for (const typed of ["aziz", "foo", "x", "timeout", "temperature", ""]) assert.is(didYouMean(typed, known), "");
 });
 
 test("a table of any shape fits the page, indented, and loses no word", () => {

@@ -4,7 +4,7 @@ import type { Sampler } from "../../src/methods/method.js";
 import { setSteps } from "../../src/methods/sampler.js";
 import { logDeterminantOf } from "../../src/methods/vmc/jsd-guide.js";
 import type { Estimate } from "../../src/statistics/ratio.js";
-import { estimate } from "../../src/statistics/reblocking.js";
+import { estimateRatio } from "../../src/statistics/reblocking.js";
 import { range } from "../../src/support/arrays.js";
 import { Determinant, plainLogDensity } from "../oracle/metropolis.js";
 import { createModel, type Model } from "../oracle/model.js";
@@ -51,7 +51,7 @@ function mapSamples<T>(settings: Settings, count: number, inspect: (walker: Naiv
 function ratioToWeight<T extends { weight: number }>(samples: readonly T[], term: (sample: T) => number): Estimate {
   const numerator = Float64Array.from(samples, term);
   const denominator = Float64Array.from(samples, ({ weight }) => weight);
-  return estimate([{ numerator, denominator, blockLength: 1, samples: samples.length }]);
+  return estimateRatio([{ numerator, denominator, blockLength: 1, samples: samples.length }]);
 }
 
 /** Describes the kernel's local energy minus the oracle's, in K per atom. */

@@ -8,9 +8,9 @@ import { withPool } from "../../src/run/pool.js";
 import { observablesOf } from "../../src/run/result/from-blocks.js";
 import { runIn } from "../../src/run/run.js";
 import { createRun } from "../../src/run/state.js";
-import { columnsNamed } from "../../src/statistics/columns.js";
-import { chainsOf } from "../../src/statistics/ratio.js";
-import { estimate } from "../../src/statistics/reblocking.js";
+import { scalarColumns } from "../../src/statistics/columns.js";
+import { ratioSeriesOf } from "../../src/statistics/ratio.js";
+import { estimateRatio } from "../../src/statistics/reblocking.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
 import { createModel } from "../oracle/model.js";
 import { layersOf, measureAsItIs, startedKernel } from "./kernels.js";
@@ -36,7 +36,7 @@ export function tunedKernel(settings: object) {
 /** Calls `sample`, which adds to the kernel's block, `count` times. Returns the weighted means of the energy and of ln |SD(R)|. */
 export function estimateFrom(kernel: Sampler, count: number, sample: () => void) {
   const { block, operations } = kernel;
-  const series = createSeries(columnsNamed(1, "Weight", "Energy", "LogDeterminant"));
+  const series = createSeries(scalarColumns(1, "Weight", "Energy", "LogDeterminant"));
   for (let index = 0; index < count; index++) {
     if (index % 100 === 0) operations.recompute();
     block.fill(0);
@@ -44,7 +44,7 @@ export function estimateFrom(kernel: Sampler, count: number, sample: () => void)
     const weight = kernel.sum("Weight");
     addSamples(series, [weight, kernel.sum("Energy"), weight * logDeterminantOf(kernel, 0)], 1);
   }
-  const meanOf = (column: string) => estimate(chainsOf([series], column, "Weight"));
+  const meanOf = (column: string) => estimateRatio(ratioSeriesOf([series], column, "Weight"));
   return { energy: meanOf("Energy"), logDeterminant: meanOf("LogDeterminant") };
 }
 

@@ -7,7 +7,7 @@ import { tailOf } from "../../src/estimators/crystal-tail.js";
 import { resultOfFolder } from "../../src/io/folders/completion.js";
 import { readFolder } from "../../src/io/folders/read.js";
 import { readManifest } from "../../src/io/formats/manifest.js";
-import { totalOf } from "../../src/statistics/series.js";
+import { columnTotal } from "../../src/statistics/series.js";
 import { ROOT } from "../helpers/cli.js";
 import { copyOf, newFolder, runnerFor } from "../helpers/folders.js";
 import { assertClose } from "../helpers/statistics.js";
@@ -25,7 +25,7 @@ test("the crystal's own tail is in the energy and in the potential energy, and n
     [energy, "Energy"],
     [potential, "Potential"],
   ])
-    assertClose(ours.mean, totalOf([series], column) / totalOf([series], "Weight") + excess, 1e-9);
+    assertClose(ours.mean, columnTotal([series], column) / columnTotal([series], "Weight") + excess, 1e-9);
 });
 
 test("a stored crystal keeps its uniform tail and says so, until it goes on and measures its own", async () => {

@@ -5,7 +5,7 @@ import { calculationOf } from "../../src/config/calculation.js";
 import { columnsOf } from "../../src/methods/sampler.js";
 import { assessReliability } from "../../src/run/checks/reliability.js";
 import { createRun } from "../../src/run/state.js";
-import { offsetOf, widthOf } from "../../src/statistics/columns.js";
+import { offsetOf, rowWidth } from "../../src/statistics/columns.js";
 import { hasSettled } from "../../src/statistics/diagnostics.js";
 import { addSamples, createSeries } from "../../src/statistics/series.js";
 import { mean, range } from "../../src/support/arrays.js";
@@ -32,7 +32,7 @@ function assessments(count: number, options = {}) {
   const random = createRandom(1);
   const run = createRun({ wavefunction, walkers, technique: "naive" }, 1);
   const columns = columnsOf(calculationOf(run.config), run.plan);
-  const row = new Float64Array(widthOf(columns));
+  const row = new Float64Array(rowWidth(columns));
   const offsets = Object.fromEntries(columns.map(({ name }) => [name, offsetOf(columns, name)]));
   return range(count, () => {
     for (const walker of run.walkers) {

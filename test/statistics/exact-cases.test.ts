@@ -2,13 +2,13 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { splitRHat } from "../../src/statistics/diagnostics.js";
-import { estimate, reblock } from "../../src/statistics/reblocking.js";
+import { estimateRatio, reblock } from "../../src/statistics/reblocking.js";
 import { range } from "../../src/support/arrays.js";
 import { chainOf } from "../helpers/series.js";
 import { assertClose } from "../helpers/statistics.js";
 
 test("weights that cancel, and constant values, give numbers", () => {
-  const cancelling = estimate([chainOf(Float64Array.of(1, 2, 3, 4), Float64Array.of(1, -1, 1, -1))]);
+  const cancelling = estimateRatio([chainOf(Float64Array.of(1, 2, 3, 4), Float64Array.of(1, -1, 1, -1))]);
   assert.ok(Number.isFinite(cancelling.mean) && Number.isFinite(cancelling.error));
   const constant = reblock([chainOf(new Float64Array(100).fill(0.1))]);
   assert.ok(constant.exact && constant.plateau && constant.error < 1e-15);
@@ -32,7 +32,7 @@ test("the error of the controls' mean enters that of a mean over strata", () => 
     const blocks = chainOf(new Float64Array(64).fill(3 + 2 * control));
     return { ...blocks, stratum: { label: [], control, controlError: 0.01 } };
   });
-  const { mean, error } = estimate(strata);
+  const { mean, error } = estimateRatio(strata);
   assertClose(mean, 3, 5e-10);
   assertClose(error, 0.02, 5e-10);
 });

@@ -1,8 +1,8 @@
 // Tests reblocking and control variates on synthetic series whose true errors are known.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { withControls } from "../../src/statistics/control-variates.js";
-import { estimate, reblock } from "../../src/statistics/reblocking.js";
+import { subtractControlVariates } from "../../src/statistics/control-variates.js";
+import { estimateRatio, reblock } from "../../src/statistics/reblocking.js";
 import { mean, range, sum, variance } from "../../src/support/arrays.js";
 import { createRandom } from "../helpers/random.js";
 import { autoregressive, chainOf } from "../helpers/series.js";
@@ -30,7 +30,7 @@ test("the known error of a correlated series is found", () => {
 test("a ratio's error holds the covariance of its sums, under a sign of 0.2", () => {
   const random = createRandom(2);
   const estimates = range(300, () =>
-    estimate(
+    estimateRatio(
       range(4, () => {
         const signs = autoregressive(random, 1024, 0.5).map((x) => (x > -0.25 ? 1 : -1));
         // The offset of 100 would swamp an error that left the covariance out.
@@ -83,7 +83,7 @@ function estimatesWithControls(share: number) {
   return range(400, () => {
     const [a, b, own] = range(3, () => range(2, () => autoregressive(random, 256, 0)));
     const walkers = own.map((noise, k) => chainOf(noise.map((x, i) => 5 + x + share * (a[k][i] - b[k][i]))));
-    return estimate(withControls(walkers, a, b));
+    return estimateRatio(subtractControlVariates(walkers, a, b));
   });
 }
 

@@ -2,16 +2,16 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { columnsNamed } from "../../src/statistics/columns.js";
-import { chainsOf } from "../../src/statistics/ratio.js";
-import { estimate } from "../../src/statistics/reblocking.js";
+import { scalarColumns } from "../../src/statistics/columns.js";
+import { ratioSeriesOf } from "../../src/statistics/ratio.js";
+import { estimateRatio } from "../../src/statistics/reblocking.js";
 import {
   addSamples,
   blockCount,
+  columnTotal,
   createSeries,
-  MOST_BLOCKS,
+  MAX_BLOCKS,
   roomInBlock,
-  totalOf,
 } from "../../src/statistics/series.js";
 import { mean } from "../../src/support/arrays.js";
 import { assertClose } from "../helpers/statistics.js";
@@ -26,11 +26,11 @@ test("the mean uses every sample, whatever the lengths of the walkers", () => {
   );
   const property = fc.property(walkers, (all) => {
     const series = all.map((values) => {
-      const one = createSeries(columnsNamed(1, "value", "weight"));
+      const one = createSeries(scalarColumns(1, "value", "weight"));
       for (const value of values) addSamples(one, [value, 1], 1);
       return one;
     });
-    const { mean: found, error } = estimate(chainsOf(series, "value", "weight"));
+    const { mean: found, error } = estimateRatio(ratioSeriesOf(series, "value", "weight"));
     assertClose(found, mean(all.flat()), 1e-12);
     assert.ok(Number.isFinite(error));
   });
@@ -38,10 +38,10 @@ test("the mean uses every sample, whatever the lengths of the walkers", () => {
 });
 
 test("memory stays bounded over 10¹² samples, and none is lost", () => {
-  const series = createSeries(columnsNamed(0, "count"));
+  const series = createSeries(scalarColumns(0, "count"));
   while (series.samples < 1e12) addSamples(series, [roomInBlock(series)], roomInBlock(series));
-  assert.ok(series.sums.length <= MOST_BLOCKS && blockCount(series) >= MOST_BLOCKS / 2);
-  assert.is(totalOf([series], "count"), series.samples);
+  assert.ok(series.sums.length <= MAX_BLOCKS && blockCount(series) >= MAX_BLOCKS / 2);
+  assert.is(columnTotal([series], "count"), series.samples);
   const wide = [{ name: "bins", power: 1, labels: Array(600).fill(0) }];
   assert.ok(128 * createSeries(wide, 128).capacity * 600 * 8 <= 64e6, "many wide series keep fewer blocks");
 });

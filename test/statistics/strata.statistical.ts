@@ -1,7 +1,7 @@
 // Tests the mean over strata and its error, on synthetic series whose answer is known.
 import { test } from "uvu";
 import { covariance } from "../../src/statistics/combination.js";
-import { estimate } from "../../src/statistics/reblocking.js";
+import { estimateRatio } from "../../src/statistics/reblocking.js";
 import { mean, range, variance } from "../../src/support/arrays.js";
 import { createRandom } from "../helpers/random.js";
 import { assertAgrees, assertClose } from "../helpers/statistics.js";
@@ -26,7 +26,7 @@ function strata(random, count: number, sample) {
 
 /** Repeats an estimate many times, and returns its mean with the error, and its scatter divided by its quoted error. */
 function repeated(make) {
-  const all = range(400, () => estimate(make()));
+  const all = range(400, () => estimateRatio(make()));
   const scatter = Math.sqrt(variance(all.map((one) => one.mean)));
   return {
     mean: mean(all.map((one) => one.mean)),
@@ -67,7 +67,7 @@ test("a covariance is that within the strata", () => {
   const random = createRandom(3);
   const values = strata(random, 32, (_, offset) => ({ weight: 1, value: 5 * offset + random.normal() }));
   const squares = values.map((walker) => ({ ...walker, numerator: walker.numerator.map((value) => value ** 2) }));
-  assertAgrees(estimate(covariance(squares, values, values, BLOCKS / (BLOCKS - 1))), 1, 0.05);
+  assertAgrees(estimateRatio(covariance(squares, values, values, BLOCKS / (BLOCKS - 1))), 1, 0.05);
 });
 
 test.run();

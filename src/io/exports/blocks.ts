@@ -3,8 +3,8 @@ import { controlledChains } from "../../estimators/energy.js";
 import { methodOf } from "../../methods/index.js";
 import { seriesOf } from "../../methods/state.js";
 import type { RunState } from "../../run/state.js";
-import { fitOf, mergeBlocks, ratioOf, residuals, type Chain } from "../../statistics/ratio.js";
-import { columnOf, type Series } from "../../statistics/series.js";
+import { averageOverStrata, mergeBlocks, ratioOf, residuals, type RatioSeries } from "../../statistics/ratio.js";
+import { columnValues, type Series } from "../../statistics/series.js";
 import { isStratified } from "../../statistics/strata.js";
 import { range } from "../../support/arrays.js";
 
@@ -39,7 +39,7 @@ export class BlockRows {
 
   /** Returns each row's raw sum of one of the blocks' columns. */
   sums(column: string): number[] {
-    return this.mergeIntoRows(this.series.map((series) => columnOf(series, column)));
+    return this.mergeIntoRows(this.series.map((series) => columnValues(series, column)));
   }
 
   /** Takes one value for each block of each walker, and adds up those that fall in the same row. */
@@ -54,9 +54,9 @@ export class BlockRows {
    * ratios y/w would be biased when w changes sign. These values have E as their plain mean, and their scatter gives
    * the error of E. In a twist average, each twist's deviation from the free gas's trend is spread evenly over its blocks.
    */
-  private linearize(chains: readonly Chain[]): number[] {
+  private linearize(chains: readonly RatioSeries[]): number[] {
     const ratio = ratioOf(chains);
-    const twistDeviations = isStratified(chains) ? fitOf(chains).misfits : [];
+    const twistDeviations = isStratified(chains) ? averageOverStrata(chains).weightedResiduals : [];
     const deviations = residuals(chains).map((blocks, position) =>
       blocks.map((residual) => residual + (twistDeviations.at(position) ?? 0) / blocks.length),
     );

@@ -10,6 +10,7 @@ import type { Tuning, WalkerState } from "../../methods/state.js";
 import { meaningOf } from "../../run/result/meaning.js";
 import type { Result } from "../../run/result/result.js";
 import type { RunState } from "../../run/state.js";
+import { twistOf } from "../../system/geometry.js";
 import { naturalTime } from "../../system/system.js";
 import type { StoredPlan } from "./plan.js";
 
@@ -29,14 +30,26 @@ export function upgradePlan(stored: StoredPlan, formatVersion: number): StoredPl
   };
 }
 
-/** Adds diffusion's time scale to a tuning of format 2, whose runs used a²/D for it in every system. */
+/** The releases that match this refused some of diffusion's steps at a twist, unless the guide had backflow. */
+const RELEASES_WITH_FALSE_NODES = /^0\.[23]\./;
+
+/**
+ * Adds what older tunings of diffusion lack. Format 2 has no time scale, since its runs used a²/D in every system. A run
+ * that had false nodes is marked, so that it is not called reliable.
+ */
 export function upgradeTuning(
   tuning: Tuning & { diffusion?: object },
   formatVersion: number,
-  config: Config,
+  { config, programVersion }: { config: Config; programVersion: string },
 ): typeof tuning {
-  if (formatVersion > 2 || !tuning.diffusion) return tuning;
-  return { ...tuning, diffusion: { ...tuning.diffusion, timeScale: naturalTime(systemOf(config)) } };
+  if (!tuning.diffusion) return tuning;
+  const hasFalseNodes = RELEASES_WITH_FALSE_NODES.test(programVersion) && twistOf(config) && !config.backflow;
+  const diffusion = {
+    ...tuning.diffusion,
+    ...(formatVersion <= 2 && { timeScale: naturalTime(systemOf(config)) }),
+    ...(hasFalseNodes && { hasFalseNodes: true }),
+  };
+  return { ...tuning, diffusion };
 }
 
 /** Returns the number of sweeps after which the runs of format 1 gave up a warm-up. */

@@ -128,7 +128,7 @@ export function readWalkerFiles(folder: string, manifest: Manifest, indices: rea
     const path = join(folder, walkerFileName(index));
     const stored = decodeWalker(path, readBytes(path));
     const { formatVersion, tuningSeconds, elapsedSeconds } = stored;
-    const tuning = upgradeTuning(stored.tuning, formatVersion, manifest.config);
+    const tuning = upgradeTuning(stored.tuning, formatVersion, manifest);
     firstTuningJson ??= JSON.stringify(tuning);
     if (stored.id !== manifest.id || JSON.stringify(tuning) !== firstTuningJson)
       throw new InputError(`${path} belongs to another run. Move it away.`);

@@ -2,7 +2,7 @@
 // The parameter `line` is always the index of a line in the file, for messages.
 import { readNumber } from "../../settings/spelling.js";
 import { range } from "../../support/arrays.js";
-import { quoted, refuseLine } from "../../table/messages.js";
+import { errorAtLine, quoted } from "../../table/messages.js";
 import { ANGSTROM, BOHR, unitIn, unitWordsIn, type Unit } from "../../table/units.js";
 
 export interface CommentLine {
@@ -37,7 +37,7 @@ export function parseFiniteNumbers(words: readonly string[], line: number): numb
   return words.map((word) => {
     const value = readNumber(word);
     if (typeof value === "number" && Number.isFinite(value)) return value;
-    throw refuseLine(line, `"${word.slice(0, 30)}" stands where a finite number belongs. Correct it.`);
+    throw errorAtLine(line, `"${word.slice(0, 30)}" stands where a finite number belongs. Correct it.`);
   });
 }
 
@@ -58,7 +58,7 @@ function parseProperties(properties: string, line: number): CommentLine["columns
   const columns: CommentLine["columns"] = new Map();
   for (let index = 0, start = 0; index < parts.length; index += 3) {
     if (!/^\d+$/.test(parts[index + 2] ?? ""))
-      throw refuseLine(line, "its Properties are damaged. They go as species:S:1:pos:R:3.");
+      throw errorAtLine(line, "its Properties are damaged. They go as species:S:1:pos:R:3.");
     const end = start + Number(parts[index + 2]);
     columns.set(parts[index], { start, end });
     start = end;
@@ -72,9 +72,9 @@ function parseLattice(text: string, keys: CommentLine["keys"], line: number): nu
   if (entries.length === 9) return range(3, (row) => parseFiniteNumbers(entries.slice(3 * row, 3 * row + 3), line));
   const cell = parseFiniteNumbers(splitItems(IPI_CELL.exec(text)?.[1]), line);
   if (cell.length === 0)
-    throw refuseLine(line, 'it gives no box. Add its three vectors in Å, as Lattice="12 0 0 0 12 0 0 0 12".');
+    throw errorAtLine(line, 'it gives no box. Add its three vectors in Å, as Lattice="12 0 0 0 12 0 0 0 12".');
   if (cell.slice(3).some((angle) => Math.abs(angle - 90) > 1e-3))
-    throw refuseLine(line, "its box is not rectangular. Save a cell whose angles are all 90°.");
+    throw errorAtLine(line, "its box is not rectangular. Save a cell whose angles are all 90°.");
   return range(3, (row) => range(3, (axis) => (axis === row ? cell[row] : 0)));
 }
 
@@ -82,14 +82,14 @@ function parseLattice(text: string, keys: CommentLine["keys"], line: number): nu
 function parsePeriodicity(pbc: string, line: number): boolean[] {
   const flags = splitItems(pbc);
   if (![1, 3].includes(flags.length) || !flags.every((flag) => /^(t|true|1|f|false|0)$/i.test(flag)))
-    throw refuseLine(line, `its pbc is ${quoted(pbc)}. Give a T or an F for each side, as pbc="T T T".`);
+    throw errorAtLine(line, `its pbc is ${quoted(pbc)}. Give a T or an F for each side, as pbc="T T T".`);
   return range(3, (axis) => /^[t1]/i.test(flags[axis % flags.length]));
 }
 
 function parseLengthUnit(name: string, line: number): Unit {
   const unit = name === "ase" ? ANGSTROM : (unitIn(name, "length") ?? unitIn(`units ${name}`, "length"));
   if (unit) return unit;
-  throw refuseLine(line, `${quoted(name)} is no unit of length that this program knows. Save the file in Å.`);
+  throw errorAtLine(line, `${quoted(name)} is no unit of length that this program knows. Save the file in Å.`);
 }
 
 /** Returns the unit of the lengths that carry no unit of their own. A line that merely mentions a unit other than Å is refused. */
@@ -102,7 +102,7 @@ function defaultUnit(text: string, keys: CommentLine["keys"], line: number): Uni
     ({ word, units }) => word.length > 1 && units.some((unit) => unit.dimension === "length" && unit !== ANGSTROM),
   );
   if (!otherUnit) return ANGSTROM;
-  throw refuseLine(
+  throw errorAtLine(
     line,
     `it mentions ${quoted(otherUnit.word)}. Say which unit its lengths are in, by adding units=angstrom, units=bohr or units=nm.`,
   );
@@ -120,11 +120,11 @@ export function parseCommentLine(text: string, line: number): CommentLine {
   const isFromIpi = ipiUnits.has("cell");
   const quantity = (isFromIpi ? [...ipiUnits.keys()].find((name) => name !== "cell") : undefined) ?? "positions";
   if (!IPI_POSITIONS.includes(quantity))
-    throw refuseLine(line, `it holds i-PI's ${quantity}, and no positions. Name the trajectory of the positions.`);
+    throw errorAtLine(line, `it holds i-PI's ${quantity}, and no positions. Name the trajectory of the positions.`);
   // In extended XYZ, i-PI gives the centroids a column of their own and leaves zeros in pos.
   const column = columns.has(quantity) ? quantity : "pos";
   const { start = 0, end = 0 } = columns.get(column) ?? {};
-  if (end - start !== 3) throw refuseLine(line, "its Properties lack the positions. They go as species:S:1:pos:R:3.");
+  if (end - start !== 3) throw errorAtLine(line, "its Properties lack the positions. They go as species:S:1:pos:R:3.");
   const cellUnit = unitOf(isFromIpi || !ipiUnits.has(quantity) ? "cell" : quantity);
   return {
     lattice: parseLattice(text, keys, line).map((vector) => vector.map((entry) => entry * cellUnit.size)),

@@ -1,8 +1,8 @@
 // Parses the last frame of a file in extended XYZ.
-import { MOST_ATOMS } from "../../config/schema.js";
+import { MAX_ATOMS } from "../../config/schema.js";
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { refuseLine } from "../../table/messages.js";
+import { errorAtLine } from "../../table/messages.js";
 import { parseCommentLine, parseFiniteNumbers, type CommentLine } from "./extxyz-comment.js";
 
 export interface Atom {
@@ -33,15 +33,15 @@ const PROPERTY_NAMES = {
 /** Parses the frame whose count of atoms is on the line with the index `start`. */
 function parseFrame(lines: readonly string[], start: number): Frame {
   const count = Number(lines[start]);
-  if (count > MOST_ATOMS)
-    throw new InputError(`it has ${count} atoms, and the limit is ${MOST_ATOMS}. Save a smaller cell.`);
+  if (count > MAX_ATOMS)
+    throw new InputError(`it has ${count} atoms, and the limit is ${MAX_ATOMS}. Save a smaller cell.`);
   const { columns, positions, ...comment } = parseCommentLine(lines[start + 1], start + 1);
   const firstAtomLine = start + 2;
   const wordsPerAtom = [...columns.values()].reduce((max, { end }) => Math.max(max, end), 0);
   const rows = range(count, (atom) => lines[firstAtomLine + atom].trim().split(/\s+/));
   const shortRow = rows.findIndex(({ length }) => length < wordsPerAtom);
   if (shortRow >= 0)
-    throw refuseLine(
+    throw errorAtLine(
       firstAtomLine + shortRow,
       `it has ${rows[shortRow].length} of an atom's ${wordsPerAtom} entries. Complete it.`,
     );
@@ -69,7 +69,7 @@ export function parseLastFrame(text: string): Frame {
   for (let start = 0; start < lines.length; start++) {
     if (lines[start].trim() === "") continue;
     if (!/^\s*0*[1-9]\d*\s*$/.test(lines[start])) {
-      throw refuseLine(
+      throw errorAtLine(
         start,
         "a frame of extended XYZ starts with its number of atoms, alone on a line. Check that number.",
       );
@@ -77,7 +77,7 @@ export function parseLastFrame(text: string): Frame {
     lastStart = start;
     start += Number(lines[start]) + 1;
     if (start >= lines.length) {
-      throw refuseLine(
+      throw errorAtLine(
         lastStart,
         `the file ends before this frame's ${lines[lastStart].trim()} atoms do. Complete the frame, or remove it.`,
       );

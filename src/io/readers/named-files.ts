@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
 import { InputError } from "../../support/errors.js";
-import { suggestion } from "../../support/nearest.js";
+import { didYouMean } from "../../support/nearest.js";
 import { readCorrelations } from "./correlations-file.js";
 import { readPotential } from "./potential-file.js";
 import { STANDARD_INPUT } from "./read-text.js";
@@ -25,7 +25,7 @@ function existingPathIn(settings: ParsedSettings, name: FileSetting): string | u
   const path = pathIn(settings, name);
   if (path === undefined || path === STANDARD_INPUT || existsSync(path)) return path;
   const { choices = [] } = SCHEMA[name];
-  const remedy = suggestion(path.replace(/.*[/\\]/, ""), choices) || " Check its path.";
+  const remedy = didYouMean(path.replace(/.*[/\\]/, ""), choices) || " Check its path.";
   throw new InputError(
     `--${name} must be ${choices.join(", ")} or a file, and there is no file ${path}.${remedy}`,
     name,

@@ -3,7 +3,7 @@ import { withCrystalTail } from "../../estimators/crystal-tail.js";
 import { energyAnalysis } from "../../estimators/energy.js";
 import { curveOf, type Curve } from "../../statistics/curves.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { estimate, reblock } from "../../statistics/reblocking.js";
+import { estimateRatio, reblock } from "../../statistics/reblocking.js";
 import { mean, range, variance } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
 import { isIdealGas } from "../../system/system.js";
@@ -50,7 +50,7 @@ function biases(evidence: DiffusionEvidence): Biases | undefined {
   const pure = pureRemainders(evidence, schedule.memory * schedule.interval, halfway);
   const share = curvature ? (EXPECTED_POTENTIAL_SLOPE * Math.min(...schedule.timeSteps)) / schedule.timeScale : 0;
   return {
-    energy: { timeStep: curvature ? extrapolationBias(estimate(curvature), schedule) : 0, projection: 0 },
+    energy: { timeStep: curvature ? extrapolationBias(estimateRatio(curvature), schedule) : 0, projection: 0 },
     potential: { timeStep: isIdealGas(system) ? 0 : share * Math.abs(kineticOf(evidence)), projection: pure.potential },
     sk: { timeStep: 0, projection: pure.sk },
   };

@@ -1,5 +1,5 @@
 // Checks that a diffusion run has a fit guide, is long enough, and has a healthy population.
-import { totalOf, type Series } from "../../statistics/series.js";
+import { columnTotal, type Series } from "../../statistics/series.js";
 import { poolsOf } from "../../statistics/strata.js";
 import { mean, range } from "../../support/arrays.js";
 import { formatNumber, formatPercent } from "../../support/format.js";
@@ -61,9 +61,16 @@ function checkGuideCore({ system, waveFunction }: TrialState): string[] {
   ];
 }
 
+function checkFalseNodes({ tuning }: DiffusionEvidence): string[] {
+  if (!tuning?.diffusion.hasFalseNodes) return [];
+  return [
+    "The release that started this run refused some steps at a twist as if they crossed a node, which can make the energy too low. Start a new run.",
+  ];
+}
+
 function checkDuration({ tuning, series }: DiffusionEvidence): string[] {
   if (!tuning) return [];
-  const time = totalOf(series, "dmc.time");
+  const time = columnTotal(series, "dmc.time");
   const memoryTime = tuning.diffusion.memory * tuning.diffusion.interval;
   if (time >= MIN_MEMORIES * memoryTime) return [];
   return [
@@ -74,7 +81,9 @@ function checkDuration({ tuning, series }: DiffusionEvidence): string[] {
 /** Returns the effective sample size (Σ w)² / Σ w² of one time step's intervals, as a share of their number. */
 function effectiveShare(series: readonly Series[], step: number): number {
   const ofPool = (pool: Series[]): number =>
-    square(totalOf(pool, ["dmc.weight", step])) / totalOf(pool, ["dmc.weightSquared", step]) / totalOf(pool, "Samples");
+    square(columnTotal(pool, ["dmc.weight", step])) /
+    columnTotal(pool, ["dmc.weightSquared", step]) /
+    columnTotal(pool, "Samples");
   return mean(poolsOf(series).map(ofPool));
 }
 
@@ -82,21 +91,21 @@ function checkPopulation({ system, tuning, series }: DiffusionEvidence): string[
   if (!tuning) return [];
   const { safeStep, timeSteps, safePopulation } = tuning.diffusion;
   const shorterStep = `Give a --time-step under ${Math.min(safeStep, timeSteps[0] / 2)}`;
-  const steps = totalOf(series, "AtomMoves") / system.atoms;
+  const steps = columnTotal(series, "AtomMoves") / system.atoms;
 
-  const persistent = totalOf(series, "dmc.stuck") / steps;
+  const persistent = columnTotal(series, "dmc.stuck") / steps;
   if (persistent > MAX_PERSISTENT_SHARE)
     return [
       `The population sticks: ${formatPercent(persistent)} of it has long had all its steps refused. ${shorterStep}.`,
     ];
 
-  const belowLimit = totalOf(series, "dmc.sunk") / steps;
+  const belowLimit = columnTotal(series, "dmc.sunk") / steps;
   if (belowLimit > MAX_SHARE_BELOW_LIMIT)
     return [
       `The population explodes: ${formatPercent(belowLimit)} of it is in holes of the local energy. ${shorterStep}, or a better guide.`,
     ];
 
-  const lost = totalOf(series, "dmc.lost") / totalOf(series, "Samples");
+  const lost = columnTotal(series, "dmc.lost") / columnTotal(series, "Samples");
   if (lost > MAX_LOST_SHARE)
     return [
       `The population dies out: each branching loses ${formatPercent(lost)} of it. ${shorterStep}, or a better guide.`,
@@ -124,7 +133,7 @@ function checkFreezing(evidence: DiffusionEvidence): string | undefined {
   if (startsAsCrystal(system)) return undefined;
   const freeRate = (2 * system.geometry.dimensions) / naturalTime(system);
   const displacements = walkers
-    .filter((walker) => freeRate * totalOf(seriesOf({ walkers: [walker] }), "dmc.time") >= MIN_FREE_DISPLACEMENT)
+    .filter((walker) => freeRate * columnTotal(seriesOf({ walkers: [walker] }), "dmc.time") >= MIN_FREE_DISPLACEMENT)
     .flatMap((walker) => displacementOf(walker, evidence) ?? []);
   const caged = displacements.filter(({ squaredDistance }) => squaredDistance < CAGED_DISTANCE);
   if (caged.length === 0 || caged.length < FROZEN_SHARE * displacements.length) return undefined;
@@ -137,5 +146,9 @@ export const diffusionChecks: MethodChecks<DiffusionSettings, DiffusionTuning, D
   duration: checkDuration,
   health: checkPopulation,
   phase: checkGroundStatePhase,
-  assumptions: (evidence) => [...checkRelaxationIsMeasured(evidence), ...checkGuideCore(evidence)],
+  assumptions: (evidence) => [
+    ...checkRelaxationIsMeasured(evidence),
+    ...checkGuideCore(evidence),
+    ...checkFalseNodes(evidence),
+  ],
 };

@@ -1,11 +1,11 @@
 // The mixed energy at each time step, and its extrapolation to a step of zero.
 import { withCrystalTail } from "../../estimators/crystal-tail.js";
 import { arrayColumn, type Estimator } from "../../estimators/estimator.js";
-import { columnsNamed } from "../../statistics/columns.js";
+import { scalarColumns } from "../../statistics/columns.js";
 import { combinedRatios, covariance } from "../../statistics/combination.js";
-import { chainsOf, type Chain, type Estimate } from "../../statistics/ratio.js";
-import { estimate } from "../../statistics/reblocking.js";
-import { totalOf, type Series } from "../../statistics/series.js";
+import { ratioSeriesOf, type Estimate, type RatioSeries } from "../../statistics/ratio.js";
+import { estimateRatio } from "../../statistics/reblocking.js";
+import { columnTotal, type Series } from "../../statistics/series.js";
 import { poolsOf } from "../../statistics/strata.js";
 import { range, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
@@ -35,24 +35,24 @@ export function mixedEnergySums({ timeStep }: DiffusionSettings): Estimator<Diff
       arrayColumn("dmc.timeStep", steps, 0),
       arrayColumn("dmc.weightSquared", steps, 2),
       // These are the extrapolated energy of the single interval and its square, which give the autocorrelation time.
-      ...columnsNamed(0, "dmc.single", "dmc.singleSquared"),
+      ...scalarColumns(0, "dmc.single", "dmc.singleSquared"),
       // These are the share of the population that branching loses, the steps whose local energy lay below the weights'
       // limit, the steps of configurations that have long stood still, and the imaginary time.
-      ...columnsNamed(0, "dmc.lost", "dmc.sunk", "dmc.stuck", "dmc.time"),
+      ...scalarColumns(0, "dmc.lost", "dmc.sunk", "dmc.stuck", "dmc.time"),
     ],
     results: (series) => ({
       timeSteps: chainsByStep(series).map((chains, step) => ({
-        timeStep: tidyTime(totalOf(series, ["dmc.timeStep", step]) / totalOf(series, "Samples")),
-        energy: estimate(withCrystalTail(chains, series)),
+        timeStep: tidyTime(columnTotal(series, ["dmc.timeStep", step]) / columnTotal(series, "Samples")),
+        energy: estimateRatio(withCrystalTail(chains, series)),
       })),
     }),
   };
 }
 
 /** Returns, for each time step, the blocks of a column's weighted mean. */
-function chainsByStep(series: readonly Series[], column: string = "dmc.energy"): Chain[][] {
+function chainsByStep(series: readonly Series[], column: string = "dmc.energy"): RatioSeries[][] {
   const steps = series[0].columns.find(({ name }) => name === "dmc.weight")?.labels?.length ?? 0;
-  return range(steps, (step) => chainsOf(series, [column, step], ["dmc.weight", step]));
+  return range(steps, (step) => ratioSeriesOf(series, [column, step], ["dmc.weight", step]));
 }
 
 /** Extrapolates one interval's energies to a step of zero. With only one time step it returns that one's energy. */
@@ -61,13 +61,13 @@ export function extrapolate(energies: readonly number[]): number {
 }
 
 /** Returns the blocks of the energy, extrapolated to a step of zero if the run has several. */
-export function extrapolatedChains(series: readonly Series[]): Chain[] {
+export function extrapolatedChains(series: readonly Series[]): RatioSeries[] {
   const byStep = chainsByStep(series);
   return byStep.length === 1 ? byStep[0] : combinedRatios(byStep.toReversed(), INTERCEPT_FACTORS.toReversed());
 }
 
 /** Returns the blocks of the energy's departure from a straight line in the time step, if the run has several. */
-export function curvatureChains(series: readonly Series[]): Chain[] | undefined {
+export function curvatureChains(series: readonly Series[]): RatioSeries[] | undefined {
   const byStep = chainsByStep(series);
   return byStep.length > 1 ? combinedRatios(byStep, CURVATURE_FACTORS) : undefined;
 }
@@ -75,12 +75,12 @@ export function curvatureChains(series: readonly Series[]): Chain[] | undefined 
 /** Returns the error that the energy would have if all intervals were independent. */
 export function errorOfIndependentIntervals(series: readonly Series[]): number {
   const squaredDeviations = (pool: Series[]): number =>
-    totalOf(pool, "dmc.singleSquared") - square(totalOf(pool, "dmc.single")) / totalOf(pool, "Samples");
-  return Math.sqrt(Math.max(sum(poolsOf(series).map(squaredDeviations)), 0)) / totalOf(series, "Samples");
+    columnTotal(pool, "dmc.singleSquared") - square(columnTotal(pool, "dmc.single")) / columnTotal(pool, "Samples");
+  return Math.sqrt(Math.max(sum(poolsOf(series).map(squaredDeviations)), 0)) / columnTotal(series, "Samples");
 }
 
 /** Returns the variance of the guide's total local energy over the number of atoms, in K², at the shortest time step. */
 export function mixedVariance(series: readonly Series[], atoms: number): Estimate {
   const [squares, energies] = ["dmc.squared", "dmc.energy"].map((column) => chainsByStep(series, column).reverse()[0]);
-  return estimate(covariance(squares, energies, energies, atoms));
+  return estimateRatio(covariance(squares, energies, energies, atoms));
 }

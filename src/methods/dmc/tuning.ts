@@ -2,7 +2,7 @@
 // time here is in units of the system's time scale, and a constant variance is in units of its inverse square.
 import { RecordField, Tally } from "../../kernel/constants.js";
 import { clamp, mean, median, variance } from "../../support/arrays.js";
-import { preferred } from "../../support/nearest.js";
+import { toRoundNumber } from "../../support/nearest.js";
 import { pow, square } from "../../support/portable-math.js";
 import { naturalTime, type System } from "../../system/system.js";
 import type { Calculation, Sampler } from "../method.js";
@@ -59,6 +59,8 @@ export interface DiffusionSchedule {
   /** The longest step and the population that the pilot would choose, whether or not the user has given others. */
   safeStep: number;
   safePopulation: number;
+  /** The run was started by a release that refused steps at a twist as if they crossed nodes. */
+  hasFalseNodes?: true;
 }
 
 export interface DiffusionTuning extends VariationalTuning {
@@ -103,13 +105,13 @@ function choose(
   const { system, settings: given } = calculation;
   const quality = { variance, timeScale };
   const isTooPoor = isGuideTooPoor(quality);
-  const safeStep = preferred(isTooPoor ? step : Math.min(step, MAX_STEP_TIMES_VARIANCE / (variance * timeScale)));
+  const safeStep = toRoundNumber(isTooPoor ? step : Math.min(step, MAX_STEP_TIMES_VARIANCE / (variance * timeScale)));
   const phononTime = (PHONON_DECAY_TIME * timeScale * Math.max(...system.geometry.sides)) / system.spacing;
   const memoryTime = Math.max(phononTime, timeForEFolds(MEMORY_E_FOLDS, calculation, gaps));
   // The logarithm of a weight is the time integral of the local energy, so it spreads like a random walk.
   const logVariance = 2 * system.atoms * variance * ENERGY_CORRELATION_TIME * timeScale * memoryTime;
   const needed = CONFIGURATIONS_PER_LOG_VARIANCE * excessVarianceRatio(quality) * logVariance;
-  const safePopulation = Math.round(preferred(Math.max(needed, POPULATION.min)));
+  const safePopulation = Math.round(toRoundNumber(Math.max(needed, POPULATION.min)));
   // No population mends a guide that is too poor, and a small one says so sooner.
   const maxPopulation = Math.min(
     isTooPoor ? POPULATION.min : POPULATION.max,

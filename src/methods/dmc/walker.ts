@@ -4,7 +4,7 @@
 // equilibrates at the longest step, and is then copied for the shorter ones. In production, each round is one interval of
 // all populations, and makes one sample.
 import { Tally } from "../../kernel/constants.js";
-import { offsetOf, type Entry } from "../../statistics/columns.js";
+import { offsetOf, type ColumnEntry } from "../../statistics/columns.js";
 import { addSamples } from "../../statistics/series.js";
 import { mean, sum } from "../../support/arrays.js";
 import type { Sampler } from "../method.js";
@@ -125,7 +125,7 @@ export class DiffusionWalker extends VariationalWalker {
     if (relaxation.length > (EQUILIBRATION_MEMORIES + SETTLING_MEMORIES) * memory) this.startProduction();
   }
 
-  private setSum(entry: Entry, value: number): void {
+  private setSum(entry: ColumnEntry, value: number): void {
     this.sampler.block[offsetOf(this.sampler.columns, entry)] = value;
   }
 

@@ -1,7 +1,7 @@
 // Estimates what a path's time step and its finite length leave in its results, from the two checking paths.
 import { combinedRatios } from "../../statistics/combination.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { estimate } from "../../statistics/reblocking.js";
+import { estimateRatio } from "../../statistics/reblocking.js";
 import { formatEstimate, formatNumber } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
 import { isFermionic, isIdealGas } from "../../system/system.js";
@@ -40,7 +40,7 @@ export function eFoldsAlongPath(evidence: PathEvidence): number {
 /** Returns by how much the energy of a checking path lies above the result. */
 export function energyExcess({ series, energy }: PathEvidence, check: Check): Estimate | undefined {
   const chains = checkingChains(series, check);
-  return chains && estimate(combinedRatios([energy.chains, chains], [-1, 1]));
+  return chains && estimateRatio(combinedRatios([energy.chains, chains], [-1, 1]));
 }
 
 /** Returns the excess of a checking path's pure estimates. There is none if its middle is an odd slice, which is distributed otherwise. */
@@ -100,5 +100,8 @@ export const pathAnalysis: MethodAnalysis<PathSettings, PathTuning> = {
     return { upperBound: reason !== undefined || !signResolved, warnings: reason ? [reason] : [] };
   },
   // Like the steps, the length of the bridges only changes how fast the chain moves.
-  weightScaleKey: (tuning) => variationalAnalysis.weightScaleKey({ ...tuning, bridgeLength: 0 } as PathTuning),
+  weightScaleKey(tuning) {
+    const withoutBridges: PathTuning = { ...tuning, bridgeLength: 0 };
+    return variationalAnalysis.weightScaleKey(withoutBridges);
+  },
 };

@@ -1,6 +1,6 @@
 // Checks that a path is long enough, and that its time step is short enough.
 import { formatEstimate } from "../../support/format.js";
-import { preferred } from "../../support/nearest.js";
+import { toRoundNumber } from "../../support/nearest.js";
 import { isFermionic } from "../../system/system.js";
 import type { MethodChecks } from "../method.js";
 import { CHECKS } from "../projection/estimators.js";
@@ -20,7 +20,7 @@ function checkTimeStep(evidence: PathEvidence): string[] {
   const leastBias = SHARE_OF_DOUBLING * (Math.abs(excess.mean) - 3 * excess.error);
   if (leastBias <= Math.max(MAX_RELATIVE_BIAS * kineticOf(evidence), NEGLIGIBLE_ENERGY)) return [];
   return [
-    `The time step is too long: twice the step changes the energy by ${formatEstimate(excess)} K, so its bias cannot be told. Give --time-step ${preferred(pathOf(evidence).step / 2)} or less.`,
+    `The time step is too long: twice the step changes the energy by ${formatEstimate(excess)} K, so its bias cannot be told. Give --time-step ${toRoundNumber(pathOf(evidence).step / 2)} or less.`,
   ];
 }
 
@@ -30,7 +30,7 @@ function checkChosenLength(evidence: PathEvidence): string[] {
   if (projectionTime === undefined || evidence.energy.reblocking.exact) return [];
   const eFolds = eFoldsAlongPath(evidence);
   if (eFolds >= MIN_E_FOLDS) return [];
-  const needed = preferred((3 * MIN_E_FOLDS * projectionTime) / eFolds);
+  const needed = toRoundNumber((3 * MIN_E_FOLDS * projectionTime) / eFolds);
   return [
     `The path is too short: the longest density waves relax so slowly, as when the atoms gather in a drop, that it needs a --projection-time of about ${needed}. Give that, or raise the --density.`,
   ];

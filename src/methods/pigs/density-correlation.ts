@@ -2,9 +2,9 @@
 import { arrayColumn, type Estimator } from "../../estimators/estimator.js";
 import { describeShells, limitedShells, waveNumbersOf } from "../../estimators/shells.js";
 import { linearCombination } from "../../statistics/combination.js";
-import { curveOf, meansOf, type Curve } from "../../statistics/curves.js";
-import { chainsOf, unbounded, type Estimate } from "../../statistics/ratio.js";
-import { estimate } from "../../statistics/reblocking.js";
+import { curveOf, estimateCurvePoints, type Curve } from "../../statistics/curves.js";
+import { ratioSeriesOf, withUnresolvedError, type Estimate } from "../../statistics/ratio.js";
+import { estimateRatio } from "../../statistics/reblocking.js";
 import type { Series } from "../../statistics/series.js";
 import { range } from "../../support/arrays.js";
 import { log, square } from "../../support/portable-math.js";
@@ -54,10 +54,10 @@ export function correlatedSlices({ links }: PathShape): number[] {
 
 /** Returns the rate at which F decays from one entry to another that is `time` later. Its error takes in their covariance. */
 function decayRate(series: readonly Series[], entries: [early: number, late: number], time: number): Estimate {
-  const chains = entries.map((entry) => chainsOf(series, ["fkt", entry], "fkt.weight"));
-  const [early, late] = chains.map((one) => estimate(one).mean);
-  if (!(early > 0 && late > 0)) return unbounded({ mean: 0, error: 0 });
-  const { error } = estimate(linearCombination(chains, [1 / early / time, -1 / late / time]));
+  const chains = entries.map((entry) => ratioSeriesOf(series, ["fkt", entry], "fkt.weight"));
+  const [early, late] = chains.map((one) => estimateRatio(one).mean);
+  if (!(early > 0 && late > 0)) return withUnresolvedError({ mean: 0, error: 0 });
+  const { error } = estimateRatio(linearCombination(chains, [1 / early / time, -1 / late / time]));
   return { mean: log(early / late) / time, error };
 }
 
@@ -67,7 +67,7 @@ function excitationResults(series: readonly Series[], system: System, shape: Pat
   const tau = correlatedSlices(shape).map((_, lag) => tidyTime(2 * lag * shape.step));
   const entryOf = (shell: number, lag: number): number => lag * shells.length + shell;
   const rows = shells.map((waves, shell) =>
-    meansOf(
+    estimateCurvePoints(
       series,
       "fkt.weight",
       tau.map((_, lag) => ({ entries: [["fkt", entryOf(shell, lag)]], norm: system.atoms * waves.length })),

@@ -4,9 +4,9 @@ import { energyAnalysis, independentError, localEnergy, type EnergyAnalysis } fr
 import { arrayColumn, observes, type Estimator } from "../../estimators/estimator.js";
 import { sharedEstimators } from "../../estimators/list.js";
 import { momentumEstimator, type MomentumResults, type SeparationSampling } from "../../estimators/momentum.js";
-import { isResolved } from "../../statistics/curves.js";
-import { chainsOf, unbounded, type Chain, type Estimate } from "../../statistics/ratio.js";
-import { estimate, reblock, withSlowMemory } from "../../statistics/reblocking.js";
+import { isWeightResolved } from "../../statistics/curves.js";
+import { ratioSeriesOf, withUnresolvedError, type Estimate, type RatioSeries } from "../../statistics/ratio.js";
+import { allowForSlowMode, estimateRatio, reblock } from "../../statistics/reblocking.js";
 import type { Series } from "../../statistics/series.js";
 import type { System } from "../../system/system.js";
 import type { Calculation } from "../method.js";
@@ -35,16 +35,16 @@ export interface PathResults {
 
 /** Reblocks a path's energy. Its ends forget their local energy within a few sweeps, but the path as a whole takes hundreds. */
 export function analyzePathEnergy(series: readonly Series[]): EnergyAnalysis {
-  const chains = withCrystalTail(chainsOf(series, "Energy", "Weight"), series);
+  const chains = withCrystalTail(ratioSeriesOf(series, "Energy", "Weight"), series);
   const errorIfIndependent = independentError(series);
-  return energyAnalysis(chains, withSlowMemory(reblock(chains, errorIfIndependent)), errorIfIndependent);
+  return energyAnalysis(chains, allowForSlowMode(reblock(chains, errorIfIndependent)), errorIfIndependent);
 }
 
 /** Returns the blocks of a checking path's energy, or nothing until its sign is resolved. */
-export function checkingChains(series: readonly Series[], check: Check): Chain[] | undefined {
+export function checkingChains(series: readonly Series[], check: Check): RatioSeries[] | undefined {
   const weight = ["checks.weight", check] as const;
-  return isResolved(series, weight)
-    ? withCrystalTail(chainsOf(series, ["checks.energy", check], weight), series)
+  return isWeightResolved(series, weight)
+    ? withCrystalTail(ratioSeriesOf(series, ["checks.energy", check], weight), series)
     : undefined;
 }
 
@@ -52,11 +52,11 @@ export function checkingChains(series: readonly Series[], check: Check): Chain[]
 function checkingEnergySums(main: PathShape): Estimator<PathResults> {
   return {
     columns: () => ["checks.weight", "checks.energy"].map((name) => arrayColumn(name, 2)),
-    results(series, energy = estimate(analyzePathEnergy(series).chains)) {
+    results(series, energy = estimateRatio(analyzePathEnergy(series).chains)) {
       const withMainPath = (check: Check): { shape: PathShape; energy: Estimate }[] => {
         const chains = checkingChains(series, check);
         return [
-          { shape: checkingPaths(main)[check], energy: chains ? estimate(chains) : unbounded(energy) },
+          { shape: checkingPaths(main)[check], energy: chains ? estimateRatio(chains) : withUnresolvedError(energy) },
           { shape: main, energy },
         ];
       };

@@ -3,7 +3,7 @@ import { localEnergy } from "../../estimators/energy.js";
 import { observes, type Estimator } from "../../estimators/estimator.js";
 import { describeSeparations } from "../../estimators/momentum.js";
 import type { Fields } from "../../kernel/encoder.js";
-import type { Entry } from "../../statistics/columns.js";
+import type { ColumnEntry } from "../../statistics/columns.js";
 import { range } from "../../support/arrays.js";
 import { soleSpecies, type System } from "../../system/system.js";
 import { stepTableOf } from "../../system/tables.js";
@@ -170,7 +170,7 @@ function estimatorsOfCheck(system: System, builder: ModelBuilder, check: number)
   const redirected = (estimator: Estimator, kept: Record<string, string>): Fields => {
     const entries = estimator
       .columns()
-      .map(({ name }): [string, Entry | undefined] => [name, name in kept ? [kept[name], check] : undefined]);
+      .map(({ name }): [string, ColumnEntry | undefined] => [name, name in kept ? [kept[name], check] : undefined]);
     return { ...builder.estimator(estimator), columns: builder.sums(Object.fromEntries(entries)) };
   };
   return [

@@ -1,7 +1,7 @@
 // The shape of a path: its time step and its number of links.
 import { observes } from "../../estimators/estimator.js";
 import { clamp, sum } from "../../support/arrays.js";
-import { preferred } from "../../support/nearest.js";
+import { toRoundNumber } from "../../support/nearest.js";
 import { square } from "../../support/portable-math.js";
 import { isFermionic, naturalTime, soleSpecies, type System } from "../../system/system.js";
 import type { Calculation, SamplingSettings } from "../method.js";
@@ -36,7 +36,10 @@ export interface PathShape {
 /** Returns the default time step in K⁻¹. A pilot that has measured the system's time scale passes that. */
 export function usualTimeStep(system: System, timeScale: number = Infinity): number {
   const collisionTime = square(MAX_SPACING) / soleSpecies(system).diffusion;
-  return clamp(preferred(DEFAULT_STEP * Math.min(timeScale, collisionTime, naturalTime(system))), ...TIME_STEP_LIMITS);
+  return clamp(
+    toRoundNumber(DEFAULT_STEP * Math.min(timeScale, collisionTime, naturalTime(system))),
+    ...TIME_STEP_LIMITS,
+  );
 }
 
 /** Rounds a time so that its number of steps is a multiple of a given number. */

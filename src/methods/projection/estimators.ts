@@ -1,12 +1,12 @@
 // The estimators that show how far a projection has converged, and the energy by time step.
 import type { Estimator } from "../../estimators/estimator.js";
 import { densityWaveSums } from "../../estimators/structure-factor.js";
-import type { Entry } from "../../statistics/columns.js";
+import type { ColumnEntry } from "../../statistics/columns.js";
 import { combinedRatios, linearCombination } from "../../statistics/combination.js";
-import { isResolved } from "../../statistics/curves.js";
-import { chainsOf, type Chain, type Estimate } from "../../statistics/ratio.js";
-import { estimate } from "../../statistics/reblocking.js";
-import { withColumn, type Series } from "../../statistics/series.js";
+import { isWeightResolved } from "../../statistics/curves.js";
+import { ratioSeriesOf, type Estimate, type RatioSeries } from "../../statistics/ratio.js";
+import { estimateRatio } from "../../statistics/reblocking.js";
+import { blocksWithColumn, type Series } from "../../statistics/series.js";
 import { ENERGY_AXIS, type Chart } from "../../support/chart.js";
 import type { System } from "../../system/system.js";
 import { longestWaves } from "./relaxation.js";
@@ -20,10 +20,10 @@ export function longestWaveEstimator({ geometry }: System): Estimator {
 export function longestWaveChains(
   series: readonly Series[],
   { atoms, geometry }: System,
-  sums: Entry = ["longest", 0],
-  weights: Entry = "longest.weight",
-): Chain[] {
-  return linearCombination([chainsOf(series, sums, weights)], [1 / (atoms * longestWaves(geometry).waves.length)]);
+  sums: ColumnEntry = ["longest", 0],
+  weights: ColumnEntry = "longest.weight",
+): RatioSeries[] {
+  return linearCombination([ratioSeriesOf(series, sums, weights)], [1 / (atoms * longestWaves(geometry).waves.length)]);
 }
 
 /** A check measures once more under cruder settings: with half the projection, or with twice the time step. */
@@ -46,12 +46,16 @@ export interface PureExcess {
 
 /** Returns a check's excess, or nothing until its sum of weights differs from zero. */
 export function pureExcessOf(all: readonly Series[], system: System, check: Check): PureExcess | undefined {
-  const series = withColumn(all, "pure.weight");
+  const series = blocksWithColumn(all, "pure.weight");
   const weight = ["pure.weight", check] as const;
-  if (series.length === 0 || !isResolved(series, weight)) return undefined;
-  const excess = (own: Chain[], cruder: Chain[]): Estimate => estimate(combinedRatios([own, cruder], [-1, 1]));
+  if (series.length === 0 || !isWeightResolved(series, weight)) return undefined;
+  const excess = (own: RatioSeries[], cruder: RatioSeries[]): Estimate =>
+    estimateRatio(combinedRatios([own, cruder], [-1, 1]));
   return {
-    potential: excess(chainsOf(series, "Potential", "Weight"), chainsOf(series, ["pure.potential", check], weight)),
+    potential: excess(
+      ratioSeriesOf(series, "Potential", "Weight"),
+      ratioSeriesOf(series, ["pure.potential", check], weight),
+    ),
     longestWave: excess(
       longestWaveChains(series, system),
       longestWaveChains(series, system, ["pure.longest", check], weight),

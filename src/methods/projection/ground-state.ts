@@ -3,7 +3,7 @@ import { lacksCrystalTail, RESUME_TO_MEASURE } from "../../estimators/crystal-ta
 import { orderOf } from "../../estimators/structure-factor.js";
 import { number } from "../../settings/fields.js";
 import type { Setting } from "../../settings/setting.js";
-import { withColumn } from "../../statistics/series.js";
+import { blocksWithColumn } from "../../statistics/series.js";
 import { formatEstimate } from "../../support/format.js";
 import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import { aspectOf } from "../../system/geometry.js";
@@ -81,7 +81,7 @@ function isBulkLiquid(system: System): boolean {
 /** Warns if the blocks lack the longest waves, as those of an older stored run may, so that convergence cannot be judged. */
 export function checkRelaxationIsMeasured({ system, series, energy }: Evidence): string[] {
   // A crystal that also lacks its tail is told to resume for that already.
-  const needsNoWarning = withColumn(series, "longest").length > 0 || lacksCrystalTail(series, system);
+  const needsNoWarning = blocksWithColumn(series, "longest").length > 0 || lacksCrystalTail(series, system);
   if (needsNoWarning || energy.reblocking.exact || isBulkLiquid(system)) return [];
   return [
     `The projection may be too short: the release that made this run did not measure how slowly the system relaxes, and this is no bulk liquid of helium. ${RESUME_TO_MEASURE}`,

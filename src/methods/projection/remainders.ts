@@ -1,7 +1,7 @@
 // Estimates what a finite projection leaves in a result, and how far a noisy measurement of a bias is to be believed.
 import { controlledChains } from "../../estimators/energy.js";
 import { ratioOf, type Estimate } from "../../statistics/ratio.js";
-import { withColumn } from "../../statistics/series.js";
+import { blocksWithColumn } from "../../statistics/series.js";
 import { exp, square } from "../../support/portable-math.js";
 import type { Evidence } from "../method.js";
 import { longestWaveChains, type PureExcess } from "./estimators.js";
@@ -39,7 +39,7 @@ export function kineticOf({ series, energy }: Evidence): number {
 /** Returns the gaps as the run itself finds them. If its blocks lack the longest waves, only the short-range gap counts. */
 export function measuredGaps(evidence: Evidence): Gaps {
   const { system, series } = evidence;
-  return gapsOf(system, kineticOf(evidence), ratioOf(longestWaveChains(withColumn(series, "longest"), system)));
+  return gapsOf(system, kineticOf(evidence), ratioOf(longestWaveChains(blocksWithColumn(series, "longest"), system)));
 }
 
 /** Estimates what a projection for a time in K⁻¹ leaves in the pure estimates, from their `excess` at half that time. */

@@ -1,5 +1,5 @@
 // A short variational chain that tells a projection how fast the system moves, and how slowly it relaxes.
-import { chainsOf, ratioOf } from "../../statistics/ratio.js";
+import { ratioOf, ratioSeriesOf } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
 import type { Calculation, MethodSampling, SamplingSettings } from "../method.js";
 import { naivePlan } from "../plan.js";
@@ -46,7 +46,8 @@ export function surveyOf({ system, waveFunction, settings }: Calculation): Surve
   sampler.operations.sweep(Math.ceil(sweeps / 3));
   const samplesEach = Math.ceil(sweeps / SWEEPS_PER_SAMPLE / BLOCKS);
   const series = [takeBlocks(sampler, { settings: { groupSpacing: SWEEPS_PER_SAMPLE } }, BLOCKS, samplesEach)];
-  const difference = ratioOf(chainsOf(series, "Energy", "Weight")) - ratioOf(chainsOf(series, "Potential", "Weight"));
+  const difference =
+    ratioOf(ratioSeriesOf(series, "Energy", "Weight")) - ratioOf(ratioSeriesOf(series, "Potential", "Weight"));
   const kinetic = Number.isFinite(difference) ? difference : 0;
   return {
     timeScale: timeScaleOf(system, kinetic),

@@ -8,8 +8,8 @@ import {
   varianceOf,
   type EnergyAnalysis,
 } from "../../estimators/energy.js";
-import { chainsOf } from "../../statistics/ratio.js";
-import { estimate, reblock } from "../../statistics/reblocking.js";
+import { ratioSeriesOf } from "../../statistics/ratio.js";
+import { estimateRatio, reblock } from "../../statistics/reblocking.js";
 import type { Series } from "../../statistics/series.js";
 import { clamp } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
@@ -17,7 +17,7 @@ import type { MethodAnalysis, SamplingSettings } from "../method.js";
 import type { VariationalTuning } from "./tuning.js";
 
 function analyzeEnergy(series: readonly Series[]): EnergyAnalysis {
-  const plain = withCrystalTail(chainsOf(series, "Energy", "Weight"), series);
+  const plain = withCrystalTail(ratioSeriesOf(series, "Energy", "Weight"), series);
   const errorIfIndependent = independentError(series);
   const uncontrolled = energyAnalysis(plain, reblock(plain, errorIfIndependent), errorIfIndependent);
   if (!hasControlVariates(series) || uncontrolled.reblocking.exact) return uncontrolled;
@@ -32,7 +32,7 @@ export const variationalAnalysis: MethodAnalysis<SamplingSettings, VariationalTu
   energy: analyzeEnergy,
   energyIsRatioOfSums: true,
   averageSign(series) {
-    const { mean, error } = estimate(chainsOf(series, "Weight", "AbsoluteWeight"));
+    const { mean, error } = estimateRatio(ratioSeriesOf(series, "Weight", "AbsoluteWeight"));
     // Σ |w| counts every candidate for a group, and Σ w only those that were selected, so their ratio can stray past 1.
     return { mean: clamp(mean, -1, 1), error };
   },

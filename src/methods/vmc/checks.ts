@@ -1,10 +1,10 @@
 // Checks that a variational chain has moved, and that it is in equilibrium.
 import { orderOf } from "../../estimators/structure-factor.js";
 import { flagName } from "../../settings/setting.js";
-import { studentDeviates, SUSPICIOUS } from "../../statistics/diagnostics.js";
-import { chainsOf } from "../../statistics/ratio.js";
+import { studentTToSigmas, SUSPICIOUS_SIGMAS } from "../../statistics/diagnostics.js";
+import { ratioSeriesOf } from "../../statistics/ratio.js";
 import { reblock } from "../../statistics/reblocking.js";
-import { totalOf, withColumn } from "../../statistics/series.js";
+import { blocksWithColumn, columnTotal } from "../../statistics/series.js";
 import { mean } from "../../support/arrays.js";
 import { formatEstimate, formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
@@ -39,7 +39,7 @@ export function checkGivenSteps({ system, settings, tuning, series }: Evidence):
     const culprit = settings[step] === undefined ? settings.acceptance && "--acceptance" : `--${flagName(step)}`;
     if (!length || !culprit) continue;
     const { accepted, tried } = MOVE_COUNTS[particles];
-    const share = totalOf(series, accepted) / totalOf(series, tried);
+    const share = columnTotal(series, accepted) / columnTotal(series, tried);
     if (share * square(Math.min(length / system.spacing, 1)) < MIN_STEP_YIELD)
       return `The ${particles} hardly move: their steps are ${formatNumber(length)} Å long, and ${formatPercent(share)} are accepted. Leave out ${culprit}, and the steps are tuned.`;
   }
@@ -81,7 +81,7 @@ function checkDisplacements(evidence: Evidence): Mobility {
     return describeStuck(evidence, stuck, walkers.length);
 
   const renewalSweeps = RENEWAL_DISTANCE / mean(walkers.map(({ squaredDistance, sweeps }) => squaredDistance / sweeps));
-  const renewals = series.length + totalOf(series, "AtomMoves") / system.atoms / renewalSweeps;
+  const renewals = series.length + columnTotal(series, "AtomMoves") / system.atoms / renewalSweeps;
   if (renewals >= MIN_RENEWALS) return {};
   return {
     slow: `The run has seen too few independent configurations, about ${Math.floor(renewals)}: the particles take ${formatNumber(Math.round(renewalSweeps))} sweeps to leave their neighbours. Run at least four times longer.`,
@@ -112,11 +112,11 @@ function checkIdentities(evidence: Evidence): string[] {
   // Weights that no run can sample break the identities too, which would then name a false cause.
   if (!canBeReliable(evidence.settings)) return [];
   for (const { column, finding } of IDENTITIES) {
-    const measured = withColumn(evidence.series, column);
+    const measured = blocksWithColumn(evidence.series, column);
     if (measured.length === 0) continue;
-    const { mean, error, chosen } = reblock(chainsOf(measured, column, "Weight"));
+    const { mean, error, chosen } = reblock(ratioSeriesOf(measured, column, "Weight"));
     if (Math.abs(mean) < DISCRETENESS || chosen.blocks < 2) continue;
-    if (studentDeviates(mean / error, chosen.blocks - 1) > SUSPICIOUS) {
+    if (studentTToSigmas(mean / error, chosen.blocks - 1) > SUSPICIOUS_SIGMAS) {
       const remedy = ["Run longer with fewer --walkers", ...remediesForJamming(evidence)].join(", or ");
       return [`${finding} ${formatEstimate({ mean, error })} K per atom, not 0. ${remedy}.`];
     }

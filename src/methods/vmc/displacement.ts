@@ -1,6 +1,6 @@
 // Measures how far a walker's particles have moved. In a liquid, that tells whether it has forgotten where it was.
 import { GRID } from "../../kernel/constants.js";
-import { totalOf } from "../../statistics/series.js";
+import { columnTotal } from "../../statistics/series.js";
 import { mean, median, range, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { System } from "../../system/system.js";
@@ -25,7 +25,7 @@ export interface Displacement {
 
 /** Counts the sweeps of its atoms that have led to a walker's snapshot. */
 export function atomSweepsOf({ warmupSweeps, series }: WalkerState, atoms: number): number {
-  return warmupSweeps + (series ? totalOf([series], "AtomMoves") / atoms : 0);
+  return warmupSweeps + (series ? columnTotal([series], "AtomMoves") / atoms : 0);
 }
 
 /** Takes new reference positions whenever the sweeps have doubled. The older of the two then precede at least half of the chain. */

@@ -9,7 +9,7 @@ import {
   type SeparationSampling,
 } from "../../estimators/momentum.js";
 import { parameterDerivatives, parameterStiffness } from "../../estimators/parameter-derivatives.js";
-import { columnsNamed } from "../../statistics/columns.js";
+import { scalarColumns } from "../../statistics/columns.js";
 import { exp, pow, square } from "../../support/portable-math.js";
 import type { Geometry } from "../../system/geometry.js";
 import { fadedAtCutoff, type Radial } from "../../system/radial.js";
@@ -22,7 +22,7 @@ import type { Plan } from "../plan.js";
 /** Keeps two sums whose mean is zero in equilibrium, as a test of it. checks.ts says what each is. */
 const identities: Estimator = {
   kind: "Identities",
-  columns: () => columnsNamed(1, "KineticDifference", "MomentumProduct"),
+  columns: () => scalarColumns(1, "KineticDifference", "MomentumProduct"),
 };
 
 /** Returns a bump where u_pp is about 3.5. Those are the close encounters, in which a power law fits the true pair function worst. */
@@ -45,7 +45,7 @@ export function controlFieldShape({ system: { geometry }, waveFunction: { parame
 function controlVariates(state: TrialState): Estimator {
   return {
     kind: "ControlVariates",
-    columns: () => columnsNamed(1, "ShadowControl", "AtomControl"),
+    columns: () => scalarColumns(1, "ShadowControl", "AtomControl"),
     describe: () => ({ shape: splineOf(state.system.geometry, controlFieldShape(state)) }),
   };
 }

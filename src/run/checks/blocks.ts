@@ -1,18 +1,18 @@
 // Checks that the blocks look like those of Markov chains in equilibrium.
 import { hasSignProblem, type Evidence } from "../../methods/method.js";
-import { isResolved } from "../../statistics/curves.js";
+import { isWeightResolved } from "../../statistics/curves.js";
 import {
-  agreement,
-  DOMINANT,
-  drift,
-  largestShare,
-  MIXED,
+  driftInSigmas,
+  largestBlockVarianceFraction,
+  MAX_BLOCK_VARIANCE_FRACTION,
+  MAX_R_HAT,
   splitRHat,
-  SUSPICIOUS,
+  SUSPICIOUS_SIGMAS,
+  walkerAgreement,
 } from "../../statistics/diagnostics.js";
-import { chainsOf, type Chain } from "../../statistics/ratio.js";
+import { ratioSeriesOf, type RatioSeries } from "../../statistics/ratio.js";
 import { reblock, type Reblocking } from "../../statistics/reblocking.js";
-import { totalOf, withColumn } from "../../statistics/series.js";
+import { blocksWithColumn, columnTotal } from "../../statistics/series.js";
 import { sum } from "../../support/arrays.js";
 import { formatList, formatNumber } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
@@ -26,7 +26,7 @@ const CENTRE_OF_MASS = "energy of the centre of mass";
 
 /** A quantity whose blocks are checked. `name` is what a warning calls it. */ interface Watched {
   name: string;
-  chains: Chain[];
+  chains: RatioSeries[];
   reblocking: Reblocking;
 }
 
@@ -34,7 +34,7 @@ const CENTRE_OF_MASS = "energy of the centre of mass";
 export function watchedSeries(evidence: Evidence): Watched[] {
   const { series, energy, waveFunction } = evidence;
   const watch = (name: string, numerator: string, denominator: string): Watched[] => {
-    const chains = chainsOf(withColumn(series, numerator), numerator, denominator);
+    const chains = ratioSeriesOf(blocksWithColumn(series, numerator), numerator, denominator);
     return chains.length > 0 ? [{ name, chains, reblocking: reblock(chains) }] : [];
   };
   return [
@@ -66,7 +66,7 @@ function independentValues({ levels: [shortest], error, exact }: Reblocking): nu
     return !own.plateau && (refutes || independentValues(own) < MIN_INDEPENDENT_VALUES);
   });
   if (slow) return [`The ${slow.name} changes more slowly than the energy, too slowly for so short a run. ${remedy}`];
-  return !reblocking.exact && largestShare(chains) > DOMINANT
+  return !reblocking.exact && largestBlockVarianceFraction(chains) > MAX_BLOCK_VARIANCE_FRACTION
     ? ["One block holds most of the variance: the weights have a heavy tail that the run has hardly seen. Run longer."]
     : [];
 }
@@ -77,8 +77,8 @@ function independentValues({ levels: [shortest], error, exact }: Reblocking): nu
  */
 export function checkMixing({ system, walkers, series }: Evidence, watched: readonly Watched[]): string[] {
   const warmup = sum(walkers.map(({ series: own, warmupSweeps }) => (own ? warmupSweeps : 0)));
-  const production = totalOf(series, "AtomMoves") / system.atoms;
-  const limit = Math.sqrt(1 + (square(MIXED) - 1) * (1 + (2 * warmup) / production));
+  const production = columnTotal(series, "AtomMoves") / system.atoms;
+  const limit = Math.sqrt(1 + (square(MAX_R_HAT) - 1) * (1 + (2 * warmup) / production));
   for (const { name, chains, reblocking } of watched) {
     // Among fewer walkers R̂ is too noisy, and the plateau has to do.
     if (chains.length < 4 || reblocking.exact) continue;
@@ -97,9 +97,9 @@ export function checkMixing({ system, walkers, series }: Evidence, watched: read
   watched: readonly Watched[],
 ): string[] {
   const remedy = "Run longer, or try another --start.";
-  const drifting = watched.find(({ chains, reblocking }) => drift(chains, reblocking) > SUSPICIOUS);
+  const drifting = watched.find(({ chains, reblocking }) => driftInSigmas(chains, reblocking) > SUSPICIOUS_SIGMAS);
   return [
-    ...(agreement(energy.chains, energy.reblocking).deviates > SUSPICIOUS
+    ...(walkerAgreement(energy.chains, energy.reblocking).deviates > SUSPICIOUS_SIGMAS
       ? [`The walkers disagree by more than their errors allow: some may be stuck, or in another phase. ${remedy}`]
       : []),
     ...(drifting
@@ -114,7 +114,9 @@ export function checkDenominators(evidence: Evidence): string[] {
   const weights = method.sampling
     .estimators(evidence, plan)
     .flatMap(({ denominators = {} }) => Object.entries(denominators));
-  const names = weights.flatMap(([name, weight]) => (isResolved(withColumn(series, weight), weight) ? [] : name));
+  const names = weights.flatMap(([name, weight]) =>
+    isWeightResolved(blocksWithColumn(series, weight), weight) ? [] : name,
+  );
   if (names.length === 0) return [];
   return [
     `There are too few measurements of ${formatList(names, "and")}: their total weight is not resolved from zero. Run at least four times longer.`,
@@ -133,7 +135,7 @@ export function checkWarmup({
   const unsettled = walkers.filter((walker) => walker.unsettled);
   if (unsettled.length === 0) return undefined;
   const warmup = sum(unsettled.map(({ warmupSweeps }) => warmupSweeps)) / unsettled.length;
-  const production = totalOf(series, "AtomMoves") / system.atoms / series.length;
+  const production = columnTotal(series, "AtomMoves") / system.atoms / series.length;
   const outweighed = production >= PRODUCTION_OVER_WARMUP * warmup;
   const remedy = outweighed
     ? "Their production is long enough to outweigh that."

@@ -5,7 +5,7 @@ import { canBeReliable, methodOf } from "../../methods/index.js";
 import type { Evidence } from "../../methods/method.js";
 import { seriesOf } from "../../methods/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { blockCount, totalOf } from "../../statistics/series.js";
+import { blockCount, columnTotal } from "../../statistics/series.js";
 import { sum } from "../../support/arrays.js";
 import { tunedCalculation, type RunState } from "../state.js";
 import {
@@ -93,7 +93,7 @@ function findFaults(evidence: Evidence): Faults {
 /** Assesses a run as it stands. It returns nothing for one with fewer than two blocks, or whose sums have overflowed. */
 export function assessReliability(run: RunState): Assessment | undefined {
   const series = seriesOf(run);
-  if (sum(series.map(blockCount)) < 2 || !Number.isFinite(totalOf(series, "EnergySquared"))) return undefined;
+  if (sum(series.map(blockCount)) < 2 || !Number.isFinite(columnTotal(series, "EnergySquared"))) return undefined;
   const { analysis, checks } = methodOf(run.config);
   const measurements = {
     series,

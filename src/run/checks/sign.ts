@@ -1,8 +1,8 @@
 // Checks that the average sign has been measured. Until it has, a ratio with the sign below it means nothing.
 import { hasSignProblem, type Evidence } from "../../methods/method.js";
-import { isResolved } from "../../statistics/curves.js";
-import { RESOLVED } from "../../statistics/ratio.js";
-import { totalOf } from "../../statistics/series.js";
+import { isWeightResolved } from "../../statistics/curves.js";
+import { MIN_WEIGHT_SIGMAS } from "../../statistics/ratio.js";
+import { columnTotal } from "../../statistics/series.js";
 import { isStratified, poolsOf } from "../../statistics/strata.js";
 import { clamp } from "../../support/arrays.js";
 import { formatEstimate, formatForecast } from "../../support/format.js";
@@ -19,7 +19,7 @@ export function isSignResolved(evidence: Evidence): boolean {
   const { series, energy, sign } = evidence;
   // A short run of a signed wave function may not have met the other sign yet.
   const isMeasured = energy.reblocking.plateau || !hasSignProblem(evidence) || sign.error > 0;
-  return isMeasured && isResolved(series, "Weight");
+  return isMeasured && isWeightResolved(series, "Weight");
 }
 
 /** Forecasts the CPU time at which the sign would be twice as sharp as it has to be. */
@@ -30,8 +30,10 @@ export function timeToResolve(evidence: Evidence): number {
   const likely = clamp(forecast, sign.mean - 2 * sign.error, Math.max(sign.mean, 0) + 2 * sign.error);
   const measured = likely > 0 ? square(sign.error / likely) : 0;
   // A run of a few long groups, or of none, has not seen its own variance, but the pilot has a model of it.
-  const modelled = tuning ? method.analysis.expectedWeightVariance(tuning) / totalOf(series, "Samples") : 0;
-  return cpuSeconds * Math.max(2, poolsOf(series).length * square(2 * RESOLVED) * Math.max(measured, modelled));
+  const modelled = tuning ? method.analysis.expectedWeightVariance(tuning) / columnTotal(series, "Samples") : 0;
+  return (
+    cpuSeconds * Math.max(2, poolsOf(series).length * square(2 * MIN_WEIGHT_SIGMAS) * Math.max(measured, modelled))
+  );
 }
 
 /** Returns the warning for a sign that is not resolved. */
@@ -52,10 +54,10 @@ export function checkSignChanges(evidence: Evidence): string[] {
   // At a twist the phase changes with every move.
   if (plan.adaptive || twistOf(system.geometry)) return [];
   const spells = sign.error > 1e-12 ? square((1 - sign.mean) / sign.error) : 0;
-  if (spells >= square(RESOLVED)) return [];
+  if (spells >= square(MIN_WEIGHT_SIGMAS)) return [];
   const seen =
     spells === 0 ? "no negative weight" : `only about ${Math.ceil(spells)} independent spells of negative weight`;
-  const factor = Math.ceil((2 * square(RESOLVED)) / Math.max(spells, 1));
+  const factor = Math.ceil((2 * square(MIN_WEIGHT_SIGMAS)) / Math.max(spells, 1));
   return [
     `The sign changes too rarely to be measured yet: the run has met ${seen}. Run at least ${factor} times longer.${autoAdvice(evidence)}`,
   ];

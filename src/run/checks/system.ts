@@ -2,11 +2,11 @@
 import { lacksCrystalTail, RESUME_TO_MEASURE } from "../../estimators/crystal-tail.js";
 import { orderChains } from "../../estimators/structure-factor.js";
 import type { Evidence } from "../../methods/method.js";
-import { isResolved } from "../../statistics/curves.js";
-import { portion } from "../../statistics/diagnostics.js";
+import { isWeightResolved } from "../../statistics/curves.js";
+import { sliceByFraction } from "../../statistics/diagnostics.js";
 import { ratioOf, totalWeight } from "../../statistics/ratio.js";
-import { estimate } from "../../statistics/reblocking.js";
-import { withColumn, type Series } from "../../statistics/series.js";
+import { estimateRatio } from "../../statistics/reblocking.js";
+import { blocksWithColumn, type Series } from "../../statistics/series.js";
 import { formatNumber } from "../../support/format.js";
 import { hasMelted } from "../../system/bragg-peaks.js";
 import { periodicSpace } from "../../system/geometry.js";
@@ -53,17 +53,17 @@ function ordersOfMelted(series: readonly Series[], system: System): number[] {
   const chains = orderChains(series, system);
   const overall = ratioOf(chains);
   if (hasMelted(overall, system)) return series.map(() => overall);
-  return portion(chains, 1 / 2, 1)
+  return sliceByFraction(chains, 1 / 2, 1)
     .filter((chain) => totalWeight([chain]) > 0)
-    .map((chain) => estimate([chain]))
+    .map((chain) => estimateRatio([chain]))
     .filter(({ mean, error }) => error > 0 && hasMelted(mean + MELTED_BY_ERRORS * error, system))
     .map(({ mean }) => mean);
 }
 
 /** Returns a warning if a run that was started as a crystal has melted, in any of its walkers. */
 export function checkMelting({ system, waveFunction, series }: Evidence): string | undefined {
-  const measured = withColumn(series, "bragg");
-  if (measured.length === 0 || !isResolved(measured, "bragg.weight")) return undefined;
+  const measured = blocksWithColumn(series, "bragg");
+  if (measured.length === 0 || !isWeightResolved(measured, "bragg.weight")) return undefined;
   const orders = ordersOfMelted(measured, system);
   if (orders.length === 0) return undefined;
   const where = orders.length < series.length ? ` in ${orders.length} of ${series.length} walkers` : "";

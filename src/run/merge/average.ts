@@ -3,7 +3,7 @@ import { parseValue } from "../../config/parse.js";
 import { SCHEMA, type Config } from "../../config/schema.js";
 import type { Biases } from "../../methods/biases.js";
 import type { Observables } from "../../methods/index.js";
-import { chiSquaredDeviates, SUSPICIOUS } from "../../statistics/diagnostics.js";
+import { chiSquaredToSigmas, SUSPICIOUS_SIGMAS } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
@@ -38,7 +38,7 @@ function warningsOf({ config, diagnostics, warnings }: Result, isCounted: boolea
 
 function disagree(results: readonly Result[], { mean }: Estimate): boolean {
   const chiSquared = sum(results.map(({ energy }) => weightOf(energy) * square(energy.mean - mean)));
-  return results.length > 1 && chiSquaredDeviates(chiSquared, results.length - 1) > SUSPICIOUS;
+  return results.length > 1 && chiSquaredToSigmas(chiSquared, results.length - 1) > SUSPICIOUS_SIGMAS;
 }
 
 /** Returns the first result's config, with every observable that any of them has measured. */

@@ -1,6 +1,6 @@
 // Averages the energies of independent results. Their noise averages out, but the biases that their errors hold do not.
 import { biasSize, type Bias } from "../../methods/biases.js";
-import { SMALLEST_ERROR, type Estimate } from "../../statistics/ratio.js";
+import { MIN_ERROR, type Estimate } from "../../statistics/ratio.js";
 import { clamp, sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { Result } from "../result/result.js";
@@ -13,7 +13,7 @@ export interface Biased extends Estimate {
 }
 
 function noiseVariance({ error, bias }: Biased): number {
-  return Math.max(square(error) - square(biasSize(bias)), square(SMALLEST_ERROR));
+  return Math.max(square(error) - square(biasSize(bias)), square(MIN_ERROR));
 }
 
 /**

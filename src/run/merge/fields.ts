@@ -1,7 +1,7 @@
 // Averages the estimates and curves of independent results, field by field.
-import { averageEstimate, type Weighted } from "../../statistics/combination.js";
+import { weightedAverage, type Weighted } from "../../statistics/combination.js";
 import type { Curve } from "../../statistics/curves.js";
-import { SMALLEST_ERROR, type Estimate } from "../../statistics/ratio.js";
+import { MIN_ERROR, type Estimate } from "../../statistics/ratio.js";
 import { mean } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 
@@ -16,7 +16,7 @@ interface Values {
 /** Returns 1/error². A curve has one weight for all its points, since a bin's own error is correlated with its count. */
 export function weightOf({ error }: Pick<Values, "error">): number {
   const errors = [error].flat(2) as number[];
-  return 1 / Math.max(mean(errors.map(square)), square(SMALLEST_ERROR));
+  return 1 / Math.max(mean(errors.map(square)), square(MIN_ERROR));
 }
 
 function byPrecision<T extends Values>(values: readonly T[]): Weighted<T> {
@@ -29,7 +29,7 @@ function isRecord(value: unknown): value is ResultFields {
 
 function averageValues(parts: Weighted<Values>): Values {
   const { mean: first } = parts[0].value;
-  if (!Array.isArray(first)) return averageEstimate(parts as Weighted<Estimate>);
+  if (!Array.isArray(first)) return weightedAverage(parts as Weighted<Estimate>);
   const points = first.map((_, point) =>
     averageValues(
       (parts as Weighted<Curve>).map(({ value, weight }) => ({

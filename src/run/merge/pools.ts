@@ -1,8 +1,8 @@
 // Pools the blocks of runs that were sampled in the same way, as if they were the walkers of one run.
 import { methodOf } from "../../methods/index.js";
 import { movesIn, seriesOf } from "../../methods/state.js";
-import { widthOf } from "../../statistics/columns.js";
-import { totalOf, type Series } from "../../statistics/series.js";
+import { rowWidth } from "../../statistics/columns.js";
+import { columnTotal, type Series } from "../../statistics/series.js";
 import { isStratified } from "../../statistics/strata.js";
 import { range, sum } from "../../support/arrays.js";
 import { assessReliability } from "../checks/reliability.js";
@@ -15,7 +15,7 @@ function movesOf(run: RunState): number {
 /** Returns the blocks that a series would have if every weight were multiplied by a factor. */
 function reweighted(series: Series, factor: number): Series {
   const factors = series.columns.flatMap((column) =>
-    range(widthOf([column]), () => [1, factor, factor * factor][column.power]),
+    range(rowWidth([column]), () => [1, factor, factor * factor][column.power]),
   );
   return { ...series, sums: series.sums.map((value, index) => value * factors[index % factors.length]) };
 }
@@ -35,7 +35,7 @@ export function pooled(runs: readonly RunState[]): RunState {
   const walkers = runs.flatMap((run) => {
     if (hasOneScale) return run.walkers;
     const all = seriesOf(run);
-    const factor = movesIn(all) / (totalOf(all, "AbsoluteWeight") || 1);
+    const factor = movesIn(all) / (columnTotal(all, "AbsoluteWeight") || 1);
     return run.walkers.map((walker) => {
       const series = seriesOf({ walkers: [walker] }).at(0);
       return { ...walker, series: series && reweighted(series, factor), remainder: undefined };

@@ -6,10 +6,10 @@ import { widened, type Biases } from "../../methods/biases.js";
 import { caveatsOf, type Observables } from "../../methods/index.js";
 import { MOVE_COUNTS, movesIn, seriesOf, type MoveKind } from "../../methods/state.js";
 import { combinedRatios } from "../../statistics/combination.js";
-import { agreement, portion, splitRHat } from "../../statistics/diagnostics.js";
-import { chainsOf, SMALLEST_ERROR, unbounded, type Estimate } from "../../statistics/ratio.js";
-import { estimate } from "../../statistics/reblocking.js";
-import { totalOf, withColumn, type Series } from "../../statistics/series.js";
+import { sliceByFraction, splitRHat, walkerAgreement } from "../../statistics/diagnostics.js";
+import { MIN_ERROR, ratioSeriesOf, withUnresolvedError, type Estimate } from "../../statistics/ratio.js";
+import { estimateRatio } from "../../statistics/reblocking.js";
+import { blocksWithColumn, columnTotal, type Series } from "../../statistics/series.js";
 import { isStratified } from "../../statistics/strata.js";
 import { range, sum } from "../../support/arrays.js";
 import { RunError } from "../../support/errors.js";
@@ -42,7 +42,7 @@ export function reportedConfig(run: Pick<RunState, "config" | "tuning">): Config
 /** Returns the share of the attempts that were accepted, or that left a domain, for each kind of move that was tried. */
 function moveShares(series: readonly Series[], role: "accepted" | "outside", kinds: readonly MoveKind[]): MoveShares {
   const total = (kind: MoveKind, counted: string): number =>
-    totalOf(series, (MOVE_COUNTS[kind] as Record<string, string>)[counted]);
+    columnTotal(series, (MOVE_COUNTS[kind] as Record<string, string>)[counted]);
   const tried = kinds.filter((kind) => total(kind, "tried") > 0);
   return Object.fromEntries(tried.map((kind) => [kind, total(kind, role) / total(kind, "tried")]));
 }
@@ -64,27 +64,29 @@ function diagnose({ energy, series, signResolved, cpuSecondsNeeded }: Assessment
   const { chains, reblocking } = energy;
   const rHat = reblocking.exact ? undefined : splitRHat(chains);
   const convergence = range(CONVERGENCE_POINTS, (point) => (point + 1) / CONVERGENCE_POINTS).flatMap((share) => {
-    const early = portion(chains, 0, share).filter((chain) => chain.samples > 0);
+    const early = sliceByFraction(chains, 0, share).filter((chain) => chain.samples > 0);
     return early.length === 0
       ? []
       : [
           {
             sweeps: Math.round(share * sweeps),
-            ...(share < 1 ? estimate(early) : { mean: reblocking.mean, error: reblocking.error }),
+            ...(share < 1 ? estimateRatio(early) : { mean: reblocking.mean, error: reblocking.error }),
           },
         ];
   });
-  const identities = withColumn(series, "KineticDifference");
+  const identities = blocksWithColumn(series, "KineticDifference");
   return {
-    autocorrelationSweeps: (energy.autocorrelation * sweeps) / totalOf(series, "Samples"),
+    autocorrelationSweeps: (energy.autocorrelation * sweeps) / columnTotal(series, "Samples"),
     errorOfError: reblocking.errorOfError,
     blocking: reblocking.levels,
     blockLength: reblocking.chosen.blockLength,
-    walkers: agreement(chains, reblocking).estimates,
+    walkers: walkerAgreement(chains, reblocking).estimates,
     ...(isStratified(series) && { twists: series.map(({ stratum }) => stratum?.label ?? []) }),
     ...(rHat !== undefined && { rHat }),
     ...(signResolved &&
-      identities.length > 0 && { kineticDifference: estimate(chainsOf(identities, "KineticDifference", "Weight")) }),
+      identities.length > 0 && {
+        kineticDifference: estimateRatio(ratioSeriesOf(identities, "KineticDifference", "Weight")),
+      }),
     convergence,
     signResolved,
     ...(cpuSecondsNeeded !== undefined && { cpuSecondsNeeded }),
@@ -95,7 +97,7 @@ function noResult(run: RunState): RunError {
   const series = seriesOf(run);
   if (series.length === 0)
     return new RunError("The run ended in its warm-up, so there is no result yet. Give it more --seconds.");
-  if (Number.isFinite(totalOf(series, "EnergySquared")))
+  if (Number.isFinite(columnTotal(series, "EnergySquared")))
     return new RunError("One sample gives no error bar. Give the run more --sweeps or --seconds.");
   return new RunError(
     `The weights of --technique ${run.config.technique} overflow at these parameters. Use --technique auto, or a smaller --C.`,
@@ -115,9 +117,9 @@ export function resultOf(run: RunState): Result {
   const kinetic = combinedRatios([chains, potential], [1, -1]);
   const moves = movesIn(series);
   const sweeps = Math.round(moves / movesPerSweep(run));
-  const ifResolved = signResolved ? (value: Estimate): Estimate => value : unbounded;
+  const ifResolved = signResolved ? (value: Estimate): Estimate => value : withUnresolvedError;
   const energy = ifResolved(assessment.estimate);
-  const error = Math.max(energy.error, SMALLEST_ERROR);
+  const error = Math.max(energy.error, MIN_ERROR);
   const efficiency = 1 / (square(error) * Math.max(cpuSeconds, SHORTEST_TIME));
   const variance = method.analysis.variance(series, system.atoms);
   const conclusion = method.analysis.conclude?.(evidence, energy.error, signResolved);
@@ -129,8 +131,8 @@ export function resultOf(run: RunState): Result {
     config: reportedConfig(run),
     energy,
     meaning: meaningOf({ config, ...bound }),
-    kinetic: ifResolved(widened(estimate(kinetic), biases?.energy, biases?.potential)),
-    potential: ifResolved(widened(estimate(potential), biases?.potential)),
+    kinetic: ifResolved(widened(estimateRatio(kinetic), biases?.energy, biases?.potential)),
+    potential: ifResolved(widened(estimateRatio(potential), biases?.potential)),
     ...(biases && { biases }),
     tail: tailOf(series, system),
     ...(well && { well }),

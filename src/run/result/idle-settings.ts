@@ -2,7 +2,7 @@
 import { SCHEMA, type Config } from "../../config/schema.js";
 import { techniquesOf } from "../../methods/index.js";
 import { flagName } from "../../settings/setting.js";
-import { totalOf, type Series } from "../../statistics/series.js";
+import { columnTotal, type Series } from "../../statistics/series.js";
 import { formOf, SIMPLE_PARAMETERS } from "../../wavefunctions/forms.js";
 
 /** Tuned steps come at least this near to the acceptance that they were tuned for. */
@@ -10,8 +10,8 @@ const ACCEPTANCE_TOLERANCE = 0.03;
 
 function isAcceptanceMet(acceptance: number, series: readonly Series[]): boolean {
   return [
-    totalOf(series, "AtomAccepts") / totalOf(series, "AtomMoves"),
-    totalOf(series, "ShadowAccepts") / totalOf(series, "ShadowMoves"),
+    columnTotal(series, "AtomAccepts") / columnTotal(series, "AtomMoves"),
+    columnTotal(series, "ShadowAccepts") / columnTotal(series, "ShadowMoves"),
   ].some((share) => Math.abs(share - acceptance) <= ACCEPTANCE_TOLERANCE);
 }
 

@@ -1,7 +1,7 @@
 // Judges whether a finished search has reached a minimum, and warns if it may not have.
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
-import { SUSPICIOUS } from "../../statistics/diagnostics.js";
+import { SUSPICIOUS_SIGMAS } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { formatEstimate, formatList } from "../../support/format.js";
@@ -40,7 +40,7 @@ function remainingSlopeWarnings({ iterations, parameters }: Search, free: readon
   const later = usableLaterHalf(iterations);
   const slopes = labelsOf(parameters, free)
     .map((name, variable) => ({ name, ...meanSlope(later, free, variable) }))
-    .filter(({ mean, error }) => Math.abs(mean) > Math.max(SUSPICIOUS * error, NEGLIGIBLE_SLOPE))
+    .filter(({ mean, error }) => Math.abs(mean) > Math.max(SUSPICIOUS_SIGMAS * error, NEGLIGIBLE_SLOPE))
     .map((slope) => `dE/d${slope.name.includes("[") ? "" : " ln"} ${slope.name} is still ${formatEstimate(slope)} K`);
   if (slopes.length === 0) return [];
   const shown =

@@ -7,7 +7,7 @@ import { drive } from "../../run/drive.js";
 import { wallClock } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
 import { createRun, movesPerSweep, type RunState } from "../../run/state.js";
-import { totalOf } from "../../statistics/series.js";
+import { columnTotal } from "../../statistics/series.js";
 import { clamp } from "../../support/arrays.js";
 import { PARAMETER_NAMES, type ParameterValues } from "../../wavefunctions/factors/list.js";
 import { stepsBetween } from "../../wavefunctions/parameter-vector.js";
@@ -132,7 +132,7 @@ export class ShortRunner {
 
       const assessment = assessReliability(run);
       // The kernel samples the curvature by displacing the particles at random, and counts those samples as "Shakes".
-      const curvatureSamples = totalOf(assessment?.series ?? [], "Shakes");
+      const curvatureSamples = columnTotal(assessment?.series ?? [], "Shakes");
       const hasEnoughSamples = curvatureSamples >= MIN_CURVATURE_SAMPLES_PER_VARIABLE * variableCount;
       if (assessment?.frozen || (assessment?.signResolved && hasEnoughSamples)) {
         const sweeps = Math.round(movesIn(assessment.series) / movesPerSweep(run));

@@ -1,6 +1,6 @@
 // Judges the paper's claims by this program's runs. Each kind of claim has a statistical test of its own.
 import type { Quoted } from "../../run/result/paper-values.js";
-import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
+import { chiSquaredToSigmas } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { SIGNIFICANT_DEVIATIONS, significantSide } from "../gain.js";
 import { describeQuoted } from "../results-table.js";
@@ -90,7 +90,7 @@ export function gainsNothing(claim: string, label: string, gains: readonly (Esti
 
 /** Tests the claim that a model fits the data, by the fit's χ². */
 export function passesChiSquared(claim: string, chiSquared: number, degreesOfFreedom: number): Finding {
-  const verdict = chiSquaredDeviates(chiSquared, degreesOfFreedom) > SIGNIFICANT_DEVIATIONS ? "differs" : "agrees";
+  const verdict = chiSquaredToSigmas(chiSquared, degreesOfFreedom) > SIGNIFICANT_DEVIATIONS ? "differs" : "agrees";
   return { claim, verdict, evidence: `χ² = ${chiSquared.toFixed(1)} for ${degreesOfFreedom} degrees of freedom.` };
 }
 

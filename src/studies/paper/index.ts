@@ -1,6 +1,6 @@
 // Lists the paper's tables and figures, and finds one by its name or its number.
 import { InputError } from "../../support/errors.js";
-import { suggestion } from "../../support/nearest.js";
+import { didYouMean } from "../../support/nearest.js";
 import type { Item } from "./item.js";
 import { antitheticIntegral } from "./items/antithetic-integral.js";
 import { blocking } from "./items/blocking.js";
@@ -52,6 +52,6 @@ export function findItem(given: string): Item {
   const problem =
     normalizeReference(given) === "figure3"
       ? "Figure 3 is a sketch, and has no data."
-      : `There is no ${JSON.stringify(given)} to reproduce.${suggestion(given, names, (name) => `"${name}"`)}`;
+      : `There is no ${JSON.stringify(given)} to reproduce.${didYouMean(given, names, (name) => `"${name}"`)}`;
   throw new InputError(`${problem} "shadow-vmc reproduce" lists what there is.`);
 }

@@ -7,8 +7,8 @@ import type { Config } from "../../config/schema.js";
 import { noiseOf } from "../../estimators/energy.js";
 import { canBeReliable, techniquesOf } from "../../methods/index.js";
 import { seriesOf } from "../../methods/state.js";
-import { averageEstimate } from "../../statistics/combination.js";
-import { RESOLVED, type Estimate } from "../../statistics/ratio.js";
+import { weightedAverage } from "../../statistics/combination.js";
+import { MIN_WEIGHT_SIGMAS, type Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import type { FamilySign, ItemRunner, RunOutcome, RunRequest } from "./item.js";
 
@@ -28,8 +28,8 @@ function familyKey(config: Config): string {
 /** Pools the signs of a family's runs. If even that is not resolved, it forecasts how much longer they must be. */
 function poolSigns(members: readonly RunOutcome[]): FamilySign {
   const results = members.flatMap(({ result }) => (result && result.sign.error > 0 ? result : []));
-  const sign = averageEstimate(results.map(({ sign: value }) => ({ value, weight: value.error ** -2 })));
-  if (sign.mean > RESOLVED * sign.error) return { sign };
+  const sign = weightedAverage(results.map(({ sign: value }) => ({ value, weight: value.error ** -2 })));
+  if (sign.mean > MIN_WEIGHT_SIGMAS * sign.error) return { sign };
   const fractionsOfNeededTime = results.map(
     ({ cpuSeconds, diagnostics }) => cpuSeconds / (diagnostics.cpuSecondsNeeded ?? Infinity),
   );

@@ -1,8 +1,8 @@
 // Derives from a run the quantities that the paper's tables show: energies, errors, gains and shares of moves.
 // A quantity is undefined if a run that it depends on cannot be trusted.
 import { seriesOf } from "../../methods/state.js";
-import { chainsOf, type Estimate } from "../../statistics/ratio.js";
-import { estimate } from "../../statistics/reblocking.js";
+import { ratioSeriesOf, type Estimate } from "../../statistics/ratio.js";
+import { estimateRatio } from "../../statistics/reblocking.js";
 import type { Axis } from "../../support/chart.js";
 import { formatNumber } from "../../support/format.js";
 import { quotient, whyUnusable } from "../gain.js";
@@ -101,5 +101,5 @@ export function percentOfMoves(
   countedColumn: string,
   triedColumn: string,
 ): Estimate | undefined {
-  return scaled(result && estimate(chainsOf(seriesOf(run), countedColumn, triedColumn)), 100);
+  return scaled(result && estimateRatio(ratioSeriesOf(seriesOf(run), countedColumn, triedColumn)), 100);
 }

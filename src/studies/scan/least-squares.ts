@@ -1,6 +1,6 @@
 // Makes a weighted linear least-squares fit, and judges its quality by χ².
 import { inverse, Matrix } from "ml-matrix";
-import { chiSquaredDeviates } from "../../statistics/diagnostics.js";
+import { chiSquaredToSigmas } from "../../statistics/diagnostics.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
@@ -47,7 +47,7 @@ export function coefficientEstimates({ coefficients, covariance }: LinearFit): E
 
 /** Tells whether χ² is too large to be chance. */
 export function isPoorFit({ chiSquared, degreesOfFreedom }: LinearFit): boolean {
-  return degreesOfFreedom > 0 && chiSquaredDeviates(chiSquared, degreesOfFreedom) > POOR_FIT_DEVIATIONS;
+  return degreesOfFreedom > 0 && chiSquaredToSigmas(chiSquared, degreesOfFreedom) > POOR_FIT_DEVIATIONS;
 }
 
 /** Returns a warning that ends in `remedy` if the fit is poor, and otherwise none. */

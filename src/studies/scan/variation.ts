@@ -5,7 +5,7 @@ import { splitList, type Field } from "../../settings/fields.js";
 import { flagName } from "../../settings/setting.js";
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { suggestion } from "../../support/nearest.js";
+import { didYouMean } from "../../support/nearest.js";
 
 const MAX_POINTS = 1000;
 const USAGE = "Write --vary NAME=FROM:TO:STEP or --vary NAME=A,B,C, such as --vary b=2.8:3.1:0.05.";
@@ -49,7 +49,7 @@ export function parseVariation(given: unknown): Variation {
         `${typedName} is not a number, so it cannot be scanned. Run once for each value; "compare" does it for techniques.`,
       );
     const names = numericSettings.map(([name]) => flagName(name));
-    refuse(`--vary knows no setting ${JSON.stringify(typedName)}.${suggestion(typedName, names) || ` ${USAGE}`}`);
+    refuse(`--vary knows no setting ${JSON.stringify(typedName)}.${didYouMean(typedName, names) || ` ${USAGE}`}`);
   }
   const [name, field] = entry;
   const parse = (value: string): number => parseValue(name, field as Field<number>, value);

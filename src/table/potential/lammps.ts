@@ -5,7 +5,7 @@
 import { range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { hasContent } from "../cells.js";
-import { refuseLine } from "../messages.js";
+import { errorAtLine } from "../messages.js";
 
 /** Matches the line of parameters, which may come in any order, and captures the number of rows. */
 const PARAMETER_LINE = /^\s*((R|RSQ|BITMAP|FPRIME)\s+\S+\s+\S+\s+)*N\s+(?<rows>\d+)(\s|$)/;
@@ -49,7 +49,7 @@ export function parseLammpsHeading(lines: readonly string[]): LammpsTable | unde
   if (keywordLine < 0) return undefined;
   const secondTable = lines.findIndex((line, index) => index > parameterLine && PARAMETER_LINE.test(line));
   if (secondTable >= 0)
-    throw refuseLine(secondTable, "a second LAMMPS table starts here. Save the one for your pair of atoms by itself.");
+    throw errorAtLine(secondTable, "a second LAMMPS table starts here. Save the one for your pair of atoms by itself.");
   const parameters = lines[parameterLine];
   if (parameters.includes("BITMAP"))
     throw new InputError("it is a LAMMPS table in bitmap order. Write it again with pair_write's style r.");

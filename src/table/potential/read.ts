@@ -7,7 +7,7 @@ import { implausibilityOf, NAME_THE_UNITS } from "../../system/potentials/plausi
 import { faultOf, type PotentialTable } from "../../system/potentials/table.js";
 import { isBlank } from "../cells.js";
 import type { TableColumn } from "../columns.js";
-import { refuseLine } from "../messages.js";
+import { errorAtLine } from "../messages.js";
 import { parseTableWithGaps, plainLines, type TableWithGaps } from "../parse.js";
 import { ANGSTROM, KELVIN, type Unit } from "../units.js";
 import { findPotentialColumns, hasDistanceName } from "./columns.js";
@@ -29,7 +29,7 @@ function firstFiniteRow(r: TableColumn, V: TableColumn, rowLines: readonly numbe
   for (const { name, values } of [r, V]) {
     const gap = values.findIndex((value, row) => row >= first && Number.isNaN(value));
     if (gap >= 0)
-      throw refuseLine(rowLines[gap], `its column "${name}" has no finite number here. Correct or remove that row.`);
+      throw errorAtLine(rowLines[gap], `its column "${name}" has no finite number here. Correct or remove that row.`);
   }
   return first;
 }

@@ -113,6 +113,7 @@ for (const [name, settings, referenceEnergy] of [
   ["bosons", { isotope: "he4", atoms: 7, b: 3 }, -6],
   ["light bosons with triplets", { wavefunction: "jastrow", mass: 2, atoms: 5, b: 2.9, triplet: SPLINES.triplet }, 4],
   ["fermions in a rectangle", { ...FILM, atoms: 6, box: [2, 1] }, 2],
+  ["fermions at a twist", { ...FILM, atoms: 5, twist: [0.31, -0.12] }, -1],
   ["backflow at a twist", { ...FILM, atoms: 5, twist: [0.31, -0.12], eta: BACKFLOW_SPLINE }, -1],
   ["fermions with backflow", { ...FILM, atoms: 5, polarized: true, eta: BACKFLOW_SPLINE }, -1],
 ] as const) {

@@ -98,6 +98,12 @@ test("the stored sample with g(r), Bragg peaks and a round cut short gives its s
   assert.equal([gr.r, gr.mean, gr.shadows.mean], [expected.gr.r, expected.gr.mean, expected.gr.shadows.mean]);
 });
 
+test("twisted diffusion that was stored with false nodes is not reliable, and a new run has none", async () => {
+  const stored = readFolder(sample("run-3-twisted-diffusion"));
+  assert.match(resultOfFolder(stored).warnings.join(" "), /as if they crossed a node/);
+  assert.not.match((await run(stored.manifest.config, newFolder())).warnings.join(" "), /crossed a node/);
+});
+
 test("a stored run that goes on in two steps has the digits of one step", async () => {
   const stepwise = copyOf(sample("run-1-solid"));
   const direct = copyOf(sample("run-1-solid"));

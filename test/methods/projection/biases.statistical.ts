@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
-import { offsetOf, widthOf } from "../../../src/statistics/columns.js";
+import { offsetOf, rowWidth } from "../../../src/statistics/columns.js";
 import { finishedResult, sampledResult, sampledRun } from "../../helpers/runs.js";
 import { assertClose } from "../../helpers/statistics.js";
 
@@ -15,7 +15,7 @@ function resultWithShift(run, entry, weight, shift) {
     const { columns, sums } = walker.series;
     const entryOffset = offsetOf(columns, entry);
     const weightOffset = offsetOf(columns, weight);
-    for (let row = 0; row < sums.length; row += widthOf(columns))
+    for (let row = 0; row < sums.length; row += rowWidth(columns))
       sums[row + entryOffset] += shift * sums[row + weightOffset];
   }
   return resultOf(shifted);

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { seriesOf } from "../../../src/methods/state.js";
 import { mergeRuns } from "../../../src/run/merge/merge.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
-import { totalOf } from "../../../src/statistics/series.js";
+import { columnTotal } from "../../../src/statistics/series.js";
 import { BROKEN, SOUND } from "../../helpers/chains.js";
 import { finishedResult, sampledResult, sampledRun } from "../../helpers/runs.js";
 
@@ -56,7 +56,7 @@ test("a warm-up that ended at its limit is named, and counts against a run that 
 
 test("a sign near 1 is never given above it, though the sums of selected groups can be", () => {
   const states = [1, 2, 3, 4, 5, 6].map((seed) => sampledRun({ C: 30, sweeps: 1000, walkers: 1, seed }));
-  const ratioIn = (state) => totalOf(seriesOf(state), "Weight") / totalOf(seriesOf(state), "AbsoluteWeight");
+  const ratioIn = (state) => columnTotal(seriesOf(state), "Weight") / columnTotal(seriesOf(state), "AbsoluteWeight");
   assert.ok(states.some((state) => ratioIn(state) > 1));
   assert.ok(states.every((state) => resultOf(state).sign.mean <= 1));
 });

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { averageEnergies } from "../../../src/run/merge/energies.js";
 import { mergeRuns } from "../../../src/run/merge/merge.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
-import { estimate } from "../../../src/statistics/reblocking.js";
+import { estimateRatio } from "../../../src/statistics/reblocking.js";
 import { mean, range, variance } from "../../../src/support/arrays.js";
 import { createRandom, type Random } from "../../helpers/random.js";
 import { sampledRun } from "../../helpers/runs.js";
@@ -77,7 +77,8 @@ function twistAverage(random: Random, noise: number) {
     const kinetic = energy.map((value, block) => value - potential[block]);
     return { energy, kinetic, potential, stratum: { label: [], control, controlError: 0 } };
   });
-  const of = (name: string) => estimate(twists.map((twist) => ({ ...chainOf(twist[name]), stratum: twist.stratum })));
+  const of = (name: string) =>
+    estimateRatio(twists.map((twist) => ({ ...chainOf(twist[name]), stratum: twist.stratum })));
   return { energy: of("energy"), kinetic: of("kinetic"), potential: of("potential") };
 }
 

@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { seriesOf } from "../../../src/methods/state.js";
 import { resultOf } from "../../../src/run/result/from-blocks.js";
-import { totalOf } from "../../../src/statistics/series.js";
+import { columnTotal } from "../../../src/statistics/series.js";
 import { ROOT } from "../../helpers/cli.js";
 import { sampledResult, sampledRun } from "../../helpers/runs.js";
 import { assertClose } from "../../helpers/statistics.js";
@@ -24,7 +24,7 @@ test("a result names the program's version and its tail correction", () => {
 test("without shadows, the variance is that of the samples' total energies, over N", () => {
   const run = sampledRun({ wavefunction: "jsd", walkers: 1, sweeps: 2000 });
   const { variance, energy } = resultOf(run);
-  const meanSquare = (14 ** 2 * totalOf(seriesOf(run), "EnergySquared")) / 2000;
+  const meanSquare = (14 ** 2 * columnTotal(seriesOf(run), "EnergySquared")) / 2000;
   assertClose(variance.mean, (meanSquare - (14 * energy.mean) ** 2) / 14, 1e-6);
   assert.ok(variance.mean > 50);
 });

@@ -2,8 +2,8 @@
 import { seriesOf } from "../../../methods/state.js";
 import { PERMUTATION_TEST, WAVE_FUNCTION_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import type { RunState } from "../../../run/state.js";
-import { averageOf } from "../../../statistics/combination.js";
-import { chainsOf, mergeBlocks, type Chain, type Estimate } from "../../../statistics/ratio.js";
+import { meanWithError } from "../../../statistics/combination.js";
+import { mergeBlocks, ratioSeriesOf, type Estimate, type RatioSeries } from "../../../statistics/ratio.js";
 import { blockingLevels } from "../../../statistics/reblocking.js";
 import { ENERGY_AXIS } from "../../../support/chart.js";
 import { formatNumber } from "../../../support/format.js";
@@ -19,8 +19,8 @@ const MIN_BLOCKS = 8;
 const UNSETTLED_ERROR_RATIO = 2;
 
 /** Merges all walkers' blocks to a common length, and joins the complete ones end to end. */
-function joinedChain(run: RunState): Chain {
-  const chains = chainsOf(seriesOf(run), "Energy", "Weight");
+function joinedChain(run: RunState): RatioSeries {
+  const chains = ratioSeriesOf(seriesOf(run), "Energy", "Weight");
   const blockLength = Math.max(1, ...chains.map((chain) => chain.blockLength));
   const joined = (part: "numerator" | "denominator"): Float64Array =>
     Float64Array.from(
@@ -46,7 +46,7 @@ export interface BlockEstimates {
 }
 
 /** Analyses the blocks both in the paper's way and in this program's, for ever longer blocks. */
-export function blockEstimates(chain: Chain): BlockEstimates[] {
+export function blockEstimates(chain: RatioSeries): BlockEstimates[] {
   if (chain.numerator.length < MIN_BLOCKS) return [];
   const levels = blockingLevels([chain]).filter(({ blocks }) => blocks >= MIN_BLOCKS);
   return levels.map(({ blockLength, blocks, error, errorOfError }) => {
@@ -54,7 +54,7 @@ export function blockEstimates(chain: Chain): BlockEstimates[] {
     const weights = mergeBlocks(chain.denominator, blocksMerged);
     const sums = mergeBlocks(chain.numerator, blocksMerged).subarray(0, Math.floor(chain.samples / blockLength));
     const ratios = [...sums].map((value, block) => value / weights[block]).filter(Number.isFinite);
-    const meanOfRatios = ratios.length > 1 ? averageOf(ratios) : undefined;
+    const meanOfRatios = ratios.length > 1 ? meanWithError(ratios) : undefined;
     return { blockLength, blocks, meanOfRatios, error: { mean: error, error: errorOfError } };
   });
 }

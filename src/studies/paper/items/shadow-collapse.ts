@@ -4,7 +4,7 @@ import { startingSnapshot } from "../../../methods/sampler.js";
 import { tune, tunedSampler } from "../../../run/engine.js";
 import { COPY_TABLE as PAPER } from "../../../run/result/paper-values.js";
 import { createRun } from "../../../run/state.js";
-import { averageOf } from "../../../statistics/combination.js";
+import { meanWithError } from "../../../statistics/combination.js";
 import { range } from "../../../support/arrays.js";
 import { seriesFrom } from "../../results-table.js";
 import { isPositive } from "../findings.js";
@@ -51,7 +51,7 @@ export const shadowCollapse: Item = {
     await runner.repeat(runner.full ? FULL_CHAINS : QUICK_CHAINS, (chain) => traces.push(traceCopies(kernel, chain)));
     const copiesBySize = range(tracedCopies, (rank) => ({
       name: rank === 0 ? "largest copy" : `copy ${rank + 1}`,
-      logs: RECORDED_SWEEPS.map((_, time) => averageOf(traces.map((trace) => trace[time][rank]))),
+      logs: RECORDED_SWEEPS.map((_, time) => meanWithError(traces.map((trace) => trace[time][rank]))),
     }));
     const finalGaps = traces
       .map((trace) => trace[RECORDED_SWEEPS.length - 1])
@@ -71,7 +71,7 @@ export const shadowCollapse: Item = {
         isPositive(
           `One copy survives, and the others vanish beside it: by more than ${NEGLIGIBLE_DECADES} powers of ten.`,
           "The second lies further below the largest than that, by (powers of ten)",
-          averageOf(finalGaps.map((gap) => gap - NEGLIGIBLE_DECADES)),
+          meanWithError(finalGaps.map((gap) => gap - NEGLIGIBLE_DECADES)),
         ),
       ],
     };

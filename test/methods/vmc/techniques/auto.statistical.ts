@@ -6,8 +6,8 @@ import { seriesOf } from "../../../../src/methods/state.js";
 import { resultOf } from "../../../../src/run/result/from-blocks.js";
 import { driveOn } from "../../../../src/run/run.js";
 import { createRun } from "../../../../src/run/state.js";
-import { chainsOf } from "../../../../src/statistics/ratio.js";
-import { estimate } from "../../../../src/statistics/reblocking.js";
+import { ratioSeriesOf } from "../../../../src/statistics/ratio.js";
+import { estimateRatio } from "../../../../src/statistics/reblocking.js";
 import { mean, range } from "../../../../src/support/arrays.js";
 import { FREE_GAS } from "../../../helpers/references.js";
 import { runAll, tunedKernel } from "../../../helpers/sampling.js";
@@ -21,7 +21,7 @@ test("both control variates have zero mean, and together they lower the error", 
   ]) {
     const run = createRun({ seed: 1, walkers: 4, sweeps: 150_000, ...settings }, nodePlatform.cores);
     await driveOn(nodePlatform, run);
-    const meanOf = (column) => estimate(chainsOf(seriesOf(run), column, "Weight"));
+    const meanOf = (column) => estimateRatio(ratioSeriesOf(seriesOf(run), column, "Weight"));
     for (const [name, ceiling] of Object.entries({ ShadowControl: 0.1, AtomControl: 0.02 })) {
       assertAgrees(meanOf(name), 0, ceiling, `${settings.wavefunction}, ${name}`);
       assert.ok(meanOf(name).error > 0, `${name} is measured`);
