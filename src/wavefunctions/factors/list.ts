@@ -8,7 +8,18 @@ import { nosanow } from "./nosanow.js";
 import { shadowPairs, springs } from "./shadows.js";
 import { triplets } from "./triplets.js";
 
-const LIST = [slaterDeterminant, atomPairs, likePairs, triplets, nosanow, backflow, shadowPairs, springs] as const;
+const LIST = [
+  // The atoms have these factors.
+  slaterDeterminant,
+  atomPairs,
+  likePairs,
+  triplets,
+  nosanow,
+  backflow,
+  // Shadows add these.
+  shadowPairs,
+  springs,
+] as const;
 
 export const FACTORS: readonly FactorDefinition[] = LIST;
 
