@@ -1,4 +1,4 @@
-// Runs the tests tier by tier, with several files at once.
+// Runs the tests, with several files at once.
 import { availableParallelism, constants } from "node:os";
 import yargs from "yargs";
 import { bundleTests, findTests, type Tier } from "./test/bundle.js";
@@ -7,6 +7,14 @@ import { runTestFile } from "./test/test-process.js";
 /** The number of files that run at once. It exceeds the cores, because tests also wait. */
 const PARALLEL_FILES = availableParallelism() + 1;
 const ALL_TIERS = ["deterministic", "statistical", "system"] as const;
+
+/**
+ * Each lane runs one file at a time, from the first of its tiers that has any left. System tests spend much of their time
+ * waiting, so one lane runs statistical tests beside them and keeps the cores busy.
+ */
+const LANES: Tier[][] = Array.from({ length: PARALLEL_FILES }, (_, lane) =>
+  lane === 0 ? ["deterministic", "statistical", "system"] : ["deterministic", "system", "statistical"],
+);
 
 const args = yargs(process.argv.slice(2))
   .scriptName("npm test --")
@@ -37,7 +45,7 @@ function filesOf(tiers: Tier[], names: string[]): string[] {
   return [...new Set(tiers.flatMap((tier) => names.flatMap((name) => findTests(tier, name))))];
 }
 
-const secondsSince = (start: number): string => `${((performance.now() - start) / 1000).toFixed(1)} s`;
+const formatDuration = (milliseconds: number): string => `${(milliseconds / 1000).toFixed(1)} s`;
 
 // The files' processes are detached, so a signal reaches them only through the handlers of `exit`.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
@@ -49,34 +57,51 @@ const names = args._.length > 0 ? args._.map(String) : ["."];
 const bundles = await bundleTests(filesOf(tiers, names)).catch(() => process.exit(1));
 const failedFiles: string[] = [];
 const skippedTests: string[] = [];
-const tierSummaries: string[] = [];
 
-for (const tier of tiers) {
-  const queue = filesOf([tier], names);
-  const fileCount = queue.length;
-  const tierStart = performance.now();
-  let testCount = 0;
-  const runQueue = async (): Promise<void> => {
-    for (let file = queue.shift(); file !== undefined; file = queue.shift()) {
-      const start = performance.now();
-      const { passed, tests, skips, output } = await runTestFile(bundles, file, args.limit);
-      console.log(`${passed ? "pass" : "FAIL"}  ${file.padEnd(60)} ${secondsSince(start).padStart(7)}`);
-      if (!passed) console.log(output);
-      if (!passed || (skips.length > 0 && !args.skip)) failedFiles.push(file);
-      skippedTests.push(...skips);
-      testCount += tests - skips.length;
-    }
-  };
-  await Promise.all(Array.from({ length: PARALLEL_FILES }, runQueue));
-  if (fileCount > 0)
-    tierSummaries.push(`${tier}: ${testCount} tests of ${fileCount} files ran in ${secondsSince(tierStart)}`);
+/** How far a tier has come. Its times are those of `performance.now()`. */
+interface TierProgress {
+  queue: string[];
+  files: number;
+  tests: number;
+  firstStart: number;
+  lastEnd: number;
 }
+
+const progressByTier = new Map<Tier, TierProgress>(
+  tiers.map((tier) => [tier, { queue: filesOf([tier], names), files: 0, tests: 0, firstStart: Infinity, lastEnd: 0 }]),
+);
+
+/** Runs a tier's files one after another, until this lane and the others have emptied its queue. */
+async function runQueue(progress: TierProgress): Promise<void> {
+  for (let file = progress.queue.shift(); file !== undefined; file = progress.queue.shift()) {
+    const start = performance.now();
+    const { passed, tests, skips, output } = await runTestFile(bundles, file, args.limit);
+    const end = performance.now();
+    console.log(`${passed ? "pass" : "FAIL"}  ${file.padEnd(60)} ${formatDuration(end - start).padStart(7)}`);
+    if (!passed) console.log(output);
+    if (!passed || (skips.length > 0 && !args.skip)) failedFiles.push(file);
+    skippedTests.push(...skips);
+    progress.files++;
+    progress.tests += tests - skips.length;
+    progress.firstStart = Math.min(progress.firstStart, start);
+    progress.lastEnd = end;
+  }
+}
+
+async function runLane(lane: Tier[]): Promise<void> {
+  for (const progress of lane.flatMap((tier) => progressByTier.get(tier) ?? [])) await runQueue(progress);
+}
+
+await Promise.all(LANES.map(runLane));
 
 if (skippedTests.length > 0) {
   console.log(`\n${args.skip ? "Skipped" : "Failed, since no test may be skipped"}:`);
   for (const line of skippedTests.sort()) console.log(`  ${line}`);
   console.log("On Debian, `npm run test:all` installs the tools and runs every test.");
 }
-console.log(`\n${tierSummaries.join("\n")}`);
+console.log();
+for (const [tier, { tests, files, firstStart, lastEnd }] of progressByTier)
+  if (files > 0) console.log(`${tier}: ${tests} tests of ${files} files ran in ${formatDuration(lastEnd - firstStart)}`);
+console.log(`Total: ${formatDuration(performance.now())}`);
 console.log(failedFiles.length > 0 ? `Failed: ${failedFiles.sort().join(", ")}` : "No test failed.");
 process.exitCode = failedFiles.length > 0 ? 1 : 0;

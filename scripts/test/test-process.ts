@@ -24,12 +24,21 @@ export interface TestFileOutcome {
   output: string;
 }
 
+/**
+ * Node 20 optimises JavaScript so eagerly that a process of a few seconds spends up to half of its CPU time on compiling.
+ * This flag makes it wait for hotter functions, and does not touch the kernel. Later releases of Node have no such flag.
+ */
+export const SHORT_PROCESS_FLAGS: readonly string[] = process.versions.node.startsWith("20.")
+  ? ["--interrupt-budget=1000000"]
+  : [];
+
 const running = new Set<number>();
 process.on("exit", () => running.forEach(killProcessTree));
 
 /** Runs a bundled test file. It is killed after `limit` seconds, and whatever it started is killed when it ends. */
 export async function runTestFile(bundles: Bundles, file: string, limit: number): Promise<TestFileOutcome> {
-  const child = spawn(process.execPath, ["--enable-source-maps", "--import", bundles.guardUrl, bundles.pathOf(file)], {
+  const flags = [...SHORT_PROCESS_FLAGS, "--enable-source-maps", "--import", bundles.guardUrl];
+  const child = spawn(process.execPath, [...flags, bundles.pathOf(file)], {
     detached: true,
     env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined, TEST_EVENTS_FD: "3" },
     stdio: ["ignore", "pipe", "pipe", "pipe"],

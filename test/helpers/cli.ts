@@ -13,6 +13,7 @@ import { join } from "node:path";
 import { Writable } from "node:stream";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import * as assert from "uvu/assert";
+import { SHORT_PROCESS_FLAGS } from "../../scripts/test/test-process.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/node/cli.js");
@@ -33,6 +34,10 @@ type JsonDocument = ReturnType<typeof JSON.parse>;
 
 function wordsOf(args: CommandLine): readonly string[] {
   return typeof args === "string" ? args.split(" ").filter(Boolean) : args;
+}
+
+function nodeArguments(args: CommandLine): string[] {
+  return [...SHORT_PROCESS_FLAGS, CLI, ...wordsOf(args)];
 }
 
 function successfulOutput({ status, stdout, stderr }: Outcome): string {
@@ -143,7 +148,7 @@ export function assertCommandRefused(
 
 /** Runs the command to its end, as a process of its own. */
 export function cli(args: CommandLine, options: SpawnSyncOptions = {}): SpawnSyncReturns<string> {
-  return spawnSync(process.execPath, [CLI, ...wordsOf(args)], { maxBuffer: 1e8, ...options, encoding: "utf8" });
+  return spawnSync(process.execPath, nodeArguments(args), { maxBuffer: 1e8, ...options, encoding: "utf8" });
 }
 
 /** Runs the command as a process with --json, expects success, and returns the document. */
@@ -165,7 +170,7 @@ export interface StartedCommand {
 
 /** Starts the command as a process of its own, and does not wait for it. */
 export function startCli(args: CommandLine, options: SpawnOptionsWithoutStdio = {}): StartedCommand {
-  const child = spawn(process.execPath, [CLI, ...wordsOf(args)], options);
+  const child = spawn(process.execPath, nodeArguments(args), options);
   const output = { stdout: "", stderr: "" };
   child.stdout.on("data", (text) => (output.stdout += text));
   child.stderr.on("data", (text) => (output.stderr += text));

@@ -37,11 +37,3 @@ export async function finishedRun(settings, plan = {}) {
 export async function finishedResult(settings) {
   return resultOf(await finishedRun(settings));
 }
-
-/** Waits for something that another process is about to do. */
-export async function until(condition) {
-  for (let waited = 0; !condition(); waited += 10) {
-    if (waited > 120_000) throw new Error(`Waited in vain for ${condition}`);
-    await new Promise((resolve) => setTimeout(resolve, 10));
-  }
-}

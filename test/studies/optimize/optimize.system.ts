@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readSettingsFile } from "../../../src/io/readers/settings-file.js";
 import { assertCommandRefused, commandJson, scratch, startCli } from "../../helpers/cli.js";
-import { until } from "../../helpers/runs.js";
+import { until } from "../../helpers/folders.js";
 import { assertSharp } from "../../helpers/statistics.js";
 
 const SEEDED = "--seed 1 --walkers 4";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertCommandRefused, commandJson, scratch, startCli } from "../../helpers/cli.js";
-import { until } from "../../helpers/runs.js";
+import { until } from "../../helpers/folders.js";
 
 const withoutTimes = ({ results }) => results.map(({ config, energy, gr }) => ({ b: config.b, energy, gr }));
 
