@@ -10,6 +10,8 @@ import type { Result } from "./result/result.js";
 export interface Thread {
   endpoint: Endpoint;
   terminate(): void;
+  /** Gives an idle thread back to a platform that can use it again. Without this, it is terminated. */
+  release?(): void;
 }
 
 /** The way to start threads, which Node and a browser each have their own of. */
@@ -129,10 +131,13 @@ export class Pool {
   }
 
   private stop(stopped: PoolThread): void {
+    const { thread } = stopped;
+    const isReusable = this.idle.has(stopped) && !this.failure;
     this.threads.delete(stopped);
     this.idle.delete(stopped);
     clearTimeout(stopped.replacement);
-    stopped.thread.terminate();
+    if (isReusable && thread.release) thread.release();
+    else thread.terminate();
   }
 
   private onDeath(dead: PoolThread, reason: string): void {
@@ -147,7 +152,7 @@ export class Pool {
   }
 }
 
-/** Runs some work on a new pool, and stops its threads afterwards. Given walkers, the pool has no more threads than they can use. */
+/** Runs some work on a new pool, and closes it afterwards. Given walkers, the pool has no more threads than they can use. */
 export async function withPool<T>(
   platform: Platform,
   size: number | Pick<Config, "threads" | "walkers">,

@@ -1,4 +1,5 @@
-// Checks what runs and studies do when a worker thread dies, cannot start or does not answer.
+// Checks what runs and studies do when a worker thread dies, cannot start, does not answer or is used again.
+import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -13,7 +14,7 @@ import { ThreadFailure, withPool } from "../../src/run/pool.js";
 import { runIn, runOn } from "../../src/run/run.js";
 import { createRun } from "../../src/run/state.js";
 import { createSeries } from "../../src/statistics/series.js";
-import { cli, commandJson, mortalThreads } from "../helpers/cli.js";
+import { cli, commandJson, mortalThreads, ROOT } from "../helpers/cli.js";
 import { digitsOf, newFolder, savedStates } from "../helpers/folders.js";
 
 const BOSONS = { wavefunction: "jastrow", seed: 1, walkers: 2 };
@@ -80,6 +81,22 @@ test("a thread that dies while it is idle fails the next run", async () => {
     await sleep(100);
     assert.instance(await failureOf(runIn(pool, { ...BOSONS, sweeps: 100 })), ThreadFailure);
   });
+});
+
+test("a pool's idle thread serves the next pool, even after the first is garbage, and changes no digit", () => {
+  const code = `import { run } from "shadow-vmc";
+    let started = 0;
+    process.on("worker", () => started++);
+    const energyOf = async (seed) => (await run({ ...${JSON.stringify(BOSONS)}, seed, sweeps: 400, threads: 1 })).energy;
+    const first = await energyOf(1);
+    await energyOf(2);
+    gc();
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    console.log(JSON.stringify([first, await energyOf(1), started]));`;
+  const flags = ["--expose-gc", "--input-type=module"];
+  const output = execFileSync(process.execPath, flags, { cwd: ROOT, input: code, encoding: "utf8", timeout: 60_000 });
+  const [first, again, started] = JSON.parse(output);
+  assert.equal([again, started], [first, 1]);
 });
 
 test("a study whose thread dies prints and keeps what it has, and a scan goes on to the same digits", async () => {
