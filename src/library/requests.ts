@@ -4,7 +4,7 @@ import type { ParsedSettings, Settings } from "../config/schema.js";
 import type { TechniqueName } from "../methods/index.js";
 import { toggle } from "../settings/fields.js";
 import type { ComparisonRequest } from "../studies/compare.js";
-import { parseGoal } from "../studies/optimize/objective.js";
+import { parseGoalFlags } from "../studies/optimize/objective.js";
 import type { OptimizationRequest } from "../studies/optimize/optimization.js";
 import type { ScanRequest } from "../studies/scan/plan.js";
 import { parseVariation } from "../studies/scan/variation.js";
@@ -58,7 +58,7 @@ function asCommaList(value: unknown): unknown {
 
 export function optimizationRequest(input: unknown, read: SettingsReader): OptimizationRequest {
   const [{ free, signCost }, rest] = splitSettings(input, STUDY_KEYS.optimize);
-  return { settings: read(rest), ...parseGoal(asCommaList(free), signCost) };
+  return { settings: read(rest), ...parseGoalFlags(asCommaList(free), signCost) };
 }
 
 export function scanRequest(input: unknown, read: SettingsReader): ScanRequest {

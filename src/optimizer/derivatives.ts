@@ -16,10 +16,17 @@ const COVARIANCE_BLOCKS = 100;
 /** A parameter that moves the nodes has no finite stiffness. This energy in K, times its overlap, stands in for it. */
 const NODAL_EXCITATION = 100;
 
-/** Derivatives by the optimiser's variables x, of which there is one for each free entry. O_x stands for ∂ ln |Γ| / ∂x. */
+/**
+ * These are derivatives by the optimiser's variables x. There is one variable for each number that may change, be it a
+ * parameter or one coefficient of a spline. O_x stands for ∂ ln |Γ| / ∂x, where Γ(R, S) is the product of all factors,
+ * whose integral over the shadows S is ψ(R). Without shadows, Γ is ψ.
+ */
 export interface Derivatives {
-  /** Tells for each variable whether it belongs to the atoms' factors and leaves their nodes alone. */
-  isOfAtoms: boolean[];
+  /**
+   * Tells for each variable whether it is in a nodeless factor of the atoms alone, and so in no shadow's factor or
+   * backflow.
+   */
+  isNodeless: boolean[];
   /** ∂E/∂x = 2 cov(O_x, E), in K per atom. */
   gradient: Estimate[];
   /** The covariance of the gradient's statistical errors. */
@@ -43,8 +50,8 @@ function errorCovariance(ratios: readonly RatioSeries[][]): Matrix {
 }
 
 /**
- * Finds the derivatives from the blocks of a run whose plan has `derivatives`. With shadows, the kernel has taken the two
- * factors of each product from different sides, since each is an integral of its own.
+ * Finds the derivatives from the blocks of a run whose plan has `derivatives`. In ψ² each ψ is an integral over shadows
+ * of its own, so the kernel has taken the two factors of a product such as O_x O_y from those two sets of shadows.
  */
 export function derivativesOf(
   state: TrialState,
@@ -54,13 +61,16 @@ export function derivativesOf(
   const { system, waveFunction } = state;
   const { atoms, shadows } = parameterLayout(state);
   const layout = [...atoms, ...shadows];
-  // Below, p and q index the whole parameter vector, while k and l index its free entries.
+  // Below, p and q index all numbers in the parameters, while k and l index only those that may change.
   const freeIndices = free.flatMap((name) => layout.flatMap((other, p) => (other === name ? p : [])));
   const movesNodes = (p: number): boolean => PARAMETERS[layout[p]].movesNodes === true;
-  const units = unitsOf(waveFunction.parameters, free);
+  // These are the derivatives of each parameter by its variable, which the chain rule needs.
+  const parameterPerVariable = unitsOf(waveFunction.parameters, free);
   const matrixPerAtom = (entryOf: (p: number, q: number) => number): Matrix =>
     new Matrix(
-      freeIndices.map((p, k) => freeIndices.map((q, l) => (entryOf(p, q) * units[k] * units[l]) / system.atoms)),
+      freeIndices.map((p, k) =>
+        freeIndices.map((q, l) => (entryOf(p, q) * parameterPerVariable[k] * parameterPerVariable[l]) / system.atoms),
+      ),
     );
 
   // The columns have the constant 1 as an entry before all parameters.
@@ -75,15 +85,22 @@ export function derivativesOf(
   const meanStiffness = (column: string, p: number, q: number): number =>
     (soleSpecies(system).diffusion * columnTotal(series, [column, triangleIndex(p, q)])) / stiffnessSamples;
   const slopes = freeIndices.map((p, k) =>
-    covariance(blocksOfMean("O.E", p), blocksOfMean("O", p), blocksOfMean("O.E", CONSTANT), 2 * units[k]),
+    covariance(
+      blocksOfMean("O.E", p),
+      blocksOfMean("O", p),
+      blocksOfMean("O.E", CONSTANT),
+      2 * parameterPerVariable[k],
+    ),
   );
   return {
-    isOfAtoms: freeIndices.map((p) => p < atoms.length && !movesNodes(p)),
+    isNodeless: freeIndices.map((p) => p < atoms.length && !movesNodes(p)),
     gradient: slopes.map(estimateRatio),
     gradientCovariance: errorCovariance(slopes),
     signGradient: freeIndices.map((p, k) => {
       const signedAndUnsigned = [blocksOfMean("O", p), blocksOfMean("O.Unsigned", p, "O.Unsigned")];
-      return estimateRatio(combinedRatios(signedAndUnsigned, [2 * units[k], -2 * units[k]]));
+      return estimateRatio(
+        combinedRatios(signedAndUnsigned, [2 * parameterPerVariable[k], -2 * parameterPerVariable[k]]),
+      );
     }),
     overlap: matrixPerAtom((p, q) => meanProduct(p, q) - means[p] * means[q]),
     stiffness: matrixPerAtom((p, q) => {

@@ -1,23 +1,38 @@
 // The optimiser's step. Near the present parameters the energy per atom is modelled as E + g·δx + δx·H δx, with the
-// gradient g and the curvature H. Newton's step δx = −H⁻¹g/2 goes to the minimum of that. Both g and H are noisy, so the
-// step is regularised where noise rules it, scaled down when it overshoots, and held within a trust region.
+// gradient g and the curvature H, which is half the Hessian. Newton's step δx = −H⁻¹g/2 goes to the minimum of that.
+// Both g and H are noisy, so the step is regularised where noise rules it, scaled down when it overshoots, and held
+// within a trust region.
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
 import type { Estimate } from "../statistics/ratio.js";
 import { clamp, range } from "../support/arrays.js";
 import { exp, pow } from "../support/portable-math.js";
 import type { Derivatives } from "./derivatives.js";
 
-/** This is added to every curvature, in K per atom, so that noise cannot carry off a variable that hardly changes ψ. */
+/**
+ * This is added to the eigenvalues of each curvature or stiffness that is inverted, in K per atom, so that noise cannot
+ * carry off a variable that hardly changes ψ. A step's curvature gets it twice: when it is regularised, and when it is
+ * solved for the step.
+ */
 const DAMPING = 0.02;
-/** The trust region: no variable moves farther than this in one step. */
+/**
+ * The trust region: the step in one subspace moves no variable farther than this. The steps in both subspaces move the
+ * nodeless variables, so their sum can move those twice as far.
+ */
 const MAX_STEP = 0.15;
-/** The energy, in K, of the excitations that the shadows' parameters make and that the atoms' parameters cannot. */
-const SHADOW_EXCITATION = 40;
-/** The energy, in K, of the stiffest excitation that the atoms' parameters make. */
+/**
+ * The part of a change in ψ that the nodeless factors cannot undo is taken to be an excitation of this energy, in K.
+ */
+const RESIDUAL_EXCITATION = 40;
+/**
+ * A change in the nodeless factors is taken to excite ψ by at most this energy, in K, which is stiffness over overlap.
+ */
 const MAX_EXCITATION = 2000;
-/** This share of the shadows' stiffness counts as curvature. It keeps their noise from making wiggles in their spline. */
+/**
+ * Outside the nodeless factors, the curvature is RESIDUAL_EXCITATION × overlap + SMOOTHING × stiffness. The second term
+ * keeps noise from making wiggles in the shadows' spline.
+ */
 const SMOOTHING = 0.004;
-/** By default, the noise of one step may raise the energy by at most this much, in K per atom. */
+/** This is the default limit on the expected rise of the energy from the noise of one step, in K per atom. */
 const MAX_NOISE_COST = 0.1;
 /** A step is a share of Newton's full one. The share starts at `first`, and adapts between `min` and 1. */
 const STEP_SCALE = { first: 0.7, min: 0.01 };
@@ -109,21 +124,21 @@ class SubspaceDescent {
   }
 }
 
-/** Matrices averaged over recent iterations, which together count as `sweeps`. The covariance is scaled to that of a single sweep. */
-type AveragedMatrices = Pick<Derivatives, "overlap" | "stiffness" | "gradientCovariance"> & { sweeps: number };
+/** Matrices averaged over recent iterations, and the sum of their weights. The covariance is scaled to a weight of 1. */
+type AveragedMatrices = Pick<Derivatives, "overlap" | "stiffness" | "gradientCovariance"> & { sampleWeight: number };
 
 function updateAverage(latest: AveragedMatrices, earlier?: AveragedMatrices): AveragedMatrices {
   if (!earlier) return latest;
-  const sweeps = MATRIX_MEMORY * earlier.sweeps + latest.sweeps;
+  const sampleWeight = MATRIX_MEMORY * earlier.sampleWeight + latest.sampleWeight;
   const average = (name: "overlap" | "stiffness" | "gradientCovariance"): Matrix =>
     Matrix.sub(latest[name], earlier[name])
-      .mul(latest.sweeps / sweeps)
+      .mul(latest.sampleWeight / sampleWeight)
       .add(earlier[name]);
   return {
     overlap: average("overlap"),
     stiffness: average("stiffness"),
     gradientCovariance: average("gradientCovariance"),
-    sweeps,
+    sampleWeight,
   };
 }
 
@@ -137,57 +152,73 @@ function unitDirections(isSelected: readonly boolean[]): Matrix | undefined {
 /**
  * Newton's method, as the sum of a step in each of two subspaces.
  *
- * The first is that of the atoms' nodeless factors. For such a factor e^f, E[ψ e^f] − E[ψ] ≈ 2 cov(f, E_loc) + (ħ²/2m) ⟨|∇f|²⟩,
- * so the stiffness is the curvature.
+ * The first is that of the atoms' nodeless factors. For such a factor e^f, E[ψ e^f] − E[ψ] ≈ 2 cov(f, E_loc) + (ħ²/2m)
+ * ⟨|∇f|²⟩, so the stiffness is the curvature.
  *
- * The second is that of the shadows' parameters, and of any that move nodes. The atoms' parameters can undo most of what
- * these do to ψ, which leaves a long, flat valley. So each of their directions comes with the change in the atoms' parameters
- * that undoes most of it. Its curvature is the overlap of what remains times an excitation energy, as in stochastic
- * reconfiguration.
+ * The second is that of all other parameters: the shadows', and any that move nodes. The nodeless factors can undo most
+ * of what these do to ψ, which leaves a long, flat valley. So each of their directions comes with the change in the
+ * nodeless factors that undoes most of it. Its curvature is the overlap of what remains times an excitation energy, as
+ * in stochastic reconfiguration.
  */
 export class Newton {
-  private readonly ofAtoms: SubspaceDescent;
-  private readonly ofShadows: SubspaceDescent;
+  private readonly nodelessDescent: SubspaceDescent;
+  private readonly otherDescent: SubspaceDescent;
   private averaged?: AveragedMatrices;
 
-  /** `maxNoiseCost` is how much the noise of one step may raise the energy, in K per atom. */
+  /** `maxNoiseCost` limits the expected rise of the energy from the noise of one step, in K per atom. */
   constructor(maxNoiseCost: number = MAX_NOISE_COST) {
-    this.ofAtoms = new SubspaceDescent(maxNoiseCost);
-    this.ofShadows = new SubspaceDescent(maxNoiseCost);
+    this.nodelessDescent = new SubspaceDescent(maxNoiseCost);
+    this.otherDescent = new SubspaceDescent(maxNoiseCost);
   }
 
-  /** Returns the next step in each variable. `slopes` is the gradient to descend, and `sweeps` is how many the derivatives took. */
-  step(derivatives: Derivatives, slopes: readonly Estimate[], sweeps: number): number[] {
-    const latest = { ...derivatives, gradientCovariance: Matrix.mul(derivatives.gradientCovariance, sweeps), sweeps };
+  /**
+   * Returns the next step in each variable. `slopes` is the gradient to descend. `sampleWeight` is the number of sweeps
+   * or of samples behind the derivatives, in the same unit at every step. Derivatives that have overflowed give no
+   * direction: the step is then 0, and they stay out of the averages.
+   */
+  step(derivatives: Derivatives, slopes: readonly Estimate[], sampleWeight: number): number[] {
+    const matrices = [derivatives.overlap, derivatives.stiffness, derivatives.gradientCovariance];
+    const inputs = [...slopes.map(({ mean }) => mean), ...matrices.flatMap((matrix) => matrix.to1DArray())];
+    if (!inputs.every(Number.isFinite)) return slopes.map(() => 0);
+
+    const latest = {
+      ...derivatives,
+      gradientCovariance: Matrix.mul(derivatives.gradientCovariance, sampleWeight),
+      sampleWeight,
+    };
     this.averaged = updateAverage(latest, this.averaged);
     const { overlap, stiffness } = this.averaged;
-    const covariance = Matrix.div(this.averaged.gradientCovariance, sweeps);
+    const covariance = Matrix.div(this.averaged.gradientCovariance, sampleWeight);
     const gradient = Matrix.columnVector(slopes.map(({ mean }) => mean));
-    const atoms = unitDirections(derivatives.isOfAtoms);
-    const shadows = unitDirections(derivatives.isOfAtoms.map((isOfAtoms) => !isOfAtoms));
+    const nodeless = unitDirections(derivatives.isNodeless);
+    const others = unitDirections(derivatives.isNodeless.map((isNodeless) => !isNodeless));
 
     const step = Matrix.zeros(slopes.length, 1);
-    if (atoms) step.add(this.ofAtoms.step(atoms, projectOnto(atoms, stiffness), gradient, covariance));
-    if (shadows) {
-      const valley = shadows.clone();
-      if (atoms) {
-        // This takes from each direction its least-squares fit by the atoms' directions, with the overlap as the metric.
-        const metric = positiveOverlap(projectOnto(atoms, overlap), projectOnto(atoms, stiffness), MAX_EXCITATION);
-        valley.sub(atoms.mmul(solve(metric, atoms.transpose().mmul(overlap).mmul(shadows))));
+    if (nodeless) step.add(this.nodelessDescent.step(nodeless, projectOnto(nodeless, stiffness), gradient, covariance));
+    if (others) {
+      const valley = others.clone();
+      if (nodeless) {
+        // This takes from each direction its least-squares fit by the nodeless directions, with the overlap as the metric.
+        const metric = positiveOverlap(
+          projectOnto(nodeless, overlap),
+          projectOnto(nodeless, stiffness),
+          MAX_EXCITATION,
+        );
+        valley.sub(nodeless.mmul(solve(metric, nodeless.transpose().mmul(overlap).mmul(others))));
       }
-      const remainder = positiveOverlap(
+      const residualOverlap = positiveOverlap(
         projectOnto(valley, overlap),
-        projectOnto(shadows, stiffness),
-        SHADOW_EXCITATION / SMOOTHING,
+        projectOnto(others, stiffness),
+        RESIDUAL_EXCITATION / SMOOTHING,
       );
-      step.add(this.ofShadows.step(valley, remainder.mul(SHADOW_EXCITATION), gradient, covariance));
+      step.add(this.otherDescent.step(valley, residualOverlap.mul(RESIDUAL_EXCITATION), gradient, covariance));
     }
     return step.to1DArray();
   }
 
   /** Halves the coming steps. A search calls this after a step that has failed. */
   shorten(): void {
-    this.ofAtoms.halveSteps();
-    this.ofShadows.halveSteps();
+    this.nodelessDescent.halveSteps();
+    this.otherDescent.halveSteps();
   }
 }

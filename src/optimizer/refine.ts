@@ -23,11 +23,14 @@ import { meanPoint, startingParameters, validStep } from "./valid-steps.js";
 const ITERATIONS = { window: 3, max: 30, averaged: 6 };
 /** An iteration of the descent takes `count` samples in this many `blocks`. One that is averaged takes twice as many. */
 const SAMPLES = { count: 400, blocks: 40 };
-/** The chain makes `groupSpacing` sweeps between two samples, and each side's shadows make `groupSize` sweeps for one. */
+/**
+ * With shadows, a sample averages over a group of `groupSize` sweeps of each set of shadows, while the atoms stand
+ * still. With or without them, the chain makes `groupSpacing` sweeps from one sample to the next.
+ */
 const SAMPLING = { groupSpacing: 3, groupSize: 12 };
 /** After the parameters have moved, the chain settles for this many sweeps. */
 const SETTLING_SWEEPS = 100;
-/** The noise of one step may cost this much, in K per atom. It is less than in a long search, which averages more of it away. */
+/** The noise of one step may cost this much on average, in K per atom. It is less than in a long search, which averages more of it away. */
 const MAX_NOISE_COST = 0.03;
 /** Correlations hardly depend on the box, and their gradient is no less noisy in a large one. So this many atoms are enough. */
 const ENOUGH_ATOMS = { crystal: 110, bosons: 64, fermions: 42 };
@@ -48,7 +51,7 @@ function smallCrystal(config: Config): Partial<Config> {
     eta: undefined,
   } as const;
   if (config.atoms <= ENOUGH_ATOMS.crystal) return bosons;
-  // The lattice of a given frame is not known, and its correlations are much like those of the close-packed one.
+  // Starting positions from a file name no lattice. Any crystal's correlations are much like a close-packed one's.
   const start =
     config.start === "positions" || config.start === "liquid" ? CLOSE_PACKED[config.dimensions] : config.start;
   const lattice = LATTICES[start];
@@ -122,9 +125,7 @@ function descend(
   let parameters = start;
   const iterate = (samples: number): Estimate => {
     const found = chain.sample(parameters, samples);
-    const step = newton.step(found, found.gradient, samples);
-    // An energy that has overflowed gives no direction.
-    if (step.every(Number.isFinite)) parameters = validStep(config, parameters, free, step);
+    parameters = validStep(config, parameters, free, newton.step(found, found.gradient, samples));
     return found.energy;
   };
   const energies: Estimate[] = [];
@@ -160,7 +161,7 @@ function refine(config: Config, free: readonly ParameterName[]): ParameterValues
   const firstFall = Math.max(-slopeAlongIt(atStart), 0);
   const lastSlope = slopeAlongIt(chain.sample(end, 3 * SAMPLES.count));
   // The slope is taken to rise in a straight line along the displacement, and the minimum is where it vanishes.
-  const share = lastSlope > 0 ? firstFall / (firstFall + lastSlope) : 1;
+  const share = lastSlope <= 0 ? 1 : firstFall / (firstFall + lastSlope);
   const best = validStep(
     config,
     start,

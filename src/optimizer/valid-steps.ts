@@ -48,13 +48,17 @@ export function startingParameters(config: Config, free: readonly ParameterName[
   return parametersOf({ ...config, ...(Object.fromEntries(splines) as ParameterValues) });
 }
 
-/** Returns where a step leads, after halving it until a run would accept that. A parameter at its limit does not hold up the others. */
+/**
+ * Returns where a step leads, after halving it until a run would accept that. A parameter at its limit does not hold up
+ * the others. A step that is not finite leads nowhere, since halving cannot mend it.
+ */
 export function validStep(
   config: Config,
   from: ParameterValues,
   free: readonly ParameterName[],
   step: number[],
 ): ParameterValues {
+  if (!step.every(Number.isFinite)) return from;
   const to = movedBy(from, free, step);
   if (areValid(config, to)) return to;
   const invalid = free.filter((name) => !areValid(config, { ...from, [name]: to[name] }));

@@ -4,7 +4,7 @@ import { commandLine, settingWords } from "../../config/command-line.js";
 import { BEST_FILE } from "../../io/readers/correlations-file.js";
 import { notesOnWorkers } from "../../run/pool.js";
 import { flagName } from "../../settings/setting.js";
-import { parseGoal } from "../../studies/optimize/objective.js";
+import { parseGoalFlags } from "../../studies/optimize/objective.js";
 import { bestSettings, type Optimization } from "../../studies/optimize/optimization.js";
 import { formatList } from "../../support/format.js";
 import { PARAMETER_NAMES } from "../../wavefunctions/factors/list.js";
@@ -77,7 +77,7 @@ export const optimize: Command = {
   async execute(args, signal): Promise<void> {
     const { prepareOptimization } = await import("../../io/studies/optimize.js");
     const settings = settingsFrom(args);
-    const request = { settings, ...parseGoal(args.free, args["sign-cost"]) };
+    const request = { settings, ...parseGoalFlags(args.free, args["sign-cost"]) };
     await runOnRanks(settings.out, signal, {
       lead(platform, { ranks }) {
         warn(notesOnWorkers(settings, platform));

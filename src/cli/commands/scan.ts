@@ -1,7 +1,7 @@
 // Defines the command `scan`, which makes one run for each value of a setting.
 import type { Result } from "../../run/result/result.js";
 import { flagName } from "../../settings/setting.js";
-import { parseGoal } from "../../studies/optimize/objective.js";
+import { parseGoalFlags } from "../../studies/optimize/objective.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import { parseVariation, type Variation } from "../../studies/scan/variation.js";
 import { InputError } from "../../support/errors.js";
@@ -69,7 +69,7 @@ export const scan: Command = {
     if (others.length > 0) throw new InputError("A scan varies one setting. Give --vary once.", "vary");
     const settings = settingsFrom(args);
     const { out } = settings;
-    const goal = parseGoal(args.free, args["sign-cost"]);
+    const goal = parseGoalFlags(args.free, args["sign-cost"]);
     const request = { settings, vary: parseVariation(vary), optimize: args.optimize === true, ...goal };
     const { helpWithScan, prepareScan } = await import("../../io/studies/scan.js");
     const { describeScan } = await import("../../studies/scan/presentation.js");

@@ -7,7 +7,7 @@ import { sum } from "../../support/arrays.js";
 import { formatEstimate, formatList } from "../../support/format.js";
 import { hasSplines, type ParameterName } from "../../wavefunctions/factors/list.js";
 import { describeParameters, flattened, labelsOf, unitsOf } from "../../wavefunctions/parameter-vector.js";
-import { isUsable, recentEnergy, usableLaterHalf, type Iteration } from "./iteration.js";
+import { isUsable, laterHalf, recentEnergy, usableLaterHalf, type Iteration } from "./iteration.js";
 import { PLATEAU_C2 } from "./recovery.js";
 import type { Search } from "./search.js";
 
@@ -22,8 +22,8 @@ const MAX_SLOPES_SHOWN = 5;
 const ADVICE_TO_RUN_LONGER = "Give it more --seconds or --sweeps";
 
 /**
- * Averages the slope along one variable over the iterations, weighted by their sweeps, in K per atom. Around a minimum
- * the slopes of successive iterations cancel, even better than their errors suggest.
+ * Averages the objective's slope along one variable over the iterations, weighted by their sweeps, in K per atom.
+ * Around a minimum the slopes of successive iterations cancel, even better than their errors suggest.
  */
 function meanSlope(iterations: readonly Iteration[], free: readonly ParameterName[], variable: number): Estimate {
   const totalSweeps = sum(iterations.map(({ sweeps }) => sweeps));
@@ -35,13 +35,17 @@ function meanSlope(iterations: readonly Iteration[], free: readonly ParameterNam
   return { mean: sum(weightedTerms("mean")), error: Math.hypot(...weightedTerms("error")) };
 }
 
-/** Warns of the variables along which the energy still had a significant slope in the later half of the search. */
+/** Warns of the variables along which the objective, E − μ ln sign, still had a significant slope in the later half of the search. */
 function remainingSlopeWarnings({ iterations, parameters }: Search, free: readonly ParameterName[]): string[] {
   const later = usableLaterHalf(iterations);
+  const objective = later.some(({ signCost }) => signCost) ? "(E − μ ln sign)" : "E";
   const slopes = labelsOf(parameters, free)
     .map((name, variable) => ({ name, ...meanSlope(later, free, variable) }))
     .filter(({ mean, error }) => Math.abs(mean) > Math.max(SUSPICIOUS_SIGMAS * error, NEGLIGIBLE_SLOPE))
-    .map((slope) => `dE/d${slope.name.includes("[") ? "" : " ln"} ${slope.name} is still ${formatEstimate(slope)} K`);
+    .map(
+      (slope) =>
+        `d${objective}/d${slope.name.includes("[") ? "" : " ln"} ${slope.name} is still ${formatEstimate(slope)} K`,
+    );
   if (slopes.length === 0) return [];
   const shown =
     slopes.length > MAX_SLOPES_SHOWN ? [...slopes.slice(0, MAX_SLOPES_SHOWN - 1), "more slopes remain"] : slopes;
@@ -71,7 +75,12 @@ export function convergenceWarnings(search: Search, config: Config, free: readon
   const { iterations } = search;
   if (iterations.length === 0)
     return [`No iteration was finished, so the parameters are as they were. ${ADVICE_TO_RUN_LONGER}.`];
-  if (usableLaterHalf(iterations).length === 0)
+  const later = laterHalf(iterations);
+  if (later.every(({ rejected }) => rejected))
+    return [
+      `The search has not converged: its last steps were rejected. ${ADVICE_TO_RUN_LONGER}, or go on from this point.`,
+    ];
+  if (!later.some(isUsable))
     return [
       "The search has not converged: its particles were frozen, or its crystal melted, to the end. Start from other parameters, or from a lattice.",
     ];
@@ -87,8 +96,9 @@ export function convergenceWarnings(search: Search, config: Config, free: readon
 export function restartWarnings({ iterations }: Search): string[] {
   const restartIndex = iterations.findIndex(({ restarted }) => restarted);
   if (restartIndex <= 0) return [];
-  const energyBefore = recentEnergy(iterations.slice(0, restartIndex)) ?? iterations[0].energy;
+  const energyBefore = recentEnergy(iterations.slice(0, restartIndex));
+  if (!energyBefore) return ["None of its first iterations was usable, so it went on from the default parameters."];
   return [
-    `It stalled near ${formatEstimate(energyBefore)} K, and went on from the default parameters, whose energy is lower.`,
+    `It had reached ${formatEstimate(energyBefore)} K, and went on from the default parameters, where it measured less.`,
   ];
 }

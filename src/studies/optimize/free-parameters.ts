@@ -12,7 +12,10 @@ import { entriesOf } from "../../wavefunctions/factors/factor.js";
 import { MOVABLE_NAMES, PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../../wavefunctions/factors/list.js";
 import { formOf } from "../../wavefunctions/forms.js";
 
-/** These techniques sample Γ itself, with the plain spring, so their gradients have a finite variance. */
+/**
+ * These techniques sample the product Γ of the wave function's factors as it stands, in which a Gaussian exp(−C |r −
+ * s|²) ties each shadow to its atom. So their gradients have a finite variance.
+ */
 const TECHNIQUES_WITH_GRADIENTS = ["auto", "naive", "grouping", "jsd-guide"];
 
 /** These are the words that --free accepts. */
@@ -65,7 +68,7 @@ function defaultParameters(config: Config, available: readonly ParameterName[]):
   const usual = available.filter((name) => !PARAMETERS[name].isHeld);
   if (usual.length > 0) return usual;
   // Correlations that start from the two-body solution have no b, so their splines are all that can change.
-  const splines = available.filter((name) => config[name] !== undefined);
+  const splines = available.filter((name) => PARAMETERS[name].spline && config[name] !== undefined);
   // If nothing can change, asking for b leads to a refusal that says why.
   return splines.length > 0 ? splines : ["b"];
 }

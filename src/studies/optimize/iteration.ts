@@ -29,13 +29,15 @@ export interface Iteration {
   sweeps: number;
   /** This is the crystal's order parameter, if the run started from a lattice. */
   order?: number;
-  /** The particles were jammed, so this iteration's numbers mean nothing. */
+  /**
+   * The particles were jammed and hardly moved, so this iteration's numbers mean nothing. It does not mean a crystal.
+   */
   frozen?: true;
   /** A crystal of lower energy had melted, so this iteration's gradient is that of the wrong phase. */
   melted?: true;
-  /** The step that led here made the objective significantly worse, and half of it was taken back. */
+  /** The step that led here made the objective significantly worse, or overflow, and half of it was taken back. */
   rejected?: true;
-  /** The search had stalled, and restarted here, at the default parameters. */
+  /** The search restarted here, at the default parameters, since it had no usable energy below theirs. */
   restarted?: true;
 }
 
@@ -66,11 +68,15 @@ export function isSignificantlyBelow(first: Estimate, second: Estimate): boolean
   return second.mean - first.mean > SIGNIFICANT_DEVIATIONS * Math.hypot(first.error, second.error);
 }
 
-/** Returns the usable iterations in the later half of a search. A search that has restarted begins at its restart. */
-export function usableLaterHalf(iterations: readonly Iteration[]): Iteration[] {
+/** Returns the later half of a search's iterations. A search that has restarted begins at its restart. */
+export function laterHalf(iterations: readonly Iteration[]): Iteration[] {
   const restartIndex = iterations.findIndex(({ restarted }) => restarted);
   const sinceRestart = iterations.slice(Math.max(restartIndex, 0));
-  return sinceRestart.slice(Math.floor(sinceRestart.length / 2)).filter(isUsable);
+  return sinceRestart.slice(Math.floor(sinceRestart.length / 2));
+}
+
+export function usableLaterHalf(iterations: readonly Iteration[]): Iteration[] {
+  return laterHalf(iterations).filter(isUsable);
 }
 
 /** Tells whether an iteration has lost the crystalline order of an earlier one whose energy was lower. */
@@ -115,6 +121,7 @@ export function recordIteration(
   };
   if (assessment.frozen) return { ...iteration, frozen: true };
   if (hasMelted(iteration, earlier)) return { ...iteration, melted: true };
-  if (isWorseThanBefore(iteration, earlier)) return { ...iteration, rejected: true };
+  const hasOverflowed = ![iteration.energy, ...gradient].every((estimate) => Number.isFinite(estimate.mean));
+  if (hasOverflowed || isWorseThanBefore(iteration, earlier)) return { ...iteration, rejected: true };
   return iteration;
 }

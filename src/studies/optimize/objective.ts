@@ -19,7 +19,7 @@ export interface Goal {
 }
 
 /** Reads the values of --free and --sign-cost. The first stays unchecked, since its meaning depends on the system. */
-export function parseGoal(free: unknown, signCost: unknown): { free: unknown; signCost?: number } {
+export function parseGoalFlags(free: unknown, signCost: unknown): { free: unknown; signCost?: number } {
   return { free, signCost: signCost === undefined ? undefined : parseValue("signCost", number(0, 10), signCost) };
 }
 
@@ -38,9 +38,10 @@ export function checkGoal({ signCost }: Goal, config: Config): void {
 }
 
 /**
- * Returns μ for one iteration, in K per atom. A run's error grows as 1/√sign, so E − μ ln sign has the same slope as
- * E + 2 × error when μ equals that error. Unless the user gave μ, it is the error of a run as long as the whole search.
- * Without a sign problem or a free spline, μ is 0, and the search lowers the energy alone.
+ * Returns μ for one iteration, in K per atom. When the shadows are sampled in groups of the best size, the time for a
+ * given error grows as 1/sign, and not as 1/sign². A run's error then grows as 1/√sign, so E − μ ln sign has the same
+ * slope as E + 2 × error when μ equals that error. Unless the user gave μ, it is the error of a run as long as the
+ * whole search, or 0 if there is no sign problem or no free spline.
  */
 export function signCostFor({ run, assessment, budgetFraction }: ShortRun, { free, signCost }: Goal): number {
   if (signCost !== undefined) return signCost;

@@ -35,7 +35,7 @@ export interface OptimizeOptions {
   mustStopQuickly?: boolean;
   /** This is called with a line that describes the progress. */
   onStatus?: (line: string) => void;
-  /** This is called whenever the best parameters have changed. */
+  /** This is called after each iteration of the search. */
   onChange?: (optimization: Optimization) => Promise<void>;
 }
 

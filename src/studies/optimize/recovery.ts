@@ -1,5 +1,8 @@
-// Chooses the steps that a search takes instead of Newton's, where the gradient is meaningless or misleading.
-// A step has one entry for each variable of the search: ln |p| of a parameter p, or a spline's scaled coefficient.
+// Chooses the steps that a search takes instead of Newton's, where the gradient is meaningless or misleading. A step
+// has one entry for each variable of the search: ln |p| of a parameter p, or a spline's scaled coefficient.
+//
+// Two shadows at a distance s are correlated by exp(−c1 V(c2 s)), where V is the atoms' potential. A Gaussian exp(−C |r
+// − s|²) ties each shadow to its atom.
 import { defaultOf } from "../../config/resolve.js";
 import type { Config } from "../../config/schema.js";
 import type { ParameterName, ParameterValues } from "../../wavefunctions/factors/list.js";
@@ -18,8 +21,8 @@ export function stepToDefaults(config: Config, from: ParameterValues, free: read
 
 /**
  * Returns the step away from parameters whose iteration was frozen, melted or rejected. It leads half way back to
- * `lastGood`. If no iteration has been good yet, it leads half way to the defaults, and it always shrinks the
- * shadows' cores, so that they fit in the box.
+ * `lastGood`. If no iteration has been good yet, it leads half way to the defaults. If c2 is free, it then also shrinks
+ * the shadows' cores, so that they fit in the box.
  */
 export function backtrackingStep(
   config: Config,

@@ -96,7 +96,7 @@ export function describeSearch(
 ): string {
   const latestEnergy = iterations
     .slice(-1)
-    .map(({ energy, frozen }) => (frozen ? "thawing" : `E = ${formatEstimate(energy)} K`));
+    .map(({ energy, frozen }) => (frozen ? "jammed, stepping back" : `E = ${formatEstimate(energy)} K`));
   const progress = `search ${Math.round(100 * fractionDone)}%`;
   return [progress, ...latestEnergy, describeParameters(parameters, free)].join("   ");
 }
@@ -129,7 +129,8 @@ export async function search(
     signal,
   });
   let newton = new Newton();
-  // A spline can make up for any value of the other parameters, so their plateau and their defaults then mean nothing.
+  // A spline can make up for any value of the other parameters. With one, a large c2 does not put the search on the
+  // plateau where the shadows do nothing, and the defaults are no better a start than other values.
   let mayLeavePlateau = !hasSplines(current);
   let mayTryDefaults = !hasSplines(current) && done < TRY_DEFAULTS_AFTER;
 

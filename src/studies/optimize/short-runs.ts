@@ -13,12 +13,12 @@ import { PARAMETER_NAMES, type ParameterValues } from "../../wavefunctions/facto
 import { stepsBetween } from "../../wavefunctions/parameter-vector.js";
 import { seedAt } from "../study.js";
 
-/** A short run takes at least this many seconds of each thread. */
+/** Under --seconds, a short run gets at least this many seconds of each thread, unless another rule ends it first. */
 const MIN_SECONDS = 0.05;
-/** A short run takes at least this many sweeps of each walker. */
+/** Under --sweeps, a short run gets at least this many sweeps of each walker, unless another rule ends it first. */
 const MIN_SWEEPS = 200;
-/** With fewer samples of the curvature than this for each variable, some of its eigenvectors would be mere noise. */
-const MIN_CURVATURE_SAMPLES_PER_VARIABLE = 8;
+/** With fewer samples of the stiffness than this for each variable, some of its eigenvectors would be mere noise. */
+const MIN_STIFFNESS_SAMPLES_PER_VARIABLE = 8;
 /** A run that has too few samples, or an unresolved sign, is lengthened by this factor until it has enough. */
 const EXTENSION_FACTOR = 1.5;
 /** Once some variable has changed by this much since the last tuning, the next run tunes again, with new walkers. */
@@ -41,12 +41,15 @@ export function scaleStoppingRules({ sweeps, seconds, targetError }: StoppingRul
   };
 }
 
-/** A short run has measured the derivatives of the energy. Its sign is resolved, unless its particles are frozen. */
+/**
+ * A short run has measured the derivatives of the energy. Unless its particles are jammed, its sign is resolved: the
+ * mean sign is far enough from 0, in units of its error, to divide by.
+ */
 export interface ShortRun {
   run: RunState;
   assessment: Assessment;
   sweeps: number;
-  /** This is the fraction of the search's budget that the run used. */
+  /** This is the fraction of the search's budget that the run used or, under a target error, asked for. */
   budgetFraction: number;
 }
 
@@ -131,9 +134,9 @@ export class ShortRunner {
       if (signal?.aborted) break;
 
       const assessment = assessReliability(run);
-      // The kernel samples the curvature by displacing the particles at random, and counts those samples as "Shakes".
-      const curvatureSamples = columnTotal(assessment?.series ?? [], "Shakes");
-      const hasEnoughSamples = curvatureSamples >= MIN_CURVATURE_SAMPLES_PER_VARIABLE * variableCount;
+      // The kernel samples the stiffness by displacing the particles at random, and counts those samples as "Shakes".
+      const stiffnessSamples = columnTotal(assessment?.series ?? [], "Shakes");
+      const hasEnoughSamples = stiffnessSamples >= MIN_STIFFNESS_SAMPLES_PER_VARIABLE * variableCount;
       if (assessment?.frozen || (assessment?.signResolved && hasEnoughSamples)) {
         const sweeps = Math.round(movesIn(assessment.series) / movesPerSweep(run));
         this.sweepsDone += sweeps;

@@ -4,6 +4,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { Newton } from "../../../src/optimizer/newton.js";
+import { validStep } from "../../../src/optimizer/valid-steps.js";
+import { convergenceWarnings } from "../../../src/studies/optimize/convergence.js";
 import { recordIteration } from "../../../src/studies/optimize/iteration.js";
 import { range } from "../../../src/support/arrays.js";
 import { createRandom } from "../../helpers/random.js";
@@ -27,7 +29,7 @@ function descend(atoms: number, shadows: number, steps: number) {
   const hessian = form(stiffness);
   const overlap = form((p) => stiffness(p) / (p < atoms ? 100 : 40));
   const derivatives = {
-    isOfAtoms: range(count, (p) => p < atoms),
+    isNodeless: range(count, (p) => p < atoms),
     overlap,
     stiffness: Matrix.diag(range(count, (p) => (p < atoms ? stiffness(p) : 30))),
     gradientCovariance: Matrix.zeros(count, count),
@@ -68,6 +70,36 @@ test("a step is rejected if the next run finds it surely worse, counting the sig
   assert.is(verdicts(0, [-2, 1], [-1.99, 1], [-1.8, 1], [-2.1, 1]), "yes yes no yes");
   assert.is(verdicts(0, [-2, 1], [-1.8, 1], [-1.8, 1], [-1.8, 1]), "yes no no yes");
   assert.is(verdicts(0.2, [-2, 0.1], [-1.8, 0.5], [-1.9, 0.1]), "yes yes no");
+  assert.is(verdicts(0, [NaN, 1], [-2, 1], [NaN, 1], [-2, 1]), "no yes no yes");
+});
+
+test("derivatives that have overflowed make no step, and leave the later steps as they would have been", () => {
+  const stepOf = (newton: Newton, stiffness: number, slope: number): number[] => {
+    const slopes = [{ mean: slope, error: 0 }];
+    const matrices = {
+      overlap: Matrix.eye(1),
+      stiffness: new Matrix([[stiffness]]),
+      gradientCovariance: Matrix.eye(1),
+    };
+    return newton.step({ ...matrices, isNodeless: [true], gradient: slopes, signGradient: [] }, slopes, 1);
+  };
+  const newton = new Newton();
+  assert.equal(stepOf(newton, NaN, 1), [0]);
+  assert.equal(stepOf(newton, 10, Infinity), [0]);
+  assert.equal(stepOf(newton, 10, 1), stepOf(new Newton(), 10, 1));
+  assert.equal(validStep(resolveConfig({ wavefunction: "jastrow" }, 1), { b: 3 }, ["b"], [NaN]), { b: 3 });
+});
+
+test("a search whose last steps were rejected is not said to have frozen or melted", () => {
+  const config = resolveConfig({ wavefunction: "jastrow" }, 1);
+  const exact = { mean: 1, error: 0 };
+  const usable = { parameters: { b: 3 }, energy: exact, sign: exact, gradient: { b: exact }, sweeps: 1 };
+  const warningAfter = (flag: "rejected" | "frozen"): string =>
+    convergenceWarnings({ parameters: { b: 3 }, iterations: [usable, { ...usable, [flag]: true }] }, config, [
+      "b",
+    ]).join();
+  assert.match(warningAfter("rejected"), /its last steps were rejected/);
+  assert.match(warningAfter("frozen"), /its particles were frozen/);
 });
 
 test.run();

@@ -33,7 +33,7 @@ test("a search that stalls where the shadows do nothing says so, and goes on fro
   const { best, warnings } = await commandJson(
     `optimize --wavefunction swf --atoms 16 ${start} --sweeps 3e5 ${SEEDED}`,
   );
-  assert.match(warnings.join(), /stalled/);
+  assert.match(warnings.join(), /went on from the default parameters/);
   // The plateau is the best Jastrow function, at −5.98 K.
   assert.ok(best.reliable && best.energy.mean < -5.98);
   assertDiffers(best.energy, -5.98);

@@ -44,6 +44,12 @@ test("--free all is what the wave function has, and --free pair goes by spin", (
   assert.throws(() => free("shadow-pair", { wavefunction: "jsd" }), /jsd has no shadows/);
 });
 
+test("a scan over b does not free the exponent unless --free names it", () => {
+  const config = resolveConfig({ wavefunction: "jastrow" }, 1);
+  assert.throws(() => freeParameters(undefined, config, "b"), /--vary sets it. Name others in --free/);
+  assert.equal(freeParameters("exponent", config, "b"), ["exponent"]);
+});
+
 test("a free spline is lengthened for its box, and does not start where the energy has no slope", () => {
   const start = (settings) =>
     startingParameters(resolveConfig({ wavefunction: "jastrow", atoms: 32, ...settings }, 1), ["pair", "triplet"]);
