@@ -73,7 +73,10 @@ export const nodePlatform: Platform = {
     };
     const release = (): void => {
       // Under "ulimit -v" an idle kernel would take the room of another. A worker that has ended has the id −1.
-      if (IS_ADDRESS_SPACE_LIMITED || worker.threadId === -1 || !activeWorkers.has(worker)) return terminate();
+      if (IS_ADDRESS_SPACE_LIMITED || worker.threadId === -1 || !activeWorkers.has(worker)) {
+        terminate();
+        return;
+      }
       activeWorkers.delete(worker);
       // Once the pool's proxy is garbage, Comlink would tell the worker to stop listening.
       endpoint.postMessage = () => undefined;
