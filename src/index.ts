@@ -84,7 +84,7 @@ export function resume(settings: string | ResumeSettings, { signal, onProgress }
     const [{ out }, rest] = splitSettings(typeof settings === "string" ? { out: settings } : settings, ["out"]);
     const schedule = parseSchedule(rest);
     return withStoredRun(parseValue("out", SCHEMA.out, out), openAlone(signal), async (locked) => {
-      const asksForMore = await locked.reschedule(schedule);
+      const asksForMore = await locked.storeRulesAndThreads(schedule);
       const threads = schedule.threads ?? locked.defaultThreads(nodePlatform.cores);
       if (asksForMore) await locked.advanceOnNewThreads(threads, { signal, onProgress });
       const result = await locked.saveResultOrEmpty();

@@ -10,19 +10,19 @@ import { Configuration, Langevin } from "../../moves/langevin";
 const PERSISTENT_AGE = 40;
 
 /**
- * Diffusion Monte Carlo projects the guide ψ onto the ground state Ψ₀ with the same nodes. It evolves a population of
- * configurations in imaginary time, until their density is ψ Ψ₀. In each time step a configuration:
+ * Diffusion Monte Carlo projects the guide ψ onto the ground state Φ with the same nodes. It evolves a population of
+ * configurations in imaginary time, until their density is ψΦ. In each time step Δτ a configuration:
  *
- *     1. drifts along ∇ ln |ψ| and diffuses, by a Langevin step with a Metropolis test;
+ *     1. drifts along ∇ ln |ψ| and diffuses, by a Langevin step with a Metropolis test (moves/langevin.ts);
  *     2. stays where it was if the step would cross a node of ψ;
- *     3. gathers the weight exp(−τ N (E − reference)), where E is the mean local energy per atom before and after.
+ *     3. gathers the weight exp(−Δτ N (E − reference)), where E is the mean local energy per atom before and after.
  *
- * The weighted mean of the local energy is then the energy of Ψ₀. The population lies in an array of records that the
+ * The weighted mean of the local energy is then the energy of Φ. The population lies in an array of records that the
  * host shares. The host branches it by the weights, and chooses the reference energy.
  */
 @final
 class Diffusion {
-  private readonly count: i32 = this.sample.atoms.particles.count;
+  private readonly atomCount: i32 = this.sample.atoms.particles.count;
   private readonly energy: LocalEnergy = this.sample.energy;
   private readonly langevin: Langevin = new Langevin(this.sample.atoms, this.sample.random, true);
   private readonly records: Configuration = this.description.array<Configuration>("records");
@@ -36,12 +36,13 @@ class Diffusion {
     sample.hamiltonian.masses.requireUniform("Diffusion");
   }
 
-  /** Computes the density, sign, drift and local energy of consecutive records from their positions. */
+  /** Computes ln ψ², the sign, the drift and the local energy of consecutive records from their positions. */
   evaluate(first: i32, recordCount: i32): void {
     for (let k = first; k < first + recordCount; k++) {
-      const record = this.records.after(k, this.count);
+      const record = this.records.after(k, this.atomCount);
       this.langevin.evaluate(record);
       this.energy.computeFromDerivatives();
+      // The guide has no shadows, so the energy of the atoms' factors is the whole local energy.
       record.header.set(RecordField.Energy, this.energy.factorEnergy);
     }
   }
@@ -55,32 +56,34 @@ class Diffusion {
    * the ground state as it is if the reference is its energy.
    */
   advance(index: i32, steps: i32, timeStep: f64, reference: f64, limit: f64): void {
-    const count = this.count;
-    const record = this.records.after(index, count);
+    const atomCount = this.atomCount;
+    const record = this.records.after(index, atomCount);
     const header = record.header;
     const proposed = this.langevin.proposed;
     const tallies = this.tallies;
-    // `diffusion` is divided by the number of atoms, so this is σ² = 2 (ħ²/2m) τ.
-    const variance = <f32>(2 * this.energy.diffusion * count * timeStep);
+    // A step's variance along each axis is σ² = 2 (ħ²/2m) Δτ, and `energy.diffusion` is (ħ²/2m) / N.
+    const variance = <f32>(2 * this.energy.diffusion * atomCount * timeStep);
     let weight: f64 = 1;
     for (let step = 0; step < steps; step++) {
       const oldEnergy = header.at(RecordField.Energy);
       let acceptance = this.langevin.propose(record, variance);
       if (proposed.header.at(RecordField.Sign) != header.at(RecordField.Sign)) acceptance = 0;
+      // The age counts refusals in a row. An accepted step resets it, by copying the proposal's age, which is always 0.
       header.add(RecordField.Age, 1);
       if (this.sample.random.uniform() < acceptance) {
-        record.copyFrom(proposed, count);
+        record.copyFrom(proposed, atomCount);
         this.energy.computeFromDerivatives();
         const proposedEnergy = this.energy.factorEnergy;
         const summedExcess =
           min(max(oldEnergy - reference, -limit), limit) + min(max(proposedEnergy - reference, -limit), limit);
         header.set(RecordField.Energy, proposedEnergy);
-        weight *= Math.exp((-timeStep * count * summedExcess) / 2);
+        weight *= Math.exp((-timeStep * atomCount * summedExcess) / 2);
       }
       const energy = header.at(RecordField.Energy);
       tallies.add(Tally.Weight, weight);
       tallies.add(Tally.Energy, weight * energy);
       tallies.add(Tally.EnergySquared, weight * energy * energy);
+      // Summing the probabilities estimates the number of accepted steps with less noise than counting them.
       tallies.add(Tally.Accepted, acceptance);
       tallies.add(Tally.BelowEnergyLimit, f64(energy < reference - limit));
       tallies.add(Tally.Persistent, f64(header.at(RecordField.Age) > PERSISTENT_AGE));

@@ -4,7 +4,7 @@ import { runAsExtxyz } from "../../io/exports/extxyz.js";
 import { runAsScalarDat } from "../../io/exports/scalar-dat.js";
 import { TABLE_NAMES, tableOf, type TableName } from "../../io/exports/tables.js";
 import { describeSaving, saveFile } from "../../io/files/atomic-write.js";
-import { measuredState, unfinishedWarnings } from "../../io/folders/completion.js";
+import { stateToAnalyze, unfinishedWarnings } from "../../io/folders/completion.js";
 import { readFolder } from "../../io/folders/read.js";
 import { isRunFile } from "../../io/formats/file-names.js";
 import { resultOf } from "../../run/result/from-blocks.js";
@@ -85,7 +85,7 @@ export const exportRun: Command = {
     const table = chooseTable(args.table, format);
     if (isRunFile(path)) throw new InputError(`${path} is one of a run's own files. Name another for --to.`);
     const stored = readFolder(String(args.folder));
-    const run = measuredState(stored);
+    const run = stateToAnalyze(stored);
     const warnings = [...resultOf(run).warnings, ...unfinishedWarnings(stored)];
     if (format === "scalar-dat" && !/\.s\d{3}\.scalar\.dat$/.test(path))
       warnings.push("qmca reads only files whose names end like .s000.scalar.dat.");

@@ -33,7 +33,7 @@ export const resume: Command = {
     const launch = launchInFolder(process.env, holdsRun(folder) ? folder : undefined);
     const options = openOptionsFor(launch, signal);
     await withStoredRun(folder, options, async (run) => {
-      const asksForMore = await run.reschedule(schedule);
+      const asksForMore = await run.storeRulesAndThreads(schedule);
       if (!asksForMore) warn([ALREADY_REACHED_WARNING]);
       if (launch.world.ranks === 1) warn(notesOnWorkers({ ...schedule, walkers: run.walkerCount }, nodePlatform));
       // With no threads, nothing runs and only the result is printed.

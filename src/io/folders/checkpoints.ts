@@ -11,8 +11,9 @@ const FIRST_INTERVAL_MS = 200;
 const MAX_PARALLEL_WRITES = 8;
 
 /**
- * Returns the time between checkpoints, in ms. It grows with the number of files that each thread's work pays for,
- * but stays short enough that a kill loses at most 5 s.
+ * Returns the time between checkpoints, in ms. Each walker has a file, so the more walkers share a thread, the more
+ * writing there is for the same work, and the rarer the checkpoints. A kill loses the work since the last one. That is
+ * at most 5 s, unless it comes during the tuning or during a longer round, since neither is saved half done.
  */
 export function checkpointInterval(walkersPerThread: number): number {
   return clamp(500 * walkersPerThread, 2000, 5000);

@@ -1,17 +1,19 @@
 // Tells how much of a stored run is still to do, and gives its result with a warning if it is unfinished.
-import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
+import type { RankInfo } from "../../cluster/launcher.js";
 import { commandLine } from "../../config/command-line.js";
 import { createWalker } from "../../methods/state.js";
 import { assessReliability } from "../../run/checks/reliability.js";
+import { hasReachedTarget } from "../../run/progress.js";
 import { resultOf } from "../../run/result/from-blocks.js";
 import type { Result } from "../../run/result/result.js";
 import { isFinished, sweepQuota, type RunState } from "../../run/state.js";
+import { range } from "../../support/arrays.js";
 import { RunError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
 import type { Manifest } from "../formats/manifest.js";
 import type { WalkerRecord } from "../formats/walker-file.js";
 import { stateOf, type StoredRun } from "./read.js";
-import { walkersOf } from "./walker-assignment.js";
+import { ALL_WALKERS, walkersOf } from "./walker-assignment.js";
 
 /** Holds the part of a walker's record that tells how far it has got. A walker that was never saved has no tuning. */
 export type WalkerProgress = Pick<WalkerRecord, "walker" | "elapsedSeconds"> & Pick<RunState, "tuning">;
@@ -24,6 +26,12 @@ export function resumeCommand(folder: string): string {
   return commandLine(["resume", folder.startsWith("-") ? `./${folder}` : folder]);
 }
 
+/** Ends a sentence such as "To go on" with what to do. Resuming one part of a run would repeat the other parts' walkers. */
+function howToResume({ folder, otherFolders = [] }: StoredRun): string {
+  const gathering = `, move the walker files of ${formatList(otherFolders, "and")} into ${folder}, and then`;
+  return `${otherFolders.length > 0 ? gathering : ""}: ${resumeCommand(folder)}`;
+}
+
 /** Tells whether a walker has reached neither its share of `sweeps` nor the run's `seconds`. */
 export function hasWorkLeft(manifest: Manifest, { walker, elapsedSeconds, tuning }: WalkerProgress): boolean {
   return !isFinished({ ...manifest, tuning }, walker) && elapsedSeconds < (manifest.config.seconds ?? Infinity);
@@ -33,10 +41,10 @@ export function hasWorkLeft(manifest: Manifest, { walker, elapsedSeconds, tuning
 export function unfinishedWalkers(
   manifest: Manifest,
   records: readonly WalkerRecord[],
-  owner: RankInfo,
+  rankInfo: RankInfo,
 ): WalkerProgress[] {
   const saved = new Map(records.map((record) => [record.walker.index, record]));
-  return walkersOf(owner, manifest.config.walkers)
+  return walkersOf(rankInfo, manifest.config.walkers)
     .map((index) => saved.get(index) ?? { walker: createWalker(index), elapsedSeconds: 0 })
     .filter((progress) => hasWorkLeft(manifest, progress));
 }
@@ -44,7 +52,7 @@ export function unfinishedWalkers(
 /** Returns the ranks that have work left, if the run is divided among `ranks` processes. */
 export function unfinishedRanks(stored: StoredRun, ranks: number): Set<number> {
   if (unfinishedWarnings(stored).length === 0) return new Set();
-  const walkers = unfinishedWalkers(stored.manifest, stored.records, SINGLE_RANK);
+  const walkers = unfinishedWalkers(stored.manifest, stored.records, ALL_WALKERS);
   return new Set(walkers.map(({ walker }) => walker.index % ranks));
 }
 
@@ -59,30 +67,31 @@ export function listNumbered(noun: string, numbers: readonly number[]): string {
 function describeWalkers(indices: readonly number[], ranks: number): string {
   const walkers = listNumbered("walker", indices);
   if (ranks === 1) return walkers;
-  const owners = [...new Set(indices.map((index) => index % ranks))].sort((a, b) => a - b);
-  return `${walkers} (${listNumbered("rank", owners)} of ${ranks})`;
+  const theirRanks = [...new Set(indices.map((index) => index % ranks))].sort((a, b) => a - b);
+  return `${walkers} (${listNumbered("rank", theirRanks)} of ${ranks})`;
 }
 
 /**
- * Tells whether a run has met its `targetError`. Unlike the stopping rule, this asks for no margin: ranks stop one
- * after another, and their last blocks move the error a little.
+ * Tells whether a run has met its `targetError`, or has stopped because it never will, as when it is frozen or has too
+ * few twists. Unlike the stopping rule, this asks for no margin below the target: ranks stop one after another, and
+ * their last blocks move the error a little.
  */
-function meetsTargetError(run: RunState): boolean {
+function isDoneWithTarget(run: RunState): boolean {
   const { targetError } = run.config;
   if (targetError === undefined) return false;
   const assessment = assessReliability(run);
-  if (assessment?.frozen) return true;
+  if (hasReachedTarget(run, assessment)) return true;
   // Only the statistical part of the error counts, because more sweeps lower no other part.
   return assessment?.signResolved === true && assessment.energy.reblocking.error <= targetError;
 }
 
 /** Returns one warning that names the missing and unfinished walkers, or none if the run has met a stopping rule. */
 export function unfinishedWarnings(stored: StoredRun): string[] {
-  const { folder, manifest, records } = stored;
+  const { manifest, records } = stored;
   const { config, ranks } = manifest;
-  if (meetsTargetError(stateOf(stored))) return [];
+  if (isDoneWithTarget(stateOf(stored))) return [];
   const saved = new Set(records.map(({ walker }) => walker.index));
-  const missing = walkersOf(SINGLE_RANK, config.walkers).filter(
+  const missing = range(config.walkers, (index) => index).filter(
     (index) => !saved.has(index) && sweepQuota(config, index) > 0,
   );
   const unfinished = records.filter((record) => hasWorkLeft(manifest, record)).map(({ walker }) => walker.index);
@@ -90,23 +99,23 @@ export function unfinishedWarnings(stored: StoredRun): string[] {
   if (missing.length > 0) gaps.push(`Missing: ${describeWalkers(missing, ranks)}.`);
   if (unfinished.length > 0) gaps.push(`Not yet done: ${describeWalkers(unfinished, ranks)}.`);
   if (gaps.length === 0) return [];
-  return [`The run is unfinished. ${gaps.join(" ")} All that is saved counts. To finish it: ${resumeCommand(folder)}`];
+  return [`The run is unfinished. ${gaps.join(" ")} All that is saved counts. To finish it${howToResume(stored)}`];
 }
 
 /** Tells whether a stored run has measured enough to have a result. One that stopped in its warm-up has not. */
-export function hasResult(stored: StoredRun): boolean {
+export function hasMeasurements(stored: StoredRun): boolean {
   return assessReliability(stateOf(stored)) !== undefined;
 }
 
 /** Returns the state of a stored run, or refuses if the run has to be resumed before it has a result. */
-export function measuredState(stored: StoredRun): RunState {
-  if (!hasResult(stored) && unfinishedWarnings(stored).length > 0)
-    throw new RunError(`${stored.folder} holds no result yet. To go on: ${resumeCommand(stored.folder)}`);
+export function stateToAnalyze(stored: StoredRun): RunState {
+  if (!hasMeasurements(stored) && unfinishedWarnings(stored).length > 0)
+    throw new RunError(`${stored.folder} holds no result yet. To go on${howToResume(stored)}`);
   return stateOf(stored);
 }
 
 /** Computes the result of a folder as it stands, with a warning if the run is unfinished. */
 export function resultOfFolder(stored: StoredRun): Result {
-  const result = resultOf(measuredState(stored));
+  const result = resultOf(stateToAnalyze(stored));
   return { ...result, warnings: [...result.warnings, ...unfinishedWarnings(stored)] };
 }

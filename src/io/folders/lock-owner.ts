@@ -5,7 +5,7 @@ import { hostname } from "node:os";
 import { processStatus, readSystemFile } from "../../cluster/system-files.js";
 import { codeOf } from "../files/retry.js";
 
-/** Identifies a process. All three fields go into the name of its lock. */
+/** Identifies the process that holds a lock. All three fields go into the name of its lock. */
 export interface LockOwner {
   pid: number;
   /**
@@ -18,7 +18,8 @@ export interface LockOwner {
 
 /**
  * Says what this machine knows about a lock's owner.
- * - "alive" and "dead" are certain.
+ * - "dead" is certain. So is "alive", unless the tag has no start time: any suspended process with the owner's PID
+ *   then counts as the owner.
  * - "probably dead" means that this host shows no such PID, though the owner could be in another container.
  * - "unknown" means that only the lock's heartbeat can tell, as for an owner on another machine.
  */

@@ -36,8 +36,11 @@ function readHeartbeat(lockPath: string): string | undefined {
   }
 }
 
-/** A lock is "undecided" while its heartbeat has neither changed since the last poll nor timed out. */
-export type LockState = "alive" | "dead" | "undecided";
+/**
+ * A lock is "gone" once it has been released or its owner is dead. It is "undecided" while its heartbeat has neither
+ * changed since the last poll nor timed out.
+ */
+export type LockState = "alive" | "gone" | "undecided";
 
 /** Watches another process's lock. All times come from the watcher's clock, so the machines' clocks need not agree. */
 export class LockWatcher {
@@ -56,9 +59,9 @@ export class LockWatcher {
    */
   poll(minTimeoutMs: number = 0): LockState {
     const owner = ownerState(this.owner);
-    if (owner === "dead") return "dead";
+    if (owner === "dead") return "gone";
     const counter = readHeartbeat(this.path);
-    if (counter === undefined) return "dead";
+    if (counter === undefined) return "gone";
     if (owner === "alive") return "alive";
     const previous = this.lastHeartbeat;
     if (previous?.counter !== counter) {
@@ -66,7 +69,7 @@ export class LockWatcher {
       return previous ? "alive" : "undecided";
     }
     const timeout = owner === "probably dead" ? MISSING_PROCESS_TIMEOUT_MS : HEARTBEAT_TIMEOUT_MS;
-    return performance.now() - previous.firstSeenAt > Math.max(timeout, minTimeoutMs) ? "dead" : "undecided";
+    return performance.now() - previous.firstSeenAt > Math.max(timeout, minTimeoutMs) ? "gone" : "undecided";
   }
 }
 

@@ -1,13 +1,13 @@
 // Takes and holds the lock that keeps a second process from writing the same walkers of a folder.
-import { constants, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { copyFile, link, rm, writeFile } from "node:fs/promises";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { link, mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { RankInfo } from "../../cluster/launcher.js";
 import { InputError, RunError } from "../../support/errors.js";
 import { replaceFile, type MoveIntoPlace } from "../files/atomic-write.js";
 import { writeFailure } from "../files/file-errors.js";
-import { codeOf, STALE_HANDLE_CODES } from "../files/retry.js";
+import { codeOf, retryOn, STALE_HANDLE_CODES } from "../files/retry.js";
 import { newLockOwner } from "./lock-owner.js";
 import { HEARTBEAT_FILE, HEARTBEAT_INTERVAL_MS, lockName, locksIn, type LockWatcher } from "./lock-watcher.js";
 import { haveWalkersInCommon } from "./walker-assignment.js";
@@ -32,6 +32,25 @@ async function removeIfDead(folder: string, other: LockWatcher, signal?: AbortSi
     );
   }
   await rm(other.path, { recursive: true, force: true, maxRetries: 5 });
+}
+
+/**
+ * Renames a file unless the target exists, and returns whether it did. A directory beside the target, which only one
+ * process can make, keeps others out between the test and the rename.
+ */
+export async function renameIfAbsent(temporaryPath: string, targetPath: string): Promise<boolean> {
+  const guard = `${targetPath}.creating`;
+  await retryOn(["EEXIST"], () => mkdir(guard)).catch((error: unknown) => {
+    // A guard that outlasts all retries was left by a process that was killed, and is taken over.
+    if (codeOf(error) !== "EEXIST") throw error;
+  });
+  try {
+    if (existsSync(targetPath)) return false;
+    await rename(temporaryPath, targetPath);
+    return true;
+  } finally {
+    await rm(guard, { recursive: true, force: true });
+  }
 }
 
 /**
@@ -86,13 +105,12 @@ export class Lock {
     let created = true;
     await this.write(name, data, async (temporaryPath, targetPath) => {
       try {
-        // Unlike a rename, a hard link fails if the target exists. Some file systems have none, and need a copy.
-        await link(temporaryPath, targetPath).catch(() => copyFile(temporaryPath, targetPath, constants.COPYFILE_EXCL));
+        // Unlike a rename, a hard link fails if the target exists. Some file systems have no hard links.
+        await link(temporaryPath, targetPath);
       } catch (error) {
-        if (codeOf(error) !== "EEXIST") throw error;
-        created = false;
+        created = codeOf(error) !== "EEXIST" && (await renameIfAbsent(temporaryPath, targetPath));
       }
-      await rm(temporaryPath);
+      await rm(temporaryPath, { force: true });
     });
     return created;
   }

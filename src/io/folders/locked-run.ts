@@ -15,7 +15,7 @@ import { encodeManifest, encodeResult, type Manifest } from "../formats/manifest
 import { readWalkerFiles, type WalkerRecord } from "../formats/walker-file.js";
 import { checkpointInterval, Checkpoints } from "./checkpoints.js";
 import {
-  hasResult,
+  hasMeasurements,
   hasWorkLeft,
   resultOfFolder,
   resumeCommand,
@@ -27,7 +27,7 @@ import type { Lock } from "./lock.js";
 import { readFolder, stateOf, stateWithAllWalkers, type StoredRun } from "./read.js";
 import { ownsWalker, walkersOf } from "./walker-assignment.js";
 
-/** The user gets this warning when `reschedule` returns false. */
+/** The user gets this warning when `storeRulesAndThreads` returns false. */
 export const ALREADY_REACHED_WARNING =
   "The run has already got that far. --sweeps and --seconds are totals: give a larger one.";
 
@@ -75,10 +75,11 @@ export class LockedRun {
   }
 
   /**
-   * Stores new stopping rules or a new number of threads in run.json. If this rank's walkers have already met the new
-   * rules, it keeps the old ones and returns false.
+   * Stores new stopping rules or a new number of threads in run.json. If this rank's walkers have already had the new
+   * `sweeps` or `seconds`, it keeps the old rules and returns false, and the caller should then not advance them. A new
+   * target error is stored even if it is met.
    */
-  async reschedule(schedule: Schedule): Promise<boolean> {
+  async storeRulesAndThreads(schedule: Schedule): Promise<boolean> {
     const old = this.manifest.config;
     const config = rescheduled(old, { ...schedule, threads: this.hasOriginalRankCount ? schedule.threads : undefined });
     const manifest = { ...this.manifest, config };
@@ -154,7 +155,7 @@ export class LockedRun {
 
   /** Calls `saveResult` if the run has a result. A run that stopped in its warm-up gets an empty one, which is not saved. */
   async saveResultOrEmpty(stored: StoredRun = this.read()): Promise<Result> {
-    if (hasResult(stored)) return this.saveResult(stored);
+    if (hasMeasurements(stored)) return this.saveResult(stored);
     const run = stateWithAllWalkers(stored);
     const elapsedSeconds = Math.max(run.elapsedSeconds, wallClock() - this.startedAt);
     const result = resultOrEmpty({ ...run, elapsedSeconds });

@@ -1,7 +1,7 @@
 // Merges several run folders into one result.
 import { checkMergeable, groupedBy, mergeRuns, type MergedResult } from "../../run/merge/merge.js";
 import { withoutSchedule } from "../../run/state.js";
-import { hasResult, measuredState, unfinishedWarnings } from "./completion.js";
+import { hasMeasurements, stateToAnalyze, unfinishedWarnings } from "./completion.js";
 import { readFolder, stateOf, type StoredRun } from "./read.js";
 
 function lowestWalkerIndex({ records }: StoredRun): number {
@@ -10,12 +10,15 @@ function lowestWalkerIndex({ records }: StoredRun): number {
 
 /** Joins folders that hold different walkers of one run, as when each node has written to its own disk. */
 function joinParts(parts: readonly StoredRun[]): StoredRun {
-  const [first] = parts.toSorted((a, b) => lowestWalkerIndex(a) - lowestWalkerIndex(b));
+  const [first, ...others] = parts.toSorted((a, b) => lowestWalkerIndex(a) - lowestWalkerIndex(b));
   const records = parts.flatMap((part) => part.records).sort((a, b) => a.walker.index - b.walker.index);
-  return { ...first, records };
+  return { ...first, otherFolders: others.map(({ folder }) => folder), records };
 }
 
-/** Returns all that decides a run's trajectories, the seed included. Folders that agree in it are parts of one run. */
+/**
+ * Folders are parts of one run if they agree in this: the settings and the plan, which the run's ID covers, and the
+ * tuning.
+ */
 function runIdentity({ manifest, records }: StoredRun): unknown[] {
   return [withoutSchedule(manifest.config), manifest.plan, records.at(0)?.tuning];
 }
@@ -28,9 +31,9 @@ export function mergeFolders(folders: readonly string[]): MergedResult {
   const parts = folders.toSorted().map(readFolder);
   checkMergeable(parts.map((part) => ({ name: part.folder, run: stateOf(part) })));
   const runs = groupedBy(parts, runIdentity).map(joinParts);
-  const measured = runs.filter(hasResult);
-  // If no run has a result, `measuredState` refuses the first and tells how to resume it.
-  const result = mergeRuns((measured.length > 0 ? measured : runs).map(measuredState));
+  const measured = runs.filter(hasMeasurements);
+  // If no run has a result, `stateToAnalyze` refuses the first and tells how to resume it.
+  const result = mergeRuns((measured.length > 0 ? measured : runs).map(stateToAnalyze));
   const folderWarnings = runs.flatMap((run) =>
     measured.includes(run) ? unfinishedWarnings(run) : `${run.folder} holds no result yet, and is left out.`,
   );

@@ -1,17 +1,19 @@
 // Creates a run folder or opens a stored one, and locks it for writing.
 //
 // Start reading here. A run folder has run.json (the manifest), with the settings, and one file for each walker, with
-// its positions, random numbers and blocks. ../formats/ knows what is inside those files. A folder's life goes like this:
+// its positions, its random numbers and its blocks, which are its measurements summed over stretches of samples.
+// ../formats/ knows what is inside those files. A folder's life goes like this:
 //
 // 1. Create. `withNewRun` makes the folder, takes a lock and writes run.json. It never overwrites a run.
 // 2. Lock. A process must lock the walkers that it writes (lock.ts). Its lock is a directory with a heartbeat in it.
 //    Readers need no lock (read.ts).
 // 3. Checkpoint. `LockedRun.advance` runs the walkers (locked-run.ts), and every few seconds replaces the files of
 //    those that have moved (checkpoints.ts). Each file is written inside the lock and then renamed into place.
-// 4. Stop or kill. At a stopping rule or a signal, the process saves its walkers, writes result.json and removes its
-//    lock. A kill loses only the work since the last checkpoint, and leaves the lock behind.
+// 4. Stop or kill. At a stopping rule or a signal, the process saves its walkers and removes its lock. In between,
+//    the first rank writes result.json, unless the run is still in its warm-up. A kill loses only the work since the
+//    last checkpoint, and leaves the lock behind.
 // 5. Resume. `withStoredRun` removes a dead process's lock (lock-watcher.ts, lock-owner.ts) and reads the walkers.
-//    Those with work left (completion.ts) go on, and give the digits of a run that was never interrupted.
+//    Those with work left (completion.ts) go on. The result is, to the last digit, that of an uninterrupted run.
 // 6. Several ranks. Under mpirun, srun or a job array (array-ranks.ts), every process does the steps above on its own
 //    walkers (walker-assignment.ts), and the first to arrive writes run.json. Ranks communicate only through the
 //    folder. The first rank of an mpirun or srun waits for the others (peer-ranks.ts), and computes the result.
@@ -83,8 +85,9 @@ export function checkSameRun(folder: string, settings: ParsedSettings): void {
 }
 
 /**
- * Tells whether a process that was asked for a new run may join the one that it finds. A requeued job may. So may a rank
- * of the launch that created the run, if it has saved nothing yet or is an array's task with work left.
+ * Tells whether a process that was asked for a new run may join the one that it finds. A requeued job may. So may one
+ * of several ranks, if the run was made for as many, and this rank has saved nothing yet or is an array's task with
+ * work left. Nothing tells whether the same launch made the run.
  */
 function mayJoin(folder: string, { rankInfo, rerun }: OpenOptions): boolean {
   if (rerun === "requeued job") return true;
@@ -105,7 +108,7 @@ function checkMayJoin(folder: string, settings: ParsedSettings, options: OpenOpt
 
 /**
  * Creates a run in a folder, and calls `work` while holding this rank's lock. The first rank to arrive writes run.json.
- * The others join that run, and so agree on the seed and the walkers even if the user gave neither.
+ * The others join that run, and so agree on the seed and the number of walkers even if the user gave neither.
  */
 export function withNewRun<T>(
   folder: string,
@@ -161,8 +164,8 @@ export async function advanceInFolder<T>(
   if (!holdsRun(folder)) return withNewRun(folder, settings, openOptions, advanceAndFinish);
   checkSameRun(folder, settings);
   return withStoredRun(folder, openOptions, async (run) => {
-    await run.reschedule(createRun(settings, pool.size).config);
-    return advanceAndFinish(run);
+    const asksForMore = await run.storeRulesAndThreads(createRun(settings, pool.size).config);
+    return asksForMore ? advanceAndFinish(run) : finish(run);
   });
 }
 

@@ -14,7 +14,7 @@ const PEER_TIMEOUT_MS = 75_000;
 const LOCK_POLL_INTERVAL_MS = 50;
 /** After a stop signal, the result waits this long for the peers to save their walkers. */
 const SAVE_TIMEOUT_MS = 500;
-/** The folder is read again at this interval while a peer has not started. */
+/** A peer is late if it has work left and has not started. The folder is read again at this interval while one is. */
 const LATE_PEER_INTERVAL_MS = 500;
 /** The user is told of a peer that has not started after this many such reads. */
 const READS_BEFORE_NOTICE = 10;
@@ -41,6 +41,7 @@ export class PeerRanks {
   /** The first rank of the group prints the result for all. */
   readonly firstRank: number;
 
+  /** `world` places this process among all ranks of the run, and `group` among those of its own mpirun or srun. */
   constructor(
     private readonly run: LockedRun,
     { world, group }: Launch,
@@ -50,7 +51,7 @@ export class PeerRanks {
     this.neverSeenRunning = new Set(this.peers);
   }
 
-  /** Does some work and meanwhile notes which peers start, so that one that dies is not later taken to be late. */
+  /** Does some work and meanwhile notes which peers start, so that one that has died is not awaited as if it had yet to start. */
   async watchDuring(work: () => Promise<void>): Promise<void> {
     const timer = setInterval(() => {
       try {
@@ -109,7 +110,7 @@ export class PeerRanks {
       this.watchers.set(watcher.path, watcher);
       const state = watcher.poll(PEER_TIMEOUT_MS);
       if (state === "alive") this.neverSeenRunning.delete(watcher.rankInfo.rank);
-      if (state !== "dead") isAnyRunning = true;
+      if (state !== "gone") isAnyRunning = true;
     }
     return isAnyRunning;
   }

@@ -9,6 +9,8 @@ import { readWalkerFiles, type WalkerRecord } from "../formats/walker-file.js";
 /** Holds the contents of a run folder. */
 export interface StoredRun {
   folder: string;
+  /** If the run was joined from parts, some of its records come from these folders. */
+  otherFolders?: string[];
   manifest: Manifest;
   /** The records are in the order of the walkers. A walker that has never been saved has none. */
   records: WalkerRecord[];

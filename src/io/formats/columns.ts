@@ -1,5 +1,7 @@
-// Converts a walker's blocks between the columns that this release measures and those that its run.json lists.
-// The two differ if an older release started the run, or if the tuning chose a longer path than run.json foresaw.
+// Converts a walker's blocks between the columns that this release measures and those that its run.json lists. A block
+// is a row of sums over consecutive samples, and a column is one of those sums, such as the energy's. The two lists
+// differ if an older release started the run. They also differ in a path integral whose tuning has added time slices,
+// since some columns have an entry for each slice and run.json is written before the tuning.
 import { columnsOf } from "../../methods/sampler.js";
 import type { WalkerState } from "../../methods/state.js";
 import { tunedCalculation, type RunState } from "../../run/state.js";
@@ -8,7 +10,10 @@ import { blockCount, type Series } from "../../statistics/series.js";
 /** Describes a run together with the column names in its run.json. */
 type RunWithStoredColumns = Pick<RunState, "config" | "plan" | "tuning"> & { columns: string[] };
 
-/** Holds a walker's blocks (`sums`) and its single samples (`remainder`), each row after row, and names their columns. */
+/**
+ * Holds a walker's rows, one after another, and names their columns. `sums` has a row for each block. `remainder` has
+ * one for each sample that the walker made after its last whole round, to reach its exact share of the sweeps.
+ */
 interface NamedRows {
   columns: string[];
   sums: Float64Array;

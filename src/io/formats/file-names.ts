@@ -8,7 +8,7 @@ export const RESULT_FILE = "result.json";
 export const STUDY_FILE = "study.json";
 /** In a scan that optimises, this file in each point's folder holds the state of the point's search. */
 export const SEARCH_FILE = "search.json";
-/** In a hidden folder that ranks share, this file holds the seed and the walkers that rank 0 has chosen. */
+/** In a hidden folder that ranks share, this file holds the seed and the number of walkers that rank 0 has chosen. */
 export const COMMON_SETTINGS_FILE = "common.json";
 
 export function walkerFileName(index: number): string {

@@ -1,4 +1,4 @@
-// Provides the format version and the checksum that every file of a run is checked by.
+// Provides the format version and the checksum by which run.json and the walkers' files are checked.
 import { crc32 } from "node:zlib";
 import { InputError } from "../../support/errors.js";
 import { VERSION } from "../../support/version.js";

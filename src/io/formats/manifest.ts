@@ -1,4 +1,4 @@
-// Reads and writes the JSON files of a run folder: the manifest run.json, and the copy of the result.
+// Reads and encodes a run folder's manifest, run.json, and encodes the copy of its result. A `Lock` writes them.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { withDefaults } from "../../config/resolve.js";
@@ -19,7 +19,10 @@ import { restorePlan, storePlan, type StoredPlan } from "./plan.js";
 export interface Manifest {
   /** This release of the program started the run. */
   programVersion: string;
-  /** The ID is a checksum of all that decides the trajectories. Each walker's file repeats it. */
+  /**
+   * The ID is a checksum of the plan and of all settings but the stopping rules and threads. Each walker's file repeats
+   * it.
+   */
   id: string;
   /** The run was started on this many processes. */
   ranks: number;

@@ -34,8 +34,9 @@ export function upgradePlan(stored: StoredPlan, formatVersion: number): StoredPl
 const RELEASES_WITH_FALSE_NODES = /^0\.[23]\./;
 
 /**
- * Adds what older tunings of diffusion lack. Format 2 has no time scale, since its runs used a²/D in every system. A run
- * that had false nodes is marked, so that it is not called reliable.
+ * Adds what older tunings of diffusion lack. Format 2 has no time scale, since its runs always took the mean spacing
+ * squared over ħ²/2m. A run is marked if its release refused steps at a twist as if they crossed nodes, which a complex
+ * guide does not have. It is then not called reliable.
  */
 export function upgradeTuning(
   tuning: Tuning & { diffusion?: object },
@@ -66,12 +67,12 @@ function format1WarmupLimit(atoms: number): number {
 export function walkerUpgrader(
   run: Pick<RunState, "config" | "plan">,
 ): (walker: WalkerState, formatVersion: number) => WalkerState {
-  // The kernel is expensive to build, so it is made on first use and shared by the walkers.
-  let kernel: Sampler | undefined;
+  // A sampler is expensive to build, so it is made on first use and shared by the walkers.
+  let sampler: Sampler | undefined;
   return (walker, formatVersion) => {
     if (formatVersion > 1 || !walker.snapshot) return walker;
-    kernel ??= createSampler(calculationOf(run.config), run.plan);
-    const { positions } = startingSnapshot(kernel, walker.index);
+    sampler ??= createSampler(calculationOf(run.config), run.plan);
+    const { positions } = startingSnapshot(sampler, walker.index);
     return {
       ...walker,
       referencePositions: [{ sweeps: 0, positions }],
@@ -80,7 +81,11 @@ export function walkerUpgrader(
   };
 }
 
-/** Adds the fields that older results lack. Release 0.1.0 stored no `version`, `tail` or `sides`, and 0.2.0 no `meaning`. */
+/**
+ * Adds the fields that older results lack. Release 0.1.0 stored no `version`, no `tail` (the potential energy from
+ * beyond the cut-off) and no `sides` of the box. Release 0.2.0 stored no `meaning`, which says what kind of energy the
+ * result is.
+ */
 function upgradeResult({ version = "0.1.0", tail, ...rest }: Partial<Result> & Pick<Result, "config">): Result {
   const config = withDefaults(rest.config);
   return {

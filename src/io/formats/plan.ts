@@ -1,4 +1,9 @@
-// Converts a run's plan to and from the form that it has in run.json.
+// Converts a run's plan to and from the form that it has in run.json. The plan says how the wave function is sampled,
+// and ../../methods/plan.ts explains its fields. The stored form differs in three ways:
+//
+// - Five of the plan's switches, which are its boolean fields, become the list `options` of those that are on.
+// - `springs`, the forms of the factors that tie the shadows to the atoms, is called `tethers`.
+// - `jsdGuided` is called `guided`.
 import { naivePlan, type Plan } from "../../methods/plan.js";
 
 /** Maps each name in the stored list `options` to the plan's switch that it turns on. */
@@ -16,7 +21,7 @@ type SwitchName = (typeof SWITCH_OF_OPTION)[OptionName];
 const OPTION_NAMES = Object.keys(SWITCH_OF_OPTION) as OptionName[];
 const SWITCH_NAMES: string[] = Object.values(SWITCH_OF_OPTION);
 
-/** Describes the plan in run.json. A field that it lacks has the value of the naive plan. */
+/** Describes the plan in run.json. A field that it lacks has its value in `naivePlan`, which uses no technique. */
 export interface StoredPlan extends Partial<Omit<Plan, "springs" | "jsdGuided" | SwitchName>> {
   guided?: Plan["jsdGuided"];
   tethers: Plan["springs"];

@@ -1,4 +1,5 @@
-// Reads what a scan has stored, and holds the scans of earlier releases to the present rules for a fit.
+// Reads what a scan has stored. Earlier releases fitted points that are now left out, such as melted crystals, so their
+// scans are fitted again where that matters.
 import { join } from "node:path";
 import * as z from "zod/mini";
 import { systemOf } from "../../config/calculation.js";
@@ -31,7 +32,10 @@ function outlineOf({ fit, bulk, minimum, equationOfState }: ScanFits): string {
   return JSON.stringify([(fit ?? bulk)?.degreesOfFreedom, minimum !== undefined, equationOfState !== undefined]);
 }
 
-/** Marks the melted points of a stored scan. If its fit breaks the present rules, a new fit takes its place. */
+/**
+ * Marks the melted points of a stored scan, and fits it again. The stored fit stays unless a point has newly lost its
+ * reliability, or the new fit differs in its degrees of freedom or in whether it has a minimum or an equation of state.
+ */
 export function upgradeScan(scan: Scan): Scan {
   const { vary, warnings } = scan;
   const results = scan.results.map(withMeltingMarked);

@@ -1,4 +1,5 @@
-// Reads and writes the JSON files of studies: study.json, a reproduction's file, and the ranks' common settings.
+// Reads and encodes the JSON files of studies, which are the commands that make several runs. They are study.json, the
+// file in which `reproduce` keeps its results, and the settings that rank 0 chooses for all ranks.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";

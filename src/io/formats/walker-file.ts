@@ -1,4 +1,4 @@
-// Reads and writes a walker's file, which is one line of JSON, then the bytes of its arrays, then a checksum of both.
+// Reads and encodes a walker's file, which is one line of JSON, then the bytes of its arrays, then a checksum of both.
 import { join } from "node:path";
 import type { Tuning, WalkerState } from "../../methods/state.js";
 import { InputError } from "../../support/errors.js";
@@ -31,7 +31,10 @@ interface StoredRecord extends Omit<WalkerRecord, "walker"> {
   walker: StoredWalker;
 }
 
-/** Maps a field's name in the program to its name in the file, where they differ. It applies at every depth. */
+/**
+ * Maps a field's name in the program to its name in the file, where they differ. The format fixes the names in the
+ * file, so that every stored folder opens, while the program is free to have clearer ones. It applies at every depth.
+ */
 const STORED_NAMES: Record<string, string> = {
   positions: "places",
   signForecast: "predictor",
@@ -45,13 +48,16 @@ const STORED_NAMES: Record<string, string> = {
   referencePositions: "landmarks",
   generations: "marks",
 };
-const TO_FILE = new Map(Object.entries(STORED_NAMES));
-const FROM_FILE = new Map(Object.entries(STORED_NAMES).map(([name, storedName]) => [storedName, name]));
+/** The two names of each pair trade places. So a field that the program calls `scale`, say, also comes back under its own name. */
+const SWAPPED_NAMES = new Map([
+  ...Object.entries(STORED_NAMES),
+  ...Object.entries(STORED_NAMES).map(([name, storedName]) => [storedName, name] as const),
+]);
 
-/** Renames the fields of one object. Any other value is returned as it is. */
-function renameFields(value: unknown, newNames: ReadonlyMap<string, string>): unknown {
+/** Renames the fields of one object, on its way to a file or back. Any other value is returned as it is. */
+function renameFields(value: unknown): unknown {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, field]) => [newNames.get(name) ?? name, field]));
+  return Object.fromEntries(Object.entries(value).map(([name, field]) => [SWAPPED_NAMES.get(name) ?? name, field]));
 }
 
 const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array, uint32: Uint32Array };
@@ -88,7 +94,7 @@ export function encodeWalker(record: WalkerRecord, manifest: Manifest): Buffer {
   let offset = 0;
   const header = JSON.stringify(stored, (_, value: unknown) => {
     const type = arrayTypeOf(value);
-    if (!type) return renameFields(value, TO_FILE);
+    if (!type) return renameFields(value);
     const { buffer, byteOffset, byteLength, length } = value as Float64Array;
     const reference: ArrayReference = { type, offset, length };
     arrays.push(new Uint8Array(buffer, byteOffset, byteLength));
@@ -111,7 +117,7 @@ export function decodeWalker(path: string, bytes: Buffer): StoredRecord {
     );
   }
   const record = JSON.parse(header, (_, value: unknown) => {
-    if (!isArrayReference(value)) return renameFields(value, FROM_FILE);
+    if (!isArrayReference(value)) return renameFields(value);
     const array = new ARRAY_TYPES[value.type](value.length);
     bytes.copy(new Uint8Array(array.buffer), 0, arraysStart + value.offset);
     return array;

@@ -9,7 +9,7 @@ import { scanCharts, scanTable } from "../../studies/scan/presentation.js";
 import { runScan, ScanRunner, type PointStore, type ScanOptions } from "../../studies/scan/scan.js";
 import type { Study } from "../../studies/study.js";
 import { replaceFile } from "../files/atomic-write.js";
-import { hasResult, resultOfFolder } from "../folders/completion.js";
+import { hasMeasurements, resultOfFolder } from "../folders/completion.js";
 import { runInFolder } from "../folders/open.js";
 import { readFolder } from "../folders/read.js";
 import { holdsRun, SEARCH_FILE, STUDY_FILE } from "../formats/file-names.js";
@@ -55,7 +55,7 @@ function withSavedPoints(folder: string, scan: Scan): Scan {
     const search = readPointSearch(point);
     if (search) searches[value] = search;
     const stored = holdsRun(point) ? readFolder(point) : undefined;
-    if (stored && hasResult(stored)) savedResults.push(resultOfFolder(stored));
+    if (stored && hasMeasurements(stored)) savedResults.push(resultOfFolder(stored));
   }
   // Of two results for one point, `ScanRunner` takes the first.
   return { ...scan, ...(scan.free && { searches }), results: [...savedResults, ...scan.results] };

@@ -4,7 +4,8 @@ import { energyAnalysis } from "../../estimators/energy.js";
 import { curveOf, type Curve } from "../../statistics/curves.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { estimateRatio, reblock } from "../../statistics/reblocking.js";
-import { mean, range, variance } from "../../support/arrays.js";
+import { columnTotal, type Series } from "../../statistics/series.js";
+import { mean, range, sum, variance } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
 import { isIdealGas } from "../../system/system.js";
 import type { Biases } from "../biases.js";
@@ -12,57 +13,106 @@ import type { Evidence, MethodAnalysis } from "../method.js";
 import { CHECKS, pureExcessOf } from "../projection/estimators.js";
 import { expectedUnlessMeasured, kineticOf, pureRemainders } from "../projection/remainders.js";
 import { variationalAnalysis } from "../vmc/analysis.js";
-import { curvatureChains, errorOfIndependentIntervals, extrapolatedChains, mixedVariance } from "./energy.js";
-import type { DiffusionSettings } from "./setup.js";
+import { COLUMNS, curvatureBlocks, errorOfIndependentIntervals, extrapolatedBlocks, mixedVariance } from "./energy.js";
+import { largestPopulation, type DiffusionSettings } from "./setup.js";
 import {
   ENERGY_CORRELATION_TIME,
   excessVarianceRatio,
+  isGuideTooPoor,
   MAX_STEP,
-  type DiffusionSchedule,
+  pilotPopulation,
+  type DiffusionParameters,
   type DiffusionTuning,
 } from "./tuning.js";
-import type { DiffusionWalkerState } from "./walker.js";
+import { SETTLING_MEMORIES, type DiffusionWalkerState } from "./walker.js";
 
 export type DiffusionEvidence = Evidence<DiffusionSettings, DiffusionTuning, DiffusionWalkerState>;
 
 /** The curvature is noisier than other measured biases, so it counts only beyond this many of its errors. */
 const CURVATURE_NOISE_IN_ERRORS = 3;
-/** In liquid helium-4 the straight line misses by this factor times the guide's variance and the longest step, if that is `MAX_STEP`. */
+/**
+ * In liquid helium-4 the straight line misses the energy by about this factor × variance × Δτ × √(Δτ / (MAX_STEP t₀)).
+ * Here Δτ is the longest step, t₀ is the time scale, and the variance is the guide's.
+ */
 const EXPECTED_CURVATURE = 0.04;
-/** There the potential energy is off by this factor times the kinetic energy and the shortest step over the time scale. */
+/** In liquid helium-4 a step Δτ biases the potential energy by about this factor × kinetic energy × Δτ / t₀. */
 const EXPECTED_POTENTIAL_SLOPE = 4;
 
-/** Estimates the extrapolation's miss. It is about the energies' curvature, whether they bend as τ^(3/2) or as τ². */
-function extrapolationBias(curvature: Estimate, schedule: DiffusionSchedule): number {
-  const [longest] = schedule.timeSteps;
-  const relativeToMaxStep = Math.sqrt(longest / (MAX_STEP * schedule.timeScale));
-  const expected = EXPECTED_CURVATURE * excessVarianceRatio(schedule) * schedule.variance * longest * relativeToMaxStep;
+/**
+ * Estimates how far the extrapolation misses. That is roughly as large as `curvature`, whether the energies bend as
+ * Δτ^(3/2) or as Δτ².
+ */
+function extrapolationBias(curvature: Estimate, parameters: DiffusionParameters): number {
+  const [longest] = parameters.timeSteps;
+  const relativeToMaxStep = Math.sqrt(longest / (MAX_STEP * parameters.timeScale));
+  const expected =
+    EXPECTED_CURVATURE * excessVarianceRatio(parameters) * parameters.variance * longest * relativeToMaxStep;
   return expectedUnlessMeasured(expected, curvature, CURVATURE_NOISE_IN_ERRORS);
+}
+
+/**
+ * Returns the mean time step at which the ancestors of the pure estimates were drawn, in K⁻¹. Each waits for a whole
+ * memory, and the settling is shorter than that. So a walker's first estimates are of ancestors from the equilibration,
+ * which has the longest step. Dropping those would leave a short walker with no pure estimate at all.
+ */
+export function meanStepOfAncestors(
+  series: readonly Series[],
+  { timeSteps, memory, interval }: DiffusionParameters,
+): number {
+  const times = series.map((own) => columnTotal([own], COLUMNS.time));
+  const inheritedTime = (1 - SETTLING_MEMORIES) * memory * interval;
+  const inheritedShare = sum(times.map((time) => Math.min(time, inheritedTime))) / sum(times);
+  return inheritedShare * Math.max(...timeSteps) + (1 - inheritedShare) * Math.min(...timeSteps);
 }
 
 /** A run at one time step of the user's choice gives the results of that step, and so counts no bias from it. */
 function biases(evidence: DiffusionEvidence): Biases | undefined {
   const { system, series, tuning } = evidence;
   if (!tuning) return undefined;
-  const schedule = tuning.diffusion;
-  const curvature = curvatureChains(series);
+  const parameters = tuning.diffusion;
+  const curvature = curvatureBlocks(series);
   const halfway = pureExcessOf(series, system, CHECKS.halfProjection);
-  const pure = pureRemainders(evidence, schedule.memory * schedule.interval, halfway);
-  const share = curvature ? (EXPECTED_POTENTIAL_SLOPE * Math.min(...schedule.timeSteps)) / schedule.timeScale : 0;
+  const pure = pureRemainders(evidence, parameters.memory * parameters.interval, halfway);
+  const biasPerKinetic = curvature
+    ? (EXPECTED_POTENTIAL_SLOPE * meanStepOfAncestors(series, parameters)) / parameters.timeScale
+    : 0;
   return {
-    energy: { timeStep: curvature ? extrapolationBias(estimateRatio(curvature), schedule) : 0, projection: 0 },
-    potential: { timeStep: isIdealGas(system) ? 0 : share * Math.abs(kineticOf(evidence)), projection: pure.potential },
+    energy: { timeStep: curvature ? extrapolationBias(estimateRatio(curvature), parameters) : 0, projection: 0 },
+    potential: {
+      timeStep: isIdealGas(system) ? 0 : biasPerKinetic * Math.abs(kineticOf(evidence)),
+      projection: pure.potential,
+    },
     sk: { timeStep: 0, projection: pure.sk },
   };
 }
 
-/** The energy's slope by the time step is at most this share of the guide's variance, which a poor guide reaches. */
+/** The energy's slope by the time step is at most this factor times the guide's variance, which a poor guide reaches. */
 const MAX_SLOPE = 0.3;
 
-/** Warns of a time step or a population that the user has chosen, if its bias may exceed the energy's error. */
-function warnOfGivenSettings(settings: DiffusionSettings, schedule: DiffusionSchedule, energyError: number): string[] {
-  const { variance, safePopulation, timeScale } = schedule;
-  const { timeStep = 0, population = Infinity } = settings;
+/** This is the advice where no step and no population that is accepted would tame the weights. */
+export const REMEDY_FOR_WEIGHTS = "Use fewer --atoms, or a better guide";
+
+/** Tells how to come nearer to the population that the guide needs, within the limits on --population. */
+function remedyForPopulation(population: number, parameters: DiffusionParameters, atoms: number): string {
+  const best = Math.min(parameters.safePopulation, largestPopulation(atoms));
+  if (best <= population) return REMEDY_FOR_WEIGHTS;
+  return best === pilotPopulation(parameters, atoms) ? `Leave it out, or give ${best}` : `Give --population ${best}`;
+}
+
+/**
+ * Warns of the biases that the energy's error does not hold, if they may exceed it. They come from a time step that the
+ * user has chosen, and from a population that the user or the pilot's limit keeps below what the guide needs.
+ */
+export function warnOfUncountedBiases(
+  given: Pick<DiffusionSettings, "timeStep" | "population">,
+  parameters: DiffusionParameters,
+  atoms: number,
+  energyError: number,
+): string[] {
+  const { variance, safePopulation, timeScale } = parameters;
+  const { timeStep = 0 } = given;
+  // A guide that is too poor gets a small population on purpose, and has a warning of its own.
+  const population = given.population ?? (isGuideTooPoor(parameters) ? Infinity : pilotPopulation(parameters, atoms));
   const warning = (cause: string, bias: number, remedy: string): string[] =>
     bias > Math.max(energyError, 1e-6)
       ? [
@@ -79,9 +129,9 @@ function warnOfGivenSettings(settings: DiffusionSettings, schedule: DiffusionSch
       "Leave it out, and the run extrapolates to zero",
     ),
     ...warning(
-      `--population ${population}`,
+      given.population ? `--population ${population}` : `The population, which is limited to ${population},`,
       variationalExcess * Math.max(1 / population - 1 / safePopulation, 0),
-      `Leave it out, or give ${safePopulation}`,
+      remedyForPopulation(population, parameters, atoms),
     ),
   ];
 }
@@ -116,17 +166,17 @@ function relaxationOf(walkers: readonly DiffusionWalkerState[], interval: number
 
 export const diffusionAnalysis: MethodAnalysis<DiffusionSettings, DiffusionTuning, DiffusionWalkerState> = {
   energy(series) {
-    const chains = withCrystalTail(extrapolatedChains(series), series);
+    const blocks = withCrystalTail(extrapolatedBlocks(series), series);
     const errorIfIndependent = errorOfIndependentIntervals(series);
-    return energyAnalysis(chains, reblock(chains, errorIfIndependent), errorIfIndependent);
+    return energyAnalysis(blocks, reblock(blocks, errorIfIndependent), errorIfIndependent);
   },
   energyIsRatioOfSums: false,
   averageSign: () => ({ mean: 1, error: 0 }),
   variance: mixedVariance,
   expectedWeightVariance: () => 0,
   biases,
-  conclude: ({ settings, tuning, walkers }, energyError) => ({
-    warnings: tuning ? warnOfGivenSettings(settings, tuning.diffusion, energyError) : [],
+  conclude: ({ system, settings, tuning, walkers }, energyError) => ({
+    warnings: tuning ? warnOfUncountedBiases(settings, tuning.diffusion, system.atoms, energyError) : [],
     diagnostics: tuning && relaxationOf(walkers, tuning.diffusion.interval),
   }),
   poolingKey: ({ diffusion }) => diffusion.timeSteps,

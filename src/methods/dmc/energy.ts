@@ -13,74 +13,113 @@ import { tidyTime, type TimeStepEnergy } from "../projection/estimators.js";
 import type { DiffusionSettings } from "./setup.js";
 import { STEP_RATIOS } from "./tuning.js";
 
-/** Multiplying the energies at the three steps by these factors and adding them gives the least-squares line's value at zero. */
+/**
+ * Multiplying the energies at the three steps by these factors and adding them gives the least-squares line's value at
+ * zero. These factors and the next hold only for `STEP_RATIOS` of 1, 1/2 and 1/4.
+ */
 const INTERCEPT_FACTORS = [-0.5, 0.5, 1];
 /** These factors give a sum that vanishes if the three energies lie on a straight line. */
 const CURVATURE_FACTORS = [1, -3, 2];
+
+/**
+ * Names the columns to which a walker adds these values after each interval, which is one sample. The first five have
+ * an entry for each size of time step. The strings are the names in stored runs.
+ */
+export const COLUMNS = {
+  /** The mean of w over the interval's configurations and steps, where w includes the population's carried weight. */
+  weight: "dmc.weight",
+  /** The same mean of w E, for the local energy E in K per atom. */
+  energy: "dmc.energy",
+  /** The same mean of w E². */
+  squaredEnergy: "dmc.squared",
+  /** The size of the time step, in K⁻¹. */
+  timeStep: "dmc.timeStep",
+  /** The square of the entry in `weight`. */
+  squaredWeight: "dmc.weightSquared",
+  /** The extrapolated energy of this interval alone. With its square, it gives the autocorrelation time. */
+  intervalEnergy: "dmc.single",
+  squaredIntervalEnergy: "dmc.singleSquared",
+  /** The mean of the populations' `wastedShare`. */
+  wastedShare: "dmc.lost",
+  /** The number of steps whose local energy lay below the limit that the weights put on it. */
+  stepsBelowLimit: "dmc.sunk",
+  /** The number of steps of configurations that have long stood still. */
+  persistentSteps: "dmc.stuck",
+  /** The interval's imaginary time, in K⁻¹. */
+  time: "dmc.time",
+} as const;
+
+/** A column declares the power of the weight that it holds, so that it can be rescaled with the weights. */
+const WEIGHT_POWER = { none: 0, squared: 2 } as const;
 
 export interface DiffusionResults {
   timeSteps: TimeStepEnergy[];
 }
 
-/**
- * Declares the sums that the walker writes for each interval, which is one sample. The weight w includes the population's
- * carried weight. Each array has an entry for each time step.
- */
+/** Declares the columns, and reads from them the energy at each size of time step. */
 export function mixedEnergySums({ timeStep }: DiffusionSettings): Estimator<DiffusionResults> {
-  const steps = timeStep === undefined ? STEP_RATIOS.length : 1;
+  const populationCount = timeStep === undefined ? STEP_RATIOS.length : 1;
   return {
     columns: () => [
-      // These are Σ w, Σ w E and Σ w E² for the local energy E, then the time step itself, and then Σ w².
-      ...["dmc.weight", "dmc.energy", "dmc.squared"].map((name) => arrayColumn(name, steps)),
-      arrayColumn("dmc.timeStep", steps, 0),
-      arrayColumn("dmc.weightSquared", steps, 2),
-      // These are the extrapolated energy of the single interval and its square, which give the autocorrelation time.
-      ...scalarColumns(0, "dmc.single", "dmc.singleSquared"),
-      // These are the share of the population that branching loses, the steps whose local energy lay below the weights'
-      // limit, the steps of configurations that have long stood still, and the imaginary time.
-      ...scalarColumns(0, "dmc.lost", "dmc.sunk", "dmc.stuck", "dmc.time"),
+      ...[COLUMNS.weight, COLUMNS.energy, COLUMNS.squaredEnergy].map((name) => arrayColumn(name, populationCount)),
+      arrayColumn(COLUMNS.timeStep, populationCount, WEIGHT_POWER.none),
+      arrayColumn(COLUMNS.squaredWeight, populationCount, WEIGHT_POWER.squared),
+      ...scalarColumns(WEIGHT_POWER.none, COLUMNS.intervalEnergy, COLUMNS.squaredIntervalEnergy),
+      ...scalarColumns(
+        WEIGHT_POWER.none,
+        COLUMNS.wastedShare,
+        COLUMNS.stepsBelowLimit,
+        COLUMNS.persistentSteps,
+        COLUMNS.time,
+      ),
     ],
     results: (series) => ({
-      timeSteps: chainsByStep(series).map((chains, step) => ({
-        timeStep: tidyTime(columnTotal(series, ["dmc.timeStep", step]) / columnTotal(series, "Samples")),
-        energy: estimateRatio(withCrystalTail(chains, series)),
+      timeSteps: blocksByStep(series).map((blocks, stepIndex) => ({
+        timeStep: tidyTime(columnTotal(series, [COLUMNS.timeStep, stepIndex]) / columnTotal(series, "Samples")),
+        energy: estimateRatio(withCrystalTail(blocks, series)),
       })),
     }),
   };
 }
 
 /** Returns, for each time step, the blocks of a column's weighted mean. */
-function chainsByStep(series: readonly Series[], column: string = "dmc.energy"): RatioSeries[][] {
-  const steps = series[0].columns.find(({ name }) => name === "dmc.weight")?.labels?.length ?? 0;
-  return range(steps, (step) => ratioSeriesOf(series, [column, step], ["dmc.weight", step]));
+function blocksByStep(series: readonly Series[], column: string = COLUMNS.energy): RatioSeries[][] {
+  const populationCount = series[0].columns.find(({ name }) => name === COLUMNS.weight)?.labels?.length ?? 0;
+  return range(populationCount, (stepIndex) => ratioSeriesOf(series, [column, stepIndex], [COLUMNS.weight, stepIndex]));
 }
 
 /** Extrapolates one interval's energies to a step of zero. With only one time step it returns that one's energy. */
 export function extrapolate(energies: readonly number[]): number {
-  return energies.length === 1 ? energies[0] : sum(energies.map((energy, step) => INTERCEPT_FACTORS[step] * energy));
+  return energies.length === 1
+    ? energies[0]
+    : sum(energies.map((energy, stepIndex) => INTERCEPT_FACTORS[stepIndex] * energy));
 }
 
 /** Returns the blocks of the energy, extrapolated to a step of zero if the run has several. */
-export function extrapolatedChains(series: readonly Series[]): RatioSeries[] {
-  const byStep = chainsByStep(series);
+export function extrapolatedBlocks(series: readonly Series[]): RatioSeries[] {
+  const byStep = blocksByStep(series);
+  // A combination takes the weights of its first term. Those should be the shortest step's, which counts the most.
   return byStep.length === 1 ? byStep[0] : combinedRatios(byStep.toReversed(), INTERCEPT_FACTORS.toReversed());
 }
 
 /** Returns the blocks of the energy's departure from a straight line in the time step, if the run has several. */
-export function curvatureChains(series: readonly Series[]): RatioSeries[] | undefined {
-  const byStep = chainsByStep(series);
+export function curvatureBlocks(series: readonly Series[]): RatioSeries[] | undefined {
+  const byStep = blocksByStep(series);
   return byStep.length > 1 ? combinedRatios(byStep, CURVATURE_FACTORS) : undefined;
 }
 
 /** Returns the error that the energy would have if all intervals were independent. */
 export function errorOfIndependentIntervals(series: readonly Series[]): number {
   const squaredDeviations = (pool: Series[]): number =>
-    columnTotal(pool, "dmc.singleSquared") - square(columnTotal(pool, "dmc.single")) / columnTotal(pool, "Samples");
+    columnTotal(pool, COLUMNS.squaredIntervalEnergy) -
+    square(columnTotal(pool, COLUMNS.intervalEnergy)) / columnTotal(pool, "Samples");
   return Math.sqrt(Math.max(sum(poolsOf(series).map(squaredDeviations)), 0)) / columnTotal(series, "Samples");
 }
 
-/** Returns the variance of the guide's total local energy over the number of atoms, in K², at the shortest time step. */
+/** Returns the variance of the guide's total local energy, divided by the number of atoms, in K², at the shortest step. */
 export function mixedVariance(series: readonly Series[], atoms: number): Estimate {
-  const [squares, energies] = ["dmc.squared", "dmc.energy"].map((column) => chainsByStep(series, column).reverse()[0]);
+  const [squares, energies] = [COLUMNS.squaredEnergy, COLUMNS.energy].map(
+    (column) => blocksByStep(series, column).reverse()[0],
+  );
   return estimateRatio(covariance(squares, energies, energies, atoms));
 }

@@ -1,15 +1,18 @@
-// Pure estimates by forward walking: Liu, Kalos and Chester, Phys. Rev. A 10, 303. The population is distributed as ψΦ, and
-// the number of a configuration's distant descendants is proportional to Φ/ψ. Counting it by them therefore samples Φ².
+// Pure estimates by forward walking: Liu, Kalos and Chester, Phys. Rev. A 10, 303. The population is distributed as ψΦ,
+// and the number of a configuration's distant descendants is proportional to Φ/ψ. So weighting each configuration by
+// the number of its descendants samples Φ².
 import { offsetOf } from "../../statistics/columns.js";
 import type { Sampler } from "../method.js";
 import type { Population } from "./population.js";
 
 /** About this many past generations wait to be measured at any time. */
 const WAITING_GENERATIONS = 12;
+/** The kernel's `measure` takes the number of sweeps that the shadows make for it, and diffusion has no shadows. */
+const NO_SHADOW_SWEEPS = 0;
 
 /** The population as it was some intervals ago, kept until its descendants are known. */
 export interface Generation {
-  /** The number of intervals since then. */
+  /** The number of intervals since then. It has nothing to do with a population's `ages`, which count refused steps. */
   age: number;
   positions: Int32Array;
   /** For each present configuration, the index of its ancestor in this generation. */
@@ -25,7 +28,7 @@ function measureAncestors(sampler: Sampler, { positions, ancestors }: Generation
     if (count === 0) return;
     sampler.place(positions.subarray(ancestor * length));
     sampler.operations.recompute();
-    sampler.operations.measure(0, (weight * count) / ancestors.length);
+    sampler.operations.measure(NO_SHADOW_SWEEPS, (weight * count) / ancestors.length);
   });
 }
 
@@ -35,6 +38,7 @@ function measureHalfway(sampler: Sampler, generation: Generation, weight: number
   const kept = block.slice();
   block.fill(0);
   measureAncestors(sampler, generation, weight);
+  // The column "longest" holds |ρ_k|² of the box's longest density waves, which are the slowest to relax.
   const sources = { "pure.weight": "Weight", "pure.potential": "Potential", "pure.longest": "longest" };
   for (const [check, source] of Object.entries(sources)) kept[offsetOf(columns, check)] += sampler.sum(source);
   block.set(kept);

@@ -5,20 +5,24 @@ import { exp, log, square } from "../../support/portable-math.js";
 import { isFermionic } from "../../system/system.js";
 import type { Sampler } from "../method.js";
 import type { Records } from "./records.js";
-import { excessVarianceRatio, type DiffusionSchedule } from "./tuning.js";
+import { excessVarianceRatio, type DiffusionParameters } from "./tuning.js";
 
 /**
- * Within a weight, the total local energy is held within √(N × scale / τ) of the reference, after Zen et al., Phys. Rev. B
- * 93, 241118. These are the scales, in units of one over the system's time scale. The usual one would cut into the deep
- * energies in the core of a poor guide of bosons, which has no nodes and short steps, and so can afford a wider limit.
+ * Within a weight, the total local energy is held within √(N × scale / (t₀ Δτ)) of the reference, after Zen et al.,
+ * Phys. Rev. B 93, 241118. Here t₀ is the system's time scale, and these are the two values of `scale`. Under a poor
+ * guide, the local energy is very low wherever two atoms are close, and the usual limit would clip that and bias the
+ * result. Bosons have no nodes at which it diverges, and a poor guide gets short steps, so they can afford a wider
+ * limit.
  */
 const ENERGY_LIMIT_SCALE = { usual: 20, poorBosons: 320 };
+/** The logarithm of a carried weight is capped at this, so that sums of its square cannot overflow. */
+const MAX_LOG_CARRIED_WEIGHT = 100;
 
 /** A population between two intervals, as plain data. All of its configurations then have the same weight. */
 export interface PopulationState {
   /** The positions of one configuration after another, each laid out as in a snapshot. */
   positions: Int32Array;
-  /** For each configuration, the number of steps since it last moved. */
+  /** For each configuration, the number of its steps that have been refused in a row. */
   ages: Int32Array;
   /**
    * For each recent interval, the latest last, the logarithm of the mean weight that the configurations gained in it. The
@@ -35,12 +39,14 @@ export interface PopulationState {
 
 /** What a population has measured in one interval. */
 export interface IntervalResult {
-  /** The kernel's sums, indexed by `Tally`, each divided by `steps`. */
+  /** The kernel's sums, indexed by `Tally`, each divided by `totalSteps`. */
   means: number[];
   /** The number of steps, summed over the configurations. */
-  steps: number;
-  /** The share of the population that is lost to unequal weights: 1 less the effective sample size over the actual size. */
-  lostShare: number;
+  totalSteps: number;
+  /**
+   * The share of the population that unequal weights waste: 1 − (Σ w)² / (size × Σ w²). It is not the share that dies.
+   */
+  wastedShare: number;
   /** For each configuration after the branching, the index of the one that it descends from. */
   parents: Int32Array;
 }
@@ -82,17 +88,17 @@ export class Population {
   private readonly firstRecord: number;
   private readonly timeStep: number;
 
-  /** `stepIndex` selects the population's time step from those of the schedule. */
+  /** `stepIndex` selects the population's time step from `timeSteps`. */
   constructor(
     private readonly sampler: Sampler,
     private readonly records: Records,
-    private readonly schedule: DiffusionSchedule,
+    private readonly parameters: DiffusionParameters,
     stepIndex: number,
     readonly state: PopulationState,
   ) {
     this.size = state.ages.length;
     this.firstRecord = stepIndex * this.size;
-    this.timeStep = schedule.timeSteps[stepIndex];
+    this.timeStep = parameters.timeSteps[stepIndex];
     records.load(this.firstRecord, state.positions, state.ages);
   }
 
@@ -107,31 +113,34 @@ export class Population {
   carriedWeight(intervals: number): number {
     const { growth, totalGrowth, intervals: allIntervals } = this.state;
     const recent = growth.subarray(-intervals);
-    return exp(Math.min(sum(recent) - (recent.length * totalGrowth) / Math.max(allIntervals, 1), 100));
+    return exp(
+      Math.min(sum(recent) - (recent.length * totalGrowth) / Math.max(allIntervals, 1), MAX_LOG_CARRIED_WEIGHT),
+    );
   }
 
   /** Returns how far from the reference a local energy may count in a weight, in K per atom. */
   private energyLimit(): number {
-    const { sampler, schedule, timeStep } = this;
-    const isPoorBosonic = !isFermionic(sampler.calculation.system) && excessVarianceRatio(schedule) > 1;
-    const scale = isPoorBosonic ? ENERGY_LIMIT_SCALE.poorBosons : ENERGY_LIMIT_SCALE.usual;
-    return Math.sqrt(scale / (schedule.timeScale * sampler.atoms * timeStep));
+    const { sampler, parameters, timeStep } = this;
+    const isPoorGuideOfBosons = !isFermionic(sampler.calculation.system) && excessVarianceRatio(parameters) > 1;
+    const scale = isPoorGuideOfBosons ? ENERGY_LIMIT_SCALE.poorBosons : ENERGY_LIMIT_SCALE.usual;
+    return Math.sqrt(scale / (parameters.timeScale * sampler.atoms * timeStep));
   }
 
   /** Lets every configuration drift and diffuse for one interval, and then branches them by the weights that they have gained. */
   advance(): IntervalResult {
-    const { sampler, records, schedule, timeStep, firstRecord, size, state } = this;
-    const steps = Math.round(schedule.interval / timeStep);
+    const { sampler, records, parameters, timeStep, firstRecord, size, state } = this;
+    const stepsEach = Math.round(parameters.interval / timeStep);
+    const totalSteps = size * stepsEach;
     // The population grows at the rate by which the ground state lies below the guide. That gives the reference energy
     // which keeps the weights near 1. A refused step takes no time, so only the accepted share of an interval counts.
     const meanGrowth = state.totalGrowth / Math.max(state.intervals, 1);
-    const effectiveTime = schedule.interval * ((state.accepted + 1) / (state.steps + 1));
-    const reference = schedule.reference - meanGrowth / (effectiveTime * sampler.atoms);
+    const effectiveTime = parameters.interval * ((state.accepted + 1) / (state.steps + 1));
+    const reference = parameters.reference - meanGrowth / (effectiveTime * sampler.atoms);
     const limit = this.energyLimit();
 
     records.tallies.fill(0);
     const weights = range(size, (k) => {
-      sampler.operations.diffuse(firstRecord + k, steps, timeStep, reference, limit);
+      sampler.operations.diffuse(firstRecord + k, stepsEach, timeStep, reference, limit);
       return records.field(firstRecord + k, RecordField.Weight);
     });
 
@@ -143,15 +152,15 @@ export class Population {
 
     // The reference has taken the mean growth out of the weights, so it is added again here.
     const growth = log(sum(weights) / size) + meanGrowth;
-    state.growth = Float64Array.of(...state.growth.subarray(1 - 2 * schedule.memory), growth);
+    state.growth = Float64Array.of(...state.growth.subarray(1 - 2 * parameters.memory), growth);
     state.totalGrowth += growth;
     state.intervals++;
     state.accepted += records.tallies[Tally.Accepted];
-    state.steps += size * steps;
+    state.steps += totalSteps;
     return {
-      means: Array.from(records.tallies, (total) => total / (size * steps)),
-      steps: size * steps,
-      lostShare: 1 - square(sum(weights)) / sum(weights.map(square)) / size,
+      means: Array.from(records.tallies, (total) => total / totalSteps),
+      totalSteps,
+      wastedShare: 1 - square(sum(weights)) / sum(weights.map(square)) / size,
       parents,
     };
   }

@@ -4,7 +4,10 @@ import type { Sampler } from "../method.js";
 
 type DiffusionModel = { diffusion?: { records: Float64Array; tallies: Float64Array } };
 
-/** Returns the length of a record in doubles: its header, and then a vector each for every atom's position and drift. */
+/**
+ * Returns the length of a record in doubles. After the header, each atom has a position of four 32-bit integers and a
+ * drift of four 32-bit floats, which together fill four doubles. The fourth of each pads it to a SIMD vector.
+ */
 function recordLength(atoms: number): number {
   return RECORD_HEADER_LENGTH + 4 * atoms;
 }
@@ -21,7 +24,10 @@ export class Records {
   /** The sums that the kernel's `diffuse` adds to, indexed by `Tally`. The caller clears them. */
   readonly tallies: Float64Array;
   private readonly doubles: Float64Array;
-  /** The same memory as integers, for the positions and for copies that keep every bit. */
+  /**
+   * This is the same memory as 32-bit integers. Positions are integers, since they count the steps of a fine grid over
+   * the box. Copies go through it too, because a double whose bits spell NaN need not keep them.
+   */
   private readonly words: Int32Array;
   private readonly recordLength: number;
 
@@ -72,7 +78,8 @@ export class Records {
 
 /**
  * Loads the Markov chain's present configuration into the first record, and returns a function that carries it on by a
- * number of time steps. Its weight stays 1, so it goes on sampling |ψ|². The pilot and the benchmarks use this.
+ * number of time steps. A limit of 0 on the local energy keeps its weight at 1, so it goes on sampling |ψ|². The pilot and
+ * the benchmarks use this.
  */
 export function unweightedSteps(sampler: Sampler): (steps: number, timeStep: number) => void {
   new Records(sampler).load(0, sampler.snapshot().positions);

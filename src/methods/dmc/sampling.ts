@@ -46,12 +46,16 @@ function secondsToFirstResult(
   tuning?: DiffusionTuning,
 ): number {
   const { walkers } = calculation.settings;
-  const { schedule, population } = tuning
-    ? { schedule: tuning.diffusion, population: tuning.settings.population }
+  const { parameters, population } = tuning
+    ? { parameters: tuning.diffusion, population: tuning.settings.population }
     : typicalChoices(calculation);
-  const stepsPerMemory = schedule.timeSteps.map((step) => (population * schedule.memory * schedule.interval) / step);
+  const stepsPerMemory = parameters.timeSteps.map(
+    (step) => (population * parameters.memory * parameters.interval) / step,
+  );
   const steps = walkers * EQUILIBRATION_MEMORIES * stepsPerMemory[0] + MIN_MEMORIES * sum(stepsPerMemory);
-  return 1e-9 * (walkers * TYPICAL_WARMUP_SWEEPS * sweepCost(calculation, plan) + steps * langevinCost(calculation));
+  const nanoseconds =
+    walkers * TYPICAL_WARMUP_SWEEPS * sweepCost(calculation, plan) + steps * langevinCost(calculation);
+  return 1e-9 * nanoseconds;
 }
 
 export const diffusionSampling: MethodSampling<DiffusionSettings, DiffusionTuning, DiffusionWalkerState> = {
@@ -67,7 +71,8 @@ export const diffusionSampling: MethodSampling<DiffusionSettings, DiffusionTunin
 
   tune: tuneDiffusion,
   modelOptions: ({ diffusion, settings }) => ({
-    // Forward walking measures few configurations, so every estimator takes each of them.
+    // An expensive estimator skips samples that lie too few sweeps apart. Forward walking measures few configurations,
+    // so they are declared to be infinitely far apart, and none is skipped.
     sweepsPerSample: Infinity,
     records: diffusion.timeSteps.length * settings.population,
   }),

@@ -15,13 +15,21 @@ export interface DiffusionSettings extends SamplingSettings {
   population?: number;
 }
 
+const POPULATION_LIMITS = { min: 2, max: 1e5 };
+
+/** A walker is a whole simulation, which has one population of this size for each size of time step. */
 export const POPULATION_SETTING = tunedSetting(
-  integer(2, 1e5),
-  "Configurations in each walker of diffusion, at each time step",
+  integer(POPULATION_LIMITS.min, POPULATION_LIMITS.max),
+  "Configurations in each walker of diffusion, for each size of time step",
 );
 
 /** Population × atoms is limited to this. A walker then takes some 60 MB, mostly for the ancestors of forward walking. */
-export const MAX_POPULATION_ATOMS = 200_000;
+const MAX_POPULATION_ATOMS = 200_000;
+
+/** Returns the largest --population that is accepted for a number of atoms. */
+export function largestPopulation(atoms: number): number {
+  return Math.min(Math.floor(MAX_POPULATION_ATOMS / atoms), POPULATION_LIMITS.max);
+}
 
 function check(draft: Draft<DiffusionSettings>): void {
   const { system, form, settings } = draft;
@@ -40,7 +48,7 @@ function check(draft: Draft<DiffusionSettings>): void {
   }
   if ((settings.population ?? 0) * system.atoms > MAX_POPULATION_ATOMS) {
     throw new InputError(
-      `Population × atoms is limited to ${MAX_POPULATION_ATOMS}. Give --population ${Math.floor(MAX_POPULATION_ATOMS / system.atoms)} or less, and more --walkers.`,
+      `Population × atoms is limited to ${MAX_POPULATION_ATOMS}. Give --population ${largestPopulation(system.atoms)} or less, and more --walkers.`,
       "population",
     );
   }
@@ -48,6 +56,7 @@ function check(draft: Draft<DiffusionSettings>): void {
 
 export const diffusionSetup: MethodSetup<DiffusionSettings> = {
   ownSettings: ["timeStep", "population"],
+  // Helium-4 and crystals need no determinant, unless the user asks for spins.
   defaultWaveFunction: (hints) => (jastrowServes(hints) ? "jastrow" : "jsd"),
   defaultCorrelations: "optimized",
   // A guide without sites lets a crystal melt.

@@ -13,34 +13,52 @@ import type { TunedSettings } from "../state.js";
 import { startPilot, tuneSteps } from "../vmc/pilot.js";
 import type { VariationalTuning } from "../vmc/tuning.js";
 import { Records, unweightedSteps } from "./records.js";
-import { MAX_POPULATION_ATOMS, type DiffusionSettings } from "./setup.js";
+import { largestPopulation, type DiffusionSettings } from "./setup.js";
 
 /** A run that extrapolates has these time steps, as shares of the longest. Each runs for the same imaginary time. */
 export const STEP_RATIOS = [1, 1 / 2, 1 / 4];
+/** The interval between two branchings is this many of the longest safe steps, rounded up to whole steps of the user's. */
+export const STEPS_PER_INTERVAL = 2;
 /** At most this share of the longest steps is to be refused. It grows as τ^(3/2), so a longer step gains little. */
 const TARGET_REFUSAL = 1 / 3;
-/** No step is longer than this. Extrapolating from here in a straight line misses by 0.002 K in liquid helium-4. */
+/**
+ * The pilot chooses no longer step than this, but for the 8% that rounding may add. The user may give one.
+ * Extrapolating from here in a straight line misses by 0.002 K in liquid helium-4.
+ */
 export const MAX_STEP = 0.001;
-/** The longest step times the guide's variance is at most this. Beyond it, a poor guide's energy is no straight line in the step. */
+/**
+ * Before it rounds, the pilot holds its longest step times the guide's variance to this. Beyond it, a poor guide's
+ * energy is no straight line in the step.
+ */
 const MAX_STEP_TIMES_VARIANCE = 0.3;
-/** The local energy's integrated autocorrelation time, as the gap between the variational and the exact energy gives it. */
+/**
+ * This is the local energy's integrated autocorrelation time. It was found from E_variational − E_exact ≈ variance ×
+ * this time.
+ */
 export const ENERGY_CORRELATION_TIME = 0.0045;
 /** The dense liquid's longest phonon decays in this time, for each mean spacing of the box's longest side. */
 const PHONON_DECAY_TIME = 0.036;
-/** The memory also lasts until the slowest disturbance that the survey has found has decayed by this many factors e. */
+/**
+ * The memory also lasts until the slowest disturbance that the survey has found has decayed to exp(−MEMORY_E_FOLDS).
+ */
 const MEMORY_E_FOLDS = 3.5;
-/** The population has this many configurations for each unit of variance that the logarithm of a weight gains within the memory. */
+/**
+ * A good guide needs a population of this factor × Var ln w, for the weight w that a configuration gains in one memory.
+ */
 const CONFIGURATIONS_PER_LOG_VARIANCE = 7;
+/** The pilot chooses a population within these limits. */
 const POPULATION = { min: 32, max: 1000 };
 /** A guide with more variance than this gives the weights a heavy tail, and the population grows in proportion. */
 const GOOD_VARIANCE = 200;
-/** A guide with more variance than this is too poor for any population. Optimised ones have 120, and (b/r)⁵ at its best 600. */
+/** A guide with more variance than this is too poor for any population. Optimised ones have 120, and the simplest at best 600. */
 const MAX_VARIANCE = 3000;
+/** A memory is long enough to have a half for checking forward walking, and short enough to store its carried weights. */
+const MEMORY_INTERVALS = { min: 4, max: 2000 };
 /** A run needs this many memories of imaginary time, summed over its walkers. */
 export const MIN_MEMORIES = 12;
 
-/** What the pilot has found out and decided. All times are in K⁻¹. */
-export interface DiffusionSchedule {
+/** What the pilot has found out and decided. All times are in K⁻¹. Walkers' files store the fields under these names. */
+export interface DiffusionParameters {
   /** The time in which an atom's surroundings change. */
   timeScale: number;
   /** The time step of each population, the longest first. */
@@ -52,12 +70,13 @@ export interface DiffusionSchedule {
    * long, and forward walking goes on for that long.
    */
   memory: number;
-  /** The guide's variational energy, in K per atom. */
+  /** The guide's variational energy, in K per atom. The weights' own reference energy starts here, and then falls. */
   reference: number;
-  /** The variance of the guide's total local energy over the number of atoms, in K². */
+  /** The variance of the guide's total local energy, divided by the number of atoms, in K². */
   variance: number;
-  /** The longest step and the population that the pilot would choose, whether or not the user has given others. */
+  /** The longest step that the pilot would choose, whether or not the user has given another. */
   safeStep: number;
+  /** The population that this guide needs. The run's own is smaller if the user or a limit says so. */
   safePopulation: number;
   /** The run was started by a release that refused steps at a twist as if they crossed nodes. */
   hasFalseNodes?: true;
@@ -65,10 +84,10 @@ export interface DiffusionSchedule {
 
 export interface DiffusionTuning extends VariationalTuning {
   settings: TunedSettings & { population: number };
-  diffusion: DiffusionSchedule;
+  diffusion: DiffusionParameters;
 }
 
-type GuideQuality = Pick<DiffusionSchedule, "variance" | "timeScale">;
+type GuideQuality = Pick<DiffusionParameters, "variance" | "timeScale">;
 
 /** Returns how many times a good guide's variance this guide has, and 1 if it is good. */
 export function excessVarianceRatio({ variance, timeScale }: GuideQuality): number {
@@ -77,6 +96,13 @@ export function excessVarianceRatio({ variance, timeScale }: GuideQuality): numb
 
 export function isGuideTooPoor({ variance, timeScale }: GuideQuality): boolean {
   return variance * square(timeScale) > MAX_VARIANCE;
+}
+
+/** Returns the population that a run gets if the user gives none. */
+export function pilotPopulation(guide: GuideQuality & { safePopulation: number }, atoms: number): number {
+  // No population mends a guide that is too poor, and a small one says so sooner.
+  const limit = isGuideTooPoor(guide) ? POPULATION.min : POPULATION.max;
+  return Math.min(guide.safePopulation, limit, largestPopulation(atoms));
 }
 
 /** A value counts as an outlier beyond this many median deviations from the median. */
@@ -90,10 +116,10 @@ function clippedVariance(values: readonly number[]): number {
 }
 
 /** What the pilot measures of the guide: its energy, its variance, and the longest step of which few enough are refused. */
-type GuideMeasurements = Pick<DiffusionSchedule, "reference" | "variance"> & { step: number };
+type GuideMeasurements = Pick<DiffusionParameters, "reference" | "variance"> & { step: number };
 
 export interface DiffusionChoices {
-  schedule: DiffusionSchedule;
+  parameters: DiffusionParameters;
   population: number;
 }
 
@@ -112,25 +138,20 @@ function choose(
   const logVariance = 2 * system.atoms * variance * ENERGY_CORRELATION_TIME * timeScale * memoryTime;
   const needed = CONFIGURATIONS_PER_LOG_VARIANCE * excessVarianceRatio(quality) * logVariance;
   const safePopulation = Math.round(toRoundNumber(Math.max(needed, POPULATION.min)));
-  // No population mends a guide that is too poor, and a small one says so sooner.
-  const maxPopulation = Math.min(
-    isTooPoor ? POPULATION.min : POPULATION.max,
-    Math.floor(MAX_POPULATION_ATOMS / system.atoms),
-  );
-  // An interval is two of the longest safe steps, rounded up to whole steps of the user's.
+  const safeInterval = STEPS_PER_INTERVAL * safeStep;
   const interval =
-    given.timeStep === undefined ? 2 * safeStep : given.timeStep * Math.ceil((2 * safeStep) / given.timeStep);
+    given.timeStep === undefined ? safeInterval : given.timeStep * Math.ceil(safeInterval / given.timeStep);
   return {
-    schedule: {
+    parameters: {
       timeSteps: given.timeStep === undefined ? STEP_RATIOS.map((ratio) => ratio * safeStep) : [given.timeStep],
       interval,
-      memory: clamp(Math.round(memoryTime / interval), 4, 2000),
+      memory: clamp(Math.round(memoryTime / interval), MEMORY_INTERVALS.min, MEMORY_INTERVALS.max),
       reference,
       ...quality,
       safeStep,
       safePopulation,
     },
-    population: given.population ?? Math.min(safePopulation, maxPopulation),
+    population: given.population ?? pilotPopulation({ ...quality, safePopulation }, system.atoms),
   };
 }
 
@@ -159,13 +180,13 @@ function measureGuide(pilot: Sampler, timeScale: number): GuideMeasurements {
   const energies: number[] = [];
   let step = typicalStep(pilot.calculation.system, timeScale) / 2;
   // Each stretch brings the step nearer to the one of which the target share is refused.
-  for (const steps of [100, 100, 300, 1000]) {
+  for (const stepCount of [100, 100, 300, 1000]) {
     records.tallies.fill(0);
-    for (let made = 0; made < steps; made += 2) {
+    for (let made = 0; made < stepCount; made += 2) {
       advance(2, step);
       energies.push(records.field(0, RecordField.Energy));
     }
-    const refused = Math.max(1 - records.tallies[Tally.Accepted] / steps, TARGET_REFUSAL / 8);
+    const refused = Math.max(1 - records.tallies[Tally.Accepted] / stepCount, TARGET_REFUSAL / 8);
     step = Math.min(step * pow(TARGET_REFUSAL / refused, 2 / 3), MAX_STEP * timeScale);
   }
   return { reference: mean(energies), variance: pilot.atoms * clippedVariance(energies), step };
@@ -175,7 +196,7 @@ export function tuneDiffusion(calculation: Calculation<DiffusionSettings>, plan:
   // A thread has room for one kernel at a time, so the survey is over before the pilot's kernel is built.
   const survey = surveyOf(calculation);
   const pilot = startPilot(calculation, plan);
-  const steps = tuneSteps(pilot);
-  const { schedule, population } = choose(calculation, measureGuide(pilot, survey.timeScale), survey);
-  return { settings: { ...steps, population }, diffusion: schedule };
+  const variationalMoveSizes = tuneSteps(pilot);
+  const { parameters, population } = choose(calculation, measureGuide(pilot, survey.timeScale), survey);
+  return { settings: { ...variationalMoveSizes, population }, diffusion: parameters };
 }

@@ -1,8 +1,10 @@
-// A walker of diffusion Monte Carlo. It has one population for each time step, and is independent of all other walkers.
+// A walker of diffusion Monte Carlo. It has one population for each size of time step, and is independent of all other
+// walkers. Its life has four stages:
 //
-// Its life has three stages. First it is a variational walker, whose chain then gives the first population. That population
-// equilibrates at the longest step, and is then copied for the shorter ones. In production, each round is one interval of
-// all populations, and makes one sample.
+// 1. Warm-up. It is a variational walker, whose chain then gives the first population.
+// 2. Equilibration. That population runs at the longest step, and is then copied for the shorter ones.
+// 3. Settling. All populations run for a short while, each at its own step.
+// 4. Production. Each round is one interval of all populations, and makes one sample.
 import { Tally } from "../../kernel/constants.js";
 import { offsetOf, type ColumnEntry } from "../../statistics/columns.js";
 import { addSamples } from "../../statistics/series.js";
@@ -10,25 +12,28 @@ import { mean, sum } from "../../support/arrays.js";
 import type { Sampler } from "../method.js";
 import type { WalkerState } from "../state.js";
 import { VariationalWalker } from "../vmc/walker.js";
-import { extrapolate } from "./energy.js";
+import { COLUMNS, extrapolate } from "./energy.js";
 import { walkForward, type Generation } from "./forward-walking.js";
 import { Population, type IntervalResult, type PopulationState } from "./population.js";
 import { Records } from "./records.js";
-import type { DiffusionSchedule, DiffusionTuning } from "./tuning.js";
+import type { DiffusionParameters, DiffusionTuning } from "./tuning.js";
 
 /** The variational chain makes this many sweeps between two configurations of the first population. */
 const SWEEPS_BETWEEN_CONFIGURATIONS = 4;
 /** The first population equilibrates for this many memories, which fills its carried weights and its waiting generations. */
 export const EQUILIBRATION_MEMORIES = 2;
 /** The copies then get this share of a memory to settle at their shorter steps. */
-const SETTLING_MEMORIES = 1 / 8;
+export const SETTLING_MEMORIES = 1 / 8;
 
 export interface DiffusionState {
   /** There is one for each time step, the longest first. During the equilibration there is only the first. */
   populations: PopulationState[];
-  /** The past generations of the last population, which has the shortest step, that wait for their pure estimates. */
+  /**
+   * The past generations of the last population that wait for their pure estimates. The population with the shortest
+   * step inherits those of the equilibration, and analysis.ts counts their larger bias.
+   */
   generations: Generation[];
-  /** The first population's mixed energy in each interval of the equilibration, in K per atom. */
+  /** The first population's mixed energy in each interval of the equilibration and the settling, in K per atom. */
   relaxation: number[];
 }
 
@@ -42,7 +47,7 @@ function mixedEnergyOf({ means }: IntervalResult): number {
 }
 
 export class DiffusionWalker extends VariationalWalker {
-  private readonly schedule: DiffusionSchedule;
+  private readonly parameters: DiffusionParameters;
   private readonly populationSize: number;
   private readonly records: Records;
   private populations: Population[];
@@ -54,7 +59,7 @@ export class DiffusionWalker extends VariationalWalker {
     sweeps: number,
   ) {
     super(sampler, tuning, state, sweeps);
-    this.schedule = tuning.diffusion;
+    this.parameters = tuning.diffusion;
     this.populationSize = tuning.settings.population;
     this.records = new Records(sampler);
     this.populations = (state.diffusion?.populations ?? []).map((own, stepIndex) =>
@@ -63,7 +68,7 @@ export class DiffusionWalker extends VariationalWalker {
   }
 
   private loadPopulation(state: PopulationState, stepIndex: number): Population {
-    return new Population(this.sampler, this.records, this.schedule, stepIndex, state);
+    return new Population(this.sampler, this.records, this.parameters, stepIndex, state);
   }
 
   override round(): void {
@@ -74,7 +79,7 @@ export class DiffusionWalker extends VariationalWalker {
     }
     const results = this.advance(diffusion);
     // One time step of one configuration moves every atom once, and so counts as a sweep.
-    const steps = sum(results.map((result) => result.steps));
+    const steps = sum(results.map((result) => result.totalSteps));
     if (series) {
       addSamples(series, this.sampler.block, 1);
       this.movesLeft -= steps * this.sampler.atoms;
@@ -107,14 +112,15 @@ export class DiffusionWalker extends VariationalWalker {
     this.populations = [this.loadPopulation(first, 0)];
   }
 
-  /** Notes one more interval of the equilibration, and moves on to the next stage when it is time. */
+  /** Notes one more interval of the equilibration or the settling, and moves on to the next stage when it is time. */
   private equilibrate({ populations, relaxation }: DiffusionState, ofFirst: IntervalResult): void {
-    const { memory, timeSteps } = this.schedule;
+    const { memory, timeSteps } = this.parameters;
     const [first] = this.populations;
     relaxation.push(mixedEnergyOf(ofFirst));
     if (relaxation.length === EQUILIBRATION_MEMORIES * memory) {
       first.save();
-      // All configurations have a common ancestor by now, so any one of them shows how far the atoms move from here.
+      // The check for freezing measures how far the atoms move from here. It is not known which configuration will have
+      // descendants, so the first stands in for it. In a frozen population, all that are related look alike.
       const positions = first.state.positions.slice(0, 3 * this.sampler.atoms);
       this.state.referencePositions = [{ sweeps: this.state.warmupSweeps, positions }];
       for (let stepIndex = 1; stepIndex < timeSteps.length; stepIndex++) {
@@ -132,17 +138,17 @@ export class DiffusionWalker extends VariationalWalker {
   /** Carries every population on by one interval, and leaves the sums of that sample in the kernel's block. */
   private advance(state: DiffusionState): IntervalResult[] {
     const { sampler, populations } = this;
-    const { memory, timeSteps } = this.schedule;
+    const { memory, timeSteps } = this.parameters;
     sampler.block.fill(0);
     const results = populations.map((population, stepIndex) => {
       const carried = population.carriedWeight(memory);
       const result = population.advance();
       const weight = result.means[Tally.Weight];
-      this.setSum(["dmc.weight", stepIndex], carried * weight);
-      this.setSum(["dmc.energy", stepIndex], carried * result.means[Tally.Energy]);
-      this.setSum(["dmc.squared", stepIndex], carried * result.means[Tally.EnergySquared]);
-      this.setSum(["dmc.timeStep", stepIndex], timeSteps[stepIndex]);
-      this.setSum(["dmc.weightSquared", stepIndex], carried * weight * carried * weight);
+      this.setSum([COLUMNS.weight, stepIndex], carried * weight);
+      this.setSum([COLUMNS.energy, stepIndex], carried * result.means[Tally.Energy]);
+      this.setSum([COLUMNS.squaredEnergy, stepIndex], carried * result.means[Tally.EnergySquared]);
+      this.setSum([COLUMNS.timeStep, stepIndex], timeSteps[stepIndex]);
+      this.setSum([COLUMNS.squaredWeight, stepIndex], carried * weight * carried * weight);
       // Only the shortest step gives pure estimates. They go to the columns of the kernel's own estimators.
       if (stepIndex === populations.length - 1)
         state.generations = walkForward(sampler, population, state.generations, result.parents, memory);
@@ -155,18 +161,18 @@ export class DiffusionWalker extends VariationalWalker {
   /** Writes the sums that belong to all populations together. energy.ts says what each column holds. */
   private setTotals(results: readonly IntervalResult[]): void {
     const { sampler } = this;
-    const total = (tally: Tally): number => sum(results.map(({ means, steps }) => means[tally] * steps));
+    const total = (tally: Tally): number => sum(results.map(({ means, totalSteps }) => means[tally] * totalSteps));
     const energy = extrapolate(results.map(mixedEnergyOf));
-    this.setSum("dmc.single", energy);
-    this.setSum("dmc.singleSquared", energy * energy);
-    this.setSum("dmc.lost", mean(results.map(({ lostShare }) => lostShare)));
-    this.setSum("dmc.sunk", total(Tally.BelowEnergyLimit));
-    this.setSum("dmc.stuck", total(Tally.Persistent));
-    this.setSum("dmc.time", this.schedule.interval);
+    this.setSum(COLUMNS.intervalEnergy, energy);
+    this.setSum(COLUMNS.squaredIntervalEnergy, energy * energy);
+    this.setSum(COLUMNS.wastedShare, mean(results.map(({ wastedShare }) => wastedShare)));
+    this.setSum(COLUMNS.stepsBelowLimit, total(Tally.BelowEnergyLimit));
+    this.setSum(COLUMNS.persistentSteps, total(Tally.Persistent));
+    this.setSum(COLUMNS.time, this.parameters.interval);
     // The kernel has counted each measured ancestor as a sample of its own, which these two sums correct.
     this.setSum("Samples", 1);
     this.setSum("AbsoluteWeight", sampler.sum("Weight"));
-    this.setSum("AtomMoves", sampler.atoms * sum(results.map(({ steps }) => steps)));
+    this.setSum("AtomMoves", sampler.atoms * sum(results.map(({ totalSteps }) => totalSteps)));
     this.setSum("AtomAccepts", sampler.atoms * total(Tally.Accepted));
   }
 }

@@ -1,4 +1,8 @@
 // Tests run folders that are written by Slurm's batch scripts and job arrays.
+import { once } from "node:events";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -37,6 +41,18 @@ test("the tasks of any array get a rank each, in whatever order they start, and 
     assert.equal(ids.toReversed().map(rankOf), ranks.toReversed());
   });
   fc.assert(property, { seed: 1, numRuns: 40 });
+});
+
+test("a process waits for the ID in a reservation that another process of its task has only just created", async () => {
+  const folder = newFolder();
+  const path = join(folder, ".array-ranks", "7.1");
+  mkdirSync(join(folder, ".array-ranks"), { recursive: true });
+  writeFileSync(path, "");
+  const fillLater = `setTimeout(() => require("node:fs").writeFileSync(${JSON.stringify(path)}, "2\\n"), 200)`;
+  const exited = once(new Worker(fillLater, { eval: true, execArgv: [] }), "exit");
+  const { world } = launchInFolder(parseVariables(`${arrayTaskVariables(2, 1, 9, 4)} SLURM_ARRAY_JOB_ID=7`), folder);
+  await exited;
+  assert.is(world.rank, 1);
 });
 
 test("an array's task that was killed goes on, and a requeued job does even if it had finished", async () => {

@@ -1,5 +1,5 @@
 // Tests who gets a folder's lock, and how a dead process's lock is told from a live one's.
-import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { mock } from "node:test";
 import { test } from "uvu";
@@ -7,7 +7,7 @@ import * as assert from "uvu/assert";
 import { SINGLE_RANK } from "../../../src/cluster/launcher.js";
 import { newLockOwner, type LockOwner } from "../../../src/io/folders/lock-owner.js";
 import { HEARTBEAT_INTERVAL_MS, lockName, locksIn, type LockWatcher } from "../../../src/io/folders/lock-watcher.js";
-import { Lock } from "../../../src/io/folders/lock.js";
+import { Lock, renameIfAbsent } from "../../../src/io/folders/lock.js";
 import { haveWalkersInCommon, walkersOf } from "../../../src/io/folders/walker-assignment.js";
 import { range } from "../../../src/support/arrays.js";
 import { scratch } from "../../helpers/cli.js";
@@ -71,7 +71,7 @@ test("an owner on another machine, or in another container, lives until its hear
   for (const owner of [ON_ANOTHER_MACHINE, IN_ANOTHER_CONTAINER]) {
     const { path, watcher } = watchLockOf(owner, 0);
     assert.equal(pollAt(watcher, [0, 100], heartbeatOf(path)), ["undecided", "alive"]);
-    assert.equal(pollAt(watcher, [114, 116]), ["undecided", "dead"]);
+    assert.equal(pollAt(watcher, [114, 116]), ["undecided", "gone"]);
   }
 });
 
@@ -93,17 +93,17 @@ test("a lock's owner raises the counter at every heartbeat", async () => {
 test("a lock that was left without a counter times out too, and sooner if its process is not on this host", () => {
   const statesAt = (pid: number, host: string, times: number[]) =>
     pollAt(watchLockOf({ pid, tag: "ab", host }).watcher, [0, ...times]).slice(1);
-  assert.equal(statesAt(99, "node17", [14, 16]), ["undecided", "dead"]);
-  assert.equal(statesAt(process.pid, THIS_PROCESS.host, [14, 16]), ["undecided", "dead"]);
-  assert.equal(statesAt(UNUSED_PID, THIS_PROCESS.host, [1, 3]), ["undecided", "dead"]);
+  assert.equal(statesAt(99, "node17", [14, 16]), ["undecided", "gone"]);
+  assert.equal(statesAt(process.pid, THIS_PROCESS.host, [14, 16]), ["undecided", "gone"]);
+  assert.equal(statesAt(UNUSED_PID, THIS_PROCESS.host, [1, 3]), ["undecided", "gone"]);
 });
 
 test("on this machine one poll tells a live owner from a dead one, even if its PID is in use again", async () => {
   if (process.platform !== "linux") return;
   assert.is(watchLockOf(THIS_PROCESS, 0).watcher.poll(), "alive");
-  assert.is(watchLockOf({ ...THIS_PROCESS, pid: UNUSED_PID }, 0).watcher.poll(), "dead");
+  assert.is(watchLockOf({ ...THIS_PROCESS, pid: UNUSED_PID }, 0).watcher.poll(), "gone");
   const { folder, watcher } = watchLockOf({ ...THIS_PROCESS, tag: `${THIS_PROCESS.tag}0` }, 0);
-  assert.is(watcher.poll(), "dead");
+  assert.is(watcher.poll(), "gone");
   (await Lock.acquire(folder, SINGLE_RANK)).release();
   assert.equal(readdirSync(folder), []);
 });
@@ -130,6 +130,21 @@ test("a process that has lost its lock can write nothing more", async () => {
   lock.release();
   assert.match(failure.message, /lock .* is gone/);
   assert.is(readFileSync(join(folder, "file"), "utf8"), "first");
+});
+
+test("without hard links, one of several writers creates a file, and the others find it whole", async () => {
+  const folder = scratch();
+  const target = join(folder, "file");
+  const outcomes = await Promise.all(
+    ["a", "b", "c"].map(async (name) => {
+      writeFileSync(join(folder, name), name);
+      return { name, created: await renameIfAbsent(join(folder, name), target), found: readFileSync(target, "utf8") };
+    }),
+  );
+  const winners = outcomes.filter(({ created }) => created);
+  assert.is(winners.length, 1);
+  assert.ok(outcomes.every(({ found }) => found === winners[0].name));
+  assert.not.ok(existsSync(`${target}.creating`));
 });
 
 test.run();

@@ -1,12 +1,23 @@
 // Tests how a run in a folder is finished and extended.
-import { rmSync } from "node:fs";
+import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import * as library from "../../../src/index.js";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { SINGLE_RANK } from "../../../src/cluster/launcher.js";
+import { withStoredRun } from "../../../src/io/folders/open.js";
 import { readFolder } from "../../../src/io/folders/read.js";
 import { assertCommandRefused, commandJson, runCommand } from "../../helpers/cli.js";
-import { contentsOf, digitsOf, newFolder, runnerFor, savedStates, storedResult } from "../../helpers/folders.js";
+import {
+  analyzed,
+  contentsOf,
+  copyOf,
+  digitsOf,
+  newFolder,
+  runnerFor,
+  savedStates,
+  storedResult,
+} from "../../helpers/folders.js";
 
 const run = runnerFor(test);
 
@@ -68,6 +79,35 @@ test("--seconds is a total too: a lost walker gets it again, and those that have
   assert.not.match((await run({ ...settings, seconds }, folder)).warnings.join(), /unfinished/);
   assert.equal(savedStates(folder)[0], kept);
   assert.ok(readFolder(folder).records[1].elapsedSeconds >= seconds);
+});
+
+test("a smaller total that a stopped run has already had does not take it on to its old total", async () => {
+  const folder = newFolder();
+  const settings = { wavefunction: "jastrow", atoms: 4, seed: 1, walkers: 1 } as const;
+  await run({ ...settings, sweeps: 400 }, folder);
+  const options = { rankInfo: SINGLE_RANK, cores: 1 };
+  await withStoredRun(folder, options, (locked) => locked.storeRulesAndThreads({ sweeps: 4000 }));
+  assert.is((await run({ ...settings, sweeps: 200 }, folder)).sweeps, 400);
+});
+
+test("a run that has stopped above its target for want of twists is not unfinished", async () => {
+  const gas = { wavefunction: "jsd", potential: "none", b: 0, atoms: 2, polarized: true, twist: "average", seed: 1 };
+  const warnings = (await run({ ...gas, targetError: 1e-5 }, newFolder())).warnings.join(" ");
+  assert.match(warnings, /twists, and more sweeps will not lower it/);
+  assert.not.match(warnings, /unfinished/);
+});
+
+test("the parts of an unfinished run are to be gathered before it is resumed, and that advice works", async () => {
+  const first = newFolder();
+  const whole = await run({ wavefunction: "jastrow", atoms: 4, seed: 1, walkers: 3, sweeps: 600 }, first);
+  rmSync(join(first, "walker-0002.bin"));
+  const second = copyOf(first);
+  rmSync(join(first, "walker-0001.bin"));
+  rmSync(join(second, "walker-0000.bin"));
+  const advice = `move the walker files of ${second} into ${first}, and then: shadow-vmc resume`;
+  assert.match(analyzed(first, second).warnings.at(-1), advice);
+  renameSync(join(second, "walker-0001.bin"), join(first, "walker-0001.bin"));
+  assert.equal((await library.resume(first)).energy, whole.energy);
 });
 
 test("a walker that gets no sweep is not missed", async () => {

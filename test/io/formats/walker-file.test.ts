@@ -29,6 +29,14 @@ test("a walker's file gives back every bit that was put in", () => {
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
+test("a field keeps its name even if the file uses that name for another", () => {
+  const { manifest, records } = readFolder(SAMPLE);
+  const tuning = { ...records[0].tuning, extra: { scale: 1, forecastScale: 2, guide: 3 } };
+  const bytes = encodeWalker({ ...records[0], tuning }, manifest);
+  assert.equal(decodeWalker("file", bytes).tuning, tuning);
+  assert.match(bytes.toString(), '"scale":2');
+});
+
 test("a walker that goes through its file after every round, warm-up included, ends in the same state", () => {
   const { config, plan } = createRun({ technique: "naive", seed: 3, walkers: 1, sweeps: 750 }, 1);
   const engine = new Engine();
