@@ -101,7 +101,8 @@ if (skippedTests.length > 0) {
 }
 console.log();
 for (const [tier, { tests, files, firstStart, lastEnd }] of progressByTier)
-  if (files > 0) console.log(`${tier}: ${tests} tests of ${files} files ran in ${formatDuration(lastEnd - firstStart)}`);
+  if (files > 0)
+    console.log(`${tier}: ${tests} tests of ${files} files ran in ${formatDuration(lastEnd - firstStart)}`);
 console.log(`Total: ${formatDuration(performance.now())}`);
 console.log(failedFiles.length > 0 ? `Failed: ${failedFiles.sort().join(", ")}` : "No test failed.");
 process.exitCode = failedFiles.length > 0 ? 1 : 0;

@@ -4,7 +4,12 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Platform, Thread } from "../run/pool.js";
 import { messageOf, RunError } from "../support/errors.js";
-import { explainLackOfAddressSpace, IS_ADDRESS_SPACE_LIMITED, THREAD_LIMITS, THREADS_THAT_FIT } from "./address-space.js";
+import {
+  explainLackOfAddressSpace,
+  IS_ADDRESS_SPACE_LIMITED,
+  THREAD_LIMITS,
+  THREADS_THAT_FIT,
+} from "./address-space.js";
 import { coresOfJob } from "./cores.js";
 import { coresOfRank, type Launch } from "./launcher.js";
 
