@@ -1,6 +1,7 @@
 // Exports the kernel's entry points. One instance of the module is one walker, and src/kernel/exports.ts has the types.
 import { Layer } from "./chain/layer";
 import { Factor } from "./factors/factor";
+import { Network } from "./factors/network/network";
 import { Description } from "./host/description";
 import { MarkovChain } from "./methods/markov-chain";
 import { buildWalker } from "./methods/registry";
@@ -25,6 +26,11 @@ export function positionsAddress(layer: Description): usize {
 /** Reads the twist and the occupied waves again, after the host has overwritten them. Call `recompute` next. */
 export function updateFermiSea(): void {
   chain.atoms.particles.cell.sea.update();
+}
+
+/** Reads a network's weights again, after the host has overwritten them. Call `recompute` next. */
+export function readWeights(network: Description): void {
+  changetype<Network>(network.built).readWeights();
 }
 
 /** Computes every cache from the positions alone. */

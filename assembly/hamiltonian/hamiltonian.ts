@@ -16,15 +16,17 @@ function createTerm(description: Description): Term {
 @final
 export class Hamiltonian {
   readonly masses: Masses = new Masses(this.atomCount);
-  private readonly terms: Term[] = [];
+  /** These are the terms that add to V. */
+  private readonly potentials: Term[] = [];
 
   constructor(
     descriptions: Description,
     private readonly atomCount: i32,
   ) {
     for (let k = 0; k < descriptions.length; k++) {
-      this.terms.push(createTerm(descriptions.at(k)));
-      this.terms[k].addMasses(this.masses);
+      const term = createTerm(descriptions.at(k));
+      term.addMasses(this.masses);
+      if (!(term instanceof KineticEnergy)) this.potentials.push(term);
     }
     this.masses.requireComplete();
   }
@@ -32,7 +34,7 @@ export class Hamiltonian {
   /** Returns V(R), in K per atom. The atoms' table of pairs must be up to date. */
   @inline potentialEnergy(atoms: Particles): f64 {
     let sum: f64 = 0;
-    for (let k = 0; k < this.terms.length; k++) sum += this.terms[k].potentialEnergy(atoms);
+    for (let k = 0; k < this.potentials.length; k++) sum += this.potentials[k].potentialEnergy(atoms);
     return sum;
   }
 }

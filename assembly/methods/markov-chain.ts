@@ -106,9 +106,9 @@ export class MarkovChain {
     let absoluteWeight = norm;
     for (let k = 0; k < this.sides.length; k++) absoluteWeight *= this.sides[k].integrate(groupSize);
     sample.complete(weight * norm);
-    for (let side = LEFT; side <= RIGHT; side++) {
-      if (sample.hasSides) this.sides[side].applyHamiltonian();
-      else sample.applyHamiltonian(side);
+    if (!sample.hasSides || !this.sides[LEFT].appliesHamiltonian) {
+      sample.applyHamiltonian(LEFT);
+      sample.applyHamiltonian(RIGHT);
     }
     this.record();
     for (let k = 0; k < this.extraMeasurements; k++) {

@@ -23,6 +23,7 @@ import { DisplacedAtoms } from "./vmc/displaced-atoms";
 import { Exchange } from "./vmc/exchange";
 import { Identities } from "./vmc/identities";
 import { InsertedShadow } from "./vmc/inserted-shadow";
+import { LogDerivatives } from "./vmc/log-derivatives";
 import { ParameterDerivatives } from "./vmc/parameter-derivatives";
 import { ParameterStiffness } from "./vmc/parameter-stiffness";
 import { buildSignForecast } from "./vmc/sign-forecast";
@@ -56,6 +57,7 @@ class Registry extends Builder {
     if (kind.is("ControlVariates")) return new ControlVariates(description, sample);
     if (kind.is("DisplacedAtoms")) return new DisplacedAtoms(description, sample);
     if (kind.is("InsertedShadow")) return new InsertedShadow(description, sample);
+    if (kind.is("LogDerivatives")) return new LogDerivatives(description, sample);
     if (kind.is("ParameterDerivatives")) return new ParameterDerivatives(description, sample);
     if (kind.is("ParameterStiffness")) return new ParameterStiffness(description, sample);
     if (kind.is("OpenPath")) return new OpenPath(description, sample);

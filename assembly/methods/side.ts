@@ -14,6 +14,9 @@ const RECOMPUTE_STRIDE = 500;
  * a path. At fixed R the two sides are independent. A "group" is the run of sweeps over which one sample averages φ.
  */
 export abstract class Side {
+  /** This tells whether `addTerms` also sums Hφ. Otherwise the chain applies H to the derivatives of φ. */
+  appliesHamiltonian: bool = false;
+
   /** `index` is `LEFT` or `RIGHT`. */
   constructor(
     protected readonly index: i32,
@@ -28,9 +31,6 @@ export abstract class Side {
    * group.
    */
   protected abstract addTerms(sweep: i32): f64;
-
-  /** Makes sure that the completed sample holds Hψ/F for this side. */
-  abstract applyHamiltonian(): void;
 
   /** Computes every cache from the positions alone. */
   abstract recompute(): void;

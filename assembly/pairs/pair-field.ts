@@ -1,5 +1,4 @@
-// Computes a vector field that is a sum over each particle's partners, with its derivatives. The triplets and backflow
-// use it.
+// Computes a vector field that is a sum over each particle's partners, with its derivatives. The triplets use it.
 import { Description } from "../host/description";
 import { Doubles, Vectors } from "../math/memory";
 import { Simd } from "../math/simd";
@@ -27,17 +26,17 @@ export class PairField {
   /** These turn a pair's steps along each axis into d. */
   readonly aspectRatios: v128 = v128.and(this.particles.cell.aspectRatios, this.particles.cell.axisMask);
   /** This holds ξ in each pair's lane. */
-  readonly xis: Vectors = this.table.createLanes();
+  private readonly xis: Vectors = this.table.createLanes();
   /** After `tabulate`, this holds η in each pair's lane. */
-  readonly etas: Vectors = this.table.createLanes();
+  private readonly etas: Vectors = this.table.createLanes();
   /** After `tabulate`, this holds (D + 2) η + r η′ in each pair's lane, times the pair's mean inverse mass. */
   private readonly laplacianFactors: Vectors = this.table.createLanes();
   /** This is the version of `allPairs` for which `xis` was computed. */
   private version: u32 = 0;
   /** After a `pullBack` with Laplacians, this holds xx, yy and zz of Σ_j M for each particle. */
-  readonly diagonals: Vectors = Vectors.create(this.particles.count);
+  private readonly diagonals: Vectors = Vectors.create(this.particles.count);
   /** After a `pullBack` with Laplacians, this holds xy, yz and zx of Σ_j M for each particle. */
-  readonly offDiagonals: Vectors = Vectors.create(this.particles.count);
+  private readonly offDiagonals: Vectors = Vectors.create(this.particles.count);
 
   constructor(
     private readonly description: Description,
@@ -115,12 +114,12 @@ export class PairField {
   }
 
   /** Returns xx, yy and zz of one pair's M, from d and scaled = η d. The unused lanes get ξ. */
-  @inline static diagonal(d: v128, scaled: v128, xi: v128): v128 {
+  @inline private static diagonal(d: v128, scaled: v128, xi: v128): v128 {
     return Simd.mulAdd(scaled, d, xi);
   }
 
   /** Returns xy, yz and zx of one pair's M, from d and scaled = η d. */
-  @inline static offDiagonal(d: v128, scaled: v128): v128 {
+  @inline private static offDiagonal(d: v128, scaled: v128): v128 {
     return f32x4.mul(scaled, f32x4.shuffle(d, d, 1, 2, 0, 3));
   }
 

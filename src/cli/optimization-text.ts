@@ -13,6 +13,7 @@ import { PARAMETERS, type ParameterName } from "../wavefunctions/factors/list.js
 function describeValue(name: ParameterName, value: number | number[] | undefined): string {
   const count = entriesOf(value).length;
   if (count === 0) return "none";
+  if (name === "weights") return `${count} numbers`;
   return PARAMETERS[name].spline ? `${count} coefficient${count === 1 ? "" : "s"}` : String(value);
 }
 

@@ -4,19 +4,19 @@ import type { Calculation, SamplingSettings } from "../methods/method.js";
 import type { Plan } from "../methods/plan.js";
 import type { Statistics } from "../system/species.js";
 import { createSystem, type System, type SystemSettings } from "../system/system.js";
-import { WAVE_FUNCTIONS, type WaveFunctionName } from "../wavefunctions/forms.js";
+import { formOf, type FormSettings, type WaveFunctionName } from "../wavefunctions/forms.js";
 import { waveFunctionOf, type WaveFunctionSettings } from "../wavefunctions/wave-function.js";
 
 /** The settings that decide a system. The wave function's name is among them, since users choose the statistics by it. */
 export type SystemChoice = SystemSettings & { wavefunction: WaveFunctionName };
 
 /** A user who names a wave function with a determinant means fermions, and otherwise bosons. */
-export function statisticsOf(wavefunction: WaveFunctionName): Statistics {
-  return WAVE_FUNCTIONS[wavefunction].determinant === "none" ? "bosons" : "fermions";
+export function statisticsOf(settings: FormSettings): Statistics {
+  return formOf(settings).determinant === "none" ? "bosons" : "fermions";
 }
 
 export function systemOf(settings: SystemChoice): System {
-  return createSystem(settings, statisticsOf(settings.wavefunction));
+  return createSystem(settings, statisticsOf(settings));
 }
 
 type CalculationSettings = SystemChoice & WaveFunctionSettings & MethodChoice & SamplingSettings;

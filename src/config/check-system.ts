@@ -24,10 +24,11 @@ const MIN_START_DISTANCE = 1;
 
 function checkSpins(settings: SystemChoice): void {
   const { atoms, polarized, spinUp, wavefunction } = settings;
+  const remedy = wavefunction === "network" ? "give --isotope he3" : "choose jsd, aswf or fswf";
   for (const name of ["polarized", "spinUp", "twist"] as const) {
-    if (statisticsOf(wavefunction) === "fermions" || settings[name] === undefined || settings[name] === false) continue;
+    if (statisticsOf(settings) === "fermions" || settings[name] === undefined || settings[name] === false) continue;
     throw new InputError(
-      `--${flagName(name)} is for fermions, and ${wavefunction} describes bosons. Leave it out, or choose jsd, aswf or fswf.`,
+      `--${flagName(name)} is for fermions, and ${wavefunction} describes bosons. Leave it out, or ${remedy}.`,
       name,
     );
   }

@@ -1,12 +1,21 @@
 // Writes a config as the command that repeats it.
 import { methodOf } from "../methods/index.js";
 import { flagName } from "../settings/setting.js";
+import { shippedNetwork } from "../wavefunctions/network/shipped-networks.js";
+import { systemOf } from "./calculation.js";
 import { defaultsContext } from "./defaults.js";
-import { SETTINGS, type Config, type ParsedSettings, type SettingName } from "./schema.js";
+import { differingSettings, SETTINGS, type Config, type ParsedSettings, type SettingName } from "./schema.js";
+
+/** Leaves out a network's parameters if they are the shipped ones, which are thousands of numbers. */
+function withoutShippedNetwork(config: Config): ParsedSettings {
+  const shipped = config.weights && shippedNetwork(systemOf(config));
+  if (!shipped || differingSettings(config, { ...config, ...shipped }).length > 0) return { ...config };
+  return { ...config, ...Object.fromEntries(Object.keys(shipped).map((name) => [name, undefined])) };
+}
 
 /** Returns the settings that a config's digits depend on, and that the defaults would not give on every machine. */
 export function essentialSettings(config: Config): ParsedSettings {
-  const values: Record<string, unknown> = { ...config };
+  const values: Record<string, unknown> = withoutShippedNetwork(config);
   const context = defaultsContext(config, config.wavefunction, config.threads);
   const always: SettingName[] = ["walkers", "seed"];
   // Where the parameters would come from a shipped set, these two keep them from doing so. The config has its own.

@@ -8,7 +8,7 @@ import { latticeNamed } from "../system/lattices.js";
 import type { IsotopeName } from "../system/species.js";
 import type { SystemSettings } from "../system/system.js";
 import { PARAMETER_NAMES, PARAMETERS, type ParameterValues } from "../wavefunctions/factors/list.js";
-import type { WaveFunctionName } from "../wavefunctions/forms.js";
+import type { FormSettings, WaveFunctionName } from "../wavefunctions/forms.js";
 import { statisticsOf, systemOf, type SystemChoice } from "./calculation.js";
 
 /** A twist average has a walker for each twist. */
@@ -72,13 +72,19 @@ export function usualWaveFunction(given: GivenSettings): WaveFunctionName {
 
 /** Returns helium-3, unless a wave function of bosons was named. */
 export function usualIsotope({ namedWaveFunction }: Pick<DefaultsContext, "namedWaveFunction">): IsotopeName {
-  return namedWaveFunction && statisticsOf(namedWaveFunction) === "bosons" ? "he4" : "he3";
+  return namedWaveFunction && statisticsOf({ wavefunction: namedWaveFunction }) === "bosons" ? "he4" : "he3";
 }
 
-/** Returns the method's preset, unless the user has given one of the paper's parameters and so means the paper's simple form. */
-export function usualCorrelations(given: MethodChoice & ParameterValues): "optimized" | "simple" {
-  const { b, c1, c2, C } = given;
-  return (b ?? c1 ?? c2 ?? C) === undefined ? methodOf(given).setup.defaultCorrelations : "simple";
+/**
+ * Returns the method's preset, unless the user has given one of the paper's parameters and so means the paper's simple form. A
+ * network is optimised under any method.
+ */
+export function usualCorrelations(
+  given: MethodChoice & ParameterValues & Partial<FormSettings>,
+): "optimized" | "simple" {
+  const { b, c1, c2, C, wavefunction } = given;
+  if ((b ?? c1 ?? c2 ?? C) !== undefined) return "simple";
+  return wavefunction === "network" ? "optimized" : methodOf(given).setup.defaultCorrelations;
 }
 
 export function usualWalkers({ threads, twist, targetError = Infinity }: DefaultsContext): number {

@@ -6,7 +6,7 @@ import { flagName, keyName } from "../settings/setting.js";
 import { InputError } from "../support/errors.js";
 import { formatList } from "../support/format.js";
 import { pow } from "../support/portable-math.js";
-import { pairPotentialOf } from "../system/system.js";
+import { isFermionic, pairPotentialOf } from "../system/system.js";
 import {
   isOptional,
   MOVABLE_NAMES,
@@ -14,8 +14,9 @@ import {
   PARAMETERS,
   type ParameterName,
 } from "../wavefunctions/factors/list.js";
-import { formOf } from "../wavefunctions/forms.js";
-import { optimizedPreset, simplePreset } from "../wavefunctions/presets.js";
+import { formOf, hasCollectiveCoordinates } from "../wavefunctions/forms.js";
+import { weightCount } from "../wavefunctions/network/layout.js";
+import { networkPreset, optimizedPreset, simplePreset } from "../wavefunctions/presets.js";
 import { factorsOf, type TrialState } from "../wavefunctions/wave-function.js";
 import { calculationOf } from "./calculation.js";
 import { checkSystem } from "./check-system.js";
@@ -48,6 +49,7 @@ export function resolveConfig(settings: unknown, cores: number): Config {
   const calculation = calculationOf(config);
   checkCore(calculation);
   checkParameters(calculation);
+  checkWeights(calculation);
   checkRefinement(config);
   return config.twist === "average" ? { ...config, walkers: Math.max(config.walkers, TWISTS.fewest) } : config;
 }
@@ -61,8 +63,13 @@ function presetFor(given: ParsedSettings, context: DefaultsContext): ParsedSetti
       "correlations",
     );
   }
+  const system = context.system();
+  const sites = methodOf(context).setup.sitePolicy(given);
   const preset = correlations === "simple" ? simplePreset : optimizedPreset;
-  const { parameters, refined } = preset(context.system(), formOf(context), methodOf(context).setup.sitePolicy(given));
+  const { parameters, refined } =
+    context.wavefunction === "network"
+      ? networkPreset(system, correlations === "optimized", sites, given.reach)
+      : preset(system, formOf(context), sites);
   // A parameter that was given stays as it is, and a given core takes the place of the two-body solution.
   const core = given.b ? { healing: undefined } : {};
   const free = MOVABLE_NAMES.filter((name) => refined.includes(name) && given[name] === undefined);
@@ -92,8 +99,10 @@ function fillIn(given: ParsedSettings, cores: number, presetOf: (context: Defaul
   return resolved as unknown as Config;
 }
 
-/** Backflow is limited to this many atoms. It keeps a matrix of 3N × 3N, and a step costs N³. */
-const MAX_ATOMS_WITH_BACKFLOW = 500;
+/** Backflow and the network are limited to this many atoms, since a step costs N³. */
+const MAX_ATOMS_WITH_BACKFLOW = 600;
+/** A network has at most this many levels. Each may need memory for all pairs. */
+const MAX_LEVELS = 16;
 
 /** Refuses a method that does not fit the wave function or the other settings. */
 function checkMethod(context: DefaultsContext, given: ParsedSettings): void {
@@ -103,11 +112,13 @@ function checkMethod(context: DefaultsContext, given: ParsedSettings): void {
       `--backflow is for jsd, not ${wavefunction}. Give --wavefunction jsd, or leave it out.`,
       "backflow",
     );
-  if (backflow && atoms > MAX_ATOMS_WITH_BACKFLOW)
+  if (hasCollectiveCoordinates(formOf(context)) && atoms > MAX_ATOMS_WITH_BACKFLOW)
     throw new InputError(
-      `--backflow takes ${MAX_ATOMS_WITH_BACKFLOW} atoms at most, since a step costs N³. Give fewer --atoms.`,
+      `${backflow ? "--backflow" : "A network"} takes ${MAX_ATOMS_WITH_BACKFLOW} atoms at most, since a step costs N³. Give fewer --atoms.`,
       "atoms",
     );
+  if ((given.reach?.length ?? 0) > MAX_LEVELS)
+    throw new InputError(`A network has ${MAX_LEVELS} levels at most. Give fewer entries in --reach.`, "reach");
   checkOwnSettings(given);
   methodOf(context).setup.check({ system: context.system(), form: formOf(context), given, settings: given });
   if (observes(given, "nk") && twist === "average")
@@ -133,12 +144,30 @@ function checkParameters(state: TrialState): void {
   }
 }
 
+/** Refuses weights that do not fill a network's levels. */
+function checkWeights({ system, waveFunction }: TrialState): void {
+  const { reach, weights } = waveFunction.parameters;
+  if (!reach || !weights) return;
+  const needed = weightCount(reach, isFermionic(system));
+  if (weights.length === needed) return;
+  const isOtherStatistics = weights.length === weightCount(reach, !isFermionic(system));
+  const cause = isOtherStatistics
+    ? "They are for the other isotope"
+    : "They are incomplete, or for other levels than --reach lists";
+  throw new InputError(
+    `The network has ${weights.length} weights, and needs ${needed}. ${cause}. Name a file that optimize wrote as --correlations, or leave them out.`,
+    "weights",
+  );
+}
+
 /** Returns the parameters that the run optimises before it starts. */
 export function parametersToRefine({ refine }: Config): ParameterName[] {
   return splitList(refine).map(keyName) as ParameterName[];
 }
 
 function checkRefinement(config: Config): void {
+  if (config.weights && config.refine !== undefined)
+    throw new InputError('--refine is too short for a network. Leave it out, and use "optimize".', "refine");
   const missing = parametersToRefine(config).find((name) => config[name] === undefined || config[name] === 0);
   if (missing === undefined) return;
   if (PARAMETERS[missing].needsShadows && !formOf(config).hasShadows)

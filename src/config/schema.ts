@@ -38,10 +38,8 @@ export const CORRELATIONS = ["simple", "optimized"] as const;
 /** --potential and --start get these values once their files have been read. */
 export const FILE_CHOICES = ["table", "positions"];
 
-/** A setting whose default may follow from those before it. */ export type SchemaEntry<
-  Output = unknown,
-  Input = Output,
-> = Setting<Output, Input, DefaultsContext>;
+/** A setting whose default may follow from those before it. */
+export type SchemaEntry<Output = unknown, Input = Output> = Setting<Output, Input, DefaultsContext>;
 
 function setting<Output, Input>(
   field: Field<Output, Input>,
@@ -75,7 +73,7 @@ export const SCHEMA = {
 
   wavefunction: setting(choice(Object.keys(WAVE_FUNCTIONS) as WaveFunctionName[]), {
     group: "System",
-    help: "Trial wave function: jastrow and swf are for bosons, the rest for fermions",
+    help: "Trial wave function: jastrow and swf are for bosons, jsd, aswf and fswf for fermions, and network for the isotope's own statistics",
     byDefault:
       "fswf, and with --isotope he4 swf. Under dmc jsd. Under dmc and pigs, helium-4 and crystals take jastrow",
     derive: usualWaveFunction,
@@ -158,7 +156,7 @@ export const SCHEMA = {
   correlations: setting(choiceOrFile(CORRELATIONS), {
     group: "Wave function",
     help: "Where the parameters below come from, unless they are given: a file that optimize wrote, or a preset",
-    byDefault: "simple; under dmc and pigs optimized, unless --b, --c1, --c2 or --C is given",
+    byDefault: "simple; for network, and under dmc and pigs, optimized, unless --b, --c1, --c2 or --C is given",
     derive: usualCorrelations,
   }),
   ...PARAMETER_SETTINGS,

@@ -9,7 +9,7 @@ export function triangleIndex(p: number, q: number): number {
 }
 
 /** Keeps Σ w O, Σ |w| O, Σ w O E and Σ w O O′. The vector O has an extra entry 0, which is the constant 1. */
-export function parameterDerivatives(state: TrialState): Estimator {
+function parameterDerivatives(state: TrialState): Estimator {
   const { atoms, shadows } = parameterLayout(state);
   const count = 1 + atoms.length + shadows.length;
   return {
@@ -25,7 +25,7 @@ export function parameterDerivatives(state: TrialState): Estimator {
  * Keeps the stiffness Σ ∇O · ∇O′ in Å⁻², by the atoms' and by the shadows' coordinates. The kernel finds it from how O
  * changes when the particles are shaken a little, and the column "Shakes" counts those measurements.
  */
-export function parameterStiffness(state: TrialState): Estimator {
+function parameterStiffness(state: TrialState): Estimator {
   const { atoms, shadows } = parameterLayout(state);
   return {
     kind: "ParameterStiffness",
@@ -37,4 +37,15 @@ export function parameterStiffness(state: TrialState): Estimator {
     ],
     describe: () => ({ parameterCount: atoms.length + shadows.length }),
   };
+}
+
+/** Keeps Σ O alone, without the constant. An optimiser that clears the block after every sample gets each sample's O. */
+function logDerivatives(state: TrialState): Estimator {
+  return { kind: "LogDerivatives", columns: () => [arrayColumn("O", parameterLayout(state).atoms.length, 0)] };
+}
+
+/** Returns the estimators that a wave function's optimiser needs. A network has too many parameters for sums of products. */
+export function derivativeEstimators(state: TrialState): Estimator[] {
+  if (state.waveFunction.parameters.weights) return [logDerivatives(state)];
+  return [parameterDerivatives(state), parameterStiffness(state)];
 }

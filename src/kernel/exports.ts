@@ -6,6 +6,7 @@ export interface Exports {
   positionsAddress(layer: number): number;
 
   updateFermiSea(): void;
+  readWeights(network: number): void;
   recompute(): void;
   setSampleIndex(index: number): void;
   sweep(count: number): void;

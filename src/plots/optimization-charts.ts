@@ -31,7 +31,7 @@ function iterationEnergies(iterations: readonly Iteration[]): (Estimate | undefi
 
 /** Builds a table with a row for each iteration: its free parameters, energy, sign, gradient and length. */
 export function optimizationTable({ iterations, free, parameters: best }: Optimization): DataTable {
-  const labels = labelsOf(best, free);
+  const labels = best.weights ? [] : labelsOf(best, free);
   return toDataTable([
     { name: "iteration", cells: iterationNumbers(iterations) },
     ...labels.map((name, entry) => ({

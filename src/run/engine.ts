@@ -5,6 +5,7 @@ import type { Sampler } from "../methods/method.js";
 import type { Plan } from "../methods/plan.js";
 import { createSampler } from "../methods/sampler.js";
 import type { Tuning, WalkerState } from "../methods/state.js";
+import { sampleNetwork, type SampleRequest, type WalkerSamples } from "../optimizer/network-samples.js";
 import { refinedParameters } from "../optimizer/refine.js";
 import { sweepQuota, tunedCalculation, withoutSchedule, type RunSetup } from "./state.js";
 
@@ -77,6 +78,11 @@ export class Engine {
     state.warmupSeconds += (productionStart - start) * share;
     state.cpuSeconds += (now - productionStart) * share;
     return state;
+  }
+
+  /** Takes one walker's samples for a step of a network's optimiser. */
+  sampleNetwork(job: Job, request: SampleRequest): WalkerSamples {
+    return sampleNetwork(this.samplerFor(job), request);
   }
 
   /** Returns a function that tells for which share of the wall time since now this thread has had a core. */

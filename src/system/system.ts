@@ -54,6 +54,12 @@ export function spinCounts({ species }: System): number[] {
     .filter((count) => count > 0);
 }
 
+/** Returns |N↑ − N↓|/N, which is 0 for bosons. */
+export function polarizationOf(system: System): number {
+  const [first = 0, second = 0] = spinCounts(system);
+  return Math.abs(first - second) / system.atoms;
+}
+
 /** Returns the natural time a²/D in K⁻¹, in which the lightest atom diffuses over a spacing a. Liquid helium-4 has 2.1. */
 export function naturalTime({ spacing, species }: System): number {
   return square(spacing) / Math.max(...species.map(({ diffusion }) => diffusion));

@@ -56,8 +56,12 @@ export function basisOf(knots: Knots, coefficients: readonly number[] = []): Rad
   return coefficients.map((_, index) => bSpline(knots, unit(index)).value);
 }
 
+/** Returns the coefficient of the B-spline around knot k, in a spline that approximates a function of the knots' index. */
+export function coefficientAt(f: (index: number) => number, k: number): number {
+  return (8 * f(k) - f(k - 1) - f(k + 1)) / 6;
+}
+
 /** Returns the coefficients of a spline that approximates a smooth function, from its values at the first `count` knots. */
 export function coefficientsOf(knots: Knots, count: number, f: Radial): number[] {
-  const at = (index: number): number => f(knotAt(knots, Math.abs(index)));
-  return range(count, (k) => (8 * at(k) - at(k - 1) - at(k + 1)) / 6);
+  return range(count, (k) => coefficientAt((index) => f(knotAt(knots, Math.abs(index))), k));
 }

@@ -1,13 +1,17 @@
 // The forms that a wave function may have, and the paper's parameters for them.
 import type { IsotopeName } from "../system/species.js";
 
-/** Every form has the atoms' pair factor J_p. It may also have shadows, and a Slater determinant of the atoms or the shadows. */
+/**
+ * Every form has the atoms' pair factor J_p. It may also have shadows, and a Slater determinant of the atoms or the shadows.
+ * The network has the atoms' determinant if the isotope is a fermion.
+ */
 export const WAVE_FUNCTIONS = {
   jastrow: { hasShadows: false, determinant: "none" },
   swf: { hasShadows: true, determinant: "none" },
   jsd: { hasShadows: false, determinant: "atoms" },
   aswf: { hasShadows: true, determinant: "atoms" },
   fswf: { hasShadows: true, determinant: "shadows" },
+  network: { hasShadows: false, determinant: "by isotope" },
 } as const;
 
 export type WaveFunctionName = keyof typeof WAVE_FUNCTIONS;
@@ -22,9 +26,27 @@ export interface WaveFunctionForm {
   backflow: boolean;
 }
 
-export function formOf(settings: { wavefunction: WaveFunctionName; backflow?: boolean }): WaveFunctionForm {
-  const { wavefunction, backflow = false } = settings;
-  return { name: wavefunction, ...WAVE_FUNCTIONS[wavefunction], backflow };
+/** These settings decide a form. The isotope is helium-3 unless it is given. */
+export interface FormSettings {
+  wavefunction: WaveFunctionName;
+  isotope?: IsotopeName;
+  backflow?: boolean;
+}
+
+export function formOf({ wavefunction, isotope, backflow = false }: FormSettings): WaveFunctionForm {
+  const { hasShadows, determinant } = WAVE_FUNCTIONS[wavefunction];
+  const ofIsotope = isotope === "he4" ? "none" : "atoms";
+  return {
+    name: wavefunction,
+    hasShadows,
+    determinant: determinant === "by isotope" ? ofIsotope : determinant,
+    backflow,
+  };
+}
+
+/** Tells whether moving one atom changes every atom's coordinate, and so costs as much as moving them all. */
+export function hasCollectiveCoordinates({ name, backflow }: WaveFunctionForm): boolean {
+  return backflow || name === "network";
 }
 
 /** Good values of the paper's parameters for each liquid: b without shadows, and all four with them. */

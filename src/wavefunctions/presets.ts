@@ -10,9 +10,11 @@ import { createSystem, isIdealGas, potentialOf, spinCounts, type System } from "
 import { coefficientsOf, countWithin } from "./b-splines.js";
 import { atomsPseudopotential } from "./factors/atom-pairs.js";
 import { PARAMETERS, type ParameterName, type ParameterValues } from "./factors/list.js";
-import type { WaveFunctionForm } from "./forms.js";
+import { formOf, type WaveFunctionForm } from "./forms.js";
+import { shippedNetwork } from "./network/shipped-networks.js";
+import { lengthsOf, untrainedWeights, usualShape } from "./network/untrained.js";
 import { nearestSet, type NearestSet } from "./shipped-sets.js";
-import { twoBodySolution } from "./two-body.js";
+import { HEALING_SPACINGS, twoBodySolution } from "./two-body.js";
 
 export interface Preset {
   parameters: ParameterValues;
@@ -23,8 +25,6 @@ export interface Preset {
 /** Whether a crystal without shadows must, may or must not have its atoms tied to their sites by Nosanow's factor. */
 export type SitePolicy = "needed" | "optional" | "forbidden";
 
-/** The two-body solution ends at this many mean spacings, between an atom's first neighbours and its second. */
-const HEALING_SPACINGS = 1.4;
 /** A core is hard if the two-body pseudopotential at this distance, in Å, is above this value. */
 const HARD_CORE = { distance: 0.8, pseudopotential: 10 };
 /** A new spline reaches this many mean spacings. It then has its full freedom up to half of a small box. */
@@ -153,4 +153,17 @@ export function optimizedPreset(system: System, form: WaveFunctionForm, sites: S
   };
   const ofAtoms = (["pair", "likePair", "triplet", "eta", "nosanow"] as const).filter((name) => name in parameters);
   return { parameters, refined: [...ofAtoms, ...refinedShadowParameters(system, form)] };
+}
+
+/**
+ * Returns a network's parameters: a shipped one's, if that is wanted and one fits, and otherwise an untrained one's. A user who
+ * gives the levels' `reach` gets an untrained network with those levels.
+ */
+export function networkPreset(system: System, wantsShipped: boolean, sites: SitePolicy, reach?: number[]): Preset {
+  const shipped = wantsShipped && !reach ? shippedNetwork(system) : undefined;
+  if (shipped) return { parameters: shipped, refined: [] };
+  const lengths = { ...lengthsOf(usualShape(system), system), ...(reach && { reach }) };
+  const ofSites =
+    sites === "forbidden" || isIdealGas(system) ? {} : siteParameters(system, formOf({ wavefunction: "network" }));
+  return { parameters: { ...lengths, ...ofSites, weights: untrainedWeights(system, lengths.reach) }, refined: [] };
 }

@@ -80,7 +80,8 @@ function parametersAt({ sets }: Family, density: number): ParameterValues {
   return interpolateSets(below.parameters, above.parameters, share);
 }
 
-function hasSameAtoms({ isotope }: Family, system: System): boolean {
+/** Tells whether a system's atoms have about an isotope's mass, and a potential like helium's. */
+export function hasAtomsOf(isotope: IsotopeName, system: System): boolean {
   const ratio = soleSpecies(system).diffusion / (ISOTOPES[isotope].hbarSquaredOverMass / 2);
   return Math.abs(ratio - 1) < MASS_TOLERANCE && isLikeHelium(potentialOf(system));
 }
@@ -103,7 +104,7 @@ export function nearestSet(system: System, form: WaveFunctionForm): NearestSet |
   const { wavefunction, isotope, dimensions, phase, sets } = family;
   const { geometry } = system;
   const nearest = nearestDensity(family, system);
-  const isSame = hasSameAtoms(family, system);
+  const isSame = hasAtomsOf(isotope, system);
   const fits =
     isSame &&
     wavefunction === form.name &&

@@ -8,6 +8,8 @@ import { potentialOf, soleSpecies, type System } from "../system/system.js";
 const GRID_STEP = { length: 0.004, steepest: 0.4 };
 /** The potential acts in full up to this share of the healing distance. */
 const FULL_STRENGTH = 0.65;
+/** The solution usually ends at this many mean spacings, between an atom's first neighbours and its second. */
+export const HEALING_SPACINGS = 1.4;
 const BISECTIONS = 50;
 
 /** Evaluates, at the fraction t of a step, the cubic that has the given values and slopes at both ends of that step. */

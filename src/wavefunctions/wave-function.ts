@@ -2,15 +2,14 @@
 import type { System } from "../system/system.js";
 import { entriesOf, type FactorContext, type FactorDefinition, type Role } from "./factors/factor.js";
 import { FACTORS, PARAMETERS, parametersOf, type ParameterName, type ParameterValues } from "./factors/list.js";
-import { formOf, type WaveFunctionForm, type WaveFunctionName } from "./forms.js";
+import { formOf, type FormSettings, type WaveFunctionForm } from "./forms.js";
 
 export interface WaveFunction extends WaveFunctionForm {
   parameters: ParameterValues & { b: number; exponent: number };
 }
 
 /** The settings that describe a wave function. Each parameter is a setting of its own. */
-export interface WaveFunctionSettings extends ParameterValues {
-  wavefunction: WaveFunctionName;
+export interface WaveFunctionSettings extends ParameterValues, FormSettings {
   backflow: boolean;
   b: number;
   exponent: number;

@@ -14,6 +14,7 @@ import { createRandom } from "../helpers/random.js";
 import { assertClose } from "../helpers/statistics.js";
 import { ORACLES, SPLINES } from "../oracle/list.js";
 import { createModel } from "../oracle/model.js";
+import { scrambledNetwork } from "../oracle/network.js";
 import { shifted } from "../oracle/points.js";
 import { potentialEnergy } from "../oracle/wave-function.js";
 
@@ -59,11 +60,16 @@ const CASES = [
     light: 6,
     factors: [PAIRS, "LikePairs likePair", "SlaterDeterminant"],
   },
-  { settings: { wavefunction: "jsd", atoms: 14, eta: ETA }, light: 7, factors: [PAIRS, "Backflow eta"] },
+  { settings: { wavefunction: "jsd", atoms: 14, eta: ETA }, light: 7, factors: [PAIRS, "Network eta"] },
   {
     settings: { wavefunction: "jsd", atoms: 11, spinUp: 6, twist: TWIST, eta: ETA },
     light: 6,
-    factors: [PAIRS, "Backflow eta"],
+    factors: [PAIRS, "Network eta"],
+  },
+  {
+    settings: { ...scrambledNetwork("he4", [4, 4]), atoms: 13, b: 3 },
+    light: 5,
+    factors: [PAIRS, "Network reach weights"],
   },
   { settings: { wavefunction: "aswf", atoms: 14 }, light: 7, factors: [PAIRS, "SlaterDeterminant", "Spring C"] },
   {

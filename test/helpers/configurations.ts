@@ -1,5 +1,6 @@
 // Generates random systems, and random configurations of their particles.
 import fc from "fast-check";
+import { statisticsOf } from "../../src/config/calculation.js";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { range } from "../../src/support/arrays.js";
 import { closedCounts, shellsHolding } from "../../src/system/fermi-sea.js";
@@ -45,7 +46,7 @@ function randomSpins(box, settings, random: Random) {
 
 /** Generates the configs of systems that have the given settings. There, `twist: "random"` stands for any twist. */
 function systems(settings) {
-  const areBosons = ["jastrow", "swf"].includes(settings.wavefunction);
+  const areBosons = statisticsOf(settings) === "bosons";
   const shadows = { c1: fc.oneof(fc.constant(0), between(0, 0.15)), c2: between(0.85, 1), C: between(0.1, 1.2) };
   const parameters = fc.record({
     isotope: fc.constantFrom("he3", "he4"),

@@ -95,7 +95,7 @@ export function logTriplets(model: Model, R: readonly Point[]): number {
 }
 
 /** Differentiates a function by finite differences, which share no algebra with the kernel's derivatives. */
-function withFiniteDifferences(model: Model, R: readonly Point[], f: (R: readonly Point[]) => LogValue): Factor {
+export function withFiniteDifferences(model: Model, R: readonly Point[], f: (R: readonly Point[]) => LogValue): Factor {
   const step = 2e-4;
   const here = f(R);
   const factor = { ...constantFactor(model), ...here };

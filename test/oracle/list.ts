@@ -14,6 +14,7 @@ import {
   spring,
 } from "./factors.js";
 import type { Model } from "./model.js";
+import { networkValue, scrambledNetwork } from "./network.js";
 import { addUp, exchanged, type Point } from "./points.js";
 import type { LogValue } from "./values.js";
 
@@ -32,6 +33,8 @@ export interface FactorOracle {
   value(model: Model, at: Arguments): LogValue;
   /** The factor tells the atoms apart, so an exchange changes it. */
   isLabelled?: true;
+  /** For fermions, the factor holds their determinant of plane waves. */
+  hasOrbitals?: true;
   /** Returns the logarithm of what the factor contributes to the sampled density, if that is not |f|. */
   logSampled?(model: Model, at: Arguments): number;
   /** Returns the number that multiplies the derivatives by the parameters, given |∇ ln f| in Å⁻¹. */
@@ -121,8 +124,20 @@ export const ORACLES: Record<string, FactorOracle> = {
       ...["jsd", "fswf"].map((wavefunction) => ({ wavefunction, twist: "random" })),
     ],
     value: (model, { own }) => slaterValue(model, own),
+    hasOrbitals: true,
   },
-  "Backflow eta": {
+  "Network reach weights": {
+    // The first level is cut short by a small box, and the others fit into most.
+    settings: [
+      scrambledNetwork("he4", [7, 4.5, 4]),
+      scrambledNetwork("he3", [7, 4.5]),
+      { ...scrambledNetwork("he3", [7, 4.5]), twist: "random" },
+    ],
+    value: (model, { R }) => networkValue(model, R),
+    hasOrbitals: true,
+  },
+  "Network eta": {
+    hasOrbitals: true,
     settings: [{}, { twist: "random" }].map((twist) => ({ wavefunction: "jsd", eta: BACKFLOW_SPLINE, ...twist })),
     value: (model, { R }) => backflowValue(model, R),
     damping(steepness) {

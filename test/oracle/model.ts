@@ -6,7 +6,7 @@ import { addUp, squaredNorm, type Point } from "./points.js";
 
 /** The settings that the oracle reads. A resolved config has them all. */
 export interface System {
-  wavefunction: "jastrow" | "swf" | "jsd" | "aswf" | "fswf";
+  wavefunction: "jastrow" | "swf" | "jsd" | "aswf" | "fswf" | "network";
   isotope: "he3" | "he4";
   atoms: number;
   mass?: number;
@@ -28,6 +28,8 @@ export interface System {
   shadowRange?: number;
   triplet?: number[];
   eta?: number[];
+  reach?: number[];
+  weights?: number[];
 }
 
 /** A function of a distance in Å. */
@@ -150,7 +152,7 @@ function lowestOrbitals(system: System, count: number, sides: Point): Orbital[] 
 const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1];
 
 /** Evaluates the centred cubic B-spline, or its first or second derivative, as a sum of truncated powers. */
-function cubicBSpline(x: number, derivative: number): number {
+export function cubicBSpline(x: number, derivative: number): number {
   if (Math.abs(x) >= 2) return 0;
   let total = 0;
   for (let k = 0; k < x + 2; k++) total += FOURTH_DIFFERENCE[k] * (x + 2 - k) ** (3 - derivative);
@@ -201,8 +203,9 @@ function atomPseudopotential({ b, exponent: n, pair }: System): SmoothFunction {
   };
 }
 
-function particlesBySpin({ wavefunction, atoms, spinUp, polarized }: System): number[][] {
-  if (wavefunction === "jastrow" || wavefunction === "swf") return [];
+function particlesBySpin({ wavefunction, isotope, atoms, spinUp, polarized }: System): number[][] {
+  if (wavefunction === "jastrow" || wavefunction === "swf" || (wavefunction === "network" && isotope === "he4"))
+    return [];
   const upCount = spinUp ?? (polarized ? atoms : Math.ceil(atoms / 2));
   const indices = Array.from({ length: atoms }, (_, i) => i);
   return [indices.slice(0, upCount), indices.slice(upCount)].filter((spin) => spin.length > 0);

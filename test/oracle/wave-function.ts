@@ -13,9 +13,11 @@ import {
   spring,
   sumOverPairs,
   triplets,
+  withFiniteDifferences,
   type Factor,
 } from "./factors.js";
 import type { Model } from "./model.js";
+import { networkValue } from "./network.js";
 import { addUp, shifted, type Point } from "./points.js";
 import { multiplyValues, valueRatio, type LogValue } from "./values.js";
 
@@ -32,6 +34,7 @@ export function gamma(model: Model, R: readonly Point[], S: readonly Point[], li
   const factors = [atomJastrow(model, R)];
   if (system.likePair) factors.push(likeJastrow(model, R));
   if (system.triplet) factors.push(triplets(model, R));
+  if (system.weights) factors.push(withFiniteDifferences(model, R, (moved) => networkValue(model, moved)));
   if (model.hasShadows) factors.push(link(model, R, S), shadowJastrow(model, S));
   if (atomsHaveDeterminant(model)) factors.push(system.eta ? backflow(model, R) : slaterDeterminant(model, R));
   if (system.wavefunction === "fswf") factors.push({ ...constantFactor(model), ...slaterValue(model, S) });
@@ -44,6 +47,7 @@ export function atomFactorsValue(model: Model, R: readonly Point[]): LogValue {
   const values: LogValue[] = [atomJastrow(model, R)];
   if (system.likePair) values.push(likeJastrow(model, R));
   if (system.triplet) values.push({ log: logTriplets(model, R) });
+  if (system.weights) values.push(networkValue(model, R));
   if (atomsHaveDeterminant(model)) values.push(system.eta ? backflowValue(model, R) : slaterValue(model, R));
   return multiplyValues(...values);
 }

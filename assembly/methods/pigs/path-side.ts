@@ -30,6 +30,7 @@ export class PathSide extends Side {
 
   constructor(description: Description, index: i32, sample: Sample, proposals: Proposals, builder: Builder) {
     super(index, sample);
+    this.appliesHamiltonian = true;
     // The bridges and the open ends give every atom the same free propagator.
     sample.hamiltonian.masses.requireUniform("A path integral");
     const sliceDescriptions = description.get("slices");
@@ -94,9 +95,6 @@ export class PathSide extends Side {
       );
     return absoluteWeight / divisor;
   }
-
-  /** Does nothing, since `addEndTerm` has already applied the Hamiltonian at the path's end. */
-  applyHamiltonian(): void {}
 
   /** Returns the phase of the end's own factors, times the phase that a twist gathers from the middle to the end. */
   private phase(): v128 {

@@ -27,10 +27,6 @@ export abstract class ShadowSide extends Side {
     this.observers.push(estimator);
   }
 
-  applyHamiltonian(): void {
-    this.sample.applyHamiltonian(this.index);
-  }
-
   /**
    * Adds a term to φ: the shadows' share of Γ divided by their sampled density, times `scale`. Returns that term, or
    * its modulus if it is complex.

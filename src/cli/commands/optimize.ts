@@ -23,7 +23,7 @@ export const GOAL_FLAGS: Command["flags"] = {
     type: "string",
     requiresArg: true,
     describe: `The parameters to optimise: a comma list of ${formatList(PARAMETER_NAMES.map(flagName), "and")}; or all`,
-    defaultDescription: "b, and c1, c2 and C with shadows",
+    defaultDescription: "b, and c1, c2 and C with shadows; a network's weights",
   },
   "sign-cost": {
     type: "string",
@@ -68,6 +68,7 @@ export const optimize: Command = {
       "optimize --atoms 38 --free all --seconds 600 --out fswf",
       "Every correlation of the fermionic shadow wave function",
     ],
+    ["optimize --wavefunction network --atoms 38 --seconds 300 --out network", "A network, from nothing"],
     ["optimize --wavefunction jsd --atoms 38 --free b,exponent", "The range and the power of the pseudopotential"],
     [
       "optimize --wavefunction swf --atoms 108 --start fcc --density 0.0329 --c1 0.14 --C 1",

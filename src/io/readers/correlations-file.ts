@@ -69,6 +69,7 @@ function checkIsComplete(path: string, stored: ParsedSettings, storedSystem: Con
       !PARAMETERS[name].isFixed &&
       (formOf(storedSystem).hasShadows || !PARAMETERS[name].needsShadows),
   );
+  if (storedSystem.wavefunction === "network") required.push("reach", "weights");
   const missing = required.filter((name) => stored[name] === undefined).map(flagName);
   if (missing.length > 0)
     refuse(`${nameOfFile(path)} holds no whole wave function: it lacks ${formatList(missing, "and")}. ${REMEDY}`);

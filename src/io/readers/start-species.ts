@@ -78,7 +78,7 @@ function massOfHelium({ atoms, keys }: Frame, given: ParsedSettings): ParsedSett
 function exportedStatistics({ keys }: Frame, settings: ParsedSettings): ParsedSettings {
   const exported = spelledAs(keys.get("wavefunction") ?? "", Object.keys(WAVE_FUNCTIONS) as WaveFunctionName[]);
   if (!exported || keys.get("isotope") !== settings.isotope) return {};
-  const isotope = statisticsOf(exported) === "fermions" ? "he3" : "he4";
+  const isotope = statisticsOf({ wavefunction: exported, isotope: settings.isotope }) === "fermions" ? "he3" : "he4";
   return isotope === settings.isotope
     ? {}
     : { wavefunction: usualWaveFunction({ ...settings, isotope, start: "positions" }) };

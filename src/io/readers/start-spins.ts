@@ -29,7 +29,7 @@ function findUpSpins(spins: readonly number[][]): boolean[] | undefined {
 export function sortBySpin({ atoms, spins }: Frame, settings: ParsedSettings): { atoms: Atom[]; spinUp?: number } {
   const wavefunction = settings.wavefunction ?? usualWaveFunction(settings);
   const fileDecidesSpins =
-    statisticsOf(wavefunction) === "fermions" && !settings.polarized && settings.spinUp === undefined;
+    statisticsOf({ ...settings, wavefunction }) === "fermions" && !settings.polarized && settings.spinUp === undefined;
   const isUpInFile = spins && findUpSpins(spins);
   if (spins && !isUpInFile && fileDecidesSpins) {
     throw new InputError(

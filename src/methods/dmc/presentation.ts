@@ -14,7 +14,7 @@ export const diffusionPresentation: MethodPresentation<DiffusionSettings, Partia
   energyKind: (system) => (isFermionic(system) ? "fixed-node bound" : "exact"),
   energyCaveat: ({ timeStep }) => (timeStep === undefined ? undefined : "but for the bias of its time step"),
   // Only better nodes lower a fixed-node energy.
-  flagToLowerEnergy: ({ waveFunction }) => (waveFunction.backflow ? undefined : "--backflow"),
+  flagToLowerEnergy: ({ waveFunction }) => (waveFunction.name === "network" ? undefined : "--wavefunction network"),
   remediesForLongRun: () => [],
   remedyForBias: 'use --method pigs for bosons, or "scan --vary time-step=…" over shorter steps',
   otherEnergies: ({ timeSteps = [] }) =>

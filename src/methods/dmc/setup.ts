@@ -40,7 +40,7 @@ function check(draft: Draft<DiffusionSettings>): void {
       "observables",
     );
   if (form.hasShadows) {
-    const instead = isFermionic(system) ? "jsd, best with --backflow" : "jastrow, whose result is exact all the same";
+    const instead = isFermionic(system) ? "network or jsd" : "jastrow, whose result is exact all the same";
     throw new InputError(
       `${form.name} cannot guide diffusion: its gradient is an integral over the shadows. Use --wavefunction ${instead}.`,
       "wavefunction",

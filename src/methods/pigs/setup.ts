@@ -50,7 +50,7 @@ function checkObservables({ system, given, settings }: Draft<PathSettings>): voi
 
 /** Refuses the sampling settings that a path cannot use, and a path that is too large for a walker's memory. */
 function checkSampling(calculation: Calculation<PathSettings>): void {
-  const { system, waveFunction, settings } = calculation;
+  const { system, settings } = calculation;
   if (settings.technique !== "auto")
     throw new InputError(
       `--technique ${settings.technique} is for vmc. Leave it out: a path has auto's groups.`,
@@ -61,11 +61,6 @@ function checkSampling(calculation: Calculation<PathSettings>): void {
     throw new InputError(
       `--${flagName(unused)} has no effect on a path, which moves by bridges. Leave it out.`,
       unused,
-    );
-  if (waveFunction.backflow && system.geometry.twist)
-    throw new InputError(
-      "A path cannot end on backflow at a twist: the imaginary part of its local energy is not computed. Leave out --backflow, or use --wavefunction fswf.",
-      "backflow",
     );
   const layers = pathLayerCount(calculation);
   const maxLayers = Math.floor(MAX_BEADS / system.atoms);

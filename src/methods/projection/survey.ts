@@ -1,6 +1,7 @@
 // A short variational chain that tells a projection how fast the system moves, and how slowly it relaxes.
 import { ratioOf, ratioSeriesOf } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
+import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
 import type { Calculation, MethodSampling, SamplingSettings } from "../method.js";
 import { naivePlan } from "../plan.js";
 import { createSampler } from "../sampler.js";
@@ -42,7 +43,11 @@ export function surveyOf({ system, waveFunction, settings }: Calculation): Surve
     { ...naivePlan(), redraw: waveFunction.hasShadows },
   );
   startPilotChain(sampler);
-  const sweeps = clamp(MOVES / system.atoms / (waveFunction.backflow ? 10 : 1), SWEEPS.min, SWEEPS.max);
+  const sweeps = clamp(
+    MOVES / system.atoms / (hasCollectiveCoordinates(waveFunction) ? 10 : 1),
+    SWEEPS.min,
+    SWEEPS.max,
+  );
   sampler.operations.sweep(Math.ceil(sweeps / 3));
   const samplesEach = Math.ceil(sweeps / SWEEPS_PER_SAMPLE / BLOCKS);
   const series = [takeBlocks(sampler, { settings: { groupSpacing: SWEEPS_PER_SAMPLE } }, BLOCKS, samplesEach)];

@@ -4,9 +4,9 @@ import { clamp, sum } from "../../support/arrays.js";
 import { exp, pow, square } from "../../support/portable-math.js";
 import { fermiSeaOf } from "../../system/fermi-sea.js";
 import { twistOf } from "../../system/geometry.js";
-import { soleSpecies, spinCounts, type System } from "../../system/system.js";
-import { SIMPLE_PARAMETERS } from "../../wavefunctions/forms.js";
-import type { TrialState } from "../../wavefunctions/wave-function.js";
+import { isFermionic, soleSpecies, spinCounts, type System } from "../../system/system.js";
+import { hasCollectiveCoordinates, SIMPLE_PARAMETERS } from "../../wavefunctions/forms.js";
+import type { TrialState, WaveFunction } from "../../wavefunctions/wave-function.js";
 import { hasSignProblem, type Calculation } from "../method.js";
 import type { Plan } from "../plan.js";
 
@@ -25,21 +25,38 @@ function sideCost(calculation: Calculation, acceptance: number): number {
 
 /** Triplets make a move or a step this many times as expensive. */
 const TRIPLETS_FACTOR = 3;
-/** A step with backflow costs this much times N³. */
-const BACKFLOW_COST = 0.6;
+/** Each level of backflow costs this much for each atom in a gradient, and for each squared atom in a Laplacian. */
+const LEVEL_COST = { gradient: 300, laplacian: 100 };
+/** The Laplacian of a determinant with backflow costs this much times N³. */
+const BACKFLOW_DETERMINANT_COST = 0.7;
+/** A trajectory of all atoms has this many steps, which is about enough for the local energy to forget its last value. */
+export const LEAPFROG_STEPS = 8;
 
-/** Returns the cost of a Langevin step of all atoms at once, with its local energy. */
-export function langevinCost({ system, waveFunction }: TrialState): number {
+function levelCount({ backflow, parameters }: WaveFunction): number {
+  return parameters.reach?.length ?? Number(backflow);
+}
+
+/** Returns the cost of ψ with its gradient by all atoms. */
+function gradientCost({ system, waveFunction }: TrialState): number {
   const { atoms } = system;
   const pairs = (waveFunction.parameters.triplet ? TRIPLETS_FACTOR : 1) * (400 + 1.2 * square(atoms));
   const determinants = 0.3 * sum(spinCounts(system).map((count) => count * square(count)));
-  return pairs + determinants + (waveFunction.backflow ? BACKFLOW_COST * atoms * square(atoms) : 0);
+  return pairs + determinants + levelCount(waveFunction) * LEVEL_COST.gradient * atoms;
+}
+
+/** Returns the cost of a Langevin step of all atoms at once, with its local energy. */
+export function langevinCost(state: TrialState): number {
+  const { atoms } = state.system;
+  const levels = levelCount(state.waveFunction);
+  const ofDeterminant = levels > 0 && isFermionic(state.system) ? BACKFLOW_DETERMINANT_COST * atoms : 0;
+  return gradientCost(state) + (levels * LEVEL_COST.laplacian + ofDeterminant) * square(atoms);
 }
 
 /** Returns the cost of a sweep of all layers, of which one has the atoms' factors. */
 export function sweepCost(calculation: Calculation, plan: Plan): number {
   const { system, waveFunction, method } = calculation;
-  if (waveFunction.backflow) return 5 * langevinCost(calculation);
+  if (hasCollectiveCoordinates(waveFunction))
+    return LEAPFROG_STEPS * gradientCost(calculation) + langevinCost(calculation);
   const otherLayers = method.sampling.layerCount(calculation, plan) - 1;
   const ofAtoms = waveFunction.parameters.triplet ? 2 * TRIPLETS_FACTOR : 1;
   return system.atoms * (ofAtoms * moveCost(system, true, 0.4) + otherLayers * moveCost(system, false, 0.4));

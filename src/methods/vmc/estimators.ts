@@ -8,13 +8,14 @@ import {
   type MomentumResults,
   type SeparationSampling,
 } from "../../estimators/momentum.js";
-import { parameterDerivatives, parameterStiffness } from "../../estimators/parameter-derivatives.js";
+import { derivativeEstimators } from "../../estimators/parameter-derivatives.js";
 import { scalarColumns } from "../../statistics/columns.js";
 import { exp, pow, square } from "../../support/portable-math.js";
 import type { Geometry } from "../../system/geometry.js";
 import { fadedAtCutoff, type Radial } from "../../system/radial.js";
 import { splineOf } from "../../system/tables.js";
 import { shadowShiftShape } from "../../wavefunctions/factors/shadows.js";
+import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
 import type { TrialState, WaveFunction } from "../../wavefunctions/wave-function.js";
 import type { Calculation } from "../method.js";
 import type { Plan } from "../plan.js";
@@ -58,7 +59,10 @@ export const INSERTED_SHADOW = "InsertedShadow";
 /** Estimates n(k) from the ratio by which ψ changes when one atom is displaced. A shadow, if it has one, goes along. */
 function displacedAtoms({ system, waveFunction }: TrialState): Estimator<MomentumResults> {
   // With backflow each displacement is far more expensive, so a measurement draws fewer.
-  const fields = { draws: waveFunction.backflow ? 4 : 16, sharpness: 1 / square(gaussianWidth(system)) };
+  const fields = {
+    draws: hasCollectiveCoordinates(waveFunction) ? 4 : 16,
+    sharpness: 1 / square(gaussianWidth(system)),
+  };
   if (!waveFunction.hasShadows)
     return { kind: "DisplacedAtoms", sweepsApart: 16, ...momentumEstimator(system, SEPARATIONS, fields) };
   const stretch = 1 / Math.sqrt(2 * (waveFunction.parameters.C ?? 1));
@@ -75,6 +79,6 @@ export function variationalEstimators(calculation: Calculation, plan: Plan, othe
     ...others,
     ...sharedEstimators({ system, hasOwnShadows: waveFunction.hasShadows }, settings),
     ...(observes(settings, "nk") ? [displacedAtoms(calculation)] : []),
-    ...(plan.derivatives ? [parameterDerivatives(calculation), parameterStiffness(calculation)] : []),
+    ...(plan.derivatives ? derivativeEstimators(calculation) : []),
   ];
 }

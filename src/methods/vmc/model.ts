@@ -3,11 +3,13 @@ import type { Estimator } from "../../estimators/estimator.js";
 import type { Fields } from "../../kernel/encoder.js";
 import { range } from "../../support/arrays.js";
 import type { TableNeeds } from "../../wavefunctions/factors/factor.js";
+import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
 import { copyLayer, describeAtoms, describeShadows, type LayerModel } from "../../wavefunctions/layers.js";
 import { hasSignProblem, type Calculation } from "../method.js";
 import { withCompanions, type ChainModel, type ModelBuilder } from "../model.js";
 import { naivePlan, type Plan } from "../plan.js";
 import { MOVE_COUNTS } from "../state.js";
+import { LEAPFROG_STEPS } from "./costs.js";
 import { INSERTED_SHADOW } from "./estimators.js";
 import { describeJsdGuide } from "./jsd-guide.js";
 import { describeSignForecast } from "./sign-forecast.js";
@@ -27,11 +29,14 @@ export function describeLayers(
   plan: Plan,
   { movesAllAtOnce = false }: Partial<TableNeeds> = {},
 ): SampledLayers {
-  const { backflow, hasShadows } = calculation.waveFunction;
-  const needs = { derivatives: plan.derivatives, movesAllAtOnce: movesAllAtOnce || backflow };
+  const { waveFunction } = calculation;
+  const needs = {
+    derivatives: plan.derivatives,
+    movesAllAtOnce: movesAllAtOnce || hasCollectiveCoordinates(waveFunction),
+  };
   const importanceFactors = plan.tracksDeterminant && hasSignProblem(calculation) ? [describeJsdGuide()] : [];
   const atoms = { ...describeAtoms(calculation, needs), importanceFactors };
-  if (!hasShadows) return { atoms, sides: [] };
+  if (!waveFunction.hasShadows) return { atoms, sides: [] };
   const shadows = describeShadows(calculation, needs);
   const sides = plan.springs.map((kind) => {
     const copy = (): LayerModel => copyLayer({ ...shadows, link: shadows.link && { ...shadows.link, kind } });
@@ -56,7 +61,7 @@ export function describeShadowMoves(
   ];
 }
 
-/** Describes a chain of the given layers and estimators. With backflow all atoms move at once, and otherwise one by one. */
+/** Describes a chain of the given layers and estimators. With backflow or a network all atoms move at once, and otherwise one by one. */
 export function describeChain(
   calculation: Calculation,
   plan: Plan,
@@ -64,12 +69,18 @@ export function describeChain(
   { atoms, sides }: SampledLayers,
   estimators: Fields[],
 ): ChainModel {
-  const moveKind = calculation.waveFunction.backflow ? "Drift" : "Displace";
+  const moveKind = hasCollectiveCoordinates(calculation.waveFunction) ? "Trajectory" : "Displace";
   return {
     ...builder.chain(hasSignProblem(calculation)),
     atoms,
     layers: [atoms, ...sides.flatMap(({ layers }) => layers)],
-    moves: [builder.move(moveKind, MOVE_COUNTS.atoms, { step: builder.steps.atomStep, keepsSign: plan.atomDomain })],
+    moves: [
+      builder.move(moveKind, MOVE_COUNTS.atoms, {
+        step: builder.steps.atomStep,
+        keepsSign: plan.atomDomain,
+        leapfrogSteps: LEAPFROG_STEPS,
+      }),
+    ],
     sides: sides.map((side) => ({
       kind: side.layers.length > 1 ? "AveragedSide" : "SingleSide",
       ...side,

@@ -3,6 +3,7 @@
 import type { Snapshot } from "../../kernel/kernel.js";
 import { addSamples, createSeries, type Series } from "../../statistics/series.js";
 import { pow } from "../../support/portable-math.js";
+import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
 import { hasSignProblem, type Calculation, type Sampler, type SamplingSettings } from "../method.js";
 import type { Plan } from "../plan.js";
 import { createSampler, setSteps, startingSnapshot } from "../sampler.js";
@@ -10,7 +11,7 @@ import type { TunedSettings } from "../state.js";
 import { sweepsWithin } from "./costs.js";
 import { tuneAdaptiveGroups } from "./groups.js";
 import { measureJsdGuide, withGivenGuideSettings } from "./jsd-guide.js";
-import { mostMobileSteps, stepsForAcceptance, type Steps } from "./steps.js";
+import { mostMobileSteps, stepsForAcceptance, TRAJECTORY_ACCEPTANCE, type Steps } from "./steps.js";
 import { techniquesOf } from "./techniques/combine.js";
 import { applyVariationalTuning, takeSamples, type VariationalTuning } from "./tuning.js";
 
@@ -40,7 +41,8 @@ export function startPilot<Settings extends SamplingSettings>(
 export function tuneSteps(pilot: Sampler): TunedSettings {
   const { settings: given, waveFunction } = pilot.calculation;
   const mobile = pilot.plan.redraw ? mostMobileSteps(pilot) : undefined;
-  const acceptance = given.acceptance ?? mobile?.acceptance ?? PAPERS_ACCEPTANCE;
+  const usual = hasCollectiveCoordinates(waveFunction) ? TRAJECTORY_ACCEPTANCE : PAPERS_ACCEPTANCE;
+  const acceptance = given.acceptance ?? mobile?.acceptance ?? usual;
   const stepsAreGiven = given.atomStep !== undefined && given.shadowStep !== undefined;
   const steps =
     mobile && (given.acceptance === undefined || stepsAreGiven) ? mobile : stepsForAcceptance(pilot, acceptance);

@@ -5,8 +5,9 @@ import { hasSignProblem, type Calculation, type MethodPresentation } from "../me
 /** Returns the next step towards the ground state: optimised correlations, then a better wave function, then an exact method. */
 function flagToLowerEnergy({ waveFunction: { name, backflow, parameters } }: Calculation): string {
   if (!hasSplines(parameters)) return "--correlations optimized";
-  if (name === "jsd") return backflow ? "--method dmc" : "--backflow";
-  return name === "aswf" ? "--wavefunction fswf" : "--method pigs";
+  if (name === "network") return "--method dmc";
+  if (name === "jsd") return backflow ? "--wavefunction network" : "--backflow";
+  return name === "aswf" ? "--wavefunction fswf" : name === "fswf" ? "--wavefunction network" : "--method pigs";
 }
 
 export const variationalPresentation: MethodPresentation = {

@@ -1,6 +1,7 @@
 // How variational Monte Carlo samples: its model, its pilot and its walkers.
 import { observes } from "../../estimators/estimator.js";
 import { isFermionic } from "../../system/system.js";
+import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
 import type { MethodSampling, SamplingSettings } from "../method.js";
 import { forecastSign, secondsToErrorBar, sweepCost } from "./costs.js";
 import { variationalEstimators } from "./estimators.js";
@@ -30,9 +31,10 @@ export const variationalSampling: MethodSampling<SamplingSettings, VariationalTu
   modelOptions: (tuning, layerCount) => ({ sweepsPerSample: sweepsPerSample(tuning, layerCount) }),
   applyTuning: applyVariationalTuning,
   createWalker(sampler, tuning, state, sweeps) {
-    const { system } = sampler.calculation;
-    // Without a determinant even a large system's sweeps are quick.
-    const roundSweeps = isFermionic(system) ? sweepsPerRound(system) : USUAL_ROUND_SWEEPS;
+    const { calculation } = sampler;
+    // Without a determinant or a network even a large system's sweeps are quick.
+    const isSlow = isFermionic(calculation.system) || hasCollectiveCoordinates(calculation.waveFunction);
+    const roundSweeps = isSlow ? sweepsPerRound(calculation) : USUAL_ROUND_SWEEPS;
     return new VariationalWalker(sampler, tuning, state, sweeps, roundSweeps);
   },
   overshootsSweeps: (plan) => plan.adaptive,

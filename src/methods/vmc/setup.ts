@@ -31,11 +31,11 @@ export const VARIATIONAL_SCHEMA = {
   acceptance: tunedSetting(
     number(0.02, 0.98),
     "Share of accepted moves that the steps are tuned to",
-    "0.5; tuned under auto",
+    "0.5; tuned under auto; 0.88 with backflow or network",
   ),
   atomStep: tunedSetting(
     number(1e-3, 200),
-    "Side of the cube of an atom's steps; with backflow, their deviation",
+    "Side of the cube of an atom's steps; with backflow or network, the leapfrog step",
     "tuned",
     "Å",
   ),

@@ -3,6 +3,7 @@ import { clamp, range } from "../../support/arrays.js";
 import { exp, pow, square } from "../../support/portable-math.js";
 import { isFermionic } from "../../system/system.js";
 import { hasSplines } from "../../wavefunctions/factors/list.js";
+import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
 import type { TrialState } from "../../wavefunctions/wave-function.js";
 import { hasSignProblem, type Sampler } from "../method.js";
 import { setSteps } from "../sampler.js";
@@ -15,6 +16,9 @@ export const MOVES_PER_TUNING_ROUND = 1500;
 const TRIAL_STEPS = { count: 6, ratio: 1.45, moves: 6000 };
 /** The energy forgets fastest near this acceptance of the atoms' moves, although longer steps carry the atoms farther. */
 const ATOM_ACCEPTANCE = 0.35;
+
+/** A trajectory of all atoms is tuned to this acceptance. A refusal wastes a measurement, which costs more than the trajectory. */
+export const TRAJECTORY_ACCEPTANCE = 0.88;
 
 /** Both steps are in Å. */
 export interface Steps {
@@ -47,8 +51,8 @@ function longestSteps({ calculation, plan }: Sampler, redrawWidths: number = max
 }
 
 /** Guesses a step at which about half of the atoms' moves are accepted. */
-function guessAtomStep({ system, waveFunction }: TrialState): number {
-  if (waveFunction.backflow) return system.spacing / 20;
+export function guessAtomStep({ system, waveFunction }: TrialState): number {
+  if (hasCollectiveCoordinates(waveFunction)) return system.spacing / 20;
   const { C } = waveFunction.parameters;
   return Math.min(system.spacing / 2, C === undefined ? Infinity : 1.4 / Math.sqrt(C));
 }

@@ -5,6 +5,8 @@ import { sum } from "../../support/arrays.js";
 import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import { averagedFreeEnergy, freeEnergy } from "../../system/fermi-sea.js";
 import type { System } from "../../system/system.js";
+import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
+import type { TrialState } from "../../wavefunctions/wave-function.js";
 import type { Sampler, Walker } from "../method.js";
 import { drawnTwist, setTwist, startingSnapshot } from "../sampler.js";
 import { moveColumns, movesIn, type WalkerState } from "../state.js";
@@ -22,7 +24,9 @@ const EARLY_VERDICT_TRACE = 160;
 export const USUAL_ROUND_SWEEPS = 100;
 
 /** Returns the sweeps of a round. Large systems get shorter rounds, so that they can be saved and stopped every second or so. */
-export function sweepsPerRound({ atoms }: System): number {
+export function sweepsPerRound({ system: { atoms }, waveFunction }: TrialState): number {
+  // A trajectory of all atoms is slow, and carries them as far as several sweeps of single moves.
+  if (hasCollectiveCoordinates(waveFunction)) return atoms <= 100 ? 20 : 10;
   if (atoms <= 300) return USUAL_ROUND_SWEEPS;
   return atoms <= 700 ? 50 : 20;
 }
@@ -49,7 +53,7 @@ export class VariationalWalker implements Walker {
     private readonly tuning: VariationalTuning,
     protected readonly state: WalkerState,
     sweeps: number,
-    private readonly roundSweeps: number = sweepsPerRound(sampler.calculation.system),
+    private readonly roundSweeps: number = sweepsPerRound(sampler.calculation),
   ) {
     const { calculation, atoms, layers } = sampler;
     this.roundSamples = Math.ceil(roundSweeps / sweepsPerSample(tuning, layers.length));

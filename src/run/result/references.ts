@@ -55,6 +55,11 @@ const PAPERS: (Reference & { isUsed: (state: TrialState) => boolean })[] = [
     isUsed: ({ waveFunction }) => waveFunction.backflow,
   },
   {
+    subject: "iterated backflow",
+    citation: "Ruggeri, Moroni and Holzmann, Phys. Rev. Lett. 120, 205302 (2018)",
+    isUsed: ({ waveFunction }) => waveFunction.name === "network",
+  },
+  {
     subject: "twisted boundaries",
     citation: "Lin, Zong and Ceperley, Phys. Rev. E 64, 016702 (2001)",
     isUsed: ({ system }) => system.geometry.twist !== undefined,

@@ -29,7 +29,7 @@ function particulars(config: Config): string[] {
 /** Describes the system and its wave function in one line, as in "14 helium-3 atoms, fswf, 0.016588 Å⁻³, hfdhe2". */
 export function describeSystem(config: Config): string {
   const { atoms, polarized, isotope, density, potential } = config;
-  const wavefunction = `${config.wavefunction}${config.backflow ? " with backflow" : hasSplines(config) ? " with splines" : ""}`;
+  const wavefunction = `${config.wavefunction}${config.backflow ? " with backflow" : hasSplines(config) && !config.weights ? " with splines" : ""}`;
   const particle =
     config.mass === undefined ? `${ISOTOPES[isotope].label} atom` : isFermionic(systemOf(config)) ? "fermion" : "boson";
   const particles = `${atoms} ${polarized ? "polarised " : ""}${particle}${atoms === 1 ? "" : "s"}`;

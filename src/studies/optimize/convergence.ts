@@ -7,9 +7,18 @@ import { sum } from "../../support/arrays.js";
 import { formatEstimate, formatList } from "../../support/format.js";
 import { hasSplines, type ParameterName } from "../../wavefunctions/factors/list.js";
 import { describeParameters, flattened, labelsOf, unitsOf } from "../../wavefunctions/parameter-vector.js";
-import { isUsable, laterHalf, recentEnergy, usableLaterHalf, type Iteration } from "./iteration.js";
+import {
+  isSignificantlyBelow,
+  isUsable,
+  laterHalf,
+  meanEnergy,
+  recentEnergy,
+  usableLaterHalf,
+  type Iteration,
+  type Search,
+} from "./iteration.js";
+import { MIN_NETWORK_STEPS, networkSteps } from "./network-search.js";
 import { PLATEAU_C2 } from "./recovery.js";
-import type { Search } from "./search.js";
 
 /** A search with fewer usable iterations than this cannot have converged. */
 const MIN_ITERATIONS = 12;
@@ -70,6 +79,28 @@ function plateauWarnings({ parameters }: Search, config: Config, free: readonly 
   ];
 }
 
+/** A network counts as converged if its energy fell by less than this in the last quarter of the search, in K per atom. */
+const NEGLIGIBLE_FALL = 0.01;
+
+/** Warns if a network has taken too few steps, or if its energy was still falling at the end. */
+function networkWarnings(iterations: readonly Iteration[]): string[] {
+  const steps = networkSteps(iterations);
+  const advice = `${ADVICE_TO_RUN_LONGER}, or go on from this point.`;
+  const usable = iterations.filter(isUsable);
+  if (steps < MIN_NETWORK_STEPS || usable.length < MIN_ITERATIONS)
+    return [
+      `The search has not converged: it took ${steps} steps, and a network needs ${MIN_NETWORK_STEPS} or more. ${advice}`,
+    ];
+  const quarter = Math.floor(usable.length / 4);
+  const earlier = meanEnergy(usable.slice(-2 * quarter, -quarter));
+  const later = meanEnergy(usable.slice(-quarter));
+  const fall = { mean: earlier.mean - later.mean, error: Math.hypot(earlier.error, later.error) };
+  if (fall.mean < NEGLIGIBLE_FALL || !isSignificantlyBelow(later, earlier)) return [];
+  return [
+    `The search has not converged: the energy still fell by ${formatEstimate(fall)} K in its last quarter. ${advice}`,
+  ];
+}
+
 /** Lists the reasons why a search's best point may be far from the minimum. The list is empty if it has converged. */
 export function convergenceWarnings(search: Search, config: Config, free: readonly ParameterName[]): string[] {
   const { iterations } = search;
@@ -84,6 +115,7 @@ export function convergenceWarnings(search: Search, config: Config, free: readon
     return [
       "The search has not converged: its particles were frozen, or its crystal melted, to the end. Start from other parameters, or from a lattice.",
     ];
+  if (config.weights) return networkWarnings(iterations);
   const usableCount = iterations.filter(isUsable).length;
   if (usableCount < MIN_ITERATIONS)
     return [

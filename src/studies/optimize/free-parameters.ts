@@ -18,6 +18,9 @@ import { formOf } from "../../wavefunctions/forms.js";
  */
 const TECHNIQUES_WITH_GRADIENTS = ["auto", "naive", "grouping", "jsd-guide"];
 
+const AT_A_TWIST =
+  "at a twist it moves the phase, which the search does not follow. Optimise it at a closed shell, and give that file to --correlations";
+
 /** These are the words that --free accepts. */
 export const FREE_NAMES = [...MOVABLE_NAMES.map(flagName), "backflow", "all"];
 
@@ -26,9 +29,12 @@ function whyNotFree(name: ParameterName, config: Config): string | undefined {
   const { needsShadows, movesNodes, spline } = PARAMETERS[name];
   if (needsShadows && !formOf(config).hasShadows)
     return `${config.wavefunction} has no shadows. Leave it out of --free, or choose swf, aswf or fswf`;
+  if (name === "weights" && !config.weights) return "it needs --wavefunction network";
+  if (config.weights && name !== "weights") return "a network's search moves its weights alone. Give --free all";
+  if (name === "weights" && twistOf(config)) return AT_A_TWIST;
+  if (name === "weights") return undefined;
   if (movesNodes && !config.backflow) return "it needs --backflow, with --wavefunction jsd";
-  if (movesNodes && twistOf(config))
-    return "at a twist it moves the phase, which the search does not follow. Optimise it at a closed shell, and give that file to --correlations";
+  if (movesNodes && twistOf(config)) return AT_A_TWIST;
   if (spline)
     return areValid(config, startingParameters(config, [name]))
       ? undefined
@@ -79,7 +85,10 @@ function defaultParameters(config: Config, available: readonly ParameterName[]):
  */
 export function freeParameters(flagValue: unknown, config: Config, scanned?: string): ParameterName[] {
   checkHasGradients(config);
-  const available = MOVABLE_NAMES.filter((name) => name !== scanned && !whyNotFree(name, config));
+  // A network has nothing else to optimise, so a reason against its weights must lead to a refusal.
+  const available: readonly ParameterName[] = config.weights
+    ? ["weights"]
+    : MOVABLE_NAMES.filter((name) => name !== scanned && !whyNotFree(name, config));
   const free = flagValue === undefined ? defaultParameters(config, available) : namedParameters(flagValue, available);
   for (const name of free) {
     const reason = name === scanned ? "--vary sets it. Name others in --free" : whyNotFree(name, config);

@@ -27,6 +27,8 @@ export interface Iteration {
   /** This is the derivative of the objective, E − μ ln sign, with respect to each free parameter. */
   gradient: ByParameter<Estimate>;
   sweeps: number;
+  /** A network's iteration is a stretch of this many small steps. It records neither the weights nor their gradient. */
+  steps?: number;
   /** This is the crystal's order parameter, if the run started from a lattice. */
   order?: number;
   /**
@@ -39,6 +41,23 @@ export interface Iteration {
   rejected?: true;
   /** The search restarted here, at the default parameters, since it had no usable energy below theirs. */
   restarted?: true;
+}
+
+/** This is what a search has found so far. */
+export interface Search {
+  /** These are the best parameters so far. */
+  parameters: ParameterValues;
+  iterations: Iteration[];
+}
+
+export interface SearchOptions {
+  signal?: AbortSignal;
+  /** Continues a search that was stopped. `done` is the fraction of the budget that it had used. */
+  earlier?: Search & { done: number };
+  /** This is called after each iteration, with the fraction of the budget that has been used. */
+  onIteration?: (search: Search, done: number) => Promise<void>;
+  /** This multiplies the length of a network's steps, so that a test can make them too long. */
+  rateFactor?: number;
 }
 
 /** Tells whether a search may follow an iteration's gradient and include it in its averages. */
@@ -55,12 +74,16 @@ export function lowestIteration(iterations: readonly Iteration[]): Iteration | u
     .at(0);
 }
 
+/** Averages the energies of some iterations. */
+export function meanEnergy(iterations: readonly Iteration[]): Estimate {
+  const terms = (part: keyof Estimate): number[] => iterations.map(({ energy }) => energy[part] / iterations.length);
+  return { mean: sum(terms("mean")), error: Math.hypot(...terms("error")) };
+}
+
 /** Averages the energy of the last few usable iterations. Unlike the lowest energy, this is not biased by luck. */
 export function recentEnergy(iterations: readonly Iteration[]): Estimate | undefined {
   const recent = iterations.filter(isUsable).slice(-RECENT_ITERATIONS);
-  if (recent.length === 0) return undefined;
-  const terms = (part: keyof Estimate): number[] => recent.map(({ energy }) => energy[part] / recent.length);
-  return { mean: sum(terms("mean")), error: Math.hypot(...terms("error")) };
+  return recent.length === 0 ? undefined : meanEnergy(recent);
 }
 
 /** Tells whether the first of two independent estimates lies below the second by more than noise explains. */

@@ -7,8 +7,8 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { parametersOf, type ParameterName } from "../../wavefunctions/factors/list.js";
 import { changedFields, changedSettings, refuseChanges } from "../study.js";
 import { freeParameters } from "./free-parameters.js";
+import type { Search } from "./iteration.js";
 import { checkGoal, goalWords, type Goal } from "./objective.js";
-import type { Search } from "./search.js";
 
 /** This is the document that `optimize` prints under --json and stores in its folder. */
 export interface Optimization extends Search, Goal {
@@ -43,8 +43,12 @@ export interface PlannedOptimization {
 
 /** Plans a new optimisation. Bad input throws an `InputError`. */
 export function planOptimization(request: OptimizationRequest, cores: number): PlannedOptimization {
-  const { config } = createRun(request.settings, cores);
-  const settings = { ...request.settings, seed: config.seed, out: undefined };
+  const { wavefunction, correlations, weights } = request.settings;
+  // A network is trained from nothing, unless the user says where to start.
+  const startsUntrained = wavefunction === "network" && (correlations ?? weights) === undefined;
+  const given = { ...request.settings, ...(startsUntrained && { correlations: "simple" }) };
+  const { config } = createRun(given, cores);
+  const settings = { ...given, seed: config.seed, out: undefined };
   const goal = { free: freeParameters(request.free, config), signCost: request.signCost };
   checkGoal(goal, config);
   const parameters = parametersOf(config);

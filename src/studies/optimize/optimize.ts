@@ -13,6 +13,7 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
 import { formatEstimate } from "../../support/format.js";
 import type { ParameterValues } from "../../wavefunctions/factors/list.js";
+import { UNTRAINED_WARNING } from "../../wavefunctions/network/untrained.js";
 import { mergeWarnings, resultOrReason, seedAt } from "../study.js";
 import { convergenceWarnings, restartWarnings } from "./convergence.js";
 import { objectiveOf } from "./objective.js";
@@ -151,6 +152,8 @@ export async function optimize(
     start,
     best,
     change: objectiveChange(start, best),
-    warnings: mergeWarnings(warningsByStage),
+    warnings: mergeWarnings(
+      warningsByStage.map(([stage, warnings]) => [stage, warnings.filter((one) => one !== UNTRAINED_WARNING)]),
+    ),
   };
 }

@@ -1,4 +1,4 @@
-// Searches for the parameters of lowest energy.
+// Searches for the parameters of lowest energy, when they are a few dozen. A network has its own search, in network-search.ts.
 //
 // Each iteration does four things:
 // 1. It makes a short run at the current parameters, which measures the energy and its derivatives (short-runs.ts).
@@ -33,7 +33,10 @@ import {
   recordIteration,
   usableLaterHalf,
   type Iteration,
+  type Search,
+  type SearchOptions,
 } from "./iteration.js";
+import { searchNetwork } from "./network-search.js";
 import { objectiveGradient, signCostFor, type Goal } from "./objective.js";
 import { backtrackingStep, stepOffPlateau, stepToDefaults } from "./recovery.js";
 import { ShortRunner, type ShortRun } from "./short-runs.js";
@@ -46,21 +49,6 @@ const TRY_DEFAULTS_AFTER = 0.35;
 const FAR_FROM_DEFAULT = 0.5;
 /** A search steps off the plateau at large c2 only within this fraction of its budget, so that it can settle again. */
 const LEAVE_PLATEAU_BEFORE = 0.5;
-
-/** This is what a search has found so far. */
-export interface Search {
-  /** These are the best parameters so far. */
-  parameters: ParameterValues;
-  iterations: Iteration[];
-}
-
-export interface SearchOptions {
-  signal?: AbortSignal;
-  /** Continues a search that was stopped. `done` is the fraction of the budget that it had used. */
-  earlier?: Search & { done: number };
-  /** This is called after each iteration, with the fraction of the budget that has been used. */
-  onIteration?: (search: Search, done: number) => Promise<void>;
-}
 
 /**
  * Returns the fraction of the budget that the next iteration gets. Iterations lengthen fivefold from the first to the
@@ -112,12 +100,9 @@ export async function parametersOfRun(pool: Pool, config: Config): Promise<Param
 }
 
 /** Lowers the objective by changing the goal's free parameters. The config's stopping rules are the budget. */
-export async function search(
-  pool: Pool,
-  config: Config,
-  goal: Goal,
-  { signal, earlier, onIteration }: SearchOptions = {},
-): Promise<Search> {
+export async function search(pool: Pool, config: Config, goal: Goal, options: SearchOptions = {}): Promise<Search> {
+  if (config.weights) return searchNetwork(pool, config, options);
+  const { signal, earlier, onIteration } = options;
   const { free } = goal;
   const { parameters, iterations, done } = earlier ?? { parameters: parametersOf(config), iterations: [], done: 0 };
   const found: Search = { parameters, iterations: [...iterations] };

@@ -24,7 +24,7 @@ const EXTENSION_FACTOR = 1.5;
 /** Once some variable has changed by this much since the last tuning, the next run tunes again, with new walkers. */
 const RETUNE_DISTANCE = 0.25;
 /** The seeds of the short runs lie this far apart, so that none coincides with the seed of a study's other runs. */
-const SEED_STRIDE = 1e6;
+export const SEED_STRIDE = 1e6;
 
 export type StoppingRules = Pick<Config, "sweeps" | "seconds" | "targetError">;
 

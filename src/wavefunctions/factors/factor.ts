@@ -16,6 +16,8 @@ export interface Parameter<Value = number | number[]> {
   byDefault?: string | number;
   derive?: (isotope: IsotopeName, form: WaveFunctionForm) => Value | undefined;
   isArray?: true;
+  /** The entries are too many to type, so a form has no field for them. */
+  isFileData?: true;
   needsShadows?: true;
   /** The optimiser moves the parameter only if --free names it. */
   isHeld?: true;

@@ -4,6 +4,7 @@ import { atomPairs } from "./atom-pairs.js";
 import { backflow, slaterDeterminant } from "./determinants.js";
 import type { FactorDefinition, Parameter } from "./factor.js";
 import { likePairs } from "./like-pairs.js";
+import { network } from "./network.js";
 import { nosanow } from "./nosanow.js";
 import { shadowPairs, springs } from "./shadows.js";
 import { triplets } from "./triplets.js";
@@ -16,6 +17,7 @@ const LIST = [
   triplets,
   nosanow,
   backflow,
+  network,
   // Shadows add these.
   shadowPairs,
   springs,
@@ -49,9 +51,9 @@ export function isOptional(name: ParameterName): boolean {
   return PARAMETERS[name].spline !== undefined || PARAMETERS[name].isFixed === true;
 }
 
-/** Tells whether a wave function goes beyond the paper's simple forms. */
+/** Tells whether a wave function goes beyond the paper's simple forms, as a network always does. */
 export function hasSplines(parameters: ParameterValues): boolean {
-  return SPLINE_NAMES.some((name) => parameters[name] !== undefined);
+  return parameters.weights !== undefined || SPLINE_NAMES.some((name) => parameters[name] !== undefined);
 }
 
 /** Picks the parameters that have a value out of some settings. */

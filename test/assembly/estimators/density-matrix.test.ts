@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import { END_GROUP_SIZE } from "../../../src/methods/pigs/model.js";
 import { setSteps } from "../../../src/methods/sampler.js";
 import { range } from "../../../src/support/arrays.js";
+import { hasCollectiveCoordinates } from "../../../src/wavefunctions/forms.js";
 import {
   assertSameDraws,
   layersOf,
@@ -26,6 +27,7 @@ import {
 } from "../../oracle/density-matrix.js";
 import { BACKFLOW_SPLINE, SPLINES } from "../../oracle/list.js";
 import { createModel, planeWaves } from "../../oracle/model.js";
+import { scrambledNetwork } from "../../oracle/network.js";
 import { OpenPathWalker } from "../../oracle/open-path.js";
 import { moveMiddle } from "../../oracle/path.js";
 import { addUp } from "../../oracle/points.js";
@@ -77,7 +79,7 @@ function assertSameCurves(kernel, model, samples: DensityMatrixSamples, termPrec
 function forSomeSamples(settings, check) {
   const kernel = startedKernel({ observables: "nk", technique: "naive", ...settings }, { options: EVERY_SAMPLE });
   const model = createModel(kernel.calculation.settings);
-  setSteps(kernel, kernel.calculation.settings.backflow ? 0.5 : 2, 1.5);
+  setSteps(kernel, hasCollectiveCoordinates(kernel.calculation.waveFunction) ? 0.2 : 2, 1.5);
   for (let sample = 0; sample < 6; sample++) {
     kernel.operations.sweep(50);
     kernel.operations.recompute();
@@ -93,12 +95,18 @@ for (const [name, settings] of Object.entries({
   "bosons with triplets in a box": { wavefunction: "jastrow", atoms: 6, box: [1, 1.2, 1.5], triplet: SPLINES.triplet },
   fermions: { ...FILM, wavefunction: "jsd", atoms: 10 },
   "twisted fermions": { ...TWISTED, wavefunction: "jsd" },
+  "a twisted network": { ...TWISTED, b: 2.9, ...scrambledNetwork("he3", [5, 5]) },
   "twisted backflow": { ...TWISTED, wavefunction: "jsd", eta: BACKFLOW_SPLINE },
 })) {
   test(`${name}: displacing the atoms gives the oracle's n(k) and n(r)`, () => {
     forSomeSamples(settings, (kernel, model, random) => {
       const [R] = layersOf(kernel, model);
-      const samples = sampleDisplacedAtoms(model, R, model.system.eta ? DRAWS_WITH_BACKFLOW : DRAWS, random);
+      const samples = sampleDisplacedAtoms(
+        model,
+        R,
+        (model.system.eta ?? model.system.weights) ? DRAWS_WITH_BACKFLOW : DRAWS,
+        random,
+      );
       assertSameCurves(kernel, model, samples, 5e-3);
     });
   });

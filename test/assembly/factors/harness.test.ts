@@ -24,6 +24,8 @@ const SYSTEMS = 5;
 const STEP = 2e-4;
 /** The step of the finite differences by a parameter, as a share of it. */
 const PARAMETER_STEP = 1e-5;
+/** Of a factor with more entries in its parameters, about this many are picked at random for each system. */
+const MAX_ENTRIES = 50;
 
 /** The wave functions' factors are joined by those that only a technique uses: the other springs, and the J-SD guide. */
 const DEFINITIONS = [
@@ -96,8 +98,8 @@ function createSubject({ definition, oracle, layer }, config, model, random) {
   };
 }
 
-function hasOrbitals(oracle): boolean {
-  return oracle === ORACLES.SlaterDeterminant || oracle === ORACLES["Backflow eta"];
+function hasOrbitals(oracle, model): boolean {
+  return oracle.hasOrbitals === true && model.spins.length > 0;
 }
 
 /** Returns the same layers with one particle at another position. */
@@ -136,7 +138,7 @@ function checkValueAndWeight({
   const { real, imaginary } = differentiate().weight;
   const size = Math.exp(log - sampled);
   // A determinant's phase depends on the order of the orbitals, which is a convention.
-  if (hasOrbitals(oracle)) assertClose(Math.hypot(real, imaginary) / size, 1, rounding, "weight");
+  if (hasOrbitals(oracle, model)) assertClose(Math.hypot(real, imaginary) / size, 1, rounding, "weight");
   else assertClose(real / size, sign, rounding, "weight");
 }
 
@@ -189,7 +191,7 @@ function pairAcrossHalfTheBox({ model, oracle, layers, layer, isLink, exactValue
   });
   const [best] = pairs.filter(({ log }) => !Number.isNaN(log)).sort((a, b) => b.log - a.log);
   // If no occupied wave runs along that axis, the two have the same row in their determinant.
-  return hasOrbitals(oracle) && !(best?.log > exactValue(layers).log - 8) ? undefined : best;
+  return hasOrbitals(oracle, model) && !(best?.log > exactValue(layers).log - 8) ? undefined : best;
 }
 
 /** A kink where the minimum image jumps would add a delta function to the kinetic energy, which no sample sees. */
@@ -198,7 +200,7 @@ function checkNoKink(subject) {
   const pair = pairAcrossHalfTheBox(subject);
   if (!pair) return;
   const { place, coordinate, gridStep } = pair;
-  const rounding = hasOrbitals(oracle) ? roundingAt(model, [place(0, 0)[subject.layer]]) : subject.rounding;
+  const rounding = hasOrbitals(oracle, model) ? roundingAt(model, [place(0, 0)[subject.layer]]) : subject.rounding;
 
   // This second difference moves both particles, so that their pairs with all others cancel, table errors included.
   const slopeChange = (logAt, steps) => {
@@ -271,22 +273,21 @@ function checkDependenceOnShadows(subject) {
   });
 }
 
-function checkParameterDerivatives({ definition, oracle, config, layers, rounding, exactValue, differentiate }) {
+function checkParameterDerivatives(subject) {
+  const { definition, oracle, config, random, layers, rounding, exactValue, differentiate } = subject;
   const names = Object.keys(definition.parameters).filter((name) => !definition.parameters[name].isFixed);
-  const slopes = names.flatMap((name) =>
-    entriesOf(config[name]).map((value, index) => {
-      const step = PARAMETER_STEP * (Math.abs(value) || 1);
-      const moved = (by) => (Array.isArray(config[name]) ? config[name].with(index, value + by) : value + by);
-      const logAt = (by) => exactValue(layers, createModel({ ...config, [name]: moved(by) })).log;
-      return (logAt(step) - logAt(-step)) / (2 * step);
-    }),
-  );
+  const entries = names.flatMap((name) => entriesOf(config[name]).map((value, index) => ({ name, value, index })));
   const { byParameter, gradient } = differentiate();
   const damping = oracle.damping?.(Math.hypot(...gradient)) ?? 1;
-  assert.is(byParameter.length, slopes.length);
-  slopes.forEach((slope, p) =>
-    assertClose(byParameter[p] / damping, slope, rounding * (10 + Math.abs(slope)), `parameter entry ${p}:`),
-  );
+  assert.is(byParameter.length, entries.length);
+  entries.forEach(({ name, value, index }, p) => {
+    if (entries.length > MAX_ENTRIES && random.uniform() * entries.length > MAX_ENTRIES) return;
+    const step = PARAMETER_STEP * (Math.abs(value) || 1);
+    const moved = (by) => (Array.isArray(config[name]) ? config[name].with(index, value + by) : value + by);
+    const logAt = (by) => exactValue(layers, createModel({ ...config, [name]: moved(by) })).log;
+    const slope = (logAt(step) - logAt(-step)) / (2 * step);
+    assertClose(byParameter[p] / damping, slope, rounding * (10 + Math.abs(slope)), `parameter entry ${p}:`);
+  });
 }
 
 /** Runs every check on one kernel, since building it takes longer than they do. A failure names its check. */

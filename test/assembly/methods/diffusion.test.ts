@@ -27,6 +27,7 @@ import {
 } from "../../oracle/langevin.js";
 import { BACKFLOW_SPLINE, SPLINES } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
+import { scrambledNetwork } from "../../oracle/network.js";
 import { addUp } from "../../oracle/points.js";
 import { localEnergy } from "../../oracle/wave-function.js";
 
@@ -115,7 +116,8 @@ for (const [name, settings, referenceEnergy] of [
   ["fermions in a rectangle", { ...FILM, atoms: 6, box: [2, 1] }, 2],
   ["fermions at a twist", { ...FILM, atoms: 5, twist: [0.31, -0.12] }, -1],
   ["backflow at a twist", { ...FILM, atoms: 5, twist: [0.31, -0.12], eta: BACKFLOW_SPLINE }, -1],
-  ["fermions with backflow", { ...FILM, atoms: 5, polarized: true, eta: BACKFLOW_SPLINE }, -1],
+  ["a network of fermions", { ...FILM, atoms: 5, polarized: true, ...scrambledNetwork("he3", [5, 5]) }, 0],
+  ["fermions with backflow", { ...FILM, atoms: 5, polarized: true, eta: BACKFLOW_SPLINE }, -3],
 ] as const) {
   test(`${name}: a step has the oracle's drift, acceptance and weight`, () => {
     const seen = compareSteps(settings, { timeStep: 0.01, referenceEnergy, energyLimit: 4 }, 60);

@@ -18,6 +18,7 @@ import { assertClose } from "../../helpers/statistics.js";
 import { KNOTS, roundingAt, stepError } from "../../helpers/tolerances.js";
 import { SPLINES } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
+import { scrambledNetwork } from "../../oracle/network.js";
 import {
   chinAction,
   evaluateEnd,
@@ -56,6 +57,7 @@ const ENDS = {
   shadows: { ...BOSONS, wavefunction: "swf" },
   fermions: FERMIONS,
   "twisted fermions": TWISTED,
+  "a twisted network": { ...TWISTED, ...scrambledNetwork("he3", [5, 5]) },
   "fermionic shadows": { ...FERMIONS, wavefunction: "fswf" },
   "twisted fermionic shadows": { ...TWISTED, wavefunction: "fswf" },
 };

@@ -1,10 +1,11 @@
-// Computes one spin's determinant of plane waves at the backflow coordinates, with its derivatives by them.
-import { Spin } from "../geometry/fermi-sea";
-import { Quads } from "../geometry/quads";
-import { GaussJordan } from "../math/gauss-jordan";
-import { Vectors, vectorsFor } from "../math/memory";
-import { Simd } from "../math/simd";
-import { Particles } from "../pairs/particles";
+// Computes one spin's determinant of plane waves at the shifted coordinates, with its derivatives by them.
+import { Spin } from "../../geometry/fermi-sea";
+import { Quads } from "../../geometry/quads";
+import { GaussJordan } from "../../math/gauss-jordan";
+import { Matrix4 } from "../../math/matrix4";
+import { Vectors, vectorsFor } from "../../math/memory";
+import { Simd } from "../../math/simd";
+import { Particles } from "../../pairs/particles";
 
 /**
  * Let M hold the orbitals at the coordinates x, and let F^α_jk = Σ_m ∂_α M_jm (M⁻¹)_mk. Then ∇_j ln det M = F_jj, and
@@ -14,7 +15,7 @@ import { Particles } from "../pairs/particles";
  * reaches into. The real and the imaginary part of F are each a sum over those rows, with cofactors of their own.
  */
 @final
-export class BackflowSpin {
+export class SpinDeterminant {
   readonly first: i32 = this.spin.first;
   readonly end: i32 = this.spin.first + this.spin.count;
   readonly firstQuad: i32 = this.first >> 2;
@@ -30,6 +31,11 @@ export class BackflowSpin {
   private readonly cofactors: Vectors = Vectors.create(this.parts * this.size);
   /** This holds F_jk as `Quads` over k, for each part and each particle j. */
   private readonly F: Vectors = Vectors.create(this.parts * 4 * this.quads * 3 * this.quads);
+  /** For each j and each k up to j, this holds the real parts of F_jk and F_kj as vectors, and then any imaginary parts. */
+  private readonly couplings: Vectors = Vectors.create(this.parts * this.spin.count * (this.spin.count + 1));
+  /** These are the real and the imaginary part of Σ_jk (F_jk · ∇x_j) · (F_kj · ∇x_k), over the tangents so far. */
+  private realExchange: f64 = 0;
+  private imaginaryExchange: f64 = 0;
   /** This holds each wave's k, in Å⁻¹. */
   private readonly waveVectors: Vectors = Vectors.create(this.waves);
   /** This holds one particle's cosine and sine of each wave. */
@@ -110,24 +116,34 @@ export class BackflowSpin {
     }
   }
 
-  /** Returns one part of Σ_j Σ_m G_j^αβ ∂_α∂_β M_jm (M⁻¹)_mj over one quad. G holds xx, yy, zz, xy, yz and zx. */
-  curvature(part: i32, quad: i32, G: Vectors): f32 {
+  /** Returns one part of the Laplacian of ln det M, given ∇x_j^α · ∇x_j^β for each atom, once all tangents are added. */
+  laplacian(part: i32, tangentProducts: Matrix4): f64 {
     const quads = this.quads;
-    let sum = f32x4.splat(0);
+    let total = -(part == 0 ? this.realExchange : this.imaginaryExchange);
     for (let wave = 0; wave < this.waves; wave++) {
-      const k = this.waveVector(wave);
-      const x = f32x4.extract_lane(k, 0);
-      const y = f32x4.extract_lane(k, 1);
-      const z = f32x4.extract_lane(k, 2);
-      let form = f32x4.add(Simd.scale(G.at(0), x * x), Simd.scale(G.at(3), 2 * x * y));
-      form = f32x4.add(form, f32x4.add(Simd.scale(G.at(1), y * y), Simd.scale(G.at(4), 2 * y * z)));
-      form = f32x4.add(form, f32x4.add(Simd.scale(G.at(2), z * z), Simd.scale(G.at(5), 2 * z * x)));
-      const values = this.values.from(2 * wave * quads + quad - this.firstQuad);
-      const cofactors = this.cofactors.from(part * this.size + 2 * wave * quads + quad - this.firstQuad);
-      const share = Simd.mulAdd(values.at(0), cofactors.at(0), f32x4.mul(values.at(quads), cofactors.at(quads)));
-      sum = Simd.mulAdd(form, share, sum);
+      // A plane wave's second derivatives are −k kᵀ times the wave.
+      const k = this.waveVectors.from(wave);
+      const values = this.values.from(2 * wave * quads);
+      const cofactors = this.cofactors.from(part * this.size + 2 * wave * quads);
+      let sum = f32x4.splat(0);
+      for (let g = 0; g < quads; g++) {
+        const G = tangentProducts.after(4 * (this.firstQuad + g));
+        const forms = Simd.sums(
+          f32x4.mul(G.combineThree(k), k.at(0)),
+          f32x4.mul(G.after(1).combineThree(k), k.at(0)),
+          f32x4.mul(G.after(2).combineThree(k), k.at(0)),
+          f32x4.mul(G.after(3).combineThree(k), k.at(0)),
+        );
+        const share = Simd.mulAdd(
+          values.at(g),
+          cofactors.at(g),
+          f32x4.mul(values.at(quads + g), cofactors.at(quads + g)),
+        );
+        sum = Simd.mulAdd(forms, share, sum);
+      }
+      total -= Simd.sum(sum);
     }
-    return -Simd.sum(sum);
+    return total;
   }
 
   @inline private rowOf(part: i32, j: i32): Vectors {
@@ -135,7 +151,7 @@ export class BackflowSpin {
   }
 
   /** Computes all of F. */
-  differentiate(): void {
+  private differentiate(): void {
     const quads = this.quads;
     for (let wave = 0; wave < this.waves; wave++) this.waveVectors.set(wave, this.waveVector(wave));
     for (let j = this.first; j < this.end; j++) {
@@ -169,21 +185,49 @@ export class BackflowSpin {
     into.set(2, z);
   }
 
-  /** Returns one part of F^α_jk, for the four k of a quad. */
-  @inline forward(part: i32, j: i32, quad: i32, axis: i32): v128 {
-    return this.rowOf(part, j).at(3 * (quad - this.firstQuad) + axis);
+  /** Computes the `couplings`, and clears the sums over tangents. The sum over j and k is folded onto k ≤ j. */
+  beginTangents(): void {
+    let couplings = this.couplings;
+    const origin = 4 * this.firstQuad;
+    this.differentiate();
+    this.realExchange = this.imaginaryExchange = 0;
+    for (let j = this.first; j < this.end; j++)
+      for (let k = this.first; k <= j; k++)
+        for (let part = 0; part < this.parts; part++, couplings = couplings.from(2)) {
+          couplings.set(0, Simd.scale(Quads.get(this.rowOf(part, j), k - origin), k < j ? 2 : 1));
+          couplings.set(1, Quads.get(this.rowOf(part, k), j - origin));
+        }
   }
 
-  /** Returns one part of F^α_kj, for the four k of a quad. */
-  @inline backward(part: i32, j: i32, quad: i32, axis: i32): v128 {
-    const row = this.rowOf(part, 4 * quad);
-    const lane = Quads.laneOf(j - 4 * this.firstQuad, axis);
-    const lanes = 12 * this.quads;
-    return f32x4(
-      row.lane<f32>(lane),
-      row.lane<f32>(lane + lanes),
-      row.lane<f32>(lane + 2 * lanes),
-      row.lane<f32>(lane + 3 * lanes),
-    );
+  /** Adds the terms of four more coordinates, given the tangents of all atoms' x. */
+  addTangents(tangents: Matrix4): void {
+    if (this.parts == 2) this.addTangentsWith(tangents, true);
+    else this.addTangentsWith(tangents, false);
+  }
+
+  @inline private addTangentsWith(tangents: Matrix4, isComplex: bool): void {
+    const first = tangents.after(this.first);
+    const end = tangents.after(this.end);
+    let couplings = this.couplings;
+    let real = f32x4.splat(0);
+    let imaginary = real;
+    for (let j = first; j != end; j = j.after(1)) {
+      let rowReal = f32x4.splat(0);
+      let rowImaginary = rowReal;
+      for (let k = first; k != j.after(1); k = k.after(1), couplings = couplings.from(isComplex ? 4 : 2)) {
+        const a = j.combineThree(couplings);
+        const b = k.combineThree(couplings.from(1));
+        rowReal = Simd.mulAdd(a, b, rowReal);
+        if (!isComplex) continue;
+        const imaginaryA = j.combineThree(couplings.from(2));
+        const imaginaryB = k.combineThree(couplings.from(3));
+        rowReal = f32x4.sub(rowReal, f32x4.mul(imaginaryA, imaginaryB));
+        rowImaginary = f32x4.add(rowImaginary, Simd.mulAdd(a, imaginaryB, f32x4.mul(imaginaryA, b)));
+      }
+      real = f32x4.add(real, rowReal);
+      imaginary = f32x4.add(imaginary, rowImaginary);
+    }
+    this.realExchange += Simd.sum(real);
+    this.imaginaryExchange += Simd.sum(imaginary);
   }
 }

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { setSteps } from "../../../src/methods/sampler.js";
-import { range } from "../../../src/support/arrays.js";
+import { LEAPFROG_STEPS } from "../../../src/methods/vmc/costs.js";
 import {
   assertSameDraws,
   layersOf,
@@ -12,15 +12,14 @@ import {
   upcomingRandomNumbers,
 } from "../../helpers/kernels.js";
 import { assertSamePositions } from "../../helpers/tolerances.js";
-import { crossesNode, langevinAcceptance, proposeLangevinStep } from "../../oracle/langevin.js";
 import { BACKFLOW_SPLINE } from "../../oracle/list.js";
 import { createModel } from "../../oracle/model.js";
+import { followTrajectory } from "../../oracle/trajectory.js";
 
-const STEPS_PER_SWEEP = 4;
-/** The largest standard deviation of a step's noise, in Å. */
-const STEP = 1.5;
+/** The longest leapfrog step, in Å. */
+const STEP = 0.9;
 
-test("a sweep is four Langevin steps of random lengths, which may cross the nodes", () => {
+test("a sweep is one trajectory with a random step", () => {
   const kernel = startedKernel({
     wavefunction: "jsd",
     dimensions: 2,
@@ -32,23 +31,26 @@ test("a sweep is four Langevin steps of random lengths, which may cross the node
   const model = createModel(kernel.calculation.settings);
   setSteps(kernel, STEP, 0);
   kernel.operations.sweep(50);
-  const seen = { accepted: 0, refused: 0, acrossNode: 0 };
+  const seen = { accepted: 0, refused: 0 };
   for (let sweep = 0; sweep < 80; sweep++) {
-    let [R] = layersOf(kernel, model);
+    const [positions] = layersOf(kernel, model);
     const random = upcomingRandomNumbers(kernel);
-    const outcomes = range(STEPS_PER_SWEEP, () => {
-      const variance = STEP ** 2 * random.uniform();
-      const proposed = toAngstroms(toGrid(proposeLangevinStep(model, R, variance, random), model), model);
-      if (!random.isLess(random.uniform(), langevinAcceptance(model, R, proposed, variance), 0.01)) return "refused";
-      const outcome = crossesNode(model, R, proposed) ? "acrossNode" : "accepted";
-      R = proposed;
-      return outcome;
-    });
+    const step = STEP * (1 - random.uniform() / 2);
+    const momenta = random.forSweep(positions.length, 1).steps;
+    const onGrid = (points) => toAngstroms(toGrid(points, model), model);
+    const { end, acceptance } = followTrajectory(
+      model,
+      { positions, momenta },
+      { step, count: LEAPFROG_STEPS },
+      onGrid,
+    );
+    const isAccepted = random.isLess(random.uniform(), acceptance, 0.05);
     kernel.operations.sweep(1);
     assertSameDraws(kernel, random);
     if (random.hadCloseCall) continue;
-    assertSamePositions(layersOf(kernel, model)[0], R, 2e-3);
-    for (const outcome of outcomes) seen[outcome]++;
+    // A trajectory that grazes a node magnifies a difference of one grid step.
+    assertSamePositions(layersOf(kernel, model)[0], isAccepted ? end : positions, 0.05);
+    seen[isAccepted ? "accepted" : "refused"]++;
   }
   assert.ok(Math.min(...Object.values(seen)) > 0, JSON.stringify(seen));
 });
