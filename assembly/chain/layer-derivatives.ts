@@ -35,6 +35,16 @@ export class LayerDerivatives {
     atoms.pairs();
   }
 
+  /**
+   * Makes the J of `currentDivergence` include what a nodal factor has beside its determinant. That costs a network one more
+   * pass backwards, so only a caller that reads the divergence asks for it.
+   */
+  withNodelessParts(): LayerDerivatives {
+    if (this.nodalFactors.some((factor) => factor.hasNodelessPart))
+      this.nodal.nodelessGradient = Vectors.create(this.count);
+    return this;
+  }
+
   /** Sets `product` to the derivatives of a product of factors, divided by its value. */
   @inline private differentiate(factors: Factor[], product: Derivatives, wantsLaplacian: bool): void {
     for (let k = 0; k < factors.length; k++) {
@@ -70,5 +80,8 @@ export class LayerDerivatives {
     const laplacian = this.nodeless.laplacian + 2 * <f64>Simd.sum(products);
     this.laplacian = laplacian + this.nodal.laplacian;
     this.currentDivergence = laplacian + Simd.sum(squares);
+    const ofNodalFactor = this.nodal.nodelessGradient;
+    if (ofNodalFactor)
+      this.currentDivergence += this.nodal.nodelessLaplacian + 2 * <f64>masses.dot(ofNodalFactor, this.drift);
   }
 }

@@ -16,6 +16,9 @@ export class Derivatives {
   phaseGradient: Vectors | null = null;
   /** A complex factor writes Im ∇²f/f here. It is 0 for a determinant of plane waves at the atoms' own positions. */
   imaginaryLaplacian: f64 = 0;
+  /** If this array exists, a factor K × determinant writes ∇ ln K into it, and Σ_i w_i ∇_i² ln K into the next field. */
+  nodelessGradient: Vectors | null = null;
+  nodelessLaplacian: f64 = 0;
   /** If this is false, a factor may skip an expensive Laplacian. */
   wantsLaplacian: bool = true;
 

@@ -42,6 +42,8 @@ export abstract class Factor {
   ratio: f32 = 1;
   /** This tells whether f can pass through zero. */
   hasNodes: bool = false;
+  /** This tells whether f is a determinant times a function without nodes, whose own derivatives it gives on request. */
+  hasNodelessPart: bool = false;
   /**
    * This tells whether each particle's ratio is independent of the other moves. Then `beginSweep` subtracts all log
    * ratios from the thresholds, and neither `logRatio` nor `accept` is called.

@@ -30,6 +30,8 @@ export interface MomentumDistribution extends Curve {
   atoms: Estimate;
   /** Σ n(k) ħ²k²/2m over the same, in K per atom. */
   kinetic: Estimate;
+  /** This is n(k) in the last occupied shell minus that in the first empty one, if all spins share one closed Fermi surface. */
+  jump?: Estimate;
 }
 
 /** n(r), averaged over directions, at the centres `r` of the bins, in Å. n(0) is 1. */
@@ -117,6 +119,14 @@ function densityMatrix(
   return { r: radii.map(mean), ...curveOf(points) };
 }
 
+/** Finds the shell that ends every spin's Fermi sea, if there is one. `states` counts the states of each shell. */
+function lastOccupiedShell(system: System, states: readonly number[]): number | undefined {
+  const counts = spinCounts(system);
+  if (counts.length === 0 || counts.some((count) => count !== counts[0])) return undefined;
+  const singleShells = Math.min(states.length, SHELLS.single);
+  return range(singleShells - 1, (shell) => shell).find((shell) => sum(states.slice(0, shell + 1)) === counts[0]);
+}
+
 function momentumResults(series: readonly Series[], system: System, gaussian: SubtractedGaussian): MomentumResults {
   const { geometry, atoms } = system;
   const shells = momentumShells(system);
@@ -139,12 +149,19 @@ function momentumResults(series: readonly Series[], system: System, gaussian: Su
     );
   const perSpin = atoms / Math.max(spinCounts(system).length, 1);
   const { diffusion } = soleSpecies(system);
+  const lastOccupied = lastOccupiedShell(system, states);
   const nk = {
     k: waveNumbersOf(shells, geometry, twist),
     states,
     ...curveOf(shells.map((_, shell) => sumOverShells([[shell, perSpin]]))),
     atoms: sumOverShells(states.map((count, shell) => [shell, count * atoms])),
     kinetic: sumOverShells(states.map((count, shell) => [shell, count * diffusion * mean(squares[shell])])),
+    ...(lastOccupied !== undefined && {
+      jump: sumOverShells([
+        [lastOccupied, perSpin],
+        [lastOccupied + 1, -perSpin],
+      ]),
+    }),
   };
   const obdm = densityMatrix(series, system, gaussian);
   return isFermionic(system) ? { nk, obdm } : { nk, obdm, condensate: sumOverShells([[0, 1]]) };

@@ -119,6 +119,19 @@ export const BENCHMARKS = [
     create: diffusionSteps,
   },
   {
+    name: "network-step",
+    label: "Diffusion step with the network",
+    settings: { method: "dmc", wavefunction: "network" },
+    isTunedVariationally: true,
+    create: diffusionSteps,
+  },
+  {
+    name: "sweep-network",
+    label: "Network trajectory, measured",
+    settings: { wavefunction: "network" },
+    create: measuredSweeps,
+  },
+  {
     name: "bridges",
     label: "One slice of a path, by bridges",
     settings: { ...OPTIMIZED, method: "pigs" },

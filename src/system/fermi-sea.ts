@@ -54,14 +54,19 @@ export function freeEnergy(system: System, twist?: readonly number[]): number {
   return (soleSpecies(system).diffusion * fermiSeaOf(system, twist).sumOfSquares) / system.atoms;
 }
 
-/** Returns the energy of the free Fermi gas in the bulk, in K per atom: d/(d + 2) of each spin's Fermi energy in d dimensions. */
-export function bulkFreeEnergy(system: System): number {
-  const { atoms } = system;
+/**
+ * Returns the energy of the free Fermi gas in the bulk, in K per atom: d/(d + 2) of each spin's Fermi energy in d dimensions.
+ * `shares` lists the fraction of the atoms that each spin has.
+ */
+export function bulkFreeEnergy(
+  system: System,
+  shares: readonly number[] = spinCounts(system).map((count) => count / system.atoms),
+): number {
   const { density, dimensions } = system.geometry;
-  const ofSpin = (count: number): number =>
-    count * pow(((dimensions === 2 ? 4 : 6 * Math.PI) * Math.PI * density * count) / atoms, 2 / dimensions);
+  const ofSpin = (share: number): number =>
+    share * pow((dimensions === 2 ? 4 : 6 * Math.PI) * Math.PI * density * share, 2 / dimensions);
   const factor = (soleSpecies(system).diffusion * dimensions) / (dimensions + 2);
-  return (factor * sum(spinCounts(system).map(ofSpin))) / atoms;
+  return factor * sum(shares.filter((share) => share > 0).map(ofSpin));
 }
 
 /** An average over twists takes this many along half an axis, by the number of dimensions. The coarse grid gives its error. */

@@ -12,11 +12,12 @@ import { randomLayers } from "../helpers/configurations.js";
 import { layersOf, setLayers } from "../helpers/kernels.js";
 import { createRandom } from "../helpers/random.js";
 import { assertClose } from "../helpers/statistics.js";
+import { atomJastrow } from "../oracle/factors.js";
 import { ORACLES, SPLINES } from "../oracle/list.js";
 import { createModel } from "../oracle/model.js";
-import { scrambledNetwork } from "../oracle/network.js";
+import { networkLevels, scrambledNetwork } from "../oracle/network.js";
 import { shifted } from "../oracle/points.js";
-import { potentialEnergy } from "../oracle/wave-function.js";
+import { atomFactorsValue, potentialEnergy } from "../oracle/wave-function.js";
 
 /** These are ħ²/2m of the two species, in K Å². */
 const LIGHT = 11;
@@ -186,6 +187,24 @@ test("the two forms of the kinetic energy are compared with each atom's own mass
   const terms = kineticTerms(model, [PAIRS], 5, layersOf(kernel, model)[0], undefined);
   const halves = terms.map(({ real, squaredSlope }) => (squaredSlope - real) / 2);
   assertClose(measure(kernel)("KineticDifference"), sum(halves), TOLERANCE * sum(halves.map(Math.abs)));
+});
+
+test("the second form of the kinetic energy covers all of a network but its determinant", () => {
+  for (const twist of [undefined, TWIST]) {
+    const settings = { ...scrambledNetwork("he3", [4, 4]), atoms: 14, b: 2.5, twist };
+    const { kernel, model } = setUp(settings, speciesOf(14, 7));
+    const [atoms] = layersOf(kernel, model);
+    const logsAt = (R) => [atomJastrow(model, R).log + networkLevels(model, R).log, atomFactorsValue(model, R).log];
+    const [here] = logsAt(atoms);
+    // Each term is (ħ²/2m) (∂² ln J + 2 ∂ ln J ∂ ln |ψ|)/2, per atom.
+    const terms = range(3 * 14, (coordinate) => {
+      const i = Math.floor(coordinate / 3);
+      const [up, down] = [STEP, -STEP].map((by) => logsAt(atoms.with(i, shifted(atoms[i], coordinate % 3, by))));
+      const divergence = up[0] + down[0] - 2 * here + ((up[0] - down[0]) * (up[1] - down[1])) / 2;
+      return ((i < 7 ? LIGHT : HEAVY) * divergence) / STEP ** 2 / 2 / 14;
+    });
+    assertClose(measure(kernel)("KineticDifference"), sum(terms), TOLERANCE * sum(terms.map(Math.abs)));
+  }
 });
 
 test("two species of one mass give every digit of one species", () => {

@@ -33,6 +33,7 @@ test("free fermions give a step, on the right k at a twist", () => {
     nk.k
       .slice(0, 8)
       .forEach((k, shell) => assertAgrees(pointOf(nk, shell), Number(k < fermi), 0.05, `${ends.wavefunction}, ${k}`));
+    assertAgrees(nk.jump, 1, 0.07, `the jump of ${ends.wavefunction}`);
     assert.is(condensate, undefined);
   }
 });
@@ -41,6 +42,13 @@ test("with shadows, n(k) gives back the atoms and the kinetic energy", () => {
   const { nk, kinetic } = run({ ...FILM, wavefunction: "swf", correlations: "optimized", sweeps: 3e5 });
   assertAgrees(nk.atoms, 6, 0.15);
   assertAgrees(nk.kinetic, kinetic, 0.6);
+});
+
+test("with a network, n(k) gives back the atoms and the kinetic energy, and two Fermi surfaces have no one jump", () => {
+  const { nk, kinetic } = run({ ...FILM, wavefunction: "network", spinUp: 5, sweeps: 4e4 });
+  assertAgrees(nk.atoms, 6, 0.3);
+  assertAgrees(nk.kinetic, kinetic, 1.5);
+  assert.is(nk.jump, undefined);
 });
 
 // The swaps' acceptance ratio matters only in a path that is short against the spacing. Without it, this condensate is 0.8.

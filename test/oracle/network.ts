@@ -67,7 +67,8 @@ function readPerceptron(reader: WeightReader): (x: number[]) => number[] {
   };
 }
 
-export function networkValue(model: Model, R: readonly Point[]): LogValue {
+/** Returns the sum of all levels' terms of ln ψ, and the last level's coordinates. */
+export function networkLevels(model: Model, R: readonly Point[]): { log: number; coordinates: readonly Point[] } {
   const { spins, sides, system } = model;
   const reader = new WeightReader(system.weights ?? []);
   const spinOf = (i: number): number[] => spins.find((spin) => spin.includes(i)) ?? [];
@@ -108,7 +109,12 @@ export function networkValue(model: Model, R: readonly Point[]): LogValue {
     features = atoms.map(({ feature }) => feature);
     coordinates = atoms.map(({ coordinate }) => coordinate);
   }
-  return spins.length === 0 ? { log } : multiplyValues({ log }, slaterValue(model, coordinates));
+  return { log, coordinates };
+}
+
+export function networkValue(model: Model, R: readonly Point[]): LogValue {
+  const { log, coordinates } = networkLevels(model, R);
+  return model.spins.length === 0 ? { log } : multiplyValues({ log }, slaterValue(model, coordinates));
 }
 
 /** Returns the settings of a network whose weights are all different and none 0, so that every one of them matters. */

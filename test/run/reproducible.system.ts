@@ -7,6 +7,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { launchChromium } from "../../scripts/programs.js";
 import { nodePlatform } from "../../src/cluster/platform.js";
+import { optimize } from "../../src/index.js";
 import { withPool } from "../../src/run/pool.js";
 import { runIn } from "../../src/run/run.js";
 import { ROOT } from "../helpers/cli.js";
@@ -19,8 +20,11 @@ const CALCULATIONS = [
   { sweeps: 2003, wavefunction: "swf", atoms: 32, start: "fcc", exponent: 5.5, observables: "gr,sk" },
   { sweeps: 2003, atoms: 7, box: [1, 1.1, 1.3], twist: [0.25, 0.11, 0.37], correlations: "optimized" },
   { sweeps: 3003, atoms: 10, dimensions: 2, method: "dmc", backflow: true, population: 8, observables: "gr" },
+  { sweeps: 403, atoms: 13, wavefunction: "network", twist: [0.25, 0.11, 0.37], observables: "gr,sk,nk" },
   { sweeps: 303, atoms: 8, wavefunction: "swf", method: "pigs", observables: "nk,fkt" },
 ].map((settings) => ({ seed: 2 ** 40 + 1, walkers: 3, ...settings }));
+
+const NETWORK_SEARCH = { wavefunction: "network", atoms: 10, dimensions: 2, sweeps: 2000, seed: 1, walkers: 3 };
 
 /** Returns the parts of a result that no clock enters. */
 function digitsOf({ energy, kinetic, potential, sign, sweeps, moves, accepted, gr, sk, order, nk, fkt }) {
@@ -69,6 +73,8 @@ test("Chromium gives the digits of Node, and its errors", async () => {
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     const results = await page.evaluate((all) => Promise.all(all.map((one) => self.vmc.run(one))), CALCULATIONS);
     assert.equal(results.map(digitsOf), onOneThread.map(digitsOf));
+    const inBrowser = await page.evaluate((request) => self.vmc.optimize(request), NETWORK_SEARCH);
+    assert.equal(inBrowser.parameters, (await optimize({ ...NETWORK_SEARCH, threads: 1 })).parameters);
     assert.is(await page.evaluate(() => self.vmc.run({ atoms: 16 }).catch((error) => error.name)), "InputError");
 
     // A worker that closes, like one that the browser ends, raises no event.

@@ -4,7 +4,7 @@ import { Complex } from "../../math/complex";
 import { Matrix4 } from "../../math/matrix4";
 import { Vectors } from "../../math/memory";
 import { Simd } from "../../math/simd";
-import { NetworkLayer, PHASE } from "./network-layer";
+import { NetworkLayer, NODELESS, PHASE } from "./network-layer";
 import { Signal } from "./signal";
 import { SpinDeterminant } from "./spin-determinant";
 
@@ -52,6 +52,7 @@ export class DeterminantLayer extends NetworkLayer {
   }
 
   pullBack(part: i32): void {
+    if (part == NODELESS) return;
     const cell = this.atoms.cell;
     const ofTwist = part == PHASE ? f32x4.mul(cell.sea.twist.at(0), cell.fundamentalWaveNumbers) : f32x4.splat(0);
     this.gradient.clear(3 * this.atoms.vectors);
@@ -72,6 +73,7 @@ export class DeterminantLayer extends NetworkLayer {
   }
 
   laplacian(part: i32): f64 {
+    if (part == NODELESS) return 0;
     let total: f64 = 0;
     for (let k = 0; k < this.spins.length; k++) total += this.spins[k].laplacian(part, this.tangentProducts);
     return total;

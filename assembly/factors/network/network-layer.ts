@@ -6,6 +6,8 @@ import { Signal } from "./signal";
 /** These name the two parts of the complex ln ψ: the logarithm of its modulus, and its phase. */
 export const MODULUS = 0;
 export const PHASE = 1;
+/** This names the logarithm of the modulus without the determinant's term, which leaves a function with no nodes. */
+export const NODELESS = 2;
 
 /**
  * A layer computes some signals y from earlier ones x, and may add a term to ln ψ. It also carries their derivatives:
@@ -35,7 +37,7 @@ export abstract class NetworkLayer {
   /** Computes the values of the outputs, and returns the layer's own term of ln |ψ|. */
   abstract evaluate(): f64;
 
-  /** Adds to the adjoints of the inputs, for the `MODULUS` or the `PHASE`. Those of the outputs are complete. */
+  /** Adds to the adjoints of the inputs, for one part of ln ψ. Those of the outputs are complete. */
   abstract pullBack(part: i32): void;
 
   /** Clears the sums of ∇x · ∇x′, and prepares whatever else `pushTangents` needs. */

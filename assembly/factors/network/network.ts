@@ -8,7 +8,7 @@ import { Factor, Proposals } from "../factor";
 import { BackflowLayer } from "./backflow-layer";
 import { DeterminantLayer } from "./determinant-layer";
 import { Invariants } from "./invariants";
-import { MODULUS, NetworkLayer, PHASE } from "./network-layer";
+import { MODULUS, NetworkLayer, NODELESS, PHASE } from "./network-layer";
 import { PairLayer } from "./pair-layer";
 import { Perceptron } from "./perceptron";
 import { Signal } from "./signal";
@@ -90,6 +90,7 @@ export class Network extends Factor {
   private findDeterminant(): DeterminantLayer | null {
     const last = this.layers.at(-1);
     this.hasNodes = last instanceof DeterminantLayer;
+    this.hasNodelessPart = this.hasNodes;
     return this.hasNodes ? <DeterminantLayer>last : null;
   }
 
@@ -112,11 +113,11 @@ export class Network extends Factor {
 
   /** Computes all adjoints for one part of ln f, and returns its gradient. */
   private passBackwards(part: i32): Vectors {
-    if (part == PHASE || this.knowledge != Knowledge.Gradient) {
+    if (part != MODULUS || this.knowledge != Knowledge.Gradient) {
       for (let k = 0; k < this.signals.length; k++) this.signals[k].adjoints.clear(this.count);
       for (let k = this.layers.length - 1; k >= 0; k--) this.layers[k].pullBack(part);
     }
-    this.knowledge = part == PHASE ? Knowledge.Values : Knowledge.Gradient;
+    this.knowledge = part == MODULUS ? Knowledge.Gradient : Knowledge.Values;
     return this.signals[0].adjoints;
   }
 
@@ -138,6 +139,12 @@ export class Network extends Factor {
     let total: f64 = 0;
     for (let k = 0; k < this.layers.length; k++) total += this.layers[k].laplacian(part);
     return total;
+  }
+
+  /** Writes the gradient of one part of ln f into an array, and returns its Laplacian. The tangents must have been passed. */
+  private differentiatePart(part: i32, gradient: Vectors): f64 {
+    memory.copy(changetype<usize>(gradient), changetype<usize>(this.passBackwards(part)), 16 * this.count);
+    return this.laplacianOf(part);
   }
 
   recompute(): void {
@@ -192,9 +199,10 @@ export class Network extends Factor {
     let laplacian: f64 = 0;
     this.passForwards();
     if (into.wantsLaplacian) this.passTangents();
+    if (into.wantsLaplacian && into.nodelessGradient)
+      into.nodelessLaplacian = this.differentiatePart(NODELESS, into.nodelessGradient!);
     if (isComplex) {
-      memory.copy(changetype<usize>(phaseGradient), changetype<usize>(this.passBackwards(PHASE)), 16 * this.count);
-      into.imaginaryLaplacian = this.laplacianOf(PHASE);
+      into.imaginaryLaplacian = this.differentiatePart(PHASE, phaseGradient);
       laplacian -= into.masses.dot(phaseGradient, phaseGradient);
     }
     const gradient = this.passBackwards(MODULUS);

@@ -2,7 +2,7 @@
 import { Matrix4 } from "../../math/matrix4";
 import { Vectors } from "../../math/memory";
 import { Simd } from "../../math/simd";
-import { MODULUS, NetworkLayer } from "./network-layer";
+import { NetworkLayer, PHASE } from "./network-layer";
 import { Signal } from "./signal";
 
 /** This is a view of the weights of four units, one in each lane: their input weights, biases and output weights. */
@@ -112,7 +112,7 @@ export class Perceptron extends NetworkLayer {
 
   pullBack(part: i32): void {
     const adjoints = this.outputs.adjoints;
-    const ownTerm = f32x4(part == MODULUS ? 1 : 0, 0, 0, 0);
+    const ownTerm = f32x4(part == PHASE ? 0 : 1, 0, 0, 0);
     for (let i = 0; i < this.count; i++) {
       adjoints.add(i, ownTerm);
       this.pullAtom(i, adjoints.at(i), this.densities.adjoints.from(i), this.invariants.adjoints.from(i));

@@ -1,4 +1,5 @@
 // Accumulates two quantities whose mean is zero in equilibrium, by which the host checks a run.
+import { LayerDerivatives } from "../../chain/layer-derivatives";
 import { Estimator } from "../../estimators/estimator";
 import { Sample } from "../../estimators/sample";
 import { Doubles } from "../../math/memory";
@@ -6,7 +7,7 @@ import { Simd } from "../../math/simd";
 
 /**
  * The first is ∇ · (ψ² ∇ ln J)/2. For a Jastrow function, that is the Jackson–Feenberg form of the kinetic energy minus
- * the local form. Factors with nodes are left out of J, which keeps the variance finite.
+ * the local form. Determinants are left out of J, which keeps the variance finite.
  *
  * The second is the kinetic energy of the centre of mass, from the two sides' total momenta, minus what a twisted Fermi
  * sea gives it. Both are in K per atom.
@@ -15,14 +16,15 @@ import { Simd } from "../../math/simd";
 export class Identities extends Estimator {
   private readonly kineticDifference: Doubles = this.description.column("KineticDifference");
   private readonly momentumProduct: Doubles = this.description.column("MomentumProduct");
+  private readonly derivatives: LayerDerivatives = this.sample.energy.derivatives.withNodelessParts();
 
   record(sample: Sample): void {
     const atoms = sample.atoms.particles;
     const masses = atoms.masses;
     const diffusion = sample.energy.diffusion;
     const scale = sample.scale * diffusion;
-    const field = sample.energy.derivatives.nodeless.gradient;
-    this.kineticDifference.add(0, (sample.weight * diffusion * sample.energy.derivatives.currentDivergence) / 2);
+    const field = this.derivatives.nodeless.gradient;
+    this.kineticDifference.add(0, (sample.weight * diffusion * this.derivatives.currentDivergence) / 2);
     for (let p = 0; sample.hasSides && p < sample.parts.length; p++) {
       const left = sample.parts[p].left;
       const right = sample.parts[p].right;

@@ -33,7 +33,7 @@ function warnOfIdleInput(args: Arguments, { name, values }: Variation, ranks: nu
 
 export const scan: Command = {
   usage: "scan [file]",
-  summary: "Vary one setting; fit the equation of state over density, and the bulk over atoms",
+  summary: "Vary one setting; fit the equation of state, the bulk's energy or the spin susceptibility",
   positionals: SETTINGS_FILE,
   flags: {
     vary: {

@@ -28,8 +28,12 @@ function withMeltingMarked(result: Result): Result {
 }
 
 /** Summarises how many points were fitted and what was derived from the fit, as a text that can be compared. */
-function outlineOf({ fit, bulk, minimum, equationOfState }: ScanFits): string {
-  return JSON.stringify([(fit ?? bulk)?.degreesOfFreedom, minimum !== undefined, equationOfState !== undefined]);
+function outlineOf({ fit, bulk, spinFit, minimum, equationOfState }: ScanFits): string {
+  return JSON.stringify([
+    (fit ?? bulk ?? spinFit)?.degreesOfFreedom,
+    minimum !== undefined,
+    equationOfState !== undefined,
+  ]);
 }
 
 /**

@@ -94,10 +94,12 @@ function contentsOfComparison(comparison: Comparison): ReportContents {
   };
 }
 
-/** Returns what a scan's fit has found: the bulk energy, or the position and the energy of the minimum. */
+/** Returns what a scan's fit has found: the bulk energy, the susceptibility, or the position and the energy of the minimum. */
 function scanKeyNumbers(scan: Scan): KeyNumber[] {
-  const { vary, minimum, equationOfState, bulk } = scan;
+  const { vary, minimum, equationOfState, bulk, susceptibility } = scan;
   if (bulk) return [{ name: "Bulk energy", value: formatEstimate(bulk.energy), remark: PER_ATOM }];
+  if (susceptibility)
+    return [{ name: "Spin susceptibility", value: formatEstimate(susceptibility), remark: "times the free gas's" }];
   if (!minimum) return [];
   const binding = equationOfState?.bindingEnergy;
   return [

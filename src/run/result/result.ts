@@ -25,7 +25,7 @@ export interface Diagnostics extends MethodDiagnostics {
   twists?: number[][];
   /** The split R̂ of the energy, which is near 1 when the walkers have mixed. It is missing if they are too short for it. */
   rHat?: number;
-  /** Jackson and Feenberg's form of the kinetic energy less the usual one, for the factors without nodes. It is 0 in equilibrium. */
+  /** Jackson and Feenberg's form of the kinetic energy less the usual one, for all of ψ but its determinants. It is 0 in equilibrium. */
   kineticDifference?: Estimate;
   /** The energy after ever more sweeps. */
   convergence: (Estimate & { sweeps: number })[];

@@ -70,7 +70,7 @@ export function describeWell({ config }: Result): string {
 
 /** Formats a result as a compact table, without its warnings. */
 export function describeResult(result: Result): string {
-  const { config, order, outsideDomain, diagnostics, condensate } = result;
+  const { config, order, outsideDomain, diagnostics, condensate, nk } = result;
   const perAtom = (name: string, estimate: Estimate): string[] => {
     const text = describeEstimate(result, estimate);
     return [name, `${text.startsWith("−") ? "" : " "}${text}`, diagnostics.signResolved ? "K per atom" : ""];
@@ -88,6 +88,7 @@ export function describeResult(result: Result): string {
       : []),
     ...(order ? [["order", ` ${describeEstimate(result, order)}`, describePeaks(config)]] : []),
     ...(condensate ? [["condensate", ` ${describeEstimate(result, condensate)}`, "of the atoms"]] : []),
+    ...(nk?.jump ? [["jump of n(k)", ` ${describeEstimate(result, nk.jump)}`, "across the Fermi surface"]] : []),
   ];
   const efficiency =
     result.reliable && result.energy.error > 1e-9 ? `, efficiency ${formatNumber(result.efficiency)} K⁻² s⁻¹` : "";

@@ -29,6 +29,8 @@ export interface Iteration {
   sweeps: number;
   /** A network's iteration is a stretch of this many small steps. It records neither the weights nor their gradient. */
   steps?: number;
+  /** A network's iteration also records the local energy's mean distance from its mean, in K per atom. */
+  spread?: number;
   /** This is the crystal's order parameter, if the run started from a lattice. */
   order?: number;
   /**
@@ -37,7 +39,7 @@ export interface Iteration {
   frozen?: true;
   /** A crystal of lower energy had melted, so this iteration's gradient is that of the wrong phase. */
   melted?: true;
-  /** The step that led here made the objective significantly worse, or overflow, and half of it was taken back. */
+  /** The step that led here made the objective significantly worse, or overflow. Half of it was taken back, or all of a network's. */
   rejected?: true;
   /** The search restarted here, at the default parameters, since it had no usable energy below theirs. */
   restarted?: true;

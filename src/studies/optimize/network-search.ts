@@ -3,18 +3,17 @@
 // It takes thousands of small steps of stochastic reconfiguration, each from a few dozen samples, and its walkers never stop to
 // warm up again. The steps' noise raises the energy in proportion to their length, so they shorten in the second half of the
 // budget, and the answer is a running mean of the weights. An iteration is a stretch of steps. After each, the search reports
-// its answer, or takes the stretch back if it has made the energy worse.
+// its answer, or takes the stretch back if it has made the wave function worse.
 import { calculationOf, planFor, systemOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
 import type { Snapshot } from "../../kernel/kernel.js";
 import { guessAtomStep, TRAJECTORY_ACCEPTANCE } from "../../methods/vmc/steps.js";
 import type { Batch } from "../../optimizer/network-samples.js";
 import { NetworkVariables } from "../../optimizer/network-variables.js";
-import { addMultiple, clippedEnergies, Reconfiguration } from "../../optimizer/reconfiguration.js";
+import { addMultiple, Reconfiguration } from "../../optimizer/reconfiguration.js";
 import { withParameters } from "../../optimizer/valid-steps.js";
 import { wallClock, type Job } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
-import type { Estimate } from "../../statistics/ratio.js";
 import { mean, range, sum, variance } from "../../support/arrays.js";
 import { exp, pow, square } from "../../support/portable-math.js";
 import { naturalTime } from "../../system/system.js";
@@ -22,6 +21,7 @@ import { PARAMETERS, parametersOf } from "../../wavefunctions/factors/list.js";
 import { roundedWeights } from "../../wavefunctions/network/untrained.js";
 import { seedAt } from "../study.js";
 import { isUsable, type Iteration, type Search, type SearchOptions } from "./iteration.js";
+import { hasGoneWrong, summarizeStep, summarizeSteps, type StepEnergies } from "./network-setbacks.js";
 import { SEED_STRIDE } from "./short-runs.js";
 
 /** A step has at least this many samples, shared equally among the walkers. */
@@ -40,10 +40,8 @@ const PLANNED_ITERATIONS = 40;
 const ITERATION_STEPS = { min: 10, max: 200 };
 /** A target error is not taken to be met in fewer steps than this, and no search counts as converged in fewer. */
 export const MIN_NETWORK_STEPS = 400;
-/** An iteration has gone wrong if its energy rose by this many standard errors. */
-const REJECTION_ERRORS = 6;
-/** Each iteration that has gone wrong multiplies the rate by this. */
-const RATE_AFTER_REJECTION = 0.5;
+/** Each iteration that has gone wrong multiplies the length of all later steps by this. */
+const SHORTENING = 0.5;
 
 /** Counts the steps that some iterations have taken and kept. */
 export function networkSteps(iterations: readonly Iteration[]): number {
@@ -122,23 +120,6 @@ function isFinite({ energies, derivatives }: Batch): boolean {
   return energies.every(Number.isFinite) && derivatives.every((row) => !row.includes(NaN));
 }
 
-/** Sums up the mean energies of some steps. The error comes from the differences of neighbours, which a trend hardly affects. */
-function energyOfSteps(energies: readonly number[]): Estimate {
-  const differences = energies.slice(1).map((energy, step) => square(energy - energies[step]));
-  return {
-    mean: mean(energies),
-    error: Math.sqrt(sum(differences) / 2 / Math.max(differences.length, 1) / energies.length),
-  };
-}
-
-/** Tells whether an energy lies far above that of the last iteration that was kept. A wild one's own large error is no excuse. */
-function hasRisen({ mean }: Estimate, iterations: readonly Iteration[]): boolean {
-  const before = iterations.findLast(isUsable)?.energy;
-  // After two rejections in a row, it is the earlier energy that was low by luck.
-  const mayReject = iterations.slice(-2).some(isUsable);
-  return before !== undefined && mayReject && mean - before.mean > REJECTION_ERRORS * Math.SQRT2 * before.error + 1e-6;
-}
-
 /** Lowers the energy by changing a network's weights. The config's stopping rules are the budget. */
 export async function searchNetwork(
   pool: Pool,
@@ -159,14 +140,15 @@ export async function searchNetwork(
   async function iterate(): Promise<Iteration> {
     const end = Math.min(budget.fractionDone + 1 / PLANNED_ITERATIONS, 1);
     const rejections = found.iterations.filter(({ rejected }) => rejected).length;
-    const rate = rateFactor * RATE * naturalTime(systemOf(config)) * pow(RATE_AFTER_REJECTION, rejections);
+    const rate = rateFactor * RATE * naturalTime(systemOf(config)) * pow(SHORTENING, rejections);
+    const maxChange = MAX_CHANGE * Math.sqrt(config.atoms) * pow(SHORTENING, rejections);
     const stepsBefore = networkSteps(found.iterations);
-    const energies: number[] = [];
+    const steps: StepEnergies[] = [];
     let sweeps = 0;
     let isBroken = false;
     const isOver = (): boolean =>
-      budget.fractionDone >= (energies.length < ITERATION_STEPS.min ? 1 : end) ||
-      energies.length >= ITERATION_STEPS.max ||
+      budget.fractionDone >= (steps.length < ITERATION_STEPS.min ? 1 : end) ||
+      steps.length >= ITERATION_STEPS.max ||
       signal?.aborted === true;
     do {
       const batch = await walkers.sample(weights);
@@ -174,26 +156,25 @@ export async function searchNetwork(
       sweeps += batch.energies.length;
       isBroken = !isFinite(batch);
       if (isBroken) break;
-      energies.push(mean(clippedEnergies(batch.energies)));
+      steps.push(summarizeStep(batch.energies));
       const slowdown = 1 + (FINAL_SLOWDOWN - 1) * Math.max(2 * budget.fractionDone - 1, 0);
       const rows = batch.derivatives.map((row) => variables.derivativesFrom(row));
-      const step = reconfiguration.step(batch.energies, rows, rate / slowdown, MAX_CHANGE * Math.sqrt(config.atoms));
+      const step = reconfiguration.step(batch.energies, rows, rate / slowdown, maxChange);
       addMultiple(weights, 1, variables.weightChangeFrom(step));
-      const share = 1 / (1 + AVERAGED_SHARE * (stepsBefore + energies.length));
+      const share = 1 / (1 + AVERAGED_SHARE * (stepsBefore + steps.length));
       addMultiple(average, -share, average);
       addMultiple(average, share, weights);
     } while (!isOver());
-    const energy = energyOfSteps(energies.length > 0 ? energies : [0]);
-    const isRejected = isBroken || !average.every(isValidWeight) || hasRisen(energy, found.iterations);
+    const isRejected = isBroken || !average.every(isValidWeight) || hasGoneWrong(steps, found.iterations);
     return {
       parameters: {},
-      energy,
+      ...summarizeSteps(steps),
       sign: { mean: 1, error: 0 },
       gradient: {},
       sweeps,
-      steps: energies.length,
+      steps: steps.length,
       ...(isRejected && { rejected: true }),
-      ...(energies.length === 0 && { frozen: true }),
+      ...(steps.length === 0 && { frozen: true }),
     };
   }
 

@@ -1,4 +1,4 @@
-// Fits a scan's energies, to find a minimum, an equation of state or the energy of the bulk.
+// Fits a scan's energies, to find a minimum, an equation of state, the energy of the bulk or the spin susceptibility.
 import type { Config, SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { flagName } from "../../settings/setting.js";
@@ -8,6 +8,7 @@ import { isParameter } from "../../wavefunctions/factors/list.js";
 import { extrapolateToBulk, type Bulk } from "./bulk.js";
 import { isPoorFit, poorFitWarnings, ROUNDING_ERROR } from "./least-squares.js";
 import { evaluatePolynomial, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";
+import { fitSusceptibility, type Magnetism } from "./susceptibility.js";
 
 /** The unit of pressure in two and in three dimensions. The factor converts K/Å² or K/Å³ to that unit. */
 export const PRESSURE_UNITS: Record<number, { unit: string; factor: number }> = {
@@ -29,7 +30,7 @@ export interface EquationOfState {
 }
 
 /** The fits to a scan's energies, and what is derived from them. */
-export interface ScanFits {
+export interface ScanFits extends Magnetism {
   /** A fit whose χ² is poor is given, but no minimum or equation of state is taken from it. */
   fit?: Polynomial;
   minimum?: Minimum;
@@ -62,17 +63,17 @@ function describeLeftOut(name: keyof Config, results: readonly Result[]): string
 }
 
 /**
- * Fits the energy against the density, the number of atoms or a variational parameter. Other settings have no curve to fit.
+ * Fits the energy against the density, the number of atoms, the spins or a variational parameter. Other settings have no curve to fit.
  * A crystal that has melted is not reliable, so the points of a fit are all of the phase that the scan started from.
  */
 export function fitScan(name: SettingName, results: readonly Result[]): ScanFits {
-  if (name !== "density" && name !== "atoms" && !isParameter(name)) return { warnings: [] };
+  if (name !== "density" && name !== "atoms" && name !== "spinUp" && !isParameter(name)) return { warnings: [] };
   const usable = results.filter(({ reliable, energy }) => reliable && energy.error > ROUNDING_ERROR);
   const warnings = describeLeftOut(name, results);
-  if (name === "atoms" && results.length > 0) {
+  if ((name === "atoms" || name === "spinUp") && results.length > 0) {
     const reliableResults = results.filter(({ reliable }) => reliable);
-    const bulkFit = extrapolateToBulk(results[0].config, reliableResults);
-    return { ...bulkFit, warnings: [...warnings, ...bulkFit.warnings] };
+    const found = (name === "atoms" ? extrapolateToBulk : fitSusceptibility)(results[0].config, reliableResults);
+    return { ...found, warnings: [...warnings, ...found.warnings] };
   }
   if (usable.length < 3) {
     const tooFew = "An equation of state needs three densities or more whose energies have reliable error bars.";

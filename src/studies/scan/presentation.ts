@@ -14,7 +14,7 @@ import type { DataTable } from "../../support/csv.js";
 import { formatEstimate, formatTable } from "../../support/format.js";
 import { densityUnit } from "../../system/geometry.js";
 import { ISOTOPES } from "../../system/species.js";
-import { isRealHelium } from "../../system/system.js";
+import { isRealHelium, polarizationOf } from "../../system/system.js";
 import { PARAMETERS } from "../../wavefunctions/factors/list.js";
 import { goalWords } from "../optimize/objective.js";
 import { formatResultsTable, seriesFrom, toDataTable, type ResultsTable } from "../results-table.js";
@@ -24,6 +24,7 @@ import { PRESSURE_UNITS, pressureAt } from "./fit.js";
 import { describeQuality, isPoorFit, valueAt } from "./least-squares.js";
 import type { Scan } from "./plan.js";
 import { evaluatePolynomial, type Polynomial } from "./polynomial.js";
+import { bulkSpinEnergy, spinTerms, type SpinFit } from "./susceptibility.js";
 
 /** A fitted curve is drawn through this many points. */
 const CURVE_POINTS = 61;
@@ -123,9 +124,22 @@ function describeBulk(bulk: Bulk): string[] {
   return [`Fit of ${form}: ${describeQuality(bulk)}`, formatTable(rows).replace(/^/gm, "  ")];
 }
 
+function describeSpinFit(spinFit: SpinFit, susceptibility: Estimate | undefined): string[] {
+  const rows = [
+    ["χ₀/χ", formatEstimate(spinFit.stiffness)],
+    [
+      "susceptibility",
+      susceptibility ? `${formatEstimate(susceptibility)} times the free gas's` : "none: see the warning",
+    ],
+  ];
+  const form = `E(0) + (χ₀/χ) (T(ζ) − T(0))${spinFit.coefficients.length > 2 ? " + c ζ⁴" : ""}, with the free gas's T`;
+  return [`Fit of ${form}: ${describeQuality(spinFit)}`, formatTable(rows).replace(/^/gm, "  ")];
+}
+
 /** Describes the fit and what follows from it. A scan without a fit gets no lines. */
 export function describeFit(scan: Scan): string[] {
-  const { vary, fit, minimum, equationOfState, bulk } = scan;
+  const { vary, fit, minimum, equationOfState, bulk, spinFit } = scan;
+  if (spinFit) return describeSpinFit(spinFit, scan.susceptibility);
   if (!fit) return bulk ? describeBulk(bulk) : [];
   const heading = `${fit.coefficients.length > 3 ? "Cubic" : "Parabolic"} fit: ${describeQuality(fit)}`;
   if (isPoorFit(fit)) return [`${heading}; too poor to use`];
@@ -206,6 +220,24 @@ function bulkChart({ results }: Scan, bulk: Bulk): Chart {
   };
 }
 
+/** Plots the energies against the squared polarisation, on which scale the fit starts as a straight line. */
+function polarizationChart({ results }: Scan, spinFit: SpinFit): Chart {
+  const fitted = results.filter(({ reliable }) => reliable);
+  const squares = fitted.map(({ config }) => polarizationOf(systemOf(config)) ** 2);
+  const lineXs = range(CURVE_POINTS, (index) => (Math.max(...squares) * index) / (CURVE_POINTS - 1));
+  const fitAt = (x: number): Estimate =>
+    valueAt(spinFit, spinTerms(systemOf(fitted[0].config), Math.sqrt(x), spinFit.coefficients.length));
+  return {
+    title: "The cost of polarising",
+    x: { label: "Squared polarisation ζ²" },
+    y: { label: "Energy (K per atom)" },
+    series: [
+      seriesFrom("runs, less the shell effect", squares, fitted.map(bulkSpinEnergy)),
+      seriesFrom("fit", lineXs, lineXs.map(fitAt), "line"),
+    ],
+  };
+}
+
 /** Returns the charts, keyed by their files' names. Any but the energy's is left out if it has nothing to show. */
 export function scanCharts(scan: Scan): Record<string, Chart> {
   const { vary, results, fit, equationOfState } = scan;
@@ -229,6 +261,7 @@ export function scanCharts(scan: Scan): Record<string, Chart> {
       ...referenceSeries(scan),
     ]),
     ...(scan.bulk && { bulk: bulkChart(scan, scan.bulk) }),
+    ...(scan.spinFit && { polarization: polarizationChart(scan, scan.spinFit) }),
     pressure: chart(
       "Pressure",
       `Pressure (${PRESSURE_UNITS[dimensionsOf(scan)].unit})`,

@@ -14,6 +14,8 @@ import { resumeScan } from "../../../src/studies/scan/plan.js";
 import { describeScan, scanTable } from "../../../src/studies/scan/presentation.js";
 import { toCsv } from "../../../src/support/csv.js";
 import { ROOT, scratch } from "../../helpers/cli.js";
+import { sampledResult } from "../../helpers/runs.js";
+import { assertAgrees } from "../../helpers/statistics.js";
 
 const sample = (...path) => join(ROOT, "test/samples", ...path);
 
@@ -22,6 +24,14 @@ test("a stored optimisation gives its table and its settings", () => {
   assert.is(toCsv(optimizationTable(study)), readFileSync(sample("optimize-1", "iterations.csv"), "utf8"));
   assert.equal(readSettingsFile(sample("optimize-1", "best.toml")), bestSettings(study));
   assert.match(describeOptimization(study), String(study.parameters.b));
+});
+
+test("a stored network gives its table and its settings, and its weights still mean the same wave function", () => {
+  const study = readStudy(sample("optimize-1-network"));
+  const settings = readSettingsFile(sample("optimize-1-network", "best.toml"));
+  assert.is(optimizationTable(study).rows.length, study.iterations.length);
+  assert.equal(settings, bestSettings(study));
+  assertAgrees(sampledResult({ ...settings, sweeps: 3000 }).energy, study.best.energy, 0.03);
 });
 
 test("a stored scan gives its table, and can go on", () => {

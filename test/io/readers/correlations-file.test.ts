@@ -85,4 +85,23 @@ test("a damaged, foreign or missing file is refused with its cause", async () =>
   await assertCommandRefused("run --correlations optimize", /no file optimize. Did you mean optimized/);
 });
 
+test("a network's file serves another size, and one that is damaged or for another system is refused", async () => {
+  const path = join(ROOT, "test/samples/optimize-1-network/best.toml");
+  const text = readFileSync(path, "utf8");
+  const run = "run --wavefunction network --dimensions 2 --atoms 18 --sweeps 20 --walkers 1 --correlations";
+  const { config } = await commandJson(`${run} ${path}`);
+  assert.equal(parametersOf(config), parametersOf(settingsFrom({ file: path })));
+  for (const [damaged, cause] of [
+    [text.slice(0, text.length / 2), /cut short/],
+    [text.replace(/weights = \[[^\]]*\]/, ""), /no whole wave function: it lacks weights/],
+    [text.replace(/(weights = \[)[^,]*,/, "$1"), /has 1047 weights, and needs 1048.*incomplete/],
+    [text.replace(/(weights = \[)[^,]*/, "$1 nan"), /--weights must be/],
+    [text.replace("reach = [", "reach = [ 5,"), /other levels/],
+  ] as const)
+    await assertCommandRefused(`${run} ${fileWith(damaged)}`, cause);
+  await assertCommandRefused(`${run} ${path} --isotope he4`, /for --isotope he3, and this is --isotope he4/);
+  await assertCommandRefused(`run --wavefunction network --correlations ${path}`, /for --dimensions 2/);
+  await assertCommandRefused(`run --wavefunction network --correlations ${BEST}`, /for --wavefunction jsd/);
+});
+
 test.run();

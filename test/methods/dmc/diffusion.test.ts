@@ -13,10 +13,7 @@ test("the guide is the optimised one unless b is given, and a command repeats ei
 });
 
 test("what diffusion cannot do is refused with the remedy", async () => {
-  await assertCommandRefused(
-    "run --method dmc --wavefunction fswf",
-    /cannot guide diffusion.*jsd, best with --backflow/,
-  );
+  await assertCommandRefused("run --method dmc --wavefunction fswf", /cannot guide diffusion.*network or jsd/);
   await assertCommandRefused(
     "run --method dmc --atoms 66 --population 4000",
     /limited to 200000\. Give --population 3030/,

@@ -29,9 +29,11 @@ test("a result names the kind of bound, the statistics and the mass", () => {
 test("only a liquid of real helium gets the measured energy, and a flag that the run would take", () => {
   for (const [settings, energy, nearer] of [
     [{}, -2.47, "--correlations optimized"],
-    [OPTIMIZED, -2.47, "--method pigs"],
+    [OPTIMIZED, -2.47, "--wavefunction network"],
     [{ ...OPTIMIZED, wavefunction: "jsd" }, -2.47, "--backflow"],
-    [{ method: "dmc" }, -2.47, "--backflow"],
+    [{ method: "dmc" }, -2.47, "--wavefunction network"],
+    [{ wavefunction: "network" }, -2.47, "--method dmc"],
+    [{ wavefunction: "network", method: "dmc" }, -2.47, undefined],
     [{ ...OPTIMIZED, isotope: "he4" }, -7.17, "--method pigs"],
     [{ method: "dmc", isotope: "he4" }, -7.17, undefined],
     [{ isotope: "he4", wavefunction: "jsd" }],

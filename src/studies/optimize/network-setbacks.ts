@@ -1,0 +1,63 @@
+// Judges whether a stretch of steps has made a network worse.
+//
+// A sudden setback shows in the energy. A slow one shows far sooner in the spread of the local energy, which is 0 in an
+// eigenstate and which a few hundred samples give to a few percent.
+import { clippedEnergies } from "../../optimizer/reconfiguration.js";
+import type { Estimate } from "../../statistics/ratio.js";
+import { mean, sum } from "../../support/arrays.js";
+import { square } from "../../support/portable-math.js";
+import { isUsable, type Iteration } from "./iteration.js";
+
+/** An iteration has gone wrong if its energy rose by this many standard errors. */
+const MAX_RISE_IN_ERRORS = 6;
+/** It has also gone wrong if its spread is this many times the smallest so far. */
+const MAX_SPREAD_RATIO = 1.5;
+/** Below this many K per atom, a rise or a spread is only rounding. */
+const ROUNDING = 1e-4;
+
+/** These sum up the local energies of one step's samples, in K per atom. */
+export interface StepEnergies {
+  mean: number;
+  /** This is their mean distance from the mean. */
+  spread: number;
+}
+
+export function summarizeStep(localEnergies: readonly number[]): StepEnergies {
+  const clipped = clippedEnergies(localEnergies);
+  const centre = mean(clipped);
+  return { mean: centre, spread: mean(clipped.map((energy) => Math.abs(energy - centre))) };
+}
+
+/** Averages over an iteration's steps. The error comes from the differences of neighbours, which a trend hardly affects. */
+export function summarizeSteps(steps: readonly StepEnergies[]): { energy: Estimate; spread: number } {
+  if (steps.length === 0) return { energy: { mean: 0, error: 0 }, spread: 0 };
+  const differences = steps.slice(1).map((step, before) => square(step.mean - steps[before].mean));
+  const error = Math.sqrt(sum(differences) / 2 / Math.max(differences.length, 1) / steps.length);
+  return {
+    energy: { mean: mean(steps.map((step) => step.mean)), error },
+    spread: mean(steps.map((step) => step.spread)),
+  };
+}
+
+/** Tells whether an energy lies far above that of the last iteration that was kept. A wild one's own large error is no excuse. */
+function hasRisen(energy: number, earlier: readonly Iteration[]): boolean {
+  const before = earlier.findLast(isUsable)?.energy;
+  // After two rejections in a row, it is the earlier energy that was low by luck.
+  if (!before || !earlier.slice(-2).some(isUsable)) return false;
+  return energy - before.mean > MAX_RISE_IN_ERRORS * Math.SQRT2 * before.error + ROUNDING;
+}
+
+/** Returns the smallest spread since the search last went back, counting the iteration to which it went. */
+function smallestSpread(earlier: readonly Iteration[]): number | undefined {
+  const lastSetback = earlier.findLastIndex((iteration) => !isUsable(iteration));
+  const origin = earlier.slice(0, lastSetback + 1).findLast(isUsable);
+  const spreads = [origin, ...earlier.slice(lastSetback + 1)].flatMap((iteration) => iteration?.spread ?? []);
+  return spreads.length > 0 ? Math.min(...spreads) : undefined;
+}
+
+/** Compares some steps with the `earlier` iterations. A search's first iteration is compared with its own first step. */
+export function hasGoneWrong(steps: readonly StepEnergies[], earlier: readonly Iteration[]): boolean {
+  const { energy, spread } = summarizeSteps(steps);
+  const reference = smallestSpread(earlier) ?? steps[0].spread;
+  return hasRisen(energy.mean, earlier) || spread > MAX_SPREAD_RATIO * reference + ROUNDING;
+}
