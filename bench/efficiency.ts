@@ -15,6 +15,7 @@ const CASES: { name: string; settings: Settings; timeFactor: number }[] = [
     settings: { wavefunction: "jsd", backflow: true, atoms: 66, walkers: 4 },
     timeFactor: 1,
   },
+  { name: "network, 66 atoms", settings: { wavefunction: "network", atoms: 66, walkers: 1 }, timeFactor: 1 },
   { name: "diffusion, 64 atoms", settings: { method: "dmc", isotope: "he4", atoms: 64, walkers: 1 }, timeFactor: 4 },
   {
     name: "path integral, 64 atoms",

@@ -25,6 +25,19 @@ const SYSTEMS: { settings: Settings; lowerBound?: Estimate }[] = [
   { settings: { wavefunction: "aswf", atoms: 66, density: 0.016355 }, lowerBound: DIFFUSION.fermions66.energy },
   { settings: { wavefunction: "aswf", atoms: 33, polarized: true } },
   { settings: { wavefunction: "fswf", atoms: 33, polarized: true, C: 1 } },
+  // A network's simple form is the untrained one.
+  { settings: { wavefunction: "network", isotope: "he4", atoms: 32 }, lowerBound: EXACT_ENERGIES[32] },
+  { settings: { wavefunction: "network", isotope: "he4", atoms: 64 }, lowerBound: EXACT_ENERGIES[64] },
+  { settings: { wavefunction: "network", isotope: "he4", atoms: 100, density: 0.025, box: [1, 1.2, 1.5] } },
+  {
+    settings: { ...DIFFUSION.film30.settings, wavefunction: "network", isotope: "he4" },
+    lowerBound: DIFFUSION.film30.energy,
+  },
+  { settings: { wavefunction: "network", atoms: 14 } },
+  { settings: { wavefunction: "network", atoms: 38, density: 0.021 } },
+  { settings: { wavefunction: "network", atoms: 33, polarized: true, density: 0.0145 } },
+  { settings: { wavefunction: "network", atoms: 45, spinUp: 30, twist: [0.25, 0.11, 0.37] } },
+  { settings: { wavefunction: "network", atoms: 42, dimensions: 2, density: 0.05 } },
   // No shipped set fits these, so each run makes its own.
   { settings: { wavefunction: "swf", atoms: 32, mass: 2, density: 0.012 } },
   { settings: { wavefunction: "swf", atoms: 32, potential: "lennard-jones" } },
@@ -47,7 +60,7 @@ export const optimized: Part = {
     SYSTEMS.map(({ settings: { C, ...system }, lowerBound }): Check => ({
       name: rowName(system),
       async run(pool): Promise<Row> {
-        const simple = await runSeeded(pool, { ...system, C, targetError: SIMPLE_TARGET });
+        const simple = await runSeeded(pool, { ...system, C, correlations: "simple", targetError: SIMPLE_TARGET });
         const { energy, reliable, diagnostics } = await runSeeded(pool, {
           ...system,
           correlations: "optimized",

@@ -97,6 +97,8 @@ export const SOUND: Settings[] = [
   { wavefunction: "jsd", b: 0, potential: "none", sweeps: 2000, walkers: 4 },
   { wavefunction: "aswf", sweeps: 4e4, walkers: 2 },
   { wavefunction: "aswf", sweeps: 32000, walkers: 64 },
+  { wavefunction: "network", atoms: 38, sweeps: 2000, walkers: 2 },
+  { wavefunction: "network", isotope: "he4", sweeps: 6400, walkers: 64 },
   { sweeps: 2e5, walkers: 1 },
   { sweeps: 2e5, walkers: 16 },
   { sweeps: 1e5, walkers: 64 },

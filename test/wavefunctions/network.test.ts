@@ -3,11 +3,15 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { essentialSettings } from "../../src/config/command-line.js";
 import { resolveConfig } from "../../src/config/resolve.js";
+import { setSteps } from "../../src/methods/sampler.js";
 import { NETWORK_FAMILIES } from "../../src/wavefunctions/network/shipped-networks.js";
 import { assertCommandRefused } from "../helpers/cli.js";
+import { layersOf, logLayerDensity, setLayers, startedKernel } from "../helpers/kernels.js";
 import { FREE_GAS } from "../helpers/references.js";
 import { sampledResult } from "../helpers/runs.js";
 import { assertClose } from "../helpers/statistics.js";
+import { createModel } from "../oracle/model.js";
+import { plus, separation, squaredNorm } from "../oracle/points.js";
 
 const configOf = (settings) => resolveConfig({ wavefunction: "network", ...settings }, 1);
 
@@ -27,6 +31,34 @@ test("a liquid gets the set that was optimised for it, and between two sets thei
     const { weights } = configOf(systemFor(family, { ...low, density: (low.density + high.density) / 2 }));
     weights.forEach((weight, p) => assertClose(weight, (low.weights[p] + high.weights[p]) / 2, 1e-5));
   }
+});
+
+test("no shipped network has a hole: ψ² falls all the way as an atom is pushed into its nearest neighbour", () => {
+  for (const family of NETWORK_FAMILIES)
+    for (const set of family.sets) {
+      const settings = { ...systemFor(family, set), wavefunction: "network" };
+      const twisted = settings.twist
+        ? { ...settings, twist: [0.25, 0.11, 0.37].slice(3 - family.dimensions) }
+        : settings;
+      const kernel = startedKernel(twisted);
+      const model = createModel(configOf(twisted));
+      setSteps(kernel, 0.1, 0);
+      kernel.operations.sweep(20);
+      const [atoms] = layersOf(kernel, model);
+      const logDensityAt = (i: number, r: number): number => {
+        const toOthers = atoms.filter((_, j) => j !== i).map((other) => separation(other, atoms[i], model.sides));
+        const [nearest] = toOthers.toSorted((a, b) => squaredNorm(a) - squaredNorm(b));
+        setLayers(kernel, model, [atoms.with(i, plus(atoms[i], nearest, 1 - r / Math.hypot(...nearest)))]);
+        return logLayerDensity(kernel, 0);
+      };
+      atoms.forEach((_, i) => {
+        const logs = [1.9, 1.6, 1.3, 1].map((r) => logDensityAt(i, r));
+        assert.ok(
+          logs.slice(1).every((log, outer) => log < logs[outer]),
+          `${JSON.stringify(settings)}: ${logs.join()}`,
+        );
+      });
+    }
 });
 
 test("a run says so if no shipped network fits its system", () => {

@@ -22,7 +22,9 @@ import { describeSearch, parametersOfRun, search } from "./search.js";
 import { scaleStoppingRules } from "./short-runs.js";
 
 /** Each stage gets this fraction of the time or of the sweeps. */
-const STAGE_FRACTIONS = { start: 0.15, search: 0.6, best: 0.25 } as const;
+const STAGE_FRACTIONS = { start: 0.15, search: 0.6, best: 0.25 };
+/** A network's energy has far less noise, and its search gains from every step. */
+const NETWORK_STAGE_FRACTIONS = { start: 0.05, search: 0.8, best: 0.15 };
 /** A run whose own time is too short for its warm-up may take up to this fraction of the whole time. */
 const MAX_RUN_FRACTION = 0.4;
 /** After an interruption, the best parameters still get a run of this many seconds. */
@@ -87,15 +89,16 @@ export async function optimize(
     optimization.iterations.length > 0
       ? optimization
       : { ...optimization, parameters: await parametersOfRun(pool, config) };
+  const fractions = config.weights ? NETWORK_STAGE_FRACTIONS : STAGE_FRACTIONS;
   const totalSeconds = config.seconds ?? Infinity;
   // The user's target error is meant for the last run alone, so the whole budget corresponds to a smaller one.
-  const budget = { ...config, targetError: config.targetError && config.targetError * Math.sqrt(STAGE_FRACTIONS.best) };
+  const budget = { ...config, targetError: config.targetError && config.targetError * Math.sqrt(fractions.best) };
   const warningsByStage: [stage: Stage, warnings: string[]][] = [];
 
   /** Returns the config with one stage's stopping rules. If the first run took too long, the search is shortened. */
   function configFor(stage: Stage): Config {
-    const rules = scaleStoppingRules(budget, STAGE_FRACTIONS[stage]);
-    const secondsUntilLastRun = totalSeconds * (1 - STAGE_FRACTIONS.best) - (wallClock() - startTime);
+    const rules = scaleStoppingRules(budget, fractions[stage]);
+    const secondsUntilLastRun = totalSeconds * (1 - fractions.best) - (wallClock() - startTime);
     const seconds =
       rules.seconds && stage === "search" ? clamp(secondsUntilLastRun, 0.01, rules.seconds) : rules.seconds;
     return { ...config, ...rules, seconds };
