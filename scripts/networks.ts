@@ -27,17 +27,45 @@ interface Recipe {
   system: Settings;
   /** The family serves boxes whose shortest side is at least this many mean spacings. */
   minSide: number;
+  /** The levels reach this many mean spacings. Without it they have their usual reach, as far as the first box allows. */
+  reach?: number[];
   /** The first search starts from nothing. */
   first: Stage;
   /** Each path leads away from the first search's weights, and each search on it starts where the last has ended. */
   paths: Stage[][];
 }
 
+/** All levels but the first end within half a box of 32 atoms. The first loses little by being cut short there. */
+const MEDIUM_BOX = { minSide: 3.16, reach: [1.88, 1.58, 1.58, 1.58, 1.58, 1.58] };
+
 /** The densities are in Å⁻³, or Å⁻² in a plane. They run from below a liquid's equilibrium to its freezing. */
 const RECIPES: Record<string, Recipe> = {
   he3: {
     system: { isotope: "he3", atoms: 66, density: 0.016355 },
-    minSide: 3.16,
+    minSide: 4.04,
+    first: { sweeps: 4e5 },
+    paths: [
+      [
+        { atoms: 76, spinUp: 57, sweeps: 6e4 },
+        { atoms: 81, spinUp: 81, sweeps: 7e4 },
+      ],
+      [{ density: 0.0135, sweeps: 3.5e4 }],
+      [
+        { density: 0.0195, sweeps: 3.5e4 },
+        { density: 0.023, sweeps: 2.6e4 },
+      ],
+    ],
+  },
+  he4: {
+    system: { isotope: "he4", atoms: 66, density: 0.02186 },
+    minSide: 3.99,
+    reach: [1.99, 1.58, 1.99, 1.58, 1.58, 1.99],
+    first: { sweeps: 2.5e5 },
+    paths: [[{ density: 0.018, sweeps: 2.6e4 }], [{ density: 0.0262, sweeps: 2.6e4 }]],
+  },
+  "he3-medium": {
+    system: { isotope: "he3", atoms: 66, density: 0.016355 },
+    ...MEDIUM_BOX,
     first: { sweeps: 2e5 },
     paths: [
       [
@@ -51,9 +79,9 @@ const RECIPES: Record<string, Recipe> = {
       ],
     ],
   },
-  he4: {
+  "he4-medium": {
     system: { isotope: "he4", atoms: 54, density: 0.02186 },
-    minSide: 3.16,
+    ...MEDIUM_BOX,
     first: { sweeps: 1.2e5 },
     paths: [[{ density: 0.018, sweeps: 2.6e4 }], [{ density: 0.0262, sweeps: 2.6e4 }]],
   },
@@ -105,7 +133,7 @@ async function saveFamily(name: string, family: NetworkFamily): Promise<void> {
 
 /** Optimises those of a family's sets that the file lacks. */
 async function completeFamily(pool: Pool, name: string): Promise<void> {
-  const { system: common, minSide, first, paths } = RECIPES[name];
+  const { system: common, minSide, reach, first, paths } = RECIPES[name];
   const configOf = (stage: Stage, parameters: ParameterValues = {}): Config =>
     resolveConfig(
       { wavefunction: "network", correlations: "simple", ...common, ...stage, ...parameters, walkers: 2, seed: 1 },
@@ -117,6 +145,7 @@ async function completeFamily(pool: Pool, name: string): Promise<void> {
     dimensions,
     minSide,
     ...usualShape(systemOf(configOf(first))),
+    ...(reach && { reach }),
     sets: [],
   };
 

@@ -26,7 +26,7 @@ import { VARIATIONAL_SCHEMA } from "./vmc/setup.js";
 
 export { unweightedSteps } from "./dmc/records.js";
 export { COMMON_SEED, startPilotChain, takeBlocks } from "./vmc/pilot.js";
-export type { Steps } from "./vmc/steps.js";
+export { guessAtomStep, TRAJECTORY_ACCEPTANCE, type Steps } from "./vmc/steps.js";
 export { TECHNIQUE_NAMES, type TechniqueName, type TechniqueList } from "./vmc/techniques/technique.js";
 export { TECHNIQUES, canBeReliable, caveatsOf, readsSetting, techniquesOf } from "./vmc/techniques/combine.js";
 

@@ -23,7 +23,7 @@ function systemFor({ isotope, dimensions, minSide }, { density, polarization }) 
 }
 
 test("a liquid gets the set that was optimised for it, and between two sets their mean", () => {
-  assert.is(NETWORK_FAMILIES.length, 6);
+  assert.is(NETWORK_FAMILIES.length, 8);
   for (const family of NETWORK_FAMILIES) {
     for (const set of family.sets) assert.equal(configOf(systemFor(family, set)).weights, set.weights);
     const unpolarized = family.sets.filter(({ polarization }) => polarization === 0);

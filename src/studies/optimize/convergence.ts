@@ -18,6 +18,7 @@ import {
   type Search,
 } from "./iteration.js";
 import { MIN_NETWORK_STEPS, networkSteps } from "./network-search.js";
+import { stepShareAfter } from "./network-setbacks.js";
 import { PLATEAU_C2 } from "./recovery.js";
 
 /** A search with fewer usable iterations than this cannot have converged. */
@@ -82,7 +83,10 @@ function plateauWarnings({ parameters }: Search, config: Config, free: readonly 
 /** A network counts as converged if its energy fell by less than this in the last quarter of the search, in K per atom. */
 const NEGLIGIBLE_FALL = 0.01;
 
-/** Warns if a network has taken too few steps, or if its energy was still falling at the end. */
+/** With less than this share of their usual length, the steps are too short for a level energy to prove anything. */
+const MIN_STEP_SHARE = 0.2;
+
+/** Warns if a network has taken too few or too short steps, or if its energy was still falling at the end. */
 function networkWarnings(iterations: readonly Iteration[]): string[] {
   const steps = networkSteps(iterations);
   const advice = `${ADVICE_TO_RUN_LONGER}, or go on from this point.`;
@@ -91,6 +95,8 @@ function networkWarnings(iterations: readonly Iteration[]): string[] {
     return [
       `The search has not converged: it took ${steps} steps, and a network needs ${MIN_NETWORK_STEPS} or more. ${advice}`,
     ];
+  if (stepShareAfter(iterations) < MIN_STEP_SHARE)
+    return [`The search has not converged: so many iterations were rejected that its steps have stalled. ${advice}`];
   const quarter = Math.floor(usable.length / 4);
   const earlier = meanEnergy(usable.slice(-2 * quarter, -quarter));
   const later = meanEnergy(usable.slice(-quarter));

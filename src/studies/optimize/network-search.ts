@@ -7,7 +7,7 @@
 import { calculationOf, planFor, systemOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
 import type { Snapshot } from "../../kernel/kernel.js";
-import { guessAtomStep, TRAJECTORY_ACCEPTANCE } from "../../methods/vmc/steps.js";
+import { guessAtomStep, TRAJECTORY_ACCEPTANCE } from "../../methods/index.js";
 import type { Batch } from "../../optimizer/network-samples.js";
 import { NetworkVariables } from "../../optimizer/network-variables.js";
 import { addMultiple, Reconfiguration } from "../../optimizer/reconfiguration.js";
@@ -15,13 +15,13 @@ import { withParameters } from "../../optimizer/valid-steps.js";
 import { wallClock, type Job } from "../../run/engine.js";
 import type { Pool } from "../../run/pool.js";
 import { mean, range, sum, variance } from "../../support/arrays.js";
-import { exp, pow, square } from "../../support/portable-math.js";
+import { exp, square } from "../../support/portable-math.js";
 import { naturalTime } from "../../system/system.js";
 import { PARAMETERS, parametersOf } from "../../wavefunctions/factors/list.js";
 import { roundedWeights } from "../../wavefunctions/network/untrained.js";
 import { seedAt } from "../study.js";
 import { isUsable, type Iteration, type Search, type SearchOptions } from "./iteration.js";
-import { hasGoneWrong, summarizeStep, summarizeSteps, type StepEnergies } from "./network-setbacks.js";
+import { hasGoneWrong, stepShareAfter, summarizeStep, summarizeSteps, type StepEnergies } from "./network-setbacks.js";
 import { SEED_STRIDE } from "./short-runs.js";
 
 /** A step has at least this many samples, shared equally among the walkers. */
@@ -40,8 +40,6 @@ const PLANNED_ITERATIONS = 40;
 const ITERATION_STEPS = { min: 10, max: 200 };
 /** A target error is not taken to be met in fewer steps than this, and no search counts as converged in fewer. */
 export const MIN_NETWORK_STEPS = 400;
-/** Each iteration that has gone wrong multiplies the length of all later steps by this. */
-const SHORTENING = 0.5;
 
 /** Counts the steps that some iterations have taken and kept. */
 export function networkSteps(iterations: readonly Iteration[]): number {
@@ -139,13 +137,13 @@ export async function searchNetwork(
   /** Takes one iteration's steps. It ends early, and is rejected, if a step leads to numbers that are not finite. */
   async function iterate(): Promise<Iteration> {
     const end = Math.min(budget.fractionDone + 1 / PLANNED_ITERATIONS, 1);
-    const rejections = found.iterations.filter(({ rejected }) => rejected).length;
-    const rate = rateFactor * RATE * naturalTime(systemOf(config)) * pow(SHORTENING, rejections);
-    const maxChange = MAX_CHANGE * Math.sqrt(config.atoms) * pow(SHORTENING, rejections);
+    const stepShare = stepShareAfter(found.iterations);
+    const rate = rateFactor * RATE * naturalTime(systemOf(config)) * stepShare;
+    const maxChange = MAX_CHANGE * Math.sqrt(config.atoms) * stepShare;
     const stepsBefore = networkSteps(found.iterations);
     const steps: StepEnergies[] = [];
     let sweeps = 0;
-    let isBroken = false;
+    let isBroken: boolean;
     const isOver = (): boolean =>
       budget.fractionDone >= (steps.length < ITERATION_STEPS.min ? 1 : end) ||
       steps.length >= ITERATION_STEPS.max ||

@@ -1,4 +1,4 @@
-// Judges whether a stretch of steps has made a network worse.
+// Judges whether a stretch of steps has made a network worse, and shortens the steps if it has.
 //
 // A sudden setback shows in the energy. A slow one shows far sooner in the spread of the local energy, which is 0 in an
 // eigenstate and which a few hundred samples give to a few percent.
@@ -12,6 +12,10 @@ import { isUsable, type Iteration } from "./iteration.js";
 const MAX_RISE_IN_ERRORS = 6;
 /** It has also gone wrong if its spread is this many times the smallest so far. */
 const MAX_SPREAD_RATIO = 1.5;
+/** If this many iterations in a row have gone wrong, with ever shorter steps, the one before them was good by luck. */
+const MAX_SETBACKS_IN_A_ROW = 3;
+/** The steps are multiplied by the first factor after a setback, and by the second after any other iteration. */
+const STEP_FACTORS = { afterSetback: 0.5, otherwise: 1.1 };
 /** Below this many K per atom, a rise or a spread is only rounding. */
 const ROUNDING = 1e-4;
 
@@ -42,21 +46,27 @@ export function summarizeSteps(steps: readonly StepEnergies[]): { energy: Estima
 /** Tells whether an energy lies far above that of the last iteration that was kept. A wild one's own large error is no excuse. */
 function hasRisen(energy: number, earlier: readonly Iteration[]): boolean {
   const before = earlier.findLast(isUsable)?.energy;
-  // After two rejections in a row, it is the earlier energy that was low by luck.
-  if (!before || !earlier.slice(-2).some(isUsable)) return false;
+  if (!before) return false;
   return energy - before.mean > MAX_RISE_IN_ERRORS * Math.SQRT2 * before.error + ROUNDING;
 }
 
-/** Returns the smallest spread since the search last went back, counting the iteration to which it went. */
+/** Returns the smallest spread since the search last went back. Just after that, it is that of the iteration to which it went. */
 function smallestSpread(earlier: readonly Iteration[]): number | undefined {
   const lastSetback = earlier.findLastIndex((iteration) => !isUsable(iteration));
-  const origin = earlier.slice(0, lastSetback + 1).findLast(isUsable);
-  const spreads = [origin, ...earlier.slice(lastSetback + 1)].flatMap((iteration) => iteration?.spread ?? []);
-  return spreads.length > 0 ? Math.min(...spreads) : undefined;
+  const spreads = earlier.slice(lastSetback + 1).flatMap(({ spread }) => spread ?? []);
+  return spreads.length > 0 ? Math.min(...spreads) : earlier.findLast(isUsable)?.spread;
+}
+
+/** Returns the share of their usual length that the steps have after some iterations. */
+export function stepShareAfter(iterations: readonly Iteration[]): number {
+  const { afterSetback, otherwise } = STEP_FACTORS;
+  return iterations.reduce((share, { rejected }) => Math.min(share * (rejected ? afterSetback : otherwise), 1), 1);
 }
 
 /** Compares some steps with the `earlier` iterations. A search's first iteration is compared with its own first step. */
 export function hasGoneWrong(steps: readonly StepEnergies[], earlier: readonly Iteration[]): boolean {
+  const setbacksInARow = earlier.length - 1 - earlier.findLastIndex(isUsable);
+  if (setbacksInARow >= MAX_SETBACKS_IN_A_ROW) return false;
   const { energy, spread } = summarizeSteps(steps);
   const reference = smallestSpread(earlier) ?? steps[0].spread;
   return hasRisen(energy.mean, earlier) || spread > MAX_SPREAD_RATIO * reference + ROUNDING;

@@ -27,12 +27,12 @@ export interface NetworkShape {
 }
 
 /**
- * These are the usual reaches in two and in three dimensions. The first level sees the atoms' own positions, which makes
- * its Laplacian cheap, so it reaches farthest. The others end within half a box of 32 atoms.
+ * These are the usual reaches in two and in three dimensions. A level's cost grows with the volume that it covers. So only
+ * half of them reach far, which lowers the energy, and the rest have finer knots, which lowers the variance.
  */
 const USUAL_REACH: Record<number, number[]> = {
   2: [2.49, 1.7, 2.2, 1.7, 2.2, 1.7],
-  3: [1.88, 1.58, 1.58, 1.58, 1.58, 1.58],
+  3: [2.02, 1.58, 2.02, 1.58, 1.58, 2.02],
 };
 /** The first field times this gain is about the best backflow of liquid helium-3. The levels share it equally. */
 const BACKFLOW_GAIN = 0.3;
