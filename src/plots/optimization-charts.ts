@@ -29,9 +29,12 @@ function iterationEnergies(iterations: readonly Iteration[]): (Estimate | undefi
   return iterations.map(({ energy, frozen }) => (frozen ? undefined : energy));
 }
 
-/** Builds a table with a row for each iteration: its free parameters, energy, sign, gradient and length. */
+/** Builds a table with a row for each iteration: its free parameters, energy, sign, gradient and length. A network has its spread instead of the sign. */
 export function optimizationTable({ iterations, free, parameters: best }: Optimization): DataTable {
   const labels = best.weights ? [] : labelsOf(best, free);
+  const spreadOrSign = best.weights
+    ? { name: "spread (K)", cells: iterations.map(({ spread = 0 }) => Number(spread.toPrecision(3))) }
+    : { name: "sign", estimates: iterations.map(({ sign }) => sign) };
   return toDataTable([
     { name: "iteration", cells: iterationNumbers(iterations) },
     ...labels.map((name, entry) => ({
@@ -39,7 +42,7 @@ export function optimizationTable({ iterations, free, parameters: best }: Optimi
       cells: iterations.map(({ parameters }) => flattened<number>(parameters, free)[entry]),
     })),
     { name: "energy (K)", estimates: iterationEnergies(iterations) },
-    { name: "sign", estimates: iterations.map(({ sign }) => sign) },
+    spreadOrSign,
     ...labels.map((name, entry) => ({
       name: `dE/d${name}`,
       estimates: iterations.map(({ gradient, frozen }) => (frozen ? undefined : flattened(gradient, free)[entry])),
@@ -54,6 +57,17 @@ function energyChart({ iterations, best }: Optimization): Chart {
   if (bestEnergy)
     series.push(seriesFrom("best point, in a fresh run", [1, iterations.length], [bestEnergy, bestEnergy], "dashed"));
   return { title: "Energy along the search", x: ITERATION_AXIS, y: { label: "Energy (K per atom)" }, series };
+}
+
+/** Charts a network's progress by the local energy's spread, which has far less noise than its mean. */
+function spreadChart({ iterations }: Optimization): Chart {
+  const spreads = iterations.map(({ spread }) => (spread ? { mean: spread, error: 0 } : undefined));
+  return {
+    title: "Spread of the local energy, which is 0 in an eigenstate",
+    x: ITERATION_AXIS,
+    y: { label: "Mean deviation (K per atom)" },
+    series: [seriesFrom("iterations", iterationNumbers(iterations), spreads)],
+  };
 }
 
 /** Charts the named parameters, each divided by its best value so that all fit on one axis. */
@@ -109,6 +123,7 @@ function factorCharts(best: Config, start?: Config): Record<string, Chart> {
 export function optimizationCharts(optimization: Optimization): Record<string, Chart> {
   const { iterations, settings, parameters, start } = optimization;
   if (iterations.length === 0) return {};
+  if (parameters.weights) return { energy: energyChart(optimization), spread: spreadChart(optimization) };
   const scalars = freeScalars(optimization);
   return {
     energy: energyChart(optimization),

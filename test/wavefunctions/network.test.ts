@@ -70,9 +70,12 @@ test("a run says so if no shipped network fits its system", () => {
 });
 
 test("the command that repeats a run leaves out the shipped weights, and only those", () => {
+  for (const settings of [{}, { method: "dmc" }, { healing: 4 }, { b: 3, correlations: "optimized" }]) {
+    const shipped = configOf({ seed: 1, ...settings });
+    assert.is(essentialSettings(shipped).weights, undefined);
+    assert.equal(resolveConfig(essentialSettings(shipped), 1), shipped);
+  }
   const config = configOf({ seed: 1 });
-  assert.is(essentialSettings(config).weights, undefined);
-  assert.equal(resolveConfig(essentialSettings(config), 1), config);
   const changed = { ...config, weights: config.weights.with(7, 0.5) };
   assert.equal(resolveConfig(essentialSettings(changed), 1), changed);
 });
