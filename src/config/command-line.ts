@@ -9,12 +9,8 @@ import { differingSettings, SETTINGS, type Config, type ParsedSettings, type Set
 /** Leaves out a network's parameters if they are the shipped ones, which are thousands of numbers. */
 function withoutShippedNetwork(config: Config): ParsedSettings {
   const shipped = config.weights && shippedNetwork(systemOf(config));
-  const changed = differingSettings(config, { ...config, ...shipped });
-  if (!shipped || changed.includes("weights") || changed.includes("reach")) return { ...config };
-  const unchanged = Object.keys(shipped).filter((name) => !changed.includes(name as SettingName));
-  // A given b would otherwise select the simple correlations.
-  const preset = changed.includes("b") && { correlations: "optimized" };
-  return { ...config, ...Object.fromEntries(unchanged.map((name) => [name, undefined])), ...preset };
+  if (!shipped || differingSettings(config, { ...config, ...shipped }).length > 0) return { ...config };
+  return { ...config, ...Object.fromEntries(Object.keys(shipped).map((name) => [name, undefined])) };
 }
 
 /** Returns the settings that a config's digits depend on, and that the defaults would not give on every machine. */

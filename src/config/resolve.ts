@@ -68,7 +68,7 @@ function presetFor(given: ParsedSettings, context: DefaultsContext): ParsedSetti
   const preset = correlations === "simple" ? simplePreset : optimizedPreset;
   const { parameters, refined } =
     context.wavefunction === "network"
-      ? networkPreset(system, correlations === "optimized", sites, given.reach)
+      ? networkPreset(system, correlations === "optimized", sites, given)
       : preset(system, formOf(context), sites);
   // A parameter that was given stays as it is, and a given core takes the place of the two-body solution.
   const core = given.b ? { healing: undefined } : {};

@@ -66,7 +66,8 @@ export function crystalTail({ system }: Measured): Estimator {
   };
 }
 
-/** This is the remedy for a stored run whose blocks lack a measurement that its result needs. */ export const RESUME_TO_MEASURE =
+/** This is the remedy for a stored run whose blocks lack a measurement that its result needs. */
+export const RESUME_TO_MEASURE =
   '"resume" it for a tenth as many sweeps again, and it is measured.'; /** Tells whether a crystal's blocks lack the measurement of its tail, as those of an older stored run may. */
 export function lacksCrystalTail(series: readonly Series[], system: System): boolean {
   return startsAsCrystal(system) && !isIdealGas(system) && blocksWithColumn(series, "tail.weight").length === 0;

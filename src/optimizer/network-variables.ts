@@ -22,10 +22,10 @@ const SCALES: Record<WeightBlock["kind"], number> = { triangles: 2, level: 1, pe
 
 /** The weights change by K times the change of the variables. The matrix K is given by a recursion over the weights. */
 export class NetworkVariables {
-  /** Weight p changes by `scales[p]` times its own variable, plus `couplings[p]` times the change of weight `outer[p]`. */
+  /** Weight p changes by `scales[p]` times its own variable, plus `couplings[p]` times the change of weight `nextKnot[p]`. */
   private readonly scales: number[] = [];
   private readonly couplings: number[] = [];
-  private readonly outer: number[] = [];
+  private readonly nextKnot: number[] = [];
 
   constructor(system: System, reaches: readonly number[]) {
     const core = CORE_SHARE * (wellOf(potentialOf(system).value)?.position ?? 0);
@@ -43,18 +43,18 @@ export class NetworkVariables {
     }
   }
 
-  private addWeight(scale: number, coupling: number, placesToOuter: number): void {
-    this.outer.push(this.scales.length + placesToOuter);
+  private addWeight(scale: number, coupling: number, placesToNextKnot: number): void {
+    this.nextKnot.push(this.scales.length + placesToNextKnot);
     this.scales.push(scale);
     this.couplings.push(coupling);
   }
 
   /** Turns derivatives by the weights into derivatives by the variables. That is the product with Kᵀ. */
   derivativesFrom(byWeights: Float32Array): Float64Array {
-    const { scales, couplings, outer } = this;
+    const { scales, couplings, nextKnot } = this;
     const sums = new Float64Array(byWeights);
     for (let p = 0; p < sums.length; p++) {
-      sums[outer[p]] += couplings[p] * sums[p];
+      sums[nextKnot[p]] += couplings[p] * sums[p];
       sums[p] *= scales[p];
     }
     return sums;
@@ -62,10 +62,10 @@ export class NetworkVariables {
 
   /** Turns a change of the variables into the change of the weights. That is the product with K. */
   weightChangeFrom(ofVariables: Float64Array): Float64Array {
-    const { scales, couplings, outer } = this;
+    const { scales, couplings, nextKnot } = this;
     const change = new Float64Array(ofVariables.length);
     for (let p = change.length - 1; p >= 0; p--)
-      change[p] = scales[p] * ofVariables[p] + couplings[p] * change[outer[p]];
+      change[p] = scales[p] * ofVariables[p] + couplings[p] * change[nextKnot[p]];
     return change;
   }
 }

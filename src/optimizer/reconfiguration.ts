@@ -10,7 +10,7 @@ import { clamp, dot, mean, median, sum } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 
 /** A step starts from this share of the last one's direction. */
-const MEMORY = 0.99;
+const DIRECTION_KEPT = 0.99;
 /** This much for each atom is added to the diagonal of the samples' overlaps, which keeps x short where O is small. */
 const SHIFT_PER_ATOM = 0.03;
 /** A local energy is held within this many mean deviations of the median, since it diverges at a node. */
@@ -41,18 +41,18 @@ export function addMultiple(target: Float64Array, factor: number, source: Float6
 }
 
 /** Subtracts the weighted mean of some rows from each of them. */
-function centre(rows: Float64Array[], weights: number[]): void {
-  const total = sum(weights);
+function centre(rows: Float64Array[], sampleWeights: number[]): void {
+  const total = sum(sampleWeights);
   const average = new Float64Array(rows[0].length);
-  rows.forEach((row, sample) => addMultiple(average, weights[sample] / total, row));
+  rows.forEach((row, sample) => addMultiple(average, sampleWeights[sample] / total, row));
   for (const row of rows) addMultiple(row, -1, average);
 }
 
 /** Holds local energies near their median. The mean of the result is biased, but has no heavy tails. */
 export function clippedEnergies(energies: readonly number[]): number[] {
   const middle = median(energies);
-  const reach = ENERGY_CLIP * mean(energies.map((energy) => Math.abs(energy - middle)));
-  return energies.map((energy) => clamp(energy, middle - reach, middle + reach));
+  const limit = ENERGY_CLIP * mean(energies.map((energy) => Math.abs(energy - middle)));
+  return energies.map((energy) => clamp(energy, middle - limit, middle + limit));
 }
 
 export class Reconfiguration {
@@ -67,11 +67,11 @@ export class Reconfiguration {
   }
 
   /**
-   * Returns the parameters' change in the imaginary time `rate`, in K⁻¹, given samples from |ψ|²: their local energies in K per
+   * Returns the parameters' change in the imaginary time `timeStep`, in K⁻¹, given samples from |ψ|²: their local energies in K per
    * atom, and their `rows` of O, which are overwritten. The change is shortened if it would change ln ψ by more than
    * `maxChange`, as a standard deviation over the samples. Every number must be finite.
    */
-  step(energies: readonly number[], rows: Float64Array[], rate: number, maxChange: number): Float64Array {
+  step(energies: readonly number[], rows: Float64Array[], timeStep: number, maxChange: number): Float64Array {
     const { direction, atoms } = this;
     centre(
       rows,
@@ -79,13 +79,13 @@ export class Reconfiguration {
     );
     const lengths = rows.map((row) => Math.sqrt(innerProduct(row, row)));
     const longest = LENGTH_CLIP * median(lengths);
-    const weights = lengths.map((length) => (length > longest ? square(longest / length) : 1));
-    centre(rows, weights);
+    const sampleWeights = lengths.map((length) => (length > longest ? square(longest / length) : 1));
+    centre(rows, sampleWeights);
     const clipped = clippedEnergies(energies);
-    const meanEnergy = dot(clipped, weights) / sum(weights);
+    const meanEnergy = dot(clipped, sampleWeights) / sum(sampleWeights);
 
     // Least squares for the change of x: it is a sum of the rows, whose coefficients solve one linear system.
-    addMultiple(direction, MEMORY - 1, direction);
+    addMultiple(direction, DIRECTION_KEPT - 1, direction);
     const residuals = rows.map((row, s) => atoms * (clipped[s] - meanEnergy) - innerProduct(row, direction));
     const overlaps = new Matrix(rows.length, rows.length);
     rows.forEach((row, s) => {
@@ -93,13 +93,15 @@ export class Reconfiguration {
         const overlap = innerProduct(row, rows[t]);
         overlaps.set(s, t, overlap).set(t, s, overlap);
       }
-      overlaps.set(s, s, innerProduct(row, row) + (SHIFT_PER_ATOM * atoms * rows.length) / weights[s]);
+      overlaps.set(s, s, innerProduct(row, row) + (SHIFT_PER_ATOM * atoms * rows.length) / sampleWeights[s]);
     });
     const coefficients = new CholeskyDecomposition(overlaps).solve(Matrix.columnVector(residuals));
     rows.forEach((row, s) => addMultiple(direction, coefficients.get(s, 0), row));
 
-    const spread = Math.sqrt(mean(rows.map((row, s) => weights[s] * square(innerProduct(row, direction)))));
-    const time = Math.min(rate, maxChange / spread);
+    const changePerTime = Math.sqrt(
+      mean(rows.map((row, s) => sampleWeights[s] * square(innerProduct(row, direction)))),
+    );
+    const time = Math.min(timeStep, maxChange / changePerTime);
     return direction.map((entry) => -time * entry);
   }
 }

@@ -156,11 +156,17 @@ export function optimizedPreset(system: System, form: WaveFunctionForm, sites: S
 }
 
 /**
- * Returns a network's parameters: a shipped one's, if that is wanted and one fits, and otherwise an untrained one's. A user who
- * gives the levels' `reach` gets an untrained network with those levels.
+ * Returns a network's parameters: a shipped one's, if that is wanted and one fits, and otherwise an untrained one's. The shipped
+ * weights do not fit a `given` core or reach.
  */
-export function networkPreset(system: System, wantsShipped: boolean, sites: SitePolicy, reach?: number[]): Preset {
-  const shipped = wantsShipped && !reach ? shippedNetwork(system) : undefined;
+export function networkPreset(
+  system: System,
+  wantsShipped: boolean,
+  sites: SitePolicy,
+  given: ParameterValues,
+): Preset {
+  const { reach, healing, b } = given;
+  const shipped = wantsShipped && !reach && !healing && !b ? shippedNetwork(system) : undefined;
   if (shipped) return { parameters: shipped, refined: [] };
   const lengths = { ...lengthsOf(usualShape(system), system), ...(reach && { reach }) };
   const ofSites =

@@ -64,13 +64,19 @@ test("no shipped network has a hole: ψ² falls all the way as an atom is pushed
 test("a run says so if no shipped network fits its system", () => {
   const warningsOf = (settings) =>
     sampledResult({ wavefunction: "network", sweeps: 10, walkers: 1, ...settings }).warnings.join();
-  for (const settings of [{ mass: 2 }, { density: 0.005 }, { potential: "lennard-jones" }, { correlations: "simple" }])
+  for (const settings of [
+    { mass: 2 },
+    { density: 0.005 },
+    { potential: "lennard-jones" },
+    { correlations: "simple" },
+    { healing: 4 },
+  ])
     assert.match(warningsOf(settings), /network is untrained/);
   assert.not.match(warningsOf({ potential: "hfd-b" }), /untrained/);
 });
 
 test("the command that repeats a run leaves out the shipped weights, and only those", () => {
-  for (const settings of [{}, { method: "dmc" }, { healing: 4 }, { b: 3, correlations: "optimized" }]) {
+  for (const settings of [{}, { method: "dmc" }]) {
     const shipped = configOf({ seed: 1, ...settings });
     assert.is(essentialSettings(shipped).weights, undefined);
     assert.equal(resolveConfig(essentialSettings(shipped), 1), shipped);

@@ -1,7 +1,7 @@
 // Implements the layer that moves each atom's coordinate along its fields.
 import { Vectors } from "../../math/memory";
 import { Simd } from "../../math/simd";
-import { NetworkLayer } from "./network-layer";
+import { NetworkLayer, Part } from "./network-layer";
 import { Signal } from "./signal";
 
 /** An atom's new shift is its old one plus a U + b V. U and V are its fields, and (·, a, b, ·) its value of `gains`. */
@@ -32,7 +32,7 @@ export class BackflowLayer extends NetworkLayer {
     return 0;
   }
 
-  pullBack(_part: i32): void {
+  pullBack(_part: Part): void {
     const zero = f32x4.splat(0);
     for (let i = 0; i < this.count; i++) {
       const adjoints = this.newShifts.adjoints.at(i);
@@ -72,7 +72,7 @@ export class BackflowLayer extends NetworkLayer {
     }
   }
 
-  laplacian(_part: i32): f64 {
+  laplacian(_part: Part): f64 {
     return 2 * this.newShifts.adjoints.dot(this.tangentProducts, this.count);
   }
 }

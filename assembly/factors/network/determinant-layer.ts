@@ -4,7 +4,7 @@ import { Complex } from "../../math/complex";
 import { Matrix4 } from "../../math/matrix4";
 import { Vectors } from "../../math/memory";
 import { Simd } from "../../math/simd";
-import { NetworkLayer, NODELESS, PHASE } from "./network-layer";
+import { NetworkLayer, Part } from "./network-layer";
 import { Signal } from "./signal";
 import { SpinDeterminant } from "./spin-determinant";
 
@@ -51,10 +51,10 @@ export class DeterminantLayer extends NetworkLayer {
     return logAbs;
   }
 
-  pullBack(part: i32): void {
-    if (part == NODELESS) return;
+  pullBack(part: Part): void {
+    if (part == Part.Nodeless) return;
     const cell = this.atoms.cell;
-    const ofTwist = part == PHASE ? f32x4.mul(cell.sea.twist.at(0), cell.fundamentalWaveNumbers) : f32x4.splat(0);
+    const ofTwist = part == Part.Phase ? f32x4.mul(cell.sea.twist.at(0), cell.fundamentalWaveNumbers) : f32x4.splat(0);
     this.gradient.clear(3 * this.atoms.vectors);
     for (let k = 0; k < this.spins.length; k++) this.spins[k].addGradient(part, this.gradient);
     for (let i = 0; i < this.count; i++) this.shifts.adjoints.add(i, f32x4.add(Quads.get(this.gradient, i), ofTwist));
@@ -72,8 +72,8 @@ export class DeterminantLayer extends NetworkLayer {
     for (let k = 0; k < this.spins.length; k++) this.spins[k].addTangents(tangents);
   }
 
-  laplacian(part: i32): f64 {
-    if (part == NODELESS) return 0;
+  laplacian(part: Part): f64 {
+    if (part == Part.Nodeless) return 0;
     let total: f64 = 0;
     for (let k = 0; k < this.spins.length; k++) total += this.spins[k].laplacian(part, this.tangentProducts);
     return total;

@@ -3,11 +3,15 @@ import { Description } from "../../host/description";
 import { Particles } from "../../pairs/particles";
 import { Signal } from "./signal";
 
-/** These name the two parts of the complex ln ψ: the logarithm of its modulus, and its phase. */
-export const MODULUS = 0;
-export const PHASE = 1;
-/** This names the logarithm of the modulus without the determinant's term, which leaves a function with no nodes. */
-export const NODELESS = 2;
+/** These are the parts of the complex ln ψ that can be differentiated. */
+export enum Part {
+  /** This is ln |ψ|, the real part. */
+  Modulus,
+  /** This is the imaginary part, which is 0 without a twist. */
+  Phase,
+  /** This is ln |ψ| without the determinant's term, which leaves a function with no nodes. */
+  Nodeless,
+}
 
 /**
  * A layer computes some signals y from earlier ones x, and may add a term to ln ψ. It also carries their derivatives:
@@ -38,7 +42,7 @@ export abstract class NetworkLayer {
   abstract evaluate(): f64;
 
   /** Adds to the adjoints of the inputs, for one part of ln ψ. Those of the outputs are complete. */
-  abstract pullBack(part: i32): void;
+  abstract pullBack(part: Part): void;
 
   /** Clears the sums of ∇x · ∇x′, and prepares whatever else `pushTangents` needs. */
   beginTangents(): void {}
@@ -50,7 +54,7 @@ export abstract class NetworkLayer {
   pushTangents(_quad: i32): void {}
 
   /** Returns the layer's term of the Laplacian of one part of ln ψ, after all tangents and that part's `pullBack`. */
-  abstract laplacian(part: i32): f64;
+  abstract laplacian(part: Part): f64;
 
   /** Adds ∂ ln |ψ|/∂w for each weight w to the description's `derivatives`, after the `pullBack` of the modulus. */
   addWeightDerivatives(): void {}

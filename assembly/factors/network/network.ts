@@ -8,7 +8,7 @@ import { Factor, Proposals } from "../factor";
 import { BackflowLayer } from "./backflow-layer";
 import { DeterminantLayer } from "./determinant-layer";
 import { Invariants } from "./invariants";
-import { MODULUS, NetworkLayer, NODELESS, PHASE } from "./network-layer";
+import { NetworkLayer, Part } from "./network-layer";
 import { PairLayer } from "./pair-layer";
 import { Perceptron } from "./perceptron";
 import { Signal } from "./signal";
@@ -112,12 +112,12 @@ export class Network extends Factor {
   }
 
   /** Computes all adjoints for one part of ln f, and returns its gradient. */
-  private passBackwards(part: i32): Vectors {
-    if (part != MODULUS || this.knowledge != Knowledge.Gradient) {
+  private passBackwards(part: Part): Vectors {
+    if (part != Part.Modulus || this.knowledge != Knowledge.Gradient) {
       for (let k = 0; k < this.signals.length; k++) this.signals[k].adjoints.clear(this.count);
       for (let k = this.layers.length - 1; k >= 0; k--) this.layers[k].pullBack(part);
     }
-    this.knowledge = part == MODULUS ? Knowledge.Gradient : Knowledge.Values;
+    this.knowledge = part == Part.Modulus ? Knowledge.Gradient : Knowledge.Values;
     return this.signals[0].adjoints;
   }
 
@@ -135,14 +135,14 @@ export class Network extends Factor {
   }
 
   /** Returns the Laplacian of one part of ln f, after the tangents and that part's adjoints. */
-  private laplacianOf(part: i32): f64 {
+  private laplacianOf(part: Part): f64 {
     let total: f64 = 0;
     for (let k = 0; k < this.layers.length; k++) total += this.layers[k].laplacian(part);
     return total;
   }
 
   /** Writes the gradient of one part of ln f into an array, and returns its Laplacian. The tangents must have been passed. */
-  private differentiatePart(part: i32, gradient: Vectors): f64 {
+  private differentiatePart(part: Part, gradient: Vectors): f64 {
     memory.copy(changetype<usize>(gradient), changetype<usize>(this.passBackwards(part)), 16 * this.count);
     return this.laplacianOf(part);
   }
@@ -200,13 +200,13 @@ export class Network extends Factor {
     this.passForwards();
     if (into.wantsLaplacian) this.passTangents();
     if (into.wantsLaplacian && into.nodelessGradient)
-      into.nodelessLaplacian = this.differentiatePart(NODELESS, into.nodelessGradient!);
+      into.nodelessLaplacian = this.differentiatePart(Part.Nodeless, into.nodelessGradient!);
     if (isComplex) {
-      into.imaginaryLaplacian = this.differentiatePart(PHASE, phaseGradient);
+      into.imaginaryLaplacian = this.differentiatePart(Part.Phase, phaseGradient);
       laplacian -= into.masses.dot(phaseGradient, phaseGradient);
     }
-    const gradient = this.passBackwards(MODULUS);
-    if (into.wantsLaplacian) laplacian += this.laplacianOf(MODULUS);
+    const gradient = this.passBackwards(Part.Modulus);
+    if (into.wantsLaplacian) laplacian += this.laplacianOf(Part.Modulus);
     if (isComplex) into.imaginaryLaplacian += 2 * into.masses.dot(gradient, phaseGradient);
     into.addFromLogarithm(gradient, laplacian, weight);
     return weight;
@@ -216,7 +216,7 @@ export class Network extends Factor {
     const derivatives = this.derivatives;
     const weightsByParameter = this.weightsByParameter;
     this.passForwards();
-    weight *= this.dampingAt(this.passBackwards(MODULUS));
+    weight *= this.dampingAt(this.passBackwards(Part.Modulus));
     derivatives.clear(this.weightVectors);
     for (let k = 0; k < this.layers.length; k++) this.layers[k].addWeightDerivatives();
     for (let p = 0; p < this.parameterCount; p++) {

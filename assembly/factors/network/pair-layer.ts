@@ -2,7 +2,7 @@
 import { Matrix4 } from "../../math/matrix4";
 import { Simd } from "../../math/simd";
 import { ClosePairs } from "./close-pairs";
-import { NetworkLayer } from "./network-layer";
+import { NetworkLayer, Part } from "./network-layer";
 import { PairFunctions, Piece } from "./pair-functions";
 import { Signal } from "./signal";
 
@@ -54,7 +54,7 @@ class Pair {
  * The input is a shift of each atom, which gives the coordinates q_i = r_i + shift_i. With d = q_i − q_j and q = |d|, the
  * outputs are four densities and two vector fields:
  *
- *     ρ_i^n = Σ_j g^n(q)        V_i^m = Σ_j f^m(q) d
+ *     ρ_i^n = Σ_j g^n(q)        U_i = Σ_j f⁰(q) d        V_i = Σ_j f¹(q) d
  */
 @final
 export class PairLayer extends NetworkLayer {
@@ -107,7 +107,7 @@ export class PairLayer extends NetworkLayer {
     return 0;
   }
 
-  pullBack(_part: i32): void {
+  pullBack(_part: Part): void {
     const firsts = this.close.firsts;
     const seconds = this.close.seconds;
     const byShift = this.shifts.adjoints;
@@ -221,7 +221,7 @@ export class PairLayer extends NetworkLayer {
   }
 
   /** Along δ, a field's term f d has the second derivative f″ d + 2 f′ δ, where f′ = slope × (d · δ). */
-  laplacian(_part: i32): f64 {
+  laplacian(_part: Part): f64 {
     const close = this.close;
     let total: f64 = 0;
     for (let k = 0; k < close.count; k++) {

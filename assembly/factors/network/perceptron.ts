@@ -2,7 +2,7 @@
 import { Matrix4 } from "../../math/matrix4";
 import { Vectors } from "../../math/memory";
 import { Simd } from "../../math/simd";
-import { NetworkLayer, PHASE } from "./network-layer";
+import { NetworkLayer, Part } from "./network-layer";
 import { Signal } from "./signal";
 
 /** This is a view of the weights of four units, one in each lane: their input weights, biases and output weights. */
@@ -110,9 +110,9 @@ export class Perceptron extends NetworkLayer {
     byInvariants.add(0, invariants);
   }
 
-  pullBack(part: i32): void {
+  pullBack(part: Part): void {
     const adjoints = this.outputs.adjoints;
-    const ownTerm = f32x4(part == PHASE ? 0 : 1, 0, 0, 0);
+    const ownTerm = f32x4(part == Part.Phase ? 0 : 1, 0, 0, 0);
     for (let i = 0; i < this.count; i++) {
       adjoints.add(i, ownTerm);
       this.pullAtom(i, adjoints.at(i), this.densities.adjoints.from(i), this.invariants.adjoints.from(i));
@@ -148,7 +148,7 @@ export class Perceptron extends NetworkLayer {
   }
 
   /** Only σ is curved. Each hidden unit adds σ″ |∇z|² times its adjoint, and σ″ = −3 σ σ′/√(1 + z²). */
-  laplacian(_part: i32): f64 {
+  laplacian(_part: Part): f64 {
     let total: f64 = 0;
     for (let i = 0, k = 0; i < this.count; i++)
       for (let group = 0; group < this.groups; group++, k++) {

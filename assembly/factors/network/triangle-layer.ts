@@ -2,7 +2,7 @@
 import { Vectors, vectorsFor } from "../../math/memory";
 import { Simd } from "../../math/simd";
 import { ClosePairs } from "./close-pairs";
-import { NetworkLayer, PHASE } from "./network-layer";
+import { NetworkLayer, Part } from "./network-layer";
 import { PairFunctions, Piece } from "./pair-functions";
 import { Signal } from "./signal";
 
@@ -79,9 +79,9 @@ export class TriangleLayer extends NetworkLayer {
     return Simd.sum(total);
   }
 
-  pullBack(part: i32): void {
+  pullBack(part: Part): void {
     const close = this.close;
-    for (let pair = 0; part != PHASE && pair < close.count; pair++) {
+    for (let pair = 0; part != Part.Phase && pair < close.count; pair++) {
       const slope = Simd.sumInAllLanes(f32x4.mul(this.adjoints.at(pair), this.slopes.at(pair)));
       const bySeparation = f32x4.mul(slope, close.separations.at(pair));
       this.shifts.adjoints.add(close.firsts.lane<i32>(pair), bySeparation);
@@ -96,11 +96,11 @@ export class TriangleLayer extends NetworkLayer {
     return this.atoms.masses.inverseOf(atom) * product * Simd.sum(f32x4.mul(slopes, this.values.at(opposite)));
   }
 
-  laplacian(part: i32): f64 {
+  laplacian(part: Part): f64 {
     const close = this.close;
     const masses = this.atoms.masses;
     let total: f64 = 0;
-    for (let ij = 0, firstOfAtom = 0; part != PHASE && ij < close.count; ij++) {
+    for (let ij = 0, firstOfAtom = 0; part != Part.Phase && ij < close.count; ij++) {
       const i = close.firsts.lane<i32>(ij);
       const j = close.seconds.lane<i32>(ij);
       if (i != close.firsts.lane<i32>(firstOfAtom)) firstOfAtom = ij;

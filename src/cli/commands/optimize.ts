@@ -37,11 +37,14 @@ function printOptimization(args: Arguments, optimization: Optimization, out: str
   const runWords = out === undefined ? settingWords(bestSettings(optimization)) : [join(out, BEST_FILE)];
   const { start, best } = optimization;
   const curves = describeUnsavedStructure(out, [start, best], (result) => (result === best ? "best" : "start"));
-  print(
-    args,
-    optimization,
-    `${describeOptimization(optimization)}${curves}\n\nTo use them: ${commandLine(["run", ...runWords])}`,
-  );
+  const summary = `${describeOptimization(optimization)}${curves}`;
+  const command = commandLine(["run", ...runWords]);
+  // A command with a network's weights is many screens long, so it must not come after the result.
+  const text =
+    out === undefined && optimization.parameters.weights
+      ? `${command}\n\n${summary}\n\nThe long command above is the only copy of the weights. Give --out to keep them in a file.`
+      : `${summary}\n\nTo use them: ${command}`;
+  print(args, optimization, text);
   warn(optimization.warnings);
   if (out !== undefined && optimization.unfinished)
     note("The optimisation is unfinished. The same command goes on with it.");

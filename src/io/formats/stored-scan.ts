@@ -11,12 +11,17 @@ import { hasMelted } from "../../system/bragg-peaks.js";
 import { SEARCH_FILE } from "./file-names.js";
 import { readStudy, readStudyFile } from "./study-file.js";
 
-const SEARCH = z.object({ parameters: z.looseObject({}), done: z.number(), warnings: z.array(z.string()) });
+const SEARCH = z.object({
+  parameters: z.looseObject({}),
+  done: z.number(),
+  iterations: z.optional(z.array(z.looseObject({}))),
+  warnings: z.array(z.string()),
+});
 
 /** Reads the search in a point's folder. Scans of release 0.3.0 and earlier have their searches only in study.json. */
 export function readPointSearch(pointFolder: string): PointSearch | undefined {
   const stored = readStudyFile(join(pointFolder, SEARCH_FILE), SEARCH);
-  return stored && SEARCH.parse(stored);
+  return stored && (SEARCH.parse(stored) as PointSearch);
 }
 
 /** Marks a crystal that has lost its order as melted and not reliable. Results before release 0.3.0 lack that mark. */

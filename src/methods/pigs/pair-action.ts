@@ -6,7 +6,8 @@ import { potentialOf, soleSpecies, type System } from "../../system/system.js";
 
 /** No core is sought beyond this distance, in Å. */
 const WIDEST_CORE = 6;
-/** A collision reaches this far beyond the core, in Å. */ const COLLISION = 4.5;
+/** A collision reaches this far beyond the core, in Å. */
+const COLLISION = 4.5;
 /** The core is where the potential times the step exceeds this. */
 const FORBIDDEN = 40;
 /** A link's Gaussian is cut at this many standard deviations. */
@@ -14,7 +15,8 @@ const REACH = 7;
 /** Each of Sinkhorn's iterations halves the error. */
 const ITERATIONS = 14;
 
-/** A pair's share of the action in the even slices and in the odd ones, which are counted from an end. */ export interface PairAction {
+/** A pair's share of the action in the even slices and in the odd ones, which are counted from an end. */
+export interface PairAction {
   even: Radial;
   odd: Radial;
 }
@@ -38,10 +40,8 @@ function growingSolution(kappaSquared: readonly number[], spacing: number): numb
   return u;
 }
 
-/** Convolves some values with an even function, of which `gaussian` holds one half. */ function convolved(
-  values: Float64Array,
-  gaussian: readonly number[],
-): Float64Array {
+/** Convolves some values with an even function, of which `gaussian` holds one half. */
+function convolved(values: Float64Array, gaussian: readonly number[]): Float64Array {
   const sums = new Float64Array(values.length);
   for (let k = 0; k < values.length; k++) {
     const end = Math.min(k + gaussian.length, values.length);

@@ -69,16 +69,27 @@ function displacedAtoms({ system, waveFunction }: TrialState): Estimator<Momentu
   return { kind: INSERTED_SHADOW, sweepsApart: 4, ...momentumEstimator(system, SEPARATIONS, { ...fields, stretch }) };
 }
 
+/** A trajectory of all atoms takes about as long as this many sweeps of single moves. */
+const SWEEPS_PER_TRAJECTORY = 100;
+
+/** Returns the estimators of the structure. They take about the same share of the time whatever a sweep costs. */
+function structureEstimators({ system, waveFunction, settings }: Calculation): Estimator[] {
+  const sweepLength = hasCollectiveCoordinates(waveFunction) ? SWEEPS_PER_TRAJECTORY : 1;
+  return sharedEstimators({ system, hasOwnShadows: waveFunction.hasShadows }, settings).map((estimator) => ({
+    ...estimator,
+    sweepsApart: (estimator.sweepsApart ?? 0) / sweepLength,
+  }));
+}
+
 /** Returns the estimators of a variational run. `others` are listed after those of the energy. */
 export function variationalEstimators(calculation: Calculation, plan: Plan, others: Estimator[] = []): Estimator[] {
-  const { system, waveFunction, settings } = calculation;
   return [
     localEnergy,
     identities,
     ...(plan.controlled ? [controlVariates(calculation)] : []),
     ...others,
-    ...sharedEstimators({ system, hasOwnShadows: waveFunction.hasShadows }, settings),
-    ...(observes(settings, "nk") ? [displacedAtoms(calculation)] : []),
+    ...structureEstimators(calculation),
+    ...(observes(calculation.settings, "nk") ? [displacedAtoms(calculation)] : []),
     ...(plan.derivatives ? derivativeEstimators(calculation) : []),
   ];
 }

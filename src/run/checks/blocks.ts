@@ -24,7 +24,8 @@ const NOTICEABLE = 1 / 3;
 
 const CENTRE_OF_MASS = "energy of the centre of mass";
 
-/** A quantity whose blocks are checked. `name` is what a warning calls it. */ interface Watched {
+/** A quantity whose blocks are checked. `name` is what a warning calls it. */
+interface Watched {
   name: string;
   chains: RatioSeries[];
   reblocking: Reblocking;
@@ -53,10 +54,8 @@ function independentValues({ levels: [shortest], error, exact }: Reblocking): nu
   return exact || error === 0 ? Infinity : shortest.blocks * square(shortest.error / error);
 }
 
-/** Checks that the error has stopped growing with the block length, and that no single block rules it. */ export function checkPlateau(
-  { energy: { chains, reblocking } }: Evidence,
-  watched: readonly Watched[],
-): string[] {
+/** Checks that the error has stopped growing with the block length, and that no single block rules it. */
+export function checkPlateau({ energy: { chains, reblocking } }: Evidence, watched: readonly Watched[]): string[] {
   const remedy = "Run at least four times longer.";
   if (!reblocking.plateau)
     return [`The error has no plateau against block length: the run is too short for its autocorrelation. ${remedy}`];
@@ -67,7 +66,7 @@ function independentValues({ levels: [shortest], error, exact }: Reblocking): nu
   });
   if (slow) return [`The ${slow.name} changes more slowly than the energy, too slowly for so short a run. ${remedy}`];
   return !reblocking.exact && largestBlockVarianceFraction(chains) > MAX_BLOCK_VARIANCE_FRACTION
-    ? ["One block holds most of the variance: the weights have a heavy tail that the run has hardly seen. Run longer."]
+    ? ["One block holds most of the variance: the samples have a heavy tail that the run has hardly seen. Run longer."]
     : [];
 }
 
@@ -92,10 +91,8 @@ export function checkMixing({ system, walkers, series }: Evidence, watched: read
   return [];
 }
 
-/** Checks that the walkers agree with each other, and that early blocks agree with late ones. */ export function checkStationarity(
-  { energy }: Evidence,
-  watched: readonly Watched[],
-): string[] {
+/** Checks that the walkers agree with each other, and that early blocks agree with late ones. */
+export function checkStationarity({ energy }: Evidence, watched: readonly Watched[]): string[] {
   const remedy = "Run longer, or try another --start.";
   const drifting = watched.find(({ chains, reblocking }) => driftInSigmas(chains, reblocking) > SUSPICIOUS_SIGMAS);
   return [

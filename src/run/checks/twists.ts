@@ -32,9 +32,8 @@ export function twistsLimitError(
   ];
 }
 
-/** Warns if the last occupied plane waves at a given twist have the same energy as some empty ones. */ export function checkTies(
-  system: System,
-): string[] {
+/** Warns if the last occupied plane waves at a given twist have the same energy as some empty ones. */
+export function checkTies(system: System): string[] {
   if (!Array.isArray(system.geometry.twist) || !fermiSeaOf(system).isOpen) return [];
   return [
     "At this twist several plane waves tie for the last places, and those of smallest |n| were taken. The energy is an upper bound, but another choice may be lower. A twist without symmetry has no tie.",

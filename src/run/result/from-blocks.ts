@@ -18,7 +18,7 @@ import { VERSION } from "../../support/version.js";
 import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import { wellOfTable } from "../../system/potentials/well.js";
 import { wrongStatistics } from "../../wavefunctions/advice.js";
-import { untrainedWarnings } from "../../wavefunctions/network/untrained.js";
+import { isUntrained, UNTRAINED_WARNING } from "../../wavefunctions/network/untrained.js";
 import { assessReliability, evidenceOf, type Assessment } from "../checks/reliability.js";
 import { checkTies, twistsLimitError } from "../checks/twists.js";
 import { biasesLimitError } from "../progress.js";
@@ -151,7 +151,7 @@ export function resultOf(run: RunState): Result {
       ...biasesLimitError(config, assessment),
       ...checkTies(system),
       ...wrongStatistics(system, waveFunction),
-      ...untrainedWarnings({ system, waveFunction }),
+      ...(isUntrained({ system, waveFunction }) ? [UNTRAINED_WARNING] : []),
       ...caveatsOf(config),
       ...idleSettings(config, series),
     ],

@@ -8,7 +8,6 @@ import { formatEstimate, formatList } from "../../support/format.js";
 import { hasSplines, type ParameterName } from "../../wavefunctions/factors/list.js";
 import { describeParameters, flattened, labelsOf, unitsOf } from "../../wavefunctions/parameter-vector.js";
 import {
-  isSignificantlyBelow,
   isUsable,
   laterHalf,
   meanEnergy,
@@ -80,30 +79,30 @@ function plateauWarnings({ parameters }: Search, config: Config, free: readonly 
   ];
 }
 
-/** A network counts as converged if its energy fell by less than this in the last quarter of the search, in K per atom. */
-const NEGLIGIBLE_FALL = 0.01;
+/** A network has converged if its energy's change in the last quarter of the search, plus two errors, is under this many K per atom. */
+const NEGLIGIBLE_CHANGE = 0.02;
 
 /** With less than this share of their usual length, the steps are too short for a level energy to prove anything. */
 const MIN_STEP_SHARE = 0.2;
 
-/** Warns if a network has taken too few or too short steps, or if its energy was still falling at the end. */
+/** Warns if a network has taken too few or too short steps, or if its energy was not surely level at the end. */
 function networkWarnings(iterations: readonly Iteration[]): string[] {
   const steps = networkSteps(iterations);
-  const advice = `${ADVICE_TO_RUN_LONGER}, or go on from this point.`;
+  const advice = "To go on for longer, give its folder as --correlations, and name a new --out.";
   const usable = iterations.filter(isUsable);
-  if (steps < MIN_NETWORK_STEPS || usable.length < MIN_ITERATIONS)
+  if (steps < MIN_NETWORK_STEPS)
     return [
-      `The search has not converged: it took ${steps} steps, and a network needs ${MIN_NETWORK_STEPS} or more. ${advice}`,
+      `The search has not converged: it took only ${steps} of the ${MIN_NETWORK_STEPS} steps that a network needs at least. ${advice}`,
     ];
-  if (stepShareAfter(iterations) < MIN_STEP_SHARE)
+  if (stepShareAfter(iterations) < MIN_STEP_SHARE || usable.length < MIN_ITERATIONS)
     return [`The search has not converged: so many iterations were rejected that its steps have stalled. ${advice}`];
   const quarter = Math.floor(usable.length / 4);
   const earlier = meanEnergy(usable.slice(-2 * quarter, -quarter));
   const later = meanEnergy(usable.slice(-quarter));
-  const fall = { mean: earlier.mean - later.mean, error: Math.hypot(earlier.error, later.error) };
-  if (fall.mean < NEGLIGIBLE_FALL || !isSignificantlyBelow(later, earlier)) return [];
+  const change = { mean: later.mean - earlier.mean, error: Math.hypot(earlier.error, later.error) };
+  if (Math.abs(change.mean) + 2 * change.error < NEGLIGIBLE_CHANGE) return [];
   return [
-    `The search has not converged: the energy still fell by ${formatEstimate(fall)} K in its last quarter. ${advice}`,
+    `The search may not have converged: in its last quarter the energy changed by ${formatEstimate(change)} K, which is not surely under ${NEGLIGIBLE_CHANGE} K. ${advice}`,
   ];
 }
 

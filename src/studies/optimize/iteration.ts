@@ -59,7 +59,7 @@ export interface SearchOptions {
   /** This is called after each iteration, with the fraction of the budget that has been used. */
   onIteration?: (search: Search, done: number) => Promise<void>;
   /** This multiplies the length of a network's steps, so that a test can make them too long. */
-  rateFactor?: number;
+  stepFactor?: number;
 }
 
 /** Tells whether a search may follow an iteration's gradient and include it in its averages. */

@@ -21,13 +21,20 @@ import { PARAMETERS, parametersOf } from "../../wavefunctions/factors/list.js";
 import { roundedWeights } from "../../wavefunctions/network/untrained.js";
 import { seedAt } from "../study.js";
 import { isUsable, type Iteration, type Search, type SearchOptions } from "./iteration.js";
-import { hasGoneWrong, stepShareAfter, summarizeStep, summarizeSteps, type StepEnergies } from "./network-setbacks.js";
+import {
+  hasGoneWrong,
+  MIN_JUDGED_STEPS,
+  stepShareAfter,
+  summarizeStep,
+  summarizeSteps,
+  type StepEnergies,
+} from "./network-setbacks.js";
 import { SEED_STRIDE } from "./short-runs.js";
 
 /** A step has at least this many samples, shared equally among the walkers. */
 const SAMPLES_PER_STEP = 64;
 /** A step's imaginary time is this share of the natural time. With three times as much, the stiffest modes begin to oscillate. */
-const RATE = 2.6e-4;
+const TIME_STEP_SHARE = 2.6e-4;
 /** The last steps are shorter than the first by this factor. */
 const FINAL_SLOWDOWN = 2;
 /** A step changes ln ψ by at most this much times √N. The usual change is a fifth of that. */
@@ -37,7 +44,7 @@ const AVERAGED_SHARE = 0.12;
 /** The budget is divided into this many iterations, or fewer if they would have too few steps to be judged. */
 const PLANNED_ITERATIONS = 40;
 /** An iteration's steps are limited, so that a kill loses little. */
-const ITERATION_STEPS = { min: 10, max: 200 };
+const MAX_ITERATION_STEPS = 200;
 /** A target error is not taken to be met in fewer steps than this, and no search counts as converged in fewer. */
 export const MIN_NETWORK_STEPS = 400;
 
@@ -103,26 +110,36 @@ class Budget {
   count(energies: readonly number[]): void {
     this.samples += energies.length;
     this.steps++;
-    this.variance += (variance(energies) - this.variance) / Math.min(this.steps, ITERATION_STEPS.max) || 0;
+    // A variance that is not a number is skipped.
+    this.variance += (variance(energies) - this.variance) / Math.min(this.steps, MAX_ITERATION_STEPS) || 0;
   }
 
   get fractionDone(): number {
     const { seconds = Infinity, sweeps = Infinity, targetError = 0 } = this.config;
+    // Before the first sample, the quotient is 0/0.
     const byError = Math.min((this.samples * square(targetError)) / this.variance || 0, this.steps / MIN_NETWORK_STEPS);
     const used = Math.max((wallClock() - this.start) / seconds, this.samples / sweeps, byError);
     return Math.min(this.doneBefore + used, 1);
   }
 }
 
-function isFinite({ energies, derivatives }: Batch): boolean {
-  return energies.every(Number.isFinite) && derivatives.every((row) => !row.includes(NaN));
+function hasFiniteSamples({ energies, derivatives }: Batch): boolean {
+  return energies.every(Number.isFinite) && derivatives.every((row) => row.every(Number.isFinite));
+}
+
+/** Appends an iteration. The few steps that may be left at a stop are too noisy for that, and count towards the one before. */
+function withIteration(earlier: readonly Iteration[], iteration: Iteration): Iteration[] {
+  const last = earlier.at(-1);
+  const { steps = 0, sweeps, rejected } = iteration;
+  if (steps >= MIN_JUDGED_STEPS || rejected || !last || last.rejected) return [...earlier, iteration];
+  return earlier.with(-1, { ...last, steps: (last.steps ?? 0) + steps, sweeps: last.sweeps + sweeps });
 }
 
 /** Lowers the energy by changing a network's weights. The config's stopping rules are the budget. */
 export async function searchNetwork(
   pool: Pool,
   config: Config,
-  { signal, earlier, onIteration, rateFactor = 1 }: SearchOptions = {},
+  { signal, earlier, onIteration, stepFactor = 1 }: SearchOptions = {},
 ): Promise<Search> {
   const { parameters, iterations, done } = earlier ?? { parameters: parametersOf(config), iterations: [], done: 0 };
   const found: Search = { parameters, iterations: [...iterations] };
@@ -138,26 +155,27 @@ export async function searchNetwork(
   async function iterate(): Promise<Iteration> {
     const end = Math.min(budget.fractionDone + 1 / PLANNED_ITERATIONS, 1);
     const stepShare = stepShareAfter(found.iterations);
-    const rate = rateFactor * RATE * naturalTime(systemOf(config)) * stepShare;
+    const timeStep = stepFactor * TIME_STEP_SHARE * naturalTime(systemOf(config)) * stepShare;
     const maxChange = MAX_CHANGE * Math.sqrt(config.atoms) * stepShare;
     const stepsBefore = networkSteps(found.iterations);
     const steps: StepEnergies[] = [];
     let sweeps = 0;
     let isBroken: boolean;
+    // An iteration outlasts its share of the budget until it has enough steps to be judged.
     const isOver = (): boolean =>
-      budget.fractionDone >= (steps.length < ITERATION_STEPS.min ? 1 : end) ||
-      steps.length >= ITERATION_STEPS.max ||
+      budget.fractionDone >= (steps.length < MIN_JUDGED_STEPS ? 1 : end) ||
+      steps.length >= MAX_ITERATION_STEPS ||
       signal?.aborted === true;
     do {
       const batch = await walkers.sample(weights);
       budget.count(batch.energies);
       sweeps += batch.energies.length;
-      isBroken = !isFinite(batch);
+      isBroken = !hasFiniteSamples(batch);
       if (isBroken) break;
       steps.push(summarizeStep(batch.energies));
       const slowdown = 1 + (FINAL_SLOWDOWN - 1) * Math.max(2 * budget.fractionDone - 1, 0);
       const rows = batch.derivatives.map((row) => variables.derivativesFrom(row));
-      const step = reconfiguration.step(batch.energies, rows, rate / slowdown, maxChange);
+      const step = reconfiguration.step(batch.energies, rows, timeStep / slowdown, maxChange);
       addMultiple(weights, 1, variables.weightChangeFrom(step));
       const share = 1 / (1 + AVERAGED_SHARE * (stepsBefore + steps.length));
       addMultiple(average, -share, average);
@@ -172,6 +190,7 @@ export async function searchNetwork(
       sweeps,
       steps: steps.length,
       ...(isRejected && { rejected: true }),
+      // If the very first batch was not finite, there is no energy to show.
       ...(steps.length === 0 && { frozen: true }),
     };
   }
@@ -186,9 +205,7 @@ export async function searchNetwork(
     } else {
       found.parameters = { ...parameters, weights: roundedWeights(average) };
     }
-    // The few steps that may be left at the end are too noisy to be an iteration of their own.
-    if ((iteration.steps ?? 0) >= ITERATION_STEPS.min || iteration.rejected || found.iterations.length === 0)
-      found.iterations.push(iteration);
+    found.iterations = withIteration(found.iterations, iteration);
     await onIteration?.(found, budget.fractionDone);
   }
   return found;

@@ -5,15 +5,17 @@
 import { clippedEnergies } from "../../optimizer/reconfiguration.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { mean, sum } from "../../support/arrays.js";
-import { square } from "../../support/portable-math.js";
+import { pow, square } from "../../support/portable-math.js";
 import { isUsable, type Iteration } from "./iteration.js";
 
-/** An iteration has gone wrong if its energy rose by this many standard errors. */
+/** A stretch of fewer steps than this is too noisy to be judged, or to judge another by. */
+export const MIN_JUDGED_STEPS = 10;
+/** An iteration has gone wrong if its energy rose by this many standard errors of the difference. */
 const MAX_RISE_IN_ERRORS = 6;
-/** It has also gone wrong if its spread is this many times the smallest so far. */
+/** It has also gone wrong if its spread is this many times the smallest since the last setback. */
 const MAX_SPREAD_RATIO = 1.5;
-/** If this many iterations in a row have gone wrong, with ever shorter steps, the one before them was good by luck. */
-const MAX_SETBACKS_IN_A_ROW = 3;
+/** If even shorter steps go wrong, the iteration before may have been good by luck. So each such try widens both limits by this. */
+const WIDENING = 1.5;
 /** The steps are multiplied by the first factor after a setback, and by the second after any other iteration. */
 const STEP_FACTORS = { afterSetback: 0.5, otherwise: 1.1 };
 /** Below this many K per atom, a rise or a spread is only rounding. */
@@ -43,11 +45,14 @@ export function summarizeSteps(steps: readonly StepEnergies[]): { energy: Estima
   };
 }
 
-/** Tells whether an energy lies far above that of the last iteration that was kept. A wild one's own large error is no excuse. */
-function hasRisen(energy: number, earlier: readonly Iteration[]): boolean {
-  const before = earlier.findLast(isUsable)?.energy;
-  if (!before) return false;
-  return energy - before.mean > MAX_RISE_IN_ERRORS * Math.SQRT2 * before.error + ROUNDING;
+/**
+ * Returns by how many errors the energy of some steps lies above that of the last iteration that was kept. The error follows
+ * from that iteration's noise, since a wild stretch's own large error is no excuse.
+ */
+function riseInErrors(energy: number, steps: number, earlier: readonly Iteration[]): number {
+  const before = earlier.findLast(isUsable);
+  if (!before?.steps || before.steps < MIN_JUDGED_STEPS) return 0;
+  return (energy - before.energy.mean) / (before.energy.error * Math.sqrt(1 + before.steps / steps) + ROUNDING);
 }
 
 /** Returns the smallest spread since the search last went back. Just after that, it is that of the iteration to which it went. */
@@ -66,8 +71,11 @@ export function stepShareAfter(iterations: readonly Iteration[]): number {
 /** Compares some steps with the `earlier` iterations. A search's first iteration is compared with its own first step. */
 export function hasGoneWrong(steps: readonly StepEnergies[], earlier: readonly Iteration[]): boolean {
   const setbacksInARow = earlier.length - 1 - earlier.findLastIndex(isUsable);
-  if (setbacksInARow >= MAX_SETBACKS_IN_A_ROW) return false;
+  const tolerance = pow(WIDENING, Math.max(setbacksInARow - 1, 0));
   const { energy, spread } = summarizeSteps(steps);
   const reference = smallestSpread(earlier) ?? steps[0].spread;
-  return hasRisen(energy.mean, earlier) || spread > MAX_SPREAD_RATIO * reference + ROUNDING;
+  return (
+    riseInErrors(energy.mean, steps.length, earlier) > tolerance * MAX_RISE_IN_ERRORS ||
+    spread > tolerance * MAX_SPREAD_RATIO * reference + ROUNDING
+  );
 }

@@ -62,6 +62,15 @@ function smallBoxWarnings(configs: readonly Config[]): string[] {
   ];
 }
 
+/** Warns if the sizes have different shipped networks, whose energies do not lie on one line. */
+function mixedNetworkWarnings(configs: readonly Config[]): string[] {
+  const changed = configs.find(({ reach }) => String(reach) !== String(configs[0].reach));
+  if (!changed) return [];
+  return [
+    `From ${changed.atoms} atoms on the network has another reach, which puts a step into the fit for the bulk. Leave out the smaller sizes.`,
+  ];
+}
+
 /** Fits the bulk's energy to a scan's reliable results. `config` is that of any point of the scan. */
 export function extrapolateToBulk(config: Config, results: readonly Result[]): { bulk?: Bulk; warnings: string[] } {
   if (config.spinUp !== undefined)
@@ -84,6 +93,7 @@ export function extrapolateToBulk(config: Config, results: readonly Result[]): {
   const warnings = [
     ...(fit.degreesOfFreedom === 0 ? [`The sizes are too few to test the fit for the bulk. ${remedy}`] : []),
     ...smallBoxWarnings(configs),
+    ...mixedNetworkWarnings(configs),
     ...poorFitWarnings(fit, `Leave out the smallest sizes${termCount > 2 ? ", or use --twist average" : ""}.`),
   ];
   const atoms = configs.map((one) => one.atoms);

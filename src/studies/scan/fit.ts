@@ -1,10 +1,12 @@
 // Fits a scan's energies, to find a minimum, an equation of state, the energy of the bulk or the spin susceptibility.
+import { calculationOf } from "../../config/calculation.js";
 import type { Config, SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { flagName } from "../../settings/setting.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
 import { isParameter } from "../../wavefunctions/factors/list.js";
+import { isUntrained } from "../../wavefunctions/network/untrained.js";
 import { extrapolateToBulk, type Bulk } from "./bulk.js";
 import { isPoorFit, poorFitWarnings, ROUNDING_ERROR } from "./least-squares.js";
 import { evaluatePolynomial, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";
@@ -46,6 +48,11 @@ export function pressureAt(fit: Polynomial, density: number, dimensions: number)
   return { mean: factor * mean, error: factor * error };
 }
 
+/** Tells whether a point may enter a fit. An untrained network lies far above the curve of the trained ones. */
+export function isFitted({ reliable, config }: Result): boolean {
+  return reliable && !isUntrained(calculationOf(config));
+}
+
 /** Warns of the points that are left out of the fit, with one sentence for each cause. */
 function describeLeftOut(name: keyof Config, results: readonly Result[]): string[] {
   const groups = [
@@ -54,6 +61,7 @@ function describeLeftOut(name: keyof Config, results: readonly Result[]): string
       points: results.filter(({ melted }) => melted),
     },
     { cause: "that are not reliable", points: results.filter(({ reliable, melted }) => !reliable && !melted) },
+    { cause: "whose network is untrained", points: results.filter((result) => result.reliable && !isFitted(result)) },
   ];
   return groups.flatMap(({ cause, points }) => {
     if (points.length === 0) return [];
@@ -68,11 +76,13 @@ function describeLeftOut(name: keyof Config, results: readonly Result[]): string
  */
 export function fitScan(name: SettingName, results: readonly Result[]): ScanFits {
   if (name !== "density" && name !== "atoms" && name !== "spinUp" && !isParameter(name)) return { warnings: [] };
-  const usable = results.filter(({ reliable, energy }) => reliable && energy.error > ROUNDING_ERROR);
+  const usable = results.filter((result) => isFitted(result) && result.energy.error > ROUNDING_ERROR);
   const warnings = describeLeftOut(name, results);
   if ((name === "atoms" || name === "spinUp") && results.length > 0) {
-    const reliableResults = results.filter(({ reliable }) => reliable);
-    const found = (name === "atoms" ? extrapolateToBulk : fitSusceptibility)(results[0].config, reliableResults);
+    const found = (name === "atoms" ? extrapolateToBulk : fitSusceptibility)(
+      results[0].config,
+      results.filter(isFitted),
+    );
     return { ...found, warnings: [...warnings, ...found.warnings] };
   }
   if (usable.length < 3) {

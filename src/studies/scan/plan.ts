@@ -1,10 +1,13 @@
 // Describes a scan as plain data, and works out the settings of each of its points.
+import { systemOf } from "../../config/calculation.js";
+import { resolveConfig } from "../../config/resolve.js";
 import type { Config, ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { createRun } from "../../run/state.js";
 import { flagName } from "../../settings/setting.js";
-import type { ParameterName, ParameterValues } from "../../wavefunctions/factors/list.js";
+import { parametersOf, type ParameterName, type ParameterValues } from "../../wavefunctions/factors/list.js";
 import { freeParameters } from "../optimize/free-parameters.js";
+import type { Iteration } from "../optimize/iteration.js";
 import { checkGoal } from "../optimize/objective.js";
 import { changedFields, changedSettings, refuseChanges, seedAt } from "../study.js";
 import type { ScanFits } from "./fit.js";
@@ -16,6 +19,8 @@ export interface PointSearch {
   parameters: ParameterValues;
   /** The fraction of the search that is done, from 0 to 1. */
   done: number;
+  /** An unfinished search keeps these, so that it can go on and be judged as a whole. */
+  iterations?: Iteration[];
   warnings: string[];
 }
 
@@ -49,9 +54,21 @@ export function pointLabel({ name }: Variation, value: number): string {
   return `${flagName(name)} = ${value}`;
 }
 
+/** A box that is narrower than this many mean spacings has too poor a network to serve larger ones. */
+const MIN_SIDE_TO_SHARE = 3.16;
+
+/** In a scan over the atoms, gives all points the smallest box's network, so that their energies lie on one curve. */
+function sharedNetwork({ settings, vary }: Pick<Scan, "settings" | "vary">): ParameterValues {
+  if (vary.name !== "atoms" || settings.wavefunction !== "network") return {};
+  const smallest = resolveConfig({ ...settings, atoms: Math.min(...vary.values) }, 1);
+  const { geometry, spacing } = systemOf(smallest);
+  return geometry.shortestSide >= MIN_SIDE_TO_SHARE * spacing ? parametersOf(smallest) : {};
+}
+
 /** Returns a point's settings. Each point has a seed of its own, so that the points' errors are independent. */
 export function pointSettings({ settings, vary }: Pick<Scan, "settings" | "vary">, index: number): ParsedSettings {
-  return { ...settings, seed: seedAt(settings.seed ?? 0, index), [vary.name]: vary.values[index] };
+  const seed = seedAt(settings.seed ?? 0, index);
+  return { ...settings, ...sharedNetwork({ settings, vary }), seed, [vary.name]: vary.values[index] };
 }
 
 function pointConfig(scan: Pick<Scan, "settings" | "vary">, index: number, cores: number): Config {

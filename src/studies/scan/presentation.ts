@@ -20,7 +20,7 @@ import { goalWords } from "../optimize/objective.js";
 import { formatResultsTable, seriesFrom, toDataTable, type ResultsTable } from "../results-table.js";
 import { structureCharts } from "../structure-charts.js";
 import { shellEffect, type Bulk } from "./bulk.js";
-import { PRESSURE_UNITS, pressureAt } from "./fit.js";
+import { isFitted, PRESSURE_UNITS, pressureAt } from "./fit.js";
 import { describeQuality, isPoorFit, valueAt } from "./least-squares.js";
 import type { Scan } from "./plan.js";
 import { evaluatePolynomial, type Polynomial } from "./polynomial.js";
@@ -126,7 +126,7 @@ function describeBulk(bulk: Bulk): string[] {
 
 function describeSpinFit(spinFit: SpinFit, susceptibility: Estimate | undefined): string[] {
   const rows = [
-    ["χ₀/χ", formatEstimate(spinFit.stiffness)],
+    ["χ₀/χ", formatEstimate(spinFit.inverseSusceptibility)],
     [
       "susceptibility",
       susceptibility ? `${formatEstimate(susceptibility)} times the free gas's` : "none: see the warning",
@@ -222,7 +222,7 @@ function bulkChart({ results }: Scan, bulk: Bulk): Chart {
 
 /** Plots the energies against the squared polarisation, on which scale the fit starts as a straight line. */
 function polarizationChart({ results }: Scan, spinFit: SpinFit): Chart {
-  const fitted = results.filter(({ reliable }) => reliable);
+  const fitted = results.filter(isFitted);
   const squares = fitted.map(({ config }) => polarizationOf(systemOf(config)) ** 2);
   const lineXs = range(CURVE_POINTS, (index) => (Math.max(...squares) * index) / (CURVE_POINTS - 1));
   const fitAt = (x: number): Estimate =>

@@ -12,7 +12,6 @@ import { InputError, RunError } from "../../support/errors.js";
 import type { ParameterName, ParameterValues } from "../../wavefunctions/factors/list.js";
 import { convergenceWarnings, restartWarnings } from "../optimize/convergence.js";
 import { describeSearch, parametersOfRun, search } from "../optimize/search.js";
-import { scaleStoppingRules } from "../optimize/short-runs.js";
 import { mergeWarnings, type StudyControls } from "../study.js";
 import { fitScan } from "./fit.js";
 import { pointLabel, pointSettings, type PointSearch, type Scan } from "./plan.js";
@@ -150,9 +149,12 @@ export class ScanRunner {
     const { config } = createRun(settings, this.threads);
     const earlier = store?.readSearch(value) ?? this.searches[value];
     if (earlier) this.searches[value] = earlier;
-    const doneBefore = earlier?.done ?? 0;
-    const startParameters = earlier?.parameters ?? (await parametersOfRun(pool, config));
-    if (doneBefore >= 1) return startParameters;
+    const {
+      parameters,
+      iterations = [],
+      done,
+    } = earlier ?? { parameters: await parametersOfRun(pool, config), done: 0 };
+    if (done >= 1 && iterations.length === 0) return parameters;
 
     const record = async (progress: PointSearch): Promise<void> => {
       this.searches[value] = progress;
@@ -161,19 +163,19 @@ export class ScanRunner {
     };
     const found = await search(
       pool,
-      { ...withParameters(config, startParameters), ...scaleStoppingRules(config, 1 - doneBefore) },
+      withParameters(config, parameters),
       { free, signCost: this.plan.signCost },
       {
         signal,
-        onIteration(partial, done): Promise<void> {
-          showStatus?.(describeSearch(partial, free, done));
-          return record({ parameters: partial.parameters, done: doneBefore + (1 - doneBefore) * done, warnings: [] });
+        earlier: { parameters, iterations, done },
+        onIteration(partial, doneNow): Promise<void> {
+          showStatus?.(describeSearch(partial, free, doneNow));
+          return record({ ...partial, done: doneNow, warnings: [] });
         },
       },
     );
     if (signal?.aborted) return found.parameters;
-    // The short remainder of a resumed search has too few iterations to be judged.
-    const warnings = doneBefore > 0.5 ? [] : [...restartWarnings(found), ...convergenceWarnings(found, config, free)];
+    const warnings = [...restartWarnings(found), ...convergenceWarnings(found, config, free)];
     await record({ parameters: found.parameters, done: 1, warnings });
     return found.parameters;
   }

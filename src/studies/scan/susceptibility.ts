@@ -18,7 +18,7 @@ const RESOLVED_DEVIATIONS = 3;
 /** This is a fit of E(ζ) = E(0) + (χ₀/χ) (T(ζ) − T(0)) + c ζ⁴, where T is the energy per atom of the free gas in the bulk. */
 export interface SpinFit extends LinearFit {
   /** This is χ₀/χ. It is negative if the wave function would rather be polarised. */
-  stiffness: Estimate;
+  inverseSusceptibility: Estimate;
 }
 
 export interface Magnetism {
@@ -36,9 +36,9 @@ export function spinTerms(system: System, polarization: number, count: number): 
 /** Returns a twist average's energy, less what the free gas has in the same box beyond its energy in the bulk. */
 export function bulkSpinEnergy({ config, energy }: Result): Estimate {
   const system = systemOf(config);
-  const shellEffect = averagedFreeEnergy(system);
+  const freeGasInBox = averagedFreeEnergy(system);
   return {
-    mean: energy.mean - shellEffect.mean + bulkFreeEnergy(system),
+    mean: energy.mean - freeGasInBox.mean + bulkFreeEnergy(system),
     error: Math.max(energy.error, ROUNDING_ERROR),
   };
 }
@@ -59,18 +59,18 @@ export function fitSusceptibility(config: Config, results: readonly Result[]): M
   const termCount = differentCount < POLARIZATIONS_FOR_QUARTIC ? 2 : 3;
   const rows = polarizations.map((polarization) => spinTerms(systemOf(config), polarization, termCount));
   const fit = fitLinear(rows, results.map(bulkSpinEnergy));
-  const [, stiffness] = coefficientEstimates(fit);
-  const spinFit = { stiffness, ...fit };
+  const [, inverse] = coefficientEstimates(fit);
+  const spinFit = { inverseSusceptibility: inverse, ...fit };
   const warnings = poorFitWarnings(fit, "It gives no susceptibility. Scan smaller polarisations, or five or more.");
   if (warnings.length > 0) return { spinFit, warnings };
-  if (Math.abs(stiffness.mean) < RESOLVED_DEVIATIONS * stiffness.error)
+  if (Math.abs(inverse.mean) < RESOLVED_DEVIATIONS * inverse.error)
     return {
       spinFit,
       warnings: [
         "The energy's change with the polarisation is within its noise, so there is no susceptibility. Run longer, or widen the range.",
       ],
     };
-  const susceptibility = { mean: 1 / stiffness.mean, error: stiffness.error / stiffness.mean ** 2 };
+  const susceptibility = { mean: 1 / inverse.mean, error: inverse.error / inverse.mean ** 2 };
   const unstable = "The susceptibility is negative: with this wave function the unpolarised liquid is unstable.";
   return { spinFit, susceptibility, warnings: susceptibility.mean < 0 ? [unstable] : [] };
 }

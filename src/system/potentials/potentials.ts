@@ -98,7 +98,8 @@ export type PotentialName = keyof typeof POTENTIALS | "table";
 
 export const POTENTIAL_NAMES = [...Object.keys(POTENTIALS), "table"] as PotentialName[];
 
-/** The settings that describe a pair potential. */ export interface PotentialSettings {
+/** The settings that describe a pair potential. */
+export interface PotentialSettings {
   potential: PotentialName;
   /** A table's distances, in Å, and its values, in K. */
   potentialR?: number[];

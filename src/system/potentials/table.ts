@@ -11,11 +11,13 @@ export interface PotentialTable {
 
 /** The interpolating polynomial goes through this many rows. */
 const STENCIL = 6;
-/** Where all those rows lie above this value, in K, it goes through their logarithms. */ const FOOT = 50;
+/** Where all those rows lie above this value, in K, it goes through their logarithms. */
+const FOOT = 50;
 const FEWEST_ROWS = 12;
 /** A table must start at least this high, in K, or at least this near, in Å. */
 const WALL = { height: 300, radius: 0.5 };
-/** A table must end within this distance of zero, in K. */ const FADED = 0.3;
+/** A table must end within this distance of zero, in K. */
+const FADED = 0.3;
 /** A polynomial of one degree less may differ by `absolute` K plus the share `relative`. Above `height` K that share is a tenth. */
 const TOLERANCE = { absolute: 0.05, relative: 0.005, height: 1000 };
 

@@ -17,7 +17,7 @@ export const network: FactorDefinition<{ reach?: number[]; weights?: number[] }>
   role: ({ form }) => (form.name === "network" ? "atoms" : undefined),
   describe: ({ system, values: { reach = [], weights = [] } }) => ({
     ...describeNetwork(system, reach, weights),
-    // The network's optimiser deals with the nodes itself.
+    // The derivatives need no damping, since the network's optimiser gives less weight to the samples near a node.
     nearNode: 0,
   }),
 };

@@ -84,7 +84,7 @@ function spinExcess(system: System): number[] {
 export function describeNetwork(system: System, reaches: readonly number[], weights: readonly number[]): Fields {
   const blocks = weightBlocks(reaches, isFermionic(system));
   const builder = new NetworkBuilder(weights);
-  let memory = builder.signal(spinExcess(system));
+  let feature = builder.signal(spinExcess(system));
   blocks.forEach((block, index) => {
     if (block.kind === "triangles") builder.add("TriangleLayer", describeSplines(system, block), block.count);
     if (block.kind !== "level") return;
@@ -92,11 +92,11 @@ export function describeNetwork(system: System, reaches: readonly number[], weig
     const inputs = { densities: builder.signal(), invariants: builder.signal() };
     const outputs = builder.signal();
     builder.add("PairLayer", { ...fields, ...inputs, ...describeSplines(system, block) }, block.count);
-    builder.add("Invariants", { ...fields, ...inputs, memory });
+    builder.add("Invariants", { ...fields, ...inputs, feature });
     builder.add("Perceptron", { ...inputs, outputs, hiddenUnits: HIDDEN_UNITS }, blocks[index + 1].count);
     // Without a determinant, nothing would read the last level's coordinates.
     if (isFermionic(system) || index + 2 < blocks.length) builder.addBackflow({ ...fields, gains: outputs });
-    memory = outputs;
+    feature = outputs;
   });
   if (isFermionic(system)) builder.add("DeterminantLayer", {});
   return builder.finish();

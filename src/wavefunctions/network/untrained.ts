@@ -102,6 +102,7 @@ function perceptronWeights(block: number, gain: number): number[] {
 
 /** Returns the usual shape of a network for a system. In a small box, every length ends just inside half of it. */
 export function usualShape({ spacing, geometry }: System): NetworkShape {
+  // This is half the shortest side, rounded down to two decimals.
   const longest = Math.floor((50 * geometry.shortestSide) / spacing) / 100;
   return {
     reach: USUAL_REACH[geometry.dimensions].map((reach) => Math.min(reach, longest)),
@@ -134,15 +135,16 @@ export function untrainedWeights(system: System, reach: readonly number[]): numb
 
 /** Rounds weights to the five decimals with which they are stored. That changes the energy by far less than a millikelvin. */
 export function roundedWeights(weights: Iterable<number>): number[] {
+  // Adding 0 turns −0 into 0.
   return Array.from(weights, (weight) => Number(weight.toFixed(5)) + 0);
 }
 
 export const UNTRAINED_WARNING =
   'The network is untrained, so its energy lies far above what it can reach. Train it with "optimize --out FOLDER" and the same system, and give that folder as --correlations.';
 
-/** Warns of a network that still has its first weights. Its energy is an upper bound all the same. */
-export function untrainedWarnings({ system, waveFunction }: TrialState): string[] {
+/** Tells whether a network still has its first weights, and could do better. Its energy is an upper bound all the same. */
+export function isUntrained({ system, waveFunction }: TrialState): boolean {
   const { reach, weights } = waveFunction.parameters;
-  if (!reach || !weights || isIdealGas(system) || system.atoms === 1) return [];
-  return untrainedWeights(system, reach).every((weight, p) => weight === weights[p]) ? [UNTRAINED_WARNING] : [];
+  if (!reach || !weights || isIdealGas(system) || system.atoms === 1) return false;
+  return untrainedWeights(system, reach).every((weight, p) => weight === weights[p]);
 }

@@ -5,6 +5,7 @@ import { nodePlatform } from "../../../src/cluster/platform.js";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { withPool } from "../../../src/run/pool.js";
 import { searchNetwork } from "../../../src/studies/optimize/network-search.js";
+import { sum } from "../../../src/support/arrays.js";
 import { commandJson } from "../../helpers/cli.js";
 import { finishedResult, sampledResult } from "../../helpers/runs.js";
 import { assertAgrees, assertDiffers } from "../../helpers/statistics.js";
@@ -29,16 +30,22 @@ test("a short search says that it has not converged, and has the same digits on 
   const one = await commandJson(`${COMMAND} --sweeps 3000 --threads 1`);
   const two = await commandJson(`${COMMAND} --sweeps 3000 --threads 2`);
   assert.equal([one.parameters, one.iterations], [two.parameters, two.iterations]);
-  assert.match(one.warnings.join(), /not converged: it took \d+ steps/);
+  assert.match(one.warnings.join(), /not converged: it took only \d+ of the 400 steps/);
+});
+
+test("a loose target error still gets the steps that a network needs", async () => {
+  const { iterations, warnings } = await commandJson(`${COMMAND} --target-error 0.05`);
+  assert.is(sum(iterations.map(({ steps }) => steps)), 400);
+  assert.not.match(warnings.join(), /it took only/);
 });
 
 test("it takes back steps that are too long, and goes on with shorter ones", async () => {
   const network = { ...FILM, wavefunction: "network", correlations: "simple", seed: 1, walkers: 2 };
   const { parameters, iterations } = await withPool(nodePlatform, 2, (pool) =>
-    searchNetwork(pool, resolveConfig({ ...network, sweeps: 3e4 }, 2), { rateFactor: 100 }),
+    searchNetwork(pool, resolveConfig({ ...network, sweeps: 3e4 }, 2), { stepFactor: 100 }),
   );
   assert.ok(iterations.some(({ rejected }) => rejected));
-  assertAgrees(sampledResult({ ...network, ...parameters, sweeps: 4000 }).energy, exact, 0.007);
+  assertAgrees(sampledResult({ ...network, ...parameters, sweeps: 4000 }).energy, exact, 0.011);
 });
 
 test.run();

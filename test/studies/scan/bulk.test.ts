@@ -5,6 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resolveConfig } from "../../../src/config/resolve.js";
 import { fitScan } from "../../../src/studies/scan/fit.js";
+import { pointSettings } from "../../../src/studies/scan/plan.js";
 import { commandJson, scratch } from "../../helpers/cli.js";
 import { assertClose } from "../../helpers/statistics.js";
 
@@ -41,6 +42,18 @@ test("it says when the sizes are too few or too small, or the line does not fit"
     assert.match(found.warnings.join(" "), warning);
     assert.is(found.bulk?.reliable, hasBulk ? false : undefined);
   }
+});
+
+test("networks of different reach are no one line, and untrained ones are left out", () => {
+  const network = { ...AVERAGE, wavefunction: "network" };
+  const { bulk, warnings } = fitSizes(network, [8, 28, 40, 60]);
+  assert.equal([bulk.atoms, bulk.reliable], [[28, 40, 60], false]);
+  assert.match(warnings.join(), /untrained: atoms = 8.*From 40 atoms on the network has another reach/);
+  const vary = { name: "atoms", values: [100, 40] };
+  assert.equal(
+    pointSettings({ settings: network, vary }, 0).weights,
+    resolveConfig({ ...network, atoms: 40 }, 1).weights,
+  );
 });
 
 test("the free gas's closed shells give the bulk's energy, and a plot", async () => {

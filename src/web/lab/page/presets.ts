@@ -28,12 +28,6 @@ export const PRESETS: readonly Preset[] = [
     settings: { ...OPTIMIZED, atoms: "38" },
   },
   {
-    name: "The network",
-    question: "How low with no sign problem?",
-    explanation: "A small neural network stands in for the shadows' integral, and takes the same 38 atoms lower still.",
-    settings: { wavefunction: "network", atoms: "38" },
-  },
-  {
     name: "The sign problem",
     question: "Why is this hard?",
     explanation:
