@@ -50,7 +50,7 @@ export function pressureAt(fit: Polynomial, density: number, dimensions: number)
 
 /** Tells whether a point may enter a fit. An untrained network lies far above the curve of the trained ones. */
 export function isFitted({ reliable, config }: Result): boolean {
-  return reliable && !isUntrained(calculationOf(config));
+  return reliable && !(config.weights && isUntrained(calculationOf(config)));
 }
 
 /** Warns of the points that are left out of the fit, with one sentence for each cause. */
