@@ -73,10 +73,10 @@ function namedParameters(flagValue: unknown, available: readonly ParameterName[]
 function defaultParameters(config: Config, available: readonly ParameterName[]): ParameterName[] {
   const usual = available.filter((name) => !PARAMETERS[name].isHeld);
   if (usual.length > 0) return usual;
-  // Correlations that start from the two-body solution have no b, so their splines are all that can change.
-  const splines = available.filter((name) => PARAMETERS[name].spline && config[name] !== undefined);
+  // Correlations that start from the two-body solution have no b, and a scan may hold it. Then what is usually held changes.
+  const others = available.filter((name) => config[name] !== undefined);
   // If nothing can change, asking for b leads to a refusal that says why.
-  return splines.length > 0 ? splines : ["b"];
+  return others.length > 0 ? others : ["b"];
 }
 
 /**

@@ -106,8 +106,7 @@ export async function search(pool: Pool, config: Config, goal: Goal, options: Se
   const { free } = goal;
   const { parameters, iterations, done } = earlier ?? { parameters: parametersOf(config), iterations: [], done: 0 };
   const found: Search = { parameters, iterations: [...iterations] };
-  let current =
-    iterations.findLast(isUsable)?.parameters ?? startingParameters(withParameters(config, parameters), free);
+  let current = startingParameters(withParameters(config, parameters), free);
   const runner = new ShortRunner(pool, config, {
     variableCount: flattened(current, free).length,
     earlier: { fractionDone: done, iterationCount: iterations.length },

@@ -62,7 +62,8 @@ test("a new stopping rule replaces the old ones and is remembered; a total that 
   assert.ok(sharp.energy.error <= 0.05 && short.energy.error > 0.05);
   assert.equal([sharp.config.sweeps, sharp.config.targetError], [undefined, 0.05]);
   assert.equal(digitsOf(await commandJson(`resume ${folder}`)), digitsOf(sharp));
-  const { stdout, stderr } = await runCommand(`resume ${folder} --sweeps 500 --json`);
+  // On a fast machine one walker's turn may meet the target, so the others are only sure to have their share of 400.
+  const { stdout, stderr } = await runCommand(`resume ${folder} --sweeps 400 --json`);
   assert.match(stderr, /already got that far.*totals/);
   assert.equal(digitsOf(JSON.parse(stdout)), digitsOf(sharp));
   await assertCommandRefused(`resume ${folder} --atoms 38`, /Unknown flag --atoms/);

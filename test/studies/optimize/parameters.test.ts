@@ -44,10 +44,10 @@ test("--free all is what the wave function has, and --free pair goes by spin", (
   assert.throws(() => free("shadow-pair", { wavefunction: "jsd" }), /jsd has no shadows/);
 });
 
-test("a scan over b does not free the exponent unless --free names it", () => {
+test("a scan over b frees the exponent, since nothing else can move", () => {
   const config = resolveConfig({ wavefunction: "jastrow" }, 1);
-  assert.throws(() => freeParameters(undefined, config, "b"), /--vary sets it. Name others in --free/);
-  assert.equal(freeParameters("exponent", config, "b"), ["exponent"]);
+  assert.equal(freeParameters(undefined, config, "b"), ["exponent"]);
+  assert.throws(() => freeParameters("b", config, "b"), /--vary sets it. Name others in --free/);
 });
 
 test("a free spline is lengthened for its box, and does not start where the energy has no slope", () => {
