@@ -59,7 +59,10 @@ export function fitSusceptibility(config: Config, results: readonly Result[]): M
   const termCount = differentCount < POLARIZATIONS_FOR_QUARTIC ? 2 : 3;
   const rows = polarizations.map((polarization) => spinTerms(systemOf(config), polarization, termCount));
   const fit = fitLinear(rows, results.map(bulkSpinEnergy));
-  const [, inverse] = coefficientEstimates(fit);
+  // The wave function's quality differs from point to point, so the points may scatter by more than their errors.
+  const excessScatter = Math.sqrt(Math.max(fit.chiSquared / fit.degreesOfFreedom, 1));
+  const [, { mean, error }] = coefficientEstimates(fit);
+  const inverse = { mean, error: excessScatter * error };
   const spinFit = { inverseSusceptibility: inverse, ...fit };
   const warnings = poorFitWarnings(fit, "It gives no susceptibility. Scan smaller polarisations, or five or more.");
   if (warnings.length > 0) return { spinFit, warnings };

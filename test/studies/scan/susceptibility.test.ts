@@ -35,6 +35,14 @@ test("a parabola gives its susceptibility and the error of least squares, whiche
   assertClose(susceptibility.error, (64 * 0.001) / Math.sqrt(13 / 24) / HALF_FERMI_ENERGY, 1e-4);
 });
 
+test("points that scatter by more than their errors widen the error in proportion", () => {
+  const [level, bumped] = [0, 0.003].map(
+    (bump) => fitSpins([10, 15, 20], (zeta) => withSusceptibility(8)(zeta) + (zeta === 0.5 ? bump : 0)).spinFit,
+  );
+  // The middle point's leverage is 5/13, so χ² is 9 × 8/13.
+  assertClose(bumped.inverseSusceptibility.error / level.inverseSusceptibility.error, Math.sqrt(72 / 13), 1e-3);
+});
+
 test("five polarisations tell a term in ζ⁴ from the susceptibility, and three refuse it", () => {
   const bent = (zeta) => withSusceptibility(8)(zeta) + 0.1 * zeta ** 4;
   assertClose(fitSpins([10, 13, 16, 18, 20], bent).susceptibility.mean, 8, 1e-3);
