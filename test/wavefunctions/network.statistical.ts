@@ -26,4 +26,10 @@ test("helium-3 lies below the plane waves' fixed nodes, and both forms of its ki
   assertAgrees(diagnostics.kineticDifference, 0, 0.17);
 });
 
+test("a walker that starts too near to a node for the usual step still gets away", async () => {
+  const { energy, variance } = await run({ atoms: 246, density: 0.016355, sweeps: 20 });
+  // With this seed, one of the two walkers starts where the local energy is 15 K.
+  assert.ok(energy.mean < -2 && variance.mean < 20, `${energy.mean}, ${variance.mean}`);
+});
+
 test.run();

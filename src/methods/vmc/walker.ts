@@ -2,6 +2,7 @@
 import { hasSettled } from "../../statistics/diagnostics.js";
 import { addSamples, createSeries, roomInBlock, type Series, type Stratum } from "../../statistics/series.js";
 import { sum } from "../../support/arrays.js";
+import { pow } from "../../support/portable-math.js";
 import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import { averagedFreeEnergy, freeEnergy } from "../../system/fermi-sea.js";
 import type { System } from "../../system/system.js";
@@ -21,6 +22,9 @@ const MAX_TRACE = 2000;
 /** From this length on, a warm-up is also given up if its particles are too slow to get far enough by the longest. */
 const EARLY_VERDICT_TRACE = 160;
 
+/** A round of the warm-up is stuck if its trace has no more than this many different values. Each in a row multiplies the step by this share. */
+const STUCK = { values: 3, stepShare: 0.3 };
+
 export const USUAL_ROUND_SWEEPS = 100;
 
 /** Returns the sweeps of a round. Large systems get shorter rounds, so that they can be saved and stopped every second or so. */
@@ -29,6 +33,12 @@ export function sweepsPerRound({ system: { atoms }, waveFunction }: TrialState):
   if (hasCollectiveCoordinates(waveFunction)) return atoms <= 100 ? 20 : 10;
   if (atoms <= 300) return USUAL_ROUND_SWEEPS;
   return atoms <= 700 ? 50 : 20;
+}
+
+/** Counts the rounds at the end of a warm-up's trace in which the chain was stuck. */
+function stuckRounds(trace: readonly number[]): number {
+  const isStuck = trace.length > 0 && new Set(trace.slice(-POINTS_PER_ROUND)).size <= STUCK.values;
+  return isStuck ? 1 + stuckRounds(trace.slice(0, -POINTS_PER_ROUND)) : 0;
 }
 
 /** Makes a twist's blocks a stratum. Its control variate is the free gas's energy, which holds most of what a twist does to a liquid's. */
@@ -93,14 +103,27 @@ export class VariationalWalker implements Walker {
     if (!this.isCutShort) this.state.snapshot = this.sampler.snapshot();
   }
 
-  private warmUp(): void {
-    const { sampler, state } = this;
-    const { calculation, operations } = sampler;
-    const trace = state.warmupTrace ?? [];
+  /**
+   * Makes a round's sweeps, and adds to the trace. The starting lattice may lie so near to a node that every trajectory of
+   * the usual step is refused. Rounds of ever shorter steps then get the chain away.
+   */
+  private traceRound(trace: number[]): void {
+    const { calculation, operations } = this.sampler;
+    const step = this.sampler.live(this.sampler.model.atomStep);
+    const [tunedStep] = step;
+    if (hasCollectiveCoordinates(calculation.waveFunction)) step[0] *= pow(STUCK.stepShare, stuckRounds(trace));
     for (let point = 0; point < POINTS_PER_ROUND; point++) {
       operations.sweep(this.roundSweeps / POINTS_PER_ROUND);
       trace.push(operations.logDensity());
     }
+    step[0] = tunedStep;
+  }
+
+  private warmUp(): void {
+    const { sampler, state } = this;
+    const { calculation } = sampler;
+    const trace = state.warmupTrace ?? [];
+    this.traceRound(trace);
     state.warmupSweeps += this.roundSweeps;
     this.atomSweeps += this.roundSweeps;
     if (trace.length < MIN_TRACE) return;
