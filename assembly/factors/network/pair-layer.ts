@@ -1,5 +1,6 @@
 // Implements the layer in which each atom sums over its neighbours.
 import { Matrix4 } from "../../math/matrix4";
+import { Vectors, vectorsFor } from "../../math/memory";
 import { Simd } from "../../math/simd";
 import { ClosePairs } from "./close-pairs";
 import { NetworkLayer, Part } from "./network-layer";
@@ -67,6 +68,9 @@ export class PairLayer extends NetworkLayer {
   private readonly functions: PairFunctions = new PairFunctions(this.description);
   private readonly close: ClosePairs = new ClosePairs(this.atoms, this.functions);
   private readonly pairs: Pair = changetype<Pair>(Matrix4.create(this.close.capacity));
+  /** For each quad of atoms, the first layer lists the pairs that have an atom in it. A list has room for 4N lanes. */
+  private readonly quadPairs: Vectors = Vectors.create(this.isFirst ? this.atoms.vectors * this.count : 1);
+  private readonly quadPairCounts: Vectors = Vectors.create(vectorsFor(this.atoms.vectors));
 
   readWeights(): void {
     this.functions.readWeights();
@@ -130,7 +134,21 @@ export class PairLayer extends NetworkLayer {
   }
 
   beginTangents(): void {
-    for (let k = 0; k < this.close.count; k++) this.pairs.after(k).tangentProducts = f32x4.splat(0);
+    this.quadPairCounts.clear(vectorsFor(this.atoms.vectors));
+    for (let k = 0; k < this.close.count; k++) {
+      this.pairs.after(k).tangentProducts = f32x4.splat(0);
+      if (!this.isFirst) continue;
+      const firstQuad = this.close.firsts.lane<i32>(k) >> 2;
+      const secondQuad = this.close.seconds.lane<i32>(k) >> 2;
+      this.listUnderQuad(k, firstQuad);
+      if (secondQuad != firstQuad) this.listUnderQuad(k, secondQuad);
+    }
+  }
+
+  @inline private listUnderQuad(pair: i32, quad: i32): void {
+    const listed = this.quadPairCounts.lane<i32>(quad);
+    this.quadPairs.from(quad * this.count).setLane<i32>(listed, pair);
+    this.quadPairCounts.setLane<i32>(quad, listed + 1);
   }
 
   pushTangents(quad: i32): void {
@@ -144,10 +162,13 @@ export class PairLayer extends NetworkLayer {
     densities.clear(this.count);
     firstField.clear(this.count);
     secondField.clear(this.count);
-    for (let k = 0, pair = this.pairs, count = this.close.count; k < count; k++, pair = pair.after(1)) {
+    const pairs = this.pairs;
+    const listed = this.quadPairs.from(isFirst ? quad * this.count : 0);
+    for (let n = 0, count = isFirst ? this.quadPairCounts.lane<i32>(quad) : this.close.count; n < count; n++) {
+      const k = isFirst ? listed.lane<i32>(n) : n;
+      const pair = pairs.after(k);
       const i = firsts.lane<i32>(k);
       const j = seconds.lane<i32>(k);
-      if (isFirst && i >> 2 != quad && j >> 2 != quad) continue;
       const x = f32x4.sub(shifts.after(i).x, shifts.after(j).x);
       const y = f32x4.sub(shifts.after(i).y, shifts.after(j).y);
       const z = f32x4.sub(shifts.after(i).z, shifts.after(j).z);
