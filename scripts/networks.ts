@@ -20,7 +20,7 @@ import { lengthsOf, usualShape } from "../src/wavefunctions/network/untrained.js
 const FILE = "src/wavefunctions/network/shipped-networks.json";
 
 /** These settings of one search take the place of its recipe's. Its shells are closed, and its box holds the longest reach. */
-type Stage = Pick<Settings, "atoms" | "spinUp" | "density"> & { sweeps: number };
+type Stage = Pick<Settings, "atoms" | "spinUp" | "density" | "box"> & { sweeps: number };
 
 /** A recipe says how one family is optimised. */
 interface Recipe {
@@ -37,6 +37,9 @@ interface Recipe {
 
 /** All levels but the first end within half a box of 32 atoms. The first loses little by being cut short there. */
 const MEDIUM_BOX = { minSide: 3.16, reach: [1.88, 1.58, 1.58, 1.58, 1.58, 1.58] };
+
+/** A liquid near freezing is locally triangular, and 30 atoms can be so in a box with these sides. */
+const TRIANGULAR_BOX = [5, 5.196152];
 
 /** The densities are in Å⁻³, or Å⁻² in a plane. They run from below a liquid's equilibrium to its freezing. */
 const RECIPES: Record<string, Recipe> = {
@@ -89,7 +92,7 @@ const RECIPES: Record<string, Recipe> = {
     system: { isotope: "he4", dimensions: 2, atoms: 30, density: 0.055 },
     minSide: 4.4,
     first: { sweeps: 1.2e5 },
-    paths: [[{ density: 0.043, sweeps: 4e4 }], [{ density: 0.065, sweeps: 6e4 }]],
+    paths: [[{ density: 0.043, sweeps: 4e4 }], [{ density: 0.065, box: TRIANGULAR_BOX, sweeps: 3e5 }]],
   },
   "he3-2d": {
     system: { isotope: "he3", dimensions: 2, atoms: 26, density: 0.045 },
