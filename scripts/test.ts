@@ -5,15 +5,15 @@ import { bundleTests, findTests, type Tier } from "./test/bundle.js";
 import { runTestFile } from "./test/test-process.js";
 
 /** The number of files that run at once. It exceeds the cores, because tests also wait. */
-const PARALLEL_FILES = availableParallelism() + 1;
+const PARALLEL_FILES = availableParallelism() + 2;
 const ALL_TIERS = ["deterministic", "statistical", "system"] as const;
 
 /**
  * Each lane runs one file at a time, from the first of its tiers that has any left. System tests spend much of their time
- * waiting, so one lane runs statistical tests beside them and keeps the cores busy.
+ * waiting, so half of the lanes run statistical tests beside them and keep the cores busy.
  */
 const LANES: Tier[][] = Array.from({ length: PARALLEL_FILES }, (_, lane) =>
-  lane === 0 ? ["deterministic", "statistical", "system"] : ["deterministic", "system", "statistical"],
+  lane % 2 === 0 ? ["deterministic", "statistical", "system"] : ["deterministic", "system", "statistical"],
 );
 
 const args = yargs(process.argv.slice(2))

@@ -20,7 +20,7 @@ const CALCULATIONS: Settings[] = [
   { atoms: 9, twist: "average", C: 1, walkers: 16, sweeps: 4e5 },
   { atoms: 9, twist: [0.25, 0.11, 0.37], sweeps: 2e5 },
   ...[1, 64].map((walkers) => ({ wavefunction: "network" as const, walkers, sweeps: 4000 })),
-  { wavefunction: "network", atoms: 66, density: 0.016355, walkers: 1, sweeps: 1000 },
+  { wavefunction: "network", atoms: 66, density: 0.016355, walkers: 1, sweeps: 600 },
   { wavefunction: "network", isotope: "he4", atoms: 32, walkers: 2, sweeps: 1500 },
   { wavefunction: "jastrow", atoms: 32, method: "dmc", walkers: 1, sweeps: 8e5 },
   { wavefunction: "jastrow", atoms: 32, method: "pigs", walkers: 1, sweeps: 1e4 },

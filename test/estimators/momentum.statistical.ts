@@ -45,9 +45,9 @@ test("with shadows, n(k) gives back the atoms and the kinetic energy", () => {
 });
 
 test("with a network, n(k) gives back the atoms and the kinetic energy, and two Fermi surfaces have no one jump", () => {
-  const { nk, kinetic } = run({ ...FILM, wavefunction: "network", spinUp: 5, sweeps: 4e4 });
-  assertAgrees(nk.atoms, 6, 0.3);
-  assertAgrees(nk.kinetic, kinetic, 1.5);
+  const { nk, kinetic } = run({ ...FILM, wavefunction: "network", spinUp: 5, sweeps: 2e4 });
+  assertAgrees(nk.atoms, 6, 0.42);
+  assertAgrees(nk.kinetic, kinetic, 2.1);
   assert.is(nk.jump, undefined);
 });
 

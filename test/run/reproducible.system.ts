@@ -20,11 +20,18 @@ const CALCULATIONS = [
   { sweeps: 2003, wavefunction: "swf", atoms: 32, start: "fcc", exponent: 5.5, observables: "gr,sk" },
   { sweeps: 2003, atoms: 7, box: [1, 1.1, 1.3], twist: [0.25, 0.11, 0.37], correlations: "optimized" },
   { sweeps: 3003, atoms: 10, dimensions: 2, method: "dmc", backflow: true, population: 8, observables: "gr" },
-  { sweeps: 403, atoms: 13, wavefunction: "network", twist: [0.25, 0.11, 0.37], observables: "gr,sk,nk" },
+  {
+    sweeps: 103,
+    atoms: 14,
+    wavefunction: "network",
+    atomStep: 0.15,
+    twist: [0.25, 0.11, 0.37],
+    observables: "gr,sk,nk",
+  },
   { sweeps: 303, atoms: 8, wavefunction: "swf", method: "pigs", observables: "nk,fkt" },
 ].map((settings) => ({ seed: 2 ** 40 + 1, walkers: 3, ...settings }));
 
-const NETWORK_SEARCH = { wavefunction: "network", atoms: 10, dimensions: 2, sweeps: 2000, seed: 1, walkers: 3 };
+const NETWORK_SEARCH = { wavefunction: "network", atoms: 10, dimensions: 2, sweeps: 500, seed: 1, walkers: 3 };
 
 /** Returns the parts of a result that no clock enters. */
 function digitsOf({ energy, kinetic, potential, sign, sweeps, moves, accepted, gr, sk, order, nk, fkt }) {

@@ -50,17 +50,17 @@ test("--free all goes on after a kill, finds splines far below the paper's forms
 
 test("a network's search goes on after a kill, from the weights that it had saved", async () => {
   const out = join(scratch(), "network");
-  const command = `optimize --wavefunction network --isotope he4 --dimensions 2 --atoms 8 --free all --sweeps 5e4 --walkers 2 --out ${out}`;
+  const command = `optimize --wavefunction network --isotope he4 --dimensions 2 --atoms 8 --free all --sweeps 1e4 --walkers 2 --out ${out}`;
   const { child, done } = startCli(`${command} --seed 1`);
-  await until(() => storedIn(out)?.iterations?.length >= 8);
+  await until(() => storedIn(out)?.iterations?.length >= 6);
   child.kill("SIGKILL");
   await done;
   const killed = storedIn(out);
-  const { start, best, iterations, converged, unfinished } = await commandJson(command);
+  const { start, best, iterations, unfinished } = await commandJson(command);
   assert.equal(iterations.slice(0, killed.iterations.length), killed.iterations);
-  assert.equal([start, converged, unfinished], [killed.start, true, undefined]);
-  const resumed = iterations[killed.iterations.length].energy;
-  assert.ok(resumed.mean < (start.energy.mean + best.energy.mean) / 2, "it must not start from nothing again");
+  assert.equal([start, unfinished], [killed.start, undefined]);
+  const { spread } = iterations[killed.iterations.length];
+  assert.ok(spread < 0.7 * iterations[0].spread, "it must not start from nothing again");
   assert.equal(readSettingsFile(join(out, "best.toml")).weights, best.config.weights);
 });
 

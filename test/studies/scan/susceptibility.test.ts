@@ -66,7 +66,7 @@ test("it says why there is no susceptibility, or that the liquid is unstable", (
 test("the free gas has its own susceptibility, and a plot", async () => {
   const out = join(scratch(), "spins");
   const { susceptibility } = await commandJson(
-    `scan --wavefunction jsd --potential none --b 0 --atoms 8 --twist average --vary spin-up=4,6,8 --sweeps 2e4 --seed 1 --out ${out}`,
+    `scan --wavefunction jsd --potential none --b 0 --atoms 8 --twist average --vary spin-up=4,6,8 --sweeps 4000 --seed 1 --out ${out}`,
   );
   assertClose(susceptibility.mean, 1, 1e-3);
   assert.match(readFileSync(join(out, "polarization.svg"), "utf8"), /cost of polarising/);

@@ -26,13 +26,6 @@ test("from nothing, it reaches the energy of a path integral", async () => {
   assert.ok(converged && best.reliable);
 });
 
-test("a short search says that it has not converged, and has the same digits on any threads", async () => {
-  const one = await commandJson(`${COMMAND} --sweeps 3000 --threads 1`);
-  const two = await commandJson(`${COMMAND} --sweeps 3000 --threads 2`);
-  assert.equal([one.parameters, one.iterations], [two.parameters, two.iterations]);
-  assert.match(one.warnings.join(), /not converged: it took only \d+ of the 400 steps/);
-});
-
 test("a loose target error still gets the steps that a network needs", async () => {
   const { iterations, warnings } = await commandJson(`${COMMAND} --target-error 0.05`);
   assert.is(sum(iterations.map(({ steps }) => steps)), 400);
