@@ -35,9 +35,6 @@ interface Recipe {
   paths: Stage[][];
 }
 
-/** All levels but the first end within half a box of 32 atoms. The first loses little by being cut short there. */
-const MEDIUM_BOX = { minSide: 3.16, reach: [1.88, 1.58, 1.58, 1.58, 1.58, 1.58] };
-
 /** A liquid near freezing is locally triangular, and 30 atoms can be so in a box with these sides. */
 const TRIANGULAR_BOX = [5, 5.196152];
 
@@ -68,7 +65,9 @@ const RECIPES: Record<string, Recipe> = {
   },
   "he3-medium": {
     system: { isotope: "he3", atoms: 66, density: 0.016355 },
-    ...MEDIUM_BOX,
+    minSide: 3.16,
+    // All levels but the first end within half a box of 32 atoms. Fermions lose little if the first is cut short there.
+    reach: [1.88, 1.58, 1.58, 1.58, 1.58, 1.58],
     first: { sweeps: 2e5 },
     paths: [
       [
@@ -83,8 +82,8 @@ const RECIPES: Record<string, Recipe> = {
     ],
   },
   "he4-medium": {
-    system: { isotope: "he4", atoms: 54, density: 0.02186 },
-    ...MEDIUM_BOX,
+    system: { isotope: "he4", atoms: 32, density: 0.02186 },
+    minSide: 3.16,
     first: { sweeps: 1.2e5 },
     paths: [[{ density: 0.018, sweeps: 2.6e4 }], [{ density: 0.0262, sweeps: 2.6e4 }]],
   },
