@@ -107,7 +107,10 @@ const ASKING_FOR_THE_METHOD = [
   'SwitchStatement > .discriminant:matches([name="method"], [property.name="method"])',
   // The columns whose names start like this belong to one method.
   "Literal[value=/^(dmc|checks|pure)\\./]",
-].map((selector) => ({ selector, message: "Only src/methods/ knows which method is running. Add a member to Method." }));
+].map((selector) => ({
+  selector,
+  message: "Only src/methods/ knows which method is running. Add a member to Method.",
+}));
 
 const POWER_OPERATOR = { selector: "[operator=/^\\*\\*=?$/]", message: "Use support/portable-math." };
 
