@@ -19,7 +19,16 @@ const CALCULATIONS = [
   { sweeps: 2003, technique: "permutation-moves", potential: "hfd-b" },
   { sweeps: 2003, wavefunction: "swf", atoms: 32, start: "fcc", exponent: 5.5, observables: "gr,sk" },
   { sweeps: 2003, atoms: 7, box: [1, 1.1, 1.3], twist: [0.25, 0.11, 0.37], correlations: "optimized" },
-  { sweeps: 3003, atoms: 10, dimensions: 2, method: "dmc", backflow: true, population: 8, observables: "gr" },
+  {
+    sweeps: 3003,
+    atoms: 5,
+    polarized: true,
+    dimensions: 2,
+    method: "dmc",
+    backflow: true,
+    population: 8,
+    observables: "gr",
+  },
   {
     sweeps: 103,
     atoms: 14,
