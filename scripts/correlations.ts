@@ -9,21 +9,18 @@ import type { Settings } from "../src/config/schema.js";
 import { withPool, type Pool } from "../src/run/pool.js";
 import { convergenceWarnings } from "../src/studies/optimize/convergence.js";
 import { freeParameters } from "../src/studies/optimize/free-parameters.js";
-import { isUsable } from "../src/studies/optimize/iteration.js";
 import { describeSearch, search } from "../src/studies/optimize/search.js";
 import { range } from "../src/support/arrays.js";
 import { formatList } from "../src/support/format.js";
 import { densityUnit } from "../src/system/geometry.js";
 import { entriesOf } from "../src/wavefunctions/factors/factor.js";
 import { SPLINE_NAMES, type ParameterName, type ParameterValues } from "../src/wavefunctions/factors/list.js";
-import { stretchedShadows } from "../src/wavefunctions/presets.js";
 import type { Family } from "../src/wavefunctions/shipped-sets.js";
+import { CRYSTAL_RECIPES, crystalSets } from "./correlations/crystals.js";
 
 const SETS_FILE = "src/wavefunctions/shipped-sets.json";
-/** A solid has at least this order parameter, by its number of dimensions. In a plane the atoms stray further from their sites. */
-const MIN_CRYSTAL_ORDER: Record<number, number> = { 2: 0.12, 3: 0.25 };
 
-/** A recipe says how one family of sets is optimised. */
+/** A recipe says how one liquid's family of sets is optimised. */
 interface Recipe {
   /** The system's settings include the parameters to start from, where those are not the defaults. */
   system: Settings;
@@ -40,13 +37,11 @@ interface Recipe {
   fromAtoms?: number;
 }
 
-/** These densities, in Å⁻³, run from below a liquid's equilibrium to its freezing, and from the solid's melting to some 400 bar. */
+/** These densities, in Å⁻³, run from below a liquid's equilibrium to its freezing. */
 const HELIUM_3_DENSITIES = [0.0165, 0.013, 0.0235];
 const HELIUM_4_DENSITIES = [0.02186, 0.018, 0.0262];
-const SOLID_DENSITIES = [0.0329, 0.029, 0.04];
-/** These densities, in Å⁻², cover the liquid and the solid in two dimensions. */
+/** These densities, in Å⁻², cover the liquid in two dimensions. */
 const FILM_DENSITIES = [0.055, 0.04, 0.068];
-const SOLID_FILM_DENSITIES = [0.085, 0.075, 0.095];
 
 const SWEEPS_WITHOUT_SHADOWS = { first: [3e5], others: 1.5e5 };
 const BACKFLOW_SWEEPS = { first: [1.6e5], others: 3e4 };
@@ -63,11 +58,6 @@ const RECIPES: Record<string, Recipe> = {
     densities: HELIUM_4_DENSITIES,
     sweeps: { first: [2e6, 7e6], others: 2e6 },
   },
-  "swf-solid": {
-    system: { wavefunction: "swf", atoms: 108, start: "fcc", b: 2.75, c1: 0.14, c2: 0.92, C: 1 },
-    densities: SOLID_DENSITIES,
-    sweeps: { first: [7e5, 1.5e6], others: 1e6 },
-  },
   "jastrow-2d": {
     system: { wavefunction: "jastrow", atoms: 40, dimensions: 2 },
     densities: FILM_DENSITIES,
@@ -77,11 +67,6 @@ const RECIPES: Record<string, Recipe> = {
     system: { wavefunction: "swf", atoms: 40, dimensions: 2 },
     densities: FILM_DENSITIES,
     sweeps: { first: [3e6, 8e6], others: 3e6 },
-  },
-  "swf-2d-solid": {
-    system: { wavefunction: "swf", atoms: 56, start: "triangular", b: 2.8, c1: 0.14, c2: 0.87, C: 0.8 },
-    densities: SOLID_FILM_DENSITIES,
-    sweeps: { first: [1e6, 2e6], others: 1e6 },
   },
   jsd: { system: { wavefunction: "jsd", atoms: 66 }, densities: HELIUM_3_DENSITIES, sweeps: SWEEPS_WITHOUT_SHADOWS },
   "jsd-polarized": {
@@ -140,16 +125,16 @@ function padSplines(sets: Family["sets"]): Family["sets"] {
 }
 
 /** Fixes the range of the bosons' shadows at half the box that they were optimised in, so that a move in a larger box involves few of them. */
-function withShadowRange(system: Settings, { density, parameters }: Family["sets"][number]): Family["sets"][number] {
+function withShadowRange(system: Settings, density: number, parameters: ParameterValues): ParameterValues {
   const shadowRange = Math.ceil(5 * systemOf(resolveConfig({ ...system, density }, 1)).geometry.shortestSide) / 10;
-  return { density, parameters: system.wavefunction === "swf" ? { ...parameters, shadowRange } : parameters };
+  return system.wavefunction === "swf" ? { ...parameters, shadowRange } : parameters;
 }
 
-/** Optimises a family's set at each of its densities. */
-async function makeFamily(pool: Pool, name: string): Promise<Family> {
-  const { system, densities, sweeps, signCost, fromAtoms } = RECIPES[name];
-  const { wavefunction, isotope, polarized, dimensions, backflow, start } = resolveConfig(system, 1);
+/** Optimises a liquid's set at each of its densities. */
+async function liquidSets(pool: Pool, name: string): Promise<Family["sets"]> {
+  const { system, densities, sweeps, signCost } = RECIPES[name];
   let seed = 0;
+
   /** Runs one search from the parameters `from`. If `only` is given, all other parameters stay fixed. */
   async function improve(
     from: ParameterValues,
@@ -164,57 +149,52 @@ async function makeFamily(pool: Pool, name: string): Promise<Family> {
       `${name}, ${density} ${densityUnit(config)}: ${describeSearch(found, free, 1)}`,
       ...convergenceWarnings(found, config, free),
     );
-    const order = found.iterations.findLast(isUsable)?.order ?? 1;
-    if (order < MIN_CRYSTAL_ORDER[dimensions]) throw new Error(`The crystal has melted: its order is ${order}.`);
     return found.parameters;
   }
+
   const [first, ...others] = densities;
   let parameters: ParameterValues = {};
   for (const searchSweeps of sweeps.first) parameters = await improve(parameters, first, searchSweeps);
   const sets = [{ density: first, parameters }];
-  for (const density of others) {
-    // Near melting, and in a plane, the shadows of lowest energy barely hold the crystal.
-    // So there they are only scaled with the lattice.
-    const found =
-      system.start && (density < first || dimensions === 2)
-        ? improve(
-            { ...parameters, ...stretchedShadows(parameters, (first / density) ** (1 / dimensions)) },
-            density,
-            sweeps.others,
-            ["pair", "triplet"],
-          )
-        : improve(parameters, density, sweeps.others, SPLINE_NAMES);
-    sets.push({ density, parameters: await found });
-  }
-  const phase = start === "liquid" ? "liquid" : "solid";
+  for (const density of others)
+    sets.push({ density, parameters: await improve(parameters, density, sweeps.others, SPLINE_NAMES) });
+  return sets.map(({ density, parameters: own }) => ({ density, parameters: withShadowRange(system, density, own) }));
+}
+
+async function makeFamily(pool: Pool, name: string): Promise<Family> {
+  const isSolid = name in CRYSTAL_RECIPES;
+  const { system } = isSolid ? CRYSTAL_RECIPES[name] : RECIPES[name];
+  const { wavefunction, isotope, polarized, dimensions, backflow, start } = resolveConfig(system, 1);
+  const sets = isSolid ? crystalSets(name) : await liquidSets(pool, name);
   return {
     wavefunction,
     isotope,
     polarized,
     dimensions,
-    phase,
+    phase: isSolid ? "solid" : "liquid",
+    bcc: start === "bcc" || undefined,
     backflow: backflow || undefined,
-    fromAtoms,
-    sets: padSplines(sets)
-      .map((set) => withShadowRange(system, set))
-      .sort((a, b) => a.density - b.density),
+    fromAtoms: isSolid ? undefined : RECIPES[name].fromAtoms,
+    sets: padSplines(sets).sort((a, b) => a.density - b.density),
   };
 }
+
+const FAMILY_NAMES = [...Object.keys(RECIPES), ...Object.keys(CRYSTAL_RECIPES)];
 
 /** Writes one family into the file of sets, and leaves the others as they are. */
 async function saveFamily(name: string, family: Family): Promise<void> {
   const stored = JSON.parse(readFileSync(SETS_FILE, "utf8")) as Partial<Record<string, Family>>;
-  const all = Object.keys(RECIPES).map((other) => [other, other === name ? family : stored[other]]);
+  const all = FAMILY_NAMES.map((other) => [other, other === name ? family : stored[other]]);
   writeFileSync(SETS_FILE, await format(JSON.stringify(Object.fromEntries(all)), { parser: "json", printWidth: 120 }));
 }
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RECIPES);
-const unknown = names.find((name) => !(name in RECIPES));
+const names = process.argv.length > 2 ? process.argv.slice(2) : FAMILY_NAMES;
+const unknown = names.find((name) => !FAMILY_NAMES.includes(name));
 if (unknown === undefined) {
   await withPool(nodePlatform, Math.min(nodePlatform.cores, 2), async (pool) => {
     for (const name of names) await saveFamily(name, await makeFamily(pool, name));
   });
 } else {
-  console.error(`There is no family ${unknown}. Name ${formatList(Object.keys(RECIPES))}, or none for all.`);
+  console.error(`There is no family ${unknown}. Name ${formatList(FAMILY_NAMES)}, or none for all.`);
   process.exitCode = 2;
 }

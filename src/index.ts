@@ -8,13 +8,16 @@ import { ALREADY_REACHED_WARNING } from "./io/folders/locked-run.js";
 import { mergeFolders } from "./io/folders/merge.js";
 import { withNewRun, withStoredRun, type OpenOptions } from "./io/folders/open.js";
 import { readNamedFiles } from "./io/readers/named-files.js";
+import { prepareSavedStudy } from "./io/studies/planned.js";
 import type { TableInput } from "./library/analyze.js";
 import { libraryCall, performStudy, type StudyOptions } from "./library/calls.js";
 import {
   comparisonRequest,
   optimizationRequest,
+  plannedRequest,
   scanRequest,
   type CompareSettings,
+  type CrystalStudySettings,
   type OptimizeSettings,
   type ScanSettings,
   type SettingsReader,
@@ -26,6 +29,9 @@ import { runOn } from "./run/run.js";
 import { isSchedule, SCHEDULE, type Schedule } from "./run/state.js";
 import { flagName } from "./settings/setting.js";
 import type { Comparison } from "./studies/comparison.js";
+import { meltingStudy, type Melting } from "./studies/crystal/melting.js";
+import { viewOfMelting, viewOfVacancy } from "./studies/crystal/presentation.js";
+import { vacancyStudy, type VacancyStudy } from "./studies/crystal/vacancy.js";
 import type { Optimization } from "./studies/optimize/optimization.js";
 import type { Scan } from "./studies/scan/plan.js";
 import { InputError } from "./support/errors.js";
@@ -115,6 +121,26 @@ export function compare(settings: CompareSettings = {}, options: StudyOptions = 
     const { prepareSavedComparison } = await import("./io/studies/compare.js");
     return performStudy(await prepareSavedComparison(comparisonRequest(settings, read), nodePlatform), options);
   });
+}
+
+/** Finds the formation energy of a vacancy. `atoms` counts the sites. With `out`, repeating the call resumes it. */
+export function vacancy(settings: CrystalStudySettings = {}, options: StudyOptions = {}): Promise<VacancyStudy> {
+  return callWithReader(options.signal, async (read) =>
+    performStudy(
+      await prepareSavedStudy(vacancyStudy, viewOfVacancy, plannedRequest(settings, read), nodePlatform),
+      options,
+    ),
+  );
+}
+
+/** Finds the freezing and melting densities, and the pressure. With `out`, repeating the call resumes it. */
+export function melting(settings: CrystalStudySettings = {}, options: StudyOptions = {}): Promise<Melting> {
+  return callWithReader(options.signal, async (read) =>
+    performStudy(
+      await prepareSavedStudy(meltingStudy, viewOfMelting, plannedRequest(settings, read), nodePlatform),
+      options,
+    ),
+  );
 }
 
 /** Merges run folders into one result. */

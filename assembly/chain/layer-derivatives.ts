@@ -23,6 +23,8 @@ export class LayerDerivatives {
   readonly drift: Vectors = Vectors.create(this.count);
   /** This is Re ∇²F/F, in Å⁻². */
   laplacian: f64 = 0;
+  /** This is the part of `laplacian` that comes from confining the centre of mass. At most one factor does that. */
+  centreOfMassLaplacian: f64 = 0;
   /** This is ∇ · (F² ∇ ln J)/F², in Å⁻². Its mean over F² is zero. */
   currentDivergence: f64 = 0;
 
@@ -79,6 +81,8 @@ export class LayerDerivatives {
     }
     const laplacian = this.nodeless.laplacian + 2 * <f64>Simd.sum(products);
     this.laplacian = laplacian + this.nodal.laplacian;
+    this.centreOfMassLaplacian = 0;
+    for (let k = 0; k < this.factors.length; k++) this.centreOfMassLaplacian += this.factors[k].centreOfMassLaplacian;
     this.currentDivergence = laplacian + Simd.sum(squares);
     const ofNodalFactor = this.nodal.nodelessGradient;
     if (ofNodalFactor)

@@ -6,6 +6,7 @@ import { Estimator } from "./estimator";
 import { PairDistribution } from "./pair-distribution";
 import { Sample } from "./sample";
 import { StructureFactor } from "./structure-factor";
+import { Virial } from "./virial";
 
 /**
  * Builds an estimator by its kind, for the sample that it will be given each time. A new kind is registered by one line
@@ -14,6 +15,7 @@ import { StructureFactor } from "./structure-factor";
 export function createEstimator(description: Description, sample: Sample): Estimator {
   const kind = description.get("kind");
   if (kind.is("Energy")) return new Energy(description, sample);
+  if (kind.is("Virial")) return new Virial(description, sample);
   if (kind.is("PairDistribution")) return new PairDistribution(description, sample);
   if (kind.is("StructureFactor")) return new StructureFactor(description, sample);
   if (kind.is("CrystalTail")) return new CrystalTail(description, sample);

@@ -20,8 +20,13 @@ export class LocalEnergy {
   readonly derivatives: LayerDerivatives = this.atoms.derivatives();
   /** This is V(R), in K per atom. */
   potentialEnergy: f64 = 0;
-  /** This is Re HF/F, in K per atom, which is the whole local energy if φ is 1. */
+  /** This is Re HF/F without `centreOfMassEnergy`, in K per atom. It is the whole local energy if φ is 1. */
   factorEnergy: f64 = 0;
+  /**
+   * This is the kinetic energy of the centre of mass, in K per atom, if F confines it. It commutes with H and is 0 in the
+   * ground state, but a projection would remove it only as 1/τ. So the energy leaves it out, and is still an upper bound.
+   */
+  centreOfMassEnergy: f64 = 0;
 
   constructor(
     private readonly hamiltonian: Hamiltonian,
@@ -39,7 +44,8 @@ export class LocalEnergy {
   /** Computes both energies when the atoms' pairs and derivatives are already up to date. */
   @inline computeFromDerivatives(): void {
     this.potentialEnergy = this.hamiltonian.potentialEnergy(this.atoms.particles);
-    this.factorEnergy = this.potentialEnergy - this.diffusion * this.derivatives.laplacian;
+    this.centreOfMassEnergy = -this.diffusion * this.derivatives.centreOfMassLaplacian;
+    this.factorEnergy = this.potentialEnergy - this.diffusion * this.derivatives.laplacian - this.centreOfMassEnergy;
   }
 
   /** Computes Re Hψ/F for one side of one part of φ, and stores it in that part. */

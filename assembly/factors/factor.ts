@@ -54,6 +54,11 @@ export abstract class Factor {
    * out.
    */
   isExpensive: bool = false;
+  /**
+   * A factor that is tied to fixed points in the box depends on the centre of mass. `addGradientAndLaplacian` then leaves
+   * that coordinate's share of ∇²f/f here, in Å⁻². It is (Σ_i ∇_i)² f/f over the total mass.
+   */
+  centreOfMassLaplacian: f64 = 0;
   /** This counts the entries of all the factor's parameters. */
   parameterCount: i32 = 0;
 

@@ -14,6 +14,7 @@ import { PairJastrow } from "./pair-jastrow";
 import { PairSums } from "./pair-sums";
 import { SlaterDeterminant } from "./slater-determinant";
 import { Spring } from "./spring";
+import { SymmetricNosanow } from "./symmetric-nosanow";
 import { Triplets } from "./triplets";
 
 /** Builds a factor of a layer by its kind. A new kind is registered by one line here. */
@@ -25,6 +26,7 @@ export function createFactor(description: Description, particles: Particles, ato
   if (kind.is("LikePairs")) return new LikePairs(description, particles, atoms);
   if (kind.is("Triplets")) return new Triplets(description, particles, atoms);
   if (kind.is("Nosanow")) return new Nosanow(description, particles, atoms);
+  if (kind.is("SymmetricNosanow")) return new SymmetricNosanow(description, particles, atoms);
   if (kind.is("SlaterDeterminant") && isTwisted)
     return new SlaterDeterminant<ComplexInverse>(description, particles, atoms);
   if (kind.is("SlaterDeterminant")) return new SlaterDeterminant<Inverse>(description, particles, atoms);

@@ -28,6 +28,8 @@ export enum RecordField {
   Age,
   /** This is the branching weight that the configuration gathered in its last stretch of diffusion. */
   Weight,
+  /** This is the kinetic energy of the centre of mass, in K per atom. `Energy` leaves it out, but the weight needs it. */
+  CentreOfMassEnergy,
 }
 
 /** Names the sums that diffusion keeps over its configurations and steps. Here w is a weight and E a local energy. */

@@ -2,6 +2,7 @@
 import { methodOf, type MethodChoice } from "../methods/index.js";
 import type { Calculation, SamplingSettings } from "../methods/method.js";
 import type { Plan } from "../methods/plan.js";
+import { withBrillouinZone } from "../system/neel.js";
 import type { Statistics } from "../system/species.js";
 import { createSystem, type System, type SystemSettings } from "../system/system.js";
 import { formOf, type FormSettings, type WaveFunctionName } from "../wavefunctions/forms.js";
@@ -16,7 +17,7 @@ export function statisticsOf(settings: FormSettings): Statistics {
 }
 
 export function systemOf(settings: SystemChoice): System {
-  return createSystem(settings, statisticsOf(settings));
+  return withBrillouinZone(createSystem(settings, statisticsOf(settings)));
 }
 
 type CalculationSettings = SystemChoice & WaveFunctionSettings & MethodChoice & SamplingSettings;

@@ -10,11 +10,12 @@ import { startsAsCrystal } from "../system/bragg-peaks.js";
 import { closedCounts, shellsHolding } from "../system/fermi-sea.js";
 import { aspectOf, MAX_ASPECT, twistOf } from "../system/geometry.js";
 import { LARGEST_STRAIN, latticeNamed, ownBox, tilingOf, type Lattice } from "../system/lattices.js";
+import { hasNeelOrder } from "../system/neel.js";
 import { faultOf } from "../system/potentials/table.js";
 import { givenSites } from "../system/sites.js";
-import { isFermionic, spinCounts, type System } from "../system/system.js";
+import { isFermionic, latticesFor, spinCounts, type System } from "../system/system.js";
 import { wrongStatistics } from "../wavefunctions/advice.js";
-import type { ParameterValues } from "../wavefunctions/factors/list.js";
+import { LATTICE_PARAMETERS, type ParameterValues } from "../wavefunctions/factors/list.js";
 import { formOf } from "../wavefunctions/forms.js";
 import { statisticsOf, systemOf, type SystemChoice } from "./calculation.js";
 import { MAX_ATOMS, SCHEMA } from "./schema.js";
@@ -128,10 +129,12 @@ function checkPositions(settings: SystemChoice): void {
   });
 }
 
-/** Returns the numbers of like spins that close a shell, up to `max` or beyond. It returns nothing if any will do, as for bosons or at a twist. */
+/** Returns the numbers of like spins that close a shell, up to `max` or beyond. It returns nothing if any will do, as for bosons, at a twist or in a Brillouin zone. */
 function closedIn(system: System, max: number): number[] | undefined {
   const { geometry } = system;
-  return isFermionic(system) && !twistOf(geometry) ? closedCounts(shellsHolding(max, geometry.sides)) : undefined;
+  return isFermionic(system) && !twistOf(geometry) && !geometry.zone
+    ? closedCounts(shellsHolding(max, geometry.sides))
+    : undefined;
 }
 
 function hasClosedShells(system: System): boolean {
@@ -142,15 +145,16 @@ function hasClosedShells(system: System): boolean {
 const TWIST_REMEDY = "--twist average takes any number";
 
 function checkLattice(settings: SystemChoice, lattice: Lattice): void {
-  const { atoms, start } = settings;
-  const isOwnBox = String(settings.box) === String(ownBox(lattice, atoms));
+  const { atoms, start, vacancies = 0 } = settings;
+  const isOwnBox = String(settings.box) === String(ownBox(lattice, atoms + vacancies));
   const box = isOwnBox ? undefined : settings.box;
   const fits = (count: number): boolean =>
-    tilingOf(lattice, count, box) !== undefined &&
-    hasClosedShells(systemOf({ ...settings, atoms: count, box: box ?? ownBox(lattice, count) }));
+    tilingOf(lattice, count + vacancies, box) !== undefined &&
+    hasClosedShells(systemOf({ ...settings, atoms: count, box: box ?? ownBox(lattice, count + vacancies) }));
   if (fits(atoms)) return;
-  const needsShells = closedIn(systemOf(settings), 1) !== undefined;
-  const counts = range(MAX_ATOMS / lattice.basis.length, (cells) => (cells + 1) * lattice.basis.length);
+  const needsShells = closedIn(systemOf(settings), 1) !== undefined && !hasNeelOrder(systemOf(settings));
+  const siteCounts = range(MAX_ATOMS / lattice.basis.length, (cells) => (cells + 1) * lattice.basis.length);
+  const counts = siteCounts.map((sites) => sites - vacancies).filter((count) => count > 0);
   const nearest = [
     counts.findLast((count) => count < atoms && fits(count)),
     counts.find((count) => count > atoms && fits(count)),
@@ -161,11 +165,12 @@ function checkLattice(settings: SystemChoice, lattice: Lattice): void {
     : `${aspectOf(lattice.cell) === 1 ? "a cube" : "a compact box"} of the ${start} lattice`;
   const remedies = [
     ...(fitting.length > 0 ? [`The nearest that do: --atoms ${formatList(fitting)}.`] : ["No count does."]),
+    ...(vacancies === 0 && tilingOf(lattice, atoms + 1, box) ? ["To leave a site empty, give --vacancies 1."] : []),
     ...(box ? ["Leave out --box, and the lattice chooses its own."] : []),
     ...(needsShells ? [`${TWIST_REMEDY} that fills the lattice.`] : []),
   ];
   throw new InputError(
-    `${atoms} atoms do not fill ${needsShells ? "both closed shells and " : ""}${shape}. ${remedies.join(" ")}`,
+    `${atoms} atoms${vacancies > 0 ? ` and --vacancies ${vacancies}` : ""} do not fill ${needsShells ? "both closed shells and " : ""}${shape}. ${remedies.join(" ")}`,
     "atoms",
   );
 }
@@ -193,11 +198,33 @@ function checkShells(settings: SystemChoice): void {
 }
 
 function checkSites(settings: SystemChoice & ParameterValues): void {
-  if (settings.nosanow === undefined || startsAsCrystal(systemOf(settings))) return;
+  const name = LATTICE_PARAMETERS.find((one) => settings[one] !== undefined);
+  if (name === undefined || startsAsCrystal(systemOf(settings))) return;
   throw new InputError(
-    "--nosanow ties atoms to the sites of a crystal, and this start is none. Give a lattice as --start, or correlations without it.",
-    "nosanow",
+    `--${flagName(name)} ties atoms to the sites of a crystal, and this start is none. Give a lattice as --start, or correlations without it.`,
+    name,
   );
+}
+
+/** At most one site in this many may be empty. Far fewer vacancies melt a crystal. */
+const SITES_PER_VACANCY = 4;
+
+function checkVacancies(settings: SystemChoice & ParameterValues): void {
+  const { vacancies = 0, atoms, start, nosanow } = settings;
+  const refuse = (message: string): never => {
+    throw new InputError(message, "vacancies");
+  };
+  if (vacancies === 0) return;
+  if (!latticeNamed(start))
+    refuse(
+      `--vacancies leaves sites of a lattice empty, and this start names no lattice. Give --start ${latticesFor(systemOf(settings))}, or leave it out.`,
+    );
+  if (SITES_PER_VACANCY * vacancies > atoms + vacancies)
+    refuse(`--vacancies ${vacancies} would leave more than a quarter of the sites empty. Give fewer, or more --atoms.`);
+  if (nosanow !== undefined)
+    refuse(
+      "--nosanow ties each atom to one site, so a vacancy could not move. Leave it out, and --symmetric-nosanow holds the lattice instead.",
+    );
 }
 
 export function checkSystem(settings: SystemChoice): void {
@@ -205,6 +232,7 @@ export function checkSystem(settings: SystemChoice): void {
   checkBox(settings);
   checkPotential(settings);
   checkPositions(settings);
+  checkVacancies(settings);
   const lattice = latticeNamed(settings.start);
   if (lattice) checkLattice(settings, lattice);
   else checkShells(settings);

@@ -54,7 +54,7 @@ function startsFromCrystal(given: GivenSettings): boolean {
   if (!fitsDimensions || density === undefined || (box && aspectOf(box) > MAX_ASPECT)) return false;
   return startsAsCrystal({
     ...periodicSpace({ atoms, density, dimensions, box }),
-    start: { name: "positions", positions: startPositions },
+    start: { name: "positions", positions: startPositions, vacancies: 0 },
   });
 }
 
@@ -65,6 +65,7 @@ export function usualWaveFunction(given: GivenSettings): WaveFunctionName {
     isHelium4: isotope === "he4",
     asksForShadows: PARAMETER_NAMES.some((name) => PARAMETERS[name].needsShadows && given[name] !== undefined),
     asksForSpins: polarized === true || backflow === true || (spinUp ?? twist ?? eta ?? likePair) !== undefined,
+    hasVacancies: (given.vacancies ?? 0) > 0,
     observables,
     isCrystal: () => startsFromCrystal(given),
   });

@@ -64,7 +64,8 @@ function presetFor(given: ParsedSettings, context: DefaultsContext): ParsedSetti
     );
   }
   const system = context.system();
-  const sites = methodOf(context).setup.sitePolicy(given);
+  // A factor that the user has given to hold the lattice needs no other beside it.
+  const sites = given.symmetricNosanow === undefined ? methodOf(context).setup.sitePolicy(given) : "forbidden";
   const preset = correlations === "simple" ? simplePreset : optimizedPreset;
   const { parameters, refined } =
     context.wavefunction === "network"

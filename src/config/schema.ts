@@ -90,6 +90,11 @@ export const SCHEMA = {
     help: "Atoms in the periodic box; without a twist, fermions fill closed shells: 2, 14, 38, 54, 66, …",
     byDefault: 14,
   }),
+  vacancies: setting(integer(0, MAX_ATOMS / 4), {
+    group: "System",
+    help: "Empty sites of a lattice, which then has this many sites more than --atoms. The density counts the atoms",
+    byDefault: 0,
+  }),
   polarized: setting(toggle(), {
     group: "System",
     help: "One spin species: 1, 7, 19, 27, 33, … atoms",
@@ -122,9 +127,9 @@ export const SCHEMA = {
     group: "System",
     help: "The sides' ratios, A,B,C or A,B; the density sets their scale",
     byDefault: "a cube or a square; a lattice's own",
-    derive({ start, atoms }) {
+    derive({ start, atoms, vacancies = 0 }) {
       const lattice = latticeNamed(start);
-      return lattice && ownBox(lattice, atoms);
+      return lattice && ownBox(lattice, atoms + vacancies);
     },
   }),
   potential: setting(choiceOrFile(POTENTIAL_NAMES), {

@@ -4,6 +4,7 @@ import type { Column } from "../statistics/columns.js";
 import type { Estimate } from "../statistics/ratio.js";
 import type { Series } from "../statistics/series.js";
 import { range } from "../support/arrays.js";
+import type { Frame } from "../system/frame.js";
 import type { System } from "../system/system.js";
 
 /** An estimator for one calculation. A function of the system creates it. */
@@ -16,6 +17,12 @@ export interface Estimator<Results = object> {
   columns(): Column[];
   /** Returns what the kernel reads of the estimator, beside its kind, its stride and its columns. */
   describe?(): Fields;
+  /** If the host measures the estimator, this returns a frame's value for each of its sums. They are added with the sample's weight. */
+  observe?: (frame: Frame) => number[];
+  /** The frame is that of this layer of a snapshot. By default it is the first, which holds the atoms that are measured. */
+  layer?: number;
+  /** The host's measurements say where the Markov chain has been, and are no estimates. So they are not weighted. */
+  describesChain?: true;
   /**
    * Returns the estimator's fields of the result. Merging runs averages each `{ mean, error }` in them, whether of numbers
    * or of arrays. `energy` is the result's own, once that is known.

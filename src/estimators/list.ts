@@ -2,8 +2,11 @@
 import type { Intersection } from "../support/arrays.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
 import { crystalTail } from "./crystal-tail.js";
+import { crystalDisplacement } from "./displacement.js";
 import { observes, type Estimator, type Measured } from "./estimator.js";
 import { pairDistribution } from "./pair-distribution.js";
+import { phaseSums } from "./phase.js";
+import { virial } from "./pressure.js";
 import { crystalOrder, structureFactor } from "./structure-factor.js";
 
 /** The estimators that --observables asks for, by name. */
@@ -21,9 +24,9 @@ export type SharedResults = Partial<
   Intersection<ResultsOf<(typeof OBSERVABLES)[keyof typeof OBSERVABLES] | typeof crystalOrder>>
 >;
 
-/** Returns the estimators that were asked for, and those that every crystal gets. */
+/** Returns the estimators that were asked for, and those that every run or every crystal gets. */
 export function sharedEstimators(measured: Measured, settings: { observables?: string }): Estimator[] {
   const wanted = SHARED_OBSERVABLE_NAMES.filter((name) => observes(settings, name)).map((name) => OBSERVABLES[name]);
-  const ofCrystal = startsAsCrystal(measured.system) ? [crystalOrder, crystalTail] : [];
-  return [...wanted, ...ofCrystal].map((create) => create(measured));
+  const ofCrystal = startsAsCrystal(measured.system) ? [crystalOrder, crystalTail, crystalDisplacement] : [];
+  return [...wanted, virial, phaseSums, ...ofCrystal].map((create) => create(measured));
 }

@@ -1,4 +1,4 @@
-// Turns the settings that a program passes to `optimize`, `scan` or `compare` into a request for that study.
+// Turns the settings that a program passes to a study into a request for it.
 import { parseValue, splitSettings } from "../config/parse.js";
 import type { ParsedSettings, Settings } from "../config/schema.js";
 import type { TechniqueName } from "../methods/index.js";
@@ -6,6 +6,7 @@ import { toggle } from "../settings/fields.js";
 import type { ComparisonRequest } from "../studies/compare.js";
 import { parseGoalFlags } from "../studies/optimize/objective.js";
 import type { OptimizationRequest } from "../studies/optimize/optimization.js";
+import type { PlannedRequest } from "../studies/planned.js";
 import type { ScanRequest } from "../studies/scan/plan.js";
 import { parseVariation } from "../studies/scan/variation.js";
 import { InputError } from "../support/errors.js";
@@ -41,6 +42,12 @@ export interface CompareSettings extends Omit<Settings, "technique"> {
   cpuSeconds?: number;
 }
 
+/** The settings of `vacancy` and `melting`. `targetError` is that of the study's answer, and `seconds` is its whole time. */
+export interface CrystalStudySettings extends Settings {
+  /** Limits the production time of all the study's runs, in s, summed over threads. */
+  cpuSeconds?: number;
+}
+
 /** Checks the settings of a run, and reads the files that they name. */
 export type SettingsReader = (settings: unknown) => ParsedSettings;
 
@@ -72,6 +79,11 @@ export function scanRequest(input: unknown, read: SettingsReader): ScanRequest {
     vary: parseVariation(text),
     optimize: parseValue("optimize", toggle(), optimize),
   };
+}
+
+export function plannedRequest(input: unknown, read: SettingsReader): PlannedRequest {
+  const [{ cpuSeconds }, rest] = splitSettings(input, ["cpuSeconds"]);
+  return { settings: read(rest), cpuSeconds };
 }
 
 export function comparisonRequest(input: unknown, read: SettingsReader): ComparisonRequest {

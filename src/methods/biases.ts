@@ -16,6 +16,9 @@ export interface Biases {
   potential: Bias;
   /** The biases of S(k) at the smallest k. */
   sk: Bias;
+  /** A result of an older release lacks these two, and only a crystal has the second. */
+  pressure?: Bias;
+  meanSquareDisplacement?: Bias;
 }
 
 /** Returns the size of both biases together. They add in quadrature. */

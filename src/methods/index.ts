@@ -1,6 +1,8 @@
 // The registry of the methods. It is the only way from outside into their folders.
+import type { DisplacementResults } from "../estimators/displacement.js";
 import { SHARED_OBSERVABLE_NAMES, type SharedResults } from "../estimators/list.js";
 import type { MomentumResults } from "../estimators/momentum.js";
+import type { PressureResults } from "../estimators/pressure.js";
 import { choice, list, type CommaList } from "../settings/fields.js";
 import { flagName, type Setting } from "../settings/setting.js";
 import type { Estimate } from "../statistics/ratio.js";
@@ -107,7 +109,8 @@ export const SAMPLING_SCHEMA = {
 };
 
 /** The fields that the estimators of any method may add to a result. */
-export type Observables = SharedResults & Partial<MomentumResults & DiffusionResults & PathResults & ExcitationResults>;
+export type Observables = SharedResults &
+  Partial<PressureResults & DisplacementResults & MomentumResults & DiffusionResults & PathResults & ExcitationResults>;
 
 /** The fields that any method may add to a result's diagnostics. */
 export type MethodDiagnostics = Partial<DiffusionDiagnostics>;

@@ -34,6 +34,7 @@ export interface Calculation<Settings extends SamplingSettings = SamplingSetting
 export interface Sampler<Settings extends SamplingSettings = SamplingSettings> extends Kernel<Model> {
   readonly calculation: Calculation<Settings>;
   readonly plan: Plan;
+  readonly estimators: readonly Estimator[];
 }
 
 /** A method has five parts, and its folder has a file of the same name for each. */
@@ -52,6 +53,7 @@ export interface WaveFunctionHints {
   asksForShadows: boolean;
   /** A setting was given that only a determinant has. */
   asksForSpins: boolean;
+  hasVacancies: boolean;
   observables?: string;
   isCrystal(): boolean;
 }

@@ -7,8 +7,9 @@ import { scalarColumns, type Column } from "../statistics/columns.js";
 import { product, range } from "../support/arrays.js";
 import { describeSea } from "../system/describe.js";
 import { latticeNamed, latticeSites, tilingOf } from "../system/lattices.js";
+import { hasNeelOrder } from "../system/neel.js";
 import { crystalSites, givenSites } from "../system/sites.js";
-import type { System } from "../system/system.js";
+import { siteCount, soleSpecies, type System } from "../system/system.js";
 import type { Calculation, Sampler, SamplingSettings } from "./method.js";
 import { ModelBuilder, type ModelOptions } from "./model.js";
 import type { Plan } from "./plan.js";
@@ -36,7 +37,8 @@ export function createSampler<Settings extends SamplingSettings>(
   const columns = columnsOf(calculation, plan);
   const builder = new ModelBuilder(system, columns, options);
   const model = builder.finish(method.sampling.describe(calculation, plan, builder));
-  return Object.assign(new Kernel(model, system.atoms, columns, operations), { calculation, plan });
+  const estimators = method.sampling.estimators(calculation, plan);
+  return Object.assign(new Kernel(model, system.atoms, columns, operations), { calculation, plan, estimators });
 }
 
 /** Sets the atoms' and the shadows' steps, in Å. */
@@ -68,27 +70,31 @@ function liquidGrid({ atoms, geometry: { sides } }: System): number[] {
 
 /**
  * Returns the first configuration of one stream of random numbers, with every layer's particles on their atoms. The atoms
- * are dealt to the sites at random, unless their positions were given or Nosanow's factor gives each its own site. Each
- * is then shaken a little, since a determinant may vanish on a perfect lattice.
+ * are dealt to the sites at random, unless their positions were given, Nosanow's factor gives each its own site, or Néel
+ * order gives each spin its own sublattice. Each is then shaken a little, since a determinant may vanish on a perfect lattice.
  */
 export function startingSnapshot(sampler: Sampler, stream: number): Snapshot {
   const { system, waveFunction, settings } = sampler.calculation;
   const { atoms, start, geometry } = system;
   const lattice = latticeNamed(start.name);
-  const cells = (lattice && tilingOf(lattice, atoms, geometry.sideRatios)) ?? liquidGrid(system);
+  const cells = (lattice && tilingOf(lattice, siteCount(system), geometry.sideRatios)) ?? liquidGrid(system);
   const shakes = cells.map((count) => (start.name === "liquid" ? 0.3 : 0.05) / count);
   const hasOwnSites = waveFunction.parameters.nosanow !== undefined;
-  const freeSites = hasOwnSites
-    ? [...crystalSites(system)]
-    : start.positions
-      ? givenSites(system)
-      : latticeSites(lattice?.basis ?? [[0, 0, 0]], cells);
+  const isNeel = !hasOwnSites && hasNeelOrder(system);
+  const sites =
+    hasOwnSites || isNeel
+      ? [...crystalSites(system)]
+      : start.positions
+        ? givenSites(system)
+        : latticeSites(lattice?.basis ?? [[0, 0, 0]], cells);
+  const sitesOfSpinDown = isNeel ? sites.splice(sites.length / 2) : sites;
   const keepsOrder = hasOwnSites || start.positions !== undefined;
 
   const { operations, layers } = sampler;
   sampler.setRandom(randomStream(settings.seed, stream));
   const positions = new Int32Array(3 * atoms * layers.length);
   for (let atom = 0; atom < atoms; atom++) {
+    const freeSites = isNeel && atom >= soleSpecies(system).spinUp ? sitesOfSpinDown : sites;
     const [site] = freeSites.splice(keepsOrder ? 0 : Math.floor(operations.uniform() * freeSites.length), 1);
     const position = site.map((coordinate, axis) =>
       Math.round(GRID * (coordinate + shakes[axis] * operations.uniform())),

@@ -2,7 +2,14 @@
 import { Matrix } from "ml-matrix";
 import { triangleIndex } from "../estimators/parameter-derivatives.js";
 import { combinedRatios, covariance } from "../statistics/combination.js";
-import { mergeBlocks, ratioSeriesOf, residuals, type Estimate, type RatioSeries } from "../statistics/ratio.js";
+import {
+  mergeBlocks,
+  ratioOf,
+  ratioSeriesOf,
+  residuals,
+  type Estimate,
+  type RatioSeries,
+} from "../statistics/ratio.js";
 import { estimateRatio } from "../statistics/reblocking.js";
 import { columnTotal, type Series } from "../statistics/series.js";
 import { square } from "../support/portable-math.js";
@@ -33,6 +40,8 @@ export interface Derivatives {
   gradientCovariance: Matrix;
   /** ∂ ln sign/∂x, which is twice the difference between the means of O_x with signed weights and with their moduli. */
   signGradient: Estimate[];
+  /** ∂ ln Z/∂x per atom, where Z is the integral of the density that the chain samples. It is twice the mean of O_x over N. */
+  normGradient: number[];
   /** cov(O_x, O_y) / N, which measures how much a step changes ψ. */
   overlap: Matrix;
   /** (ħ²/2m) ⟨∇O_x · ∇O_y⟩ / N in K, which is the kinetic energy that a step adds. It is 0 between the atoms and the shadows. */
@@ -102,6 +111,9 @@ export function derivativesOf(
         combinedRatios(signedAndUnsigned, [2 * parameterPerVariable[k], -2 * parameterPerVariable[k]]),
       );
     }),
+    normGradient: freeIndices.map(
+      (p, k) => (2 * parameterPerVariable[k] * ratioOf(blocksOfMean("O.Unsigned", p, "O.Unsigned"))) / system.atoms,
+    ),
     overlap: matrixPerAtom((p, q) => meanProduct(p, q) - means[p] * means[q]),
     stiffness: matrixPerAtom((p, q) => {
       if (movesNodes(p) || movesNodes(q))

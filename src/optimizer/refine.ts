@@ -1,35 +1,25 @@
 // The short optimisation with which a run fits its wave function to the system, before its pilot starts.
-import { calculationOf, systemOf } from "../config/calculation.js";
+import { systemOf } from "../config/calculation.js";
 import { parametersToRefine } from "../config/resolve.js";
 import { SETTINGS, type Config } from "../config/schema.js";
-import type { Snapshot } from "../kernel/kernel.js";
-import { COMMON_SEED, startPilotChain, takeBlocks, variational, type Steps } from "../methods/index.js";
-import { naivePlan, type Plan } from "../methods/plan.js";
-import { createSampler } from "../methods/sampler.js";
-import { ratioSeriesOf, type Estimate } from "../statistics/ratio.js";
-import { estimateRatio } from "../statistics/reblocking.js";
+import { COMMON_SEED, variational } from "../methods/index.js";
+import type { Estimate } from "../statistics/ratio.js";
 import { dot, range } from "../support/arrays.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
 import { LATTICES, ownBox, tilingOf, type LatticeName } from "../system/lattices.js";
-import { isFermionic, spinCounts } from "../system/system.js";
+import { isFermionic, siteCount, spinCounts } from "../system/system.js";
 import type { ParameterName, ParameterValues } from "../wavefunctions/factors/list.js";
 import { formOf } from "../wavefunctions/forms.js";
 import { stepsBetween } from "../wavefunctions/parameter-vector.js";
-import { derivativesOf, type Derivatives } from "./derivatives.js";
+import { DerivativeChain } from "./derivative-chain.js";
+import type { Derivatives } from "./derivatives.js";
 import { Newton } from "./newton.js";
 import { meanPoint, startingParameters, validStep } from "./valid-steps.js";
 
 /** The descent goes on while the energy falls over `window` iterations, and for at most `max`. Then `averaged` more are averaged. */
 const ITERATIONS = { window: 3, max: 30, averaged: 6 };
-/** An iteration of the descent takes `count` samples in this many `blocks`. One that is averaged takes twice as many. */
-const SAMPLES = { count: 400, blocks: 40 };
-/**
- * With shadows, a sample averages over a group of `groupSize` sweeps of each set of shadows, while the atoms stand
- * still. With or without them, the chain makes `groupSpacing` sweeps from one sample to the next.
- */
-const SAMPLING = { groupSpacing: 3, groupSize: 12 };
-/** After the parameters have moved, the chain settles for this many sweeps. */
-const SETTLING_SWEEPS = 100;
+/** An iteration of the descent takes this many samples. One that is averaged takes twice as many. */
+const SAMPLES = 400;
 /** The noise of one step may cost this much on average, in K per atom. It is less than in a long search, which averages more of it away. */
 const MAX_NOISE_COST = 0.03;
 /** Correlations hardly depend on the box, and their gradient is no less noisy in a large one. So this many atoms are enough. */
@@ -41,22 +31,25 @@ const CLOSED_SHELLS: Record<number, { unpolarized: number; polarized: number }> 
   3: { unpolarized: 38, polarized: 33 },
 };
 
-/** Returns the settings of a small crystal. Its atoms hardly ever exchange, so its correlations are found without a determinant. */
+/** Returns the settings of a small, perfect crystal. Its atoms hardly ever exchange, so its correlations are found without a determinant. */
 function smallCrystal(config: Config): Partial<Config> {
   const spinless = { polarized: false, spinUp: undefined, twist: undefined, likePair: undefined };
+  const sites = siteCount(systemOf(config));
   const bosons = {
     ...spinless,
+    atoms: sites,
+    vacancies: 0,
     wavefunction: formOf(config).hasShadows ? "swf" : "jastrow",
     backflow: false,
     eta: undefined,
   } as const;
-  if (config.atoms <= ENOUGH_ATOMS.crystal) return bosons;
+  if (sites <= ENOUGH_ATOMS.crystal) return bosons;
   // Starting positions from a file name no lattice. Any crystal's correlations are much like a close-packed one's.
   const start =
     config.start === "positions" || config.start === "liquid" ? CLOSE_PACKED[config.dimensions] : config.start;
   const lattice = LATTICES[start];
   const atoms =
-    range(ENOUGH_ATOMS.crystal, (count) => count + 1).findLast((count) => tilingOf(lattice, count)) ?? config.atoms;
+    range(ENOUGH_ATOMS.crystal, (count) => count + 1).findLast((count) => tilingOf(lattice, count)) ?? sites;
   return { ...bosons, start, startPositions: undefined, atoms, box: ownBox(lattice, atoms) };
 }
 
@@ -87,33 +80,6 @@ function smallVariationalConfig(config: Config): Config {
   };
 }
 
-/** One Markov chain that goes on from each set of parameters to the next, and finds the energy and its derivatives there. */
-class DerivativeChain {
-  private readonly plan: Plan;
-  private snapshot?: Snapshot;
-  private steps?: Steps;
-
-  constructor(
-    private readonly config: Config,
-    private readonly free: readonly ParameterName[],
-  ) {
-    this.plan = { ...naivePlan(), redraw: formOf(config).hasShadows, derivatives: true };
-  }
-
-  sample(parameters: ParameterValues, samples: number): Derivatives & { energy: Estimate } {
-    const calculation = calculationOf({ ...this.config, ...parameters });
-    const sampler = createSampler(calculation, this.plan, { sweepsPerSample: SAMPLING.groupSpacing });
-    this.steps = startPilotChain(sampler, this.snapshot, this.steps);
-    sampler.operations.sweep(SETTLING_SWEEPS);
-    const series = [takeBlocks(sampler, { settings: SAMPLING }, SAMPLES.blocks, samples / SAMPLES.blocks)];
-    this.snapshot = sampler.snapshot();
-    return {
-      ...derivativesOf(calculation, series, this.free),
-      energy: estimateRatio(ratioSeriesOf(series, "Energy", "Weight")),
-    };
-  }
-}
-
 /** Takes Newton's steps while the energy falls, and returns the mean of some more. */
 function descend(
   chain: DerivativeChain,
@@ -134,9 +100,9 @@ function descend(
     const latest = energies[energies.length - 1];
     return !earlier || latest.mean < earlier.mean - latest.error;
   };
-  while (energies.length < ITERATIONS.max && isFalling()) energies.push(iterate(SAMPLES.count));
+  while (energies.length < ITERATIONS.max && isFalling()) energies.push(iterate(SAMPLES));
   const points = range(ITERATIONS.averaged, () => {
-    iterate(2 * SAMPLES.count);
+    iterate(2 * SAMPLES);
     return { value: parameters, weight: 1 };
   });
   return meanPoint(config, points, free);
@@ -150,7 +116,7 @@ function refine(config: Config, free: readonly ParameterName[]): ParameterValues
   if (free.length === 0) return {};
   const chain = new DerivativeChain(config, free);
   const start = startingParameters(config, free);
-  const atStart = chain.sample(start, 3 * SAMPLES.count);
+  const atStart = chain.sample(start, 3 * SAMPLES);
   const end = descend(chain, config, start, free);
   const displacement = stepsBetween(start, end, free);
   const slopeAlongIt = ({ gradient }: Derivatives): number =>
@@ -159,7 +125,7 @@ function refine(config: Config, free: readonly ParameterName[]): ParameterValues
       gradient.map(({ mean }) => mean),
     );
   const firstFall = Math.max(-slopeAlongIt(atStart), 0);
-  const lastSlope = slopeAlongIt(chain.sample(end, 3 * SAMPLES.count));
+  const lastSlope = slopeAlongIt(chain.sample(end, 3 * SAMPLES));
   // The slope is taken to rise in a straight line along the displacement, and the minimum is where it vanishes.
   const share = lastSlope <= 0 ? 1 : firstFall / (firstFall + lastSlope);
   const best = validStep(

@@ -1,10 +1,12 @@
 // Sums up a result in the few numbers and the verdict that the lab and the report show first.
 import { calculationOf } from "../config/calculation.js";
+import { describePhases } from "../estimators/phase.js";
 import { hasSignProblem } from "../methods/method.js";
 import { paperEnergy } from "../run/result/known-energies.js";
 import { describeMeaning, meaningOf } from "../run/result/meaning.js";
 import type { Result } from "../run/result/result.js";
-import { describeEstimate, describePeaks, describeWell } from "../run/result/text.js";
+import { describeEstimate, describePeaks, describeWell, pressureRemark } from "../run/result/text.js";
+import { describeVacancies } from "../run/result/vacancies.js";
 import { formatDuration, formatEstimate, formatNumber, formatPercent } from "../support/format.js";
 
 /** A key number is one that a page shows in large type. */
@@ -40,8 +42,10 @@ function describeCancellation({ config, sign, diagnostics }: Result): string {
 }
 
 function keyNumbersOf(result: Result): KeyNumber[] {
-  const { config, order } = result;
+  const { config, order, pressure, lindemann, phase } = result;
   const paper = paperEnergy(config);
+  const ofShares = result.phaseShares ? describePhases(result.phaseShares) : "";
+  const phaseRemark = lindemann ? `Lindemann ratio ${formatEstimate(lindemann)}` : ofShares;
   return [
     {
       name: "Energy",
@@ -57,6 +61,10 @@ function keyNumbersOf(result: Result): KeyNumber[] {
       value: describeEstimate(result, result.potential),
       remark: `${PER_ATOM}, with a tail of ${formatNumber(result.tail)}`,
     },
+    ...(pressure
+      ? [{ name: "Pressure", value: describeEstimate(result, pressure), remark: pressureRemark(result) }]
+      : []),
+    ...(phase ? [{ name: "Phase", value: phase, remark: phaseRemark }] : []),
     {
       name: "Sweeps",
       value: result.sweeps
@@ -77,6 +85,7 @@ export function headlineOf(result: Result): Headline {
       ? [
           "The particles move, the walkers agree, nothing drifts, and the error has a plateau.",
           ...describeMeaning(result),
+          ...(result.vacancies ? [describeVacancies(result.vacancies)] : []),
           ...(config.potential === "table" ? [describeWell(result)] : []),
         ]
       : warnings,

@@ -1,7 +1,7 @@
 // A run as plain data, which any thread or later process can carry on.
 import { calculationOf, planFor } from "../config/calculation.js";
 import { resolveConfig } from "../config/resolve.js";
-import type { Config } from "../config/schema.js";
+import type { Config, ParsedSettings } from "../config/schema.js";
 import type { Calculation } from "../methods/method.js";
 import type { Plan } from "../methods/plan.js";
 import { createWalker, movesIn, seriesOf, type Tuning, type WalkerState } from "../methods/state.js";
@@ -78,7 +78,7 @@ export function isSchedule(name: string): boolean {
   return (SCHEDULE as readonly string[]).includes(name);
 }
 
-export function withoutSchedule(config: Config): Partial<Config> {
+export function withoutSchedule(config: Config | ParsedSettings): Partial<Config> {
   return Object.fromEntries(Object.entries(config).filter(([name]) => !isSchedule(name)));
 }
 

@@ -38,6 +38,8 @@ export function budgetOf(
 export interface TimeSharingOptions extends Budget, StudyControls {
   /** The CPU time is divided among the runs in proportion to these weights. They are equal by default. */
   weights?: readonly number[];
+  /** The line of progress calls the runs by these names, and by default by their techniques. */
+  names?: readonly string[];
   /** The reading of `wallClock` from which `seconds` counts. By default it counts from the call. */
   startTime?: number;
   /** Advances a run for one turn. The default is `drive`, which saves nothing. */
@@ -81,7 +83,7 @@ export async function shareTime(runs: readonly RunState[], pool: Pool, options: 
     Math.max(elapsedSeconds() / seconds, spentCpuSeconds() / cpuSeconds) < USABLE_BUDGET_FRACTION;
   const describeStatus = (index: number): string => {
     const limit = seconds < Infinity ? ` of ${formatDuration(seconds)}` : "";
-    return `run ${index + 1}/${runs.length}: ${runs[index].config.technique}   ${formatDuration(elapsedSeconds())}${limit}`;
+    return `run ${index + 1}/${runs.length}: ${options.names?.[index] ?? runs[index].config.technique}   ${formatDuration(elapsedSeconds())}${limit}`;
   };
 
   // Every run stops at the study's deadline. For that, its clock is set to the study's before each turn.

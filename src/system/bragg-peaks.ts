@@ -1,8 +1,9 @@
-// Finds the Bragg peaks of the crystal that a run starts from, and tells from them whether it has melted.
+// Finds the Bragg peaks of the crystal that a run starts from, and tells when it has lost them.
 import { clamp, mean, sum } from "../support/arrays.js";
 import { cosTurns, square } from "../support/portable-math.js";
 import { latticeNamed, tilingOf, type Site } from "./lattices.js";
 import { crystalSites, givenSites, type Arrangement } from "./sites.js";
+import { siteCount } from "./system.js";
 import { halfShellsWithin, type Wave } from "./waves.js";
 
 /** The first peaks of the close-packed lattices and of bcc lie below this wave number, in units of one over the mean spacing. */
@@ -45,7 +46,7 @@ function peaksIn(system: Arrangement): Wave[] {
 const peaksOfFrames = new WeakMap<number[], Wave[]>();
 
 export function braggPeaks(system: Arrangement): BraggPeaks {
-  const { start, atoms, geometry } = system;
+  const { start, geometry } = system;
   if (start.positions) {
     const waves = peaksOfFrames.get(start.positions) ?? peaksIn(system);
     peaksOfFrames.set(start.positions, waves);
@@ -53,7 +54,7 @@ export function braggPeaks(system: Arrangement): BraggPeaks {
   }
   const lattice = latticeNamed(start.name);
   if (!lattice) return { waves: [], strength: 1 };
-  const [x = 0, y = 0, z = 0] = tilingOf(lattice, atoms, geometry.sideRatios) ?? [];
+  const [x = 0, y = 0, z = 0] = tilingOf(lattice, siteCount(system), geometry.sideRatios) ?? [];
   return { waves: lattice.peaks.map((n) => [x * n[0], y * n[1], z * n[2]]), strength: lattice.strength };
 }
 
@@ -68,8 +69,8 @@ export function startsAsCrystal(system: Arrangement): boolean {
 const MELTING = { height: 2.8, order: 0.07 };
 
 /** Tells whether a crystal's order, which is S(G) over that of the perfect lattice, has fallen to a liquid's. */
-export function hasMelted(order: number, system: Arrangement): boolean {
+export function hasLostPeaks(order: number, system: Arrangement): boolean {
   const perfectHeight = braggPeaks(system).strength * system.atoms;
-  // With very few atoms a perfect lattice is hardly above a liquid. It then counts as melted at half its height.
+  // With very few atoms a perfect lattice is hardly above a liquid. Its peaks then count as lost at half their height.
   return order < clamp(MELTING.height / perfectHeight, MELTING.order, 1 / 2);
 }

@@ -15,7 +15,7 @@ export interface FermiSea {
   squareOfSum: number;
   /** The largest occupied k², in Å⁻². */
   fermiSquared: number;
-  /** Some spin fills only a part of its last shell. */
+  /** Some spin fills only a part of the last shell of its Fermi sphere. */
   isOpen: boolean;
 }
 
@@ -28,6 +28,14 @@ export function shellsHolding(count: number, sides: readonly number[], twist?: r
   }
 }
 
+/** Returns the shells' waves that lie in the Brillouin zone of a simple cubic lattice with these cells along each axis. */
+function shellsOfZone(cells: readonly number[], sides: readonly number[], twist: readonly number[] = []): Shell[] {
+  const toCorner = Math.PI * Math.sqrt(squaredLength(cells.map((count, axis) => count / sides[axis])));
+  const isInZone = (wave: Wave): boolean =>
+    cells.every((count, axis) => Math.abs(wave[axis] + (twist[axis] ?? 0)) < count / 2);
+  return shellsWithin(toCorner, sides, twist).map(({ squared, waves }) => ({ squared, waves: waves.filter(isInZone) }));
+}
+
 /** Returns the numbers of like-spin atoms that close these shells. A periodic cube has 1, 7, 19, 27, 33, … */
 export function closedCounts(shells: readonly Shell[]): number[] {
   let count = 0;
@@ -35,9 +43,9 @@ export function closedCounts(shells: readonly Shell[]): number[] {
 }
 
 export function fermiSeaOf(system: System, twist: readonly number[] | undefined = twistOf(system.geometry)): FermiSea {
-  const { sides } = system.geometry;
+  const { sides, zone } = system.geometry;
   const counts = spinCounts(system);
-  const shells = shellsHolding(Math.max(0, ...counts), sides, twist);
+  const shells = zone ? shellsOfZone(zone, sides, twist) : shellsHolding(Math.max(0, ...counts), sides, twist);
   const spins = counts.map((count) => shells.flatMap(({ waves }) => waves).slice(0, count));
   const vectors = spins.flat().map((wave) => waveVector(wave, sides, twist));
   return {
@@ -45,7 +53,7 @@ export function fermiSeaOf(system: System, twist: readonly number[] | undefined 
     sumOfSquares: sum(vectors.map(squaredLength)),
     squareOfSum: squaredLength(range(sides.length, (axis) => sum(vectors.map((vector) => vector[axis])))),
     fermiSquared: Math.max(0, ...vectors.map(squaredLength)),
-    isOpen: counts.some((count) => !closedCounts(shells).includes(count)),
+    isOpen: !zone && counts.some((count) => !closedCounts(shells).includes(count)),
   };
 }
 

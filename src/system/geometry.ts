@@ -18,7 +18,15 @@ export interface Geometry {
   density: number;
   /** The twist θ, in turns: ψ gains the phase 2πθ when an atom goes once round the box. It may be averaged over. */
   twist?: number[] | "average";
+  /** If fermions fill the Brillouin zone of a simple cubic lattice and not a sphere, these are its cells along each axis. */
+  zone?: number[];
 }
+
+/** The unit of pressure in two and in three dimensions. The factor converts K/Å² or K/Å³ to that unit. */
+export const PRESSURE_UNITS: Record<number, { unit: string; factor: number }> = {
+  2: { unit: "mN/m", factor: 1.380649 },
+  3: { unit: "bar", factor: 138.0649 },
+};
 
 /** A number of atoms in a geometry, whatever kind they are of and however they interact. */
 export interface Space {

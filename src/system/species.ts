@@ -2,7 +2,7 @@
 
 /**
  * Each isotope has its mass in u, ħ²/m in K Å², and its default densities in the bulk (Å⁻³) and in a plane (Å⁻²).
- * `measured` is the real liquid at zero pressure, with its energy in K per atom.
+ * `measured` is the real liquid at zero pressure, with its energy in K per atom. `melting` is measured too, with its pressure in bar.
  */
 export const ISOTOPES = {
   he3: {
@@ -12,6 +12,7 @@ export const ISOTOPES = {
     density: 0.016588,
     filmDensity: 0.045,
     measured: { density: 0.01635, energy: -2.47 },
+    melting: { freezingDensity: 0.0236, meltingDensity: 0.0249, pressure: 34.4 },
   },
   he4: {
     label: "helium-4",
@@ -20,6 +21,7 @@ export const ISOTOPES = {
     density: 0.02186,
     filmDensity: 0.0436,
     measured: { density: 0.02186, energy: -7.17 },
+    melting: { freezingDensity: 0.026, meltingDensity: 0.0287, pressure: 25.3 },
   },
 } as const;
 

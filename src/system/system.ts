@@ -11,6 +11,8 @@ export interface Start {
   name: "liquid" | LatticeName | "positions";
   /** Given coordinates, atom after atom, as fractions of the box's sides. */
   positions?: number[];
+  /** The number of a lattice's sites that have no atom. */
+  vacancies: number;
 }
 
 export interface System extends Space {
@@ -24,6 +26,7 @@ export interface SystemSettings extends BoxSettings, SpeciesSettings, PotentialS
   polarized: boolean;
   start: Start["name"];
   startPositions?: number[];
+  vacancies?: number;
 }
 
 export function createSystem(settings: SystemSettings, statistics: Statistics): System {
@@ -32,7 +35,7 @@ export function createSystem(settings: SystemSettings, statistics: Statistics): 
     ...periodicSpace(settings),
     species,
     hamiltonian: [...species.map(kineticEnergy), pairPotential(settings)],
-    start: { name: settings.start, positions: settings.startPositions },
+    start: { name: settings.start, positions: settings.startPositions, vacancies: settings.vacancies ?? 0 },
   };
 }
 
@@ -40,6 +43,11 @@ export function createSystem(settings: SystemSettings, statistics: Statistics): 
 export function soleSpecies({ species }: System): Species {
   if (species.length !== 1) throw new Error("This formula holds for one species only.");
   return species[0];
+}
+
+/** Counts the sites of a crystal, whether they have an atom or not. */
+export function siteCount({ atoms, start }: Pick<System, "atoms" | "start">): number {
+  return atoms + start.vacancies;
 }
 
 export function isFermionic({ species }: System): boolean {

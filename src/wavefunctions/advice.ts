@@ -4,9 +4,9 @@ import { startsAsCrystal } from "../system/bragg-peaks.js";
 import { wellOf } from "../system/potentials/well.js";
 import { defaultDensity } from "../system/species.js";
 import { isIdealGas, latticesFor, potentialOf, soleSpecies, type System } from "../system/system.js";
-import { hasSplines } from "./factors/list.js";
+import { hasSplines, LATTICE_PARAMETERS } from "./factors/list.js";
 import { defaultRange, SIMPLE_PARAMETERS, type WaveFunctionForm } from "./forms.js";
-import type { TrialState, WaveFunction } from "./wave-function.js";
+import type { TrialState } from "./wave-function.js";
 
 /** Recommends the optimised FSWF. Its stiffer spring makes the sign many times as large, which beats any longer run. */
 export function correlationsAdvice({ system, waveFunction }: TrialState): string[] {
@@ -14,10 +14,14 @@ export function correlationsAdvice({ system, waveFunction }: TrialState): string
   return helps ? ["Give --correlations optimized, whose sign is far larger and whose energy is lower."] : [];
 }
 
-export function remedyForMelting({ parameters }: WaveFunction): string {
+export function remedyForMelting({ waveFunction: { parameters, hasShadows } }: TrialState): string {
   const liquid = "or leave out --start for the liquid";
-  if (parameters.nosanow !== undefined) return `Raise the --density, ${liquid}.`;
-  return `Give --wavefunction jastrow --correlations optimized, which ties the atoms to their sites; or raise the --density; ${liquid}.`;
+  if (LATTICE_PARAMETERS.some((name) => parameters[name] !== undefined)) return `Raise the --density, ${liquid}.`;
+  const holds =
+    hasShadows && hasSplines(parameters)
+      ? "--wavefunction jastrow --correlations optimized, which ties the atoms to the lattice"
+      : "--correlations optimized, which is made to hold the lattice";
+  return `Give ${holds}; or raise the --density; ${liquid}.`;
 }
 
 /**

@@ -9,7 +9,7 @@ import { guessNosanow } from "../system/sites.js";
 import { createSystem, isIdealGas, potentialOf, spinCounts, type System } from "../system/system.js";
 import { coefficientsOf, countWithin } from "./b-splines.js";
 import { atomsPseudopotential } from "./factors/atom-pairs.js";
-import { PARAMETERS, type ParameterName, type ParameterValues } from "./factors/list.js";
+import { LATTICE_PARAMETERS, PARAMETERS, type ParameterName, type ParameterValues } from "./factors/list.js";
 import { formOf, type WaveFunctionForm } from "./forms.js";
 import { shippedNetwork } from "./network/shipped-networks.js";
 import { lengthsOf, untrainedWeights, usualShape } from "./network/untrained.js";
@@ -34,9 +34,11 @@ function toFourDigits(value: number): number {
   return Number(value.toPrecision(4));
 }
 
-/** Returns a first guess at Nosanow's factor for a crystal without shadows. Shadows hold a lattice by themselves. */
+/** Returns a first guess at the factor that holds a crystal without shadows. Shadows hold a lattice by themselves. */
 function siteParameters(system: System, form: WaveFunctionForm): ParameterValues {
-  return startsAsCrystal(system) && !form.hasShadows ? { nosanow: toFourDigits(guessNosanow(system)) } : {};
+  if (!startsAsCrystal(system) || form.hasShadows) return {};
+  const alpha = toFourDigits(guessNosanow(system));
+  return system.start.vacancies === 0 ? { nosanow: alpha } : { symmetricNosanow: alpha };
 }
 
 /** Leaves every parameter at its own default, and ties a crystal to its sites only where that is needed. */
@@ -53,7 +55,7 @@ function newSpline(name: "pair" | "likePair" | "triplet", system: System, f: Rad
 }
 
 /** Returns the depth and the position of the potential's well, each over helium's. Without a well, both are 1. */
-function wellRelativeToHelium(system: System): Well {
+export function wellRelativeToHelium(system: System): Well {
   const own = wellOf(potentialOf(system).value);
   const helium = wellOf(POTENTIALS.hfdhe2.value);
   return own && helium
@@ -151,7 +153,9 @@ export function optimizedPreset(system: System, form: WaveFunctionForm, sites: S
     ...(nearest?.parameters.eta && { eta: nearest.parameters.eta }),
     ...(sites !== "forbidden" && siteParameters(system, form)),
   };
-  const ofAtoms = (["pair", "likePair", "triplet", "eta", "nosanow"] as const).filter((name) => name in parameters);
+  const ofAtoms = (["pair", "likePair", "triplet", "eta", ...LATTICE_PARAMETERS] as const).filter(
+    (name) => name in parameters,
+  );
   return { parameters, refined: [...ofAtoms, ...refinedShadowParameters(system, form)] };
 }
 

@@ -6,7 +6,7 @@ import { pow } from "../support/portable-math.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
 import { isLikeHelium } from "../system/potentials/potentials.js";
 import { ISOTOPES, type IsotopeName } from "../system/species.js";
-import { potentialOf, soleSpecies, spinCounts, type System } from "../system/system.js";
+import { latticesFor, potentialOf, soleSpecies, spinCounts, type System } from "../system/system.js";
 import { entriesOf } from "./factors/factor.js";
 import type { ParameterName, ParameterValues } from "./factors/list.js";
 import type { WaveFunctionForm, WaveFunctionName } from "./forms.js";
@@ -18,6 +18,8 @@ export interface Family {
   polarized: boolean;
   dimensions: number;
   phase: "liquid" | "solid";
+  /** The solid is body-centred. Any other is close-packed. */
+  bcc?: true;
   backflow?: true;
   /** The family is for at least this many atoms, whose sign needs stiffer springs. */
   fromAtoms?: number;
@@ -41,7 +43,7 @@ function nearestDensity(family: Family, system: System): number {
   return clamp(matchingDensity(family, system), sets[0].density, sets[sets.length - 1].density);
 }
 
-/** Returns the nearest family of the system's phase. Only helium-4 has one for a solid, which serves any crystal of shadows. */
+/** Returns the nearest family of the system's phase. A solid's shadows are made for one kind of lattice, and serve any wave function on it. */
 function familyOf(system: System, form: WaveFunctionForm): Family | undefined {
   const dimensionGap = (family: Family): number => Math.abs(family.dimensions - system.geometry.dimensions);
   const isSameLiquid = ({ wavefunction, fromAtoms = 0, polarized, backflow }: Family): boolean =>
@@ -49,9 +51,14 @@ function familyOf(system: System, form: WaveFunctionForm): Family | undefined {
     fromAtoms <= system.atoms &&
     polarized === (spinCounts(system).length === 1) &&
     (backflow === true) === form.backflow;
+  const { name: start } = system.start;
+  // A frame from a file names no lattice, and is taken to have the one in which such atoms freeze.
+  const isBcc = start === "positions" ? latticesFor(system) === "bcc" : start === "bcc";
+  const isSameSolid = ({ bcc, wavefunction }: Family): boolean =>
+    form.hasShadows && (bcc === true) === isBcc && (!bcc || (wavefunction === "aswf") === (form.name === "aswf"));
   return FAMILIES.filter((family) =>
     startsAsCrystal(system)
-      ? family.phase === "solid" && form.hasShadows
+      ? family.phase === "solid" && isSameSolid(family)
       : family.phase === "liquid" && isSameLiquid(family),
   )
     .toSorted((a, b) => dimensionGap(a) - dimensionGap(b) || (b.fromAtoms ?? 0) - (a.fromAtoms ?? 0))
@@ -111,8 +118,8 @@ export function nearestSet(system: System, form: WaveFunctionForm): NearestSet |
     dimensions === geometry.dimensions &&
     nearest === geometry.density &&
     geometry.shortestSide >= MIN_BOX_SPACINGS * system.spacing;
-  // A solid's lowest set barely holds its lattice, so another crystal starts from the next.
-  const density = phase === "solid" && !fits ? sets[1].density : nearest;
+  // A solid's lowest set is for a crystal that is about to melt, so another crystal starts from the next or a denser one.
+  const density = phase === "solid" && !fits ? Math.max(sets[1].density, nearest) : nearest;
   return {
     parameters: parametersAt(family, density),
     isotope,

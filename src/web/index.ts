@@ -6,8 +6,10 @@ import { libraryCall, performStudy, type StudyOptions } from "../library/calls.j
 import {
   comparisonRequest,
   optimizationRequest,
+  plannedRequest,
   scanRequest,
   type CompareSettings,
+  type CrystalStudySettings,
   type OptimizeSettings,
   type ScanSettings,
 } from "../library/requests.js";
@@ -17,8 +19,11 @@ import type { Result } from "../run/result/result.js";
 import { runOn } from "../run/run.js";
 import { prepareComparison } from "../studies/compare.js";
 import type { Comparison } from "../studies/comparison.js";
+import { meltingStudy, type Melting } from "../studies/crystal/melting.js";
+import { vacancyStudy, type VacancyStudy } from "../studies/crystal/vacancy.js";
 import { planOptimization, type Optimization } from "../studies/optimize/optimization.js";
 import { optimize as optimizeOnPool } from "../studies/optimize/optimize.js";
+import { completeSettings, preparePlanned, type PlannedOutcome, type StudyDefinition } from "../studies/planned.js";
 import { planScan, type Scan } from "../studies/scan/plan.js";
 import { runScan } from "../studies/scan/scan.js";
 import { InputError } from "../support/errors.js";
@@ -65,6 +70,28 @@ export function compare(settings: CompareSettings = {}, options: StudyOptions = 
     () => performStudy(prepareComparison(comparisonRequest(settings, parseBrowserSettings), webPlatform), options),
     options.signal,
   );
+}
+
+function performPlanned<Outcome extends PlannedOutcome>(
+  definition: StudyDefinition<Outcome>,
+  input: unknown,
+  options: StudyOptions,
+): Promise<Outcome> {
+  return libraryCall(() => {
+    const request = plannedRequest(input, parseBrowserSettings);
+    const settings = completeSettings(definition, request.settings, request.settings.threads ?? webPlatform.cores);
+    return performStudy(preparePlanned(definition, { ...request, settings }, webPlatform), options);
+  }, options.signal);
+}
+
+/** Finds the formation energy of a vacancy. `atoms` counts the sites. */
+export function vacancy(settings: CrystalStudySettings = {}, options: StudyOptions = {}): Promise<VacancyStudy> {
+  return performPlanned(vacancyStudy, settings, options);
+}
+
+/** Finds the freezing and melting densities, and the pressure. */
+export function melting(settings: CrystalStudySettings = {}, options: StudyOptions = {}): Promise<Melting> {
+  return performPlanned(meltingStudy, settings, options);
 }
 
 /** Returns the means of a table's columns, with errors from reblocking. */

@@ -2,6 +2,7 @@
 import { systemOf } from "../../src/config/calculation.js";
 import { GRID } from "../../src/kernel/constants.js";
 import { crystalSites } from "../../src/system/sites.js";
+import { EMPTY_SITE_WEIGHT } from "../../src/wavefunctions/factors/nosanow.js";
 import {
   atomJastrow,
   backflowValue,
@@ -15,7 +16,7 @@ import {
 } from "./factors.js";
 import type { Model } from "./model.js";
 import { networkValue, scrambledNetwork } from "./network.js";
-import { addUp, exchanged, type Point } from "./points.js";
+import { addUp, exchanged, separation, type Point } from "./points.js";
 import type { LogValue } from "./values.js";
 
 /** The positions that a factor may depend on. */
@@ -116,6 +117,22 @@ export const ORACLES: Record<string, FactorOracle> = {
       return { log: -system.nosanow * addUp(sides.map(spreadAlong)) };
     },
     isLabelled: true,
+  },
+  "SymmetricNosanow symmetricNosanow": {
+    settings: [
+      { start: "fcc", atoms: 31, vacancies: 1, dimensions: 3 },
+      { start: "hcp", atoms: 48, dimensions: 3 },
+      { start: "triangular", atoms: 29, vacancies: 1, dimensions: 2 },
+    ].map((lattice) => ({ wavefunction: "jastrow", ...lattice, box: undefined, symmetricNosanow: 0.4 })),
+    value({ system, sides }, { R }) {
+      const logs = crystalSites(systemOf(system)).map((fractions) => {
+        const site = sides.map((side, axis) => (side * Math.round(GRID * (fractions[axis] ?? 0))) / GRID);
+        const squares = R.map((atom) => addUp(separation(atom, site, sides).map((length) => length ** 2)));
+        const bumps = squares.map((squared) => Math.max(1 - (system.symmetricNosanow * squared) / 8, 0) ** 8);
+        return Math.log(EMPTY_SITE_WEIGHT + addUp(bumps));
+      });
+      return { log: addUp(logs) };
+    },
   },
   SlaterDeterminant: {
     settings: [

@@ -41,10 +41,21 @@ class Diffusion {
     for (let k = first; k < first + recordCount; k++) {
       const record = this.records.after(k, this.atomCount);
       this.langevin.evaluate(record);
-      this.energy.computeFromDerivatives();
-      // The guide has no shadows, so the energy of the atoms' factors is the whole local energy.
-      record.header.set(RecordField.Energy, this.energy.factorEnergy);
+      this.storeEnergies(record.header);
     }
+  }
+
+  /** The guide has no shadows, so the energy of the atoms' factors is the whole local energy. */
+  @inline private storeEnergies(header: Doubles): void {
+    this.energy.computeFromDerivatives();
+    header.set(RecordField.Energy, this.energy.factorEnergy);
+    header.set(RecordField.CentreOfMassEnergy, this.energy.centreOfMassEnergy);
+  }
+
+  /** Returns by how much a record's whole local energy exceeds the reference, held within the limit. */
+  @inline private static excess(header: Doubles, reference: f64, limit: f64): f64 {
+    const energy = header.at(RecordField.Energy) + header.at(RecordField.CentreOfMassEnergy);
+    return min(max(energy - reference, -limit), limit);
   }
 
   /**
@@ -65,18 +76,15 @@ class Diffusion {
     const variance = <f32>(2 * this.energy.diffusion * atomCount * timeStep);
     let weight: f64 = 1;
     for (let step = 0; step < steps; step++) {
-      const oldEnergy = header.at(RecordField.Energy);
+      const oldExcess = Diffusion.excess(header, reference, limit);
       let acceptance = this.langevin.propose(record, variance);
       if (proposed.header.at(RecordField.Sign) != header.at(RecordField.Sign)) acceptance = 0;
       // The age counts refusals in a row. An accepted step resets it, by copying the proposal's age, which is always 0.
       header.add(RecordField.Age, 1);
       if (this.sample.random.uniform() < acceptance) {
         record.copyFrom(proposed, atomCount);
-        this.energy.computeFromDerivatives();
-        const proposedEnergy = this.energy.factorEnergy;
-        const summedExcess =
-          min(max(oldEnergy - reference, -limit), limit) + min(max(proposedEnergy - reference, -limit), limit);
-        header.set(RecordField.Energy, proposedEnergy);
+        this.storeEnergies(header);
+        const summedExcess = oldExcess + Diffusion.excess(header, reference, limit);
         weight *= Math.exp((-timeStep * atomCount * summedExcess) / 2);
       }
       const energy = header.at(RecordField.Energy);

@@ -3,6 +3,7 @@ import type { Command } from "../command.js";
 import { onFirstRank } from "../ranks.js";
 import { analyze } from "./analyze.js";
 import { compare } from "./compare.js";
+import { melting, vacancy } from "./crystal.js";
 import { exportRun } from "./export.js";
 import { optimize } from "./optimize.js";
 import { report } from "./report.js";
@@ -25,6 +26,8 @@ export const COMMANDS: readonly Command[] = [
   compare,
   scan,
   optimize,
+  melting,
+  vacancy,
   reproduce,
   onFirstRank(serve),
 ];

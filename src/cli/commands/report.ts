@@ -13,7 +13,7 @@ async function renderReport(folder: string): Promise<string> {
   const study = holdsRun(folder) ? undefined : readStudy(folder);
   if (!study && !holdsRun(folder)) {
     const problem = existsSync(folder) ? "holds no run and no study" : "does not exist";
-    throw new InputError(`${folder} ${problem}. Name a folder that run, scan, compare or optimize made with --out.`);
+    throw new InputError(`${folder} ${problem}. Name a folder that a command has made with --out.`);
   }
   const { reportPage } = await import("../../io/report/page.js");
   const name = basename(resolve(folder));
@@ -39,7 +39,7 @@ async function execute(args: Arguments): Promise<void> {
 
 export const report: Command = {
   usage: "report <folder>",
-  summary: "Write one HTML page on a run, a scan, a comparison or an optimisation",
+  summary: "Write one HTML page on a run or a study",
   positionals: { folder: "What --out made" },
   flags: { to: { type: "string", requiresArg: true, describe: "The HTML file to write or replace" } },
   examples: [["report he3 --to he3.html", 'A page on what "run --out he3" found, to read, print or send']],

@@ -3,8 +3,12 @@ import { calculationOf, systemOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
 import { GRID } from "../../kernel/constants.js";
 import { drawnTwist } from "../../methods/sampler.js";
+import { assessReliability } from "../../run/checks/reliability.js";
+import { emptySitesIn } from "../../run/result/vacancies.js";
 import type { RunState } from "../../run/state.js";
 import { range } from "../../support/arrays.js";
+import { frameOnGrid } from "../../system/frame.js";
+import { localPhases } from "../../system/local-order.js";
 import { ISOTOPES } from "../../system/species.js";
 import { isFermionic, soleSpecies } from "../../system/system.js";
 import { formOf } from "../../wavefunctions/forms.js";
@@ -23,7 +27,7 @@ function cellSides(config: Config): number[] {
 }
 
 /** Returns a frame's second line, which describes the cell, the columns and the run. */
-function commentLine(run: RunState, walkerIndex: number): string {
+function commentLine(run: RunState, walkerIndex: number, emptySites: number[][]): string {
   const { config } = run;
   const sides = cellSides(config);
   const lattice = sides.flatMap((side, row) => range(3, (axis) => (axis === row ? side : 0)));
@@ -34,7 +38,9 @@ function commentLine(run: RunState, walkerIndex: number): string {
     ...shadowNames(run).map((name) => `${name}:R:3`),
     ...(isFermionic(systemOf(config)) ? ["spin:I:1"] : []),
     "masses:R:1",
+    "phase:S:1",
   ];
+  const inSpace = emptySites.flatMap(([x, y, z = 0]) => [x, y, z]);
   const twist = config.twist === "average" ? drawnTwist(calculationOf(config), walkerIndex) : config.twist;
   return [
     `Lattice="${lattice.join(" ")}"`,
@@ -47,6 +53,7 @@ function commentLine(run: RunState, walkerIndex: number): string {
     `seed=${config.seed}`,
     `walker=${walkerIndex}`,
     ...(twist ? [`twist="${twist.join(" ")}"`] : []),
+    ...(emptySites.length > 0 ? [`vacancies="${inSpace.map((length) => length.toFixed(4)).join(" ")}"`] : []),
   ].join(" ");
 }
 
@@ -60,6 +67,8 @@ function atomLines(run: RunState, positions: Int32Array): string[] {
   const { config } = run;
   const { atoms, mass = ISOTOPES[config.isotope].mass } = config;
   const sides = cellSides(config);
+  const system = systemOf(config);
+  const phases = localPhases(frameOnGrid(system, positions));
   const layers = 1 + shadowNames(run).length;
   return range(atoms, (atom) => {
     const formatCoordinate = (layer: number, axis: number): string => {
@@ -70,15 +79,19 @@ function atomLines(run: RunState, positions: Int32Array): string[] {
       return angstroms.toFixed(8).padStart(13);
     };
     const coordinates = range(layers, (layer) => range(3, (axis) => formatCoordinate(layer, axis)));
-    const spin = isFermionic(systemOf(config)) ? [atom < soleSpecies(systemOf(config)).spinUp ? " 1" : "-1"] : [];
-    return ["He", ...coordinates.flat(), ...spin, mass].join(" ");
+    const spin = isFermionic(system) ? [atom < soleSpecies(system).spinUp ? " 1" : "-1"] : [];
+    return ["He", ...coordinates.flat(), ...spin, mass, phases[atom]].join(" ");
   });
 }
 
 /** Returns the text of an extended XYZ file, with one frame for each walker as it was last saved. */
 export function runAsExtxyz(run: RunState): string {
-  const lines = run.walkers.flatMap(({ index, snapshot }) =>
-    snapshot ? [String(run.config.atoms), commentLine(run, index), ...atomLines(run, snapshot.positions)] : [],
-  );
+  const system = systemOf(run.config);
+  const hasVacancies = system.start.vacancies > 0 && assessReliability(run)?.phaseChange === undefined;
+  const lines = run.walkers.flatMap(({ index, snapshot }) => {
+    if (!snapshot) return [];
+    const emptySites = hasVacancies ? emptySitesIn(system, snapshot.positions) : [];
+    return [String(system.atoms), commentLine(run, index, emptySites), ...atomLines(run, snapshot.positions)];
+  });
   return lines.map((line) => `${line}\n`).join("");
 }

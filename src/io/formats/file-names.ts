@@ -6,6 +6,8 @@ import { readOrExplain } from "../files/file-errors.js";
 export const MANIFEST_FILE = "run.json";
 export const RESULT_FILE = "result.json";
 export const STUDY_FILE = "study.json";
+/** Holds the runs that a study of a vacancy or of melting has chosen. */
+export const PLAN_FILE = "plan.json";
 /** In a scan that optimises, this file in each point's folder holds the state of the point's search. */
 export const SEARCH_FILE = "search.json";
 /** In a hidden folder that ranks share, this file holds the seed and the number of walkers that rank 0 has chosen. */

@@ -7,7 +7,7 @@ import type { Result } from "../../run/result/result.js";
 import { flagName } from "../../settings/setting.js";
 import { fitScan, type ScanFits } from "../../studies/scan/fit.js";
 import type { PointSearch, Scan } from "../../studies/scan/plan.js";
-import { hasMelted } from "../../system/bragg-peaks.js";
+import { hasLostPeaks } from "../../system/bragg-peaks.js";
 import { SEARCH_FILE } from "./file-names.js";
 import { readStudy, readStudyFile } from "./study-file.js";
 
@@ -28,7 +28,7 @@ export function readPointSearch(pointFolder: string): PointSearch | undefined {
 function withMeltingMarked(result: Result): Result {
   const { order, config, diagnostics } = result;
   if (result.melted !== undefined || !order || !diagnostics.signResolved) return result;
-  const melted = hasMelted(order.mean, systemOf(config));
+  const melted = hasLostPeaks(order.mean, systemOf(config));
   return { ...result, melted, reliable: result.reliable && !melted };
 }
 

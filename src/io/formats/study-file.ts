@@ -3,11 +3,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
+import type { RunPlan } from "../../studies/planned.js";
 import { InputError } from "../../support/errors.js";
 import { POTENTIAL_NAMES } from "../../system/potentials/potentials.js";
 import { WAVE_FUNCTIONS } from "../../wavefunctions/forms.js";
 import { readText } from "../readers/read-text.js";
-import { COMMON_SETTINGS_FILE, STUDY_FILE } from "./file-names.js";
+import { COMMON_SETTINGS_FILE, PLAN_FILE, STUDY_FILE } from "./file-names.js";
 import { upgradeStudy } from "./migrations.js";
 
 /** Every file of a study carries this version. docs/formats.md describes them. */
@@ -24,6 +25,8 @@ const RESULT = z.looseObject({
   warnings: z.array(z.string()),
   diagnostics: z.looseObject({}),
 });
+const SCAN = z.looseObject({ results: z.array(RESULT) });
+const PLANNED = { settings: z.looseObject({}), arguments: z.array(z.string()), warnings: z.array(z.string()) };
 /** This schema checks only the outline of a study, and lets all other fields pass. */
 const STUDY = z.discriminatedUnion("kind", [
   z.looseObject({ kind: z.enum(["compare", "scan"]), results: z.array(RESULT) }),
@@ -33,7 +36,19 @@ const STUDY = z.discriminatedUnion("kind", [
     start: z.optional(RESULT),
     best: z.optional(RESULT),
   }),
+  z.looseObject({
+    kind: z.literal("vacancy"),
+    ...PLANNED,
+    perfect: z.optional(RESULT),
+    withVacancies: z.optional(RESULT),
+  }),
+  z.looseObject({ kind: z.literal("melting"), ...PLANNED, liquid: SCAN, crystal: SCAN }),
 ]);
+const RUN_PLAN = z.object({
+  runs: z.array(z.object({ name: z.string(), settings: z.looseObject({}) })),
+  energyPerAnswer: z.number(),
+  failure: z.optional(z.string()),
+});
 const COMMON_SETTINGS = z.object({ seed: z.number(), walkers: z.number() });
 
 export type StudyKind = z.infer<typeof STUDY>["kind"];
@@ -78,6 +93,12 @@ export function readStudyFile(path: string, schema: z.ZodMiniType): object | und
 export function readStudy(folder: string): StoredStudy | undefined {
   const study = readStudyFile(join(folder, STUDY_FILE), STUDY);
   return study && upgradeStudy(study as StoredStudy);
+}
+
+/** Reads the runs that a study of a vacancy or of melting has chosen, if it has got that far. */
+export function readRunPlan(folder: string): RunPlan | undefined {
+  const stored = readStudyFile(join(folder, PLAN_FILE), RUN_PLAN);
+  return stored && RUN_PLAN.parse(stored);
 }
 
 /** Reads the common settings in a folder that ranks share, if rank 0 has written them. */

@@ -26,12 +26,14 @@ export interface NamedResult {
 
 /** This holds everything that a report says, whether it is about a run or a study. */
 export interface ReportContents {
-  kind: "Run" | "Scan" | "Comparison" | "Optimisation";
+  kind: "Run" | "Scan" | "Comparison" | "Optimisation" | "Study";
   title: string;
   headline: Headline;
   /** A study has a table and charts of its own. A single run has none. */
   study?: { table: DataTable; charts: Chart[] };
   runs: NamedResult[];
+  /** A single run has a picture of its atoms. */
+  frame?: Chart;
   /** These are the settings that all runs share. */
   settings: Partial<Config>;
   /** This command line repeats the run or the study. */
@@ -66,7 +68,7 @@ function headlineCard({ keyNumbers, reliability, verdict, reasons, cautions }: H
 }
 
 /** Builds the body of a report on a single run, with all of its charts at full size. */
-function runSections(result: Result): (Markup | undefined)[] {
+function runSections(result: Result, frame?: Chart): (Markup | undefined)[] {
   const classes = `two ${reliabilityOf(result)}`;
   const cards = (names: readonly RunChartName[]): Markup[] => runCharts(names, result).map((chart) => chartCard(chart));
   return [
@@ -75,7 +77,7 @@ function runSections(result: Result): (Markup | undefined)[] {
       samplingTable(result),
     ]),
     section("Projection", classes, cards(PROJECTION_CHARTS)),
-    section("Structure", classes, cards(OBSERVABLE_CHARTS)),
+    section("Structure", classes, [...(frame ? [chartCard(frame)] : []), ...cards(OBSERVABLE_CHARTS)]),
   ];
 }
 
@@ -95,7 +97,7 @@ function studySections(table: DataTable, charts: Chart[], runs: NamedResult[]): 
 /** Returns the whole report as the text of one file, which runs no script and loads nothing else. */
 export function reportPage(contents: ReportContents, folder: string): string {
   const { kind, title, study, runs } = contents;
-  const body = study ? studySections(study.table, study.charts, runs) : runSections(runs[0].result);
+  const body = study ? studySections(study.table, study.charts, runs) : runSections(runs[0].result, contents.frame);
   const command = splitBeforeFlags(contents.command).map(
     (piece, index) => markup`${index > 0 ? " " : ""}<span>${piece}</span>`,
   );

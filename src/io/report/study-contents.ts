@@ -1,4 +1,4 @@
-// Gathers the contents of a report on a comparison, a scan or an optimisation.
+// Gathers the contents of a report on a study.
 import { commandLine } from "../../config/command-line.js";
 import { differingSettings, SCHEMA, type Config, type ParsedSettings } from "../../config/schema.js";
 import { PER_ATOM, type Headline, type KeyNumber } from "../../plots/headline.js";
@@ -8,8 +8,13 @@ import type { Result } from "../../run/result/result.js";
 import { describeEstimate, describeSystem } from "../../run/result/text.js";
 import { flagName } from "../../settings/setting.js";
 import { comparisonCharts, comparisonTable, type Comparison } from "../../studies/comparison.js";
+import type { Melting } from "../../studies/crystal/melting.js";
+import { viewOfMelting, viewOfVacancy, type StudyView } from "../../studies/crystal/presentation.js";
+import type { VacancyStudy } from "../../studies/crystal/vacancy.js";
 import { techniqueLabel } from "../../studies/gain.js";
 import { freeScalars, optimizationArguments, type Optimization } from "../../studies/optimize/optimization.js";
+import type { PlannedOutcome } from "../../studies/planned.js";
+import { toDataTable } from "../../studies/results-table.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
 import {
   describeFit,
@@ -169,7 +174,39 @@ function contentsOfOptimization(optimization: Optimization): ReportContents {
   };
 }
 
+/** Such a study has a verdict of its own: it may be reliable without one of its runs, or unreliable with all of them. */
+function contentsOfPlanned(
+  { title, answers, remarks, runs, table, charts }: StudyView,
+  outcome: PlannedOutcome,
+): ReportContents {
+  const { reliable, warnings } = outcome;
+  const keyNumbers = answers.map(([name, value, remark]) => ({
+    name: name[0].toUpperCase() + name.slice(1),
+    value,
+    remark,
+  }));
+  return {
+    kind: "Study",
+    title,
+    headline: reliable
+      ? { keyNumbers, reliability: "reliable", verdict: "Reliable.", reasons: remarks, cautions: warnings }
+      : {
+          keyNumbers,
+          reliability: "unreliable",
+          verdict: "Not reliable.",
+          reasons: [...warnings, ...remarks],
+          cautions: [],
+        },
+    study: { table: toDataTable(table), charts: Object.values(charts) },
+    ...commonContents(runs, outcome.arguments, runs.length > 0),
+  };
+}
+
 export function contentsOfStudy(study: StoredStudy): ReportContents {
+  if (study.kind === "vacancy")
+    return contentsOfPlanned(viewOfVacancy(study as StoredStudy & VacancyStudy), study as StoredStudy & VacancyStudy);
+  if (study.kind === "melting")
+    return contentsOfPlanned(viewOfMelting(study as StoredStudy & Melting), study as StoredStudy & Melting);
   if (study.kind === "compare") return contentsOfComparison(study as StoredStudy & Comparison);
   if (study.kind === "scan") return contentsOfScan(upgradeScan(study as StoredStudy & Scan));
   return contentsOfOptimization(study as StoredStudy & Optimization);

@@ -1,4 +1,4 @@
-// Keeps the runs of a comparison or a reproduction in run folders, so that ranks can share them and a kill loses little.
+// Keeps the runs of a study that share its time in run folders, so that ranks can share them and a kill loses little.
 import { dirname, join } from "node:path";
 import { deadline } from "../../cluster/deadline.js";
 import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
@@ -89,14 +89,14 @@ function advanceShare(
  */
 export function shareTimeInFolders(parent: string, world: RankInfo): TimeSharer {
   return async (runs, pool, givenOptions) => {
-    const options = { ...givenOptions, startTime: wallClock() };
+    const options = { ...givenOptions, startTime: givenOptions.startTime ?? wallClock() };
     const { signal, seconds = Infinity } = options;
     checkNotRemoved(dirname(parent));
     openFolder(parent);
     runs.forEach((run, index) => adoptStoredConfig(run, runFolderAt(parent, index)));
     if (world.ranks > 1) {
       const taskCount = Math.min(world.ranks, ...runs.map(({ config }) => config.walkers));
-      const outOfTime = deadline(1000 * seconds * USABLE_BUDGET_FRACTION, signal);
+      const outOfTime = deadline(1000 * (seconds * USABLE_BUDGET_FRACTION - (wallClock() - options.startTime)), signal);
       for (let step = 0; step < taskCount && !outOfTime.aborted; step++) {
         const task = { rank: (world.rank + step) % taskCount, ranks: taskCount };
         await runTaskIfFree(parent, task, outOfTime, () => advanceShare(parent, task, runs, pool, options));

@@ -108,6 +108,8 @@ export interface HelpOptions {
   signal?: AbortSignal;
   /** How long to wait for rank 0 to open the folder, in ms. */
   timeoutMs?: number;
+  /** Ends the wait early, once rank 0 cannot write the file any more. */
+  isOver?: () => boolean;
   /** Is told the folder's name if rank 0 has not opened it in time. */
   onTimeout?: (folder: string) => void;
 }
@@ -116,11 +118,11 @@ export interface HelpOptions {
 export async function helpRankZero(
   folder: string,
   startFile: string,
-  { signal, timeoutMs = START_TIMEOUT_MS, onTimeout }: HelpOptions,
+  { signal, timeoutMs = START_TIMEOUT_MS, isOver, onTimeout }: HelpOptions,
   work: () => Promise<void>,
 ): Promise<void> {
   for (let waitedMs = 0; !hasFile(folder, startFile); waitedMs += POLL_INTERVAL_MS) {
-    if (signal?.aborted) return;
+    if (signal?.aborted || isOver?.()) return;
     if (waitedMs >= timeoutMs) return onTimeout?.(folder);
     await sleep(POLL_INTERVAL_MS);
   }

@@ -11,7 +11,12 @@ import { isIdealGas } from "../../system/system.js";
 import type { Biases } from "../biases.js";
 import type { Evidence, MethodAnalysis } from "../method.js";
 import { CHECKS, pureExcessOf } from "../projection/estimators.js";
-import { expectedUnlessMeasured, kineticOf, pureRemainders } from "../projection/remainders.js";
+import {
+  expectedUnlessMeasured,
+  kineticOf,
+  pressureAndDisplacementBiases,
+  pureRemainders,
+} from "../projection/remainders.js";
 import { variationalAnalysis } from "../vmc/analysis.js";
 import { COLUMNS, curvatureBlocks, errorOfIndependentIntervals, extrapolatedBlocks, mixedVariance } from "./energy.js";
 import { largestPopulation, type DiffusionSettings } from "./setup.js";
@@ -37,6 +42,8 @@ const CURVATURE_NOISE_IN_ERRORS = 3;
 const EXPECTED_CURVATURE = 0.04;
 /** In liquid helium-4 a step Δτ biases the potential energy by about this factor × kinetic energy × Δτ / t₀. */
 const EXPECTED_POTENTIAL_SLOPE = 4;
+/** The virial weighs close pairs more heavily, and its bias is about this many times the potential energy's. */
+const VIRIAL_PER_POTENTIAL = 10;
 
 /**
  * Estimates how far the extrapolation misses. That is roughly as large as `curvature`, whether the energies bend as
@@ -76,12 +83,11 @@ function biases(evidence: DiffusionEvidence): Biases | undefined {
   const biasPerKinetic = curvature
     ? (EXPECTED_POTENTIAL_SLOPE * meanStepOfAncestors(series, parameters)) / parameters.timeScale
     : 0;
+  const ofPotential = isIdealGas(system) ? 0 : biasPerKinetic * Math.abs(kineticOf(evidence));
   return {
+    ...pressureAndDisplacementBiases(system, pure, VIRIAL_PER_POTENTIAL * ofPotential),
     energy: { timeStep: curvature ? extrapolationBias(estimateRatio(curvature), parameters) : 0, projection: 0 },
-    potential: {
-      timeStep: isIdealGas(system) ? 0 : biasPerKinetic * Math.abs(kineticOf(evidence)),
-      projection: pure.potential,
-    },
+    potential: { timeStep: ofPotential, projection: pure.potential },
     sk: { timeStep: 0, projection: pure.sk },
   };
 }

@@ -2,7 +2,10 @@
 // and the number of a configuration's distant descendants is proportional to Φ/ψ. So weighting each configuration by
 // the number of its descendants samples Φ².
 import { offsetOf } from "../../statistics/columns.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import type { Sampler } from "../method.js";
+import { Observers } from "../observers.js";
+import { HALFWAY_DISPLACEMENT } from "../projection/estimators.js";
 import type { Population } from "./population.js";
 
 /** About this many past generations wait to be measured at any time. */
@@ -19,16 +22,20 @@ export interface Generation {
   ancestors: Int32Array;
 }
 
-/** Measures with the kernel's estimators each ancestor that has descendants, weighted by their share of the population. */
+/** Measures each ancestor that has descendants, weighted by their share of the population. */
 function measureAncestors(sampler: Sampler, { positions, ancestors }: Generation, weight: number): void {
   const length = 3 * sampler.atoms;
   const descendants = new Int32Array(ancestors.length);
+  const observers = new Observers(sampler, Infinity, ({ describesChain }) => !describesChain);
   for (const ancestor of ancestors) descendants[ancestor]++;
   descendants.forEach((count, ancestor) => {
     if (count === 0) return;
-    sampler.place(positions.subarray(ancestor * length));
+    const own = positions.subarray(ancestor * length);
+    const ownWeight = (weight * count) / ancestors.length;
+    sampler.place(own);
     sampler.operations.recompute();
-    sampler.operations.measure(NO_SHADOW_SWEEPS, (weight * count) / ancestors.length);
+    sampler.operations.measure(NO_SHADOW_SWEEPS, ownWeight);
+    observers.observeSample(0, own, ownWeight);
   });
 }
 
@@ -39,7 +46,16 @@ function measureHalfway(sampler: Sampler, generation: Generation, weight: number
   block.fill(0);
   measureAncestors(sampler, generation, weight);
   // The column "longest" holds |ρ_k|² of the box's longest density waves, which are the slowest to relax.
-  const sources = { "pure.weight": "Weight", "pure.potential": "Potential", "pure.longest": "longest" };
+  const sources = {
+    "pure.weight": "Weight",
+    "pure.potential": "Potential",
+    "pure.longest": "longest",
+    "pure.virial": "virial",
+    ...(startsAsCrystal(sampler.calculation.system) && {
+      [`${HALFWAY_DISPLACEMENT}.weight`]: "displacement.weight",
+      [HALFWAY_DISPLACEMENT]: "displacement",
+    }),
+  };
   for (const [check, source] of Object.entries(sources)) kept[offsetOf(columns, check)] += sampler.sum(source);
   block.set(kept);
 }

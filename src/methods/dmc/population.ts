@@ -109,6 +109,11 @@ export class Population {
     state.ages = Int32Array.from(state.ages, (_, k) => records.field(firstRecord + k, RecordField.Age));
   }
 
+  /** Returns the positions of the first configuration, laid out as in a snapshot. */
+  firstPositions(): Int32Array {
+    return this.records.positions(this.firstRecord, 1);
+  }
+
   /** Returns the product of the weights that the last `intervals` branchings have dropped, relative to its usual value. */
   carriedWeight(intervals: number): number {
     const { growth, totalGrowth, intervals: allIntervals } = this.state;

@@ -1,12 +1,14 @@
 // How diffusion Monte Carlo samples: its model, its pilot and its walkers.
+import { displacementSums } from "../../estimators/displacement.js";
 import { localEnergy } from "../../estimators/energy.js";
 import type { Estimator } from "../../estimators/estimator.js";
 import { sharedEstimators } from "../../estimators/list.js";
 import { sum } from "../../support/arrays.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import type { Calculation, MethodSampling } from "../method.js";
 import type { ChainModel, ModelBuilder } from "../model.js";
 import type { Plan } from "../plan.js";
-import { CHECKS, longestWaveEstimator, pureCheckSums } from "../projection/estimators.js";
+import { CHECKS, HALFWAY_DISPLACEMENT, longestWaveEstimator, pureCheckSums } from "../projection/estimators.js";
 import { langevinCost, sweepCost, TYPICAL_WARMUP_SWEEPS } from "../vmc/costs.js";
 import { describeChain, describeLayers } from "../vmc/model.js";
 import { variationalSampling } from "../vmc/sampling.js";
@@ -23,6 +25,8 @@ function estimators({ system, settings }: Calculation<DiffusionSettings>): Estim
     localEnergy,
     mixedEnergySums(settings),
     pureCheckSums([CHECKS.halfProjection]),
+    // Forward walking fills these columns itself.
+    ...(startsAsCrystal(system) ? [{ ...displacementSums(HALFWAY_DISPLACEMENT, system), observe: undefined }] : []),
     longestWaveEstimator(system),
     ...sharedEstimators({ system, hasOwnShadows: false }, settings),
   ];

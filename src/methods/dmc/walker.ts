@@ -10,6 +10,7 @@ import { offsetOf, type ColumnEntry } from "../../statistics/columns.js";
 import { addSamples } from "../../statistics/series.js";
 import { mean, sum } from "../../support/arrays.js";
 import type { Sampler } from "../method.js";
+import { Observers } from "../observers.js";
 import type { WalkerState } from "../state.js";
 import { VariationalWalker } from "../vmc/walker.js";
 import { COLUMNS, extrapolate } from "./energy.js";
@@ -81,6 +82,8 @@ export class DiffusionWalker extends VariationalWalker {
     // One time step of one configuration moves every atom once, and so counts as a sweep.
     const steps = sum(results.map((result) => result.totalSteps));
     if (series) {
+      const observers = new Observers(this.sampler, steps, ({ describesChain }) => describesChain === true);
+      observers.observeSample(series.samples, this.populations[this.populations.length - 1].firstPositions(), 1);
       addSamples(series, this.sampler.block, 1);
       this.movesLeft -= steps * this.sampler.atoms;
     } else {

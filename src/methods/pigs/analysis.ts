@@ -15,6 +15,7 @@ import {
   kineticOf,
   measuredGaps,
   MIN_E_FOLDS,
+  pressureAndDisplacementBiases,
   pureRemainders,
   shareLeft,
 } from "../projection/remainders.js";
@@ -29,6 +30,8 @@ export type PathEvidence = Evidence<PathSettings, PathTuning>;
 export const SHARE_OF_DOUBLING = 1 / 3;
 /** In liquid helium-4 the potential energy is off by this factor times the kinetic energy and (step / time scale)². */
 const EXPECTED_POTENTIAL_CURVATURE = 230;
+/** The virial weighs close pairs more heavily, and its bias is about this many times the potential energy's. */
+const VIRIAL_PER_POTENTIAL = 10;
 /** The grid and the tables may leave this much in an energy, in K. */
 export const NEGLIGIBLE_ENERGY = 1e-4;
 
@@ -57,7 +60,7 @@ function biases(evidence: PathEvidence): Biases {
   const converges = !isFermionic(system) && eFolds >= MIN_E_FOLDS;
   const pure = converges
     ? pureRemainders(evidence, settings.projectionTime ?? 0, pureExcess(evidence, CHECKS.halfProjection))
-    : { potential: 0, sk: 0 };
+    : { potential: 0, sk: 0, virial: 0, displacement: 0 };
   // The energy has had the projection of both halves, so since the shorter path it has decayed for as long as one half.
   const energyLeft = converges ? shareLeft(eFolds) * beyondNoise(energyExcess(evidence, CHECKS.halfProjection)) : 0;
 
@@ -65,11 +68,17 @@ function biases(evidence: PathEvidence): Biases {
   const kinetic = Math.abs(kineticOf(evidence));
   const expected =
     EXPECTED_POTENTIAL_CURVATURE * kinetic * square(pathOf(evidence).step / timeScaleOf(system, kinetic));
-  const ofPotential = SHARE_OF_DOUBLING * expectedUnlessMeasured(expected / SHARE_OF_DOUBLING, doubled?.potential);
+  const ofStepUnlessMeasured = (size: number, excess?: Estimate): number =>
+    isIdealGas(system) ? 0 : SHARE_OF_DOUBLING * expectedUnlessMeasured(size / SHARE_OF_DOUBLING, excess);
   const ofStep = (excess?: Estimate): number => SHARE_OF_DOUBLING * beyondNoise(excess);
   return {
     energy: { timeStep: ofStep(energyExcess(evidence, CHECKS.doubleStep)), projection: energyLeft },
-    potential: { timeStep: isIdealGas(system) ? 0 : ofPotential, projection: pure.potential },
+    potential: { timeStep: ofStepUnlessMeasured(expected, doubled?.potential), projection: pure.potential },
+    ...pressureAndDisplacementBiases(
+      system,
+      pure,
+      ofStepUnlessMeasured(VIRIAL_PER_POTENTIAL * expected, doubled?.virial),
+    ),
     sk: { timeStep: ofStep(doubled?.longestWave), projection: pure.sk },
   };
 }

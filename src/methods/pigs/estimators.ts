@@ -1,5 +1,6 @@
 // The estimators of a path integral.
 import { withCrystalTail } from "../../estimators/crystal-tail.js";
+import { displacementSums } from "../../estimators/displacement.js";
 import { energyAnalysis, independentError, localEnergy, type EnergyAnalysis } from "../../estimators/energy.js";
 import { arrayColumn, observes, type Estimator } from "../../estimators/estimator.js";
 import { sharedEstimators } from "../../estimators/list.js";
@@ -8,10 +9,12 @@ import { isWeightResolved } from "../../statistics/curves.js";
 import { ratioSeriesOf, withUnresolvedError, type Estimate, type RatioSeries } from "../../statistics/ratio.js";
 import { allowForSlowMode, estimateRatio, reblock } from "../../statistics/reblocking.js";
 import type { Series } from "../../statistics/series.js";
-import type { System } from "../../system/system.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { isFermionic, type System } from "../../system/system.js";
 import type { Calculation } from "../method.js";
 import {
   CHECKS,
+  HALFWAY_DISPLACEMENT,
   longestWaveEstimator,
   pureCheckSums,
   tidyTime,
@@ -19,7 +22,7 @@ import {
   type TimeStepEnergy,
 } from "../projection/estimators.js";
 import { densityCorrelation } from "./density-correlation.js";
-import { checkingPaths, pathOf, type PathSettings, type PathShape } from "./shape.js";
+import { checkingPaths, layersOfPath, pathOf, type PathSettings, type PathShape } from "./shape.js";
 
 export interface ProjectedEnergy {
   /** The imaginary time from each end to the middle, in K⁻¹. */
@@ -92,6 +95,10 @@ export function pathEstimators(calculation: Calculation<PathSettings>): Estimato
     localEnergy,
     checkingEnergySums(shape),
     pureCheckSums(Object.values(CHECKS)),
+    // In a snapshot, the middle of the path with half the projection follows the main path's layers.
+    ...(startsAsCrystal(system) && !isFermionic(system)
+      ? [{ ...displacementSums(HALFWAY_DISPLACEMENT, system), layer: layersOfPath(calculation, shape) }]
+      : []),
     longestWaveEstimator(system),
     ...sharedEstimators({ system, hasOwnShadows: false }, settings),
     ...(observes(settings, "nk") ? [openPathEstimator(system)] : []),

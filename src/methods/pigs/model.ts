@@ -2,6 +2,7 @@
 import { localEnergy } from "../../estimators/energy.js";
 import { observes, type Estimator } from "../../estimators/estimator.js";
 import { describeSeparations } from "../../estimators/momentum.js";
+import { virial } from "../../estimators/pressure.js";
 import type { Fields } from "../../kernel/encoder.js";
 import type { ColumnEntry } from "../../statistics/columns.js";
 import { range } from "../../support/arrays.js";
@@ -164,7 +165,7 @@ class PathDescriber {
   }
 }
 
-/** Describes a checking path's estimators. It keeps its energy, its potential energy and S(k) of its longest waves. */
+/** Describes a checking path's estimators. It keeps its energy, its potential energy, its virial and S(k) of its longest waves. */
 function estimatorsOfCheck(system: System, builder: ModelBuilder, check: number): Fields[] {
   /** `kept` maps some of an estimator's columns to those of the checks, and its other sums are thrown away. */
   const redirected = (estimator: Estimator, kept: Record<string, string>): Fields => {
@@ -176,6 +177,8 @@ function estimatorsOfCheck(system: System, builder: ModelBuilder, check: number)
   return [
     redirected(localEnergy, { Weight: "checks.weight", Energy: "checks.energy", Potential: "pure.potential" }),
     redirected(longestWaveEstimator(system), { "longest.weight": "pure.weight", longest: "pure.longest" }),
+    // The virial shares the weight of the other sums, so it takes every sample.
+    redirected({ ...virial({ system, hasOwnShadows: false }), sweepsApart: 0 }, { virial: "pure.virial" }),
   ];
 }
 

@@ -27,8 +27,8 @@ export const PROJECTION_TIME_SETTING: Setting<number> = {
 };
 
 function defaultWaveFunction(hints: WaveFunctionHints): WaveFunctionName {
-  // A path that is cut open for n(k) exchanges atoms, so only shadows can hold its crystal.
-  const needsShadows = hints.asksForShadows || (observes(hints, "nk") && hints.isCrystal());
+  // A vacancy, or a path that is cut open for n(k), moves atoms from site to site. Shadows hold such a crystal best.
+  const needsShadows = hints.asksForShadows || hints.hasVacancies || (observes(hints, "nk") && hints.isCrystal());
   return !needsShadows && jastrowServes(hints) ? "jastrow" : shadowWaveFunctionFor(hints);
 }
 

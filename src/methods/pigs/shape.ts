@@ -74,9 +74,14 @@ export function checkingPaths({ links, step }: PathShape): [halfProjection: Path
   ];
 }
 
+/** Counts the slices and the shadows of one path. */
+export function layersOfPath({ waveFunction }: Calculation, { links }: PathShape): number {
+  return 1 + 2 * links + (waveFunction.hasShadows ? 2 : 0);
+}
+
 /** Counts the slices and the shadows of all paths. n(k) takes one more path, which is cut open and so has its middle twice. */
 export function pathLayerCount(calculation: Calculation<PathSettings>): number {
-  const layersOf = ({ links }: PathShape): number => 1 + 2 * links + (calculation.waveFunction.hasShadows ? 2 : 0);
+  const layersOf = (shape: PathShape): number => layersOfPath(calculation, shape);
   const main = pathOf(calculation);
   const ofOpenPath = observes(calculation.settings, "nk") ? layersOf(main) + 1 : 0;
   return layersOf(main) + sum(checkingPaths(main).map(layersOf)) + ofOpenPath;

@@ -30,18 +30,28 @@ export function longestWaveChains(
 export const CHECKS = { halfProjection: 0, doubleStep: 1 } as const;
 export type Check = (typeof CHECKS)[keyof typeof CHECKS];
 
-/** Declares the sums in which each of some checks keeps its potential energy and its S(k) of the longest waves. */
+/** Declares the sums in which each of some checks keeps its potential energy, its S(k) of the longest waves and its virial. */
 export function pureCheckSums(checks: Check[]): Estimator {
   return {
     columns: () =>
-      ["pure.weight", "pure.potential", "pure.longest"].map((name) => ({ name, power: 1, labels: checks })),
+      ["pure.weight", "pure.potential", "pure.longest", "pure.virial"].map((name) => ({
+        name,
+        power: 1,
+        labels: checks,
+      })),
   };
 }
+
+/** Names the sums of a crystal's mean square displacement after half the projection. */
+export const HALFWAY_DISPLACEMENT = "pure.displacement";
 
 /** By how much the pure estimates of a check lie above the run's own. */
 export interface PureExcess {
   potential: Estimate;
   longestWave: Estimate;
+  /** These two are missing if the blocks have not measured them. The virial is in K per atom. */
+  virial?: Estimate;
+  displacement?: Estimate;
 }
 
 /** Returns a check's excess, or nothing until its sum of weights differs from zero. */
@@ -51,7 +61,17 @@ export function pureExcessOf(all: readonly Series[], system: System, check: Chec
   if (series.length === 0 || !isWeightResolved(series, weight)) return undefined;
   const excess = (own: RatioSeries[], cruder: RatioSeries[]): Estimate =>
     estimateRatio(combinedRatios([own, cruder], [-1, 1]));
+  const excessIfMeasured = (name: string, sums: ColumnEntry, weights: ColumnEntry): Estimate | undefined => {
+    const measured = blocksWithColumn(series, typeof sums === "string" ? sums : sums[0]);
+    if (measured.length === 0 || !isWeightResolved(measured, weights)) return undefined;
+    return excess(ratioSeriesOf(measured, name, `${name}.weight`), ratioSeriesOf(measured, sums, weights));
+  };
   return {
+    virial: excessIfMeasured("virial", ["pure.virial", check], weight),
+    displacement:
+      check === CHECKS.halfProjection
+        ? excessIfMeasured("displacement", HALFWAY_DISPLACEMENT, `${HALFWAY_DISPLACEMENT}.weight`)
+        : undefined,
     potential: excess(
       ratioSeriesOf(series, "Potential", "Weight"),
       ratioSeriesOf(series, ["pure.potential", check], weight),

@@ -10,6 +10,7 @@ import { aspectOf } from "../../system/geometry.js";
 import { ISOTOPES } from "../../system/species.js";
 import { isFermionic, isRealHelium, latticesFor, soleSpecies, type System } from "../../system/system.js";
 import { remedyForMelting } from "../../wavefunctions/advice.js";
+import { LATTICE_PARAMETERS } from "../../wavefunctions/factors/list.js";
 import { formOf } from "../../wavefunctions/forms.js";
 import { nearestSet } from "../../wavefunctions/shipped-sets.js";
 import type { Evidence, WaveFunctionHints } from "../method.js";
@@ -27,10 +28,10 @@ export const TIME_STEP_SETTING: Setting<number> = {
 
 /**
  * Tells whether the Jastrow function serves as the trial function. It is taken where it can be, since its energy has none
- * of the shadows' noise. In a crystal it ties each atom to a site, which serves helium-3 too: exchange is worth millikelvins.
+ * of the shadows' noise. In a crystal it ties each atom to a site, which serves helium-3 too: exchange is worth millikelvins, unless a vacancy carries the atoms round.
  */
 export function jastrowServes(hints: WaveFunctionHints): boolean {
-  return hints.isHelium4 || (!hints.asksForSpins && hints.isCrystal());
+  return hints.isHelium4 || (!hints.asksForSpins && !hints.hasVacancies && hints.isCrystal());
 }
 
 /**
@@ -41,14 +42,14 @@ const MIN_ORDER = { bulkBosons: 0.18, others: 0.11 };
 
 /** Atoms that are tied to sites cannot exchange, and so keep a lattice even where free ones would melt. That is no ground state. */
 function checkTiedCrystal({ system, waveFunction, series }: Evidence): string[] {
-  if (waveFunction.parameters.nosanow === undefined) return [];
+  if (LATTICE_PARAMETERS.every((name) => waveFunction.parameters[name] === undefined)) return [];
   const order = orderOf(series, system);
   const { isotope, hasCustomMass } = soleSpecies(system);
   const isHelium3 = isotope === "he3" && !hasCustomMass;
   const least = system.geometry.dimensions === 2 || isHelium3 ? MIN_ORDER.others : MIN_ORDER.bulkBosons;
   if (!order || order.mean + order.error >= least) return [];
   return [
-    `The crystal would melt if its atoms were not tied to their sites: its order is only ${formatEstimate(order)}. ${remedyForMelting(waveFunction)}`,
+    `The crystal would melt if its atoms were not tied to their sites: its order is only ${formatEstimate(order)}. ${remedyForMelting({ system, waveFunction })}`,
   ];
 }
 

@@ -1,8 +1,12 @@
 // Estimates what a finite projection leaves in a result, and how far a noisy measurement of a bias is to be believed.
 import { controlledChains } from "../../estimators/energy.js";
+import { pressurePerKelvin } from "../../estimators/pressure.js";
 import { ratioOf, type Estimate } from "../../statistics/ratio.js";
 import { blocksWithColumn } from "../../statistics/series.js";
 import { exp, square } from "../../support/portable-math.js";
+import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import type { System } from "../../system/system.js";
+import type { Biases } from "../biases.js";
 import type { Evidence } from "../method.js";
 import { longestWaveChains, type PureExcess } from "./estimators.js";
 import { eFoldsWithin, gapsOf, type Gaps } from "./relaxation.js";
@@ -42,16 +46,33 @@ export function measuredGaps(evidence: Evidence): Gaps {
   return gapsOf(system, kineticOf(evidence), ratioOf(longestWaveChains(blocksWithColumn(series, "longest"), system)));
 }
 
+/** What a finite projection leaves in each pure estimate. The virial is in K per atom. */
+export type PureRemainders = Record<"potential" | "sk" | "virial" | "displacement", number>;
+
 /** Estimates what a projection for a time in K⁻¹ leaves in the pure estimates, from their `excess` at half that time. */
-export function pureRemainders(
-  evidence: Evidence,
-  time: number,
-  excess?: PureExcess,
-): { potential: number; sk: number } {
+export function pureRemainders(evidence: Evidence, time: number, excess?: PureExcess): PureRemainders {
   const gaps = measuredGaps(evidence);
   const leftAfter = (eFolds: number): number => shareLeft(Math.max(eFolds, MIN_E_FOLDS) / 2);
+  const ofEnergies = leftAfter(eFoldsWithin(time, evidence.system, gaps));
+  // Like S(k), the displacements have much of their weight in the longest waves.
+  const ofLongWaves = leftAfter(time * Math.min(gaps.longWave, gaps.shortRange));
   return {
-    potential: leftAfter(eFoldsWithin(time, evidence.system, gaps)) * beyondNoise(excess?.potential),
-    sk: leftAfter(time * Math.min(gaps.longWave, gaps.shortRange)) * beyondNoise(excess?.longestWave),
+    potential: ofEnergies * beyondNoise(excess?.potential),
+    virial: ofEnergies * beyondNoise(excess?.virial),
+    sk: ofLongWaves * beyondNoise(excess?.longestWave),
+    displacement: ofLongWaves * beyondNoise(excess?.displacement),
+  };
+}
+
+/** Returns the biases of the pressure and of a crystal's displacements. `virialByStep` is the time step's bias of the virial. */
+export function pressureAndDisplacementBiases(
+  system: System,
+  remainders: PureRemainders,
+  virialByStep: number,
+): Pick<Biases, "pressure" | "meanSquareDisplacement"> {
+  const factor = pressurePerKelvin(system);
+  return {
+    pressure: { timeStep: factor * virialByStep, projection: factor * remainders.virial },
+    ...(startsAsCrystal(system) && { meanSquareDisplacement: { timeStep: 0, projection: remainders.displacement } }),
   };
 }

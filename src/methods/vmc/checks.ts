@@ -8,7 +8,7 @@ import { blocksWithColumn, columnTotal } from "../../statistics/series.js";
 import { mean } from "../../support/arrays.js";
 import { formatEstimate, formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
-import { hasMelted } from "../../system/bragg-peaks.js";
+import { hasLostPeaks } from "../../system/bragg-peaks.js";
 import { hasStiffSprings, remediesForJamming } from "../../wavefunctions/advice.js";
 import type { TrialState } from "../../wavefunctions/wave-function.js";
 import type { Evidence, MethodChecks, Mobility } from "../method.js";
@@ -69,7 +69,7 @@ function checkDisplacements(evidence: Evidence): Mobility {
   });
   if (walkers.length === 0) return {};
   const order = orderOf(series, system);
-  if (order && !hasMelted(order.mean, system)) {
+  if (order && !hasLostPeaks(order.mean, system)) {
     // A crystal's atoms keep to their sites, so it is left to the identities to judge any but the most rigid.
     const rigid = walkers.filter(({ squaredDistance, unsettled }) => unsettled && squaredDistance < RIGID_DISTANCE);
     return rigid.length > 0 ? describeStuck(evidence, rigid, walkers.length) : {};

@@ -110,7 +110,9 @@ function describeGhostChain(
 
 export function describeVariational(calculation: Calculation, plan: Plan, builder: ModelBuilder): ChainModel {
   const estimators = calculation.method.sampling.estimators(calculation, plan);
-  const own = estimators.filter(({ kind }) => kind !== INSERTED_SHADOW).map((one) => builder.estimator(one));
+  const own = estimators
+    .filter(({ kind }) => kind !== undefined && kind !== INSERTED_SHADOW)
+    .map((one) => builder.estimator(one));
   const main = describeChain(calculation, plan, builder, describeLayers(calculation, plan), own);
   const companions = estimators
     .filter(({ kind }) => kind === INSERTED_SHADOW)

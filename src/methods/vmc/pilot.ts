@@ -4,7 +4,7 @@ import type { Snapshot } from "../../kernel/kernel.js";
 import { addSamples, createSeries, type Series } from "../../statistics/series.js";
 import { pow } from "../../support/portable-math.js";
 import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
-import { hasSignProblem, type Calculation, type Sampler, type SamplingSettings } from "../method.js";
+import type { Calculation, Sampler, SamplingSettings } from "../method.js";
 import type { Plan } from "../plan.js";
 import { createSampler, setSteps, startingSnapshot } from "../sampler.js";
 import type { TunedSettings } from "../state.js";
@@ -13,6 +13,7 @@ import { tuneAdaptiveGroups } from "./groups.js";
 import { measureJsdGuide, withGivenGuideSettings } from "./jsd-guide.js";
 import { mostMobileSteps, stepsForAcceptance, TRAJECTORY_ACCEPTANCE, type Steps } from "./steps.js";
 import { techniquesOf } from "./techniques/combine.js";
+import { needsSignGuide } from "./techniques/marginal.js";
 import { applyVariationalTuning, takeSamples, type VariationalTuning } from "./tuning.js";
 
 /** The pilot that tunes a run has this stream of the run's seed. */
@@ -58,7 +59,7 @@ export function tuneSteps(pilot: Sampler): TunedSettings {
 /** Chooses the paper's groups, which all have one size. Redrawn shadows forget sooner, and need shorter ones. */
 function fixedGroups(calculation: Calculation, plan: Plan): { groupSize: number; groupSpacing: number } {
   const { system, method, settings: given } = calculation;
-  if (plan.redraw && !hasSignProblem(calculation)) {
+  if (plan.redraw && !needsSignGuide(calculation)) {
     const growth = pow(Math.max(system.atoms / MANY_ATOMS, 1), 0.25);
     return {
       groupSize: given.groupSize ?? Math.round(UNSIGNED_GROUPS.groupSize * growth),

@@ -9,6 +9,7 @@ import type { System } from "../../system/system.js";
 import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
 import type { TrialState } from "../../wavefunctions/wave-function.js";
 import type { Sampler, Walker } from "../method.js";
+import { Observers } from "../observers.js";
 import { drawnTwist, setTwist, startingSnapshot } from "../sampler.js";
 import { moveColumns, movesIn, type WalkerState } from "../state.js";
 import { atomSweepsOf, displacementOf, RENEWAL_DISTANCE, updateReferencePositions } from "./displacement.js";
@@ -54,6 +55,7 @@ export class VariationalWalker implements Walker {
   /** The moves of single particles that remain of the walker's share of the run. */
   protected movesLeft: number;
   private atomSweeps: number;
+  private readonly observers: Observers;
   /** The kernel has gone past the saved snapshot, into a round that was cut short. */
   private isCutShort: boolean = false;
 
@@ -67,6 +69,9 @@ export class VariationalWalker implements Walker {
   ) {
     const { calculation, atoms, layers } = sampler;
     this.roundSamples = Math.ceil(roundSweeps / sweepsPerSample(tuning, layers.length));
+    // A sweep of a path is as expensive as many of a variational chain.
+    const sweepCost = calculation.method.sampling.layersPerSide(calculation);
+    this.observers = new Observers(sampler, sweepCost * sweepsPerSample(tuning, layers.length));
     this.movesPerSweep = atoms * layers.length;
     this.movesLeft = sweeps * this.movesPerSweep - movesIn(state.series ? [state.series] : []);
     this.atomSweeps = atomSweepsOf(state, atoms);
@@ -96,7 +101,7 @@ export class VariationalWalker implements Walker {
     operations.setSampleIndex(series.samples);
     const roundMoves = Math.round(this.roundSamples * sweepsPerSample(this.tuning, layers.length) * this.movesPerSweep);
     if (plan.adaptive || this.movesLeft >= roundMoves) this.produce(series);
-    else this.produceRemainder();
+    else this.produceRemainder(series);
   }
 
   save(): void {
@@ -153,11 +158,19 @@ export class VariationalWalker implements Walker {
     if (twist) state.series.stratum = stratumAt(sampler.calculation.system, twist);
   }
 
-  /** Takes a number of samples, and returns their sums. */
-  private sample(count: number): Float64Array {
-    const { sampler } = this;
+  /** Takes a number of samples, of which the first has the given index, and returns their sums. */
+  private sample(first: number, count: number): Float64Array {
+    const { sampler, tuning, observers } = this;
     sampler.block.fill(0);
-    takeSamples(sampler, this.tuning, count);
+    for (let index = first; index < first + count; index++) {
+      const unobserved = Math.min(observers.samplesBeforeNext(index), first + count - index);
+      takeSamples(sampler, tuning, unobserved);
+      index += unobserved;
+      if (index === first + count) break;
+      const weightBefore = sampler.sum("Weight");
+      takeSamples(sampler, tuning, 1);
+      observers.observeSample(index, sampler.snapshot().positions, sampler.sum("Weight") - weightBefore);
+    }
     this.movesLeft -= sum(moveColumns(sampler.columns).map((name) => sampler.sum(name)));
     this.atomSweeps += sampler.sum("AtomMoves") / sampler.atoms;
     return sampler.block;
@@ -166,17 +179,17 @@ export class VariationalWalker implements Walker {
   private produce(series: Series): void {
     for (let left = this.roundSamples; left > 0;) {
       const count = Math.min(left, roomInBlock(series));
-      addSamples(series, this.sample(count), count);
+      addSamples(series, this.sample(series.samples, count), count);
       left -= count;
     }
   }
 
   /** Makes the last samples, which are less than a round. They are kept apart, so that a longer run can make the round in full. */
-  private produceRemainder(): void {
+  private produceRemainder(series: Series): void {
     this.save();
     this.isCutShort = true;
     const rows: number[] = [];
-    while (!this.finished) rows.push(...this.sample(1));
+    for (let index = series.samples; !this.finished; index++) rows.push(...this.sample(index, 1));
     this.state.remainder = Float64Array.from(rows);
   }
 }

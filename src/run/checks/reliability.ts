@@ -1,5 +1,6 @@
 // Decides whether a run's error bars can be trusted, by weighing all checks against each other.
 import { tailExcessOf } from "../../estimators/crystal-tail.js";
+import { pooledCensus, type PhaseCensus } from "../../estimators/phase.js";
 import { widened, type Biases } from "../../methods/biases.js";
 import { canBeReliable, methodOf } from "../../methods/index.js";
 import type { Evidence } from "../../methods/method.js";
@@ -16,8 +17,9 @@ import {
   checkWarmup,
   watchedSeries,
 } from "./blocks.js";
+import { censusOfWalkers, checkPhase, type PhaseChange } from "./phase.js";
 import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
-import { checkBoxSize, checkMelting, checkTailIsMeasured } from "./system.js";
+import { checkBoxSize, checkTailIsMeasured } from "./system.js";
 import { checkTwistCount } from "./twists.js";
 
 /** The reasons not to trust a run, each with its remedy, sorted by what more sweeps would do about them. */
@@ -45,8 +47,10 @@ export interface Assessment extends Measurements {
   converged: boolean;
   /** The error bar will never converge, as when the particles do not move. */
   frozen: boolean;
-  /** The run was started as a crystal, and has lost its order. */
-  melted: boolean;
+  /** The phases that the atoms are found to be in, over all walkers. */
+  census?: PhaseCensus;
+  /** It is missing as long as the atoms are in the phase that they were started in. */
+  phaseChange?: PhaseChange;
   /** Each reason not to trust the run, with its remedy, and what a user should know even of a reliable one. */
   warnings: string[];
   reliable: boolean;
@@ -105,10 +109,11 @@ export function assessReliability(run: RunState): Assessment | undefined {
   const { passing, lasting, fatal } = findFaults(evidence);
   const warmup = fatal ? undefined : checkWarmup(evidence);
   if (warmup?.outweighed === false) passing.push(warmup.warning);
-  const melting = checkMelting(evidence);
+  const censuses = censusOfWalkers(evidence);
+  const phaseChange = checkPhase(evidence, censuses);
   const problems = [
     ...checkBoxSize(evidence.system),
-    ...(melting ? [melting] : (checks.phase?.(evidence, fatal !== undefined) ?? [])),
+    ...(phaseChange ? [phaseChange.warning] : (checks.phase?.(evidence, fatal !== undefined) ?? [])),
     ...checkTailIsMeasured(evidence),
     ...(checks.assumptions?.(evidence) ?? []),
     ...(fatal ? [fatal] : []),
@@ -125,7 +130,8 @@ export function assessReliability(run: RunState): Assessment | undefined {
     ...(!signResolved && { cpuSecondsNeeded: timeToResolve(evidence) }),
     converged: !fatal && passing.length === 0,
     frozen: fatal !== undefined,
-    melted: melting !== undefined,
+    census: censuses.length > 0 ? pooledCensus(censuses) : undefined,
+    phaseChange,
     warnings: [...problems, ...(warmup?.outweighed ? [warmup.warning] : [])],
     reliable: problems.length === 0 && canBeReliable(run.config),
   };

@@ -8,6 +8,7 @@ import { clamp } from "../../support/arrays.js";
 import { formatEstimate, formatForecast } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
 import { twistOf } from "../../system/geometry.js";
+import { hasNeelOrder } from "../../system/neel.js";
 import { spinCounts } from "../../system/system.js";
 import { correlationsAdvice } from "../../wavefunctions/advice.js";
 
@@ -51,8 +52,8 @@ export function checkSignChanges(evidence: Evidence): string[] {
   const { system, plan, sign } = evidence;
   if (!hasSignProblem(evidence) || Math.max(...spinCounts(system)) < 2) return [];
   // Under adaptive groups the noise of their selection hides a sign near 1, and redrawn shadows cross nodes freely.
-  // At a twist the phase changes with every move.
-  if (plan.adaptive || twistOf(system.geometry)) return [];
+  // At a twist the phase changes with every move. In Néel order only an exchange of two atoms flips the sign, which is worth millikelvins.
+  if (plan.adaptive || twistOf(system.geometry) || hasNeelOrder(system)) return [];
   const spells = sign.error > 1e-12 ? square((1 - sign.mean) / sign.error) : 0;
   if (spells >= square(MIN_WEIGHT_SIGMAS)) return [];
   const seen =

@@ -1,6 +1,9 @@
 // Combines results whose blocks cannot be pooled, weighted by their errors.
+import { systemOf } from "../../config/calculation.js";
 import { parseValue } from "../../config/parse.js";
 import { SCHEMA, type Config } from "../../config/schema.js";
+import { withLindemann } from "../../estimators/displacement.js";
+import { meanShares } from "../../estimators/phase.js";
 import type { Biases } from "../../methods/biases.js";
 import type { Observables } from "../../methods/index.js";
 import { chiSquaredToSigmas, SUSPICIOUS_SIGMAS } from "../../statistics/diagnostics.js";
@@ -8,7 +11,7 @@ import type { Estimate } from "../../statistics/ratio.js";
 import { sum } from "../../support/arrays.js";
 import { square } from "../../support/portable-math.js";
 import type { Result } from "../result/result.js";
-import { averageEnergies, averageWithBias, bestShares } from "./energies.js";
+import { averageEnergies, averageWithBias, bestShares, type Biased } from "./energies.js";
 import { averageFields, weightOf } from "./fields.js";
 
 /** A result, and those of its fields that its estimators gave. */
@@ -49,16 +52,35 @@ function commonConfig(results: readonly Result[]): Config {
   return { ...config, observables: parseValue("observables", SCHEMA.observables, lists.join(",")) };
 }
 
-/** Returns the average's `biases`, and its S(k). The error at the smallest k holds a bias, so that point is averaged anew. */
-function withBiases(parts: readonly ResultPart[], biases: Biases, { sk }: Observables): Pick<Result, "biases" | "sk"> {
-  if (!sk || sk.k.length === 0) return { biases };
-  const firstPoints = parts.flatMap(({ result, observables: { sk: own } }) =>
-    own ? { mean: own.mean[0], error: own.error[0], bias: result.biases?.sk } : [],
+/** Returns the average's `biases`, and the observables whose errors hold a bias. Those are averaged anew, since a bias does not average out. */
+function withBiases(parts: readonly ResultPart[], biases: Biases, { sk }: Observables): Partial<Result> {
+  const averaged = (
+    name: keyof Biases,
+    pick: (observables: Observables) => Estimate | undefined,
+  ): Biased | undefined => {
+    const values = parts.flatMap(({ result, observables }) => {
+      const value = pick(observables);
+      return value ? { ...value, bias: result.biases?.[name] } : [];
+    });
+    return values.length > 0 ? averageWithBias(values, bestShares(values)) : undefined;
+  };
+  const estimateOf = ({ mean, error }: Estimate): Estimate => ({ mean, error });
+  const longest = averaged("sk", ({ sk: own }) =>
+    own?.k.length ? { mean: own.mean[0], error: own.error[0] } : undefined,
   );
-  const { mean, error, bias } = averageWithBias(firstPoints, bestShares(firstPoints));
+  const pressure = averaged("pressure", (own) => own.pressure);
+  const displacement = averaged("meanSquareDisplacement", (own) => own.meanSquareDisplacement);
   return {
-    biases: { ...biases, sk: bias },
-    sk: { ...sk, mean: sk.mean.with(0, mean), error: sk.error.with(0, error) },
+    biases: {
+      ...biases,
+      sk: longest?.bias ?? biases.sk,
+      pressure: pressure?.bias,
+      meanSquareDisplacement: displacement?.bias,
+    },
+    ...(sk &&
+      longest && { sk: { ...sk, mean: sk.mean.with(0, longest.mean), error: sk.error.with(0, longest.error) } }),
+    ...(pressure && { pressure: estimateOf(pressure) }),
+    ...(displacement && withLindemann(estimateOf(displacement), systemOf(parts[0].result.config))),
   };
 }
 
@@ -79,6 +101,7 @@ export function averageResults(given: readonly ResultPart[]): Result {
   const errorOfError = Math.sqrt(sum(errorChanges.map(square)));
   const efficiency = 1 / (square(error) * total(({ cpuSeconds }) => cpuSeconds));
   const fields = averageFields(parts.map(({ result, observables }) => ({ variance: result.variance, ...observables })));
+  const phaseShares = results.flatMap((result) => result.phaseShares ?? []);
   const agreed = !disagree(results, energies.energy);
   const warnings = given.flatMap(({ result }) => warningsOf(result, results.includes(result)));
   if (!agreed) warnings.push("The runs disagree by more than their errors allow. Analyze each alone to see which.");
@@ -87,6 +110,8 @@ export function averageResults(given: readonly ResultPart[]): Result {
     config: commonConfig(results),
     ...energies,
     reliable: agreed && results.every(({ reliable }) => reliable),
+    ...(phaseShares.length > 0 && { phaseShares: meanShares(phaseShares) }),
+    ...(results.some(({ phase }) => phase !== best.phase) && { phase: "mixed" }),
     ...(results.some(({ melted }) => melted) && { melted: true }),
     warnings,
     sweeps: total(({ sweeps }) => sweeps),

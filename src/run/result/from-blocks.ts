@@ -1,11 +1,16 @@
 // Makes a run's result from its blocks.
 import { SETTINGS, type Config } from "../../config/schema.js";
 import { tailOf } from "../../estimators/crystal-tail.js";
+import { meanSquareDisplacementOf, withLindemann } from "../../estimators/displacement.js";
 import { controlledChains } from "../../estimators/energy.js";
-import { widened, type Biases } from "../../methods/biases.js";
+import { phaseOf } from "../../estimators/phase.js";
+import { pressureChains, pressurePerKelvin, type PressureResults } from "../../estimators/pressure.js";
+import { biasSize, widened, type Biases } from "../../methods/biases.js";
 import { caveatsOf, type Observables } from "../../methods/index.js";
+import type { Calculation } from "../../methods/method.js";
 import { MOVE_COUNTS, movesIn, seriesOf, type MoveKind } from "../../methods/state.js";
 import { combinedRatios } from "../../statistics/combination.js";
+import { isWeightResolved } from "../../statistics/curves.js";
 import { sliceByFraction, splitRHat, walkerAgreement } from "../../statistics/diagnostics.js";
 import { MIN_ERROR, ratioSeriesOf, withUnresolvedError, type Estimate } from "../../statistics/ratio.js";
 import { estimateRatio } from "../../statistics/reblocking.js";
@@ -27,6 +32,7 @@ import { idleSettings } from "./idle-settings.js";
 import { meaningOf } from "./meaning.js";
 import { referencesOf } from "./references.js";
 import { RESULT_FORMAT_VERSION, type Diagnostics, type MoveShares, type Result } from "./result.js";
+import { vacanciesOf } from "./vacancies.js";
 
 const CONVERGENCE_POINTS = 16;
 /** A run counts as lasting at least this many seconds, so that one too short to time still has an efficiency. */
@@ -48,8 +54,28 @@ function moveShares(series: readonly Series[], role: "accepted" | "outside", kin
   return Object.fromEntries(tried.map((kind) => [kind, total(kind, role) / total(kind, "tried")]));
 }
 
-/** Returns the fields that the estimators add to a result. S(k) at the smallest k gets its bias into its error. */
-export function observablesOf(run: RunState, biases: Biases | undefined, energy?: Estimate): Observables {
+/** Returns the pressure, if the blocks have measured the virial. */
+function pressureOf(
+  { system, method }: Calculation,
+  all: readonly Series[],
+  biases?: Biases,
+): Partial<PressureResults> {
+  const series = blocksWithColumn(all, "virial");
+  if (series.length === 0 || !isWeightResolved(series, "virial.weight")) return {};
+  const pressure = estimateRatio(pressureChains(series, system, method.analysis.energy(series).chains));
+  return { pressure: widened(pressure, biases?.pressure, 2 * pressurePerKelvin(system) * biasSize(biases?.energy)) };
+}
+
+/**
+ * Returns the fields that the estimators add to a result, with any biases in their errors. Displacements are given only for a
+ * crystal that `hasKeptSites`.
+ */
+export function observablesOf(
+  run: RunState,
+  biases: Biases | undefined,
+  hasKeptSites: boolean,
+  energy?: Estimate,
+): Observables {
   const series = seriesOf(run);
   const calculation = tunedCalculation(run);
   const each = calculation.method.sampling
@@ -58,7 +84,12 @@ export function observablesOf(run: RunState, biases: Biases | undefined, energy?
   const observables = Object.assign({}, ...each) as Observables;
   const { sk } = observables;
   if (sk && sk.k.length > 0) sk.error[0] = widened({ mean: sk.mean[0], error: sk.error[0] }, biases?.sk).error;
-  return observables;
+  const displacement = hasKeptSites ? meanSquareDisplacementOf(series) : undefined;
+  return {
+    ...pressureOf(calculation, series, biases),
+    ...(displacement && withLindemann(widened(displacement, biases?.meanSquareDisplacement), calculation.system)),
+    ...observables,
+  };
 }
 
 function diagnose({ energy, series, signResolved, cpuSecondsNeeded }: Assessment, sweeps: number): Diagnostics {
@@ -112,7 +143,7 @@ export function resultOf(run: RunState): Result {
   const config = tunedConfig(run);
   const evidence = evidenceOf(run, assessment);
   const { system, waveFunction, method, plan } = evidence;
-  const { series, sign, cpuSeconds, warnings, biases, signResolved } = assessment;
+  const { series, sign, cpuSeconds, warnings, biases, signResolved, census, phaseChange } = assessment;
   const { chains, reblocking } = assessment.energy;
   const potential = controlledChains(series, "Potential");
   const kinetic = combinedRatios([chains, potential], [1, -1]);
@@ -126,6 +157,7 @@ export function resultOf(run: RunState): Result {
   const conclusion = method.analysis.conclude?.(evidence, energy.error, signResolved);
   const bound = conclusion?.upperBound !== undefined && { upperBound: conclusion.upperBound };
   const well = wellOfTable(config);
+  const vacancies = vacanciesOf(evidence, !phaseChange);
   return {
     formatVersion: RESULT_FORMAT_VERSION,
     version: VERSION,
@@ -141,7 +173,9 @@ export function resultOf(run: RunState): Result {
     ...(variance && { variance: ifResolved(variance) }),
     sign,
     reliable: assessment.reliable,
-    ...(startsAsCrystal(system) && { melted: assessment.melted }),
+    ...(census && { phase: phaseOf(census), phaseShares: census.shares }),
+    ...(startsAsCrystal(system) && { melted: phaseChange?.melted === true }),
+    ...(vacancies && { vacancies }),
     ...bound,
     warnings: [
       ...warnings,
@@ -167,6 +201,6 @@ export function resultOf(run: RunState): Result {
     }),
     references: referencesOf(config),
     diagnostics: { ...diagnose(assessment, sweeps), ...conclusion?.diagnostics },
-    ...observablesOf(run, biases, energy),
+    ...observablesOf(run, biases, !phaseChange, energy),
   };
 }

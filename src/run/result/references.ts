@@ -45,6 +45,11 @@ const PAPERS: (Reference & { isUsed: (state: TrialState) => boolean })[] = [
     isUsed: ({ waveFunction }) => waveFunction.parameters.nosanow !== undefined,
   },
   {
+    subject: "symmetric lattice sites",
+    citation: "Cazorla, Astrakharchik, Casulleras and Boronat, New J. Phys. 11, 013047 (2009)",
+    isUsed: ({ waveFunction }) => waveFunction.parameters.symmetricNosanow !== undefined,
+  },
+  {
     subject: "triplets",
     citation: "Schmidt, Kalos, Lee and Chester, Phys. Rev. Lett. 45, 573 (1980)",
     isUsed: ({ waveFunction }) => waveFunction.parameters.triplet !== undefined,

@@ -1,5 +1,6 @@
 // The fields of a result, as the library returns it and --json prints it.
 import type { Config } from "../../config/schema.js";
+import type { Phase, PhaseShares } from "../../estimators/phase.js";
 import type { Biases } from "../../methods/biases.js";
 import type { MethodDiagnostics, Observables } from "../../methods/index.js";
 import type { Reference } from "../../methods/method.js";
@@ -7,6 +8,7 @@ import type { Estimate } from "../../statistics/ratio.js";
 import type { BlockingLevel } from "../../statistics/reblocking.js";
 import type { Well } from "../../system/potentials/well.js";
 import type { Meaning } from "./meaning.js";
+import type { Vacancies } from "./vacancies.js";
 
 export const RESULT_FORMAT_VERSION = 1;
 
@@ -70,8 +72,13 @@ export interface Result extends Observables {
   sign: Estimate;
   /** This is false, with the reason among `warnings`, when the chains are not in equilibrium or an error bar cannot be trusted. */
   reliable: boolean;
-  /** Tells whether a run that was started as a crystal has lost its order. It is then not reliable. */
+  /** What the atoms are found to be in the later half of the run, from their local order. It is missing if the run has no sample. */
+  phase?: Phase;
+  /** The share of the atoms that each phase has. They are in one phase if it has three quarters, and otherwise "mixed". */
+  phaseShares?: PhaseShares;
+  /** Tells whether a run that was started as a crystal has melted, wholly or in part. It is then not reliable. */
   melted?: boolean;
+  vacancies?: Vacancies;
   /** Under pigs, this is true if the energy has not been shown to have stopped falling with the projection time. */
   upperBound?: boolean;
   warnings: string[];

@@ -1,11 +1,12 @@
 // Writes a result, and a run's progress, as text.
 import { calculationOf, systemOf } from "../../config/calculation.js";
 import type { Config } from "../../config/schema.js";
+import { describePhases } from "../../estimators/phase.js";
 import { methodOf } from "../../methods/index.js";
 import { hasSignProblem } from "../../methods/method.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatDuration, formatEstimate, formatNumber, formatPercent, formatTable } from "../../support/format.js";
-import { densityUnit } from "../../system/geometry.js";
+import { densityUnit, PRESSURE_UNITS } from "../../system/geometry.js";
 import { wellOfTable } from "../../system/potentials/well.js";
 import { ISOTOPES } from "../../system/species.js";
 import { isFermionic } from "../../system/system.js";
@@ -14,11 +15,13 @@ import type { Progress } from "../progress.js";
 import { describeMeaning } from "./meaning.js";
 import { shortCitation } from "./references.js";
 import type { MoveShares, Result } from "./result.js";
+import { countOfVacancies, describeVacancies } from "./vacancies.js";
 
 /** Lists what sets a system apart from the plain isotope in a periodic cube. */
 function particulars(config: Config): string[] {
-  const { mass, spinUp, box, twist } = config;
+  const { mass, spinUp, box, twist, vacancies = 0 } = config;
   return [
+    ...(vacancies > 0 ? [countOfVacancies(vacancies)] : []),
     ...(mass === undefined ? [] : [`mass ${mass} u`]),
     ...(spinUp === undefined ? [] : [`${spinUp} spins up`]),
     ...(box ? [`box ${box.map(formatNumber).join(" : ")}`] : []),
@@ -68,13 +71,25 @@ export function describeWell({ config }: Result): string {
   return `The potential's table has a well of ${formatNumber(well.depth)} K at ${formatNumber(well.position)} Å.`;
 }
 
+/** Says what the atoms are found to be. A mixture of phases gets their shares. */
+export function describePhase({ phase, phaseShares }: Result): string {
+  return phase === "mixed" && phaseShares ? `mixed: ${describePhases(phaseShares)}` : (phase ?? "unknown");
+}
+
+/** Returns the pressure's unit. Only an exact state's pressure is the slope of its energy, so that of any other says so. */
+export function pressureRemark({ config, meaning }: Result): string {
+  return `${PRESSURE_UNITS[config.dimensions].unit}${meaning.kind === "upper bound" ? ", in this trial state" : ""}`;
+}
+
 /** Formats a result as a compact table, without its warnings. */
 export function describeResult(result: Result): string {
-  const { config, order, outsideDomain, diagnostics, condensate, nk } = result;
-  const perAtom = (name: string, estimate: Estimate): string[] => {
+  const { config, order, outsideDomain, diagnostics, condensate, nk, pressure, meanSquareDisplacement, lindemann } =
+    result;
+  const inUnit = (name: string, estimate: Estimate, unit: string): string[] => {
     const text = describeEstimate(result, estimate);
-    return [name, `${text.startsWith("−") ? "" : " "}${text}`, diagnostics.signResolved ? "K per atom" : ""];
+    return [name, `${text.startsWith("−") ? "" : " "}${text}`, diagnostics.signResolved ? unit : ""];
   };
+  const perAtom = (name: string, estimate: Estimate): string[] => inUnit(name, estimate, "K per atom");
   const rows = [
     perAtom(result.upperBound ? "energy, at most" : "energy", result.energy),
     ...(methodOf(config).presentation.otherEnergies?.(result) ?? []).map(([label, energy]) =>
@@ -86,7 +101,10 @@ export function describeResult(result: Result): string {
     ...(hasSignProblem(calculationOf(config))
       ? [["sign", result.sweeps > 0 ? ` ${formatEstimate(result.sign)}` : " unresolved"]]
       : []),
+    ...(pressure ? [inUnit("pressure", pressure, pressureRemark(result))] : []),
     ...(order ? [["order", ` ${describeEstimate(result, order)}`, describePeaks(config)]] : []),
+    ...(meanSquareDisplacement ? [inUnit("squared displacement", meanSquareDisplacement, "Å² from the sites")] : []),
+    ...(lindemann ? [inUnit("Lindemann ratio", lindemann, "")] : []),
     ...(condensate ? [["condensate", ` ${describeEstimate(result, condensate)}`, "of the atoms"]] : []),
     ...(nk?.jump ? [["jump of n(k)", ` ${describeEstimate(result, nk.jump)}`, "across the Fermi surface"]] : []),
   ];
@@ -98,6 +116,8 @@ export function describeResult(result: Result): string {
     formatTable(rows).replace(/^/gm, "  "),
     "",
     ...(diagnostics.signResolved ? describeMeaning(result) : []),
+    ...(result.phase ? [`The phase is found to be ${describePhase(result)}.`] : []),
+    ...(result.vacancies ? [describeVacancies(result.vacancies)] : []),
     ...(config.potential === "table" ? [describeWell(result)] : []),
     `${formatNumber(result.sweeps)} sweeps in ${formatDuration(result.cpuSeconds)} of CPU time${efficiency}`,
     ...(outsideDomain ? [`Moves refused at the domain's edge: ${describeShares(outsideDomain)}`] : []),

@@ -1,4 +1,5 @@
 // Decides which parameters a search may change, from the --free flag and the wave function.
+import { systemOf } from "../../config/calculation.js";
 import { parseValue } from "../../config/parse.js";
 import type { Config } from "../../config/schema.js";
 import { methodOf, techniquesOf } from "../../methods/index.js";
@@ -31,10 +32,10 @@ function whyNotFree(name: ParameterName, config: Config): string | undefined {
     return `${config.wavefunction} has no shadows. Leave it out of --free, or choose swf, aswf or fswf`;
   if (name === "weights" && !config.weights) return "it needs --wavefunction network";
   if (config.weights && name !== "weights") return "a network's search moves its weights alone. Give --free all";
-  if (name === "weights" && twistOf(config)) return AT_A_TWIST;
+  if (name === "weights" && twistOf(systemOf(config).geometry)) return AT_A_TWIST;
   if (name === "weights") return undefined;
   if (movesNodes && !config.backflow) return "it needs --backflow, with --wavefunction jsd";
-  if (movesNodes && twistOf(config)) return AT_A_TWIST;
+  if (movesNodes && twistOf(systemOf(config).geometry)) return AT_A_TWIST;
   if (spline)
     return areValid(config, startingParameters(config, [name]))
       ? undefined

@@ -1,24 +1,30 @@
 // Fits a scan's energies, to find a minimum, an equation of state, the energy of the bulk or the spin susceptibility.
-import { calculationOf } from "../../config/calculation.js";
+import { calculationOf, systemOf } from "../../config/calculation.js";
 import type { Config, SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { flagName } from "../../settings/setting.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
+import { PRESSURE_UNITS } from "../../system/geometry.js";
+import { soleSpecies } from "../../system/system.js";
 import { isParameter } from "../../wavefunctions/factors/list.js";
 import { isUntrained } from "../../wavefunctions/network/untrained.js";
 import { extrapolateToBulk, type Bulk } from "./bulk.js";
-import { isPoorFit, poorFitWarnings, ROUNDING_ERROR } from "./least-squares.js";
-import { evaluatePolynomial, fitPolynomial, minimumOf, type Minimum, type Polynomial } from "./polynomial.js";
+import { isPoorFit, poorFitWarnings, ROUNDING_ERROR, valueAt } from "./least-squares.js";
+import {
+  evaluatePolynomial,
+  fitPolynomial,
+  minimumOf,
+  polynomialTerms,
+  type Minimum,
+  type Polynomial,
+} from "./polynomial.js";
 import { fitSusceptibility, type Magnetism } from "./susceptibility.js";
 
-/** The unit of pressure in two and in three dimensions. The factor converts K/Å² or K/Å³ to that unit. */
-export const PRESSURE_UNITS: Record<number, { unit: string; factor: number }> = {
-  2: { unit: "mN/m", factor: 1.380649 },
-  3: { unit: "bar", factor: 138.0649 },
-};
 /** A cubic needs this many points to leave χ² a degree of freedom. Fewer points get a parabola. */
 const POINTS_FOR_CUBIC = 5;
+
+export type AtDensity = Estimate & { density: number };
 
 export interface EquationOfState {
   /** The density at zero pressure, in Å⁻³ or Å⁻². It is missing unless the points enclose it. */
@@ -26,7 +32,11 @@ export interface EquationOfState {
   /** Minus the energy at the equilibrium density, in K per atom. */
   bindingEnergy?: Estimate;
   /** The pressure P = ρ² dE/dρ at each fitted density. It is in bar, or in mN/m in two dimensions. */
-  pressure: (Estimate & { density: number })[];
+  pressure: AtDensity[];
+  /** The speed of sound in m/s, from m c² = dP/dρ, at each fitted density where that is positive. A crystal's leaves out its shear. */
+  speedOfSound?: AtDensity[];
+  /** The same at the equilibrium density. */
+  equilibriumSpeedOfSound?: Estimate;
   chiSquared: number;
   degreesOfFreedom: number;
 }
@@ -46,6 +56,23 @@ export function pressureAt(fit: Polynomial, density: number, dimensions: number)
   const factor = PRESSURE_UNITS[dimensions].factor * density ** 2;
   const { mean, error } = evaluatePolynomial(fit, density, 1);
   return { mean: factor * mean, error: factor * error };
+}
+
+/** Boltzmann's constant over the atomic mass unit, in m² s⁻² K⁻¹. */
+const SQUARED_SPEED_PER_KELVIN = 8314.4626;
+
+/** Returns the terms whose product with a fit's coefficients is dP/dρ = 2ρ E′ + ρ² E″, in K. */
+export function stiffnessTerms(fit: Polynomial, density: number): number[] {
+  const curvature = polynomialTerms(fit, density, 2);
+  return polynomialTerms(fit, density, 1).map((slope, n) => 2 * density * slope + density ** 2 * curvature[n]);
+}
+
+/** Returns the speed of sound in m/s, for atoms of a mass in u. It has none unless the fit is stable beyond its error. */
+function speedOfSoundAt(fit: Polynomial, density: number, mass: number): Estimate | undefined {
+  const { mean, error } = valueAt(fit, stiffnessTerms(fit, density));
+  if (mean <= 2 * error) return undefined;
+  const speed = Math.sqrt((SQUARED_SPEED_PER_KELVIN * mean) / mass);
+  return { mean: speed, error: (speed * error) / (2 * mean) };
 }
 
 /** Tells whether a point may enter a fit. An untrained network lies far above the curve of the trained ones. */
@@ -104,10 +131,16 @@ export function fitScan(name: SettingName, results: readonly Result[]): ScanFits
     warnings.push(
       `The fit has no clear minimum among these points, so no equilibrium. Move or widen the range, or run longer.`,
     );
+  const { mass } = soleSpecies(systemOf(usable[0].config));
   const equationOfState = {
     equilibriumDensity: minimum?.at,
     bindingEnergy: minimum && { mean: -minimum.energy.mean, error: minimum.energy.error },
     pressure: xs.map((density) => ({ density, ...pressureAt(fit, density, usable[0].config.dimensions) })),
+    speedOfSound: xs.flatMap((density) => {
+      const speed = speedOfSoundAt(fit, density, mass);
+      return speed ? { density, ...speed } : [];
+    }),
+    equilibriumSpeedOfSound: minimum && speedOfSoundAt(fit, minimum.at.mean, mass),
     chiSquared,
     degreesOfFreedom,
   };

@@ -31,14 +31,15 @@ export function fitPolynomial(xs: readonly number[], values: readonly Estimate[]
   return { centre, halfWidth, ...fitLinear(rows, values) };
 }
 
+/** Returns the terms whose product with a fit's coefficients is its derivative of the given order at x. */
+export function polynomialTerms({ centre, halfWidth, coefficients }: Polynomial, x: number, order: number): number[] {
+  const terms = powerDerivatives(coefficients.length, (x - centre) / halfWidth, order);
+  return terms.map((term) => term / halfWidth ** order);
+}
+
 /** Evaluates a fit, or its derivative of the given order with respect to x. */
 export function evaluatePolynomial(fit: Polynomial, x: number, order: number = 0): Estimate {
-  const { centre, halfWidth, coefficients } = fit;
-  const terms = powerDerivatives(coefficients.length, (x - centre) / halfWidth, order);
-  return valueAt(
-    fit,
-    terms.map((term) => term / halfWidth ** order),
-  );
+  return valueAt(fit, polynomialTerms(fit, x, order));
 }
 
 /** Finds the minimum of a parabola or a cubic, if it lies among the points and the curvature there is significant. */

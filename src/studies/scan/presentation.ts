@@ -12,7 +12,7 @@ import { range } from "../../support/arrays.js";
 import type { Chart, ChartSeries } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 import { formatEstimate, formatTable } from "../../support/format.js";
-import { densityUnit } from "../../system/geometry.js";
+import { densityUnit, PRESSURE_UNITS } from "../../system/geometry.js";
 import { ISOTOPES } from "../../system/species.js";
 import { isRealHelium, polarizationOf } from "../../system/system.js";
 import { PARAMETERS } from "../../wavefunctions/factors/list.js";
@@ -20,7 +20,7 @@ import { goalWords } from "../optimize/objective.js";
 import { formatResultsTable, seriesFrom, toDataTable, type ResultsTable } from "../results-table.js";
 import { structureCharts } from "../structure-charts.js";
 import { shellEffect, type Bulk } from "./bulk.js";
-import { isFitted, PRESSURE_UNITS, pressureAt } from "./fit.js";
+import { isFitted, pressureAt, type AtDensity } from "./fit.js";
 import { describeQuality, isPoorFit, valueAt } from "./least-squares.js";
 import type { Scan } from "./plan.js";
 import { evaluatePolynomial, type Polynomial } from "./polynomial.js";
@@ -84,8 +84,9 @@ export function scanArguments({ settings, vary, free, signCost }: Scan): string[
 function scanColumns(scan: Scan, toCell: (value: number) => string | number): ResultsTable {
   const { vary, results, equationOfState } = scan;
   const free = (scan.free ?? []).filter((name) => !PARAMETERS[name].isArray);
-  const pressureOf = ({ config }: Result): Estimate | undefined =>
-    equationOfState?.pressure.find(({ density }) => density === config.density);
+  const pressureUnit = PRESSURE_UNITS[dimensionsOf(scan)].unit;
+  const atPoints = (values: AtDensity[] = []): (Estimate | undefined)[] =>
+    results.map(({ config }) => values.find(({ density }) => density === config.density));
   return [
     ...[vary.name, ...free].map((name) => ({
       name: labelWithUnit(scan, name),
@@ -98,11 +99,16 @@ function scanColumns(scan: Scan, toCell: (value: number) => string | number): Re
     ...(results.some(({ config }) => hasSignProblem(calculationOf(config)))
       ? [{ name: "sign", estimates: results.map(({ sign }) => sign) }]
       : []),
+    ...(results.some(({ phase }) => phase) ? [{ name: "phase", cells: results.map(({ phase }) => phase) }] : []),
     ...(results.some(({ order }) => order)
       ? [{ name: "order", estimates: resolvedEstimates(scan, ({ order }) => order) }]
       : []),
     ...(equationOfState
-      ? [{ name: `pressure (${PRESSURE_UNITS[dimensionsOf(scan)].unit})`, estimates: results.map(pressureOf) }]
+      ? [
+          { name: `pressure (${pressureUnit})`, estimates: atPoints(equationOfState.pressure) },
+          { name: `virial pressure (${pressureUnit})`, estimates: resolvedEstimates(scan, ({ pressure }) => pressure) },
+          { name: "speed of sound (m/s)", estimates: atPoints(equationOfState.speedOfSound) },
+        ]
       : []),
     { name: "reliable", cells: results.map(({ reliable }) => (reliable ? "yes" : "no")) },
   ];
@@ -151,6 +157,9 @@ export function describeFit(scan: Scan): string[] {
       equationOfState ? "binding energy" : "energy there",
       `${formatEstimate(equationOfState?.bindingEnergy ?? minimum.energy)} K per atom`,
     ],
+    ...(equationOfState?.equilibriumSpeedOfSound
+      ? [["speed of sound there", `${formatEstimate(equationOfState.equilibriumSpeedOfSound)} m/s`]]
+      : []),
   ];
   return [heading, formatTable(rows).replace(/^/gm, "  ")];
 }
@@ -265,7 +274,16 @@ export function scanCharts(scan: Scan): Record<string, Chart> {
     pressure: chart(
       "Pressure",
       `Pressure (${PRESSURE_UNITS[dimensionsOf(scan)].unit})`,
-      fit && equationOfState ? [curveOf("from the fit", fit, (x) => pressureAt(fit, x, dimensionsOf(scan)))] : [],
+      fit && equationOfState
+        ? [
+            curveOf("from the fit", fit, (x) => pressureAt(fit, x, dimensionsOf(scan))),
+            seriesFrom(
+              "from each run's virial",
+              xs,
+              resolvedEstimates(scan, ({ pressure }) => pressure),
+            ),
+          ]
+        : [],
     ),
     sign: chart("Average sign", "Average sign", [seriesFrom("runs", xs, signs)]),
     order: chart("Crystalline order", "Order at the Bragg peaks", [

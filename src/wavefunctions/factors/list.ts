@@ -5,7 +5,7 @@ import { backflow, slaterDeterminant } from "./determinants.js";
 import type { FactorDefinition, Parameter } from "./factor.js";
 import { likePairs } from "./like-pairs.js";
 import { network } from "./network.js";
-import { nosanow } from "./nosanow.js";
+import { nosanow, symmetricNosanow } from "./nosanow.js";
 import { shadowPairs, springs } from "./shadows.js";
 import { triplets } from "./triplets.js";
 
@@ -16,6 +16,7 @@ const LIST = [
   likePairs,
   triplets,
   nosanow,
+  symmetricNosanow,
   backflow,
   network,
   // Shadows add these.
@@ -41,6 +42,9 @@ export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
 /** The parameters that an optimiser can move. */
 export const MOVABLE_NAMES = PARAMETER_NAMES.filter((name) => !PARAMETERS[name].isFixed);
 export const SPLINE_NAMES = PARAMETER_NAMES.filter((name) => PARAMETERS[name].spline);
+
+/** Each of these belongs to a factor that holds a crystal's lattice. */
+export const LATTICE_PARAMETERS: readonly ParameterName[] = ["nosanow", "symmetricNosanow"];
 
 export function isParameter(name: string): name is ParameterName {
   return (PARAMETER_NAMES as readonly string[]).includes(name);

@@ -4,6 +4,7 @@ import type { Config } from "../../config/schema.js";
 import { GRID } from "../../kernel/constants.js";
 import type { Snapshot } from "../../kernel/kernel.js";
 import type { Plan } from "../../methods/plan.js";
+import { emptySitesIn } from "../../run/result/vacancies.js";
 import { isFermionic, soleSpecies } from "../../system/system.js";
 
 /** A scene holds one walker's particles and their box. */
@@ -20,10 +21,17 @@ export interface Scene {
    * If there are shadows, one set from the bra and one from the ket follow.
    */
   positions: Float32Array;
+  /** The positions of a crystal's empty sites, in the same units. */
+  vacancies: number[][];
 }
 
-/** Returns the scene of a walker's snapshot, or undefined if the walker has none yet. */
-export function sceneOf(config: Config, plan: Plan, snapshot?: Snapshot): Scene | undefined {
+/** Returns the scene of a walker's snapshot, or undefined if the walker has none yet. A crystal that has `lostSites` has no vacancies. */
+export function sceneOf(
+  config: Config,
+  plan: Plan,
+  snapshot?: Snapshot,
+  lostSites: boolean = false,
+): Scene | undefined {
   if (!snapshot) return undefined;
   const { system, waveFunction } = calculationOf(config);
   const { atoms } = system;
@@ -37,5 +45,8 @@ export function sceneOf(config: Config, plan: Plan, snapshot?: Snapshot): Scene 
     sides: system.geometry.sides,
     hasSprings: !plan.springs.includes("GaussianDeterminant"),
     positions: Float32Array.from(positions, (position) => (position / GRID) % 1),
+    vacancies: (lostSites ? [] : emptySitesIn(system, snapshot.positions)).map((site) =>
+      site.map((length, axis) => length / system.geometry.sides[axis]),
+    ),
   };
 }

@@ -1,4 +1,5 @@
 // The techniques that sum many shadows at each R, or that draw R from nearer to its marginal distribution ψ²(R).
+import { hasNeelOrder } from "../../../system/neel.js";
 import { hasSplines } from "../../../wavefunctions/factors/list.js";
 import { hasOwnShadows, hasSignProblem, type Calculation } from "../../method.js";
 import { WRAPS_SHADOWS, wrapShadows, type Technique } from "./technique.js";
@@ -36,9 +37,15 @@ export const shadowAverage: Technique = {
 /** No computer resolves a sign below this, and a pilot would only delay saying so. */
 const HOPELESS_SIGN = 1e-12;
 
+/** Tells whether the sign changes often. Shadows in Néel order stay so far from their nodes that it hardly does. */
+export function needsSignGuide(calculation: Calculation): boolean {
+  const { system, waveFunction } = calculation;
+  return hasSignProblem(calculation) && !(hasNeelOrder(system) && hasSplines(waveFunction.parameters));
+}
+
 /** Returns the paper's techniques that `auto` builds on in a calculation, and whose settings it takes. */
 export function partsOfAuto(calculation: Calculation): Technique[] {
-  if (hasSignProblem(calculation)) return [grouping, jsdGuide];
+  if (needsSignGuide(calculation)) return [grouping, jsdGuide];
   // With good correlations most of the noise is the shadows' own, and their sweeps are the cheapest.
   return hasOwnShadows(calculation) && hasSplines(calculation.waveFunction.parameters) ? [grouping] : [];
 }
@@ -56,6 +63,6 @@ export const auto: Technique = {
     plan.controlled = hasOwnShadows(calculation);
     for (const part of partsOfAuto(calculation)) part.apply(plan, calculation);
     plan.adaptive =
-      hasSignProblem(calculation) && calculation.method.sampling.expectedSign(calculation) > HOPELESS_SIGN;
+      needsSignGuide(calculation) && calculation.method.sampling.expectedSign(calculation) > HOPELESS_SIGN;
   },
 };

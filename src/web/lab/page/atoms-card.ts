@@ -25,12 +25,13 @@ const ARROW_KEY_DRAGS: Record<string, Drag | undefined> = {
 };
 
 /** Creates a legend entry for each kind of particle in a scene. */
-function legendEntries({ atoms, spinUp, positions }: Scene): HTMLElement[] {
+function legendEntries({ atoms, spinUp, positions, vacancies }: Scene): HTMLElement[] {
   const entry = (className: string, name: string): HTMLElement => element("span", { className }, name);
   return [
     ...(spinUp === 0 ? [] : [entry("up", spinUp === undefined ? "atoms" : "spin up")]),
     ...((spinUp ?? atoms) < atoms ? [entry("down", "spin down")] : []),
     ...(positions.length > 3 * atoms ? [entry("shadow", "shadows")] : []),
+    ...(vacancies.length > 0 ? [entry("vacancy", "vacancy")] : []),
   ];
 }
 

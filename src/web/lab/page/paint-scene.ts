@@ -11,6 +11,7 @@ export interface Angles {
 /** The radii are in Å. Particles are drawn well below their true size, so that the far side of the box shows. */
 const ATOM_RADIUS = 0.6;
 const SHADOW_RADIUS = 0.22;
+const VACANCY_RADIUS = 1.1;
 /** The camera stands this far from the centre, in units of the box's size, which is its diagonal over √3. */
 const CAMERA_DISTANCE = 3.2;
 /** The shorter side of the canvas spans this many times the box's size. */
@@ -125,5 +126,16 @@ export function paintScene(canvas: HTMLCanvasElement, scene: Scene, angles: Angl
     }
     context.globalAlpha = opacity;
     paintBall(centre, ATOM_RADIUS, true);
+  }
+
+  // A vacancy is a ring in front of all atoms, which would otherwise hide it.
+  context.globalAlpha = 1;
+  context.lineWidth = 3 * devicePixelRatio;
+  context.strokeStyle = style.getPropertyValue("--series-2");
+  for (const site of scene.vacancies) {
+    const { x, y, scale } = project(site.map(nearestImage));
+    context.beginPath();
+    context.arc(x, y, (scale * VACANCY_RADIUS) / boxSize(sides), 0, 2 * Math.PI);
+    context.stroke();
   }
 }

@@ -75,7 +75,8 @@ export class Calculation implements Activity<CalculationUpdate> {
 
     this.pending = signal.aborted || latest !== analysed ? latest : undefined;
     if (signal.aborted) return undefined;
-    return { ...update, result, config: run.config, scene: sceneOf(run.config, run.plan, run.walkers[0].snapshot) };
+    const scene = sceneOf(run.config, run.plan, run.walkers[0].snapshot, result?.vacancies?.survived === false);
+    return { ...update, result, config: run.config, scene };
   }
 
   /** Drives the run to the end of its segment. Returns undefined if it is interrupted, or has too few samples. */

@@ -1,0 +1,107 @@
+// Checks that the atoms are still in the phase that they were started in. Their local order says what they are now, and the
+// Bragg peaks say whether a crystal still has the sites that it started with.
+import {
+  censusOfFrame,
+  describePhases,
+  isSurelyBelow,
+  lateCensus,
+  phaseOf,
+  pooledCensus,
+  type PhaseCensus,
+} from "../../estimators/phase.js";
+import { orderChains } from "../../estimators/structure-factor.js";
+import type { Evidence } from "../../methods/method.js";
+import { blocksOf } from "../../methods/state.js";
+import { isWeightResolved } from "../../statistics/curves.js";
+import { sliceByFraction } from "../../statistics/diagnostics.js";
+import { ratioOf, totalWeight } from "../../statistics/ratio.js";
+import { estimateRatio } from "../../statistics/reblocking.js";
+import { blocksWithColumn, type Series } from "../../statistics/series.js";
+import { formatNumber } from "../../support/format.js";
+import { hasLostPeaks, startsAsCrystal } from "../../system/bragg-peaks.js";
+import { frameOnGrid } from "../../system/frame.js";
+import { latticesFor, type System } from "../../system/system.js";
+import { remedyForMelting } from "../../wavefunctions/advice.js";
+
+/** A single walker has lost its Bragg peaks only if its order is a liquid's by this many standard errors. */
+const LOST_BY_ERRORS = 2;
+
+/** Returns the census of each walker that has blocks. One that has not measured its phases is judged by its last frame. */
+export function censusOfWalkers({ system, walkers }: Evidence): PhaseCensus[] {
+  return walkers.flatMap((walker) => {
+    const series = blocksOf(walker);
+    if (!series?.samples || !walker.snapshot) return [];
+    return lateCensus(series, system.atoms) ?? censusOfFrame(frameOnGrid(system, walker.snapshot.positions));
+  });
+}
+
+/** Returns the order of each walker that has lost its peaks: on average over all of them, or by itself in the later half of its blocks. */
+function lostOrders(all: readonly Series[], system: System): number[] {
+  const series = blocksWithColumn(all, "bragg");
+  if (series.length === 0 || !isWeightResolved(series, "bragg.weight")) return [];
+  const chains = orderChains(series, system);
+  const overall = ratioOf(chains);
+  if (hasLostPeaks(overall, system)) return series.map(() => overall);
+  return sliceByFraction(chains, 1 / 2, 1)
+    .filter((chain) => totalWeight([chain]) > 0)
+    .map((chain) => estimateRatio([chain]))
+    .filter(({ mean, error }) => error > 0 && hasLostPeaks(mean + LOST_BY_ERRORS * error, system))
+    .map(({ mean }) => mean);
+}
+
+/** How a run's atoms have left the phase that they were started in. */
+export interface PhaseChange {
+  /** A crystal has become a liquid, wholly or in part. */
+  melted: boolean;
+  warning: string;
+}
+
+function inWalkers(count: number, all: readonly PhaseCensus[]): string {
+  return count < all.length ? ` in ${count} of ${all.length} walkers` : "";
+}
+
+/** Says where some walkers' atoms have changed, and what they are now. */
+function describeChange(changed: readonly PhaseCensus[], all: readonly PhaseCensus[]): string {
+  return `${inWalkers(changed.length, all)}: its atoms are ${describePhases(pooledCensus(changed).shares)}`;
+}
+
+function changeOfLiquid({ system }: Evidence, all: readonly PhaseCensus[]): PhaseChange | undefined {
+  const frozen = all.filter((census) => isSurelyBelow(census, "liquid", 1 / 2));
+  if (frozen.length === 0 && phaseOf(pooledCensus(all)) === "liquid") return undefined;
+  const finding =
+    frozen.length > 0 ? `crystallised${describeChange(frozen, all)}` : `partly crystallised${describeChange(all, all)}`;
+  return {
+    melted: false,
+    warning: `The liquid has ${finding}. A crystal that has grown so has defects, and its energy has a liquid's tail. For a perfect one, give --start ${latticesFor(system)}.`,
+  };
+}
+
+/** Up to this share of a soft crystal's atoms look liquid by chance. */
+const MAX_LIQUID_SHARE = 1 / 4;
+
+function changeOfCrystal(evidence: Evidence, all: readonly PhaseCensus[]): PhaseChange | undefined {
+  const { system, series } = evidence;
+  const orders = lostOrders(series, system);
+  const pooled = pooledCensus(all);
+  const phase = phaseOf(pooled);
+  // A frame from a file names no lattice, and may hold more than one.
+  const isSolid = phase !== "liquid" && (phase !== "mixed" || pooled.shares.liquid <= MAX_LIQUID_SHARE);
+  const isOwnLattice = system.start.name === "positions" ? isSolid : phase === system.start.name;
+  if (orders.length === 0 && isOwnLattice) return undefined;
+  const lost = system.start.vacancies > 0 ? ", so its vacancies have not survived, and" : ", so";
+  const consequence = `${lost} the energy is not that of the crystal that was asked for. ${remedyForMelting(evidence)}`;
+  const molten = all.filter(({ shares }) => shares.liquid > MAX_LIQUID_SHARE);
+  if (molten.length > 0) {
+    const extent = phaseOf(pooledCensus(molten)) === "liquid" ? "melted" : "partly melted";
+    return { melted: true, warning: `The crystal has ${extent}${describeChange(molten, all)}${consequence}` };
+  }
+  const finding = isOwnLattice
+    ? `turned or rearranged its sites${inWalkers(orders.length, all)}: it has not melted, but the order at its first peaks has fallen to ${formatNumber(Number(Math.min(...orders).toPrecision(2)))}`
+    : `changed its lattice${describeChange(all, all)}`;
+  return { melted: false, warning: `The crystal has ${finding}${consequence}` };
+}
+
+export function checkPhase(evidence: Evidence, all: readonly PhaseCensus[]): PhaseChange | undefined {
+  if (all.length === 0) return undefined;
+  return startsAsCrystal(evidence.system) ? changeOfCrystal(evidence, all) : changeOfLiquid(evidence, all);
+}

@@ -1,0 +1,123 @@
+// Chooses the densities of a study of melting. Short runs in a small box follow both phases until their common tangent lies
+// among the points at which each phase holds.
+import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
+import type { Result } from "../../run/result/result.js";
+import { clamp } from "../../support/arrays.js";
+import { formatNumber } from "../../support/format.js";
+import type { Planner } from "../planned.js";
+import { ROUNDING_ERROR } from "../scan/least-squares.js";
+import { fitPolynomial, type Polynomial } from "../scan/polynomial.js";
+import { crystalOf } from "./defaults.js";
+import { guessDensities, otherBoxes, PHASE_NAMES, settingsOfPhase, type ByPhase, type PhaseName } from "./phases.js";
+import { commonTangent } from "./tangent.js";
+
+/** The survey's densities lie on a grid with this ratio, so that a later round can use an earlier one's points. */
+const GRID_RATIO = 1.06;
+/** A round moves by at most this many steps of the grid, and there are at most this many rounds. */
+const MAX_SHIFT = 2;
+const MAX_ROUNDS = 8;
+/** A phase that is lost at one of its points gets up to this many more, on the side where it is stable. */
+const MAX_RETREAT = 4;
+/** A point stops at this error, in K per atom, or after this much CPU time. If sweeps are given, it gets this share of them. */
+const POINT = { targetError: 0.015, cpuSeconds: 10, sweepsShare: 1 / 2 };
+const POINTS_FOR_FIT = 3;
+
+/** Is thrown when the study's time is up. */
+class Interruption extends Error {}
+
+/** The points of one phase, by their index on the grid. */
+class SurveyedPhase {
+  private readonly outcomes = new Map<number, Result | string>();
+
+  constructor(
+    private readonly name: PhaseName,
+    private readonly origin: number,
+    private readonly settings: ParsedSettings,
+    private readonly planner: Planner,
+  ) {}
+
+  indexOf(density: number): number {
+    return Math.log(density / this.origin) / Math.log(GRID_RATIO);
+  }
+
+  densityAt(index: number): number {
+    return this.origin * GRID_RATIO ** index;
+  }
+
+  /** Returns a point's result if it has an energy and is still in its phase. Otherwise it says what went wrong. */
+  private async pointAt(index: number): Promise<Result | string> {
+    const { name, settings, planner } = this;
+    const crystal = crystalOf(settings, "melting");
+    const density = this.densityAt(index);
+    if (!SCHEMA.density.parser.safeParse(density).success) return "Its density is out of range.";
+    const own = settingsOfPhase(settings, name, otherBoxes(crystal).survey, density);
+    const rule = settings.sweeps
+      ? { sweeps: Math.ceil(POINT.sweepsShare * settings.sweeps) }
+      : { targetError: POINT.targetError };
+    const outcome =
+      this.outcomes.get(index) ?? (await planner.run(`${name}-${own.density}`, { ...own, ...rule }, POINT.cpuSeconds));
+    if (outcome === undefined) throw new Interruption();
+    this.outcomes.set(index, outcome);
+    if (typeof outcome === "string") return outcome;
+    const isHeld = name === "liquid" ? outcome.phase === "liquid" : outcome.meanSquareDisplacement !== undefined;
+    return isHeld && outcome.diagnostics.signResolved ? outcome : (outcome.warnings.at(0) ?? `It is ${outcome.phase}.`);
+  }
+
+  /** Fits the three points nearest to an index at which the phase holds. If there are not so many, it returns the last cause. */
+  async fitAround(centre: number): Promise<Polynomial | string> {
+    const towardsSafety = this.name === "liquid" ? -1 : 1;
+    const held: Result[] = [];
+    let cause = "";
+    for (let step = -1; step <= 1 + MAX_RETREAT && held.length < POINTS_FOR_FIT; step++) {
+      const outcome = await this.pointAt(centre + towardsSafety * step);
+      if (typeof outcome === "string") cause = outcome;
+      else held.push(outcome);
+    }
+    if (held.length < POINTS_FOR_FIT)
+      return `The ${this.name} cannot be held at any density that was tried, so there is no melting point. ${cause}`;
+    const energies = held.map(({ energy }) => ({ mean: energy.mean, error: Math.max(energy.error, ROUNDING_ERROR) }));
+    return fitPolynomial(
+      held.map(({ config }) => config.density),
+      energies,
+      2,
+    );
+  }
+}
+
+async function followTangent(phases: SurveyedPhase[]): Promise<ByPhase<number> | string> {
+  let centres = [0, 0];
+  const visited = new Set<string>();
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    visited.add(String(centres));
+    const liquid = await phases[0].fitAround(centres[0]);
+    if (typeof liquid === "string") return liquid;
+    const crystal = await phases[1].fitAround(centres[1]);
+    if (typeof crystal === "string") return crystal;
+    const tangent = commonTangent(liquid, crystal);
+    if (typeof tangent === "string") {
+      centres = centres.map((centre) => centre + (tangent === "liquid" ? MAX_SHIFT : -MAX_SHIFT));
+      continue;
+    }
+    const found = [tangent.freezingDensity.mean, tangent.meltingDensity.mean];
+    const shifts = phases.map((phase, index) => phase.indexOf(found[index]) - centres[index]);
+    centres = centres.map((centre, index) => centre + clamp(Math.round(shifts[index]), -MAX_SHIFT, MAX_SHIFT));
+    if (shifts.every((shift) => Math.abs(shift) <= 1) || visited.has(String(centres)))
+      return { liquid: found[0], crystal: found[1] };
+  }
+  const [lowest, highest] = [0, centres[1]].map((index) => formatNumber(phases[1].densityAt(index)));
+  return `No common tangent is bracketed: one phase stays the lower from ${lowest} to ${highest}, so there is no melting point among those densities. Check the mass, the potential and the wave function.`;
+}
+
+/** Returns rough freezing and melting densities, or a sentence that says why there are none, or nothing if it was interrupted. */
+export async function surveyMelting(
+  settings: ParsedSettings,
+  planner: Planner,
+): Promise<ByPhase<number> | string | undefined> {
+  const guess = guessDensities(settings);
+  try {
+    return await followTangent(PHASE_NAMES.map((name) => new SurveyedPhase(name, guess[name], settings, planner)));
+  } catch (error) {
+    if (error instanceof Interruption) return undefined;
+    throw error;
+  }
+}
