@@ -13,8 +13,8 @@ interface CrystalRecipe extends Pick<CrystalGoal, "rivals" | "samples"> {
   system: Settings;
   /** Every parameter is optimised at the first density. Each other set starts from the nearest earlier one, scaled with the lattice. */
   densities: number[];
-  /** The barrier against the rivals starts with the first slope at the first density, and with the second at the others. */
-  slopes: [first: number, others: number];
+  /** The barrier against the rivals starts with one of these slopes at each density. */
+  slopes: number[];
 }
 
 const ITERATIONS = { first: 50, others: 24 };
@@ -34,7 +34,7 @@ function helium3(wavefunction: "aswf" | "fswf"): CrystalRecipe {
     system: { wavefunction, start: "bcc", atoms: 54, b: 2.9, exponent: 4.6, ...ATOMS, ...shadows },
     densities: [0.025, 0.0235, 0.029, 0.034],
     rivals: [{ start: "liquid" }, { start: "fcc", atoms: 108, wavefunction: "swf" }],
-    slopes: [2, 0.05],
+    slopes: [2, 0.05, 0.05, 0.05],
     samples: 2400,
   };
 }
@@ -51,7 +51,7 @@ export const CRYSTAL_RECIPES: Record<string, CrystalRecipe> = {
     },
     densities: [0.029, 0.0275, 0.033, 0.04],
     rivals: [{ start: "liquid" }],
-    slopes: [0.7, 0.2],
+    slopes: [0.7, 1.5, 0.2, 0.2],
     samples: 2400,
   },
   "swf-2d-solid": {
@@ -68,7 +68,7 @@ export const CRYSTAL_RECIPES: Record<string, CrystalRecipe> = {
     },
     densities: [0.075, 0.07, 0.085, 0.095],
     rivals: [{ start: "liquid" }],
-    slopes: [1.5, 0.2],
+    slopes: [1.5, 0.2, 0.2, 0.2],
     samples: 1600,
   },
   "fswf-solid": helium3("fswf"),
@@ -79,20 +79,19 @@ export const CRYSTAL_RECIPES: Record<string, CrystalRecipe> = {
 export function crystalSets(name: string): Family["sets"] {
   const { system, densities, rivals, slopes, samples } = CRYSTAL_RECIPES[name];
   const sets: Family["sets"] = [];
-  for (const density of densities) {
+  for (const [index, density] of densities.entries()) {
     const nearest = sets.toSorted((a, b) => Math.abs(a.density - density) - Math.abs(b.density - density)).at(0);
     const stretch = pow((nearest?.density ?? density) / density, 1 / resolveConfig(system, 1).dimensions);
     const from = nearest && { ...nearest.parameters, ...stretchedShadows(nearest.parameters, stretch) };
     const config = resolveConfig({ ...system, ...from, density, seed: 1 }, 1);
     const goal = nearest
-      ? { free: BY_DENSITY, slope: slopes[1], iterations: ITERATIONS.others }
+      ? { free: BY_DENSITY, iterations: ITERATIONS.others }
       : {
           free: ["b", "exponent", "c1", "c2", ...BY_DENSITY] as ParameterName[],
-          slope: slopes[0],
           iterations: ITERATIONS.first,
         };
     console.log(`${name}, ${density} ${densityUnit(config)}:`);
-    sets.push({ density, parameters: searchCrystal(config, { ...goal, rivals, samples }) });
+    sets.push({ density, parameters: searchCrystal(config, { ...goal, slope: slopes[index], rivals, samples }) });
   }
   return sets;
 }

@@ -25,7 +25,7 @@ const PURE_SHARE = 0.75;
 /** A share counts as short of a limit only if it is so by this many standard errors. */
 const SHORT_BY_ERRORS = 2;
 
-function sharesFrom(shareOf: (phase: LocalPhase, index: number) => number): PhaseShares {
+export function sharesFrom(shareOf: (phase: LocalPhase, index: number) => number): PhaseShares {
   return Object.fromEntries(LOCAL_PHASES.map((phase, index) => [phase, shareOf(phase, index)])) as PhaseShares;
 }
 

@@ -4,7 +4,7 @@
 // Zero-point motion blurs an atom's bonds too much to judge them. So the frame first relaxes for a short while, which brings a
 // crystal back to its sites and leaves a liquid disordered. The sixfold bond order of Steinhardt, Nelson and Ronchetti (Phys.
 // Rev. B 28, 784), averaged over two shells of neighbours, is then large only in a crystal. Its pairs of opposite neighbours name it.
-import { range } from "../support/arrays.js";
+import { clamp, range } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { bondsWithin, relaxed, tiled, type Bonds, type Frame } from "./frame.js";
 
@@ -100,15 +100,19 @@ const CRYSTALLINE: Record<number, { steps: number; order: number }> = {
   2: { steps: 20, order: 0.67 },
   3: { steps: 60, order: 0.32 },
 };
+/** A small box relaxes sooner, and its liquid soon finds a lattice. So it takes one step for each atom, and at least this many. */
+const FEWEST_STEPS = 12;
 /** Two neighbours are opposite if the cosine of their angle is below this. The next largest angle, in hcp, has −0.83. */
 const OPPOSITE = -0.93;
 /** Each lattice has its own numbers of neighbours and of opposite pairs among them: Ackland and Jones, Phys. Rev. B 73, 054104. */
 const SIGNATURES: Partial<Record<string, LocalPhase>> = { "12 6": "fcc", "12 3": "hcp", "14 7": "bcc" };
 
+/** In a box of fewer mean spacings than this, an atom is another's neighbour in two images. */
+export const MIN_SIDE_FOR_LATTICE = 2 * NEIGHBOUR_REACH;
+
 /** Names the lattice of each atom whose neighbours form one. An atom at a defect has none. */
 function latticesOfAtoms(frame: Frame): (LocalPhase | undefined)[] {
-  // In a box of under two reaches, an atom would be another's neighbour in two images.
-  const whole = tiled(frame, 2 * NEIGHBOUR_REACH);
+  const whole = tiled(frame, MIN_SIDE_FOR_LATTICE);
   const { first, second, vectors } = bondsWithin(whole, NEIGHBOUR_REACH);
   const directions = range(whole.atoms, (): number[][] => []);
   first.forEach((atom, bond) => {
@@ -130,7 +134,7 @@ const MIN_NAMED_SHARE = 0.1;
 /** Returns the phase that each atom of a frame is in. */
 export function localPhases(given: Frame): LocalPhase[] {
   const { steps, order } = CRYSTALLINE[given.sides.length];
-  const frame = relaxed(given, steps);
+  const frame = relaxed(given, clamp(given.atoms, FEWEST_STEPS, steps));
   const isOrdered = bondOrders(frame).map((own) => own > order);
   if (frame.sides.length === 2) return isOrdered.map((ordered) => (ordered ? "triangular" : "liquid"));
   const orderedCount = isOrdered.filter(Boolean).length;

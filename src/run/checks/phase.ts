@@ -7,6 +7,7 @@ import {
   lateCensus,
   phaseOf,
   pooledCensus,
+  sharesFrom,
   type PhaseCensus,
 } from "../../estimators/phase.js";
 import { orderChains } from "../../estimators/structure-factor.js";
@@ -20,6 +21,8 @@ import { blocksWithColumn, type Series } from "../../statistics/series.js";
 import { formatNumber } from "../../support/format.js";
 import { hasLostPeaks, startsAsCrystal } from "../../system/bragg-peaks.js";
 import { frameOnGrid } from "../../system/frame.js";
+import { latticeNamed } from "../../system/lattices.js";
+import { MIN_SIDE_FOR_LATTICE } from "../../system/local-order.js";
 import { latticesFor, type System } from "../../system/system.js";
 import { remedyForMelting } from "../../wavefunctions/advice.js";
 
@@ -27,7 +30,11 @@ import { remedyForMelting } from "../../wavefunctions/advice.js";
 const LOST_BY_ERRORS = 2;
 
 /** Returns the census of each walker that has blocks. One that has not measured its phases is judged by its last frame. */
-export function censusOfWalkers({ system, walkers }: Evidence): PhaseCensus[] {
+export function censusOfWalkers({ system, walkers, series: all }: Evidence): PhaseCensus[] {
+  // A crystal of a handful of atoms cannot relax freely, so it is judged by its peaks as long as it has them.
+  const isTiny = system.geometry.shortestSide < MIN_SIDE_FOR_LATTICE * system.spacing;
+  if (isTiny && latticeNamed(system.start.name) && lostOrders(all, system).length === 0)
+    return [{ shares: sharesFrom((phase) => Number(phase === system.start.name)), regions: Infinity }];
   return walkers.flatMap((walker) => {
     const series = blocksOf(walker);
     if (!series?.samples || !walker.snapshot) return [];

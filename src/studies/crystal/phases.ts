@@ -71,7 +71,7 @@ function compactBoxes(start: LatticeName): number[] {
 }
 
 /** The box that shows the effect of the size has fewer atoms by at least this factor, or else more. */
-const SIZE_RATIO = 1.7;
+const SIZE_RATIO = 1.6;
 
 /** Returns the atoms of the box in which the densities are chosen, and of the one that the result is compared with. */
 export function otherBoxes({ start, atoms }: Crystal): { survey: number; comparison: number } {

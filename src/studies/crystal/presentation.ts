@@ -46,7 +46,7 @@ function tableOfRuns(runs: StudyView["runs"], dimensions: number): ResultsTable 
   return [
     { name: "run", cells: runs.map(({ name }) => name) },
     { name: "atoms", cells: results.map(({ config }) => config.atoms) },
-    { name: `density (${densityUnit({ dimensions })})`, cells: results.map(({ config }) => config.density) },
+    { name: `density (${densityUnit({ dimensions })})`, cells: results.map(({ config }) => String(config.density)) },
     { name: "energy (K)", estimates: resolved(({ energy }) => energy) },
     { name: `virial pressure (${PRESSURE_UNITS[dimensions].unit})`, estimates: resolved(({ pressure }) => pressure) },
     { name: "phase", cells: results.map(({ phase }) => phase) },
