@@ -14,6 +14,7 @@ import { formatList } from "../src/support/format.js";
 import { bundleTests, findTests } from "./test/bundle.js";
 import { runTestFile } from "./test/test-process.js";
 import { calibration } from "./validate/calibration.js";
+import { crystalCalibration, crystals, pressures } from "./validate/crystals.js";
 import { diffusion, diffusionBias, references, signs, techniques } from "./validate/energies.js";
 import { exact } from "./validate/exact.js";
 import { optimized, optimizedNaive } from "./validate/optimized.js";
@@ -49,7 +50,10 @@ const PARTS: Record<string, Part> = {
   techniques,
   optimized,
   "optimized-naive": optimizedNaive,
+  pressures,
+  crystals,
   calibration,
+  "crystal-calibration": crystalCalibration,
   broken,
   sound,
   "sound-diffusion": soundDiffusion,

@@ -2,6 +2,7 @@
 import type { Settings } from "../../src/config/schema.js";
 import type { Pool } from "../../src/run/pool.js";
 import { runIn } from "../../src/run/run.js";
+import type { Estimate } from "../../src/statistics/ratio.js";
 import { mean, range, variance } from "../../src/support/arrays.js";
 import { formatEstimate, formatNumber } from "../../src/support/format.js";
 import { rowName, type Part, type Row } from "./part.js";
@@ -38,6 +39,14 @@ const BANDS = { variational: 0.2, exact: 0.15 };
  */
 const RETRY_SEED_FACTOR = 9;
 
+/** Divides the scatter of independent estimates by the root mean square of their errors. */
+export function scatterOverError(estimates: readonly Estimate[]): Estimate {
+  const ratio = Math.sqrt(
+    variance(estimates.map((one) => one.mean)) / mean(estimates.map(({ error }) => error * error)),
+  );
+  return { mean: ratio, error: ratio / Math.sqrt(2 * (estimates.length - 1)) };
+}
+
 /** Runs one calculation with consecutive seeds, and compares the scatter of the energies with their errors. */
 async function calibrate(pool: Pool, { seed: firstSeed = 1, ...settings }: Settings, seeds: number): Promise<Row> {
   const results = await Promise.all(
@@ -47,17 +56,17 @@ async function calibrate(pool: Pool, { seed: firstSeed = 1, ...settings }: Setti
   const means = energies.map((energy) => energy.mean);
   const centre = mean(means);
   const scatter = Math.sqrt(variance(means));
-  const ratio = scatter / Math.sqrt(mean(energies.map(({ error }) => error * error)));
+  const ratio = scatterOverError(energies);
   const cells = [
     String(seeds),
     formatNumber(mean(results.map((result) => result.sweeps))),
     formatEstimate({ mean: centre, error: scatter / Math.sqrt(seeds) }),
-    formatEstimate({ mean: ratio, error: ratio / Math.sqrt(2 * (seeds - 1)) }),
+    formatEstimate(ratio),
     String(energies.filter((energy) => Math.abs(energy.mean - centre) > 2 * energy.error).length),
     String(results.filter(({ reliable }) => !reliable).length),
   ];
   const band = settings.method === undefined || settings.method === "vmc" ? BANDS.variational : BANDS.exact;
-  return { cells, passed: Math.abs(ratio - 1) <= band * Math.sqrt(100 / seeds) };
+  return { cells, passed: Math.abs(ratio.mean - 1) <= band * Math.sqrt(100 / seeds) };
 }
 
 /** Divides the scatter of many seeds' energies by the error that they quote. An honest error bar gives 1. */

@@ -1,7 +1,7 @@
 // The phase that a run's atoms are found to be in, from the shares of them that have each kind of local order.
 import type { Column } from "../statistics/columns.js";
-import { blocksWithColumn, columnValues, type Series } from "../statistics/series.js";
-import { mean, sum } from "../support/arrays.js";
+import { blockCount, columnValues, type Series } from "../statistics/series.js";
+import { mean, range, sum } from "../support/arrays.js";
 import { formatList } from "../support/format.js";
 import type { Frame } from "../system/frame.js";
 import { LOCAL_PHASES, localPhases, type LocalPhase } from "../system/local-order.js";
@@ -20,8 +20,8 @@ export interface PhaseCensus {
 
 /** Local order reaches over about this many atoms, so a larger frame has several independent regions. */
 const ATOMS_PER_REGION = 60;
-/** The atoms are in one phase if at least this share of them is. Fluctuations make up the rest. */
-const PURE_SHARE = 0.75;
+/** The atoms are in one phase if at least this share of them is. Fluctuations make up the rest, and are larger in a plane. */
+const PURE_SHARE = { inSpace: 3 / 4, inPlane: 2 / 3 };
 /** A share counts as short of a limit only if it is so by this many standard errors. */
 const SHORT_BY_ERRORS = 2;
 
@@ -50,16 +50,21 @@ export function phaseSums({ system }: Measured): Estimator {
   };
 }
 
-/** Returns the census of the later half of the blocks in which a walker has measured its phases, if it has any. */
-export function lateCensus(all: Series, atoms: number): PhaseCensus | undefined {
-  const series = blocksWithColumn([all], "phase").at(0);
-  if (!series) return undefined;
-  const sums = LOCAL_PHASES.map((_, index) => columnValues(series, ["phase", index]));
-  const measured = [...sums[0].keys()].filter((block) => sums.some((ofPhase) => ofPhase[block] > 0));
-  if (measured.length === 0) return undefined;
+/** Lists the blocks in which a walker has measured its phases, each with its index and its sum for each phase. */
+export function phaseHistory(series: Series): { block: number; sums: number[] }[] {
+  if (!series.columns.some(({ name }) => name === "phase")) return [];
+  const columns = LOCAL_PHASES.map((_, index) => columnValues(series, ["phase", index]));
+  const all = range(blockCount(series), (block) => ({ block, sums: columns.map((column) => column[block]) }));
+  return all.filter(({ sums }) => sum(sums) > 0);
+}
+
+/** Returns the census of the later half of a walker's history, if it has one. */
+export function lateCensus(series: Series, atoms: number): PhaseCensus | undefined {
+  const history = phaseHistory(series);
+  if (history.length === 0) return undefined;
   // The first frames come more often than the rest, so the half is one of time.
-  const late = measured.filter((block) => 2 * block >= measured[measured.length - 1]);
-  const totals = sums.map((ofPhase) => sum(late.map((block) => ofPhase[block])));
+  const late = history.filter(({ block }) => 2 * block >= history[history.length - 1].block);
+  const totals = LOCAL_PHASES.map((_, index) => sum(late.map(({ sums }) => sums[index])));
   return { shares: sharesFrom((_, index) => totals[index] / sum(totals)), regions: regionsIn(sum(totals), atoms) };
 }
 
@@ -76,10 +81,11 @@ export function isSurelyBelow({ shares, regions }: PhaseCensus, phase: LocalPhas
   return shares[phase] < limit - SHORT_BY_ERRORS * Math.sqrt((limit * (1 - limit)) / regions);
 }
 
-/** Names the commonest phase, unless it has no majority or surely less than three quarters of the atoms. */
+/** Names the commonest phase, unless it has no majority or surely less than a pure phase's share. */
 export function phaseOf(census: PhaseCensus): Phase {
   const commonest = LOCAL_PHASES.find((phase) => census.shares[phase] > 1 / 2);
-  return commonest && !isSurelyBelow(census, commonest, PURE_SHARE) ? commonest : "mixed";
+  const pure = census.shares.triangular > 0 ? PURE_SHARE.inPlane : PURE_SHARE.inSpace;
+  return commonest && !isSurelyBelow(census, commonest, pure) ? commonest : "mixed";
 }
 
 /** A phase is named in a message if it has at least this share of the atoms. */

@@ -6,6 +6,7 @@ import { wallClock } from "../run/engine.js";
 import { Pool, withPool, type Platform } from "../run/pool.js";
 import type { Result } from "../run/result/result.js";
 import { createRun, withoutSchedule, type RunState } from "../run/state.js";
+import type { Estimate } from "../statistics/ratio.js";
 import { clamp } from "../support/arrays.js";
 import { mergeWarnings, resultOrReason, seedAt, type Study, type StudyControls } from "./study.js";
 import { budgetOf, createIndependentRuns, shareTime, USABLE_BUDGET_FRACTION, type TimeSharer } from "./time-sharing.js";
@@ -21,6 +22,8 @@ export interface RunPlan {
   runs: { name: string; settings: ParsedSettings }[];
   /** An error of 1 in the study's answer needs about this error in each run's energy, in K per atom. */
   energyPerAnswer: number;
+  /** In a study of melting, fixed nodes lower the liquid's variational energies by this much, in K per atom. */
+  fixedNodeGain?: Estimate;
   /** If there are no runs, this says why. */
   failure?: string;
 }
@@ -83,6 +86,11 @@ const UNPLANNED: RunPlan = {
   failure: "The study ended before it had chosen its runs. Give it more --seconds.",
 };
 
+/** A run's target error is the study's own choice, so its result gives no advice on how to reach that. */
+function outcomeOfRun(run: RunState): Result | string {
+  return resultOrReason({ ...run, config: { ...run.config, targetError: undefined } });
+}
+
 /** Returns a study's settings with its defaults, its seed and its walkers, which `threads` over all ranks are to share. */
 export function completeSettings(
   definition: StudyDefinition<PlannedOutcome>,
@@ -130,7 +138,7 @@ export function preparePlanned<Outcome extends PlannedOutcome>(
         const ofRun = { seconds: budget.seconds, cpuSeconds: own.sweeps === undefined ? limit : undefined };
         await store.sharerOfPlanning(name)([run], pool, { ...controls, ...ofRun, startTime, names: [name] });
         const isOver = wallClock() - startTime >= USABLE_BUDGET_FRACTION * (budget.seconds ?? Infinity);
-        return isOver || controls.signal?.aborted ? undefined : resultOrReason(run);
+        return isOver || controls.signal?.aborted ? undefined : outcomeOfRun(run);
       },
     };
   }
@@ -152,9 +160,7 @@ export function preparePlanned<Outcome extends PlannedOutcome>(
 
   function partialOutcome(): Outcome {
     const common = { settings, arguments: words, reliable: false, warnings: [] };
-    const outcomes = plan?.runs.map((_, index) =>
-      runs.at(index) ? resultOrReason(runs[index]) : "It has not started.",
-    );
+    const outcomes = plan?.runs.map((_, index) => (runs.at(index) ? outcomeOfRun(runs[index]) : "It has not started."));
     return definition.conclude(common, plan ?? UNPLANNED, outcomes ?? []);
   }
 

@@ -110,6 +110,7 @@ export const DIFFUSION = {
 export const CRYSTAL = {
   settings: { isotope: "he4", start: "fcc", atoms: 32, density: 0.0329 },
   energyWithoutTail: known(1.632, 0.015),
+  meanSquareDisplacement: known(0.592, 0.008),
 } as const;
 
 /** With no potential and no J_p, every fermionic wave function is the Slater determinant, whatever C is. */

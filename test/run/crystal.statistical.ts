@@ -17,7 +17,10 @@ test("diffusion holds the lattice, and agrees with a path and with another progr
   assertAgrees(diffusion.order, path.order, 0.008);
   assertClose(diffusion.tail, path.tail, 0.02);
   assertAgrees({ ...path.energy, mean: path.energy.mean - path.tail }, CRYSTAL.energyWithoutTail, 0.02);
-  assert.equal([diffusion.melted, path.melted], [false, false]);
+  assertAgrees(diffusion.pressure, path.pressure, 5);
+  for (const { meanSquareDisplacement } of [diffusion, path])
+    assertAgrees(meanSquareDisplacement, CRYSTAL.meanSquareDisplacement, 0.02);
+  assert.equal([diffusion.melted, path.melted, diffusion.phase, path.phase], [false, false, "fcc", "fcc"]);
   assert.match(
     describeResult(path),
     /its tail +−6\.\d{3} .*exact, for bosons of mass 4.0026 u, which keep to their sites/s,
@@ -32,7 +35,7 @@ test("a crystal that has melted is not reliable, and says so", () => {
   ]) {
     const { melted, reliable, warnings } = run(settings);
     assert.equal([melted, reliable], [true, false], settings.start);
-    assert.match(warnings[0], /^The crystal has melted: its order has fallen to 0\.0/);
+    assert.match(warnings[0], /^The crystal has melted: its atoms are \d+% liquid/);
   }
 });
 

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { systemOf } from "../../src/config/calculation.js";
 import { resolveConfig } from "../../src/config/resolve.js";
 import { mean, range } from "../../src/support/arrays.js";
-import { braggPeaks, hasMelted, startsAsCrystal } from "../../src/system/bragg-peaks.js";
+import { braggPeaks, hasLostPeaks, startsAsCrystal } from "../../src/system/bragg-peaks.js";
 import { crystalSites } from "../../src/system/sites.js";
 import { measureOnce } from "../helpers/sampling.js";
 import { assertClose } from "../helpers/statistics.js";
@@ -58,7 +58,11 @@ test("a liquid's order counts as melted in a box of any size, and a soft crystal
     ["fcc", 864, 0.01, 0.15],
   ] as const) {
     const system = resolveConfig({ isotope: "he4", start, atoms }, 1);
-    assert.equal([hasMelted(liquid, systemOf(system)), hasMelted(crystal, systemOf(system))], [true, false], start);
+    assert.equal(
+      [hasLostPeaks(liquid, systemOf(system)), hasLostPeaks(crystal, systemOf(system))],
+      [true, false],
+      start,
+    );
   }
 });
 

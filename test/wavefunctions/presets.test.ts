@@ -11,14 +11,14 @@ import { assertClose } from "../helpers/statistics.js";
 
 const optimized = (settings) => resolveConfig({ correlations: "optimized", seed: 1, ...settings }, 1);
 
-function systemOf({ wavefunction, isotope, polarized, dimensions, phase, backflow, fromAtoms }) {
-  const atoms = fromAtoms ?? (dimensions === 2 ? 30 : isotope === "he4" ? 32 : polarized ? 33 : 38);
-  const lattice = dimensions === 2 ? "triangular" : "fcc";
+function systemOf({ bcc, wavefunction, isotope, polarized, dimensions, phase, backflow, fromAtoms }) {
+  const atoms = fromAtoms ?? (bcc ? 54 : dimensions === 2 ? 30 : isotope === "he4" ? 32 : polarized ? 33 : 38);
+  const lattice = dimensions === 2 ? "triangular" : bcc ? "bcc" : "fcc";
   return { wavefunction, polarized, dimensions, backflow, atoms, start: phase === "solid" ? lattice : "liquid" };
 }
 
 test("each family's own systems get its sets as they are", () => {
-  assert.is(FAMILIES.length, 15);
+  assert.is(FAMILIES.length, 17);
   for (const family of FAMILIES) {
     for (const { density, parameters } of family.sets) {
       const config = optimized({ ...systemOf(family), density });

@@ -47,6 +47,7 @@ const STUDY = z.discriminatedUnion("kind", [
 const RUN_PLAN = z.object({
   runs: z.array(z.object({ name: z.string(), settings: z.looseObject({}) })),
   energyPerAnswer: z.number(),
+  fixedNodeGain: z.optional(ESTIMATE),
   failure: z.optional(z.string()),
 });
 const COMMON_SETTINGS = z.object({ seed: z.number(), walkers: z.number() });

@@ -32,8 +32,8 @@ export interface ReportContents {
   /** A study has a table and charts of its own. A single run has none. */
   study?: { table: DataTable; charts: Chart[] };
   runs: NamedResult[];
-  /** A single run has a picture of its atoms. */
-  frame?: Chart;
+  /** A single run has charts of its atoms' phases. */
+  phases?: Chart[];
   /** These are the settings that all runs share. */
   settings: Partial<Config>;
   /** This command line repeats the run or the study. */
@@ -68,7 +68,7 @@ function headlineCard({ keyNumbers, reliability, verdict, reasons, cautions }: H
 }
 
 /** Builds the body of a report on a single run, with all of its charts at full size. */
-function runSections(result: Result, frame?: Chart): (Markup | undefined)[] {
+function runSections(result: Result, phases: Chart[] = []): (Markup | undefined)[] {
   const classes = `two ${reliabilityOf(result)}`;
   const cards = (names: readonly RunChartName[]): Markup[] => runCharts(names, result).map((chart) => chartCard(chart));
   return [
@@ -77,7 +77,7 @@ function runSections(result: Result, frame?: Chart): (Markup | undefined)[] {
       samplingTable(result),
     ]),
     section("Projection", classes, cards(PROJECTION_CHARTS)),
-    section("Structure", classes, [...(frame ? [chartCard(frame)] : []), ...cards(OBSERVABLE_CHARTS)]),
+    section("Structure", classes, [...phases.map((chart) => chartCard(chart)), ...cards(OBSERVABLE_CHARTS)]),
   ];
 }
 
@@ -97,7 +97,7 @@ function studySections(table: DataTable, charts: Chart[], runs: NamedResult[]): 
 /** Returns the whole report as the text of one file, which runs no script and loads nothing else. */
 export function reportPage(contents: ReportContents, folder: string): string {
   const { kind, title, study, runs } = contents;
-  const body = study ? studySections(study.table, study.charts, runs) : runSections(runs[0].result, contents.frame);
+  const body = study ? studySections(study.table, study.charts, runs) : runSections(runs[0].result, contents.phases);
   const command = splitBeforeFlags(contents.command).map(
     (piece, index) => markup`${index > 0 ? " " : ""}<span>${piece}</span>`,
   );

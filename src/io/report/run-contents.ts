@@ -1,10 +1,9 @@
 // Gathers the contents of a report on one run.
-import { systemOf } from "../../config/calculation.js";
 import { runCommand } from "../../config/command-line.js";
 import { methodOf } from "../../methods/index.js";
 import { movesIn, type WalkerState } from "../../methods/state.js";
-import { frameChart } from "../../plots/frame-chart.js";
 import { headlineOf } from "../../plots/headline.js";
+import { phaseCharts } from "../../plots/phase-charts.js";
 import { describeMethod, describeSystem } from "../../run/result/text.js";
 import { isFinished, movesPerSweep, sweepQuota, type RunState } from "../../run/state.js";
 import { resultOfFolder } from "../folders/completion.js";
@@ -31,7 +30,7 @@ export function contentsOfRun(folder: string): ReportContents {
   const stored = readFolder(folder);
   const run = stateOf(stored);
   const result = resultOfFolder(stored);
-  const snapshot = run.walkers.at(0)?.snapshot;
+
   const isRepeatable = wasStoppedBySweeps(run);
   const sweeps = isRepeatable ? run.config.sweeps : result.sweeps;
   const exception = alwaysOvershoots(run)
@@ -42,7 +41,7 @@ export function contentsOfRun(folder: string): ReportContents {
     title: `${describeSystem(result.config)}; ${describeMethod(result.config)}`,
     headline: headlineOf(result),
     runs: [{ name: "", result }],
-    frame: snapshot && frameChart(systemOf(run.config), snapshot.positions, result.vacancies?.survived === true),
+    phases: phaseCharts(run, result),
     settings: result.config,
     command: runCommand({ ...run.config, sweeps, seconds: undefined, targetError: undefined }),
     reproducibility: isRepeatable

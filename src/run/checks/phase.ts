@@ -28,6 +28,8 @@ import { remedyForMelting } from "../../wavefunctions/advice.js";
 
 /** A single walker has lost its Bragg peaks only if its order is a liquid's by this many standard errors. */
 const LOST_BY_ERRORS = 2;
+/** Up to this share of a soft crystal's atoms look liquid by chance. */
+const MAX_LIQUID_SHARE = 1 / 4;
 
 /** Returns the census of each walker that has blocks. One that has not measured its phases is judged by its last frame. */
 export function censusOfWalkers({ system, walkers, series: all }: Evidence): PhaseCensus[] {
@@ -75,16 +77,13 @@ function describeChange(changed: readonly PhaseCensus[], all: readonly PhaseCens
 function changeOfLiquid({ system }: Evidence, all: readonly PhaseCensus[]): PhaseChange | undefined {
   const frozen = all.filter((census) => isSurelyBelow(census, "liquid", 1 / 2));
   if (frozen.length === 0 && phaseOf(pooledCensus(all)) === "liquid") return undefined;
-  const finding =
-    frozen.length > 0 ? `crystallised${describeChange(frozen, all)}` : `partly crystallised${describeChange(all, all)}`;
+  const changed = frozen.length > 0 ? frozen : all;
+  const extent = pooledCensus(changed).shares.liquid > MAX_LIQUID_SHARE ? "partly crystallised" : "crystallised";
   return {
     melted: false,
-    warning: `The liquid has ${finding}. A crystal that has grown so has defects, and its energy has a liquid's tail. For a perfect one, give --start ${latticesFor(system)}.`,
+    warning: `The liquid has ${extent}${describeChange(changed, all)}. A crystal that has grown so has defects, and its energy has a liquid's tail. For a perfect one, give --start ${latticesFor(system)}.`,
   };
 }
-
-/** Up to this share of a soft crystal's atoms look liquid by chance. */
-const MAX_LIQUID_SHARE = 1 / 4;
 
 function changeOfCrystal(evidence: Evidence, all: readonly PhaseCensus[]): PhaseChange | undefined {
   const { system, series } = evidence;

@@ -74,7 +74,7 @@ export interface Result extends Observables {
   reliable: boolean;
   /** What the atoms are found to be in the later half of the run, from their local order. It is missing if the run has no sample. */
   phase?: Phase;
-  /** The share of the atoms that each phase has. They are in one phase if it has three quarters, and otherwise "mixed". */
+  /** The share of the atoms that each phase has. */
   phaseShares?: PhaseShares;
   /** Tells whether a run that was started as a crystal has melted, wholly or in part. It is then not reliable. */
   melted?: boolean;

@@ -16,7 +16,7 @@ import { evaluatePolynomial, type Polynomial } from "../scan/polynomial.js";
 import { crystalOf, withOptimizedCorrelations } from "./defaults.js";
 import { guessDensities, otherBoxes, PHASE_NAMES, settingsOfPhase, type ByPhase, type PhaseName } from "./phases.js";
 import { surveyMelting } from "./survey.js";
-import { commonTangent, type Tangent } from "./tangent.js";
+import { commonTangent, loweredBy, type Tangent } from "./tangent.js";
 
 /** How the melting pressure depends on the size of the boxes. Pressures are in the unit of the study's own. */
 export interface SizeEffect {
@@ -39,6 +39,8 @@ export interface Melting extends PlannedOutcome {
   /** In bar, or in mN/m in a plane. Its error does not hold the effect of the boxes' size. */
   pressure?: Estimate;
   sizeEffect?: SizeEffect;
+  /** The tangent takes the liquid's energies less this, in K per atom. It is what fixed nodes gain on the variational network. */
+  fixedNodeGain?: Estimate;
   /** The scans over the density. */
   liquid: Scan;
   crystal: Scan;
@@ -75,9 +77,10 @@ function complete(given: ParsedSettings): ParsedSettings {
 
 /** The plan lists the liquid's scan, the crystal's, and then the liquid and the crystal in the other box. */
 async function plan(settings: ParsedSettings, planner: Planner): Promise<RunPlan | undefined> {
-  const densities = await surveyMelting(settings, planner);
-  if (densities === undefined) return undefined;
-  if (typeof densities === "string") return { runs: [], energyPerAnswer: 1, failure: densities };
+  const survey = await surveyMelting(settings, planner);
+  if (survey === undefined) return undefined;
+  if (typeof survey === "string") return { runs: [], energyPerAnswer: 1, failure: survey };
+  const { densities, fixedNodeGain } = survey;
   const crystal = crystalOf(settings, "melting");
   const runOf = (phase: PhaseName, atoms: number, factor: number): RunPlan["runs"][number] => {
     const own = settingsOfPhase(settings, phase, atoms, factor * densities[phase]);
@@ -89,6 +92,7 @@ async function plan(settings: ParsedSettings, planner: Planner): Promise<RunPlan
       ...PHASE_NAMES.flatMap((phase) => SCAN_FACTORS.map((factor) => runOf(phase, crystal.atoms, factor))),
       ...PHASE_NAMES.map((phase) => runOf(phase, otherBoxes(crystal).comparison, 1)),
     ],
+    fixedNodeGain,
     energyPerAnswer: (POINT_ERROR_SHARE * volumeChange) / PRESSURE_UNITS[crystal.dimensions].factor,
   };
 }
@@ -114,13 +118,13 @@ function faultOfScan(phase: PhaseName, { fit, results }: Scan): string | undefin
 }
 
 /** Returns the common tangent if it touches each fit among its points, and otherwise says why there is none. */
-function bracketedTangent(scans: ByPhase<Scan>): Tangent | string {
+function bracketedTangent(scans: ByPhase<Scan>, fixedNodeGain?: Estimate): Tangent | string {
   const faults = PHASE_NAMES.flatMap((phase) => faultOfScan(phase, scans[phase]) ?? []);
   const [liquid, crystal] = PHASE_NAMES.map((phase) => scans[phase].fit);
   if (faults.length > 0 || !liquid || !crystal) return faults.join(" ");
-  const tangent = commonTangent(liquid, crystal);
+  const tangent = commonTangent(loweredBy(liquid, fixedNodeGain), crystal);
   if (typeof tangent === "string")
-    return `The common tangent is not bracketed: the ${tangent} has the lower enthalpy at all of these densities.`;
+    return `The common tangent is not bracketed: the ${tangent} has the lower enthalpy at all of these densities. If the energies are noisy, a longer run may find it.`;
   const isWithin = ({ centre, halfWidth }: Polynomial, { mean }: Estimate): boolean =>
     Math.abs(mean - centre) <= halfWidth;
   if (!isWithin(liquid, tangent.freezingDensity) || !isWithin(crystal, tangent.meltingDensity))
@@ -163,11 +167,12 @@ function sizeEffectOf(
   };
 }
 
-function conclude(common: PlannedOutcome, runs: RunPlan, outcomes: readonly (Result | string)[]): Melting {
+function conclude(given: PlannedOutcome, runs: RunPlan, outcomes: readonly (Result | string)[]): Melting {
+  const common = { ...given, fixedNodeGain: runs.fixedNodeGain };
   const scans = { liquid: scanOf("liquid", runs, outcomes), crystal: scanOf("crystal", runs, outcomes) };
   const warnings = warningsOfRuns(runs, outcomes);
   if (runs.failure) return { ...common, warnings, ...scans };
-  const tangent = bracketedTangent(scans);
+  const tangent = bracketedTangent(scans, runs.fixedNodeGain);
   if (typeof tangent === "string") return { ...common, warnings: [tangent, ...warnings], ...scans };
   const { factor } = PRESSURE_UNITS[common.settings.dimensions ?? 3];
   const sizeEffect = sizeEffectOf(scans, tangent, outcomes.slice(-PHASE_NAMES.length));

@@ -59,15 +59,12 @@ export function settingsOfPhase(
 /** A box for comparison has at least this many atoms, and its longest side is at most this many times its shortest. */
 const OTHER_BOXES = { fewestAtoms: 30, maxAspect: 1.25 };
 
-/** Lists the numbers of sites with which a lattice fills a compact box, the smallest first. */
-function compactBoxes(start: LatticeName): number[] {
+/** Returns the first of some numbers of sites with which a lattice fills a compact box. */
+function firstCompactBox(start: LatticeName, counts: readonly number[]): number | undefined {
   const lattice = LATTICES[start];
-  return range(MAX_ATOMS / lattice.basis.length, (cells) => (cells + 1) * lattice.basis.length).filter(
-    (sites) =>
-      sites >= OTHER_BOXES.fewestAtoms &&
-      tilingOf(lattice, sites) !== undefined &&
-      aspectOf(ownBox(lattice, sites) ?? [1]) <= OTHER_BOXES.maxAspect,
-  );
+  const isCompact = (sites: number): boolean =>
+    tilingOf(lattice, sites) !== undefined && aspectOf(ownBox(lattice, sites) ?? [1]) <= OTHER_BOXES.maxAspect;
+  return counts.find((sites) => sites >= OTHER_BOXES.fewestAtoms && isCompact(sites));
 }
 
 /** The box that shows the effect of the size has fewer atoms by at least this factor, or else more. */
@@ -75,10 +72,11 @@ const SIZE_RATIO = 1.6;
 
 /** Returns the atoms of the box in which the densities are chosen, and of the one that the result is compared with. */
 export function otherBoxes({ start, atoms }: Crystal): { survey: number; comparison: number } {
-  const boxes = compactBoxes(start);
-  const comparison =
-    boxes.findLast((sites) => SIZE_RATIO * sites <= atoms) ??
-    boxes.find((sites) => sites >= SIZE_RATIO * atoms) ??
-    boxes[0];
-  return { survey: boxes[0], comparison };
+  const counts = range(MAX_ATOMS, (index) => index + 1);
+  const smaller = counts.filter((sites) => SIZE_RATIO * sites <= atoms).reverse();
+  const larger = counts.filter((sites) => sites >= SIZE_RATIO * atoms);
+  return {
+    survey: firstCompactBox(start, counts) ?? atoms,
+    comparison: firstCompactBox(start, [...smaller, ...larger]) ?? atoms,
+  };
 }

@@ -19,6 +19,7 @@ import { isFitted } from "../scan/fit.js";
 import { evaluatePolynomial } from "../scan/polynomial.js";
 import type { Melting } from "./melting.js";
 import { PHASE_NAMES } from "./phases.js";
+import { loweredBy } from "./tangent.js";
 import type { VacancyStudy } from "./vacancy.js";
 
 /** All that the command, a study's folder and its report show of a study. */
@@ -114,9 +115,11 @@ function tangentChart(melting: Melting, title: string, label: string, line: (vol
     );
   const ofPhases = PHASE_NAMES.flatMap((phase) => {
     const { results, fit } = melting[phase];
+    const gain = phase === "liquid" ? (melting.fixedNodeGain?.mean ?? 0) : 0;
+    const lowered = (energy: Estimate): Estimate => ({ ...energy, mean: energy.mean - gain });
     const runs = plotted(
       phase,
-      results.filter(isFitted).map(({ config, energy }) => [config.density, energy]),
+      results.filter(isFitted).map(({ config, energy }) => [config.density, lowered(energy)]),
       "points",
     );
     if (!fit) return runs;
@@ -128,7 +131,7 @@ function tangentChart(melting: Melting, title: string, label: string, line: (vol
       runs,
       plotted(
         `${phase}'s fit`,
-        densities.map((density) => [density, evaluatePolynomial(fit, density)]),
+        densities.map((density) => [density, lowered(evaluatePolynomial(fit, density))]),
         "line",
       ),
     ];
@@ -160,21 +163,29 @@ function tangentChart(melting: Melting, title: string, label: string, line: (vol
 function tangentOf({
   freezingDensity,
   pressure,
+  fixedNodeGain,
   liquid: { fit },
   settings,
 }: Melting): ((volume: number) => number) | undefined {
   if (!freezingDensity || !pressure || !fit) return undefined;
   const slope = -pressure.mean / PRESSURE_UNITS[settings.dimensions ?? 3].factor;
-  return (volume) => evaluatePolynomial(fit, freezingDensity.mean).mean + slope * (volume - 1 / freezingDensity.mean);
+  return (volume) =>
+    evaluatePolynomial(loweredBy(fit, fixedNodeGain), freezingDensity.mean).mean +
+    slope * (volume - 1 / freezingDensity.mean);
 }
 
 /** Says what the two phases' energies are, and which way a bound among them moves the pressure. */
-function describeMethods({ liquid, crystal, pressure }: Melting): string[] {
+function describeMethods({ liquid, crystal, pressure, fixedNodeGain }: Melting): string[] {
   const [ofLiquid, ofCrystal] = [liquid, crystal].map(({ results }) => results.at(results.length >> 1));
   if (!ofLiquid || !ofCrystal) return [];
   const isLowerBound = pressure && ofLiquid.meaning.kind !== "exact" && ofCrystal.meaning.kind === "exact";
   return [
     `The liquid's energies are from ${describeKind(ofLiquid)}, and the crystal's from ${describeKind(ofCrystal)}.`,
+    ...(fixedNodeGain
+      ? [
+          `The tangent takes the liquid ${formatEstimate(fixedNodeGain)} K lower, which fixed nodes gain in a small box.`,
+        ]
+      : []),
     ...(isLowerBound ? ["The liquid lies too high, so the pressure is a lower bound."] : []),
   ];
 }

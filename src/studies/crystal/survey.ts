@@ -2,6 +2,7 @@
 // among the points at which each phase holds.
 import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
+import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
 import { formatNumber } from "../../support/format.js";
 import type { Planner } from "../planned.js";
@@ -9,7 +10,7 @@ import { ROUNDING_ERROR } from "../scan/least-squares.js";
 import { fitPolynomial, type Polynomial } from "../scan/polynomial.js";
 import { crystalOf } from "./defaults.js";
 import { guessDensities, otherBoxes, PHASE_NAMES, settingsOfPhase, type ByPhase, type PhaseName } from "./phases.js";
-import { commonTangent } from "./tangent.js";
+import { commonTangent, loweredBy } from "./tangent.js";
 
 /** The survey's densities lie on a grid with this ratio, so that a later round can use an earlier one's points. */
 const GRID_RATIO = 1.06;
@@ -84,7 +85,7 @@ class SurveyedPhase {
   }
 }
 
-async function followTangent(phases: SurveyedPhase[]): Promise<ByPhase<number> | string> {
+async function followTangent(phases: SurveyedPhase[], gain?: Estimate): Promise<ByPhase<number> | string> {
   let centres = [0, 0];
   const visited = new Set<string>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -93,7 +94,7 @@ async function followTangent(phases: SurveyedPhase[]): Promise<ByPhase<number> |
     if (typeof liquid === "string") return liquid;
     const crystal = await phases[1].fitAround(centres[1]);
     if (typeof crystal === "string") return crystal;
-    const tangent = commonTangent(liquid, crystal);
+    const tangent = commonTangent(loweredBy(liquid, gain), crystal);
     if (typeof tangent === "string") {
       centres = centres.map((centre) => centre + (tangent === "liquid" ? MAX_SHIFT : -MAX_SHIFT));
       continue;
@@ -108,14 +109,46 @@ async function followTangent(phases: SurveyedPhase[]): Promise<ByPhase<number> |
   return `No common tangent is bracketed: one phase stays the lower from ${lowest} to ${highest}, so there is no melting point among those densities. Check the mass, the potential and the wave function.`;
 }
 
-/** Returns rough freezing and melting densities, or a sentence that says why there are none, or nothing if it was interrupted. */
-export async function surveyMelting(
+/**
+ * Fixed nodes lower the network's energy by an amount that hardly depends on the box, and diffusion in a large one would take
+ * hours. So that gain is measured once, in a closed shell of this many atoms. The step is so short that its bias is under 1 mK.
+ */
+const FIXED_NODES = { atoms: 38, timeStep: 0.001, sweeps: { variational: 1e4, diffusion: 1.6e5 } };
+
+/** Measures by how much fixed nodes lower the liquid, if the study has chosen the variational network for it. */
+async function fixedNodeGainAt(
+  density: number,
   settings: ParsedSettings,
   planner: Planner,
-): Promise<ByPhase<number> | string | undefined> {
+): Promise<Estimate | undefined> {
+  const { atoms, timeStep, sweeps } = FIXED_NODES;
+  const liquid = { ...settingsOfPhase(settings, "liquid", atoms, density), twist: undefined, walkers: 2 };
+  const isUsual =
+    (settings.wavefunction ?? settings.polarized ?? settings.spinUp) === undefined && liquid.dimensions === 3;
+  if (liquid.wavefunction !== "network" || !isUsual) return undefined;
+  const above = await planner.run(`network-${liquid.density}`, { ...liquid, sweeps: sweeps.variational }, Infinity);
+  const diffusion = { ...liquid, method: "dmc" as const, timeStep, sweeps: sweeps.diffusion };
+  const below = await planner.run(`fixed-nodes-${liquid.density}`, diffusion, Infinity);
+  if (above === undefined || below === undefined) throw new Interruption();
+  if (typeof above === "string" || typeof below === "string") return undefined;
+  return { mean: above.energy.mean - below.energy.mean, error: Math.hypot(above.energy.error, below.energy.error) };
+}
+
+export interface Survey {
+  /** The rough freezing and melting densities. */
+  densities: ByPhase<number>;
+  /** Fixed nodes lower the liquid's variational energies by this much, in K per atom. */
+  fixedNodeGain?: Estimate;
+}
+
+/** Returns what the survey has found, or a sentence that says why it has no tangent, or nothing if it was interrupted. */
+export async function surveyMelting(settings: ParsedSettings, planner: Planner): Promise<Survey | string | undefined> {
   const guess = guessDensities(settings);
+  const phases = PHASE_NAMES.map((name) => new SurveyedPhase(name, guess[name], settings, planner));
   try {
-    return await followTangent(PHASE_NAMES.map((name) => new SurveyedPhase(name, guess[name], settings, planner)));
+    const fixedNodeGain = await fixedNodeGainAt(guess.liquid, settings, planner);
+    const densities = await followTangent(phases, fixedNodeGain);
+    return typeof densities === "string" ? densities : { densities, fixedNodeGain };
   } catch (error) {
     if (error instanceof Interruption) return undefined;
     throw error;

@@ -6,8 +6,11 @@ import { stiffnessTerms } from "../scan/fit.js";
 import { valueAt } from "../scan/least-squares.js";
 import { evaluatePolynomial, polynomialTerms, type Polynomial } from "../scan/polynomial.js";
 
-/** A fit is followed this many of its half widths from its centre, so that a tangent just beyond its points is still found. */
-const REACH = 2;
+/**
+ * A fit is followed this many of its half widths from its centre, so that a tangent just beyond its points is still found. A
+ * noisy cubic soon bends the wrong way.
+ */
+const REACH = { parabola: 2, cubic: 1.1 };
 /** The range of pressures is searched in this many steps, and the step in which the enthalpies cross is then halved. */
 const PRESSURE_STEPS = 100;
 const HALVINGS = 50;
@@ -17,6 +20,16 @@ export interface Tangent {
   meltingDensity: Estimate;
   /** In K/Å³, or in K/Å² in a plane. */
   pressure: Estimate;
+}
+
+/** Lowers a fit by a constant that has an error of its own, if there is one. */
+export function loweredBy(fit: Polynomial, { mean, error }: Estimate = { mean: 0, error: 0 }): Polynomial {
+  const { coefficients, covariance } = fit;
+  return {
+    ...fit,
+    coefficients: coefficients.with(0, coefficients[0] - mean),
+    covariance: covariance.with(0, covariance[0].with(0, covariance[0][0] + error ** 2)),
+  };
 }
 
 /** Returns the x between two ends at which a rising function passes 0, or the nearer end if it does not. */
@@ -30,8 +43,9 @@ function rootOf(rising: (x: number) => number, from: number, to: number): number
   return (low + high) / 2;
 }
 
-function endsOf({ centre, halfWidth }: Polynomial): [lowest: number, highest: number] {
-  return [centre - REACH * halfWidth, centre + REACH * halfWidth];
+function endsOf({ centre, halfWidth, coefficients }: Polynomial): [lowest: number, highest: number] {
+  const reach = halfWidth * (coefficients.length > 3 ? REACH.cubic : REACH.parabola);
+  return [centre - reach, centre + reach];
 }
 
 function pressureOf(fit: Polynomial, density: number): number {

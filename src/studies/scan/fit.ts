@@ -1,12 +1,12 @@
 // Fits a scan's energies, to find a minimum, an equation of state, the energy of the bulk or the spin susceptibility.
-import { calculationOf, systemOf } from "../../config/calculation.js";
+import { calculationOf } from "../../config/calculation.js";
 import type { Config, SettingName } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import { flagName } from "../../settings/setting.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
 import { PRESSURE_UNITS } from "../../system/geometry.js";
-import { soleSpecies } from "../../system/system.js";
+import { ISOTOPES } from "../../system/species.js";
 import { isParameter } from "../../wavefunctions/factors/list.js";
 import { isUntrained } from "../../wavefunctions/network/untrained.js";
 import { extrapolateToBulk, type Bulk } from "./bulk.js";
@@ -131,7 +131,7 @@ export function fitScan(name: SettingName, results: readonly Result[]): ScanFits
     warnings.push(
       `The fit has no clear minimum among these points, so no equilibrium. Move or widen the range, or run longer.`,
     );
-  const { mass } = soleSpecies(systemOf(usable[0].config));
+  const { isotope, mass = ISOTOPES[isotope].mass } = usable[0].config;
   const equationOfState = {
     equilibriumDensity: minimum?.at,
     bindingEnergy: minimum && { mean: -minimum.energy.mean, error: minimum.energy.error },

@@ -87,6 +87,14 @@ function scanColumns(scan: Scan, toCell: (value: number) => string | number): Re
   const pressureUnit = PRESSURE_UNITS[dimensionsOf(scan)].unit;
   const atPoints = (values: AtDensity[] = []): (Estimate | undefined)[] =>
     results.map(({ config }) => values.find(({ density }) => density === config.density));
+  const ofEquationOfState = [
+    { name: `pressure (${pressureUnit})`, estimates: atPoints(equationOfState?.pressure) },
+    {
+      name: `virial pressure (${pressureUnit})`,
+      estimates: resolvedEstimates(scan, ({ pressure }) => equationOfState && pressure),
+    },
+    { name: "speed of sound (m/s)", estimates: atPoints(equationOfState?.speedOfSound) },
+  ];
   return [
     ...[vary.name, ...free].map((name) => ({
       name: labelWithUnit(scan, name),
@@ -103,13 +111,7 @@ function scanColumns(scan: Scan, toCell: (value: number) => string | number): Re
     ...(results.some(({ order }) => order)
       ? [{ name: "order", estimates: resolvedEstimates(scan, ({ order }) => order) }]
       : []),
-    ...(equationOfState
-      ? [
-          { name: `pressure (${pressureUnit})`, estimates: atPoints(equationOfState.pressure) },
-          { name: `virial pressure (${pressureUnit})`, estimates: resolvedEstimates(scan, ({ pressure }) => pressure) },
-          { name: "speed of sound (m/s)", estimates: atPoints(equationOfState.speedOfSound) },
-        ]
-      : []),
+    ...ofEquationOfState.filter(({ estimates }) => estimates.some(Boolean)),
     { name: "reliable", cells: results.map(({ reliable }) => (reliable ? "yes" : "no")) },
   ];
 }

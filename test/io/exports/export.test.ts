@@ -53,10 +53,10 @@ test("extxyz has a column for each set of shadows, and none for what a system la
     const [, header, atom] = runAsExtxyz(stateOf(readFolder(folder))).split("\n");
     return [/Properties=(\S+)/.exec(header)[1].replace(/:[SRI]:\d/g, ""), atom.split(/ +/).length];
   };
-  assert.equal(await propertiesOf({ wavefunction: "jastrow" }), ["species:pos:masses", 5]);
+  assert.equal(await propertiesOf({ wavefunction: "jastrow" }), ["species:pos:masses:phase", 6]);
   assert.equal(await propertiesOf({ technique: "shadow-average" }), [
-    "species:pos:shadow_left_1:shadow_left_2:shadow_right_1:shadow_right_2:spin:masses",
-    18,
+    "species:pos:shadow_left_1:shadow_left_2:shadow_right_1:shadow_right_2:spin:masses:phase",
+    19,
   ]);
 });
 

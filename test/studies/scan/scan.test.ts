@@ -39,11 +39,20 @@ const energyAt = (density) => LIQUID.energy + LIQUID.B * strain(density) ** 2 + 
 const pressureAt = (density) =>
   ((1.380649e-23 * 1e30) / 1e5) * density ** 2 * ((energyAt(density + 1e-7) - energyAt(density - 1e-7)) / 2e-7);
 
+/** Returns the root of dP/dρ over the mass of an atom, in m/s. */
+const speedAt = (density) =>
+  Math.sqrt((1e5 * (pressureAt(density + 1e-5) - pressureAt(density - 1e-5))) / 2e-5 / 1e30 / 6.646477e-27);
+
 function fitTo(densities, noise: (index: number) => number = () => 0) {
   const results = densities.map((density, index) => {
     const error = 0.01 * (1 + index / 4);
     const energy = { mean: energyAt(density) + error * noise(index), error };
-    return { config: { density, dimensions: 3 }, energy, reliable: true, diagnostics: { signResolved: true } };
+    return {
+      config: { density, dimensions: 3, isotope: "he4" },
+      energy,
+      reliable: true,
+      diagnostics: { signResolved: true },
+    };
   });
   return fitScan("density", results);
 }
@@ -57,6 +66,7 @@ test("the equation of state is unbiased, and its errors and χ² are those of re
   for (const [pick, exact, ceiling] of [
     [(fit) => fit.equilibriumDensity, LIQUID.density, 1.2e-4],
     [(fit) => fit.bindingEnergy, -LIQUID.energy, 0.011],
+    [(fit) => fit.speedOfSound[3], speedAt(densities[3]), 5],
     [(fit) => fit.pressure[5], pressureAt(densities[5]), 0.9],
   ]) {
     const pulls = fits.map(pick).map(({ mean, error }) => (mean - exact) / error);
@@ -71,7 +81,7 @@ test("the equation of state is unbiased, and its errors and χ² are those of re
 test("a fit leaves out a point that is not reliable, and says so", () => {
   const densities = [0.018, 0.02, 0.022, 0.024, 0.026];
   const pointAt = (density) => ({
-    config: { density, dimensions: 3 },
+    config: { density, dimensions: 3, isotope: "he4" },
     energy: { mean: energyAt(density), error: 0.01 },
     reliable: true,
   });

@@ -1,0 +1,197 @@
+// Checks the pressure against the slope of the energy, the shipped crystals, and the error bars of what crystals add.
+import { nodePlatform } from "../../src/cluster/platform.js";
+import { parseSettings } from "../../src/config/parse.js";
+import type { Settings } from "../../src/config/schema.js";
+import { Pool } from "../../src/run/pool.js";
+import { runIn } from "../../src/run/run.js";
+import { withUnresolvedError, type Estimate } from "../../src/statistics/ratio.js";
+import { meltingStudy } from "../../src/studies/crystal/melting.js";
+import { vacancyStudy } from "../../src/studies/crystal/vacancy.js";
+import {
+  completeSettings,
+  preparePlanned,
+  type PlannedOutcome,
+  type StudyDefinition,
+} from "../../src/studies/planned.js";
+import { range } from "../../src/support/arrays.js";
+import { formatEstimate } from "../../src/support/format.js";
+import { PRESSURE_UNITS } from "../../src/system/geometry.js";
+import { scatterOverError } from "./calibration.js";
+import {
+  checkAgreement,
+  estimateCell,
+  joinAgreements,
+  MAX_DEVIATION,
+  rowName,
+  runSeeded,
+  type Part,
+  type Row,
+} from "./part.js";
+
+/** The two outer densities of a slope lie this share from the middle one, so that the curve's third derivative is negligible. */
+const SLOPE_OFFSET = 0.03;
+
+const PRESSURES: { settings: Settings & { density: number }; maxError: number }[] = [
+  { settings: { atoms: 32, density: 0.024, method: "pigs", sweeps: 1e5 }, maxError: 0.7 },
+  { settings: { atoms: 32, density: 0.024, method: "dmc", sweeps: 4e6 }, maxError: 1 },
+  { settings: { atoms: 32, start: "fcc", density: 0.0329, method: "pigs", sweeps: 8e4 }, maxError: 1.5 },
+  { settings: { atoms: 32, start: "fcc", density: 0.0329, method: "dmc", sweeps: 4e6 }, maxError: 1.5 },
+  { settings: { atoms: 16, start: "triangular", density: 0.08, method: "pigs", sweeps: 8e4 }, maxError: 0.04 },
+];
+
+/** Sets the virial's pressure beside ρ² dE/dρ from two runs on either side. */
+export const pressures: Part = {
+  header: ["System", "Virial", "Slope", "Deviation"],
+  checks: () =>
+    PRESSURES.map(({ settings, maxError }) => ({
+      name: rowName({ isotope: "he4", ...settings }),
+      async run(pool): Promise<Row> {
+        const results = await Promise.all(
+          [-1, 0, 1].map((side) => {
+            const density = settings.density * (1 + side * SLOPE_OFFSET);
+            return runSeeded(pool, { isotope: "he4", ...settings, density, walkers: 1, seed: 2 + side });
+          }),
+        );
+        const [{ energy: below }, { pressure, config }, { energy: above }] = results;
+        const factor = (PRESSURE_UNITS[config.dimensions].factor * config.density) / (2 * SLOPE_OFFSET);
+        const slope = {
+          mean: factor * (above.mean - below.mean),
+          error: factor * Math.hypot(above.error, below.error),
+        };
+        const agreement = checkAgreement(
+          results,
+          [{ ours: pressure ?? withUnresolvedError(slope), reference: slope }],
+          maxError,
+        );
+        return joinAgreements([estimateCell(pressure), estimateCell(slope)], [agreement]);
+      },
+    })),
+};
+
+/** The shipped crystals at the ends of their densities, in other boxes than they were made in, and with vacancies. */
+const CRYSTALS: Settings[] = [
+  { wavefunction: "swf", start: "hcp", atoms: 180, density: 0.0275, sweeps: 2e5 },
+  { wavefunction: "swf", start: "hcp", atoms: 179, vacancies: 1, density: 0.028, sweeps: 2e5 },
+  { wavefunction: "swf", start: "hcp", atoms: 448, density: 0.029, sweeps: 3e4 },
+  { wavefunction: "swf", start: "hcp", atoms: 96, density: 0.04, sweeps: 1e5 },
+  { wavefunction: "swf", start: "fcc", atoms: 108, density: 0.0275, sweeps: 2e5 },
+  { wavefunction: "swf", start: "fcc", atoms: 107, vacancies: 1, density: 0.035, sweeps: 2e5 },
+  { wavefunction: "swf", start: "triangular", atoms: 120, density: 0.07, sweeps: 2e5 },
+  { wavefunction: "swf", start: "triangular", atoms: 55, vacancies: 1, density: 0.095, sweeps: 2e5 },
+  ...(["fswf", "aswf"] as const).flatMap((wavefunction): Settings[] => [
+    { wavefunction, start: "bcc", atoms: 54, density: 0.0235, sweeps: 3e5 },
+    { wavefunction, start: "bcc", atoms: 250, density: 0.025, sweeps: 3e4 },
+    { wavefunction, start: "bcc", atoms: 53, vacancies: 1, density: 0.027, sweeps: 3e5 },
+    { wavefunction, start: "bcc", atoms: 128, density: 0.034, sweeps: 5e4 },
+  ]),
+];
+
+export const crystals: Part = {
+  header: ["System", "Phase", "Energy", "Lindemann"],
+  checks: () =>
+    CRYSTALS.map((settings) => ({
+      name: rowName(settings),
+      async run(pool): Promise<Row> {
+        const { phase, energy, lindemann } = await runSeeded(pool, {
+          correlations: "optimized",
+          ...settings,
+          walkers: 2,
+        });
+        return {
+          cells: [String(phase), estimateCell(energy), estimateCell(lindemann)],
+          passed: phase === settings.start && lindemann !== undefined,
+        };
+      },
+    })),
+};
+
+interface Calibrated {
+  name: string;
+  /** The fields of the outcome whose error bars are tested. */
+  fields: string[];
+  seeds: number;
+  run(pool: Pool, seed: number): Promise<object>;
+}
+
+function ofRuns(settings: Settings, seeds: number): Calibrated {
+  return {
+    name: rowName(settings),
+    fields: ["pressure", ...(settings.start ? ["meanSquareDisplacement"] : [])],
+    seeds,
+    run: (pool, seed) => runIn(pool, { walkers: 1, correlations: "optimized", ...settings, seed }),
+  };
+}
+
+function ofStudies(
+  definition: StudyDefinition<PlannedOutcome>,
+  settings: Settings,
+  fields: string[],
+  seeds: number,
+): Calibrated {
+  return {
+    name: `${definition.kind}: ${rowName(settings)}`,
+    fields,
+    seeds,
+    run(pool, seed): Promise<object> {
+      // A study's runs take consecutive seeds, so those of the studies lie far apart.
+      const complete = completeSettings(
+        definition,
+        parseSettings({ ...settings, seed: 10_000 * seed, walkers: 2 }),
+        pool.size,
+      );
+      return preparePlanned(definition, { settings: complete }, nodePlatform).run({});
+    },
+  };
+}
+
+const CALIBRATED: Calibrated[] = [
+  ofRuns({ wavefunction: "swf", atoms: 32, sweeps: 4e4 }, 100),
+  ofRuns({ wavefunction: "swf", start: "fcc", atoms: 32, density: 0.0329, sweeps: 6e4 }, 100),
+  ofRuns({ wavefunction: "fswf", start: "bcc", atoms: 54, density: 0.027, sweeps: 4e4 }, 50),
+  ofRuns({ isotope: "he4", start: "triangular", atoms: 16, density: 0.08, method: "pigs", sweeps: 6e3 }, 60),
+  ofRuns({ isotope: "he4", start: "triangular", atoms: 16, density: 0.08, method: "dmc", sweeps: 6e5 }, 40),
+  ofStudies(
+    vacancyStudy,
+    { wavefunction: "swf", start: "fcc", atoms: 32, density: 0.035, sweeps: 1e5 },
+    ["formationEnergy"],
+    60,
+  ),
+  ofStudies(
+    meltingStudy,
+    { wavefunction: "swf", start: "fcc", atoms: 32, sweeps: 4e4 },
+    ["pressure", "freezingDensity", "meltingDensity"],
+    30,
+  ),
+];
+
+/** A row fails if fewer than this share of its seeds give an answer. */
+const MIN_ANSWERED_SHARE = 0.8;
+
+/** Divides the scatter of many seeds by the error that they quote. That must be 1 within four of its own errors. */
+export const crystalCalibration: Part = {
+  header: ["System", "Seeds", "Answers", "Scatter over error"],
+  checks: () =>
+    CALIBRATED.map((row) => ({
+      name: row.name,
+      async run(pool): Promise<Row> {
+        const outcomes: Partial<Record<string, Estimate>>[] = [];
+        for (let seed = 1; seed <= row.seeds; seed += pool.size)
+          outcomes.push(
+            ...(await Promise.all(range(Math.min(pool.size, row.seeds + 1 - seed), (k) => row.run(pool, seed + k)))),
+          );
+        const columns = row.fields.map((field) => outcomes.flatMap((outcome) => outcome[field] ?? []));
+        const answers = Math.min(...columns.map((column) => column.length));
+        const ratios = columns.map(scatterOverError);
+        return {
+          cells: [
+            String(row.seeds),
+            String(answers),
+            ratios.map((ratio, k) => `${row.fields[k]} ${formatEstimate(ratio)}`).join(", "),
+          ],
+          passed:
+            answers >= MIN_ANSWERED_SHARE * row.seeds &&
+            ratios.every(({ mean }) => Math.abs(mean - 1) <= MAX_DEVIATION / Math.sqrt(2 * (answers - 1))),
+        };
+      },
+    })),
+};

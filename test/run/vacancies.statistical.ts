@@ -1,0 +1,99 @@
+// Checks whole runs of crystals with vacancies, and what a run says of its phase.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { runAsExtxyz } from "../../src/io/exports/extxyz.js";
+import { randomStream } from "../../src/kernel/kernel.js";
+import { Engine } from "../../src/run/engine.js";
+import { resultOf } from "../../src/run/result/from-blocks.js";
+import { describeResult } from "../../src/run/result/text.js";
+import { createRun } from "../../src/run/state.js";
+import { parametersOf } from "../../src/wavefunctions/factors/list.js";
+import { sceneOf } from "../../src/web/lab/scene.js";
+import { sampledRun } from "../helpers/runs.js";
+import { assertAgrees, assertClose } from "../helpers/statistics.js";
+import { distance } from "../oracle/points.js";
+
+const run = (settings) => sampledRun({ walkers: 1, correlations: "optimized", ...settings });
+const VACANCY = { isotope: "he4", start: "triangular", atoms: 29, vacancies: 1, density: 0.085 };
+
+test("a vacancy survives and hops under shadows, and its export and its scene show an empty place", () => {
+  const state = run({ ...VACANCY, sweeps: 4e4 });
+  const result = resultOf(state);
+  const { survived, hop, positions } = result.vacancies;
+  assert.equal([result.phase, survived, hop, positions.length], ["triangular", true, true, 1]);
+  assert.match(describeResult(result), "The vacancy has survived, and hops");
+  const [, comment, ...lines] = runAsExtxyz(state).trim().split("\n");
+  const empty = /vacancies="(.*)"/.exec(comment)[1].split(" ").map(Number);
+  const gaps = lines.map((line) => distance(line.split(/ +/).slice(1, 4).map(Number), empty, [...result.sides, 1]));
+  assert.ok(Math.min(...gaps) > 1.5);
+  assertClose(
+    sceneOf(state.config, state.plan, state.walkers[0].snapshot).vacancies[0][0] * result.sides[0],
+    empty[0],
+    1e-3,
+  );
+});
+
+test("diffusion from fixed sites and a path from shadows give a crystal with a vacancy one energy", () => {
+  const diffusion = resultOf(run({ ...VACANCY, method: "dmc", population: 100, timeStep: 0.0005, sweeps: 6e5 }));
+  const path = resultOf(run({ ...VACANCY, method: "pigs", sweeps: 1e4 }));
+  assert.equal([diffusion.config.symmetricNosanow > 0, path.config.wavefunction], [true, "swf"]);
+  assertAgrees(diffusion.energy, path.energy, 0.035);
+  assert.equal([diffusion.vacancies.survived, diffusion.vacancies.hop], [true, true]);
+});
+
+test("a vacancy in a crystal that melts has not survived, and the crystal has no displacements", () => {
+  const result = resultOf(run({ ...VACANCY, correlations: "simple", density: 0.05, sweeps: 1e4 }));
+  assert.equal(
+    [result.phase, result.vacancies, result.lindemann],
+    ["liquid", { count: 1, survived: false }, undefined],
+  );
+  assert.match(result.warnings[0], /has melted.*vacancies have not survived/);
+});
+
+/** Makes a run whose walker starts from the frame of another. */
+function runFrom(settings, positions) {
+  const state = createRun({ walkers: 1, seed: 1, ...settings }, 1);
+  const engine = new Engine();
+  state.tuning = engine.tune(state.config, state.plan).tuning;
+  state.walkers[0].snapshot = { positions, random: randomStream(1, 0) };
+  engine.advance(state, state.walkers[0], Infinity);
+  return resultOf(state);
+}
+
+test("a crystal that has turned has lost its peaks but has not melted, and a liquid that is one has crystallised", () => {
+  const crystal = {
+    isotope: "he4",
+    start: "triangular",
+    atoms: 30,
+    box: [1, 1],
+    dimensions: 2,
+    density: 0.095,
+    sweeps: 1e4,
+  };
+  const held = run(crystal);
+  const { positions } = held.walkers[0].snapshot;
+  const settings = { ...crystal, ...parametersOf(held.config) };
+  const turned = runFrom(
+    settings,
+    positions.map((_, index) => positions[index + [1, -1, 0][index % 3]]),
+  );
+  assert.equal([turned.phase, turned.melted, turned.reliable], ["triangular", false, false]);
+  assert.match(turned.warnings[0], /has turned or rearranged its sites: it has not melted/);
+  const frozen = runFrom({ ...settings, start: "liquid" }, positions);
+  assert.equal([frozen.phase, frozen.reliable], ["triangular", false]);
+  assert.match(frozen.warnings.join(), /^The liquid has crystallised/);
+});
+
+test("the shipped shadows hold bcc helium-3, with or without a determinant among them, and hcp helium-4", () => {
+  for (const [settings, phase] of [
+    [{ wavefunction: "fswf", start: "bcc", atoms: 54, density: 0.024 }, "bcc"],
+    [{ wavefunction: "aswf", start: "bcc", atoms: 53, vacancies: 1, density: 0.027 }, "bcc"],
+    [{ wavefunction: "swf", start: "hcp", atoms: 180, density: 0.029 }, "hcp"],
+  ]) {
+    const result = resultOf(run({ ...settings, sweeps: 1.5e4 }));
+    assert.equal([result.phase, result.melted], [phase, false]);
+    assertClose(result.lindemann.mean, 0.28, 0.04);
+  }
+});
+
+test.run();
