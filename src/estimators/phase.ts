@@ -1,10 +1,12 @@
 // The phase that a run's atoms are found to be in, from the shares of them that have each kind of local order.
-import type { Column } from "../statistics/columns.js";
+import { scalarColumns, type Column } from "../statistics/columns.js";
 import { blockCount, columnValues, type Series } from "../statistics/series.js";
 import { mean, range, sum } from "../support/arrays.js";
 import { formatList } from "../support/format.js";
-import type { Frame } from "../system/frame.js";
-import { LOCAL_PHASES, localPhases, type LocalPhase } from "../system/local-order.js";
+import { lacksPeak } from "../system/bragg-peaks.js";
+import { sitesOfFrame, type Frame } from "../system/frame.js";
+import { LOCAL_PHASES, phasesAtRest, withoutVibrations, type LocalPhase } from "../system/local-order.js";
+import type { System } from "../system/system.js";
 import { arrayColumn, type Estimator, type Measured } from "./estimator.js";
 
 export type Phase = LocalPhase | "mixed";
@@ -16,6 +18,8 @@ export interface PhaseCensus {
   shares: PhaseShares;
   /** The shares rest on about this many independent regions. */
   regions: number;
+  /** In this share of the frames the atoms form a whole crystal, but no longer on the sites that they started with. */
+  rearranged: number;
 }
 
 /** Local order reaches over about this many atoms, so a larger frame has several independent regions. */
@@ -33,10 +37,12 @@ function regionsIn(frames: number, atoms: number): number {
   return frames * Math.max(atoms / ATOMS_PER_REGION, 1);
 }
 
-export function censusOfFrame(frame: Frame): PhaseCensus {
-  const phases = localPhases(frame);
+export function censusOfFrame(frame: Frame, system: System): PhaseCensus {
+  const atRest = withoutVibrations(frame);
+  const phases = phasesAtRest(atRest);
   const shares = sharesFrom((phase) => phases.filter((own) => own === phase).length / frame.atoms);
-  return { shares, regions: regionsIn(1, frame.atoms) };
+  const isRearranged = shares.liquid <= 1 - PURE_SHARE.inSpace && lacksPeak(sitesOfFrame(atRest), system);
+  return { shares, regions: regionsIn(1, frame.atoms), rearranged: Number(isRearranged) };
 }
 
 /** Sums the shares over the frames that the chain visits, whatever their weights. A frame's shares add up to 1. */
@@ -45,8 +51,11 @@ export function phaseSums({ system }: Measured): Estimator {
     // In a plane a frame is cheaper to judge, and says less.
     sweepsApart: system.geometry.dimensions === 2 ? 1600 : 6400,
     describesChain: true,
-    columns: (): Column[] => [arrayColumn("phase", LOCAL_PHASES.length, 0)],
-    observe: (frame) => Object.values(censusOfFrame(frame).shares),
+    columns: (): Column[] => [arrayColumn("phase", LOCAL_PHASES.length, 0), ...scalarColumns(0, "phase.rearranged")],
+    observe(frame) {
+      const { shares, rearranged } = censusOfFrame(frame, system);
+      return [...Object.values(shares), rearranged];
+    },
   };
 }
 
@@ -65,7 +74,13 @@ export function lateCensus(series: Series, atoms: number): PhaseCensus | undefin
   // The first frames come more often than the rest, so the half is one of time.
   const late = history.filter(({ block }) => 2 * block >= history[history.length - 1].block);
   const totals = LOCAL_PHASES.map((_, index) => sum(late.map(({ sums }) => sums[index])));
-  return { shares: sharesFrom((_, index) => totals[index] / sum(totals)), regions: regionsIn(sum(totals), atoms) };
+  const frames = sum(totals);
+  const rearranged = columnValues(series, "phase.rearranged");
+  return {
+    shares: sharesFrom((_, index) => totals[index] / frames),
+    regions: regionsIn(frames, atoms),
+    rearranged: sum(late.map(({ block }) => rearranged[block])) / frames,
+  };
 }
 
 export function meanShares(all: readonly PhaseShares[]): PhaseShares {
@@ -73,7 +88,11 @@ export function meanShares(all: readonly PhaseShares[]): PhaseShares {
 }
 
 export function pooledCensus(all: readonly PhaseCensus[]): PhaseCensus {
-  return { shares: meanShares(all.map(({ shares }) => shares)), regions: sum(all.map(({ regions }) => regions)) };
+  return {
+    shares: meanShares(all.map(({ shares }) => shares)),
+    regions: sum(all.map(({ regions }) => regions)),
+    rearranged: mean(all.map(({ rearranged }) => rearranged)),
+  };
 }
 
 /** Tells whether a phase's share is below a limit by more than the chance of which regions were seen. */

@@ -45,7 +45,7 @@ function gradientColour(rank: number): string {
   return `rgb(${channels.map(Math.round).join(",")})`;
 }
 
-/** Returns the colour of a chart's series: by its rank if it has one, and otherwise by its index in the chart. */
-export function seriesColour({ series }: Palette, { rank }: ChartSeries, index: number): string {
-  return rank === undefined ? series[index % series.length] : gradientColour(rank);
+/** Returns the colour of a chart's series: by its rank or its own choice, and otherwise by its index in the chart. */
+export function seriesColour({ series }: Palette, { rank, colour }: ChartSeries, index: number): string {
+  return rank === undefined ? series[(colour ?? index) % series.length] : gradientColour(rank);
 }

@@ -9,7 +9,7 @@ import { sum } from "../support/arrays.js";
 import type { Axis, Chart, ChartSeries } from "../support/chart.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
 import { frameOnGrid, sitesOfFrame } from "../system/frame.js";
-import { LOCAL_PHASES, localPhases } from "../system/local-order.js";
+import { LOCAL_PHASES, localPhases, withoutVibrations } from "../system/local-order.js";
 import type { System } from "../system/system.js";
 import { hasPoints } from "./run-charts.js";
 
@@ -25,25 +25,29 @@ function frameChart(system: System, positions: Int32Array, hasKeptSites: boolean
   const [across, up] = axesShown(sides);
   const frame = frameOnGrid(system, positions);
   const phases = localPhases(frame);
-  const atoms = sitesOfFrame(frame).map((site) => site.map((share, axis) => (share - Math.floor(share)) * sides[axis]));
-  const seriesOf = (name: string, points: number[][]): ChartSeries => ({
+  const atoms = sitesOfFrame(withoutVibrations(frame)).map((site) =>
+    site.map((share, axis) => (share - Math.floor(share)) * sides[axis]),
+  );
+  const seriesOf = (name: string, colour: number, points: number[][]): ChartSeries => ({
+    colour,
     name,
     style: "points",
     points: points.map((point) => ({ x: point[across], y: point[up] })),
   });
   const axisOf = (axis: number): Axis => ({ label: `${"xyz"[axis]} (Å)`, domain: [0, sides[axis]] });
   return {
-    title: "The first walker's last frame",
+    title: "The first walker's last frame, relaxed",
     x: axisOf(across),
     y: axisOf(up),
     series: [
-      ...LOCAL_PHASES.map((phase) =>
+      ...LOCAL_PHASES.map((phase, index) =>
         seriesOf(
           phase,
+          index,
           atoms.filter((_, atom) => phases[atom] === phase),
         ),
       ),
-      seriesOf("vacancy", hasKeptSites ? emptySitesIn(system, positions) : []),
+      seriesOf("vacancy", LOCAL_PHASES.length, hasKeptSites ? emptySitesIn(system, positions) : []),
     ].filter(({ points }) => points.length > 0),
   };
 }
@@ -56,7 +60,7 @@ function historyChart(series: Series, sweeps: number): Chart {
       x: (sweeps * (block + 0.5)) / blockCount(series),
       y: sums[index] / sum(sums),
     }));
-    return { name, style: "line", points };
+    return { name, style: "line", colour: index, points };
   });
   return {
     title: "Its phases as the run goes on",

@@ -25,6 +25,8 @@ export interface ChartSeries {
   points: ChartPoint[];
   /** If the chart's series have a natural order, this is the position in that order, from 0 to 1. It sets the colour. */
   rank?: number;
+  /** The index of its colour in the palette, if that is not the series' own index. */
+  colour?: number;
 }
 
 export interface Chart {

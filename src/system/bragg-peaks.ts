@@ -62,6 +62,19 @@ export function startsAsCrystal(system: Arrangement): boolean {
   return braggPeaks(system).waves.length > 0;
 }
 
+/** A crystal without its vibrations has every peak at well over this share of the perfect lattice's. */
+const MIN_SHARE_OF_PEAK = 0.1;
+
+/**
+ * Tells whether a crystal without its vibrations lacks any one peak of the lattice that it started as. One whose vacancies
+ * have healed has a plane of sites fewer, which moves only some of its peaks.
+ */
+export function lacksPeak(atRest: readonly Site[], system: Arrangement): boolean {
+  if (!latticeNamed(system.start.name)) return false;
+  const sites = crystalSites(system);
+  return braggPeaks(system).waves.some((wave) => heightAt(wave, atRest) < MIN_SHARE_OF_PEAK * heightAt(wave, sites));
+}
+
 /**
  * A liquid's S(k) stays below `height` at every k, and a crystal's order stays above `order`, even just before it melts.
  * The first limit decides in a small box, and the second in a large one.

@@ -131,10 +131,19 @@ function latticesOfAtoms(frame: Frame): (LocalPhase | undefined)[] {
 /** Ordered atoms count as a crystal only if at least this share of them has a lattice's neighbours. */
 const MIN_NAMED_SHARE = 0.1;
 
+/** Returns a frame as it is judged, with the zero-point motion taken out. */
+export function withoutVibrations(frame: Frame): Frame {
+  return relaxed(frame, clamp(frame.atoms, FEWEST_STEPS, CRYSTALLINE[frame.sides.length].steps));
+}
+
 /** Returns the phase that each atom of a frame is in. */
-export function localPhases(given: Frame): LocalPhase[] {
-  const { steps, order } = CRYSTALLINE[given.sides.length];
-  const frame = relaxed(given, clamp(given.atoms, FEWEST_STEPS, steps));
+export function localPhases(frame: Frame): LocalPhase[] {
+  return phasesAtRest(withoutVibrations(frame));
+}
+
+/** Does the same for a frame that is already without its vibrations. */
+export function phasesAtRest(frame: Frame): LocalPhase[] {
+  const { order } = CRYSTALLINE[frame.sides.length];
   const isOrdered = bondOrders(frame).map((own) => own > order);
   if (frame.sides.length === 2) return isOrdered.map((ordered) => (ordered ? "triangular" : "liquid"));
   const orderedCount = isOrdered.filter(Boolean).length;

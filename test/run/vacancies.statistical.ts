@@ -84,6 +84,25 @@ test("a crystal that has turned has lost its peaks but has not melted, and a liq
   assert.match(frozen.warnings.join(), /^The liquid has crystallised/);
 });
 
+test("vacancies that have healed into a crystal of shorter rows have not survived, though it keeps a third of its peaks", () => {
+  // The start has 14 rows of 12 sites, and its atoms are put into 14 rows of 11.
+  const crystal = {
+    isotope: "he4",
+    start: "triangular",
+    density: 0.095,
+    box: [0.95, 1],
+    correlations: "optimized",
+    sweeps: 4000,
+  };
+  const whole = run({ ...crystal, atoms: 154 });
+  const healed = runFrom(
+    { ...crystal, ...parametersOf(whole.config), atoms: 154, vacancies: 14 },
+    whole.walkers[0].snapshot.positions,
+  );
+  assert.equal([healed.phase, healed.melted, healed.vacancies], ["triangular", false, { count: 14, survived: false }]);
+  assert.ok(healed.order.mean > 0.1);
+});
+
 test("the shipped shadows hold bcc helium-3, with or without a determinant among them, and hcp helium-4", () => {
   for (const [settings, phase] of [
     [{ wavefunction: "fswf", start: "bcc", atoms: 54, density: 0.024 }, "bcc"],

@@ -18,7 +18,6 @@ import { sliceByFraction } from "../../statistics/diagnostics.js";
 import { ratioOf, totalWeight } from "../../statistics/ratio.js";
 import { estimateRatio } from "../../statistics/reblocking.js";
 import { blocksWithColumn, type Series } from "../../statistics/series.js";
-import { formatNumber } from "../../support/format.js";
 import { hasLostPeaks, startsAsCrystal } from "../../system/bragg-peaks.js";
 import { frameOnGrid } from "../../system/frame.js";
 import { latticeNamed } from "../../system/lattices.js";
@@ -36,11 +35,11 @@ export function censusOfWalkers({ system, walkers, series: all }: Evidence): Pha
   // A crystal of a handful of atoms cannot relax freely, so it is judged by its peaks as long as it has them.
   const isTiny = system.geometry.shortestSide < MIN_SIDE_FOR_LATTICE * system.spacing;
   if (isTiny && latticeNamed(system.start.name) && lostOrders(all, system).length === 0)
-    return [{ shares: sharesFrom((phase) => Number(phase === system.start.name)), regions: Infinity }];
+    return [{ shares: sharesFrom((phase) => Number(phase === system.start.name)), regions: Infinity, rearranged: 0 }];
   return walkers.flatMap((walker) => {
     const series = blocksOf(walker);
     if (!series?.samples || !walker.snapshot) return [];
-    return lateCensus(series, system.atoms) ?? censusOfFrame(frameOnGrid(system, walker.snapshot.positions));
+    return lateCensus(series, system.atoms) ?? censusOfFrame(frameOnGrid(system, walker.snapshot.positions), system);
   });
 }
 
@@ -93,7 +92,8 @@ function changeOfCrystal(evidence: Evidence, all: readonly PhaseCensus[]): Phase
   // A frame from a file names no lattice, and may hold more than one.
   const isSolid = phase !== "liquid" && (phase !== "mixed" || pooled.shares.liquid <= MAX_LIQUID_SHARE);
   const isOwnLattice = system.start.name === "positions" ? isSolid : phase === system.start.name;
-  if (orders.length === 0 && isOwnLattice) return undefined;
+  const moved = Math.max(orders.length, all.filter(({ rearranged }) => rearranged > 1 / 2).length);
+  if (moved === 0 && isOwnLattice) return undefined;
   const lost = system.start.vacancies > 0 ? ", so its vacancies have not survived, and" : ", so";
   const consequence = `${lost} the energy is not that of the crystal that was asked for. ${remedyForMelting(evidence)}`;
   const molten = all.filter(({ shares }) => shares.liquid > MAX_LIQUID_SHARE);
@@ -102,7 +102,7 @@ function changeOfCrystal(evidence: Evidence, all: readonly PhaseCensus[]): Phase
     return { melted: true, warning: `The crystal has ${extent}${describeChange(molten, all)}${consequence}` };
   }
   const finding = isOwnLattice
-    ? `turned or rearranged its sites${inWalkers(orders.length, all)}: it has not melted, but the order at its first peaks has fallen to ${formatNumber(Number(Math.min(...orders).toPrecision(2)))}`
+    ? `turned or rearranged its sites${inWalkers(moved, all)}: it has not melted, but it has lost Bragg peaks that it started with`
     : `changed its lattice${describeChange(all, all)}`;
   return { melted: false, warning: `The crystal has ${finding}${consequence}` };
 }

@@ -18,7 +18,7 @@ import { formatResultsTable, seriesFrom, type ResultsTable } from "../results-ta
 import { isFitted } from "../scan/fit.js";
 import { evaluatePolynomial } from "../scan/polynomial.js";
 import type { Melting } from "./melting.js";
-import { PHASE_NAMES } from "./phases.js";
+import { PHASE_NAMES, type PhaseName } from "./phases.js";
 import { loweredBy } from "./tangent.js";
 import type { VacancyStudy } from "./vacancy.js";
 
@@ -113,7 +113,7 @@ function tangentChart(melting: Melting, title: string, label: string, line: (vol
       points.map(([density, { mean, error }]) => ({ mean: mean - line(1 / density), error })),
       style,
     );
-  const ofPhases = PHASE_NAMES.flatMap((phase) => {
+  const ofPhase = (phase: PhaseName): ChartSeries[] => {
     const { results, fit } = melting[phase];
     const gain = phase === "liquid" ? (melting.fixedNodeGain?.mean ?? 0) : 0;
     const lowered = (energy: Estimate): Estimate => ({ ...energy, mean: energy.mean - gain });
@@ -122,7 +122,7 @@ function tangentChart(melting: Melting, title: string, label: string, line: (vol
       results.filter(isFitted).map(({ config, energy }) => [config.density, lowered(energy)]),
       "points",
     );
-    if (!fit) return runs;
+    if (!fit) return [runs];
     const densities = range(
       CURVE_POINTS,
       (point) => fit.centre + fit.halfWidth * ((2 * point) / (CURVE_POINTS - 1) - 1),
@@ -135,7 +135,8 @@ function tangentChart(melting: Melting, title: string, label: string, line: (vol
         "line",
       ),
     ];
-  });
+  };
+  const ofPhases = PHASE_NAMES.flatMap((phase, colour) => ofPhase(phase).map((series) => ({ ...series, colour })));
   const tangent = tangentOf(melting);
   const onTangent = (densities: number[]): [number, Quoted][] =>
     densities.map((density) => [density, { mean: tangent?.(1 / density) ?? 0 }]);
@@ -154,7 +155,7 @@ function tangentChart(melting: Melting, title: string, label: string, line: (vol
     title,
     x: { label: `Volume per atom (${settings.dimensions === 2 ? "Å²" : "Å³"})` },
     y: { label },
-    series: [...ofPhases, ...ofTangent],
+    series: [...ofPhases, ...ofTangent.map((series) => ({ ...series, colour: PHASE_NAMES.length }))],
     note: melting.reliable ? undefined : "Not reliable",
   };
 }
@@ -233,12 +234,7 @@ export function viewOfMelting(melting: Melting): StudyView {
     charts: {
       tangent: tangentChart(melting, "Both phases and their common tangent", ENERGY_AXIS.label, () => 0),
       ...(tangent && {
-        "above-tangent": tangentChart(
-          melting,
-          "The same, less the tangent",
-          "Energy above the tangent (K per atom)",
-          tangent,
-        ),
+        "above-tangent": tangentChart(melting, "The same, less the tangent", "Excess (K per atom)", tangent),
       }),
     },
   };
