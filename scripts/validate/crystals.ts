@@ -158,7 +158,7 @@ const CALIBRATED: Calibrated[] = [
   ),
   ofStudies(
     meltingStudy,
-    { wavefunction: "swf", start: "fcc", atoms: 32, sweeps: 4e4 },
+    { wavefunction: "jastrow", b: 2.9, nosanow: 0.9, start: "fcc", atoms: 32, sweeps: 1e4 },
     ["pressure", "freezingDensity", "meltingDensity"],
     30,
   ),
