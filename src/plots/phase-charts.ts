@@ -63,7 +63,7 @@ function historyChart(series: Series, sweeps: number): Chart {
     return { name, style: "line", colour: index, points };
   });
   return {
-    title: "Its phases as the run goes on",
+    title: "The first walker's phases as the run goes on",
     x: { label: "Sweeps" },
     y: { label: "Share of the atoms", domain: [-0.03, 1.03] },
     series: ofPhases.filter(({ points }) => points.some(({ y }) => y > 0)),

@@ -37,7 +37,7 @@ function studyFlags(
   return { ...Object.fromEntries(flags), ...CPU_SECONDS_FLAG };
 }
 
-const SITES: Options = { defaultDescription: "180 for hcp, 108 for fcc, 128 for bcc, 120 for triangular" };
+const SITES: Options = { defaultDescription: "180 for hcp, 108 for fcc, 128 for bcc, 56 for triangular" };
 const DEFAULT_LIMIT = "without another stopping rule, and then for at most 1,000 CPU seconds";
 
 async function executeStudy<Outcome extends PlannedOutcome>(
@@ -97,7 +97,7 @@ export const melting: Command = {
       },
       "target-error": {
         describe: "Stop at about this error of the pressure, in bar, or in mN/m in a plane",
-        defaultDescription: `0.3, or 0.005 in a plane, ${DEFAULT_LIMIT}`,
+        defaultDescription: `0.3, or 0.01 in a plane, ${DEFAULT_LIMIT}`,
       },
     },
     (flag) => !(flag in REFUSED_SETTINGS),

@@ -12,7 +12,8 @@ const USUAL_CRYSTALS = {
   he3: { start: "bcc", density: 0.025 },
   he4: { start: "hcp", density: 0.029 },
 } as const;
-const USUAL_SITES: Record<LatticeName, number> = { hcp: 180, fcc: 108, bcc: 128, triangular: 120 };
+/** A dense liquid in a plane forgets its configuration slowly, so its box is a small one. */
+const USUAL_SITES: Record<LatticeName, number> = { hcp: 180, fcc: 108, bcc: 128, triangular: 56 };
 
 export interface Crystal {
   isotope: IsotopeName;

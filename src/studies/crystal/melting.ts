@@ -49,7 +49,7 @@ export interface Melting extends PlannedOutcome {
 /** Each phase's scan has these multiples of the survey's density. The outer ones may lose their phase, and are then left out. */
 const SCAN_FACTORS = [0.94, 0.97, 1, 1.03, 1.06];
 /** By the number of dimensions, the study stops at this error of the pressure, in mN/m or in bar. */
-const DEFAULT_ERRORS: Record<number, number> = { 2: 0.005, 3: 0.3 };
+const DEFAULT_ERRORS: Record<number, number> = { 2: 0.01, 3: 0.3 };
 /** Each fit at its centre has half the variance of one point, and the tangent needs two. A margin is left for its offset. */
 const POINT_ERROR_SHARE = 0.9;
 /** The volume is taken to change by at least this share on freezing, lest a poor survey ask for an error that no run reaches. */

@@ -234,7 +234,7 @@ export function viewOfMelting(melting: Melting): StudyView {
     charts: {
       tangent: tangentChart(melting, "Both phases and their common tangent", ENERGY_AXIS.label, () => 0),
       ...(tangent && {
-        "above-tangent": tangentChart(melting, "The same, less the tangent", "Excess (K per atom)", tangent),
+        "above-tangent": tangentChart(melting, "Both phases, less their common tangent", "Excess (K per atom)", tangent),
       }),
     },
   };
