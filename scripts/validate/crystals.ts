@@ -160,7 +160,7 @@ const CALIBRATED: Calibrated[] = [
     meltingStudy,
     { wavefunction: "jastrow", b: 2.9, nosanow: 0.9, start: "fcc", atoms: 32, sweeps: 1e4 },
     ["pressure", "freezingDensity", "meltingDensity"],
-    30,
+    60,
   ),
 ];
 

@@ -42,7 +42,7 @@ const CURVATURE_NOISE_IN_ERRORS = 3;
 const EXPECTED_CURVATURE = 0.04;
 /** In liquid helium-4 a step Δτ biases the potential energy by about this factor × kinetic energy × Δτ / t₀. */
 const EXPECTED_POTENTIAL_SLOPE = 4;
-/** The virial weighs close pairs more heavily, and its bias is about this many times the potential energy's. */
+/** The virial weighs close pairs more heavily. In diffusion of liquid helium-4 with long steps, its bias is this many times the potential energy's. */
 const VIRIAL_PER_POTENTIAL = 10;
 
 /**

@@ -30,8 +30,8 @@ export type PathEvidence = Evidence<PathSettings, PathTuning>;
 export const SHARE_OF_DOUBLING = 1 / 3;
 /** In liquid helium-4 the potential energy is off by this factor times the kinetic energy and (step / time scale)². */
 const EXPECTED_POTENTIAL_CURVATURE = 230;
-/** The virial weighs close pairs more heavily, and its bias is about this many times the potential energy's. */
-const VIRIAL_PER_POTENTIAL = 10;
+/** The virial weighs close pairs more heavily. In paths of liquid helium-4 with long steps, its bias is this many times the potential energy's. */
+const VIRIAL_PER_POTENTIAL = 15;
 /** The grid and the tables may leave this much in an energy, in K. */
 export const NEGLIGIBLE_ENERGY = 1e-4;
 

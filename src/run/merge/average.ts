@@ -113,6 +113,7 @@ export function averageResults(given: readonly ResultPart[]): Result {
     ...(phaseShares.length > 0 && { phaseShares: meanShares(phaseShares) }),
     ...(results.some(({ phase }) => phase !== best.phase) && { phase: "mixed" }),
     ...(results.some(({ melted }) => melted) && { melted: true }),
+    ...(results.some(({ keptSites }) => keptSites === false) && { keptSites: false }),
     warnings,
     sweeps: total(({ sweeps }) => sweeps),
     moves: total(({ moves }) => moves),

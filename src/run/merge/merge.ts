@@ -91,7 +91,7 @@ function samplingOf({ config, plan, tuning }: RunState): unknown[] {
 
 function partOf(run: RunState): ResultPart {
   const result = resultOf(run);
-  return { result, observables: observablesOf(run, result.biases, result.meanSquareDisplacement !== undefined) };
+  return { result, observables: observablesOf(run, result.biases, result.keptSites === true) };
 }
 
 /** Makes one result from runs that `checkMergeable` has passed, and that each have a result. Their order has no effect. */

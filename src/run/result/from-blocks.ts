@@ -174,7 +174,7 @@ export function resultOf(run: RunState): Result {
     sign,
     reliable: assessment.reliable,
     ...(census && { phase: phaseOf(census), phaseShares: census.shares }),
-    ...(startsAsCrystal(system) && { melted: phaseChange?.melted === true }),
+    ...(startsAsCrystal(system) && { melted: phaseChange?.melted === true, keptSites: !phaseChange }),
     ...(vacancies && { vacancies }),
     ...bound,
     warnings: [

@@ -78,6 +78,8 @@ export interface Result extends Observables {
   phaseShares?: PhaseShares;
   /** Tells whether a run that was started as a crystal has melted, wholly or in part. It is then not reliable. */
   melted?: boolean;
+  /** Tells whether such a run still has the sites that it started with: it has not melted, turned or changed its lattice. */
+  keptSites?: boolean;
   vacancies?: Vacancies;
   /** Under pigs, this is true if the energy has not been shown to have stopped falling with the projection time. */
   upperBound?: boolean;

@@ -113,7 +113,7 @@ function scanOf(phase: PhaseName, { runs }: RunPlan, outcomes: readonly (Result 
 function faultOfScan(phase: PhaseName, { fit, results }: Scan): string | undefined {
   if (fit && isPoorFit(fit)) return `The ${phase}'s energies lie on no smooth curve (${describeQuality(fit)}).`;
   if (fit && fit.degreesOfFreedom > 0) return undefined;
-  const lost = results.some((result) => (phase === "liquid" ? result.phase !== "liquid" : result.melted));
+  const lost = results.some((result) => (phase === "liquid" ? result.phase !== "liquid" : !result.keptSites));
   return `The ${phase} has only ${results.filter(isFitted).length} reliable points, and needs 4. ${lost ? "It cannot be held at the others." : "The warnings on its runs say why."}`;
 }
 

@@ -60,7 +60,7 @@ class SurveyedPhase {
     if (outcome === undefined) throw new Interruption();
     this.outcomes.set(index, outcome);
     if (typeof outcome === "string") return outcome;
-    const isHeld = name === "liquid" ? outcome.phase === "liquid" : outcome.meanSquareDisplacement !== undefined;
+    const isHeld = name === "liquid" ? outcome.phase === "liquid" : outcome.keptSites === true;
     return isHeld && outcome.diagnostics.signResolved ? outcome : (outcome.warnings.at(0) ?? `It is ${outcome.phase}.`);
   }
 

@@ -72,9 +72,8 @@ async function plan(settings: ParsedSettings, { pool, signal }: Planner): Promis
   };
 }
 
-/** A crystal that has kept its sites has displacements from them, and a melted, turned or healed one has none. */
 function isIntact(result: Result | undefined): result is Result {
-  return result?.diagnostics.signResolved === true && result.meanSquareDisplacement !== undefined;
+  return result?.diagnostics.signResolved === true && result.keptSites === true;
 }
 
 function conclude(common: PlannedOutcome, runs: RunPlan, outcomes: readonly (Result | string)[]): VacancyStudy {
