@@ -26,6 +26,8 @@ export interface PhaseCensus {
 const ATOMS_PER_REGION = 60;
 /** The atoms are in one phase if at least this share of them is. Fluctuations make up the rest, and are larger in a plane. */
 const PURE_SHARE = { inSpace: 3 / 4, inPlane: 2 / 3 };
+/** Up to this share of a soft crystal's atoms look liquid by chance. */
+export const MAX_LIQUID_SHARE = 1 - PURE_SHARE.inSpace;
 /** A share counts as short of a limit only if it is so by this many standard errors. */
 const SHORT_BY_ERRORS = 2;
 
@@ -41,7 +43,7 @@ export function censusOfFrame(frame: Frame, system: System): PhaseCensus {
   const atRest = withoutVibrations(frame);
   const phases = phasesAtRest(atRest);
   const shares = sharesFrom((phase) => phases.filter((own) => own === phase).length / frame.atoms);
-  const isRearranged = shares.liquid <= 1 - PURE_SHARE.inSpace && lacksPeak(sitesOfFrame(atRest), system);
+  const isRearranged = shares.liquid <= MAX_LIQUID_SHARE && lacksPeak(sitesOfFrame(atRest), system);
   return { shares, regions: regionsIn(1, frame.atoms), rearranged: Number(isRearranged) };
 }
 
@@ -95,16 +97,29 @@ export function pooledCensus(all: readonly PhaseCensus[]): PhaseCensus {
   };
 }
 
+function chanceOfShare(share: number, regions: number): number {
+  return SHORT_BY_ERRORS * Math.sqrt((share * (1 - share)) / regions);
+}
+
+function pureShareOf(shares: PhaseShares): number {
+  return shares.triangular > 0 ? PURE_SHARE.inPlane : PURE_SHARE.inSpace;
+}
+
 /** Tells whether a phase's share is below a limit by more than the chance of which regions were seen. */
 export function isSurelyBelow({ shares, regions }: PhaseCensus, phase: LocalPhase, limit: number): boolean {
-  return shares[phase] < limit - SHORT_BY_ERRORS * Math.sqrt((limit * (1 - limit)) / regions);
+  return shares[phase] < limit - chanceOfShare(limit, regions);
+}
+
+/** Tells whether surely more of a crystal's atoms are liquid than its fluctuations explain. */
+export function isPartlyLiquid({ shares, regions }: PhaseCensus): boolean {
+  const pure = pureShareOf(shares);
+  return 1 - shares.liquid < pure - chanceOfShare(pure, regions);
 }
 
 /** Names the commonest phase, unless it has no majority or surely less than a pure phase's share. */
 export function phaseOf(census: PhaseCensus): Phase {
   const commonest = LOCAL_PHASES.find((phase) => census.shares[phase] > 1 / 2);
-  const pure = census.shares.triangular > 0 ? PURE_SHARE.inPlane : PURE_SHARE.inSpace;
-  return commonest && !isSurelyBelow(census, commonest, pure) ? commonest : "mixed";
+  return commonest && !isSurelyBelow(census, commonest, pureShareOf(census.shares)) ? commonest : "mixed";
 }
 
 /** A phase is named in a message if it has at least this share of the atoms. */

@@ -2,6 +2,7 @@
 import { settingWords } from "../config/command-line.js";
 import { freshSeed } from "../config/defaults.js";
 import type { ParsedSettings } from "../config/schema.js";
+import { seriesOf } from "../methods/state.js";
 import { wallClock } from "../run/engine.js";
 import { Pool, withPool, type Platform } from "../run/pool.js";
 import type { Result } from "../run/result/result.js";
@@ -83,11 +84,12 @@ const PLANNING_SEED_OFFSET = 1000;
 const UNPLANNED: RunPlan = {
   runs: [],
   energyPerAnswer: 1,
-  failure: "The study ended before it had chosen its runs. Give it more --seconds.",
+  failure: "The study ended before it had chosen its runs. Give it more time.",
 };
 
 /** A run's target error is the study's own choice, so its result gives no advice on how to reach that. */
-function outcomeOfRun(run: RunState): Result | string {
+function outcomeOfRun(run?: RunState): Result | string {
+  if (!run || seriesOf(run).length === 0) return "It has no result yet. Give the study more time.";
   return resultOrReason({ ...run, config: { ...run.config, targetError: undefined } });
 }
 
@@ -160,7 +162,7 @@ export function preparePlanned<Outcome extends PlannedOutcome>(
 
   function partialOutcome(): Outcome {
     const common = { settings, arguments: words, reliable: false, warnings: [] };
-    const outcomes = plan?.runs.map((_, index) => (runs.at(index) ? outcomeOfRun(runs[index]) : "It has not started."));
+    const outcomes = plan?.runs.map((_, index) => outcomeOfRun(runs.at(index)));
     return definition.conclude(common, plan ?? UNPLANNED, outcomes ?? []);
   }
 

@@ -14,8 +14,9 @@ export function correlationsAdvice({ system, waveFunction }: TrialState): string
   return helps ? ["Give --correlations optimized, whose sign is far larger and whose energy is lower."] : [];
 }
 
-export function remedyForMelting({ waveFunction: { parameters, hasShadows } }: TrialState): string {
-  const liquid = "or leave out --start for the liquid";
+export function remedyForMelting({ system, waveFunction: { parameters, hasShadows } }: TrialState): string {
+  if (isIdealGas(system)) return "Atoms that do not interact form no crystal. Give another --potential.";
+  const liquid = "or run the liquid instead";
   if (LATTICE_PARAMETERS.some((name) => parameters[name] !== undefined)) return `Raise the --density, ${liquid}.`;
   const holds =
     hasShadows && hasSplines(parameters)

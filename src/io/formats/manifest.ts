@@ -62,7 +62,7 @@ export function encodeResult(result: Result): string {
 function notARunFolder(folder: string): InputError {
   if (holdsStudy(folder)) {
     return new InputError(
-      `${folder} holds a study, not one run. "report" shows it. A scan or an optimisation goes on when its command is repeated, and a scan has a run folder inside for each point.`,
+      `${folder} holds a study, not one run. "report" shows it. It goes on when its command is repeated, and keeps any run folders inside.`,
     );
   }
   const problem = existsSync(folder) ? `is no run folder: it has no ${MANIFEST_FILE}` : "does not exist";

@@ -9,6 +9,7 @@ import { POTENTIAL_NAMES } from "../../system/potentials/potentials.js";
 import { WAVE_FUNCTIONS } from "../../wavefunctions/forms.js";
 import { readText } from "../readers/read-text.js";
 import { COMMON_SETTINGS_FILE, PLAN_FILE, STUDY_FILE } from "./file-names.js";
+import { checksumOf } from "./integrity.js";
 import { upgradeStudy } from "./migrations.js";
 
 /** Every file of a study carries this version. docs/formats.md describes them. */
@@ -98,8 +99,20 @@ export function readStudy(folder: string): StoredStudy | undefined {
 
 /** Reads the runs that a study of a vacancy or of melting has chosen, if it has got that far. */
 export function readRunPlan(folder: string): RunPlan | undefined {
-  const stored = readStudyFile(join(folder, PLAN_FILE), RUN_PLAN);
-  return stored && RUN_PLAN.parse(stored);
+  const path = join(folder, PLAN_FILE);
+  const stored = readStudyFile(path, RUN_PLAN);
+  if (!stored) return undefined;
+  const { checksum, ...fields } = stored as { checksum?: unknown };
+  if (checksum !== checksumOf(JSON.stringify(fields)))
+    throw new InputError(
+      `${path} is damaged or has been edited: it does not match its checksum. Restore it, or start the study in a new folder.`,
+    );
+  return RUN_PLAN.parse(stored);
+}
+
+/** Returns the text of plan.json. The study's answer rests on its runs being these, so it has a checksum as run.json does. */
+export function encodeRunPlan(plan: RunPlan): string {
+  return encodeStudyFile({ ...plan, checksum: checksumOf(JSON.stringify(withFormatVersion(plan))) });
 }
 
 /** Reads the common settings in a folder that ranks share, if rank 0 has written them. */

@@ -1,5 +1,5 @@
 // Keeps a study of a vacancy or of melting in a folder. Rank 0 plans it, and all ranks share the walkers of its runs.
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { SINGLE_RANK, type RankInfo } from "../../cluster/launcher.js";
 import type { ParsedSettings } from "../../config/schema.js";
@@ -18,7 +18,7 @@ import { toDataTable } from "../../studies/results-table.js";
 import { changedSettings, refuseChanges, type Study } from "../../studies/study.js";
 import { replaceFile } from "../files/atomic-write.js";
 import { PLAN_FILE, STUDY_FILE } from "../formats/file-names.js";
-import { encodeStudyFile, readRunPlan, readStudy, type StoredStudy } from "../formats/study-file.js";
+import { encodeRunPlan, readRunPlan, readStudy, type StoredStudy } from "../formats/study-file.js";
 import { shareTimeInFolders } from "./run-folders.js";
 import { openEmptyFolder, writeStudy } from "./study-folder.js";
 import { helpRankZero, removeTemporaryFolder, temporaryFolderFor, withWholeFolder, type HelpOptions } from "./tasks.js";
@@ -29,7 +29,7 @@ const PLANNING_TIMEOUT = 3600;
 function storeIn(folder: string, world: RankInfo): PlanStore {
   return {
     readPlan: () => readRunPlan(folder),
-    savePlan: (plan) => replaceFile(join(folder, PLAN_FILE), encodeStudyFile(plan)),
+    savePlan: (plan) => replaceFile(join(folder, PLAN_FILE), encodeRunPlan(plan)),
     sharerOfPlanning: (name) => shareTimeInFolders(join(folder, `survey-${name}`), SINGLE_RANK),
     advanceRuns: shareTimeInFolders(join(folder, "runs"), world),
   };
@@ -71,6 +71,8 @@ export async function prepareSavedStudy<Outcome extends PlannedOutcome>(
     openEmptyFolder(folder);
     await writeStudy(folder, definition.kind, inMemory.partialOutcome());
   }
+  // A survey that has failed is taken up again, since it may now have more sweeps.
+  if (readRunPlan(folder)?.failure) rmSync(join(folder, PLAN_FILE));
   const study = preparePlanned(definition, { ...request, settings }, platform, storeIn(folder, world));
   return {
     partialOutcome: () => study.partialOutcome(),

@@ -3,8 +3,10 @@
 import {
   censusOfFrame,
   describePhases,
+  isPartlyLiquid,
   isSurelyBelow,
   lateCensus,
+  MAX_LIQUID_SHARE,
   phaseOf,
   pooledCensus,
   sharesFrom,
@@ -27,8 +29,6 @@ import { remedyForMelting } from "../../wavefunctions/advice.js";
 
 /** A single walker has lost its Bragg peaks only if its order is a liquid's by this many standard errors. */
 const LOST_BY_ERRORS = 2;
-/** Up to this share of a soft crystal's atoms look liquid by chance. */
-const MAX_LIQUID_SHARE = 1 / 4;
 
 /** Returns the census of each walker that has blocks. One that has not measured its phases is judged by its last frame. */
 export function censusOfWalkers({ system, walkers, series: all }: Evidence): PhaseCensus[] {
@@ -93,7 +93,7 @@ function changeOfCrystal(evidence: Evidence, all: readonly PhaseCensus[]): Phase
   const isSolid = phase !== "liquid" && (phase !== "mixed" || pooled.shares.liquid <= MAX_LIQUID_SHARE);
   const isOwnLattice = system.start.name === "positions" ? isSolid : phase === system.start.name;
   const moved = Math.max(orders.length, all.filter(({ rearranged }) => rearranged > 1 / 2).length);
-  if (moved === 0 && isOwnLattice) return undefined;
+  if (moved === 0 && isOwnLattice && !all.some(isPartlyLiquid)) return undefined;
   const lost = system.start.vacancies > 0 ? ", so its vacancies have not survived, and" : ", so";
   const consequence = `${lost} the energy is not that of the crystal that was asked for. ${remedyForMelting(evidence)}`;
   const molten = all.filter(({ shares }) => shares.liquid > MAX_LIQUID_SHARE);

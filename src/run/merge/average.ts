@@ -22,13 +22,17 @@ export interface ResultPart {
 
 /**
  * Returns the parts that count, the most precise first. An error bar that cannot be trusted is no weight. So a part whose
- * sign is not resolved is left out, and so is one that is not reliable if the most precise one is.
+ * sign is not resolved is left out, and so is one that is not reliable if the most precise one is. But one that has left the
+ * others' phase shows that they may too, and so it stays.
  */
 function countedParts(given: readonly ResultPart[]): ResultPart[] {
   const sorted = given.toSorted((a, b) => a.result.energy.error - b.result.energy.error);
   const resolved = sorted.filter(({ result }) => result.diagnostics.signResolved);
   if (resolved.length === 0) return sorted;
-  return resolved[0].result.reliable ? resolved.filter(({ result }) => result.reliable) : resolved;
+  const [{ result: best }] = resolved;
+  const counts = ({ reliable, phase = best.phase, keptSites }: Result): boolean =>
+    reliable || phase !== best.phase || keptSites === false;
+  return best.reliable ? resolved.filter(({ result }) => counts(result)) : resolved;
 }
 
 function warningsOf({ config, diagnostics, warnings }: Result, isCounted: boolean): string[] {
@@ -102,6 +106,7 @@ export function averageResults(given: readonly ResultPart[]): Result {
   const efficiency = 1 / (square(error) * total(({ cpuSeconds }) => cpuSeconds));
   const fields = averageFields(parts.map(({ result, observables }) => ({ variance: result.variance, ...observables })));
   const phaseShares = results.flatMap((result) => result.phaseShares ?? []);
+  const lost = results.find(({ keptSites }) => keptSites === false);
   const agreed = !disagree(results, energies.energy);
   const warnings = given.flatMap(({ result }) => warningsOf(result, results.includes(result)));
   if (!agreed) warnings.push("The runs disagree by more than their errors allow. Analyze each alone to see which.");
@@ -113,7 +118,6 @@ export function averageResults(given: readonly ResultPart[]): Result {
     ...(phaseShares.length > 0 && { phaseShares: meanShares(phaseShares) }),
     ...(results.some(({ phase }) => phase !== best.phase) && { phase: "mixed" }),
     ...(results.some(({ melted }) => melted) && { melted: true }),
-    ...(results.some(({ keptSites }) => keptSites === false) && { keptSites: false }),
     warnings,
     sweeps: total(({ sweeps }) => sweeps),
     moves: total(({ moves }) => moves),
@@ -124,5 +128,11 @@ export function averageResults(given: readonly ResultPart[]): Result {
     diagnostics: { ...best.diagnostics, errorOfError },
     ...fields,
     ...(best.biases && withBiases(parts, { ...best.biases, ...biases }, fields)),
+    ...(lost && {
+      keptSites: false,
+      vacancies: lost.vacancies,
+      meanSquareDisplacement: undefined,
+      lindemann: undefined,
+    }),
   };
 }

@@ -3,9 +3,11 @@
 // A survey chooses the densities (survey.ts). Each phase is then scanned around its own, and the two fits give the common
 // tangent (tangent.ts). One more run of each phase, in a box of another size, shows how much the pressure depends on that.
 import type { ParsedSettings } from "../../config/schema.js";
+import { biasSize, widened } from "../../methods/biases.js";
 import type { Result } from "../../run/result/result.js";
 import { createRun } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
+import { mean } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { PRESSURE_UNITS } from "../../system/geometry.js";
 import { warningsOfRuns, type PlannedOutcome, type Planner, type RunPlan, type StudyDefinition } from "../planned.js";
@@ -14,7 +16,15 @@ import { describeQuality, isPoorFit } from "../scan/least-squares.js";
 import type { Scan } from "../scan/plan.js";
 import { evaluatePolynomial, type Polynomial } from "../scan/polynomial.js";
 import { crystalOf, withOptimizedCorrelations } from "./defaults.js";
-import { guessDensities, otherBoxes, PHASE_NAMES, settingsOfPhase, type ByPhase, type PhaseName } from "./phases.js";
+import {
+  guessDensities,
+  otherBoxes,
+  PHASE_NAMES,
+  settingsOfPhase,
+  STABLE_SIDE,
+  type ByPhase,
+  type PhaseName,
+} from "./phases.js";
 import { surveyMelting } from "./survey.js";
 import { commonTangent, loweredBy, type Tangent } from "./tangent.js";
 
@@ -48,6 +58,8 @@ export interface Melting extends PlannedOutcome {
 
 /** Each phase's scan has these multiples of the survey's density. The outer ones may lose their phase, and are then left out. */
 const SCAN_FACTORS = [0.94, 0.97, 1, 1.03, 1.06];
+/** The scan of a phase that has had trouble in the survey moves by this much towards the side on which it is stable. */
+const RETREAT = 0.03;
 /** By the number of dimensions, the study stops at this error of the pressure, in mN/m or in bar. */
 const DEFAULT_ERRORS: Record<number, number> = { 2: 0.01, 3: 0.3 };
 /** Each fit at its centre has half the variance of one point, and the tangent needs two. A margin is left for its offset. */
@@ -80,16 +92,19 @@ async function plan(settings: ParsedSettings, planner: Planner): Promise<RunPlan
   const survey = await surveyMelting(settings, planner);
   if (survey === undefined) return undefined;
   if (typeof survey === "string") return { runs: [], energyPerAnswer: 1, failure: survey };
-  const { densities, fixedNodeGain } = survey;
+  const { densities, isDoubtful, fixedNodeGain } = survey;
   const crystal = crystalOf(settings, "melting");
   const runOf = (phase: PhaseName, atoms: number, factor: number): RunPlan["runs"][number] => {
     const own = settingsOfPhase(settings, phase, atoms, factor * densities[phase]);
     return { name: `${phase} ${atoms === crystal.atoms ? "" : `of ${atoms} atoms `}at ${own.density}`, settings: own };
   };
+  const retreatOf = (phase: PhaseName): number => (isDoubtful[phase] ? RETREAT * STABLE_SIDE[phase] : 0);
   const volumeChange = Math.max(1 / densities.liquid - 1 / densities.crystal, MIN_VOLUME_CHANGE / densities.liquid);
   return {
     runs: [
-      ...PHASE_NAMES.flatMap((phase) => SCAN_FACTORS.map((factor) => runOf(phase, crystal.atoms, factor))),
+      ...PHASE_NAMES.flatMap((phase) =>
+        SCAN_FACTORS.map((factor) => runOf(phase, crystal.atoms, factor + retreatOf(phase))),
+      ),
       ...PHASE_NAMES.map((phase) => runOf(phase, otherBoxes(crystal).comparison, 1)),
     ],
     fixedNodeGain,
@@ -117,6 +132,17 @@ function faultOfScan(phase: PhaseName, { fit, results }: Scan): string | undefin
   return `The ${phase} has only ${results.filter(isFitted).length} reliable points, and needs 4. ${lost ? "It cannot be held at the others." : "The warnings on its runs say why."}`;
 }
 
+/**
+ * Returns by how much the liquid is lowered against the crystal, in K per atom. A bias that all points of a scan share does not
+ * average out in its fit, so both phases' mean biases go into the error.
+ */
+function shiftOfLiquid(scans: ByPhase<Scan>, fixedNodeGain: Estimate = { mean: 0, error: 0 }): Estimate {
+  const biases = PHASE_NAMES.map((phase) =>
+    mean(scans[phase].results.map((result) => biasSize(result.biases?.energy))),
+  );
+  return widened(fixedNodeGain, ...biases);
+}
+
 /** Returns the common tangent if it touches each fit among its points, and otherwise says why there is none. */
 function bracketedTangent(scans: ByPhase<Scan>, fixedNodeGain?: Estimate): Tangent | string {
   const faults = PHASE_NAMES.flatMap((phase) => faultOfScan(phase, scans[phase]) ?? []);
@@ -134,10 +160,14 @@ function bracketedTangent(scans: ByPhase<Scan>, fixedNodeGain?: Estimate): Tange
   return tangent;
 }
 
-/** To first order, another box moves the pressure by the change of the crystal's energy less the liquid's, over that of the volume. */
+/**
+ * To first order, another box moves the pressure by the change of the crystal's energy less the liquid's, over that of the
+ * volume. `commonError` is the part of those energies' error that both boxes share, in K per atom.
+ */
 function sizeEffectOf(
   scans: ByPhase<Scan>,
   tangent: Tangent,
+  commonError: number,
   others: readonly (Result | string)[],
 ): SizeEffect | undefined {
   const [liquid, crystal] = others;
@@ -153,14 +183,15 @@ function sizeEffectOf(
   const change = perKelvin * (ofCrystal - ofLiquid);
   // The other boxes' own pressure is all but independent of the study's.
   const otherError = perKelvin * Math.hypot(liquid.energy.error, crystal.energy.error);
-  const ownError = factor * tangent.pressure.error;
+  const sharedError = perKelvin * commonError;
+  const ownError = Math.sqrt(Math.max((factor * tangent.pressure.error) ** 2 - sharedError ** 2, 0));
   const lever = atoms / ((scans.crystal.settings.atoms ?? 0) - atoms);
   return {
     atoms,
     pressureChange: { mean: change, error: Math.hypot(otherError, ownError) },
     bulkPressure: {
       mean: factor * tangent.pressure.mean - lever * change,
-      error: Math.hypot((1 + lever) * ownError, lever * otherError),
+      error: Math.hypot((1 + lever) * ownError, lever * otherError, sharedError),
     },
     liquid,
     crystal,
@@ -172,10 +203,11 @@ function conclude(given: PlannedOutcome, runs: RunPlan, outcomes: readonly (Resu
   const scans = { liquid: scanOf("liquid", runs, outcomes), crystal: scanOf("crystal", runs, outcomes) };
   const warnings = warningsOfRuns(runs, outcomes);
   if (runs.failure) return { ...common, warnings, ...scans };
-  const tangent = bracketedTangent(scans, runs.fixedNodeGain);
+  const shift = shiftOfLiquid(scans, runs.fixedNodeGain);
+  const tangent = bracketedTangent(scans, shift);
   if (typeof tangent === "string") return { ...common, warnings: [tangent, ...warnings], ...scans };
   const { factor } = PRESSURE_UNITS[common.settings.dimensions ?? 3];
-  const sizeEffect = sizeEffectOf(scans, tangent, outcomes.slice(-PHASE_NAMES.length));
+  const sizeEffect = sizeEffectOf(scans, tangent, shift.error, outcomes.slice(-PHASE_NAMES.length));
   const unmeasured = sizeEffect
     ? []
     : ["The effect of the boxes' size is not measured, since a run in the other box is not reliable."];

@@ -14,6 +14,9 @@ export const PHASE_NAMES = ["liquid", "crystal"] as const;
 export type PhaseName = (typeof PHASE_NAMES)[number];
 export type ByPhase<T> = Record<PhaseName, T>;
 
+/** The sign of the change of density that makes a phase more stable. */
+export const STABLE_SIDE: ByPhase<number> = { liquid: -1, crystal: 1 };
+
 /** Helium's liquid freezes at about this share of the usual crystal's density. */
 const LIQUID_SHARE = 0.91;
 

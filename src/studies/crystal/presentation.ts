@@ -179,7 +179,7 @@ function tangentOf({
 function describeMethods({ liquid, crystal, pressure, fixedNodeGain }: Melting): string[] {
   const [ofLiquid, ofCrystal] = [liquid, crystal].map(({ results }) => results.at(results.length >> 1));
   if (!ofLiquid || !ofCrystal) return [];
-  const isLowerBound = pressure && ofLiquid.meaning.kind !== "exact" && ofCrystal.meaning.kind === "exact";
+  const isTooLow = pressure && ofLiquid.meaning.kind !== "exact" && ofCrystal.meaning.kind === "exact";
   return [
     `The liquid's energies are from ${describeKind(ofLiquid)}, and the crystal's from ${describeKind(ofCrystal)}.`,
     ...(fixedNodeGain
@@ -187,7 +187,7 @@ function describeMethods({ liquid, crystal, pressure, fixedNodeGain }: Melting):
           `The tangent takes the liquid ${formatEstimate(fixedNodeGain)} K lower, which fixed nodes gain in a small box.`,
         ]
       : []),
-    ...(isLowerBound ? ["The liquid lies too high, so the pressure is a lower bound."] : []),
+    ...(isTooLow ? ["The liquid's energy is not exact and lies too high, so the true pressure should be higher."] : []),
   ];
 }
 
@@ -234,7 +234,12 @@ export function viewOfMelting(melting: Melting): StudyView {
     charts: {
       tangent: tangentChart(melting, "Both phases and their common tangent", ENERGY_AXIS.label, () => 0),
       ...(tangent && {
-        "above-tangent": tangentChart(melting, "Both phases, less their common tangent", "Excess (K per atom)", tangent),
+        "above-tangent": tangentChart(
+          melting,
+          "Both phases, less their common tangent",
+          "Excess (K per atom)",
+          tangent,
+        ),
       }),
     },
   };

@@ -9,7 +9,15 @@ import type { Planner } from "../planned.js";
 import { ROUNDING_ERROR } from "../scan/least-squares.js";
 import { fitPolynomial, type Polynomial } from "../scan/polynomial.js";
 import { crystalOf } from "./defaults.js";
-import { guessDensities, otherBoxes, PHASE_NAMES, settingsOfPhase, type ByPhase, type PhaseName } from "./phases.js";
+import {
+  guessDensities,
+  otherBoxes,
+  PHASE_NAMES,
+  settingsOfPhase,
+  STABLE_SIDE,
+  type ByPhase,
+  type PhaseName,
+} from "./phases.js";
 import { commonTangent, loweredBy } from "./tangent.js";
 
 /** The survey's densities lie on a grid with this ratio, so that a later round can use an earlier one's points. */
@@ -64,9 +72,17 @@ class SurveyedPhase {
     return isHeld && outcome.diagnostics.signResolved ? outcome : (outcome.warnings.at(0) ?? `It is ${outcome.phase}.`);
   }
 
+  /** Tells whether a point within one step of the grid from a density has not been reliable. */
+  isDoubtfulNear(density: number): boolean {
+    return [...this.outcomes].some(
+      ([index, outcome]) =>
+        Math.abs(index - this.indexOf(density)) <= 1 && (typeof outcome === "string" || !outcome.reliable),
+    );
+  }
+
   /** Fits the three points nearest to an index at which the phase holds. If there are not so many, it returns the last cause. */
   async fitAround(centre: number): Promise<Polynomial | string> {
-    const towardsSafety = this.name === "liquid" ? -1 : 1;
+    const towardsSafety = STABLE_SIDE[this.name];
     const held: Result[] = [];
     let cause = "";
     for (let step = -1; step <= 1 + MAX_RETREAT && held.length < POINTS_FOR_FIT; step++) {
@@ -115,12 +131,12 @@ async function followTangent(phases: SurveyedPhase[], gain?: Estimate): Promise<
  */
 const FIXED_NODES = { atoms: 38, timeStep: 0.001, sweeps: { variational: 1e4, diffusion: 1.6e5 } };
 
-/** Measures by how much fixed nodes lower the liquid, if the study has chosen the variational network for it. */
+/** Measures by how much fixed nodes lower the liquid, if the study has chosen the variational network for it. A failure is a sentence. */
 async function fixedNodeGainAt(
   density: number,
   settings: ParsedSettings,
   planner: Planner,
-): Promise<Estimate | undefined> {
+): Promise<Estimate | string | undefined> {
   const { atoms, timeStep, sweeps } = FIXED_NODES;
   const liquid = { ...settingsOfPhase(settings, "liquid", atoms, density), twist: undefined, walkers: 2 };
   const isUsual =
@@ -130,13 +146,17 @@ async function fixedNodeGainAt(
   const diffusion = { ...liquid, method: "dmc" as const, timeStep, sweeps: sweeps.diffusion };
   const below = await planner.run(`fixed-nodes-${liquid.density}`, diffusion, Infinity);
   if (above === undefined || below === undefined) throw new Interruption();
-  if (typeof above === "string" || typeof below === "string") return undefined;
+  const failure =
+    "What fixed nodes gain on the liquid could not be measured, so there is no melting point. Give another --seed, or a --method or --wavefunction for both phases.";
+  if (typeof above === "string" || typeof below === "string" || !above.reliable || !below.reliable) return failure;
   return { mean: above.energy.mean - below.energy.mean, error: Math.hypot(above.energy.error, below.energy.error) };
 }
 
 export interface Survey {
   /** The rough freezing and melting densities. */
   densities: ByPhase<number>;
+  /** The phase has had trouble near its density, so its scan should keep to the side on which it is stable. */
+  isDoubtful: ByPhase<boolean>;
   /** Fixed nodes lower the liquid's variational energies by this much, in K per atom. */
   fixedNodeGain?: Estimate;
 }
@@ -147,8 +167,14 @@ export async function surveyMelting(settings: ParsedSettings, planner: Planner):
   const phases = PHASE_NAMES.map((name) => new SurveyedPhase(name, guess[name], settings, planner));
   try {
     const fixedNodeGain = await fixedNodeGainAt(guess.liquid, settings, planner);
+    if (typeof fixedNodeGain === "string") return fixedNodeGain;
     const densities = await followTangent(phases, fixedNodeGain);
-    return typeof densities === "string" ? densities : { densities, fixedNodeGain };
+    if (typeof densities === "string") return densities;
+    const isDoubtful = {
+      liquid: phases[0].isDoubtfulNear(densities.liquid),
+      crystal: phases[1].isDoubtfulNear(densities.crystal),
+    };
+    return { densities, isDoubtful, fixedNodeGain };
   } catch (error) {
     if (error instanceof Interruption) return undefined;
     throw error;

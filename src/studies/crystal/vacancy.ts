@@ -6,6 +6,7 @@ import { countOfVacancies } from "../../run/result/vacancies.js";
 import { createRun, tunedConfig } from "../../run/state.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { InputError } from "../../support/errors.js";
+import { LATTICES, tilingOf } from "../../system/lattices.js";
 import { parametersOf } from "../../wavefunctions/factors/list.js";
 import { warningsOfRuns, type PlannedOutcome, type Planner, type RunPlan, type StudyDefinition } from "../planned.js";
 import { crystalOf, withOptimizedCorrelations } from "./defaults.js";
@@ -39,13 +40,19 @@ function complete(given: ParsedSettings): ParsedSettings {
       "--vacancies must be at least 1, and far fewer than the sites that --atoms counts.",
       "vacancies",
     );
+  const lattice = LATTICES[crystal.start];
+  if (!tilingOf(lattice, crystal.atoms, given.box) && tilingOf(lattice, crystal.atoms + vacancies, given.box))
+    throw new InputError(
+      `Here --atoms counts the sites, the empty ones too. Give --atoms ${crystal.atoms + vacancies}.`,
+      "atoms",
+    );
   const settings = withOptimizedCorrelations({ ...given, ...crystal, density, vacancies });
   for (const own of settingsOfRuns(settings)) createRun(own, 1);
   return settings;
 }
 
 /**
- * Both runs get the wave function, the time step and the projection time that the run with vacancies would choose. Most of
+ * Both runs get the wave function that the run with vacancies would choose, and a path's time step and length. Most of
  * their biases then cancel, which matters since the difference is multiplied by N.
  */
 async function plan(settings: ParsedSettings, { pool, signal }: Planner): Promise<RunPlan | undefined> {
@@ -80,7 +87,8 @@ function conclude(common: PlannedOutcome, runs: RunPlan, outcomes: readonly (Res
   const [perfect, withVacancies] = outcomes.map((outcome) => (typeof outcome === "string" ? undefined : outcome));
   const study = { ...common, warnings: warningsOfRuns(runs, outcomes), perfect, withVacancies };
   if (!isIntact(perfect) || !isIntact(withVacancies)) {
-    const missing = "There is no formation energy, since it needs two crystals that have kept their sites.";
+    const isLost = perfect?.keptSites === false || withVacancies?.keptSites === false;
+    const missing = `There is no formation energy${isLost ? ", since it needs two crystals that have kept their sites" : " until both runs have an energy"}.`;
     return { ...study, warnings: [...study.warnings, missing] };
   }
   const { atoms, vacancies = 1 } = withVacancies.config;

@@ -105,6 +105,14 @@ test("a run that is not reliable spoils no better one, and is not hidden behind 
   assert.not.ok(averageResults([fakePart(1, 0.3), fakePart(1, 0.1, true, false)]).reliable);
 });
 
+test("a crystal that has melted is not left out of a merge, whose vacancy has then not survived", () => {
+  const withPhase = (part, fields) => ({ ...part, result: { ...part.result, ...fields } });
+  const held = withPhase(fakePart(1, 0.1), { phase: "fcc", keptSites: true, vacancies: { count: 1, survived: true } });
+  const lost = { phase: "liquid", keptSites: false, melted: true, vacancies: { count: 1, survived: false } };
+  const { reliable, melted, phase, vacancies } = averageResults([held, withPhase(fakePart(1, 0.3, true, false), lost)]);
+  assert.equal([reliable, melted, phase, vacancies.survived], [false, true, "mixed", false]);
+});
+
 test("the fields that describe one run are all of the same run, and curves are averaged only on the same axes", () => {
   const part = (seed: number, error: number, observables: string) => {
     const { result } = fakePart(1, error);

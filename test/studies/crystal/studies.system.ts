@@ -1,5 +1,5 @@
 // Runs the studies of a vacancy and of melting as commands: into folders, through a kill, on ranks, and into reports.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -32,6 +32,9 @@ test("vacancy has the same digits alone, in the library, and in a folder that ra
     /holds a study of a vacancy with another --vacancies/,
   );
   await assertCommandRefused(`${MELTING} --out ${folder}`, /is not empty/);
+  const plan = join(folder, "plan.json");
+  writeFileSync(plan, readFileSync(plan, "utf8").replace("0.035", "0.032"));
+  await assertCommandRefused(`${VACANCY} --out ${folder}`, /plan.json is damaged or has been edited/);
 });
 
 test("melting goes on after kills in its survey and in its scans, and ends with the digits of an unbroken study", async () => {
@@ -48,6 +51,13 @@ test("melting goes on after kills in its survey and in its scans, and ends with 
   assert.equal(resumed.flat().length, 10);
   assert.equal(resumed, energiesOf(await commandJson(MELTING)));
   for (const file of ["melting.csv", "tangent.svg"]) assert.ok(existsSync(join(folder, file)), file);
+});
+
+test("a survey that has failed for want of sweeps goes on when it gets more", async () => {
+  const folder = newFolder();
+  const failed = await commandJson(`melting ${FIXED} --sweeps 2 --out ${folder}`);
+  assert.equal(failed.liquid.results, []);
+  assert.equal((await commandJson(`melting ${FIXED} --sweeps 4000 --out ${folder}`)).liquid.results.length, 5);
 });
 
 test("a study that has no time to plan says so, and gives no number", async () => {

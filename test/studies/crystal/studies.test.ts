@@ -26,7 +26,7 @@ async function study(energyOf = energyAt, change = (_phase, _settings) => ({}), 
   const resultFor = (settings) => {
     const phase = settings.start === "liquid" ? "liquid" : "crystal";
     const energy = { mean: energyOf(phase, settings.density), error };
-    const ofPhase = phase === "liquid" ? { phase } : { phase: "fcc", meanSquareDisplacement: { mean: 1, error: 0.1 } };
+    const ofPhase = phase === "liquid" ? { phase } : { phase: "fcc", keptSites: true };
     const config = { ...TEMPLATE.config, atoms: settings.atoms, density: settings.density };
     return { ...TEMPLATE, config, energy, reliable: true, warnings: [], ...ofPhase, ...change(phase, settings) };
   };
@@ -43,7 +43,7 @@ const MELTED = {
   phase: "liquid",
   melted: true,
   reliable: false,
-  meanSquareDisplacement: undefined,
+  keptSites: false,
   warnings: ["It has melted."],
 };
 
@@ -100,7 +100,7 @@ test("a crystal that cannot be held, and a tangent that is not bracketed, give a
     /crystal cannot be held.*It has melted/,
   );
   const meltsEarly = (phase, { density }) => (phase === "crystal" && density < 0.0293 ? MELTED : {});
-  assertWithheld(await study(energyAt, meltsEarly), /crystal has only 2 reliable points.*cannot be held/);
+  assertWithheld(await study(energyAt, meltsEarly), /crystal has only 3 reliable points.*cannot be held/);
   const neverLower = (phase, density) => energyAt("liquid", density) + Number(phase === "crystal");
   assertWithheld(await study(neverLower), /tangent is bracketed|not bracketed/);
   const higherInLargeBox = (phase, { atoms, density }) => ({
@@ -109,10 +109,25 @@ test("a crystal that cannot be held, and a tangent that is not bracketed, give a
   assertWithheld(await study(energyAt, higherInLargeBox), /tangent is not bracketed/);
 });
 
+test("a crystal that is lost just below melting gets a scan on its stable side", async () => {
+  const found = await study(energyAt, (phase, { density }) => (phase === "crystal" && density < 0.0282 ? MELTED : {}));
+  assert.equal([found.reliable, found.crystal.results.filter(({ reliable }) => reliable).length], [true, 4]);
+  // Four points get a parabola in the density, which the true curve is not.
+  assertClose(found.meltingDensity.mean, 1 / EXACT.crystal, 5e-5);
+});
+
+test("a bias that all points share does not average out of the pressure's error", async () => {
+  const biased = () => ({ biases: { energy: { timeStep: 0.002, projection: 0 } } });
+  const [plain, found] = [await study(), await study(energyAt, biased)];
+  const ofBiases = (138.0649 * 0.002 * Math.SQRT2) / (EXACT.liquid - EXACT.crystal);
+  assertClose(found.pressure.error, Math.hypot(plain.pressure.error, ofBiases), 0.002);
+  assertClose(found.sizeEffect.pressureChange.error, plain.sizeEffect.pressureChange.error, 1e-4);
+});
+
 test("the formation energy is the difference of the totals for each vacancy, and a healed one has none", () => {
   const plan = { runs: [{ name: "perfect" }, { name: "with 2 vacancies" }] };
   const common = { settings: {}, arguments: [], reliable: false, warnings: [] };
-  const intact = { ...TEMPLATE, reliable: true, warnings: [], meanSquareDisplacement: { mean: 1, error: 0.1 } };
+  const intact = { ...TEMPLATE, reliable: true, warnings: [], keptSites: true };
   const perfect = { ...intact, energy: { mean: -5, error: 0.003 } };
   const config = { ...TEMPLATE.config, atoms: 178, vacancies: 2 };
   const emptied = { ...intact, config, energy: { mean: -4.8, error: 0.004 }, vacancies: { hop: true } };
@@ -134,7 +149,7 @@ for (const [command, message] of [
   ["run --isotope he4 --start fcc --atoms 20 --vacancies 12", /more than a quarter/],
   ["run --wavefunction jastrow --start fcc --atoms 31 --vacancies 1 --nosanow 0.5", /could not move/],
   ["run --wavefunction jastrow --symmetric-nosanow 0.5", /--symmetric-nosanow ties atoms/],
-  ["vacancy --isotope he4 --atoms 179", /179 atoms do not fill/],
+  ["vacancy --isotope he4 --atoms 179", /counts the sites.*Give --atoms 180/],
   ["vacancy --vacancies 0", /at least 1/],
   ["vacancy --start liquid", /must name a lattice/],
   ["melting --density 0.02", /chooses its own densities/],
