@@ -20,6 +20,8 @@ export interface PhaseCensus {
   regions: number;
   /** In this share of the frames the atoms form a whole crystal, but no longer on the sites that they started with. */
   rearranged: number;
+  /** In this share a close-packed crystal is whole, but some of its planes have slid over each other into the other stacking. */
+  slipped: number;
 }
 
 /** Local order reaches over about this many atoms, so a larger frame has several independent regions. */
@@ -39,12 +41,26 @@ function regionsIn(frames: number, atoms: number): number {
   return frames * Math.max(atoms / ATOMS_PER_REGION, 1);
 }
 
+/** hcp and fcc differ only in how their planes are stacked. */
+const OTHER_STACKING: Partial<Record<string, LocalPhase>> = { hcp: "fcc", fcc: "hcp" };
+/** One slip gives two planes the other stacking, which is at least this share of the atoms in a box of up to 12 planes. */
+const SLIPPED_SHARE = 0.15;
+
+/** This column counts the frames in which a crystal has slipped. */
+export const SLIPS = "phase.slipped";
+
 export function censusOfFrame(frame: Frame, system: System): PhaseCensus {
   const atRest = withoutVibrations(frame);
   const phases = phasesAtRest(atRest);
   const shares = sharesFrom((phase) => phases.filter((own) => own === phase).length / frame.atoms);
-  const isRearranged = shares.liquid <= MAX_LIQUID_SHARE && lacksPeak(sitesOfFrame(atRest), system);
-  return { shares, regions: regionsIn(1, frame.atoms), rearranged: Number(isRearranged) };
+  const isWhole = shares.liquid <= MAX_LIQUID_SHARE;
+  const other = OTHER_STACKING[system.start.name];
+  return {
+    shares,
+    regions: regionsIn(1, frame.atoms),
+    rearranged: Number(isWhole && lacksPeak(sitesOfFrame(atRest), system)),
+    slipped: Number(isWhole && other !== undefined && shares[other] >= SLIPPED_SHARE),
+  };
 }
 
 /** Sums the shares over the frames that the chain visits, whatever their weights. A frame's shares add up to 1. */
@@ -53,10 +69,13 @@ export function phaseSums({ system }: Measured): Estimator {
     // In a plane a frame is cheaper to judge, and says less.
     sweepsApart: system.geometry.dimensions === 2 ? 1600 : 6400,
     describesChain: true,
-    columns: (): Column[] => [arrayColumn("phase", LOCAL_PHASES.length, 0), ...scalarColumns(0, "phase.rearranged")],
+    columns: (): Column[] => [
+      arrayColumn("phase", LOCAL_PHASES.length, 0),
+      ...scalarColumns(0, "phase.rearranged", SLIPS),
+    ],
     observe(frame) {
-      const { shares, rearranged } = censusOfFrame(frame, system);
-      return [...Object.values(shares), rearranged];
+      const { shares, rearranged, slipped } = censusOfFrame(frame, system);
+      return [...Object.values(shares), rearranged, slipped];
     },
   };
 }
@@ -77,11 +96,15 @@ export function lateCensus(series: Series, atoms: number): PhaseCensus | undefin
   const late = history.filter(({ block }) => 2 * block >= history[history.length - 1].block);
   const totals = LOCAL_PHASES.map((_, index) => sum(late.map(({ sums }) => sums[index])));
   const frames = sum(totals);
-  const rearranged = columnValues(series, "phase.rearranged");
+  const shareOf = (column: string): number => {
+    const counts = columnValues(series, column);
+    return sum(late.map(({ block }) => counts[block])) / frames;
+  };
   return {
     shares: sharesFrom((_, index) => totals[index] / frames),
     regions: regionsIn(frames, atoms),
-    rearranged: sum(late.map(({ block }) => rearranged[block])) / frames,
+    rearranged: shareOf("phase.rearranged"),
+    slipped: shareOf(SLIPS),
   };
 }
 
@@ -94,6 +117,7 @@ export function pooledCensus(all: readonly PhaseCensus[]): PhaseCensus {
     shares: meanShares(all.map(({ shares }) => shares)),
     regions: sum(all.map(({ regions }) => regions)),
     rearranged: mean(all.map(({ rearranged }) => rearranged)),
+    slipped: mean(all.map(({ slipped }) => slipped)),
   };
 }
 

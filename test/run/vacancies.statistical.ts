@@ -103,6 +103,13 @@ test("vacancies that have healed into a crystal of shorter rows have not survive
   assert.ok(healed.order.mean > 0.1);
 });
 
+test("a small hcp crystal that keeps slipping is put back each time, and says so", () => {
+  const result = resultOf(run({ wavefunction: "swf", start: "hcp", atoms: 48, density: 0.029, sweeps: 3e5 }));
+  assert.ok(result.phaseShares.hcp > 0.7);
+  assert.equal([result.keptSites, result.melted, result.meanSquareDisplacement], [false, false, undefined]);
+  assert.match(result.warnings[0], /planes slip over each other/);
+});
+
 test("the shipped shadows hold bcc helium-3, with or without a determinant among them, and hcp helium-4", () => {
   for (const [settings, phase] of [
     [{ wavefunction: "fswf", start: "bcc", atoms: 54, density: 0.024 }, "bcc"],

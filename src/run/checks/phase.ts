@@ -20,6 +20,7 @@ import { sliceByFraction } from "../../statistics/diagnostics.js";
 import { ratioOf, totalWeight } from "../../statistics/ratio.js";
 import { estimateRatio } from "../../statistics/reblocking.js";
 import { blocksWithColumn, type Series } from "../../statistics/series.js";
+import { formatPercent } from "../../support/format.js";
 import { hasLostPeaks, startsAsCrystal } from "../../system/bragg-peaks.js";
 import { frameOnGrid } from "../../system/frame.js";
 import { latticeNamed } from "../../system/lattices.js";
@@ -30,12 +31,22 @@ import { remedyForMelting } from "../../wavefunctions/advice.js";
 /** A single walker has lost its Bragg peaks only if its order is a liquid's by this many standard errors. */
 const LOST_BY_ERRORS = 2;
 
+/** A walker is put back as soon as it is seen to have slipped. If over this share of the frames still show it, that has not kept the lattice. */
+const MAX_SLIPPED_SHARE = 0.02;
+
 /** Returns the census of each walker that has blocks. One that has not measured its phases is judged by its last frame. */
 export function censusOfWalkers({ system, walkers, series: all }: Evidence): PhaseCensus[] {
   // A crystal of a handful of atoms cannot relax freely, so it is judged by its peaks as long as it has them.
   const isTiny = system.geometry.shortestSide < MIN_SIDE_FOR_LATTICE * system.spacing;
   if (isTiny && latticeNamed(system.start.name) && lostOrders(all, system).length === 0)
-    return [{ shares: sharesFrom((phase) => Number(phase === system.start.name)), regions: Infinity, rearranged: 0 }];
+    return [
+      {
+        shares: sharesFrom((phase) => Number(phase === system.start.name)),
+        regions: Infinity,
+        rearranged: 0,
+        slipped: 0,
+      },
+    ];
   return walkers.flatMap((walker) => {
     const series = blocksOf(walker);
     if (!series?.samples || !walker.snapshot) return [];
@@ -93,7 +104,8 @@ function changeOfCrystal(evidence: Evidence, all: readonly PhaseCensus[]): Phase
   const isSolid = phase !== "liquid" && (phase !== "mixed" || pooled.shares.liquid <= MAX_LIQUID_SHARE);
   const isOwnLattice = system.start.name === "positions" ? isSolid : phase === system.start.name;
   const moved = Math.max(orders.length, all.filter(({ rearranged }) => rearranged > 1 / 2).length);
-  if (moved === 0 && isOwnLattice && !all.some(isPartlyLiquid)) return undefined;
+  const slips = pooled.slipped > MAX_SLIPPED_SHARE;
+  if (moved === 0 && isOwnLattice && !slips && !all.some(isPartlyLiquid)) return undefined;
   const lost = system.start.vacancies > 0 ? ", so its vacancies have not survived, and" : ", so";
   const consequence = `${lost} the energy is not that of the crystal that was asked for. ${remedyForMelting(evidence)}`;
   const molten = all.filter(({ shares }) => shares.liquid > MAX_LIQUID_SHARE);
@@ -101,6 +113,11 @@ function changeOfCrystal(evidence: Evidence, all: readonly PhaseCensus[]): Phase
     const extent = phaseOf(pooledCensus(molten)) === "liquid" ? "melted" : "partly melted";
     return { melted: true, warning: `The crystal has ${extent}${describeChange(molten, all)}${consequence}` };
   }
+  if (slips && isOwnLattice)
+    return {
+      melted: false,
+      warning: `The crystal's planes slip over each other in ${formatPercent(pooled.slipped)} of its frames${lost} the energy is not that of one stacking. Give more --atoms, whose planes slip more seldom. From 180 on, a longer run is enough.`,
+    };
   const finding = isOwnLattice
     ? `turned or rearranged its sites${inWalkers(moved, all)}: it has not melted, but it has lost Bragg peaks that it started with`
     : `changed its lattice${describeChange(all, all)}`;
