@@ -39,6 +39,9 @@ export type MethodName = keyof typeof METHODS;
 const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 const DEFAULT_METHOD = "vmc";
 
+/** A study that chooses its own methods takes these. */
+export const BEST_METHOD = { forBosons: "pigs", forFixedNodes: "dmc" } as const;
+
 /** The settings that select a method. */
 export interface MethodChoice {
   method?: MethodName;

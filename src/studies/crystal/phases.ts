@@ -3,6 +3,7 @@ import { statisticsOf, systemOf } from "../../config/calculation.js";
 import { usualWaveFunction } from "../../config/defaults.js";
 import { resolveConfig } from "../../config/resolve.js";
 import { MAX_ATOMS, type ParsedSettings } from "../../config/schema.js";
+import { BEST_METHOD, variational } from "../../methods/index.js";
 import { range } from "../../support/arrays.js";
 import { aspectOf } from "../../system/geometry.js";
 import { LATTICES, ownBox, tilingOf, type LatticeName } from "../../system/lattices.js";
@@ -45,7 +46,7 @@ export function settingsOfPhase(
     ...settings,
     atoms,
     density: Number(density.toPrecision(4)),
-    ...(!isChosen && { method: "pigs" as const }),
+    ...(!isChosen && { method: BEST_METHOD.forBosons }),
   };
   // Without a determinant, a crystal has no use for the liquid's spins.
   if (phase === "crystal")
@@ -55,8 +56,10 @@ export function settingsOfPhase(
     return liquid;
   const averaged = { ...liquid, twist: settings.twist ?? ("average" as const) };
   if (isChosen) return averaged;
-  const network = { ...averaged, method: "vmc" as const, wavefunction: "network" as const };
-  return shippedNetwork(systemOf(resolveConfig(network, 1))) ? network : { ...averaged, method: "dmc" };
+  const network = variational({ ...averaged, wavefunction: "network" as const });
+  return shippedNetwork(systemOf(resolveConfig(network, 1)))
+    ? network
+    : { ...averaged, method: BEST_METHOD.forFixedNodes };
 }
 
 /** A box for comparison has at least this many atoms, and its longest side is at most this many times its shortest. */

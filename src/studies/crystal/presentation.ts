@@ -57,8 +57,8 @@ function tableOfRuns(runs: StudyView["runs"], dimensions: number): ResultsTable 
 
 /** Names a run's method and wave function, and says what kind of energy it gives. */
 function describeKind({ config, meaning }: Result): string {
-  const method = describeMethod(config);
-  return `${config.wavefunction}${method === config.technique ? "" : ` under ${method}`}, ${meaning.kind}`;
+  const title = describeMethod(config);
+  return `${config.wavefunction}${title === config.technique ? "" : ` under ${title}`}, ${meaning.kind}`;
 }
 
 export function viewOfVacancy({ settings, formationEnergy, perfect, withVacancies }: VacancyStudy): StudyView {

@@ -1,6 +1,7 @@
 // Chooses the densities of a study of melting. Short runs in a small box follow both phases until their common tangent lies
 // among the points at which each phase holds.
 import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
+import { BEST_METHOD } from "../../methods/index.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
@@ -143,7 +144,7 @@ async function fixedNodeGainAt(
     (settings.wavefunction ?? settings.polarized ?? settings.spinUp) === undefined && liquid.dimensions === 3;
   if (liquid.wavefunction !== "network" || !isUsual) return undefined;
   const above = await planner.run(`network-${liquid.density}`, { ...liquid, sweeps: sweeps.variational }, Infinity);
-  const diffusion = { ...liquid, method: "dmc" as const, timeStep, sweeps: sweeps.diffusion };
+  const diffusion = { ...liquid, method: BEST_METHOD.forFixedNodes, timeStep, sweeps: sweeps.diffusion };
   const below = await planner.run(`fixed-nodes-${liquid.density}`, diffusion, Infinity);
   if (above === undefined || below === undefined) throw new Interruption();
   const failure =

@@ -59,7 +59,7 @@ async function plan(settings: ParsedSettings, { pool, signal }: Planner): Promis
   const [perfect, withVacancies] = settingsOfRuns(settings);
   const { config, plan: sampling } = createRun(withVacancies, pool.size);
   const found = await pool.use((engine) => engine.tune(config, sampling), signal);
-  if (!found || signal?.aborted) return undefined;
+  if (signal?.aborted) return undefined;
   const tuned = tunedConfig({ config, tuning: found.tuning });
   const { wavefunction, timeStep, projectionTime } = tuned;
   const common = {

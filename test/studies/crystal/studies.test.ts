@@ -22,7 +22,7 @@ const SETTINGS = completeSettings(meltingStudy, { isotope: "he4", start: "fcc", 
 const TEMPLATE = sampledResult({ wavefunction: "jastrow", atoms: 32, sweeps: 400, walkers: 1 });
 
 /** Plans a study on made-up runs. `energyOf` gives their energies, and `change` may alter one. */
-async function study(energyOf = energyAt, change = (_phase, _settings) => ({}), error = 0.002) {
+async function study(energyOf = energyAt, change = (): object => ({}), error = 0.002) {
   const resultFor = (settings) => {
     const phase = settings.start === "liquid" ? "liquid" : "crystal";
     const energy = { mean: energyOf(phase, settings.density), error };

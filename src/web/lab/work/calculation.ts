@@ -75,7 +75,7 @@ export class Calculation implements Activity<CalculationUpdate> {
 
     this.pending = signal.aborted || latest !== analysed ? latest : undefined;
     if (signal.aborted) return undefined;
-    const scene = sceneOf(run.config, run.plan, run.walkers[0].snapshot, result?.vacancies?.survived === false);
+    const scene = sceneOf(run.config, run.plan, run.walkers[0].snapshot, result.vacancies?.survived === false);
     return { ...update, result, config: run.config, scene };
   }
 
