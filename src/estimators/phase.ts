@@ -1,10 +1,11 @@
 // The phase that a run's atoms are found to be in, from the shares of them that have each kind of local order.
-import { scalarColumns, type Column } from "../statistics/columns.js";
-import { blockCount, columnValues, type Series } from "../statistics/series.js";
+import { offsetOf, scalarColumns, type Column } from "../statistics/columns.js";
+import { blockCount, columnTotal, columnValues, type Series } from "../statistics/series.js";
 import { mean, range, sum } from "../support/arrays.js";
 import { formatList } from "../support/format.js";
 import { lacksPeak } from "../system/bragg-peaks.js";
 import { sitesOfFrame, type Frame } from "../system/frame.js";
+import { latticeNamed } from "../system/lattices.js";
 import { LOCAL_PHASES, phasesAtRest, withoutVibrations, type LocalPhase } from "../system/local-order.js";
 import type { System } from "../system/system.js";
 import { arrayColumn, type Estimator, type Measured } from "./estimator.js";
@@ -20,8 +21,8 @@ export interface PhaseCensus {
   regions: number;
   /** In this share of the frames the atoms form a whole crystal, but no longer on the sites that they started with. */
   rearranged: number;
-  /** In this share a close-packed crystal is whole, but some of its planes have slid over each other into the other stacking. */
-  slipped: number;
+  /** In this share the lattice that they started as is lost: it has rearranged, has melted, or has planes that have slipped. */
+  lost: number;
 }
 
 /** Local order reaches over about this many atoms, so a larger frame has several independent regions. */
@@ -46,20 +47,33 @@ const OTHER_STACKING: Partial<Record<string, LocalPhase>> = { hcp: "fcc", fcc: "
 /** One slip gives two planes the other stacking, which is at least this share of the atoms in a box of up to 12 planes. */
 const SLIPPED_SHARE = 0.15;
 
-/** This column counts the frames in which a crystal has slipped. */
-export const SLIPS = "phase.slipped";
+/** In a plane, or with fewer atoms than this, one frame of a crystal can look melted or rearranged by chance. */
+const ATOMS_TO_JUDGE_ONE_FRAME = 100;
+
+/** This column counts the frames in which a crystal is lost. */
+const LOST = "phase.lost";
+
+function hasSlipped(shares: PhaseShares, { start }: System): boolean {
+  const other = OTHER_STACKING[start.name];
+  return other !== undefined && shares.liquid <= MAX_LIQUID_SHARE && shares[other] >= SLIPPED_SHARE;
+}
+
+function isLargeCrystal({ start, atoms, geometry }: System): boolean {
+  return latticeNamed(start.name) !== undefined && geometry.dimensions === 3 && atoms >= ATOMS_TO_JUDGE_ONE_FRAME;
+}
 
 export function censusOfFrame(frame: Frame, system: System): PhaseCensus {
   const atRest = withoutVibrations(frame);
   const phases = phasesAtRest(atRest);
   const shares = sharesFrom((phase) => phases.filter((own) => own === phase).length / frame.atoms);
-  const isWhole = shares.liquid <= MAX_LIQUID_SHARE;
-  const other = OTHER_STACKING[system.start.name];
+  const isRearranged = shares.liquid <= MAX_LIQUID_SHARE && lacksPeak(sitesOfFrame(atRest), system);
   return {
     shares,
     regions: regionsIn(1, frame.atoms),
-    rearranged: Number(isWhole && lacksPeak(sitesOfFrame(atRest), system)),
-    slipped: Number(isWhole && other !== undefined && shares[other] >= SLIPPED_SHARE),
+    rearranged: Number(isRearranged),
+    lost: Number(
+      hasSlipped(shares, system) || (isLargeCrystal(system) && (isRearranged || shares.liquid >= PURE_SHARE.inSpace)),
+    ),
   };
 }
 
@@ -71,13 +85,33 @@ export function phaseSums({ system }: Measured): Estimator {
     describesChain: true,
     columns: (): Column[] => [
       arrayColumn("phase", LOCAL_PHASES.length, 0),
-      ...scalarColumns(0, "phase.rearranged", SLIPS),
+      ...scalarColumns(0, "phase.rearranged", LOST),
     ],
     observe(frame) {
-      const { shares, rearranged, slipped } = censusOfFrame(frame, system);
-      return [...Object.values(shares), rearranged, slipped];
+      const { shares, rearranged, lost } = censusOfFrame(frame, system);
+      return [...Object.values(shares), rearranged, lost];
     },
   };
+}
+
+/** A crystal is long-lived if it has been lost in no more than one of this many frames. */
+const FRAMES_PER_LOSS = 20;
+
+/**
+ * Tells whether a walker has just left its crystal by a rare accident. A slip counts as one, and so does any loss of a long-lived
+ * crystal. `latest` has the sums of its last samples, which `series` already holds.
+ */
+export function hasLeftCrystal(latest: Float64Array, series: Series, system: System): boolean {
+  const { columns } = series;
+  if (!columns.some(({ name }) => name === LOST) || latest[offsetOf(columns, LOST)] === 0) return false;
+  const sums = LOCAL_PHASES.map((_, index) => latest[offsetOf(columns, ["phase", index])]);
+  const frames = sum(phaseHistory(series).flatMap((block) => block.sums));
+  return (
+    hasSlipped(
+      sharesFrom((_, index) => sums[index] / sum(sums)),
+      system,
+    ) || FRAMES_PER_LOSS * columnTotal([series], LOST) <= frames
+  );
 }
 
 /** Lists the blocks in which a walker has measured its phases, each with its index and its sum for each phase. */
@@ -104,7 +138,7 @@ export function lateCensus(series: Series, atoms: number): PhaseCensus | undefin
     shares: sharesFrom((_, index) => totals[index] / frames),
     regions: regionsIn(frames, atoms),
     rearranged: shareOf("phase.rearranged"),
-    slipped: shareOf(SLIPS),
+    lost: shareOf(LOST),
   };
 }
 
@@ -117,7 +151,7 @@ export function pooledCensus(all: readonly PhaseCensus[]): PhaseCensus {
     shares: meanShares(all.map(({ shares }) => shares)),
     regions: sum(all.map(({ regions }) => regions)),
     rearranged: mean(all.map(({ rearranged }) => rearranged)),
-    slipped: mean(all.map(({ slipped }) => slipped)),
+    lost: mean(all.map(({ lost }) => lost)),
   };
 }
 

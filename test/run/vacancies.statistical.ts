@@ -1,12 +1,15 @@
 // Checks whole runs of crystals with vacancies, and what a run says of its phase.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { systemOf } from "../../src/config/calculation.js";
+import { censusOfFrame } from "../../src/estimators/phase.js";
 import { runAsExtxyz } from "../../src/io/exports/extxyz.js";
 import { randomStream } from "../../src/kernel/kernel.js";
 import { Engine } from "../../src/run/engine.js";
 import { resultOf } from "../../src/run/result/from-blocks.js";
 import { describeResult } from "../../src/run/result/text.js";
 import { createRun } from "../../src/run/state.js";
+import { frameOnGrid } from "../../src/system/frame.js";
 import { parametersOf } from "../../src/wavefunctions/factors/list.js";
 import { sceneOf } from "../../src/web/lab/scene.js";
 import { sampledRun } from "../helpers/runs.js";
@@ -108,6 +111,26 @@ test("a small hcp crystal that keeps slipping is put back each time, and says so
   assert.ok(result.phaseShares.hcp > 0.7);
   assert.equal([result.keptSites, result.melted, result.meanSquareDisplacement], [false, false, undefined]);
   assert.match(result.warnings[0], /planes slip over each other/);
+});
+
+test("a long-lived crystal that melts by accident goes back to earlier positions, and a young one is left to melt", () => {
+  const crystal = { wavefunction: "swf", start: "fcc", atoms: 108, density: 0.0275 };
+  const liquid = run({ ...crystal, start: "liquid", correlations: "simple", sweeps: 100 }).walkers[0].snapshot
+    .positions;
+  for (const [age, phase] of [
+    [1.2e5, "fcc"],
+    [1e4, "liquid"],
+  ]) {
+    const state = run({ ...crystal, sweeps: age });
+    state.walkers[0].snapshot.positions = liquid;
+    state.config = { ...state.config, sweeps: age + 1.5e4 };
+    new Engine().advance(state, state.walkers[0], Infinity);
+    const system = systemOf(state.config);
+    assert.ok(
+      censusOfFrame(frameOnGrid(system, state.walkers[0].snapshot.positions), system).shares[phase] > 0.75,
+      phase,
+    );
+  }
 });
 
 test("the shipped shadows hold bcc helium-3, with or without a determinant among them, and hcp helium-4", () => {

@@ -1,5 +1,5 @@
 // A variational walker: it warms up until its chain has settled, and then adds samples to its blocks.
-import { SLIPS } from "../../estimators/phase.js";
+import { hasLeftCrystal } from "../../estimators/phase.js";
 import { hasSettled } from "../../statistics/diagnostics.js";
 import { addSamples, createSeries, roomInBlock, type Series, type Stratum } from "../../statistics/series.js";
 import { sum } from "../../support/arrays.js";
@@ -57,7 +57,7 @@ export class VariationalWalker implements Walker {
   protected movesLeft: number;
   private atomSweeps: number;
   private readonly observers: Observers;
-  private readonly canSlip: boolean;
+
   /** The kernel has gone past the saved snapshot, into a round that was cut short. */
   private isCutShort: boolean = false;
 
@@ -74,7 +74,7 @@ export class VariationalWalker implements Walker {
     // A sweep of a path is as expensive as many of a variational chain.
     const sweepCost = calculation.method.sampling.layersPerSide(calculation);
     this.observers = new Observers(sampler, sweepCost * sweepsPerSample(tuning, layers.length));
-    this.canSlip = sampler.columns.some(({ name }) => name === SLIPS);
+
     this.movesPerSweep = atoms * layers.length;
     this.movesLeft = sweeps * this.movesPerSweep - movesIn(state.series ? [state.series] : []);
     this.atomSweeps = atomSweepsOf(state, atoms);
@@ -180,20 +180,20 @@ export class VariationalWalker implements Walker {
   }
 
   /**
-   * Nothing in a shadow wave function tells hcp from fcc, so once in a long while a small crystal's planes slip into the other
-   * stacking, and stay there. The walker then goes back to positions that it had long before, with its present random numbers.
+   * A shadow wave function holds the liquid and every lattice at once. So once in a long while a small crystal slips into another
+   * stacking, or melts, and stays so. The walker then goes back to positions that it had long before, with its present random numbers.
    * That confines it to the lattice that was asked for, and is too rare to bias what it measures there.
    */
   private produce(series: Series): void {
     const { sampler, state } = this;
-    let hasSlipped = false;
+    let hasLeft = false;
     for (let left = this.roundSamples; left > 0;) {
       const count = Math.min(left, roomInBlock(series));
       addSamples(series, this.sample(series.samples, count), count);
-      hasSlipped ||= this.canSlip && sampler.sum(SLIPS) > 0;
+      hasLeft ||= hasLeftCrystal(sampler.block, series, sampler.calculation.system);
       left -= count;
     }
-    if (hasSlipped && state.referencePositions) sampler.place(state.referencePositions[0].positions);
+    if (hasLeft && state.referencePositions) sampler.place(state.referencePositions[0].positions);
   }
 
   /** Makes the last samples, which are less than a round. They are kept apart, so that a longer run can make the round in full. */

@@ -31,8 +31,8 @@ import { remedyForMelting } from "../../wavefunctions/advice.js";
 /** A single walker has lost its Bragg peaks only if its order is a liquid's by this many standard errors. */
 const LOST_BY_ERRORS = 2;
 
-/** A walker is put back as soon as it is seen to have slipped. If over this share of the frames still show it, that has not kept the lattice. */
-const MAX_SLIPPED_SHARE = 0.02;
+/** A walker is put back once it is seen to have left its crystal. If over this share of the frames show that, they bias the results. */
+const MAX_LOST_SHARE = 0.02;
 
 /** Returns the census of each walker that has blocks. One that has not measured its phases is judged by its last frame. */
 export function censusOfWalkers({ system, walkers, series: all }: Evidence): PhaseCensus[] {
@@ -44,7 +44,7 @@ export function censusOfWalkers({ system, walkers, series: all }: Evidence): Pha
         shares: sharesFrom((phase) => Number(phase === system.start.name)),
         regions: Infinity,
         rearranged: 0,
-        slipped: 0,
+        lost: 0,
       },
     ];
   return walkers.flatMap((walker) => {
@@ -104,8 +104,8 @@ function changeOfCrystal(evidence: Evidence, all: readonly PhaseCensus[]): Phase
   const isSolid = phase !== "liquid" && (phase !== "mixed" || pooled.shares.liquid <= MAX_LIQUID_SHARE);
   const isOwnLattice = system.start.name === "positions" ? isSolid : phase === system.start.name;
   const moved = Math.max(orders.length, all.filter(({ rearranged }) => rearranged > 1 / 2).length);
-  const slips = pooled.slipped > MAX_SLIPPED_SHARE;
-  if (moved === 0 && isOwnLattice && !slips && !all.some(isPartlyLiquid)) return undefined;
+  const isOftenLost = pooled.lost > MAX_LOST_SHARE;
+  if (moved === 0 && isOwnLattice && !isOftenLost && !all.some(isPartlyLiquid)) return undefined;
   const lost = system.start.vacancies > 0 ? ", so its vacancies have not survived, and" : ", so";
   const consequence = `${lost} the energy is not that of the crystal that was asked for. ${remedyForMelting(evidence)}`;
   const molten = all.filter(({ shares }) => shares.liquid > MAX_LIQUID_SHARE);
@@ -113,10 +113,10 @@ function changeOfCrystal(evidence: Evidence, all: readonly PhaseCensus[]): Phase
     const extent = phaseOf(pooledCensus(molten)) === "liquid" ? "melted" : "partly melted";
     return { melted: true, warning: `The crystal has ${extent}${describeChange(molten, all)}${consequence}` };
   }
-  if (slips && isOwnLattice)
+  if (moved === 0 && isOwnLattice)
     return {
       melted: false,
-      warning: `The crystal's planes slip over each other in ${formatPercent(pooled.slipped)} of its frames${lost} the energy is not that of one stacking. Give more --atoms, whose planes slip more seldom. From 180 on, a longer run is enough.`,
+      warning: `The crystal's planes slip over each other, or it melts, in ${formatPercent(pooled.lost)} of its frames${lost} the energy is not that of one lattice. That is rarer with more --atoms or at a higher --density. If it was one accident, a longer run outweighs it.`,
     };
   const finding = isOwnLattice
     ? `turned or rearranged its sites${inWalkers(moved, all)}: it has not melted, but it has lost Bragg peaks that it started with`
