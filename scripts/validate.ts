@@ -15,6 +15,7 @@ import { bundleTests, findTests } from "./test/bundle.js";
 import { runTestFile } from "./test/test-process.js";
 import { calibration } from "./validate/calibration.js";
 import { crystalCalibration, crystals, pressures } from "./validate/crystals.js";
+import { dropletCalibration, droplets } from "./validate/droplets.js";
 import { diffusion, diffusionBias, references, signs, techniques } from "./validate/energies.js";
 import { exact } from "./validate/exact.js";
 import { optimized, optimizedNaive } from "./validate/optimized.js";
@@ -54,6 +55,8 @@ const PARTS: Record<string, Part> = {
   crystals,
   calibration,
   "crystal-calibration": crystalCalibration,
+  droplets,
+  "droplet-calibration": dropletCalibration,
   broken,
   sound,
   "sound-diffusion": soundDiffusion,

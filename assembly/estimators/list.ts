@@ -1,6 +1,7 @@
 // Registers the estimators that several methods share. A method's own estimators are in methods/registry.ts.
 import { Description } from "../host/description";
 import { CrystalTail } from "./crystal-tail";
+import { DropletProfile, DropletRadius } from "./droplet-shape";
 import { Energy } from "./energy";
 import { Estimator } from "./estimator";
 import { PairDistribution } from "./pair-distribution";
@@ -19,5 +20,7 @@ export function createEstimator(description: Description, sample: Sample): Estim
   if (kind.is("PairDistribution")) return new PairDistribution(description, sample);
   if (kind.is("StructureFactor")) return new StructureFactor(description, sample);
   if (kind.is("CrystalTail")) return new CrystalTail(description, sample);
+  if (kind.is("DropletRadius")) return new DropletRadius(description, sample);
+  if (kind.is("DropletProfile")) return new DropletProfile(description, sample);
   throw new Error("assembly/estimators/list.ts lacks " + kind.toString());
 }

@@ -2,9 +2,7 @@
 import { nodePlatform } from "../../src/cluster/platform.js";
 import { parseSettings } from "../../src/config/parse.js";
 import type { Settings } from "../../src/config/schema.js";
-import { Pool } from "../../src/run/pool.js";
-import { runIn } from "../../src/run/run.js";
-import { withUnresolvedError, type Estimate } from "../../src/statistics/ratio.js";
+import { withUnresolvedError } from "../../src/statistics/ratio.js";
 import { meltingStudy } from "../../src/studies/crystal/melting.js";
 import { vacancyStudy } from "../../src/studies/crystal/vacancy.js";
 import {
@@ -13,20 +11,9 @@ import {
   type PlannedOutcome,
   type StudyDefinition,
 } from "../../src/studies/planned.js";
-import { range } from "../../src/support/arrays.js";
-import { formatEstimate } from "../../src/support/format.js";
 import { PRESSURE_UNITS } from "../../src/system/geometry.js";
-import { scatterOverError } from "./calibration.js";
-import {
-  checkAgreement,
-  estimateCell,
-  joinAgreements,
-  MAX_DEVIATION,
-  rowName,
-  runSeeded,
-  type Part,
-  type Row,
-} from "./part.js";
+import { checkAgreement, estimateCell, joinAgreements, rowName, runSeeded, type Part, type Row } from "./part.js";
+import { calibratedRuns, calibrationOf, type Calibrated } from "./scatter.js";
 
 /** The two outer densities of a slope lie this share from the middle one, so that the curve's third derivative is negligible. */
 const SLOPE_OFFSET = 0.03;
@@ -54,7 +41,7 @@ export const pressures: Part = {
           }),
         );
         const [{ energy: below }, { pressure, config }, { energy: above }] = results;
-        const factor = (PRESSURE_UNITS[config.dimensions].factor * config.density) / (2 * SLOPE_OFFSET);
+        const factor = (PRESSURE_UNITS[config.dimensions].factor * settings.density) / (2 * SLOPE_OFFSET);
         const slope = {
           mean: factor * (above.mean - below.mean),
           error: factor * Math.hypot(above.error, below.error),
@@ -106,21 +93,8 @@ export const crystals: Part = {
     })),
 };
 
-interface Calibrated {
-  name: string;
-  /** The fields of the outcome whose error bars are tested. */
-  fields: string[];
-  seeds: number;
-  run(pool: Pool, seed: number): Promise<object>;
-}
-
 function ofRuns(settings: Settings, seeds: number): Calibrated {
-  return {
-    name: rowName(settings),
-    fields: ["pressure", ...(settings.start ? ["meanSquareDisplacement"] : [])],
-    seeds,
-    run: (pool, seed) => runIn(pool, { walkers: 1, correlations: "optimized", ...settings, seed }),
-  };
+  return calibratedRuns(settings, ["pressure", ...(settings.start ? ["meanSquareDisplacement"] : [])], seeds);
 }
 
 function ofStudies(
@@ -165,34 +139,4 @@ const CALIBRATED: Calibrated[] = [
   ),
 ];
 
-/** A row fails if fewer than this share of its seeds give an answer. */
-const MIN_ANSWERED_SHARE = 0.8;
-
-/** Divides the scatter of many seeds by the error that they quote. That must be 1 within four of its own errors. */
-export const crystalCalibration: Part = {
-  header: ["System", "Seeds", "Answers", "Scatter over error"],
-  checks: () =>
-    CALIBRATED.map((row) => ({
-      name: row.name,
-      async run(pool): Promise<Row> {
-        const outcomes: Partial<Record<string, Estimate>>[] = [];
-        for (let seed = 1; seed <= row.seeds; seed += pool.size)
-          outcomes.push(
-            ...(await Promise.all(range(Math.min(pool.size, row.seeds + 1 - seed), (k) => row.run(pool, seed + k)))),
-          );
-        const columns = row.fields.map((field) => outcomes.flatMap((outcome) => outcome[field] ?? []));
-        const answers = Math.min(...columns.map((column) => column.length));
-        const ratios = columns.map(scatterOverError);
-        return {
-          cells: [
-            String(row.seeds),
-            String(answers),
-            ratios.map((ratio, k) => `${row.fields[k]} ${formatEstimate(ratio)}`).join(", "),
-          ],
-          passed:
-            answers >= MIN_ANSWERED_SHARE * row.seeds &&
-            ratios.every(({ mean }) => Math.abs(mean - 1) <= MAX_DEVIATION / Math.sqrt(2 * (answers - 1))),
-        };
-      },
-    })),
-};
+export const crystalCalibration: Part = calibrationOf(CALIBRATED);

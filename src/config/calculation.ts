@@ -20,6 +20,11 @@ export function systemOf(settings: SystemChoice): System {
   return withBrillouinZone(createSystem(settings, statisticsOf(settings)));
 }
 
+/** Returns the density of a periodic box, in Å⁻³ or Å⁻². */
+export function densityOf(settings: SystemChoice): number {
+  return systemOf(settings).geometry.density;
+}
+
 type CalculationSettings = SystemChoice & WaveFunctionSettings & MethodChoice & SamplingSettings;
 export function calculationOf<Settings extends CalculationSettings>(settings: Settings): Calculation<Settings> {
   return { system: systemOf(settings), waveFunction: waveFunctionOf(settings), method: methodOf(settings), settings };

@@ -3,7 +3,7 @@ import { methodOf, type MethodChoice, type MethodContext } from "../methods/inde
 import { clamp } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
-import { aspectOf, MAX_ASPECT, periodicSpace } from "../system/geometry.js";
+import { aspectOf, MAX_ASPECT, periodicSpace, type Boundary } from "../system/geometry.js";
 import { latticeNamed } from "../system/lattices.js";
 import type { IsotopeName } from "../system/species.js";
 import type { SystemSettings } from "../system/system.js";
@@ -78,14 +78,16 @@ export function usualIsotope({ namedWaveFunction }: Pick<DefaultsContext, "named
 
 /**
  * Returns the method's preset, unless the user has given one of the paper's parameters and so means the paper's simple form. A
- * network is optimised under any method.
+ * network or a droplet is optimised under any method.
  */
 export function usualCorrelations(
-  given: MethodChoice & ParameterValues & Partial<FormSettings>,
+  given: MethodChoice & ParameterValues & Partial<FormSettings> & { boundary?: Boundary },
 ): "optimized" | "simple" {
   const { b, c1, c2, C, wavefunction } = given;
   if ((b ?? c1 ?? c2 ?? C) !== undefined) return "simple";
-  return wavefunction === "network" ? "optimized" : methodOf(given).setup.defaultCorrelations;
+  return wavefunction === "network" || given.boundary === "droplet"
+    ? "optimized"
+    : methodOf(given).setup.defaultCorrelations;
 }
 
 export function usualWalkers({ threads, twist, targetError = Infinity }: DefaultsContext): number {

@@ -13,6 +13,7 @@ import {
   type Field,
 } from "../settings/fields.js";
 import { flagName, type Setting } from "../settings/setting.js";
+import { BOUNDARIES } from "../system/geometry.js";
 import { latticeNamed, LATTICES, ownBox, type LatticeName } from "../system/lattices.js";
 import { POTENTIAL_NAMES } from "../system/potentials/potentials.js";
 import { defaultDensity, ISOTOPES, type IsotopeName } from "../system/species.js";
@@ -87,8 +88,13 @@ export const SCHEMA = {
   mass: setting(number(0.1, 1000), { group: "System", help: "An atom's mass, in place of the isotope's", unit: "u" }),
   atoms: setting(integer(1, MAX_ATOMS), {
     group: "System",
-    help: "Atoms in the periodic box; without a twist, fermions fill closed shells: 2, 14, 38, 54, 66, …",
+    help: "The number of atoms; without a twist, fermions fill closed shells: 2, 14, 38, 54, 66, …",
     byDefault: 14,
+  }),
+  boundary: setting(choice(BOUNDARIES), {
+    group: "System",
+    help: "A periodic box for bulk matter, or a droplet of bosons in open space",
+    byDefault: "periodic",
   }),
   vacancies: setting(integer(0, MAX_ATOMS / 4), {
     group: "System",
@@ -121,7 +127,8 @@ export const SCHEMA = {
     help: "Number density",
     unit: "Å⁻³",
     byDefault: `${he3.density} for he3, ${he4.density} for he4; in two dimensions ${he3.filmDensity} and ${he4.filmDensity}`,
-    derive: ({ isotope, dimensions }) => defaultDensity(isotope, dimensions),
+    derive: ({ isotope, dimensions, boundary }) =>
+      boundary === "droplet" ? undefined : defaultDensity(isotope, dimensions),
   }),
   box: setting(numbers(1e-6, 1e6), {
     group: "System",
@@ -149,7 +156,7 @@ export const SCHEMA = {
   ),
   startPositions: fileData(
     numbers(-1000, 1000),
-    "The coordinates of --start positions, atom after atom, in sides of the box",
+    "The coordinates of --start positions, atom after atom, in sides of the box; for a droplet in Å",
   ),
 
   backflow: setting(toggle(), {
@@ -161,7 +168,8 @@ export const SCHEMA = {
   correlations: setting(choiceOrFile(CORRELATIONS), {
     group: "Wave function",
     help: "Where the parameters below come from, unless they are given: a file that optimize wrote, or a preset",
-    byDefault: "simple; for network, and under dmc and pigs, optimized, unless --b, --c1, --c2 or --C is given",
+    byDefault:
+      "simple; for network, for a droplet, and under dmc and pigs, optimized, unless --b, --c1, --c2 or --C is given",
     derive: usualCorrelations,
   }),
   ...PARAMETER_SETTINGS,

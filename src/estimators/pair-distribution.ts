@@ -4,6 +4,7 @@ import { scalarColumns, type ColumnEntry } from "../statistics/columns.js";
 import { curveOf, estimateCurvePoints, type Curve } from "../statistics/curves.js";
 import { clamp, range } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
+import { shellVolume } from "../system/geometry.js";
 import { spinCounts } from "../system/system.js";
 import { arrayColumn, type Estimator, type Measured } from "./estimator.js";
 
@@ -20,14 +21,11 @@ export interface PairDistribution extends Curve {
 
 export function pairDistribution({ system, hasOwnShadows }: Measured): Estimator<{ gr: PairDistribution }> {
   const { atoms } = system;
-  const { shortestSide, dimensions, density } = system.geometry;
+  const { shortestSide, density } = system.geometry;
   const bins = clamp(Math.round(shortestSide / 2 / BIN_WIDTH), 16, 160);
   const width = shortestSide / 2 / bins;
-  const shellVolume = (bin: number): number =>
-    dimensions === 2
-      ? Math.PI * square(width) * (2 * bin + 1)
-      : 4 * Math.PI * width * square(width) * (bin * (bin + 1) + 1 / 3);
-  const uncorrelatedPairs = (bin: number): number => ((atoms * density) / 2) * shellVolume(bin);
+
+  const uncorrelatedPairs = (bin: number): number => ((atoms * density) / 2) * shellVolume(system.geometry, width, bin);
 
   return {
     kind: "PairDistribution",

@@ -14,8 +14,9 @@ export interface Bias {
 export interface Biases {
   energy: Bias;
   potential: Bias;
-  /** The biases of S(k) at the smallest k. */
-  sk: Bias;
+  /** A box has the biases of S(k) at the smallest k, and a droplet has those of its radius. */
+  sk?: Bias;
+  meanSquareRadius?: Bias;
   /** A result of an older release lacks these two, and only a crystal has the second. */
   pressure?: Bias;
   meanSquareDisplacement?: Bias;

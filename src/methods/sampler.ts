@@ -6,6 +6,8 @@ import { Kernel, randomStream, type Snapshot } from "../kernel/kernel.js";
 import { scalarColumns, type Column } from "../statistics/columns.js";
 import { product, range } from "../support/arrays.js";
 import { describeSea } from "../system/describe.js";
+import { ballOfSites } from "../system/droplet.js";
+import { isDroplet } from "../system/geometry.js";
 import { latticeNamed, latticeSites, tilingOf } from "../system/lattices.js";
 import { hasNeelOrder } from "../system/neel.js";
 import { crystalSites, givenSites } from "../system/sites.js";
@@ -59,7 +61,10 @@ export function setTwist(sampler: Sampler, twist: readonly number[]): void {
 }
 
 /** Returns the cells along each axis of the coarsest simple grid with a site for every atom. It is unstable, and melts at once. */
-function liquidGrid({ atoms, geometry: { sides } }: System): number[] {
+function liquidGrid(system: System): number[] {
+  const { atoms, spacing } = system;
+  const { sides } = system.geometry;
+  if (isDroplet(system)) return sides.map((side) => side / spacing);
   let cells = sides.map(() => 1);
   while (product(cells) < atoms) {
     const widths = cells.map((count, axis) => sides[axis] / count);
@@ -86,7 +91,9 @@ export function startingSnapshot(sampler: Sampler, stream: number): Snapshot {
       ? [...crystalSites(system)]
       : start.positions
         ? givenSites(system)
-        : latticeSites(lattice?.basis ?? [[0, 0, 0]], cells);
+        : isDroplet(system)
+          ? ballOfSites(system).map((site) => site.map((length) => length / geometry.shortestSide))
+          : latticeSites(lattice?.basis ?? [[0, 0, 0]], cells);
   const sitesOfSpinDown = isNeel ? sites.splice(sites.length / 2) : sites;
   const keepsOrder = hasOwnSites || start.positions !== undefined;
 

@@ -6,6 +6,7 @@ import { COMMON_SEED, variational } from "../methods/index.js";
 import type { Estimate } from "../statistics/ratio.js";
 import { dot, range } from "../support/arrays.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { isDroplet } from "../system/geometry.js";
 import { LATTICES, ownBox, tilingOf, type LatticeName } from "../system/lattices.js";
 import { isFermionic, siteCount, spinCounts } from "../system/system.js";
 import type { ParameterName, ParameterValues } from "../wavefunctions/factors/list.js";
@@ -56,6 +57,8 @@ function smallCrystal(config: Config): Partial<Config> {
 /** Returns the settings of a small liquid without a twist. */
 function smallLiquid(config: Config): Partial<Config> {
   const system = systemOf(config);
+  // A droplet's correlations depend on its size.
+  if (isDroplet(system)) return {};
   const cube = { start: "liquid", startPositions: undefined, box: undefined } as const;
   if (!isFermionic(system)) return config.atoms <= ENOUGH_ATOMS.bosons ? {} : { ...cube, atoms: ENOUGH_ATOMS.bosons };
   if (config.atoms <= ENOUGH_ATOMS.fermions && !config.twist) return {};
@@ -80,6 +83,11 @@ function smallVariationalConfig(config: Config): Config {
   };
 }
 
+/** A small droplet's energy is small too. So it gets as many more samples as it has fewer atoms than a small liquid. */
+function samplesFor(config: Config): number {
+  return SAMPLES * (config.boundary === "droplet" ? Math.ceil(ENOUGH_ATOMS.bosons / config.atoms) : 1);
+}
+
 /** Takes Newton's steps while the energy falls, and returns the mean of some more. */
 function descend(
   chain: DerivativeChain,
@@ -87,7 +95,8 @@ function descend(
   start: ParameterValues,
   free: readonly ParameterName[],
 ): ParameterValues {
-  const newton = new Newton(MAX_NOISE_COST);
+  const usual = samplesFor(config);
+  const newton = new Newton((MAX_NOISE_COST * SAMPLES) / usual);
   let parameters = start;
   const iterate = (samples: number): Estimate => {
     const found = chain.sample(parameters, samples);
@@ -100,9 +109,9 @@ function descend(
     const latest = energies[energies.length - 1];
     return !earlier || latest.mean < earlier.mean - latest.error;
   };
-  while (energies.length < ITERATIONS.max && isFalling()) energies.push(iterate(SAMPLES));
+  while (energies.length < ITERATIONS.max && isFalling()) energies.push(iterate(usual));
   const points = range(ITERATIONS.averaged, () => {
-    iterate(2 * SAMPLES);
+    iterate(2 * usual);
     return { value: parameters, weight: 1 };
   });
   return meanPoint(config, points, free);
@@ -116,7 +125,7 @@ function refine(config: Config, free: readonly ParameterName[]): ParameterValues
   if (free.length === 0) return {};
   const chain = new DerivativeChain(config, free);
   const start = startingParameters(config, free);
-  const atStart = chain.sample(start, 3 * SAMPLES);
+  const atStart = chain.sample(start, 3 * samplesFor(config));
   const end = descend(chain, config, start, free);
   const displacement = stepsBetween(start, end, free);
   const slopeAlongIt = ({ gradient }: Derivatives): number =>
@@ -125,7 +134,7 @@ function refine(config: Config, free: readonly ParameterName[]): ParameterValues
       gradient.map(({ mean }) => mean),
     );
   const firstFall = Math.max(-slopeAlongIt(atStart), 0);
-  const lastSlope = slopeAlongIt(chain.sample(end, 3 * SAMPLES));
+  const lastSlope = slopeAlongIt(chain.sample(end, 3 * samplesFor(config)));
   // The slope is taken to rise in a straight line along the displacement, and the minimum is where it vanishes.
   const share = lastSlope <= 0 ? 1 : firstFall / (firstFall + lastSlope);
   const best = validStep(

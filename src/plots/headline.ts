@@ -59,10 +59,19 @@ function keyNumbersOf(result: Result): KeyNumber[] {
     {
       name: "Potential",
       value: describeEstimate(result, result.potential),
-      remark: `${PER_ATOM}, with a tail of ${formatNumber(result.tail)}`,
+      remark: result.tail === 0 ? PER_ATOM : `${PER_ATOM}, with a tail of ${formatNumber(result.tail)}`,
     },
     ...(pressure
       ? [{ name: "Pressure", value: describeEstimate(result, pressure), remark: pressureRemark(result) }]
+      : []),
+    ...(result.meanSquareRadius
+      ? [
+          {
+            name: "Squared radius",
+            value: describeEstimate(result, result.meanSquareRadius),
+            remark: "Å² from the centre",
+          },
+        ]
       : []),
     ...(phase ? [{ name: "Phase", value: phase, remark: phaseRemark }] : []),
     {

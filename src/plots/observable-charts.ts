@@ -26,6 +26,20 @@ export function pairDistributionChart(result?: Result): Chart {
   };
 }
 
+/** A profile is shown as far as it has more than this share of its highest density. */
+const VISIBLE_DENSITY = 1e-3;
+
+export function profileChart(result?: Result): Chart {
+  const { r = [], mean = [] } = result?.profile ?? {};
+  const last = mean.findLastIndex((density) => density > VISIBLE_DENSITY * Math.max(...mean));
+  return {
+    title: "Density profile",
+    x: { label: "Distance from the centre (Å)" },
+    y: { label: "Density (Å⁻³)" },
+    series: curveSeries("atoms", "line", r.slice(0, last + 1), result?.profile),
+  };
+}
+
 export function structureFactorChart(result?: Result): Chart {
   // A crystal's Bragg peaks are hundreds of times as high as the rest, so they need a logarithmic axis.
   const hasBraggPeaks = result?.sk?.mean.some((value) => value > 8);

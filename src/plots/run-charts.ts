@@ -10,6 +10,7 @@ import {
   dispersionChart,
   momentumChart,
   pairDistributionChart,
+  profileChart,
   structureFactorChart,
 } from "./observable-charts.js";
 
@@ -109,6 +110,7 @@ const CHARTS = {
   energy: convergenceChart,
   blocking: blockingChart,
   walkers: walkersChart,
+  profile: profileChart,
   gr: pairDistributionChart,
   sk: structureFactorChart,
   obdm: densityMatrixChart,
@@ -121,7 +123,7 @@ export type RunChartName = keyof typeof CHARTS;
 
 /** The charts in these two lists have points only for some methods, or if their observable was measured. */
 export const PROJECTION_CHARTS: readonly RunChartName[] = Object.keys(METHOD_CHARTS) as RunChartName[];
-export const OBSERVABLE_CHARTS: readonly RunChartName[] = ["gr", "sk", "obdm", "nk", "fkt", "dispersion"];
+export const OBSERVABLE_CHARTS: readonly RunChartName[] = ["profile", "gr", "sk", "obdm", "nk", "fkt", "dispersion"];
 
 export function hasPoints({ series }: Chart): boolean {
   return series.some(({ points }) => points.length > 0);

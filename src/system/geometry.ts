@@ -1,12 +1,17 @@
-// The space in which the atoms move: a periodic box, with its boundary conditions.
+// The space in which the atoms move: a periodic box with its boundary conditions, or the open space around a droplet.
 import { product, range } from "../support/arrays.js";
-import { pow } from "../support/portable-math.js";
+import { pow, square } from "../support/portable-math.js";
 import { isPositive } from "./waves.js";
 
 /** The longest side may be at most this many times the shortest. All sides have the same number of grid steps. */
 export const MAX_ASPECT = 8;
 
+export const BOUNDARIES = ["periodic", "droplet"] as const;
+export type Boundary = (typeof BOUNDARIES)[number];
+
 export interface Geometry {
+  /** A droplet's box is only the kernel's, and its density only a scale. No result may depend on them: see droplet.ts. */
+  boundary: Boundary;
   dimensions: number;
   /** The lengths of the box's sides, in Å. */
   sides: number[];
@@ -51,9 +56,33 @@ export function periodicSpace({ atoms, density, dimensions, box, twist }: BoxSet
   const sides = ratios.map((ratio) => scale * ratio);
   return {
     atoms,
-    geometry: { dimensions, sides, shortestSide: Math.min(...sides), sideRatios: box, density, twist },
+    geometry: {
+      boundary: "periodic",
+      dimensions,
+      sides,
+      shortestSide: Math.min(...sides),
+      sideRatios: box,
+      density,
+      twist,
+    },
     spacing: pow(1 / density, 1 / dimensions),
   };
+}
+
+export function isDroplet({ geometry }: Pick<Space, "geometry">): boolean {
+  return geometry.boundary === "droplet";
+}
+
+/** Returns the sides of the box as a user knows them, in Å. A droplet has none. */
+export function visibleSides(space: Space): number[] {
+  return isDroplet(space) ? [] : space.geometry.sides;
+}
+
+/** Returns the volume of one of a histogram's spherical shells, or in two dimensions the area of its ring. */
+export function shellVolume({ dimensions }: Geometry, width: number, bin: number): number {
+  return dimensions === 2
+    ? Math.PI * square(width) * (2 * bin + 1)
+    : 4 * Math.PI * width * square(width) * (bin * (bin + 1) + 1 / 3);
 }
 
 /** Returns the longest side over the shortest. */

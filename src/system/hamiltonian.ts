@@ -1,6 +1,6 @@
 // The terms of the Hamiltonian, H = −Σ_i D_i ∇_i² + Σ_{i<j} V(r_ij).
 import type { Fields } from "../kernel/encoder.js";
-import { surfaceOf, type Geometry, type Space } from "./geometry.js";
+import { isDroplet, surfaceOf, type Geometry, type Space } from "./geometry.js";
 import {
   createPotential,
   type Potential,
@@ -50,6 +50,7 @@ const SIMPSON_INTERVALS = 2000;
  * g(r) is taken to be 1. The integral is done by Simpson's rule in x = cutoff/r.
  */
 export function uniformTail(geometry: Geometry, V: Radial): number {
+  if (isDroplet({ geometry })) return 0;
   const cutoff = geometry.shortestSide / 2;
   let total = 0;
   for (let step = 1; step <= SIMPSON_INTERVALS; step++) {

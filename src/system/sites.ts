@@ -2,7 +2,7 @@
 import { range } from "../support/arrays.js";
 import { square } from "../support/portable-math.js";
 import { frameOfSites, relaxed, sitesOfFrame } from "./frame.js";
-import type { Space } from "./geometry.js";
+import { isDroplet, type Space } from "./geometry.js";
 import { latticeNamed, latticeSites, tilingOf, type Site } from "./lattices.js";
 import { potentialOf, siteCount, soleSpecies, type System } from "./system.js";
 
@@ -12,9 +12,12 @@ const RELAXATION_STEPS = 300;
 /** The part of a system that decides where its atoms start. */
 export type Arrangement = Space & Pick<System, "start">;
 
-/** Returns the positions that a run was given to start from. */
-export function givenSites({ start: { positions = [] }, geometry: { dimensions } }: Arrangement): Site[] {
-  return range(positions.length / dimensions, (atom) => positions.slice(dimensions * atom, dimensions * (atom + 1)));
+/** Returns the positions that a run was given to start from, as fractions of the box's sides. */
+export function givenSites(system: Arrangement): Site[] {
+  const { dimensions, shortestSide } = system.geometry;
+  const { positions = [] } = system.start;
+  const shares = isDroplet(system) ? positions.map((length) => length / shortestSide) : positions;
+  return range(shares.length / dimensions, (atom) => shares.slice(dimensions * atom, dimensions * (atom + 1)));
 }
 
 const relaxedFrames = new WeakMap<number[], Site[]>();

@@ -1,15 +1,23 @@
 // The physical system: which atoms there are, where they move, and how they interact. It knows no wave function or method.
 import { square } from "../support/portable-math.js";
-import { periodicSpace, type BoxSettings, type Space } from "./geometry.js";
+import { dropletSpace } from "./droplet.js";
+import { isDroplet, periodicSpace, type Boundary, type BoxSettings, type Space } from "./geometry.js";
 import { kineticEnergy, pairPotential, type HamiltonianTerm, type PairPotentialTerm } from "./hamiltonian.js";
 import type { LatticeName } from "./lattices.js";
 import { isLikeHelium, type Potential, type PotentialSettings } from "./potentials/potentials.js";
-import { createSpecies, type Species, type SpeciesSettings, type Statistics } from "./species.js";
+import {
+  createSpecies,
+  defaultDensity,
+  ISOTOPES,
+  type Species,
+  type SpeciesSettings,
+  type Statistics,
+} from "./species.js";
 
 /** The arrangement that the atoms start from, which also decides whether the system is a liquid or a crystal. */
 export interface Start {
   name: "liquid" | LatticeName | "positions";
-  /** Given coordinates, atom after atom, as fractions of the box's sides. */
+  /** Given coordinates, atom after atom, as fractions of the box's sides. A droplet's are in Å from its centre. */
   positions?: number[];
   /** The number of a lattice's sites that have no atom. */
   vacancies: number;
@@ -22,7 +30,10 @@ export interface System extends Space {
 }
 
 /** The settings that describe a system. */
-export interface SystemSettings extends BoxSettings, SpeciesSettings, PotentialSettings {
+export interface SystemSettings extends Omit<BoxSettings, "density">, SpeciesSettings, PotentialSettings {
+  boundary?: Boundary;
+  /** A droplet has none. */
+  density?: number;
   polarized: boolean;
   start: Start["name"];
   startPositions?: number[];
@@ -31,8 +42,9 @@ export interface SystemSettings extends BoxSettings, SpeciesSettings, PotentialS
 
 export function createSystem(settings: SystemSettings, statistics: Statistics): System {
   const species = [createSpecies(settings, statistics)];
+  const { atoms, boundary, isotope, dimensions, density = defaultDensity(isotope, dimensions) } = settings;
   return {
-    ...periodicSpace(settings),
+    ...(boundary === "droplet" ? dropletSpace(atoms, ISOTOPES.he4.density) : periodicSpace({ ...settings, density })),
     species,
     hamiltonian: [...species.map(kineticEnergy), pairPotential(settings)],
     start: { name: settings.start, positions: settings.startPositions, vacancies: settings.vacancies ?? 0 },
@@ -95,6 +107,7 @@ export function isRealHelium(system: System): boolean {
   const { name, potential } = pairPotentialOf(system);
   return (
     !hasCustomMass &&
+    !isDroplet(system) &&
     spinUp === Math.ceil(count / 2) &&
     (statistics === "fermions") === (isotope === "he3") &&
     system.geometry.dimensions === 3 &&

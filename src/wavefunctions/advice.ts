@@ -1,6 +1,7 @@
 // Advice for warnings: which change of the wave function or of the start would cure a fault.
 import { square } from "../support/portable-math.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { isDroplet } from "../system/geometry.js";
 import { wellOf } from "../system/potentials/well.js";
 import { defaultDensity } from "../system/species.js";
 import { isIdealGas, latticesFor, potentialOf, soleSpecies, type System } from "../system/system.js";
@@ -50,7 +51,11 @@ export function remediesForJamming({ system, waveFunction }: TrialState): string
     ...(c1 / usual.c1 > 1.5 ? [`lower --c1 towards ${usual.c1}`] : []),
     ...(b / usual.b > 1.1 ? [`lower --b towards ${usual.b}`] : []),
     ...(tendsToFreeze && !startsAsCrystal(system)
-      ? [`start a solid from its lattice, with --start ${latticesFor(system)}`]
+      ? [
+          isDroplet(system)
+            ? "take lighter atoms, since these form a solid cluster"
+            : `start a solid from its lattice, with --start ${latticesFor(system)}`,
+        ]
       : []),
   ];
 }

@@ -2,6 +2,7 @@
 import { clamp, range } from "../support/arrays.js";
 import { log, square } from "../support/portable-math.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { isDroplet } from "../system/geometry.js";
 import { POTENTIALS } from "../system/potentials/potentials.js";
 import { wellOf, type Well } from "../system/potentials/well.js";
 import type { Radial } from "../system/radial.js";
@@ -9,6 +10,7 @@ import { guessNosanow } from "../system/sites.js";
 import { createSystem, isIdealGas, potentialOf, spinCounts, type System } from "../system/system.js";
 import { coefficientsOf, countWithin } from "./b-splines.js";
 import { atomsPseudopotential } from "./factors/atom-pairs.js";
+import { guessGlue } from "./factors/glue.js";
 import { LATTICE_PARAMETERS, PARAMETERS, type ParameterName, type ParameterValues } from "./factors/list.js";
 import { formOf, type WaveFunctionForm } from "./forms.js";
 import { shippedNetwork } from "./network/shipped-networks.js";
@@ -43,6 +45,7 @@ function siteParameters(system: System, form: WaveFunctionForm): ParameterValues
 
 /** Leaves every parameter at its own default, and ties a crystal to its sites only where that is needed. */
 export function simplePreset(system: System, form: WaveFunctionForm, sites: SitePolicy): Preset {
+  if (isDroplet(system)) return { parameters: guessGlue(system), refined: [] };
   return { parameters: sites === "needed" && !isIdealGas(system) ? siteParameters(system, form) : {}, refined: [] };
 }
 
@@ -52,6 +55,14 @@ function newSpline(name: "pair" | "likePair" | "triplet", system: System, f: Rad
   if (!spline) throw new Error(`${name} is no spline.`);
   const count = countWithin(spline, Math.min(SPLINE_SPACINGS * system.spacing, spline.reach));
   return coefficientsOf(spline, count, f).map((value) => Number(clamp(value, ...limits).toFixed(4)) + 0);
+}
+
+/** A droplet of this many atoms starts with half of what the bulk's shadows do. */
+const HALF_BULK_ATOMS = 15;
+
+/** Returns the share of a shipped set's shadows to start from. They stand for an atom's many neighbours, which a small droplet lacks. */
+function shareOfBulk(system: System): number {
+  return isDroplet(system) ? (system.atoms - 2) / (system.atoms - 2 + HALF_BULK_ATOMS) : 1;
 }
 
 /** Returns the depth and the position of the potential's well, each over helium's. Without a well, both are 1. */
@@ -77,7 +88,7 @@ function beyondTwoBodies({ parameters, isotope }: NearestSet, system: System, he
   // Deeper in the core than the spline's first knot, only the two-body solution is right.
   return (r) => {
     const scaled = Math.max(r / size, PARAMETERS.pair.spline?.first ?? 0);
-    return whole.value(scaled) - twoBody.value(scaled);
+    return shareOfBulk(system) * (whole.value(scaled) - twoBody.value(scaled));
   };
 }
 
@@ -122,14 +133,16 @@ function guessShadowFactors({ parameters, spacing }: NearestSet, system: System)
   const { depth, position: size } = wellRelativeToHelium(system);
   const stretch = startsAsCrystal(system) ? system.spacing / spacing : size;
   const { c1 = 0, C = 1 } = parameters;
-  const { c2 = 1, ...rest } = stretchedShadows(parameters, stretch);
+  const { c2 = 1, shadowPair = [], ...rest } = stretchedShadows(parameters, stretch);
+  const share = shareOfBulk(system);
   const withinLimits = (name: "c1" | "c2" | "C", value: number): number =>
     toFourDigits(clamp(value, ...PARAMETERS[name].limits));
   return {
     ...rest,
-    c1: withinLimits("c1", c1 / depth),
+    shadowPair: shadowPair.map((coefficient) => Number((share * coefficient).toFixed(4)) + 0),
+    c1: withinLimits("c1", (share * c1) / depth),
     c2: withinLimits("c2", c2 * size),
-    C: withinLimits("C", C / square(stretch)),
+    C: withinLimits("C", (Math.sqrt(share) * C) / square(stretch)),
   };
 }
 
@@ -148,12 +161,15 @@ export function optimizedPreset(system: System, form: WaveFunctionForm, sites: S
   if (nearest?.fits) return { parameters: nearest.parameters, refined: [] };
   const withShadows = form.hasShadows ? nearest : undefined;
   const parameters: ParameterValues = {
-    ...(withShadows?.hasSameAtoms ? withShadows.parameters : guessAtomFactors(system, form, nearest)),
+    ...(withShadows?.hasSameAtoms && !isDroplet(system)
+      ? withShadows.parameters
+      : guessAtomFactors(system, form, nearest)),
     ...(withShadows && guessShadowFactors(withShadows, system)),
     ...(nearest?.parameters.eta && { eta: nearest.parameters.eta }),
     ...(sites !== "forbidden" && siteParameters(system, form)),
+    ...(isDroplet(system) && guessGlue(system)),
   };
-  const ofAtoms = (["pair", "likePair", "triplet", "eta", ...LATTICE_PARAMETERS] as const).filter(
+  const ofAtoms = (["pair", "likePair", "triplet", "glue", "glueOnset", "eta", ...LATTICE_PARAMETERS] as const).filter(
     (name) => name in parameters,
   );
   return { parameters, refined: [...ofAtoms, ...refinedShadowParameters(system, form)] };

@@ -4,6 +4,7 @@ import stored from "./shipped-sets.json" with { type: "json" };
 import { clamp, range } from "../support/arrays.js";
 import { pow } from "../support/portable-math.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
+import { isDroplet } from "../system/geometry.js";
 import { isLikeHelium } from "../system/potentials/potentials.js";
 import { ISOTOPES, type IsotopeName } from "../system/species.js";
 import { latticesFor, potentialOf, soleSpecies, spinCounts, type System } from "../system/system.js";
@@ -114,6 +115,7 @@ export function nearestSet(system: System, form: WaveFunctionForm): NearestSet |
   const isSame = hasAtomsOf(isotope, system);
   const fits =
     isSame &&
+    !isDroplet(system) &&
     wavefunction === form.name &&
     dimensions === geometry.dimensions &&
     nearest === geometry.density &&

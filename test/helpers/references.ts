@@ -113,6 +113,13 @@ export const CRYSTAL = {
   meanSquareDisplacement: known(0.592, 0.008),
 } as const;
 
+/** The separate program found these for droplets of helium-4, by diffusion. */
+export const DROPLETS: { atoms: number; energy: Estimate; meanSquareRadius?: Estimate }[] = [
+  { atoms: 3, energy: known(-0.0388, 0.0005) },
+  { atoms: 8, energy: known(-0.613, 0.002), meanSquareRadius: known(24.5, 0.2) },
+  { atoms: 20, energy: known(-1.628, 0.004), meanSquareRadius: known(32.7, 0.3) },
+];
+
 /** With no potential and no J_p, every fermionic wave function is the Slater determinant, whatever C is. */
 export const FREE_GAS = { settings: { atoms: 14, potential: "none", b: 0 }, energy: 3.04703 } as const;
 

@@ -13,6 +13,7 @@ import {
   shadowJastrow,
   slaterValue,
   spring,
+  sumOverPairs,
 } from "./factors.js";
 import type { Model } from "./model.js";
 import { networkValue, scrambledNetwork } from "./network.js";
@@ -65,6 +66,14 @@ function pairOfSprings(model: Model, { R, own }: Arguments): { direct: number; c
   return { direct: imageSpring(model, R, own).log, crossed: imageSpring(model, R, exchanged(own)).log };
 }
 
+/** Returns one pair's share of −ln of a droplet's glue. Like every pair function, it is 0 from the cutoff on. */
+function glueOfPair({ system: { atoms, glue, glueOnset }, cutoff }: Model): (r: number) => number {
+  const width = 0.02186 ** (-1 / 3);
+  const ramp = (beyond: number): number => (glue * width * Math.log1p(Math.exp(beyond / width))) / (atoms - 1);
+  const u = (r: number): number => ramp(r - glueOnset) - ramp(r - 0.9 * cutoff);
+  return (r) => (r < cutoff ? u(r) + u(2 * cutoff - r) - 2 * u(cutoff) : 0);
+}
+
 const fswf = (technique: string): object[] => [{ wavefunction: "fswf", technique }];
 
 /** A factor's key is its kind, followed by the names of its parameters. */
@@ -87,6 +96,21 @@ export const ORACLES: Record<string, FactorOracle> = {
     })),
     value: (model, { R }) => likeJastrow(model, R),
     tabulated: (model) => (r) => model.like.value(r) / 2,
+  },
+  "PairJastrow glue glueOnset": {
+    settings: [3, 20].map((atoms) => ({
+      wavefunction: "jastrow",
+      boundary: "droplet",
+      atoms,
+      dimensions: 3,
+      density: undefined,
+      box: undefined,
+      potential: "hfdhe2",
+      glue: 0.3,
+      glueOnset: 9,
+    })),
+    value: (model, { R }) => ({ log: -sumOverPairs(model, R, glueOfPair(model)) }),
+    tabulated: glueOfPair,
   },
   "Triplets triplet": {
     settings: ["jastrow", "fswf"].map((wavefunction) => ({ wavefunction, triplet: SPLINES.triplet })),

@@ -2,6 +2,8 @@
 //
 // The oracle states the physics a second time, slowly and plainly, in double precision. It is written from the formulas
 // and calls none of the product's, so that a mistake there is not made here too.
+import { dropletSpace } from "../../src/system/droplet.js";
+import { ISOTOPES } from "../../src/system/species.js";
 import { addUp, squaredNorm, type Point } from "./points.js";
 
 /** The settings that the oracle reads. A resolved config has them all. */
@@ -14,7 +16,9 @@ export interface System {
   spinUp?: number;
   twist?: number[] | "average";
   dimensions: number;
-  density: number;
+  /** A droplet has none. */ density?: number;
+  glue?: number;
+  glueOnset?: number;
   box?: number[];
   potential: string;
   b: number;
@@ -114,7 +118,7 @@ export const POTENTIALS: Record<string, OfDistance> = {
 };
 
 /** Integrates 2πρ V r² from the cutoff outwards, or πρ V r in a plane, by Simpson's rule in ln r. */
-function integrateTail(V: OfDistance, { density, dimensions }: System, cutoff: number): number {
+function integrateTail(V: OfDistance, { density = 0, dimensions }: System, cutoff: number): number {
   const intervals = 1600;
   const step = 8 / intervals;
   let integral = 0;
@@ -142,7 +146,7 @@ export function planeWaves({ dimensions, twist }: System, sides: Point, largest:
 /** Returns the lowest orbitals. Of each pair ±k, one wave gives the cosine and the other the sine. */
 function lowestOrbitals(system: System, count: number, sides: Point): Orbital[] {
   if (count === 0) return [];
-  const volume = system.atoms / system.density;
+  const volume = sides.slice(0, system.dimensions).reduce((product, side) => product * side);
   const beyondFermiSurface = 8 * ((count + 4) / volume) ** (1 / system.dimensions);
   return planeWaves(system, sides, beyondFermiSurface)
     .slice(0, count)
@@ -220,7 +224,10 @@ function hbarSquaredOverMass({ mass, isotope }: System): number {
 export function createModel(system: System): Model {
   const { c1 = 0, c2 = 1, C = 0, shadowRange = Infinity } = system;
   const [x, y, z = 1] = system.box ?? [1, 1, 1];
-  const scale = (system.atoms / system.density / (x * y * z)) ** (1 / system.dimensions);
+  const scale =
+    system.density === undefined
+      ? dropletSpace(system.atoms, ISOTOPES.he4.density).geometry.shortestSide
+      : (system.atoms / system.density / (x * y * z)) ** (1 / system.dimensions);
   const sides: Point = [scale * x, scale * y, scale * z];
   const cutoff = Math.min(...sides.slice(0, system.dimensions)) / 2;
   const V = POTENTIALS[system.potential];

@@ -7,10 +7,12 @@ import { assessReliability } from "../../run/checks/reliability.js";
 import { emptySitesIn } from "../../run/result/vacancies.js";
 import type { RunState } from "../../run/state.js";
 import { range } from "../../support/arrays.js";
-import { frameOnGrid } from "../../system/frame.js";
+import { positionsInDroplet } from "../../system/droplet.js";
+import { frameOnGrid, nearestImage } from "../../system/frame.js";
+import { isDroplet, visibleSides } from "../../system/geometry.js";
 import { localPhases } from "../../system/local-order.js";
 import { ISOTOPES } from "../../system/species.js";
-import { isFermionic, soleSpecies } from "../../system/system.js";
+import { isFermionic, soleSpecies, type System } from "../../system/system.js";
 import { formOf } from "../../wavefunctions/forms.js";
 
 /** Names the sets of shadows, in the order in which a snapshot has them after the atoms. */
@@ -21,9 +23,9 @@ function shadowNames({ config, plan }: RunState): string[] {
   );
 }
 
-/** Returns the three sides of the cell, in Å. A plane has a third side of 0, as in ASE. */
+/** Returns the three sides of the cell, in Å. As in ASE, a side that does not repeat is 0. */
 function cellSides(config: Config): number[] {
-  return [...systemOf(config).geometry.sides, 0].slice(0, 3);
+  return [...visibleSides(systemOf(config)), 0, 0, 0].slice(0, 3);
 }
 
 /** Returns a frame's second line, which describes the cell, the columns and the run. */
@@ -32,24 +34,25 @@ function commentLine(run: RunState, walkerIndex: number, emptySites: number[][])
   const sides = cellSides(config);
   const lattice = sides.flatMap((side, row) => range(3, (axis) => (axis === row ? side : 0)));
   const periodic = sides.map((side) => (side > 0 ? "T" : "F"));
+  const isInBox = periodic.includes("T");
   const properties = [
     "species:S:1",
     "pos:R:3",
     ...shadowNames(run).map((name) => `${name}:R:3`),
     ...(isFermionic(systemOf(config)) ? ["spin:I:1"] : []),
     "masses:R:1",
-    "phase:S:1",
+    ...(isInBox ? ["phase:S:1"] : []),
   ];
   const inSpace = emptySites.flatMap(([x, y, z = 0]) => [x, y, z]);
   const twist = config.twist === "average" ? drawnTwist(calculationOf(config), walkerIndex) : config.twist;
   return [
-    `Lattice="${lattice.join(" ")}"`,
+    ...(isInBox ? [`Lattice="${lattice.join(" ")}"`] : []),
     `Properties=${properties.join(":")}`,
     `pbc="${periodic.join(" ")}"`,
     `isotope=${config.isotope}`,
     `wavefunction=${config.wavefunction}`,
     `potential=${config.potential}`,
-    `density=${config.density}`,
+    ...(isInBox ? [`density=${config.density}`] : []),
     `seed=${config.seed}`,
     `walker=${walkerIndex}`,
     ...(twist ? [`twist="${twist.join(" ")}"`] : []),
@@ -62,25 +65,34 @@ function wrapIntoBox(coordinate: number): number {
   return coordinate - GRID * Math.floor(coordinate / GRID);
 }
 
-/** Returns a frame's line for each atom. The atom lies in the box, and each of its shadows at the image nearest to it. */
+/** Returns the positions of all particles in Å. Each atom lies in the box, and each of its shadows at the image nearest to it. */
+function positionsInBox({ atoms, geometry }: System, steps: Int32Array): number[][] {
+  return range(steps.length / 3, (particle) =>
+    range(3, (axis) => {
+      const ofAtom = steps[3 * (particle % atoms) + axis];
+      const offset = nearestImage(steps[3 * particle + axis] - ofAtom, GRID);
+      return ((wrapIntoBox(ofAtom) + offset) * (geometry.sides[axis] ?? 0)) / GRID;
+    }),
+  );
+}
+
+/** Returns a frame's line for each atom. */
 function atomLines(run: RunState, positions: Int32Array): string[] {
   const { config } = run;
   const { atoms, mass = ISOTOPES[config.isotope].mass } = config;
-  const sides = cellSides(config);
   const system = systemOf(config);
-  const phases = localPhases(frameOnGrid(system, positions));
+  const phases = isDroplet(system) ? [] : localPhases(frameOnGrid(system, positions));
   const layers = 1 + shadowNames(run).length;
+  const points = (isDroplet(system) ? positionsInDroplet : positionsInBox)(
+    system,
+    positions.subarray(0, 3 * atoms * layers),
+  );
   return range(atoms, (atom) => {
-    const formatCoordinate = (layer: number, axis: number): string => {
-      const ofAtom = positions[3 * atom + axis];
-      const ofParticle = positions[3 * (atoms * layer + atom) + axis];
-      const offset = wrapIntoBox(ofParticle - ofAtom + GRID / 2) - GRID / 2;
-      const angstroms = ((wrapIntoBox(ofAtom) + offset) * sides[axis]) / GRID;
-      return angstroms.toFixed(8).padStart(13);
-    };
-    const coordinates = range(layers, (layer) => range(3, (axis) => formatCoordinate(layer, axis)));
+    const coordinates = range(layers, (layer) =>
+      points[atoms * layer + atom].map((length) => length.toFixed(8).padStart(13)),
+    );
     const spin = isFermionic(system) ? [atom < soleSpecies(system).spinUp ? " 1" : "-1"] : [];
-    return ["He", ...coordinates.flat(), ...spin, mass, phases[atom]].join(" ");
+    return ["He", ...coordinates.flat(), ...spin, mass, ...phases.slice(atom, atom + 1)].join(" ");
   });
 }
 

@@ -46,6 +46,7 @@ const CURVE_TABLES = {
       ...withErrors("gr_unlike", gr.unlike),
       ...withErrors("gr_shadows", gr.shadows),
     },
+  profile: ({ profile }: Result) => profile && { r: profile.r, ...withErrors("profile", profile) },
   sk: ({ sk }: Result) => sk && { k: sk.k, ...withErrors("sk", sk) },
   nk: ({ nk }: Result) => nk && { k: nk.k, states: nk.states, ...withErrors("nk", nk) },
   obdm: ({ obdm }: Result) => obdm && { r: obdm.r, ...withErrors("obdm", obdm) },

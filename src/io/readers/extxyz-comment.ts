@@ -6,7 +6,7 @@ import { errorAtLine, quoted } from "../../table/messages.js";
 import { ANGSTROM, BOHR, unitIn, unitWordsIn, type Unit } from "../../table/units.js";
 
 export interface CommentLine {
-  /** The cell's three vectors, in Å. */
+  /** The cell's three vectors, in Å. A line that gives no box has none. */
   lattice: number[][];
   /** Whether the cell repeats along each of its vectors. */
   periodic: boolean[];
@@ -71,8 +71,7 @@ function parseLattice(text: string, keys: CommentLine["keys"], line: number): nu
   const entries = splitItems(keys.get("lattice"));
   if (entries.length === 9) return range(3, (row) => parseFiniteNumbers(entries.slice(3 * row, 3 * row + 3), line));
   const cell = parseFiniteNumbers(splitItems(IPI_CELL.exec(text)?.[1]), line);
-  if (cell.length === 0)
-    throw errorAtLine(line, 'it gives no box. Add its three vectors in Å, as Lattice="12 0 0 0 12 0 0 0 12".');
+  if (cell.length === 0) return [];
   if (cell.slice(3).some((angle) => Math.abs(angle - 90) > 1e-3))
     throw errorAtLine(line, "its box is not rectangular. Save a cell whose angles are all 90°.");
   return range(3, (row) => range(3, (axis) => (axis === row ? cell[row] : 0)));

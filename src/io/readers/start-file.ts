@@ -3,6 +3,7 @@ import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
 import { dot, product, range } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { formatNumber } from "../../support/format.js";
+import { centred } from "../../system/droplet.js";
 import { aspectOf } from "../../system/geometry.js";
 import { parseLastFrame, type Frame } from "./extxyz.js";
 import { nameOfFile, readText } from "./read-text.js";
@@ -20,6 +21,10 @@ function roundToTenDigits(value: number): number {
 
 /** Returns the vectors along which the box repeats, in Å. They must be perpendicular, but need not lie along x, y and z. */
 function periodicAxes({ lattice, periodic }: Frame, dimensions?: number): number[][] {
+  if (lattice.length === 0)
+    throw new InputError(
+      'it gives no box. Add its three vectors in Å to its second line, as Lattice="12 0 0 0 12 0 0 0 12", or give --boundary droplet.',
+    );
   const nonzero = lattice.filter((vector) => dot(vector, vector) > 0);
   // By default ASE marks no side as periodic, so such a box is taken to repeat along all its sides.
   const repeating = periodic.includes(true) ? nonzero.filter((vector) => periodic[lattice.indexOf(vector)]) : nonzero;
@@ -59,6 +64,16 @@ function settingsOfFrame(frame: Frame, given: ParsedSettings): ParsedSettings {
   if ((given.atoms ?? count) !== count)
     throw new InputError(`it has ${count} atoms, not ${given.atoms}. Leave out --atoms.`);
   const species = speciesSettings(frame, given);
+  const isOpen = frame.lattice.length === 0 && !frame.periodic.includes(true);
+  if ((given.boundary ?? (isOpen ? "droplet" : "periodic")) === "droplet") {
+    const lengths = centred(frame.atoms.map(({ position }) => position)).flat();
+    return {
+      ...species,
+      atoms: count,
+      boundary: "droplet",
+      startPositions: lengths.map((length) => Number(length.toFixed(4)) + 0),
+    };
+  }
   const axes = periodicAxes(frame, given.dimensions);
   if (axes.length === 2) checkIsFlat(frame, axes);
   const sides = axes.map((axis) => Math.hypot(...axis));

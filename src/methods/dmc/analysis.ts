@@ -11,12 +11,7 @@ import { isIdealGas } from "../../system/system.js";
 import type { Biases } from "../biases.js";
 import type { Evidence, MethodAnalysis } from "../method.js";
 import { CHECKS, pureExcessOf } from "../projection/estimators.js";
-import {
-  expectedUnlessMeasured,
-  kineticOf,
-  pressureAndDisplacementBiases,
-  pureRemainders,
-} from "../projection/remainders.js";
+import { expectedUnlessMeasured, kineticOf, pureBiases, pureRemainders } from "../projection/remainders.js";
 import { variationalAnalysis } from "../vmc/analysis.js";
 import { COLUMNS, curvatureBlocks, errorOfIndependentIntervals, extrapolatedBlocks, mixedVariance } from "./energy.js";
 import { largestPopulation, type DiffusionSettings } from "./setup.js";
@@ -85,10 +80,8 @@ function biases(evidence: DiffusionEvidence): Biases | undefined {
     : 0;
   const ofPotential = isIdealGas(system) ? 0 : biasPerKinetic * Math.abs(kineticOf(evidence));
   return {
-    ...pressureAndDisplacementBiases(system, pure, VIRIAL_PER_POTENTIAL * ofPotential),
     energy: { timeStep: curvature ? extrapolationBias(estimateRatio(curvature), parameters) : 0, projection: 0 },
-    potential: { timeStep: ofPotential, projection: pure.potential },
-    sk: { timeStep: 0, projection: pure.sk },
+    ...pureBiases(system, pure, { potential: ofPotential, virial: VIRIAL_PER_POTENTIAL * ofPotential, slowMode: 0 }),
   };
 }
 

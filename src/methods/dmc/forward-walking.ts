@@ -5,7 +5,7 @@ import { offsetOf } from "../../statistics/columns.js";
 import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import type { Sampler } from "../method.js";
 import { Observers } from "../observers.js";
-import { HALFWAY_DISPLACEMENT } from "../projection/estimators.js";
+import { HALFWAY_DISPLACEMENT, slowModeOf } from "../projection/estimators.js";
 import type { Population } from "./population.js";
 
 /** About this many past generations wait to be measured at any time. */
@@ -45,11 +45,11 @@ function measureHalfway(sampler: Sampler, generation: Generation, weight: number
   const kept = block.slice();
   block.fill(0);
   measureAncestors(sampler, generation, weight);
-  // The column "longest" holds |ρ_k|² of the box's longest density waves, which are the slowest to relax.
+
   const sources = {
     "pure.weight": "Weight",
     "pure.potential": "Potential",
-    "pure.longest": "longest",
+    "pure.longest": slowModeOf(sampler.calculation.system).column,
     "pure.virial": "virial",
     ...(startsAsCrystal(sampler.calculation.system) && {
       [`${HALFWAY_DISPLACEMENT}.weight`]: "displacement.weight",

@@ -8,7 +8,7 @@ import { startsAsCrystal } from "../../system/bragg-peaks.js";
 import type { Calculation, MethodSampling } from "../method.js";
 import type { ChainModel, ModelBuilder } from "../model.js";
 import type { Plan } from "../plan.js";
-import { CHECKS, HALFWAY_DISPLACEMENT, longestWaveEstimator, pureCheckSums } from "../projection/estimators.js";
+import { CHECKS, HALFWAY_DISPLACEMENT, pureCheckSums, slowModeEstimators } from "../projection/estimators.js";
 import { langevinCost, sweepCost, TYPICAL_WARMUP_SWEEPS } from "../vmc/costs.js";
 import { describeChain, describeLayers } from "../vmc/model.js";
 import { variationalSampling } from "../vmc/sampling.js";
@@ -27,7 +27,7 @@ function estimators({ system, settings }: Calculation<DiffusionSettings>): Estim
     pureCheckSums([CHECKS.halfProjection]),
     // Forward walking fills these columns itself.
     ...(startsAsCrystal(system) ? [{ ...displacementSums(HALFWAY_DISPLACEMENT, system), observe: undefined }] : []),
-    longestWaveEstimator(system),
+    ...slowModeEstimators(system),
     ...sharedEstimators({ system, hasOwnShadows: false }, settings),
   ];
 }

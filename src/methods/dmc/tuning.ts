@@ -4,6 +4,8 @@ import { RecordField, Tally } from "../../kernel/constants.js";
 import { clamp, mean, median, variance } from "../../support/arrays.js";
 import { toRoundNumber } from "../../support/nearest.js";
 import { pow, square } from "../../support/portable-math.js";
+import { dropletRadius } from "../../system/droplet.js";
+import { isDroplet } from "../../system/geometry.js";
 import { naturalTime, type System } from "../../system/system.js";
 import type { Calculation, Sampler } from "../method.js";
 import type { Plan } from "../plan.js";
@@ -132,13 +134,16 @@ function choose(
   const quality = { variance, timeScale };
   const isTooPoor = isGuideTooPoor(quality);
   const safeStep = toRoundNumber(isTooPoor ? step : Math.min(step, MAX_STEP_TIMES_VARIANCE / (variance * timeScale)));
-  const phononTime = (PHONON_DECAY_TIME * timeScale * Math.max(...system.geometry.sides)) / system.spacing;
+  const width = isDroplet(system) ? 2 * dropletRadius(system) : Math.max(...system.geometry.sides);
+  const phononTime = (PHONON_DECAY_TIME * timeScale * width) / system.spacing;
   const memoryTime = Math.max(phononTime, timeForEFolds(MEMORY_E_FOLDS, calculation, gaps));
   // The logarithm of a weight is the time integral of the local energy, so it spreads like a random walk.
   const logVariance = 2 * system.atoms * variance * ENERGY_CORRELATION_TIME * timeScale * memoryTime;
   const needed = CONFIGURATIONS_PER_LOG_VARIANCE * excessVarianceRatio(quality) * logVariance;
   const safePopulation = Math.round(toRoundNumber(Math.max(needed, POPULATION.min)));
-  const safeInterval = STEPS_PER_INTERVAL * safeStep;
+  // A system that forgets very slowly is thin, so its weights change slowly too, and it can branch more seldom.
+  const shortestInterval = STEPS_PER_INTERVAL * safeStep;
+  const safeInterval = shortestInterval * Math.ceil(memoryTime / shortestInterval / MEMORY_INTERVALS.max);
   const interval =
     given.timeStep === undefined ? safeInterval : given.timeStep * Math.ceil(safeInterval / given.timeStep);
   return {

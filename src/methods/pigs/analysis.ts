@@ -15,7 +15,7 @@ import {
   kineticOf,
   measuredGaps,
   MIN_E_FOLDS,
-  pressureAndDisplacementBiases,
+  pureBiases,
   pureRemainders,
   shareLeft,
 } from "../projection/remainders.js";
@@ -60,7 +60,7 @@ function biases(evidence: PathEvidence): Biases {
   const converges = !isFermionic(system) && eFolds >= MIN_E_FOLDS;
   const pure = converges
     ? pureRemainders(evidence, settings.projectionTime ?? 0, pureExcess(evidence, CHECKS.halfProjection))
-    : { potential: 0, sk: 0, virial: 0, displacement: 0 };
+    : { potential: 0, slowMode: 0, virial: 0, displacement: 0 };
   // The energy has had the projection of both halves, so since the shorter path it has decayed for as long as one half.
   const energyLeft = converges ? shareLeft(eFolds) * beyondNoise(energyExcess(evidence, CHECKS.halfProjection)) : 0;
 
@@ -73,13 +73,11 @@ function biases(evidence: PathEvidence): Biases {
   const ofStep = (excess?: Estimate): number => SHARE_OF_DOUBLING * beyondNoise(excess);
   return {
     energy: { timeStep: ofStep(energyExcess(evidence, CHECKS.doubleStep)), projection: energyLeft },
-    potential: { timeStep: ofStepUnlessMeasured(expected, doubled?.potential), projection: pure.potential },
-    ...pressureAndDisplacementBiases(
-      system,
-      pure,
-      ofStepUnlessMeasured(VIRIAL_PER_POTENTIAL * expected, doubled?.virial),
-    ),
-    sk: { timeStep: ofStep(doubled?.longestWave), projection: pure.sk },
+    ...pureBiases(system, pure, {
+      potential: ofStepUnlessMeasured(expected, doubled?.potential),
+      virial: ofStepUnlessMeasured(VIRIAL_PER_POTENTIAL * expected, doubled?.virial),
+      slowMode: ofStep(doubled?.slowMode),
+    }),
   };
 }
 

@@ -15,8 +15,8 @@ import type { Calculation } from "../method.js";
 import {
   CHECKS,
   HALFWAY_DISPLACEMENT,
-  longestWaveEstimator,
   pureCheckSums,
+  slowModeEstimators,
   tidyTime,
   type Check,
   type TimeStepEnergy,
@@ -99,7 +99,7 @@ export function pathEstimators(calculation: Calculation<PathSettings>): Estimato
     ...(startsAsCrystal(system) && !isFermionic(system)
       ? [{ ...displacementSums(HALFWAY_DISPLACEMENT, system), layer: layersOfPath(calculation, shape) }]
       : []),
-    longestWaveEstimator(system),
+    ...slowModeEstimators(system),
     ...sharedEstimators({ system, hasOwnShadows: false }, settings),
     ...(observes(settings, "nk") ? [openPathEstimator(system)] : []),
     ...(observes(settings, "fkt") ? [densityCorrelation(system, shape)] : []),

@@ -12,7 +12,7 @@ import { copyLayer, type LayerModel } from "../../wavefunctions/layers.js";
 import { hasSignProblem, type Calculation } from "../method.js";
 import { withCompanions, type ChainModel, type ModelBuilder } from "../model.js";
 import type { Plan } from "../plan.js";
-import { longestWaveEstimator } from "../projection/estimators.js";
+import { slowModeOf } from "../projection/estimators.js";
 import { MOVE_COUNTS } from "../state.js";
 import { describeLayers, describeShadowMoves, type SampledLayers } from "../vmc/model.js";
 import { describeSignForecast } from "../vmc/sign-forecast.js";
@@ -165,7 +165,7 @@ class PathDescriber {
   }
 }
 
-/** Describes a checking path's estimators. It keeps its energy, its potential energy, its virial and S(k) of its longest waves. */
+/** Describes a checking path's estimators. It keeps its energy, its potential energy, its virial and its slow mode. */
 function estimatorsOfCheck(system: System, builder: ModelBuilder, check: number): Fields[] {
   /** `kept` maps some of an estimator's columns to those of the checks, and its other sums are thrown away. */
   const redirected = (estimator: Estimator, kept: Record<string, string>): Fields => {
@@ -174,9 +174,10 @@ function estimatorsOfCheck(system: System, builder: ModelBuilder, check: number)
       .map(({ name }): [string, ColumnEntry | undefined] => [name, name in kept ? [kept[name], check] : undefined]);
     return { ...builder.estimator(estimator), columns: builder.sums(Object.fromEntries(entries)) };
   };
+  const { estimator, column } = slowModeOf(system);
   return [
     redirected(localEnergy, { Weight: "checks.weight", Energy: "checks.energy", Potential: "pure.potential" }),
-    redirected(longestWaveEstimator(system), { "longest.weight": "pure.weight", longest: "pure.longest" }),
+    redirected(estimator, { [`${column}.weight`]: "pure.weight", [column]: "pure.longest" }),
     // The virial shares the weight of the other sums, so it takes every sample.
     redirected({ ...virial({ system, hasOwnShadows: false }), sweepsApart: 0 }, { virial: "pure.virial" }),
   ];

@@ -1,36 +1,74 @@
 // The estimators that show how far a projection has converged, and the energy by time step.
+import { radiusChains, radiusSums, varianceOfRadius } from "../../estimators/droplet-shape.js";
 import type { Estimator } from "../../estimators/estimator.js";
 import { densityWaveSums } from "../../estimators/structure-factor.js";
 import type { ColumnEntry } from "../../statistics/columns.js";
 import { combinedRatios, linearCombination } from "../../statistics/combination.js";
 import { isWeightResolved } from "../../statistics/curves.js";
-import { ratioSeriesOf, type Estimate, type RatioSeries } from "../../statistics/ratio.js";
+import { ratioOf, ratioSeriesOf, type Estimate, type RatioSeries } from "../../statistics/ratio.js";
 import { estimateRatio } from "../../statistics/reblocking.js";
 import { blocksWithColumn, type Series } from "../../statistics/series.js";
 import { ENERGY_AXIS, type Chart } from "../../support/chart.js";
+import { isDroplet } from "../../system/geometry.js";
 import type { System } from "../../system/system.js";
-import { longestWaves } from "./relaxation.js";
+import { gapOfBreathing, gapOfWaves, longestWaves, shortRangeGap, type Gaps } from "./relaxation.js";
 
-/** Measures S(k) of the box's longest waves, which tells how slowly the system relaxes. */
-export function longestWaveEstimator({ geometry }: System): Estimator {
-  return densityWaveSums("longest", geometry, () => [longestWaves(geometry).waves]);
+/** The quantity that relaxes most slowly: S(k) of a box's longest waves, or a droplet's mean square radius. */
+export interface SlowMode {
+  estimator: Estimator;
+  /** The name of its column. That of its weights has ".weight" added. */
+  column: string;
+  /** The name under which a result lists its biases. */
+  biasName: "sk" | "meanSquareRadius";
+  /** Returns its blocks, from its own sums or from those of a check. */
+  chains(series: readonly Series[], sums?: ColumnEntry, weights?: ColumnEntry): RatioSeries[];
+  /** Returns the lowest excitation energy that goes with it, in K. `kinetic` is in K per atom. */
+  gap(series: readonly Series[], kinetic: number): number;
 }
 
-/** Returns the blocks of S(k) of the longest waves, from the sums of their |ρ_k|² and of the weights. */
-export function longestWaveChains(
-  series: readonly Series[],
-  { atoms, geometry }: System,
-  sums: ColumnEntry = ["longest", 0],
-  weights: ColumnEntry = "longest.weight",
-): RatioSeries[] {
-  return linearCombination([ratioSeriesOf(series, sums, weights)], [1 / (atoms * longestWaves(geometry).waves.length)]);
+function longestWavesOf(system: System): SlowMode {
+  const { atoms, geometry } = system;
+  const { waves } = longestWaves(geometry);
+  const chains: SlowMode["chains"] = (series, sums = ["longest", 0], weights = "longest.weight") =>
+    linearCombination([ratioSeriesOf(series, sums, weights)], [1 / (atoms * waves.length)]);
+  return {
+    estimator: densityWaveSums("longest", geometry, () => [waves]),
+    column: "longest",
+    biasName: "sk",
+    chains,
+    gap: (series, kinetic) => gapOfWaves(system, kinetic, ratioOf(chains(blocksWithColumn(series, "longest")))),
+  };
+}
+
+function breathingOf(system: System): SlowMode {
+  return {
+    estimator: radiusSums({ system }),
+    column: "radius",
+    biasName: "meanSquareRadius",
+    chains: (series, sums = "radius", weights = "radius.weight") => ratioSeriesOf(series, sums, weights),
+    gap: (series) => gapOfBreathing(system, ratioOf(radiusChains(series)), varianceOfRadius(series)),
+  };
+}
+
+export function slowModeOf(system: System): SlowMode {
+  return isDroplet(system) ? breathingOf(system) : longestWavesOf(system);
+}
+
+/** Returns what a projection must measure beyond the shared estimators, which have a droplet's radius already. */
+export function slowModeEstimators(system: System): Estimator[] {
+  return isDroplet(system) ? [] : [slowModeOf(system).estimator];
+}
+
+/** Finds the gaps from some blocks and their kinetic energy, in K per atom. */
+export function gapsOf(system: System, series: readonly Series[], kinetic: number): Gaps {
+  return { shortRange: shortRangeGap(system, kinetic), longWave: slowModeOf(system).gap(series, kinetic) };
 }
 
 /** A check measures once more under cruder settings: with half the projection, or with twice the time step. */
 export const CHECKS = { halfProjection: 0, doubleStep: 1 } as const;
 export type Check = (typeof CHECKS)[keyof typeof CHECKS];
 
-/** Declares the sums in which each of some checks keeps its potential energy, its S(k) of the longest waves and its virial. */
+/** Declares the sums in which each of some checks keeps its potential energy, its slow mode and its virial. */
 export function pureCheckSums(checks: Check[]): Estimator {
   return {
     columns: () =>
@@ -48,7 +86,7 @@ export const HALFWAY_DISPLACEMENT = "pure.displacement";
 /** By how much the pure estimates of a check lie above the run's own. */
 export interface PureExcess {
   potential: Estimate;
-  longestWave: Estimate;
+  slowMode: Estimate;
   /** These two are missing if the blocks have not measured them. The virial is in K per atom. */
   virial?: Estimate;
   displacement?: Estimate;
@@ -76,9 +114,9 @@ export function pureExcessOf(all: readonly Series[], system: System, check: Chec
       ratioSeriesOf(series, "Potential", "Weight"),
       ratioSeriesOf(series, ["pure.potential", check], weight),
     ),
-    longestWave: excess(
-      longestWaveChains(series, system),
-      longestWaveChains(series, system, ["pure.longest", check], weight),
+    slowMode: excess(
+      slowModeOf(system).chains(series),
+      slowModeOf(system).chains(series, ["pure.longest", check], weight),
     ),
   };
 }

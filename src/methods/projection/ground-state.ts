@@ -14,6 +14,7 @@ import { LATTICE_PARAMETERS } from "../../wavefunctions/factors/list.js";
 import { formOf } from "../../wavefunctions/forms.js";
 import { nearestSet } from "../../wavefunctions/shipped-sets.js";
 import type { Evidence, WaveFunctionHints } from "../method.js";
+import { slowModeOf } from "./estimators.js";
 
 /** The limits of a time step, in K⁻¹. */
 export const TIME_STEP_LIMITS = [1e-6, 0.1] as const;
@@ -82,7 +83,8 @@ function isBulkLiquid(system: System): boolean {
 /** Warns if the blocks lack the longest waves, as those of an older stored run may, so that convergence cannot be judged. */
 export function checkRelaxationIsMeasured({ system, series, energy }: Evidence): string[] {
   // A crystal that also lacks its tail is told to resume for that already.
-  const needsNoWarning = blocksWithColumn(series, "longest").length > 0 || lacksCrystalTail(series, system);
+  const needsNoWarning =
+    blocksWithColumn(series, slowModeOf(system).column).length > 0 || lacksCrystalTail(series, system);
   if (needsNoWarning || energy.reblocking.exact || isBulkLiquid(system)) return [];
   return [
     `The projection may be too short: the release that made this run did not measure how slowly the system relaxes, and this is no bulk liquid of helium. ${RESUME_TO_MEASURE}`,

@@ -33,22 +33,33 @@ export function longestWaves({ sides }: Geometry): Shell {
 /** The lowest excitation energies, in K, that a disturbance without total momentum can have. It decays as e^(−gap × τ). */
 export interface Gaps {
   shortRange: number;
-  /** The energy of two of the longest sound waves, with opposite momenta. */
+  /** The energy of two of the longest sound waves, with opposite momenta; or that of a droplet's breathing. */
   longWave: number;
 }
 
+export function shortRangeGap(system: System, kinetic: number): number {
+  return SHORT_RANGE_GAP / timeScaleOf(system, kinetic);
+}
+
 /**
- * Finds the gaps from the kinetic energy and from S(k) of the longest waves. Their energy is Feynman's Dk²/S(k), which is
+ * Finds a box's gap from the kinetic energy and from S(k) of the longest waves. Their energy is Feynman's Dk²/S(k), which is
  * tight for long waves. A crystal also has shear waves, which are slower and which S(k) does not see.
  */
-export function gapsOf(system: System, kinetic: number, structureFactor: number): Gaps {
+export function gapOfWaves(system: System, kinetic: number, structureFactor: number): number {
   const { squared } = longestWaves(system.geometry);
   const feynman = (soleSpecies(system).diffusion * squared) / Math.max(structureFactor, 1e-9);
   const shear = SHEAR_SPEED * Math.max(kinetic, 1e-9) * system.spacing * Math.sqrt(squared);
-  return {
-    shortRange: SHORT_RANGE_GAP / timeScaleOf(system, kinetic),
-    longWave: 2 * (startsAsCrystal(system) ? Math.min(feynman, shear) : feynman),
-  };
+  return 2 * (startsAsCrystal(system) ? Math.min(feynman, shear) : feynman);
+}
+
+/** Feynman's bound lies above a droplet's gap. For three atoms of helium-4, whose gap is their binding energy, that is this share of it. */
+const GAP_OVER_BOUND = 2 / 3;
+
+/** Finds a droplet's gap from its mean square radius and that one's variance. For F = Σ r², Feynman's bound is D ⟨|∇F|²⟩/Var F. */
+export function gapOfBreathing(system: System, meanSquareRadius: number, variance: number): number {
+  return (
+    (GAP_OVER_BOUND * 4 * soleSpecies(system).diffusion * meanSquareRadius) / (system.atoms * Math.max(variance, 1e-9))
+  );
 }
 
 /** Returns the e-folds that the longest waves need not decay by, because so little of a large box's energy is theirs. */

@@ -2,14 +2,14 @@
 import { controlledChains } from "../../estimators/energy.js";
 import { pressurePerKelvin } from "../../estimators/pressure.js";
 import { ratioOf, type Estimate } from "../../statistics/ratio.js";
-import { blocksWithColumn } from "../../statistics/series.js";
 import { exp, square } from "../../support/portable-math.js";
 import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { isDroplet } from "../../system/geometry.js";
 import type { System } from "../../system/system.js";
 import type { Biases } from "../biases.js";
 import type { Evidence } from "../method.js";
-import { longestWaveChains, type PureExcess } from "./estimators.js";
-import { eFoldsWithin, gapsOf, type Gaps } from "./relaxation.js";
+import { gapsOf, slowModeOf, type PureExcess } from "./estimators.js";
+import { eFoldsWithin, type Gaps } from "./relaxation.js";
 
 /** If errors have decayed by fewer factors e than this, nothing can be said of where the projection would end. */
 export const MIN_E_FOLDS = 1;
@@ -42,12 +42,11 @@ export function kineticOf({ series, energy }: Evidence): number {
 
 /** Returns the gaps as the run itself finds them. If its blocks lack the longest waves, only the short-range gap counts. */
 export function measuredGaps(evidence: Evidence): Gaps {
-  const { system, series } = evidence;
-  return gapsOf(system, kineticOf(evidence), ratioOf(longestWaveChains(blocksWithColumn(series, "longest"), system)));
+  return gapsOf(evidence.system, evidence.series, kineticOf(evidence));
 }
 
 /** What a finite projection leaves in each pure estimate. The virial is in K per atom. */
-export type PureRemainders = Record<"potential" | "sk" | "virial" | "displacement", number>;
+export type PureRemainders = Record<"potential" | "slowMode" | "virial" | "displacement", number>;
 
 /** Estimates what a projection for a time in K⁻¹ leaves in the pure estimates, from their `excess` at half that time. */
 export function pureRemainders(evidence: Evidence, time: number, excess?: PureExcess): PureRemainders {
@@ -59,20 +58,24 @@ export function pureRemainders(evidence: Evidence, time: number, excess?: PureEx
   return {
     potential: ofEnergies * beyondNoise(excess?.potential),
     virial: ofEnergies * beyondNoise(excess?.virial),
-    sk: ofLongWaves * beyondNoise(excess?.longestWave),
+    slowMode: ofLongWaves * beyondNoise(excess?.slowMode),
     displacement: ofLongWaves * beyondNoise(excess?.displacement),
   };
 }
 
-/** Returns the biases of the pressure and of a crystal's displacements. `virialByStep` is the time step's bias of the virial. */
-export function pressureAndDisplacementBiases(
+/** Returns the biases of all pure estimates, from what the projection leaves and what the time step adds. */
+export function pureBiases(
   system: System,
   remainders: PureRemainders,
-  virialByStep: number,
-): Pick<Biases, "pressure" | "meanSquareDisplacement"> {
+  byStep: Omit<PureRemainders, "displacement">,
+): Omit<Biases, "energy"> {
   const factor = pressurePerKelvin(system);
   return {
-    pressure: { timeStep: factor * virialByStep, projection: factor * remainders.virial },
+    potential: { timeStep: byStep.potential, projection: remainders.potential },
+    [slowModeOf(system).biasName]: { timeStep: byStep.slowMode, projection: remainders.slowMode },
+    ...(!isDroplet(system) && {
+      pressure: { timeStep: factor * byStep.virial, projection: factor * remainders.virial },
+    }),
     ...(startsAsCrystal(system) && { meanSquareDisplacement: { timeStep: 0, projection: remainders.displacement } }),
   };
 }

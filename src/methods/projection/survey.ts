@@ -1,6 +1,7 @@
 // A short variational chain that tells a projection how fast the system moves, and how slowly it relaxes.
 import { ratioOf, ratioSeriesOf } from "../../statistics/ratio.js";
 import { clamp } from "../../support/arrays.js";
+import { isDroplet } from "../../system/geometry.js";
 import { hasCollectiveCoordinates } from "../../wavefunctions/forms.js";
 import type { Calculation, MethodSampling, SamplingSettings } from "../method.js";
 import { naivePlan } from "../plan.js";
@@ -10,14 +11,13 @@ import { variationalMethod } from "../vmc/method.js";
 import { COMMON_SEED, startPilotChain, takeBlocks } from "../vmc/pilot.js";
 import { variationalSampling } from "../vmc/sampling.js";
 import type { VariationalTuning } from "../vmc/tuning.js";
-import { longestWaveChains, longestWaveEstimator } from "./estimators.js";
-import { gapsOf, timeScaleOf, type Gaps } from "./relaxation.js";
+import { gapsOf, slowModeEstimators } from "./estimators.js";
+import { timeScaleOf, type Gaps } from "./relaxation.js";
 
-/** This is variational sampling that also measures the longest waves. */
+/** This is variational sampling that also measures the slow mode. */
 export const surveySampling: MethodSampling<SamplingSettings, VariationalTuning> = {
   ...variationalSampling,
-  estimators: (calculation, plan) =>
-    variationalEstimators(calculation, plan, [longestWaveEstimator(calculation.system)]),
+  estimators: (calculation, plan) => variationalEstimators(calculation, plan, slowModeEstimators(calculation.system)),
 };
 
 /** The chain makes about this many moves, within the limits on its sweeps. A third as many come first and are not measured. */
@@ -43,11 +43,10 @@ export function surveyOf({ system, waveFunction, settings }: Calculation): Surve
     { ...naivePlan(), redraw: waveFunction.hasShadows },
   );
   startPilotChain(sampler);
-  const sweeps = clamp(
-    MOVES / system.atoms / (hasCollectiveCoordinates(waveFunction) ? 10 : 1),
-    SWEEPS.min,
-    SWEEPS.max,
-  );
+  // A droplet breathes slowly, and the variance of its radius needs many breaths.
+  const sweeps = isDroplet(system)
+    ? Math.max(MOVES / system.atoms, SWEEPS.max)
+    : clamp(MOVES / system.atoms / (hasCollectiveCoordinates(waveFunction) ? 10 : 1), SWEEPS.min, SWEEPS.max);
   sampler.operations.sweep(Math.ceil(sweeps / 3));
   const samplesEach = Math.ceil(sweeps / SWEEPS_PER_SAMPLE / BLOCKS);
   const series = [takeBlocks(sampler, { settings: { groupSpacing: SWEEPS_PER_SAMPLE } }, BLOCKS, samplesEach)];
@@ -56,6 +55,6 @@ export function surveyOf({ system, waveFunction, settings }: Calculation): Surve
   const kinetic = Number.isFinite(difference) ? difference : 0;
   return {
     timeScale: timeScaleOf(system, kinetic),
-    gaps: gapsOf(system, kinetic, ratioOf(longestWaveChains(series, system))),
+    gaps: gapsOf(system, series, kinetic),
   };
 }

@@ -9,6 +9,7 @@ import { mean } from "../../support/arrays.js";
 import { formatEstimate, formatNumber, formatPercent } from "../../support/format.js";
 import { square } from "../../support/portable-math.js";
 import { hasLostPeaks } from "../../system/bragg-peaks.js";
+import { isDroplet } from "../../system/geometry.js";
 import { hasStiffSprings, remediesForJamming } from "../../wavefunctions/advice.js";
 import type { TrialState } from "../../wavefunctions/wave-function.js";
 import type { Evidence, MethodChecks, Mobility } from "../method.js";
@@ -79,6 +80,8 @@ function checkDisplacements(evidence: Evidence): Mobility {
   );
   if (stuck.some(({ unsettled }) => unsettled) || stuck.length >= FROZEN_SHARE * walkers.length)
     return describeStuck(evidence, stuck, walkers.length);
+  // A droplet's atoms cannot get farther than its width, so their displacement gives no rate. Its radius is watched instead.
+  if (isDroplet(system)) return {};
 
   const renewalSweeps = RENEWAL_DISTANCE / mean(walkers.map(({ squaredDistance, sweeps }) => squaredDistance / sweeps));
   const renewals = series.length + columnTotal(series, "AtomMoves") / system.atoms / renewalSweeps;

@@ -19,7 +19,7 @@ import {
 } from "./blocks.js";
 import { censusOfWalkers, checkPhase, type PhaseChange } from "./phase.js";
 import { checkSignChanges, isSignResolved, timeToResolve, unresolvedSign } from "./sign.js";
-import { checkBoxSize, checkTailIsMeasured } from "./system.js";
+import { checkBoxSize, checkDropletIsBound, checkHopeless, checkTailIsMeasured } from "./system.js";
 import { checkTwistCount } from "./twists.js";
 
 /** The reasons not to trust a run, each with its remedy, sorted by what more sweeps would do about them. */
@@ -63,7 +63,7 @@ export function evidenceOf(run: RunState, { series, energy, sign, cpuSeconds }: 
 
 function findFaults(evidence: Evidence): Faults {
   const { checks } = evidence.method;
-  const hopeless = evidence.tuning && checks.hopeless?.(evidence, evidence.tuning);
+  const hopeless = evidence.tuning && checkHopeless(evidence, evidence.tuning);
   if (hopeless) return { passing: [], lasting: [], fatal: hopeless };
 
   const { jammed, slow, crawling } = checks.mobility(evidence);
@@ -111,8 +111,12 @@ export function assessReliability(run: RunState): Assessment | undefined {
   if (warmup?.outweighed === false) passing.push(warmup.warning);
   const censuses = censusOfWalkers(evidence);
   const phaseChange = checkPhase(evidence, censuses);
+  const signResolved = isSignResolved(evidence);
+  const biases = signResolved ? analysis.biases?.(evidence) : undefined;
+  const estimate = widened(measurements.energy.reblocking, biases?.energy, tailExcessOf(series)?.error);
   const problems = [
     ...checkBoxSize(evidence.system),
+    ...checkDropletIsBound(evidence, estimate),
     ...(phaseChange ? [phaseChange.warning] : (checks.phase?.(evidence, fatal !== undefined) ?? [])),
     ...checkTailIsMeasured(evidence),
     ...(checks.assumptions?.(evidence) ?? []),
@@ -120,11 +124,9 @@ export function assessReliability(run: RunState): Assessment | undefined {
     ...passing,
     ...lasting,
   ];
-  const signResolved = isSignResolved(evidence);
-  const biases = signResolved ? analysis.biases?.(evidence) : undefined;
   return {
     ...measurements,
-    estimate: widened(measurements.energy.reblocking, biases?.energy, tailExcessOf(series)?.error),
+    estimate,
     biases,
     signResolved,
     ...(!signResolved && { cpuSecondsNeeded: timeToResolve(evidence) }),

@@ -74,9 +74,12 @@ function withBiases(parts: readonly ResultPart[], biases: Biases, { sk }: Observ
   );
   const pressure = averaged("pressure", (own) => own.pressure);
   const displacement = averaged("meanSquareDisplacement", (own) => own.meanSquareDisplacement);
+  const radius = averaged("meanSquareRadius", (own) => own.meanSquareRadius);
   return {
+    ...(radius && { meanSquareRadius: estimateOf(radius) }),
     biases: {
       ...biases,
+      meanSquareRadius: radius?.bias,
       sk: longest?.bias ?? biases.sk,
       pressure: pressure?.bias,
       meanSquareDisplacement: displacement?.bias,

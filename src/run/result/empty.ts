@@ -4,7 +4,9 @@ import { seriesOf } from "../../methods/state.js";
 import { sum } from "../../support/arrays.js";
 import { formatDuration, formatForecast } from "../../support/format.js";
 import { VERSION } from "../../support/version.js";
+import { visibleSides } from "../../system/geometry.js";
 import { correlationsAdvice } from "../../wavefunctions/advice.js";
+import { checkHopeless } from "../checks/system.js";
 import { isFinished, tunedCalculation, type RunState } from "../state.js";
 import { reportedConfig, resultOf } from "./from-blocks.js";
 import { meaningOf } from "./meaning.js";
@@ -43,12 +45,12 @@ function emptyResult(run: RunState): Result {
     kinetic: { mean: 0, error: UNKNOWN_ERROR },
     potential: { mean: 0, error: UNKNOWN_ERROR },
     tail: tailOf([], system),
-    sides: system.geometry.sides,
+    sides: visibleSides(system),
     variance: { mean: 0, error: UNKNOWN_ERROR },
     sign: { mean: 0, error: 1 },
     reliable: false,
     warnings: [
-      (run.tuning && method.checks.hopeless?.(calculation, run.tuning)) ??
+      (run.tuning && checkHopeless(calculation, run.tuning)) ??
         [
           `The run ended ${stage}, so there is no result yet.`,
           ...advice,

@@ -21,6 +21,7 @@ import { RunError } from "../../support/errors.js";
 import { square } from "../../support/portable-math.js";
 import { VERSION } from "../../support/version.js";
 import { startsAsCrystal } from "../../system/bragg-peaks.js";
+import { isDroplet, visibleSides } from "../../system/geometry.js";
 import { wellOfTable } from "../../system/potentials/well.js";
 import { wrongStatistics } from "../../wavefunctions/advice.js";
 import { isUntrained, UNTRAINED_WARNING } from "../../wavefunctions/network/untrained.js";
@@ -54,14 +55,14 @@ function moveShares(series: readonly Series[], role: "accepted" | "outside", kin
   return Object.fromEntries(tried.map((kind) => [kind, total(kind, role) / total(kind, "tried")]));
 }
 
-/** Returns the pressure, if the blocks have measured the virial. */
+/** Returns the pressure, if the blocks have measured the virial. A droplet has none. */
 function pressureOf(
   { system, method }: Calculation,
   all: readonly Series[],
   biases?: Biases,
 ): Partial<PressureResults> {
   const series = blocksWithColumn(all, "virial");
-  if (series.length === 0 || !isWeightResolved(series, "virial.weight")) return {};
+  if (isDroplet(system) || series.length === 0 || !isWeightResolved(series, "virial.weight")) return {};
   const pressure = estimateRatio(pressureChains(series, system, method.analysis.energy(series).chains));
   return { pressure: widened(pressure, biases?.pressure, 2 * pressurePerKelvin(system) * biasSize(biases?.energy)) };
 }
@@ -82,13 +83,14 @@ export function observablesOf(
     .estimators(calculation, run.plan)
     .map((one) => one.results?.(series, energy));
   const observables = Object.assign({}, ...each) as Observables;
-  const { sk } = observables;
+  const { sk, meanSquareRadius } = observables;
   if (sk && sk.k.length > 0) sk.error[0] = widened({ mean: sk.mean[0], error: sk.error[0] }, biases?.sk).error;
   const displacement = hasKeptSites ? meanSquareDisplacementOf(series) : undefined;
   return {
     ...pressureOf(calculation, series, biases),
     ...(displacement && withLindemann(widened(displacement, biases?.meanSquareDisplacement), calculation.system)),
     ...observables,
+    ...(meanSquareRadius && { meanSquareRadius: widened(meanSquareRadius, biases?.meanSquareRadius) }),
   };
 }
 
@@ -169,7 +171,7 @@ export function resultOf(run: RunState): Result {
     ...(biases && { biases }),
     tail: tailOf(series, system),
     ...(well && { well }),
-    sides: system.geometry.sides,
+    sides: visibleSides(system),
     ...(variance && { variance: ifResolved(variance) }),
     sign,
     reliable: assessment.reliable,

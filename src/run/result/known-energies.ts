@@ -43,7 +43,7 @@ export const EXACT_ENERGIES: Partial<Record<number, Estimate>> = {
 /** Within this share of its own density, a liquid's energy rises by under 0.005 K. */
 const DENSITY_TOLERANCE = 0.02;
 
-function isAtMeasuredDensity({ density, isotope }: Config): boolean {
+function isAtMeasuredDensity({ density = 0, isotope }: Config): boolean {
   return Math.abs(density / ISOTOPES[isotope].measured.density - 1) < DENSITY_TOLERANCE;
 }
 

@@ -37,7 +37,13 @@ export function describeSystem(config: Config): string {
     config.mass === undefined ? `${ISOTOPES[isotope].label} atom` : isFermionic(systemOf(config)) ? "fermion" : "boson";
   const particles = `${atoms} ${polarized ? "polarised " : ""}${particle}${atoms === 1 ? "" : "s"}`;
   const interaction = potential === "none" ? "no potential" : potential === "table" ? "tabulated potential" : potential;
-  return [particles, wavefunction, `${density} ${densityUnit(config)}`, interaction, ...particulars(config)].join(", ");
+  return [
+    particles,
+    wavefunction,
+    density === undefined ? "a droplet" : `${density} ${densityUnit(config)}`,
+    interaction,
+    ...particulars(config),
+  ].join(", ");
 }
 
 /** Names the method, or for a variational run its technique, as in "auto" or "diffusion". */
@@ -104,6 +110,7 @@ export function describeResult(result: Result): string {
     ...(pressure ? [inUnit("pressure", pressure, pressureRemark(result))] : []),
     ...(order ? [["order", ` ${describeEstimate(result, order)}`, describePeaks(config)]] : []),
     ...(meanSquareDisplacement ? [inUnit("squared displacement", meanSquareDisplacement, "Å² from the sites")] : []),
+    ...(result.meanSquareRadius ? [inUnit("squared radius", result.meanSquareRadius, "Å² from the centre")] : []),
     ...(lindemann ? [inUnit("Lindemann ratio", lindemann, "")] : []),
     ...(condensate ? [["condensate", ` ${describeEstimate(result, condensate)}`, "of the atoms"]] : []),
     ...(nk?.jump ? [["jump of n(k)", ` ${describeEstimate(result, nk.jump)}`, "across the Fermi surface"]] : []),

@@ -27,6 +27,8 @@ export interface Crystal {
 
 /** Returns the crystal that some settings ask for. It throws an `InputError` if their start is no lattice. */
 export function crystalOf(settings: ParsedSettings, command: string): Crystal {
+  if (settings.boundary === "droplet")
+    throw new InputError(`"${command}" is for crystals in a periodic box. Leave out --boundary.`, "boundary");
   const { isotope = usualIsotope({ namedWaveFunction: settings.wavefunction }) } = settings;
   const { dimensions = latticeNamed(settings.start ?? "")?.cell.length ?? 3 } = settings;
   const usual = USUAL_CRYSTALS[dimensions === 2 ? "plane" : isotope];

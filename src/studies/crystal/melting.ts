@@ -2,6 +2,7 @@
 //
 // A survey chooses the densities (survey.ts). Each phase is then scanned around its own, and the two fits give the common
 // tangent (tangent.ts). One more run of each phase, in a box of another size, shows how much the pressure depends on that.
+import { densityOf } from "../../config/calculation.js";
 import type { ParsedSettings } from "../../config/schema.js";
 import { biasSize, widened } from "../../methods/biases.js";
 import type { Result } from "../../run/result/result.js";
@@ -178,7 +179,7 @@ function sizeEffectOf(
   const perKelvin = factor / (1 / tangent.freezingDensity.mean - 1 / tangent.meltingDensity.mean);
   const [ofLiquid, ofCrystal] = [liquid, crystal].map(({ config, energy }, index) => {
     const { fit } = scans[PHASE_NAMES[index]];
-    return energy.mean - (fit ? evaluatePolynomial(fit, config.density).mean : 0);
+    return energy.mean - (fit ? evaluatePolynomial(fit, densityOf(config)).mean : 0);
   });
   const change = perKelvin * (ofCrystal - ofLiquid);
   // The other boxes' own pressure is all but independent of the study's.

@@ -1,5 +1,5 @@
 // Shows the studies of a vacancy and of melting as text, as tables and as charts.
-import { systemOf } from "../../config/calculation.js";
+import { densityOf, systemOf } from "../../config/calculation.js";
 import type { ParsedSettings } from "../../config/schema.js";
 import type { Quoted } from "../../run/result/paper-values.js";
 import type { Result } from "../../run/result/result.js";
@@ -119,7 +119,7 @@ function tangentChart(melting: Melting, title: string, label: string, line: (vol
     const lowered = (energy: Estimate): Estimate => ({ ...energy, mean: energy.mean - gain });
     const runs = plotted(
       phase,
-      results.filter(isFitted).map(({ config, energy }) => [config.density, lowered(energy)]),
+      results.filter(isFitted).map(({ config, energy }) => [densityOf(config), lowered(energy)]),
       "points",
     );
     if (!fit) return [runs];

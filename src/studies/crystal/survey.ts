@@ -1,5 +1,6 @@
 // Chooses the densities of a study of melting. Short runs in a small box follow both phases until their common tangent lies
 // among the points at which each phase holds.
+import { densityOf } from "../../config/calculation.js";
 import { SCHEMA, type ParsedSettings } from "../../config/schema.js";
 import { BEST_METHOD } from "../../methods/index.js";
 import type { Result } from "../../run/result/result.js";
@@ -95,7 +96,7 @@ class SurveyedPhase {
       return `The ${this.name} cannot be held at any density that was tried, so there is no melting point. ${cause}`;
     const energies = held.map(({ energy }) => ({ mean: energy.mean, error: Math.max(energy.error, ROUNDING_ERROR) }));
     return fitPolynomial(
-      held.map(({ config }) => config.density),
+      held.map(({ config }) => densityOf(config)),
       energies,
       2,
     );

@@ -4,8 +4,11 @@ import type { Config } from "../../config/schema.js";
 import type { Result } from "../../run/result/result.js";
 import type { Estimate } from "../../statistics/ratio.js";
 import { formatList } from "../../support/format.js";
+import { dropletRadius } from "../../system/droplet.js";
 import { bulkFreeEnergy, freeEnergy } from "../../system/fermi-sea.js";
+import { surfaceOf } from "../../system/geometry.js";
 import { isFermionic } from "../../system/system.js";
+import { hasAtomsOf } from "../../wavefunctions/shipped-sets.js";
 import { coefficientEstimates, fitLinear, poorFitWarnings, ROUNDING_ERROR, type LinearFit } from "./least-squares.js";
 
 /**
@@ -16,7 +19,7 @@ const MIN_SIDE_IN_SPACINGS = 2.9;
 
 /**
  * A fit of E_N = E_∞ + a/N to the energies per atom. Fermions at a single twist get the further term b (T_N − T_∞),
- * where T is the kinetic energy of the free gas.
+ * where T is the kinetic energy of the free gas. Droplets follow E_∞ + a x + c x² instead, with x = N^(−1/3).
  */
 export interface Bulk extends LinearFit {
   /** E_∞, in K per atom. */
@@ -25,6 +28,10 @@ export interface Bulk extends LinearFit {
   slope: Estimate;
   /** The coefficient b, which has no unit. */
   shellFactor?: Estimate;
+  /** The droplets' coefficient c, in K. */
+  curvature?: Estimate;
+  /** For droplets of helium-4, a over the surface of one atom's volume at the measured density, in K Å⁻². */
+  surfaceTension?: Estimate;
   /** The numbers of atoms that were fitted, in rising order. */
   atoms: number[];
   /** The fit is not reliable if the sizes are too few or too small, or if its χ² is poor. */
@@ -37,10 +44,37 @@ export function shellEffect(config: Config): number | undefined {
   return freeEnergy(systemOf(config)) - bulkFreeEnergy(systemOf(config));
 }
 
-/** Returns the factors of E_∞, a and b at one size. */
+/** Returns the variable that goes to 0 in the bulk: 1/N in a box, and N^(−1/3) for a droplet. */
+export function smallnessOf({ atoms, boundary }: Config): number {
+  return boundary === "droplet" ? 1 / Math.cbrt(atoms) : 1 / atoms;
+}
+
+/** Returns the factors of E_∞, a and c at a value of that variable. */
+export function smoothTerms({ boundary }: Config, x: number): number[] {
+  return boundary === "droplet" ? [1, x, x * x] : [1, x];
+}
+
 function termsOf(config: Config): number[] {
   const shell = shellEffect(config);
-  return [1, 1 / config.atoms, ...(shell === undefined ? [] : [shell])];
+  return [...smoothTerms(config, smallnessOf(config)), ...(shell === undefined ? [] : [shell])];
+}
+
+/** A droplet of fewer atoms than this has no interior, and does not follow the fit. */
+const SMALLEST_DROPLET = 20;
+
+function smallDropletWarnings([smallest]: readonly Config[]): string[] {
+  if (smallest.boundary !== "droplet" || smallest.atoms >= SMALLEST_DROPLET) return [];
+  return [
+    `A droplet of ${smallest.atoms} atoms is all surface, and does not follow the fit. Scan from ${SMALLEST_DROPLET} atoms up.`,
+  ];
+}
+
+/** Names the coefficients of a fit to droplets beyond the first two, and gives the surface tension if the bulk's density is known. */
+function ofDroplets(config: Config, slope: Estimate, curvature: Estimate): Partial<Bulk> {
+  const system = systemOf(config);
+  const area = surfaceOf(system.geometry, dropletRadius({ ...system, atoms: 1 }));
+  const surfaceTension = { mean: slope.mean / area, error: slope.error / area };
+  return { curvature, ...(hasAtomsOf("he4", system) && { surfaceTension }) };
 }
 
 /** Warns of the boxes that are too small for the fit. */
@@ -78,7 +112,8 @@ export function extrapolateToBulk(config: Config, results: readonly Result[]): {
       warnings: ["With --spin-up each size has another polarisation, so there is no bulk limit. Leave it out."],
     };
   const termCount = termsOf(config).length;
-  const remedy = `Scan ${termCount + 1} sizes or more${termCount > 2 ? ", or 3 with --twist average" : ""}.`;
+  const hasShells = shellEffect(config) !== undefined;
+  const remedy = `Scan ${termCount + 1} sizes or more${hasShells ? ", or 3 with --twist average" : ""}.`;
   if (results.length < termCount)
     return {
       warnings: [
@@ -89,13 +124,15 @@ export function extrapolateToBulk(config: Config, results: readonly Result[]): {
   const configs = sorted.map((result) => result.config);
   const energies = sorted.map(({ energy: { mean, error } }) => ({ mean, error: Math.max(error, ROUNDING_ERROR) }));
   const fit = fitLinear(configs.map(termsOf), energies);
-  const [energy, slope, shellFactor] = coefficientEstimates(fit);
+  const [energy, slope, third] = coefficientEstimates(fit);
   const warnings = [
     ...(fit.degreesOfFreedom === 0 ? [`The sizes are too few to test the fit for the bulk. ${remedy}`] : []),
     ...smallBoxWarnings(configs),
+    ...smallDropletWarnings(configs),
     ...mixedNetworkWarnings(configs),
-    ...poorFitWarnings(fit, `Leave out the smallest sizes${termCount > 2 ? ", or use --twist average" : ""}.`),
+    ...poorFitWarnings(fit, `Leave out the smallest sizes${hasShells ? ", or use --twist average" : ""}.`),
   ];
   const atoms = configs.map((one) => one.atoms);
-  return { bulk: { energy, slope, shellFactor, atoms, reliable: warnings.length === 0, ...fit }, warnings };
+  const further = config.boundary === "droplet" ? ofDroplets(config, slope, third) : { shellFactor: third };
+  return { bulk: { energy, slope, ...further, atoms, reliable: warnings.length === 0, ...fit }, warnings };
 }

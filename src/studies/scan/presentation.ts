@@ -19,7 +19,7 @@ import { PARAMETERS } from "../../wavefunctions/factors/list.js";
 import { goalWords } from "../optimize/objective.js";
 import { formatResultsTable, seriesFrom, toDataTable, type ResultsTable } from "../results-table.js";
 import { structureCharts } from "../structure-charts.js";
-import { shellEffect, type Bulk } from "./bulk.js";
+import { shellEffect, smallnessOf, smoothTerms, type Bulk } from "./bulk.js";
 import { isFitted, pressureAt, type AtDensity } from "./fit.js";
 import { describeQuality, isPoorFit, valueAt } from "./least-squares.js";
 import type { Scan } from "./plan.js";
@@ -111,6 +111,14 @@ function scanColumns(scan: Scan, toCell: (value: number) => string | number): Re
     ...(results.some(({ order }) => order)
       ? [{ name: "order", estimates: resolvedEstimates(scan, ({ order }) => order) }]
       : []),
+    ...(results.some(({ meanSquareRadius }) => meanSquareRadius)
+      ? [
+          {
+            name: "squared radius (Å²)",
+            estimates: resolvedEstimates(scan, ({ meanSquareRadius }) => meanSquareRadius),
+          },
+        ]
+      : []),
     ...ofEquationOfState.filter(({ estimates }) => estimates.some(Boolean)),
     { name: "reliable", cells: results.map(({ reliable }) => (reliable ? "yes" : "no")) },
   ];
@@ -122,13 +130,17 @@ export function scanTable(scan: Scan): DataTable {
 }
 
 function describeBulk(bulk: Bulk): string[] {
-  const { energy, slope, shellFactor, reliable } = bulk;
+  const { energy, slope, shellFactor, curvature, surfaceTension, reliable } = bulk;
   const rows = [
     ["bulk energy", `${formatEstimate(energy)} K per atom${reliable ? "" : ", NOT RELIABLE: see the warning"}`],
     ["a", `${formatEstimate(slope)} K`],
     ...(shellFactor ? [["b", formatEstimate(shellFactor)]] : []),
+    ...(curvature ? [["c", `${formatEstimate(curvature)} K`]] : []),
+    ...(surfaceTension ? [["surface tension", `${formatEstimate(surfaceTension)} K Å⁻²`]] : []),
   ];
-  const form = `E∞ + a/N${shellFactor ? " + b (T_N − T∞), with the free gas's T" : ""}`;
+  const form = curvature
+    ? "E∞ + a x + c x², with x = N^(−1/3)"
+    : `E∞ + a/N${shellFactor ? " + b (T_N − T∞), with the free gas's T" : ""}`;
   return [`Fit of ${form}: ${describeQuality(bulk)}`, formatTable(rows).replace(/^/gm, "  ")];
 }
 
@@ -200,18 +212,18 @@ function referenceSeries(scan: Scan): ChartSeries[] {
     .map(([name, value]) => seriesFrom(name, [lowest, highest], [value, value], "dashed"));
 }
 
-/** Plots the energies against 1/N, on which scale the fit is a straight line. */
+/** Plots the energies against the variable that goes to 0 in the bulk. */
 function bulkChart({ results }: Scan, bulk: Bulk): Chart {
   const fitted = results.filter(({ config }) => bulk.atoms.includes(config.atoms));
-  const xs = fitted.map(({ config }) => 1 / config.atoms);
+  const xs = fitted.map(({ config }) => smallnessOf(config));
   const withoutShellEffect = fitted.map(({ config, energy: { mean, error } }) => ({
     mean: mean - (bulk.shellFactor?.mean ?? 0) * (shellEffect(config) ?? 0),
     error,
   }));
-  const lineXs = range(CURVE_POINTS, (index) => index / (CURVE_POINTS - 1) / bulk.atoms[0]);
+  const lineXs = range(CURVE_POINTS, (index) => (Math.max(...xs) * index) / (CURVE_POINTS - 1));
   return {
     title: "The way to the bulk",
-    x: { label: "1/N" },
+    x: { label: bulk.curvature ? "N^(−1/3)" : "1/N" },
     y: { label: "Energy (K per atom)" },
     series: [
       seriesFrom(
@@ -223,7 +235,7 @@ function bulkChart({ results }: Scan, bulk: Bulk): Chart {
       seriesFrom(
         "fit",
         lineXs,
-        lineXs.map((x) => valueAt(bulk, [1, x])),
+        lineXs.map((x) => valueAt(bulk, smoothTerms(fitted[0].config, x))),
         "line",
       ),
       seriesFrom("bulk", [0], [bulk.energy]),

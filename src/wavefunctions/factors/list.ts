@@ -3,6 +3,7 @@ import type { Intersection } from "../../support/arrays.js";
 import { atomPairs } from "./atom-pairs.js";
 import { backflow, slaterDeterminant } from "./determinants.js";
 import type { FactorDefinition, Parameter } from "./factor.js";
+import { glue } from "./glue.js";
 import { likePairs } from "./like-pairs.js";
 import { network } from "./network.js";
 import { nosanow, symmetricNosanow } from "./nosanow.js";
@@ -15,6 +16,7 @@ const LIST = [
   atomPairs,
   likePairs,
   triplets,
+  glue,
   nosanow,
   symmetricNosanow,
   backflow,

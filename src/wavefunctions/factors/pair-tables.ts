@@ -2,7 +2,7 @@
 import { GRID } from "../../kernel/constants.js";
 import type { Fields } from "../../kernel/encoder.js";
 import { exp, square } from "../../support/portable-math.js";
-import type { Geometry } from "../../system/geometry.js";
+import { isDroplet, type Geometry } from "../../system/geometry.js";
 import { mirrored, mirroredSlopeOverR, type Radial, type SmoothRadial } from "../../system/radial.js";
 import { splineOf, stepTableOf } from "../../system/tables.js";
 import type { TableNeeds } from "./factor.js";
@@ -25,11 +25,15 @@ const OVERHANG = 1.02;
 
 /**
  * Returns the radius in Å within which the kernel should search for neighbours, for a function that is 0 beyond `end`.
- * It returns nothing if going over all pairs is as fast, and under an optimiser, whose derivatives take all pairs.
+ * It returns nothing if going over all pairs is as fast, as in a droplet, and under an optimiser, whose derivatives take all pairs.
  */
 export function searchRadius(geometry: Geometry, needs: TableNeeds, end: number = Infinity): number | undefined {
   const share = geometry.sides.reduce((product, side) => product * Math.min((2 * end) / side, 1), 1);
-  const pays = !needs.derivatives && share < MAX_NEIGHBOURHOOD_SHARE && 2 * end < geometry.shortestSide;
+  const pays =
+    !needs.derivatives &&
+    !isDroplet({ geometry }) &&
+    share < MAX_NEIGHBOURHOOD_SHARE &&
+    2 * end < geometry.shortestSide;
   return pays ? OVERHANG * end : undefined;
 }
 

@@ -5,7 +5,9 @@ import { GRID } from "../../kernel/constants.js";
 import type { Snapshot } from "../../kernel/kernel.js";
 import type { Plan } from "../../methods/plan.js";
 import { emptySitesIn } from "../../run/result/vacancies.js";
-import { isFermionic, soleSpecies } from "../../system/system.js";
+import { dropletRadius, positionsInDroplet } from "../../system/droplet.js";
+import { isDroplet } from "../../system/geometry.js";
+import { isFermionic, soleSpecies, type System } from "../../system/system.js";
 
 /** A scene holds one walker's particles and their box. */
 export interface Scene {
@@ -14,6 +16,8 @@ export interface Scene {
   spinUp?: number;
   /** The sides of the box are in Å. */
   sides: number[];
+  /** The box is only the field of view around a droplet, and is not drawn. */
+  isOpen?: true;
   /** This is true if each shadow is tied to one atom, which is not so under a Gaussian determinant. */
   hasSprings: boolean;
   /**
@@ -23,6 +27,17 @@ export interface Scene {
   positions: Float32Array;
   /** The positions of a crystal's empty sites, in the same units. */
   vacancies: number[][];
+}
+
+/** A droplet's field of view reaches this far beyond its surface, in Å, or in steps of as much to its farthest particle. */
+const VIEW_MARGIN = 6;
+
+function viewOfDroplet(system: System, steps: Int32Array): Pick<Scene, "sides" | "isOpen" | "positions"> {
+  const lengths = positionsInDroplet(system, steps).flat();
+  const radius = dropletRadius(system);
+  const margins = Math.max(Math.ceil((Math.max(...lengths.map(Math.abs)) - radius) / VIEW_MARGIN), 1);
+  const side = 2 * (radius + margins * VIEW_MARGIN);
+  return { sides: [side, side, side], isOpen: true, positions: Float32Array.from(lengths, (length) => length / side) };
 }
 
 /** Returns the scene of a walker's snapshot, or undefined if the walker has none yet. A crystal that has `lostSites` has no vacancies. */
@@ -45,6 +60,7 @@ export function sceneOf(
     sides: system.geometry.sides,
     hasSprings: !plan.springs.includes("GaussianDeterminant"),
     positions: Float32Array.from(positions, (position) => (position / GRID) % 1),
+    ...(isDroplet(system) && viewOfDroplet(system, Int32Array.from(positions))),
     vacancies: (lostSites ? [] : emptySitesIn(system, snapshot.positions)).map((site) =>
       site.map((length, axis) => length / system.geometry.sides[axis]),
     ),

@@ -149,7 +149,7 @@ test("an unusable file is refused with its cause", async () => {
   for (const [text, cause] of [
     ["", /is empty/],
     ["He 0 0 0\n", /line 1: a frame .* starts with its number of atoms/],
-    [PAIR.replace(/Lattice=".*"/, ""), /line 2: it gives no box/],
+    [PAIR.replace(/Lattice=".*"/, ""), /it gives no box/],
     [PAIR.replace("0 5 0", "2 5 0"), /not rectangular/],
     [PAIR.replace("2\n", "3\n"), /line 1: the file ends before this frame's 3 atoms/],
     [PAIR + PAIR.slice(0, -5), /line 8: it has 3 of an atom's 4 entries/],

@@ -101,7 +101,7 @@ export function paintScene(canvas: HTMLCanvasElement, scene: Scene, angles: Angl
   context.lineWidth = devicePixelRatio;
   // A corner's number has one bit for each axis, and an edge joins two corners that differ in one bit.
   const corner = (bits: number): Position => range(3, (axis) => ((bits >> axis) & 1) - 0.5);
-  for (let bits = 0; bits < 2 ** sides.length; bits++) {
+  for (let bits = 0; !scene.isOpen && bits < 2 ** sides.length; bits++) {
     for (const axisBit of [1, 2, 4].slice(0, sides.length))
       if (!(bits & axisBit)) paintLine(corner(bits), corner(bits | axisBit));
   }

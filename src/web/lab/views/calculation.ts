@@ -13,6 +13,7 @@ import {
   type RunChartName,
 } from "../../../plots/run-charts.js";
 import { describeMethod, describeSystem } from "../../../run/result/text.js";
+import type { Boundary } from "../../../system/geometry.js";
 import { AtomsCard } from "../page/atoms-card.js";
 import { ChartCard } from "../page/chart-card.js";
 import { div } from "../page/dom.js";
@@ -27,9 +28,9 @@ import { ViewTitle, type SubmitForm, type View } from "./view.js";
 const KEY_NUMBER_NAMES = ["Energy", "Average sign", "Kinetic", "Potential", "Sweeps"];
 const CHART_NAMES: readonly RunChartName[] = ["energy", ...PROJECTION_CHARTS, "blocking", ...OBSERVABLE_CHARTS];
 /** Every run in the lab measures these observables, besides any that the form asks for. */
-const ALWAYS_MEASURED = ["gr", "sk"];
+const ALWAYS_MEASURED: Record<Boundary, string[]> = { periodic: ["gr", "sk"], droplet: ["profile"] };
 /** These charts are shown even while they are empty. The others appear once they have points. */
-const ALWAYS_SHOWN = ["energy", "blocking", ...ALWAYS_MEASURED];
+const ALWAYS_SHOWN = ["energy", "blocking"];
 /** A larger system has no preview, since its kernel takes too long to set up at every keystroke. */
 const MAX_PREVIEW_ATOMS = 500;
 
@@ -73,7 +74,10 @@ export class CalculationView implements View {
     if (!valid) return undefined;
     this.title.onStart(valid);
     this.show();
-    const observables = [...ALWAYS_MEASURED, valid.config.observables ?? []].join();
+    const observables = [
+      ...ALWAYS_MEASURED[valid.config.boundary ?? "periodic"],
+      valid.config.observables ?? [],
+    ].join();
     return { ...valid.settings, observables: parseValue("observables", SCHEMA.observables, observables) };
   }
 

@@ -12,18 +12,29 @@ import type { CalculationUpdate } from "../work/calculation.js";
 /** Lists a result in one long table, with a row for each number and for each point of each curve. */
 function resultTable(result: Result): DataTable {
   const { gr, sk, obdm, nk, dispersion, reliable } = result;
-  const numberRows = (["energy", "kinetic", "potential", "sign", "order", "condensate"] as const).flatMap(
-    (name): Cell[][] => {
-      const estimate = result[name];
-      return estimate ? [[name, undefined, estimate.mean, estimate.error, reliable]] : [];
-    },
-  );
+  const numberRows = (
+    [
+      "energy",
+      "kinetic",
+      "potential",
+      "sign",
+      "order",
+      "condensate",
+      "pressure",
+      "meanSquareDisplacement",
+      "meanSquareRadius",
+    ] as const
+  ).flatMap((name): Cell[][] => {
+    const estimate = result[name];
+    return estimate ? [[name, undefined, estimate.mean, estimate.error, reliable]] : [];
+  });
   const curveRows = (name: string, coordinates: number[] = [], curve?: Curve): Cell[][] =>
     curve ? coordinates.map((at, point) => [name, at, curve.mean[point], curve.error[point], reliable]) : [];
   return {
     header: ["quantity", "at", "mean", "error", "reliable"],
     rows: [
       ...numberRows,
+      ...curveRows("profile", result.profile?.r, result.profile),
       ...curveRows("gr", gr?.r, gr),
       ...(["like", "unlike", "shadows"] as const).flatMap((part) => curveRows(`gr.${part}`, gr?.r, gr?.[part])),
       ...curveRows("sk", sk?.k, sk),
