@@ -15,15 +15,9 @@ import { techniqueLabel } from "../../studies/gain.js";
 import { freeScalars, optimizationArguments, type Optimization } from "../../studies/optimize/optimization.js";
 import type { PlannedOutcome } from "../../studies/planned.js";
 import { toDataTable } from "../../studies/results-table.js";
+import { scanCharts } from "../../studies/scan/charts.js";
 import { pointLabel, type Scan } from "../../studies/scan/plan.js";
-import {
-  describeFit,
-  describeScan,
-  scanArguments,
-  scanCharts,
-  scanTable,
-  unitOf,
-} from "../../studies/scan/presentation.js";
+import { describeFit, describeScan, scanArguments, scanTable, unitOf } from "../../studies/scan/presentation.js";
 import { formatEstimate } from "../../support/format.js";
 import { upgradeScan } from "../formats/stored-scan.js";
 import type { StoredStudy } from "../formats/study-file.js";

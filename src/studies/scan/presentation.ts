@@ -1,33 +1,24 @@
-// Shows a scan as text, as a table and as charts.
-import { calculationOf, systemOf } from "../../config/calculation.js";
+// Shows a scan as text and as a table.
+import { calculationOf } from "../../config/calculation.js";
 import { settingWords } from "../../config/command-line.js";
 import { SCHEMA, type Config, type SettingName } from "../../config/schema.js";
 import { hasSignProblem } from "../../methods/method.js";
-import { knownEnergies } from "../../run/result/known-energies.js";
 import type { Result } from "../../run/result/result.js";
 import { describeSystem } from "../../run/result/text.js";
 import { flagName } from "../../settings/setting.js";
 import type { Estimate } from "../../statistics/ratio.js";
-import { range } from "../../support/arrays.js";
-import type { Chart, ChartSeries } from "../../support/chart.js";
 import type { DataTable } from "../../support/csv.js";
 import { formatEstimate, formatTable } from "../../support/format.js";
 import { densityUnit, PRESSURE_UNITS } from "../../system/geometry.js";
-import { ISOTOPES } from "../../system/species.js";
-import { isRealHelium, polarizationOf } from "../../system/system.js";
 import { PARAMETERS } from "../../wavefunctions/factors/list.js";
 import { goalWords } from "../optimize/objective.js";
-import { formatResultsTable, seriesFrom, toDataTable, type ResultsTable } from "../results-table.js";
-import { structureCharts } from "../structure-charts.js";
-import { shellEffect, smallnessOf, smoothTerms, type Bulk } from "./bulk.js";
-import { isFitted, pressureAt, type AtDensity } from "./fit.js";
-import { describeQuality, isPoorFit, valueAt } from "./least-squares.js";
+import { formatResultsTable, toDataTable, type ResultsTable } from "../results-table.js";
+import type { Bulk } from "./bulk.js";
+import type { AtDensity } from "./fit.js";
+import { describeQuality, isPoorFit } from "./least-squares.js";
 import type { Scan } from "./plan.js";
-import { evaluatePolynomial, type Polynomial } from "./polynomial.js";
-import { bulkSpinEnergy, spinTerms, type SpinFit } from "./susceptibility.js";
+import type { SpinFit } from "./susceptibility.js";
 
-/** A fitted curve is drawn through this many points. */
-const CURVE_POINTS = 61;
 /** These patterns find a setting in the description of a system, so that it can be left out when it varies. */
 const SETTING_IN_DESCRIPTION: Partial<Record<SettingName, RegExp>> = {
   density: /, [^,]+Å⁻[²³]/,
@@ -36,18 +27,7 @@ const SETTING_IN_DESCRIPTION: Partial<Record<SettingName, RegExp>> = {
   mass: /, mass [^,]+/,
 };
 
-/** A plot uses these words for the settings whose flags would not explain themselves. */
-const AXIS_NAMES: Partial<Record<SettingName, string>> = {
-  atoms: "number of atoms",
-  spinUp: "atoms with spin up",
-  b: "core radius b",
-  exponent: "power of the pseudopotential",
-  c1: "shadows' strength c1",
-  c2: "shadows' scale c2",
-  C: "spring stiffness C",
-};
-
-function dimensionsOf({ results }: Scan): number {
+export function dimensionsOf({ results }: Scan): number {
   return results.at(0)?.config.dimensions ?? 3;
 }
 
@@ -57,17 +37,17 @@ export function unitOf(scan: Scan, name: SettingName): string {
 }
 
 /** Labels a column or an axis with a setting and its unit, as in "density (Å⁻³)". */
-function labelWithUnit(scan: Scan, name: SettingName, words: string = flagName(name)): string {
+export function labelWithUnit(scan: Scan, name: SettingName, words: string = flagName(name)): string {
   const unit = unitOf(scan, name);
   return `${words}${unit && ` (${unit})`}`;
 }
 
-function settingAtPoints({ results }: Scan, name: keyof Config): number[] {
+export function settingAtPoints({ results }: Scan, name: keyof Config): number[] {
   return results.map(({ config }) => Number(config[name]));
 }
 
 /** Picks an estimate from each result. A point whose sign is not resolved gets none. */
-function resolvedEstimates(
+export function resolvedEstimates(
   { results }: Scan,
   pick: (result: Result) => Estimate | undefined,
 ): (Estimate | undefined)[] {
@@ -185,135 +165,4 @@ export function describeScan(scan: Scan): string {
   const system = describeSystem(results[0].config).replace(SETTING_IN_DESCRIPTION[vary.name] ?? /^/, "");
   const heading = `${system}${settings.seed === undefined ? "" : `; seed ${settings.seed}`}`;
   return [heading, formatResultsTable(scanColumns(scan, String)), describeFit(scan).join("\n")].join("\n\n").trimEnd();
-}
-
-/** Draws a function of x over the range of a fit. */
-function curveOf(name: string, { centre, halfWidth }: Polynomial, at: (x: number) => Estimate): ChartSeries {
-  const xs = range(CURVE_POINTS, (index) => centre + halfWidth * ((2 * index) / (CURVE_POINTS - 1) - 1));
-  return seriesFrom(name, xs, xs.map(at), "line");
-}
-
-/**
- * Returns the published energies to draw beside a scan of real helium. A scan over density gets the measured
- * equilibrium as a point. Any other scan gets a line for each published energy that holds at all its points.
- */
-function referenceSeries(scan: Scan): ChartSeries[] {
-  const { vary, results } = scan;
-  const config = results.at(0)?.config;
-  if (!config || !isRealHelium(systemOf(config))) return [];
-  const { density, energy } = ISOTOPES[config.isotope].measured;
-  const lowest = Math.min(...vary.values);
-  const highest = Math.max(...vary.values);
-  if (vary.name === "density")
-    return lowest <= density && density <= highest ? [seriesFrom("experiment", [density], [{ mean: energy }])] : [];
-  const [first, ...others] = results.map((result) => knownEnergies(result.config));
-  return first
-    .filter(([, value]) => others.every((known) => known.some(([, { mean }]) => mean === value.mean)))
-    .map(([name, value]) => seriesFrom(name, [lowest, highest], [value, value], "dashed"));
-}
-
-/** Plots the energies against the variable that goes to 0 in the bulk. */
-function bulkChart({ results }: Scan, bulk: Bulk): Chart {
-  const fitted = results.filter(({ config }) => bulk.atoms.includes(config.atoms));
-  const xs = fitted.map(({ config }) => smallnessOf(config));
-  const withoutShellEffect = fitted.map(({ config, energy: { mean, error } }) => ({
-    mean: mean - (bulk.shellFactor?.mean ?? 0) * (shellEffect(config) ?? 0),
-    error,
-  }));
-  const lineXs = range(CURVE_POINTS, (index) => (Math.max(...xs) * index) / (CURVE_POINTS - 1));
-  return {
-    title: "The way to the bulk",
-    x: { label: bulk.curvature ? "N^(−1/3)" : "1/N" },
-    y: { label: "Energy (K per atom)" },
-    series: [
-      seriesFrom(
-        "runs",
-        xs,
-        fitted.map(({ energy }) => energy),
-      ),
-      ...(bulk.shellFactor ? [seriesFrom("less the shell effect", xs, withoutShellEffect)] : []),
-      seriesFrom(
-        "fit",
-        lineXs,
-        lineXs.map((x) => valueAt(bulk, smoothTerms(fitted[0].config, x))),
-        "line",
-      ),
-      seriesFrom("bulk", [0], [bulk.energy]),
-    ],
-  };
-}
-
-/** Plots the energies against the squared polarisation, on which scale the fit starts as a straight line. */
-function polarizationChart({ results }: Scan, spinFit: SpinFit): Chart {
-  const fitted = results.filter(isFitted);
-  const squares = fitted.map(({ config }) => polarizationOf(systemOf(config)) ** 2);
-  const lineXs = range(CURVE_POINTS, (index) => (Math.max(...squares) * index) / (CURVE_POINTS - 1));
-  const fitAt = (x: number): Estimate =>
-    valueAt(spinFit, spinTerms(systemOf(fitted[0].config), Math.sqrt(x), spinFit.coefficients.length));
-  return {
-    title: "The cost of polarising",
-    x: { label: "Squared polarisation ζ²" },
-    y: { label: "Energy (K per atom)" },
-    series: [
-      seriesFrom("runs, less the shell effect", squares, fitted.map(bulkSpinEnergy)),
-      seriesFrom("fit", lineXs, lineXs.map(fitAt), "line"),
-    ],
-  };
-}
-
-/** Returns the charts, keyed by their files' names. Any but the energy's is left out if it has nothing to show. */
-export function scanCharts(scan: Scan): Record<string, Chart> {
-  const { vary, results, fit, equationOfState } = scan;
-  const xs = settingAtPoints(scan, vary.name);
-  const quantity = AXIS_NAMES[vary.name] ?? flagName(vary.name).replaceAll("-", " ");
-  const valueOf = ({ config }: Result): number => Number(config[vary.name]);
-  const chart = (subject: string, label: string, series: ChartSeries[]): Chart => ({
-    title: `${subject} against ${quantity}`,
-    x: { label: labelWithUnit(scan, vary.name, quantity[0].toUpperCase() + quantity.slice(1)) },
-    y: { label },
-    series: series.filter(({ points }) => points.length > 0),
-  });
-  const energies = (reliable: boolean): (Estimate | undefined)[] =>
-    resolvedEstimates(scan, (result) => (result.reliable === reliable ? result.energy : undefined));
-  const signs = results.map(({ config, sign }) => (hasSignProblem(calculationOf(config)) ? sign : undefined));
-  const charts = {
-    energy: chart("Energy", "Energy (K per atom)", [
-      seriesFrom("runs", xs, energies(true)),
-      seriesFrom("runs that are not reliable", xs, energies(false)),
-      ...(fit ? [curveOf("fit", fit, (x) => evaluatePolynomial(fit, x))] : []),
-      ...referenceSeries(scan),
-    ]),
-    ...(scan.bulk && { bulk: bulkChart(scan, scan.bulk) }),
-    ...(scan.spinFit && { polarization: polarizationChart(scan, scan.spinFit) }),
-    pressure: chart(
-      "Pressure",
-      `Pressure (${PRESSURE_UNITS[dimensionsOf(scan)].unit})`,
-      fit && equationOfState
-        ? [
-            curveOf("from the fit", fit, (x) => pressureAt(fit, x, dimensionsOf(scan))),
-            seriesFrom(
-              "from each run's virial",
-              xs,
-              resolvedEstimates(scan, ({ pressure }) => pressure),
-            ),
-          ]
-        : [],
-    ),
-    sign: chart("Average sign", "Average sign", [seriesFrom("runs", xs, signs)]),
-    order: chart("Crystalline order", "Order at the Bragg peaks", [
-      seriesFrom(
-        "runs",
-        xs,
-        resolvedEstimates(scan, ({ order }) => order),
-      ),
-    ]),
-    ...structureCharts(
-      results.toSorted((first, second) => valueOf(first) - valueOf(second)),
-      (result) => `${quantity} ${valueOf(result)} ${unitOf(scan, vary.name)}`.trim(),
-      true,
-    ),
-  };
-  return Object.fromEntries(
-    Object.entries(charts).filter(([name, { series }]) => series.length > 0 || name === "energy"),
-  );
 }
