@@ -211,7 +211,7 @@ export interface MethodChecks<
   health?(evidence: Evidence<Settings, Tuned, State>): string[];
   /** Checks that the chains have reached the distribution that the method aims at. */
   convergence?(evidence: Evidence<Settings, Tuned, State>): string[];
-  /** Checks that the phase which has not melted can be the ground state. `isStuck` says that the particles do not move. */
+  /** Checks that the phase which the run was started in can be the ground state. `isStuck` says that the particles do not move. */
   phase?(evidence: Evidence<Settings, Tuned, State>, isStuck: boolean): string[];
   /** Checks what the method assumes of the calculation, which no length of the run can mend. */
   assumptions?(evidence: Evidence<Settings, Tuned, State>): string[];

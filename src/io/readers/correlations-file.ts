@@ -8,6 +8,7 @@ import type { Config, ParsedSettings } from "../../config/schema.js";
 import { flagName } from "../../settings/setting.js";
 import { InputError } from "../../support/errors.js";
 import { formatList } from "../../support/format.js";
+import { glue } from "../../wavefunctions/factors/glue.js";
 import { LATTICE_PARAMETERS, PARAMETER_NAMES, PARAMETERS, parametersOf } from "../../wavefunctions/factors/list.js";
 import { formOf } from "../../wavefunctions/forms.js";
 import { nameOfFile, readText } from "./read-text.js";
@@ -60,11 +61,12 @@ function resolveSystem(settings: ParsedSettings): Config {
   return { ...config, polarized: config.polarized || spinUp === 0 || spinUp === config.atoms };
 }
 
-/** Refuses a file that lacks a parameter of its own wave function. Splines and the factors that hold a lattice are optional. */
+/** Refuses a file that lacks a parameter of its own wave function. Splines and the factors that hold a lattice or a droplet are optional. */
 function checkIsComplete(path: string, stored: ParsedSettings, storedSystem: Config): void {
   const required = PARAMETER_NAMES.filter(
     (name) =>
       !LATTICE_PARAMETERS.includes(name) &&
+      !(name in glue.parameters) &&
       !PARAMETERS[name].isArray &&
       !PARAMETERS[name].isFixed &&
       (formOf(storedSystem).hasShadows || !PARAMETERS[name].needsShadows),

@@ -117,7 +117,8 @@ export function assessReliability(run: RunState): Assessment | undefined {
   const problems = [
     ...checkBoxSize(evidence.system),
     ...checkDropletIsBound(evidence, estimate),
-    ...(phaseChange ? [phaseChange.warning] : (checks.phase?.(evidence, fatal !== undefined) ?? [])),
+    ...(phaseChange ? [phaseChange.warning] : []),
+    ...(checks.phase?.(evidence, fatal !== undefined) ?? []),
     ...checkTailIsMeasured(evidence),
     ...(checks.assumptions?.(evidence) ?? []),
     ...(fatal ? [fatal] : []),
