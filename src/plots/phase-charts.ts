@@ -9,6 +9,7 @@ import { sum } from "../support/arrays.js";
 import type { Axis, Chart, ChartSeries } from "../support/chart.js";
 import { startsAsCrystal } from "../system/bragg-peaks.js";
 import { frameOnGrid, sitesOfFrame } from "../system/frame.js";
+import { isDroplet } from "../system/geometry.js";
 import { LOCAL_PHASES, localPhases, withoutVibrations } from "../system/local-order.js";
 import type { System } from "../system/system.js";
 import { hasPoints } from "./run-charts.js";
@@ -70,11 +71,17 @@ function historyChart(series: Series, sweeps: number): Chart {
   };
 }
 
-/** Returns both charts for a run's first walker. A liquid that was started as one has none. */
+/** Returns both charts for a run's first walker. A droplet has none, nor has a liquid that was started as one. */
 export function phaseCharts(run: RunState, result: Result): Chart[] {
   const system = systemOf(run.config);
   const walker = run.walkers.find(({ series }) => series);
-  if (!walker?.snapshot || !walker.series || (result.phase === "liquid" && !startsAsCrystal(system))) return [];
+  if (
+    !walker?.snapshot ||
+    !walker.series ||
+    isDroplet(system) ||
+    (result.phase === "liquid" && !startsAsCrystal(system))
+  )
+    return [];
   return [
     frameChart(system, walker.snapshot.positions, result.vacancies?.survived === true),
     historyChart(walker.series, sweepsOf({ ...run, walkers: [walker] })),

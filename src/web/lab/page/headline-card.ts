@@ -16,17 +16,18 @@ function keyNumberElement({ name, value, remark }: KeyNumber): HTMLElement {
 export class HeadlineCard {
   readonly element: HTMLElement = div("card headline");
 
-  /** The card shows the `placeholderNames` until it has a result, and from then on equally many of its key numbers. */
+  /** The card shows the `placeholderNames` until it has a result, and from then on its key numbers, up to `limit`. */
   constructor(
     private readonly placeholderNames: readonly string[],
     private readonly title?: HTMLElement,
+    private readonly limit: number = Infinity,
   ) {}
 
   /** Shows a result. Without one, it shows the hint in place of the verdict. */
   show(result: Result | undefined, hint: string): void {
     const headline = result && headlineOf(result);
     const keyNumbers =
-      headline?.keyNumbers.slice(0, this.placeholderNames.length) ??
+      headline?.keyNumbers.slice(0, this.limit) ??
       this.placeholderNames.map((name) => ({ name, value: "–", remark: "\u00a0" }));
     const verdict = headline
       ? [element("strong", {}, headline.verdict), ...withSettingNames(` ${headline.reasons.join(" ")}`)]

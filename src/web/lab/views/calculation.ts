@@ -25,7 +25,7 @@ import type { CalculationUpdate } from "../work/calculation.js";
 import { ExportCard } from "./export-card.js";
 import { ViewTitle, type SubmitForm, type View } from "./view.js";
 
-const KEY_NUMBER_NAMES = ["Energy", "Average sign", "Kinetic", "Potential", "Sweeps"];
+const KEY_NUMBER_NAMES = ["Energy", "Average sign", "Kinetic", "Potential", "Pressure", "Phase", "Sweeps"];
 const CHART_NAMES: readonly RunChartName[] = ["energy", ...PROJECTION_CHARTS, "blocking", ...OBSERVABLE_CHARTS];
 /** Every run in the lab measures these observables, besides any that the form asks for. */
 const ALWAYS_MEASURED: Record<Boundary, string[]> = { periodic: ["gr", "sk"], droplet: ["profile"] };

@@ -32,7 +32,7 @@ export class RaceView implements View {
   private readonly clocks: HTMLElement[] = RACE_TECHNIQUES.map(() => element("span", { className: "muted" }));
   private readonly headlines: HeadlineCard[] = RACE_TECHNIQUES.map(
     (name, index) =>
-      new HeadlineCard(["Energy", "Average sign"], element("h3", { className: name }, name, this.clocks[index])),
+      new HeadlineCard(["Energy", "Average sign"], element("h3", { className: name }, name, this.clocks[index]), 2),
   );
   private readonly signChart: ChartCard = new ChartCard("race-sign", 360);
   private readonly energyChart: ChartCard = new ChartCard("race-energy", 360);
