@@ -133,9 +133,9 @@ const CALIBRATED: Calibrated[] = [
   ),
   ofStudies(
     meltingStudy,
-    { wavefunction: "jastrow", b: 2.9, nosanow: 0.9, start: "fcc", atoms: 32, sweeps: 1e4 },
+    { wavefunction: "jastrow", b: 2.9, nosanow: 0.9, start: "fcc", atoms: 32, sweeps: 4e4 },
     ["pressure", "freezingDensity", "meltingDensity"],
-    60,
+    40,
   ),
 ];
 

@@ -2,6 +2,7 @@
 import { observes } from "../../estimators/estimator.js";
 import { clamp } from "../../support/arrays.js";
 import { exp } from "../../support/portable-math.js";
+import { isDroplet } from "../../system/geometry.js";
 import { hasSplines, type ParameterValues } from "../../wavefunctions/factors/list.js";
 import type { Calculation, Sampler } from "../method.js";
 import { naivePlan, type Plan } from "../plan.js";
@@ -36,8 +37,8 @@ export interface PathTuning extends VariationalTuning {
 const E_FOLDS = { optimized: 2.4, simple: 3.7, nk: 3.4, fkt: 4.4 };
 /** Only a thin gas needs more links than this in a half. Its atoms seldom collide, so it can take steps twice as long. */
 const LONG_PATH_LINKS = 250;
-/** A half with more links than this would take hours to forget its start. */
-const MAX_LINKS = 600;
+/** A half with more links than this would take hours to forget its start. The smallest droplets are cheap, and need more. */
+const MAX_LINKS = { usual: 600, timesAtoms: 4800 };
 /** The middles and the shadows of all paths take at most this many layers. */
 const OTHER_LAYERS = 13;
 
@@ -65,7 +66,8 @@ export function chooseShape(calculation: Calculation<PathSettings>): PathTuning[
   const needed = timeForEFolds(eFolds, calculation, gaps);
   const timeStep =
     givenStep ?? Math.min(needed > LONG_PATH_LINKS * usualStep ? 2 * usualStep : usualStep, TIME_STEP_LIMITS[1]);
-  const longest = timeStep * Math.min(linksWithinMemory(calculation), givenStep === undefined ? MAX_LINKS : Infinity);
+  const maxLinks = Math.max(MAX_LINKS.usual, isDroplet(system) ? MAX_LINKS.timesAtoms / system.atoms : 0);
+  const longest = timeStep * Math.min(linksWithinMemory(calculation), givenStep === undefined ? maxLinks : Infinity);
   const projectionTime = inWholeSteps(Math.min(needed, longest, MAX_PROJECTION_TIME), timeStep, LINKS_MULTIPLE);
   return givenStep === undefined ? { timeStep, projectionTime } : { projectionTime };
 }
