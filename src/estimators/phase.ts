@@ -78,10 +78,11 @@ export function censusOfFrame(frame: Frame, system: System): PhaseCensus {
 }
 
 /** Sums the shares over the frames that the chain visits, whatever their weights. A frame's shares add up to 1. */
-export function phaseSums({ system }: Measured): Estimator {
+export function phaseSums({ system, hasOwnShadows }: Measured): Estimator {
+  // In a plane a frame is cheaper to judge, and says less. A crystal of shadows is measured in a wrong state until an accident is seen.
+  const isWatchedClosely = system.geometry.dimensions === 2 || (hasOwnShadows && isLargeCrystal(system));
   return {
-    // In a plane a frame is cheaper to judge, and says less.
-    sweepsApart: system.geometry.dimensions === 2 ? 1600 : 6400,
+    sweepsApart: isWatchedClosely ? 1600 : 6400,
     describesChain: true,
     columns: (): Column[] => [
       arrayColumn("phase", LOCAL_PHASES.length, 0),
