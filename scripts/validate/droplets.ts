@@ -15,7 +15,7 @@ const RUNS: Record<number, { dmc: number; pigs: number; maxErrors: [energy: numb
 };
 
 export const droplets: Part = {
-  header: ["System", "Energy", "Reference", "Squared radius", "Reference", "Deviations"],
+  header: ["System", "Energy", "Reference energy", "Squared radius", "Reference radius", "Deviations"],
   checks: () =>
     DROPLETS.flatMap(({ atoms, energy, meanSquareRadius }) =>
       (["dmc", "pigs"] as const).map((method) => ({

@@ -39,6 +39,13 @@ test("a scan over droplets finds the bulk's energy and the surface tension of a 
   assertClose(bulk.energy.mean, bulkEnergy, 1e-6);
   assertClose(bulk.surfaceTension.mean, tension, 1e-6);
   assert.ok(bulk.reliable);
+  const bent = results.map(({ config, energy }) => ({
+    config,
+    energy: { mean: energy.mean - 10 / config.atoms, error: 1e-6 },
+  }));
+  const { energy } = extrapolateToBulk(results[0].config, bent).bulk;
+  assertClose(Math.abs(energy.mean - bulkEnergy), energy.error, 1e-3);
+  assert.ok(energy.error > 0.1);
   assert.match(extrapolateToBulk(results[0].config, resultsFor([8, 40, 70, 112])).warnings[0], /all surface/);
 });
 

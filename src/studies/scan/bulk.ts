@@ -69,6 +69,17 @@ function smallDropletWarnings([smallest]: readonly Config[]): string[] {
   ];
 }
 
+/**
+ * Droplets are far from the bulk, so the fit's form matters more than their noise. Each coefficient therefore takes the error that
+ * it has in a fit with one more power, and the distance to its value there.
+ */
+function withErrorOfForm(fit: LinearFit, configs: readonly Config[], energies: readonly Estimate[]): Estimate[] {
+  if (fit.degreesOfFreedom === 0) return coefficientEstimates(fit);
+  const withCube = configs.map((config) => [...termsOf(config), 1 / config.atoms]);
+  const longer = coefficientEstimates(fitLinear(withCube, energies));
+  return fit.coefficients.map((mean, n) => ({ mean, error: Math.hypot(longer[n].error, longer[n].mean - mean) }));
+}
+
 /** Names the coefficients of a fit to droplets beyond the first two, and gives the surface tension if the bulk's density is known. */
 function ofDroplets(config: Config, slope: Estimate, curvature: Estimate): Partial<Bulk> {
   const system = systemOf(config);
@@ -124,7 +135,8 @@ export function extrapolateToBulk(config: Config, results: readonly Result[]): {
   const configs = sorted.map((result) => result.config);
   const energies = sorted.map(({ energy: { mean, error } }) => ({ mean, error: Math.max(error, ROUNDING_ERROR) }));
   const fit = fitLinear(configs.map(termsOf), energies);
-  const [energy, slope, third] = coefficientEstimates(fit);
+  const [energy, slope, third] =
+    config.boundary === "droplet" ? withErrorOfForm(fit, configs, energies) : coefficientEstimates(fit);
   const warnings = [
     ...(fit.degreesOfFreedom === 0 ? [`The sizes are too few to test the fit for the bulk. ${remedy}`] : []),
     ...smallBoxWarnings(configs),
