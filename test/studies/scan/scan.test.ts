@@ -66,7 +66,7 @@ test("the equation of state is unbiased, and its errors and χ² are those of re
   for (const [pick, exact, ceiling] of [
     [(fit) => fit.equilibriumDensity, LIQUID.density, 1.2e-4],
     [(fit) => fit.bindingEnergy, -LIQUID.energy, 0.011],
-    [(fit) => fit.speedOfSound[3], speedAt(densities[3]), 6],
+    [(fit) => fit.speedOfSound.find(({ density }) => density === densities[3]), speedAt(densities[3]), 5],
     [(fit) => fit.pressure[5], pressureAt(densities[5]), 0.9],
   ]) {
     const pulls = fits.map(pick).map(({ mean, error }) => (mean - exact) / error);
