@@ -13,7 +13,7 @@ export function dropletRadius({ atoms, spacing }: Pick<Space, "atoms" | "spacing
 
 /**
  * Atoms are followed this far beyond a droplet's surface, in Å: a fixed distance, and one that falls as 1/N, since a small
- * droplet is weakly bound and has a long tail. For helium-4 the density there is under 10⁻⁹ of that in the centre.
+ * droplet is weakly bound and has a long tail. A run whose atoms get farther is not reliable.
  */
 const MARGIN = { fixed: 13, timesAtoms: 170 };
 

@@ -182,7 +182,7 @@ export class VariationalWalker implements Walker {
   /**
    * A shadow wave function holds the liquid and every lattice at once. So once in a long while a small crystal slips into another
    * stacking, or melts, and stays so. The walker then goes back to positions that it had long before, with its present random numbers.
-   * That confines it to the lattice that was asked for, and is too rare to bias what it measures there.
+   * That confines it to the lattice that was asked for. The samples between an accident and its discovery stay in the sums.
    */
   private produce(series: Series): void {
     const { sampler, state } = this;
